@@ -1,0 +1,1 @@
+"""Device files and lab tables, read into the engine's input."""

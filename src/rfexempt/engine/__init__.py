@@ -1,0 +1,1 @@
+"""Evaluating transmitters and groups into results with traces."""

@@ -1,0 +1,139 @@
+"""Places in users' files, the faults found there, and the exceptions that carry them."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+from rfexempt.language import limits
+
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+_EXCERPT_WIDTH = 110
+
+
+def printable(text: str) -> str:
+    """Spell out control characters, so that users' text cannot steer a terminal or break a document."""
+    return _UNPRINTABLE.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file's text, with LF line ends, under the name that messages use."""
+
+    name: str
+    text: str = field(default="", repr=False)
+
+    @cached_property
+    def lines(self) -> list[str]:
+        return self.text.split("\n")
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    """Lines and columns count from 1; 0 means unknown. `label` names a place that has no line, such as a cell."""
+
+    source: Source
+    line: int = 0
+    column: int = 0
+    length: int = 1
+    label: str = ""
+
+    def __str__(self) -> str:
+        where = ":".join([self.source.name, *(str(part) for part in (self.line, self.column) if part)])
+        return f"{where}, {self.label}" if self.label else where
+
+    @property
+    def file_and_line(self) -> str:
+        return str(replace(self, column=0))
+
+    @property
+    def excerpt(self) -> str:
+        lines = self.source.lines
+        return lines[self.line - 1] if 0 < self.line <= len(lines) else ""
+
+
+def named_place(name: str) -> Place:
+    """A whole file, or something that is no file, such as a command-line option."""
+    return Place(Source(name))
+
+
+@dataclass(frozen=True)
+class Fault:
+    """One mistake: where it is, what is wrong and, in `hint`, the way out."""
+
+    place: Place | None
+    message: str
+    hint: str = ""
+    code: str = "invalid"
+
+    def __str__(self) -> str:
+        place, hint = self.place, printable(self.hint)
+        head = printable(f"{place}: {self.message}" if place else self.message)
+        if place is None or not place.excerpt.strip():
+            return f"{head}\n  {hint}" if hint else head
+        line, column = place.excerpt.replace("\t", " "), max(place.column - 1, 0)
+        start = max(0, column - _EXCERPT_WIDTH // 2) if len(line) > _EXCERPT_WIDTH else 0
+        shown = line[start : start + _EXCERPT_WIDTH]
+        indent = " " * len(printable(line[start:column]))
+        marks = "^" * max(1, min(place.length, len(shown) - (column - start))) + " " if place.column else ""
+        return f"{head}\n{place.line:>5} | {printable(shown)}\n      | {indent}{marks}{hint}".rstrip(" |\n")
+
+    def as_json(self) -> dict[str, Any]:
+        place = self.place or named_place("")
+        return {
+            "code": self.code,
+            "file": place.source.name or None,
+            "line": place.line or None,
+            "column": place.column or None,
+            "cell": place.label or None,
+            "excerpt": place.excerpt or None,
+            "message": self.message,
+            "suggestion": self.hint or None,
+        }
+
+
+class RfexemptError(Exception):
+    """The base of every error that rfexempt raises. `faults` holds all that were found."""
+
+    def __init__(self, *faults: Fault) -> None:
+        super().__init__(*faults)
+        self.faults = tuple(dict.fromkeys(faults))
+
+    def __str__(self) -> str:
+        lines = [str(fault) for fault in self.faults[: limits.FAULTS_SHOWN]]
+        if len(self.faults) > len(lines):
+            lines.append(f"... and {len(self.faults) - len(lines)} more")
+        return "\n".join(lines)
+
+
+class InputError(RfexemptError):
+    """A device file, table, record or option is at fault."""
+
+
+class RuleError(RfexemptError):
+    """A rule set is at fault, or cannot be found."""
+
+
+def in_file_order(faults: Iterable[Fault]) -> list[Fault]:
+    return sorted(faults, key=lambda f: (f.place.source.name, f.place.line, f.place.column) if f.place else ("", 0, 0))
+
+
+def listed(words: Iterable[str], joiner: str = "and") -> str:
+    *most, last = list(words) or [""]
+    return f"{', '.join(most)} {joiner} {last}" if most else last
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def suggest(word: str, known: Iterable[str]) -> str:
+    """A hint that names the nearest known word, or lists them when none is near."""
+    from difflib import get_close_matches
+
+    by_folded = {str(name).casefold(): str(name) for name in known}
+    near = get_close_matches(word.casefold()[:100], by_folded, n=1)
+    if near:
+        return f'did you mean "{by_folded[near[0]]}"?'
+    return f"choose from {listed(by_folded.values(), 'or')}" if 0 < len(by_folded) <= 20 else ""

@@ -1,0 +1,69 @@
+"""Running parsed formulas on simpleeval. Trees are shared between threads; evaluators never are."""
+
+import ast
+import threading
+from collections.abc import Callable, Hashable
+from functools import partial
+from typing import Any, Protocol
+
+from simpleeval import InvalidExpression, SimpleEval
+
+from rfexempt.language.errors import Fault, RuleError
+from rfexempt.language.formulas import Formula
+from rfexempt.language.functions import COMPARISONS, FUNCTIONS, LOOKUPS, OPERATORS
+
+_NODES = (ast.Constant, ast.Name, ast.UnaryOp, ast.BinOp, ast.BoolOp, ast.Compare, ast.IfExp, ast.Call)
+_CAUSES = {
+    ZeroDivisionError: "it divides by zero",
+    OverflowError: "a number grows too large",
+    ValueError: "a root, power, logarithm or rounding has no real result",
+}
+
+
+class Names(Protocol):
+    """Where a formula gets its names. If `turns` is a list, each comparison and rounding is logged in it."""
+
+    turns: list[Hashable] | None
+
+    def __getitem__(self, name: str, /) -> Any: ...
+
+    def call(self, function: str, names: tuple[str, ...]) -> Any: ...
+
+
+def _evaluator(logging: bool) -> Any:
+    def lookup(function: str, *names: str) -> Any:
+        return evaluator.names.call(function, names)
+
+    def logged(operation: Callable[..., Any]) -> Callable[..., Any]:
+        def run_and_log(*arguments: Any) -> Any:
+            result = operation(*arguments)
+            evaluator.names.turns.append(result)
+            return result
+
+        return run_and_log
+
+    operators = OPERATORS | ({op: logged(compare) for op, compare in COMPARISONS.items()} if logging else {})
+    functions = {name: logged(f.run) if logging and f.steps else f.run for name, f in FUNCTIONS.items()}
+    evaluator = SimpleEval(operators, functions | {name: partial(lookup, name) for name in LOOKUPS}, names={})
+    evaluator.nodes = {node: evaluator.nodes[node] for node in _NODES}
+    return evaluator
+
+
+class _PerThread(threading.local):
+    def __init__(self) -> None:
+        self.plain, self.logging = _evaluator(False), _evaluator(True)
+
+
+_evaluators = _PerThread()
+
+
+def run(formula: Formula, names: Names) -> Any:
+    evaluator = _evaluators.plain if names.turns is None else _evaluators.logging
+    outer, evaluator.names = evaluator.names, names
+    try:
+        return evaluator.eval(formula.text, formula.tree)
+    except (ArithmeticError, ValueError, InvalidExpression) as error:
+        message = f"formula cannot be worked out: {_CAUSES.get(type(error), error)}"
+        raise RuleError(Fault(formula.place, message, code="arithmetic")) from None
+    finally:
+        evaluator.names = outer

@@ -1,0 +1,119 @@
+"""Reading users' files as they are really saved, and writing files whole or not at all."""
+
+import codecs
+import os
+import re
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from rfexempt.language import limits
+from rfexempt.language.errors import Fault, InputError, Place, Source, named_place, suggest
+
+STANDARD_INPUT = "-"
+WINDOWS_CODE_PAGE = "cp1252"
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def packaged(name: str) -> Path:
+    """A folder from the top of the repository, which the build packs into the wheel."""
+    package = Path(__file__).parent.parent
+    return package / "data" / name if (package / "data").is_dir() else package.parent.parent / name
+
+
+def unreadable(path: Path, error: OSError) -> InputError:
+    hint = ""
+    if isinstance(error, FileNotFoundError) and os.path.isdir(path.parent):
+        hint = suggest(path.name, os.listdir(path.parent))
+    cause = "this is a folder, not a file" if os.path.isdir(path) else error.strerror or str(error)
+    return InputError(Fault(named_place(str(path)), f"cannot be read: {cause}", hint if hint.endswith("?") else ""))
+
+
+def read_bytes(path: str | os.PathLike[str], limit: int = limits.FILE_BYTES) -> bytes:
+    try:
+        if str(path) == STANDARD_INPUT:
+            data = sys.stdin.buffer.read(limit + 1)
+        else:
+            with open(path, "rb") as stream:
+                data = stream.read(limit + 1)
+    except OSError as error:
+        raise unreadable(Path(path), error) from None
+    if len(data) > limit:
+        raise InputError(Fault(named_place(str(path)), f"is larger than the limit of {limit // limits.MEGABYTE} MB"))
+    return data
+
+
+def marked_encoding(head: bytes) -> str | None:
+    """The encoding that a file's first bytes prove."""
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding
+    sample = head[:200]
+    for encoding, high, low in (("utf-16-le", sample[1::2], sample[::2]), ("utf-16-be", sample[::2], sample[1::2])):
+        if high.count(0) * 2 > len(high) > low.count(0) * 10:
+            return encoding
+    return None
+
+
+def code_page_note(name: str) -> str:
+    return (
+        f"{name} is not Unicode, so it was read as Western European (Windows-1252). "
+        "If names look wrong, save it as UTF-8 or give --encoding."
+    )
+
+
+def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[Source, tuple[str, ...]]:
+    """The text, and a note if its encoding had to be assumed."""
+    notes: tuple[str, ...] = ()
+    stated = marked_encoding(data) or encoding
+    try:
+        try:
+            text = data.decode(stated or "utf-8")
+        except UnicodeDecodeError:
+            if stated:
+                raise
+            text, notes = data.decode(WINDOWS_CODE_PAGE), (code_page_note(name),)
+    except UnicodeDecodeError as error:
+        place = Place(Source(name), data.count(b"\n", 0, error.start) + 1)
+        raise InputError(Fault(place, f"is not text in {stated or 'UTF-8'}", "save it as UTF-8")) from None
+    except (LookupError, UnicodeError):
+        raise InputError(Fault(named_place("--encoding"), f'unknown encoding "{encoding}"', "try gbk")) from None
+    if "\0" in text:
+        raise InputError(Fault(named_place(name), "is not a text file: it holds zero bytes"))
+    return Source(name, re.sub("\r+\n|\r", "\n", text).lstrip("\ufeff").rstrip("\x1a")), notes
+
+
+@contextmanager
+def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
+    """A stream whose content takes the file's place only once it is complete and on disk."""
+    target = Path(os.path.realpath(path))
+    partial = target.parent / f".{target.name[:100]}.{os.urandom(4).hex()}.partial"
+    try:
+        if target.exists() and not target.is_file():
+            raise OSError("it is not an ordinary file")
+        try:
+            with open(partial, "xb") as stream:
+                yield stream
+                stream.flush()
+                os.fsync(stream.fileno())
+            if target.exists():
+                partial.chmod(target.stat().st_mode)
+            os.replace(partial, target)
+        finally:
+            partial.unlink(missing_ok=True)
+    except OSError as error:
+        hint = "close it if another program has it open" if isinstance(error, PermissionError) else ""
+        raise InputError(Fault(named_place(str(path)), f"cannot be written: {error.strerror or error}", hint)) from None
+
+
+def write_file(path: str | os.PathLike[str], data: bytes) -> None:
+    with replacing(path) as stream:
+        stream.write(data)

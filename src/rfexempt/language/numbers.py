@@ -1,0 +1,62 @@
+"""Rounding, comparing and showing numbers so that exact ties come out as they do on paper."""
+
+import math
+from decimal import Decimal
+
+# Binary floats miss exact ties by a few last bits. Twelve digits are far more than any
+# measurement has, and few enough to absorb the error of any formula.
+SIGNIFICANT_DIGITS = 12
+_NEAR = 10.0 ** (2 - SIGNIFICANT_DIGITS)  # beyond this relative difference, trimming cannot matter
+
+
+def trim(number: float, digits: int = SIGNIFICANT_DIGITS) -> float:
+    return float(f"{number:.{digits}g}")
+
+
+def at_most(left: float, right: float) -> bool:
+    return left <= right or (left - right <= _NEAR * abs(right) and trim(left) == trim(right))
+
+
+def below(left: float, right: float) -> bool:
+    return left < right and (right - left > _NEAR * abs(right) or trim(left) != trim(right))
+
+
+def round_half_up(number: float, places: float = 0) -> float:
+    """Halves go away from zero, as in Excel's ROUND."""
+    scale = 10.0**places
+    scaled = abs(number) * scale
+    if abs(scaled % 1 - 0.5) <= _NEAR * scaled:
+        scaled = trim(scaled)
+    rounded = math.floor(scaled + 0.5) / scale
+    return -rounded if number < 0 and rounded else rounded
+
+
+def plain(number: float, digits: int = 6) -> str:
+    """So many significant digits, all of the whole part, and an exponent only at extremes."""
+    if number and not 1e-9 <= abs(number) < 1e15:
+        return f"{number:.{digits}g}"
+    digits = max(digits, len(str(int(abs(number)))))
+    return format(Decimal(f"{number + 0.0:.{digits}g}"), "f")
+
+
+def fixed(number: float, extra: int = 0, least_places: int = 0) -> str:
+    """Two decimals, or two significant digits if that is more. A number that ends sooner is not padded."""
+    if number and not 1e-9 <= abs(number) < 1e15:
+        return plain(number, 3 + extra)
+    places = max(2, least_places, 1 - math.floor(math.log10(abs(number))) if number else 0) + extra
+    exact = next((p for p in range(least_places, places) if round_half_up(number, p) == trim(number)), places)
+    return f"{round_half_up(number, exact):.{exact}f}"
+
+
+def distinguished(number: float, limit: float, least_places: int = 0) -> tuple[str, str]:
+    """A figure and its limit, with digits added until they compare as the numbers themselves do."""
+    order = (below(number, limit), below(limit, number))
+    for extra in range(SIGNIFICANT_DIGITS + 1):
+        left, right = fixed(number, extra, least_places), fixed(limit, extra, least_places)
+        if (float(left) < float(right), float(right) < float(left)) == order:
+            return left, right
+    return plain(number, SIGNIFICANT_DIGITS), plain(limit, SIGNIFICANT_DIGITS)
+
+
+def with_unit(figure: str, unit: str) -> str:
+    return f"{figure} {unit}" if unit else figure

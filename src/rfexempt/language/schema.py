@@ -1,0 +1,98 @@
+"""Checking a document against one of the JSON Schemas, with messages that point into the file."""
+
+import json
+import re
+from collections.abc import Iterator
+from functools import cache
+from typing import Any
+
+from jsonschema import Draft202012Validator, ValidationError
+from referencing import Registry
+
+from rfexempt.language.documents import Map, Node, as_data
+from rfexempt.language.errors import Fault, listed, suggest
+from rfexempt.language.files import packaged
+
+_TYPES = {
+    "object": "a set of key: value lines",
+    "array": "a list",
+    "string": "text",
+    "number": "a number",
+    "integer": "a whole number",
+    "boolean": "true or false",
+    "null": "empty",
+}
+
+
+@cache
+def validator(name: str) -> Draft202012Validator:
+    schema = json.loads((packaged("schemas") / f"{name}.schema.json").read_bytes())
+    return Draft202012Validator(schema, registry=Registry())  # an empty registry never fetches a $ref
+
+
+def schema_faults(name: str, document: Node) -> list[tuple[tuple[str | int, ...], Fault]]:
+    """Each fault, after the path of keys and indices that leads to it."""
+    errors = validator(name).iter_errors(as_data(document))
+    return [(tuple(error.absolute_path), fault) for error in errors for fault in _faults(error, document)]
+
+
+def unknown_key_hint(key: str, known: list[str]) -> str:
+    if key[:1].isdigit():
+        return "inside { } a comma ends the value: write a decimal point, or put the value in quotes"
+    if ":" in key:
+        return "put a space after the colon"
+    return suggest(key, known)
+
+
+def describe(error: ValidationError, subject: str) -> str:
+    """What a value should have been, in plain words."""
+    wanted: Any = error.validator_value
+    match error.validator:
+        case "type":
+            kinds = listed([_TYPES[kind] for kind in ([wanted] if isinstance(wanted, str) else wanted)], "or")
+            return f"{subject} has no value" if error.instance is None else f"{subject} must be {kinds}"
+        case "enum":
+            return f"{subject} must be {listed(map(str, wanted), 'or')}"
+        case "const":
+            return f"{subject} must be {wanted}, the only one that this release of rfexempt reads"
+        case "minItems" | "minProperties" | "minLength":
+            return f"{subject} is empty" if wanted == 1 else f"{subject} needs at least {wanted} entries"
+        case "pattern" | "not":
+            return f"{subject} is not in the form required"
+        case "uniqueItems":
+            return f"{subject} lists something twice"
+    return f"{subject}: {error.message[:200]}"
+
+
+def _faults(error: ValidationError, document: Node) -> Iterator[Fault]:
+    node: Any = document
+    subject, owner = "the file", document.place
+    for step in error.absolute_path:
+        if isinstance(step, str):
+            subject, owner = f'"{step}"', node.key_place(step)
+        else:
+            subject, owner = f"entry {step + 1} of {subject}", node[step].place
+        node = node[step]
+    schema: Any = error.schema
+    wanted: Any = error.validator_value
+    properties = schema.get("properties", {})
+    if error.validator == "additionalProperties":
+        for key in node:
+            if key not in properties:
+                yield Fault(key.place, f'unknown key "{key}"', unknown_key_hint(key, list(properties)), "schema")
+    elif error.validator in ("required", "dependentRequired"):
+        needed = wanted if isinstance(wanted, list) else [k for key in wanted if key in node for k in wanted[key]]
+        for key in needed:
+            if key not in node:
+                yield Fault(owner, f'{subject} lacks "{key}"', _first_sentence(properties.get(key, {})), "schema")
+    elif "propertyNames" in error.absolute_schema_path and isinstance(node, Map):
+        key = str(error.instance)
+        yield Fault(node.key_place(key), f'"{key}" cannot be used as a name', _first_sentence(schema), "schema")
+    else:
+        hint = suggest(node, map(str, wanted)) if error.validator == "enum" and isinstance(node, str) else ""
+        place = owner if error.instance is None else node.place
+        yield Fault(place, describe(error, subject), hint or _first_sentence(schema), "schema")
+
+
+def _first_sentence(schema: dict[str, Any]) -> str:
+    return re.split(r"(?<=\.) (?=[A-Z])", str(schema.get("description", "")))[0]

@@ -1,0 +1,1 @@
+"""Renderers. They show a result and never recompute a figure."""

@@ -1,0 +1,1 @@
+"""The rule model, and finding, validating, resolving and hashing rule sets."""

@@ -1,0 +1,72 @@
+"""Building band tables and grids."""
+
+from collections.abc import Sequence
+
+from rfexempt.language.documents import Map, Text
+from rfexempt.rulesets.builder import Builder, prose
+from rfexempt.rulesets.model import Axis, Band, BandTable, Cell, Grid, Heading
+
+DERIVED_MARK = "*"
+
+
+def build_table(builder: Builder, name: Text, entry: Map) -> BandTable | Grid:
+    return _bands(builder, name, entry) if "bands" in entry else _grid(builder, name, entry)
+
+
+def _bands(builder: Builder, name: Text, entry: Map) -> BandTable:
+    bands: list[Band] = []
+    for row in entry["bands"]:
+        band = Band(float(row["from"]), float(row["to"]), builder.formula(row["value"]))
+        if band.end <= band.start:
+            builder.fault(row["to"].place, '"to" must be greater than "from"')
+        elif bands and band.start < bands[-1].end:
+            builder.fault(row["from"].place, "this band starts before the one above it ends", "list them in order")
+        bands.append(band)
+    return BandTable(
+        **builder.named(name, entry),
+        by=builder.formula(entry["by"]),
+        bands=tuple(bands),
+        shared_edge=str(entry["shared_edge"]),
+        beyond=str(entry["beyond"]),
+    )
+
+
+def _axis(builder: Builder, entry: Map, keys: Sequence[Text | Map]) -> Axis:
+    headings: list[Heading] = []
+    for item in keys:
+        key = item["key"] if isinstance(item, Map) else item
+        if isinstance(item, Map):
+            headings.append(Heading(float(key), prose(item, "label", key), builder.optional(item, "formula")))
+        else:
+            headings.append(Heading(float(key), str(key)))
+        last = [heading.key for heading in headings[-3:]]
+        if len(set(last)) < len(last) or last not in (sorted(last), sorted(last, reverse=True)):
+            builder.fault(key.place, f"the key {key} is repeated or out of order", "keys must all rise or all fall")
+    return Axis(builder.formula(entry["by"]), tuple(headings), str(entry["read"]), str(entry["beyond"]))
+
+
+def _grid(builder: Builder, name: Text, entry: Map) -> Grid:
+    columns = _axis(builder, entry["columns"], entry["columns"]["keys"])
+    rows: dict[Text, tuple[Cell, ...]] = {}
+    for key, row in entry["cells"].items():
+        if len(row) != len(columns.headings):
+            builder.fault(row.place, f"this row has {len(row)} cells for {len(columns.headings)} columns")
+        cells = tuple(cell for text in row if (cell := _cell(builder, text)))
+        if _cell(builder, key, mark=""):
+            rows[key] = cells
+    return Grid(
+        **builder.named(name, entry),
+        rows=_axis(builder, entry["rows"], list(rows)),
+        columns=columns,
+        cells=tuple(rows.values()),
+        formula=builder.optional(entry, "formula"),
+    )
+
+
+def _cell(builder: Builder, text: Text | Map, mark: str = DERIVED_MARK) -> Cell | None:
+    figure = Text(text.removesuffix(mark) if isinstance(text, Text) else "")
+    figure.style = ""
+    if isinstance(figure.data, float):
+        return Cell(float(figure), str(figure), figure != text, text.place)
+    builder.fault(text.place, "this is not a number", f"write 39, or 39{DERIVED_MARK} for a cell that was not seen")
+    return None

@@ -1,0 +1,69 @@
+"""What every part of building a rule set shares: parsing formulas and citations, and collecting faults."""
+
+from collections.abc import Collection
+from typing import Any
+
+from rfexempt.language.documents import Map, Text
+from rfexempt.language.errors import Fault, Place, RuleError, suggest
+from rfexempt.language.formulas import Formula, parse_formula
+from rfexempt.rulesets.content import Content
+from rfexempt.rulesets.model import Example, Level
+
+
+def prose(entry: dict[str, Any], key: str, otherwise: str = "") -> str:
+    return " ".join(entry.get(key, otherwise).split())
+
+
+def flag(entry: Map, key: str) -> bool:
+    return key in entry and entry[key].data is True
+
+
+class Builder:
+    def __init__(self, content: Content) -> None:
+        self.sections, self.faults, self.broken = content.sections, content.faults, content.broken
+
+    def fault(self, place: Place, message: str, hint: str = "") -> None:
+        self.faults.append(Fault(place, message, hint))
+
+    def known(self, name: Text, among: Collection[str], what: str) -> bool:
+        if name not in among and name not in self.broken:
+            self.faults.append(Fault(name.place, f'unknown {what} "{name}"', suggest(name, among), "unknown-name"))
+        return name in among
+
+    def formula(self, written: Text) -> Formula:
+        """A formula that cannot be parsed becomes a use of a broken name, which later checks pass over."""
+        try:
+            return parse_formula(written)
+        except RuleError as error:
+            self.faults.extend(error.faults)
+            stand_in = Text("_broken")
+            stand_in.place, stand_in.style = written.place, ""
+            self.broken.add(stand_in)
+            return parse_formula(stand_in)
+
+    def optional(self, entry: Map, key: str) -> Formula | None:
+        return self.formula(entry[key]) if key in entry else None
+
+    def provision(self, name: Text, entry: Map, level: Level = Level.TRANSMITTER) -> dict[str, Any]:
+        """The fields of a Provision."""
+        sources = self.sections["sources"]
+        cited = "source" in entry and self.known(entry["source"], sources, "source")
+        examples = entry.get("examples", ())
+        return {
+            "id": str(name),
+            "place": name.place,
+            "level": Level(entry.get("per", level)),
+            "source": prose(sources, entry["source"]) if cited else "",
+            "examples": tuple(Example(prose(e, "name"), e["given"], e["expect"], e.place) for e in examples),
+            **{key: prose(entry, key) for key in ("summary", "clause", "basis", "interpretation")},
+        }
+
+    def named(self, name: Text, entry: Map) -> dict[str, Any]:
+        """The fields of a Named."""
+        return {
+            **self.provision(name, entry),
+            "unit": prose(entry, "unit"),
+            "label": prose(entry, "label", name.replace("_", " ")),
+            "symbol": prose(entry, "symbol"),
+            "without": self.optional(entry, "without"),
+        }

@@ -1,0 +1,125 @@
+"""Finding rule sets on disk by id or pin."""
+
+import os
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+
+from rfexempt.language import limits
+from rfexempt.language.documents import Items, Map, Text, parse_document
+from rfexempt.language.errors import Fault, InputError, Place, RuleError, Source, listed, named_place, suggest
+from rfexempt.language.files import decode, packaged, read_bytes
+from rfexempt.rulesets.build import build_ruleset
+from rfexempt.rulesets.model import RuleSet
+
+PATH_VARIABLE = "RFEXEMPT_RULES_PATH"
+MAIN_FILE = "ruleset.yaml"
+SHARED_FOLDER = "shared"
+SUPERSEDED_FOLDER = "superseded"
+ID_PATTERN = r"[a-z0-9][a-z0-9._-]{0,63}@[a-z0-9][a-z0-9._-]{0,63}"
+
+Folders = str | os.PathLike[str] | Iterable[str | os.PathLike[str]] | None
+
+_built = lru_cache(maxsize=16)(build_ruleset)  # keyed by the files' text, so an edit is never missed
+
+
+@dataclass(frozen=True)
+class Home:
+    """Where a rule set lives: `folder` is under the rules directory `root`."""
+
+    id: str
+    root: Path
+    folder: Path
+    shipped: bool
+
+    def files(self) -> tuple[Source, ...]:
+        """Every YAML file in the folder, the main one first, then the shared files that it includes."""
+        paths = [p for p in self.folder.iterdir() if p.suffix.lower() in (".yaml", ".yml") and p.name[0] not in ".~"]
+        if len(paths) > limits.RULE_FILES:
+            raise RuleError(Fault(named_place(str(self.folder)), f"holds more than {limits.RULE_FILES} rule files"))
+        own = [_read(path) for path in sorted(paths, key=lambda path: (path.name != MAIN_FILE, path.name))]
+        return (*own, *self.included(own[0]))
+
+    def included(self, main: Source) -> list[Source]:
+        try:
+            document = parse_document(main, [])
+        except InputError:
+            return []  # building reports it, along with the faults of the other files
+        names = document.get("include") if isinstance(document, Map) else None
+        folders = [self.root / SHARED_FOLDER, packaged("rules") / SHARED_FOLDER]
+        shared = {path.name: path for folder in reversed(folders) for path in folder.glob("*.yaml")}
+        wanted = [name for name in names if isinstance(name, Text)] if isinstance(names, Items) else []
+        if len(wanted) > limits.RULE_FILES:
+            raise RuleError(Fault(wanted[0].place, f"more includes than the limit of {limits.RULE_FILES}"))
+        if unknown := [name for name in wanted if name not in shared]:
+            raise RuleError(*(Fault(n.place, f'no shared file is called "{n}"', suggest(n, shared)) for n in unknown))
+        return [_read(shared[name]) for name in wanted]
+
+    def load(self) -> RuleSet:
+        return _built(self.id, self.files())
+
+    def superseded(self) -> list["Home"]:
+        """Earlier contents of this revision, kept so that old pins resolve."""
+        mains = sorted(self.folder.glob(f"{SUPERSEDED_FOLDER}/*/{MAIN_FILE}"))
+        return [Home(self.id, self.root, main.parent, self.shipped) for main in mains]
+
+
+def _read(path: Path) -> Source:
+    shipped = packaged("rules")
+    name = path.relative_to(shipped.parent).as_posix() if path.is_relative_to(shipped) else str(path)
+    try:
+        return decode(read_bytes(path, limits.RULE_FILE_BYTES), name)[0]
+    except InputError as error:
+        raise RuleError(*error.faults) from None
+
+
+def find_homes(rules_dir: Folders = None) -> dict[str, Home]:
+    """The shipped rule sets, then those in `rules_dir` and on the environment's path."""
+    given = [rules_dir] if isinstance(rules_dir, str | os.PathLike) else list(rules_dir or ())
+    shipped = packaged("rules")
+    roots = [shipped, *map(Path, [*given, *filter(None, os.environ.get(PATH_VARIABLE, "").split(os.pathsep))])]
+    homes: dict[str, Home] = {}
+    for root in roots:
+        if not os.path.isdir(root):
+            raise RuleError(Fault(named_place(str(root)), "this rules directory does not exist"))
+        for main in sorted(root.glob(f"[!.]*/[!.]*/{MAIN_FILE}")):
+            folder = main.parent
+            home = Home(f"{folder.parent.name}@{folder.name}".lower(), root, folder, root is shipped)
+            first = homes.setdefault(home.id, home)
+            if first is not home and not first.folder.samefile(folder):
+                taken = "a shipped rule set" if first.shipped else str(first.folder)
+                message = f"the id {home.id} already belongs to {taken}"
+                raise RuleError(Fault(named_place(str(folder)), message, "rename the folder to give it its own id"))
+    return homes
+
+
+def find_home(ruleset_id: str, rules_dir: Folders = None, place: Place | None = None) -> Home:
+    homes = find_homes(rules_dir)
+    if ruleset_id.lower() not in homes:
+        near = suggest(ruleset_id, homes)
+        hint = f"the rule sets are {listed(homes)}; --rules-dir adds your own"
+        hint = f"{near[:-1]}? ({hint})" if near.endswith("?") else hint
+        raise RuleError(Fault(place, f'unknown rule set "{ruleset_id}"', hint, "unknown-ruleset"))
+    return homes[ruleset_id.lower()]
+
+
+def load_ruleset(id: str, rules_dir: Folders = None, *, place: Place | None = None) -> RuleSet:
+    """Load `FAMILY@REVISION`. With `#HASH` after it, load exactly that content or raise RuleError.
+
+    `rules_dir` adds folders of your own rule sets. `place` is where the id was written, for messages.
+    """
+    name, pinned, digits = (part.strip() for part in id.lower().partition("#"))
+    home = find_home(name, rules_dir, place)
+    if pinned and not re.fullmatch("[0-9a-f]{12,64}", digits):
+        raise RuleError(Fault(place, f'the pin "{id}" needs 12 to 64 digits of the hash after "#"'))
+    current = home.load()
+    if current.sha256.startswith(digits):
+        return current
+    for earlier in home.superseded():
+        if (ruleset := earlier.load()).sha256.startswith(digits):
+            return ruleset
+    message = f"the rules have changed since they were pinned: the pin has {digits}, {name} now has {current.sha256}"
+    hint = 'restore the pinned rule files, or review the change and accept it with "rfexempt pin --update"'
+    raise RuleError(Fault(place, message, hint, "pin-mismatch"))

@@ -1,0 +1,104 @@
+"""Merging a rule set's files into one validated content, and hashing it."""
+
+import hashlib
+import json
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from rfexempt.language import limits
+from rfexempt.language.documents import Map, Text, parse_document
+from rfexempt.language.errors import Fault, Place, RfexemptError, RuleError, Source, in_file_order, suggest
+from rfexempt.language.schema import schema_faults
+
+# Sections of named entries, which any file may add to. Every other key stands in one file only.
+KEYED = ("sources", "units", "outcomes", "inputs", "constants", "values", "tables", "citations")
+LISTED = ("rules", "group_rules", "out_of_scope", "warnings")
+PROVISIONS = ("constants", "values", "tables", *LISTED)
+_REQUIRED = ("title", "outcomes", "uncovered", "inputs", "routes")
+
+
+class Content:
+    """The files' sections put together, with citations applied. The LISTED sections are keyed by id.
+
+    `broken` names entries that failed the schema and were left out, so that using one is not a second fault.
+    """
+
+    def __init__(self, files: Sequence[Source]) -> None:
+        self.faults: list[Fault] = []
+        self.broken: set[str] = set()
+        self.sections: dict[str, Any] = {section: {} for section in (*KEYED, *LISTED)}
+        self._usable = True
+        if not 0 < len(files) <= limits.RULE_FILES:
+            raise RuleError(Fault(None, f"a rule set has from 1 to {limits.RULE_FILES} files, not {len(files)}"))
+        for source in files:
+            self._add_file(source)
+        if self._usable and (missing := [key for key in _REQUIRED if not self.sections.get(key)]):
+            self.faults += [Fault(Place(files[0]), f'the rule set lacks "{key}"', code="schema") for key in missing]
+            self._usable = False
+        if not self._usable:
+            raise RuleError(*in_file_order(self.faults))
+        self._cite(self.sections.pop("citations"))
+
+    def _add_file(self, source: Source) -> None:
+        try:
+            if len(source.text) > limits.RULE_FILE_BYTES:
+                raise RuleError(Fault(Place(source), f"is larger than the limit of {limits.RULE_FILE_BYTES:,} bytes"))
+            document = parse_document(source, self.faults)
+        except RfexemptError as error:
+            self.faults += error.faults
+            self._usable = False
+            return
+        found = schema_faults("rules", document)
+        self.faults += [fault for _, fault in found]
+        spoilt = {path[:2] for path, _ in found}
+        if not isinstance(document, Map) or any(len(path) < 2 or path[0] not in PROVISIONS for path in spoilt):
+            self._usable = False
+            return
+        for key, section in document.items():
+            if key in KEYED or key in LISTED:
+                for position, name, entry in _entries(section):
+                    if (key, position) in spoilt:
+                        self.broken.add(name)
+                    else:
+                        self._put(self.sections[key], name, entry)
+            elif key not in ("format", "include"):
+                self._put(self.sections, key, section)
+
+    def _put(self, section: dict[str, Any], name: Any, entry: Any) -> None:
+        if name in section:
+            first: Any = next(key for key in section if key == name)
+            message = f'"{name}" is already defined at {first.place.file_and_line}'
+            self.faults.append(Fault(name.place, message, "remove or rename one of them", "duplicate"))
+        else:
+            section[name] = entry
+
+    def _cite(self, citations: dict[Text, Map]) -> None:
+        homes = {name: self.sections[section] for section in PROVISIONS for name in self.sections[section]}
+        for name, citation in citations.items():
+            if name in homes:
+                cited = Map({**homes[name][name], **citation})
+                cited.place = homes[name][name].place
+                homes[name][name] = cited
+            elif name not in self.broken:
+                self.faults.append(Fault(name.place, f'no provision is called "{name}"', suggest(name, homes)))
+
+    def canonical(self) -> str:
+        """Every scalar as the text that was typed, keys sorted: free of comments, layout and file names.
+
+        Stored pins and records depend on this form, so it must never change for format 1.
+        """
+        filled = {key: section for key, section in self.sections.items() if section}
+        return json.dumps(filled, sort_keys=True, separators=(",", ":"))
+
+
+def _entries(section: Any) -> Iterator[tuple[str | int, str, Any]]:
+    if isinstance(section, Map):
+        yield from ((name, name, entry) for name, entry in section.items())
+    else:
+        for index, entry in enumerate(section):
+            name = entry.get("id") if isinstance(entry, Map) else None
+            yield index, name if isinstance(name, Text) else "", entry
+
+
+def digest(canonical: str) -> str:
+    return hashlib.sha256(canonical.encode("ascii")).hexdigest()

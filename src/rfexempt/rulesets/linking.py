@@ -1,0 +1,224 @@
+"""Checking, before anything is evaluated, that every formula makes sense: names, cycles, types and levels."""
+
+import ast
+from collections.abc import Collection, Mapping
+from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
+from typing import NamedTuple
+
+from rfexempt.language import limits
+from rfexempt.language.errors import Fault, suggest
+from rfexempt.language.formulas import Formula, Use
+from rfexempt.language.functions import FUNCTIONS, OVER_GROUP, OVER_PAIR
+from rfexempt.rulesets.model import (
+    VERDICT_NAMES,
+    VERDICT_OUTCOME,
+    VERDICT_PASSED,
+    VERDICT_RATIO,
+    VERDICT_RULE,
+    Conditional,
+    Constant,
+    Grid,
+    Input,
+    Level,
+    Named,
+    Notice,
+    Provision,
+    Rule,
+    Value,
+)
+
+
+class Kind(NamedTuple):
+    """The type of a formula, in the words of a message. A word also knows the words it can be."""
+
+    name: str
+    words: tuple[str, ...] = ()
+
+
+NUMBER, FLAG, POINT, UNKNOWN = Kind("a number"), Kind("true or false"), Kind("a point"), Kind("unknown")
+_WORD = "a word"
+_TAKES = {"all": FLAG, "any": FLAG, "count": FLAG, "separation": POINT}
+
+
+def link(
+    provisions: Mapping[str, Provision], outcomes: list[str], broken: Collection[str], faults: list[Fault]
+) -> dict[str, frozenset[str]]:
+    """Add what is wrong to `faults`, and return every name that each name depends on."""
+    linker = _Linker(provisions, outcomes, broken, faults)
+    for named in linker.in_dependency_order():
+        linker.define(named)
+    for provision in provisions.values():
+        linker.check(provision)
+    return linker.reach
+
+
+class _Linker:
+    def __init__(
+        self, provisions: Mapping[str, Provision], outcomes: list[str], broken: Collection[str], faults: list[Fault]
+    ) -> None:
+        self.names = {name: each for name, each in provisions.items() if isinstance(each, Named)}
+        self.broken, self.faults = broken, faults
+        rules = (*(name for name, each in provisions.items() if isinstance(each, Rule)), *broken)
+        self.kinds = {
+            VERDICT_PASSED: FLAG,
+            VERDICT_RATIO: NUMBER,
+            VERDICT_OUTCOME: Kind(_WORD, tuple(outcomes)),
+            VERDICT_RULE: Kind(_WORD, rules),
+        }
+        self.reach: dict[str, frozenset[str]] = {name: frozenset([name]) for name in VERDICT_NAMES}
+        self.depths: dict[str, int] = {}
+        self.after_verdict = set(VERDICT_NAMES)
+
+    def fault(self, formula: Formula, node: ast.expr, message: str, hint: str = "", code: str = "formula") -> None:
+        self.faults.append(Fault(formula.place_of(node), message, hint, code))
+
+    def in_dependency_order(self) -> list[Named]:
+        graph = {
+            name: {use.name: (formula, use) for formula in named.formulas() for use in formula.uses}
+            for name, named in self.names.items()
+        }
+        while True:
+            try:
+                return [self.names[name] for name in TopologicalSorter(graph).static_order() if name in self.names]
+            except CycleError as error:
+                circle = error.args[1][::-1]
+                formula, use = graph[circle[0]].pop(circle[1])
+                message = f"these values depend on each other in a circle: {' -> '.join(circle)}"
+                self.fault(formula, use.node, message, code="cycle")
+
+    def define(self, named: Named) -> None:
+        name, formulas = named.id, list(named.formulas())
+        uses = [use for formula in formulas for use in formula.uses]
+        depth = max((f.depth for f in formulas), default=0) + max((self.depths.get(u.name, 0) for u in uses), default=0)
+        if depth > limits.CHAIN_DEPTH:
+            message = f'"{name}" rests on a chain of values nested deeper than the limit of {limits.CHAIN_DEPTH} levels'
+            self.faults.append(Fault(named.place, message, code="formula"))
+            return
+        self.depths[name] = depth + 2  # the engine's own calls between one formula and the next
+        self.reach[name] = frozenset([name]).union(*(self.reach.get(use.name, ()) for use in uses))
+        if any(self.is_own_verdict(use) for use in uses):
+            self.after_verdict.add(name)
+        if isinstance(named, Input):
+            self.kinds[name] = {"number": NUMBER, "flag": FLAG, "point": POINT}.get(named.type, Kind(_WORD, named.choices))
+        elif isinstance(named, Value):
+            results = [*(case.formula for case in named.cases), *filter(None, [named.without])]
+            self.kinds[name] = self.common([(formula, formula.tree) for formula in results])
+        else:
+            self.kinds[name] = NUMBER
+
+    def is_own_verdict(self, use: Use) -> bool:
+        return use.name in self.after_verdict and use.lookup not in (*OVER_GROUP, *OVER_PAIR)
+
+    def check(self, provision: Provision) -> None:
+        formulas = list(provision.formulas())
+        conditions: list[Formula | None] = []
+        if isinstance(provision, Value):
+            conditions = [case.when for case in provision.cases]
+        elif isinstance(provision, Rule | Conditional):
+            conditions = [provision.when]
+        if isinstance(provision, Grid):
+            formulas += provision.cell_formulas()
+            self.bare_names(provision.rows.by, provision.columns.by)
+        elif isinstance(provision, Rule):
+            self.bare_names(*provision.figures, *provision.also_report)
+        for formula in formulas:
+            for use in formula.uses:
+                self.check_use(provision, formula, use)
+            if formula in conditions or not isinstance(provision, Value):
+                self.expect(formula, formula.tree, FLAG if formula in conditions else NUMBER)
+
+    def bare_names(self, *formulas: Formula) -> None:
+        for formula in formulas:
+            if not isinstance(formula.tree, ast.Name) or formula.text != formula.tree.id:
+                self.fault(formula, formula.tree, "this must be a name, not a formula", 'name it under "values"')
+
+    def check_use(self, owner: Provision, formula: Formula, use: Use) -> None:
+        name, named = use.name, self.names.get(use.name)
+        if named is None and name not in VERDICT_NAMES:
+            if name not in self.broken:
+                keys = {each.key: each.id for each in self.names.values() if isinstance(each, Input)}
+                hint = suggest(keys.get(name, name), [*self.names, *VERDICT_NAMES])
+                self.fault(formula, use.node, f'unknown name "{name}"', hint, "unknown-name")
+            return
+        if use.lookup in OVER_GROUP:
+            home, reads = Level.GROUP, [Level.TRANSMITTER, *([] if use.lookup in ("sum", "count") else [Level.PAIR])]
+        elif use.lookup in OVER_PAIR:
+            home, reads = Level.PAIR, [Level.TRANSMITTER]
+        else:
+            home, reads = owner.level, [owner.level]
+        if home != owner.level:
+            self.fault(formula, use.node, f"{use.lookup}() works only in a formula that is per {home}")
+        elif named and named.level not in reads and (use.lookup or not isinstance(named, Constant)):
+            hint = {Level.GROUP: f"write sum({name}), largest({name}) or all({name})", Level.PAIR: f"write first({name})"}
+            message = f'"{name}" has a value per {named.level}, which cannot be used like this per {owner.level}'
+            self.fault(formula, use.node, message, "" if use.lookup else hint.get(owner.level, ""))
+        elif use.lookup == "given" and not isinstance(named, Input):
+            self.fault(formula, use.node, f'given() takes an input, and "{name}" is not one')
+        elif isinstance(owner, Constant) and not isinstance(named, Constant):
+            self.fault(formula, use.node, f'a constant cannot depend on "{name}"')
+        elif self.is_own_verdict(use) and (owner.level == Level.PAIR or not isinstance(owner, Named | Notice)):
+            self.fault(formula, use.node, f'"{name}" is known only once the verdict has been reached')
+
+    def expect(self, formula: Formula, node: ast.expr, wanted: Kind, found: Kind | None = None) -> None:
+        found = found or self.kind(formula, node)
+        if found.name != wanted.name and UNKNOWN not in (found, wanted):
+            self.fault(formula, node, f'"{formula.part(node)}" is {found.name}, where {wanted.name} is needed')
+
+    def common(self, parts: list[tuple[Formula, ast.expr]]) -> Kind:
+        kinds = [self.kind(formula, node) for formula, node in parts]
+        for (formula, node), kind in zip(parts, kinds, strict=True):
+            self.expect(formula, node, kinds[0], kind)
+        return Kind(kinds[0].name, tuple(dict.fromkeys(word for kind in kinds for word in kind.words)))
+
+    def kind(self, formula: Formula, node: ast.expr) -> Kind:
+        operands: list[ast.expr]
+        match node:
+            case ast.Constant(value=str(word)):
+                return Kind(_WORD, (word,))
+            case ast.Constant(value=value):
+                return FLAG if isinstance(value, bool) else NUMBER
+            case ast.Name(id=name):
+                return self.kinds.get(name, UNKNOWN)
+            case ast.IfExp():
+                self.expect(formula, node.test, FLAG)
+                return self.common([(formula, node.body), (formula, node.orelse)])
+            case ast.Compare():
+                self.check_comparison(formula, node)
+                return FLAG
+            case ast.Call(func=ast.Name(id=function)) if function not in FUNCTIONS:
+                return self.lookup_kind(formula, function, node.args)
+            case ast.BoolOp():
+                result, operands = FLAG, node.values
+            case ast.UnaryOp():
+                result, operands = FLAG if isinstance(node.op, ast.Not) else NUMBER, [node.operand]
+            case _:
+                result, operands = NUMBER, node.args if isinstance(node, ast.Call) else _sides(node)
+        for operand in operands:
+            self.expect(formula, operand, result)
+        return result
+
+    def check_comparison(self, formula: Formula, node: ast.Compare) -> None:
+        sides = [(side, self.kind(formula, side)) for side in (node.left, *node.comparators)]
+        for op, ((left, left_kind), (right, right_kind)) in zip(node.ops, pairwise(sides), strict=True):
+            wanted = left_kind if isinstance(op, ast.Eq | ast.NotEq) else NUMBER
+            self.expect(formula, left, wanted, left_kind)
+            self.expect(formula, right, wanted, right_kind)
+            if left_kind.words and right_kind.words and not set(left_kind.words) & set(right_kind.words):
+                message = f"{formula.part(left)} is never {formula.part(right)}"
+                self.fault(formula, right, message, suggest(right_kind.words[0], left_kind.words))
+
+    def lookup_kind(self, formula: Formula, function: str, arguments: list[ast.expr]) -> Kind:
+        if function == "given":
+            return FLAG
+        wanted = _TAKES.get(function, NUMBER)
+        for argument in arguments:
+            found = self.kinds.get(formula.part(argument), UNKNOWN)
+            if function in ("first", "second") and found in (FLAG, UNKNOWN):
+                return found
+            self.expect(formula, argument, wanted, found)
+        return FLAG if function in ("all", "any") else NUMBER
+
+
+def _sides(node: ast.expr) -> list[ast.expr]:
+    return [child for child in ast.iter_child_nodes(node) if isinstance(child, ast.expr)]

@@ -1,0 +1,300 @@
+"""What a rule set is made of, once loaded. Nothing here changes after loading."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any
+
+from rfexempt.language.documents import Map
+from rfexempt.language.errors import Place, Source
+from rfexempt.language.formulas import Formula
+from rfexempt.language.units import Unit, Units
+
+UNCONFIRMED = "unconfirmed"
+Scalar = float | bool | str | tuple[float, ...]
+
+# What the engine tells warnings and group rules about a verdict that has been reached.
+VERDICT_PASSED, VERDICT_RATIO = "verdict_passed", "verdict_ratio"
+VERDICT_OUTCOME, VERDICT_RULE = "verdict_outcome", "verdict_rule"
+VERDICT_NAMES = (VERDICT_PASSED, VERDICT_RATIO, VERDICT_OUTCOME, VERDICT_RULE)
+
+
+class Level(StrEnum):
+    """What a name has one value for."""
+
+    TRANSMITTER = "transmitter"
+    PAIR = "pair"
+    GROUP = "group"
+
+
+@dataclass(frozen=True, eq=False)
+class Example:
+    name: str
+    given: Map
+    expect: Map
+    place: Place
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Provision:
+    """Anything with an id. `basis` is empty for plain arithmetic, which claims nothing about the regulation."""
+
+    id: str
+    place: Place
+    level: Level = Level.TRANSMITTER
+    summary: str = ""
+    clause: str = ""
+    source: str = ""
+    basis: str = ""
+    interpretation: str = ""
+    examples: tuple[Example, ...] = ()
+
+    @property
+    def unconfirmed(self) -> bool:
+        return self.basis == UNCONFIRMED
+
+    def formulas(self) -> Iterator[Formula]:
+        """The formulas that an evaluation may run."""
+        return iter(())
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Named(Provision):
+    """A provision whose id formulas can use. `without` stands in for it when unconfirmed provisions are left out."""
+
+    unit: str = ""
+    label: str = ""
+    symbol: str = ""
+    without: Formula | None = None
+
+    def formulas(self) -> Iterator[Formula]:
+        if self.without:
+            yield self.without
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Input(Named):
+    """`key` is what a device file writes; `id` is what formulas call it."""
+
+    key: str
+    type: str
+    measure: Unit
+    choices: tuple[str, ...] = ()
+    required: bool = False
+    default: Scalar | None = None
+    default_text: str = ""
+    example: str = ""
+    above: float | None = None
+    at_least: float | None = None
+    at_most: float | None = None
+    needs: tuple[str, ...] = ()
+    band: bool = False
+    tolerance: str = ""
+    is_tolerance: bool = False
+    more_than: bool = False
+    less_than: tuple[float, float] | None = None  # the largest figure allowed after "<", and what it is read as
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Constant(Named):
+    number: float
+
+
+@dataclass(frozen=True)
+class Case:
+    when: Formula | None
+    formula: Formula
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Value(Named):
+    """The first case that holds gives the value. If none does, there is no value."""
+
+    cases: tuple[Case, ...]
+
+    def formulas(self) -> Iterator[Formula]:
+        yield from super().formulas()
+        for case in self.cases:
+            yield from filter(None, (case.when, case.formula))
+
+
+@dataclass(frozen=True)
+class Band:
+    start: float
+    end: float
+    formula: Formula
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class BandTable(Named):
+    by: Formula
+    bands: tuple[Band, ...]
+    shared_edge: str
+    beyond: str
+
+    def formulas(self) -> Iterator[Formula]:
+        yield from super().formulas()
+        yield self.by
+        yield from (band.formula for band in self.bands)
+
+
+@dataclass(frozen=True)
+class Heading:
+    """A row or column of a grid. `formula` replaces the grid's own for its cells."""
+
+    key: float
+    label: str
+    formula: Formula | None = None
+
+
+@dataclass(frozen=True)
+class Axis:
+    by: Formula
+    headings: tuple[Heading, ...]
+    read: str
+    beyond: str
+
+
+@dataclass(frozen=True)
+class Cell:
+    number: float
+    text: str
+    derived: bool
+    place: Place = field(compare=False)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Grid(Named):
+    """`formula` is what the cells should equal. It is for checking them, never for reading them."""
+
+    rows: Axis
+    columns: Axis
+    cells: tuple[tuple[Cell, ...], ...]
+    formula: Formula | None
+
+    def formulas(self) -> Iterator[Formula]:
+        yield from super().formulas()
+        yield from (self.rows.by, self.columns.by)
+
+    def cell_formulas(self) -> Iterator[Formula]:
+        return filter(None, (self.formula, *(heading.formula for heading in self.columns.headings)))
+
+
+@dataclass(frozen=True)
+class Outcome:
+    id: str
+    passes: bool
+    label: str
+    conclusion: str
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Rule(Provision):
+    """Met when `value` is at most `limit` or, if `strict`, below it."""
+
+    title: str
+    route: str
+    when: Formula | None
+    value: Formula
+    unrounded: Formula | None
+    limit: Formula
+    strict: bool
+    unit: str
+    decimals: int
+    if_met: Outcome
+    if_not: Outcome
+    figures: tuple[Formula, ...] = ()
+    also_report: tuple[Formula, ...] = ()
+    table: str = ""
+    table_column: str = ""
+
+    def formulas(self) -> Iterator[Formula]:
+        return filter(None, (self.when, self.value, self.unrounded, self.limit, *self.figures, *self.also_report))
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Conditional(Provision):
+    when: Formula | None
+
+    def formulas(self) -> Iterator[Formula]:
+        return filter(None, (self.when,))
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Route(Conditional):
+    title: str
+    rules: tuple[Rule, ...]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class OutOfScope(Conditional):
+    """A case that the rule set declines to judge. Its summary is the reason."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Notice(Conditional):
+    """A warning. Its summary is the text."""
+
+
+@dataclass(frozen=True)
+class Procedure:
+    """How one kind of subject, a transmitter or a group, is judged."""
+
+    inputs: Mapping[str, Input]
+    out_of_scope: tuple[OutOfScope, ...]
+    routes: tuple[Route, ...]
+    warnings: tuple[Notice, ...]
+
+
+@dataclass(frozen=True)
+class InputCheck:
+    keys: tuple[str, ...]
+    at_most_one: bool  # otherwise at least one
+
+
+@dataclass(frozen=True)
+class HeadroomInputs:
+    power: tuple[str, ...]
+    distance: str
+    farthest: float
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class RuleSet:
+    """A loaded revision. It is safe to share between threads and can be pickled.
+
+    `files` is everything it was built from, and `content` is the resolved content that `sha256` covers,
+    as canonical JSON. `reach` gives, for each name, every name that its value can depend on.
+    """
+
+    id: str
+    sha256: str
+    title: str
+    published: str
+    effective: str
+    status: str
+    files: tuple[Source, ...] = field(repr=False)
+    content: str = field(repr=False)
+    units: Units = field(repr=False)
+    provisions: Mapping[str, Provision] = field(repr=False)
+    names: Mapping[str, Named] = field(repr=False)
+    reach: Mapping[str, frozenset[str]] = field(repr=False)
+    outcomes: Mapping[str, Outcome] = field(repr=False)
+    uncovered: Outcome = field(repr=False)
+    transmitter: Procedure = field(repr=False)
+    group: Procedure = field(repr=False)
+    input_checks: tuple[InputCheck, ...] = field(repr=False)
+    headroom: HeadroomInputs | None = field(repr=False)
+
+    @property
+    def pin(self) -> str:
+        return f"{self.id}#{self.sha256[:12]}"
+
+    @property
+    def rules(self) -> list[Rule]:
+        return [rule for route in (*self.transmitter.routes, *self.group.routes) for rule in route.rules]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        from rfexempt.rulesets.build import build_ruleset
+
+        return build_ruleset, (self.id, self.files)
