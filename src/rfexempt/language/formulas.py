@@ -117,9 +117,9 @@ class _Parser:
                 return ast.copy_location(ast.Constant(BUILT_IN_NAMES[name]), node)
             case ast.Name(id=name):
                 self.uses.append(Use(name, node))
-            case ast.UnaryOp(op=ast.USub(), operand=ast.BinOp(op=ast.Pow()) as power) if self.text[
-                node.col_offset + 1 : power.col_offset
-            ].strip() == "":
+            case ast.UnaryOp(op=ast.USub(), operand=ast.BinOp(op=ast.Pow()) as power) if (
+                self.text[node.col_offset + 1 : power.col_offset].strip() == ""
+            ):
                 raise self.refuse(node, "-x ** y means one thing in Excel and another in print", "add brackets")
             case ast.UnaryOp(op=op) if type(op) in OPERATORS:
                 node.operand = self.checked(node.operand, depth)
@@ -131,7 +131,9 @@ class _Parser:
                 node.left = self.checked(node.left, depth)
                 node.comparators = [self.checked(part, depth) for part in node.comparators]
             case ast.IfExp():
-                node.test, node.body, node.orelse = (self.checked(p, depth) for p in (node.test, node.body, node.orelse))
+                node.test, node.body, node.orelse = (
+                    self.checked(p, depth) for p in (node.test, node.body, node.orelse)
+                )
             case ast.Call(func=ast.Name() as function, keywords=[]):
                 node.args = self.arguments(function, node, depth)
             case ast.Tuple():

@@ -98,7 +98,9 @@ def _outcome(builder: Builder, name: Text, outcomes: dict[str, Outcome], passes:
     if not builder.known(name, outcomes, "outcome"):
         return _STAND_IN
     if outcomes[name].passes != passes:
-        builder.fault(name.place, f'"{name}" cannot stand here', f"name an outcome that {'passes' if passes else 'fails'}")
+        builder.fault(
+            name.place, f'"{name}" cannot stand here', f"name an outcome that {'passes' if passes else 'fails'}"
+        )
     return outcomes[name]
 
 

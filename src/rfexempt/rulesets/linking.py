@@ -16,6 +16,7 @@ from rfexempt.rulesets.model import (
     VERDICT_PASSED,
     VERDICT_RATIO,
     VERDICT_RULE,
+    BandTable,
     Conditional,
     Constant,
     Grid,
@@ -100,7 +101,9 @@ class _Linker:
         if any(self.is_own_verdict(use) for use in uses):
             self.after_verdict.add(name)
         if isinstance(named, Input):
-            self.kinds[name] = {"number": NUMBER, "flag": FLAG, "point": POINT}.get(named.type, Kind(_WORD, named.choices))
+            self.kinds[name] = {"number": NUMBER, "flag": FLAG, "point": POINT}.get(
+                named.type, Kind(_WORD, named.choices)
+            )
         elif isinstance(named, Value):
             results = [*(case.formula for case in named.cases), *filter(None, [named.without])]
             self.kinds[name] = self.common([(formula, formula.tree) for formula in results])
@@ -120,13 +123,25 @@ class _Linker:
         if isinstance(provision, Grid):
             formulas += provision.cell_formulas()
             self.bare_names(provision.rows.by, provision.columns.by)
+        elif isinstance(provision, BandTable):
+            self.check_bands(provision)
         elif isinstance(provision, Rule):
             self.bare_names(*provision.figures, *provision.also_report)
         for formula in formulas:
             for use in formula.uses:
                 self.check_use(provision, formula, use)
-            if formula in conditions or not isinstance(provision, Value):
+            listed_only = isinstance(provision, Rule) and formula in (*provision.figures, *provision.also_report)
+            if formula in conditions or not (listed_only or isinstance(provision, Value)):
                 self.expect(formula, formula.tree, FLAG if formula in conditions else NUMBER)
+
+    def check_bands(self, table: BandTable) -> None:
+        self.bare_names(table.by)
+        moving = {name for name in self.reach.get(table.by.text, ()) if isinstance(self.names.get(name), Input)}
+        for band in table.bands if table.beyond == "nearest" else ():
+            for use in band.formula.uses:
+                if use.name != table.by.text and moving & self.reach.get(use.name, frozenset()):
+                    message = f'beyond the edge only "{table.by.text}" is held still, and "{use.name}" moves with it'
+                    self.fault(band.formula, use.node, message, f'write the formula in terms of "{table.by.text}"')
 
     def bare_names(self, *formulas: Formula) -> None:
         for formula in formulas:
@@ -150,9 +165,12 @@ class _Linker:
         if home != owner.level:
             self.fault(formula, use.node, f"{use.lookup}() works only in a formula that is per {home}")
         elif named and named.level not in reads and (use.lookup or not isinstance(named, Constant)):
-            hint = {Level.GROUP: f"write sum({name}), largest({name}) or all({name})", Level.PAIR: f"write first({name})"}
+            hints = {
+                Level.GROUP: f"write sum({name}), largest({name}) or all({name})",
+                Level.PAIR: f"write first({name})",
+            }
             message = f'"{name}" has a value per {named.level}, which cannot be used like this per {owner.level}'
-            self.fault(formula, use.node, message, "" if use.lookup else hint.get(owner.level, ""))
+            self.fault(formula, use.node, message, "" if use.lookup else hints.get(owner.level, ""))
         elif use.lookup == "given" and not isinstance(named, Input):
             self.fault(formula, use.node, f'given() takes an input, and "{name}" is not one')
         elif isinstance(owner, Constant) and not isinstance(named, Constant):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import cached_property
 from typing import Any
 
 from rfexempt.language.documents import Map
@@ -289,6 +290,10 @@ class RuleSet:
     @property
     def pin(self) -> str:
         return f"{self.id}#{self.sha256[:12]}"
+
+    @cached_property
+    def unconfirmed_names(self) -> frozenset[str]:
+        return frozenset(name for name, named in self.names.items() if named.unconfirmed)
 
     @property
     def rules(self) -> list[Rule]:

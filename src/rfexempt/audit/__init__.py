@@ -1,0 +1,1 @@
+"""Records, replay, comparing revisions, and recomputing a filing."""

@@ -1,0 +1,56 @@
+"""One device under several rule sets."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from rfexempt.engine.device import Device
+from rfexempt.engine.evaluation import evaluate
+from rfexempt.engine.results import Evaluation, Verdict
+from rfexempt.rulesets.model import RuleSet
+
+
+@dataclass(frozen=True)
+class ComparedRow:
+    """One transmitter's or group's verdicts, in the order of the rule sets."""
+
+    verdicts: tuple[Verdict, ...]
+
+    @property
+    def name(self) -> str:
+        return self.verdicts[0].name
+
+    @property
+    def changed(self) -> bool:
+        """Whether the outcome differs among the rule sets that can judge it."""
+        return len({(each.passed, each.outcome) for each in self.verdicts if not each.needs}) > 1
+
+    @property
+    def flipped(self) -> bool:
+        """Whether it passes under one and not under another."""
+        return len({each.passed for each in self.verdicts if not each.needs}) > 1
+
+    @property
+    def unjudged(self) -> bool:
+        return any(each.needs for each in self.verdicts)
+
+
+@dataclass(frozen=True)
+class Comparison:
+    evaluations: tuple[Evaluation, ...]
+
+    @property
+    def transmitters(self) -> list[ComparedRow]:
+        return [ComparedRow(row) for row in zip(*(each.transmitters for each in self.evaluations), strict=True)]
+
+    @property
+    def simultaneous(self) -> list[ComparedRow]:
+        return [ComparedRow(row) for row in zip(*(each.simultaneous for each in self.evaluations), strict=True)]
+
+    @property
+    def passed(self) -> bool:
+        return all(each.passed for each in self.evaluations)
+
+
+def compare(device: Device, rulesets: Sequence[RuleSet], *, confirmed_only: bool = False) -> Comparison:
+    """A transmitter that one rule set cannot judge for lack of an input is kept, with `needs` set."""
+    return Comparison(tuple(evaluate(device, each, confirmed_only=confirmed_only, partial=True) for each in rulesets))

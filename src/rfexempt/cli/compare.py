@@ -1,0 +1,29 @@
+"""rfexempt compare"""
+
+import click
+
+from rfexempt.audit.comparison import compare
+from rfexempt.cli.common import DeviceRequest, confirmed_only_option, echo_json, finish, format_option, takes_device
+from rfexempt.reports.comparison import comparison_json, render_comparison
+
+
+@click.command("compare")
+@click.option("--rules", multiple=True, metavar="ID", help="Give two or more, or one to set beside the file's own.")
+@takes_device
+@confirmed_only_option
+@format_option
+def command(request: DeviceRequest, rules: tuple[str, ...], confirmed_only: bool, output_format: str) -> None:
+    """Set a device's verdicts under several rule sets side by side.
+
+    Exits 0 only if everything passes under every one of them.
+    """
+    device = request.read()
+    if len(rules) + bool(device.rules) < 2:
+        raise click.UsageError('Give --rules twice. "rfexempt rules list" shows the ids.')
+    rulesets = [request.ruleset(device, name) for name in (rules if len(rules) > 1 else (None, *rules))]
+    comparison = compare(request.completed(device, rulesets[0]), rulesets, confirmed_only=confirmed_only)
+    if output_format == "json":
+        echo_json(comparison_json(comparison))
+    else:
+        click.echo(render_comparison(comparison))
+    finish(comparison.passed)

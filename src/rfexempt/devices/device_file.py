@@ -1,0 +1,71 @@
+"""Reading a YAML or JSON device file."""
+
+import re
+from typing import Any
+
+from rfexempt.engine.device import Device, Entry, Group, Transmitter
+from rfexempt.language.documents import Items, Map, Node, Text, parse_document
+from rfexempt.language.errors import Fault, InputError, Place, Source
+from rfexempt.language.schema import schema_faults
+
+_OWN_KEYS = ("name", "antenna", "note")
+
+
+def parse_device(source: Source) -> Device:
+    """Faults that still leave something to read go into the device, so that all can be reported at once."""
+    faults: list[Fault] = []
+    document = parse_document(source, faults)
+    faults += [fault for _, fault in schema_faults("device", document)]
+    if not isinstance(document, Map):
+        raise InputError(*faults)
+    rows = [row for row in _items(document.get("transmitters")) if isinstance(row, Map)]
+    groups = [row for row in _items(document.get("simultaneous")) if not isinstance(row, Text)]
+    details, rules = document.get("device"), document.get("rules")
+    return Device(
+        place=Place(source),
+        transmitters=tuple(transmitter_from(row, number, faults) for number, row in enumerate(rows, 1)),
+        simultaneous=tuple(_group(row, faults) for row in groups) if "simultaneous" in document else None,
+        rules=_name(rules, faults),
+        rules_place=rules.place if rules is not None else None,
+        details=tuple((str(k), _name(v, faults)) for k, v in details.items()) if isinstance(details, Map) else (),
+        faults=tuple(faults),
+    )
+
+
+def _items(node: Node | None) -> list[Any]:
+    return node if isinstance(node, Items) else []
+
+
+def _name(node: Node | None, faults: list[Fault]) -> str:
+    if not isinstance(node, Text) or node.data is None:
+        return ""
+    # "Ant #1" and "Ant #2" would silently become one antenna, and a hash after a space would be no pin.
+    rest = node.place.excerpt[node.place.column - 1 + node.place.length :]
+    if not node.style and re.match(r" +#(\d|[0-9a-f]{12})", rest):
+        faults.append(Fault(node.place, 'YAML takes the " #" after this as a comment', "put the whole text in quotes"))
+    return " ".join(node.split())
+
+
+def _typed(node: Node) -> str:
+    if isinstance(node, Text):
+        return "" if node.data is None else str(node)
+    if isinstance(node, Items):
+        return f"[{', '.join(map(_typed, node))}]"
+    return f"{{{', '.join(f'{key}: {_typed(value)}' for key, value in node.items())}}}"
+
+
+def entries_from(row: Map, leaving: tuple[str, ...]) -> tuple[Entry, ...]:
+    keys: list[Any] = [key for key in row if key not in leaving]
+    return tuple(Entry(str(key), _typed(row[key]), row[key].place, key.place) for key in keys)
+
+
+def transmitter_from(row: Map, number: int, faults: list[Fault]) -> Transmitter:
+    name, antenna, note = (_name(row.get(key), faults) for key in _OWN_KEYS)
+    place = row["name"].place if name else Place(row.place.source, row.place.line, row.place.column)
+    return Transmitter(name or f"Transmitter {number}", antenna, entries_from(row, _OWN_KEYS), place, note)
+
+
+def _group(row: Map | Items, faults: list[Fault]) -> Group:
+    names = _items(row.get("antennas") if isinstance(row, Map) else row)
+    antennas = tuple(Entry("antenna", _name(name, faults), name.place) for name in names)
+    return Group(antennas, entries_from(row, ("antennas",)) if isinstance(row, Map) else (), row.place)

@@ -1,0 +1,61 @@
+"""Inputs and groups given on the command line."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from rfexempt.engine.device import Device, Entry, Group, Transmitter
+from rfexempt.language.errors import Fault, InputError, listed, named_place
+from rfexempt.rulesets.model import RuleSet
+
+
+def parse_settings(settings: Sequence[str]) -> tuple[Entry, ...]:
+    """Read `key=value` words."""
+    entries: dict[str, Entry] = {}
+    for setting in settings:
+        key, equals, text = (part.strip() for part in setting.partition("="))
+        place = named_place(f'--set "{setting}"')
+        if not equals or not key:
+            raise InputError(Fault(place, "must be KEY=VALUE", 'for example --set "distance=5 mm"'))
+        if key in entries:
+            raise InputError(Fault(place, f'"{key}" is given twice', "keep one of them", "duplicate"))
+        entries[key] = Entry(key, text, place)
+    return tuple(entries.values())
+
+
+def device_from_settings(entries: Sequence[Entry]) -> Device:
+    """A quick question: one transmitter and no file."""
+    place, own = named_place("--set"), {entry.key: entry.text for entry in entries}
+    inputs = tuple(entry for entry in entries if entry.key not in ("name", "antenna"))
+    return Device(place, (Transmitter(own.get("name") or "Transmitter", own.get("antenna", ""), inputs, place),))
+
+
+def with_settings(device: Device, entries: Sequence[Entry], ruleset: RuleSet) -> Device:
+    """Supply what the device lacks. What it gives itself stands, and a note says so."""
+    transmitters, groups, notes = device.transmitters, device.simultaneous, list(device.notes)
+    for entry in entries:
+        if entry.key in ruleset.group.inputs:
+            if groups is None and (default := _all_antennas(device)):
+                groups = (default,)
+            kept = ["a group"] if any(_gives(group, entry) for group in groups or ()) else []
+            if groups:
+                groups = tuple(g if _gives(g, entry) else replace(g, entries=(*g.entries, entry)) for g in groups)
+        else:
+            kept = [each.name for each in transmitters if _gives(each, entry)]
+            transmitters = tuple(
+                t if _gives(t, entry) else replace(t, entries=(*t.entries, entry)) for t in transmitters
+            )
+        if kept:
+            whom = "any transmitter" if len(kept) == len(transmitters) else listed(kept[:10])
+            notes.append(f"{entry.place} was not used for {whom}: it only supplies what the file lacks.")
+    return replace(device, transmitters=transmitters, simultaneous=groups, notes=tuple(notes))
+
+
+def _gives(subject: Transmitter | Group, entry: Entry) -> bool:
+    return any(own.key == entry.key for own in subject.entries)
+
+
+def _all_antennas(device: Device) -> Group | None:
+    names = dict.fromkeys(each.antenna for each in device.transmitters)
+    if len(names) < 2 or "" in names:
+        return None
+    return Group(tuple(Entry("antenna", name, device.place) for name in names), (), device.place)

@@ -1,0 +1,193 @@
+"""Reading a device's entries as the inputs that a rule set declares, and forming its groups."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+
+from rfexempt.engine.device import Device, Entry, Group, Transmitter
+from rfexempt.language import limits
+from rfexempt.language.errors import Fault, InputError, Place, in_file_order, listed, suggest
+from rfexempt.language.quantities import Unreadable
+from rfexempt.language.schema import unknown_key_hint
+from rfexempt.rulesets.inputs import read_input
+from rfexempt.rulesets.model import Input, Level, RuleSet, Scalar
+
+
+@dataclass(frozen=True)
+class Span:
+    """The input that was given as a band, by its name in formulas, and the band's ends."""
+
+    name: str
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """`values` holds what was given, by its name in formulas and in its declared unit. Defaults are not in it."""
+
+    values: Mapping[str, Scalar]
+    typed: Mapping[str, str] = field(default_factory=dict)
+    span: Span | None = None
+
+    def changed(self, name: str, value: float) -> "Inputs":
+        """The same with one number in place of what was given, band or not."""
+        span = None if self.span and self.span.name == name else self.span
+        return replace(self, values={**self.values, name: value}, span=span)
+
+
+@dataclass(frozen=True)
+class BoundGroup:
+    """`antennas` gives, for each antenna, the positions of its transmitters in the device."""
+
+    antennas: Mapping[str, tuple[int, ...]]
+    inputs: Inputs
+    place: Place
+
+
+@dataclass(frozen=True)
+class BoundDevice:
+    transmitters: tuple[Inputs, ...]
+    groups: tuple[BoundGroup, ...]
+    notes: tuple[str, ...]
+
+
+def bind_inputs(
+    entries: Iterable[Entry], ruleset: RuleSet, level: Level, subject: str, place: Place, faults: list[Fault]
+) -> Inputs:
+    """Read one transmitter's or group's entries. What is wrong goes into `faults`."""
+    specs = (ruleset.group if level == Level.GROUP else ruleset.transmitter).inputs
+    given: dict[str, Entry] = {}
+    values: dict[str, Scalar] = {}
+    typed: dict[str, str] = {}
+    tolerances: list[tuple[Entry, Input, float]] = []
+    span = None
+    for entry in entries:
+        spec = specs.get(entry.key)
+        if spec is None:
+            hint = unknown_key_hint(entry.key, [*specs, *(["name", "antenna"] if level != Level.GROUP else [])])
+            faults.append(Fault(entry.key_place or entry.place, f'unknown key "{entry.key}"', hint, "unknown-key"))
+            continue
+        if given.setdefault(entry.key, entry) is not entry:
+            faults.append(Fault(entry.place, f'"{entry.key}" is given twice', "keep one of them", "duplicate"))
+        try:
+            reading = read_input(spec, entry.text, ruleset.units)
+        except Unreadable as error:
+            faults.append(Fault(entry.place, f"{entry.key}: {error.message}", error.hint))
+            continue
+        values[spec.id], typed[spec.id] = reading.value, entry.text
+        if reading.top is not None and isinstance(reading.value, float):
+            span = Span(spec.id, reading.value, reading.top)
+        if reading.tolerance is not None:
+            tolerances.append((entry, specs[spec.tolerance], reading.tolerance))
+    for entry, target, decibels in tolerances:
+        if target.key in given:
+            message = f'{entry.key}: "{entry.text}" holds a tolerance, and "{target.key}" gives one too'
+            faults.append(Fault(entry.place, message, "keep one of them, so that it is applied once", "conflict"))
+        elif target.at_most is not None and decibels > target.at_most:
+            faults.append(Fault(entry.place, f'{entry.key}: the tolerance in "{entry.text}" is out of bounds'))
+        values[target.id], typed[target.id] = decibels, entry.text
+    faults += _presence_faults(given, specs, ruleset if level == Level.TRANSMITTER else None, subject, place)
+    return Inputs(values, typed, span)
+
+
+def _presence_faults(
+    given: Mapping[str, Entry], specs: Mapping[str, Input], ruleset: RuleSet | None, subject: str, place: Place
+) -> Iterable[Fault]:
+    for key, spec in specs.items():
+        if key in given:
+            for other in spec.needs:
+                if other not in given:
+                    message = f'{subject} gives "{key}" without "{other}"'
+                    yield Fault(given[key].place, message, how_to_give(specs[other]), "missing")
+        elif spec.required:
+            yield Fault(place, f'{subject} lacks "{key}"', how_to_give(spec), "missing")
+    for check in ruleset.input_checks if ruleset else ():
+        present = [key for key in check.keys if key in given]
+        if check.at_most_one and len(present) > 1:
+            entry = given[present[1]]
+            message = f"{subject} gives {listed(present)}, which conflict"
+            yield Fault(entry.key_place or entry.place, message, "keep one of them", "conflict")
+        elif not check.at_most_one and not present:
+            message = f"{subject} needs one of {listed(check.keys, 'or')}"
+            yield Fault(place, message, how_to_give(specs[check.keys[0]]), "missing")
+
+
+def how_to_give(spec: Input) -> str:
+    example = spec.example or (spec.choices[0] if spec.choices else "...")
+    return f'add "{spec.key}: {example}" with your own figure, or give --set "{spec.key}=..."'
+
+
+def bind_device(device: Device, ruleset: RuleSet) -> BoundDevice:
+    """Raises InputError with every fault of the device at once."""
+    faults = list(device.faults)
+    if not device.transmitters and not faults:
+        faults.append(Fault(device.place, "there are no transmitters"))
+    inputs = tuple(
+        bind_inputs(each.entries, ruleset, Level.TRANSMITTER, f'"{each.name}"', each.place, faults)
+        for each in device.transmitters
+    )
+    antennas = _antennas(device.transmitters, faults)
+    named = {each.antenna: antennas[each.antenna] for each in device.transmitters if each.antenna}
+    notes = list(device.notes)
+    if device.simultaneous is not None:
+        groups = tuple(_bind_group(group, antennas, ruleset, faults) for group in device.simultaneous)
+    else:
+        groups = (BoundGroup(named, Inputs({}), device.place),) if len(named) > 1 else ()
+        notes += _unassessed(device.transmitters)
+    for group in groups:
+        if len(group.antennas) > limits.GROUP_ANTENNAS:
+            faults.append(Fault(group.place, f"a group has more antennas than the limit of {limits.GROUP_ANTENNAS:,}"))
+    if faults:
+        raise InputError(*in_file_order(faults))
+    return BoundDevice(inputs, groups, tuple(notes))
+
+
+def _unassessed(transmitters: tuple[Transmitter, ...]) -> list[str]:
+    loose = [each.name for each in transmitters if not each.antenna]
+    if len(transmitters) < 2 or not loose:
+        return []
+    if len(loose) == len(transmitters):
+        return ["Simultaneous transmission was not assessed: no transmitter names its antenna."]
+    return [f"Simultaneous transmission was not assessed for those that name no antenna: {listed(loose)}."]
+
+
+def _antennas(transmitters: tuple[Transmitter, ...], faults: list[Fault]) -> dict[str, tuple[int, ...]]:
+    by_name: dict[str, Transmitter] = {}
+    spellings: dict[str, str] = {}
+    antennas: dict[str, list[int]] = {}
+    for index, each in enumerate(transmitters):
+        if (first := by_name.setdefault(each.name, each)) is not each:
+            message = f'the name "{each.name}" is already used at {first.place.file_and_line}'
+            faults.append(Fault(each.place, message, "give each transmitter its own name", "duplicate"))
+        if each.antenna:
+            # Read as two antennas, one of them could be left out of a group unnoticed.
+            usual = spellings.setdefault("".join(each.antenna.casefold().split()), each.antenna)
+            if usual != each.antenna:
+                message = f'the antennas "{usual}" and "{each.antenna}" differ only in case or spacing'
+                faults.append(Fault(each.place, message, "spell them alike, or name them apart"))
+            antennas.setdefault(each.antenna, []).append(index)
+    for index, each in enumerate(transmitters):
+        if not each.antenna:
+            if each.name in antennas and by_name[each.name] is each:
+                faults.append(
+                    Fault(each.place, f'"{each.name}" is also the name of an antenna', 'give it an "antenna"')
+                )
+            antennas.setdefault(each.name, [index])
+    return {name: tuple(indices) for name, indices in antennas.items()}
+
+
+def _bind_group(
+    group: Group, antennas: dict[str, tuple[int, ...]], ruleset: RuleSet, faults: list[Fault]
+) -> BoundGroup:
+    members: dict[str, tuple[int, ...]] = {}
+    if len(group.antennas) < 2:
+        faults.append(Fault(group.place, "a simultaneous group needs at least two antennas"))
+    for entry in group.antennas:
+        if entry.text not in antennas:
+            faults.append(Fault(entry.place, f'unknown antenna "{entry.text}"', suggest(entry.text, antennas)))
+        elif entry.text in members:
+            faults.append(Fault(entry.place, f'the antenna "{entry.text}" is listed twice in one group'))
+        else:
+            members[entry.text] = antennas[entry.text]
+    inputs = bind_inputs(group.entries, ruleset, Level.GROUP, "the group", group.place, faults)
+    return BoundGroup(members, inputs, group.place)

@@ -1,0 +1,140 @@
+"""What an evaluation gives. Every output renders these objects."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from rfexempt.engine.decision import Decision
+from rfexempt.engine.device import Device
+from rfexempt.engine.scope import Scope
+from rfexempt.engine.trace import Step, build_trace
+from rfexempt.language.errors import listed
+from rfexempt.language.numbers import at_most, distinguished, with_unit
+from rfexempt.rulesets.model import RuleSet, Scalar
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A named input or value that goes with a verdict. `reported` ones are stated beside it in every output."""
+
+    name: str
+    label: str
+    value: Scalar
+    unit: str
+    reported: bool = False
+
+
+@dataclass(frozen=True)
+class Shown:
+    """A verdict's figures as text, with digits that never contradict it. Empty where no rule gave figures."""
+
+    value: str = ""
+    sign: str = ""
+    limit: str = ""
+    unrounded: str = ""
+    ratio: str = ""
+    unit: str = ""
+
+    def __str__(self) -> str:
+        return f"{with_unit(self.value, self.unit)} {self.sign} {with_unit(self.limit, self.unit)}" if self.sign else ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Verdict:
+    """`value` is compared with `limit`; `unrounded` is it before any prescribed rounding; `ratio` is unrounded / limit.
+
+    They are None where no rule gave the verdict, and `reason` then says why. `unconfirmed` holds the ids of
+    the unconfirmed provisions that it rested on. `needs` holds inputs without which there is no verdict.
+    """
+
+    name: str
+    passed: bool
+    outcome: str
+    label: str
+    rule: str | None = None
+    clause: str | None = None
+    basis: str | None = None
+    value: float | None = None
+    unrounded: float | None = None
+    limit: float | None = None
+    ratio: float | None = None
+    unit: str = ""
+    reason: str = ""
+    needs: tuple[str, ...] = ()
+    figures: tuple[Figure, ...] = ()
+    unconfirmed: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    _scope: Scope = field(repr=False, compare=False)
+    _decision: Decision = field(repr=False, compare=False)
+
+    @cached_property
+    def trace(self) -> tuple[Step, ...]:
+        """The audit trail, worded on first use from the values that gave the verdict."""
+        return build_trace(self._scope, self._decision)
+
+    @cached_property
+    def shown(self) -> Shown:
+        if (test := self._decision.test) is None:
+            return Shown()
+        rule = test.rule
+        value, limit = distinguished(test.value, test.limit, rule.decimals)
+        over = "≥" if at_most(test.value, test.limit) else ">"
+        sign = ("<" if rule.strict else "≤") if test.met else over
+        unrounded = distinguished(test.unrounded, test.limit, rule.decimals)[0] if rule.unrounded else ""
+        ratio = "" if test.ratio is None else distinguished(test.ratio, 1.0, 2)[0]
+        return Shown(value, sign, limit, unrounded, ratio, rule.unit)
+
+
+@dataclass(frozen=True, kw_only=True)
+class TransmitterResult(Verdict):
+    """`worst_case` is the point at which a band was judged."""
+
+    antenna: str = ""
+    worst_case: Figure | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class GroupResult(Verdict):
+    """`members` are antennas; `transmitters` are the names of all that use them."""
+
+    members: tuple[str, ...] = ()
+    transmitters: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Evaluation:
+    device: Device = field(repr=False)
+    ruleset: RuleSet
+    transmitters: tuple[TransmitterResult, ...]
+    simultaneous: tuple[GroupResult, ...]
+    warnings: tuple[str, ...] = ()
+    confirmed_only: bool = False
+
+    @property
+    def verdicts(self) -> tuple[Verdict, ...]:
+        return (*self.transmitters, *self.simultaneous)
+
+    @property
+    def passed(self) -> bool:
+        return all(verdict.passed for verdict in self.verdicts)
+
+    @property
+    def unconfirmed(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(name for verdict in self.verdicts for name in verdict.unconfirmed))
+
+    @property
+    def conclusion(self) -> str:
+        """In the rule set's words. If anything does not pass, it speaks only of that."""
+        passed = self.passed
+        names: dict[str, list[str]] = {}
+        for verdict in self.verdicts:
+            if verdict.passed == passed:
+                sentence = (
+                    "There is no verdict yet" if verdict.needs else self.ruleset.outcomes[verdict.outcome].conclusion
+                )
+                names.setdefault(sentence, []).append(verdict.name)
+        if passed and len(names) == 1:
+            return f"{next(iter(names))}."
+        brief = {
+            text: each if len(each) <= 12 else [*each[:10], f"{len(each) - 10} more"] for text, each in names.items()
+        }
+        return " ".join(f"{text} for {listed(each)}." for text, each in brief.items())

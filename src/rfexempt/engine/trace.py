@@ -1,0 +1,240 @@
+"""The audit trail of one verdict: a flat list of steps, each value before its first use."""
+
+import ast
+from dataclasses import dataclass
+from typing import Any
+
+from rfexempt.engine.absent import Absent
+from rfexempt.engine.decision import Blocked, Decision, Test
+from rfexempt.engine.groups import GroupScope
+from rfexempt.engine.scope import Reader, Scope
+from rfexempt.engine.tables import Weights, read_bands, read_grid
+from rfexempt.language.errors import listed
+from rfexempt.language.evaluator import run
+from rfexempt.language.formulas import Formula
+from rfexempt.language.functions import LOOKUPS
+from rfexempt.language.numbers import distinguished, plain, with_unit
+from rfexempt.rulesets.model import Axis, BandTable, Constant, Grid, Input, Named, Provision, Route, Rule, Scalar, Value
+
+_PARTS_SHOWN = 50
+
+
+@dataclass(frozen=True, kw_only=True)
+class Step:
+    """One line of the trail.
+
+    `kind` is input, default, constant, value, table, scope, route, rule, figure, comparison or illustration.
+    `filled` is `formula` with its numbers in. `subject` names the member or pair, in a group's trail.
+    """
+
+    kind: str
+    name: str
+    subject: str = ""
+    value: Scalar | None = None
+    unit: str = ""
+    typed: str = ""
+    formula: str = ""
+    filled: str = ""
+    note: str = ""
+    clause: str = ""
+    basis: str = ""
+    location: str = ""
+    uses: tuple[str, ...] = ()
+
+
+def spoken(value: Scalar, digits: int = 6) -> str:
+    """A value as a formula would write it."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, tuple):
+        return f"[{', '.join(map(plain, value))}]"
+    return f'"{value}"' if isinstance(value, str) else plain(value, digits)
+
+
+def build_trace(scope: Scope, decision: Decision) -> tuple[Step, ...]:
+    tracer = _Tracer(scope)
+    procedure = scope.ruleset.group if isinstance(scope, GroupScope) else scope.ruleset.transmitter
+    for name in scope.inputs.values:
+        tracer.value(scope, name, "")
+    if isinstance(scope, GroupScope) and not all(member.judged.decision.passed for member in scope.members()):
+        return tuple(tracer.steps)
+    for case in procedure.out_of_scope:
+        if tracer.condition("scope", case, case.when, case.summary, "") is not False:
+            return tuple(tracer.steps)
+    settled = False
+    for route in procedure.routes:
+        if settled:
+            tracer.add("route", route, note="not needed: an earlier route passed")
+        else:
+            settled = tracer.route(route, decision)
+    if decision.test:
+        tracer.illustrate(decision.test.rule)
+    return tuple(tracer.steps)
+
+
+class _Tracer:
+    def __init__(self, scope: Scope) -> None:
+        self.scope, self.ruleset = scope, scope.ruleset
+        self.steps: list[Step] = []
+        self.seen: set[tuple[int, str]] = set()
+
+    def add(self, kind: str, provision: Provision, **fields: Any) -> None:
+        cited = {"clause": provision.clause, "basis": provision.basis, "location": provision.place.file_and_line}
+        self.steps.append(Step(kind=kind, **{"name": provision.id} | cited | fields))
+
+    def worked(self, scope: Scope, formula: Formula, subject: str = "") -> dict[str, Any]:
+        """Add the steps that a formula uses, and return its own step's fields."""
+        reader = Reader(scope)
+        try:
+            fields = {"value": run(formula, reader)}
+        except Absent as absent:
+            fields = {"note": f"cannot be used: {absent.reason(self.ruleset)}"}
+        for name in reader.names:
+            self.value(scope, name, subject)
+        for call in reader.calls:
+            for part in scope.lookups[call].shown[:_PARTS_SHOWN] if call in scope.lookups else ():
+                self.value(part.scope, part.name, part.label or subject)
+        uses = (*reader.names, *(name for _, names in reader.calls for name in names))
+        return fields | {
+            "formula": formula.text,
+            "filled": _filled(formula, reader),
+            "uses": tuple(dict.fromkeys(uses)),
+        }
+
+    def value(self, scope: Scope, name: str, subject: str) -> None:
+        named = self.ruleset.names.get(name)
+        if named is None or name not in scope or (id(scope), name) in self.seen:
+            return
+        self.seen.add((id(scope), name))
+        kind, fields = self.origin(scope, named, subject)
+        self.add(kind, named, **fields | {"subject": subject, "value": scope[name], "unit": named.unit})
+
+    def origin(self, scope: Scope, named: Named, subject: str) -> tuple[str, dict[str, Any]]:
+        if scope.stands_in(named) and named.without:
+            note = "in place of an unconfirmed provision"
+            return "value", self.worked(scope, named.without, subject) | {"note": note, "clause": "", "basis": ""}
+        if isinstance(named, Input):
+            if named.id in scope.inputs.values:
+                return "input", {"typed": scope.inputs.typed.get(named.id, ""), "note": named.key, "location": ""}
+            return "default", {"typed": named.default_text, "note": named.key}
+        if isinstance(named, Constant):
+            return "constant", {}
+        if isinstance(named, Value):
+            notes = []
+            for case in named.cases:
+                condition = self.worked(scope, case.when, subject) if case.when else {"value": True}
+                if case.when:
+                    notes.append(case.when.text if condition["value"] else f"not ({case.when.text})")
+                if condition["value"]:
+                    since = notes[-1:] if case.when else notes
+                    return "value", self.worked(scope, case.formula, subject) | {"note": _since(since)}
+        if isinstance(named, BandTable):
+            self.value(scope, named.by.text, subject)
+            key, band = scope[named.by.text], read_bands(named, scope)[1]
+            note = f"{named.by.text} = {plain(key)} reads the band from {plain(band.start)} to {plain(band.end)}"
+            inside = band.start <= key <= band.end
+            return "table", (self.worked(scope, band.formula, subject) if inside else {}) | {"note": note}
+        assert isinstance(named, Grid)
+        uses = (named.rows.by.text, named.columns.by.text)
+        for name in uses:
+            self.value(scope, name, subject)
+        _, rows, columns = read_grid(named, scope)
+        cells = listed(named.cells[row][column].text for row, _ in rows for column, _ in columns)
+        where = f"row {_headings(named.rows, rows)}, column {_headings(named.columns, columns)}"
+        return "table", {"note": f"{where}: {cells}{', interpolated' * (len(rows) + len(columns) > 2)}", "uses": uses}
+
+    def condition(self, kind: str, provision: Provision, when: Formula | None, yes: str, no: str) -> bool | None:
+        fields = self.worked(self.scope, when) if when else {"value": True}
+        self.add(kind, provision, **{"note": yes if fields.get("value") else no} | fields)
+        return fields.get("value")
+
+    def route(self, route: Route, decision: Decision) -> bool:
+        """Whether it passed."""
+        if not self.condition("route", route, route.when, "open", "closed"):
+            return False
+        for rule in route.rules:
+            if self.condition("rule", rule, rule.when, "applies", "does not apply") is None:
+                return False
+        for attempt in decision.attempts:
+            if isinstance(attempt, Blocked) and attempt.provision in route.rules:
+                self.add("comparison", attempt.provision, note=f"cannot be used: {attempt.absent.reason(self.ruleset)}")
+            elif isinstance(attempt, Test) and attempt.rule in route.rules:
+                self.test(attempt)
+                return attempt.met
+        return False
+
+    def test(self, test: Test) -> None:
+        rule = test.rule
+        for name, formula in (("value", rule.value), ("unrounded", rule.unrounded), ("limit", rule.limit)):
+            if formula:
+                fields = self.worked(self.scope, formula)
+                self.steps.append(
+                    Step(kind="figure", name=name, unit=rule.unit, location=formula.place.file_and_line, **fields)
+                )
+        for formula in rule.also_report:
+            self.value(self.scope, formula.text, "")
+        sign = " < " if rule.strict else " <= "
+        filled = sign.join(distinguished(test.value, test.limit, rule.decimals))
+        note = "met" if test.met else "not met"
+        self.add("comparison", rule, value=test.met, formula=f"value{sign}limit", filled=filled, note=note)
+
+    def illustrate(self, rule: Rule) -> None:
+        grid = self.ruleset.names.get(rule.table)
+        if not isinstance(grid, Grid) or self.scope.stands_in(grid):
+            return
+        try:
+            row, column = self.nearest(grid.rows, ""), self.nearest(grid.columns, rule.table_column)
+        except Absent:
+            return
+        cell = grid.cells[row][column]
+        where = [
+            with_unit(axis.headings[index].label, self.ruleset.names[axis.by.text].unit)
+            for axis, index in ((grid.rows, row), (grid.columns, column))
+        ]
+        note = f"{' and '.join(where)}, {'derived and not seen in print' if cell.derived else 'as printed'}"
+        fields = {"value": cell.number, "unit": grid.unit, "location": cell.place.file_and_line}
+        self.add("illustration", grid, note=note, **fields)
+
+    def nearest(self, axis: Axis, label: str) -> int:
+        key, headings = self.scope[axis.by.text], axis.headings
+        return min(range(len(headings)), key=lambda at: (headings[at].label != label, abs(headings[at].key - key)))
+
+
+def _since(conditions: list[str]) -> str:
+    return f"since {' and '.join(conditions)}" if conditions else ""
+
+
+def _headings(axis: Axis, weights: Weights) -> str:
+    return " to ".join(axis.headings[index].label for index, _ in weights)
+
+
+def _filled(formula: Formula, reader: Reader) -> str:
+    """The formula with each name that it read replaced by its value."""
+    scope = reader.scope
+    pieces: list[tuple[ast.expr, str]] = []
+    # A condition near its boundary must not read as "200 >= 200 is false".
+    digits = 12 if any(isinstance(node, ast.Compare) for node in ast.walk(formula.tree)) else 6
+    for node in ast.walk(formula.tree):
+        if isinstance(node, ast.Name) and node.id in reader.names and node.id in scope:
+            value = scope[node.id]
+            near = digits > 6 and isinstance(value, float) and len(plain(value)) < 6
+            text = spoken(value, digits if near else 6)
+            pieces.append((node, f"({text})" if text.startswith("-") else text))
+        elif isinstance(node, ast.Call) and isinstance(node.func, ast.Name) and node.func.id in LOOKUPS:
+            call = (node.func.id, tuple(formula.part(argument) for argument in node.args))
+            if call in reader.calls:
+                pieces.append((node, _filled_call(call, reader)))
+    text = formula.text
+    for node, piece in sorted(pieces, key=lambda pair: -pair[0].col_offset):
+        text = text[: node.col_offset] + piece + text[node.end_col_offset :]
+    return text
+
+
+def _filled_call(call: tuple[str, tuple[str, ...]], reader: Reader) -> str:
+    function, lookup = call[0], reader.scope.lookups.get(call)
+    if lookup is None or function not in ("sum", "largest", "smallest", "lowest_available"):
+        return spoken(reader.calls[call])
+    terms = [f"{spoken(p.scope[p.name])} [{p.label or p.name}]" for p in lookup.shown[:_PARTS_SHOWN]]
+    if len(lookup.shown) > len(terms):
+        terms.append(f"{len(lookup.shown) - len(terms)} more")
+    return f"({' + '.join(terms)})" if function == "sum" else f"{function}({', '.join(terms)})"

@@ -1,0 +1,60 @@
+"""Headroom, as text and as JSON."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any
+
+from rfexempt.engine.headroom import Headroom, PowerBound
+from rfexempt.engine.results import Evaluation
+from rfexempt.engine.serial import ruleset_json
+from rfexempt.language.errors import listed
+from rfexempt.language.numbers import plain, with_unit
+from rfexempt.reports.layout import paragraph, table
+from rfexempt.reports.terminal import conclusion_lines, notes_lines, title_lines, unconfirmed_lines, verdict_word
+
+HEADER = ("Margin", "Most power", "Least distance", "Tighter in a group")
+LEGEND = (
+    "Margin, most power and least distance are for the transmitter alone. The power is the figure to enter, before "
+    "tune-up and duty cycle. Each answer is rounded to the safe side and confirmed by evaluating it."
+)
+
+
+def _power(bound: PowerBound) -> str:
+    return with_unit(plain(bound.value, 12), bound.unit)
+
+
+def headroom_cells(room: Headroom) -> list[str]:
+    """The cells under HEADER."""
+    least = "-" if room.least_distance is None else with_unit(plain(room.least_distance, 12), room.distance_unit)
+    group = ""
+    if room.group:
+        bound = room.group_power
+        group = f"{room.group}: " + (f"{_power(bound)} ({bound.margin_db:+.2f} dB)" if bound else "no power passes")
+    if room.power is None:
+        return ["-", "-", least, group]
+    return [f"{room.power.margin_db:+.2f} dB", _power(room.power), least, group]
+
+
+def headroom_notes(room: Headroom) -> list[str]:
+    return [*room.notes, *([f"Rests on unconfirmed: {listed(room.unconfirmed)}."] if room.unconfirmed else [])]
+
+
+def render_headroom(evaluation: Evaluation, rooms: Sequence[Headroom]) -> str:
+    pairs = list(zip(evaluation.transmitters, rooms, strict=True))
+    rows = [[room.name, verdict_word(result), *headroom_cells(room)] for result, room in pairs]
+    lines = [*title_lines(evaluation), *table(("Transmitter", "Verdict", *HEADER), rows, HEADER[:3]), ""]
+    lines += [*paragraph(LEGEND), ""]
+    lines += notes_lines(((room.name, text) for room in rooms for text in headroom_notes(room)), "Notes:")
+    warnings = [(each.name, text) for each in evaluation.verdicts for text in each.warnings]
+    lines += notes_lines([*(("", text) for text in evaluation.warnings), *warnings], "Warnings:")
+    unconfirmed = dict.fromkeys([*evaluation.unconfirmed, *(name for room in rooms for name in room.unconfirmed)])
+    return "\n".join([*lines, *unconfirmed_lines(evaluation.ruleset, unconfirmed), *conclusion_lines(evaluation)])
+
+
+def headroom_json(evaluation: Evaluation, rooms: Sequence[Headroom]) -> dict[str, Any]:
+    return {
+        "passed": evaluation.passed,
+        "ruleset": ruleset_json(evaluation.ruleset),
+        "warnings": list(evaluation.warnings),
+        "transmitters": [asdict(room) | {"margin_db": room.power.margin_db if room.power else None} for room in rooms],
+    }

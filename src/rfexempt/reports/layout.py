@@ -1,0 +1,41 @@
+"""Plain-text tables and paragraphs. Users' text is made printable here."""
+
+import shutil
+import textwrap
+import unicodedata
+from collections.abc import Collection, Sequence
+
+from rfexempt.language.errors import printable
+
+
+def width_of(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    return sum(0 if unicodedata.combining(c) else 2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in text)
+
+
+def table(header: Sequence[str], rows: Sequence[Sequence[str]], right: Collection[str] = ()) -> list[str]:
+    """Columns named in `right` are aligned right. A column with nothing in it is left out."""
+    cells = [[printable(cell) for cell in row] for row in (header, *rows)]
+    kept = [index for index in range(len(header)) if any(row[index] for row in rows)]
+    widths = {index: max(width_of(row[index]) for row in cells) for index in kept}
+
+    def line(row: Sequence[str]) -> str:
+        pads = {index: " " * (widths[index] - width_of(row[index])) for index in kept}
+        return "  ".join(pads[i] + row[i] if header[i] in right else row[i] + pads[i] for i in kept).rstrip()
+
+    return [line(cells[0]), "  ".join("-" * widths[index] for index in kept), *map(line, cells[1:])]
+
+
+def paragraph(text: str, first: str = "", rest: str | None = None) -> list[str]:
+    """Wrap text after the prefix `first`; further lines are indented to match."""
+    width = min(max(shutil.get_terminal_size((120, 0)).columns, 60), 120)
+    indent = " " * len(first) if rest is None else rest
+    return textwrap.wrap(
+        printable(text),
+        width,
+        initial_indent=first,
+        subsequent_indent=indent,
+        break_on_hyphens=False,
+        break_long_words=False,
+    )
