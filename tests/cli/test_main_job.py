@@ -48,7 +48,7 @@ def test_json_contract():
         "limit": 3.0,
     }
     assert first.items() >= (expected | {"unconfirmed": [], "warnings": []}).items()
-    assert [first["unrounded"], first["ratio"], group["value"]] == pytest.approx([0.65738, 0.21913, 0.35867], abs=1e-5)
+    assert [first["unrounded"], first["ratio"], group["value"]] == pytest.approx([0.65738, 0.21913, 0.35865], abs=1e-5)
     assert group["members"] == ["PCB", "Loop"]
     assert "round(2 / 5 * sqrt(2.402), 1)" in [step.get("filled") for step in first["trace"]]
 

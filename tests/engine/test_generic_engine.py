@@ -36,7 +36,8 @@ def test_a_rule_set_from_outside_rf():
 
 @pytest.mark.parametrize(
     ("read", "zone", "limit"),
-    [("higher", 2, 12), ("lower", 2, 20), ("linear", 1.5, 18), ("exact", 2, None), ("exact", 3, 12), ("lower", 9, 12), ("higher", 0, 20)],
+    [("higher", 2, 12), ("lower", 2, 20), ("linear", 1.5, 18), ("exact", 2, None), ("exact", 3, 12),
+    ("lower", 9, 12), ("higher", 0, 20)],
 )  # fmt: skip
 def test_ways_to_read_a_grid(read, zone, limit):
     result = verdict(edited("read: higher", f"read: {read}"), mass="1 kg", length="60 cm", zone=zone)
@@ -44,7 +45,10 @@ def test_ways_to_read_a_grid(read, zone, limit):
 
 
 def test_two_rules_that_apply_at_once_are_an_error():
-    other = "{id: other, route: post, clause: x, source: terms, basis: primary, summary: x, value: 0, at_most: 1, if_met: accepted, if_not: refused}"  # noqa: E501
+    other = (
+        "{id: other, route: post, clause: x, source: terms, basis: primary, summary: x, "
+        "value: 0, at_most: 1, if_met: accepted, if_not: refused}"
+    )
     with pytest.raises(rfexempt.RuleError, match="both apply to mass_kg = 1") as caught:
         verdict(edited("\nrules:\n", f"\nrules:\n  - {other}\n"), mass="1 kg", length="60 cm")
     assert len({fault.place.line for fault in caught.value.faults[:2]}) == 2

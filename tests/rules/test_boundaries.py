@@ -37,7 +37,8 @@ def test_v06_clause(mhz, mm, clause):
 
 @pytest.mark.parametrize(
     ("mhz", "mm", "clause", "unconfirmed"),
-    [(2402, 5, "1)", False), (900, 60, "2) a)", True), (2402, 60, "2) b)", True), (10, 60, "3) a)", True), (10, 5, "3) b)", True)],
+    [(2402, 5, "1)", False), (900, 60, "2) a)", True), (2402, 60, "2) b)", True), (10, 60, "3) a)", True),
+    (10, 5, "3) b)", True)],
 )  # fmt: skip
 def test_v05_has_v06s_figures_under_its_own_clauses(mhz, mm, clause, unconfirmed):
     result = at(mhz, mm, rules=V05)
@@ -84,7 +85,8 @@ def test_rounding_that_changes_the_side_gives_a_warning():
 @pytest.mark.parametrize(
     ("population", "mhz", "limit"),
     [
-        ("general", 1.339, 100), ("general", 1.34, 100), ("general", 1.35, 180 / 1.35**2), ("general", 29.9, 180 / 29.9**2),
+        ("general", 1.339, 100), ("general", 1.34, 100), ("general", 1.35, 180 / 1.35**2),
+        ("general", 29.9, 180 / 29.9**2),
         ("general", 30.1, 0.2), ("general", 299, 0.2), ("general", 301, 301 / 1500), ("general", 1499, 1499 / 1500),
         ("general", 1501, 1), ("occupational", 2.99, 100), ("occupational", 3.01, 900 / 3.01**2),
         ("occupational", 29.9, 900 / 29.9**2), ("occupational", 30.1, 1), ("occupational", 299, 1),
@@ -102,7 +104,8 @@ def test_mpe_band_edges(population, mhz, limit):
 @pytest.mark.parametrize(
     ("mhz", "watts_at_1m"),
     [
-        (0.3, 1920), (1.339, 1920), (1.34, 1920), (1.35, 3450 / 1.35**2), (29.9, 3450 / 29.9**2), (30, 3.83), (30.1, 3.83),
+        (0.3, 1920), (1.339, 1920), (1.34, 1920), (1.35, 3450 / 1.35**2), (29.9, 3450 / 29.9**2),
+        (30, 3.83), (30.1, 3.83),
         (299, 3.83), (300, 3.83), (301, 0.0128 * 301), (1499, 0.0128 * 1499), (1501, 19.2), (100000, 19.2),
     ],
 )  # fmt: skip
@@ -117,8 +120,10 @@ def test_d04_mpe_based_band_edges(mhz, watts_at_1m):
         (13.56, 0, 1, "one-milliwatt", True), (13.56, 0, 1.001, "one-milliwatt", False),
         (299.9, 5, 2, "one-milliwatt", False), (300, 5, 2, "sar-based", True), (6000, 10, 2, "sar-based", True),
         (6000.1, 10, 2, "mpe-based", True), (2402, 400, 2, "sar-based", True), (2402, 400.1, 2, "mpe-based", True),
-        (2402, 0, 2.787, "sar-based", True), (2402, 5, 2.788, "sar-based", False), (1499, 300, 3057.9, "sar-based", True),
-        (1500, 300, 3060, "sar-based", True), (1500, 300, 3061, "mpe-limit", True), (299, 159.5, 2, "one-milliwatt", False),
+        (2402, 0, 2.787, "sar-based", True), (2402, 5, 2.788, "sar-based", False),
+        (1499, 300, 3057.9, "sar-based", True),
+        (1500, 300, 3060, "sar-based", True), (1500, 300, 3061, "mpe-limit", True),
+        (299, 159.5, 2, "one-milliwatt", False),
         (299, 159.7, 2, "mpe-based", True), (0.1, 5, 1, "one-milliwatt", True), (100000, 5, 1, "one-milliwatt", True),
     ],
 )  # fmt: skip

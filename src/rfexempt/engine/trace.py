@@ -124,7 +124,7 @@ class _Tracer:
             for case in named.cases:
                 condition = self.worked(scope, case.when, subject) if case.when else {"value": True}
                 if case.when:
-                    notes.append(case.when.text if condition["value"] else f"not ({case.when.text})")
+                    notes.append(case.when.text if condition["value"] else f"{case.when.text} is false")
                 if condition["value"]:
                     since = notes[-1:] if case.when else notes
                     return "value", self.worked(scope, case.formula, subject) | {"note": _since(since)}
@@ -155,10 +155,11 @@ class _Tracer:
         for rule in route.rules:
             if self.condition("rule", rule, rule.when, "applies", "does not apply") is None:
                 return False
+        own = {rule.id for rule in route.rules}  # by id, since a pickled verdict holds copies
         for attempt in decision.attempts:
-            if isinstance(attempt, Blocked) and attempt.provision in route.rules:
+            if isinstance(attempt, Blocked) and attempt.provision.id in own:
                 self.add("comparison", attempt.provision, note=f"cannot be used: {attempt.absent.reason(self.ruleset)}")
-            elif isinstance(attempt, Test) and attempt.rule in route.rules:
+            elif isinstance(attempt, Test) and attempt.rule.id in own:
                 self.test(attempt)
                 return attempt.met
         return False
