@@ -1,5 +1,7 @@
 """rfexempt evaluate"""
 
+import os
+
 import click
 
 from rfexempt.cli.common import (
@@ -11,7 +13,10 @@ from rfexempt.cli.common import (
     rules_option,
     takes_device,
 )
+from rfexempt.engine.results import Evaluation
 from rfexempt.engine.serial import evaluation_json
+from rfexempt.language.errors import Fault, InputError, named_place, printable
+from rfexempt.language.files import STANDARD_INPUT, write_file
 from rfexempt.reports.terminal import render_evaluation
 
 
@@ -20,7 +25,10 @@ from rfexempt.reports.terminal import render_evaluation
 @takes_device
 @confirmed_only_option
 @format_option
-def command(request: DeviceRequest, rules: str | None, confirmed_only: bool, output_format: str) -> None:
+@click.option("--record", metavar="OUT.json", help='Also write a record that "rfexempt verify" can replay.')
+def command(
+    request: DeviceRequest, rules: str | None, confirmed_only: bool, output_format: str, record: str | None
+) -> None:
     """Judge each transmitter and simultaneous group of a device.
 
     \b
@@ -28,8 +36,24 @@ def command(request: DeviceRequest, rules: str | None, confirmed_only: bool, out
     rfexempt evaluate --rules ID --set "frequency=2402 MHz" --set "power=4 dBm" --set "distance=5 mm"
     """
     evaluation = request.evaluate(rules, confirmed_only)
+    if record is not None:
+        _write_record(evaluation, record, request.file)
     if output_format == "json":
         echo_json(evaluation_json(evaluation))
     else:
         click.echo(render_evaluation(evaluation))
     finish(evaluation.passed)
+
+
+def _write_record(evaluation: Evaluation, path: str, file: str | None) -> None:
+    from rfexempt.audit.records import record_bytes
+
+    if path in ("", STANDARD_INPUT):
+        raise InputError(Fault(named_place("--record"), "needs the name of a file", "for example --record out.json"))
+    inputs = [file or "", *(source.name for source in evaluation.ruleset.files)]
+    if os.path.exists(path) and any(os.path.exists(each) and os.path.samefile(each, path) for each in inputs):
+        raise InputError(Fault(named_place(path), "the record would overwrite its own input", "choose another name"))
+    if os.path.splitext(path)[1].lower() in (".yaml", ".yml", ".csv", ".xlsx", ".docx"):
+        raise InputError(Fault(named_place(path), "a record is JSON", "give --record a name that ends in .json"))
+    write_file(path, record_bytes(evaluation))
+    click.echo(printable(f"Wrote the record {path}."), err=True)

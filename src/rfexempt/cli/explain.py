@@ -13,7 +13,10 @@ from rfexempt.reports.explanation import render_explanation
 @takes_device
 @confirmed_only_option
 def command(request: DeviceRequest, rules: str | None, transmitter: str | None, confirmed_only: bool) -> None:
-    """Show why: inputs, formulas with their numbers, and every rule tried."""
+    """Show why: inputs, formulas with their numbers, and every rule tried.
+
+    FILE may be a record, which is verified first and explained from the rules inside it.
+    """
     evaluation = request.evaluate(rules, confirmed_only)
     verdicts = [each for each in evaluation.verdicts if transmitter in (None, each.name)]
     if not verdicts:

@@ -75,6 +75,16 @@ def _read(path: Path) -> Source:
         raise RuleError(*error.faults) from None
 
 
+def _homes_under(root: Path, shipped: bool) -> list[Home]:
+    folders = [main.parent for main in sorted(root.glob(f"[!.]*/[!.]*/{MAIN_FILE}"))]
+    return [Home(f"{folder.parent.name}@{folder.name}".lower(), root, folder, shipped) for folder in folders]
+
+
+def shipped_home(ruleset_id: str) -> Home | None:
+    """Looks at no folder of the user's."""
+    return next((home for home in _homes_under(packaged("rules"), True) if home.id == ruleset_id.lower()), None)
+
+
 def find_homes(rules_dir: Folders = None) -> dict[str, Home]:
     """The shipped rule sets, then those in `rules_dir` and on the environment's path."""
     given = [rules_dir] if isinstance(rules_dir, str | os.PathLike) else list(rules_dir or ())
@@ -84,10 +94,8 @@ def find_homes(rules_dir: Folders = None) -> dict[str, Home]:
     for root in roots:
         if not os.path.isdir(root):
             raise RuleError(Fault(named_place(str(root)), "this rules directory does not exist"))
-        for main in sorted(root.glob(f"[!.]*/[!.]*/{MAIN_FILE}")):
-            folder = main.parent
-            home = Home(f"{folder.parent.name}@{folder.name}".lower(), root, folder, root is shipped)
-            first = homes.setdefault(home.id, home)
+        for home in _homes_under(root, root is shipped):
+            first, folder = homes.setdefault(home.id, home), home.folder
             if first is not home and not first.folder.samefile(folder):
                 taken = "a shipped rule set" if first.shipped else str(first.folder)
                 message = f"the id {home.id} already belongs to {taken}"
