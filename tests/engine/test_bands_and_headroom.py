@@ -94,3 +94,9 @@ def test_a_group_can_be_the_tighter_bound():
     assert nfc["group"] == "PCB + Loop"
     assert nfc["group_power"]["value"] == pytest.approx(10 * math.log10(left_over) + 95.2, abs=0.015)
     assert "PCB + Loop: 119.77" in run("headroom", REFERENCE).stdout
+
+
+def test_a_bound_that_a_missing_input_sets_says_so():
+    result = room(D04, frequency="2402 MHz", power="0.5 mW", distance="5 mm")
+    assert result.power.value == 1
+    assert 'without "gain"' in result.notes[0]

@@ -73,6 +73,11 @@ def _step(number: float) -> float:
     return math.pow(10, math.floor(math.log10(abs(number) or 1)) - _DIGITS + 1)
 
 
+def _lacking(ruleset: RuleSet, needs: Sequence[str]) -> str:
+    keys = [named.key for name in needs if isinstance(named := ruleset.names[name], Input)]
+    return f'without "{keys[0]}"' if keys else "under these rules"
+
+
 def _edge(good: float, bad: float, holds: Callable[[float], bool], width: float) -> float:
     """The last point, going from `good` towards `bad`, at which it holds."""
     while abs(bad - good) > width:
@@ -113,6 +118,8 @@ class Solver:
             return self._fixed(result)
         power = None if margin is None else trial.rounded(spec, margin, trial.passes)
         notes = [] if power else [f"No power passes at this distance. {result.reason}".strip()]
+        if power and (needs := trial.quick(trial.raised(spec, power.margin_db + 0.05)).needs):
+            notes.append(f"More power might pass, but there is no verdict on it {_lacking(self.ruleset, needs)}.")
         least, holds_below = trial.least_distance(self.distance, self.farthest, notes)
         group, group_power = self._group_bound(index, trial, spec, power, notes) if power else (None, None)
         unconfirmed = tuple(dict.fromkeys([*result.unconfirmed, *trial.unconfirmed]))
@@ -290,8 +297,7 @@ class _Trial:
     def _beyond(self, unjudged: tuple[float, Decision] | None, spec: Input, scan: Sequence[object]) -> str:
         if unjudged is None or not scan:
             return ""
-        keys = [named.key for name in unjudged[1].needs if isinstance(named := self.ruleset.names[name], Input)]
-        why = f'without "{keys[0]}"' if keys else "under these rules"
+        why = _lacking(self.ruleset, unjudged[1].needs)
         return f" From {with_unit(plain(unjudged[0], _DIGITS), spec.unit)} there is no verdict {why}."
 
 
