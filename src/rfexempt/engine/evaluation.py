@@ -5,7 +5,7 @@ from typing import Any
 
 from rfexempt.engine.absent import Absent
 from rfexempt.engine.binding import BoundGroup, bind_device, how_to_give
-from rfexempt.engine.decision import Blocked, Decision, decide
+from rfexempt.engine.decision import Blocked, Decision, Test, decide
 from rfexempt.engine.device import Device, Transmitter
 from rfexempt.engine.groups import GroupScope, Member
 from rfexempt.engine.judging import Judged, judge
@@ -15,7 +15,7 @@ from rfexempt.language.errors import Fault, InputError, Place, RuleError, listed
 from rfexempt.language.evaluator import run
 from rfexempt.language.formulas import Formula
 from rfexempt.language.numbers import at_most, below, distinguished, with_unit
-from rfexempt.rulesets.model import Input, Procedure, Provision, RuleSet
+from rfexempt.rulesets.model import Input, Notice, Procedure, Provision, RuleSet
 
 
 def evaluate(device: Device, ruleset: RuleSet, *, confirmed_only: bool = False, partial: bool = False) -> Evaluation:
@@ -111,7 +111,7 @@ def _verdict_fields(scope: Scope, decision: Decision) -> dict[str, Any]:
 def _fields(scope: Scope, decision: Decision, procedure: Procedure) -> dict[str, Any]:
     fields = _verdict_fields(scope, decision)
     fields["unconfirmed"] = unconfirmed_in(scope, decision)
-    fields["warnings"] = (*_rounding_warning(decision), *_notices(scope, procedure))
+    fields["warnings"] = (*rounding_warning(decision.test), *_notices(scope, procedure))
     if (test := decision.test) is None:
         return fields | {"reason": _reason(scope, decision)}
     rule = test.rule
@@ -179,8 +179,7 @@ def unconfirmed_in(scope: Scope, decision: Decision) -> tuple[str, ...]:
     return tuple(each.id for each in _used(scope, decision, procedure) if each.unconfirmed)
 
 
-def _rounding_warning(decision: Decision) -> Iterator[str]:
-    test = decision.test
+def rounding_warning(test: Test | None) -> Iterator[str]:
     if test and test.met != (below if test.rule.strict else at_most)(test.unrounded, test.limit):
         figure = with_unit(distinguished(test.unrounded, test.limit)[0], test.rule.unit)
         yield (
@@ -189,10 +188,14 @@ def _rounding_warning(decision: Decision) -> Iterator[str]:
         )
 
 
+def notice_text(notice: Notice) -> str:
+    return f"{notice.summary} (Unconfirmed.)" if notice.unconfirmed else notice.summary
+
+
 def _notices(scope: Scope, procedure: Procedure) -> Iterator[str]:
     for notice in procedure.warnings:
         try:
             if not (scope.confirmed_only and notice.unconfirmed) and notice.when and run(notice.when, scope):
-                yield f"{notice.summary} (Unconfirmed.)" if notice.unconfirmed else notice.summary
+                yield notice_text(notice)
         except Absent:
             continue

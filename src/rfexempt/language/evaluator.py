@@ -30,7 +30,9 @@ class Names(Protocol):
     def call(self, function: str, names: tuple[str, ...]) -> Any: ...
 
 
-def _evaluator(logging: bool) -> Any:
+def new_evaluator(logging: bool = False) -> Any:
+    """A simpleeval evaluator that knows only the rule language. It is for one thread."""
+
     def lookup(function: str, *names: str) -> Any:
         return evaluator.names.call(function, names)
 
@@ -51,7 +53,7 @@ def _evaluator(logging: bool) -> Any:
 
 class _PerThread(threading.local):
     def __init__(self) -> None:
-        self.plain, self.logging = _evaluator(False), _evaluator(True)
+        self.plain, self.logging = new_evaluator(), new_evaluator(logging=True)
 
 
 _evaluators = _PerThread()

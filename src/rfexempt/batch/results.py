@@ -1,0 +1,143 @@
+"""The rows of a batch's output. Columns may be added here, and never removed or given another meaning."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from rfexempt.engine.results import Verdict
+from rfexempt.engine.shortcut import Answer
+from rfexempt.language import limits
+from rfexempt.language.errors import Fault, listed
+from rfexempt.reports.terminal import remarks
+from rfexempt.rulesets.model import RuleSet
+
+TRANSMITTER, GROUP, FILE = "transmitter", "group", "file"
+
+
+class Finding(NamedTuple):
+    """What one rule set says of one subject. With an `error` there is no verdict, and it has not passed."""
+
+    passed: bool = False
+    outcome: str = "error"
+    rule: str | None = None
+    clause: str | None = None
+    value: float | None = None
+    limit: float | None = None
+    unit: str = ""
+    unrounded: float | None = None
+    ratio: float | None = None
+    unconfirmed: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    error: str | None = None
+    ruleset: str | None = None
+    ruleset_sha256: str | None = None
+
+
+class Row(NamedTuple):
+    file: str
+    line: int | None
+    kind: str
+    name: str
+    finding: Finding
+    against: Finding | None = None
+
+    @property
+    def changed(self) -> bool | None:
+        """Whether the outcome differs under the second rule set. None unless both gave a verdict."""
+        first, second = self.finding, self.against
+        if second is None or first.error or second.error:
+            return None
+        return (first.passed, first.outcome) != (second.passed, second.outcome)
+
+    def cells(self) -> tuple[object, ...]:
+        own = self[:4] + self.finding
+        return own if self.against is None else (*own, self.changed, *self.against)
+
+
+def column_names(against: bool) -> tuple[str, ...]:
+    own = (*Row._fields[:4], *Finding._fields)
+    return (*own, "changed", *(f"against_{name}" for name in Finding._fields)) if against else own
+
+
+def from_answer(answer: Answer, ruleset: RuleSet) -> Finding:
+    (rule, value, unrounded, limit, ratio, met), warnings = answer
+    outcome, unconfirmed = rule.if_met if met else rule.if_not, (rule.id,) if rule.unconfirmed else ()
+    return Finding(
+        outcome.passes,
+        outcome.id,
+        rule.id,
+        rule.clause,
+        value,
+        limit,
+        rule.unit,
+        unrounded,
+        ratio,
+        unconfirmed,
+        warnings,
+        (),
+        None,
+        ruleset.id,
+        ruleset.sha256,
+    )
+
+
+def from_verdict(verdict: Verdict, ruleset: RuleSet) -> Finding:
+    if verdict.needs:
+        needs = listed(f'"{key}"' for key in verdict.needs)
+        return from_faults([Fault(None, f"cannot be judged without {needs}")], ruleset)
+    return Finding(
+        **{key: getattr(verdict, key) for key in Finding._fields[: Finding._fields.index("notes")]},
+        notes=tuple(remarks(replace(verdict, unconfirmed=()))),
+        ruleset=ruleset.id,
+        ruleset_sha256=ruleset.sha256,
+    )
+
+
+def from_faults(faults: Iterable[Fault], ruleset: RuleSet | None = None) -> Finding:
+    texts = [
+        "".join([f"{fault.place}: " if fault.place else "", fault.message, f" ({fault.hint})" if fault.hint else ""])
+        for fault in faults
+    ]
+    error = "; ".join(texts[: limits.FAULTS_SHOWN])
+    return Finding(error=error, ruleset=ruleset.id, ruleset_sha256=ruleset.sha256) if ruleset else Finding(error=error)
+
+
+@dataclass
+class Tally:
+    """Counts of rows. Each is passed, not passed or an error; with two rule sets, the worse of the two."""
+
+    passed: int = 0
+    not_passed: int = 0
+    errors: int = 0
+    warned: int = 0
+    unconfirmed: int = 0
+    changed: int = 0
+    first_error: str = ""
+
+    @property
+    def rows(self) -> int:
+        return self.passed + self.not_passed + self.errors
+
+    def count(self, rows: Iterable[Row]) -> "Tally":
+        for row in rows:
+            first, second = row.finding, row.against or row.finding
+            if error := first.error or second.error:
+                self.errors += 1
+                self.first_error = self.first_error or f"{row.name or row.file}: {error}"
+            elif first.passed and second.passed:
+                self.passed += 1
+            else:
+                self.not_passed += 1
+            if first.warnings or second.warnings:
+                self.warned += 1
+            if first.unconfirmed or second.unconfirmed:
+                self.unconfirmed += 1
+            if first is not second and row.changed:
+                self.changed += 1
+        return self
+
+    def add(self, other: "Tally") -> None:
+        for name, value in vars(other).items():
+            own = getattr(self, name)
+            setattr(self, name, (own or value) if isinstance(own, str) else own + value)

@@ -1,0 +1,133 @@
+"""Writing a batch's rows. `encode` may run in another process; `write` takes what it gave, in order."""
+
+import json
+import re
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from functools import lru_cache
+from typing import Any, BinaryIO, NamedTuple
+
+from rfexempt.batch.results import Finding, Row, column_names
+from rfexempt.language.errors import printable
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
+_HARMLESS = re.compile(r"[A-Za-z0-9][A-Za-z0-9 _./()#+-]*").fullmatch
+_FLAGS = {True: "true", False: "false", None: ""}
+_SHEET_ROWS = 1_048_576  # as many as Excel holds
+
+
+def _joined(texts: tuple[str, ...]) -> str:
+    return " | ".join(texts)
+
+
+def _text(text: str | None) -> str:
+    """A CSV field that a spreadsheet will not run as a formula."""
+    if not text or _HARMLESS(text):
+        return text or ""
+    text = printable(text)
+    if text.lstrip().startswith(_FORMULA_STARTS):
+        text = f"'{text}"
+    # Excel splits at semicolons where the decimal mark is a comma, and a formula could start after one.
+    text = re.sub(r";(?=[\s\"]*[-=+@])", ";'", text)
+    return '"' + text.replace('"', '""') + '"' if re.search('[",;]', text) else text
+
+
+_repeated = lru_cache(maxsize=256)(_text)
+
+
+@lru_cache(maxsize=256)
+def _template(words: tuple[Any, ...]) -> tuple[str, str, str]:
+    """What stands before, between and after a finding's numbers. Most rows share theirs with many others."""
+    passed, outcome, rule, clause, unit, unconfirmed, warnings, notes, *rest = words
+    after = [*map(_joined, (unconfirmed, warnings, notes)), *rest]
+    return ",".join([_FLAGS[passed], *map(_text, (outcome, rule, clause))]), _text(unit), ",".join(map(_text, after))
+
+
+def _csv_finding(finding: Finding) -> str:
+    value, limit, unit, unrounded, ratio = finding[4:9]
+    before, unit, after = _template((*finding[:4], unit, *finding[9:]))
+    if value is None:
+        return f"{before},,,{unit},,,{after}"
+    return f"{before},{value!r},{limit!r},{unit},{unrounded!r},{'' if ratio is None else repr(ratio)},{after}"
+
+
+def _encode_csv(rows: Sequence[Row]) -> bytes:
+    """By hand, because the csv module would scan every row's repeated words and hash, at twice the cost."""
+    lines = []
+    for row in rows:
+        file, line, kind, name, finding, against = row
+        second = "" if against is None else f",{_FLAGS[row.changed]},{_csv_finding(against)}"
+        lines.append(f"{_repeated(file)},{line or ''},{kind},{_text(name)},{_csv_finding(finding)}{second}\r\n")
+    return "".join(lines).encode()
+
+
+def _write_csv(stream: BinaryIO, columns: Sequence[str], pieces: Iterable[bytes]) -> None:
+    stream.write(f"{','.join(columns)}\r\n".encode("utf-8-sig"))  # without the mark, Excel garbles names
+    stream.writelines(pieces)
+
+
+def _encode_jsonl(rows: Sequence[Row]) -> bytes:
+    columns, encode = column_names(against=True), json.JSONEncoder(allow_nan=False).encode
+    return "".join([encode(dict(zip(columns, row.cells(), strict=False))) + "\n" for row in rows]).encode()
+
+
+def _write_jsonl(stream: BinaryIO, columns: Sequence[str], pieces: Iterable[bytes]) -> None:
+    stream.writelines(pieces)
+
+
+def _encode_xlsx(rows: Sequence[Row]) -> list[list[object]]:
+    return [[_joined(cell) if isinstance(cell, tuple) else cell for cell in row.cells()] for row in rows]
+
+
+def _write_xlsx(stream: BinaryIO, columns: Sequence[str], pieces: Iterable[list[list[object]]]) -> None:
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    book = Workbook(write_only=True)
+
+    def new_sheet() -> Any:
+        sheet = book.create_sheet(f"Results {len(book.worksheets) + 1}" if book.worksheets else "Results")
+        sheet.freeze_panes = "E2"
+        sheet.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{_SHEET_ROWS}"
+        headings = [WriteOnlyCell(sheet, name) for name in columns]
+        for number, (name, heading) in enumerate(zip(columns, headings, strict=True), 1):
+            wide = name.endswith(("file", "name", "outcome", "rule", "warnings", "notes", "error", "ruleset"))
+            sheet.column_dimensions[get_column_letter(number)].width = 24 if wide else max(12, len(name) + 4)
+            heading.font = Font(bold=True)
+        sheet.append(headings)
+        return sheet
+
+    def cell(value: Any) -> Any:
+        if not isinstance(value, str) or not value or _HARMLESS(value):
+            return None if value == "" else value
+        text: Any = WriteOnlyCell(sheet, printable(value))
+        text.data_type, text.quotePrefix = "s", value.startswith(_FORMULA_STARTS)
+        return text
+
+    sheet, filled = new_sheet(), 1
+    try:
+        for row in (row for piece in pieces for row in piece):
+            if filled == _SHEET_ROWS:
+                sheet, filled = new_sheet(), 1
+            sheet.append([cell(value) for value in row])
+            filled += 1
+    except BaseException:
+        for each in book.worksheets:  # one left open would print a traceback when it is collected
+            with suppress(OSError, ValueError, StopIteration):
+                each.close()  # type: ignore[attr-defined]
+        raise
+    book.save(stream)
+
+
+class Format(NamedTuple):
+    encode: Callable[[Sequence[Row]], Any]
+    write: Callable[[BinaryIO, Sequence[str], Iterable[Any]], None]
+
+
+FORMATS = {
+    "csv": Format(_encode_csv, _write_csv),
+    "jsonl": Format(_encode_jsonl, _write_jsonl),
+    "xlsx": Format(_encode_xlsx, _write_xlsx),
+}
