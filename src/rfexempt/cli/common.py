@@ -2,18 +2,20 @@
 
 import json
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, fields, replace
-from functools import wraps
+from functools import cached_property, wraps
 from typing import Any, NoReturn
 
 import click
 
-from rfexempt.devices.loading import read_device
-from rfexempt.devices.settings import device_from_settings, parse_settings, with_settings
+from rfexempt.devices.loading import device_from_bytes
+from rfexempt.devices.settings import device_from_settings, parse_settings, with_groups, with_settings
 from rfexempt.engine.device import Device
 from rfexempt.engine.evaluation import evaluate
 from rfexempt.engine.results import Evaluation
-from rfexempt.language.errors import Fault, InputError, RuleError, listed, named_place
+from rfexempt.language.errors import Fault, InputError, RfexemptError, RuleError, listed, named_place
+from rfexempt.language.files import read_bytes
 from rfexempt.rulesets.catalog import PATH_VARIABLE, find_homes, load_ruleset
 from rfexempt.rulesets.model import RuleSet
 
@@ -35,10 +37,31 @@ class DeviceRequest:
     settings: tuple[str, ...] = ()
     encoding: str | None = None
     rules_dir: tuple[str, ...] = ()
+    columns: tuple[str, ...] = ()
+    simultaneous: tuple[str, ...] = ()
 
-    def read(self) -> Device:
+    @cached_property
+    def data(self) -> bytes:
+        """The file's content, kept because standard input can be read only once."""
+        return b"" if self.file is None else read_bytes(self.file)
+
+    def read(self, rules: str | None = None) -> Device:
+        """With `rules`, a table may also use that rule set's own inputs as headers."""
         if self.file is not None:
-            return read_device(self.file, encoding=self.encoding)
+            ruleset = None
+            with suppress(RfexemptError):  # reported later, together with the device's own faults
+                ruleset = load_ruleset(rules, self.rules_dir) if rules else None
+            device = device_from_bytes(
+                self.data,
+                self.file,
+                encoding=self.encoding,
+                columns=self.columns,
+                ruleset=ruleset,
+                rules_dir=self.rules_dir,
+            )
+            return with_groups(device, self.simultaneous)
+        if self.columns or self.simultaneous:
+            raise click.UsageError("--column and --simultaneous need a FILE.")
         if not self.settings:
             raise click.UsageError('Give a FILE, or describe one transmitter with --set "KEY=VALUE".')
         return device_from_settings(parse_settings(self.settings))
@@ -58,7 +81,7 @@ class DeviceRequest:
         return with_settings(device, parse_settings(self.settings), ruleset) if self.file else device
 
     def load(self, rules: str | None) -> tuple[Device, RuleSet]:
-        device = self.read()
+        device = self.read(rules)
         ruleset = self.ruleset(device, rules)
         device = self.completed(device, ruleset)
         if rules and device.rules and rules != device.rules:
@@ -67,6 +90,20 @@ class DeviceRequest:
         return device, ruleset
 
     def evaluate(self, rules: str | None, confirmed_only: bool = False) -> Evaluation:
+        """A record is replayed under the rules that it holds."""
+        if self.file is not None and self.data.lstrip(b"\xef\xbb\xbf \t\r\n")[:1] in (b"{", b"\xff", b"\xfe"):
+            from rfexempt.audit.records import evaluation_from_record, is_record
+
+            if is_record(self.data):
+                if rules or self.settings or self.columns or self.simultaneous:
+                    hint = "leave out --rules, --set, --column and --simultaneous"
+                    raise InputError(
+                        Fault(named_place(self.file), "is a record, which fixes its rules and inputs", hint)
+                    )
+                evaluation = evaluation_from_record(self.data, self.file)
+                if confirmed_only and not evaluation.confirmed_only:
+                    raise InputError(Fault(named_place(self.file), "is a record made without --confirmed-only"))
+                return evaluation
         return evaluate(*self.load(rules), confirmed_only=confirmed_only)
 
 
@@ -76,6 +113,12 @@ def takes_device(function: Callable[..., Any]) -> Callable[..., Any]:
     @click.argument("file", required=False)
     @click.option(
         "--set", "settings", multiple=True, metavar='"KEY=VALUE"', help="An input that the file lacks, with its unit."
+    )
+    @click.option(
+        "--column", "columns", multiple=True, metavar='"HEADER=INPUT"', help="What a table's column holds, or ignored."
+    )
+    @click.option(
+        "--simultaneous", multiple=True, metavar='"A,B"', help="Antennas that transmit together; or all, or none."
     )
     @click.option("--encoding", metavar="NAME", help="The file's encoding if it is not Unicode, such as gbk.")
     @rules_dir_option

@@ -1,5 +1,6 @@
 """Inputs and groups given on the command line."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -41,13 +42,37 @@ def with_settings(device: Device, entries: Sequence[Entry], ruleset: RuleSet) ->
                 groups = tuple(g if _gives(g, entry) else replace(g, entries=(*g.entries, entry)) for g in groups)
         else:
             kept = [each.name for each in transmitters if _gives(each, entry)]
+            # An input that only goes with another, as a measuring distance does, is for those that give the other.
+            needs = spec.needs if (spec := ruleset.transmitter.inputs.get(entry.key)) else ()
+            takers = [all(any(e.key == key for e in (*t.entries, *entries)) for key in needs) for t in transmitters]
             transmitters = tuple(
-                t if _gives(t, entry) else replace(t, entries=(*t.entries, entry)) for t in transmitters
+                replace(t, entries=(*t.entries, entry)) if not _gives(t, entry) and (takes or not any(takers)) else t
+                for t, takes in zip(transmitters, takers, strict=True)
             )
         if kept:
             whom = "any transmitter" if len(kept) == len(transmitters) else listed(kept[:10])
             notes.append(f"{entry.place} was not used for {whom}: it only supplies what the file lacks.")
     return replace(device, transmitters=transmitters, simultaneous=groups, notes=tuple(notes))
+
+
+def with_groups(device: Device, groups: Sequence[str]) -> Device:
+    """Each of `groups` is antennas or transmitters joined by commas or +, or else "all" or "none"."""
+    if not groups:
+        return device
+    names = dict.fromkeys(each.antenna or each.name for each in device.transmitters)
+    antenna_of = {each.name: each.antenna or each.name for each in device.transmitters} | {name: name for name in names}
+    made = []
+    for text in groups:
+        place, word = named_place(f'--simultaneous "{text}"'), text.strip().casefold()
+        if word == "none" and len(groups) > 1:
+            raise InputError(Fault(place, "contradicts the other --simultaneous", "keep one of them"))
+        if word != "none":
+            splits = [[part.strip() for part in re.split(sign, text)] for sign in (",", r" \+ ", r"\+", "[,+]")]
+            parts = next((each for each in splits if len(each) > 1 and set(each) <= set(antenna_of)), splits[-1])
+            members = list(names) if word == "all" else [antenna_of.get(part, part) for part in parts]
+            made.append(Group(tuple(Entry("antenna", name, place) for name in members), (), place))
+    notes = ("--simultaneous replaces the file's own groups.",) if device.simultaneous is not None else ()
+    return replace(device, simultaneous=tuple(made), notes=(*device.notes, *notes))
 
 
 def _gives(subject: Transmitter | Group, entry: Entry) -> bool:

@@ -34,6 +34,16 @@ class Group:
 
 
 @dataclass(frozen=True)
+class ColumnReading:
+    """How one column of a table was read. `meaning` says it in words. With no `header`, it is about the whole table."""
+
+    table: str
+    header: str
+    role: str
+    meaning: str
+
+
+@dataclass(frozen=True)
 class Device:
     """`simultaneous` is None where nothing was said, and empty where it was said that none transmit together.
 
@@ -49,6 +59,7 @@ class Device:
     details: tuple[tuple[str, str], ...] = ()
     notes: tuple[str, ...] = ()
     faults: tuple[Fault, ...] = ()
+    columns: tuple[ColumnReading, ...] = ()
 
     @property
     def name(self) -> str:

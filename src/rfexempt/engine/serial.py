@@ -56,6 +56,7 @@ def evaluation_json(evaluation: Evaluation, trace: bool = True) -> dict[str, Any
         "ruleset": ruleset_json(evaluation.ruleset),
         "confirmed_only": evaluation.confirmed_only,
         "device": dict(evaluation.device.details),
+        "columns": [asdict(each) for each in evaluation.device.columns],
         "warnings": list(evaluation.warnings),
         "unconfirmed": list(evaluation.unconfirmed),
         "transmitters": [verdict_json(each, trace) for each in evaluation.transmitters],

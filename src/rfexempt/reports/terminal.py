@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from rfexempt.engine.device import ColumnReading
 from rfexempt.engine.results import Evaluation, Figure, TransmitterResult, Verdict
 from rfexempt.engine.trace import spoken
 from rfexempt.language.errors import listed
@@ -34,10 +35,28 @@ def verdict_word(verdict: Verdict) -> str:
     return verdict.label + (" (unconfirmed)" if verdict.unconfirmed else "")
 
 
+def column_lines(columns: Iterable[ColumnReading]) -> list[str]:
+    """How each table was read. Tables that were read alike are told once."""
+    by_table: dict[str, list[tuple[str, str]]] = {}
+    for each in columns:
+        by_table.setdefault(each.table, []).append((each.header, each.meaning))
+    alike: dict[tuple[tuple[str, str], ...], list[str]] = {}
+    for name, readings in by_table.items():
+        alike.setdefault(tuple(readings), []).append(name)
+    lines: list[str] = []
+    for rows, names in alike.items():
+        if rows[0][0]:
+            lines += [*paragraph(f"Columns of {listed(names)}:"), *(f"  {x}" for x in table(("", ""), rows)[2:]), ""]
+        else:
+            lines += [*paragraph(f"Passed over, as {rows[0][1]}: {listed(names)}."), ""]
+    return lines
+
+
 def title_lines(evaluation: Evaluation) -> list[str]:
     details = dict(evaluation.device.details)
     parts = [details.get("name", ""), f"FCC ID {details['fcc_id']}" if details.get("fcc_id") else ""]
-    return [*paragraph(", ".join(filter(None, parts))), ""] if any(parts) else []
+    title = [*paragraph(", ".join(filter(None, parts))), ""] if any(parts) else []
+    return [*title, *column_lines(evaluation.device.columns)]
 
 
 def unconfirmed_text(provision: Provision) -> str:

@@ -1,0 +1,97 @@
+# yaml-language-server: $schema=../schemas/vocabulary.schema.json
+# The words by which the columns of a lab's table are recognised. This file is no part of any rule set or its hash.
+# To add words, put a vocabulary.yaml in your own rules folder: docs/tables.md shows how.
+format: 1
+
+# The first entry that fits a header decides. Case and punctuation do not count, and "calc*" fits any ending.
+columns:
+  - {role: note, words: [note*, remark*, comment*], figures: false}
+  - {role: verdict, figures: false, unless: [condition, category, type],
+     words: [verdict, result*, exclu*, exempt*, pass, complian*, comply, conclusion, sar test, sar required, judg*]}
+  - {role: ignored, words: [margin, headroom, estimated, est, clause, rule, uncertainty, bandwidth, bw, data rate,
+     wavelength, safe distance, compliance distance, compliant distance, mpe distance, sqrt, rounded, correction]}
+  - {role: ratio, words: [ratio, of limit, fraction], unless: [gain, duty]}
+  - {role: result, words: [calc* threshold*, threshold* calc*, calc* exclusion, exclusion calc*], units: [none]}
+  - {role: limit, words: [limit*, threshold*, requir*, requri*, allow*, permissible, pth, p th, exclusion level,
+     exclusion power, exemption level], unless: [tune*, distance, separation]}
+  - {role: limit, words: [limit*, threshold*], units: [power, none], unless: [tune*, distance, separation]}
+  - {role: duty_cycle, words: [duty*], units: [share, none], unless: [power, eirp, erp]}
+  - {role: cable_loss, words: [loss], units: [level difference, none]}
+  - {role: gain, words: [gain, ant* numeric], units: [gain, level difference, none], unless: [eirp, erp]}
+  - {role: gain, units: [gain]}
+  - {role: measured_at, words: [measured at, measur* distance, measur* dist], units: [m, none]}
+  - {role: measured_at, words: [measured at], units: [length]}
+  - {role: measured_at, units: [m], beside: field_strength, unless: [separation, min*, exposure, user, body]}
+  - {role: field_strength, units: [field strength]}
+  - {role: field_strength, words: [field strength, e field, electric field], units: [none]}
+  - {role: measured_sar, words: [measured sar, reported sar, scaled sar]}
+  - {role: peak_location, words: [peak location]}
+  - {role: tune_up, words: [tune*, toleran*], units: [level difference]}
+  - {role: tune_up, words: [tune*, toleran*], units: [none], unless: [power, eirp, erp, max*]}
+  - {role: eirp, words: [eirp, e i r p, radiated power], units: [power, none], unless: [erp, density]}
+  - {role: erp, words: [erp, e r p], units: [power, none], unless: [density]}
+  - {role: result, units: [power density]}
+  - {role: result, words: [result*, density, mpe, exclusion value, figure], unless: [power, conducted, output]}
+  - {role: result, words: [density, unrounded]}
+  - {role: power, units: [power]}
+  - {role: ignored, words: [setting, class, index]}
+  - {role: power, words: [power, pwr, pout, 功率], units: [none, level difference]}
+  - {role: name, words: [band], unless: [freq*], units: [none]}
+  - {role: frequency, units: [frequency]}
+  - {role: frequency, words: [freq*, 频率], units: [none]}
+  - {role: distance, words: [distance, dist, separation, 距离], unless: [ant* separation, ant* to ant*]}
+  - {role: ignored, words: [spacing, size, length, height, width, diameter, ant* separation]}
+  - {role: distance, units: [mm, cm]}
+  - {role: result, words: [calc*, value, exclusion]}
+  - {role: implant, words: [implant*]}
+  - {role: population, words: [population, environment]}
+  - {role: exposure, words: [exposure], figures: false, unless: [rf]}
+  - {role: ignored, words: [ant* type, type of ant*]}
+  - {role: antenna, words: [antenna, ant, chain, 天线]}
+  - {role: name, words: [name, transmitter, mode, modulation, radio, technology, function, protocol, standard,
+     description, source, 模式]}
+  - {role: channel, words: [ch, channel, chan]}
+
+# Words in a header or cell that say more about it.
+marks:
+  with_tune_up: [tune*, toleran*, upper]
+  tolerance: [toleran*]
+  including: [incl*, with, plus]
+  without_tune_up: [without, before, excl*, w o]
+  target: [target, nominal, rated, typical]
+  maximum: [max*, upper]
+  with_duty_cycle: [time averag*, time avg, frame averag*, source based, duty*]
+  linear: [numeric*, linear, num]
+  channel: [ch, channel, chan, low, lowest, mid, middle, high, highest]
+  empty: [n a, na, none, nil]
+  remark: [note*, remark*, conclusion, where, comment*]
+  passes: [pass*, exempt*, exclu*, compli*, comply, ok, not required, no sar*]
+  fails: [fail*, not exempt*, not exclu*, non compli*, not compli*, exceed*, required, not covered, not pass*]
+  "yes": ["yes", "y"]
+  "no": ["no", "n"]
+  asks_for_test: [requir*, need*]
+  asks_if_passed: [exclu*, exempt*, pass*, compli*, comply]
+
+units:
+  dBd: {of: dBi, plus: 2.15}
+
+# The inputs that give the power. A radiated one names the unit of gain that leads to it.
+power:
+  conducted: power
+  radiated: {eirp: dBi, erp: dBd}
+  field: field_strength
+  field_distance: measured_at
+  tolerance: tune_up
+  duty: duty_cycle
+  gain: gain
+  loss: cable_loss
+  frequency: frequency
+  distance: distance
+  # Up to this many dB, a bare figure under "Tune-up (dBm)" may be a tolerance and not a power.
+  usual_tolerance: 3
+
+# The rule sets' names for the figures that an audit recomputes.
+audit:
+  stated: stated_mw
+  conducted: conducted_mw
+  radiated: eirp_mw

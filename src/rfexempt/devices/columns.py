@@ -1,0 +1,141 @@
+"""Deciding what each column of a table holds, from its header and a sample of its cells."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+
+from rfexempt.devices.grids import Row
+from rfexempt.devices.vocabulary import IGNORED, NOT_INPUTS, Vocabulary, words_of
+from rfexempt.language.errors import Fault, InputError, Place, named_place, suggest
+from rfexempt.language.quantities import normalised
+from rfexempt.language.units import Unit
+from rfexempt.rulesets.model import Input, RuleSet
+
+_LONG_UNITS = r"dB ?[uμ]V ?/ ?m|[uμm]?V/m|m?W ?/ ?c?m ?\^?2|m?W/k?g|dB[miW]|[kMG]Hz|mW"
+_SHORT_UNITS = r"[uμnk]?W|watts?|dB|Hz|[mc]?m|inch(?:es)?|(?<=[(\[])in(?=[)\]])"
+_FIGURE = re.compile(r"[(<>±=~ ]*[-+]?[.,]?\d[\d .,']*(?:$|[-~±/(%†*eE]|[^\W\d]+(?:$|[ /(±~+-]))")
+_LONGEST_HEADER = 300
+
+
+@dataclass(frozen=True)
+class Column:
+    """`role` is an input's key, one of the vocabulary's other roles, or "" if the column was not recognised.
+
+    `units` are the header's. `at` is a length that the header names, as in "Field strength at 3 m".
+    """
+
+    index: int
+    header: str
+    place: Place
+    role: str
+    units: tuple[str, ...] = ()
+    words: str = ""
+    at: str = ""
+    figures: bool = False
+
+    @property
+    def is_input(self) -> bool:
+        return self.role not in NOT_INPUTS
+
+
+@dataclass(frozen=True)
+class Reader:
+    """What is known before a table is opened. `settled` maps a header's text to the user's own word for it."""
+
+    vocabulary: Vocabulary
+    inputs: Mapping[str, Input] = field(default_factory=dict)
+    settled: Mapping[str, tuple[str, str, str]] = field(default_factory=dict)
+
+    def column(self, index: int, header: str, place: Place, texts: Sequence[str], beside: Sequence[str] = ()) -> Column:
+        vocabulary = self.vocabulary
+        words, units, at = _split_header(header[:_LONGEST_HEADER], vocabulary)
+        filled = [text for text in texts if not vocabulary.is_empty(text)]
+        figures = any(map(is_figure, filled)) if filled else None
+        if not units and vocabulary.says("linear", words):
+            units = ("linear",)
+        unit = _unit(units[0], vocabulary) if units else _cell_unit(filled, vocabulary)
+        if given := self.settled.get(header_key(header)) or self.settled.get(str(index + 1)):
+            role, units = given[0], (given[1],) if given[1] else units
+        elif spec := self.inputs.get(re.sub(r"\s*[(\[].*", "", header).casefold().replace(" ", "_")):
+            role = spec.key
+            if bracketed := re.findall(r"[(\[]([^)\]]+)", header):
+                units = units or (bracketed[-1],)
+            if spec.is_tolerance and unit and unit.dimension != spec.measure.dimension:
+                role = vocabulary.power.conducted
+        else:
+            role = next((each.role for each in vocabulary.terms if each.fits(words, unit, figures, beside)), "")
+        return Column(index, header, place, role, units, words, at, bool(figures))
+
+    def columns(self, header: Row, sample: Sequence[Row]) -> tuple[Column, ...]:
+        """Recognise every column. A few dozen rows are sample enough."""
+        texts = [
+            [row[n].text for row in sample[:200] if n < len(row) and not row[n].problem] for n in range(len(header))
+        ]
+        roles = [self.column(n, cell.text, cell.place, texts[n]).role for n, cell in enumerate(header)]
+        found = [self.column(n, cell.text, cell.place, texts[n], roles) for n, cell in enumerate(header)]
+        for n, column in enumerate(found[1:], 1):
+            # Under a merged header, "Max tune-up power" stands only over the first of "dBm" and "mW".
+            before = found[n - 1]
+            if not column.words and column.units and before.units and header_key(column.header) not in self.settled:
+                mine, theirs = (_unit(each.units[0], self.vocabulary) for each in (column, before))
+                if mine.dimension == theirs.dimension and mine is not theirs:
+                    found[n] = replace(column, role=before.role, words=before.words)
+        return tuple(found)
+
+
+def make_reader(vocabulary: Vocabulary, ruleset: RuleSet | None = None, columns: Sequence[str] = ()) -> Reader:
+    """`columns` are HEADER=INPUT words. The header may be a column's number, and the input may have a unit after it."""
+    inputs = ruleset.transmitter.inputs if ruleset else {}
+    known = list(dict.fromkeys([*inputs, *(term.role for term in vocabulary.terms)]))
+    settled = {}
+    for text in columns:
+        header, _, meaning = text.rpartition("=")
+        role, _, unit = re.sub(r"[()\[\]]", " ", meaning).strip().partition(" ")
+        role, place = IGNORED if role == "ignore" else role, named_place(f'--column "{text}"')
+        if not header.strip() or not role:
+            raise InputError(Fault(place, "must be HEADER=INPUT", 'for example --column "Level=power dBm"'))
+        if role not in known:
+            raise InputError(Fault(place, f'unknown input "{role}"', suggest(role, known)))
+        settled[header_key(header)] = (role, unit.strip(), text)
+    return Reader(vocabulary, inputs, settled)
+
+
+def header_key(header: str) -> str:
+    return "".join(normalised(header).casefold().split())
+
+
+@lru_cache(maxsize=4096)
+def is_figure(text: str) -> bool:
+    """Whether a cell begins as a number does. "802.11b" and "2.4G" do not."""
+    text = normalised(text[:_LONGEST_HEADER])
+    if re.search(r"\d ?[kMG]Hz$", text, re.IGNORECASE) and len(text) < 30:
+        return True
+    return bool(_FIGURE.match(text)) and not re.match(r"[\d.]+(?!(?i:d[bB]|[mcukn]?[mw]\b|.?hz|e[-+\d]))[A-Za-z]", text)
+
+
+def _unit(symbol: str, vocabulary: Vocabulary) -> Unit:
+    return vocabulary.units.find(symbol) or vocabulary.units.get(symbol.casefold())
+
+
+def _cell_unit(texts: Sequence[str], vocabulary: Vocabulary) -> Unit | None:
+    for text in texts[:20]:
+        if is_figure(text):
+            for symbol in re.findall(r"\d ?([^\W\d][^\s\d(),±~-]*2?|%)", normalised(text)):
+                if unit := vocabulary.units.find(symbol.rstrip("/")):
+                    return unit
+    return None
+
+
+@lru_cache(maxsize=4096)
+def _split_header(header: str, vocabulary: Vocabulary) -> tuple[str, tuple[str, ...], str]:
+    """A header's words, its units, and a length that it names."""
+    text = normalised(header).replace("_", " ")
+    text = re.sub(r"(?i)\b(m?w) ?(c?m2)", r"\1/\2", re.sub(r"(?i)\bdb ?\(?([uμ]v)[ /]?m\)?", r"dB\1/m", text))
+    length = r"(?i)\d+(?:\.\d+)? ?[mc]?m\b"
+    at = re.search(length, text)
+    text = re.sub(length, " ", text)
+    long = "|".join([_LONG_UNITS, *map(re.escape, vocabulary.own_units)])
+    pattern = rf"(?i)(?:{long}|(?<![^\W\d])(?:{_SHORT_UNITS})(?!/o))(?![^\W\d])|%"
+    units = ["".join(each.split()) for each in re.findall(pattern, text)]
+    return words_of(re.sub(pattern, " ", text)), tuple(dict.fromkeys(units)), at[0] if at else ""

@@ -1,0 +1,159 @@
+"""Reading the rows of a table whose header has been resolved. Each row is read on its own, so rows can be streamed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from rfexempt.devices.cells import Printed, decimal_mark, figures_in
+from rfexempt.devices.columns import Column, Reader, is_figure
+from rfexempt.devices.grids import Row
+from rfexempt.devices.powers import Choice, choose_power
+from rfexempt.devices.vocabulary import ANTENNA, CHANNEL, IGNORED, LABELS, NAME, NOTE, OUTPUTS, VERDICT, Vocabulary
+from rfexempt.engine.device import ColumnReading, Entry, Transmitter
+from rfexempt.language.errors import Fault, InputError
+from rfexempt.language.quantities import Unreadable
+
+
+@dataclass(frozen=True)
+class RowReading:
+    """The transmitter's name is "" if the row gives none. With any `faults`, it must not be evaluated."""
+
+    cells: Row
+    transmitter: Transmitter
+    power: Choice | None
+    warnings: tuple[str, ...]
+    faults: tuple[Fault, ...]
+
+
+@dataclass(frozen=True)
+class Header:
+    columns: tuple[Column, ...]
+    decimal_mark: str
+    vocabulary: Vocabulary
+
+    def has(self, *roles: str) -> bool:
+        return any(column.role in roles for column in self.columns)
+
+    def readings(self, table: str = "") -> tuple[ColumnReading, ...]:
+        """How each column is read."""
+        return tuple(
+            ColumnReading(table, each.header or f"column {each.index + 1}", each.role or IGNORED, self._meaning(each))
+            for each in self.columns
+            if each.header or each.figures
+        )
+
+    def _meaning(self, column: Column) -> str:
+        if column.role in OUTPUTS:
+            return f"printed {column.role}, not an input"
+        if column.role in (IGNORED, ""):
+            return "ignored" if column.role else "ignored, not recognised"
+        return column.role + (f" in {' and '.join(column.units)}" if column.units and column.is_input else "")
+
+    def read(self, row: Row) -> RowReading:
+        vocabulary, keys = self.vocabulary, self.vocabulary.power
+        faults, warnings = self._shape_faults(row), list[str]()
+        labels: dict[str, list[str]] = {role: [] for role in LABELS}
+        entries: dict[str, Entry] = {}
+        figures: dict[str, Printed] = {}
+        powers: list[Printed] = []
+        for column, cell in zip(() if faults else self.columns, row, strict=False):
+            role = column.role
+            if role in labels and not vocabulary.is_empty(cell.text):
+                labels[role].append(cell.text)
+            if not column.is_input or vocabulary.is_empty(cell.text):
+                continue
+            try:
+                if cell.problem:
+                    raise Unreadable(cell.problem)
+                if role in keys.levels or role == keys.tolerance:
+                    powers += figures_in(cell, column, self.decimal_mark, vocabulary)
+                    if role == keys.field and column.at:
+                        at = figures_in(cell._replace(text=column.at), column, "", vocabulary)[0]
+                        figures.setdefault(keys.field_distance, at)
+                elif not any(map(str.isdigit, cell.text)) or cell.text.count(",") + cell.text.count(";") > 1:
+                    entries[role] = Entry(role, cell.text, cell.place, column.place)
+                else:
+                    for figure in self._one_each(figures_in(cell, column, self.decimal_mark, vocabulary), warnings):
+                        figures[role] = self._settled(figures.get(role), figure, warnings)
+            except Unreadable as error:
+                faults.append(Fault(cell.place, f'under "{column.header}": {error.message}', error.hint))
+        entries |= {role: Entry(role, each.text, each.cell.place, each.column.place) for role, each in figures.items()}
+        power = None
+        try:
+            power = choose_power(powers, figures, vocabulary)
+        except InputError as error:
+            faults += error.faults
+        if power:
+            entries |= {entry.key: entry for entry in power.entries}
+            warnings += power.warnings
+            if keys.field not in entries:
+                entries.pop(keys.field_distance, None)
+            tune_up = [c for c in self.columns if c.is_input and vocabulary.says("with_tune_up", c.words)]
+            if keys.tolerance not in entries and tune_up and not any(each.declared for each in power.levels):
+                warnings.append(f'Nothing stands under "{tune_up[0].header}", so no tune-up was taken from it.')
+        name = " ".join(dict.fromkeys(labels[NAME] or labels[CHANNEL]))
+        place = row[0].place if not row[0].place.line else replace(row[0].place, label="")
+        antenna = " ".join(dict.fromkeys(labels[ANTENNA]))
+        transmitter = Transmitter(name, antenna, tuple(entries.values()), place, " ".join(labels[NOTE]))
+        return RowReading(row, transmitter, power, tuple(warnings), tuple(faults))
+
+    def _one_each(self, figures: list[Printed], warnings: list[str]) -> list[Printed]:
+        """Channels listed in one cell are judged as the band that they span."""
+        first = figures[0]
+        if len(figures) == 1 or first.column.role != self.vocabulary.power.frequency:
+            return figures
+        if any(each.quantity.joiner or each.quantity.sign or each.unit is not first.unit for each in figures):
+            return figures
+        low, high = (pick(each.number for each in figures) for pick in (min, max))
+        band = replace(first, quantity=first.quantity._replace(number=low, joiner="~", second=high))
+        warnings.append(f'"{first.cell.text}" was judged as the band {band.text}.')
+        return [band]
+
+    def _settled(self, old: Printed | None, new: Printed, warnings: list[str]) -> Printed:
+        """One input that is printed twice, perhaps in two units."""
+        keys = self.vocabulary.power
+        if new.column.role == keys.gain and new.quantity.unit == "dB":
+            unit = self.vocabulary.units.get("dBi")
+            new = replace(new, unit=unit, quantity=new.quantity._replace(unit=unit.symbol))
+            warnings.append(f'The gain under "{new.column.header}" is in dB, which was read as dBi.')
+        if old is None or old.text == new.text:
+            return new
+        if new.column.role == keys.frequency and (old.unit is None) != (new.unit is None):
+            return old if old.unit else new
+        if old.unit and new.unit and old.unit.dimension == new.unit.dimension:
+            try:
+                same = old.unit.convert(old.number, new.unit)
+                band, point = (old, new) if old.quantity.joiner else (new, old)
+                if band.quantity.joiner == "~" and not point.quantity.joiner and band.unit and point.unit:
+                    if band.number <= point.unit.convert(point.number, band.unit) <= band.quantity.second:
+                        return point
+                elif old.unit is not new.unit and abs(same - new.number) <= min(new.step, 0.02 * abs(same) + 0.01):
+                    finer = new.unit.convert(new.step, old.unit) < old.step and not old.unit.decibels
+                    return new if finer and not new.unit.decibels else old
+                elif new.column.role == keys.gain:
+                    warnings.append(f"The gains {old.text} and {new.text} disagree. The higher was used.")
+                    return old if same > new.number else new
+            except (ValueError, OverflowError):
+                pass
+        message = f'{new.text} disagrees with {old.text} under "{old.column.header}"'
+        raise Unreadable(message, f'keep one figure, or give --column "HEADER={IGNORED}" for one of the columns')
+
+    def _shape_faults(self, row: Row) -> list[Fault]:
+        """Cells that have slipped sideways would be read under the wrong headers."""
+        width = len(self.columns)
+        if any(cell.text for cell in row[width:]):
+            hint = "look for a separator inside a cell, such as a decimal comma, or give the column a header"
+            return [Fault(row[width].place, f"the row has {len(row)} cells, and the header {width}", hint)]
+        missing = [each for each in self.columns[len(row) :] if each.header]
+        if missing:
+            labels = [row[each.index].text for each in self.columns[: len(row)] if each.role in LABELS]
+            anchored = self.columns[0].role in LABELS and not any(map(is_figure, labels))
+            if not anchored and (labels or any(each.role not in (*LABELS, VERDICT) for each in missing)):
+                hint = "give every row all its cells, even those that were merged"
+                return [Fault(row[0].place, f"the row has {len(row)} cells, and the header {width}", hint)]
+        return []
+
+
+def resolve_header(reader: Reader, header: Row, sample: Sequence[Row]) -> Header:
+    """`sample` is all the rows or, when streaming, the first of them."""
+    columns = reader.columns(header, sample)
+    return Header(columns, decimal_mark(sample, columns), reader.vocabulary)

@@ -1,0 +1,188 @@
+"""A file's transmitter tables, and the device that they describe."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, replace
+
+from rfexempt.devices.columns import Reader, header_key
+from rfexempt.devices.finding import Block, find_blocks
+from rfexempt.devices.grids import SEPARATORS, text_rows
+from rfexempt.devices.office import is_office, office_grids
+from rfexempt.devices.rows import Header, RowReading, resolve_header
+from rfexempt.devices.vocabulary import LIMIT, NAME, OUTPUTS
+from rfexempt.engine.device import ColumnReading, Device
+from rfexempt.language.errors import Fault, InputError, Place, Source, listed, named_place, suggest
+from rfexempt.language.files import decode
+
+_LONGEST_TITLE = 40
+_SETTLE = 'say what a column holds with --column "HEADER=INPUT", or --column "HEADER=ignored"'
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    header: Header
+    rows: tuple[RowReading, ...]
+
+
+@dataclass(frozen=True)
+class Tables:
+    """The device's transmitters are the rows of `tables`, in order, without those that have faults."""
+
+    tables: tuple[Table, ...]
+    device: Device
+
+
+def read_tables(data: bytes, name: str, reader: Reader, encoding: str | None = None) -> Tables:
+    """Raises InputError if there is no transmitter table. Faults in rows stay in `device.faults`."""
+    source, notes = (Source(name), ()) if is_office(data) else decode(data, name, encoding)
+    if is_office(data):
+        blocks = [block for title, rows in office_grids(data, name) for block in find_blocks(rows, title, reader)]
+    else:
+        blocks = _text_blocks(source, reader)
+    found = [(block, resolve_header(reader, block.header, block.rows)) for block in blocks if block.rows]
+    _check_settled(reader, blocks)
+    keys = reader.vocabulary.power
+    chosen = [pair for pair in found if not pair[0].lookup and pair[1].has(*keys.levels, "measured_sar")]
+    chosen = [
+        pair for pair in chosen if not pair[0].sideways or pair[1].has(keys.distance) or len(chosen) == 1
+    ] or chosen
+    if not chosen:  # the power may come from --set, or the rule set may take other inputs
+        chosen = [
+            (b, h) for b, h in found if not b.lookup and not h.has(LIMIT) and sum(c.is_input for c in h.columns) > 1
+        ]
+    if not chosen:
+        raise InputError(_no_table(source, found))
+    warnings, faults, readings = list(notes), list[Fault](), list[ColumnReading]()
+    tables = []
+    for block, header in found:
+        title = _short(block.title)
+        label = f"{title} ({block.place})" if title else str(block.place)
+        unknown = [each for each in header.columns if not each.role and each.figures and each.header]
+        if any(block is each for each, _ in chosen):
+            tables.append(Table(title, header, tuple(_rows(block, header))))
+            readings += _readings(tables[-1], label)
+            warnings += [f'{each.place}: "{each.text[:80]}" was not read as a row.' for each in block.passed_over]
+            warnings += [f'The figures under "{each.header}" were not read: {_SETTLE}.' for each in unknown]
+            warnings += [
+                f"{each.place}: figures with no header were not read."
+                for each in header.columns
+                if each.figures and not each.header and not each.role
+            ]
+        elif not block.lookup and unknown and header.has(keys.frequency) and header.has(keys.distance):
+            faults.append(Fault(unknown[0].place, "this table has no column that is known as a power", _SETTLE))
+        elif any(each.figures for each in header.columns):
+            readings.append(ColumnReading(label, "", "ignored", "not a transmitter table"))
+            if not block.lookup and not header.has(*OUTPUTS) and (len(block.header) > 2 or block.sideways):
+                warnings.append(f"The table at {block.place} has figures, and was not read as transmitters.")
+    named = _named(tables)
+    rows = [row for table in named for row in table.rows]
+    about: dict[str, list[str]] = {}
+    for row in rows:
+        for text in row.warnings:
+            about.setdefault(text, []).append(row.transmitter.name)
+    device = Device(
+        Place(source),
+        tuple(row.transmitter for row in rows if not row.faults),
+        notes=tuple(dict.fromkeys([*warnings, *(f"{', '.join(names)}: {text}" for text, names in about.items())])),
+        faults=(*faults, *(fault for row in rows for fault in row.faults)),
+        columns=tuple(readings),
+    )
+    return Tables(named, device)
+
+
+def _text_blocks(source: Source, reader: Reader) -> list[Block]:
+    """Try each separator, and keep the one under which most columns are recognised."""
+    best: tuple[tuple[int, int], list[Block]] = ((-1, 0), [])
+    refusal = None
+    for separator in (each for each in SEPARATORS if each in source.text):
+        try:
+            blocks = find_blocks(text_rows(source, separator), "", reader)
+        except InputError as error:
+            refusal = refusal or error
+            continue
+        counts = [
+            len({column.role for column in reader.columns(block.header, block.rows[:5]) if column.is_input})
+            for block in blocks
+            if block.rows and not block.lookup
+        ]
+        if (score := (max(counts, default=0), sum(counts))) > best[0]:
+            best = (score, blocks)
+    if refusal and best[0][0] < 2:
+        raise refusal
+    return best[1]
+
+
+def _check_settled(reader: Reader, blocks: list[Block]) -> None:
+    headers = [cell.text for block in blocks for cell in block.header]
+    known = {*map(header_key, headers), *(str(n + 1) for block in blocks for n in range(len(block.header)))}
+    for key, (_, _, typed) in reader.settled.items():
+        if key not in known:
+            hint = suggest(typed.rpartition("=")[0], filter(None, headers))
+            raise InputError(Fault(named_place(f'--column "{typed}"'), "no column has this header", hint))
+
+
+def _no_table(source: Source, found: list[tuple[Block, Header]]) -> Fault:
+    for block, header in found:
+        if not block.lookup and (names := [f'"{each.header}"' for each in header.columns if each.header]):
+            return Fault(block.place, f"no column is known as a power among {listed(names[:20])}", _SETTLE)
+    hint = "a table needs a header with units, such as Frequency (MHz), Power (dBm), Distance (mm), and rows below it"
+    return Fault(
+        Place(source), "holds no transmitter table" + ", only thresholds" * any(b.lookup for b, _ in found), hint
+    )
+
+
+def _short(title: str) -> str:
+    title = re.sub(r"(?i)^(table )?\d+(\.\d+)*[.:)] +|[:：]$", "", title.strip("#* ")).strip()
+    return title if len(title) <= _LONGEST_TITLE and not title.startswith("sep=") else ""
+
+
+def _rows(block: Block, header: Header) -> list[RowReading]:
+    """A name that stood in a merged cell is in only one of its rows."""
+    rows = [header.read(row) for row in block.rows]
+    name = next(filter(None, (row.transmitter.name for row in rows)), "") if header.has(NAME) else ""
+    for n, (row, section) in enumerate(zip(rows, block.sections, strict=True)):
+        name = row.transmitter.name or name
+        rows[n] = replace(row, transmitter=replace(row.transmitter, name=f"{_short(section)} {name}".strip()))
+    return rows
+
+
+def _readings(table: Table, label: str) -> list[ColumnReading]:
+    keys = table.header.vocabulary.power
+    deciding = {row.power.deciding.printed.column.header for row in table.rows if row.power}
+    readings = list(table.header.readings(label))
+    for n, each in enumerate(readings):
+        if each.role in keys.levels and sum(other.role in keys.levels for other in readings) > 1:
+            use = "decides" if each.header in deciding else "does not decide"
+            readings[n] = replace(each, meaning=f"{each.meaning}, {use}")
+    return readings
+
+
+def _named(tables: list[Table]) -> tuple[Table, ...]:
+    """Make names unique: by the table's title, then the antenna and frequency, then a number."""
+    rows = [(table, row.transmitter) for table in tables for row in table.rows]
+    names = [each.name or table.title for table, each in rows]
+    frequency = tables[0].header.vocabulary.power.frequency
+    additions = [
+        [table.title for table, _ in rows],
+        [each.antenna for _, each in rows],
+        [next((entry.text for entry in each.entries if entry.key == frequency), "") for _, each in rows],
+    ]
+    for step, words in enumerate(additions):
+        kinds: dict[str, set[str]] = {}
+        for name, word in zip(names, words, strict=True):
+            kinds.setdefault(name, set()).add(word)
+        for n, (name, word) in enumerate(zip(names, words, strict=True)):
+            if (not name or len(kinds[name]) > 1) and word != name:
+                names[n] = (f"{name} {word}" if step else f"{word} {name}").strip()
+    names = [name or "Transmitter" for name in names]
+    counts, taken, seen = Counter(names), set(names), Counter[str]()
+    for n, name in enumerate(list(names)):
+        while counts[name] > 1 and names[n] in taken:
+            seen[name] += 1
+            names[n] = f"{name} ({seen[name]})"
+    fresh = iter(names)
+    return tuple(
+        replace(t, rows=tuple(replace(r, transmitter=replace(r.transmitter, name=next(fresh))) for r in t.rows))
+        for t in tables
+    )
