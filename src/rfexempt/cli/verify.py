@@ -5,7 +5,7 @@ import click
 from rfexempt.audit.records import Verification, verify_record
 from rfexempt.cli.common import echo_json, finish, format_option
 from rfexempt.engine.serial import ruleset_json
-from rfexempt.language.errors import counted, printable
+from rfexempt.language.errors import counted, listed, printable
 from rfexempt.language.files import read_bytes
 
 
@@ -42,6 +42,8 @@ def _lines(found: Verification, name: str) -> list[str]:
     if replay and found.verified:
         lines = [f"Verified: replay agrees with {name} on {counted(len(replay.verdicts), 'verdict')}."]
         lines.append(f"Conclusion: {replay.conclusion}")
+        if replay.unconfirmed:
+            lines.append(f"This rests on unconfirmed provisions: {listed(replay.unconfirmed)}.")
     else:
         lines = [f"NOT verified: {name}", f"First difference: {found.difference}"]
     lines.append(f"Recorded: {found.created} by rfexempt {found.engine_version}")

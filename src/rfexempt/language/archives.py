@@ -1,6 +1,7 @@
 """Bounding what an XLSX or DOCX file unpacks to, before a library reads it whole."""
 
 import io
+import sys
 import zipfile
 import zlib
 
@@ -33,7 +34,7 @@ def _fits(archive: zipfile.ZipFile) -> bool:
     for part in archive.infolist():
         if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise zipfile.BadZipFile  # Office uses no other method, and zipfile unpacks the others without bound
-        part.file_size = room + 1  # the stated size may be false, so count what really comes out
+        part.file_size = sys.maxsize  # the stated size may be false, so count what really comes out
         with archive.open(part) as stream:
             while chunk := stream.read(limits.MEGABYTE):
                 room -= len(chunk)

@@ -1,0 +1,118 @@
+"""Give the command a file past each limit, or full of mistakes, under a cap on memory and time. Linux only.
+
+    python fuzz/past_limits.py [CASE ...]
+
+Each must end in exit status 2 with the expected message. The script's exit status is 1 if one does not.
+"""
+
+import io
+import json
+import os
+import resource
+import subprocess
+import sys
+import tempfile
+import zipfile
+from pathlib import Path
+
+from rfexempt.language import limits
+
+MEMORY_BYTES, CPU_SECONDS = 1024 * limits.MEGABYTE, 30
+PARCEL = (Path(__file__).parent.parent / "tests/data/other-rules/parcel/v1/ruleset.yaml").read_text("utf-8")
+MAIN = "parcel/v1/ruleset.yaml"
+ROW = "{antenna: A%d, mass: 1 g, length: 20 cm}"
+ALIASES = "a0: &a0 [x, x]\n" + "".join(f"a{n + 1}: &a{n + 1} [{f'*a{n}, ' * 9}]\n" for n in range(12))
+
+
+def device(content, name="d.yaml"):
+    return {name: content}, ["evaluate", name, "--rules", "parcel@v1", "--rules-dir", "."]
+
+
+def rules(more):
+    files, words = device(f"transmitters: [{ROW % 1}]")
+    return files | more, words
+
+
+def values(formulas):
+    lines = "".join(f"  v{n}: {{summary: S., formula: {json.dumps(text)}}}\n" for n, text in enumerate(formulas))
+    return rules({MAIN: f"{PARCEL}values:\n{lines}"})
+
+
+def archive(name, parts, megabytes):
+    with zipfile.ZipFile(stream := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as packed:
+        for number in range(parts):
+            with packed.open(f"{number}.xml" if number else "[Content_Types].xml", "w") as part:
+                for _ in range(megabytes):
+                    part.write(bytes(limits.MEGABYTE))
+    return device(stream.getvalue(), name)
+
+
+def record(rest):
+    return {"r.json": '{"record": "rfexempt", "x": ' + rest}, ["verify", "r.json"]
+
+
+def pairs():
+    files, words = device(f"transmitters: [{', '.join(ROW % n for n in range(450))}]")
+    pair = "values: {both: {per: pair, summary: S., formula: first(mass_kg)}}"
+    return files | {MAIN: PARCEL.replace("sum(mass_kg)", "largest(both)") + pair}, words
+
+
+def many_rule_files(text, count):
+    return rules({f"parcel/v1/{number}.yaml": text for number in range(count)})
+
+
+CASES = {
+    "file-size": (lambda: device("#" * (limits.FILE_BYTES + 1)), "limit of 20 MB"),
+    "yaml-depth": (lambda: device("[" * 5_000_000), "limit of 30 levels"),
+    "yaml-aliases": (lambda: device(ALIASES), "limit of 500,000"),
+    "yaml-nodes": (lambda: device("- x\n" * 5_000_000), "limit of 500,000"),
+    "quantity": (lambda: device(f"transmitters: [{{mass: {'1' * 10_000_000} g}}]"), "limit of 100 characters"),
+    "rule-file-size": (lambda: rules({MAIN: "#" * (limits.RULE_FILE_BYTES + 1)}), "limit of 1 MB"),
+    "rule-files": (lambda: many_rule_files("format: 1", 101), "100 rule files"),
+    "rule-set-size": (lambda: many_rule_files(f"format: 1\nx: [{'x,' * 400_000}]", 99), "limit of"),
+    "includes": (lambda: rules({MAIN: f"{PARCEL}include: [{'a.yaml, ' * 101}]"}), "limit of 100"),
+    "formula-size": (lambda: values(["1+" * 400_000 + "1"]), "limit of 2000"),
+    "formula-depth": (lambda: values(["1+" * 900 + "1"]), "limit of 40"),
+    "chain": (lambda: values(["1", *(f"v{n} + 1" for n in range(2000))]), "limit of 120"),
+    "xlsx": (lambda: archive("d.xlsx", 1, 300), "limit of 100 MB"),
+    "docx": (lambda: archive("d.docx", 30, 10), "limit of 100 MB"),
+    "archive-parts": (lambda: archive("d.xlsx", 20_000, 0), "limit of 10,000"),
+    "group": (lambda: device(f"transmitters: [{', '.join(ROW % n for n in range(10_001))}]"), "limit of 10,000"),
+    "pairs": (pairs, "limit of 100,000"),
+    "record-depth": (lambda: record("[" * 5_000_000), "limit of 30 levels"),
+    "record-values": (lambda: record("[" + "[]," * 6_000_000 + "0]}"), "r.json"),
+    "many-unknown-names": (lambda: values([f"w{n}" for n in range(5000)]), "unknown name"),
+    "many-circles": (lambda: values([f"v{n}" for n in range(5000)]), "circle"),
+    "many-unknown-keys": (lambda: device("".join(f"k{n}: 1\n" for n in range(100_000))), "unknown key"),
+    "many-bad-rows": (lambda: device("transmitters:\n" + "- 1\n" * 400_000), "must be"),
+}
+
+
+def cap():
+    resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
+    resource.setrlimit(resource.RLIMIT_CPU, (CPU_SECONDS, CPU_SECONDS))
+
+
+def attempt(name):
+    make, expected = CASES[name]
+    files, words = make()
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, MAIN).parent.mkdir(parents=True)
+        for path, content in ({MAIN: PARCEL} | files).items():
+            Path(folder, path).write_bytes(content.encode() if isinstance(content, str) else content)
+        del files  # or the child's peak memory would count them
+        command = [sys.executable, "-m", "rfexempt", *words]
+        with subprocess.Popen(
+            command, cwd=folder, preexec_fn=cap, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True
+        ) as child:
+            said = child.stderr.read()
+            _, status, usage = os.wait4(child.pid, 0)
+    held = os.waitstatus_to_exitcode(status) == 2 and expected in said
+    cost = f"{usage.ru_utime + usage.ru_stime:5.1f} s {usage.ru_maxrss // 1024:4} MB"
+    print(f"{name:19} {'ok    ' if held else 'FAILED'} {cost}  {(said.splitlines() or [''])[0][:100]}", flush=True)
+    return held
+
+
+if __name__ == "__main__":
+    outcomes = [attempt(name) for name in sys.argv[1:] or CASES]
+    sys.exit(not all(outcomes))
