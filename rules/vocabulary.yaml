@@ -65,10 +65,15 @@ marks:
   channel: [ch, channel, chan, low, lowest, mid, middle, high, highest]
   empty: [n a, na, none, nil]
   remark: [note*, remark*, conclusion, where, comment*]
-  passes: [pass*, exempt*, exclu*, compli*, comply, ok, not required, no sar*]
+  passes: [pass*, exempt*, exclu*, compli*, comply, ok]
+  needs_no_test: [not required, no sar*, no test*, not needed]
   fails: [fail*, not exempt*, not exclu*, non compli*, not compli*, exceed*, required, not covered, not pass*]
   "yes": ["yes", "y"]
   "no": ["no", "n"]
+  # A result or limit under such a header is for this choice of an input.
+  body: [1 g]
+  extremity: [10 g, extremit*]
+  occupational: [occupational, controlled]
   asks_for_test: [requir*, need*]
   asks_if_passed: [exclu*, exempt*, pass*, compli*, comply]
 
@@ -87,6 +92,7 @@ power:
   loss: cable_loss
   frequency: frequency
   distance: distance
+  in_place_of_power: measured_sar
   # Up to this many dB, a bare figure under "Tune-up (dBm)" may be a tolerance and not a power.
   usual_tolerance: 3
 
@@ -94,4 +100,4 @@ power:
 audit:
   stated: stated_mw
   conducted: conducted_mw
-  radiated: eirp_mw
+  rounded: test_power_mw

@@ -1,7 +1,7 @@
 """Finding the tables among the rows of a sheet or text: their titles, headers and extent."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from rfexempt.devices.columns import Reader, is_figure
 from rfexempt.devices.grids import Cell, Row
@@ -25,7 +25,8 @@ class Block:
 
     @property
     def place(self) -> Place:
-        return next((cell.place for cell in self.header if cell.text), self.header[0].place)
+        place = next((cell.place for cell in self.header if cell.text), self.header[0].place)
+        return replace(place, label="" if place.line else re.sub(r", row \d+, column \d+$", "", place.label))
 
 
 def _filled(row: Row) -> list[Cell]:

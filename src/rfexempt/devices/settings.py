@@ -55,6 +55,14 @@ def with_settings(device: Device, entries: Sequence[Entry], ruleset: RuleSet) ->
     return replace(device, transmitters=transmitters, simultaneous=groups, notes=tuple(notes))
 
 
+def with_entries(device: Device, entries: Sequence[Entry]) -> Device:
+    """Supply what the transmitters lack, where no rule set says more about the inputs."""
+    completed = (
+        replace(t, entries=(*t.entries, *(e for e in entries if not _gives(t, e)))) for t in device.transmitters
+    )
+    return replace(device, transmitters=tuple(completed))
+
+
 def with_groups(device: Device, groups: Sequence[str]) -> Device:
     """Each of `groups` is antennas or transmitters joined by commas or +, or else "all" or "none"."""
     if not groups:

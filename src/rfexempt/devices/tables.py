@@ -43,7 +43,7 @@ def read_tables(data: bytes, name: str, reader: Reader, encoding: str | None = N
     found = [(block, resolve_header(reader, block.header, block.rows)) for block in blocks if block.rows]
     _check_settled(reader, blocks)
     keys = reader.vocabulary.power
-    chosen = [pair for pair in found if not pair[0].lookup and pair[1].has(*keys.levels, "measured_sar")]
+    chosen = [pair for pair in found if not pair[0].lookup and pair[1].has(*keys.levels, keys.in_place_of_power)]
     chosen = [
         pair for pair in chosen if not pair[0].sideways or pair[1].has(keys.distance) or len(chosen) == 1
     ] or chosen

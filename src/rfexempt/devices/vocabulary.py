@@ -74,6 +74,7 @@ class PowerInputs:
     loss: str
     frequency: str
     distance: str
+    in_place_of_power: str
     usual_tolerance: float
 
     @property

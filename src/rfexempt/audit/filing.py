@@ -1,0 +1,212 @@
+"""Recomputing the figures that a finished exhibit prints in its transmitter tables."""
+
+import math
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from rfexempt.audit.filing_findings import ERROR, Finding, RowLog
+from rfexempt.audit.filing_powers import Chain, check_gains, hidden_db
+from rfexempt.audit.filing_results import Case, Results
+from rfexempt.devices.cells import Printed, figures_in
+from rfexempt.devices.columns import make_reader
+from rfexempt.devices.loading import is_device_file
+from rfexempt.devices.powers import Level, in_decibels
+from rfexempt.devices.rows import Header, RowReading
+from rfexempt.devices.settings import parse_settings, with_settings
+from rfexempt.devices.tables import read_tables
+from rfexempt.devices.vocabulary import LIMIT, OUTPUTS, RATIO, RESULT, VERDICT, load_vocabulary
+from rfexempt.engine.absent import Absent
+from rfexempt.engine.binding import Inputs, bind_inputs
+from rfexempt.engine.device import ColumnReading, Entry, Transmitter
+from rfexempt.engine.evaluation import unconfirmed_in
+from rfexempt.engine.judging import judge
+from rfexempt.language.errors import Fault, InputError, in_file_order, listed, named_place
+from rfexempt.language.quantities import Unreadable
+from rfexempt.rulesets import model
+from rfexempt.rulesets.inputs import read_input
+from rfexempt.rulesets.model import Input, RuleSet
+
+_BEYOND_TABLES = "Prose, threshold tables, simultaneous transmission, and whether the inputs match the test report."
+
+
+@dataclass(frozen=True)
+class Audit:
+    """`checked` counts the figures recomputed. `unconfirmed` holds the ids of such provisions that were used."""
+
+    ruleset: RuleSet
+    findings: tuple[Finding, ...]
+    rows: int
+    checked: int
+    not_checked: tuple[str, ...]
+    columns: tuple[ColumnReading, ...]
+    warnings: tuple[str, ...]
+    unconfirmed: tuple[str, ...]
+
+    @property
+    def passed(self) -> bool:
+        return all(each.severity != ERROR for each in self.findings)
+
+
+def audit_filing(
+    data: bytes,
+    name: str,
+    ruleset: RuleSet,
+    *,
+    settings: Sequence[str] = (),
+    columns: Sequence[str] = (),
+    encoding: str | None = None,
+    rules_dir: Iterable[str | os.PathLike[str]] = (),
+) -> Audit:
+    """`settings` are KEY=VALUE words and `columns` HEADER=INPUT words. Raises InputError if a row cannot be read."""
+    if is_device_file(data, name, encoding):
+        hint = 'use "rfexempt evaluate" for a device file, and "rfexempt verify" for a record'
+        raise InputError(Fault(named_place(name), "is not a table, so it prints no figures to audit", hint))
+    read = read_tables(data, name, make_reader(load_vocabulary(rules_dir), ruleset, columns), encoding)
+    if read.device.faults:
+        raise InputError(*in_file_order(read.device.faults))
+    entries = parse_settings(settings)
+    device = with_settings(read.device, entries, ruleset)
+    rows = [(table.header, row) for table in read.tables for row in table.rows]
+    audits = [_Row(header, row, each, ruleset) for (header, row), each in zip(rows, device.transmitters, strict=True)]
+    if faults := [fault for each in audits for fault in each.faults if fault.code != "missing"]:
+        raise InputError(*in_file_order(faults))
+    skipped: dict[str, list[str]] = {}
+    for each in audits:
+        each.check(entries)
+        for text in dict.fromkeys(each.log.unchecked):
+            skipped.setdefault(text, []).append(each.log.name)
+    told = {text for _, row in rows for text in row.warnings if "disagree" in text}
+    return Audit(
+        ruleset,
+        tuple(finding for each in audits for finding in each.log.findings),
+        len(audits),
+        sum(each.log.checked for each in audits),
+        (*(f"{', '.join(names)}: {text}" for text, names in skipped.items()), _BEYOND_TABLES),
+        device.columns,
+        tuple(note for note in device.notes if note.partition(": ")[2] not in told),
+        tuple(dict.fromkeys(name for each in audits for name in each.unconfirmed)),
+    )
+
+
+class _Row:
+    def __init__(self, header: Header, row: RowReading, transmitter: Transmitter, ruleset: RuleSet) -> None:
+        self.header, self.row, self.ruleset = header, row, ruleset
+        self.vocabulary, self.keys, self.specs = header.vocabulary, header.vocabulary.power, ruleset.transmitter.inputs
+        self.log = RowLog(transmitter.name)
+        self.faults: list[Fault] = []
+        self.unconfirmed: tuple[str, ...] = ()
+        self.entries = transmitter.entries
+        subject = f'"{transmitter.name}"'
+        self.inputs = bind_inputs(
+            self.entries, ruleset, model.Level.TRANSMITTER, subject, transmitter.place, self.faults
+        )
+        pairs = zip(header.columns, row.cells, strict=False)
+        self.cells = [(column, cell) for column, cell in pairs if not self.vocabulary.is_empty(cell.text)]
+
+    def printed(self, *roles: str) -> list[Printed]:
+        found = []
+        for column, cell in self.cells:
+            if column.role in roles:
+                try:
+                    found += figures_in(cell, column, self.header.decimal_mark, self.vocabulary)
+                except Unreadable:
+                    if column.role in OUTPUTS:
+                        self.log.skip(column, f'"{cell.text}" is not one figure')
+        return found
+
+    def check(self, settings: Sequence[Entry]) -> None:
+        keys, levels = self.keys, self.row.power.levels if self.row.power else ()
+        texts = {entry.key: entry.text for entry in settings}
+        texts |= {keys.field_distance: c.at for c in self.header.columns if c.role == keys.field and c.at}
+        texts |= {each.column.role: each.text for each in self.printed(keys.duty, keys.loss, keys.field_distance)}
+        given = {}
+        for key in (keys.duty, keys.loss, keys.field_distance, keys.gain):
+            with suppress(Unreadable):
+                if key in texts and key in self.specs:
+                    value = read_input(self.specs[key], texts[key], self.ruleset.units).value
+                    given |= {key: value} if isinstance(value, float) else {}
+        printed = [each for each in self.printed(keys.gain) if each.unit and (each.unit.decibels or each.number > 0)]
+        check_gains(printed, self.log)
+        gains = [in_decibels(each.number, each.unit) for each in printed if each.unit]
+        gains = gains or ([given[keys.gain]] if keys.gain in given else [])
+        chain = Chain(self.ruleset, self.vocabulary, given, gains, 10 * math.log10(given.get(keys.duty, 100) / 100))
+        sources = chain.check(levels, self.log)
+        figures = self.printed(RESULT, LIMIT, RATIO)
+        for each in [
+            each for each in figures if each.quantity.joiner or (each.quantity.sign and each.column.role != LIMIT)
+        ]:
+            self.log.skip(each.column, f'"{each.cell.text}" is not one figure')
+            figures.remove(each)
+        lacking = [key for key, spec in self.specs.items() if spec.required and spec.id not in self.inputs.values]
+        cases = [] if self.faults else list(self._cases(chain, levels, sources))
+        if cases and (needs := cases[0].judged.decision.needs):
+            lacking = [spec.key for name in needs if isinstance(spec := self.ruleset.names[name], Input)]
+        if lacking or self.faults:
+            cause = f"the table gives no {listed(lacking, 'or')}" if lacking else self.faults[0].message
+            self.log.unchecked.append(f"the result, limit and verdict, because {cause}. Give it with --set.")
+            return
+        self.unconfirmed = unconfirmed_in(cases[0].judged.scope, cases[0].judged.decision)
+        verdicts = [(column, cell) for column, cell in self.cells if column.role == VERDICT]
+        Results(cases, self.vocabulary, self.log).check(figures, verdicts)
+
+    def _on(self, inputs: Inputs, key: str, decibels: float, duty: float | None, tolerance: bool = False) -> Inputs:
+        """The same inputs with another power."""
+        keys, specs = self.keys, self.specs
+        dropped = [*keys.levels, keys.duty, *([] if tolerance else [keys.tolerance])]
+        values = {k: v for k, v in inputs.values.items() if k not in {specs[key].id for key in dropped if key in specs}}
+        values[specs[key].id] = decibels if specs[key].measure.decibels else 10 ** (decibels / 10)
+        return replace(inputs, values=values | ({specs[keys.duty].id: duty} if duty else {}))
+
+    def _cases(self, chain: Chain, levels: Sequence[Level], sources: Sequence[Level]) -> Iterator[Case]:
+        """First from the inputs, then from each printed figure that the result may have been worked from."""
+        keys, ruleset, base = self.keys, self.ruleset, self.inputs
+        usable = [each for each in levels if chain.kind(each) != keys.field or keys.field_distance in chain.given]
+        if not usable or not self.row.power:
+            yield Case(judge(ruleset, base))
+            return
+        for key, number in (*chain.given.items(), *((keys.gain, gain) for gain in chain.gains[:1])):
+            base = base.changed(self.specs[key].id, number)
+        duty = chain.given.get(keys.duty)
+        kind = next(key for key in keys.levels if any(chain.kind(each) == key for each in usable))
+        own = [each for each in sources if chain.kind(each) == kind]
+        top = max(own, key=lambda each: each.top - (chain.duty_db if each.averaged else 0))
+        from_set = not self.row.power.deciding.declared
+        truth = Case(
+            judge(ruleset, self._on(base, kind, top.top, None if top.averaged else duty, from_set)), _share(top)
+        )
+        cases = [truth]
+        last = {chain.kind(each): each for each in usable}
+        for level in usable:
+            if level not in sources or level is last[chain.kind(level)] or level.declared:
+                if level.declared or not any(each.declared for each in usable[usable.index(level) :]):
+                    shares = dict.fromkeys([None if level.averaged else duty, None])
+                    kinds = dict.fromkeys(
+                        [chain.kind(level), *([keys.conducted] if chain.kind(level) != keys.field else [])]
+                    )
+                    for inputs in (
+                        self._on(base, key, level.top, share, from_set) for key in kinds for share in shares
+                    ):
+                        lower = chain.kind(level) == kind and level.top < top.top - level.spread - top.spread - 0.02
+                        caveat = f"It was worked from {level}, which is less than {top}."
+                        keep = lower and not self.log.has_error and not level.averaged and not duty
+                        cases.append(Case(judge(ruleset, inputs), _share(level), caveat * keep))
+        cases += [
+            replace(case, judged=judge(ruleset, case.judged.inputs.changed(self.specs[keys.gain].id, gain)))
+            for case in cases
+            for gain in chain.gains[1:]
+        ]
+        yield from cases
+        for case in cases:
+            if span := base.span:
+                caveat = "It was worked at an end of the band that is not the worst."
+                yield from (replace(case, judged=case.judged.at(end), caveat=caveat) for end in (span.low, span.high))
+            with suppress(Absent):  # the power rounded, and the result not
+                if (name := self.vocabulary.audit["rounded"]) in ruleset.names and (power := case.judged.scope[name]):
+                    inputs = self._on(case.judged.inputs, keys.conducted, 10 * math.log10(power), None)
+                    yield replace(case, judged=judge(ruleset, inputs), slack=0.0)
+
+
+def _share(level: Level) -> float:
+    return math.pow(10, hidden_db(level) / 10) - 1

@@ -1,0 +1,49 @@
+"""An audit's findings, for the terminal and as JSON."""
+
+from dataclasses import asdict
+from typing import Any
+
+from rfexempt.audit.filing import Audit
+from rfexempt.audit.filing_findings import ERROR, NOTE, Finding
+from rfexempt.engine.serial import ruleset_json
+from rfexempt.language.errors import counted
+from rfexempt.reports.layout import paragraph
+from rfexempt.reports.terminal import column_lines, notes_lines, unconfirmed_lines
+
+
+def _finding_json(finding: Finding) -> dict[str, Any]:
+    place = finding.place
+    fields = {key: getattr(finding, key) for key in ("severity", "row", "column", "printed", "expected", "message")}
+    return fields | {"file": place.source.name, "line": place.line or None, "cell": place.label or None}
+
+
+def audit_json(audit: Audit) -> dict[str, Any]:
+    return {
+        "passed": audit.passed,
+        "ruleset": ruleset_json(audit.ruleset),
+        "rows": audit.rows,
+        "checked": audit.checked,
+        "findings": [_finding_json(each) for each in audit.findings],
+        "not_checked": list(audit.not_checked),
+        "columns": [asdict(each) for each in audit.columns],
+        "warnings": list(audit.warnings),
+        "unconfirmed": list(audit.unconfirmed),
+    }
+
+
+def render_audit(audit: Audit) -> str:
+    lines = column_lines(audit.columns)
+    errors, notes = ([each for each in audit.findings if each.severity == kind] for kind in (ERROR, NOTE))
+    for heading, findings in (("Errors:", errors), ("Notes:", notes)):
+        if findings:
+            lines.append(heading)
+            for each in findings:
+                lines += paragraph(f'{each.row}, "{each.column}" ({each.place})', "  - ")
+                lines += paragraph(f"Printed {each.printed}. {each.message}", "    ")
+            lines.append("")
+    lines += notes_lines((("", text) for text in audit.warnings), "Warnings:")
+    lines += notes_lines((("", text) for text in audit.not_checked), "Not checked:")
+    lines += unconfirmed_lines(audit.ruleset, audit.unconfirmed)
+    summary = f"{counted(len(errors), 'error')} and {counted(len(notes), 'note')}"
+    scope = f"{counted(audit.checked, 'figure')} recomputed in {counted(audit.rows, 'row')}"
+    return "\n".join([*lines, f"Audit:    {summary}; {scope}.", f"Rule set: {audit.ruleset.pin}"])
