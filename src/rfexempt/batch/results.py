@@ -124,7 +124,8 @@ class Tally:
             first, second = row.finding, row.against or row.finding
             if error := first.error or second.error:
                 self.errors += 1
-                self.first_error = self.first_error or f"{row.name or row.file}: {error}"
+                where = "" if row.file in error else f"{row.file}, {row.name}: "
+                self.first_error = self.first_error or where + error
             elif first.passed and second.passed:
                 self.passed += 1
             else:

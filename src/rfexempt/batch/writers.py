@@ -116,7 +116,7 @@ def _write_xlsx(stream: BinaryIO, columns: Sequence[str], pieces: Iterable[list[
     except BaseException:
         for each in book.worksheets:  # one left open would print a traceback when it is collected
             with suppress(OSError, ValueError, StopIteration):
-                each.close()  # type: ignore[attr-defined]
+                each.close()
         raise
     book.save(stream)
 

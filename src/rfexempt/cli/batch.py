@@ -1,0 +1,124 @@
+"""rfexempt batch"""
+
+import gc
+import os
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from rfexempt.cli.common import confirmed_only_option, rules_dir_option, rules_option
+from rfexempt.devices.settings import parse_settings
+from rfexempt.engine.binding import bind_inputs
+from rfexempt.language.errors import Fault, InputError, counted, named_place, printable
+from rfexempt.language.extras import require
+from rfexempt.rulesets.catalog import load_ruleset
+from rfexempt.rulesets.model import Level, RuleSet
+
+if TYPE_CHECKING:
+    from rfexempt.batch.results import Tally
+
+_SUFFIXES = {".csv": "csv", ".jsonl": "jsonl", ".ndjson": "jsonl", ".xlsx": "xlsx"}
+
+
+@click.command("batch")
+@click.argument("inputs", nargs=-1, required=True, metavar="INPUT...")
+@rules_option
+@click.option("--output", "-o", required=True, metavar="OUT", help="The file to write: .csv, .jsonl or .xlsx.")
+@click.option("--against", metavar="ID", help="A second rule set. Verdicts that change under it are marked.")
+@click.option("--jobs", type=click.IntRange(1, 60), default=1, metavar="N", help="Processes to use. One by default.")
+@click.option("--set", "settings", multiple=True, metavar='"KEY=VALUE"', help="An input for each row that lacks it.")
+@click.option("--column", "columns", multiple=True, metavar='"HEADER=INPUT"', help="What a table's column holds.")
+@click.option("--encoding", metavar="NAME", help="The files' encoding if it is not Unicode, such as gbk.")
+@rules_dir_option
+@confirmed_only_option
+def command(
+    inputs: tuple[str, ...],
+    rules: str | None,
+    output: str,
+    against: str | None,
+    jobs: int,
+    settings: tuple[str, ...],
+    columns: tuple[str, ...],
+    encoding: str | None,
+    rules_dir: tuple[str, ...],
+    confirmed_only: bool,
+) -> None:
+    """Judge large tables, or folders of device files, into one file.
+
+    Each row of a table is judged alone. A bad row or file becomes an error row, and the exit status is then 2.
+
+    \b
+    rfexempt batch radios.csv --rules ID --output results.csv
+    rfexempt batch products/ --against ID --output affected.xlsx
+    """
+    from rfexempt.batch.judging import Options
+    from rfexempt.batch.pieces import list_files, size_of
+    from rfexempt.batch.running import run_batch
+
+    if (output_format := _SUFFIXES.get(Path(output).suffix.lower())) is None:
+        raise InputError(Fault(named_place(f"--output {output}"), "must end in .csv, .jsonl or .xlsx"))
+    if output_format == "xlsx":
+        require("openpyxl", "xlsx", "Writing a workbook")
+    first, second = (
+        load_ruleset(name, rules_dir, place=named_place(option)) if name else None
+        for name, option in ((rules, "--rules"), (against, "--against"))
+    )
+    if first:
+        _check_settings(settings, first)
+    files, notes = list_files(inputs)
+    if os.path.exists(output) and any(os.path.exists(f.file) and os.path.samefile(f.file, output) for f in files):
+        raise InputError(Fault(named_place(output), "is one of the inputs", "give --output another name"))
+    options = Options(first, second, confirmed_only, settings, columns, encoding, rules_dir)
+    total, hidden = max(1, sum(map(size_of, files))), not sys.stderr.isatty()
+    with _long_run(), click.progressbar(length=total, label="Judging", file=sys.stderr, hidden=hidden) as bar:
+        tally = run_batch(files, options, output, output_format, jobs, bar.update)
+    for line in (*notes, *_summary(tally, output, second)):
+        click.echo(printable(line), err=True)
+    click.get_current_context().exit(2 if tally.errors else 1 if tally.not_passed else 0)
+
+
+def _check_settings(settings: tuple[str, ...], ruleset: RuleSet) -> None:
+    """A mistake in --set is told once, not in every row."""
+    faults: list[Fault] = []
+    entries = [entry for entry in parse_settings(settings) if entry.key not in ruleset.group.inputs]
+    bind_inputs(entries, ruleset, Level.TRANSMITTER, "--set", named_place("--set"), faults)
+    if faults := [fault for fault in faults if fault.code != "missing"]:
+        raise InputError(*faults)
+
+
+@contextmanager
+def _long_run() -> Iterator[None]:
+    """A request to stop unwinds as Ctrl-C does, which removes the unfinished file. Garbage is collected less often."""
+    stops = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    main = threading.current_thread() is threading.main_thread()
+    stops = [stop for stop in stops if main and signal.getsignal(stop) == signal.SIG_DFL]
+    thresholds = gc.get_threshold()
+    gc.set_threshold(20_000)
+    for stop in stops:
+        signal.signal(stop, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
+        for stop in stops:
+            signal.signal(stop, signal.SIG_DFL)
+
+
+def _summary(tally: "Tally", output: str, against: RuleSet | None) -> Iterator[str]:
+    passed = "passed under both rule sets" if against else "passed"
+    counts = f"{tally.passed:,} {passed}, {tally.not_passed:,} did not, {counted(tally.errors, 'error')}"
+    yield f"Wrote {counted(tally.rows, 'row')} to {output}: {counts}."
+    if against:
+        yield f"Changed under {against.id}: {counted(tally.changed, 'verdict')}."
+    if tally.warned:
+        yield f'With warnings: {counted(tally.warned, "row")}. See the column "warnings".'
+    if tally.unconfirmed:
+        yield f'Resting on unconfirmed provisions: {counted(tally.unconfirmed, "row")}. See the column "unconfirmed".'
+    if tally.errors:
+        yield f"First error: {tally.first_error}"
