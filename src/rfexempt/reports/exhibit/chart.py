@@ -1,0 +1,151 @@
+"""Allowed power against distance. Every point of a curve is solved by the engine."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import groupby
+
+from rfexempt.engine.headroom import Solver
+from rfexempt.engine.results import Evaluation
+from rfexempt.engine.search import landmarks
+from rfexempt.language.errors import printable
+from rfexempt.language.numbers import plain
+from rfexempt.reports.exhibit.drawing import Dot, Drawing, Label, Line, Shape, svg
+
+_COLOURS = ("#0b62a4", "#c76a00", "#1a7f5a", "#7b4ea3")
+_OTHER, _FAILED, _GRID = "#7d8793", "#b3261e", "#dfe3e8"
+_SAMPLES = 20
+_WIDTH, _LEFT, _RIGHT, _TOP, _BOTTOM = 480, 52, 466, 24, 224
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A transmitter at its power as entered. A governing one has a `curve`, whose power is None where it has no bound."""
+
+    name: str
+    passed: bool
+    distance: float
+    power: float
+    curve: tuple[tuple[float, float | None], ...] = ()
+
+
+@dataclass(frozen=True)
+class Chart:
+    marks: tuple[Mark, ...]
+    nearest: float
+    farthest: float
+    distance_unit: str
+    power_unit: str
+
+
+def governing(evaluation: Evaluation) -> list[int]:
+    """The position of the worst transmitter for each antenna and rule, worst first."""
+    results = evaluation.transmitters
+    worst: dict[tuple[str, str | None], int] = {}
+    for index in sorted(range(len(results)), key=lambda at: (results[at].passed, -(results[at].ratio or 0))):
+        worst.setdefault((results[index].antenna or results[index].name, results[index].rule), index)
+    return list(worst.values())
+
+
+def chart_data(evaluation: Evaluation) -> Chart | None:
+    """None if no verdict follows from a power and a distance."""
+    if evaluation.ruleset.headroom is None:
+        return None
+    solver = Solver(evaluation)
+    placed = {index: spot for index in range(len(evaluation.transmitters)) if (spot := _spot(solver, index))}
+    if not placed:
+        return None
+    distances = [distance for distance, _ in placed.values() if distance > 0] or [10.0]
+    nearest = 10.0 ** math.floor(math.log10(min(distances) / 1.5))
+    nearest = min(nearest, 1.0) if any(distance <= 0 for distance, _ in placed.values()) else nearest
+    farthest = 10.0 ** math.ceil(math.log10(max(distances) * 1.5))
+    sweep = {nearest * (farthest / nearest) ** (n / _SAMPLES) for n in range(_SAMPLES + 1)}
+    # A threshold steps at a landmark or, where the distance is rounded, half a unit beyond it.
+    steps = landmarks(evaluation.ruleset, solver.distance, nearest, farthest)
+    sweep |= {each for step in steps for each in (step * 0.999, step, step + 0.51) if nearest <= each <= farthest}
+    curves = {}
+    for index in [each for each in governing(evaluation) if each in placed][: len(_COLOURS)]:
+        own, power = placed[index]
+        margins = [(distance, solver.allowed_db(index, distance)) for distance in sorted({*sweep, max(own, nearest)})]
+        if any(db is not None for _, db in margins):
+            curves[index] = tuple((at, None if db is None else power * 10 ** (db / 10)) for at, db in margins)
+    results = evaluation.transmitters
+    marks = [Mark(results[at].name, results[at].passed, *spot, curves.get(at, ())) for at, spot in placed.items()]
+    return Chart(tuple(marks), nearest, farthest, solver.distance.unit, solver.powers[0].unit) if curves else None
+
+
+def _spot(solver: Solver, index: int) -> tuple[float, float] | None:
+    """Distance and power. An input in other terms is plotted as the first power that the rules make of it."""
+    spec, ruleset, axis = solver.power_input(index), solver.ruleset, solver.powers[0].measure
+    values = solver.bound.transmitters[index].values
+    distance = values.get(solver.distance.id, solver.distance.default)
+    if spec is None or axis.decibels or not isinstance(distance, float):
+        return None
+
+    def candidates() -> Iterator[tuple[object, str]]:
+        yield values[spec.id], spec.unit
+        for step in solver.evaluation.transmitters[index].trace:
+            if step.kind == "value" and spec.id in ruleset.reach[step.name]:
+                yield step.value, step.unit
+
+    for value, symbol in candidates():
+        if isinstance(value, float) and (unit := ruleset.units.get(symbol)).dimension == axis.dimension:
+            power = unit.convert(value, axis)
+            return (distance, power) if power > 0 else None
+    return None
+
+
+def chart_svg(evaluation: Evaluation) -> str:
+    """The chart as an SVG element, or nothing if there is none to draw."""
+    chart = chart_data(evaluation)
+    return svg(draw(chart)) if chart else ""
+
+
+def draw(chart: Chart) -> Drawing:
+    powers = [power for mark in chart.marks for power in (mark.power, *(each for _, each in mark.curve)) if power]
+    low, high = math.floor(math.log10(min(powers)) - 0.1), math.ceil(math.log10(max(powers)) + 0.1)
+    near, far = round(math.log10(chart.nearest)), round(math.log10(chart.farthest))
+
+    def x(distance: float) -> float:
+        return _LEFT + (math.log10(max(distance, chart.nearest)) - near) / (far - near) * (_RIGHT - _LEFT)
+
+    def y(power: float) -> float:
+        return _BOTTOM - (math.log10(power) - low) / (high - low) * (_BOTTOM - _TOP)
+
+    shapes: list[Shape] = [
+        Label(4, 12, f"Power as entered ({chart.power_unit})"),
+        Label((_LEFT + _RIGHT) / 2, _BOTTOM + 27, f"Distance ({chart.distance_unit})", "middle"),
+    ]
+    for decade in range(low, high + 1, 1 + (high - low) // 12):
+        level = y(10.0**decade)
+        shapes += [Line([(_LEFT, level), (_RIGHT, level)], _GRID, 0.5)]
+        shapes += [Label(_LEFT - 5, level + 3, f"{10.0**decade:g}", "end")]
+    ticks = (1, 2, 5) if far - near <= 3 else (1,)
+    for tick in [*(n * 10.0**decade for decade in range(near, far) for n in ticks), chart.farthest]:
+        shapes += [Line([(x(tick), _TOP), (x(tick), _BOTTOM)], _GRID, 0.5)]
+        shapes += [Label(x(tick), _BOTTOM + 13, plain(tick), "middle")]
+    shapes.append(Line([(_LEFT, _TOP), (_LEFT, _BOTTOM), (_RIGHT, _BOTTOM)], _OTHER, 0.8))
+    others = [mark for mark in chart.marks if not mark.curve]
+    shapes += [shape for mark in others for shape in _marker(x(mark.distance), y(mark.power), _OTHER, mark.passed)]
+    legend = []
+    for mark, colour in zip((mark for mark in chart.marks if mark.curve), _COLOURS, strict=False):
+        for _, run in groupby(mark.curve, lambda point: point[1] is None):
+            if len(points := [(x(distance), y(power)) for distance, power in run if power]) > 1:
+                shapes.append(Line(points, colour, 1.5))
+        shapes += _marker(x(mark.distance), y(mark.power), colour, mark.passed)
+        name = printable(mark.name)
+        legend.append((name if len(name) <= 36 else f"{name[:35]}…", colour))
+    legend += [("Other transmitters", _OTHER)] * any(mark.passed for mark in others)
+    legend += [("Does not pass", _FAILED)] * any(not mark.passed for mark in chart.marks)
+    for index, (name, colour) in enumerate(legend):
+        left, level = _LEFT + index % 2 * 210, _BOTTOM + 43 + index // 2 * 13
+        shapes += [Line([(left, level), (left + 20, level)], colour, 1.5)] * (colour in _COLOURS)
+        shapes += [*_marker(left + 10, level, colour, colour != _FAILED), Label(left + 26, level + 3, name)]
+    height = _BOTTOM + 40 + math.ceil(len(legend) / 2) * 13
+    return Drawing("Allowed power against distance", _WIDTH, height, shapes)
+
+
+def _marker(x: float, y: float, colour: str, passed: bool) -> list[Shape]:
+    cross = [Line([(x - 4, y - side), (x + 4, y + side)], _FAILED, 1.4) for side in (-4, 4)]
+    dot = Dot(x, y, 3 if colour in _COLOURS else 2, colour)
+    return [dot] if passed else [*cross, dot]

@@ -1,0 +1,141 @@
+"""The exhibit's tables of inputs, conversions, results and workings."""
+
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+from rfexempt.engine.results import Evaluation, Figure, GroupResult, Verdict
+from rfexempt.engine.trace import Step, spoken
+from rfexempt.language.functions import OVER_GROUP
+from rfexempt.language.numbers import with_unit
+from rfexempt.reports.exhibit.document import Break, Math, Strong, Table, Text
+from rfexempt.reports.exhibit.maths import joined, operator, symbol, typeset, word
+from rfexempt.reports.exhibit.method import capital, titled
+from rfexempt.reports.terminal import figure_text, verdict_word
+from rfexempt.rulesets.model import Input, Rule, RuleSet
+
+_BARE = re.compile(r"\(?-?[\d.]+\)?")
+_IN_ONE_UNIT = re.compile(r"([-+<>≤≥±~–.\d ]*\d) *([^\d\s,±~\-][^\d,±~]*)")
+
+
+def filled_table(caption: str, header: Sequence[str], rows: Sequence[Sequence[Text]]) -> Table:
+    """A table without its empty columns."""
+    kept = [index for index in range(len(header)) if any(row[index] for row in rows)]
+    return Table(caption, [header[index] for index in kept], [[row[index] for index in kept] for row in rows])
+
+
+def verdict_cell(verdict: Verdict) -> Text:
+    return verdict_word(verdict) if verdict.passed else Strong(verdict_word(verdict))
+
+
+def input_title(spec: Input) -> str:
+    """The key in words, with the capitals that its label gives them."""
+    spelt = {each.lower(): each for each in spec.label.split()}
+    return capital(" ".join(spelt.get(each, each) for each in spec.key.split("_")))
+
+
+def inputs_table(evaluation: Evaluation) -> Table:
+    """The inputs as typed. A unit that a whole column shares moves to its header."""
+    transmitters = evaluation.device.transmitters
+    typed = [{entry.key: entry.text for entry in each.entries} for each in transmitters]
+    header = ["Transmitter", "Antenna"]
+    columns = [[each.name for each in transmitters], [each.antenna for each in transmitters]]
+    for key, spec in evaluation.ruleset.transmitter.inputs.items():
+        cells = [each.get(key, "") for each in typed]
+        split = {cell: _IN_ONE_UNIT.fullmatch(cell) for cell in cells if cell}
+        units = {match[2] if match else "" for match in split.values()}
+        unit = units.pop() if len(units) == 1 and spec.unit else ""
+        header.append(titled(input_title(spec), unit))
+        columns.append([match[1] if unit and (match := split.get(cell)) else cell for cell in cells])
+    return filled_table("Transmitters, as declared", header, list(zip(*columns, strict=True)))
+
+
+def conversions_table(evaluation: Evaluation, used: Sequence[Collection[str]]) -> Table | None:
+    """The way from each declared power to the one that is judged. A step that changes nothing is left out."""
+    ruleset = evaluation.ruleset
+    powers = {ruleset.transmitter.inputs[key].id for key in ruleset.headroom.power} if ruleset.headroom else set()
+    rows: list[list[Text]] = []
+    for result, own in zip(evaluation.transmitters, used, strict=True):
+        chain: list[str] = []
+        last = None
+        for step in result.trace:
+            if step.name not in own or step.subject or not isinstance(step.value, float):
+                continue
+            figure = with_unit(spoken(step.value, 5), step.unit)
+            if step.name in powers:
+                same = step.typed.endswith(f" {step.unit}")
+                chain.append(step.typed if same else f"{step.typed}: {ruleset.names[step.name].label} {figure}")
+            elif step.kind == "value" and step.unit and not powers.isdisjoint(ruleset.reach[step.name]):
+                chain += [f"{ruleset.names[step.name].label or step.name} {figure}"] * (figure != last)
+            else:
+                continue
+            last = figure
+        if chain:
+            rows.append([result.name, "; ".join(chain)])
+    return Table("Power conversions", ("Name", "Conversion"), rows, (1, 3.5)) if rows else None
+
+
+def results_table(rule: Rule, verdicts: Sequence[Verdict], ruleset: RuleSet) -> Table:
+    groups = isinstance(verdicts[0], GroupResult)
+    names = [ruleset.names[formula.text] for formula in (*rule.figures, *rule.also_report)]
+    compared = ruleset.names.get(rule.value.text)
+    header = [
+        "Combination" if groups else "Transmitter",
+        *(titled(named.label or named.id, named.unit) for named in names),
+        titled("Unrounded result", rule.unit),
+        titled(compared.label if compared and compared.label and compared not in names else "Result", rule.unit),
+        titled("Limit", rule.unit),
+        "Ratio",
+        "Verdict",
+    ]
+    rows = []
+    for verdict in verdicts:
+        figures, shown = {figure.name: _figure_cell(figure) for figure in verdict.figures}, verdict.shown
+        own = [figures.get(named.id, "") for named in names]
+        ratio = "" if groups else shown.ratio
+        rows.append([verdict.name, *own, shown.unrounded, shown.value, shown.limit, ratio, verdict_cell(verdict)])
+    return filled_table(f"{rule.title or rule.id} ({rule.clause})", header, rows)
+
+
+def _figure_cell(figure: Figure) -> str:
+    if isinstance(figure.value, float) and not figure.reported:
+        return spoken(figure.value, 6 if figure.value >= 100 else 4)
+    return figure_text(replace(figure, unit=""))
+
+
+def working_table(
+    verdict: Verdict, ruleset: RuleSet, names: Collection[str], stated: Collection[tuple[str, str]]
+) -> Table:
+    """The arithmetic behind one verdict, from its trace. `stated` are members' values that are worked elsewhere."""
+    rows: list[list[Text]] = []
+    figures: list[Step] = []
+    for step in verdict.trace:
+        if step.kind == "figure":
+            figures.append(step)
+        elif step.kind == "comparison":
+            if step.name == verdict.rule:
+                break
+            figures.clear()
+        elif step.kind in ("value", "table") and step.name in names and isinstance(step.value, float):
+            if (step.subject, step.name) not in stated:
+                label = capital(ruleset.names[step.name].label or step.name)
+                label += f", {step.subject}" if step.subject else ""
+                rows.append([label, _worked(step, ruleset, symbol(step.name, ruleset))])
+    titles = {"value": "Result", "unrounded": "Unrounded result", "limit": "Limit"}
+    rows += [[titles[step.name], _worked(step, ruleset)] for step in figures]
+    rows.append(["Comparison", Strong(f"{verdict.shown}: {verdict_word(verdict)}")])
+    return Table(f"Working for {verdict.name}", ("Step", "Working"), rows, (1, 2.2))
+
+
+def _worked(step: Step, ruleset: RuleSet, *left: Math) -> Text:
+    assert step.value is not None
+    result = word(with_unit(spoken(step.value), step.unit))
+    filled = step.filled
+    if any(f"{function}(" in step.formula for function in OVER_GROUP) and "[" in filled:
+        # Each term is followed by a transmitter's name, which must stay text.
+        head = joined([*left, typeset(step.formula, ruleset)], operator("="))
+        return head, Break(), f"= {filled} = {result.text}"
+    if not filled or _BARE.fullmatch(step.formula):
+        return joined([*left, result], operator("="))
+    middle = step.formula if _BARE.fullmatch(filled) else re.sub(r" \[\w+\]", "", filled)
+    return joined([*left, typeset(middle, ruleset), result], operator("="))

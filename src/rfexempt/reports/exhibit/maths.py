@@ -1,0 +1,119 @@
+"""Turning a rule's formula into mathematics that can be typeset."""
+
+import ast
+
+from rfexempt.language.numbers import plain
+from rfexempt.reports.exhibit.document import Math
+from rfexempt.rulesets.model import RuleSet
+
+_SIGNS: dict[type[ast.AST], str] = {
+    ast.Add: "+",
+    ast.UAdd: "+",
+    ast.Sub: "−",
+    ast.USub: "−",
+    ast.Mult: "×",
+    ast.LtE: "≤",
+    ast.Lt: "<",
+    ast.GtE: "≥",
+    ast.Gt: ">",
+    ast.Eq: "=",
+    ast.NotEq: "≠",
+}
+_CHOICE, _OR, _AND, _NOT, _COMPARE, _SUM, _PRODUCT, _FRACTION, _POWER, _ATOM = range(10)
+
+
+def word(text: str) -> Math:
+    return Math("word", text)
+
+
+def operator(sign: str) -> Math:
+    return Math("operator", sign)
+
+
+def row(*parts: Math) -> Math:
+    return Math("row", parts=parts)
+
+
+def joined(parts: list[Math], between: Math) -> Math:
+    return row(*[each for part in parts for each in (between, part)][1:])
+
+
+def number(value: float, digits: int = 12) -> Math:
+    return word(plain(value, digits).replace("-", "−"))
+
+
+def symbol(name: str, ruleset: RuleSet) -> Math:
+    """What follows the first underscore is a subscript. A name with no symbol goes by its label."""
+    named = ruleset.names.get(name)
+    if named is None or not named.symbol:
+        return word("π" if name == "pi" else (named and named.label) or name.replace("_", " "))
+    letters, _, below = named.symbol.partition("_")
+    base = Math("symbol", letters) if len(letters) == 1 and letters.isalpha() else word(letters)
+    return Math("index", parts=(base, word(below))) if below else base
+
+
+def typeset(formula: str, ruleset: RuleSet) -> Math:
+    """A formula that the rule set has accepted, or one from a trace with its numbers in. It is parsed, never run."""
+    return _Setter(ruleset).within(ast.parse(formula, mode="eval").body, _CHOICE)
+
+
+class _Setter:
+    def __init__(self, ruleset: RuleSet) -> None:
+        self.ruleset = ruleset
+
+    def within(self, node: ast.expr, least: int) -> Math:
+        """In brackets if it binds more loosely than `least`."""
+        math, binding = self.set(node)
+        return math if binding >= least else Math("brackets", parts=(math,))
+
+    def set(self, node: ast.expr) -> tuple[Math, int]:
+        within = self.within
+        match node:
+            case ast.Constant(value=int() | float() as value) if not isinstance(value, bool):
+                return number(value), _ATOM
+            case ast.Constant(value=text):
+                return word(str(text)), _ATOM
+            case ast.Name(id=name):
+                return symbol(name, self.ruleset), _ATOM
+            case ast.UnaryOp(op=ast.Not()):
+                return row(word("not "), within(node.operand, _SUM)), _NOT
+            case ast.UnaryOp(op=op):
+                return row(word(_SIGNS[type(op)]), within(node.operand, _FRACTION)), _SUM
+            case ast.BinOp(op=ast.Div()):
+                return Math("fraction", parts=(within(node.left, _CHOICE), within(node.right, _CHOICE))), _FRACTION
+            case ast.BinOp(op=ast.Pow()):
+                return Math("power", parts=(within(node.left, _ATOM), within(node.right, _CHOICE))), _POWER
+            case ast.BinOp(op=op):
+                binding = _PRODUCT if isinstance(op, ast.Mult) else _SUM
+                return row(
+                    within(node.left, binding), operator(_SIGNS[type(op)]), within(node.right, _PRODUCT)
+                ), binding
+            case ast.BoolOp(op=op):
+                joiner, binding = (" and ", _AND) if isinstance(op, ast.And) else (" or ", _OR)
+                return joined([within(each, _NOT) for each in node.values], word(joiner)), binding
+            case ast.Compare():
+                pairs = zip(node.ops, node.comparators, strict=True)
+                rest = [part for op, each in pairs for part in (operator(_SIGNS[type(op)]), within(each, _SUM))]
+                return row(within(node.left, _SUM), *rest), _COMPARE
+            case ast.IfExp():
+                body, test, other = (within(each, _OR) for each in (node.body, node.test, node.orelse))
+                return row(body, word(" if "), test, word(", otherwise "), other), _CHOICE
+            case ast.Call(func=ast.Name(id=function)):
+                return self.call(function, node.args)
+        return word(ast.unparse(node)), _ATOM
+
+    def call(self, function: str, nodes: list[ast.expr]) -> tuple[Math, int]:
+        arguments = joined([self.within(node, _CHOICE) for node in nodes], word(", "))
+        bracketed, logarithm = Math("brackets", parts=(arguments,)), Math("index", parts=(word("log"), word("10")))
+        match function:
+            case "sqrt":
+                return Math("root", parts=(arguments,)), _POWER
+            case "from_db":
+                return Math("power", parts=(word("10"), row(self.within(nodes[0], _ATOM), word("/10")))), _POWER
+            case "to_db":
+                return row(word("10"), operator("×"), logarithm, bracketed), _PRODUCT
+            case "log10":
+                return row(logarithm, bracketed), _POWER
+            case "given":
+                return row(arguments, word(" is given")), _COMPARE
+        return row(word("Σ" if function == "sum" else function.replace("_", " ")), bracketed), _POWER

@@ -1,0 +1,96 @@
+"""The rules as the exhibit states them: only those that were used, in the words of the rule files."""
+
+from collections.abc import Iterator, Sequence
+
+from rfexempt.engine.results import Evaluation
+from rfexempt.language.numbers import with_unit
+from rfexempt.reports.exhibit.document import Block, Break, Heading, Inline, Math, Paragraph, Strong, Table, Text
+from rfexempt.reports.exhibit.maths import number, operator, row, symbol, typeset
+from rfexempt.rulesets.model import BandTable, Constant, Grid, Input, Named, Provision, Rule, RuleSet, Value
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def titled(label: str, unit: str) -> str:
+    return capital(label) + (f" ({unit})" if unit else "")
+
+
+def citation(provision: Provision) -> str:
+    return ", ".join(filter(None, (provision.clause, provision.source)))
+
+
+def method_blocks(ruleset: RuleSet, used: Sequence[Provision]) -> Iterator[Block]:
+    for rule in (each for each in used if isinstance(each, Rule)):
+        yield Heading(rule.title or rule.id, 2)
+        yield Paragraph((Strong(f"{citation(rule)}{', unconfirmed' * rule.unconfirmed}."), f" {rule.summary}"), "lead")
+        sides = (typeset(rule.value.text, ruleset), typeset(rule.limit.text, ruleset))
+        yield Paragraph(row(sides[0], operator("<" if rule.strict else "≤"), sides[1]), "equation")
+        parts: list[Inline] = [f"Both sides are in {rule.unit}. "] if rule.unit else []
+        if rule.when:
+            parts += ["It applies when ", typeset(rule.when.text, ruleset), ". "]
+        if rule.unrounded:
+            parts += ["The unrounded figure is ", typeset(rule.unrounded.text, ruleset), ". "]
+        if parts or rule.interpretation:
+            yield Paragraph((*parts, rule.interpretation))
+
+
+def definitions(evaluation: Evaluation, used: Sequence[Provision]) -> Table | None:
+    """Each quantity behind the verdicts, with those of its cases that were taken."""
+    taken = {(step.name, step.formula) for verdict in evaluation.verdicts for step in verdict.trace}
+    rows: list[list[Text]] = []
+    for named in sorted((each for each in used if isinstance(each, Named)), key=lambda e: not isinstance(e, Input)):
+        if not (named.symbol or named.clause):
+            continue
+        lines = list(_equations(named, evaluation.ruleset, taken)) or [(symbol(named.id, evaluation.ruleset),)]
+        words = "" if isinstance(named, Input) else " ".join(filter(None, (named.summary, named.interpretation)))
+        cited = f" [{named.clause}{', unconfirmed' * named.unconfirmed}]" if named.clause else ""
+        meaning = (Strong(f"{titled(named.label or named.id, named.unit)}."), f" {words}".rstrip() + cited)
+        rows.append([tuple([part for line in lines for part in (Break(), *line)][1:]), meaning])
+    return Table("Symbols and definitions", ("Definition", "Meaning"), rows, (1, 1)) if rows else None
+
+
+def _equations(named: Named, ruleset: RuleSet, taken: set[tuple[str, str]]) -> Iterator[tuple[Inline, ...]]:
+    def equal(right: Math) -> Math:
+        return row(symbol(named.id, ruleset), operator("=" if named.symbol else ":"), right)
+
+    if isinstance(named, Constant):
+        yield (equal(number(named.number)),)
+    elif isinstance(named, Value):
+        for case in (each for each in named.cases if (named.id, each.formula.text) in taken):
+            equation = equal(typeset(case.formula.text, ruleset))
+            if case.when:
+                yield equation, Break(), "when ", typeset(case.when.text, ruleset)
+            else:
+                yield (equation, " in this case") if len(named.cases) > 1 else (equation,)
+    elif isinstance(named, BandTable):
+        for band in (each for each in named.bands if (named.id, each.formula.text) in taken):
+            span = row(number(band.start), operator("≤"), typeset(named.by.text, ruleset), operator("≤"))
+            yield equal(typeset(band.formula.text, ruleset)), " for ", row(span, number(band.end))
+
+
+def appendix_blocks(evaluation: Evaluation, used: Sequence[Provision]) -> Iterator[Block]:
+    """The grids that the rules read or point to."""
+    names = evaluation.ruleset.names
+    for name in dict.fromkeys(each.table if isinstance(each, Rule) else each.id for each in used):
+        grid = names.get(name)
+        if not isinstance(grid, Grid) or (evaluation.confirmed_only and grid.unconfirmed):
+            continue
+        down, across = (names.get(axis.by.text) for axis in (grid.rows, grid.columns))
+        header = [(down and down.unit) or grid.rows.by.text, *(each.label for each in grid.columns.headings)]
+        rows: list[list[Text]] = [
+            [Strong(heading.label), *(cell.text.rstrip("*") + "*" * cell.derived for cell in cells)]
+            for heading, cells in zip(grid.rows.headings, grid.cells, strict=True)
+        ]
+        caption = f"{grid.clause}{' (unconfirmed)' * grid.unconfirmed}: " if grid.clause else ""
+        yield Table(caption + titled(grid.label or grid.id, grid.unit), header, rows)
+        notes = [
+            f"{side} give the {with_unit(named.label, named.unit and f'in {named.unit}')}."
+            for side, named in (("Rows", down), ("Columns", across))
+            if named
+        ]
+        notes += [grid.summary, grid.interpretation]
+        if any(cell.derived for cells in grid.cells for cell in cells):
+            notes.append("A star marks a cell that was worked out from the formula and not seen in print.")
+        yield Paragraph(" ".join(filter(None, notes)), "note")

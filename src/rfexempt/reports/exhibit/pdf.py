@@ -1,0 +1,129 @@
+"""The exhibit as PDF, set by Typst. All text goes in as string literals, so none of it can be markup."""
+
+import re
+from collections.abc import Sequence
+
+import typst
+
+from rfexempt.language.errors import listed, printable
+from rfexempt.reports.exhibit import document as doc
+from rfexempt.reports.exhibit.drawing import svg
+
+_FONT = "Libertinus Serif"  # it comes with Typst
+_NO_SUCH_CHARACTER = "\u0378"
+_MATH = {"fraction": "frac({}, {})", "root": "sqrt({})", "power": "attach({}, t: {})", "index": "attach({}, b: {})"}
+_MATH |= {"brackets": "lr(( {} ))"}
+_ROLES = {
+    "body": "#par({})",
+    "lead": "#block(sticky: true, {})",
+    "note": "#par(text(8.5pt, {}))",
+    "equation": "#align(center, {})",
+    "verdict": "#block(width: 100%, fill: shade, stroke: (left: 3pt + ink), inset: 9pt, breakable: false, {})",
+}
+_PREAMBLE = f"""
+#let (ink, shade, rule) = (rgb("{doc.INK}"), rgb("{doc.SHADE}"), rgb("{doc.RULE}"))
+#set document(title: title, date: none)
+#set text(font: "{_FONT}", size: 10.5pt, lang: "en", ligatures: false)
+#set page(paper: "a4", margin: (x: 18mm, top: 23mm, bottom: 21mm),
+  header: text(8.5pt, ink)[#title #h(1fr) #subject #v(-6pt) #line(length: 100%, stroke: 0.4pt + rule)],
+  footer: context text(8.5pt, ink)[#footer #h(1fr) Page #counter(page).display("1 of 1", both: true)])
+#show heading: set text(ink)
+#show heading.where(level: 1): set text(13pt)
+#show heading.where(level: 2): set text(11pt)
+#show heading: set block(above: 1.35em, below: 0.8em)
+#set table(stroke: 0.4pt + rule)
+#set table.cell(breakable: false)
+#let caption(words) = block(sticky: true, above: 1.2em, below: 0.6em, text(9pt, ink, strong(words)))
+#text(22pt, ink, strong(title))
+#v(-14pt)
+#line(length: 100%, stroke: 1.2pt + ink)
+"""
+
+
+def write_pdf(document: doc.Document) -> tuple[bytes, tuple[str, ...]]:
+    """The system's fonts are searched only for characters that the built-in ones lack."""
+    names = {"title": document.title, "subject": document.subject, "footer": document.footer}
+    lines = [f"#let {name} = {_string(text)}" for name, text in names.items()]
+    source = "\n\n".join([*lines, _PREAMBLE, *map(_block, document.blocks)])
+    foreign = _missing(sorted({each for each in source if not each.isascii() and not each.isspace()}), system=False)
+    missing = _missing(foreign, system=True)
+    codes = {ord(each): f"[U+{ord(each):04X}]" for each in missing}
+    data = typst.compile(source.translate(codes).encode(), format="pdf", ignore_system_fonts=not foreign)
+    assert isinstance(data, bytes)
+    warning = (
+        f"No font on this computer has {listed(missing[:10])}{' and more' * (len(missing) > 10)}, so the PDF shows "
+        "code points in their place. Install a font that has them, or write DOCX or HTML."
+    )
+    return data, (warning,) if missing else ()
+
+
+def _missing(characters: Sequence[str], system: bool) -> list[str]:
+    """Typst does not report a missing glyph, so each character is drawn and compared with one that no font has."""
+    if not characters:
+        return []
+    pages = "#pagebreak()".join(f"#{_string(each)};" for each in (_NO_SUCH_CHARACTER, *characters))
+    source = f'#set page(width: 24pt, height: 24pt, margin: 4pt)\n#set text(font: "{_FONT}")\n{pages}'
+    images = typst.compile(source.encode(), format="png", ppi=72, ignore_system_fonts=not system)
+    assert isinstance(images, list)
+    return [each for each, image in zip(characters, images[1:], strict=True) if image == images[0]]
+
+
+def _string(text: str) -> str:
+    return '"' + re.sub(r'["\\]', r"\\\g<0>", text if text == _NO_SUCH_CHARACTER else printable(text)) + '"'
+
+
+def _block(block: doc.Block) -> str:
+    match block:
+        case doc.Heading(text, level):
+            return f"#heading(level: {level}, {_string(text)})"
+        case doc.Paragraph(words, role):
+            return _ROLES[role].format(_text(words))
+        case doc.Bullets(items):
+            return f"#list({', '.join(map(_text, items))})"
+        case doc.Picture(caption, drawing):
+            image = f'image(bytes({_string(svg(drawing, _FONT))}), format: "svg", alt: {_string(drawing.title)})'
+            return (
+                f"#block(breakable: false)[#align(center, box(width: 92%, {image})) #text(8.5pt, {_string(caption)})]"
+            )
+    header = ", ".join(f"table.cell(fill: shade, strong({_string(title)}))" for title in block.header)
+    arguments = [
+        f"columns: ({''.join(f'{width:.4f}fr, ' for width in block.widths)})",
+        f"inset: (x: {4 if block.points > 7 else 2}pt, y: {4.5 if block.shares else 3.5}pt)",
+        f"align: (x, y) => horizon + if x == 0 {{ left }} else {{ {'left' if block.shares else 'center'} }}",
+        *([f"table.header({header})"] if header else []),
+        *(_text(cell) for row in block.rows for cell in row),
+    ]
+    table = (
+        f"#block(breakable: {str(len(block.rows) > 13).lower()}, text({block.points}pt, table({', '.join(arguments)})))"
+    )
+    return f"#caption({_string(block.caption)})\n{table}" if block.caption else table
+
+
+def _text(text: doc.Text) -> str:
+    match text:
+        case tuple():
+            return f"[{''.join(f'#({_text(part)});' for part in text)}]"
+        case doc.Strong(words):
+            return f"strong({_string(words)})"
+        case doc.Break():
+            return "linebreak()"
+        case doc.Math() if _is_tall(text):
+            return f'[#set text(top-edge: "bounds", bottom-edge: "bounds");$display({_math(text)})$]'
+        case doc.Math():
+            return f"${_math(text)}$"
+    return _string(text)
+
+
+def _is_tall(math: doc.Math) -> bool:
+    return math.kind == "fraction" or any(map(_is_tall, math.parts))
+
+
+def _math(math: doc.Math) -> str:
+    if math.kind == "word":
+        return f"upright({_string(math.text)})"
+    if math.kind == "symbol":
+        return f"italic({_string(math.text)})"
+    if math.kind == "operator":
+        return f" {math.text} "
+    parts = [_math(part) for part in math.parts]
+    return "".join(parts) if math.kind == "row" else _MATH[math.kind].format(*parts)
