@@ -119,9 +119,10 @@ class _Row:
     def check(self, settings: Sequence[Entry]) -> None:
         keys, levels = self.keys, self.row.power.levels if self.row.power else ()
         texts = {entry.key: entry.text for entry in settings}
-        texts |= {keys.field_distance: c.at for c in self.header.columns if c.role == keys.field and c.at}
+        if at := next((c.at for c in self.header.columns if c.role == keys.field and c.at), ""):
+            texts[keys.field_distance] = at
         texts |= {each.column.role: each.text for each in self.printed(keys.duty, keys.loss, keys.field_distance)}
-        given = {}
+        given: dict[str, float] = {}
         for key in (keys.duty, keys.loss, keys.field_distance, keys.gain):
             with suppress(Unreadable):
                 if key in texts and key in self.specs:
@@ -179,19 +180,17 @@ class _Row:
         cases = [truth]
         last = {chain.kind(each): each for each in usable}
         for level in usable:
-            if level not in sources or level is last[chain.kind(level)] or level.declared:
-                if level.declared or not any(each.declared for each in usable[usable.index(level) :]):
-                    shares = dict.fromkeys([None if level.averaged else duty, None])
-                    kinds = dict.fromkeys(
-                        [chain.kind(level), *([keys.conducted] if chain.kind(level) != keys.field else [])]
-                    )
-                    for inputs in (
-                        self._on(base, key, level.top, share, from_set) for key in kinds for share in shares
-                    ):
-                        lower = chain.kind(level) == kind and level.top < top.top - level.spread - top.spread - 0.02
-                        caveat = f"It was worked from {level}, which is less than {top}."
-                        keep = lower and not self.log.has_error and not level.averaged and not duty
-                        cases.append(Case(judge(ruleset, inputs), _share(level), caveat * keep))
+            superseded = any(each.declared for each in usable[usable.index(level) :])
+            if level.declared or (not superseded and (level not in sources or level is last[chain.kind(level)])):
+                shares = dict.fromkeys([None if level.averaged else duty, None])
+                kinds = dict.fromkeys(
+                    [chain.kind(level), *([keys.conducted] if chain.kind(level) != keys.field else [])]
+                )
+                for inputs in (self._on(base, key, level.top, share, from_set) for key in kinds for share in shares):
+                    lower = chain.kind(level) == kind and level.top < top.top - level.spread - top.spread - 0.02
+                    caveat = f"It was worked from {level}, which is less than {top}."
+                    keep = lower and not self.log.has_error and not level.averaged and not duty
+                    cases.append(Case(judge(ruleset, inputs), _share(level), caveat * keep))
         cases += [
             replace(case, judged=judge(ruleset, case.judged.inputs.changed(self.specs[keys.gain].id, gain)))
             for case in cases

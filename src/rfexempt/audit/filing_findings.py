@@ -47,7 +47,7 @@ class Expected(NamedTuple):
         if gap <= figure.step / 2:
             return Fit.EXACT
         near = max(figure.step, figure.step / 2 + self.slack + _SHORT_CONSTANTS * abs(self.number))
-        return Fit.NEAR if gap < near * (1 - 1e-9) else Fit.NONE
+        return Fit.NEAR if gap < near * (1 - 1e-4) else Fit.NONE
 
     def like(self, figure: Printed) -> str:
         """At the precision printed, or finer where that would show next to nothing."""

@@ -14,7 +14,7 @@ from rfexempt.rulesets.model import Input, RuleSet
 
 _LONG_UNITS = r"dB ?[uμ]V ?/ ?m|[uμm]?V/m|m?W ?/ ?c?m ?\^?2|m?W/k?g|dB[miW]|[kMG]Hz|mW"
 _SHORT_UNITS = r"[uμnk]?W|watts?|dB|Hz|[mc]?m|inch(?:es)?|(?<=[(\[])in(?=[)\]])"
-_FIGURE = re.compile(r"[(<>±=~ ]*[-+]?[.,]?\d[\d .,']*(?:$|[-~±/(%†*eE]|[^\W\d]+(?:$|[ /(±~+-]))")
+_FIGURE = re.compile(r"[(<>±=~ ]*[-+]?[.,]?\d[\d .,']*(?:$|[~±/(%†*]|[-eE] ?[-+]?\d|[^\W\d]+(?:$|[ /(±~+-]))")
 _LONGEST_HEADER = 300
 
 
@@ -79,7 +79,7 @@ class Reader:
             before = found[n - 1]
             if not column.words and column.units and before.units and header_key(column.header) not in self.settled:
                 mine, theirs = (_unit(each.units[0], self.vocabulary) for each in (column, before))
-                if mine.dimension == theirs.dimension and mine is not theirs:
+                if mine.dimension == theirs.dimension == "power" and mine is not theirs:
                     found[n] = replace(column, role=before.role, words=before.words)
         return tuple(found)
 

@@ -13,7 +13,7 @@ _HEADER_ROWS = 4
 
 @dataclass
 class Block:
-    """A table of any kind. `passed_over` are lines within it that are no rows. A lookup table has figures as headers."""
+    """A table of any kind. `passed_over` are lines within it that are no rows. A lookup has figures as headers."""
 
     title: str
     header: Row
@@ -116,8 +116,7 @@ def find_blocks(rows: list[Row], title: str, reader: Reader) -> list[Block]:
             elif block is None:
                 fresh = Block("", [Cell("", cell.place) for cell in row], [row], [""])
         elif (
-            len(_roles(row, reader)) > 1
-            and not _is_row_of(block, row, reader)
+            (len(_roles(row, reader)) > 1 and not _is_row_of(block, row, reader))
             or block is None
             or (
                 after_gap
@@ -151,7 +150,7 @@ def find_blocks(rows: list[Row], title: str, reader: Reader) -> list[Block]:
             ):
                 fresh.title = block.title
             if block is not None:
-                block.passed_over += [line for line in lines if _looks_like_row(line.text)]
+                block.passed_over += [line for line in lines if looks_like_row(line.text)]
             blocks.append(fresh)
             block, section = None if fresh.sideways else fresh, ""
         elif block is not None:
@@ -162,11 +161,11 @@ def find_blocks(rows: list[Row], title: str, reader: Reader) -> list[Block]:
             block.sections.append(section)
         lines, after_gap = [], False
     if block is not None:
-        block.passed_over += [line for line in lines if _looks_like_row(line.text)]
+        block.passed_over += [line for line in lines if looks_like_row(line.text)]
     return blocks
 
 
-def _looks_like_row(text: str) -> bool:
+def looks_like_row(text: str) -> bool:
     """A row that has lost its separators, or has other ones."""
     words = [word for word in re.split(r"[\s;|]+|,(?!\d{1,2}\b)", text) if word]
     numbers = sum(bool(re.fullmatch(r"[-+<]?[\d.,±]+", word)) for word in words)

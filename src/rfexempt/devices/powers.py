@@ -161,9 +161,8 @@ def _highest(levels: Sequence[Level], duty_db: float, warnings: list[str]) -> Le
     for other in levels:
         gap = height(best) - height(other) - best.spread - other.spread - _SLACK_DB
         same_words = other.printed.column.words == best.printed.column.words
-        if gap > 0 and not other.printed.bracketed and (other.declared or (same_words and not best.declared)):
-            if other.printed.cell is not best.printed.cell or other.printed.unit is not best.printed.unit:
-                warnings.append(f"{other} disagrees with {best}. The higher was used.")
+        if gap > 0 and (other.declared or (same_words and not best.declared)):
+            warnings.append(f"{other} disagrees with {best}. The higher was used.")
     return best
 
 

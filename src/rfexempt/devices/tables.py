@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass, replace
 
 from rfexempt.devices.columns import Reader, header_key
-from rfexempt.devices.finding import Block, find_blocks
+from rfexempt.devices.finding import Block, find_blocks, looks_like_row
 from rfexempt.devices.grids import SEPARATORS, text_rows
 from rfexempt.devices.office import is_office, office_grids
 from rfexempt.devices.rows import Header, RowReading, resolve_header
@@ -62,7 +62,12 @@ def read_tables(data: bytes, name: str, reader: Reader, encoding: str | None = N
         if any(block is each for each, _ in chosen):
             tables.append(Table(title, header, tuple(_rows(block, header))))
             readings += _readings(tables[-1], label)
-            warnings += [f'{each.place}: "{each.text[:80]}" was not read as a row.' for each in block.passed_over]
+            for line in block.passed_over:
+                if looks_like_row(line.text):
+                    hint = "separate its cells as in the other rows, or remove it"
+                    faults.append(Fault(line.place, "this looks like a row, but is all in one cell", hint))
+                else:
+                    warnings.append(f'{line.place}: "{line.text[:80]}" was read as a heading or remark, not as a row.')
             warnings += [f'The figures under "{each.header}" were not read: {_SETTLE}.' for each in unknown]
             warnings += [
                 f"{each.place}: figures with no header were not read."

@@ -13,7 +13,7 @@ def _header(spec: Input, ruleset: RuleSet) -> str:
     """The unit is that of the rule set's example, which is the one that people use."""
     unit = spec.example.rpartition(" ")[2] if ruleset.units.find(spec.example.rpartition(" ")[2]) else spec.unit
     name = spec.key.replace("_", " ")
-    name = spec.label.split()[-1] if spec.label.casefold().endswith(f" {name}") and " " not in name else name
+    name = next((word for word in spec.label.split() if word.casefold() == name), name)  # keeps an acronym's capitals
     return name[0].upper() + name[1:] + (f" ({unit})" if unit and spec.type == "number" else "")
 
 
@@ -52,7 +52,7 @@ def template_bytes(ruleset: RuleSet) -> bytes:
         cell.alignment = Alignment(wrap_text=True, vertical="center")
         sheet.column_dimensions[letter].width = 24 if number == 1 else max(12, len(header) + 3)
         # As text, a spreadsheet leaves "8-10" and "+/-1" as they are typed.
-        sheet.column_dimensions[letter].number_format = "@"  # type: ignore[misc]
+        sheet.column_dimensions[letter].number_format = "@"
         check = DataValidation(allow_blank=True, showInputMessage=True, promptTitle=header[:32], prompt=advice[:255])
         if choices:
             check.type, check.formula1, check.showErrorMessage = "list", f'"{",".join(choices)}"', True

@@ -1,0 +1,94 @@
+"""Auditing printed figures. The right ones were worked out by hand."""
+
+import json
+
+import pytest
+from support import D04, EXAMPLES, V06, run
+
+SAR = "MHz|Tune-up (dBm)|Max tune-up (dBm)|Max tune-up (mW)|mm|Result|Limit|SAR test exclusion\n"
+MPE = (
+    "MHz|Power (dBm)|Gain (dBi)|Gain (numeric)|EIRP (dBm)|EIRP (mW)|cm|Density (mW/cm2)|Limit (mW/cm2)|Verdict\n"
+)
+FIELD = "MHz|Field strength (dBuV/m at 3 m)|EIRP (dBm)|EIRP (mW)|mm|Result|Limit\n"
+PLAIN = "MHz|Power (mW)|mm|Result|Limit|Verdict\n"
+POWERS = "MHz|Power (mW)|mm|Limit (mW)|Verdict\n"
+SUM = "MHz|Power (dBm)|Tolerance (dB)|Max power (dBm)|Max power (mW)|mm|Result\n"
+DUTY = "MHz|Power (mW)|Duty cycle (%)|Time-averaged power (mW)|mm|Result\n"
+
+
+def audit(text, *options, rules=V06):
+    result = run("audit", "-", "--rules", rules, "--format", "json", *options, stdin=text.replace("|", "\t"))
+    assert result.exit_code != 2, result.stderr
+    data = json.loads(result.stdout)
+    assert result.exit_code == any(each["severity"] == "error" for each in data["findings"])
+    return data
+
+
+def errors(text, **options):
+    return [(f["printed"], f["expected"]) for f in audit(text, **options)["findings"] if f["severity"] == "error"]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (SAR + "2402|5±1|6|3.98|5|1.2|3.0|Yes", []),
+        (SAR + "2402|5±1|6|3.98|5|1.234|3.0|Yes", []),
+        (SAR + "2402|5±1|6|3.98|5|1.240|3.0|Yes", []),  # the power rounded, the result not
+        (SAR + "2402|5±1|5|3.16|5|0.98|3.0|Yes", [("5", "6")]),  # one slip, carried on
+        (SAR + "2402|5±1|8|3.98|5|1.23|3.0|Yes", [("8", "6")]),  # one slip, not carried on
+        (SAR + "2402|5±1|6|39.8|5|1.23|3.0|Yes", [("39.8", "4.0")]),
+        (SAR + "2402|5±1|6|3.16|5|0.98|3.0|Yes", [("3.16", "3.98")]),
+        (SAR + "2402|5±1|6|3.98|5|0.98|3.0|Yes", [("0.98", "1.23")]),
+        (SAR + "2402|5±1|6|3.98|5|1.23|7.5|Yes", [("7.5", "3.0")]),
+        (SAR + "2402|5±1|6|3.98|5|1.23|3.0|No", [("No", "Exempt")]),
+        (SUM + "2402|5|1|6|3.98|5|1.23", []),
+        (SUM + "2402|5|1|7|5.01|5|1.55", [("7", "6")]),
+        (DUTY + "2402|20|10|2.00|5|0.62", []),
+        (DUTY + "2402|20|10|0.20|5|0.062", [("0.20", "2.00")]),
+        (MPE + "2412|20|3|2.00|23|199.53|20|0.0397|1|Pass", []),
+        (MPE + "2412|20|3|1.41|21.5|141.25|20|0.0281|1|Pass", [("1.41", "2.00")]),
+        (MPE + "2412|20|3|2.00|17|50.12|20|0.0100|1|Pass", [("17", "23")]),
+        (MPE + "915|20|3|2.00|23|199.53|20|0.0397|1.00|Pass", [("1.00", "0.61")]),
+        (FIELD + "433.92|85.2|-10.00|0.100|5|0.013|3", []),
+        (FIELD + "433.92|85.2|-9.00|0.126|5|0.017|3", [("-9.00", "-10.00")]),
+        (PLAIN + "2402|20|5|6.2|3.0|Pass", [("Pass", "Evaluation required")]),
+        (PLAIN + "2402|20|5|6.2|3.0|SAR required", []),
+        (PLAIN + "2402|20|5|0.62|3.0|Pass", [("0.62", "6.20")]),
+        (PLAIN + "2402|9.6|5|2.98|3.0|Pass", [("2.98", "3.1")]),  # skipping the rounding changes the verdict
+        (POWERS + "2450|4|5|10|Pass", []),
+        (POWERS + "2450|4|5|19|Pass", [("19", "10")]),
+        ("MHz|Power (mW)|mm|Result|1-g limit|10-g limit\n2402|4|5|1.2|3.0|7.5", []),
+    ],
+)
+def test_one_slip_gives_one_error(text, expected):
+    assert errors(text) == expected
+
+
+@pytest.mark.parametrize("row", ["13.56|4|5|0.093", "6500|4|5|2.04", "2402|40|100|0.62"])
+def test_a_formula_outside_its_range_is_an_error(row):
+    (finding,) = audit(f"{PLAIN}{row}|3.0|Pass")["findings"]
+    assert (finding["severity"], finding["column"]) == ("error", "Result")
+    assert "outside its range" in finding["message"]
+
+
+def test_rounding_is_a_note():
+    found = audit(SAR + "2402|5±1|6|3.99|5|1.23|3.0|Yes")["findings"]
+    assert [(each["severity"], each["expected"]) for each in found] == [("note", "3.98"), ("note", "1.2")]
+
+
+def test_any_route_that_applies_may_be_printed():
+    assert errors(POWERS + "2450|0.5|5|1|Exempt", rules=D04) == []
+    assert errors(POWERS.replace("mm", "mm|Gain (dBi)") + "2450|0.5|5|0|2.74|Exempt", rules=D04) == []
+
+
+def test_what_was_not_checked_is_said():
+    text = "MHz|Power (dBm)|Power (mW)|Result\n2402|6|3.98|9.9"
+    assert "gives no distance" in audit(text)["not_checked"][0]
+    assert audit(text, "--set", "distance=5 mm")["findings"][0]["printed"] == "9.9"
+
+
+def test_the_example_has_its_two_slips():
+    result = run("audit", EXAMPLES / "tables" / "exhibit-with-slips.md", "--rules", V06)
+    assert result.exit_code == 1
+    assert "2 errors" in result.stdout
+    assert "Printed 5.10. 7 dBm gives 5.01." in result.stdout
