@@ -41,6 +41,7 @@ def test_aliases_merges_and_json_work():
         ("a: &a [*a]", "1:8: .* refers to nothing"),
         pytest.param(BOMB, "limit of 500,000 keys and values", id="aliases"),
         pytest.param("[" * 31 + "]" * 31, "limit of 30 levels", id="nesting"),
+        pytest.param("[" * 100_000, "limit of 30 levels", id="brackets"),
         ("a: !!python/name:os.getcwd x", "tags are not allowed"),
         ("a: 1\n---\nb: 2", "second document"),
         ("a:\n\tb: 1", "2:1: a tab"),

@@ -54,6 +54,7 @@ def parsed(text):
         ("-x ** 2", "add brackets"),
         ("1,500", "comma"),
         ("5mm", "without units"),
+        ("1e9if x else 2", "without units"),
         ("sum(x + 1)", "takes a name"),
         pytest.param("+".join("1" * 600), "limit of 40 levels", id="600 terms"),
         pytest.param("1+" * 1000 + "1", "limit of 2000 characters", id="long"),

@@ -4,6 +4,7 @@ import pytest
 from support import ROOT, RULESETS, V06, verdict
 
 from rfexempt import RuleError
+from rfexempt.language import limits
 from rfexempt.language.errors import Source
 from rfexempt.rulesets.build import build_ruleset
 
@@ -74,6 +75,19 @@ def test_mistakes_are_refused(old, new, said):
 
 def test_all_faults_come_at_once():
     assert len(faults(PARCEL.replace("route: post", "route: psot"), values(a="x", b="2 ^ 3"))) == 3
+
+
+@pytest.mark.parametrize("formula", ["w{}", "v{}", "2 ^ {}", "[{}]"])
+def test_the_search_for_faults_ends(monkeypatch, formula):
+    monkeypatch.setattr(limits, "FAULTS_SOUGHT", 10)
+    assert len(faults(PARCEL, values(**{f"v{n}": formula.format(n) for n in range(30)}))) == 10
+
+
+@pytest.mark.parametrize(("limit", "size"), [("RULE_SET_NODES", 400), ("RULE_SET_BYTES", 3000)])
+def test_the_files_are_bounded_together(monkeypatch, limit, size):
+    monkeypatch.setattr(limits, limit, size)
+    assert built(PARCEL).title
+    assert "takes the rule set past the limit" in faults(PARCEL, PARCEL, PARCEL)[0]
 
 
 def test_a_clause_number_keeps_its_last_zero():

@@ -115,6 +115,8 @@ def parse_record(data: bytes, name: str) -> Record:
     if not is_record(data):
         raise InputError(Fault(named_place(name), "is not a record", 'write one with "rfexempt evaluate --record"'))
     source, restore = decode(data, name)[0], "restore the record from a copy"
+    if sum(map(source.text.count, ",[{")) > limits.RECORD_VALUES:
+        raise InputError(Fault(named_place(name), f"holds more than the limit of {limits.RECORD_VALUES:,} values"))
     try:
         record: Record = json.loads(
             source.text, object_pairs_hook=_unique, parse_float=_finite, parse_int=_finite, parse_constant=_finite

@@ -14,12 +14,14 @@ _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _NUMBER = re.compile(r"[-+]?((0|[1-9][0-9]{0,30})(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]{1,2})?")
 _WORDS = {"true": True, "false": False, "null": None, "~": None, "": None}
 _SURROGATE_PAIR = re.compile(r"(?<!\\)\\u(d[89ab]\w\w)\\u(d[c-f]\w\w)", re.IGNORECASE)
+_TOO_DEEP = f"nested deeper than the limit of {limits.YAML_DEPTH} levels"
 _FORBIDDEN = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 
 
 class Text(str):
     """A scalar. `style` is "" when it is unquoted, otherwise its quote or block sign."""
 
+    __slots__ = ("place", "style")
     place: Place
     style: str
 
@@ -93,6 +95,8 @@ def _syntax_fault(source: Source, error: yaml.MarkedYAMLError) -> Fault:
     if mark is None or (unclosed and ("flow" not in (error.context or "") or mark.line >= len(source.lines) - 1)):
         mark = error.context_mark
     place = Place(source, mark.line + 1, mark.column + 1) if mark else Place(source)
+    if "nesting depth" in (error.problem or ""):  # the scanner reads ahead, and can meet its own limit first
+        return Fault(place, _TOO_DEEP, code="syntax")
     if re.match(r" *\t", place.excerpt):
         return Fault(place, "a tab is used for indentation", "indent with spaces", "syntax")
     hint = "check the indentation, the brackets, and the space after each colon"
@@ -138,7 +142,7 @@ class _Composer:
         self.size += size
         self.deepest = max(self.deepest, depth)
         if depth > limits.YAML_DEPTH:
-            raise self.refusal(event, f"nested deeper than the limit of {limits.YAML_DEPTH} levels")
+            raise self.refusal(event, _TOO_DEEP)
         if self.size > limits.YAML_NODES:
             raise self.refusal(event, f"more than the limit of {limits.YAML_NODES:,} keys and values, aliases included")
 

@@ -1,6 +1,7 @@
 """Places in users' files, the faults found there, and the exceptions that carry them."""
 
 import re
+from bisect import bisect
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -10,6 +11,7 @@ from rfexempt.language import limits
 
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _EXCERPT_WIDTH = 110
+_NAMES_COMPARED = 200  # among more, a suggestion comes from the word's neighbours in the alphabet
 
 
 def printable(text: str) -> str:
@@ -133,7 +135,9 @@ def suggest(word: str, known: Iterable[str]) -> str:
     from difflib import get_close_matches
 
     by_folded = {str(name).casefold(): str(name) for name in known}
-    near = get_close_matches(word.casefold()[:100], by_folded, n=1)
+    folded, names = word.casefold()[:100], sorted(by_folded)
+    start = max(0, min(bisect(names, folded) - _NAMES_COMPARED // 2, len(names) - _NAMES_COMPARED))
+    near = get_close_matches(folded, names[start : start + _NAMES_COMPARED], n=1)
     if near:
         return f'did you mean "{by_folded[near[0]]}"?'
     return f"choose from {listed(by_folded.values(), 'or')}" if 0 < len(by_folded) <= 20 else ""

@@ -12,7 +12,7 @@ from rfexempt.language.functions import BUILT_IN_NAMES, FUNCTIONS, LOOKUPS, OPER
 
 _DECIMAL = re.compile(r"(\d{1,30}\.?\d*|\.\d+)([eE][-+]?\d{1,2})?")
 _QUOTED = re.compile(r"""(["'])[\w .+/-]*\1""", re.ASCII)
-_REFUSED = re.compile(r"""[^\w\s.,()+\-*/<>=!]|(?<![<>=!])=(?!=)|\b\d[\d.]*(?!e[-+]?\d)[a-z_]""", re.ASCII | re.I)
+_REFUSED = re.compile(r"""[^\w\s.,()+\-*/<>=!]|(?<![<>=!])=(?!=)|\b\d[\d.]*+(?:e[-+]?\d+)?+[a-z_]""", re.ASCII | re.I)
 _INSTEAD = {
     "^": "write ** for a power",
     "#": "put a comment outside the quotes, on a line of its own",

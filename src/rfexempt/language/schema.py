@@ -4,11 +4,13 @@ import json
 import re
 from collections.abc import Iterator
 from functools import cache
+from itertools import islice
 from typing import Any
 
 from jsonschema import Draft202012Validator, ValidationError
 from referencing import Registry
 
+from rfexempt.language import limits
 from rfexempt.language.documents import Map, Node, as_data
 from rfexempt.language.errors import Fault, listed, suggest
 from rfexempt.language.files import packaged
@@ -31,9 +33,10 @@ def validator(name: str) -> Draft202012Validator:
 
 
 def schema_faults(name: str, document: Node) -> list[tuple[tuple[str | int, ...], Fault]]:
-    """Each fault, after the path of keys and indices that leads to it."""
+    """Each fault, after the path of keys and indices that leads to it. The search stops at limits.FAULTS_SOUGHT."""
     errors = validator(name).iter_errors(as_data(document))
-    return [(tuple(error.absolute_path), fault) for error in errors for fault in _faults(error, document)]
+    found = ((tuple(error.absolute_path), fault) for error in errors for fault in _faults(error, document))
+    return list(islice(found, limits.FAULTS_SOUGHT))
 
 
 def unknown_key_hint(key: str, known: list[str]) -> str:
@@ -59,6 +62,9 @@ def describe(error: ValidationError, subject: str) -> str:
             return f"{subject} is empty" if wanted == 1 else f"{subject} needs at least {wanted} entries"
         case "pattern" | "not":
             return f"{subject} is not in the form required"
+        case "required":
+            given: Any = error.instance
+            return f"{subject} lacks {listed(json.dumps(key) for key in wanted if key not in given)}"
         case "uniqueItems":
             return f"{subject} lists something twice"
     return f"{subject}: {error.message[:200]}"

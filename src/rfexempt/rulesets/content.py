@@ -2,11 +2,11 @@
 
 import hashlib
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from rfexempt.language import limits
-from rfexempt.language.documents import Map, Text, parse_document
+from rfexempt.language.documents import Map, Node, Text, parse_document
 from rfexempt.language.errors import Fault, Place, RfexemptError, RuleError, Source, in_file_order, suggest
 from rfexempt.language.schema import schema_faults
 
@@ -17,6 +17,19 @@ PROVISIONS = ("constants", "values", "tables", *LISTED)
 _REQUIRED = ("title", "outcomes", "uncovered", "inputs", "routes")
 
 
+class _Faults(list[Fault]):
+    """Gives up on a rule set once it has so many faults that seeking more would only take time."""
+
+    def append(self, fault: Fault) -> None:
+        super().append(fault)
+        if len(self) >= limits.FAULTS_SOUGHT:
+            raise RuleError(*in_file_order(self))
+
+    def extend(self, faults: Iterable[Fault]) -> None:
+        for fault in faults:
+            self.append(fault)
+
+
 class Content:
     """The files' sections put together, with citations applied. The LISTED sections are keyed by id.
 
@@ -24,12 +37,18 @@ class Content:
     """
 
     def __init__(self, files: Sequence[Source]) -> None:
-        self.faults: list[Fault] = []
+        self.faults: list[Fault] = _Faults()
         self.broken: set[str] = set()
         self.sections: dict[str, Any] = {section: {} for section in (*KEYED, *LISTED)}
         self._usable = True
+        self._weight = 0
         if not 0 < len(files) <= limits.RULE_FILES:
             raise RuleError(Fault(None, f"a rule set has from 1 to {limits.RULE_FILES} files, not {len(files)}"))
+        room = limits.RULE_SET_BYTES
+        for source in files:
+            if (room := room - len(source.text)) < 0:
+                message = f"takes the rule set past the limit of {limits.RULE_SET_BYTES // limits.MEGABYTE} MB"
+                raise RuleError(Fault(Place(source), message))
         for source in files:
             self._add_file(source)
         if self._usable and (missing := [key for key in _REQUIRED if not self.sections.get(key)]):
@@ -45,11 +64,15 @@ class Content:
                 raise RuleError(Fault(Place(source), f"is larger than the limit of {limits.RULE_FILE_BYTES:,} bytes"))
             document = parse_document(source, self.faults)
         except RfexemptError as error:
-            self.faults += error.faults
+            self.faults.extend(error.faults)
             self._usable = False
             return
+        self._weight += _weight(document)
+        if self._weight > limits.RULE_SET_NODES:
+            message = f"takes the rule set past the limit of {limits.RULE_SET_NODES:,} keys and values"
+            raise RuleError(Fault(Place(source), message))
         found = schema_faults("rules", document)
-        self.faults += [fault for _, fault in found]
+        self.faults.extend(fault for _, fault in found)
         spoilt = {path[:2] for path, _ in found}
         if not isinstance(document, Map) or any(len(path) < 2 or path[0] not in PROVISIONS for path in spoilt):
             self._usable = False
@@ -89,6 +112,13 @@ class Content:
         """
         filled = {key: section for key, section in self.sections.items() if section}
         return json.dumps(filled, sort_keys=True, separators=(",", ":"))
+
+
+def _weight(node: Node) -> int:
+    if isinstance(node, Text):
+        return 1 + len(node) // 20
+    parts: list[Any] = [*node, *node.values()] if isinstance(node, Map) else node
+    return 1 + sum(map(_weight, parts))
 
 
 def _entries(section: Any) -> Iterator[tuple[str | int, str, Any]]:
