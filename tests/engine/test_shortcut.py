@@ -119,6 +119,16 @@ def test_other_rules_get_the_plain_answer(change, confirmed_only):
     assert compared(edited(change), [random_row(draw) for _ in range(150)], confirmed_only) or "ratio" in change[1]
 
 
+@pytest.mark.parametrize("rules", [V06, D04])
+def test_figures_on_both_sides_of_each_threshold_get_the_plain_answer(rules):
+    nudges = [1 + sign * 10.0**-digits for digits in (3, 7, 9, 11, 12, 14) for sign in (1, -1)] + [1]
+    base = {"frequency": "900 MHz", "power": "40 mW", "distance": "20 mm", "gain": "0 dBi"}
+    rows = [base | {"frequency": f"{f * n!r} MHz"} for f in (2.4, 100, 300, 1500, 6000) for n in nudges]
+    rows += [base | {"distance": f"{d * n!r} mm"} for d in (5, 50.5, 200, 400) for n in nudges]
+    assert len(compared(RULESETS[rules], rows)) > 50
+    assert len(compared(RULESETS[rules], rows[::-1])) > 50
+
+
 def test_an_unconfirmed_rule_is_named():
     ruleset = edited(("quoted\n    summary: Close to the body", "unconfirmed\n    summary: Close to the body"))
     (finding,) = compared(ruleset, [{"frequency": "2402 MHz", "power": "1 mW", "distance": "5 mm"}])
@@ -135,7 +145,8 @@ def test_a_known_unit_does_not_let_a_bad_figure_through(power):
 
 
 def test_forgetting_changes_no_answer(monkeypatch):
-    monkeypatch.setattr(module, "_REMEMBERED", 500)
+    monkeypatch.setattr(module, "_MOST_CELLS", 50)
+    monkeypatch.setattr(module, "_MOST_PLANS", 14)
     rows = [
         {"frequency": f"{100 + n * 9} MHz", "power": f"{n + 1} mW", "distance": f"{n % 190} mm"} for n in range(400)
     ]

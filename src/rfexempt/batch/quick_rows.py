@@ -21,7 +21,7 @@ class _Part(dict[Any, Read | None]):
 
     def __init__(self, header: Header, indices: Sequence[int], copies: bool) -> None:
         self.header, self.indices, self.copies = header, indices, copies
-        self.pick = itemgetter(*indices)
+        self.pick, self.role = itemgetter(*indices), header.columns[indices[0]].role
         self.forms: dict[tuple[Any, ...], tuple[str, Read]] = {}
 
     def __missing__(self, key: Any) -> Read | None:
@@ -34,7 +34,7 @@ class _Part(dict[Any, Read | None]):
         elif (form := (key[0] == "-", len(plain[2]), plain[3])) in self.forms:
             unit, (keys, texts, _) = self.forms[form]
             read = keys, (plain[1] + unit, *texts[1:]), ()
-        elif (read := self._read(key)) and read[1] and not read[2]:
+        elif (read := self._read(key)) and read[0][:1] == (self.role,) and not read[2]:
             # Where the reader only put a unit after this number, it does so for any of the same sign and size.
             first = _PLAIN(read[1][0])
             if first and float(first[1]) == float(plain[1]):
@@ -45,7 +45,7 @@ class _Part(dict[Any, Read | None]):
     def _read(self, key: Any) -> Read | None:
         own = dict(zip(self.indices, [key] if isinstance(key, str) else key, strict=True))
         reading = self.header.read(text_row(Source(""), 1, [own.get(n, "") for n in range(len(self.header.columns))]))
-        entries = reading.transmitter.entries
+        entries = sorted(reading.transmitter.entries, key=lambda entry: entry.key != self.role)
         read = tuple(each.key for each in entries), tuple(each.text for each in entries), reading.warnings
         return None if reading.faults else read
 

@@ -82,8 +82,7 @@ def layout_of(head: str, name: str, reader: Reader) -> Layout | None:
             return None
     table = tables.tables[0]
     first, labels = table.rows[0].cells, {each.table for each in tables.device.columns}
-    own_faults = sum(len(row.faults) for row in table.rows)
-    if len(tables.tables) > 1 or len(labels) > 1 or len(tables.device.faults) > own_faults:
+    if len(tables.tables) > 1 or len(labels) > 1:
         return None
     start = first[0].place.line
     lines = head.split("\n")[start - 1 :][:_LINES_IN_A_CELL]
@@ -94,7 +93,9 @@ def layout_of(head: str, name: str, reader: Reader) -> Layout | None:
             continue
         if len(first) > 1 and [c.text for c in text_row(Source(name), start, cells)] == [c.text for c in first]:
             notes = tuple(note for note in table_notes(tables) if not note.endswith("was not read as a row."))
-            return Layout(table.header, separator, first, _after_header(head, start, separator), notes)
+            start = _after_header(head, start, separator)
+            above = any(fault.place is None or fault.place.line < start for fault in tables.device.faults)
+            return None if above else Layout(table.header, separator, first, start, notes)
     return None
 
 

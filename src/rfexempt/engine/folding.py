@@ -57,8 +57,16 @@ def _with_parts(node: ast.expr, new: list[ast.expr]) -> ast.expr:
     return node
 
 
+def _is_condition(node: ast.expr) -> bool:
+    return isinstance(node, ast.Compare | ast.BoolOp) or isinstance(getattr(node, "op", None), ast.Not)
+
+
 def names_in(node: ast.expr) -> list[str]:
     return [node.id] if isinstance(node, ast.Name) else [name for part in parts(node) for name in names_in(part)]
+
+
+def _number(node: ast.expr) -> float | None:
+    return node.value if isinstance(node, ast.Constant) and isinstance(node.value, float) else None
 
 
 def fold(node: ast.expr, resolve: Callable[[ast.Name | ast.Call], ast.expr], evaluator: Any) -> ast.expr:
@@ -79,6 +87,8 @@ def fold(node: ast.expr, resolve: Callable[[ast.Name | ast.Call], ast.expr], eva
         new = [*kept, new[-1]]
         if not kept:
             return new[0]
+    if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Mult) and _number(new[1]) == 1:
+        return new[0]
     node = _with_parts(node, new)
     if new and all(isinstance(part, ast.Constant) for part in new):
         try:
@@ -104,6 +114,31 @@ class Terms:
 
     def of(self, formula: Formula | None) -> ast.expr:
         return self._cut(fold(formula.tree, self._resolve, self.evaluator)) if formula else ast.Constant(True)
+
+    def thresholds(self, column: int) -> dict[str, set[float]] | None:
+        """The numbers that each term is compared with, if a cell's conditions hang on nothing else."""
+        found: dict[str, set[float]] = {}
+        waiting = [self.trees[name] for name in self.conditions[column]]
+        for node in waiting:  # the list grows as it is walked
+            if isinstance(node, ast.Compare):
+                subjects = [part for part in parts(node) if _number(part) is None]
+                subject = self._cut(subjects[0]) if len(subjects) == 1 else None
+                if not isinstance(subject, ast.Name):
+                    return None
+                found.setdefault(subject.id, set()).update(n for n in map(_number, parts(node)) if n is not None)
+            elif _is_condition(node):
+                waiting += parts(node)
+            elif not isinstance(node, ast.Constant):
+                return None
+        return found
+
+    def share(self) -> None:
+        """Let each term use the others that it contains, so that they are worked out once. Call it last."""
+
+        def shared(node: ast.expr) -> ast.expr:
+            return _with_parts(node, [self._by_shape.get(ast.dump(part)) or shared(part) for part in parts(node)])
+
+        self.trees = {name: shared(tree) for name, tree in self.trees.items()}
 
     def _resolve(self, node: ast.Name | ast.Call) -> ast.expr:
         if isinstance(node, ast.Call):
@@ -149,6 +184,6 @@ class Terms:
         if (shape := ast.dump(node)) not in self._by_shape:
             name, column = f"#{len(self.trees)}", columns.pop()
             self._by_shape[shape], self.trees[name], self.columns[name] = ast.Name(name), node, column
-            if isinstance(node, ast.Compare | ast.BoolOp) or isinstance(getattr(node, "op", None), ast.Not):
+            if _is_condition(node):
                 self.conditions[column].append(name)
         return self._by_shape[shape]

@@ -8,7 +8,9 @@ Bands, faults, missing values and unconfirmed values are left to the plain engin
 import ast
 import math
 import re
-from collections.abc import Mapping, Sequence
+from bisect import bisect
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import compress
 from typing import Any, NamedTuple
 
 from rfexempt.engine.binding import Inputs, bind_inputs
@@ -24,8 +26,9 @@ from rfexempt.language.units import Unit
 from rfexempt.rulesets.inputs import convert, read_input, unit_for
 from rfexempt.rulesets.model import VERDICT_OUTCOME, VERDICT_PASSED, VERDICT_RULE, Input, Level, Rule, RuleSet
 
-_REMEMBERED = 30_000  # cells and plans together; then all are forgotten, so memory has a ceiling
-_SHAPE_WEIGHT, _PLAN_WEIGHT = 300, 20
+_MOST_CELLS, _MOST_PLANS = 20_000, 2000  # past either they are forgotten, so memory has a ceiling
+_PLANS_IN_A_SHAPE = 10  # what a shape counts as
+_MARGIN = 1e-8
 _SIMPLE = re.compile(r"(-?[0-9]{1,20}(?:\.[0-9]{1,20})?) ([A-Za-z]{1,8}|%)").fullmatch
 _HAS_TOLERANCE = "tolerance"
 
@@ -55,8 +58,11 @@ class _Cell(dict[str, Any]):
 class _Column(dict[str, _Cell]):
     """The cells of one input, by their text."""
 
-    def __init__(self, shape: "_Shape", spec: Input, conditions: Sequence[str], tolerance: Input | None) -> None:
-        self.shape, self.spec, self.conditions, self.tolerance = shape, spec, conditions, tolerance
+    def __init__(self, shape: "_Shape", spec: Input, index: int, tolerance: Input | None) -> None:
+        self.shape, self.spec, self.tolerance = shape, spec, tolerance
+        thresholds, self.conditions = shape.terms.thresholds(index), shape.terms.conditions[index]
+        self.edges = None if thresholds is None else [(name, _edges(each)) for name, each in thresholds.items()]
+        self.by_gap: dict[int | None, int] = {}
         self.units: dict[str, Unit] = {}
         self.settlements: dict[tuple[Any, ...], int] = {}
 
@@ -81,20 +87,50 @@ class _Column(dict[str, _Cell]):
                 cell[self.tolerance.id] = reading.tolerance
             elif simple and spec.type == "number":
                 self.units[simple[2]] = unit_for(spec, simple[2], text, owner.ruleset.units)
-        evaluator, trees, settled = self.shape.cell_evaluator, self.shape.terms.trees, []
-        evaluator.names = cell
+        cell.settled = self._settle(cell)
+        return self._keep(text, cell)
+
+    def _settle(self, cell: _Cell) -> int:
+        """A number for how the cell's conditions come out. They come out alike all through a gap between thresholds."""
+        gap = 0 if self.edges is not None else None
+        try:
+            for name, edges in self.edges or ():
+                position = bisect(edges, cell[name])
+                if gap is None or position & 1:
+                    gap = None
+                    break
+                gap = gap * (len(edges) + 1) + position
+        except FAILURES:
+            gap = None
+        if gap in self.by_gap:
+            return self.by_gap[gap]
+        settled = []
         for name in self.conditions:
             try:
-                settled.append(evaluator.eval("", trees[name]))
+                settled.append(cell[name])
             except FAILURES:  # it matters only if a plan comes to it
                 settled.append(None)
-        cell.settled = self.settlements.setdefault(tuple(settled), len(self.settlements))
-        return self._keep(text, cell)
+        number = self.settlements.setdefault(tuple(settled), len(self.settlements))
+        if gap is not None:
+            self.by_gap[gap] = number
+        return number
 
     def _keep(self, text: str, cell: _Cell) -> _Cell:
         self[text] = cell
-        self.shape.owner.remembered += 1
+        self.shape.owner.cells += 1
         return cell
+
+
+def _edges(thresholds: Iterable[float]) -> list[float]:
+    """The ends of a margin round each threshold, wider than a tie. Within one, conditions are always worked out."""
+    edges: list[float] = []
+    for number in sorted(thresholds):
+        margin = _MARGIN * abs(number) + 1e-300
+        if edges and number - margin <= edges[-1]:
+            edges[-1] = number + margin
+        else:
+            edges += [number - margin, number + margin]
+    return edges
 
 
 class _Trees(NamedTuple):
@@ -138,9 +174,10 @@ class _Shape:
         provisions = (*procedure.out_of_scope, *procedure.routes, *rules, *procedure.warnings)
         self.trees = {None: terms.of(None)} | {f: terms.of(f) for each in provisions for f in each.formulas()}
         self.columns = [
-            _Column(self, inputs[key], terms.conditions[index], tolerance if index == toleranced else None)
+            _Column(self, inputs[key], index, tolerance if index == toleranced else None)
             for index, key in enumerate(keys)
         ]
+        terms.share()
         self.plans: dict[tuple[object, ...], _Plan] = {}
 
     def plan(self, settled: tuple[object, ...]) -> _Plan:
@@ -157,11 +194,15 @@ class _Shape:
                 whens = [(rule, self._folded(rule.when, known)) for rule in route.rules]
                 choices = tuple(self._choice(rule, when, known) for rule, when in whens if not _is(when, False))
                 routes.append((None if _is(opened, True) else self._together([opened]), choices))
-        self.owner.remembered += _PLAN_WEIGHT
+        self.owner.plans += 1
         return self.plans.setdefault(settled, _Plan(self._together(excluded) if excluded else None, tuple(routes)))
 
     def _choice(self, rule: Rule, when: ast.expr, known: Mapping[str, Any]) -> _Choice:
         confirmed_only, after = self.owner.confirmed_only, []
+        figures = [self._folded(each, known) for each in (rule.value, rule.limit, rule.unrounded) if each]
+        if confirmed_only and rule.unconfirmed:
+            figures = [UNKNOWN]
+        sure = {*self.terms.given, *dict(self._together(figures).terms)}
         for outcome in (rule.if_not, rule.if_met):
             verdict = {**known, VERDICT_PASSED: outcome.passes, VERDICT_OUTCOME: outcome.id, VERDICT_RULE: rule.id}
             notices = [
@@ -172,16 +213,12 @@ class _Shape:
             notices = [(tree, text) for tree, text in notices if not _is(tree, False)]
             # No figure is returned, but one that cannot be worked out is an error all the same.
             shown = [self._folded(formula, verdict) for formula in rule.figures]
-            shown = [tree for tree in shown if not isinstance(tree, ast.Constant) and not self._is_given(tree)]
+            shown = [
+                tree for tree in shown if not isinstance(tree, ast.Constant) and getattr(tree, "id", "") not in sure
+            ]
             trees = [*(tree for tree, _ in notices), *shown, *([UNKNOWN] if rule.also_report else [])]
             after.append((self._together(trees), tuple(text for _, text in notices)))
-        figures = [self._folded(each, known) for each in (rule.value, rule.limit, rule.unrounded) if each]
-        if confirmed_only and rule.unconfirmed:
-            figures = [UNKNOWN]
         return _Choice(rule, None if _is(when, True) else self._together([when]), self._together(figures), tuple(after))
-
-    def _is_given(self, tree: ast.expr) -> bool:
-        return isinstance(tree, ast.Name) and tree.id in self.terms.given
 
     def _folded(self, formula: Any, known: Mapping[str, Any]) -> ast.expr:
         def resolve(node: Any) -> ast.expr:
@@ -206,12 +243,12 @@ class Shortcut:
 
     def __init__(self, ruleset: RuleSet, confirmed_only: bool = False) -> None:
         self.ruleset, self.confirmed_only, self.evaluator = ruleset, confirmed_only, new_evaluator()
-        self.remembered = 0
+        self.cells = self.plans = 0
         self._shapes: dict[tuple[tuple[str, ...], int | None], _Shape] = {}
 
     def answer(self, keys: tuple[str, ...], texts: Sequence[str], toleranced: int | None = None) -> Answer | None:
         """`texts` are the inputs as typed, each with its unit. None means that the plain engine must be asked."""
-        if self.remembered > _REMEMBERED:
+        if self.cells > _MOST_CELLS or self.plans > _MOST_PLANS:
             self._forget()
         try:
             shape = self._shapes.get((keys, toleranced)) or self._new_shape(keys, texts, toleranced)
@@ -228,9 +265,11 @@ class Shortcut:
     def _forget(self) -> None:
         for shape in self._shapes.values():
             for column in shape.columns:
-                column.clear()  # cells and their shape refer to each other, and would wait for the collector
-        self._shapes.clear()
-        self.remembered = 0
+                column.clear()
+        self.cells = 0
+        if self.plans > _MOST_PLANS:
+            self._shapes.clear()
+            self.plans = 0
 
     def _new_shape(self, keys: tuple[str, ...], texts: Sequence[str], toleranced: int | None) -> _Shape:
         """Which keys may go together is checked here, on the first row that gives them."""
@@ -240,7 +279,7 @@ class Shortcut:
         bind_inputs(entries, self.ruleset, Level.TRANSMITTER, "", place, faults)
         if faults:
             raise ValueError
-        self.remembered += _SHAPE_WEIGHT
+        self.plans += _PLANS_IN_A_SHAPE
         return self._shapes.setdefault((keys, toleranced), _Shape(self, keys, toleranced))
 
     def _work_out(self, together: _Trees, cells: list[_Cell]) -> list[Any]:
@@ -277,7 +316,7 @@ class Shortcut:
             unrounded = figures[2] if rule.unrounded else value
             ratio = unrounded / limit if limit > 0 else math.inf
             met = below(value, limit) if rule.strict else at_most(value, limit)
-            test = Test(rule, value, unrounded, limit, ratio if math.isfinite(ratio) else None, met)
+            test = Test._make((rule, value, unrounded, limit, ratio if math.isfinite(ratio) else None, met))
             if met or best is None or test.closeness < best[0].closeness:
                 best = test, found
             if met:
@@ -286,8 +325,7 @@ class Shortcut:
             return None
         test, found = best
         after, texts = found.after[test.met]
-        holding = work_out(after, cells)
-        warnings = tuple(text for text, holds in zip(texts, holding, strict=False) if holds) if texts else ()
+        warnings = tuple(compress(texts, holding)) if after.trees and (holding := work_out(after, cells)) else ()
         if test.met != (below if test.rule.strict else at_most)(test.unrounded, test.limit):
             warnings = (*rounding_warning(test), *warnings)
         return test, warnings

@@ -23,7 +23,7 @@ def below(left: float, right: float) -> bool:
 
 def round_half_up(number: float, places: float = 0) -> float:
     """Halves go away from zero, as in Excel's ROUND."""
-    scale = math.pow(10, places)
+    scale = math.pow(10, places) if places else 1.0
     scaled = abs(number) * scale
     if abs(scaled % 1 - 0.5) <= _NEAR * scaled:
         scaled = trim(scaled)
