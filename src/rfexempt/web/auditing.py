@@ -1,0 +1,57 @@
+"""The route that audits an exhibit, and lays its findings over its own cells."""
+
+from flask import Blueprint
+
+from rfexempt.audit.filing import audit_filing
+from rfexempt.audit.filing_findings import ERROR, Finding
+from rfexempt.devices.columns import make_reader
+from rfexempt.devices.tables import Table, read_tables
+from rfexempt.devices.vocabulary import load_vocabulary
+from rfexempt.language.errors import InputError, Place, counted
+from rfexempt.reports.findings import audit_json
+from rfexempt.reports.terminal import unconfirmed_text
+from rfexempt.web.payload import Json, body, field, ruleset_named, upload
+from rfexempt.web.reading import corrections, first_headings, folders, table_json
+from rfexempt.web.sheet import faults_json, for_the_page
+
+routes = Blueprint("auditing", __name__)
+
+
+def _marked(table: Table, found: dict[Place, list[Finding]]) -> Json:
+    def marks(place: Place) -> list[Json]:
+        return [{"error": each.severity == ERROR, "expected": each.expected} for each in found.get(place, ())]
+
+    return {
+        "title": table.title,
+        "header": [column.header for column in table.header.columns],
+        "rows": [[{"text": c.shown or c.text, "marks": marks(c.place)} for c in row.cells] for row in table.rows],
+    }
+
+
+@routes.post("/audit")
+def audited() -> Json:
+    data = body()
+    (content, name), columns = upload(data), corrections(data)
+    ruleset = ruleset_named(field(data, "rules", str))
+    settings = [each for each in field(data, "settings", str).split(";") if each.strip()]
+    read = None
+    try:
+        read = read_tables(content, name, make_reader(load_vocabulary(folders()), ruleset, columns))
+        audit = audit_filing(content, name, ruleset, settings=settings, columns=columns, rules_dir=folders())
+    except InputError as error:
+        readings = read.device.columns if read else first_headings(content, name)
+        return {"faults": faults_json(error.faults), "table": table_json(readings, ruleset)}
+    found: dict[Place, list[Finding]] = {}
+    for each in audit.findings:
+        found.setdefault(each.place, []).append(each)
+    errors = sum(each.severity == ERROR for each in audit.findings)
+    unconfirmed = [f"Rests on unconfirmed: {unconfirmed_text(ruleset.provisions[each])}" for each in audit.unconfirmed]
+    return audit_json(audit) | {
+        "faults": [],
+        "pin": ruleset.pin,
+        "word": f"{counted(errors, 'error')} and {counted(len(audit.findings) - errors, 'note')}",
+        "summary": f"{counted(audit.checked, 'figure')} recomputed in {counted(audit.rows, 'row')}.",
+        "warnings": [*map(for_the_page, audit.warnings), *unconfirmed],
+        "table": table_json(audit.columns, ruleset),
+        "tables": [_marked(table, found) for table in read.tables],
+    }

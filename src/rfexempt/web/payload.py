@@ -1,0 +1,71 @@
+"""Reading a request's JSON without trusting its shape."""
+
+import base64
+from pathlib import Path
+from typing import Any, TypeVar
+
+from flask import abort, current_app, request
+
+from rfexempt.language import limits
+from rfexempt.language.errors import Fault, InputError, named_place
+from rfexempt.rulesets.catalog import load_ruleset
+from rfexempt.rulesets.model import RuleSet
+
+Json = dict[str, Any]
+T = TypeVar("T")
+
+
+def shaped(value: object, kind: type[T], what: str) -> T:
+    if not isinstance(value, kind):
+        abort(400, f'The request\'s "{what}" is missing or is of the wrong kind.')
+    return value
+
+
+def field(data: Json, key: str, kind: type[T]) -> T:
+    """A field that is left out is empty."""
+    return kind() if data.get(key) is None else shaped(data[key], kind, key)
+
+
+def texts(value: object, what: str) -> dict[str, str]:
+    return {key: shaped(text, str, what) for key, text in shaped(value, dict, what).items()}
+
+
+def words(data: Json, key: str) -> list[str]:
+    return [shaped(each, str, key) for each in field(data, key, list)]
+
+
+def body() -> Json:
+    try:
+        data = request.get_json()
+        current_app.json.dumps(data, ensure_ascii=False).encode()
+    except (RecursionError, UnicodeError):
+        abort(400, "The request is nested too deeply, or holds text that is not valid Unicode.")
+    return shaped(data, dict, "body")
+
+
+def upload(data: Json) -> tuple[bytes, str]:
+    """The content and name of a file, or of pasted text."""
+    name = field(data, "name", str) or "Pasted cells"
+    try:
+        content = base64.b64decode(data["base64"], validate=True) if "base64" in data else None
+    except (ValueError, TypeError):
+        abort(400, "The file did not arrive whole.")
+    content = field(data, "text", str).encode() if content is None else content
+    if len(content) > limits.FILE_BYTES:
+        raise InputError(Fault(named_place(name), too_large()))
+    return content, name
+
+
+def too_large() -> str:
+    return f"This is larger than the limit of {limits.FILE_BYTES // limits.MEGABYTE} MB."
+
+
+def rules_dir() -> Path | None:
+    folder: Path | None = current_app.config["RULES_DIR"]
+    return folder
+
+
+def ruleset_named(name: str) -> RuleSet:
+    if not name:
+        raise InputError(Fault(None, "No revision is chosen.", "Choose one at the top of the page."))
+    return load_ruleset(name, rules_dir())

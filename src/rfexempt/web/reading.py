@@ -1,0 +1,86 @@
+"""Routes that read users' files and pasted cells."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from flask import Blueprint, abort
+
+from rfexempt.audit.records import evaluation_from_record, is_record
+from rfexempt.devices.grids import SEPARATORS, text_rows
+from rfexempt.devices.loading import device_from_bytes, is_device_file
+from rfexempt.devices.vocabulary import IGNORED, load_vocabulary
+from rfexempt.engine.device import ColumnReading
+from rfexempt.language.errors import InputError, RuleError
+from rfexempt.language.files import decode, packaged
+from rfexempt.rulesets.model import RuleSet
+from rfexempt.web.payload import Json, body, field, rules_dir, ruleset_named, texts, upload
+from rfexempt.web.sheet import faults_json, sheet_from_device
+
+routes = Blueprint("reading", __name__)
+
+
+def _examples() -> dict[str, Path]:
+    folder = packaged("examples")
+    paths = [*sorted(folder.glob("*.yaml")), *sorted(folder.glob("tables/*.[ct]sv"))]
+    return {path.relative_to(folder).as_posix(): path for path in paths}
+
+
+@routes.get("/examples")
+def examples() -> Json:
+    return {"examples": list(_examples())}
+
+
+def folders() -> list[Path]:
+    return list(filter(None, [rules_dir()]))
+
+
+def corrections(data: Json) -> list[str]:
+    return [f"{heading}={meaning}" for heading, meaning in texts(field(data, "columns", dict), "columns").items()]
+
+
+def first_headings(content: bytes, name: str) -> list[ColumnReading]:
+    """For text in which no table was recognised, so that its columns can be named by hand."""
+    try:
+        source = decode(content, name)[0]
+        marks = [] if is_device_file(content, name) else [each for each in SEPARATORS if each in source.text]
+        row = next((row for mark in marks for row in text_rows(source, mark) if len(row) > 1), [])
+    except InputError:
+        return []
+    return [ColumnReading("", cell.text, "", "not read") for cell in row if cell.text]
+
+
+def table_json(columns: Sequence[ColumnReading], ruleset: RuleSet | None) -> Json | None:
+    """A correction goes by heading, so a heading that several tables share is listed once."""
+    readings: dict[str, dict[str, None]] = {}
+    for each in columns:
+        readings.setdefault(each.header or each.table, {})[each.meaning] = None
+    headings = {each.header for each in columns}
+    roles = [*(ruleset.transmitter.inputs if ruleset else ()), *(t.role for t in load_vocabulary(folders()).terms)]
+    listed = [
+        {"heading": key, "reading": "; ".join(own), "fixed": key not in headings} for key, own in readings.items()
+    ]
+    return {"columns": listed, "meanings": list(dict.fromkeys([IGNORED, *roles]))} if columns else None
+
+
+@routes.post("/read")
+def read() -> Json:
+    """There is no sheet if reading found faults: the grid would show the other rows as if they were the device."""
+    data = body()
+    if name := field(data, "example", str):
+        content = (_examples().get(name) or abort(404, "There is no such example.")).read_bytes()
+    else:
+        content, name = upload(data)
+    if is_record(content):
+        recorded = evaluation_from_record(content, name)
+        mode = {"rules": recorded.ruleset.pin, "confirmed_only": recorded.confirmed_only}
+        return {"faults": [], "sheet": sheet_from_device(recorded.device) | mode}
+    try:
+        ruleset = ruleset_named(field(data, "rules", str))
+    except (InputError, RuleError):
+        ruleset = None  # evaluating reports it
+    try:
+        device = device_from_bytes(content, name, columns=corrections(data), ruleset=ruleset, rules_dir=folders())
+    except InputError as error:
+        return {"faults": faults_json(error.faults), "table": table_json(first_headings(content, name), ruleset)}
+    answer = {"faults": faults_json(device.faults), "table": table_json(device.columns, ruleset)}
+    return answer if device.faults else answer | {"sheet": sheet_from_device(device)}

@@ -1,0 +1,36 @@
+"""Listening, on loopback only."""
+
+import logging
+import socket
+from pathlib import Path
+from typing import Any
+
+from waitress.server import create_server
+
+from rfexempt.language.errors import Fault, InputError, named_place
+from rfexempt.web.app import create_app
+from rfexempt.web.guards import LOOPBACK, REQUEST_BYTES
+
+# A browser keeps work under the page's address, so the port stays the same from day to day where it can.
+USUAL_PORT = 8447
+
+
+def _bound(port: int | None) -> socket.socket:
+    try:
+        return socket.create_server((LOOPBACK, USUAL_PORT if port is None else port))
+    except OSError:
+        if port is None:
+            return _bound(0)
+        message = f"port {port} is in use, or is not yours to use"
+        raise InputError(Fault(named_place("--port"), message, "choose another, or leave --port out")) from None
+
+
+def listen(port: int | None, rules_dir: Path | None) -> tuple[Any, str]:
+    """A server that is ready to `run()`, and its address."""
+    listener = _bound(port)
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # requests that wait their turn are no news
+    # A little over the application's cap, so that a file just too large gets its message and not a broken connection.
+    server = create_server(
+        create_app(rules_dir), sockets=[listener], max_request_body_size=2 * REQUEST_BYTES, threads=6
+    )
+    return server, f"http://{LOOPBACK}:{listener.getsockname()[1]}/"

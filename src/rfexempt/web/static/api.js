@@ -1,0 +1,48 @@
+// Asking the server. Every figure on the page comes from it.
+
+import { faultList, fill } from "./dom.js";
+
+export class Refusal extends Error {
+  constructor(faults) {
+    super(faults[0].message);
+    this.faults = faults;
+  }
+}
+
+export const faultsOf = (error) => error.faults ?? [{ message: String(error) }];
+
+export async function ask(path, data) {
+  const post = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(data) };
+  const response = await fetch(`/api/${path}`, data && post).catch(() => {
+    throw new Refusal([{ message: "The workbench is not answering.", suggestion: "start it again with rfexempt serve; your work is kept" }]);
+  });
+  const answer = await response.json().catch(() => ({ faults: [{ message: response.statusText }] }));
+  if (!response.ok) throw new Refusal(answer.faults);
+  return answer;
+}
+
+// Runs only the newest task. Its `ask` never returns once a newer task has begun, so a late answer is never drawn.
+export function newest(faultsGoTo) {
+  let turn = 0;
+  return (task, delay = 0) => {
+    const mine = ++turn;
+    const never = new Promise(() => {});
+    const guarded = (path, data) => ask(path, data).finally(() => mine !== turn && never);
+    setTimeout(async () => {
+      try {
+        if (mine === turn) await task?.(guarded);
+      } catch (error) {
+        fill(faultsGoTo(), faultList(faultsOf(error)));
+      }
+    }, delay);
+  };
+}
+
+export function uploaded(file) {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve({ name: file.name, base64: reader.result.split(",")[1] ?? "" });
+    reader.onerror = () => reject(new Refusal([{ file: file.name, message: "cannot be read" }]));
+    reader.readAsDataURL(file);
+  });
+}

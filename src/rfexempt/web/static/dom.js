@@ -1,0 +1,56 @@
+// Building the page. Text only ever becomes a text node, so nothing a user types can become markup.
+
+export const $ = (id) => document.getElementById(id);
+
+const present = (children) => children.flat(Infinity).filter((child) => child || child === 0);
+
+export function h(tag, properties, ...children) {
+  const [name, ...classes] = tag.split(".");
+  const element = document.createElement(name);
+  element.classList.add(...classes.filter(Boolean));
+  element.append(...present(children));
+  for (const [key, value] of Object.entries(properties ?? {})) {
+    if (key.includes("-") || key === "list") element.setAttribute(key, value);
+    else element[key] = value;
+  }
+  return element;
+}
+
+export const fill = (element, ...children) => element.replaceChildren(...present(children));
+export const hint = (text) => h("p.hint", null, text);
+export const option = (value, text = value) => h("option", { value }, text);
+export const spaced = (key) =>
+  key.replaceAll("_", " ").replace(/^.|\b(ei?rp|sar)\b/g, (part) => part.toUpperCase()).replace(/^Ei?rp\b/, (word) => word.toUpperCase());
+export const counted = (number, noun) => `${number} ${noun}${number === 1 ? "" : "s"}`;
+
+// A heading that starts with ">" is set to the right, over figures.
+export function table(headings, rows) {
+  const heading = (text) => h(text[0] === ">" ? "th.number" : "th", { scope: "col" }, text.replace(/^>/, ""));
+  const head = h("thead", null, h("tr", null, headings.map(heading)));
+  return h("div.scroll", null, h("table", null, head, h("tbody", null, rows)));
+}
+
+export function notes(texts, kind = "") {
+  return texts.length > 0 && h(`ul.notes.${kind}`, null, texts.map((text) => h("li", null, text)));
+}
+
+export const faultText = (fault) => [fault.message, fault.suggestion].filter(Boolean).join(" — ");
+
+// `go` gives, for a fault that can be shown in place, the function that goes there.
+export function faultList(faults, go = () => null) {
+  const item = (fault) => {
+    const row = ["Transmitters", "Groups"].includes(fault.file) ? "row" : "line";
+    const where = [fault.file, fault.line && `${row} ${fault.line}`, fault.cell].filter(Boolean).join(", ");
+    const text = faultText(fault).replace(`${fault.cell}: `, "");
+    const onclick = go(fault);
+    return h("li", null, where && [onclick ? h("button.link", { onclick }, where) : h("b", null, where), ": "], text);
+  };
+  return h("ul.faults", null, faults.map(item));
+}
+
+export function banner(kind, word, ...text) {
+  return h(`p.banner.${kind}`, null, h("strong", null, word), h("span", null, text));
+}
+
+export const ruleLink = (rules, id, text = id) =>
+  h("a", { href: `#rules/${encodeURIComponent(rules)}/${encodeURIComponent(id)}` }, text);

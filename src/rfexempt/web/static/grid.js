@@ -1,0 +1,156 @@
+// The grid of transmitters. Its columns come from the rule set's inputs.
+
+import { $, faultText, fill, h, option, spaced, table } from "./dom.js";
+import { announce, isBlank, known, remember, state } from "./state.js";
+
+const DETAILS = {
+  name: "Product", model: "Model", fcc_id: "FCC ID", applicant: "Applicant",
+  lab: "Laboratory", report_number: "Report number", date: "Date",
+};
+
+const specs = () => known.ruleset?.inputs ?? [];
+const allKeys = () => ["name", "antenna", ...specs().map((spec) => spec.key), "note"];
+
+// A cell that holds text is always shown, even under a revision that has no such input.
+function shownKeys() {
+  const used = state.sheet.rows.flatMap((row) => Object.keys(row).filter((key) => row[key]));
+  const wanted = new Set(["name", "antenna", ...(known.ruleset?.usual ?? []), ...state.columns, ...used]);
+  return [...new Set([...allKeys().filter((key) => wanted.has(key)), ...used])];
+}
+
+const cellAt = (line, key) => $("grid").querySelector(`[data-line="${line}"][data-key="${CSS.escape(key)}"]`);
+
+function fillDown(event, line, key) {
+  event.preventDefault();
+  remember();
+  for (const row of state.sheet.rows.slice(line)) if (!isBlank(row)) row[key] ||= event.target.value;
+  announce("sheet");
+}
+
+function move(event, line, key) {
+  if (event.key === "d" && (event.ctrlKey || event.metaKey)) return fillDown(event, line, key);
+  const step = { Enter: event.shiftKey ? -1 : 1, ArrowDown: 1, ArrowUp: -1 }[event.key];
+  if (!step || event.isComposing || (event.target.list && event.key !== "Enter")) return;
+  event.preventDefault();
+  if (event.key === "Enter" && line + step > state.sheet.rows.length) addRow();
+  cellAt(line + step, key)?.focus();
+}
+
+// A block of figures fills the grid from this cell. Anything with headings is left to the table reader.
+function pasteBlock(event, line, key) {
+  const text = event.clipboardData.getData("text/plain").replace(/[\r\n]+$/, "");
+  if (!/[\t\n]/.test(text)) return;
+  const block = text.split(/\r?\n/).map((each) => each.split("\t"));
+  const keys = shownKeys().slice(shownKeys().indexOf(key));
+  const hasFigure = block[0].some((cell) => /^\s*[-−+<>]?\s*\d/.test(cell));
+  const oneColumn = block.every((cells) => cells.length === 1) && !/:\s/.test(text) && !block[0][0].includes(",");
+  if (!(hasFigure || oneColumn) || block.some((cells) => cells.length > keys.length)) return;
+  event.preventDefault();
+  remember();
+  block.forEach((cells, down) => {
+    const row = (state.sheet.rows[line - 1 + down] ??= {});
+    cells.forEach((cell, across) => (row[keys[across]] = cell.trim()));
+  });
+  announce("sheet");
+}
+
+function cell(row, line, key) {
+  const spec = specs().find((each) => each.key === key);
+  const input = h("input", {
+    value: row[key] ?? "",
+    placeholder: spec?.default || (state.sheet.rows.length === 1 && spec?.example ? `e.g. ${spec.example}` : ""),
+    title: spec?.summary ?? "",
+    spellcheck: false,
+    autocomplete: "off",
+    "aria-label": `${spaced(key)}, row ${line}`,
+    "data-line": line,
+    "data-key": key,
+    ...(spec?.choices.length && { list: `choices-${key}` }),
+    oninput: () => {
+      row[key] = input.value;
+      announce("edit");
+    },
+    onkeydown: (event) => move(event, line, key),
+    onpaste: (event) => pasteBlock(event, line, key),
+  });
+  const long = key === "name" || state.sheet.rows.some((each) => each[key]?.length > 14);
+  return h(`td.${spec ? "figure" : ""}.${long ? "long" : ""}`, null, input);
+}
+
+function gridRow(row, index, keys) {
+  const onclick = () => {
+    remember();
+    state.sheet.rows.splice(index, 1);
+    if (!state.sheet.rows.length) state.sheet.rows.push({});
+    announce("sheet");
+    $("add-row").focus();
+  };
+  const remove = h("button.quiet", { onclick, "aria-label": `Remove row ${index + 1}` }, "×");
+  return h("tr", null, h("th", { scope: "row" }, index + 1), keys.map((key) => cell(row, index + 1, key)), h("td.end", null, remove));
+}
+
+export function drawGrid() {
+  const { dataset, selectionStart, selectionEnd } = document.activeElement;
+  const keys = shownKeys();
+  const headings = keys.map((key) => (specs().some((spec) => spec.key === key) ? ">" : "") + spaced(key));
+  const lists = specs().map((spec) => h("datalist", { id: `choices-${spec.key}` }, spec.choices.map((each) => option(each))));
+  fill($("grid"), table(["", ...headings, ""], state.sheet.rows.map((row, index) => gridRow(row, index, keys))), lists);
+  fill($("add-column"), option("", "Add a column…"), allKeys().filter((key) => !keys.includes(key)).map((key) => option(key, spaced(key))));
+  const again = dataset.key && dataset.line && cellAt(dataset.line, dataset.key);
+  again?.focus();
+  again?.setSelectionRange(selectionStart, selectionEnd);
+}
+
+export function drawDetails() {
+  const detail = ([key, label]) => {
+    const oninput = (event) => {
+      state.sheet.details[key] = event.target.value;
+      announce("edit");
+    };
+    return h("label", null, label, h("input", { value: state.sheet.details[key] ?? "", oninput }));
+  };
+  fill($("details").lastElementChild, Object.entries(DETAILS).map(detail));
+}
+
+// The cell that a fault is about. One that concerns a whole row goes to the input it names, or else to the name.
+export function faultCell(fault) {
+  if (fault.file === "Groups") return $("groups").querySelector(`[data-line="${fault.line}"] ${fault.cell ? `[data-key="${CSS.escape(fault.cell)}"]` : "input"}`);
+  if (fault.file !== "Transmitters" || !fault.line) return null;
+  const named = fault.suggestion?.match(/^add "(\w+):/)?.[1];
+  return cellAt(fault.line, fault.cell ?? named ?? "name") ?? cellAt(fault.line, "name");
+}
+
+// Adds the columns that faults ask for, and marks each fault at its cell.
+export function markFaults(faults) {
+  const asked = faults.map((fault) => fault.file === "Transmitters" && fault.suggestion?.match(/^add "(\w+):/)?.[1]);
+  const missing = asked.filter((key) => key && !shownKeys().includes(key));
+  if (missing.length) {
+    state.columns.push(...new Set(missing));
+    drawGrid();
+  }
+  for (const old of document.querySelectorAll(".cell-fault")) old.remove();
+  for (const old of document.querySelectorAll("#evaluate [aria-invalid]")) old.removeAttribute("aria-invalid");
+  faults.forEach((fault, index) => {
+    const input = faultCell(fault);
+    if (!input) return;
+    const text = !fault.cell && asked[index] && !input.value ? "Needed" : fault.message.replace(`${fault.cell}: `, "");
+    input.setAttribute("aria-invalid", "true");
+    input.setAttribute("aria-errormessage", `fault-${index}`);
+    input.closest("td, .group").append(h("div.cell-fault", { id: `fault-${index}`, title: faultText(fault) }, text));
+  });
+}
+
+function addRow() {
+  state.sheet.rows.push({});
+  announce("sheet");
+}
+
+$("add-row").onclick = () => {
+  addRow();
+  cellAt(state.sheet.rows.length, "name").focus();
+};
+$("add-column").onchange = ({ target: { value: key } }) => {
+  state.columns.push(key);
+  announce("sheet");
+  cellAt(1, key).focus();
+};

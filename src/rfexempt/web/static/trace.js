@@ -1,0 +1,68 @@
+// Why: one verdict's audit trail.
+
+import { newest } from "./api.js";
+import { $, banner, fill, h, hint, notes, ruleLink, table } from "./dom.js";
+
+const dialog = $("trace");
+const run = newest(() => dialog.lastElementChild);
+
+const kindOf = (verdict) => (verdict.passed ? "pass" : verdict.needs.length ? "caution" : "fail");
+export const withUnit = (text, unit) => text && [text, unit].filter(Boolean).join(" ");
+export const comparisonText = ({ value, sign, limit, unit }) => sign && `${withUnit(value, unit)} ${sign} ${withUnit(limit, unit)}`;
+export const basisTag = (basis) => basis && h(`span.tag.${basis === "unconfirmed" ? "caution" : ""}`, null, basis);
+
+// Without a sheet there is no trace to open.
+export function verdictBadge(verdict, sheet, index) {
+  const content = [h("span", { "aria-hidden": "true" }, verdict.passed ? "✓ " : "✕ "), verdict.word];
+  if (!sheet) return h(`span.verdict.${kindOf(verdict)}`, null, content);
+  const label = `${verdict.name}: ${verdict.word}. Show why`;
+  return h(`button.verdict.${kindOf(verdict)}`, { onclick: () => openTrace(sheet, index), title: "Show why", "aria-label": label }, content);
+}
+
+function drawn(verdict, rules) {
+  const of = (...kinds) => verdict.steps.filter((step) => kinds.includes(step.kind));
+  const name = (step) => [step.linked ? ruleLink(rules, step.name) : step.name, step.subject && ` of ${step.subject}`];
+  const cited = (step) => step.basis && [step.clause, " ", basisTag(step.basis)];
+  const sides = (step) => [...new Set([step.formula, step.filled])].filter((side) => side && side !== step.value);
+  const given = (step) => h("tr", null,
+    h("td", null, step.note, step.subject && ` of ${step.subject}`),
+    h("td", null, step.typed, step.kind === "default" && h("span.hint", null, " (default)")),
+    h("td", null, h("code", null, `${step.name} = ${step.result}`)));
+  const worked = (step) => h(`li.${step.kind}`, null,
+    h("code", null, name(step), sides(step).map((side) => ` = ${side}`), " = ", h("b", null, step.result)),
+    (step.note || step.basis) && h("div.hint", null, step.note, step.note && step.basis && " · ", cited(step)));
+  const tried = (step) => {
+    if (step.kind === "figure") return worked(step);
+    if (step.kind === "comparison") return h("li.comparison", null, h("b", null, [step.filled, step.note].filter(Boolean).join(", ")));
+    if (step.kind === "illustration") {
+      return h("li.hint", null, "Nearest cell of ", ruleLink(rules, step.name, step.clause), `: ${step.result} at ${step.note}. It illustrates, and does not decide.`);
+    }
+    const lead = { scope: "Out of scope? ", route: "Route ", rule: "Rule " }[step.kind];
+    return h(`li.${step.kind}`, null, lead, name(step), ": ", step.note || "no", step.kind === "rule" && h("span.hint", null, " · ", cited(step)),
+      step.formula && h("div.hint", null, h("code", null, `when ${sides(step).join(", that is ")}`, step.result && `: ${step.result}`)));
+  };
+  const inputs = of("input", "default");
+  const values = of("constant", "value", "table");
+  const rest = verdict.steps.filter((step) => !inputs.includes(step) && !values.includes(step));
+  return [
+    banner(kindOf(verdict), verdict.word, comparisonText(verdict.shown),
+      verdict.rule && [" under ", ruleLink(rules, verdict.rule, verdict.clause), " ", basisTag(verdict.basis)]),
+    notes(verdict.remarks), notes(verdict.warnings, "caution"),
+    inputs.length > 0 && [h("h3", null, "Inputs"), table(["Input", "As typed", "As converted"], inputs.map(given))],
+    values.length > 0 && [h("h3", null, "Values"), h("ol.steps", null, values.map(worked))],
+    rest.length > 0 && [h("h3", null, "Rules tried"), h("ol.steps", null, rest.map(tried))],
+  ];
+}
+
+function openTrace(sheet, index) {
+  const title = h("h2", null, "Why");
+  fill(dialog, h("div.bar", null, title, h("button", { onclick: () => dialog.close() }, "Close")), h("div", null, hint("Working…")));
+  dialog.showModal();
+  run(async (ask) => {
+    const verdict = await ask("trace", { sheet, index });
+    fill(title, verdict.name, h("span.hint", null, ` under ${sheet.rules}`));
+    fill(dialog.lastElementChild, drawn(verdict, sheet.rules));
+  });
+}
+
+addEventListener("hashchange", () => dialog.close());
