@@ -16,7 +16,15 @@ COMMANDS = {
     "explain": "explain",
     "headroom": "headroom",
     "compare": "compare",
+    "report": "report",
+    "audit": "audit",
+    "batch": "batch",
+    "import": "import_table",
+    "template": "template",
+    "pin": "pin",
+    "verify": "verify",
     "rules": "rules",
+    "serve": "serve",
 }
 
 
