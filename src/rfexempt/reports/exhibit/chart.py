@@ -14,13 +14,13 @@ from rfexempt.reports.exhibit.drawing import Dot, Drawing, Label, Line, Shape, s
 
 _COLOURS = ("#0b62a4", "#c76a00", "#1a7f5a", "#7b4ea3")
 _OTHER, _FAILED, _GRID = "#7d8793", "#b3261e", "#dfe3e8"
-_SAMPLES = 20
-_WIDTH, _LEFT, _RIGHT, _TOP, _BOTTOM = 480, 52, 466, 24, 224
+_SAMPLES = 14
+_WIDTH, _LEFT, _RIGHT, _TOP, _BOTTOM = 480, 52, 466, 22, 156
 
 
 @dataclass(frozen=True)
 class Mark:
-    """A transmitter at its power as entered. A governing one has a `curve`, whose power is None where it has no bound."""
+    """A transmitter at its power as entered. A governing one has a `curve`, with None where no bound is found."""
 
     name: str
     passed: bool

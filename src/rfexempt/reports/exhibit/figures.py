@@ -8,6 +8,7 @@ from rfexempt.engine.results import Evaluation, Figure, GroupResult, Verdict
 from rfexempt.engine.trace import Step, spoken
 from rfexempt.language.functions import OVER_GROUP
 from rfexempt.language.numbers import with_unit
+from rfexempt.language.units import spelling
 from rfexempt.reports.exhibit.document import Break, Math, Strong, Table, Text
 from rfexempt.reports.exhibit.maths import joined, operator, symbol, typeset, word
 from rfexempt.reports.exhibit.method import capital, titled
@@ -63,7 +64,7 @@ def conversions_table(evaluation: Evaluation, used: Sequence[Collection[str]]) -
                 continue
             figure = with_unit(spoken(step.value, 5), step.unit)
             if step.name in powers:
-                same = step.typed.endswith(f" {step.unit}")
+                same = spelling(step.typed).endswith(spelling(figure))
                 chain.append(step.typed if same else f"{step.typed}: {ruleset.names[step.name].label} {figure}")
             elif step.kind == "value" and step.unit and not powers.isdisjoint(ruleset.reach[step.name]):
                 chain += [f"{ruleset.names[step.name].label or step.name} {figure}"] * (figure != last)
@@ -116,10 +117,9 @@ def working_table(
             if step.name == verdict.rule:
                 break
             figures.clear()
-        elif step.kind in ("value", "table") and step.name in names and isinstance(step.value, float):
-            if (step.subject, step.name) not in stated:
-                label = capital(ruleset.names[step.name].label or step.name)
-                label += f", {step.subject}" if step.subject else ""
+        elif step.kind in ("value", "table") and step.name in names and (step.subject, step.name) not in stated:
+            label = capital(ruleset.names[step.name].label or step.name) + f", {step.subject}" * bool(step.subject)
+            if isinstance(step.value, float):
                 rows.append([label, _worked(step, ruleset, symbol(step.name, ruleset))])
     titles = {"value": "Result", "unrounded": "Unrounded result", "limit": "Limit"}
     rows += [[titles[step.name], _worked(step, ruleset)] for step in figures]

@@ -76,7 +76,7 @@ class _Setter:
             case ast.Name(id=name):
                 return symbol(name, self.ruleset), _ATOM
             case ast.UnaryOp(op=ast.Not()):
-                return row(word("not "), within(node.operand, _SUM)), _NOT
+                return row(word("not "), Math("brackets", parts=(within(node.operand, _CHOICE),))), _NOT
             case ast.UnaryOp(op=op):
                 return row(word(_SIGNS[type(op)]), within(node.operand, _FRACTION)), _SUM
             case ast.BinOp(op=ast.Div()):

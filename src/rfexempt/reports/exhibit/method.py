@@ -48,7 +48,7 @@ def definitions(evaluation: Evaluation, used: Sequence[Provision]) -> Table | No
         cited = f" [{named.clause}{', unconfirmed' * named.unconfirmed}]" if named.clause else ""
         meaning = (Strong(f"{titled(named.label or named.id, named.unit)}."), f" {words}".rstrip() + cited)
         rows.append([tuple([part for line in lines for part in (Break(), *line)][1:]), meaning])
-    return Table("Symbols and definitions", ("Definition", "Meaning"), rows, (1, 1)) if rows else None
+    return Table("Symbols and definitions", ("Definition", "Meaning"), rows, (1, 1.3)) if rows else None
 
 
 def _equations(named: Named, ruleset: RuleSet, taken: set[tuple[str, str]]) -> Iterator[tuple[Inline, ...]]:
@@ -58,12 +58,13 @@ def _equations(named: Named, ruleset: RuleSet, taken: set[tuple[str, str]]) -> I
     if isinstance(named, Constant):
         yield (equal(number(named.number)),)
     elif isinstance(named, Value):
-        for case in (each for each in named.cases if (named.id, each.formula.text) in taken):
+        cases = [each for each in named.cases if (named.id, each.formula.text) in taken]
+        for case in cases:
             equation = equal(typeset(case.formula.text, ruleset))
             if case.when:
                 yield equation, Break(), "when ", typeset(case.when.text, ruleset)
             else:
-                yield (equation, " in this case") if len(named.cases) > 1 else (equation,)
+                yield equation, "" if len(named.cases) == 1 else " here" if len(cases) == 1 else " otherwise"
     elif isinstance(named, BandTable):
         for band in (each for each in named.bands if (named.id, each.formula.text) in taken):
             span = row(number(band.start), operator("≤"), typeset(named.by.text, ruleset), operator("≤"))

@@ -83,7 +83,7 @@ def _block(block: doc.Block) -> str:
         case doc.Picture(caption, drawing):
             image = f'image(bytes({_string(svg(drawing, _FONT))}), format: "svg", alt: {_string(drawing.title)})'
             return (
-                f"#block(breakable: false)[#align(center, box(width: 92%, {image})) #text(8.5pt, {_string(caption)})]"
+                f"#block(breakable: false)[#align(center, box(width: 84%, {image})) #text(8.5pt, {_string(caption)})]"
             )
     header = ", ".join(f"table.cell(fill: shade, strong({_string(title)}))" for title in block.header)
     arguments = [

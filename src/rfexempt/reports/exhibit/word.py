@@ -31,7 +31,7 @@ _STYLES = {
     "Exhibit Table": (9, 2, 2, False),
 }
 _SHADING = f'<w:shd w:val="clear" w:color="auto" w:fill="{doc.SHADE[1:]}"/>'
-_KEEP, _CENTRE = "<w:keepNext/>", '<w:jc w:val="center"/>'
+_KEEP, _CENTRE, _MIDDLE = "<w:keepNext/>", '<w:jc w:val="center"/>', '<w:vAlign w:val="center"/>'
 _ROLES = {"lead": _KEEP, "equation": _CENTRE, "verdict": f'{_SHADING}<w:spacing w:before="200" w:after="200"/>'}
 
 
@@ -136,7 +136,7 @@ class _Writer:
 
         def row(cells: Sequence[doc.Text], header: bool = False) -> str:
             xml = "".join(
-                f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/>{_SHADING * header}<w:vAlign w:val="center"/></w:tcPr>'
+                f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/>{_SHADING * header}{_MIDDLE}</w:tcPr>'
                 + self.paragraph(cell, "Exhibit Table", _KEEP * header + _CENTRE * (at > 0 and not table.shares), size)
                 + "</w:tc>"
                 for at, (cell, width) in enumerate(zip(cells, widths, strict=True))
