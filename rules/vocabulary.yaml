@@ -63,6 +63,9 @@ marks:
   with_duty_cycle: [time averag*, time avg, frame averag*, source based, duty*]
   linear: [numeric*, linear, num]
   channel: [ch, channel, chan, low, lowest, mid, middle, high, highest]
+  # The title of a table of inputs, after which tables of the same transmitters only restate results.
+  declared_inputs: [transmitters as declared]
+  unrounded: [unrounded, before rounding]
   empty: [n a, na, none, nil]
   remark: [note*, remark*, conclusion, where, comment*]
   passes: [pass*, exempt*, exclu*, compli*, comply, ok]

@@ -6,9 +6,7 @@ import pytest
 from support import D04, EXAMPLES, V06, run
 
 SAR = "MHz|Tune-up (dBm)|Max tune-up (dBm)|Max tune-up (mW)|mm|Result|Limit|SAR test exclusion\n"
-MPE = (
-    "MHz|Power (dBm)|Gain (dBi)|Gain (numeric)|EIRP (dBm)|EIRP (mW)|cm|Density (mW/cm2)|Limit (mW/cm2)|Verdict\n"
-)
+MPE = "MHz|Power (dBm)|Gain (dBi)|Gain (numeric)|EIRP (dBm)|EIRP (mW)|cm|Density (mW/cm2)|Limit (mW/cm2)|Verdict\n"
 FIELD = "MHz|Field strength (dBuV/m at 3 m)|EIRP (dBm)|EIRP (mW)|mm|Result|Limit\n"
 PLAIN = "MHz|Power (mW)|mm|Result|Limit|Verdict\n"
 POWERS = "MHz|Power (mW)|mm|Limit (mW)|Verdict\n"
@@ -92,3 +90,24 @@ def test_the_example_has_its_two_slips():
     assert result.exit_code == 1
     assert "2 errors" in result.stdout
     assert "Printed 5.10. 7 dBm gives 5.01." in result.stdout
+
+
+@pytest.mark.parametrize("suffix", ["md", "docx"])
+@pytest.mark.parametrize(("name", "rules"), [("2BLQT-AC83", V06), ("handset", V06), ("gateway", D04)])
+def test_our_own_exhibits_have_no_error_and_read_back(tmp_path, name, rules, suffix):
+    device, path = EXAMPLES / f"{name}.yaml", tmp_path / f"exhibit.{suffix}"
+    run("report", device, "--rules", rules, "--output", path)
+    data = json.loads(run("audit", path, "--rules", rules, "--format", "json").stdout)
+    assert data["findings"] == []
+    assert data["checked"] >= 4 * data["rows"]
+    options = ("--rules", rules, "--format", "json")
+    ours, back = (json.loads(run("evaluate", each, *options).stdout)["transmitters"] for each in (device, path))
+    assert [(t["name"], t["unrounded"]) for t in back] == [(t["name"], t["unrounded"]) for t in ours]
+
+
+def test_an_edited_figure_in_our_own_exhibit_is_found(tmp_path):
+    path = tmp_path / "exhibit.md"
+    run("report", EXAMPLES / "handset.yaml", "--output", path)
+    edited = path.read_text(encoding="utf-8").replace("| 7.943 |", "| 7.493 |")
+    data = json.loads(run("audit", "-", "--rules", V06, "--format", "json", stdin=edited).stdout)
+    assert [(each["printed"], each["expected"]) for each in data["findings"]] == [("7.493", "7.943")]

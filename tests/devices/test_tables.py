@@ -150,6 +150,7 @@ def test_the_frequency_of_a_row(header, cell):
         "Product|Sensor\nModel|100\nMode|MHz|dBm|mm\nBLE|2402|4.5|5\nWi-Fi|2437|-1.5|10",
         "Mode|MHz|dBm|mm\nLow band|||\nBLE|2402|4.5|5\nHigh band|||\nWi-Fi|2437|-1.5|10",
         "Mode|MHz|Tune-up power||mm\n||dBm|mW|\nBLE|2402|4.5|2.82|5\nWi-Fi|2437|-1.5|0.71|10",
+        "Mode|Band|MHz|dBm|mm\nLow power|2.4 GHz|2402|4.5|5\nWi-Fi 2.4 GHz|2.4 GHz|2437|-1.5|10",
         "sep=;\nMode;MHz;dBm;mm\nBLE;2402;4,5;5\nWi-Fi;2437;-1,5;10",
     ],
 )

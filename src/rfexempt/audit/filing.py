@@ -2,26 +2,28 @@
 
 import math
 import os
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from rfexempt.audit.filing_findings import ERROR, Finding, RowLog
+from rfexempt.audit.filing_findings import ERROR, Expected, Finding, RowLog
 from rfexempt.audit.filing_powers import Chain, check_gains, hidden_db
 from rfexempt.audit.filing_results import Case, Results
 from rfexempt.devices.cells import Printed, figures_in
-from rfexempt.devices.columns import make_reader
+from rfexempt.devices.columns import Column, make_reader
+from rfexempt.devices.grids import Cell, Row
 from rfexempt.devices.loading import is_device_file
 from rfexempt.devices.powers import Level, in_decibels
 from rfexempt.devices.rows import Header, RowReading
 from rfexempt.devices.settings import parse_settings, with_settings
 from rfexempt.devices.tables import read_tables
-from rfexempt.devices.vocabulary import LIMIT, OUTPUTS, RATIO, RESULT, VERDICT, load_vocabulary
+from rfexempt.devices.vocabulary import LIMIT, OUTPUTS, RATIO, RESULT, VERDICT, load_vocabulary, words_of
 from rfexempt.engine.absent import Absent
 from rfexempt.engine.binding import Inputs, bind_inputs
 from rfexempt.engine.device import ColumnReading, Entry, Transmitter
 from rfexempt.engine.evaluation import unconfirmed_in
-from rfexempt.engine.judging import judge
+from rfexempt.engine.judging import Judged, judge
 from rfexempt.language.errors import Fault, InputError, in_file_order, listed, named_place
 from rfexempt.language.quantities import Unreadable
 from rfexempt.rulesets import model
@@ -58,6 +60,7 @@ def audit_filing(
     columns: Sequence[str] = (),
     encoding: str | None = None,
     rules_dir: Iterable[str | os.PathLike[str]] = (),
+    confirmed_only: bool = False,
 ) -> Audit:
     """`settings` are KEY=VALUE words and `columns` HEADER=INPUT words. Raises InputError if a row cannot be read."""
     if is_device_file(data, name, encoding):
@@ -74,7 +77,7 @@ def audit_filing(
         raise InputError(*in_file_order(faults))
     skipped: dict[str, list[str]] = {}
     for each in audits:
-        each.check(entries)
+        each.check(entries, read.restated.get(each.log.name, ()), confirmed_only)
         for text in dict.fromkeys(each.log.unchecked):
             skipped.setdefault(text, []).append(each.log.name)
     told = {text for _, row in rows for text in row.warnings if "disagree" in text}
@@ -96,6 +99,7 @@ class _Row:
         self.vocabulary, self.keys, self.specs = header.vocabulary, header.vocabulary.power, ruleset.transmitter.inputs
         self.log = RowLog(transmitter.name)
         self.faults: list[Fault] = []
+        self.confirmed_only = False
         self.unconfirmed: tuple[str, ...] = ()
         self.entries = transmitter.entries
         subject = f'"{transmitter.name}"'
@@ -116,7 +120,28 @@ class _Row:
                         self.log.skip(column, f'"{cell.text}" is not one figure')
         return found
 
-    def check(self, settings: Sequence[Entry]) -> None:
+    def _judge(self, inputs: Inputs) -> Judged:
+        return judge(self.ruleset, inputs, self.confirmed_only)
+
+    def _check_labelled(self, column: Column, cell: Cell, judged: Judged) -> bool:
+        """A figure whose header is the rule set's own label for a value."""
+        label, test = words_of(re.sub(r" \([^()]*\)$", "", column.header)), judged.decision.test
+        rule = test.rule if test else None
+        names = [each.text for each in (*rule.figures, *rule.also_report, rule.value)] if rule else []
+        for named in filter(None, map(self.ruleset.names.get, names)):
+            if words_of(named.label) == label:
+                with suppress(Unreadable, Absent):
+                    value = judged.scope[named.id]
+                    figure = figures_in(cell, replace(column, units=()), "", self.vocabulary)[0]
+                    self.log.check(figure, [Expected(value, 0.0, "The declared row")])
+                    return True
+        return False
+
+    def check(self, settings: Sequence[Entry], restated: Sequence[tuple[Header, Row]], confirmed_only: bool) -> None:
+        self.confirmed_only = confirmed_only
+        further = [pair for header, row in restated for pair in zip(header.columns, row, strict=False)]
+        further = [(column, cell) for column, cell in further if not self.vocabulary.is_empty(cell.text)]
+        self.cells += [(column, cell) for column, cell in further if column.role in OUTPUTS]
         keys, levels = self.keys, self.row.power.levels if self.row.power else ()
         texts = {entry.key: entry.text for entry in settings}
         if at := next((c.at for c in self.header.columns if c.role == keys.field and c.at), ""):
@@ -149,6 +174,10 @@ class _Row:
             self.log.unchecked.append(f"the result, limit and verdict, because {cause}. Give it with --set.")
             return
         self.unconfirmed = unconfirmed_in(cases[0].judged.scope, cases[0].judged.decision)
+        for column, cell in further:
+            own = column.index and column.figures and column.role not in OUTPUTS
+            if own and not self._check_labelled(column, cell, cases[0].judged):
+                self.log.skip(column, "the rule that applies has no such figure")
         verdicts = [(column, cell) for column, cell in self.cells if column.role == VERDICT]
         Results(cases, self.vocabulary, self.log).check(figures, verdicts)
 
@@ -165,7 +194,7 @@ class _Row:
         keys, ruleset, base = self.keys, self.ruleset, self.inputs
         usable = [each for each in levels if chain.kind(each) != keys.field or keys.field_distance in chain.given]
         if not usable or not self.row.power:
-            yield Case(judge(ruleset, base))
+            yield Case(self._judge(base))
             return
         for key, number in (*chain.given.items(), *((keys.gain, gain) for gain in chain.gains[:1])):
             base = base.changed(self.specs[key].id, number)
@@ -174,9 +203,7 @@ class _Row:
         own = [each for each in sources if chain.kind(each) == kind]
         top = max(own, key=lambda each: each.top - (chain.duty_db if each.averaged else 0))
         from_set = not self.row.power.deciding.declared
-        truth = Case(
-            judge(ruleset, self._on(base, kind, top.top, None if top.averaged else duty, from_set)), _share(top)
-        )
+        truth = Case(self._judge(self._on(base, kind, top.top, None if top.averaged else duty, from_set)), _share(top))
         cases = [truth]
         last = {chain.kind(each): each for each in usable}
         for level in usable:
@@ -190,9 +217,9 @@ class _Row:
                     lower = chain.kind(level) == kind and level.top < top.top - level.spread - top.spread - 0.02
                     caveat = f"It was worked from {level}, which is less than {top}."
                     keep = lower and not self.log.has_error and not level.averaged and not duty
-                    cases.append(Case(judge(ruleset, inputs), _share(level), caveat * keep))
+                    cases.append(Case(self._judge(inputs), _share(level), caveat * keep))
         cases += [
-            replace(case, judged=judge(ruleset, case.judged.inputs.changed(self.specs[keys.gain].id, gain)))
+            replace(case, judged=self._judge(case.judged.inputs.changed(self.specs[keys.gain].id, gain)))
             for case in cases
             for gain in chain.gains[1:]
         ]
@@ -204,7 +231,7 @@ class _Row:
             with suppress(Absent):  # the power rounded, and the result not
                 if (name := self.vocabulary.audit["rounded"]) in ruleset.names and (power := case.judged.scope[name]):
                     inputs = self._on(case.judged.inputs, keys.conducted, 10 * math.log10(power), None)
-                    yield replace(case, judged=judge(ruleset, inputs), slack=0.0)
+                    yield replace(case, judged=self._judge(inputs), slack=0.0)
 
 
 def _share(level: Level) -> float:

@@ -117,7 +117,8 @@ class Results:
             if choice in self.vocabulary.marks and self.vocabulary.says(choice, column.words)
         ]
         for name, choice in named:
-            yield replace(case, judged=judge(ruleset, replace(inputs, values={**inputs.values, name: choice})))
+            changed = replace(inputs, values={**inputs.values, name: choice})
+            yield replace(case, judged=judge(ruleset, changed, case.judged.scope.confirmed_only))
         if not named:
             yield case
 
@@ -152,7 +153,8 @@ class Results:
         if expected_.fit(figure) == Fit.NONE:
             log.check(figure, [candidates[0][0]])
         elif log.check(figure, [expected_]) == Fit.EXACT or role == RESULT:
-            if role == RESULT and skips:
+            beside = any(Expected(test.value, 0.0, "").fit(each) == Fit.EXACT for each in results if each is not figure)
+            if role == RESULT and skips and not beside and not self.vocabulary.says("unrounded", column.words):
                 self._rounding(figure, test)
             if case.caveat and role == RESULT:
                 log.add(NOTE, column, cell, candidates[0][0].like(figure), case.caveat)

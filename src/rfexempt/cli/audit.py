@@ -3,7 +3,7 @@
 import click
 
 from rfexempt.audit.filing import audit_filing
-from rfexempt.cli.common import DeviceRequest, echo_json, finish, format_option, takes_device
+from rfexempt.cli.common import DeviceRequest, confirmed_only_option, echo_json, finish, format_option, takes_device
 from rfexempt.engine.device import Device
 from rfexempt.language.errors import named_place
 from rfexempt.reports.findings import audit_json, render_audit
@@ -12,8 +12,9 @@ from rfexempt.reports.findings import audit_json, render_audit
 @click.command("audit")
 @click.option("--rules", metavar="ID", help="The rule set that the exhibit claims, FAMILY@REVISION.")
 @takes_device
+@confirmed_only_option
 @format_option
-def command(request: DeviceRequest, rules: str | None, output_format: str) -> None:
+def command(request: DeviceRequest, rules: str | None, confirmed_only: bool, output_format: str) -> None:
     """Recompute the figures printed in a finished exhibit's tables.
 
     Exits 1 if any does not follow from the inputs or from the figure before it.
@@ -30,6 +31,7 @@ def command(request: DeviceRequest, rules: str | None, output_format: str) -> No
         columns=request.columns,
         encoding=request.encoding,
         rules_dir=request.rules_dir,
+        confirmed_only=confirmed_only,
     )
     if output_format == "json":
         echo_json(audit_json(audit))

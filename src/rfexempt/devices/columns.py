@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from rfexempt.devices.grids import Row
-from rfexempt.devices.vocabulary import IGNORED, NOT_INPUTS, Vocabulary, words_of
+from rfexempt.devices.vocabulary import IGNORED, LABELS, NOT_INPUTS, Vocabulary, words_of
 from rfexempt.language.errors import Fault, InputError, Place, named_place, suggest
 from rfexempt.language.quantities import normalised
 from rfexempt.language.units import Unit
@@ -47,7 +47,9 @@ class Reader:
     inputs: Mapping[str, Input] = field(default_factory=dict)
     settled: Mapping[str, tuple[str, str, str]] = field(default_factory=dict)
 
-    def column(self, index: int, header: str, place: Place, texts: Sequence[str], beside: Sequence[str] = ()) -> Column:
+    def column(
+        self, index: int, header: str, place: Place, texts: Sequence[str], beside: tuple[str, ...] = ()
+    ) -> Column:
         vocabulary = self.vocabulary
         words, units, at = _split_header(header[:_LONGEST_HEADER], vocabulary)
         filled = [text for text in texts if not vocabulary.is_empty(text)]
@@ -65,6 +67,10 @@ class Reader:
                 role = vocabulary.power.conducted
         else:
             role = next((each.role for each in vocabulary.terms if each.fits(words, unit, figures, beside)), "")
+            if unit and not units:  # only the cells have a unit, as a mode called "2.4 GHz" has
+                by_words = next((each.role for each in vocabulary.terms if each.fits(words, None, figures, beside)), "")
+                elsewhere = role == vocabulary.power.frequency and role in beside[:index] + beside[index + 1 :]
+                role = by_words if elsewhere and by_words in LABELS else role
         return Column(index, header, place, role, units, words, at, bool(figures))
 
     def columns(self, header: Row, sample: Sequence[Row]) -> tuple[Column, ...]:
@@ -72,7 +78,7 @@ class Reader:
         texts = [
             [row[n].text for row in sample[:200] if n < len(row) and not row[n].problem] for n in range(len(header))
         ]
-        roles = [self.column(n, cell.text, cell.place, texts[n]).role for n, cell in enumerate(header)]
+        roles = tuple(self.column(n, cell.text, cell.place, texts[n]).role for n, cell in enumerate(header))
         found = [self.column(n, cell.text, cell.place, texts[n], roles) for n, cell in enumerate(header)]
         for n, column in enumerate(found[1:], 1):
             # Under a merged header, "Max tune-up power" stands only over the first of "dBm" and "mW".
@@ -109,7 +115,7 @@ def header_key(header: str) -> str:
 def is_figure(text: str) -> bool:
     """Whether a cell begins as a number does. "802.11b" and "2.4G" do not."""
     text = normalised(text[:_LONGEST_HEADER])
-    if re.search(r"\d ?[kMG]Hz$", text, re.IGNORECASE) and len(text) < 30:
+    if re.search(r"\d[ /:(]+[\d.]+ ?[kMG]Hz\)?$", text, re.IGNORECASE) and len(text) < 30:
         return True
     return bool(_FIGURE.match(text)) and not re.match(r"[\d.]+(?!(?i:d[bB]|[mcukn]?[mw]\b|.?hz|e[-+\d]))[A-Za-z]", text)
 
@@ -119,8 +125,9 @@ def _unit(symbol: str, vocabulary: Vocabulary) -> Unit:
 
 
 def _cell_unit(texts: Sequence[str], vocabulary: Vocabulary) -> Unit | None:
-    for text in texts[:20]:
-        if is_figure(text):
+    figures = [text for text in texts[:20] if is_figure(text)]
+    if 2 * len(figures) >= len(texts[:20]):
+        for text in figures:
             for symbol in re.findall(r"\d ?([^\W\d][^\s\d(),±~-]*2?|%)", normalised(text)):
                 if unit := vocabulary.units.find(symbol.rstrip("/")):
                     return unit

@@ -47,6 +47,8 @@ def _input_of(row: Row, reader: Reader) -> str:
     cells = _filled(row)
     if len(cells) < 2 or is_figure(cells[0].text) or len(cells[0].text.split()) > 10:
         return ""
+    if re.search(r"(?i)\d ?[kMG]Hz", cells[0].text):  # a transmitter's name, not a header
+        return ""
     column = reader.column(-1, cells[0].text, cells[0].place, ())
     return column.role if column.is_input else ""
 
@@ -62,6 +64,9 @@ def _joined(rows: list[Row]) -> Row:
 
 def _sideways(rows: list[Row], start: int, reader: Reader) -> tuple[Block, int] | None:
     """A table with one transmitter in each column, and the position after it."""
+    upright = (reader.column(n, cell.text, cell.place, ()) for n, cell in enumerate(rows[start]) if n)
+    if not _has_figures(rows[start]) and len({each.role for each in upright if each.is_input}) > 1:
+        return None
     end = start
     while end < min(len(rows), start + 60) and len(cells := _filled(rows[end])) > 1 and not is_figure(cells[0].text):
         end += 1

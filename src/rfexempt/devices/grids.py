@@ -3,6 +3,7 @@
 import csv
 import html
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -28,7 +29,7 @@ Row = list[Cell]
 
 
 def tidy(text: str) -> str:
-    return " ".join(re.sub("[\u200b\ufeff\xad]", "", text).split())
+    return " ".join(unicodedata.normalize("NFC", re.sub("[\u200b\ufeff\xad]", "", text)).split())
 
 
 def text_row(source: Source, line: int, texts: Iterable[str]) -> Row:

@@ -2,14 +2,15 @@
 
 import re
 from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from rfexempt.devices.columns import Reader, header_key
 from rfexempt.devices.finding import Block, find_blocks, looks_like_row
-from rfexempt.devices.grids import SEPARATORS, text_rows
+from rfexempt.devices.grids import SEPARATORS, Row, text_rows
 from rfexempt.devices.office import is_office, office_grids
 from rfexempt.devices.rows import Header, RowReading, resolve_header
-from rfexempt.devices.vocabulary import LIMIT, NAME, OUTPUTS
+from rfexempt.devices.vocabulary import LIMIT, NAME, OUTPUTS, VERDICT, words_of
 from rfexempt.engine.device import ColumnReading, Device
 from rfexempt.language.errors import Fault, InputError, Place, Source, listed, named_place, suggest
 from rfexempt.language.files import decode
@@ -27,10 +28,14 @@ class Table:
 
 @dataclass(frozen=True)
 class Tables:
-    """The device's transmitters are the rows of `tables`, in order, without those that have faults."""
+    """The device's transmitters are the rows of `tables`, in order, without those that have faults.
+
+    `restated` holds, by transmitter name, rows that only print results for one that another table declares.
+    """
 
     tables: tuple[Table, ...]
     device: Device
+    restated: Mapping[str, Sequence[tuple[Header, Row]]]
 
 
 def read_tables(data: bytes, name: str, reader: Reader, encoding: str | None = None) -> Tables:
@@ -43,6 +48,7 @@ def read_tables(data: bytes, name: str, reader: Reader, encoding: str | None = N
     found = [(block, resolve_header(reader, block.header, block.rows)) for block in blocks if block.rows]
     _check_settled(reader, blocks)
     keys = reader.vocabulary.power
+    found, restated, passed_over = _without_restatements(found)
     chosen = [pair for pair in found if not pair[0].lookup and pair[1].has(*keys.levels, keys.in_place_of_power)]
     chosen = [
         pair for pair in chosen if not pair[0].sideways or pair[1].has(keys.distance) or len(chosen) == 1
@@ -67,7 +73,7 @@ def read_tables(data: bytes, name: str, reader: Reader, encoding: str | None = N
                     hint = "separate its cells as in the other rows, or remove it"
                     faults.append(Fault(line.place, "this looks like a row, but is all in one cell", hint))
                 else:
-                    warnings.append(f'{line.place}: "{line.text[:80]}" was read as a heading or remark, not as a row.')
+                    warnings.append(f'{line.place}: "{line.text[:80]}" was not read as a row.')
             warnings += [f'The figures under "{each.header}" were not read: {_SETTLE}.' for each in unknown]
             warnings += [
                 f"{each.place}: figures with no header were not read."
@@ -91,9 +97,31 @@ def read_tables(data: bytes, name: str, reader: Reader, encoding: str | None = N
         tuple(row.transmitter for row in rows if not row.faults),
         notes=tuple(dict.fromkeys([*warnings, *(f"{', '.join(names)}: {text}" for text, names in about.items())])),
         faults=(*faults, *(fault for row in rows for fault in row.faults)),
-        columns=tuple(readings),
+        columns=(*readings, *passed_over),
     )
-    return Tables(named, device)
+    return Tables(named, device, restated)
+
+
+def _without_restatements(
+    found: list[tuple[Block, Header]],
+) -> tuple[list[tuple[Block, Header]], dict[str, list[tuple[Header, Row]]], list[ColumnReading]]:
+    """An exhibit may declare its inputs in one table, and print its results and working in others."""
+    kept, readings = [], []
+    declared: dict[str, list[tuple[Header, Row]]] = {}
+    for block, header in found:
+        vocabulary, names = header.vocabulary, [row[0].text for row in block.rows]
+        if vocabulary.says("declared_inputs", words_of(block.title)):
+            declared |= {name: [] for name in names}
+        elif declared and header.has(VERDICT) and declared.keys() >= set(names):
+            for name, row in zip(names, block.rows, strict=True):
+                declared[name].append((header, row))
+            readings.append(ColumnReading(str(block.place), "", "ignored", "results for the declared transmitters"))
+            continue
+        elif declared and (block.sideways or not header.has(vocabulary.power.frequency) or block.lookup):
+            readings.append(ColumnReading(str(block.place), "", "ignored", "not a transmitter table"))
+            continue
+        kept.append((block, header))
+    return kept, declared, readings
 
 
 def _text_blocks(source: Source, reader: Reader) -> list[Block]:

@@ -48,7 +48,8 @@ def column_lines(columns: Iterable[ColumnReading]) -> list[str]:
         if rows[0][0]:
             lines += [*paragraph(f"Columns of {listed(names)}:"), *(f"  {x}" for x in table(("", ""), rows)[2:]), ""]
         else:
-            lines += [*paragraph(f"Passed over, as {rows[0][1]}: {listed(names)}."), ""]
+            brief = names if len(names) < 5 else [*names[:3], f"{len(names) - 3} more"]
+            lines += [*paragraph(f"No inputs were taken from {listed(brief)}: {rows[0][1]}."), ""]
     return lines
 
 
