@@ -1,12 +1,26 @@
 """rfexempt rules"""
 
+import os
+from collections.abc import Callable
+from dataclasses import asdict
+from typing import Any
+
 import click
 
-from rfexempt.cli.common import echo_json, format_option, rules_dir_option
+from rfexempt.authoring.check import check_ruleset
+from rfexempt.authoring.diff import diff_rulesets
+from rfexempt.authoring.examples import run_examples
+from rfexempt.authoring.scaffold import new_ruleset
+from rfexempt.cli.common import echo_json, finish, format_option, rules_dir_option
 from rfexempt.engine.serial import ruleset_json
-from rfexempt.language.errors import Fault, RuleError, printable
+from rfexempt.language.errors import Fault, InputError, RuleError, counted, listed, printable, suggest
+from rfexempt.reports import rules as views
 from rfexempt.reports.layout import paragraph
-from rfexempt.rulesets.catalog import find_homes
+from rfexempt.rulesets.catalog import find_home, find_homes, load_ruleset
+from rfexempt.rulesets.model import RuleSet
+
+# The faults of a rule set, further keys for JSON, and further lines for the terminal.
+Findings = tuple[list[Fault], dict[str, Any], list[str]]
 
 
 @click.group("rules")
@@ -38,3 +52,119 @@ def list_rules(rules_dir: tuple[str, ...], output_format: str) -> None:
         echo_json({"rulesets": rows})
     if faults:
         raise RuleError(*faults)
+
+
+@command.command("new")
+@click.argument("new_id", metavar="ID")
+@click.option("--from", "original", required=True, metavar="ID", help="The rule set to copy.")
+@click.option("--rules-dir", required=True, metavar="DIR", help="The folder for your own rule sets. It is created.")
+@format_option
+def new(new_id: str, original: str, rules_dir: str, output_format: str) -> None:
+    """Start a revision as an editable copy of another. It never overwrites."""
+    folder = new_ruleset(new_id, load_ruleset(original, rules_dir if os.path.isdir(rules_dir) else None), rules_dir)
+    files = sorted(path.name for path in folder.glob("*.yaml"))
+    if output_format == "json":
+        echo_json({"id": new_id, "folder": str(folder), "files": files})
+        return
+    lines = [f"Created {new_id} in {folder}:", *(f"  {name}" for name in files)]
+    lines += ["Give it its own title in ruleset.yaml, edit the rules, then run:"]
+    click.echo("\n".join(map(printable, [*lines, f'  rfexempt rules check {new_id} --rules-dir "{rules_dir}"'])))
+
+
+def _examine(name: str | None, rules_dir: tuple[str, ...], as_json: bool, look: Callable[[RuleSet], Findings]) -> None:
+    """Report on one rule set or all. One that does not load is a finding, and the others are still examined."""
+    rows = []
+    for each in [name] if name else find_homes(rules_dir):
+        find_home(each.partition("#")[0], rules_dir)  # an unknown id is bad usage, not a finding
+        try:
+            faults, more, lines = look(load_ruleset(each, rules_dir))
+        except RuleError as error:
+            faults, more, lines = list(error.faults), {}, ["It does not load. Mend these, then run this again."]
+        rows.append({"id": each, "passed": not faults, "faults": [fault.as_json() for fault in faults]} | more)
+        if not as_json:
+            summary = printable(f"{each}: {counted(len(faults), 'fault') if faults else 'no faults'}")
+            click.echo("\n".join([*map(str, faults), summary, *(x for line in lines for x in paragraph(line, "  "))]))
+    passed = all(row["passed"] for row in rows)
+    if as_json:
+        echo_json({"passed": passed, "rulesets": rows})
+    finish(passed)
+
+
+@command.command("check")
+@click.argument("name", metavar="[ID]", required=False)
+@rules_dir_option
+@format_option
+def check(name: str | None, rules_dir: tuple[str, ...], output_format: str) -> None:
+    """Find faults, gaps, overlaps and unreachable rules, in one rule set or in all."""
+    _examine(name, rules_dir, output_format == "json", lambda ruleset: (check_ruleset(ruleset), {}, []))
+
+
+@command.command("test")
+@click.argument("name", metavar="[ID]", required=False)
+@rules_dir_option
+@format_option
+def test(name: str | None, rules_dir: tuple[str, ...], output_format: str) -> None:
+    """Run the examples in one rule set or in all, and name the rules that none reached."""
+
+    def look(ruleset: RuleSet) -> Findings:
+        report = run_examples(ruleset)
+        total, failed = len(report.results), sum(bool(each.faults) for each in report.results)
+        lacks = {"unreached": "reaches", "never_passing": "passes", "never_failing": "fails"}
+        more = {key: list(getattr(report, key)) for key in lacks}
+        lines = [f"No example {verb}: {listed(more[key])}." for key, verb in lacks.items() if more[key]]
+        counts = {"examples": total, "failed": failed}
+        return report.faults, counts | more, [f"{total - failed} of {counted(total, 'example')} hold.", *lines]
+
+    _examine(name, rules_dir, output_format == "json", look)
+
+
+@command.command("show")
+@click.argument("name", metavar="ID")
+@click.argument("part", metavar="[RULE or TABLE]", required=False)
+@rules_dir_option
+@click.option(
+    "--format", "output_format", type=click.Choice(["text", "json", "csv"]), default="text", help="CSV is for tables."
+)
+def show(name: str, part: str | None, rules_dir: tuple[str, ...], output_format: str) -> None:
+    """List a rule set's provisions, or print those with an id or clause."""
+    ruleset = load_ruleset(name, rules_dir)
+    chosen = list(ruleset.provisions.values())
+    if part is not None:
+        wanted = part.casefold().replace("-", "_")
+        chosen = [p for p in chosen if wanted in (p.id.replace("-", "_"), p.clause.casefold() or None)]
+        if not chosen:
+            hint = suggest(part, ruleset.provisions) or f'"rfexempt rules show {name}" lists them'
+            raise InputError(Fault(None, f'{ruleset.id} has no provision "{part}"', hint))
+    if output_format == "json":
+        echo_json({"ruleset": ruleset_json(ruleset), "provisions": [views.provision_json(each) for each in chosen]})
+    elif output_format == "csv":
+        tables = [each for each in chosen if views.table_rows(each)]
+        if part is None or len(tables) != 1:
+            known = listed((each.id for each in ruleset.names.values() if views.table_rows(each)), "or")
+            raise InputError(Fault(None, "CSV needs the name of one table", f"choose from {known}"))
+        click.echo(views.table_csv(tables[0]), nl=False)
+    else:
+        click.echo(views.render_index(ruleset) if part is None else "\n\n".join(map(views.render_provision, chosen)))
+
+
+@command.command("provisions")
+@click.argument("names", metavar="ID...", nargs=-1, required=True)
+@rules_dir_option
+def provisions(names: tuple[str, ...], rules_dir: tuple[str, ...]) -> None:
+    """Print each provision with its basis and interpretation, as Markdown."""
+    click.echo(views.provisions_markdown([load_ruleset(name, rules_dir) for name in names]), nl=False)
+
+
+@command.command("diff")
+@click.argument("first", metavar="A")
+@click.argument("second", metavar="B")
+@rules_dir_option
+@format_option
+def diff(first: str, second: str, rules_dir: tuple[str, ...], output_format: str) -> None:
+    """Say what changed from A to B, and give inputs whose verdict flips."""
+    before, after = load_ruleset(first, rules_dir), load_ruleset(second, rules_dir)
+    difference = diff_rulesets(before, after)
+    if output_format == "json":
+        echo_json({"from": ruleset_json(before), "to": ruleset_json(after)} | asdict(difference))
+    else:
+        click.echo(views.render_difference(before, after, difference))

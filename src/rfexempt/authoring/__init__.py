@@ -1,0 +1,1 @@
+"""Tools for those who write rule sets: copy, check, test and diff."""
