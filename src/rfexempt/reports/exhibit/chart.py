@@ -1,11 +1,13 @@
 """Allowed power against distance. Every point of a curve is solved by the engine."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise
 
+from rfexempt.engine.decision import Test
 from rfexempt.engine.headroom import Solver
+from rfexempt.engine.judging import judge
 from rfexempt.engine.results import Evaluation
 from rfexempt.engine.search import landmarks
 from rfexempt.language.errors import printable
@@ -60,18 +62,37 @@ def chart_data(evaluation: Evaluation) -> Chart | None:
     nearest = min(nearest, 1.0) if any(distance <= 0 for distance, _ in placed.values()) else nearest
     farthest = 10.0 ** math.ceil(math.log10(max(distances) * 1.5))
     sweep = {nearest * (farthest / nearest) ** (n / _SAMPLES) for n in range(_SAMPLES + 1)}
-    # A threshold steps at a landmark or, where the distance is rounded, half a unit beyond it.
     steps = landmarks(evaluation.ruleset, solver.distance, nearest, farthest)
-    sweep |= {each for step in steps for each in (step * 0.999, step, step + 0.51) if nearest <= each <= farthest}
     curves = {}
     for index in [each for each in governing(evaluation) if each in placed][: len(_COLOURS)]:
         own, power = placed[index]
-        margins = [(distance, solver.allowed_db(index, distance)) for distance in sorted({*sweep, max(own, nearest)})]
+        samples = sorted({*sweep, max(own, nearest), *_around_steps(solver, index, steps)})
+        margins = [(at, solver.allowed_db(index, at)) for at in samples if nearest <= at <= farthest * 1.001]
         if any(db is not None for _, db in margins):
             curves[index] = tuple((at, None if db is None else power * 10 ** (db / 10)) for at, db in margins)
     results = evaluation.transmitters
     marks = [Mark(results[at].name, results[at].passed, *spot, curves.get(at, ())) for at, spot in placed.items()]
     return Chart(tuple(marks), nearest, farthest, solver.distance.unit, solver.powers[0].unit) if curves else None
+
+
+def _around_steps(solver: Solver, index: int, steps: Iterable[float]) -> Iterator[float]:
+    """The distances on both sides of each landmark at which other rules apply, where a curve may jump."""
+    inputs, spec = solver.bound.transmitters[index], solver.power_input(index)
+    assert spec is not None
+    power = inputs.values[spec.id]
+    assert isinstance(power, float)
+    inputs = inputs.changed(spec.id, spec.measure.raised(power, 100))  # so that no route passes, and all are tried
+    inputs = inputs.changed(inputs.span.name, inputs.span.low) if inputs.span else inputs
+
+    def tried(distance: float) -> list[str]:
+        judged = judge(solver.ruleset, inputs.changed(solver.distance.id, distance), solver.evaluation.confirmed_only)
+        return [each.rule.id for each in judged.decision.attempts if isinstance(each, Test)]
+
+    for step in steps:
+        # A rounded distance steps half a unit beyond its landmark.
+        for near, far in pairwise((step * 0.999, step, step + 0.51)):
+            if tried(near) != tried(far):
+                yield from (near, far)
 
 
 def _spot(solver: Solver, index: int) -> tuple[float, float] | None:
@@ -119,7 +140,7 @@ def draw(chart: Chart) -> Drawing:
     for decade in range(low, high + 1, 1 + (high - low) // 12):
         level = y(10.0**decade)
         shapes += [Line([(_LEFT, level), (_RIGHT, level)], _GRID, 0.5)]
-        shapes += [Label(_LEFT - 5, level + 3, f"{10.0**decade:g}", "end")]
+        shapes += [Label(_LEFT - 5, level + 3, plain(10.0**decade) if -5 < decade < 8 else f"1e{decade}", "end")]
     ticks = (1, 2, 5) if far - near <= 3 else (1,)
     for tick in [*(n * 10.0**decade for decade in range(near, far) for n in ticks), chart.farthest]:
         shapes += [Line([(x(tick), _TOP), (x(tick), _BOTTOM)], _GRID, 0.5)]

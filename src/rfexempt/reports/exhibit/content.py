@@ -46,7 +46,7 @@ def build_document(evaluation: Evaluation, date: str = "") -> Document:
 
 def _numbered(blocks: Iterable[Block | None]) -> Iterator[Block]:
     section = part = tables = 0
-    for block in filter(None, blocks):
+    for block in (each for each in blocks if each):
         if isinstance(block, Heading):
             section, part = (section + 1, 0) if block.level == 1 else (section, part + 1)
             yield replace(block, text=f"{section}{f'.{part}' if part else '.'} {block.text}")
@@ -59,7 +59,7 @@ def _numbered(blocks: Iterable[Block | None]) -> Iterator[Block]:
 
 def _section(title: str, blocks: Iterable[Block | None], level: int = 1) -> list[Block]:
     """Nothing, if there is nothing to put under the heading."""
-    body = list(filter(None, blocks))
+    body = [each for each in blocks if each]
     return [Heading(title, level), *body] if body else []
 
 

@@ -137,5 +137,5 @@ def _worked(step: Step, ruleset: RuleSet, *left: Math) -> Text:
         return head, Break(), f"= {filled} = {result.text}"
     if not filled or _BARE.fullmatch(step.formula):
         return joined([*left, result], operator("="))
-    middle = step.formula if _BARE.fullmatch(filled) else re.sub(r" \[\w+\]", "", filled)
+    middle = step.formula if _BARE.fullmatch(filled) or " if " in filled else re.sub(r" \[\w+\]", "", filled)
     return joined([*left, typeset(middle, ruleset), result], operator("="))
