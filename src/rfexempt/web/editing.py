@@ -1,17 +1,23 @@
 """Routes that start, check and save a revision of the user's own."""
 
 import hashlib
+import re
 from contextlib import suppress
+from dataclasses import asdict
 from pathlib import Path
 from threading import Lock
 
 from flask import Blueprint, request
 
+from rfexempt.authoring.check import check_ruleset
+from rfexempt.authoring.diff import diff_rulesets
+from rfexempt.authoring.examples import run_examples
+from rfexempt.authoring.scaffold import new_ruleset
 from rfexempt.language import limits
-from rfexempt.language.errors import Fault, InputError, RuleError, Source, named_place
+from rfexempt.language.errors import Fault, InputError, RfexemptError, RuleError, Source, named_place
 from rfexempt.language.files import decode, read_bytes, write_file
 from rfexempt.rulesets.build import build_ruleset
-from rfexempt.rulesets.catalog import MAIN_FILE, Home, find_home
+from rfexempt.rulesets.catalog import ID_PATTERN, MAIN_FILE, Home, find_home
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.web.browsing import is_editable
 from rfexempt.web.payload import Json, body, field, rules_dir, ruleset_named, shaped
@@ -90,3 +96,57 @@ def save() -> Json:
         for path, text, _ in edits.values():
             write_file(path, text.encode())
         return _listing(home)
+
+
+@routes.post("/revisions")
+def create() -> Json:
+    data, folder = body(), rules_dir()
+    name = field(data, "id", str).lower()
+    if folder is None:
+        raise InputError(Fault(None, "There is no folder to save it in.", "start the workbench with --rules-dir DIR"))
+    if re.fullmatch(ID_PATTERN, name) and not (folder / name.partition("@")[0]).resolve().is_relative_to(
+        folder.resolve()
+    ):
+        raise InputError(Fault(None, f'"{name}" would lie outside --rules-dir', "choose another id"))
+    with _saving:
+        new_ruleset(name, ruleset_named(field(data, "from", str)), folder)
+    return {"id": name}
+
+
+def _built(data: Json) -> RuleSet:
+    home = find_home(field(data, "id", str), rules_dir())
+    edits = _edits(data, home)
+    own = [Source(name, edits[name][1]) if name in edits else source for name, (source, _) in _files(home).items()]
+    return build_ruleset(home.id, [*own, *_included(home, own[0])])
+
+
+def _on_device(data: Json, draft: RuleSet) -> Json | None:
+    if not (sheet := field(data, "sheet", dict)):
+        return None
+    try:
+        return compared(sheet, [ruleset_named(field(data, "against", str)), draft])
+    except RfexemptError as error:
+        return {"faults": faults_json(error.faults)}
+
+
+@routes.post("/draft")
+def checked() -> Json:
+    """A draft that does not build has only `faults`. Nothing is written."""
+    data = body()
+    try:
+        draft = _built(data)
+    except RuleError as error:
+        return {"faults": faults_json(error.faults)}
+    report = run_examples(draft)
+    passed = sum(not each.faults for each in report.results)
+    examples = {"total": len(report.results), "passed": passed, "faults": faults_json(report.faults)}
+    return {"faults": [], "examples": examples, "device": _on_device(data, draft)}
+
+
+@routes.post("/draft/search")
+def searched() -> Json:
+    """The slower checks, which try inputs around every boundary."""
+    data = body()
+    draft = _built(data)
+    flips = diff_rulesets(ruleset_named(field(data, "against", str)), draft).flips
+    return {"faults": faults_json(check_ruleset(draft)), "flips": [asdict(each) for each in flips]}

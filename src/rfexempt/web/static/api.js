@@ -2,7 +2,10 @@
 
 import { faultList, fill } from "./dom.js";
 
-export class Refusal extends Error {
+// These are sent one at a time, and not at all once out of date, so that typing cannot swamp the server.
+const SLOW = ["headroom", "chart", "draft/search"];
+
+class Refusal extends Error {
   constructor(faults) {
     super(faults[0].message);
     this.faults = faults;
@@ -24,10 +27,16 @@ export async function ask(path, data) {
 // Runs only the newest task. Its `ask` never returns once a newer task has begun, so a late answer is never drawn.
 export function newest(faultsGoTo) {
   let turn = 0;
+  let slowDone = Promise.resolve();
   return (task, delay = 0) => {
     const mine = ++turn;
     const never = new Promise(() => {});
-    const guarded = (path, data) => ask(path, data).finally(() => mine !== turn && never);
+    const guarded = (path, data) => {
+      const slow = SLOW.includes(path);
+      const answer = slow ? slowDone.then(() => mine === turn && ask(path, data)) : ask(path, data);
+      if (slow) slowDone = answer.catch(() => {});
+      return answer.finally(() => mine !== turn && never);
+    };
     setTimeout(async () => {
       try {
         if (mine === turn) await task?.(guarded);

@@ -75,18 +75,27 @@ export function showEditor(body, { id, files }) {
 
   const listed = (some) => some.length > 0 && faultList(some, (fault) => files.some((file) => file.name === fault.file) && (() => open(fault.file, fault.line)));
 
-  function drawResults(result) {
-    faults = result.faults;
-    drawFrame();
-    if (!result.examples) return fill(results, banner("fail", counted(faults.length, "fault"), "These rules cannot be used yet."), listed(faults));
-    const { examples, flips, device } = result;
+  async function check(ask) {
+    const request = { id, edits: draft.edits, against: draft.against, sheet: isEmpty() ? null : state.sheet };
+    const mark = (found) => {
+      faults = found;
+      drawFrame();
+      return [banner(found.length ? "fail" : "pass", found.length ? counted(found.length, "fault") : "No faults"), listed(found)];
+    };
+    const { examples, device, ...built } = await ask("draft", request);
+    if (!examples) return fill(results, mark(built.faults), hint("These rules cannot be used until that is mended."));
+    const checks = h("div", null, banner("idle", "Checking…"));
+    const flips = h("div", null, hint("Working…"));
     const allPass = examples.total > 0 && examples.passed === examples.total;
-    fill(results,
-      banner(faults.length ? "fail" : "pass", faults.length ? counted(faults.length, "fault") : "No faults"), listed(faults), notes(result.warnings, "caution"),
+    fill(results, checks,
       banner(allPass ? "pass" : "fail", `${examples.passed} of ${counted(examples.total, "example")} pass`), listed(examples.faults),
       h("h3", null, "Your device"),
       !device ? hint("Enter a device under Evaluate to see its verdicts here.") : device.faults ? faultList(device.faults) : comparisonTable(device, ["Before", "This draft"]),
-      h("h3", null, "Other verdicts that flip"), flips.length ? notes(flips) : hint("None was found."));
+      h("h3", null, "Other verdicts that flip"), flips);
+    const searched = await ask("draft/search", request).catch((error) => ({ faults: faultsOf(error) }));
+    const flip = (each) => [h(`b.${each.passes_now ? "caution" : "fail"}`, null, each.passes_now ? "Now passes: " : "Now fails: "), each.subject, h("div.hint", null, `Was ${each.before}; now ${each.after}`)];
+    fill(checks, mark(searched.faults));
+    fill(flips, searched.flips?.length ? notes(searched.flips.map(flip)) : hint(searched.flips ? "No input that was tried flips its verdict." : "Not searched."));
   }
 
   function changed(delay = 0) {
@@ -94,7 +103,7 @@ export function showEditor(body, { id, files }) {
     faults = [];
     drawFrame();
     fill(results, banner("idle", "Checking…"));
-    if (editable) run(async (ask) => drawResults(await ask("draft", { id, edits: draft.edits, against: draft.against, sheet: isEmpty() ? null : state.sheet })), delay);
+    run(editable ? check : null, delay);
   }
 
   async function store() {
