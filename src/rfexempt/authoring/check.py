@@ -1,8 +1,9 @@
 """Faults that a rule set can have although it loads."""
 
 from collections.abc import Iterable, Iterator
+from itertools import chain
 
-from rfexempt.authoring.probes import described, group_probes, transmitter_probes
+from rfexempt.authoring.probes import described, example_probes, group_probes, transmitter_probes
 from rfexempt.authoring.units import unit_faults
 from rfexempt.engine.absent import Absent
 from rfexempt.engine.binding import Inputs
@@ -12,7 +13,7 @@ from rfexempt.engine.search import used_names
 from rfexempt.language.errors import Fault, RuleError, in_file_order
 from rfexempt.language.evaluator import run
 from rfexempt.language.numbers import at_most, plain
-from rfexempt.rulesets.model import Grid, Procedure, RuleSet
+from rfexempt.rulesets.model import Grid, Level, Procedure, RuleSet
 
 
 def check_ruleset(ruleset: RuleSet) -> list[Fault]:
@@ -20,7 +21,8 @@ def check_ruleset(ruleset: RuleSet) -> list[Fault]:
     faults = [*_unused(ruleset), *unit_faults(ruleset)]
     faults += [fault for grid in ruleset.names.values() if isinstance(grid, Grid) for fault in _cells(ruleset, grid)]
     probes = transmitter_probes(ruleset)
-    faults += _coverage((Scope(ruleset, Inputs(values)) for values in probes), ruleset.transmitter)
+    scopes = (Scope(ruleset, Inputs(values)) for values in probes)
+    faults += _coverage(chain(scopes, example_probes(ruleset, Level.TRANSMITTER)), ruleset.transmitter)
     if ruleset.group.routes:
         faults += _coverage(group_probes(ruleset, probes), ruleset.group)
     return in_file_order(dict.fromkeys(faults))

@@ -41,7 +41,9 @@ def _typical(ruleset: RuleSet, spec: Input) -> Scalar:
     if spec.type == "number":
         low, high = _bounds(spec)
         return min(max(1.0, low), high)
-    return {"flag": False, "point": (0.0, 0.0, 0.0)}.get(spec.type, (*spec.choices, "")[0])
+    if spec.choices:
+        return spec.choices[0]
+    return (0.0, 0.0, 0.0) if spec.type == "point" else False
 
 
 def _bounds(spec: Input) -> tuple[float, float]:
@@ -69,7 +71,7 @@ def _boundaries(ruleset: RuleSet, spec: Input, base: Values) -> set[float]:
         return None
 
     def moves(formula: Formula) -> bool:
-        return any(isinstance(n, ast.Name) and spec.id in ruleset.reach[n.id] for n in ast.walk(formula.tree))
+        return any(spec.id in ruleset.reach.get(n.id, ()) for n in ast.walk(formula.tree) if isinstance(n, ast.Name))
 
     tests = {ast.dump(each.tree): each for each in _comparisons(ruleset, spec.level) if moves(each)}
     read = used_names(ruleset)
@@ -98,11 +100,9 @@ def _axes(rulesets: Sequence[RuleSet], procedure: Procedure) -> dict[str, list[S
     checks = first.input_checks if procedure is first.transmitter else ()
     spare = {key for check in checks if check.at_most_one for key in check.keys[1:]}
     spare |= {key for key, spec in specs.items() if spare.intersection(spec.needs)}
-    steering = [*procedure.out_of_scope, *procedure.routes]
-    conditions = [
-        each.when for each in (*steering, *(r for route in procedure.routes for r in route.rules)) if each.when
-    ]
-    steers = {name for formula in conditions for use in formula.uses for name in first.reach[use.name]}
+    conditions = [each.when for each in (*procedure.out_of_scope, *procedure.routes)]
+    conditions += [rule.when for route in procedure.routes for rule in route.rules]
+    steers = {name for formula in filter(None, conditions) for use in formula.uses for name in first.reach[use.name]}
     base = {spec.id: _typical(first, spec) for key, spec in specs.items() if key not in spare}
     axes: dict[str, list[Scalar | None]] = {}
     for spec in (spec for spec in specs.values() if spec.id in base):
@@ -136,13 +136,16 @@ def transmitter_probes(*rulesets: RuleSet) -> list[Values]:
     return sorted(probes, key=lambda values: sum(len(text) for text in as_typed(first, values).values()))
 
 
+def example_probes(ruleset: RuleSet, level: Level) -> Iterator[Scope]:
+    for provision in (each for each in ruleset.provisions.values() if each.level == level):
+        for example in provision.examples:
+            with suppress(RfexemptError):  # "test" reports it
+                yield example_scope(ruleset, provision, example)
+
+
 def group_probes(ruleset: RuleSet, transmitters: list[Values]) -> Iterator[GroupScope]:
     """The groups of the examples, and pairs of transmitters that pass by each rule."""
-    for provision in (each for each in ruleset.provisions.values() if each.level == Level.GROUP):
-        for example in provision.examples:
-            with suppress(RfexemptError):
-                if isinstance(scope := example_scope(ruleset, provision, example), GroupScope):
-                    yield scope
+    yield from (scope for scope in example_probes(ruleset, Level.GROUP) if isinstance(scope, GroupScope))
     passing: dict[str, Inputs] = {}
     for values in transmitters[:: max(1, len(transmitters) // 500)]:
         with suppress(RuleError):

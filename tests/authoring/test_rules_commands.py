@@ -1,0 +1,143 @@
+import csv
+import json
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+from support import D04, ROOT, RULESETS, V05, V06, run, verdict
+
+import rfexempt
+from rfexempt.authoring.examples import run_examples
+
+MINE = "mine@v1"
+STANDALONE = "d01-standalone.v1.yaml"
+
+
+@pytest.fixture
+def edit(tmp_path, monkeypatch):
+    """Copies v06, and gives a function that edits the copy and returns the line it changed."""
+    monkeypatch.chdir(tmp_path)
+    assert run("rules", "new", MINE, "--from", V06, "--rules-dir", "own").exit_code == 0
+
+    def replace(old, new, name=STANDALONE):
+        path = Path("own/mine/v1", name)
+        text = path.read_text("utf-8")
+        path.write_text(text.replace(old, new, 1), "utf-8")
+        return text[: text.index(old)].count("\n") + 1
+
+    return replace
+
+
+def rules(*words):
+    result = run("rules", *words, "--rules-dir", "own", "--format", "json")
+    return result.exit_code, json.loads(result.stdout)
+
+
+@pytest.mark.parametrize("name", RULESETS)
+def test_shipped_sets_are_clean_and_every_rule_passes_and_fails_in_an_example(name):
+    assert run("rules", "check", name).stdout == f"{name}: no faults\n"
+    report = run_examples(RULESETS[name])
+    assert (report.faults, report.unreached, report.never_passing, report.never_failing) == ([], (), (), ())
+
+
+def test_a_copy_is_whole_and_is_never_overwritten(edit):
+    copy = rfexempt.load_ruleset(MINE, "own")
+    assert copy.sha256 == RULESETS[V06].sha256
+    assert all(Path(each.name).parent == Path("own/mine/v1") for each in copy.files)
+    assert "# A star marks" in Path("own/mine/v1/d01-appendices.v1.yaml").read_text("utf-8")
+    assert Path("own/mine/v1/rules.schema.json").exists()
+    for taken in (MINE, V06, "../up@v1"):
+        assert run("rules", "new", taken, "--from", V06, "--rules-dir", "own").exit_code == 2
+
+
+def test_editing_yaml_alone_changes_a_verdict_and_diff_shows_it(edit):
+    edit("value: 3.0", "value: 3.2")
+    edit("[  39,", "[  40,", "d01-appendices.v1.yaml")
+    mine = rfexempt.load_ruleset(MINE, "own")
+    assert verdict(mine, frequency="2402 MHz", power="10 mW", distance="5 mm").passed
+    found = rules("diff", V06, MINE)[1]
+    assert found["changes"] == [
+        {"path": ["constants", "numeric_threshold_1g", "value"], "before": "3.0", "after": "3.2"},
+        {"path": ["tables", "appendix_a", "cells", "row 150", "column 5"], "before": "39", "after": "40"},
+    ]
+    flips = [flip["inputs"] for flip in found["flips"] if flip["inputs"]]
+    assert len(flips) == 5  # one for each clause
+    assert all(verdict(mine, **each).passed and not verdict(V06, **each).passed for each in flips)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "code", "words"),
+    [
+        ("round(test_power_mw /", "round(test_powr_mw /", "unknown-name", 'did you mean "test_power_mw"'),
+        ("    decimals: 1", "    decimls: 1", "schema", 'did you mean "decimals"'),
+        ("  numeric_threshold:", "  spare: {formula: 1}\n  numeric_threshold:", "unused", '"spare"'),
+        ("and test_distance_mm <= 50", "and test_distance_mm <= test_power_mw", "units", "is in mW"),
+        ("when: 1500 < frequency_mhz", "when: 1500 <= frequency_mhz", "overlap", "frequency_mhz = 1500"),
+        ("when: 100 <= frequency_mhz <= 1500", "when: 100 <= frequency_mhz < 1500", "gap", "frequency: 1500 MHz"),
+        ("when: 1500 < frequency_mhz <= 6000", "when: 7000 < frequency_mhz <= 6000", "unreachable", "above-1500mhz"),
+        ("1 + log10(100 / frequency_mhz)", "1 + log10(100 / (frequency_mhz - 1))", "arithmetic", "frequency: 0.01"),
+    ],
+)
+def test_each_mistake_is_reported_at_its_place(edit, old, new, code, words):
+    line = edit(old, new)
+    status, found = rules("check", MINE)
+    faults = [fault for fault in found["rulesets"][0]["faults"] if fault["code"] == code]
+    assert status == 1
+    assert any(words in f"{fault['message']} {fault['suggestion']}" for fault in faults)
+    assert all(fault["file"].endswith(STANDALONE) and fault["column"] and fault["excerpt"] for fault in faults)
+    assert code == "gap" or line in [fault["line"] for fault in faults]
+
+
+def test_a_cell_that_disagrees_with_its_formula(edit):
+    line = edit("[  39,", "[  93,", "d01-appendices.v1.yaml")
+    (fault,) = rules("check", MINE)[1]["rulesets"][0]["faults"]
+    assert (fault["code"], fault["line"]) == ("cell", line)
+    assert "is 93, but its formula gives 39" in fault["message"]
+
+
+def test_a_wrong_example_fails_at_its_figure(edit):
+    line = edit("{limit: 458.0,", "{limit: 458.1,")
+    status, found = rules("test", MINE)
+    assert (status, [fault["line"] for fault in found["rulesets"][0]["faults"]]) == (1, [line])
+
+
+def test_no_examples_is_a_failure():
+    result = run("rules", "test", "parcel@v1", "--rules-dir", ROOT / "tests/data/other-rules")
+    assert result.exit_code == 1
+    assert "No example reaches: mass-limit and cart-limit." in result.stdout
+
+
+def test_show():
+    assert "sqrt(frequency_ghz), 1)" in run("rules", "show", V06, "sar-exclusion-within-50mm").stdout
+    assert "131*" in run("rules", "show", V06, "Appendix A").stdout  # 120 over the root of 0.835
+    rows = list(csv.reader(run("rules", "show", V06, "appendix-a", "--format", "csv").stdout.splitlines()))
+    assert (rows[1][:3], rows[4][-1]) == (["150", "39", "77"], "40; 45; 50")
+    assert run("rules", "show", V06, "nothing").exit_code == 2
+
+
+def test_the_page_of_provisions_is_current():
+    page = (ROOT / "docs/provisions.md").read_text("utf-8")
+    assert page.endswith(run("rules", "provisions", V06, V05, D04).stdout)
+
+
+def test_the_tutorial(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    page = (ROOT / "docs/tutorial.md").read_text("utf-8")
+    results, path, old = [], None, ""
+    for prose, kind, block in re.findall(r"(.*?)```(sh|yaml)\n(.*?)```", page, re.DOTALL):
+        if kind == "sh":
+            results += [run(*shlex.split(line)[1:]) for line in block.splitlines()]
+        elif "change it to" in prose:
+            text = path.read_text("utf-8")
+            assert text.count(old) == 1
+            path.write_text(text.replace(old, block), "utf-8")
+        else:
+            path, old = Path(re.findall(r"`(\S+\.yaml)`", prose)[-1]), block
+            if "Create" in prose:
+                path.write_text(block, "utf-8")
+    assert [each.exit_code for each in results] == [0, 1, 1, 0, 0, 0, 0, 0, 0]
+    assert "no input reaches" in results[2].stdout
+    assert "NOW PASSES" in results[5].stdout
+    assert "now fails" in results[5].stdout
+    assert "5 mW  ≤  9 mW" in results[7].stdout
