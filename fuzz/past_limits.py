@@ -47,6 +47,26 @@ def archive(name, parts, megabytes):
     return device(stream.getvalue(), name)
 
 
+def wide_sheet():
+    from openpyxl import Workbook
+
+    book = Workbook()
+    book.active["A1"], book.active["XFD1048576"] = "mass", 1
+    book.save(stream := io.BytesIO())
+    return device(stream.getvalue(), "d.xlsx")
+
+
+def long_line():
+    table = "name,mass (kg),length (cm)\n" + "A,1,20\n" * 300 + "x" * 50_000_000
+    return {"t.csv": table}, ["batch", "t.csv", "--rules", "parcel@v1", "--rules-dir", ".", "--output", "out.csv"]
+
+
+def band():
+    files, words = device("transmitters: [{mass: 1-2 kg, length: 20 cm}]")
+    stepped = PARCEL.replace("as: mass_kg,", "as: mass_kg, band: true,")
+    return files | {MAIN: stepped.replace("value: mass_kg", "value: floor(mass_kg * 1e7)")}, words
+
+
 def record(rest):
     return {"r.json": '{"record": "rfexempt", "x": ' + rest}, ["verify", "r.json"]
 
@@ -78,9 +98,12 @@ CASES = {
     "xlsx": (lambda: archive("d.xlsx", 1, 300), "limit of 100 MB"),
     "docx": (lambda: archive("d.docx", 30, 10), "limit of 100 MB"),
     "archive-parts": (lambda: archive("d.xlsx", 20_000, 0), "limit of 10,000"),
+    "sheet": (wide_sheet, "limit of 2,000,000"),
+    "batch-line": (long_line, "limit of 100,000"),
+    "band": (band, "limit of 100,000"),
     "group": (lambda: device(f"transmitters: [{', '.join(ROW % n for n in range(10_001))}]"), "limit of 10,000"),
     "pairs": (pairs, "limit of 100,000"),
-    "record-depth": (lambda: record("[" * 5_000_000), "limit of 30 levels"),
+    "record-depth": (lambda: record("[" * 1_000_000), "limit of 30 levels"),
     "record-values": (lambda: record("[" + "[]," * 6_000_000 + "0]}"), "limit of 2,000,000"),
     "many-unknown-names": (lambda: values([f"w{n}" for n in range(5000)]), "unknown name"),
     "many-circles": (lambda: values([f"v{n}" for n in range(5000)]), "circle"),
@@ -108,6 +131,7 @@ def attempt(name):
         ) as child:
             said = child.stderr.read()
             _, status, usage = os.wait4(child.pid, 0)
+        said += "".join(path.read_text("utf-8") for path in Path(folder).glob("out.csv"))  # batch's error rows
     held = os.waitstatus_to_exitcode(status) == 2 and expected in said
     cost = f"{usage.ru_utime + usage.ru_stime:5.1f} s {usage.ru_maxrss // 1024:4} MB"
     print(f"{name:19} {'ok    ' if held else 'FAILED'} {cost}  {(said.splitlines() or [''])[0][:100]}", flush=True)

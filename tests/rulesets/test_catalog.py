@@ -19,6 +19,16 @@ def test_the_hash_ignores_location_encoding_and_line_ends(tmp_path, encoding):
     assert load_ruleset("mine@v06", tmp_path).sha256 == RULESETS[V06].sha256
 
 
+def test_a_code_page_is_not_guessed(tmp_path):
+    main = copy_of_v06(tmp_path)
+    text = main.read_text("utf-8")
+    main.write_bytes(text.replace("title: ", "title: Révision ").encode("cp1252"))
+    assert load_ruleset("mine@v06", tmp_path).title.startswith("Révision")
+    main.write_bytes(text.replace("title: ", "title: 规则 ").encode("gbk"))
+    with pytest.raises(RuleError, match="save it as UTF-8"):
+        load_ruleset("mine@v06", tmp_path)
+
+
 @pytest.mark.parametrize("family", ["kdb447498-d01", "KDB447498-D01"])
 def test_a_users_set_cannot_take_a_shipped_id(tmp_path, family):
     copy_of_v06(tmp_path, family)

@@ -70,7 +70,9 @@ def _read(path: Path) -> Source:
     shipped = packaged("rules")
     name = path.relative_to(shipped.parent).as_posix() if path.is_relative_to(shipped) else str(path)
     try:
-        return decode(read_bytes(path, limits.RULE_FILE_BYTES), name)[0]
+        data = read_bytes(path, limits.RULE_FILE_BYTES)
+        # Lone accents and signs can pass as Western European. Runs of them mean another code page, and a wrong hash.
+        return decode(data, name, "utf-8" if re.search(b"[\x80-\xff]{2}", data) else None)[0]
     except InputError as error:
         raise RuleError(*error.faults) from None
 
