@@ -183,6 +183,21 @@ def test_a_stopped_run_keeps_the_previous_file(tmp_path):
     assert (tmp_path / "out.csv").read_text() == "previous"
 
 
+@pytest.mark.parametrize("name", ["out.csv", "out.xlsx"])
+def test_running_out_of_room_midway_is_told_plainly(tmp_path, name):
+    resource = pytest.importorskip("resource")
+    (tmp_path / "in.csv").write_text(HEADER + GOOD * 500)
+    result = subprocess.run(
+        [sys.executable, "-B", "-m", "rfexempt", "batch", "in.csv", "--rules", V06, "-o", name],
+        cwd=tmp_path,
+        capture_output=True,
+        text=True,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000)),
+    )
+    assert result.returncode == 2 and "cannot be written" in result.stderr and "Traceback" not in result.stderr
+    assert os.listdir(tmp_path) == ["in.csv"]
+
+
 def test_refusals(tmp_path):
     table, out = tmp_path / "in.csv", tmp_path / "out.csv"
     table.write_text(HEADER + GOOD)

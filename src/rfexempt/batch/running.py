@@ -2,9 +2,10 @@
 
 import os
 import signal
+import sys
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
-from contextlib import closing
+from contextlib import closing, contextmanager
 from typing import Any
 
 from rfexempt.batch.judging import Judge, Options, Piece
@@ -41,6 +42,19 @@ def _work_in_worker(piece: Piece, output_format: str) -> Done:
     return _work(_own[0], piece, output_format)
 
 
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """A worker that starts meanwhile inherits this, so Ctrl-C cannot break into its imports."""
+    if sys.platform == "win32":
+        yield
+    else:
+        before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+        try:
+            yield
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
 def _finished(
     pieces: Iterable[tuple[Piece, int]], judge: Judge, output_format: str, jobs: int
 ) -> Generator[tuple[Done, int], None, None]:
@@ -55,7 +69,8 @@ def _finished(
     waiting: deque[tuple[Future[Done], int]] = deque()
     try:
         for piece, size in pieces:
-            waiting.append((pool.submit(_work_in_worker, piece, output_format), size))
+            with _interrupts_held():
+                waiting.append((pool.submit(_work_in_worker, piece, output_format), size))
             if len(waiting) > 2 * jobs:
                 future, size = waiting.popleft()
                 yield future.result(), size

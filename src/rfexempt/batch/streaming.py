@@ -168,5 +168,5 @@ def stream_rows(text: TextIO, name: str, layout: Layout, reader: Reader) -> Iter
         after_gap = not any(each is row for each in blocks[0].rows)
         if not after_gap:
             yield line
-        elif not reader.vocabulary.marks["remark"].match(words_of(filled[0][:40])):
+        elif (words := words_of(filled[0][:40])) and not reader.vocabulary.marks["remark"].match(words):
             yield number, Fault(Place(source, number), f'"{filled[0][:80]}" was not read as a row')

@@ -80,10 +80,13 @@ def _encode_xlsx(rows: Sequence[Row]) -> list[list[object]]:
 
 
 def _write_xlsx(stream: BinaryIO, columns: Sequence[str], pieces: Iterable[list[list[object]]]) -> None:
+    from zipfile import ZIP_DEFLATED, ZipFile
+
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Font
     from openpyxl.utils import get_column_letter
+    from openpyxl.writer.excel import ExcelWriter
 
     book = Workbook(write_only=True)
 
@@ -113,12 +116,15 @@ def _write_xlsx(stream: BinaryIO, columns: Sequence[str], pieces: Iterable[list[
                 sheet, filled = new_sheet(), 1
             sheet.append([cell(value) for value in row])
             filled += 1
-    except BaseException:
+        with ZipFile(stream, "w", ZIP_DEFLATED) as archive:  # book.save would leave it open after a failure
+            ExcelWriter(book, archive).save()
+    except BaseException as error:
         for each in book.worksheets:  # one left open would print a traceback when it is collected
-            with suppress(OSError, ValueError, StopIteration):
+            with suppress(Exception):
                 each.close()
+        if type(error).__name__ == "SerialisationError":  # how lxml, if it is installed, reports a failed write
+            raise OSError(f"the temporary folder has no room for the sheet ({error})") from None
         raise
-    book.save(stream)
 
 
 class Format(NamedTuple):
