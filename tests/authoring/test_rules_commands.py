@@ -76,7 +76,7 @@ def test_editing_yaml_alone_changes_a_verdict_and_diff_shows_it(edit):
         ("when: 1500 < frequency_mhz", "when: 1500 <= frequency_mhz", "overlap", "frequency_mhz = 1500"),
         ("when: 100 <= frequency_mhz <= 1500", "when: 100 <= frequency_mhz < 1500", "gap", "frequency: 1500 MHz"),
         ("when: 1500 < frequency_mhz <= 6000", "when: 7000 < frequency_mhz <= 6000", "unreachable", "above-1500mhz"),
-        ("1 + log10(100 / frequency_mhz)", "1 + log10(100 / (frequency_mhz - 1))", "arithmetic", "frequency: 0.01"),
+        ("1 + log10(100 / frequency_mhz)", "1 + log10(100 / (frequency_mhz - 1))", "arithmetic", "for {frequency: "),
     ],
 )
 def test_each_mistake_is_reported_at_its_place(edit, old, new, code, words):

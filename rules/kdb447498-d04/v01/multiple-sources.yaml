@@ -48,6 +48,21 @@ values:
     label: power density worked out inside λ/2π
     formula: mobile and not sar_measured and distance_mm < near_field_mm
 
+out_of_scope:
+  - id: measured-sar-beside-no-term
+    per: group
+    when: any(sar_measured) and (any(implant) or not all(has_contribution))
+    summary: >-
+      Beside a measured SAR only the sum of fractional contributions could be used, and it is closed to an implant
+      and to a source that has none of its three terms.
+    examples:
+      - name: a handset with NFC
+        given:
+          transmitters:
+            - {frequency: 1880 MHz, measured_sar: 0.8 W/kg, distance: 10 mm}
+            - {frequency: 13.56 MHz, power: 0.1 mW, distance: 10 mm}
+        expect: {outcome: not_covered}
+
 group_rules:
   - id: one-milliwatt-each-exemption
     title: Multiple sources, 1 mW each and 2 cm apart

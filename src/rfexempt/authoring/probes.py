@@ -32,12 +32,19 @@ Values = dict[str, Scalar]
 def as_typed(ruleset: RuleSet, values: Values) -> dict[str, str]:
     """The inputs as a device file would give them, without those that equal their default."""
     specs = [(spec, values[name]) for name in values if isinstance(spec := ruleset.names[name], Input)]
-    return {s.key: with_unit(spoken(v, 12).strip('"'), s.unit) for s, v in specs if v != s.default}
+    return {spec.key: _typed(value, spec.unit) for spec, value in specs if value != spec.default}
+
+
+def _typed(value: Scalar, unit: str) -> str:
+    if isinstance(value, tuple):
+        return f"[{', '.join(_typed(each, unit) for each in value)}]"
+    return value if isinstance(value, str) else with_unit(spoken(value, 12), unit)
 
 
 def _typical(ruleset: RuleSet, spec: Input) -> Scalar:
     with suppress(Unreadable):
-        return read_input(spec, spec.example or spec.default_text, ruleset.units).value
+        value = read_input(spec, spec.default_text or spec.example, ruleset.units).value
+        return trim(value, 3) if isinstance(value, float) and spec.default is None and not spec.required else value
     if spec.type == "number":
         low, high = _bounds(spec)
         return min(max(1.0, low), high)
@@ -103,6 +110,9 @@ def _axes(rulesets: Sequence[RuleSet], procedure: Procedure) -> dict[str, list[S
     conditions = [each.when for each in (*procedure.out_of_scope, *procedure.routes)]
     conditions += [rule.when for route in procedure.routes for rule in route.rules]
     steers = {name for formula in filter(None, conditions) for use in formula.uses for name in first.reach[use.name]}
+    formulas = (formula for route in procedure.routes for rule in route.rules for formula in rule.formulas())
+    read = steers | {name for formula in formulas for use in formula.uses for name in first.reach[use.name]}
+    spare |= {key for key, spec in specs.items() if spec.id not in read and not spec.required}
     base = {spec.id: _typical(first, spec) for key, spec in specs.items() if key not in spare}
     axes: dict[str, list[Scalar | None]] = {}
     for spec in (spec for spec in specs.values() if spec.id in base):
