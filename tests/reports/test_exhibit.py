@@ -47,7 +47,7 @@ def test_the_filed_figures_read_back(reference, kind):
     assert "EDR π/4 DQPSK 2402 3.12 3 5 0.97 0.9 3.0 0.32 Exempt" in text
     assert "3.07 3 442.65" in text
     assert "PCB + Loop 0.36 1 Exempt" in text
-    assert "0.9 ≤ 3.0: Exempt" in text
+    assert "0.9 ≤ 3.0 Exempt" in text
     assert RULESETS[V06].sha256 in text
     assert "Appendix A" in text and "4.3.1 c) 2)" in text
     assert "Appendix B" not in text and "4.3.1 b) 2)" not in text

@@ -10,7 +10,7 @@ from rfexempt.language.functions import OVER_GROUP
 from rfexempt.language.numbers import with_unit
 from rfexempt.language.units import spelling
 from rfexempt.reports.exhibit.document import Break, Math, Strong, Table, Text
-from rfexempt.reports.exhibit.maths import joined, operator, symbol, typeset, word
+from rfexempt.reports.exhibit.maths import joined, operator, symbol, typeset
 from rfexempt.reports.exhibit.method import capital, titled
 from rfexempt.reports.terminal import figure_text, verdict_word
 from rfexempt.rulesets.model import Input, Rule, RuleSet
@@ -120,22 +120,24 @@ def working_table(
         elif step.kind in ("value", "table") and step.name in names and (step.subject, step.name) not in stated:
             label = capital(ruleset.names[step.name].label or step.name) + f", {step.subject}" * bool(step.subject)
             if isinstance(step.value, float):
-                rows.append([label, _worked(step, ruleset, symbol(step.name, ruleset))])
+                rows.append([label, _worked(step, ruleset, symbol(step.name, ruleset)), _value(step)])
     titles = {"value": "Result", "unrounded": "Unrounded result", "limit": "Limit"}
-    rows += [[titles[step.name], _worked(step, ruleset)] for step in figures]
-    rows.append(["Comparison", Strong(f"{verdict.shown}: {verdict_word(verdict)}")])
-    return Table(f"Working for {verdict.name}", ("Step", "Working"), rows, (1, 2.2))
+    rows += [[titles[step.name], _worked(step, ruleset), _value(step)] for step in figures]
+    rows.append(["Comparison", Strong(str(verdict.shown)), Strong(verdict_word(verdict))])
+    return Table(f"Working for {verdict.name}", ("Step", "Working", "Value"), rows, (1.6, 3, 1.1))
+
+
+def _value(step: Step) -> str:
+    return "" if step.value is None else with_unit(spoken(step.value), step.unit)
 
 
 def _worked(step: Step, ruleset: RuleSet, *left: Math) -> Text:
-    assert step.value is not None
-    result = word(with_unit(spoken(step.value), step.unit))
+    """The formula with its numbers in or, where that would say nothing, with its symbols."""
     filled = step.filled
+    if not filled or _BARE.fullmatch(step.formula):
+        return left
     if any(f"{function}(" in step.formula for function in OVER_GROUP) and "[" in filled:
         # Each term is followed by a transmitter's name, which must stay text.
-        head = joined([*left, typeset(step.formula, ruleset)], operator("="))
-        return head, Break(), f"= {filled} = {result.text}"
-    if not filled or _BARE.fullmatch(step.formula):
-        return joined([*left, result], operator("="))
+        return joined([*left, typeset(step.formula, ruleset)], operator("=")), Break(), f"= {filled}"
     middle = step.formula if _BARE.fullmatch(filled) or " if " in filled else re.sub(r" \[\w+\]", "", filled)
-    return joined([*left, typeset(middle, ruleset), result], operator("="))
+    return joined([*left, typeset(middle, ruleset)], operator("="))
