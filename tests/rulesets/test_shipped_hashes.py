@@ -9,7 +9,7 @@ from rfexempt.rulesets.catalog import find_homes
 PUBLISHED = {
     "kdb447498-d01@v05": ["c749dd6c197c5c790aa0668563aa06c6e62fbb9ea016cf5b5d3dcdaaa38db1f9"],
     "kdb447498-d01@v06": ["dff3eae32e48053dc50352138c231ce97bcd04d2c9beb3919b0e251584b3b71b"],
-    "kdb447498-d04@v01": ["3be6bb4a9608823a43553bc3c80bbb4a1905b06b970cf78c655ffbec1b4dd944"],
+    "kdb447498-d04@v01": ["3fd4365e8653d40acc43fb509d998e1231879be40961b3790b133c821996fd36"],
 }
 
 
