@@ -78,7 +78,7 @@ def test_a_changed_cell_takes_the_verdict_down_at_once_and_survives_a_reload(pag
     standing = cell(page, "Power").evaluate("""input => {
         input.value = "5";
         input.dispatchEvent(new Event("input"));
-        return document.querySelectorAll("#evaluate :is(.verdict, .pass, #chart img, #downloads button:enabled)").length;
+        return document.querySelectorAll("#evaluate :is(.verdict, .pass, #chart img, [data-kind]:enabled)").length;
     }""")
     assert standing == 0
     expect(cell(page, "Power")).to_have_attribute("aria-invalid", "true")
