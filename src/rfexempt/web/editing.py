@@ -131,12 +131,12 @@ def _on_device(data: Json, draft: RuleSet) -> Json | None:
 
 @routes.post("/draft")
 def checked() -> Json:
-    """A draft that does not build has only `faults`. Nothing is written."""
+    """A draft that does not build has only its faults. Nothing is written."""
     data = body()
     try:
         draft = _built(data)
     except RuleError as error:
-        return {"faults": faults_json(error.faults)}
+        return {"faults": faults_json(error.faults), "count": len(error.faults)}
     report = run_examples(draft)
     passed = sum(not each.faults for each in report.results)
     examples = {"total": len(report.results), "passed": passed, "faults": faults_json(report.faults)}
@@ -149,4 +149,5 @@ def searched() -> Json:
     data = body()
     draft = _built(data)
     flips = diff_rulesets(ruleset_named(field(data, "against", str)), draft).flips
-    return {"faults": faults_json(check_ruleset(draft)), "flips": [asdict(each) for each in flips]}
+    faults = check_ruleset(draft)
+    return {"faults": faults_json(faults), "count": len(faults), "flips": [asdict(each) for each in flips]}

@@ -77,13 +77,13 @@ export function showEditor(body, { id, files }) {
 
   async function check(ask) {
     const request = { id, edits: draft.edits, against: draft.against, sheet: isEmpty() ? null : state.sheet };
-    const mark = (found) => {
+    const mark = ({ faults: found, count = found.length }) => {
       faults = found;
       drawFrame();
-      return [banner(found.length ? "fail" : "pass", found.length ? counted(found.length, "fault") : "No faults"), listed(found)];
+      return [banner(found.length ? "fail" : "pass", found.length ? counted(count, "fault") : "No faults", count > found.length && `The first ${found.length} are listed.`), listed(found)];
     };
     const { examples, device, ...built } = await ask("draft", request);
-    if (!examples) return fill(results, mark(built.faults), hint("These rules cannot be used until that is mended."));
+    if (!examples) return fill(results, mark(built), hint("These rules cannot be used until that is mended."));
     const checks = h("div", null, banner("idle", "Checking…"));
     const flips = h("div", null, hint("Working…"));
     const allPass = examples.total > 0 && examples.passed === examples.total;
@@ -94,7 +94,7 @@ export function showEditor(body, { id, files }) {
       h("h3", null, "Other verdicts that flip"), flips);
     const searched = await ask("draft/search", request).catch((error) => ({ faults: faultsOf(error) }));
     const flip = (each) => [h(`b.${each.passes_now ? "caution" : "fail"}`, null, each.passes_now ? "Now passes: " : "Now fails: "), each.subject, h("div.hint", null, `Was ${each.before}; now ${each.after}`)];
-    fill(checks, mark(searched.faults));
+    fill(checks, mark(searched));
     fill(flips, searched.flips?.length ? notes(searched.flips.map(flip)) : hint(searched.flips ? "No input that was tried flips its verdict." : "Not searched."));
   }
 
