@@ -159,7 +159,7 @@ group_rules:
     basis: practice
     summary: Each antenna's worst unrounded figure is divided by its limit, and the ratios must sum to at most 1.
     interpretation: >-
-      This is what labs file, as in FCC ID 2BLQT-AC83, and no clause of the guidance. For transmitters within
+      This is what labs file, and no clause of the guidance. For transmitters within
       50 mm of the body it is four times as strict as the sum of estimated SAR.
     when: any(judged_by_sar)
     value: sum(verdict_ratio)

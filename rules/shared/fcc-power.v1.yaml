@@ -211,7 +211,7 @@ values:
     source: filings
     basis: quoted
     summary: A field strength measured at 3 m converts to EIRP by subtracting 95.2 dB.
-    interpretation: The exact constant is 95.23. The 95.2 of FCC ID 2BLQT-AC83 is used, which errs towards more power.
+    interpretation: The exact constant is 95.23. Labs file 95.2, which is used here and errs towards more power.
     examples:
       - name: the NFC reader of FCC ID 2BLQT-AC83
         given: {frequency: 13.56 MHz, field_strength: 100.07 dBuV/m, measured_at: 3 m, distance: 50 mm}
