@@ -30,8 +30,10 @@ def evaluate(device: Device, ruleset: RuleSet, *, confirmed_only: bool = False, 
         try:
             members.append(Member(transmitter.name, judge(ruleset, inputs, confirmed_only)))
             transmitters.append(transmitter_result(transmitter, members[-1].judged))
-        except RuleError as error:
-            raise RuleError(*error.faults, Fault(transmitter.place, f'while evaluating "{transmitter.name}"')) from None
+        except (InputError, RuleError) as error:
+            raise type(error)(
+                *error.faults, Fault(transmitter.place, f'while evaluating "{transmitter.name}"')
+            ) from None
     groups = [_group_result(group, members, transmitters) for group in bound.groups]
     if not partial:
         asked: list[tuple[Place, Verdict]] = [

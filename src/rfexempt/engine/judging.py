@@ -60,6 +60,9 @@ def judge(ruleset: RuleSet, inputs: Inputs, confirmed_only: bool = False) -> Jud
         def probe(at: float) -> Probe:
             turns: list[Hashable] = []
             decision = decide(Scope(ruleset, inputs.changed(span.name, at), confirmed_only, turns), ruleset.transmitter)
+            if (test := decision.test) and not test.met:
+                # Once it fails, steps of the rounded figure change nothing, and at high power there are thousands.
+                turns = [turn for turn in turns if not isinstance(turn, float) or turn != test.value]
             return Probe(at, decision.badness, (*turns, *_verdicts(decision)))
 
         point = inputs.changed(span.name, worst_in(ruleset, span, probe).at)
