@@ -75,6 +75,7 @@ def test_random_rows_get_the_plain_answer(rules, confirmed_only):
     if len(found) > 150:
         assert {each.passed for each in found} == {True, False}
         assert any(each.warnings for each in found)
+        assert any(each.notes for each in found) or rules == D04
         assert any(each.value == each.limit for each in found)
 
 

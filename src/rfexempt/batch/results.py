@@ -8,7 +8,7 @@ from rfexempt.engine.results import Verdict
 from rfexempt.engine.shortcut import Answer
 from rfexempt.language import limits
 from rfexempt.language.errors import Fault, listed
-from rfexempt.reports.terminal import remarks
+from rfexempt.reports.terminal import figure_text, remarks
 from rfexempt.rulesets.model import RuleSet
 
 TRANSMITTER, GROUP, FILE = "transmitter", "group", "file"
@@ -61,7 +61,7 @@ def column_names(against: bool) -> tuple[str, ...]:
 
 
 def from_answer(answer: Answer, ruleset: RuleSet) -> Finding:
-    (rule, value, unrounded, limit, ratio, met), warnings = answer
+    (rule, value, unrounded, limit, ratio, met), warnings, reported = answer
     outcome, unconfirmed = rule.if_met if met else rule.if_not, (rule.id,) if rule.unconfirmed else ()
     return Finding(
         outcome.passes,
@@ -75,7 +75,7 @@ def from_answer(answer: Answer, ruleset: RuleSet) -> Finding:
         ratio,
         unconfirmed,
         warnings,
-        (),
+        tuple(f"The {each.label} is {figure_text(each)}." for each in reported) if reported else (),
         None,
         ruleset.id,
         ruleset.sha256,

@@ -18,6 +18,7 @@ from rfexempt.engine.decision import Test
 from rfexempt.engine.device import Entry
 from rfexempt.engine.evaluation import notice_text, rounding_warning
 from rfexempt.engine.folding import FAILURES, UNKNOWN, Terms, fold, names_in
+from rfexempt.engine.results import Figure
 from rfexempt.engine.scope import Scope
 from rfexempt.language.errors import Fault, named_place
 from rfexempt.language.evaluator import new_evaluator
@@ -32,7 +33,7 @@ _MARGIN = 1e-8
 _SIMPLE = re.compile(r"(-?[0-9]{1,20}(?:\.[0-9]{1,20})?) ([A-Za-z]{1,8}|%)").fullmatch
 _HAS_TOLERANCE = "tolerance"
 
-Answer = tuple[Test, tuple[str, ...]]  # the test that gave the verdict, and the warnings
+Answer = tuple[Test, tuple[str, ...], tuple[Figure, ...]]  # the deciding test, warnings, and figures to report
 
 
 class _Cell(dict[str, Any]):
@@ -211,12 +212,12 @@ class _Shape:
                 if notice.when and not (confirmed_only and notice.unconfirmed)
             ]
             notices = [(tree, text) for tree, text in notices if not _is(tree, False)]
-            # No figure is returned, but one that cannot be worked out is an error all the same.
+            # These figures are not returned, but one that cannot be worked out is an error all the same.
             shown = [self._folded(formula, verdict) for formula in rule.figures]
             shown = [
                 tree for tree in shown if not isinstance(tree, ast.Constant) and getattr(tree, "id", "") not in sure
             ]
-            trees = [*(tree for tree, _ in notices), *shown, *([UNKNOWN] if rule.also_report else [])]
+            trees = [*(tree for tree, _ in notices), *shown, *(self._folded(f, verdict) for f in rule.also_report)]
             after.append((self._together(trees), tuple(text for _, text in notices)))
         return _Choice(rule, None if _is(when, True) else self._together([when]), self._together(figures), tuple(after))
 
@@ -325,7 +326,14 @@ class Shortcut:
             return None
         test, found = best
         after, texts = found.after[test.met]
-        warnings = tuple(compress(texts, holding)) if after.trees and (holding := work_out(after, cells)) else ()
+        warnings: tuple[str, ...] = ()
+        reported: tuple[Figure, ...] = ()
+        if after.trees:
+            results = work_out(after, cells)
+            warnings, formulas = tuple(compress(texts, results)), test.rule.also_report
+            for formula, result in zip(formulas, results[len(results) - len(formulas) :], strict=True):
+                named = self.ruleset.names[formula.text]
+                reported += (Figure(formula.text, named.label, result, named.unit, reported=True),)
         if test.met != (below if test.rule.strict else at_most)(test.unrounded, test.limit):
             warnings = (*rounding_warning(test), *warnings)
-        return test, warnings
+        return test, warnings, reported
