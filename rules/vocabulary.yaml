@@ -12,9 +12,10 @@ columns:
      wavelength, safe distance, compliance distance, compliant distance, mpe distance, sqrt, rounded, correction]}
   - {role: ratio, words: [ratio, of limit, fraction], unless: [gain, duty]}
   - {role: result, words: [calc* threshold*, threshold* calc*, calc* exclusion, exclusion calc*], units: [none]}
-  - {role: limit, words: [limit*, threshold*, requir*, requri*, allow*, permissible, pth, p th, exclusion level,
+  - {role: limit, words: [limit*, threshold*, requir*, requri*, pth, p th, exclusion level,
      exclusion power, exemption level], unless: [tune*, distance, separation]}
-  - {role: limit, words: [limit*, threshold*], units: [power, none], unless: [tune*, distance, separation]}
+  # In dBm, "maximum allowed power" is as often the declared maximum, so it is taken as a power.
+  - {role: limit, words: [allow*, permissible], units: [mW, W, power density, none], unless: [tune*]}
   - {role: duty_cycle, words: [duty*], units: [share, none], unless: [power, eirp, erp]}
   - {role: cable_loss, words: [loss], units: [level difference, none]}
   - {role: gain, words: [gain, ant* numeric], units: [gain, level difference, none], unless: [eirp, erp]}

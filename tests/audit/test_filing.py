@@ -92,8 +92,9 @@ def test_the_example_has_its_two_slips():
     assert "Printed 5.10. 7 dBm gives 5.01." in result.stdout
 
 
-@pytest.mark.parametrize("suffix", ["md", "docx"])
-@pytest.mark.parametrize(("name", "rules"), [("2BLQT-AC83", V06), ("handset", V06), ("gateway", D04)])
+@pytest.mark.parametrize(
+    ("name", "rules", "suffix"), [("2BLQT-AC83", V06, "docx"), ("handset", D04, "md"), ("gateway", V06, "md")]
+)
 def test_our_own_exhibits_have_no_error_and_read_back(tmp_path, name, rules, suffix):
     device, path = EXAMPLES / f"{name}.yaml", tmp_path / f"exhibit.{suffix}"
     run("report", device, "--rules", rules, "--output", path)

@@ -87,6 +87,35 @@ def _sideways(rows: list[Row], start: int, reader: Reader) -> tuple[Block, int] 
     return Block("", header, body, [""] * len(body), sideways=True), end
 
 
+def _opens_table(block: Block | None, row: Row, after_gap: bool, reader: Reader) -> bool:
+    """Whether a row without figures is a header."""
+    if block is None:
+        return True
+    known = len(_roles(row, reader))
+    unlike = after_gap and (known > 0 or len(row) != len(block.header))
+    return (known > 1 or unlike) and not _is_row_of(block, row, reader)
+
+
+def _headed(rows: list[Row], start: int, reader: Reader) -> tuple[Block, int]:
+    """A table with a header of one or more rows, and the position after the header."""
+    end = start + 1
+    for row in rows[end : end + _HEADER_ROWS]:
+        cells = _filled(row)
+        if not cells or _has_figures(row) or (len(cells) == 1 and row[0].text and row[0].text[0] not in "(["):
+            break
+        # "Wi-Fi, TBD, TBD" is a transmitter still to be filled in, and no part of the header.
+        named = row[0].text not in ("", rows[end - 1][0].text)
+        if named and len(cells) > 1 and not _roles(row[1:], reader) and _roles(rows[start], reader):
+            break
+        end += 1
+    heads = rows[start:end]
+    while len(heads) > 1 and len(_roles(heads[0], reader)) < 2 <= len(_roles(heads[1], reader)):
+        if len(_filled(heads[0])) > 2 or any(cell.merged for cell in heads[0]) or not heads[0][0].text:
+            break
+        heads = heads[1:]  # a line such as "Product, Sensor" above the header
+    return Block("", _joined(heads)), end
+
+
 def find_blocks(rows: list[Row], title: str, reader: Reader) -> list[Block]:
     blocks: list[Block] = []
     block: Block | None = None
@@ -120,31 +149,8 @@ def find_blocks(rows: list[Row], title: str, reader: Reader) -> list[Block]:
                 fresh = Block("", row, lookup=True)
             elif block is None:
                 fresh = Block("", [Cell("", cell.place) for cell in row], [row], [""])
-        elif (
-            (len(_roles(row, reader)) > 1 and not _is_row_of(block, row, reader))
-            or block is None
-            or (
-                after_gap
-                and (_roles(row, reader) or len(row) != len(block.header))
-                and not _is_row_of(block, row, reader)
-            )
-        ):
-            while (
-                end < len(rows) and not _has_figures(rows[end]) and _filled(rows[end]) and end - position < _HEADER_ROWS
-            ):
-                if len(_filled(rows[end])) == 1 and not _filled(rows[end])[0].text.startswith(("(", "[")):
-                    break
-                end += 1
-            heads = rows[position - 1 : end]
-            while (
-                len(heads) > 1
-                and len(_roles(heads[0], reader)) < 2 <= len(_roles(heads[1], reader))
-                and len(_filled(heads[0])) <= 2
-                and not any(cell.merged for cell in heads[0])
-                and heads[0][0].text
-            ):
-                heads = heads[1:]  # a line such as "Product, Sensor" above the header
-            fresh = Block("", _joined(heads))
+        elif _opens_table(block, row, after_gap, reader):
+            fresh, end = _headed(rows, position - 1, reader)
         if fresh is not None:
             fresh.title, position = title, end
             if (

@@ -195,6 +195,10 @@ def choose_power(figures: Sequence[Printed], others: Mapping[str, Printed], voca
     order = [key for key in keys.levels if key in kinds]
     if tolerance:
         kinds[order[0]] = _with_tolerance(kinds[order[0]], tolerance, vocabulary)
+        for n, level in enumerate(kinds[order[0]]):
+            if level.tolerance is not None and level.tolerance != tolerance.number:
+                warnings.append(f"The tolerance {tolerance.text} disagrees with {level}. The higher was used.")
+                kinds[order[0]][n] = replace(level, tolerance=max(level.tolerance, tolerance.number))
     key = order[0]
     best = _highest(kinds[key], duty_db, warnings)
     extra: list[Entry] = []

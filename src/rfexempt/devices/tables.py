@@ -117,7 +117,7 @@ def _without_restatements(
                 declared[name].append((header, row))
             readings.append(ColumnReading(str(block.place), "", "ignored", "results for the declared transmitters"))
             continue
-        elif declared and (block.sideways or not header.has(vocabulary.power.frequency) or block.lookup):
+        elif declared and (block.sideways or len(block.header) < 3 or not header.has(vocabulary.power.frequency)):
             readings.append(ColumnReading(str(block.place), "", "ignored", "not a transmitter table"))
             continue
         kept.append((block, header))
