@@ -34,7 +34,8 @@ export function drawReading() {
     focusAfter = id;
     readSource(source.file, source.columns);
   };
-  const open = source.faults.length > 0 || Object.keys(source.columns).length > 0 || Boolean(focusAfter);
+  const opened = Boolean($("reading").querySelector("details")?.open); // a redraw must not close it
+  const open = opened || source.faults.length > 0 || Object.keys(source.columns).length > 0 || Boolean(focusAfter);
   const edit = source.faults.length > 0 && source.file.text && h("p", null, h("button", { onclick: () => openPaste(source.file.text) }, "Edit the pasted text"));
   fill($("reading"), source.faults.length > 0 && faultList(source.faults), edit, source.table && columnsPanel(source.table, source.columns, again, open));
   if (focusAfter && document.activeElement === document.body) $(focusAfter)?.focus();
