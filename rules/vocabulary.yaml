@@ -8,8 +8,10 @@ columns:
   - {role: note, words: [note*, remark*, comment*], figures: false}
   - {role: verdict, figures: false, unless: [condition, category, type],
      words: [verdict, result*, exclu*, exempt*, pass, complian*, comply, conclusion, sar test, sar required, judg*]}
+  - {role: tune_up, words: [upper margin, production margin, manufactur* margin], units: [level difference]}
   - {role: ignored, words: [margin, headroom, estimated, est, clause, rule, uncertainty, bandwidth, bw, data rate,
-     wavelength, safe distance, compliance distance, compliant distance, mpe distance, sqrt, rounded, correction]}
+     wavelength, safe distance, compliance distance, compliant distance, mpe distance, sqrt, rounded, correction,
+     allowed at], unless: [tune*, toleran*]}
   - {role: ratio, words: [ratio, of limit, fraction], unless: [gain, duty]}
   - {role: result, words: [calc* threshold*, threshold* calc*, calc* exclusion, exclusion calc*], units: [none]}
   - {role: limit, words: [limit*, threshold*, requir*, requri*, pth, p th, exclusion level,

@@ -91,6 +91,8 @@ def test_encodings_and_separators(encoding, separator):
         ("Power dBm (mW)", "3.2 (2.09)", 3.2),
         ("Power dBm/mW", "6.02/4.00", 6.02),
         ("Power (dBm)|Tune-up (dB)", "3±1|2", 5),
+        ("Power (dBm)|Tune-up margin (dB)", "3|2", 5),
+        ("Power (dBm)|Upper margin (dB)", "3|2", 5),
         ("Max allowed power (dBm)|Measured (dBm)", "6|3", 6),
         ("Power (dBm)|Tolerance", "4|+/- 3dB", 7),
         ("Power (dBm)|Tolerance (dB)|Max power (mW)", "4|1|3.16", 5),
