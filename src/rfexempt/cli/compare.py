@@ -17,7 +17,7 @@ def command(request: DeviceRequest, rules: tuple[str, ...], confirmed_only: bool
 
     Exits 0 only if everything passes under every one of them.
     """
-    device = request.read()
+    device = request.read(rules[0] if rules else None)
     if len(rules) + bool(device.rules) < 2:
         raise click.UsageError('Give --rules twice. "rfexempt rules list" shows the ids.')
     rulesets = [request.ruleset(device, name) for name in (rules if len(rules) > 1 else (None, *rules))]

@@ -9,7 +9,7 @@ from rfexempt.cli.common import DeviceRequest, confirmed_only_option, finish, ru
 from rfexempt.language.errors import Fault, InputError, named_place, printable
 from rfexempt.language.files import write_file
 from rfexempt.reports.exhibit import FORMATS, render_exhibit
-from rfexempt.reports.terminal import conclusion_lines
+from rfexempt.reports.terminal import column_lines, conclusion_lines
 
 _SUFFIXES = {f".{name}": name for name in FORMATS} | {".htm": "html", ".markdown": "md"}
 
@@ -34,6 +34,8 @@ def command(
     evaluation = request.evaluate(rules, confirmed_only)
     data, warnings = render_exhibit(evaluation, output_format, date=date, template=template)
     write_file(output, data)
+    for line in column_lines(evaluation.device.columns):
+        click.echo(line, err=True)
     for warning in (*evaluation.warnings, *warnings):
         click.echo(f"Warning: {printable(warning)}", err=True)
     click.echo(f"Wrote {printable(output)}", err=True)

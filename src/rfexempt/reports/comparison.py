@@ -1,5 +1,6 @@
 """A comparison of revisions, as text and as JSON."""
 
+from dataclasses import asdict
 from typing import Any
 
 from rfexempt.audit.comparison import ComparedRow, Comparison
@@ -65,6 +66,7 @@ def comparison_json(comparison: Comparison) -> dict[str, Any]:
     return {
         "passed": comparison.passed,
         "rulesets": [ruleset_json(each.ruleset) | {"passed": each.passed} for each in comparison.evaluations],
+        "columns": [asdict(each) for each in comparison.evaluations[0].device.columns],
         "warnings": list(comparison.evaluations[0].warnings),
         "transmitters": [row_json(row) for row in comparison.transmitters],
         "simultaneous": [row_json(row) for row in comparison.simultaneous],

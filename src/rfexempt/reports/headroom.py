@@ -55,6 +55,7 @@ def headroom_json(evaluation: Evaluation, rooms: Sequence[Headroom]) -> dict[str
     return {
         "passed": evaluation.passed,
         "ruleset": ruleset_json(evaluation.ruleset),
+        "columns": [asdict(each) for each in evaluation.device.columns],
         "warnings": list(evaluation.warnings),
         "transmitters": [asdict(room) | {"margin_db": room.power.margin_db if room.power else None} for room in rooms],
     }
