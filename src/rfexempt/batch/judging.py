@@ -14,7 +14,7 @@ from rfexempt.devices.rows import RowReading
 from rfexempt.devices.settings import parse_settings, with_settings
 from rfexempt.devices.tables import read_tables
 from rfexempt.devices.vocabulary import load_vocabulary
-from rfexempt.engine.device import Device, Entry
+from rfexempt.engine.device import ColumnReading, Device, Entry
 from rfexempt.engine.evaluation import evaluate
 from rfexempt.engine.results import GroupResult
 from rfexempt.engine.shortcut import Shortcut
@@ -53,6 +53,7 @@ class Judge:
         self.reader = make_reader(load_vocabulary(options.rules_dir), options.rules, options.columns)
         self.rulesets = [each for each in (options.rules, options.against) if each]
         self._shortcuts = [Shortcut(each, options.confirmed_only) for each in self.rulesets]
+        self.columns: dict[str, tuple[ColumnReading, ...]] = {}  # by file, until its tally takes them
         self._pinned: dict[str, RuleSet] = {}
         self._opened: tuple[str, str] | None = None
         self._table: tuple[Layout, QuickRows] | None = None
@@ -61,6 +62,7 @@ class Judge:
         if self._opened != (file, head):
             layout = layout_of(head, file, self.reader)
             self._opened, self._table = (file, head), (layout, QuickRows(layout.header)) if layout else None
+            self.columns[file] = layout.header.readings(file) if layout else ()
         return self._table
 
     def rows(self, piece: Piece) -> list[Row]:
@@ -128,6 +130,7 @@ class Judge:
         if self.options.rules is None:
             raise InputError(Fault(named_place(file), "a table names no rule set", "give --rules"))
         tables = read_tables(data, file, self.reader, self.options.encoding)
+        self.columns[file] = tables.device.columns
         readings, notes = [row for table in tables.tables for row in table.rows], table_notes(tables)
         own = {fault for row in readings for fault in row.faults}
         if others := [fault for fault in tables.device.faults if fault not in own]:

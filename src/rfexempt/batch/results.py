@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from rfexempt.engine.device import ColumnReading
 from rfexempt.engine.results import Verdict
 from rfexempt.engine.shortcut import Answer
 from rfexempt.language import limits
@@ -114,6 +115,7 @@ class Tally:
     unconfirmed: int = 0
     changed: int = 0
     first_error: str = ""
+    columns: tuple[ColumnReading, ...] = ()
 
     @property
     def rows(self) -> int:
@@ -141,4 +143,6 @@ class Tally:
     def add(self, other: "Tally") -> None:
         for name, value in vars(other).items():
             own = getattr(self, name)
+            if name == "columns" and value and value[0] in own:
+                continue  # each worker reports the table that it reads
             setattr(self, name, (own or value) if isinstance(own, str) else own + value)

@@ -21,7 +21,7 @@ _own: list[Judge] = []  # a worker process's
 
 def _work(judge: Judge, piece: Piece, output_format: str) -> Done:
     rows = judge.rows(piece)
-    return FORMATS[output_format].encode(rows), Tally().count(rows)
+    return FORMATS[output_format].encode(rows), Tally(columns=judge.columns.pop(piece.file, ())).count(rows)
 
 
 def _start_worker(options: Options) -> None:

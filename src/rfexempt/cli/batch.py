@@ -17,6 +17,7 @@ from rfexempt.devices.settings import parse_settings
 from rfexempt.engine.binding import bind_inputs
 from rfexempt.language.errors import Fault, InputError, counted, named_place, printable
 from rfexempt.language.extras import require
+from rfexempt.reports.terminal import column_lines
 from rfexempt.rulesets.catalog import load_ruleset
 from rfexempt.rulesets.model import Level, RuleSet
 
@@ -78,7 +79,7 @@ def command(
     total, hidden = max(1, sum(map(size_of, files))), not sys.stderr.isatty()
     with _long_run(), click.progressbar(length=total, label="Judging", file=sys.stderr, hidden=hidden) as bar:
         tally = run_batch(files, options, output, output_format, jobs, bar.update)
-    for line in (*notes, *_summary(tally, output, second)):
+    for line in (*column_lines(tally.columns), *notes, *_summary(tally, output, second)):
         click.echo(printable(line), err=True)
     click.get_current_context().exit(2 if tally.errors else 1 if tally.not_passed else 0)
 
