@@ -56,7 +56,7 @@ def _blank(document: doc.Document) -> Word:
     word.core_properties.author = word.core_properties.comments = ""
     for setting in word.settings.element.xpath(".//w:compatSetting[@w:name='compatibilityMode']"):
         setting.set(qn("w:val"), "15")
-    word.styles["Normal"].font.name = "Calibri"
+    word.styles["Normal"].font.name = "Arial"  # systems without it have a stand-in of the same widths
     section = word.sections[0]
     section.page_width, section.page_height = Mm(210), Mm(297)
     section.left_margin = section.right_margin = Mm(18)
