@@ -5,6 +5,8 @@ import math
 import pytest
 from support import D04, V06, evaluate_text
 
+import rfexempt
+
 
 def evaluated(*members, rules=V06, spacing="", **options):
     rows = "".join(f"- {{name: T{n}, antenna: A{n}, {text}}}\n" for n, text in enumerate(members))
@@ -114,3 +116,12 @@ def test_who_transmits_together():
     assert evaluate_text(two.replace("Y", "X")).simultaneous == ()
     assert "not assessed" in evaluate_text(two.replace("antenna:", "note:")).warnings[0]
     assert "no antenna: b" in evaluate_text(two.replace("antenna: Y,", "")).warnings[0]
+
+
+def test_a_mistyped_antenna_cannot_leave_its_group_unnoticed():
+    rows = "".join(f"- {{name: {n}, antenna: {antenna}, {near(3)}}}\n" for n, antenna in enumerate(["X", "Y", "Z"]))
+    text = f"transmitters:\n{rows}simultaneous: [[X, Y]]"
+    assert evaluate_text(text).warnings == ("In no simultaneous group, and so taken to transmit alone: Z.",)
+    for slip in ("y", "Y.", "Ｙ"):
+        with pytest.raises(rfexempt.InputError, match="differ only in how they are typed"):
+            evaluate_text(text.replace("antenna: Z", f"antenna: {slip}"))

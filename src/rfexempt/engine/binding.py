@@ -1,5 +1,6 @@
 """Reading a device's entries as the inputs that a rule set declares, and forming its groups."""
 
+import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
@@ -131,6 +132,9 @@ def bind_device(device: Device, ruleset: RuleSet) -> BoundDevice:
     notes = list(device.notes)
     if device.simultaneous is not None:
         groups = tuple(_bind_group(group, antennas, ruleset, faults) for group in device.simultaneous)
+        grouped = {name for group in groups for name in group.antennas}
+        if groups and (alone := [name for name in antennas if name not in grouped]):
+            notes.append(f"In no simultaneous group, and so taken to transmit alone: {listed(alone)}.")
     else:
         groups = (BoundGroup(named, Inputs({}), device.place),) if len(named) > 1 else ()
         notes += _unassessed(device.transmitters)
@@ -161,9 +165,10 @@ def _antennas(transmitters: tuple[Transmitter, ...], faults: list[Fault]) -> dic
             faults.append(Fault(each.place, message, "give each transmitter its own name", "duplicate"))
         if each.antenna:
             # Read as two antennas, one of them could be left out of a group unnoticed.
-            usual = spellings.setdefault("".join(each.antenna.casefold().split()), each.antenna)
+            folded = "".join(unicodedata.normalize("NFKC", each.antenna).casefold().split()).rstrip(".,;")
+            usual = spellings.setdefault(folded, each.antenna)
             if usual != each.antenna:
-                message = f'the antennas "{usual}" and "{each.antenna}" differ only in case or spacing'
+                message = f'the antennas "{usual}" and "{each.antenna}" differ only in how they are typed'
                 faults.append(Fault(each.place, message, "spell them alike, or name them apart"))
             antennas.setdefault(each.antenna, []).append(index)
     for index, each in enumerate(transmitters):
