@@ -126,9 +126,8 @@ def test_an_unread_table_leaves_no_verdict_until_its_column_is_corrected(page):
     page.get_by_role("button", name="Paste a table").click()
     page.locator("#paste-text").fill("Mode\tFrequency (MHz)\tDistance (mm)\tZap\nBLE\t2402\t5\t10")
     page.get_by_role("button", name="Read the table").click()
-    page.get_by_text("How the columns were read").wait_for()
+    expect(page.get_by_label("Read Zap as")).to_be_visible()
     assert page.locator("#verdicts .verdict").count() == 0
-    page.locator("details.reading").evaluate("panel => panel.open = true")
     page.get_by_label("Read Zap as").select_option("power")
     page.get_by_label("Unit of Zap").fill("mW")
     page.keyboard.press("Enter")

@@ -12,6 +12,8 @@ from rfexempt.engine.device import ColumnReading, Entry, Transmitter
 from rfexempt.language.errors import Fault, InputError
 from rfexempt.language.quantities import Unreadable
 
+UNKNOWN = "ignored, not recognised"
+
 
 @dataclass(frozen=True)
 class RowReading:
@@ -45,7 +47,7 @@ class Header:
         if column.role in OUTPUTS:
             return f"printed {column.role}, not an input"
         if column.role in (IGNORED, ""):
-            return "ignored" if column.role else "ignored, not recognised"
+            return "ignored" if column.role else UNKNOWN
         return column.role + (f" in {' and '.join(column.units)}" if column.units and column.is_input else "")
 
     def read(self, row: Row) -> RowReading:

@@ -8,6 +8,7 @@ from flask import Blueprint, abort
 from rfexempt.audit.records import evaluation_from_record, is_record
 from rfexempt.devices.grids import SEPARATORS, text_rows
 from rfexempt.devices.loading import device_from_bytes, is_device_file
+from rfexempt.devices.rows import UNKNOWN
 from rfexempt.devices.vocabulary import IGNORED, load_vocabulary
 from rfexempt.engine.device import ColumnReading
 from rfexempt.language.errors import InputError, RuleError
@@ -59,7 +60,8 @@ def table_json(columns: Sequence[ColumnReading], ruleset: RuleSet | None) -> Jso
     listed = [
         {"heading": key, "reading": "; ".join(own), "fixed": key not in headings} for key, own in readings.items()
     ]
-    return {"columns": listed, "meanings": list(dict.fromkeys([IGNORED, *roles]))} if columns else None
+    meanings, doubtful = list(dict.fromkeys([IGNORED, *roles])), any(each.meaning == UNKNOWN for each in columns)
+    return {"columns": listed, "meanings": meanings, "doubtful": doubtful} if columns else None
 
 
 @routes.post("/read")

@@ -35,11 +35,15 @@ function route() {
 
 function loadRules() {
   const { rules } = state.sheet;
+  known.loading = true;
   fill($("comparison"));
   fill($("findings"));
   if (!$("evaluate").hidden) drawSheet();
   run(async (ask) => {
-    const listed = await ask("rulesets");
+    const listed = await ask("rulesets").catch((error) => {
+      known.loading = false;
+      throw error;
+    });
     Object.assign(known, { rulesets: listed.rulesets, rulesDir: listed.rules_dir });
     const ids = new Set([...known.rulesets.map((each) => each.id), rules].filter(Boolean));
     fill($("revision"), !rules && option("", "Choose…"), [...ids].map((id) => option(id)));
@@ -47,6 +51,7 @@ function loadRules() {
     fill($("trouble"));
     const failed = (error) => void fill($("trouble"), faultList(error.faults));
     known.ruleset = rules ? await ask(`ruleset?id=${encodeURIComponent(rules)}`).catch(failed) : null;
+    known.loading = false;
     route();
   });
 }

@@ -7,6 +7,7 @@ import { announce, blankSheet, remember, state } from "./state.js";
 
 const run = newest(() => $("reading"));
 let focusAfter = null;
+let drawn = {};
 
 // A table that cannot be read empties the grid, so that the last device's verdicts are never taken for its own.
 export function readSource(file, columns = {}) {
@@ -30,14 +31,15 @@ export function readSource(file, columns = {}) {
 export function drawReading() {
   const { source } = state;
   if (!source || source.reading) return fill($("reading"), source && h("p.hint", null, "Reading…"));
+  if (drawn.source === source && drawn.panel?.isConnected) return; // drawing it again would undo what is being typed in it
   const again = (id) => {
     focusAfter = id;
     readSource(source.file, source.columns);
   };
-  const opened = Boolean($("reading").querySelector("details")?.open); // a redraw must not close it
-  const open = opened || source.faults.length > 0 || Object.keys(source.columns).length > 0 || Boolean(focusAfter);
+  const open = source.faults.length > 0 || Object.keys(source.columns).length > 0 || Boolean(focusAfter || source.table?.doubtful);
   const edit = source.faults.length > 0 && source.file.text && h("p", null, h("button", { onclick: () => openPaste(source.file.text) }, "Edit the pasted text"));
-  fill($("reading"), source.faults.length > 0 && faultList(source.faults), edit, source.table && columnsPanel(source.table, source.columns, again, open));
+  drawn = { source, panel: source.table && columnsPanel(source.table, source.columns, again, open) };
+  fill($("reading"), source.faults.length > 0 && faultList(source.faults), edit, drawn.panel);
   if (focusAfter && document.activeElement === document.body) $(focusAfter)?.focus();
 }
 

@@ -3,7 +3,7 @@
 import { ask, faultsOf, newest } from "./api.js";
 import { $, banner, faultList, fill, h, hint, notes, ruleLink, table } from "./dom.js";
 import { faultCell, markFaults } from "./grid.js";
-import { isEmpty, state } from "./state.js";
+import { isEmpty, known, state } from "./state.js";
 import { verdictBadge, withUnit } from "./trace.js";
 
 const TYPING_PAUSE_MS = 200;
@@ -79,6 +79,7 @@ export function refreshResults() {
     $("margins").hidden = true;
     return run(null);
   }
+  if (known.loading) return run(null); // the whole view is drawn again once the revision has loaded
   run(async (ask) => {
     const part = async (id, path, draw, failed = (faults) => fill($(id), faultList(faults))) => {
       const answer = await ask(path, { sheet }).catch((error) => void failed(faultsOf(error)));

@@ -26,7 +26,7 @@ export const state = {
 };
 
 // What the server has said about the rule sets. Never stored.
-export const known = { rulesets: [], rulesDir: null, ruleset: null };
+export const known = { rulesets: [], rulesDir: null, ruleset: null, loading: false };
 
 export function save() {
   const store = (kept) => [sessionStorage, localStorage].forEach((each) => each.setItem(KEY, JSON.stringify(kept)));
