@@ -73,6 +73,9 @@ def test_editing_yaml_alone_changes_a_verdict_and_diff_shows_it(edit):
         ("    decimals: 1", "    decimls: 1", "schema", 'did you mean "decimals"'),
         ("  numeric_threshold:", "  spare: {formula: 1}\n  numeric_threshold:", "unused", '"spare"'),
         ("and test_distance_mm <= 50", "and test_distance_mm <= test_power_mw", "units", "is in mW"),
+        ("and test_distance_mm <= 50", "and conducted_mw / distance_mm <= test_power_mw", "units", "is in mW/mm"),
+        ("when: 1500 < frequency_mhz", "when: 1600 < frequency_mhz", "gap", "frequency: 1550 MHz"),
+        ("6000 and test_distance_mm <= 50", "6000 and test_distance_mm < 45", "gap", "no rule applies"),
         ("when: 1500 < frequency_mhz", "when: 1500 <= frequency_mhz", "overlap", "frequency_mhz = 1500"),
         ("when: 100 <= frequency_mhz <= 1500", "when: 100 <= frequency_mhz < 1500", "gap", "frequency: 1500 MHz"),
         ("when: 1500 < frequency_mhz <= 6000", "when: 7000 < frequency_mhz <= 6000", "unreachable", "above-1500mhz"),
@@ -86,7 +89,64 @@ def test_each_mistake_is_reported_at_its_place(edit, old, new, code, words):
     assert status == 1
     assert any(words in f"{fault['message']} {fault['suggestion']}" for fault in faults)
     assert all(fault["file"].endswith(STANDALONE) and fault["column"] and fault["excerpt"] for fault in faults)
-    assert code == "gap" or line in [fault["line"] for fault in faults]
+    assert line in [each["line"] for fault in faults for each in (fault, *fault["related"])]
+
+
+def test_faults_of_every_kind_are_reported_in_one_run(edit):
+    expected = {
+        ("unused", edit("  numeric_threshold:", "  spare: {formula: 1}\n  numeric_threshold:")),
+        ("schema", edit("    decimals: 1", "    decimls: 1")),
+        ("unknown-name", edit("round(test_power_mw /", "round(test_powr_mw /")),
+        (
+            "schema",
+            edit("    at_most: power_at_50mm_mw + (test_distance_mm - 50) * 10", "    at_mots: test_distance_mm"),
+        ),
+        ("gap", edit("when: 100 <= frequency_mhz <= 1500", "when: 100 <= frequency_mhz < 1400")),
+        (
+            "overlap",
+            edit("frequency_mhz < 100 and test_distance_mm > 50", "frequency_mhz < 100 and test_distance_mm > 40"),
+        ),
+        ("schema", edit("    basis: practice", "    basis: practise", "fcc-power.v1.yaml")),
+        ("cell", edit("[  39,", "[  93,", "d01-appendices.v1.yaml")),
+    }
+    expected.add(("units", edit("at_mots", "at_mots")))
+    (found,) = rules("check", MINE)[1]["rulesets"]
+    assert (found["loads"], found["complete"]) == (False, True)
+    assert sorted(fault["code"] for fault in found["faults"]) == sorted(code for code, _ in expected)
+    assert expected <= {(each["code"], each["line"]) for f in found["faults"] for each in (f, *f["related"])}
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "name", "complete"),
+    [
+        ("when: 1500 < frequency_mhz", "when: 1500 < frequency_mz", STANDALONE, True),
+        ("    when: 1500 < frequency_mhz", "    whn: 1500 < frequency_mhz", STANDALONE, True),
+        ("formula: round(conducted_mw)", "formula: round(test_power_mw)", STANDALONE, True),
+        ("formula: round(conducted_mw)", "formula: round(mobile)", STANDALONE, True),
+        ("value: 3.0", "value: three", STANDALONE, True),
+        ("values:", "valuse:", STANDALONE, True),
+        ("    if_met: exempt\n", "", STANDALONE, True),
+        ("[  39,", "[  3,9,", "d01-appendices.v1.yaml", True),
+        ("route: sar-exclusion", "route: sar-exclusoin", STANDALONE, False),
+        ("at_most: 300000", "at_most: 300 GHz", "fcc-power.v1.yaml", False),
+    ],
+)
+def test_one_mistake_is_one_fault(edit, old, new, name, complete):
+    edit(old, new, name)
+    (found,) = rules("check", MINE)[1]["rulesets"]
+    assert (len(found["faults"]), found["loads"], found["complete"]) == (1, False, complete)
+
+
+def test_an_entry_that_fails_the_schema_still_has_its_names_checked(edit):
+    edit("  low_frequency_factor:\n", "  low_frequency_factor:\n    per: antenna\n")
+    edit("log10(100 / frequency_mhz)", "log10(100 / frequency)")
+    assert [each["code"] for each in rules("check", MINE)[1]["rulesets"][0]["faults"]] == ["schema", "unknown-name"]
+
+
+def test_the_stand_in_for_a_faulty_formula_is_no_name(edit):
+    edit("formula: round(conducted_mw)", "formula: _broken")
+    with pytest.raises(rfexempt.RuleError, match='unknown name "_broken"'):
+        rfexempt.load_ruleset(MINE, "own")
 
 
 def test_a_cell_that_disagrees_with_its_formula(edit):

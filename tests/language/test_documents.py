@@ -77,3 +77,18 @@ def test_schemas_are_valid_local_and_describe_every_property(path):
             yield from lacking(part)
 
     assert list(lacking(checker.schema)) == []
+
+
+@pytest.mark.parametrize(
+    ("text", "line", "words"),
+    [
+        ("rules:\n  - id: a\n   route: b\n", 3, "does not line up with the list"),
+        ("a:\n    b: 1\n  c: 2\n", 3, "does not line up with the keys"),
+        ('a: "b" and c\n', 1, "put the whole value in quotes"),
+        ("```yaml\na: 1\n```\n", 1, "Markdown"),
+    ],
+)
+def test_common_slips_of_layout_are_told_in_plain_words(text, line, words):
+    with pytest.raises(InputError, match=words) as error:
+        parse_document(Source("d.yaml", text), [])
+    assert error.value.faults[0].place.line == line

@@ -120,3 +120,9 @@ def test_an_error_survives_pickling():
     with pytest.raises(RuleError) as caught:
         built(PARCEL, values(a="x"))
     assert str(pickle.loads(pickle.dumps(caught.value))) == str(caught.value)
+
+
+def test_the_hash_is_the_same_however_an_editor_saves_an_accent():
+    texts = [PARCEL.replace("summary: ", f"summary: {word} ", 1) for word in ("Caf\u00e9", "Cafe\u0301", "Cafe")]
+    one, two, plain = (build_ruleset("p@v1", [Source("p.yaml", text)]).sha256 for text in texts)
+    assert one == two != plain

@@ -1,8 +1,11 @@
-"""Faults that a rule set can have although it loads."""
+"""Every fault of a rule set: those that stop it from loading, and those that it can have although it loads."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import chain
+from typing import NamedTuple
 
+from rfexempt.authoring.gaps import Gaps
 from rfexempt.authoring.probes import described, example_probes, group_probes, transmitter_probes
 from rfexempt.authoring.units import unit_faults
 from rfexempt.engine.absent import Absent
@@ -10,37 +13,66 @@ from rfexempt.engine.binding import Inputs
 from rfexempt.engine.decision import Blocked, decide, try_route
 from rfexempt.engine.scope import Scope
 from rfexempt.engine.search import used_names
-from rfexempt.language.errors import Fault, RuleError, in_file_order
+from rfexempt.language.errors import Fault, RuleError, Source, in_file_order
 from rfexempt.language.evaluator import run
+from rfexempt.language.formulas import Formula
 from rfexempt.language.numbers import at_most, plain
-from rfexempt.rulesets.model import Grid, Level, Procedure, RuleSet
+from rfexempt.rulesets.build import Draft, build_draft
+from rfexempt.rulesets.model import VERDICT_NAMES, Grid, Level, Procedure, RuleSet
 
 
-def check_ruleset(ruleset: RuleSet) -> list[Fault]:
-    """Unused names, unlike units, cells that disagree with their formula, gaps, overlaps and unreachable rules."""
-    faults = [*_unused(ruleset), *unit_faults(ruleset)]
-    faults += [fault for grid in ruleset.names.values() if isinstance(grid, Grid) for fault in _cells(ruleset, grid)]
-    probes = transmitter_probes(ruleset)
-    scopes = (Scope(ruleset, Inputs(values)) for values in probes)
-    faults += _coverage(chain(scopes, example_probes(ruleset, Level.TRANSMITTER)), ruleset.transmitter)
-    if ruleset.group.routes:
-        faults += _coverage(group_probes(ruleset, probes), ruleset.group)
-    return in_file_order(dict.fromkeys(faults))
+class Checked(NamedTuple):
+    """Unless the check is `complete`, some of the faults kept others from being sought."""
+
+    faults: list[Fault]
+    loads: bool
+    complete: bool
 
 
-def _unused(ruleset: RuleSet) -> Iterator[Fault]:
+def check_files(ruleset_id: str, files: Sequence[Source]) -> Checked:
+    try:
+        draft = build_draft(ruleset_id, files)
+    except RuleError as error:
+        return Checked(list(error.faults), False, False)
+    ruleset, loads = draft.ruleset, not draft.faults
+    faults = [*draft.faults, *_unused(draft), *unit_faults(ruleset)]
+    if draft.runs:
+        faults += [each for grid in ruleset.names.values() if isinstance(grid, Grid) for each in _cells(ruleset, grid)]
+        probes = transmitter_probes(ruleset)
+        scopes = (Scope(ruleset, Inputs(values)) for values in probes)
+        faults += _coverage(chain(scopes, example_probes(ruleset, Level.TRANSMITTER)), ruleset.transmitter)
+        if ruleset.group.routes:
+            # A faulty rule passes no member, so a group's rule may only seem out of reach.
+            found = _coverage(group_probes(ruleset, probes), ruleset.group)
+            faults += [each for each in found if loads or each.code != "unreachable"]
+    return Checked(in_file_order(dict.fromkeys(faults)), loads, draft.runs)
+
+
+def _is_broken(ruleset: RuleSet, name: str) -> bool:
+    return name not in ruleset.provisions and name not in VERDICT_NAMES
+
+
+def _rests_on_broken(ruleset: RuleSet, formula: Formula | None) -> bool:
+    uses = formula.uses if formula else ()
+    return any(_is_broken(ruleset, name) for use in uses for name in ruleset.reach[use.name])
+
+
+def _unused(draft: Draft) -> Iterator[Fault]:
+    ruleset = draft.ruleset
     grids = [each for each in ruleset.names.values() if isinstance(each, Grid)]
-    used = used_names(ruleset) | {rule.table for rule in ruleset.rules}
+    used = used_names(ruleset) | {rule.table for rule in ruleset.rules} | draft.mentioned
     used |= {use.name for grid in grids for formula in grid.cell_formulas() for use in formula.uses}
+    hints = " ".join(fault.hint for fault in draft.faults)  # a misspelt use is one fault, not two
     for name, named in ruleset.names.items():
-        if name not in used:
+        if name not in used and f'"{name}"' not in hints:
             yield Fault(named.place, f'"{name}" is never used', "use it in a formula, or remove it", "unused")
 
 
 def _cells(ruleset: RuleSet, grid: Grid) -> Iterator[Fault]:
     for row, cells in zip(grid.rows.headings, grid.cells, strict=True):
         for column, cell in zip(grid.columns.headings, cells, strict=True):
-            if (formula := column.formula or grid.formula) is None:
+            formula = column.formula or grid.formula
+            if formula is None or any(_rests_on_broken(ruleset, f) for f in (formula, grid.rows.by, grid.columns.by)):
                 continue
             keys = {grid.rows.by.text: row.key, grid.columns.by.text: column.key}
             where = f"the cell of {grid.id} at row {row.label}, column {column.label}"
@@ -56,48 +88,37 @@ def _cells(ruleset: RuleSet, grid: Grid) -> Iterator[Fault]:
 
 
 def _coverage(scopes: Iterable[Scope], procedure: Procedure) -> list[Fault]:
-    found: dict[object, list[Fault]] = {}
-    reached: set[str] = set()
+    failures: dict[object, Fault] = {}
+    gaps, reached = Gaps(procedure), set[str]()
     for scope in scopes:
+        ruleset = scope.ruleset
         try:
             decision = decide(scope, procedure)
             for route in () if decision.out_of_scope else procedure.routes:
-                if attempt := try_route(scope, route):
-                    reached.add((attempt.provision if isinstance(attempt, Blocked) else attempt.rule).id)
+                attempt = try_route(scope, route)
+                if isinstance(attempt, Blocked):
+                    reached.add(attempt.provision.id)
+                    if _rests_on_broken(ruleset, getattr(attempt.provision, "when", None)):
+                        reached.update(rule.id for rule in route.rules)  # there is no telling
+                elif attempt:
+                    reached.add(attempt.rule.id)
         except RuleError as error:
-            first, *others = error.faults
-            message = first.message if first.code == "overlap" else f"{first.message}, for {described(scope)}"
-            places = tuple(fault.place for fault in error.faults)
-            found.setdefault(places, [Fault(first.place, message, first.hint, first.code), *others])
-            reached |= {r.id for route in procedure.routes for r in route.rules if (r.when or r).place in places}
+            fault = error.faults[0]
+            places = (fault.place, *(each.place for each in fault.related))
+            if places not in failures:
+                message = fault.message if fault.code == "overlap" else f"{fault.message}, for {described(scope)}"
+                failures[places] = replace(fault, message=message)
+                rules = (rule for route in procedure.routes for rule in route.rules)
+                reached |= {r.id for r in rules if r.place in places or any(f.place in places for f in r.formulas())}
             continue
-        if not (decision.test or decision.out_of_scope or decision.needs):
-            _note_gap(scope, procedure, found)
-    rules = [rule for route in procedure.routes for rule in route.rules if rule.id not in reached]
+        broken = (_is_broken(ruleset, each.absent.name) for each in decision.attempts if isinstance(each, Blocked))
+        if not (decision.test or decision.out_of_scope or decision.needs or any(broken)):
+            gaps.note(scope)
     hint = 'look at its "when", at its route\'s, and at "out_of_scope"'
     unreachable = [
-        Fault((r.when or r).place, f'no input reaches the rule "{r.id}"', hint, "unreachable") for r in rules
+        Fault((rule.when or rule).place, f'no input reaches the rule "{rule.id}"', hint, "unreachable")
+        for route in procedure.routes
+        for rule in route.rules
+        if rule.id not in reached
     ]
-    return [*(fault for faults in found.values() for fault in faults), *unreachable]
-
-
-def _note_gap(scope: Scope, procedure: Procedure, found: dict[object, list[Fault]]) -> None:
-    """One gap is reported for each way in which the conditions can all fail, at the rule that comes nearest."""
-    logged = Scope(scope.ruleset, scope.inputs, turns=[]) if type(scope) is Scope else scope
-    nearest, most, pattern = procedure.routes[0].place, -1, []
-    for route in procedure.routes:
-        try:
-            if route.when and not run(route.when, scope):
-                continue
-            for rule in (rule for rule in route.rules if rule.when):
-                logged.turns = None if logged is scope else []
-                pattern.append(rule.when and run(rule.when, logged))
-                held = [turn for turn in logged.turns or () if isinstance(turn, bool)]
-                pattern += held
-                if rule.when and sum(held) > most:
-                    nearest, most = rule.when.place, sum(held)
-        except Absent:
-            continue
-    if len(found) < 20 and tuple(pattern) not in found:
-        hint = 'widen a condition, add a rule, or declare the case under "out_of_scope"'
-        found[tuple(pattern)] = [Fault(nearest, f"gap: no rule applies to {described(scope)}", hint, "gap")]
+    return [*failures.values(), *gaps.faults(), *unreachable]

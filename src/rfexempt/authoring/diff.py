@@ -17,6 +17,10 @@ from rfexempt.language.numbers import trim
 from rfexempt.rulesets.model import Grid, RuleSet
 
 _MOST_FLIPS = 12
+_FIELDS = (
+    *("title", "summary", "clause", "source", "basis", "interpretation", "route", "when", "formula", "cases", "value"),
+    *("unrounded", "at_most", "below", "unit", "if_met", "if_not", "by", "rows", "columns", "given"),
+)
 _NEAR = (0, -0.05, 0.05, -0.15, 0.15, -0.3, 0.3)  # dB, to step over a rounding
 
 
@@ -63,16 +67,32 @@ def _content(ruleset: RuleSet) -> dict[str, Any]:
     for name, table in content.get("tables", {}).items():
         if isinstance(grid := ruleset.names[name], Grid):
             labels = [f"column {heading.label}" for heading in grid.columns.headings]
-            table["cells"] = {f"row {k}": dict(zip(labels, row, strict=True)) for k, row in table["cells"].items()}
+            table["cells"] = {
+                f"row {row.label}": dict(zip(labels, table["cells"][row.label], strict=True))
+                for row in grid.rows.headings
+            }
         else:
             table["bands"] = {f"{band['from']} to {band['to']}": band["value"] for band in table["bands"]}
     return content
 
 
-def _brief(value: Any) -> str:
+def _inline(value: Any) -> str:
     if isinstance(value, dict):
-        return f"{{{', '.join(f'{key}: {_brief(each)}' for key, each in value.items() if key != 'examples')}}}"
-    return f"[{', '.join(map(_brief, value))}]" if isinstance(value, list) else " ".join(value.split())
+        return f"{{{', '.join(f'{key}: {_inline(each)}' for key, each in value.items())}}}"
+    return f"[{', '.join(map(_inline, value))}]" if isinstance(value, list) else " ".join(value.split())
+
+
+def _brief(value: Any) -> str:
+    """A provision has a line for each field, and a table for each row, in the order in which people write them."""
+    if not isinstance(value, dict):
+        return _inline(value)
+    lines = []
+    for key in sorted(value, key=lambda key: _FIELDS.index(key) if key in _FIELDS else len(_FIELDS)):
+        if key in ("cells", "bands") and isinstance(value[key], dict):
+            lines += [f"{row}: {_inline(cells)}" for row, cells in value[key].items()]
+        elif key not in ("id", "examples"):
+            lines.append(f"{key}: {_inline(value[key])}")
+    return "\n".join(lines)
 
 
 def _changes(path: tuple[str, ...], old: Any, new: Any) -> Iterator[Change]:

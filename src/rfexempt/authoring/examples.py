@@ -128,12 +128,15 @@ def _faults(provision: Provision, example: Example, found: dict[str, Any], why: 
         if [(key, text.data) for key, text in example.expect.items()] != [("applies", False)]:
             yield Fault(example.given.place, f"{subject}: it does not apply, because {why}", code="example")
         return
-    for key, text in example.expect.items():
-        actual = (found | {"applies": True}).get(key)
-        if not _agrees(text, actual):
-            got = "there is none" if actual is None else f"it is {spoken(actual, 8)}"
-            hint = "correct the rule, or work the example out again"
-            yield Fault(text.place, f"{subject}: {key} should be {text}, but {got}", hint, "example")
+    found = found | {"applies": True}
+    if wrong := {key: text for key, text in example.expect.items() if not _agrees(text, found.get(key))}:
+        expected = ", ".join(f"{key}: {text}" for key, text in wrong.items())
+        given = ", ".join(
+            f"{key}: {spoken(found[key], 8)}" if found.get(key) is not None else f"no {key}" for key in wrong
+        )
+        message = f"{subject} expects {expected}, but the rules give {given}"
+        hint = "correct the rule, or work the example out again"
+        yield Fault(next(iter(wrong.values())).place, message, hint, "example")
 
 
 def _agrees(written: Text, actual: object) -> bool:

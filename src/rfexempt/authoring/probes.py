@@ -155,7 +155,9 @@ def example_probes(ruleset: RuleSet, level: Level) -> Iterator[Scope]:
 
 def group_probes(ruleset: RuleSet, transmitters: list[Values]) -> Iterator[GroupScope]:
     """The groups of the examples, and pairs of transmitters that pass by each rule."""
-    yield from (scope for scope in example_probes(ruleset, Level.GROUP) if isinstance(scope, GroupScope))
+    for scope in example_probes(ruleset, Level.GROUP):
+        if isinstance(scope, GroupScope) and all(member.judged.decision.passed for member in scope.members()):
+            yield scope
     passing: dict[str, Inputs] = {}
     for values in transmitters[:: max(1, len(transmitters) // 500)]:
         with suppress(RuleError):

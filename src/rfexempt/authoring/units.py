@@ -1,4 +1,7 @@
-"""Finding comparisons and sums of unlike units. A product or quotient has no known unit, and is passed over."""
+"""Finding comparisons and sums of unlike units.
+
+A bare number may carry a unit of its own, as a slope or a conversion does, so a product with one has no known unit.
+"""
 
 import ast
 from collections.abc import Iterator
@@ -22,6 +25,12 @@ def unit_faults(ruleset: RuleSet) -> Iterator[Fault]:
             case ast.BinOp(op=ast.Add() | ast.Sub()):
                 sides = {unit(formula, node.left), unit(formula, node.right)} - {""}
                 return sides.pop() if len(sides) == 1 and not in_decibels(*sides) else ""
+            case ast.BinOp(op=ast.Mult() | ast.Div(), right=ast.Call(func=ast.Name(id="from_db"))):
+                return unit(formula, node.left)
+            case ast.BinOp(op=ast.Div()):
+                over, under = unit(formula, node.left), unit(formula, node.right)
+                simple = over.isalpha() and under.isalpha() and not (in_decibels(over) or in_decibels(under))
+                return f"{over}/{under}" if simple and over != under else ""
             case ast.IfExp():
                 return unit(formula, node.body) or unit(formula, node.orelse)
         return ""

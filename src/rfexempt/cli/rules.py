@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from rfexempt.authoring.check import check_ruleset
+from rfexempt.authoring.check import check_files
 from rfexempt.authoring.diff import diff_rulesets
 from rfexempt.authoring.examples import run_examples
 from rfexempt.authoring.scaffold import new_ruleset
@@ -17,7 +17,6 @@ from rfexempt.language.errors import Fault, InputError, RuleError, counted, list
 from rfexempt.reports import rules as views
 from rfexempt.reports.layout import paragraph
 from rfexempt.rulesets.catalog import find_home, find_homes, load_ruleset
-from rfexempt.rulesets.model import RuleSet
 
 # The faults of a rule set, further keys for JSON, and further lines for the terminal.
 Findings = tuple[list[Fault], dict[str, Any], list[str]]
@@ -71,13 +70,13 @@ def new(new_id: str, original: str, rules_dir: str, output_format: str) -> None:
     click.echo("\n".join(map(printable, [*lines, f'  rfexempt rules check {new_id} --rules-dir "{rules_dir}"'])))
 
 
-def _examine(name: str | None, rules_dir: tuple[str, ...], as_json: bool, look: Callable[[RuleSet], Findings]) -> None:
+def _examine(name: str | None, rules_dir: tuple[str, ...], as_json: bool, look: Callable[[str], Findings]) -> None:
     """Report on one rule set or all. One that does not load is a finding, and the others are still examined."""
     rows = []
     for each in [name] if name else find_homes(rules_dir):
         find_home(each.partition("#")[0], rules_dir)  # an unknown id is bad usage, not a finding
         try:
-            faults, more, lines = look(load_ruleset(each, rules_dir))
+            faults, more, lines = look(each)
         except RuleError as error:
             faults, more, lines = list(error.faults), {}, ["It does not load. Mend these, then run this again."]
         rows.append({"id": each, "passed": not faults, "faults": [fault.as_json() for fault in faults]} | more)
@@ -96,7 +95,15 @@ def _examine(name: str | None, rules_dir: tuple[str, ...], as_json: bool, look: 
 @format_option
 def check(name: str | None, rules_dir: tuple[str, ...], output_format: str) -> None:
     """Find faults, gaps, overlaps and unreachable rules, in one rule set or in all."""
-    _examine(name, rules_dir, output_format == "json", lambda ruleset: (check_ruleset(ruleset), {}, []))
+
+    def look(name: str) -> Findings:
+        files = load_ruleset(name, rules_dir).files if "#" in name else find_home(name, rules_dir).files()
+        faults, loads, complete = check_files(name, files)
+        lines = [] if loads else ["It does not load."]
+        lines += [] if complete else ["These faults keep some checks from running. Mend them, then run this again."]
+        return faults, {"loads": loads, "complete": complete}, lines
+
+    _examine(name, rules_dir, output_format == "json", look)
 
 
 @command.command("test")
@@ -106,8 +113,8 @@ def check(name: str | None, rules_dir: tuple[str, ...], output_format: str) -> N
 def test(name: str | None, rules_dir: tuple[str, ...], output_format: str) -> None:
     """Run the examples in one rule set or in all, and name the rules that none reached."""
 
-    def look(ruleset: RuleSet) -> Findings:
-        report = run_examples(ruleset)
+    def look(name: str) -> Findings:
+        report = run_examples(load_ruleset(name, rules_dir))
         total, failed = len(report.results), sum(bool(each.faults) for each in report.results)
         lacks = {"unreached": "reaches", "never_passing": "passes", "never_failing": "fails"}
         more = {key: list(getattr(report, key)) for key in lacks}

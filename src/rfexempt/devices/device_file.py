@@ -15,7 +15,7 @@ def parse_device(source: Source) -> Device:
     """Faults that still leave something to read go into the device, so that all can be reported at once."""
     faults: list[Fault] = []
     document = parse_document(source, faults)
-    faults += [fault for _, fault in schema_faults("device", document)]
+    faults += [each.fault for each in schema_faults("device", document)]
     if not isinstance(document, Map):
         raise InputError(*faults)
     rows = [row for row in _items(document.get("transmitters")) if isinstance(row, Map)]

@@ -113,7 +113,7 @@ def _built(sources: tuple[Source, ...]) -> Vocabulary:
     for source in sources:
         faults: list[Fault] = []
         document = parse_document(source, faults)
-        if faults := faults + [fault for _, fault in schema_faults("vocabulary", document)]:
+        if faults := faults + [each.fault for each in schema_faults("vocabulary", document)]:
             raise InputError(*faults)
         files.append(as_data(document))
 

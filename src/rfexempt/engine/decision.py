@@ -138,4 +138,5 @@ def overlap(scope: Scope, first: Rule, second: Rule) -> RuleError:
     message = f'the rules "{first.id}" and "{second.id}" of route "{first.route}" both apply to {given or "this group"}'
     hint = "narrow one condition: within a route, order never decides"
     places = [(rule.when or rule).place for rule in (first, second)]
-    return RuleError(Fault(places[0], message, hint, "overlap"), Fault(places[1], "this is the other", "", "overlap"))
+    other = Fault(places[1], f'this is the condition of "{second.id}"', code="overlap")
+    return RuleError(Fault(places[0], message, hint, "overlap", (other,)))

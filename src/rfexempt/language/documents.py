@@ -99,12 +99,22 @@ def _syntax_fault(source: Source, error: yaml.MarkedYAMLError) -> Fault:
         return Fault(place, _TOO_DEEP, code="syntax")
     if re.match(r" *\t", place.excerpt):
         return Fault(place, "a tab is used for indentation", "indent with spaces", "syntax")
+    if fence := next((n for n, line in enumerate(source.lines, 1) if line.lstrip().startswith("```")), 0):
+        return Fault(Place(source, fence, 1, 3), "this line is Markdown, not YAML", "delete each line of ```", "syntax")
+    problem, context = error.problem or "", error.context or ""
+    if "block" in context and "expected" in problem and "scalar" not in context and error.context_mark:
+        what, start = "list" if "collection" in context else "keys", error.context_mark
+        message = f"this does not line up with the {what} that it belongs to"
+        hint = f"compare its indentation with line {start.line + 1}"
+        if place.excerpt[: place.column - 1].strip():
+            message, hint = "something follows a value that was already complete", "put the whole value in quotes"
+        return Fault(place, f"not valid YAML: {message}", hint, "syntax")
     hint = "check the indentation, the brackets, and the space after each colon"
-    if "mapping values" in (error.problem or ""):
+    if "mapping values" in problem:
         hint = 'check the indentation; put text that holds ": " in quotes'
     elif re.search(r":\s+[>@%*&!]", place.excerpt):
         hint = "put a value that starts with a sign such as > or * in quotes"
-    return Fault(place, f"not valid YAML: {error.problem} {error.context or ''}".rstrip(), hint, "syntax")
+    return Fault(place, f"not valid YAML: {problem} {context}".rstrip(), hint, "syntax")
 
 
 class _Composer:

@@ -62,14 +62,18 @@ def named_place(name: str) -> Place:
 
 @dataclass(frozen=True)
 class Fault:
-    """One mistake: where it is, what is wrong and, in `hint`, the way out."""
+    """One mistake: where it is, what is wrong and, in `hint`, the way out. `related` are its other places."""
 
     place: Place | None
     message: str
     hint: str = ""
     code: str = "invalid"
+    related: tuple["Fault", ...] = ()
 
     def __str__(self) -> str:
+        return "\n".join([self._own_text(), *map(str, self.related)])
+
+    def _own_text(self) -> str:
         place, hint = self.place, printable(self.hint)
         head = printable(f"{place}: {self.message}" if place else self.message)
         if place is None or not place.excerpt.strip():
@@ -92,6 +96,7 @@ class Fault:
             "excerpt": place.excerpt or None,
             "message": self.message,
             "suggestion": self.hint or None,
+            "related": [each.as_json() for each in self.related],
         }
 
 
@@ -130,14 +135,20 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-def suggest(word: str, known: Iterable[str]) -> str:
-    """A hint that names the nearest known word, or lists them when none is near."""
+def nearest(word: str, known: Iterable[str]) -> str:
+    """The known word that was probably meant, or nothing."""
     from difflib import get_close_matches
 
     by_folded = {str(name).casefold(): str(name) for name in known}
     folded, names = word.casefold()[:100], sorted(by_folded)
     start = max(0, min(bisect(names, folded) - _NAMES_COMPARED // 2, len(names) - _NAMES_COMPARED))
     near = get_close_matches(folded, names[start : start + _NAMES_COMPARED], n=1)
-    if near:
-        return f'did you mean "{by_folded[near[0]]}"?'
-    return f"choose from {listed(by_folded.values(), 'or')}" if 0 < len(by_folded) <= 20 else ""
+    return by_folded[near[0]] if near else ""
+
+
+def suggest(word: str, known: Iterable[str]) -> str:
+    """A hint that names the nearest known word, or lists them when none is near."""
+    names = list(dict.fromkeys(map(str, known)))
+    if meant := nearest(word, names):
+        return f'did you mean "{meant}"?'
+    return f"choose from {listed(names, 'or')}" if 0 < len(names) <= 20 else ""

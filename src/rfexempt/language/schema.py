@@ -5,14 +5,14 @@ import re
 from collections.abc import Iterator
 from functools import cache
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from jsonschema import Draft202012Validator, ValidationError
 from referencing import Registry
 
 from rfexempt.language import limits
 from rfexempt.language.documents import Map, Node, as_data
-from rfexempt.language.errors import Fault, listed, suggest
+from rfexempt.language.errors import Fault, listed, nearest, suggest
 from rfexempt.language.files import packaged
 
 _TYPES = {
@@ -26,17 +26,25 @@ _TYPES = {
 }
 
 
+class Breach(NamedTuple):
+    """`path` is the keys and indices that lead to the fault. `meant` is the key that an `unknown` one may stand for."""
+
+    path: tuple[str | int, ...]
+    fault: Fault
+    unknown: bool = False
+    meant: str = ""
+
+
 @cache
 def validator(name: str) -> Draft202012Validator:
     schema = json.loads((packaged("schemas") / f"{name}.schema.json").read_bytes())
     return Draft202012Validator(schema, registry=Registry())  # an empty registry never fetches a $ref
 
 
-def schema_faults(name: str, document: Node) -> list[tuple[tuple[str | int, ...], Fault]]:
-    """Each fault, after the path of keys and indices that leads to it. The search stops at limits.FAULTS_SOUGHT."""
+def schema_faults(name: str, document: Node) -> list[Breach]:
+    """The search stops at limits.FAULTS_SOUGHT."""
     errors = validator(name).iter_errors(as_data(document))
-    found = ((tuple(error.absolute_path), fault) for error in errors for fault in _faults(error, document))
-    return list(islice(found, limits.FAULTS_SOUGHT))
+    return list(islice((each for error in errors for each in _breaches(error, document)), limits.FAULTS_SOUGHT))
 
 
 def unknown_key_hint(key: str, known: list[str]) -> str:
@@ -70,34 +78,37 @@ def describe(error: ValidationError, subject: str) -> str:
     return f"{subject}: {error.message[:200]}"
 
 
-def _faults(error: ValidationError, document: Node) -> Iterator[Fault]:
+def _breaches(error: ValidationError, document: Node) -> Iterator[Breach]:
     node: Any = document
     subject, owner = "the file", document.place
     for step in error.absolute_path:
         if isinstance(step, str):
             subject, owner = f'"{step}"', node.key_place(step)
         else:
-            subject, owner = f"entry {step + 1} of {subject}", node[step].place
+            name = node[step].get("id") if isinstance(node[step], Map) else None
+            subject = f'"{name}"' if isinstance(name, str) and name else f"entry {step + 1} of {subject}"
+            owner = node[step].place
         node = node[step]
     schema: Any = error.schema
     wanted: Any = error.validator_value
-    properties = schema.get("properties", {})
+    properties, path = schema.get("properties", {}), tuple(error.absolute_path)
     if error.validator == "additionalProperties":
-        for key in node:
-            if key not in properties:
-                yield Fault(key.place, f'unknown key "{key}"', unknown_key_hint(key, list(properties)), "schema")
+        for key in (key for key in node if key not in properties):
+            fault = Fault(key.place, f'unknown key "{key}"', unknown_key_hint(key, list(properties)), "schema")
+            yield Breach((*path, key), fault, True, nearest(key, properties))
     elif error.validator in ("required", "dependentRequired"):
         needed = wanted if isinstance(wanted, list) else [k for key in wanted if key in node for k in wanted[key]]
-        for key in needed:
-            if key not in node:
-                yield Fault(owner, f'{subject} lacks "{key}"', _first_sentence(properties.get(key, {})), "schema")
+        for key in (key for key in needed if key not in node):
+            hint = _first_sentence(properties.get(key, {}))
+            yield Breach((*path, key), Fault(owner, f'{subject} lacks "{key}"', hint, "schema"))
     elif "propertyNames" in error.absolute_schema_path and isinstance(node, Map):
         key = str(error.instance)
-        yield Fault(node.key_place(key), f'"{key}" cannot be used as a name', _first_sentence(schema), "schema")
+        fault = Fault(node.key_place(key), f'"{key}" cannot be used as a name', _first_sentence(schema), "schema")
+        yield Breach((*path, key), fault)
     else:
         hint = suggest(node, map(str, wanted)) if error.validator == "enum" and isinstance(node, str) else ""
         place = owner if error.instance is None else node.place
-        yield Fault(place, describe(error, subject), hint or _first_sentence(schema), "schema")
+        yield Breach(path, Fault(place, describe(error, subject), hint or _first_sentence(schema), "schema"))
 
 
 def _first_sentence(schema: dict[str, Any]) -> str:

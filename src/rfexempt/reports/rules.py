@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import textwrap
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -24,6 +25,7 @@ from rfexempt.rulesets.model import (
     Value,
 )
 
+_MEANING_WIDTH = 50
 _KINDS = {"BandTable": "table", "Grid": "table", "OutOfScope": "out of scope", "Notice": "warning"}
 
 
@@ -83,11 +85,20 @@ def render_provision(provision: Provision) -> str:
     return "\n".join(lines)
 
 
+def _meaning(provision: Provision) -> str:
+    text = getattr(provision, "label", "") or getattr(provision, "title", "") or provision.summary
+    if text == provision.id.replace("_", " "):
+        text = provision.summary or text
+    return textwrap.shorten(text, _MEANING_WIDTH, placeholder=" ...")
+
+
 def render_index(ruleset: RuleSet) -> str:
-    rows = [[each.id, kind_of(each), each.clause, each.basis] for each in ruleset.provisions.values()]
-    return "\n".join(
-        [*paragraph(f"{ruleset.pin}: {ruleset.title}"), "", *table(("Id", "Kind", "Clause", "Basis"), rows)]
-    )
+    lines = paragraph(f"{ruleset.pin}: {ruleset.title}")
+    for kind in dict.fromkeys(map(kind_of, ruleset.provisions.values())):
+        own = (each for each in ruleset.provisions.values() if kind_of(each) == kind)
+        rows = [[each.id, _meaning(each), getattr(each, "unit", ""), each.clause, each.basis] for each in own]
+        lines += ["", *table((kind.capitalize(), "Meaning", "Unit", "Clause", "Basis"), rows)]
+    return "\n".join(lines)
 
 
 def table_csv(provision: Provision) -> str:
@@ -138,7 +149,9 @@ def render_difference(old: RuleSet, new: RuleSet, difference: Difference) -> str
     for change in difference.changes:
         word = "Added" if change.before is None else "Removed" if change.after is None else "Changed"
         lines += paragraph(f"{word} {' > '.join(change.path)}")
-        lines += [*paragraph(change.before or "", "  was: "), *paragraph(change.after or "", "  now: ")]
+        for label, text in (("was", change.before), ("now", change.after)):
+            prefix = f"  {label}: " if word == "Changed" else "  "
+            lines += [line for part in (text or "").split("\n") for line in paragraph(part, prefix, " " * 7)]
     lines += ["", "Inputs whose verdict flips:" if difference.flips else "No input that was tried flips its verdict."]
     for flip in difference.flips:
         lines += paragraph(flip.subject, "  NOW PASSES  " if flip.passes_now else "  now fails   ")

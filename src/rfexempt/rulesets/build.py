@@ -1,11 +1,13 @@
 """Turning the text of a rule set's files into a RuleSet."""
 
 import keyword
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from types import MappingProxyType
+from typing import NamedTuple
 
 from rfexempt.language.documents import Map, Text
-from rfexempt.language.errors import RuleError, Source, in_file_order
+from rfexempt.language.errors import Fault, Place, RuleError, Source, in_file_order
 from rfexempt.language.functions import BUILT_IN_NAMES, FUNCTIONS, LOOKUPS
 from rfexempt.rulesets.build_inputs import build_headroom, build_input_checks, build_inputs, build_units
 from rfexempt.rulesets.build_tables import build_table
@@ -30,33 +32,66 @@ from rfexempt.rulesets.model import (
     RuleSet,
     Value,
 )
+from rfexempt.rulesets.salvage import formulas_in
 
 _RESERVED_NAMES = {*BUILT_IN_NAMES, *FUNCTIONS, *LOOKUPS, *VERDICT_NAMES, *keyword.kwlist}
+_DISPENSABLE = ("sources", "citations", "constants", "values", "tables", "warnings")  # the rest decide what applies
 _STAND_IN = Outcome("", False, "", "")  # for an outcome that is at fault, so that building can go on
+
+
+class Draft(NamedTuple):
+    """A rule set built round its faults, for checking only: each faulty formula in it has no value.
+
+    `mentioned` are the words of all that was left out. Unless it `runs`, its formulas must not be evaluated.
+    """
+
+    ruleset: RuleSet
+    faults: list[Fault]
+    mentioned: set[str]
+    runs: bool
 
 
 def build_ruleset(ruleset_id: str, files: Sequence[Source]) -> RuleSet:
     """Validate, resolve and hash. Raises RuleError with every fault found. Touches no file."""
-    content = Content(files)
-    builder, sections = Builder(content), content.sections
+    draft = _build(ruleset_id, files, Content(files), set())
+    if draft.faults:
+        raise RuleError(*in_file_order(draft.faults))
+    return draft.ruleset
+
+
+def build_draft(ruleset_id: str, files: Sequence[Source]) -> Draft:
+    """Raises RuleError only if nothing can be built, as when a file is not YAML."""
+    content, faulty = Content(files), set[Place]()
+    draft = _build(ruleset_id, files, content, faulty)
+    if not faulty:
+        return draft
+    content.faults = []
+    return _build(ruleset_id, files, content, faulty)._replace(faults=draft.faults)
+
+
+def _build(ruleset_id: str, files: Sequence[Source], content: Content, faulty: set[Place]) -> Draft:
+    builder, sections = Builder(content, faulty), content.sections
+    before = len(builder.faults)
     units = build_units(builder)
     inputs = build_inputs(builder, units)
     outcomes = {
         str(name): Outcome(str(name), flag(entry, "passes"), prose(entry, "label"), prose(entry, "conclusion"))
         for name, entry in sections["outcomes"].items()
     }
+    runs = len(builder.faults) == before
     names = [*inputs.values(), *_definitions(builder)]
     transmitter = _procedure(builder, Level.TRANSMITTER, inputs, outcomes, names)
     group = _procedure(builder, Level.GROUP, inputs, outcomes, names)
-    provisions = _by_id(builder, [*names, *_parts(transmitter), *_parts(group)])
     uncovered = _outcome(builder, sections["uncovered"], outcomes, passes=False)
-    input_checks = build_input_checks(builder, dict(transmitter.inputs))
     headroom = build_headroom(builder, dict(transmitter.inputs))
-    reach = link(provisions, list(outcomes), builder.broken, builder.faults)
-    if builder.faults:
-        raise RuleError(*in_file_order(builder.faults))
+    strays = [builder.formula(text) for section, _, entry in builder.lost for text in formulas_in(section, entry)]
+    before = len(builder.faults)
+    provisions = _by_id(builder, [*names, *_parts(transmitter), *_parts(group)])
+    input_checks = build_input_checks(builder, dict(transmitter.inputs))
+    reach = link(provisions, strays, list(outcomes), builder)
+    runs &= len(builder.faults) == before and all(section in _DISPENSABLE for section, _, _ in builder.lost)
     canonical = content.canonical()
-    return RuleSet(
+    ruleset = RuleSet(
         id=ruleset_id,
         sha256=digest(canonical),
         title=prose(sections, "title"),
@@ -76,6 +111,8 @@ def build_ruleset(ruleset_id: str, files: Sequence[Source]) -> RuleSet:
         input_checks=input_checks,
         headroom=headroom,
     )
+    left_out = [*builder.passed_over, *(repr(entry) for _, _, entry in builder.lost)]
+    return Draft(ruleset, builder.faults, set(re.findall(r"\w+", " ".join(left_out))), runs)
 
 
 def _definitions(builder: Builder) -> Iterator[Named]:
@@ -91,7 +128,11 @@ def _definitions(builder: Builder) -> Iterator[Named]:
         cases = tuple(Case(builder.optional(row, "when"), builder.formula(row["formula"])) for row in rows)
         yield Value(**builder.named(name, entry), cases=cases)
     for name, entry in builder.sections["tables"].items():
-        yield build_table(builder, name, entry)
+        if table := build_table(builder, name, entry):
+            yield table
+        else:
+            builder.lost.append(("tables", name, entry))
+            builder.broken.add(name)
 
 
 def _outcome(builder: Builder, name: Text, outcomes: dict[str, Outcome], passes: bool) -> Outcome:
@@ -113,7 +154,9 @@ def _procedure(
     grids = {named.id: named for named in names if isinstance(named, Grid)}
     rules = []
     for name, entry in sections[f"{prefix}rules"].items():
-        builder.known(entry["route"], [route["id"] for route in entries], "route")
+        if not builder.known(entry["route"], [route["id"] for route in entries], "route"):
+            builder.lost.append(("rules", name, entry))
+            builder.broken.add(name)
         rules.append(_rule(builder, name, entry, level, outcomes, grids))
     routes = tuple(
         Route(

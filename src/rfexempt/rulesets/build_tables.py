@@ -1,5 +1,6 @@
 """Building band tables and grids."""
 
+import re
 from collections.abc import Sequence
 
 from rfexempt.language.documents import Map, Text
@@ -9,8 +10,11 @@ from rfexempt.rulesets.model import Axis, Band, BandTable, Cell, Grid, Heading
 DERIVED_MARK = "*"
 
 
-def build_table(builder: Builder, name: Text, entry: Map) -> BandTable | Grid:
-    return _bands(builder, name, entry) if "bands" in entry else _grid(builder, name, entry)
+def build_table(builder: Builder, name: Text, entry: Map) -> BandTable | Grid | None:
+    """None if it is at fault."""
+    before = len(builder.faults)
+    table = _bands(builder, name, entry) if "bands" in entry else _grid(builder, name, entry)
+    return table if len(builder.faults) == before else None
 
 
 def _bands(builder: Builder, name: Text, entry: Map) -> BandTable:
@@ -50,7 +54,9 @@ def _grid(builder: Builder, name: Text, entry: Map) -> Grid:
     rows: dict[Text, tuple[Cell, ...]] = {}
     for key, row in entry["cells"].items():
         if len(row) != len(columns.headings):
-            builder.fault(row.place, f"this row has {len(row)} cells for {len(columns.headings)} columns")
+            comma = len(row) > len(columns.headings) and re.search(r"\d,\d", row.place.excerpt)
+            hint = "a comma separates cells: write 2.5, not 2,5" if comma else 'give one for each of the "keys"'
+            builder.fault(row.place, f"this row has {len(row)} cells for {len(columns.headings)} columns", hint)
         cells = tuple(cell for text in row if (cell := _cell(builder, text)))
         if _cell(builder, key, mark=""):
             rows[key] = cells

@@ -8,6 +8,7 @@ from rfexempt.language.errors import Fault, Place, RuleError, suggest
 from rfexempt.language.formulas import Formula, parse_formula
 from rfexempt.rulesets.content import Content
 from rfexempt.rulesets.model import Example, Level
+from rfexempt.rulesets.salvage import BROKEN, text_at
 
 
 def prose(entry: dict[str, Any], key: str, otherwise: str = "") -> str:
@@ -19,8 +20,12 @@ def flag(entry: Map, key: str) -> bool:
 
 
 class Builder:
-    def __init__(self, content: Content) -> None:
-        self.sections, self.faults, self.broken = content.sections, content.faults, content.broken
+    """Formulas at the places in `faulty` are passed over. It gains the place of each that cannot be parsed."""
+
+    def __init__(self, content: Content, faulty: set[Place]) -> None:
+        self.sections, self.faults, self.faulty = content.sections, content.faults, faulty
+        self.broken, self.lost = set(content.broken), list(content.lost)
+        self.passed_over: list[str] = []
 
     def fault(self, place: Place, message: str, hint: str = "") -> None:
         self.faults.append(Fault(place, message, hint))
@@ -31,15 +36,16 @@ class Builder:
         return name in among
 
     def formula(self, written: Text) -> Formula:
-        """A formula that cannot be parsed becomes a use of a broken name, which later checks pass over."""
+        """A faulty formula becomes a use of a broken name, which later checks pass over."""
         try:
-            return parse_formula(written)
+            if written.place not in self.faulty:
+                return parse_formula(written)
         except RuleError as error:
             self.faults.extend(error.faults)
-            stand_in = Text("_broken")
-            stand_in.place, stand_in.style = written.place, ""
-            self.broken.add(stand_in)
-            return parse_formula(stand_in)
+            self.faulty.add(written.place)
+        self.passed_over.append(written)
+        self.broken.add(BROKEN)
+        return parse_formula(text_at(BROKEN, written.place))
 
     def optional(self, entry: Map, key: str) -> Formula | None:
         return self.formula(entry[key]) if key in entry else None

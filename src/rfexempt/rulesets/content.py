@@ -2,13 +2,14 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Iterator, Sequence
+import unicodedata
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from rfexempt.language import limits
 from rfexempt.language.documents import Map, Node, Text, parse_document
 from rfexempt.language.errors import Fault, Place, RfexemptError, RuleError, Source, in_file_order, suggest
-from rfexempt.language.schema import schema_faults
+from rfexempt.rulesets.salvage import BROKEN, Lost, salvage
 
 # Sections of named entries, which any file may add to. Every other key stands in one file only.
 KEYED = ("sources", "units", "outcomes", "inputs", "constants", "values", "tables", "citations")
@@ -33,11 +34,12 @@ class _Faults(list[Fault]):
 class Content:
     """The files' sections put together, with citations applied. The LISTED sections are keyed by id.
 
-    `broken` names entries that failed the schema and were left out, so that using one is not a second fault.
+    `lost` entries failed the schema and were left out. `broken` has their names, so that using one is no second fault.
     """
 
     def __init__(self, files: Sequence[Source]) -> None:
         self.faults: list[Fault] = _Faults()
+        self.lost: list[Lost] = []
         self.broken: set[str] = set()
         self.sections: dict[str, Any] = {section: {} for section in (*KEYED, *LISTED)}
         self._usable = True
@@ -51,11 +53,14 @@ class Content:
                 raise RuleError(Fault(Place(source), message))
         for source in files:
             self._add_file(source)
-        if self._usable and (missing := [key for key in _REQUIRED if not self.sections.get(key)]):
+        given = {key for key, section in self.sections.items() if section} | {key for key, _, _ in self.lost}
+        if self._usable and (missing := [key for key in _REQUIRED if key not in given]):
             self.faults += [Fault(Place(files[0]), f'the rule set lacks "{key}"', code="schema") for key in missing]
             self._usable = False
         if not self._usable:
             raise RuleError(*in_file_order(self.faults))
+        if self.faults:
+            self.broken.add(BROKEN)
         self._cite(self.sections.pop("citations"))
 
     def _add_file(self, source: Source) -> None:
@@ -71,19 +76,17 @@ class Content:
         if self._weight > limits.RULE_SET_NODES:
             message = f"takes the rule set past the limit of {limits.RULE_SET_NODES:,} keys and values"
             raise RuleError(Fault(Place(source), message))
-        found = schema_faults("rules", document)
-        self.faults.extend(fault for _, fault in found)
-        spoilt = {path[:2] for path, _ in found}
-        if not isinstance(document, Map) or any(len(path) < 2 or path[0] not in PROVISIONS for path in spoilt):
+        lost = salvage(document, self.faults)
+        if lost is None or not isinstance(document, Map):
             self._usable = False
             return
+        self.lost += lost
+        self.broken |= {name for _, name, _ in lost}
+        self.broken |= {e["as"] for _, _, e in lost if isinstance(e, Map) and isinstance(e.get("as"), Text)}
         for key, section in document.items():
             if key in KEYED or key in LISTED:
-                for position, name, entry in _entries(section):
-                    if (key, position) in spoilt:
-                        self.broken.add(name)
-                    else:
-                        self._put(self.sections[key], name, entry)
+                for name, entry in section.items() if key in KEYED else ((each["id"], each) for each in section):
+                    self._put(self.sections[key], name, entry)
             elif key not in ("format", "include"):
                 self._put(self.sections, key, section)
 
@@ -111,7 +114,14 @@ class Content:
         Stored pins and records depend on this form, so it must never change for format 1.
         """
         filled = {key: section for key, section in self.sections.items() if section}
-        return json.dumps(filled, sort_keys=True, separators=(",", ":"))
+        return json.dumps(_composed(filled), sort_keys=True, separators=(",", ":"))
+
+
+def _composed(node: Any) -> Any:
+    """An accent is the same whether an editor saves it as one character or two."""
+    if isinstance(node, dict):
+        return {_composed(key): _composed(value) for key, value in node.items()}
+    return list(map(_composed, node)) if isinstance(node, list) else unicodedata.normalize("NFC", node)
 
 
 def _weight(node: Node) -> int:
@@ -119,15 +129,6 @@ def _weight(node: Node) -> int:
         return 1 + len(node) // 20
     parts: list[Any] = [*node, *node.values()] if isinstance(node, Map) else node
     return 1 + sum(map(_weight, parts))
-
-
-def _entries(section: Any) -> Iterator[tuple[str | int, str, Any]]:
-    if isinstance(section, Map):
-        yield from ((name, name, entry) for name, entry in section.items())
-    else:
-        for index, entry in enumerate(section):
-            name = entry.get("id") if isinstance(entry, Map) else None
-            yield index, name if isinstance(name, Text) else "", entry
 
 
 def digest(canonical: str) -> str:

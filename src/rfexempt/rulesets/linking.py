@@ -1,8 +1,7 @@
 """Checking, before anything is evaluated, that every formula makes sense: names, cycles, types and levels."""
 
 import ast
-from collections.abc import Collection, Mapping
-from graphlib import CycleError, TopologicalSorter
+from collections.abc import Iterable, Mapping
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -10,6 +9,7 @@ from rfexempt.language import limits
 from rfexempt.language.errors import Fault, suggest
 from rfexempt.language.formulas import Formula, Use
 from rfexempt.language.functions import FUNCTIONS, OVER_GROUP, OVER_PAIR
+from rfexempt.rulesets.builder import Builder
 from rfexempt.rulesets.model import (
     VERDICT_NAMES,
     VERDICT_OUTCOME,
@@ -43,35 +43,40 @@ _TAKES = {"all": FLAG, "any": FLAG, "count": FLAG, "separation": POINT}
 
 
 def link(
-    provisions: Mapping[str, Provision], outcomes: list[str], broken: Collection[str], faults: list[Fault]
+    provisions: Mapping[str, Provision], strays: Iterable[Formula], outcomes: list[str], builder: Builder
 ) -> dict[str, frozenset[str]]:
-    """Add what is wrong to `faults`, and return every name that each name depends on."""
-    linker = _Linker(provisions, outcomes, broken, faults)
+    """Tell the builder what is wrong, and return every name that each name depends on.
+
+    `strays` belong to entries that were left out, so only their names are checked.
+    """
+    linker = _Linker(provisions, outcomes, builder)
     for named in linker.in_dependency_order():
         linker.define(named)
     for provision in provisions.values():
         linker.check(provision)
+    for formula in strays:
+        for use in formula.uses:
+            linker.is_known(formula, use)
     return linker.reach
 
 
 class _Linker:
-    def __init__(
-        self, provisions: Mapping[str, Provision], outcomes: list[str], broken: Collection[str], faults: list[Fault]
-    ) -> None:
+    def __init__(self, provisions: Mapping[str, Provision], outcomes: list[str], builder: Builder) -> None:
         self.names = {name: each for name, each in provisions.items() if isinstance(each, Named)}
-        self.broken, self.faults = broken, faults
-        rules = (*(name for name, each in provisions.items() if isinstance(each, Rule)), *broken)
+        self.broken, self.faults, self.faulty = builder.broken, builder.faults, builder.faulty
+        rules = (*(name for name, each in provisions.items() if isinstance(each, Rule)), *self.broken)
         self.kinds = {
             VERDICT_PASSED: FLAG,
             VERDICT_RATIO: NUMBER,
-            VERDICT_OUTCOME: Kind(_WORD, tuple(outcomes)),
+            VERDICT_OUTCOME: Kind(_WORD, (*outcomes, *self.broken)),
             VERDICT_RULE: Kind(_WORD, rules),
         }
-        self.reach: dict[str, frozenset[str]] = {name: frozenset([name]) for name in VERDICT_NAMES}
+        self.reach = {name: frozenset([name]) for name in (*VERDICT_NAMES, *self.broken)}
         self.depths: dict[str, int] = {}
         self.after_verdict = set(VERDICT_NAMES)
 
     def fault(self, formula: Formula, node: ast.expr, message: str, hint: str = "", code: str = "formula") -> None:
+        self.faulty.add(formula.place)
         self.faults.append(Fault(formula.place_of(node), message, hint, code))
 
     def in_dependency_order(self) -> list[Named]:
@@ -79,14 +84,24 @@ class _Linker:
             name: {use.name: (formula, use) for formula in named.formulas() for use in formula.uses}
             for name, named in self.names.items()
         }
-        while True:
-            try:
-                return [self.names[name] for name in TopologicalSorter(graph).static_order() if name in self.names]
-            except CycleError as error:
-                circle = error.args[1][::-1]
-                formula, use = graph[circle[0]].pop(circle[1])
-                message = f"these values depend on each other in a circle: {' -> '.join(circle)}"
-                self.fault(formula, use.node, message, code="cycle")
+        order: list[Named] = []
+        done: set[str] = set()
+        for start in graph:
+            path = {} if start in done else {start: iter(graph[start])}  # depth first, without recursion
+            while path:
+                name = next(reversed(path))
+                if (used := next(path[name], None)) is None:
+                    del path[name]
+                    done.add(name)
+                    order.append(self.names[name])
+                elif used in path:
+                    circle = [*list(path)[list(path).index(used) :], used]
+                    formula, use = graph[used][circle[1]]
+                    message = f"these values depend on each other in a circle: {' -> '.join(circle)}"
+                    self.fault(formula, use.node, message, code="cycle")
+                elif used in graph and used not in done:
+                    path[used] = iter(graph[used])
+        return order
 
     def define(self, named: Named) -> None:
         name, formulas = named.id, list(named.formulas())
@@ -148,14 +163,18 @@ class _Linker:
             if not isinstance(formula.tree, ast.Name) or formula.text != formula.tree.id:
                 self.fault(formula, formula.tree, "this must be a name, not a formula", 'name it under "values"')
 
+    def is_known(self, formula: Formula, use: Use) -> bool:
+        known = use.name in self.names or use.name in VERDICT_NAMES
+        if not known and use.name not in self.broken:
+            keys = {each.key: each.id for each in self.names.values() if isinstance(each, Input)}
+            hint = suggest(keys.get(use.name, use.name), [*self.names, *VERDICT_NAMES])
+            self.fault(formula, use.node, f'unknown name "{use.name}"', hint, "unknown-name")
+        return known
+
     def check_use(self, owner: Provision, formula: Formula, use: Use) -> None:
-        name, named = use.name, self.names.get(use.name)
-        if named is None and name not in VERDICT_NAMES:
-            if name not in self.broken:
-                keys = {each.key: each.id for each in self.names.values() if isinstance(each, Input)}
-                hint = suggest(keys.get(name, name), [*self.names, *VERDICT_NAMES])
-                self.fault(formula, use.node, f'unknown name "{name}"', hint, "unknown-name")
+        if not self.is_known(formula, use):
             return
+        name, named = use.name, self.names.get(use.name)
         if use.lookup in OVER_GROUP:
             home, reads = Level.GROUP, [Level.TRANSMITTER, *([] if use.lookup in ("sum", "count") else [Level.PAIR])]
         elif use.lookup in OVER_PAIR:
@@ -224,7 +243,8 @@ class _Linker:
             self.expect(formula, right, wanted, right_kind)
             if left_kind.words and right_kind.words and not set(left_kind.words) & set(right_kind.words):
                 message = f"{formula.part(left)} is never {formula.part(right)}"
-                self.fault(formula, right, message, suggest(right_kind.words[0], left_kind.words))
+                known = [word for word in left_kind.words if word not in self.broken]
+                self.fault(formula, right, message, suggest(right_kind.words[0], known))
 
     def lookup_kind(self, formula: Formula, function: str, arguments: list[ast.expr]) -> Kind:
         if function == "given":

@@ -9,7 +9,7 @@ from threading import Lock
 
 from flask import Blueprint, request
 
-from rfexempt.authoring.check import check_ruleset
+from rfexempt.authoring.check import check_files
 from rfexempt.authoring.diff import diff_rulesets
 from rfexempt.authoring.examples import run_examples
 from rfexempt.authoring.scaffold import new_ruleset
@@ -113,11 +113,11 @@ def create() -> Json:
     return {"id": name}
 
 
-def _built(data: Json) -> RuleSet:
+def _draft_files(data: Json) -> tuple[str, list[Source]]:
     home = find_home(field(data, "id", str), rules_dir())
     edits = _edits(data, home)
     own = [Source(name, edits[name][1]) if name in edits else source for name, (source, _) in _files(home).items()]
-    return build_ruleset(home.id, [*own, *_included(home, own[0])])
+    return home.id, [*own, *_included(home, own[0])]
 
 
 def _on_device(data: Json, draft: RuleSet) -> Json | None:
@@ -134,7 +134,7 @@ def checked() -> Json:
     """A draft that does not build has only its faults. Nothing is written."""
     data = body()
     try:
-        draft = _built(data)
+        draft = build_ruleset(*_draft_files(data))
     except RuleError as error:
         return {"faults": faults_json(error.faults), "count": len(error.faults)}
     report = run_examples(draft)
@@ -147,7 +147,7 @@ def checked() -> Json:
 def searched() -> Json:
     """The slower checks, which try inputs around every boundary."""
     data = body()
-    draft = _built(data)
-    flips = diff_rulesets(ruleset_named(field(data, "against", str)), draft).flips
-    faults = check_ruleset(draft)
+    name, files = _draft_files(data)
+    faults, loads, _ = check_files(name, files)
+    flips = diff_rulesets(ruleset_named(field(data, "against", str)), build_ruleset(name, files)).flips if loads else ()
     return {"faults": faults_json(faults), "count": len(faults), "flips": [asdict(each) for each in flips]}

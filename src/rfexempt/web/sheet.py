@@ -76,5 +76,5 @@ def for_the_page(advice: str) -> str:
 
 
 def faults_json(faults: Sequence[Fault]) -> list[Json]:
-    shown = faults[: limits.FAULTS_SHOWN]
+    shown = [each for fault in faults[: limits.FAULTS_SHOWN] for each in (fault, *fault.related)]
     return [fault.as_json() | {"suggestion": for_the_page(fault.hint) or None} for fault in shown]

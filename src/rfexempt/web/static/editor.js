@@ -83,7 +83,11 @@ export function showEditor(body, { id, files }) {
       return [banner(found.length ? "fail" : "pass", found.length ? counted(count, "fault") : "No faults", count > found.length && `The first ${found.length} are listed.`), listed(found)];
     };
     const { examples, device, ...built } = await ask("draft", request);
-    if (!examples) return fill(results, mark(built), hint("These rules cannot be used until that is mended."));
+    if (!examples) {
+      const unusable = (found) => fill(results, mark(found), hint("These rules cannot be used until that is mended."));
+      unusable(built);
+      return unusable(await ask("draft/search", request).catch(() => built));
+    }
     const checks = h("div", null, banner("idle", "Checking…"));
     const flips = h("div", null, hint("Working…"));
     const allPass = examples.total > 0 && examples.passed === examples.total;
