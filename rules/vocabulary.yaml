@@ -7,11 +7,16 @@ format: 1
 columns:
   - {role: note, words: [note*, remark*, comment*], figures: false}
   - {role: verdict, figures: false, unless: [condition, category, type],
-     words: [verdict, result*, exclu*, exempt*, pass, complian*, comply, conclusion, sar test, sar required, judg*]}
+     words: [verdict, result*, exclu*, exempt*, pass, complian*, comply, conclusion, sar test, sar required, judg*,
+             standalone sar, stand alone sar, sar evaluation]}
   - {role: tune_up, words: [upper margin, production margin, manufactur* margin], units: [level difference]}
   - {role: ignored, words: [margin, headroom, estimated, est, clause, rule, uncertainty, bandwidth, bw, data rate,
-     wavelength, safe distance, compliance distance, compliant distance, mpe distance, sqrt, rounded, correction,
+     wavelength, safe distance, compliance distance, compliant distance, mpe distance, sqrt, rounded,
      allowed at], unless: [tune*, toleran*]}
+  # Other regulators' limits.
+  - {role: ignored, words: [ic limit*, limit ic, ic threshold*, ised limit*, limit ised, ised exempt*, rss 102, ce limit*],
+     unless: [fcc]}
+  - {role: power, words: [power used, upper limit], units: [dBm], unless: [eirp, erp]}
   - {role: ratio, words: [ratio, of limit, fraction], unless: [gain, duty]}
   - {role: result, words: [calc* threshold*, threshold* calc*, calc* exclusion, exclusion calc*], units: [none]}
   - {role: limit, words: [limit*, threshold*, requir*, requri*, pth, p th, exclusion level,
@@ -30,15 +35,18 @@ columns:
   - {role: measured_sar, words: [measured sar, reported sar, scaled sar]}
   - {role: peak_location, words: [peak location]}
   - {role: tune_up, words: [tune*, toleran*], units: [level difference]}
-  - {role: tune_up, words: [tune*, toleran*], units: [none], unless: [power, eirp, erp, max*]}
+  - {role: tune_up, words: [tune*, toleran*], units: [none], unless: [power, eirp, erp, max*, limit]}
   - {role: eirp, words: [eirp, e i r p, radiated power], units: [power, none], unless: [erp, density]}
   - {role: erp, words: [erp, e r p], units: [power, none], unless: [density]}
   - {role: result, units: [power density]}
+  # No exposure figure is in dBm. Beside a gain such a result may be the EIRP; otherwise it is the corrected power.
+  - {role: result, words: [result*], units: [dBm], beside: gain, unless: [tune*, power, conducted, output]}
+  - {role: power, words: [result*], units: [dBm]}
   - {role: result, words: [result*, density, mpe, exclusion value, figure], unless: [power, conducted, output]}
   - {role: result, words: [density, unrounded]}
   - {role: power, units: [power]}
   - {role: ignored, words: [setting, class, index]}
-  - {role: power, words: [power, pwr, pout, 功率], units: [none, level difference]}
+  - {role: power, words: [power, pwr, pout, tune*, 功率], units: [none, level difference]}
   - {role: name, words: [band], unless: [freq*], units: [none]}
   - {role: frequency, units: [frequency]}
   - {role: frequency, words: [freq*, 频率], units: [none]}
@@ -64,6 +72,21 @@ marks:
   target: [target, nominal, rated, typical]
   maximum: [max*, upper]
   with_duty_cycle: [time averag*, time avg, frame averag*, source based, duty*]
+  measured: [measur*, reading, actual]
+  # Powers under such headers are those of several chains, which add up in a row that is named for using them at once.
+  chain: [ant, antenna, chain, port, core, tx]
+  together: [mimo, cdd, stbc, beamforming, txbf]
+  total: [total, sum, combined, mimo]
+  # A row is refused if an unknown column might add to its power, or if a result or limit might be its power.
+  adds_to_power: [tune*, toleran*, scal*, correction, offset, adjust*, deviation, variation]
+  could_be_power: [power limit, max limit, maximum limit, output limit]
+  threshold: [threshold*, exempt*, exclu*, pth, p th]
+  included: [incl*, already]
+  test_range: [test distance, test dist, test range]
+  low_end: [low*, start, from, min*]
+  high_end: [high*, upper, stop, end, max*]
+  # A table with such a header is left out without a warning.
+  paperwork: [rev, revision, version, date, serial, issue*]
   linear: [numeric*, linear, num]
   channel: [ch, channel, chan, low, lowest, mid, middle, high, highest]
   # The title of a table of inputs, after which tables of the same transmitters only restate results.

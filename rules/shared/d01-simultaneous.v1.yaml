@@ -272,6 +272,14 @@ warnings:
     when: not verdict_passed and count(judged_by_sar) >= 2 and not all(peak_known)
     summary: The separation ratio was not tried. It needs a peak_location for every portable transmitter.
 
+  - id: ratios-milder-than-sar
+    per: group
+    when: verdict_rule == "sum-of-ratios" and verdict_passed and sum(share_of_limit) > 1
+    summary: The sum of ratios passes, but the sum of measured and estimated SAR would not. A reviewer may ask for it.
+    clause: 4.3.2, 7.2
+    source: guidance
+    basis: unconfirmed
+
   - id: spacing-not-used
     per: group
     when: given(spacing_mm)

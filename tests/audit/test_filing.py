@@ -41,6 +41,12 @@ def errors(text, **options):
         (SAR + "2402|5±1|6|3.98|5|1.23|3.0|No", [("No", "Exempt")]),
         (SUM + "2402|5|1|6|3.98|5|1.23", []),
         (SUM + "2402|5|1|7|5.01|5|1.55", [("7", "6")]),
+        ("MHz|Target (dBm)|Tolerance (dB)|Max (dBm)|Max (mW)|mm\n2402|3|1|3|2.00|5", [("3", "4")]),
+        (
+            "MHz|Power (mW)|mm|Result|Outcome of it\n2402|20|5|6.2|Not required",
+            [("Not required", "Evaluation required")],
+        ),
+        ("MHz|EIRP (mW)|cm|FCC limit (mW/cm2)|IC limit (W/m2)\n2402|20|20|1|5.35", []),
         (DUTY + "2402|20|10|2.00|5|0.62", []),
         (DUTY + "2402|20|10|0.20|5|0.062", [("0.20", "2.00")]),
         (MPE + "2412|20|3|2.00|23|199.53|20|0.0397|1|Pass", []),

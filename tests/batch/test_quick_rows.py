@@ -17,6 +17,8 @@ HEADERS = [
     "Frequency (MHz);Power (dBm);Power (mW);EIRP (dBm);Gain (dBi);Distance (mm)",
     "Frequency (MHz);Time-averaged power (dBm);Duty cycle (%);Distance (mm)",
     "Frequency (MHz);Field strength at 3 m (dBuV/m);Distance (mm)",
+    "Frequency (MHz);Power ±1 dB (dBm);Distance (mm)",
+    "Frequency (MHz);Ant 1 (dBm);Ant 2 (dBm);Distance (mm)",
 ]
 ODD = [
     "",
@@ -29,6 +31,8 @@ ODD = [
     "1001",
     "1000",
     "<5",
+    ">5",
+    "5*",
     "8±1",
     "5 W",
     "5mm",

@@ -8,6 +8,8 @@ import math
 import docx
 import openpyxl
 import pytest
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
 from support import EXAMPLES, RULESETS, V06, run
 
 import rfexempt
@@ -111,6 +113,25 @@ def test_encodings_and_separators(encoding, separator):
         ("Power (dBm)|Limit (mW)|Result (mW)", "4|9.6|3", 4),
         ("Power (dBm)|Power (mW)", "4.1|3", 4.771),
         ("Power (dBm)|Gain (dBi)|EIRP (dBm)", "4|2|9", 7),
+        ("Reading (dBm)|Cable loss (dB)|Result (dBm)", "4|2|6", 6),
+        ("Power (dBm)|Gain (dBi)|Result (dBm)", "4|2|6", 4),
+        ("Measured (dBm)|Upper limit (dBm)", "4|6", 6),
+        ("Measured (dBm)|Power used for threshold (dBm)", "4|6", 6),
+        ("Power (dBm)|Power limit (dBm)", "4|30", 4),
+        ("Power (dBm)|Exemption limit (dBm)", "4|4.4", 4),
+        ("Power (dBm ±2 dB)", "4", 6),
+        ("Max tune-up power (±2 dB) (dBm)", "4", 4),
+        ("Power (dBm)", "4 (+2)", 6),
+        ("Power (dBm)|Tolerance (dB)", "4|-1/+2", 6),
+        ("Measured (dBm)|Tolerance (dB)|Max tune-up (dBm)", "4.5|1|5", 5),
+        ("Reading (dBm)|Offset (dB)|Level (dBm)", "4|1|5", 5),
+        ("Power (dBm)", "4.5*", 4.5),
+        ("Power (dBm)", "4¹", 4),
+        ("Power (dBm)", "4.5 (Note 1)", 4.5),
+        ("Mode|Chain 0 (dBm)|Chain 1 (dBm)", "HT20 MIMO|4|4", 7.0103),
+        ("Mode|Ant A (dBm)|Ant B (dBm)|Total (dBm)", "HT20 MIMO|4|4|7.01", 7.01),
+        ("Mode|Ant 1 (dBm)|Ant 2 (dBm)", "11b|4|3", 4),
+        ("E (dBuV/m)|Distance (m)", "95.2|3", 0),
         ("Field strength (dBµV/m @ 3 m)", "95.2", 0),
         ("E (dBuV/m)|Test distance (m)", "95.2|3", 0),
     ],
@@ -131,6 +152,7 @@ def test_the_power_of_a_row(headers, cells, dbm):
         ("Channel", "CH 39 2480MHz"),
         ("Frequency (MHz)", "2480 (CH39)"),
         ("Channel/Frequency (MHz)", "39/2480"),
+        ("F low (MHz)|F high (MHz)", "2402|2480"),
     ],
 )
 def test_the_frequency_of_a_row(header, cell):
@@ -190,6 +212,21 @@ def test_markdown():
         ("MHz|5|10|mm\n150|39|77|mW\n300|27|55|", "only thresholds"),
         ("", "holds no transmitter table"),
         ("%PDF-1.7", "is a PDF"),
+        ("MHz|dBuV/m|Distance (m)\n2402|110|3", 'lacks "distance"'),
+        ("MHz|dBm|Test distance (m)\n2402|11|3", 'lacks "distance"'),
+        ("MHz|Power (dBm)|Max power limit (dBm)|mm\n2402|8|11|5", "could be a limit or the maximum power"),
+        ("MHz|Power (dBm)|Gain (dBi)|Result (dBm)|mm\n2402|8|0|11|5", "could be a result or the maximum power"),
+        ("MHz|Power (dBm)|Spread (dB)|mm\n2402|8|2|5", "might have to be added"),
+        ("MHz|Power (mW)|Tolerance (%)|mm\n2402|8|20|5", "might have to be added"),
+        ("Mode|MHz|dBm|Tolerance (dB)|mm\nA|2402|8|2|5\n|2480|9||5", 'nothing stands under "Tolerance (dB)"'),
+        ("Mode|MHz|dBm|mm\nA|2402|4|5\nWLAN 2437 MHz, 17 dBm, 5 mm", "looks like a row"),
+        ("Mode|MHz|dBm|mm\nA|2402|4|5\n||(W)|\nB|1900|0.2|5", 'the unit "(W)" stands among the rows'),
+        ("Mode|MHz|dBm|mm\nA|2402|4|5\n11b 2437|17|5", "the row has 3 cells"),
+        ('MHz|dBm|mm\n2402|4|"5\n100"', "on several lines"),
+        ("MHz|mW|mm\n2402|10²|5", "is not a number"),
+        ("MHz|dBm|mm\n2402|4|5\n\nMHz|Power limit (dBm)|mm\n2437|17|5", "no column that is known as a power"),
+        ("MHz|dBm|mm\n2402|4|5\n\nMode|Ch. 1|Ch. 6\n11b|17|17", "no column that is known as a power"),
+        ("MHz|dBm|mm\n2402|4|5\n\nMode|b|g\nTarget (dBm)|16|14\nTolerance (dB)|1|1", "a higher power than any row"),
     ],
 )
 def test_what_is_ambiguous_is_refused_with_its_cause(text, cause):
@@ -200,6 +237,68 @@ def test_a_disagreement_is_a_warning_and_the_higher_power_decides():
     data = read(tabbed("MHz|Power (dBm)|Power (mW)|mm\n2402|3|4.00|5"))
     assert data["transmitters"][0]["unrounded"] == figure(6.0206)
     assert "disagrees" in data["warnings"][0]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("MHz|dBm|mm\n2402|4|5\nNote: the tune-up tolerance is ±2 dB.", "was not added"),
+        ("MHz|dBm|mm|Remark\n2402|4|5|Tolerance +2 dB", "was not added"),
+        ("MHz|dBm|mm\n2402|4|5\nThe other radio gives up to 17 dBm at 2437 MHz.", "a higher power than any row"),
+        ("MHz|Ant 1 (dBm)|Ant 2 (dBm)|mm\n2402|4|4|5", "If the chains transmit at once"),
+        ("MHz|Power (dBm)|Tolerance (dB)|Max tune-up (dBm)|mm\n2402|4|1|4.5|5", '"Power (dBm)" plus 1 dB. The higher'),
+    ],
+)
+def test_what_was_left_out_and_could_raise_the_power_is_a_warning(text, words):
+    assert words in read(tabbed(text))["warnings"][0]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "MHz|dBm|mm\n2402|4|5\nNote: the power includes a tune-up tolerance of ±2 dB.",
+        "MHz|Power (dBm)|Tolerance (dB)|Max tune-up (dBm)|mm\n2402|2.3|1|4|5",
+        "MHz|dBm|mm\n2402|4|5\n\nRev|Date|Description\n00|2024-01-05|First issue",
+    ],
+)
+def test_what_is_in_order_gives_no_warning(text):
+    assert read(tabbed(text))["warnings"] == []
+
+
+def test_a_doubt_is_settled_by_naming_the_column():
+    text = "MHz,Power (dBm),Spread (dB),mm\n2402,4,2,5"
+    assert figures(text, "--column", "Spread (dB)=tune_up") == [figure(6)]
+    assert figures(text, "--column", "Spread (dB)=ignored") == [figure(4)]
+    text = "MHz,dBm,mm\n2402,4,5\n\nMode,Ch. 1,Ch. 6\n11b,17,17"
+    assert figures(text, "--column", "Ch. 1=ignored") == [figure(4)]
+
+
+def test_xlsx_formats_and_a_table_that_goes_on_on_the_next_sheet():
+    marked = CellRichText(
+        TextBlock(InlineFont(strike=True), "2"), "5", TextBlock(InlineFont(vertAlign="superscript"), "1")
+    )
+    book = workbook(["Mode", "Frequency", "Power (dBm)", "Tolerance", "mm"], ["BLE", 2402, 3.5, 1, marked])
+    book.active["B2"].number_format, book.active["D2"].number_format = r"0\ \M\H\z", '"±"0.0" dB"'
+    book.create_sheet("More").append(["Wi-Fi", "2437 MHz", -2.5, "±1 dB", 10])
+    assert figures(saved(book)) == BOTH
+
+
+@pytest.mark.parametrize("mark", ["strike", "hidden", "style"])
+def test_docx_text_that_is_no_part_of_the_figure(mark):
+    document = docx.Document()
+    table = document.add_table(2, 4)
+    for cell, text in zip([*table.row_cells(0), *table.row_cells(1)], [*HEAD, *BODY[0]], strict=True):
+        cell.text = text
+    extra = table.cell(1, 3).paragraphs[0].add_run("1")
+    if mark == "style":
+        extra.style = document.styles.add_style("Mark", docx.enum.style.WD_STYLE_TYPE.CHARACTER)
+        extra.style.font.superscript = True
+    else:
+        setattr(extra.font, mark, True)
+    document.add_paragraph("The tolerance is ±1 dB.")
+    data = read(saved(document))
+    assert data["transmitters"][0]["unrounded"] == figure(4.5)
+    assert any("paragraph 1: The tolerance in" in each for each in data["warnings"])
 
 
 def test_set_supplies_what_is_lacking_and_never_adds_tune_up_twice():
@@ -281,7 +380,8 @@ def test_docx_with_merged_cells_and_a_footnote_mark():
                 table.cell(r, c).text = text
     assert figures(saved(document)) == [figure(4.5), figure(4, 2480)]
     table.cell(2, 3).paragraphs[0].add_run("1").font.superscript = True
-    assert "table 1, row 3, column 4" in refusal(saved(document))
+    assert figures(saved(document)) == [figure(4.5), figure(4, 2480)]
+    assert "footnote" in read(saved(document))["warnings"][0]
 
 
 def test_a_damaged_workbook_is_refused():

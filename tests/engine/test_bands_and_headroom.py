@@ -4,7 +4,7 @@ import math
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import D04, REFERENCE, V06, evaluate_one, run, verdict
+from support import D04, REFERENCE, V06, evaluate_one, evaluate_text, run, verdict
 
 from rfexempt.engine.headroom import headroom
 
@@ -100,3 +100,54 @@ def test_a_bound_that_a_missing_input_sets_says_so():
     result = room(D04, frequency="2402 MHz", power="0.5 mW", distance="5 mm")
     assert result.power.value == 1
     assert 'without "gain"' in result.notes[0]
+
+
+def pair(rules, first, second):
+    text = (
+        f"transmitters: [{{antenna: A, frequency: 2450 MHz, {first}}}, {{antenna: B, frequency: 2450 MHz, {second}}}]"
+    )
+    return evaluate_text(text, rules)
+
+
+def test_the_most_power_says_what_its_group_rests_on():
+    same = "power: 1 mW, distance: 5 mm"
+    answer = headroom(pair(V06, same, same))[0]
+    assert (answer.power.value, answer.group) == (9.499, None)  # 0.99 + 0.10 is over 1 as a sum of ratios
+    assert "sum-of-sar" in answer.unconfirmed
+
+
+def test_a_group_that_is_only_a_hair_tighter_is_named():
+    rest = "gain: 0 dBi, distance: 10 cm"
+    answer = headroom(pair(D04, f"power: 100 mW, {rest}", f"power: 0.1 mW, {rest}"))[0]
+    assert answer.group_power.value == pytest.approx(answer.power.value - 0.1, abs=0.11)
+    assert not pair(D04, f"power: {answer.power.value} mW, {rest}", f"power: 0.1 mW, {rest}").passed
+    assert pair(D04, f"power: {answer.group_power.value} mW, {rest}", f"power: 0.1 mW, {rest}").passed
+
+
+@pytest.mark.parametrize(
+    ("inputs", "bound", "limit"),
+    [
+        ({"frequency": "150 MHz", "power": "392 mW"}, "50 mm", 388),  # 387 + 1 mm at 1 mW
+        ({"frequency": "2450 MHz", "power": "1 W", "gain": "9 dBi"}, "15 cm", 1),  # 7943 mW over 5027 cm²
+    ],
+)
+def test_a_lower_bound_fails_if_a_distance_beyond_it_does(inputs, bound, limit):
+    assert verdict(distance=bound, **inputs).passed
+    result = verdict(distance=f">{bound}", **inputs)
+    assert (result.passed, result.limit) == (False, pytest.approx(limit))
+    assert "where it does not pass" in result.warnings[0]
+
+
+@settings(max_examples=30)
+@given(st.sampled_from([V06, D04]), st.integers(1, 6000), st.integers(0, 450), st.integers(0, 12))
+def test_the_most_power_at_a_lower_bound_passes_at_every_distance_beyond_it(rules, mhz, mm, dbi):
+    same = {"frequency": f"{mhz} MHz", "gain": f"{dbi} dBi"}
+    if bound := room(rules, power="1 mW", distance=f">{mm} mm", **same).power:
+        beyond = [each for each in (mm + 1, 50, 51, 52, 199, 200, 201, 400, 401, 900) if each > mm]
+        assert all(verdict(rules, power=f"{bound.value} mW", distance=f"{each} mm", **same).passed for each in beyond)
+
+
+def test_a_sum_of_ratios_that_is_milder_than_the_sum_of_sar_warns():
+    (group,) = pair(V06, "measured_sar: 1.5 W/kg, distance: 5 mm", "power: 10 mW, distance: 60 mm").simultaneous
+    assert (group.passed, group.value) == (True, pytest.approx(1.5 / 1.6 + 10 / 196))
+    assert "sum of measured and estimated SAR would not" in group.warnings[0]  # 1.5 + 0.4 W/kg

@@ -9,7 +9,7 @@ def read(key, text):
     """The reading in the unit that the case's clean spelling has."""
     ruleset = RULESETS[V06]
     spec = ruleset.transmitter.inputs[key]
-    value, top, tolerance = read_input(spec, text, ruleset.units)
+    value, top, tolerance = read_input(spec, text, ruleset.units)[:3]
     unit = ruleset.units.get({"frequency": "MHz", "distance": "mm", "power": "dBm", "gain": "dBi"}[key])
     return spec.measure.convert(value, unit), top, tolerance
 

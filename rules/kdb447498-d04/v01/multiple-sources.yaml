@@ -101,6 +101,7 @@ group_rules:
     source: cfr
     basis: primary
     summary: Sources whose powers add up to less than 1 mW are exempt together at any spacing.
+    interpretation: A measured SAR alone decides for its source, so neither 1 mW exemption is open to a group that has one.
     value: sum(conducted_mw)
     below: 1
     unit: mW

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import product
 
 from rfexempt.audit.filing_findings import ERROR, Expected, Finding, RowLog
 from rfexempt.audit.filing_powers import Chain, check_gains, hidden_db
@@ -18,7 +19,7 @@ from rfexempt.devices.powers import Level, in_decibels
 from rfexempt.devices.rows import Header, RowReading
 from rfexempt.devices.settings import parse_settings, with_settings
 from rfexempt.devices.tables import read_tables
-from rfexempt.devices.vocabulary import LIMIT, OUTPUTS, RATIO, RESULT, VERDICT, load_vocabulary, words_of
+from rfexempt.devices.vocabulary import IGNORED, LIMIT, OUTPUTS, RATIO, RESULT, VERDICT, load_vocabulary, words_of
 from rfexempt.engine.absent import Absent
 from rfexempt.engine.binding import Inputs, bind_inputs
 from rfexempt.engine.device import ColumnReading, Entry, Transmitter
@@ -142,6 +143,13 @@ class _Row:
         further = [pair for header, row in restated for pair in zip(header.columns, row, strict=False)]
         further = [(column, cell) for column, cell in further if not self.vocabulary.is_empty(cell.text)]
         self.cells += [(column, cell) for column, cell in further if column.role in OUTPUTS]
+        for column, _ in self.cells:
+            if (
+                column.header
+                and not column.settled
+                and (not column.role or (column.role == IGNORED and column.figures))
+            ):
+                self.log.skip(column, "it is not known as an input, result, limit or verdict")
         keys, levels = self.keys, self.row.power.levels if self.row.power else ()
         texts = {entry.key: entry.text for entry in settings}
         if at := next((c.at for c in self.header.columns if c.role == keys.field and c.at), ""):
@@ -213,11 +221,15 @@ class _Row:
                 kinds = dict.fromkeys(
                     [chain.kind(level), *([keys.conducted] if chain.kind(level) != keys.field else [])]
                 )
-                for inputs in (self._on(base, key, level.top, share, from_set) for key in kinds for share in shares):
+                for key, share in product(kinds, shares):
                     lower = chain.kind(level) == kind and level.top < top.top - level.spread - top.spread - 0.02
-                    caveat = f"It was worked from {level}, which is less than {top}."
-                    keep = lower and not self.log.has_error and not level.averaged and not duty
-                    cases.append(Case(self._judge(inputs), _share(level), caveat * keep))
+                    caveat = ""
+                    if lower and not self.log.has_error and not level.averaged and not duty:
+                        caveat = f"It was worked from {level}, which is less than {top}."
+                    elif key != chain.kind(level) and kind == keys.conducted:
+                        caveat = f"It was worked from {level}, as if that were the conducted power."
+                    inputs = self._on(base, key, level.top, share, from_set)
+                    cases.append(Case(self._judge(inputs), _share(level), caveat))
         cases += [
             replace(case, judged=self._judge(case.judged.inputs.changed(self.specs[keys.gain].id, gain)))
             for case in cases

@@ -81,7 +81,7 @@ class Chain:
     def _from_same(self, level: Level, before: Sequence[Level]) -> Iterator[Expected]:
         figure, last = level.printed, before[0]
         converted = figure.unit is not last.printed.unit
-        nominal = self.vocabulary.says("target", figure.column.words) and not converted
+        nominal = self._is_target(level) and not converted
         summed = last.tolerance is not None and level.tolerance is None
         twin = converted and (last.declared or not level.declared)
         averaged = level.averaged and not last.averaged
@@ -97,8 +97,12 @@ class Chain:
                 text += f" plus {plain(source.tolerance)} dB"
             if level.tolerance is None:
                 yield from self._with_duty(level, source, source.top, hidden_db(source), text)
-            if level.tolerance is not None or (not level.declared and not figure.bracketed):
+            owed = source.tolerance and self._is_maximum(level) and self._is_target(source)
+            if level.tolerance is not None or not (level.declared or figure.bracketed or owed):
                 yield from self._with_duty(level, source, source.decibels, hidden_db(source), source.printed.text)
+
+    def _is_target(self, level: Level) -> bool:
+        return self.vocabulary.says("target", level.printed.column.words)
 
     def _is_maximum(self, level: Level) -> bool:
         return self.vocabulary.says("maximum", level.printed.column.words)

@@ -6,8 +6,9 @@ from operator import itemgetter
 from typing import Any
 
 from rfexempt.devices.grids import text_row, tidy
+from rfexempt.devices.powers import chain_of
 from rfexempt.devices.rows import Header
-from rfexempt.devices.vocabulary import CHANNEL, NAME
+from rfexempt.devices.vocabulary import CHANNEL, NAME, NOTE
 from rfexempt.language.errors import Source
 
 _REMEMBERED = 10_000
@@ -67,10 +68,13 @@ class QuickRows:
             _Part(header, indices, len(indices) == 1 and not header.decimal_mark) for indices in groups.values()
         ]
         self.width, self.is_empty = len(header.columns), vocabulary.is_empty
-        self.names, self.channels = ([c.index for c in header.columns if c.role == role] for role in (NAME, CHANNEL))
+        self.names, self.channels, self.notes = (
+            [c.index for c in header.columns if c.role == role] for role in (NAME, CHANNEL, NOTE)
+        )
+        self.separable = not header.doubtful and not any(chain_of(column, vocabulary) for column in powers)
 
     def read(self, cells: Sequence[str]) -> Read | None:
-        if len(cells) != self.width:
+        if len(cells) != self.width or not self.separable or (self.notes and any("dB" in cells[n] for n in self.notes)):
             return None
         keys: tuple[str, ...] = ()
         texts = warnings = keys

@@ -22,6 +22,7 @@ from rfexempt.language.files import WINDOWS_CODE_PAGE, code_page_note, marked_en
 _HEAD_LINES = 210  # the table reader judges a column by its first 200 rows
 _LONGEST_LINE = 100_000
 _LINES_IN_A_CELL = 20
+_OF_ONE_LINE = ("was not read as a row.", "names a higher power than any row.")  # streaming reports these itself
 _DIGITS = frozenset("0123456789")
 
 Line = tuple[int, list[str] | Fault]
@@ -92,7 +93,7 @@ def layout_of(head: str, name: str, reader: Reader) -> Layout | None:
         except csv.Error:
             continue
         if len(first) > 1 and [c.text for c in text_row(Source(name), start, cells)] == [c.text for c in first]:
-            notes = tuple(note for note in table_notes(tables) if not note.endswith("was not read as a row."))
+            notes = tuple(note for note in table_notes(tables) if not note.endswith(_OF_ONE_LINE))
             start = _after_header(head, start, separator)
             above = any(fault.place is None or fault.place.line < start for fault in tables.device.faults)
             return None if above else Layout(table.header, separator, first, start, notes)

@@ -13,6 +13,16 @@ from rfexempt.language.quantities import NUMBER, Quantity, Unreadable, normalise
 from rfexempt.language.units import Unit
 
 _PARTS = re.compile(r"(?<=\S) ?[/=] ?(?=[-+<]?[.,]?\d)|[(\[](?=[^()\[\]]*(?<![m^])\d)|(?<=\S)[)\]]$")
+# After 10, a raised figure may be an exponent.
+FOOTNOTE = re.compile(r"(?<=[\w)%])(?: ?\*{1,3}|(?<!\b10)†{1,2}| ?\(?(?:see )?note ?\d?\)?)$", re.IGNORECASE)
+_UNEVEN_TOLERANCES = [
+    re.compile(form)
+    for form in (
+        r" ?\(?\+ ?([\d.]+) ?(?:dB)? ?/ ?- ?[\d.]+(?: ?dB\b)?\)?",
+        r" ?\(?- ?[\d.]+ ?(?:dB)? ?/ ?\+ ?([\d.]+)(?: ?dB\b)?\)?",
+        r"(?<=\w) ?\(\+ ?([\d.]+)(?: ?dB)?\)",
+    )
+]
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,14 +64,15 @@ def figures_in(cell: Cell, column: Column, mark: str, vocabulary: Vocabulary) ->
     """Raises Unreadable."""
     if len(cell.text) > limits.QUANTITY_CHARACTERS:
         raise Unreadable(f"is longer than the limit of {limits.QUANTITY_CHARACTERS} characters")
-    text = normalised(cell.text)
+    text = FOOTNOTE.sub("", normalised(cell.text))
     if column.role == vocabulary.power.frequency:
         text = _without_channel(text, column, vocabulary)
     if re.match(r"\([\d.,]+\)", text):
         raise Unreadable(f'"{cell.text}" could be negative, as accountants write it', "write it without brackets")
     text = re.sub(r"[(\[] ?(± ?[\d.,]+ ?(?:dB)?)[)\]]", r"\1", re.sub(r"^\(([^()]*)\)", r"\1", text))
     text = re.sub(r"(?i)\(? ?\bmax(?:imum)?\b[.:]? ?(?=\)|$)|(?<=[(\[])max(?:imum)?[.:]? ?", "", text)
-    text = re.sub(r"(?<=\w) ?\+ ?([\d.]+) ?(?:dB)? ?/ ?- ?[\d.]+", r"±\1", text)
+    for form in _UNEVEN_TOLERANCES:
+        text = form.sub(r"±\1", text)
     parts = [part.strip() for part in _PARTS.split(text) if part.strip()] or [text]
     found: list[Printed] = []
     for position, part in enumerate(parts):
@@ -79,6 +90,8 @@ def figures_in(cell: Cell, column: Column, mark: str, vocabulary: Vocabulary) ->
             symbol = column.units[0] if column.units else found[0].quantity.unit if found else ""
         unit = vocabulary.units.find(symbol)
         typed = typed._replace(unit=unit.symbol if unit else symbol)
+        if column.tolerance is not None and not position and not typed.joiner:
+            typed = typed._replace(joiner="±", second=column.tolerance)
         bracketed = position > 0 and "/" not in text.replace("/m", "")
         found.append(Printed(column, cell, typed, unit, _step(cell.shown or part), bracketed))
     return found

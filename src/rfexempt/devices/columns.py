@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from rfexempt.devices.grids import Row
-from rfexempt.devices.vocabulary import IGNORED, LABELS, NOT_INPUTS, Vocabulary, words_of
+from rfexempt.devices.vocabulary import IGNORED, LABELS, NOT_INPUTS, VERDICT, Vocabulary, words_of
 from rfexempt.language.errors import Fault, InputError, Place, named_place, suggest
 from rfexempt.language.quantities import normalised
 from rfexempt.language.units import Unit
@@ -15,6 +15,7 @@ from rfexempt.rulesets.model import Input, RuleSet
 _LONG_UNITS = r"dB ?[uμ]V ?/ ?m|[uμm]?V/m|m?W ?/ ?c?m ?\^?2|m?W/k?g|dB[miW]|[kMG]Hz|mW"
 _SHORT_UNITS = r"[uμnk]?W|watts?|dB|Hz|[mc]?m|inch(?:es)?|(?<=[(\[])in(?=[)\]])"
 _FIGURE = re.compile(r"[(<>±=~ ]*[-+]?[.,]?\d[\d .,']*(?:$|[~±/(%†*]|[-eE] ?[-+]?\d|[^\W\d]+(?:$|[ /(±~+-]))")
+_TOLERANCE = re.compile(r"± ?(\d{1,2}(?:\.\d+)?) ?(?:dB\b)?")
 _LONGEST_HEADER = 300
 
 
@@ -22,7 +23,9 @@ _LONGEST_HEADER = 300
 class Column:
     """`role` is an input's key, one of the vocabulary's other roles, or "" if the column was not recognised.
 
-    `units` are the header's. `at` is a length that the header names, as in "Field strength at 3 m".
+    `units` are the header's. `at` is a length that the header names, as in "Field strength at 3 m",
+    and `tolerance` a tolerance, as in "Power (dBm ±2 dB)".
+    `settled` is "header" or "number" if the user said what the column holds.
     """
 
     index: int
@@ -33,6 +36,8 @@ class Column:
     words: str = ""
     at: str = ""
     figures: bool = False
+    tolerance: float | None = None
+    settled: str = ""
 
     @property
     def is_input(self) -> bool:
@@ -51,15 +56,23 @@ class Reader:
         self, index: int, header: str, place: Place, texts: Sequence[str], beside: tuple[str, ...] = ()
     ) -> Column:
         vocabulary = self.vocabulary
-        words, units, at = _split_header(header[:_LONGEST_HEADER], vocabulary)
+        keys, text = vocabulary.power, normalised(header[:_LONGEST_HEADER])
+        tolerance = _TOLERANCE.search(text) if re.search("(?i)dBm|mW", text) else None
+        words, units, at = _split_header(text.replace(tolerance[0], " ") if tolerance else text, vocabulary)
         filled = [text for text in texts if not vocabulary.is_empty(text)]
         figures = any(map(is_figure, filled)) if filled else None
         if not units and vocabulary.says("linear", words):
             units = ("linear",)
         unit = _unit(units[0], vocabulary) if units else _cell_unit(filled, vocabulary)
+        in_metres = (
+            unit is not None and unit.symbol == "m" and keys.field_distance not in beside[:index] + beside[index + 1 :]
+        )
+        settled = "header" if header_key(header) in self.settled else "number" * (str(index + 1) in self.settled)
         if given := self.settled.get(header_key(header)) or self.settled.get(str(index + 1)):
             role, units = given[0], (given[1],) if given[1] else units
-        elif spec := self.inputs.get(re.sub(r"\s*[(\[].*", "", header).casefold().replace(" ", "_")):
+        elif in_metres and vocabulary.says("test_range", words) and all(re.match("[1-9]", each) for each in filled):
+            role = keys.field_distance
+        elif not (in_metres and keys.field in beside) and (spec := self.inputs.get(_as_key(header))):
             role = spec.key
             if bracketed := re.findall(r"[(\[]([^)\]]+)", header):
                 units = units or (bracketed[-1],)
@@ -71,7 +84,13 @@ class Reader:
                 by_words = next((each.role for each in vocabulary.terms if each.fits(words, None, figures, beside)), "")
                 elsewhere = role == vocabulary.power.frequency and role in beside[:index] + beside[index + 1 :]
                 role = by_words if elsewhere and by_words in LABELS else role
-        return Column(index, header, place, role, units, words, at, bool(figures))
+            if not role and filled and not figures and all(map(vocabulary.is_verdict, filled)):
+                role = VERDICT
+        summed = vocabulary.says("including", words) or (
+            vocabulary.says("maximum", words) and vocabulary.says("with_tune_up", words)
+        )
+        amount = float(tolerance[1]) if tolerance and role in keys.levels and not summed else None
+        return Column(index, header, place, role, units, words, at, bool(figures), amount, settled)
 
     def columns(self, header: Row, sample: Sequence[Row]) -> tuple[Column, ...]:
         """Recognise every column. A few dozen rows are sample enough."""
@@ -83,7 +102,7 @@ class Reader:
         for n, column in enumerate(found[1:], 1):
             # Under a merged header, "Max tune-up power" stands only over the first of "dBm" and "mW".
             before = found[n - 1]
-            if not column.words and column.units and before.units and header_key(column.header) not in self.settled:
+            if not column.words and column.units and before.units and not column.settled:
                 mine, theirs = (_unit(each.units[0], self.vocabulary) for each in (column, before))
                 if mine.dimension == theirs.dimension == "power" and mine is not theirs:
                     found[n] = replace(column, role=before.role, words=before.words)
@@ -105,6 +124,10 @@ def make_reader(vocabulary: Vocabulary, ruleset: RuleSet | None = None, columns:
             raise InputError(Fault(place, f'unknown input "{role}"', suggest(role, known)))
         settled[header_key(header)] = (role, unit.strip(), text)
     return Reader(vocabulary, inputs, settled)
+
+
+def _as_key(header: str) -> str:
+    return re.sub(r"\s*[(\[].*", "", header).casefold().replace(" ", "_")
 
 
 def header_key(header: str) -> str:
@@ -137,7 +160,7 @@ def _cell_unit(texts: Sequence[str], vocabulary: Vocabulary) -> Unit | None:
 @lru_cache(maxsize=4096)
 def _split_header(header: str, vocabulary: Vocabulary) -> tuple[str, tuple[str, ...], str]:
     """A header's words, its units, and a length that it names."""
-    text = normalised(header).replace("_", " ")
+    text = header.replace("_", " ")
     text = re.sub(r"(?i)\b(m?w) ?(c?m2)", r"\1/\2", re.sub(r"(?i)\bdb ?\(?([uμ]v)[ /]?m\)?", r"dB\1/m", text))
     length = r"(?i)\d+(?:\.\d+)? ?[mc]?m\b"
     at = re.search(length, text)

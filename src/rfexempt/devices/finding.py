@@ -13,7 +13,10 @@ _HEADER_ROWS = 4
 
 @dataclass
 class Block:
-    """A table of any kind. `passed_over` are lines within it that are no rows. A lookup has figures as headers."""
+    """A table of any kind. `passed_over` are lines within it that are no rows. A lookup has figures as headers.
+
+    `continued` is the place of a table without a header, whose rows were added to these.
+    """
 
     title: str
     header: Row
@@ -22,6 +25,7 @@ class Block:
     passed_over: list[Cell] = field(default_factory=list)
     lookup: bool = False
     sideways: bool = False
+    continued: Place | None = None
 
     @property
     def place(self) -> Place:
@@ -176,6 +180,39 @@ def find_blocks(rows: list[Row], title: str, reader: Reader) -> list[Block]:
     return blocks
 
 
+def joined_on(blocks: list[Block]) -> list[Block]:
+    """A table that goes on after a page break, or on the next sheet, may not repeat its header."""
+    joined: list[Block] = []
+    for block in blocks:
+        last = joined[-1] if joined else None
+        headless = not any(cell.text for cell in block.header)
+        if (
+            last
+            and headless
+            and last.rows
+            and not (last.lookup or last.sideways)
+            and _alike(last.rows[-1], block.rows[0])
+        ):
+            last.rows += block.rows
+            last.sections += block.sections
+            last.passed_over += block.passed_over
+            last.continued = block.place
+        else:
+            joined.append(block)
+    return joined
+
+
+def _alike(one: Row, other: Row) -> bool:
+    pairs = zip(one, other, strict=False)
+    return len(one) == len(other) > 2 and all(
+        is_figure(a.text) == is_figure(b.text) for a, b in pairs if a.text and b.text
+    )
+
+
+def prose_in(rows: list[Row]) -> list[Cell]:
+    return [cells[0] for cells in map(_filled, rows) if len(cells) == 1]
+
+
 def looks_like_row(text: str) -> bool:
     """A row that has lost its separators, or has other ones."""
     words = [word for word in re.split(r"[\s;|]+|,(?!\d{1,2}\b)", text) if word]
@@ -186,6 +223,8 @@ def looks_like_row(text: str) -> bool:
 def _is_row_of(block: Block | None, row: Row, reader: Reader) -> bool:
     """Whether a row without figures is a transmitter still to be filled in, such as "Wi-Fi mode, TBD, TBD"."""
     if block is None or len(row) != len(block.header) or block.lookup:
+        return False
+    if sum(reader.vocabulary.says("paperwork", words_of(cell.text[:40])) for cell in row) > 1:
         return False
     columns = [reader.column(n, cell.text, cell.place, ()) for n, cell in enumerate(block.header)]
     under = [row[each.index] for each in columns if each.is_input]

@@ -4,12 +4,13 @@ import csv
 import html
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from rfexempt.language.errors import Fault, InputError, Place, Source
 
 SEPARATORS = ("\t", "|", ";", ",", "  ")
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 class Cell(NamedTuple):
@@ -32,8 +33,14 @@ def tidy(text: str) -> str:
     return " ".join(unicodedata.normalize("NFC", re.sub("[\u200b\ufeff\xad]", "", text)).split())
 
 
+def text_cell(text: str, place: Place) -> Cell:
+    """Figures on several lines must not join into one, as 5 over 100 would into 5 100."""
+    stacked = "\n" in text and len(re.findall(r"(?m)^ *-?[\d.,]+ *$", text)) > 1
+    return Cell(tidy(text), place, problem="holds figures on several lines: give each its own row" * stacked)
+
+
 def text_row(source: Source, line: int, texts: Iterable[str]) -> Row:
-    return [Cell(tidy(text), Place(source, line, label=f"column {n}")) for n, text in enumerate(texts, 1)]
+    return [text_cell(text, Place(source, line, label=f"column {n}")) for n, text in enumerate(texts, 1)]
 
 
 def text_rows(source: Source, separator: str) -> list[Row]:
@@ -63,5 +70,26 @@ def _markdown_rows(source: Source) -> Iterator[Row]:
         if re.fullmatch(r"[\s|:+-]*", line) and "|" in line and "-" in line:
             continue
         parts = re.split(r"(?<!\\)\|", re.sub(r"^\||(?<!\\)\|$", "", line.strip()))
-        plain = (re.sub(r"(?<!\\)(\*\*|__|`)|^#+ |</?su[bp]>", "", re.sub(r"<br ?/?>", " ", each)) for each in parts)
+        plain = (re.sub(r"(?<!\\)(\*\*|__|`)|^#+ |</?sub>", "", _unmarked(each)) for each in parts)
         yield text_row(source, number, (html.unescape(re.sub(r"\\([^\w\s])", r"\1", each)) for each in plain))
+
+
+class Run(NamedTuple):
+    """A stretch of text in one format. It is `withdrawn` if it is struck out or hidden."""
+
+    text: str
+    raised: bool = False
+    withdrawn: bool = False
+
+
+def visible(runs: Sequence[Run]) -> str:
+    """What a reader takes a cell to say. A cell that is all withdrawn still counts, so that no row is lost."""
+    kept = [run for run in runs if not run.withdrawn]
+    runs = kept if any(run.text.strip() for run in kept) else runs
+    # A raised footnote number must not become a digit of the figure before it.
+    return "".join(run.text.translate(_RAISED) if run.raised else run.text for run in runs)
+
+
+def _unmarked(text: str) -> str:
+    parts = re.split(r"(<sup>.{0,20}?</sup>|~~[^~]*~~)", re.sub(r"<br ?/?>", "\n", text))
+    return visible([Run(re.sub("</?sup>|~~", "", p), p.startswith("<sup>"), p.startswith("~~")) for p in parts])

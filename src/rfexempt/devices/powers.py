@@ -1,11 +1,13 @@
 """Choosing the one power that a row declares, among all the columns that give it."""
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from rfexempt.devices.cells import Printed
-from rfexempt.devices.vocabulary import Vocabulary
+from rfexempt.devices.columns import Column
+from rfexempt.devices.vocabulary import Vocabulary, words_of
 from rfexempt.engine.device import Entry
 from rfexempt.language.errors import Fault, InputError
 from rfexempt.language.numbers import plain, with_unit
@@ -20,6 +22,7 @@ class Level:
     """A power or field strength in decibels. `tolerance` is still to be added to it.
 
     `declared` marks a maximum, as against a measurement. `averaged` marks one that includes the duty cycle.
+    `assumed` marks a figure that is a maximum only in that a column of tolerances was added to it.
     """
 
     printed: Printed
@@ -27,6 +30,7 @@ class Level:
     tolerance: float | None = None
     declared: bool = False
     averaged: bool = False
+    assumed: bool = False
 
     @property
     def top(self) -> float:
@@ -44,7 +48,8 @@ class Level:
         return abs(self.decibels - decibels) <= self.spread + other.spread / 2 + _SLACK_DB
 
     def __str__(self) -> str:
-        return f'{self.printed.text} under "{self.printed.column.header}"'
+        added = f" plus {plain(self.tolerance)} dB" if self.tolerance and not self.printed.quantity.joiner else ""
+        return f'{self.printed.text} under "{self.printed.column.header}"{added}'
 
 
 @dataclass(frozen=True)
@@ -123,6 +128,10 @@ def _with_tolerance(levels: list[Level], tolerance: Printed, vocabulary: Vocabul
     amount = tolerance.number
     targets = [each for each in levels if vocabulary.says("target", each.printed.column.words) and not each.declared]
     bases = targets or [each for each in levels if not each.declared]
+    if (maximum_db := max((each.top for each in levels if each.declared), default=None)) is not None:
+        # A measurement lies within the tolerance already, if it does not exceed the declared maximum.
+        measured = [each for each in bases if vocabulary.says("measured", each.printed.column.words)]
+        bases = [] if measured and measured[0].decibels <= maximum_db and not targets else bases
     done = []
     for level in levels:
         column = level.printed.column
@@ -133,7 +142,10 @@ def _with_tolerance(levels: list[Level], tolerance: Printed, vocabulary: Vocabul
                 level.decibels - first.decibels - amount
             )
             summed = level.agrees(first.decibels + amount, first) or (maximum and column.index > tolerance.column.index)
-            level = replace(level, declared=True, tolerance=None if summed and not twin else amount)
+            included = summed and not twin
+            level = replace(
+                level, declared=True, tolerance=None if included else amount, assumed=not (targets or included)
+            )
         elif level is levels[0] and level.tolerance is None and level.declared and not maximum:
             # "Tune-up power" with a tolerance after it is the nominal figure.
             level = replace(level, tolerance=amount if column.index < tolerance.column.index else None)
@@ -161,20 +173,37 @@ def _highest(levels: Sequence[Level], duty_db: float, warnings: list[str]) -> Le
     for other in levels:
         gap = height(best) - height(other) - best.spread - other.spread - _SLACK_DB
         same_words = other.printed.column.words == best.printed.column.words
-        if gap > 0 and (other.declared or (same_words and not best.declared)):
+        if gap > 0 and ((other.declared and not other.assumed) or (same_words and other.declared == best.declared)):
             warnings.append(f"{other} disagrees with {best}. The higher was used.")
     return best
 
 
-def choose_power(figures: Sequence[Printed], others: Mapping[str, Printed], vocabulary: Vocabulary) -> Choice | None:
+def chain_of(column: Column, vocabulary: Vocabulary) -> str:
+    """The number or letter of the chain that a column of powers is for, if any."""
+    found = re.search(rf"{vocabulary.marks['chain'].pattern} (\d|[a-d])\b(?! \d\b| [a-d]\b)", column.words)
+    return found[1] if found and not vocabulary.says("total", column.words) else ""
+
+
+def _all_chains(levels: Sequence[Level], vocabulary: Vocabulary) -> float | None:
+    """The power of the chains together, in decibels, unless the row prints it."""
+    chains: dict[str, float] = {}
+    for level in levels:
+        if chain := chain_of(level.printed.column, vocabulary):
+            chains[chain] = max(level.top, chains.get(chain, level.top))
+    return 10 * math.log10(sum(10 ** (each / 10) for each in chains.values())) if len(chains) > 1 else None
+
+
+def choose_power(
+    figures: Sequence[Printed], others: Mapping[str, Printed], name: str, vocabulary: Vocabulary
+) -> Choice | None:
     """`figures` are from the power and tune-up columns; `others` are the row's other inputs. Raises InputError."""
     keys, warnings = vocabulary.power, list[str]()
     tolerances = [each for each in figures if _is_tolerance(each, figures, vocabulary)]
     for each in tolerances:
         if each.number < 0 or each.quantity.sign in ("<", ">") or not (each.unit and each.unit.decibels):
-            raise _refused(
-                each, "is not a tolerance in dB", f'give --column "{each.column.header}={keys.tolerance} dB"'
-            )
+            settle = f'--column "{each.column.header}='
+            hint = f'give {settle}{keys.tolerance} dB" for a tolerance, or {settle}{keys.conducted} dBm" for a power'
+            raise _refused(each, "is not a tolerance in dB", hint)
     kinds: dict[str, list[Level]] = {}
     for each in figures:
         if each not in tolerances:
@@ -226,7 +255,15 @@ def choose_power(figures: Sequence[Printed], others: Mapping[str, Printed], voca
                 extra.append(Entry(keys.gain, "0 dBi", rival.printed.cell.place))
             key, best = other, rival
     figure, place = best.printed, best.printed.cell.place
-    entries = [Entry(key, with_unit(plain(figure.number, 15), figure.quantity.unit), place), *extra]
+    text = with_unit(plain(figure.number, 15), figure.quantity.unit)
+    total = _all_chains(kinds[key], vocabulary) if key != keys.field else None
+    if total is not None and total > best.top + 0.1:
+        if vocabulary.says("together", words_of(name)):
+            text = f"{plain(round(total - (best.tolerance or 0.0), 6), 15)} dBm"
+            warnings.append("The powers of the chains were added, since the row's name says that they work together.")
+        else:
+            warnings.append("The highest chain decides. If the chains transmit at once, add a column with their total.")
+    entries = [Entry(key, text, place), *extra]
     if best.declared:  # even a tolerance of nothing is stated, so that --set cannot add one again
         entries.append(Entry(keys.tolerance, f"{plain(best.tolerance or 0.0, 15)} dB", place))
     if best.averaged:

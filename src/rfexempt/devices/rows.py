@@ -2,15 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
-from rfexempt.devices.cells import Printed, decimal_mark, figures_in
+from rfexempt.devices.cells import FOOTNOTE, Printed, decimal_mark, figures_in
 from rfexempt.devices.columns import Column, Reader, is_figure
+from rfexempt.devices.doubts import doubt, doubtful_columns, remark_warnings
 from rfexempt.devices.grids import Row
-from rfexempt.devices.powers import Choice, choose_power
+from rfexempt.devices.powers import Choice, choose_power, in_decibels
 from rfexempt.devices.vocabulary import ANTENNA, CHANNEL, IGNORED, LABELS, NAME, NOTE, OUTPUTS, VERDICT, Vocabulary
 from rfexempt.engine.device import ColumnReading, Entry, Transmitter
 from rfexempt.language.errors import Fault, InputError
-from rfexempt.language.quantities import Unreadable
+from rfexempt.language.quantities import Unreadable, normalised
 
 UNKNOWN = "ignored, not recognised"
 
@@ -31,6 +33,10 @@ class Header:
     columns: tuple[Column, ...]
     decimal_mark: str
     vocabulary: Vocabulary
+
+    @cached_property
+    def doubtful(self) -> tuple[Column, ...]:
+        return doubtful_columns(self.columns, self.vocabulary)
 
     def has(self, *roles: str) -> bool:
         return any(column.role in roles for column in self.columns)
@@ -66,6 +72,8 @@ class Header:
             try:
                 if cell.problem:
                     raise Unreadable(cell.problem)
+                if FOOTNOTE.search(normalised(cell.text)):
+                    warnings.append(f'The footnote to "{cell.text}" under "{column.header}" was not read.')
                 if role in keys.levels or role == keys.tolerance:
                     powers += figures_in(cell, column, self.decimal_mark, vocabulary)
                     if role == keys.field and column.at:
@@ -79,9 +87,9 @@ class Header:
             except Unreadable as error:
                 faults.append(Fault(cell.place, f'under "{column.header}": {error.message}', error.hint))
         entries |= {role: Entry(role, each.text, each.cell.place, each.column.place) for role, each in figures.items()}
-        power = None
+        name, power = " ".join(dict.fromkeys(labels[NAME] or labels[CHANNEL])), None
         try:
-            power = choose_power(powers, figures, vocabulary)
+            power = choose_power(powers, figures, name, vocabulary)
         except InputError as error:
             faults += error.faults
         if power:
@@ -89,14 +97,27 @@ class Header:
             warnings += power.warnings
             if keys.field not in entries:
                 entries.pop(keys.field_distance, None)
-            tune_up = [c for c in self.columns if c.is_input and vocabulary.says("with_tune_up", c.words)]
-            if keys.tolerance not in entries and tune_up and not any(each.declared for each in power.levels):
-                warnings.append(f'Nothing stands under "{tune_up[0].header}", so no tune-up was taken from it.')
-        name = " ".join(dict.fromkeys(labels[NAME] or labels[CHANNEL]))
+            if not any(each.declared for each in power.levels):
+                warnings += remark_warnings(self.columns, row, vocabulary)
+                self._check_tune_up(row, bool(labels[NAME]), faults, warnings)
+            gain = figures.get(keys.gain)
+            gain_db = in_decibels(gain.number, gain.unit) if gain and gain.unit and gain.number > 0 else 0.0
+            for column in (each for each in self.doubtful if each.index < len(row)):
+                faults += doubt(column, row[column.index], power, gain_db, self.decimal_mark, vocabulary)
         place = row[0].place if not row[0].place.line else replace(row[0].place, label="")
         antenna = " ".join(dict.fromkeys(labels[ANTENNA]))
         transmitter = Transmitter(name, antenna, tuple(entries.values()), place, " ".join(labels[NOTE]))
         return RowReading(row, transmitter, power, tuple(warnings), tuple(faults))
+
+    def _check_tune_up(self, row: Row, named: bool, faults: list[Fault], warnings: list[str]) -> None:
+        """For a row that has no tune-up. Pasting leaves a merged cell's figure in its first row, like its name."""
+        for column in [c for c in self.columns if c.is_input and self.vocabulary.says("with_tune_up", c.words)][:1]:
+            cell = row[column.index] if column.index < len(row) else None
+            if cell and not cell.text and column.figures and self.has(NAME) and not named:
+                hint = "if it was merged, repeat the figure; if there is no tune-up, write a dash"
+                faults.append(Fault(cell.place, f'nothing stands under "{column.header}"', hint))
+            else:
+                warnings.append(f'Nothing stands under "{column.header}", so no tune-up was taken from it.')
 
     def _one_each(self, figures: list[Printed], warnings: list[str]) -> list[Printed]:
         """Channels listed in one cell are judged as the band that they span."""
@@ -121,6 +142,12 @@ class Header:
             return new
         if new.column.role == keys.frequency and (old.unit is None) != (new.unit is None):
             return old if old.unit else new
+        if new.column.role == keys.frequency and old.unit is new.unit and old.number < new.number:
+            ends = self.vocabulary.says("low_end", old.column.words) and self.vocabulary.says(
+                "high_end", new.column.words
+            )
+            if ends and not (old.quantity.joiner or new.quantity.joiner):
+                return replace(old, quantity=old.quantity._replace(joiner="~", second=new.number))
         if old.unit and new.unit and old.unit.dimension == new.unit.dimension:
             try:
                 same = old.unit.convert(old.number, new.unit)
@@ -148,7 +175,9 @@ class Header:
         missing = [each for each in self.columns[len(row) :] if each.header]
         if missing:
             labels = [row[each.index].text for each in self.columns[: len(row)] if each.role in LABELS]
-            anchored = self.columns[0].role in LABELS and not any(map(is_figure, labels))
+            # A name that ends in a number may have swallowed the cell after it.
+            swallowed = any(each.is_input for each in missing) and any(is_figure(x.rpartition(" ")[2]) for x in labels)
+            anchored = self.columns[0].role in LABELS and not any(map(is_figure, labels)) and not swallowed
             if not anchored and (labels or any(each.role not in (*LABELS, VERDICT) for each in missing)):
                 hint = "give every row all its cells, even those that were merged"
                 return [Fault(row[0].place, f"the row has {len(row)} cells, and the header {width}", hint)]

@@ -6,17 +6,17 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from rfexempt.devices.columns import Reader, header_key
-from rfexempt.devices.finding import Block, find_blocks, looks_like_row
-from rfexempt.devices.grids import SEPARATORS, Row, text_rows
+from rfexempt.devices.finding import Block, find_blocks, joined_on, prose_in
+from rfexempt.devices.grids import SEPARATORS, Cell, Row, text_rows, tidy
 from rfexempt.devices.office import is_office, office_grids
 from rfexempt.devices.rows import Header, RowReading, resolve_header
-from rfexempt.devices.vocabulary import LIMIT, NAME, OUTPUTS, VERDICT, words_of
+from rfexempt.devices.unread import SETTLE, Unread
+from rfexempt.devices.vocabulary import LIMIT, NAME, VERDICT, words_of
 from rfexempt.engine.device import ColumnReading, Device
-from rfexempt.language.errors import Fault, InputError, Place, Source, listed, named_place, suggest
+from rfexempt.language.errors import Fault, InputError, Place, Source, counted, listed, named_place, suggest
 from rfexempt.language.files import decode
 
 _LONGEST_TITLE = 40
-_SETTLE = 'say what a column holds with --column "HEADER=INPUT", or --column "HEADER=ignored"'
 
 
 @dataclass(frozen=True)
@@ -42,9 +42,14 @@ def read_tables(data: bytes, name: str, reader: Reader, encoding: str | None = N
     """Raises InputError if there is no transmitter table. Faults in rows stay in `device.faults`."""
     source, notes = (Source(name), ()) if is_office(data) else decode(data, name, encoding)
     if is_office(data):
-        blocks = [block for title, rows in office_grids(data, name) for block in find_blocks(rows, title, reader)]
+        grids, prose = office_grids(data, name)
+        blocks = joined_on([block for title, rows in grids for block in find_blocks(rows, title, reader)])
+        prose += [cell for _, rows in grids for cell in prose_in(rows)]
     else:
         blocks = _text_blocks(source, reader)
+        lines = {cell.place.line for block in blocks for row in (block.header, *block.rows) for cell in row[:1]}
+        others = ((n, line) for n, line in enumerate(source.lines, 1) if n not in lines and "dB" in line)
+        prose = [Cell(tidy(line).strip(',;"'), Place(source, n)) for n, line in others]
     found = [(block, resolve_header(reader, block.header, block.rows)) for block in blocks if block.rows]
     _check_settled(reader, blocks)
     keys = reader.vocabulary.power
@@ -59,35 +64,21 @@ def read_tables(data: bytes, name: str, reader: Reader, encoding: str | None = N
         ]
     if not chosen:
         raise InputError(_no_table(source, found))
-    warnings, faults, readings = list(notes), list[Fault](), list[ColumnReading]()
-    tables = []
+    tables = {id(block): Table(_short(block.title), header, tuple(_rows(block, header))) for block, header in chosen}
+    named = _named(list(tables.values()))
+    rows = [row for table in named for row in table.rows]
+    unread, readings = Unread(rows, reader.vocabulary), list[ColumnReading]()
     for block, header in found:
         title = _short(block.title)
         label = f"{title} ({block.place})" if title else str(block.place)
-        unknown = [each for each in header.columns if not each.role and each.figures and each.header]
-        if any(block is each for each, _ in chosen):
-            tables.append(Table(title, header, tuple(_rows(block, header))))
-            readings += _readings(tables[-1], label)
-            for line in block.passed_over:
-                if looks_like_row(line.text):
-                    hint = "separate its cells as in the other rows, or remove it"
-                    faults.append(Fault(line.place, "this looks like a row, but is all in one cell", hint))
-                else:
-                    warnings.append(f'{line.place}: "{line.text[:80]}" was not read as a row.')
-            warnings += [f'The figures under "{each.header}" were not read: {_SETTLE}.' for each in unknown]
-            warnings += [
-                f"{each.place}: figures with no header were not read."
-                for each in header.columns
-                if each.figures and not each.header and not each.role
-            ]
-        elif not block.lookup and unknown and header.has(keys.frequency) and header.has(keys.distance):
-            faults.append(Fault(unknown[0].place, "this table has no column that is known as a power", _SETTLE))
+        if id(block) in tables:
+            readings += _readings(tables[id(block)], label)
+            unread.within(block, header)
         elif any(each.figures for each in header.columns):
             readings.append(ColumnReading(label, "", "ignored", "not a transmitter table"))
-            if not block.lookup and not header.has(*OUTPUTS) and (len(block.header) > 2 or block.sideways):
-                warnings.append(f"The table at {block.place} has figures, and was not read as transmitters.")
-    named = _named(tables)
-    rows = [row for table in named for row in table.rows]
+            unread.table(block, header)
+    unread.prose(prose)
+    warnings, faults = [*notes, *unread.warnings], unread.faults
     about: dict[str, list[str]] = {}
     for row in rows:
         for text in row.warnings:
@@ -158,7 +149,7 @@ def _check_settled(reader: Reader, blocks: list[Block]) -> None:
 def _no_table(source: Source, found: list[tuple[Block, Header]]) -> Fault:
     for block, header in found:
         if not block.lookup and (names := [f'"{each.header}"' for each in header.columns if each.header]):
-            return Fault(block.place, f"no column is known as a power among {listed(names[:20])}", _SETTLE)
+            return Fault(block.place, f"no column is known as a power among {listed(names[:20])}", SETTLE)
     hint = "a table needs a header with units, such as Frequency (MHz), Power (dBm), Distance (mm), and rows below it"
     return Fault(
         Place(source), "holds no transmitter table" + ", only thresholds" * any(b.lookup for b, _ in found), hint
@@ -182,11 +173,16 @@ def _rows(block: Block, header: Header) -> list[RowReading]:
 
 def _readings(table: Table, label: str) -> list[ColumnReading]:
     keys = table.header.vocabulary.power
-    deciding = {row.power.deciding.printed.column.header for row in table.rows if row.power}
+    deciding = Counter(row.power.deciding.printed.column.header for row in table.rows if row.power)
     readings = list(table.header.readings(label))
     for n, each in enumerate(readings):
         if each.role in keys.levels and sum(other.role in keys.levels for other in readings) > 1:
-            use = "decides" if each.header in deciding else "does not decide"
+            count = deciding[each.header]
+            use = (
+                "decides" + (f" in {counted(count, 'row')}" if len(deciding) > 1 else "")
+                if count
+                else "does not decide"
+            )
             readings[n] = replace(each, meaning=f"{each.meaning}, {use}")
     return readings
 

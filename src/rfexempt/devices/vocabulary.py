@@ -94,6 +94,9 @@ class Vocabulary:
     def says(self, mark: str, words: str) -> bool:
         return bool(self.marks[mark].search(words))
 
+    def is_verdict(self, text: str) -> bool:
+        return any(self.marks[mark].fullmatch(words_of(text[:40])) for mark in ("passes", "needs_no_test", "fails"))
+
     def is_empty(self, text: str) -> bool:
         """Whether a cell says that it has nothing to say, as a dash does."""
         if text[:1].isdigit():

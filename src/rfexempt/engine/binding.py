@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from rfexempt.engine.device import Device, Entry, Group, Transmitter
 from rfexempt.language import limits
@@ -24,16 +24,21 @@ class Span:
 
 @dataclass(frozen=True)
 class Inputs:
-    """`values` holds what was given, by its name in formulas and in its declared unit. Defaults are not in it."""
+    """`values` holds what was given, by its name in formulas and in its declared unit. Defaults are not in it.
+
+    `further` are the other figures at which an input that was given as a lower bound must pass.
+    """
 
     values: Mapping[str, Scalar]
     typed: Mapping[str, str] = field(default_factory=dict)
     span: Span | None = None
+    further: tuple[tuple[str, float], ...] = ()
 
     def changed(self, name: str, value: float) -> "Inputs":
         """The same with one number in place of what was given, band or not."""
         span = None if self.span and self.span.name == name else self.span
-        return replace(self, values={**self.values, name: value}, span=span)
+        further = self.further and tuple(each for each in self.further if each[0] != name)
+        return Inputs({**self.values, name: value}, self.typed, span, further)
 
 
 @dataclass(frozen=True)
@@ -61,7 +66,7 @@ def bind_inputs(
     values: dict[str, Scalar] = {}
     typed: dict[str, str] = {}
     tolerances: list[tuple[Entry, Input, float]] = []
-    span = None
+    span, further = None, list[tuple[str, float]]()
     for entry in entries:
         spec = specs.get(entry.key)
         if spec is None:
@@ -78,6 +83,7 @@ def bind_inputs(
         values[spec.id], typed[spec.id] = reading.value, entry.text
         if reading.top is not None and isinstance(reading.value, float):
             span = Span(spec.id, reading.value, reading.top)
+        further += [(spec.id, each) for each in reading.further]
         if reading.tolerance is not None:
             tolerances.append((entry, specs[spec.tolerance], reading.tolerance))
     for entry, target, decibels in tolerances:
@@ -88,7 +94,7 @@ def bind_inputs(
             faults.append(Fault(entry.place, f'{entry.key}: the tolerance in "{entry.text}" is out of bounds'))
         values[target.id], typed[target.id] = decibels, entry.text
     faults += _presence_faults(given, specs, ruleset if level == Level.TRANSMITTER else None, subject, place)
-    return Inputs(values, typed, span)
+    return Inputs(values, typed, span, tuple(further))
 
 
 def _presence_faults(

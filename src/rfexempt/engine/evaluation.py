@@ -14,7 +14,7 @@ from rfexempt.engine.scope import Scope, rested_on
 from rfexempt.language.errors import Fault, InputError, Place, RuleError, listed
 from rfexempt.language.evaluator import run
 from rfexempt.language.formulas import Formula
-from rfexempt.language.numbers import at_most, below, distinguished, with_unit
+from rfexempt.language.numbers import at_most, below, distinguished, plain, with_unit
 from rfexempt.rulesets.model import Input, Notice, Procedure, Provision, RuleSet
 
 
@@ -69,6 +69,10 @@ def transmitter_result(transmitter: Transmitter, judged: Judged) -> TransmitterR
             if judged.decision.passed:
                 fields["unconfirmed"] += unconfirmed_in(end.scope, end.decision)
         fields |= {key: tuple(dict.fromkeys(fields[key])) for key in ("warnings", "unconfirmed")}
+    if name := judged.moved:
+        where = with_unit(plain(scope[name]), scope.ruleset.names[name].unit)
+        text = f'"{judged.inputs.typed[name]}" includes {where}, where it does not pass. Give the figure itself.'
+        fields["warnings"] = (text, *fields["warnings"])
     worst = _figure(scope, span.name) if span else None
     return TransmitterResult(name=transmitter.name, antenna=transmitter.antenna, worst_case=worst, **fields)
 

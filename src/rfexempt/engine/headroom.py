@@ -161,8 +161,9 @@ class Solver:
                 return passes(trial.raised(spec, db))
 
             top = (tightest[1] or alone).margin_db
-            if passes_at(top):
+            if passes_at(top) and trial.holds_at(spec, tightest[1] or alone, passes):
                 continue
+            top += 0.01  # the margin was rounded down, and the power may lie above it
             low = next((db for db in (top - 3, top - 20, top - 100) if passes_at(db)), None)
             bound = None if low is None else trial.rounded(spec, _edge(low, top, passes_at, 1e-3), passes)
             if bound is None:
@@ -224,6 +225,13 @@ class _Trial:
 
     def raised(self, spec: Input, db: float) -> Inputs:
         return self.inputs.changed(spec.id, spec.measure.raised(self.stated(spec), db))
+
+    def holds_at(self, spec: Input, bound: PowerBound, passes: Callable[[Inputs], bool]) -> bool:
+        """Whether the bound passes as it would be entered. If it does, the answer rests on what that pass did."""
+        entered = self.ruleset.units.get(bound.unit).convert(bound.value, spec.measure)
+        held = passes(self.inputs.changed(spec.id, entered))
+        self.unconfirmed += self._latest if held else ()
+        return held
 
     def most_db(self, spec: Input) -> float | None:
         """The gain up to which every power passes: None if none does, infinity if all do."""

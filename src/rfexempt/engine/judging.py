@@ -1,7 +1,7 @@
 """Judging one transmitter, across its band if it has one."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from rfexempt.engine.binding import Inputs
 from rfexempt.engine.decision import Decision, Test, decide
@@ -12,11 +12,15 @@ from rfexempt.rulesets.model import VERDICT_NAMES, VERDICT_RATIO, RuleSet
 
 @dataclass(frozen=True)
 class Judged:
-    """`inputs` are as given. `scope` and `decision` are at the worst point of the band."""
+    """`inputs` are as given. `scope` and `decision` are at the worst point of the band.
+
+    `moved` names an input that was given as a lower bound, and that fails further on.
+    """
 
     inputs: Inputs
     scope: Scope
     decision: Decision
+    moved: str = ""
     _extremes: dict[tuple[str, int], Scope] = field(default_factory=dict, repr=False)
 
     def at(self, point: float) -> "Judged":
@@ -54,6 +58,15 @@ def _verdicts(decision: Decision) -> list[Hashable]:
 
 
 def judge(ruleset: RuleSet, inputs: Inputs, confirmed_only: bool = False) -> Judged:
+    judged = _judge_as_given(ruleset, inputs, confirmed_only)
+    for name, figure in inputs.further if judged.decision.passed else ():
+        beyond = _judge_as_given(ruleset, inputs.changed(name, figure), confirmed_only)
+        if beyond.decision.test and not beyond.decision.passed:
+            return replace(beyond, moved=name)
+    return judged
+
+
+def _judge_as_given(ruleset: RuleSet, inputs: Inputs, confirmed_only: bool) -> Judged:
     point = inputs
     if span := inputs.span:
 

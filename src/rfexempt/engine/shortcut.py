@@ -77,7 +77,7 @@ class _Column(dict[str, _Cell]):
         else:
             reading = read_input(spec, text, owner.ruleset.units)
             cell[spec.id] = reading.value
-            if reading.top is not None or (self.tolerance and reading.tolerance is None):
+            if reading.top is not None or reading.further or (self.tolerance and reading.tolerance is None):
                 raise ValueError
             if reading.tolerance is not None:
                 if self.tolerance is None:

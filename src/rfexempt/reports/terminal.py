@@ -114,6 +114,8 @@ def render_evaluation(evaluation: Evaluation) -> str:
     if evaluation.simultaneous:
         lines += [*table(("Simultaneous", *_HEADER), [_row(each) for each in evaluation.simultaneous], _NUMERIC), ""]
     verdicts = evaluation.verdicts
+    if any(each.shown.unrounded for each in verdicts):
+        lines += ["The rounded figure decides. Ratio is the unrounded figure over the limit.", ""]
     lines += notes_lines(((each.name, text) for each in verdicts for text in remarks(each)), "Notes:")
     warnings = [(each.name, text) for each in verdicts for text in each.warnings]
     lines += notes_lines([*(("", text) for text in evaluation.warnings), *warnings], "Warnings:")

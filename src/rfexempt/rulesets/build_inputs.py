@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from rfexempt.language.documents import Map, Text
+from rfexempt.language.documents import Items, Map, Text
 from rfexempt.language.quantities import Unreadable
 from rfexempt.language.units import DECIBEL, Unit, Units
 from rfexempt.rulesets.builder import Builder, flag, prose
-from rfexempt.rulesets.inputs import read_input
+from rfexempt.rulesets.inputs import Reading, read_input
 from rfexempt.rulesets.model import HeadroomInputs, Input, InputCheck, Level
 
 # Keys that a device file uses for itself.
@@ -46,7 +46,7 @@ def build_inputs(builder: Builder, units: Units) -> dict[str, Input]:
 def _input(builder: Builder, key: Text, entry: Map, units: Units, is_tolerance: bool) -> Input:
     if key in RESERVED_KEYS:
         builder.fault(key.place, f'"{key}" already has a meaning in device files', "choose another name")
-    less_than = entry.get("less_than")
+    less_than, more_than = entry.get("less_than"), entry.get("more_than")
     spec = Input(
         **builder.named(entry.get("as", key), entry) | {"label": prose(entry, "label", key.replace("_", " "))},
         key=str(key),
@@ -62,7 +62,11 @@ def _input(builder: Builder, key: Text, entry: Map, units: Units, is_tolerance: 
         band=flag(entry, "band"),
         tolerance=prose(entry, "tolerance"),
         is_tolerance=is_tolerance,
-        more_than=flag(entry, "more_than"),
+        more_than=tuple(map(float, more_than))
+        if isinstance(more_than, Items)
+        else ()
+        if flag(entry, "more_than")
+        else None,
         less_than=(float(less_than["up_to"]), float(less_than["read_as"])) if less_than else None,
     )
     if spec.band and (spec.type != "number" or spec.level != Level.TRANSMITTER):
@@ -71,7 +75,7 @@ def _input(builder: Builder, key: Text, entry: Map, units: Units, is_tolerance: 
         return spec
     try:
         reading = read_input(spec, entry["default"], units)
-        if spec.required or reading[1:] != (None, None):
+        if spec.required or reading != Reading(reading.value):
             raise Unreadable("must be one figure, for an input that is not required")
     except Unreadable as error:
         builder.fault(entry["default"].place, f"default: {error.message}", error.hint)

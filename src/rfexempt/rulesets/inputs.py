@@ -14,11 +14,15 @@ _FLAGS = {"true": True, "yes": True, "false": False, "no": False}
 
 
 class Reading(NamedTuple):
-    """A value in the input's own unit, with the top of its band or its tolerance in dB if one was typed."""
+    """A value in the input's own unit, with the top of its band or its tolerance in dB if one was typed.
+
+    `further` are other figures that a lower bound stands for.
+    """
 
     value: Scalar
     top: float | None = None
     tolerance: float | None = None
+    further: tuple[float, ...] = ()
 
 
 def read_input(spec: Input, text: str, units: Units) -> Reading:
@@ -95,7 +99,9 @@ def _read_number(spec: Input, typed: Quantity, text: str, units: Units) -> Readi
         if spec.less_than is None or not at_most(value, spec.less_than[0]):
             raise Unreadable(f'"{text}" says only what the figure is under', "give the figure itself")
         return Reading(spec.less_than[1])
-    if (typed.sign == ">" and not spec.more_than) or (typed.sign == "±" and not spec.is_tolerance):
+    if typed.sign == ">" and spec.more_than is not None:
+        return Reading(value, further=tuple(each for each in spec.more_than if each > value))
+    if typed.sign == ">" or (typed.sign == "±" and not spec.is_tolerance):
         raise Unreadable(f'"{text}" is not one figure', "give the one figure that is the worst case")
     return Reading(value)
 

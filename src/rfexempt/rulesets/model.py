@@ -92,7 +92,7 @@ class Input(Named):
     band: bool = False
     tolerance: str = ""
     is_tolerance: bool = False
-    more_than: bool = False
+    more_than: tuple[float, ...] | None = None  # if ">" is allowed, where else it must then pass
     less_than: tuple[float, float] | None = None  # the largest figure allowed after "<", and what it is read as
 
 

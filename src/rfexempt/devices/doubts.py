@@ -1,0 +1,77 @@
+"""Cells that are not read as inputs, and might yet raise a row's power. A row with one must not pass unnoticed."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+from rfexempt.devices.cells import figures_in
+from rfexempt.devices.columns import Column
+from rfexempt.devices.grids import Cell
+from rfexempt.devices.powers import Choice, in_decibels
+from rfexempt.devices.vocabulary import IGNORED, LIMIT, NOTE, RESULT, Vocabulary, words_of
+from rfexempt.language.errors import Fault
+from rfexempt.language.quantities import Unreadable, normalised
+
+_IN_DECIBELS = re.compile(r"\d ?dB\b", re.IGNORECASE)
+
+
+def could_be_power(column: Column, vocabulary: Vocabulary) -> bool:
+    """Whether a column that was taken for a result or a limit might be the declared maximum."""
+    if column.settled or not column.figures or column.role not in (RESULT, LIMIT):
+        return False
+    unit = vocabulary.units.find(column.units[0]) if column.units else None
+    if unit is None or unit.dimension != "power" or vocabulary.says("threshold", column.words):
+        return False
+    return vocabulary.says("could_be_power", column.words) or (column.role == RESULT and unit.decibels > 0)
+
+
+def could_add_power(column: Column, columns: Sequence[Column], vocabulary: Vocabulary) -> bool:
+    """Whether an unknown column might be a tolerance or a correction. A power after it would include it."""
+    if column.role or not column.figures:
+        return False
+    if any(each.role in vocabulary.power.levels for each in columns[column.index :]):
+        return vocabulary.says("with_tune_up", column.words)
+    return "db" in map(str.casefold, column.units) or vocabulary.says("adds_to_power", column.words)
+
+
+def doubtful_columns(columns: Sequence[Column], vocabulary: Vocabulary) -> tuple[Column, ...]:
+    return tuple(c for c in columns if could_be_power(c, vocabulary) or could_add_power(c, columns, vocabulary))
+
+
+def doubt(
+    column: Column, cell: Cell, power: Choice, gain_db: float, mark: str, vocabulary: Vocabulary
+) -> Iterator[Fault]:
+    """The fault of a cell in a doubtful column, if it has one."""
+    keys, settle = vocabulary.power, f'--column "{column.header}='
+    with suppress(Unreadable, ValueError):
+        figure = figures_in(cell, column, mark, vocabulary)[0]
+        if not column.role:
+            if figure.number > 0 and not power.deciding.declared:
+                message = f'"{cell.text}" under "{column.header}" might have to be added to the power'
+                hint = f'give {settle}{keys.tolerance} dB" if it is in dB, or {settle}{IGNORED}"; or add the maximum'
+                yield Fault(cell.place, message, hint)
+        elif figure.unit and figure.unit.dimension == "power":
+            above = in_decibels(figure.number, figure.unit) - power.deciding.top
+            above -= max(gain_db, 0.0) if column.role == RESULT else 0.0
+            # A limit far above the power is the regulator's, and one close above it may be the maker's.
+            if above > 0.1 and (column.role == RESULT or above <= 2 * keys.usual_tolerance):
+                message = f'"{cell.text}" under "{column.header}" could be a {column.role} or the maximum power'
+                yield Fault(cell.place, message, f'give {settle}{keys.conducted}" or {settle}{column.role}"')
+
+
+def names_a_tolerance(text: str, vocabulary: Vocabulary) -> bool:
+    """Whether a remark gives a tolerance that it does not say is included."""
+    if not _IN_DECIBELS.search(normalised(text[:500])):
+        return False
+    words = words_of(text[:500])
+    return vocabulary.says("with_tune_up", words) and not vocabulary.says("included", words)
+
+
+def tolerance_warning(text: str, vocabulary: Vocabulary) -> str:
+    key = vocabulary.power.tolerance
+    return f'The tolerance in "{text[:80]}" was not added. If the power lacks it, give --set "{key}=... dB".'
+
+
+def remark_warnings(columns: Sequence[Column], row: Sequence[Cell], vocabulary: Vocabulary) -> list[str]:
+    texts = (cell.text for column, cell in zip(columns, row, strict=False) if column.role == NOTE)
+    return [tolerance_warning(text, vocabulary) for text in texts if names_a_tolerance(text, vocabulary)]

@@ -1,0 +1,93 @@
+"""Answering for the tables and lines of a file that were not read as transmitters.
+
+What might hold a power is a fault, since the rest of the file could pass without it.
+"""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from rfexempt.devices.doubts import could_be_power, names_a_tolerance, tolerance_warning
+from rfexempt.devices.finding import Block, looks_like_row
+from rfexempt.devices.grids import Cell
+from rfexempt.devices.rows import Header, RowReading
+from rfexempt.devices.vocabulary import CHANNEL, IGNORED, OUTPUTS, Vocabulary
+from rfexempt.language.errors import Fault
+from rfexempt.language.quantities import normalised
+
+SETTLE = f'say what a column holds with --column "HEADER=INPUT", or --column "HEADER={IGNORED}"'
+_DBM = re.compile(r"(-?\d{1,3}(?:\.\d+)?) ?dBm\b", re.IGNORECASE)
+_HERTZ = re.compile(r"\d ?[kMG]Hz", re.IGNORECASE)
+_WORDS_IN_A_ROW = 12
+
+
+def _highest(rows: Iterable[RowReading]) -> float:
+    return max((row.power.deciding.top for row in rows if row.power), default=float("-inf"))
+
+
+@dataclass
+class Unread:
+    """`rows` are all that were read."""
+
+    rows: Sequence[RowReading]
+    vocabulary: Vocabulary
+    faults: list[Fault] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def within(self, block: Block, header: Header) -> None:
+        """The lines and columns that were left out of a transmitter table."""
+        for line in block.passed_over:
+            if looks_like_row(line.text):
+                self._lost_row(line)
+            elif self.vocabulary.units.find(line.text.strip("()[] ")):
+                hint = "repeat the whole header, or write the unit in each cell"
+                self.faults.append(Fault(line.place, f'the unit "{line.text}" stands among the rows', hint))
+            else:
+                self.warnings.append(f'{line.place}: "{line.text[:80]}" was not read as a row.')
+        for each in (each for each in header.columns if each.figures and not each.role):
+            named = f'The figures under "{each.header}" were not read: {SETTLE}.'
+            self.warnings.append(named if each.header else f"{each.place}: figures with no header were not read.")
+        if block.continued:
+            self.warnings.append(f"The table at {block.continued} has no header, and was read under the one before it.")
+
+    def prose(self, lines: Iterable[Cell]) -> None:
+        bare = any(row.power and not row.power.deciding.declared for row in self.rows)
+        for line in lines:
+            text = normalised(line.text[:500])
+            if bare and names_a_tolerance(text, self.vocabulary):
+                self.warnings.append(f"{line.place}: {tolerance_warning(line.text, self.vocabulary)}")
+            elif _HERTZ.search(text) and max(map(float, _DBM.findall(text)), default=-999) > _highest(self.rows) + 0.1:
+                if len(text.split()) <= _WORDS_IN_A_ROW and "," in text and not re.search("[:=]", text):
+                    self._lost_row(line)
+                else:
+                    self.warnings.append(f'{line.place}: "{line.text[:80]}" names a higher power than any row.')
+
+    def _lost_row(self, line: Cell) -> None:
+        hint = "separate its cells as in the other rows, or remove it"
+        self.faults.append(Fault(line.place, "this looks like a row, but is all in one cell", hint))
+
+    def table(self, block: Block, header: Header) -> None:
+        keys, columns = self.vocabulary.power, header.columns
+        if block.lookup or any(each.settled == "header" and each.role == IGNORED for each in columns):
+            return
+        figures = [each for each in columns if each.figures]
+        unknown = [each for each in figures if each.header and not each.role]
+        channels = {each.header for each in figures if each.role == CHANNEL}
+        suspects = [each for each in figures if could_be_power(each, self.vocabulary)]
+        if unknown and header.has(keys.frequency) and header.has(keys.distance):
+            suspects += unknown
+        if len(channels) > 1 and not header.has(keys.frequency):  # a column of powers for each channel
+            suspects += [each for each in figures if each.role == CHANNEL]
+        if suspects:
+            self.faults.append(Fault(suspects[0].place, "this table has no column that is known as a power", SETTLE))
+        elif header.has(*keys.levels) and _highest(map(header.read, block.rows)) > _highest(self.rows) + 0.1:
+            column = next(each for each in columns if each.role in keys.levels)
+            message = "this table was not read, as it gives no distance, and it holds a higher power than any row"
+            hint = f'give it a distance, or leave it out with --column "{column.header}={IGNORED}"'
+            self.faults.append(Fault(column.place, message, hint))
+        elif not header.has(*OUTPUTS) and (len(columns) > 2 or block.sideways) and not self._is_paperwork(header):
+            self.warnings.append(f"The table at {block.place} has figures, and was not read as transmitters.")
+
+    def _is_paperwork(self, header: Header) -> bool:
+        says, levels = self.vocabulary.says, self.vocabulary.power.levels
+        return any(says("paperwork", each.words) for each in header.columns) and not header.has(*levels)
