@@ -145,3 +145,11 @@ def test_the_curve_follows_the_rounded_equation():
 )
 def test_brackets_that_matter_are_kept(formula, tex):
     assert f"${tex}$" in write_markdown(Document("", "", "", [Paragraph(typeset(formula, RULESETS[V06]))]))
+
+
+def test_letter_paper(tmp_path):
+    for name in ("e.pdf", "e.docx"):
+        assert run("report", REFERENCE, "--output", tmp_path / name, "--paper", "letter").exit_code == 0
+    page, section = pypdf.PdfReader(tmp_path / "e.pdf").pages[0], docx.Document(tmp_path / "e.docx").sections[0]
+    assert (page.mediabox.width / 72, page.mediabox.height / 72) == pytest.approx((8.5, 11))
+    assert (section.page_width.inches, section.page_height.inches) == pytest.approx((8.5, 11))

@@ -8,7 +8,7 @@ import click
 from rfexempt.cli.common import DeviceRequest, confirmed_only_option, finish, rules_option, takes_device
 from rfexempt.language.errors import Fault, InputError, named_place, printable
 from rfexempt.language.files import write_file
-from rfexempt.reports.exhibit import FORMATS, render_exhibit
+from rfexempt.reports.exhibit import FORMATS, PAPERS, render_exhibit
 from rfexempt.reports.terminal import column_lines, conclusion_lines
 
 _SUFFIXES = {f".{name}": name for name in FORMATS} | {".htm": "html", ".markdown": "md"}
@@ -21,8 +21,15 @@ _SUFFIXES = {f".{name}": name for name in FORMATS} | {".htm": "html", ".markdown
 @click.option("--output", "-o", required=True, metavar="FILE", help="The exhibit: .pdf, .docx, .html or .md.")
 @click.option("--date", default="", metavar="TEXT", help="The date to print, in place of the file's own.")
 @click.option("--template", metavar="FILE", help="A .docx whose styles and letterhead a DOCX exhibit takes.")
+@click.option("--paper", type=click.Choice(PAPERS, case_sensitive=False), default="a4", help="For PDF and DOCX.")
 def command(
-    request: DeviceRequest, rules: str | None, confirmed_only: bool, output: str, date: str, template: str | None
+    request: DeviceRequest,
+    rules: str | None,
+    confirmed_only: bool,
+    output: str,
+    date: str,
+    template: str | None,
+    paper: str,
 ) -> None:
     """Write the RF exposure exhibit, whether or not the device passes."""
     place = named_place(output)
@@ -32,7 +39,7 @@ def command(
         if os.path.exists(source) and os.path.exists(output) and os.path.samefile(source, output):
             raise InputError(Fault(place, "is an input, and would be overwritten", "give --output another name"))
     evaluation = request.evaluate(rules, confirmed_only)
-    data, warnings = render_exhibit(evaluation, output_format, date=date, template=template)
+    data, warnings = render_exhibit(evaluation, output_format, date=date, template=template, paper=paper)
     write_file(output, data)
     for line in column_lines(evaluation.device.columns):
         click.echo(line, err=True)

@@ -36,7 +36,10 @@ def headroom_cells(room: Headroom) -> list[str]:
 
 
 def headroom_notes(room: Headroom) -> list[str]:
-    return [*room.notes, *([f"Rests on unconfirmed: {listed(room.unconfirmed)}."] if room.unconfirmed else [])]
+    return [
+        *room.notes,
+        *([f"Its headroom rests on unconfirmed: {listed(room.unconfirmed)}."] if room.unconfirmed else []),
+    ]
 
 
 def render_headroom(evaluation: Evaluation, rooms: Sequence[Headroom]) -> str:

@@ -36,12 +36,12 @@ _DETAILS = {
 _WORKINGS, _SOLVED, _NAMED = 8, 20, 12  # the most that are worked in full, solved for headroom, and named in a note
 
 
-def build_document(evaluation: Evaluation, date: str = "") -> Document:
+def build_document(evaluation: Evaluation, date: str = "", paper: str = "a4") -> Document:
     details = dict(evaluation.device.details) | ({"date": date} if date else {})
     fcc_id = details.get("fcc_id") and f"FCC ID {details['fcc_id']}"
     subject = " · ".join(filter(None, (details.get("name"), fcc_id, details.get("report_number"))))
     blocks = _numbered(_Content(evaluation).blocks(details))
-    return Document("RF Exposure Evaluation", subject, f"Rule set {evaluation.ruleset.pin}", list(blocks))
+    return Document("RF Exposure Evaluation", subject, f"Rule set {evaluation.ruleset.pin}", list(blocks), paper)
 
 
 def _numbered(blocks: Iterable[Block | None]) -> Iterator[Block]:
@@ -94,7 +94,7 @@ class _Content:
         yield from _section("Allowed power against distance", self.chart())
         yield from _section("Simultaneous transmission", self.simultaneous())
         yield from _section("What does not pass", self.failures())
-        symbols = _section("Definitions", [definitions(evaluation, self.provisions)], 2)
+        symbols = _section("Definitions", definitions(evaluation, self.provisions), 2)
         yield from _section("Method", [*method_blocks(ruleset, self.provisions), *symbols])
         yield from _section("Calculations", self.calculations())
         yield from _section("Reference tables", appendix_blocks(evaluation, self.provisions))

@@ -7,6 +7,7 @@ from typing import Literal
 from rfexempt.reports.exhibit.drawing import Drawing
 
 INK, SHADE, RULE = "#1b3454", "#e9eef4", "#a9b4c2"
+PAPERS_MM = {"a4": (210, 297), "letter": (215.9, 279.4)}
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ class Heading:
 
 @dataclass(frozen=True)
 class Paragraph:
-    """A `lead` stays on the page of what follows it."""
+    """A `lead` or `verdict` stays on the page of what follows it."""
 
     text: Text
     role: Literal["body", "lead", "note", "equation", "verdict"] = "body"
@@ -63,6 +64,11 @@ class Table:
     header: Sequence[str]
     rows: Sequence[Sequence[Text]]
     shares: Sequence[float] = ()
+
+    @property
+    def stays_whole(self) -> bool:
+        """Whether it is short enough to keep on one page."""
+        return len(self.rows) <= 13
 
     @property
     def points(self) -> float:
@@ -99,3 +105,4 @@ class Document:
     subject: str
     footer: str
     blocks: Sequence[Block]
+    paper: str = "a4"

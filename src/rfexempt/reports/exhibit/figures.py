@@ -119,12 +119,13 @@ def working_table(
             figures.clear()
         elif step.kind in ("value", "table") and step.name in names and (step.subject, step.name) not in stated:
             label = capital(ruleset.names[step.name].label or step.name) + f", {step.subject}" * bool(step.subject)
-            if isinstance(step.value, float):
+            only_renames = step.kind == "value" and step.formula.isidentifier() and not step.subject
+            if isinstance(step.value, float) and not only_renames:
                 rows.append([label, _worked(step, ruleset, symbol(step.name, ruleset)), _value(step)])
     titles = {"value": "Result", "unrounded": "Unrounded result", "limit": "Limit"}
     rows += [[titles[step.name], _worked(step, ruleset), _value(step)] for step in figures]
     rows.append(["Comparison", Strong(str(verdict.shown)), Strong(verdict_word(verdict))])
-    return Table(f"Working for {verdict.name}", ("Step", "Working", "Value"), rows, (1.6, 3, 1.1))
+    return Table(f"Working for {verdict.name}", ("Step", "Working", "Value"), rows, (1.5, 3.5, 1.1))
 
 
 def _value(step: Step) -> str:

@@ -36,19 +36,30 @@ def method_blocks(ruleset: RuleSet, used: Sequence[Provision]) -> Iterator[Block
             yield Paragraph((*parts, rule.interpretation))
 
 
-def definitions(evaluation: Evaluation, used: Sequence[Provision]) -> Table | None:
-    """Each quantity behind the verdicts, with those of its cases that were taken."""
+def definitions(evaluation: Evaluation, used: Sequence[Provision]) -> Iterator[Block]:
+    """The inputs' symbols, and each quantity behind the verdicts with those of its cases that were taken."""
+    given: list[Inline] = []
+    for spec in (each for each in used if isinstance(each, Input) and each.symbol):
+        unit = f" in {spec.unit}" if spec.unit else ""
+        given += [
+            "; " if given else "The inputs are ",
+            symbol(spec.id, evaluation.ruleset),
+            f", the {spec.label}{unit}",
+        ]
+    if given:
+        yield Paragraph((*given, "."))
     taken = {(step.name, step.formula) for verdict in evaluation.verdicts for step in verdict.trace}
     rows: list[list[Text]] = []
-    for named in sorted((each for each in used if isinstance(each, Named)), key=lambda e: not isinstance(e, Input)):
+    for named in (each for each in used if isinstance(each, Named) and not isinstance(each, Input)):
         if not (named.symbol or named.clause):
             continue
         lines = list(_equations(named, evaluation.ruleset, taken)) or [(symbol(named.id, evaluation.ruleset),)]
-        words = "" if isinstance(named, Input) else " ".join(filter(None, (named.summary, named.interpretation)))
+        words = " ".join(filter(None, (named.summary, named.interpretation)))
         cited = f" [{named.clause}{', unconfirmed' * named.unconfirmed}]" if named.clause else ""
         meaning = (Strong(f"{titled(named.label or named.id, named.unit)}."), f" {words}".rstrip() + cited)
         rows.append([tuple([part for line in lines for part in (Break(), *line)][1:]), meaning])
-    return Table("Symbols and definitions", ("Definition", "Meaning"), rows, (1, 1.3)) if rows else None
+    if rows:
+        yield Table("Symbols and definitions", ("Definition", "Meaning"), rows, (1, 1.3))
 
 
 def _equations(named: Named, ruleset: RuleSet, taken: set[tuple[str, str]]) -> Iterator[tuple[Inline, ...]]:

@@ -18,13 +18,13 @@ _ROLES = {
     "lead": "#block(sticky: true, {})",
     "note": "#par(text(8.5pt, {}))",
     "equation": "#align(center, {})",
-    "verdict": "#block(width: 100%, fill: shade, stroke: (left: 3pt + ink), inset: 9pt, breakable: false, {})",
+    "verdict": "#block(width: 100%, fill: shade, stroke: (left: 3pt + ink), inset: 9pt, sticky: true, {})",
 }
 _PREAMBLE = f"""
 #let (ink, shade, rule) = (rgb("{doc.INK}"), rgb("{doc.SHADE}"), rgb("{doc.RULE}"))
 #set document(title: title, date: none)
 #set text(font: "{_FONT}", size: 10.5pt, lang: "en", ligatures: false)
-#set page(paper: "a4", margin: (x: 18mm, top: 23mm, bottom: 21mm),
+#set page(width: paper.at(0) * 1mm, height: paper.at(1) * 1mm, margin: (x: 18mm, top: 23mm, bottom: 21mm),
   header: text(8.5pt, ink)[#title #h(1fr) #subject #v(-6pt) #line(length: 100%, stroke: 0.4pt + rule)],
   footer: context text(8.5pt, ink)[#footer #h(1fr) Page #counter(page).display("1 of 1", both: true)])
 #show heading: set text(ink)
@@ -44,6 +44,7 @@ def write_pdf(document: doc.Document) -> tuple[bytes, tuple[str, ...]]:
     """The system's fonts are searched only for characters that the built-in ones lack."""
     names = {"title": document.title, "subject": document.subject, "footer": document.footer}
     lines = [f"#let {name} = {_string(text)}" for name, text in names.items()]
+    lines.append(f"#let paper = {doc.PAPERS_MM[document.paper]}")
     source = "\n\n".join([*lines, _PREAMBLE, *map(_block, document.blocks)])
     foreign = _missing(sorted({each for each in source if not each.isascii() and not each.isspace()}), system=False)
     missing = _missing(foreign, system=True)
@@ -93,9 +94,8 @@ def _block(block: doc.Block) -> str:
         *([f"table.header({header})"] if header else []),
         *(_text(cell) for row in block.rows for cell in row),
     ]
-    table = (
-        f"#block(breakable: {str(len(block.rows) > 13).lower()}, text({block.points}pt, table({', '.join(arguments)})))"
-    )
+    content = f"text({block.points}pt, table({', '.join(arguments)}))"
+    table = f"#block(breakable: {str(not block.stays_whole).lower()}, {content})"
     return f"#caption({_string(block.caption)})\n{table}" if block.caption else table
 
 

@@ -32,7 +32,7 @@ _STYLES = {
 }
 _SHADING = f'<w:shd w:val="clear" w:color="auto" w:fill="{doc.SHADE[1:]}"/>'
 _KEEP, _CENTRE, _MIDDLE = "<w:keepNext/>", '<w:jc w:val="center"/>', '<w:vAlign w:val="center"/>'
-_ROLES = {"lead": _KEEP, "equation": _CENTRE, "verdict": f'{_SHADING}<w:spacing w:before="200" w:after="200"/>'}
+_ROLES = {"lead": _KEEP, "equation": _CENTRE, "verdict": f'{_KEEP}{_SHADING}<w:spacing w:before="200" w:after="200"/>'}
 
 
 def write_docx(document: doc.Document, template: str | None) -> bytes:
@@ -58,13 +58,14 @@ def _blank(document: doc.Document) -> Word:
         setting.set(qn("w:val"), "15")
     word.styles["Normal"].font.name = "Arial"  # systems without it have a stand-in of the same widths
     section = word.sections[0]
-    section.page_width, section.page_height = Mm(210), Mm(297)
+    width, height = doc.PAPERS_MM[document.paper]
+    section.page_width, section.page_height = Mm(width), Mm(height)
     section.left_margin = section.right_margin = Mm(18)
     for name in ("Header", "Footer"):
         style = word.styles[name]
         style.font.size = Pt(8.5)
         style.paragraph_format.tab_stops.clear_all()
-        style.paragraph_format.tab_stops.add_tab_stop(Mm(174), WD_TAB_ALIGNMENT.RIGHT)
+        style.paragraph_format.tab_stops.add_tab_stop(Mm(width - 2 * 18), WD_TAB_ALIGNMENT.RIGHT)
     section.header.paragraphs[0].text = f"{document.title}\t{printable(document.subject)}"
     footer = section.footer.paragraphs[0]
     for words, field in ((f"{printable(document.footer)}\tPage ", "PAGE"), (" of ", "NUMPAGES")):
@@ -135,9 +136,10 @@ class _Writer:
         size = f'<w:sz w:val="{round(table.points * 2)}"/>'
 
         def row(cells: Sequence[doc.Text], header: bool = False) -> str:
+            keep = _KEEP * (header or (table.stays_whole and cells is not table.rows[-1]))
             xml = "".join(
                 f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/>{_SHADING * header}{_MIDDLE}</w:tcPr>'
-                + self.paragraph(cell, "Exhibit Table", _KEEP * header + _CENTRE * (at > 0 and not table.shares), size)
+                + self.paragraph(cell, "Exhibit Table", keep + _CENTRE * (at > 0 and not table.shares), size)
                 + "</w:tc>"
                 for at, (cell, width) in enumerate(zip(cells, widths, strict=True))
             )
