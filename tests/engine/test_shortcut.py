@@ -51,10 +51,14 @@ def random_row(draw):
 def compared(ruleset, rows, confirmed_only=False):
     """The findings of the rows that the shortcut answered, each checked against the plain engine."""
     shortcut, found = Shortcut(ruleset, confirmed_only), []
-    for row in rows:
-        if answer := shortcut.answer(tuple(row), list(row.values())):
-            found.append(from_answer(answer, ruleset))
-            assert found[-1] == from_verdict(verdict(ruleset, confirmed_only, **row), ruleset), row
+    for keys in dict.fromkeys(map(tuple, rows)):
+        alike = [row for row in rows if tuple(row) == keys]
+        for answer in shortcut.answers(keys, [[row[key] for row in alike] for key in keys]):
+            for position, finding in zip(answer.rows, from_answer(answer, ruleset), strict=True):
+                found.append(finding)
+                assert finding == from_verdict(verdict(ruleset, confirmed_only, **alike[position]), ruleset), alike[
+                    position
+                ]
     return found
 
 
@@ -112,12 +116,26 @@ def test_every_tie_of_the_exclusion_value_gets_the_plain_answer():
         ("when: implant", "when: conducted_mw > distance_mm * 10 and not implant"),
         ("and test_distance_mm <= 50", "and test_distance_mm <= 50 and conducted_mw < frequency_mhz"),
         ("at_most: numeric_threshold\n", "below: general_mpe_mw_cm2 * 3 - 1\n"),
+        ("at_most: numeric_threshold\n", "at_most: lowest_available(appendix_a, appendix_c, gain_dbi) ** 0.5\n"),
+        ("and test_distance_mm <= 50", "and test_distance_mm <= 50 and test_power_mw != test_distance_mm * 3"),
     ],
-    ids=["rule", "value", "overlap", "zero", "failing warning", "ratio", "scope", "condition", "table"],
+    ids=[
+        "rule",
+        "value",
+        "overlap",
+        "zero",
+        "failing warning",
+        "ratio",
+        "scope",
+        "condition",
+        "table",
+        "grid",
+        "equality",
+    ],
 )
 def test_other_rules_get_the_plain_answer(change, confirmed_only):
     draw = random.Random(change[1])
-    assert compared(edited(change), [random_row(draw) for _ in range(150)], confirmed_only) or "ratio" in change[1]
+    assert compared(edited(change), [random_row(draw) for _ in range(150)], confirmed_only)
 
 
 @pytest.mark.parametrize("rules", [V06, D04])
@@ -138,17 +156,15 @@ def test_an_unconfirmed_rule_is_named():
 
 @pytest.mark.parametrize("power", ["0 mW", "-1 mW", "5 MW", "5", "9999999999999 mW", "8±101 dBm"])
 def test_a_known_unit_does_not_let_a_bad_figure_through(power):
-    shortcut, keys = Shortcut(RULESETS[V06]), ("frequency", "distance", "power")
-    assert all(shortcut.answer(keys, ["2402 MHz", "5 mm", good]) for good in ("1 mW", "8±1 dBm"))
-    assert shortcut.answer(keys, ["2402 MHz", "5 mm", power]) is None
+    rows = [{"frequency": "2402 MHz", "distance": "5 mm", "power": text} for text in ("1 mW", power, "2 mW")]
+    assert len(compared(RULESETS[V06], rows)) == 2
     with pytest.raises(RfexemptError):
         verdict(frequency="2402 MHz", distance="5 mm", power=power)
 
 
 def test_forgetting_changes_no_answer(monkeypatch):
-    monkeypatch.setattr(module, "_MOST_CELLS", 50)
-    monkeypatch.setattr(module, "_MOST_PLANS", 14)
+    monkeypatch.setattr(module, "_REMEMBERED", 50)
     rows = [
-        {"frequency": f"{100 + n * 9} MHz", "power": f"{n + 1} mW", "distance": f"{n % 190} mm"} for n in range(400)
+        {"frequency": f"{100 + n * 9} MHz", "power": f"{n / 10}±1 dBm", "distance": f"{n % 190} mm"} for n in range(400)
     ]
     assert len(compared(RULESETS[V06], rows)) == len(rows)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from rfexempt.batch.quick_rows import QuickRows
+from rfexempt.batch.quick_rows import Alike, QuickRows
 from rfexempt.batch.results import FILE, GROUP, TRANSMITTER, Finding, Row, from_answer, from_faults, from_verdict
 from rfexempt.batch.streaming import Layout, Line, layout_of, table_notes
 from rfexempt.devices.columns import make_reader
@@ -138,30 +138,35 @@ class Judge:
         yield from (self._row(file, reading, notes) for reading in readings)
 
     def _streamed(self, piece: Piece) -> list[Row]:
-        file, rows = piece.file, []
-        table = self.table(file, piece.head)
+        file, table = piece.file, self.table(piece.file, piece.head)
         assert table is not None
         layout, quick = table
-        notes = piece.notes + layout.notes
-        for line, cells in piece.lines:
-            if isinstance(cells, Fault):
-                rows.append(self._refused(file, line, TRANSMITTER, "", [cells]))
-            elif (read := quick.read(cells)) and (findings := self._quickly(read[0], read[1], read[2] + notes)):
-                rows.append(Row(file, line, TRANSMITTER, quick.name(cells), *findings))
+        notes, blank = piece.notes + layout.notes, [""] * quick.width
+        cells = [row if isinstance(row, list) and len(row) == quick.width else blank for _, row in piece.lines]
+        groups = quick.alike(cells)
+        first, *others = (self._quickly(shortcut, groups, len(cells), notes) for shortcut in self._shortcuts)
+        rows, names, second = [], quick.names(cells), others[0] if others else [None for _ in cells]
+        for (line, own), name, one, two in zip(piece.lines, names, first, second, strict=True):
+            if isinstance(own, Fault):
+                rows.append(self._refused(file, line, TRANSMITTER, "", [own]))
+            elif one and (two or not others) and len(own) == quick.width:
+                rows.append(tuple.__new__(Row, (file, line, TRANSMITTER, name, one, two)))
             else:
-                rows.append(self._row(file, layout.header.read(text_row(Source(file), line, cells)), notes))
+                rows.append(self._row(file, layout.header.read(text_row(Source(file), line, own)), notes))
         return rows
 
-    def _quickly(self, keys: tuple[str, ...], texts: tuple[str, ...], notes: tuple[str, ...]) -> list[Finding] | None:
-        if self.settings:
-            for entry in self._lacking(keys):
-                keys, texts = (*keys, entry.key), (*texts, entry.text)
-        findings = []
-        for shortcut in self._shortcuts:
-            if (answer := shortcut.answer(keys, texts)) is None:
-                return None
-            finding = from_answer(answer, shortcut.ruleset)
-            findings.append(_warned(finding, notes) if notes else finding)
+    def _quickly(
+        self, shortcut: Shortcut, groups: Sequence[Alike], count: int, notes: tuple[str, ...]
+    ) -> list[Finding | None]:
+        findings: list[Finding | None] = [None] * count
+        for rows, keys, columns, warnings in groups:
+            added = self._lacking(keys)
+            keys, columns = (*keys, *(e.key for e in added)), [*columns, *([e.text] * len(rows) for e in added)]
+            for answer in shortcut.answers(keys, columns):
+                for row, finding in zip(
+                    answer.rows, from_answer(answer, shortcut.ruleset, warnings + notes), strict=True
+                ):
+                    findings[rows[row]] = finding
         return findings
 
     def _lacking(self, keys: Sequence[str]) -> list[Entry]:

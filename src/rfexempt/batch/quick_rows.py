@@ -1,20 +1,34 @@
-"""Reading a table's rows faster, by remembering what the table reader made of each cell."""
+"""Reading a table's rows faster: a column at a time, and by remembering what the table reader made of each cell."""
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from operator import itemgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 from rfexempt.devices.grids import text_row, tidy
 from rfexempt.devices.powers import chain_of
 from rfexempt.devices.rows import Header
 from rfexempt.devices.vocabulary import CHANNEL, NAME, NOTE
 from rfexempt.language.errors import Source
+from rfexempt.language.quantities import normalised
 
 _REMEMBERED = 10_000
 _PLAIN = re.compile(r"((-?(?:0|[1-9][0-9]{0,5}))(?:\.[0-9]{1,8})?)( ?[A-Za-z]{1,4})?").fullmatch
 
+_BARE_NUMBERS = re.compile(r"(?:-?(?:0|[1-9][0-9]{0,5}+)(?:\.[0-9]{1,8}+)?+\n)*+").fullmatch
+_SHAPE = str.maketrans("123456789", "000000000")
+
 Read = tuple[tuple[str, ...], tuple[str, ...], tuple[str, ...]]  # keys, their texts, and warnings
+
+
+class Alike(NamedTuple):
+    """Rows that give the same keys and warnings, by their positions, and the texts of each key."""
+
+    rows: Sequence[int]
+    keys: tuple[str, ...]
+    columns: Sequence[Sequence[str]]
+    warnings: tuple[str, ...]
 
 
 class _Part(dict[Any, Read | None]):
@@ -43,6 +57,26 @@ class _Part(dict[Any, Read | None]):
         self[key] = read
         return read
 
+    def at_once(self, cells: Sequence[Any]) -> Alike | None:
+        """If all the cells are bare numbers, and the reader does no more than put the same unit after each."""
+        joined = "\n".join(cells) + "\n" if self.copies else ""
+        if not joined or not _BARE_NUMBERS(joined) or joined.count("\n") != len(cells):
+            return None
+        samples = dict(zip(joined.translate(_SHAPE).split(), cells, strict=False))  # one of each sign and size
+        zeros = set(re.findall(r"(?m)^-?0(?:\.0+)?$", joined))
+        reads = [(text, self[text]) for text in (*samples.values(), *zeros)]
+        if (first := reads[0][1]) is None or first[0][:1] != (self.role,) or first[2]:
+            return None
+        keys, (own, *rest), _ = first
+        unit = "".join(own.partition(" ")[1:])
+        for text, read in reads:
+            if read is None or (read[0], read[1][1:], read[2]) != (keys, tuple(rest), ()):
+                return None
+            if not (same := _PLAIN(read[1][0].removesuffix(unit))) or same[3] or float(same[1]) != float(text):
+                return None
+        texts = joined.replace("\n", f"{unit}\n").split("\n")[:-1]
+        return Alike((), keys, [texts, *([text] * len(cells) for text in rest)], ())
+
     def _read(self, key: Any) -> Read | None:
         own = dict(zip(self.indices, [key] if isinstance(key, str) else key, strict=True))
         reading = self.header.read(text_row(Source(""), 1, [own.get(n, "") for n in range(len(self.header.columns))]))
@@ -52,7 +86,7 @@ class _Part(dict[Any, Read | None]):
 
 
 class QuickRows:
-    """Gives what `Header.read` would, or None if that must be asked."""
+    """Gives what `Header.read` would, for the rows that it can."""
 
     def __init__(self, header: Header) -> None:
         vocabulary, keys = header.vocabulary, header.vocabulary.power
@@ -67,31 +101,56 @@ class QuickRows:
         self.parts = [
             _Part(header, indices, len(indices) == 1 and not header.decimal_mark) for indices in groups.values()
         ]
-        self.width, self.is_empty = len(header.columns), vocabulary.is_empty
-        self.names, self.channels, self.notes = (
+        self.width = len(header.columns)
+        self._label = lru_cache(_REMEMBERED)(lambda text: "" if vocabulary.is_empty(tidy(text)) else tidy(text))
+        self.labels, self.channels, self.notes = (
             [c.index for c in header.columns if c.role == role] for role in (NAME, CHANNEL, NOTE)
         )
         self.separable = not header.doubtful and not any(chain_of(column, vocabulary) for column in powers)
 
-    def read(self, cells: Sequence[str]) -> Read | None:
-        if len(cells) != self.width or not self.separable or (self.notes and any("dB" in cells[n] for n in self.notes)):
-            return None
-        keys: tuple[str, ...] = ()
-        texts = warnings = keys
-        for part in self.parts:
-            if (read := part[part.pick(cells)]) is None:
-                return None
-            keys += read[0]
-            texts += read[1]
-            warnings += read[2]
-        return keys, texts, warnings
+    def alike(self, rows: Sequence[Sequence[str]]) -> list[Alike]:
+        """Each row has the header's width. One that is in no group must be given to the table reader."""
+        if not self.separable or not self.parts:
+            return []
+        picked = [list(map(part.pick, rows)) for part in self.parts]
+        whole = [part.at_once(cells) for part, cells in zip(self.parts, picked, strict=True)]
+        reads = {n: list(map(self.parts[n].__getitem__, picked[n])) for n, each in enumerate(whole) if each is None}
+        doubted = {row for n in self.notes for row, cells in enumerate(rows) if "dB" in normalised(cells[n])}
+        groups: dict[tuple[Any, ...], list[int]] = {} if reads else {(): list(range(len(rows)))}
+        for row, kinds in enumerate(
+            zip(*([read and read[::2] for read in each] for each in reads.values()), strict=True)
+        ):
+            groups.setdefault(kinds, []).append(row)
+        found = []
+        for kinds, members in groups.items():
+            members = [row for row in members if row not in doubted] if doubted else members
+            if None in kinds or not members:
+                continue
+            keys, columns, warnings = list[str](), list[Sequence[str]](), list[str]()
+            for n, part in enumerate(whole):
+                if part is None:
+                    own: list[Any] = [reads[n][row] for row in members]
+                    part = Alike((), own[0][0], list(zip(*(read[1] for read in own), strict=True)), own[0][2])
+                elif len(members) < len(rows):
+                    part = part._replace(columns=[[texts[row] for row in members] for texts in part.columns])
+                keys += part.keys
+                columns += part.columns
+                warnings += part.warnings
+            found.append(Alike(members, tuple(keys), columns, tuple(warnings)))
+        return found
 
-    def name(self, cells: Sequence[str]) -> str:
-        if len(self.names) == 1:
-            text = cells[self.names[0]]
-            if text.isascii() and text[-1:].isdigit():  # the common case, which needs no tidying but of spaces
-                return " ".join(text.split())
-        for indices in (self.names, self.channels):
-            if words := [text for n in indices if not self.is_empty(text := tidy(cells[n]))]:
+    def names(self, rows: Sequence[Sequence[str]]) -> list[str]:
+        if len(self.labels) != 1:
+            return list(map(self._name, rows))
+        # The common name needs no tidying but of spaces, and cannot be a word for "none".
+        texts = map(itemgetter(*self.labels), rows)
+        return [
+            " ".join(text.split()) if text[-1:].isdigit() and text.isascii() else self._name(cells)
+            for text, cells in zip(texts, rows, strict=True)
+        ]
+
+    def _name(self, cells: Sequence[str]) -> str:
+        for indices in (self.labels, self.channels):
+            if words := [text for n in indices if (text := self._label(cells[n]))]:
                 return " ".join(dict.fromkeys(words))
         return ""

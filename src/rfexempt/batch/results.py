@@ -2,15 +2,20 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import partial
+from itertools import islice, repeat
 from typing import NamedTuple
 
+from rfexempt.engine.decision import Test
 from rfexempt.engine.device import ColumnReading
-from rfexempt.engine.results import Verdict
+from rfexempt.engine.evaluation import rounding_warning
+from rfexempt.engine.results import Figure, Verdict
 from rfexempt.engine.shortcut import Answer
 from rfexempt.language import limits
 from rfexempt.language.errors import Fault, listed
-from rfexempt.reports.terminal import figure_text, remarks
-from rfexempt.rulesets.model import RuleSet
+from rfexempt.language.many import each
+from rfexempt.reports.terminal import remarks, reported_text
+from rfexempt.rulesets.model import RuleSet, Scalar
 
 TRANSMITTER, GROUP, FILE = "transmitter", "group", "file"
 
@@ -61,26 +66,27 @@ def column_names(against: bool) -> tuple[str, ...]:
     return (*own, "changed", *(f"against_{name}" for name in Finding._fields)) if against else own
 
 
-def from_answer(answer: Answer, ruleset: RuleSet) -> Finding:
-    (rule, value, unrounded, limit, ratio, met), warnings, reported = answer
-    outcome, unconfirmed = rule.if_met if met else rule.if_not, (rule.id,) if rule.unconfirmed else ()
-    return Finding(
-        outcome.passes,
-        outcome.id,
-        rule.id,
-        rule.clause,
-        value,
-        limit,
-        rule.unit,
-        unrounded,
-        ratio,
-        unconfirmed,
-        warnings,
-        tuple(f"The {each.label} is {figure_text(each)}." for each in reported) if reported else (),
-        None,
-        ruleset.id,
-        ruleset.sha256,
+def from_answer(answer: Answer, ruleset: RuleSet, more_warnings: tuple[str, ...] = ()) -> list[Finding]:
+    """One for each of its rows."""
+    test, rule, count = answer.test, answer.test.rule, len(answer.rows)
+    outcome = rule.if_met if test.met else rule.if_not
+    value, unrounded, limit, ratio = (list(islice(each(figure), count)) for figure in test[1:5])
+    warnings: Iterable[tuple[str, ...]] = repeat(answer.warnings + more_warnings)
+    if answer.rounding_decides:
+        tests = (Test(rule, *figures, test.met) for figures in zip(value, unrounded, limit, ratio, strict=True))
+        warnings = ((*rounding_warning(own), *answer.warnings, *more_warnings) for own in tests)
+    notes = [map(partial(_reported, figure), each(figure.value)) for figure in answer.reported]
+    fields = (
+        *map(repeat, (outcome.passes, outcome.id, rule.id, rule.clause)),
+        *(value, limit, repeat(rule.unit), unrounded, ratio, repeat(answer.unconfirmed), warnings),
+        zip(*notes, strict=False) if notes else repeat(()),
+        *map(repeat, (None, ruleset.id, ruleset.sha256)),
     )
+    return list(map(tuple.__new__, repeat(Finding), zip(*fields, strict=False)))
+
+
+def _reported(figure: Figure, value: Scalar) -> str:
+    return reported_text(Figure(figure.name, figure.label, value, figure.unit))
 
 
 def from_verdict(verdict: Verdict, ruleset: RuleSet) -> Finding:

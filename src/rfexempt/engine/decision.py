@@ -130,7 +130,7 @@ def try_rule(scope: Scope, rule: Rule) -> Test:
     unrounded = run(rule.unrounded, scope) if rule.unrounded else value
     ratio = unrounded / limit if limit > 0 else math.inf
     met = below(value, limit) if rule.strict else at_most(value, limit)
-    return Test(rule, value, unrounded, limit, ratio if math.isfinite(ratio) else None, met)
+    return Test(rule, value, unrounded, limit, ratio if abs(ratio) < math.inf else None, met)
 
 
 def overlap(scope: Scope, first: Rule, second: Rule) -> RuleError:

@@ -15,7 +15,7 @@ from rfexempt.language.errors import Fault, InputError, Place, RuleError, listed
 from rfexempt.language.evaluator import run
 from rfexempt.language.formulas import Formula
 from rfexempt.language.numbers import at_most, below, distinguished, plain, with_unit
-from rfexempt.rulesets.model import Input, Notice, Procedure, Provision, RuleSet
+from rfexempt.rulesets.model import Input, Procedure, Provision, Rule, RuleSet
 
 
 def evaluate(device: Device, ruleset: RuleSet, *, confirmed_only: bool = False, partial: bool = False) -> Evaluation:
@@ -65,7 +65,7 @@ def transmitter_result(transmitter: Transmitter, judged: Judged) -> TransmitterR
     fields = _fields(scope, judged.decision, procedure)
     if span:  # what holds at either end of the band is as much a part of the verdict
         for end in (judged.at(span.low), judged.at(span.high)):
-            fields["warnings"] += tuple(_notices(end.scope, procedure))
+            fields["warnings"] += tuple(notices(end.scope, procedure))
             if judged.decision.passed:
                 fields["unconfirmed"] += unconfirmed_in(end.scope, end.decision)
         fields |= {key: tuple(dict.fromkeys(fields[key])) for key in ("warnings", "unconfirmed")}
@@ -117,14 +117,10 @@ def _verdict_fields(scope: Scope, decision: Decision) -> dict[str, Any]:
 def _fields(scope: Scope, decision: Decision, procedure: Procedure) -> dict[str, Any]:
     fields = _verdict_fields(scope, decision)
     fields["unconfirmed"] = unconfirmed_in(scope, decision)
-    fields["warnings"] = (*rounding_warning(decision.test), *_notices(scope, procedure))
+    fields["warnings"] = (*rounding_warning(decision.test), *notices(scope, procedure))
     if (test := decision.test) is None:
         return fields | {"reason": _reason(scope, decision)}
     rule = test.rule
-    figures = [
-        *(_figure(scope, formula.text) for formula in rule.figures),
-        *(_figure(scope, formula.text, reported=True) for formula in rule.also_report),
-    ]
     return fields | {
         "rule": rule.id,
         "clause": rule.clause,
@@ -134,8 +130,14 @@ def _fields(scope: Scope, decision: Decision, procedure: Procedure) -> dict[str,
         "limit": test.limit,
         "ratio": test.ratio,
         "unit": rule.unit,
-        "figures": tuple(filter(None, figures)),
+        "figures": figures_of(scope, rule),
     }
+
+
+def figures_of(scope: Scope, rule: Rule) -> tuple[Figure, ...]:
+    shown = [_figure(scope, formula.text) for formula in rule.figures]
+    reported = [_figure(scope, formula.text, reported=True) for formula in rule.also_report]
+    return tuple(filter(None, (*shown, *reported)))
 
 
 def _figure(scope: Scope, name: str, reported: bool = False) -> Figure | None:
@@ -185,8 +187,12 @@ def unconfirmed_in(scope: Scope, decision: Decision) -> tuple[str, ...]:
     return tuple(each.id for each in _used(scope, decision, procedure) if each.unconfirmed)
 
 
+def rounding_decides(test: Test) -> bool:
+    return test.met != (below if test.rule.strict else at_most)(test.unrounded, test.limit)
+
+
 def rounding_warning(test: Test | None) -> Iterator[str]:
-    if test and test.met != (below if test.rule.strict else at_most)(test.unrounded, test.limit):
+    if test and rounding_decides(test):
         figure = with_unit(distinguished(test.unrounded, test.limit)[0], test.rule.unit)
         yield (
             f"Without the prescribed rounding the figure is {figure}, which would {'not ' * test.met}pass. "
@@ -194,14 +200,10 @@ def rounding_warning(test: Test | None) -> Iterator[str]:
         )
 
 
-def notice_text(notice: Notice) -> str:
-    return f"{notice.summary} (Unconfirmed.)" if notice.unconfirmed else notice.summary
-
-
-def _notices(scope: Scope, procedure: Procedure) -> Iterator[str]:
+def notices(scope: Scope, procedure: Procedure) -> Iterator[str]:
     for notice in procedure.warnings:
         try:
             if not (scope.confirmed_only and notice.unconfirmed) and notice.when and run(notice.when, scope):
-                yield notice_text(notice)
+                yield f"{notice.summary} (Unconfirmed.)" if notice.unconfirmed else notice.summary
         except Absent:
             continue

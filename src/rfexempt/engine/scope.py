@@ -30,13 +30,14 @@ class Lookup(NamedTuple):
 class Scope(dict[str, Any]):
     """Maps names to values. Asking for one that has none raises Absent, which no formula can turn into a number."""
 
-    __slots__ = ("absent", "confirmed_only", "inputs", "lookups", "ruleset", "turns")
+    __slots__ = ("absent", "confirmed_only", "inputs", "lookups", "many", "ruleset", "turns")
 
     def __init__(
         self, ruleset: RuleSet, inputs: Inputs, confirmed_only: bool = False, turns: list[Hashable] | None = None
     ) -> None:
         super().__init__(inputs.values)
         self.ruleset, self.inputs, self.confirmed_only, self.turns = ruleset, inputs, confirmed_only, turns
+        self.many: dict[Formula, Any] | None = None
         self.absent: dict[str, Absent] = {}
         self.lookups: dict[tuple[str, tuple[str, ...]], Lookup] = {}
 
@@ -106,6 +107,7 @@ class Reader:
 
     def __init__(self, scope: Scope) -> None:
         self.scope = scope
+        self.many: dict[Formula, Any] | None = None if scope.many is None else {}
         self.names: dict[str, None] = {}
         self.calls: dict[tuple[str, tuple[str, ...]], Any] = {}
 

@@ -1,7 +1,10 @@
 """Reading band tables and grids. Each reader also returns the part of the table that it used."""
 
+from typing import Any
+
 from rfexempt.engine.absent import Absent, Cause
 from rfexempt.language.evaluator import Names, run
+from rfexempt.language.formulas import Formula
 from rfexempt.language.numbers import at_most
 from rfexempt.rulesets.model import Axis, Band, BandTable, Grid
 
@@ -31,6 +34,7 @@ class _AtEdge:
 
     def __init__(self, names: Names, key: str, edge: float) -> None:
         self.names, self.key, self.edge, self.turns = names, key, edge, names.turns
+        self.many: dict[Formula, Any] | None = None if names.many is None else {}
 
     def __getitem__(self, name: str) -> object:
         return self.edge if name == self.key else self.names[name]

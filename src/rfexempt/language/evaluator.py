@@ -10,7 +10,8 @@ from simpleeval import InvalidExpression, SimpleEval
 
 from rfexempt.language.errors import Fault, RuleError
 from rfexempt.language.formulas import Formula
-from rfexempt.language.functions import COMPARISONS, FUNCTIONS, LOOKUPS, OPERATORS
+from rfexempt.language.functions import ARITHMETIC, COMPARISONS, FUNCTIONS, LOOKUPS, OPERATORS
+from rfexempt.language.many import lifted, lifted_comparison, lifted_finite
 
 _NODES = (ast.Constant, ast.Name, ast.UnaryOp, ast.BinOp, ast.BoolOp, ast.Compare, ast.IfExp, ast.Call)
 _CAUSES = {
@@ -21,16 +22,20 @@ _CAUSES = {
 
 
 class Names(Protocol):
-    """Where a formula gets its names. If `turns` is a list, each comparison and rounding is logged in it."""
+    """Where a formula gets its names. If `turns` is a list, each comparison and rounding is logged in it.
+
+    If `many` is a dict, a name may stand for the figures of many rows, and each formula's result is kept there.
+    """
 
     turns: list[Hashable] | None
+    many: dict[Formula, Any] | None
 
     def __getitem__(self, name: str, /) -> Any: ...
 
     def call(self, function: str, names: tuple[str, ...]) -> Any: ...
 
 
-def new_evaluator(logging: bool = False) -> Any:
+def _new_evaluator(logging: bool = False, many: bool = False) -> Any:
     """A simpleeval evaluator that knows only the rule language. It is for one thread."""
 
     def lookup(function: str, *names: str) -> Any:
@@ -46,6 +51,11 @@ def new_evaluator(logging: bool = False) -> Any:
 
     operators = OPERATORS | ({op: logged(compare) for op, compare in COMPARISONS.items()} if logging else {})
     functions = {name: logged(f.run) if logging and f.steps else f.run for name, f in FUNCTIONS.items()}
+    if many:
+        operators = {op: lifted(operation) for op, operation in operators.items()}
+        operators |= {op: lifted_finite(operation) for op, operation in ARITHMETIC.items()}
+        operators |= {op: lifted_comparison(f, op not in (ast.Eq, ast.NotEq)) for op, f in COMPARISONS.items()}
+        functions = {name: lifted(function) for name, function in functions.items()}
     evaluator = SimpleEval(operators, functions | {name: partial(lookup, name) for name in LOOKUPS}, names={})
     evaluator.nodes = {node: evaluator.nodes[node] for node in _NODES}
     return evaluator
@@ -53,14 +63,22 @@ def new_evaluator(logging: bool = False) -> Any:
 
 class _PerThread(threading.local):
     def __init__(self) -> None:
-        self.plain, self.logging = new_evaluator(), new_evaluator(logging=True)
+        self.plain, self.logging = _new_evaluator(), _new_evaluator(logging=True)
+        self.many = _new_evaluator(many=True)
 
 
 _evaluators = _PerThread()
 
 
 def run(formula: Formula, names: Names) -> Any:
-    evaluator = _evaluators.plain if names.turns is None else _evaluators.logging
+    if (kept := names.many) is None:
+        return _run(formula, names, _evaluators.plain if names.turns is None else _evaluators.logging)
+    if formula not in kept:
+        kept[formula] = _run(formula, names, _evaluators.many)
+    return kept[formula]
+
+
+def _run(formula: Formula, names: Names, evaluator: Any) -> Any:
     outer, evaluator.names = evaluator.names, names
     try:
         return evaluator.eval(formula.text, formula.tree)

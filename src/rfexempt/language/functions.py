@@ -37,11 +37,9 @@ COMPARISONS: dict[type[ast.AST], Callable[[Any, Any], bool]] = {
     ast.Eq: _equal,
     ast.NotEq: lambda left, right: not _equal(left, right),
 }
+ARITHMETIC = {ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul, ast.Div: operator.truediv}
 OPERATORS: dict[type[ast.AST], Callable[..., Any]] = {
-    ast.Add: _finite(operator.add),
-    ast.Sub: _finite(operator.sub),
-    ast.Mult: _finite(operator.mul),
-    ast.Div: _finite(operator.truediv),
+    **{node: _finite(operation) for node, operation in ARITHMETIC.items()},
     ast.Pow: math.pow,  # unlike **, it never gives a complex number or a huge integer
     ast.USub: operator.neg,
     ast.UAdd: operator.pos,

@@ -20,12 +20,16 @@ def figure_text(figure: Figure) -> str:
     return with_unit(text, figure.unit)
 
 
+def reported_text(figure: Figure) -> str:
+    return f"The {figure.label} is {figure_text(figure)}."
+
+
 def remarks(verdict: Verdict) -> list[str]:
     """What belongs beside a verdict in every output, apart from its warnings."""
     found = [verdict.reason] if verdict.reason else []
     if isinstance(verdict, TransmitterResult) and (worst := verdict.worst_case) and isinstance(worst.value, float):
         found.append(f"Judged at {with_unit(plain(worst.value, 12), worst.unit)}, the worst {worst.label} of its band.")
-    found += [f"The {figure.label} is {figure_text(figure)}." for figure in verdict.figures if figure.reported]
+    found += [reported_text(figure) for figure in verdict.figures if figure.reported]
     if verdict.unconfirmed:
         found.append(f"Rests on unconfirmed: {listed(verdict.unconfirmed)}.")
     return found
