@@ -9,18 +9,24 @@ columns:
   - {role: verdict, figures: false, unless: [condition, category, type],
      words: [verdict, result*, exclu*, exempt*, pass, complian*, comply, conclusion, sar test, sar required, judg*,
              standalone sar, stand alone sar, sar evaluation]}
+  # Working that labs print beside their inputs.
+  - {role: ratio, signs: [/limit, /pth, /erpth, /threshold], units: [none, share]}
+  - {role: result, signs: [p/d], units: [none]}
+  - {role: ignored, signs: [λ, √, erp20], unless: [distance, separation, result*, calc*]}
+  - {role: ignored, words: [x, exponent], units: [none], unless: [power, gain, result*]}
+  - {role: result, words: [power or erp, erp or power, power or the erp], beside: power}
   - {role: tune_up, words: [upper margin, production margin, manufactur* margin], units: [level difference]}
   - {role: ignored, words: [margin, headroom, estimated, est, clause, rule, uncertainty, bandwidth, bw, data rate,
      wavelength, safe distance, compliance distance, compliant distance, mpe distance, sqrt, rounded,
      allowed at], unless: [tune*, toleran*]}
-  # Other regulators' limits.
-  - {role: ignored, words: [ic limit*, limit ic, ic threshold*, ised limit*, limit ised, ised exempt*, rss 102, ce limit*],
-     unless: [fcc]}
+  # Limits of other regulators, or on something else.
+  - {role: ignored, words: [ic limit*, limit ic, ic threshold*, ised limit*, limit ised, ised exempt*, rss 102, ce limit*,
+     eirp limit*], unless: [fcc]}
   - {role: power, words: [power used, upper limit], units: [dBm], unless: [eirp, erp]}
   - {role: ratio, words: [ratio, of limit, fraction], unless: [gain, duty]}
   - {role: result, words: [calc* threshold*, threshold* calc*, calc* exclusion, exclusion calc*], units: [none]}
-  - {role: limit, words: [limit*, threshold*, requir*, requri*, pth, p th, exclusion level,
-     exclusion power, exemption level], unless: [tune*, distance, separation]}
+  - {role: limit, words: [limit*, limt, threshold*, requir*, requri*, pth, p th, exclusion level,
+     exclusion power, exemption level, exemption erp], unless: [tune*, distance, separation]}
   # In dBm, "maximum allowed power" is as often the declared maximum, so it is taken as a power.
   - {role: limit, words: [allow*, permissible], units: [mW, W, power density, none], unless: [tune*]}
   - {role: duty_cycle, words: [duty*], units: [share, none], unless: [power, eirp, erp]}
@@ -36,7 +42,7 @@ columns:
   - {role: peak_location, words: [peak location]}
   - {role: tune_up, words: [tune*, toleran*], units: [level difference]}
   - {role: tune_up, words: [tune*, toleran*], units: [none], unless: [power, eirp, erp, max*, limit]}
-  - {role: eirp, words: [eirp, e i r p, radiated power], units: [power, none], unless: [erp, density]}
+  - {role: eirp, words: [eirp, e i r p, radiated power, pg], units: [power, none], unless: [erp, density]}
   - {role: erp, words: [erp, e r p], units: [power, none], unless: [density]}
   - {role: result, units: [power density]}
   # No exposure figure is in dBm. Beside a gain such a result may be the EIRP; otherwise it is the corrected power.
@@ -54,13 +60,15 @@ columns:
   - {role: ignored, words: [spacing, size, length, height, width, diameter, ant* separation]}
   - {role: distance, units: [mm, cm]}
   - {role: result, words: [calc*, value, exclusion]}
+  - {role: result, words: [rf exposure], figures: true}
+  - {role: limit, words: [1 g sar, 10 g sar], units: [none], figures: true}
   - {role: implant, words: [implant*]}
   - {role: population, words: [population, environment]}
-  - {role: exposure, words: [exposure], figures: false, unless: [rf]}
+  - {role: exposure, words: [exposure], figures: false, unless: [rf, position, location]}
   - {role: ignored, words: [ant* type, type of ant*]}
   - {role: antenna, words: [antenna, ant, chain, 天线]}
   - {role: name, words: [name, transmitter, mode, modulation, radio, technology, function, protocol, standard,
-     description, source, 模式]}
+     description, source, interface, 模式]}
   - {role: channel, words: [ch, channel, chan]}
 
 # Words in a header or cell that say more about it.
@@ -75,8 +83,13 @@ marks:
   measured: [measur*, reading, actual]
   # Powers under such headers are those of several chains, which add up in a row that is named for using them at once.
   chain: [ant, antenna, chain, port, core, tx]
-  together: [mimo, cdd, stbc, beamforming, txbf]
-  total: [total, sum, combined, mimo]
+  together: [mimo, cdd, stbc, beamforming, txbf, 2 tx, 3 tx, 4 tx, 2 x 2, 3 x 3, 4 x 4]
+  total: [total, sum, combined, mimo, directional]
+  per_chain: [per chain, per port, per ant*]
+  chain_count: [chains, ports, antennas, ntx]
+  added_gain: [array gain, beamforming gain, bf gain]
+  logarithmic: [log]
+  transmit: [tx, ul, uplink]
   # A row is refused if an unknown column might add to its power, or if a result or limit might be its power.
   adds_to_power: [tune*, toleran*, scal*, correction, offset, adjust*, deviation, variation]
   could_be_power: [power limit, max limit, maximum limit, output limit]
@@ -85,7 +98,7 @@ marks:
   test_range: [test distance, test dist, test range]
   low_end: [low*, start, from, min*]
   high_end: [high*, upper, stop, end, max*]
-  # A table with such a header is left out without a warning.
+  # A header with two of these opens another table.
   paperwork: [rev, revision, version, date, serial, issue*]
   linear: [numeric*, linear, num]
   channel: [ch, channel, chan, low, lowest, mid, middle, high, highest]

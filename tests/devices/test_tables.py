@@ -132,6 +132,11 @@ def test_encodings_and_separators(encoding, separator):
         ("Mode|Ant A (dBm)|Ant B (dBm)|Total (dBm)", "HT20 MIMO|4|4|7.01", 7.01),
         ("Mode|Ant 1 (dBm)|Ant 2 (dBm)", "11b|4|3", 4),
         ("E (dBuV/m)|Distance (m)", "95.2|3", 0),
+        ("Target power w/tolerance (dBm)", "3.5 ± 0.5", 4),
+        ("Power (m W)", "2", 3.0103),
+        ("Tune-up (dBm)", "3土1", 4),
+        ("Tune-up (dBm)", "3+1", 4),
+        ("Power (dBm)|Gain (dBi)|PG (dBm)|ERP20cm (mW)|λ/2π (mm)|√f (GHz)|ERP/ERPth", "4|2|6|3060|19.9|1.55|0.1", 4),
         ("Field strength (dBµV/m @ 3 m)", "95.2", 0),
         ("E (dBuV/m)|Test distance (m)", "95.2|3", 0),
     ],
@@ -152,6 +157,8 @@ def test_the_power_of_a_row(headers, cells, dbm):
         ("Channel", "CH 39 2480MHz"),
         ("Frequency (MHz)", "2480 (CH39)"),
         ("Channel/Frequency (MHz)", "39/2480"),
+        ("Channel", "Highest (2480MHz)"),
+        ("Frequency (MHz)", "TX: 2402-2480"),
         ("F low (MHz)|F high (MHz)", "2402|2480"),
     ],
 )
@@ -177,6 +184,12 @@ def test_the_frequency_of_a_row(header, cell):
         "Mode|MHz|dBm|mm\nLow band|||\nBLE|2402|4.5|5\nHigh band|||\nWi-Fi|2437|-1.5|10",
         "Mode|MHz|Tune-up power||mm\n||dBm|mW|\nBLE|2402|4.5|2.82|5\nWi-Fi|2437|-1.5|0.71|10",
         "Mode|Band|MHz|dBm|mm\nLow power|2.4 GHz|2402|4.5|5\nWi-Fi 2.4 GHz|2.4 GHz|2437|-1.5|10",
+        "Mode|Frequency\n(MHz)|Power\n(dBm)|Distance\n(mm)\nBLE|2402|4.5|5\nWi-Fi|2437|-1.5|10",
+        "Mode|Frequency (MHz)|Gain|Max power|Distance (mm)\n||dBi|numeric|dBm|mW|\n"
+        "BLE|2402|0|1|4.5|2.82|5\nWi-Fi|2437|0|1|-1.5|0.71|10",
+        "Mode|MHz|dBm|Tolerance (dB)|mm\nBLE|2402|3.5|1|5\n|2437|-2.5||10",
+        "Mode|MHz|dBm|mm|Ratio\nBLE|2402|4.5|5|0.29\nWi-Fi|2437|-1.5|10|0.04\nTotal||||0.33",
+        "Frequency (MHz)|E (V/m)|S (mW/cm2)\n0.3-3|614|100\n3-30|1842/f|900/f2\n\nMHz|dBm|mm\n2402|4.5|5\n2437|-1.5|10",
         "sep=;\nMode;MHz;dBm;mm\nBLE;2402;4,5;5\nWi-Fi;2437;-1,5;10",
     ],
 )
@@ -218,7 +231,10 @@ def test_markdown():
         ("MHz|Power (dBm)|Gain (dBi)|Result (dBm)|mm\n2402|8|0|11|5", "could be a result or the maximum power"),
         ("MHz|Power (dBm)|Spread (dB)|mm\n2402|8|2|5", "might have to be added"),
         ("MHz|Power (mW)|Tolerance (%)|mm\n2402|8|20|5", "might have to be added"),
-        ("Mode|MHz|dBm|Tolerance (dB)|mm\nA|2402|8|2|5\n|2480|9||5", 'nothing stands under "Tolerance (dB)"'),
+        ("Mode|MHz|dBm|Tolerance (dB)|mm\n|2480|9||5\nA|2402|8|2|5", 'nothing stands under "Tolerance (dB)"'),
+        ("MHz|dBm|mm|Remark\n2402|4|5|Tolerance +2 dB", "names a tune-up that is in no column"),
+        ("MHz|dBm|mm|Remark\n2402|4|5|Tune-up: 4±1 dBm", "names a tune-up that is in no column"),
+        ("MHz|Power per chain (dBm)|Number of chains|mm\n2402|8|2|5", "is for one of 2 chains"),
         ("Mode|MHz|dBm|mm\nA|2402|4|5\nWLAN 2437 MHz, 17 dBm, 5 mm", "looks like a row"),
         ("Mode|MHz|dBm|mm\nA|2402|4|5\n||(W)|\nB|1900|0.2|5", 'the unit "(W)" stands among the rows'),
         ("Mode|MHz|dBm|mm\nA|2402|4|5\n11b 2437|17|5", "the row has 3 cells"),
@@ -243,7 +259,6 @@ def test_a_disagreement_is_a_warning_and_the_higher_power_decides():
     ("text", "words"),
     [
         ("MHz|dBm|mm\n2402|4|5\nNote: the tune-up tolerance is ±2 dB.", "was not added"),
-        ("MHz|dBm|mm|Remark\n2402|4|5|Tolerance +2 dB", "was not added"),
         ("MHz|dBm|mm\n2402|4|5\nThe other radio gives up to 17 dBm at 2437 MHz.", "a higher power than any row"),
         ("MHz|Ant 1 (dBm)|Ant 2 (dBm)|mm\n2402|4|4|5", "If the chains transmit at once"),
         ("MHz|Power (dBm)|Tolerance (dB)|Max tune-up (dBm)|mm\n2402|4|1|4.5|5", '"Power (dBm)" plus 1 dB. The higher'),
@@ -256,6 +271,7 @@ def test_what_was_left_out_and_could_raise_the_power_is_a_warning(text, words):
 @pytest.mark.parametrize(
     "text",
     [
+        "MHz|dBm|mm|Remark\n2402|4|5|Tune-up: 3±1 dBm",
         "MHz|dBm|mm\n2402|4|5\nNote: the power includes a tune-up tolerance of ±2 dB.",
         "MHz|Power (dBm)|Tolerance (dB)|Max tune-up (dBm)|mm\n2402|2.3|1|4|5",
         "MHz|dBm|mm\n2402|4|5\n\nRev|Date|Description\n00|2024-01-05|First issue",
@@ -263,6 +279,22 @@ def test_what_was_left_out_and_could_raise_the_power_is_a_warning(text, words):
 )
 def test_what_is_in_order_gives_no_warning(text):
     assert read(tabbed(text))["warnings"] == []
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells", "dbi"),
+    [
+        ("Gain (dBi)|Array gain (dB)", "6|3", 9),
+        ("Gain (dBi)|Beamforming gain (dB)|Directional gain (dBi)", "6|3|9", 9),
+        ("Ant 1 gain (dBi)|Ant 2 gain (dBi)", "2|3", 3),
+        ("Gain", "3 dBi (2.00)", 3),
+        ("Gain log|Gain linear", "3|2.00", 3),
+        ("Gain (dBi)|Gain (numeric)", "3|4", 6.0206),
+    ],
+)
+def test_the_gain_of_a_row(headers, cells, dbi):
+    density = 10 ** ((20 + dbi) / 10) / (4 * math.pi * 400)
+    assert figures(tabbed(f"MHz|dBm|{headers}|cm\n2402|20|{cells}|20")) == [pytest.approx(density, rel=1e-4)]
 
 
 def test_a_doubt_is_settled_by_naming_the_column():

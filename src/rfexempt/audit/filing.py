@@ -6,16 +6,17 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import product
+from itertools import combinations, product
 
 from rfexempt.audit.filing_findings import ERROR, Expected, Finding, RowLog
 from rfexempt.audit.filing_powers import Chain, check_gains, hidden_db
 from rfexempt.audit.filing_results import Case, Results
 from rfexempt.devices.cells import Printed, figures_in
 from rfexempt.devices.columns import Column, make_reader
+from rfexempt.devices.gains import as_gain, choose_gain, gain_dbi
 from rfexempt.devices.grids import Cell, Row
 from rfexempt.devices.loading import is_device_file
-from rfexempt.devices.powers import Level, in_decibels
+from rfexempt.devices.powers import Level
 from rfexempt.devices.rows import Header, RowReading
 from rfexempt.devices.settings import parse_settings, with_settings
 from rfexempt.devices.tables import read_tables
@@ -26,11 +27,12 @@ from rfexempt.engine.device import ColumnReading, Entry, Transmitter
 from rfexempt.engine.evaluation import unconfirmed_in
 from rfexempt.engine.judging import Judged, judge
 from rfexempt.language.errors import Fault, InputError, in_file_order, listed, named_place
-from rfexempt.language.quantities import Unreadable
+from rfexempt.language.quantities import Unreadable, normalised
 from rfexempt.rulesets import model
 from rfexempt.rulesets.inputs import read_input
 from rfexempt.rulesets.model import Input, RuleSet
 
+_TWO_OUTPUTS = re.compile(r"([\d.,]+) ?(?:[<>] ?([\d.,]+)|[-(,] ?([A-Za-z ]+)[-)]?)")
 _BEYOND_TABLES = "Prose, threshold tables, simultaneous transmission, and whether the inputs match the test report."
 
 
@@ -108,7 +110,17 @@ class _Row:
             self.entries, ruleset, model.Level.TRANSMITTER, subject, transmitter.place, self.faults
         )
         pairs = zip(header.columns, row.cells, strict=False)
-        self.cells = [(column, cell) for column, cell in pairs if not self.vocabulary.is_empty(cell.text)]
+        self.cells = [
+            part for pair in pairs if not self.vocabulary.is_empty(pair[1].text) for part in self._parts(*pair)
+        ]
+
+    def _parts(self, column: Column, cell: Cell) -> list[tuple[Column, Cell]]:
+        """A cell may hold a result with its limit, as "0.78 < 3.0" does, or with its verdict."""
+        both = _TWO_OUTPUTS.fullmatch(normalised(cell.text)) if column.role in OUTPUTS else None
+        if not both or not (both[2] or self.vocabulary.is_verdict(both[3])):
+            return [(column, cell)]
+        parts = [(RESULT, both[1]), (LIMIT, both[2]) if both[2] else (VERDICT, both[3])]
+        return [(replace(column, role=role), cell._replace(text=text, shown="")) for role, text in parts]
 
     def printed(self, *roles: str) -> list[Printed]:
         found = []
@@ -161,10 +173,11 @@ class _Row:
                 if key in texts and key in self.specs:
                     value = read_input(self.specs[key], texts[key], self.ruleset.units).value
                     given |= {key: value} if isinstance(value, float) else {}
-        printed = [each for each in self.printed(keys.gain) if each.unit and (each.unit.decibels or each.number > 0)]
+        printed = [as_gain(each, self.vocabulary, []) for each in self.printed(keys.gain)]
         check_gains(printed, self.log)
-        gains = [in_decibels(each.number, each.unit) for each in printed if each.unit]
-        gains = gains or ([given[keys.gain]] if keys.gain in given else [])
+        gains = [gain_dbi(each) for each in printed] or ([given[keys.gain]] if keys.gain in given else [])
+        if any(one.unit is other.unit for one, other in combinations(printed, 2)):  # several antennas, or an array
+            gains.insert(0, gain_dbi(choose_gain(printed, self.vocabulary, [])))
         chain = Chain(self.ruleset, self.vocabulary, given, gains, 10 * math.log10(given.get(keys.duty, 100) / 100))
         sources = chain.check(levels, self.log)
         figures = self.printed(RESULT, LIMIT, RATIO)

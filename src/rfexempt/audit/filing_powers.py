@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from rfexempt.audit.filing_findings import Expected, RowLog
 from rfexempt.devices.cells import Printed
+from rfexempt.devices.gains import gain_dbi
 from rfexempt.devices.powers import Level, in_decibels
 from rfexempt.devices.vocabulary import Vocabulary
 from rfexempt.engine.absent import Absent
@@ -32,9 +33,10 @@ def _expected(figure: Printed, decibels: float, slack_db: float, source: str) ->
 
 def check_gains(gains: Sequence[Printed], log: RowLog) -> None:
     """A gain that is printed in two units."""
-    for figure in gains[1:]:
-        if (first := gains[0]).unit and figure.unit and figure.unit.dimension == first.unit.dimension:
-            log.check(figure, [_expected(figure, in_decibels(first.number, first.unit), 0.0, first.text)])
+    for position, figure in enumerate(gains):
+        sources = [each for each in reversed(gains[:position]) if each.unit is not figure.unit]
+        if figure.unit is not gains[0].unit:
+            log.check(figure, [_expected(figure, gain_dbi(each), 0.0, each.text) for each in sources])
 
 
 @dataclass(frozen=True)

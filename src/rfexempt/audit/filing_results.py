@@ -66,7 +66,9 @@ class Results:
         # Two columns under like headers are often the result and then its limit.
         if len(results) > 1 and not limits and self._fits(results[-1], LIMIT):
             limits.append(results.pop())
-        if len(limits) > 1 and not results and not self._fits(limits[0], LIMIT) and self._fits(limits[0], RESULT):
+        # A lone "threshold" may be either.
+        either = len(limits) > 1 or any(self.vocabulary.says("threshold", each.column.words) for each in limits)
+        if either and not results and not self._fits(limits[0], LIMIT) and self._fits(limits[0], RESULT):
             results.append(limits.pop(0))
         for role, printed in by_role.items():
             for figure in printed:

@@ -6,12 +6,12 @@ from functools import lru_cache
 from operator import itemgetter
 from typing import Any, NamedTuple
 
+from rfexempt.devices.doubts import names_a_tolerance
 from rfexempt.devices.grids import text_row, tidy
 from rfexempt.devices.powers import chain_of
 from rfexempt.devices.rows import Header
 from rfexempt.devices.vocabulary import CHANNEL, NAME, NOTE
 from rfexempt.language.errors import Source
-from rfexempt.language.quantities import normalised
 
 _REMEMBERED = 10_000
 _PLAIN = re.compile(r"((-?(?:0|[1-9][0-9]{0,5}))(?:\.[0-9]{1,8})?)( ?[A-Za-z]{1,4})?").fullmatch
@@ -106,7 +106,13 @@ class QuickRows:
         self.labels, self.channels, self.notes = (
             [c.index for c in header.columns if c.role == role] for role in (NAME, CHANNEL, NOTE)
         )
-        self.separable = not header.doubtful and not any(chain_of(column, vocabulary) for column in powers)
+        self._doubts = lru_cache(_REMEMBERED)(lambda text: names_a_tolerance(tidy(text), vocabulary))
+        # Whether no input depends on a cell outside its own part.
+        self.separable = not (
+            header.doubtful
+            or any(chain_of(column, vocabulary) for column in powers)
+            or (self.channels and not header.has(keys.frequency))
+        )
 
     def alike(self, rows: Sequence[Sequence[str]]) -> list[Alike]:
         """Each row has the header's width. One that is in no group must be given to the table reader."""
@@ -115,7 +121,7 @@ class QuickRows:
         picked = [list(map(part.pick, rows)) for part in self.parts]
         whole = [part.at_once(cells) for part, cells in zip(self.parts, picked, strict=True)]
         reads = {n: list(map(self.parts[n].__getitem__, picked[n])) for n, each in enumerate(whole) if each is None}
-        doubted = {row for n in self.notes for row, cells in enumerate(rows) if "dB" in normalised(cells[n])}
+        doubted = {row for n in self.notes for row, cells in enumerate(rows) if self._doubts(cells[n])}
         groups: dict[tuple[Any, ...], list[int]] = {} if reads else {(): list(range(len(rows)))}
         for row, kinds in enumerate(
             zip(*([read and read[::2] for read in each] for each in reads.values()), strict=True)

@@ -21,6 +21,7 @@ _UNEVEN_TOLERANCES = [
         r" ?\(?\+ ?([\d.]+) ?(?:dB)? ?/ ?- ?[\d.]+(?: ?dB\b)?\)?",
         r" ?\(?- ?[\d.]+ ?(?:dB)? ?/ ?\+ ?([\d.]+)(?: ?dB\b)?\)?",
         r"(?<=\w) ?\(\+ ?([\d.]+)(?: ?dB)?\)",
+        r"(?<=[\dm]) ?[+土] ?([\d.]+)",  # 土 is what scanning makes of ±
     )
 ]
 
@@ -86,6 +87,8 @@ def figures_in(cell: Cell, column: Column, mark: str, vocabulary: Vocabulary) ->
             elif "dB" not in column.units[1:]:
                 message = f'"{cell.text}" could be in {" or ".join(column.units)}'
                 raise Unreadable(message, "write the unit after the number")
+        if not symbol and found and column.role == vocabulary.power.gain and "(" in text and found[0].unit:
+            symbol = "linear" if found[0].unit.decibels else ""
         if not symbol:
             symbol = column.units[0] if column.units else found[0].quantity.unit if found else ""
         unit = vocabulary.units.find(symbol)
@@ -109,6 +112,9 @@ def _without_channel(text: str, column: Column, vocabulary: Vocabulary) -> str:
 
     def dropped(match: re.Match[str]) -> str:
         return " " if vocabulary.marks["channel"].fullmatch(words_of(match[1])) else match[0]
+
+    prefix, colon, rest = text.partition(":")
+    text = rest.strip() if colon and vocabulary.marks["transmit"].fullmatch(words_of(prefix)) else text
 
     bare = re.sub(r"\(?\b([A-Za-z]+)\.? ?(?:\d{1,3}(?![\d.,]| ?[kMG]Hz))?\)?", dropped, text).strip(" /:,") or text
     if bare == text and vocabulary.says("channel", column.words):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from rfexempt.devices.grids import Row
-from rfexempt.devices.vocabulary import IGNORED, LABELS, NOT_INPUTS, VERDICT, Vocabulary, words_of
+from rfexempt.devices.vocabulary import IGNORED, LABELS, NOT_INPUTS, VERDICT, Vocabulary, header_key, words_of
 from rfexempt.language.errors import Fault, InputError, Place, named_place, suggest
 from rfexempt.language.quantities import normalised
 from rfexempt.language.units import Unit
@@ -55,42 +55,51 @@ class Reader:
     def column(
         self, index: int, header: str, place: Place, texts: Sequence[str], beside: tuple[str, ...] = ()
     ) -> Column:
-        vocabulary = self.vocabulary
-        keys, text = vocabulary.power, normalised(header[:_LONGEST_HEADER])
+        """`beside` are the roles of all the table's columns, as far as they are known."""
+        vocabulary, text = self.vocabulary, normalised(header[:_LONGEST_HEADER])
         tolerance = _TOLERANCE.search(text) if re.search("(?i)dBm|mW", text) else None
         words, units, at = _split_header(text.replace(tolerance[0], " ") if tolerance else text, vocabulary)
         filled = [text for text in texts if not vocabulary.is_empty(text)]
-        figures = any(map(is_figure, filled)) if filled else None
-        if not units and vocabulary.says("linear", words):
-            units = ("linear",)
-        unit = _unit(units[0], vocabulary) if units else _cell_unit(filled, vocabulary)
-        in_metres = (
-            unit is not None and unit.symbol == "m" and keys.field_distance not in beside[:index] + beside[index + 1 :]
-        )
-        settled = "header" if header_key(header) in self.settled else "number" * (str(index + 1) in self.settled)
-        if given := self.settled.get(header_key(header)) or self.settled.get(str(index + 1)):
-            role, units = given[0], (given[1],) if given[1] else units
-        elif in_metres and vocabulary.says("test_range", words) and all(re.match("[1-9]", each) for each in filled):
-            role = keys.field_distance
-        elif not (in_metres and keys.field in beside) and (spec := self.inputs.get(_as_key(header))):
-            role = spec.key
-            if bracketed := re.findall(r"[(\[]([^)\]]+)", header):
-                units = units or (bracketed[-1],)
-            if spec.is_tolerance and unit and unit.dimension != spec.measure.dimension:
-                role = vocabulary.power.conducted
+        if not units and (vocabulary.says("linear", words) or vocabulary.says("logarithmic", words)):
+            units = ("linear",) if vocabulary.says("linear", words) else ("dB",)
+        column = Column(index, header, place, "", units, words, at, any(map(is_figure, filled)))
+        for settled, key in (("header", header_key(header)), ("number", str(index + 1))):
+            if given := self.settled.get(key):
+                column = replace(column, role=given[0], units=(given[1],) if given[1] else units, settled=settled)
+                break
         else:
-            role = next((each.role for each in vocabulary.terms if each.fits(words, unit, figures, beside)), "")
-            if unit and not units:  # only the cells have a unit, as a mode called "2.4 GHz" has
-                by_words = next((each.role for each in vocabulary.terms if each.fits(words, None, figures, beside)), "")
-                elsewhere = role == vocabulary.power.frequency and role in beside[:index] + beside[index + 1 :]
-                role = by_words if elsewhere and by_words in LABELS else role
-            if not role and filled and not figures and all(map(vocabulary.is_verdict, filled)):
-                role = VERDICT
-        summed = vocabulary.says("including", words) or (
-            vocabulary.says("maximum", words) and vocabulary.says("with_tune_up", words)
-        )
-        amount = float(tolerance[1]) if tolerance and role in keys.levels and not summed else None
-        return Column(index, header, place, role, units, words, at, bool(figures), amount, settled)
+            column = self._recognised(column, filled, beside[:index] + beside[index + 1 :])
+        declared = vocabulary.says("maximum", words) and vocabulary.says("with_tune_up", words)
+        if (
+            tolerance
+            and column.role in vocabulary.power.levels
+            and not (declared or vocabulary.says("including", words))
+        ):
+            return replace(column, tolerance=float(tolerance[1]))
+        return column
+
+    def _recognised(self, column: Column, filled: Sequence[str], others: tuple[str, ...]) -> Column:
+        vocabulary, keys, units = self.vocabulary, self.vocabulary.power, column.units
+        unit = _unit(units[0], vocabulary) if units else _cell_unit(filled, vocabulary)
+        # Emissions are measured from whole metres away, and that range must not be taken for the separation.
+        in_metres = unit is not None and unit.symbol == "m" and keys.field_distance not in others
+        if in_metres and vocabulary.says("test_range", column.words) and all(re.match("[1-9]", x) for x in filled):
+            return replace(column, role=keys.field_distance)
+        if not (in_metres and keys.field in others) and (spec := self.inputs.get(_as_key(column.header))):
+            whole_power = spec.is_tolerance and unit and unit.dimension != spec.measure.dimension
+            units = units or tuple(re.findall(r"[(\[]([^)\]]+)", column.header)[-1:])
+            return replace(column, role=keys.conducted if whole_power else spec.key, units=units)
+
+        def role_by(unit: Unit | None) -> str:
+            clues = header_key(column.header[:_LONGEST_HEADER]), column.words, unit, column.figures if filled else None
+            return next((each.role for each in vocabulary.terms if each.fits(*clues, others)), "")
+
+        role = role_by(unit)
+        if not units and role == keys.frequency and role in others and role_by(None) in LABELS:
+            role = role_by(None)  # only the cells have a unit, as a mode called "2.4 GHz" has
+        if not role and filled and not column.figures and all(map(vocabulary.is_verdict, filled)):
+            role = VERDICT
+        return replace(column, role=role)
 
     def columns(self, header: Row, sample: Sequence[Row]) -> tuple[Column, ...]:
         """Recognise every column. A few dozen rows are sample enough."""
@@ -130,10 +139,6 @@ def _as_key(header: str) -> str:
     return re.sub(r"\s*[(\[].*", "", header).casefold().replace(" ", "_")
 
 
-def header_key(header: str) -> str:
-    return "".join(normalised(header).casefold().split())
-
-
 @lru_cache(maxsize=4096)
 def is_figure(text: str) -> bool:
     """Whether a cell begins as a number does. "802.11b" and "2.4G" do not."""
@@ -160,7 +165,13 @@ def _cell_unit(texts: Sequence[str], vocabulary: Vocabulary) -> Unit | None:
 @lru_cache(maxsize=4096)
 def _split_header(header: str, vocabulary: Vocabulary) -> tuple[str, tuple[str, ...], str]:
     """A header's words, its units, and a length that it names."""
-    text = header.replace("_", " ")
+
+    def closed_up(match: re.Match[str]) -> str:
+        """A scanned "(m W)" is one unit."""
+        return match[0].replace(" ", "") if vocabulary.units.find(match[0].replace(" ", "")) else match[0]
+
+    text = re.sub(r"(?<=[(\[])[A-Za-z ]{3,7}(?=[)\]])", closed_up, header.replace("_", " "))
+    text = re.sub(r"(?i)\bw/ ?(?=[a-z]{3})(?!out)", "with ", text)
     text = re.sub(r"(?i)\b(m?w) ?(c?m2)", r"\1/\2", re.sub(r"(?i)\bdb ?\(?([uμ]v)[ /]?m\)?", r"dB\1/m", text))
     length = r"(?i)\d+(?:\.\d+)? ?[mc]?m\b"
     at = re.search(length, text)

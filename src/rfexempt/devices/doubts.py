@@ -12,7 +12,8 @@ from rfexempt.devices.vocabulary import IGNORED, LIMIT, NOTE, RESULT, Vocabulary
 from rfexempt.language.errors import Fault
 from rfexempt.language.quantities import Unreadable, normalised
 
-_IN_DECIBELS = re.compile(r"\d ?dB\b", re.IGNORECASE)
+_STATED_POWER = re.compile(r"(?<![±\d.])(-?\d{1,3}(?:\.\d+)?) ?(?:± ?(\d{1,2}(?:\.\d+)?) ?)?dBm(?! ?±)")
+_IN_DECIBELS = re.compile(r"\d ?dBm?\b|± ?\d", re.IGNORECASE)
 
 
 def could_be_power(column: Column, vocabulary: Vocabulary) -> bool:
@@ -29,6 +30,8 @@ def could_add_power(column: Column, columns: Sequence[Column], vocabulary: Vocab
     """Whether an unknown column might be a tolerance or a correction. A power after it would include it."""
     if column.role or not column.figures:
         return False
+    if vocabulary.says("chain_count", column.words):
+        return any(vocabulary.says("per_chain", each.words) for each in columns if each.is_input)
     if any(each.role in vocabulary.power.levels for each in columns[column.index :]):
         return vocabulary.says("with_tune_up", column.words)
     return "db" in map(str.casefold, column.units) or vocabulary.says("adds_to_power", column.words)
@@ -45,7 +48,11 @@ def doubt(
     keys, settle = vocabulary.power, f'--column "{column.header}='
     with suppress(Unreadable, ValueError):
         figure = figures_in(cell, column, mark, vocabulary)[0]
-        if not column.role:
+        if not column.role and vocabulary.says("chain_count", column.words):
+            if figure.number > 1 and vocabulary.says("per_chain", power.deciding.printed.column.words):
+                message = f"{power.deciding} is for one of {cell.text} chains"
+                yield Fault(cell.place, message, f'add a column with their total, or give {settle}{IGNORED}"')
+        elif not column.role:
             if figure.number > 0 and not power.deciding.declared:
                 message = f'"{cell.text}" under "{column.header}" might have to be added to the power'
                 hint = f'give {settle}{keys.tolerance} dB" if it is in dB, or {settle}{IGNORED}"; or add the maximum'
@@ -67,11 +74,13 @@ def names_a_tolerance(text: str, vocabulary: Vocabulary) -> bool:
     return vocabulary.says("with_tune_up", words) and not vocabulary.says("included", words)
 
 
-def tolerance_warning(text: str, vocabulary: Vocabulary) -> str:
-    key = vocabulary.power.tolerance
-    return f'The tolerance in "{text[:80]}" was not added. If the power lacks it, give --set "{key}=... dB".'
-
-
-def remark_warnings(columns: Sequence[Column], row: Sequence[Cell], vocabulary: Vocabulary) -> list[str]:
-    texts = (cell.text for column, cell in zip(columns, row, strict=False) if column.role == NOTE)
-    return [tolerance_warning(text, vocabulary) for text in texts if names_a_tolerance(text, vocabulary)]
+def remark_faults(columns: Sequence[Column], row: Sequence[Cell], power: Choice, vocabulary: Vocabulary) -> list[Fault]:
+    """For a row that has no tune-up but in a remark."""
+    faults = []
+    for column, cell in zip(columns, row, strict=False):
+        if column.role == NOTE and not column.settled and names_a_tolerance(cell.text, vocabulary):
+            stated = _STATED_POWER.search(normalised(cell.text))
+            if not stated or float(stated[1]) + float(stated[2] or 0) > power.deciding.top + 0.05:
+                hint = f'give it a column of its own, or --column "{column.header}={NOTE}" if the power includes it'
+                faults.append(Fault(cell.place, f'"{cell.text[:80]}" names a tune-up that is in no column', hint))
+    return faults

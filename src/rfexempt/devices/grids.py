@@ -90,6 +90,11 @@ def visible(runs: Sequence[Run]) -> str:
     return "".join(run.text.translate(_RAISED) if run.raised else run.text for run in runs)
 
 
+def _without_tex(text: str) -> str:
+    """Converters from PDF write 3±1 as $3 \\pm 1$."""
+    return re.sub(r"\$([-\d. ]*)\\pm([\d. ]+)\$", r"\1±\2", text)
+
+
 def _unmarked(text: str) -> str:
-    parts = re.split(r"(<sup>.{0,20}?</sup>|~~[^~]*~~)", re.sub(r"<br ?/?>", "\n", text))
+    parts = re.split(r"(<sup>.{0,20}?</sup>|~~[^~]*~~)", re.sub(r"<br ?/?>", "\n", _without_tex(text)))
     return visible([Run(re.sub("</?sup>|~~", "", p), p.startswith("<sup>"), p.startswith("~~")) for p in parts])

@@ -153,7 +153,7 @@ def _with_tolerance(levels: list[Level], tolerance: Printed, vocabulary: Vocabul
     return done
 
 
-def _highest(levels: Sequence[Level], duty_db: float, warnings: list[str]) -> Level:
+def _highest(levels: Sequence[Level], duty_db: float, vocabulary: Vocabulary, warnings: list[str]) -> Level:
     def height(level: Level) -> float:
         return level.top - (duty_db if level.averaged else 0.0)
 
@@ -173,7 +173,12 @@ def _highest(levels: Sequence[Level], duty_db: float, warnings: list[str]) -> Le
     for other in levels:
         gap = height(best) - height(other) - best.spread - other.spread - _SLACK_DB
         same_words = other.printed.column.words == best.printed.column.words
-        if gap > 0 and ((other.declared and not other.assumed) or (same_words and other.declared == best.declared)):
+        lower_end = vocabulary.says("low_end", other.printed.column.words)
+        if (
+            gap > 0
+            and not lower_end
+            and ((other.declared and not other.assumed) or (same_words and other.declared == best.declared))
+        ):
             warnings.append(f"{other} disagrees with {best}. The higher was used.")
     return best
 
@@ -224,15 +229,20 @@ def choose_power(
     order = [key for key in keys.levels if key in kinds]
     if tolerance:
         kinds[order[0]] = _with_tolerance(kinds[order[0]], tolerance, vocabulary)
+        in_dbm = tolerance.unit and tolerance.unit.dimension == "power" and not tolerance.quantity.sign
+        if in_dbm and len(kinds[order[0]]) == 1 and kinds[order[0]][0].decibels <= tolerance.number:
+            warnings.append(
+                f'The figure under "{tolerance.column.header}" was added as a tolerance, but may be a maximum.'
+            )
         for n, level in enumerate(kinds[order[0]]):
             if level.tolerance is not None and level.tolerance != tolerance.number:
                 warnings.append(f"The tolerance {tolerance.text} disagrees with {level}. The higher was used.")
                 kinds[order[0]][n] = replace(level, tolerance=max(level.tolerance, tolerance.number))
     key = order[0]
-    best = _highest(kinds[key], duty_db, warnings)
+    best = _highest(kinds[key], duty_db, vocabulary, warnings)
     extra: list[Entry] = []
     for other in order[1:]:
-        rival = _highest(kinds[other], duty_db, warnings)
+        rival = _highest(kinds[other], duty_db, vocabulary, warnings)
         top = best.top + (duty_db if rival.averaged and not best.averaged else 0.0)
         if other == keys.field:
             if (range_db := decibels(keys.field_distance)) is None:

@@ -1,20 +1,23 @@
 """Reading the rows of a table whose header has been resolved. Each row is read on its own, so rows can be streamed."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from rfexempt.devices.cells import FOOTNOTE, Printed, decimal_mark, figures_in
 from rfexempt.devices.columns import Column, Reader, is_figure
-from rfexempt.devices.doubts import doubt, doubtful_columns, remark_warnings
+from rfexempt.devices.doubts import doubt, doubtful_columns, remark_faults
+from rfexempt.devices.gains import as_gain, choose_gain, gain_dbi
 from rfexempt.devices.grids import Row
-from rfexempt.devices.powers import Choice, choose_power, in_decibels
+from rfexempt.devices.powers import Choice, choose_power
 from rfexempt.devices.vocabulary import ANTENNA, CHANNEL, IGNORED, LABELS, NAME, NOTE, OUTPUTS, VERDICT, Vocabulary
 from rfexempt.engine.device import ColumnReading, Entry, Transmitter
 from rfexempt.language.errors import Fault, InputError
 from rfexempt.language.quantities import Unreadable, normalised
 
 UNKNOWN = "ignored, not recognised"
+_IN_HERTZ = re.compile(r"\((\d[\d.]* ?[kMG]Hz)\)$")  # as in "Lowest (2402 MHz)"
 
 
 @dataclass(frozen=True)
@@ -62,11 +65,13 @@ class Header:
         labels: dict[str, list[str]] = {role: [] for role in LABELS}
         entries: dict[str, Entry] = {}
         figures: dict[str, Printed] = {}
-        powers: list[Printed] = []
+        powers, gains = list[Printed](), list[Printed]()
         for column, cell in zip(() if faults else self.columns, row, strict=False):
             role = column.role
             if role in labels and not vocabulary.is_empty(cell.text):
                 labels[role].append(cell.text)
+            if role == CHANNEL and not self.has(keys.frequency) and (named := _IN_HERTZ.search(normalised(cell.text))):
+                entries[keys.frequency] = Entry(keys.frequency, named[1], cell.place, column.place)
             if not column.is_input or vocabulary.is_empty(cell.text):
                 continue
             try:
@@ -79,6 +84,11 @@ class Header:
                     if role == keys.field and column.at:
                         at = figures_in(cell._replace(text=column.at), column, "", vocabulary)[0]
                         figures.setdefault(keys.field_distance, at)
+                elif role == keys.gain:
+                    gains += [
+                        as_gain(x, vocabulary, warnings)
+                        for x in figures_in(cell, column, self.decimal_mark, vocabulary)
+                    ]
                 elif not any(map(str.isdigit, cell.text)) or cell.text.count(",") + cell.text.count(";") > 1:
                     entries[role] = Entry(role, cell.text, cell.place, column.place)
                 else:
@@ -86,6 +96,8 @@ class Header:
                         figures[role] = self._settled(figures.get(role), figure, warnings)
             except Unreadable as error:
                 faults.append(Fault(cell.place, f'under "{column.header}": {error.message}', error.hint))
+        if gains:
+            figures[keys.gain] = choose_gain(gains, vocabulary, warnings)
         entries |= {role: Entry(role, each.text, each.cell.place, each.column.place) for role, each in figures.items()}
         name, power = " ".join(dict.fromkeys(labels[NAME] or labels[CHANNEL])), None
         try:
@@ -98,10 +110,9 @@ class Header:
             if keys.field not in entries:
                 entries.pop(keys.field_distance, None)
             if not any(each.declared for each in power.levels):
-                warnings += remark_warnings(self.columns, row, vocabulary)
-                self._check_tune_up(row, bool(labels[NAME]), faults, warnings)
-            gain = figures.get(keys.gain)
-            gain_db = in_decibels(gain.number, gain.unit) if gain and gain.unit and gain.number > 0 else 0.0
+                faults += remark_faults(self.columns, row, power, vocabulary)
+                self._check_tune_up(row, faults, warnings)
+            gain_db = gain_dbi(figures[keys.gain]) if gains else 0.0
             for column in (each for each in self.doubtful if each.index < len(row)):
                 faults += doubt(column, row[column.index], power, gain_db, self.decimal_mark, vocabulary)
         place = row[0].place if not row[0].place.line else replace(row[0].place, label="")
@@ -109,15 +120,31 @@ class Header:
         transmitter = Transmitter(name, antenna, tuple(entries.values()), place, " ".join(labels[NOTE]))
         return RowReading(row, transmitter, power, tuple(warnings), tuple(faults))
 
-    def _check_tune_up(self, row: Row, named: bool, faults: list[Fault], warnings: list[str]) -> None:
-        """For a row that has no tune-up. Pasting leaves a merged cell's figure in its first row, like its name."""
-        for column in [c for c in self.columns if c.is_input and self.vocabulary.says("with_tune_up", c.words)][:1]:
-            cell = row[column.index] if column.index < len(row) else None
-            if cell and not cell.text and column.figures and self.has(NAME) and not named:
-                hint = "if it was merged, repeat the figure; if there is no tune-up, write a dash"
-                faults.append(Fault(cell.place, f'nothing stands under "{column.header}"', hint))
-            else:
-                warnings.append(f'Nothing stands under "{column.header}", so no tune-up was taken from it.')
+    @cached_property
+    def _tune_up(self) -> Column | None:
+        return next((c for c in self.columns if c.is_input and self.vocabulary.says("with_tune_up", c.words)), None)
+
+    def tune_up_lost(self, row: Row) -> Column | None:
+        """The column of tune-ups, if the row has neither that nor its name: pasting empties a merged cell."""
+        column, names = self._tune_up, [each.index for each in self.columns if each.role == NAME]
+        if (
+            column
+            and column.figures
+            and names
+            and not any(cell.text for n, cell in enumerate(row) if n in (*names, column.index))
+        ):
+            return column
+        return None
+
+    def _check_tune_up(self, row: Row, faults: list[Fault], warnings: list[str]) -> None:
+        """For a row that has no tune-up."""
+        if column := self.tune_up_lost(row):
+            hint = "if it was merged, repeat the figure; if there is no tune-up, write a dash"
+            faults.append(
+                Fault(row[min(column.index, len(row) - 1)].place, f'nothing stands under "{column.header}"', hint)
+            )
+        elif column := self._tune_up:
+            warnings.append(f'Nothing stands under "{column.header}", so no tune-up was taken from it.')
 
     def _one_each(self, figures: list[Printed], warnings: list[str]) -> list[Printed]:
         """Channels listed in one cell are judged as the band that they span."""
@@ -134,10 +161,6 @@ class Header:
     def _settled(self, old: Printed | None, new: Printed, warnings: list[str]) -> Printed:
         """One input that is printed twice, perhaps in two units."""
         keys = self.vocabulary.power
-        if new.column.role == keys.gain and new.quantity.unit == "dB":
-            unit = self.vocabulary.units.get("dBi")
-            new = replace(new, unit=unit, quantity=new.quantity._replace(unit=unit.symbol))
-            warnings.append(f'The gain under "{new.column.header}" is in dB, which was read as dBi.')
         if old is None or old.text == new.text:
             return new
         if new.column.role == keys.frequency and (old.unit is None) != (new.unit is None):
@@ -158,9 +181,6 @@ class Header:
                 elif old.unit is not new.unit and abs(same - new.number) <= min(new.step, 0.02 * abs(same) + 0.01):
                     finer = new.unit.convert(new.step, old.unit) < old.step and not old.unit.decibels
                     return new if finer and not new.unit.decibels else old
-                elif new.column.role == keys.gain:
-                    warnings.append(f"The gains {old.text} and {new.text} disagree. The higher was used.")
-                    return old if same > new.number else new
             except (ValueError, OverflowError):
                 pass
         message = f'{new.text} disagrees with {old.text} under "{old.column.header}"'

@@ -5,18 +5,20 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from rfexempt.devices.columns import Reader, header_key
+from rfexempt.devices.columns import Reader
 from rfexempt.devices.finding import Block, find_blocks, joined_on, prose_in
 from rfexempt.devices.grids import SEPARATORS, Cell, Row, text_rows, tidy
 from rfexempt.devices.office import is_office, office_grids
+from rfexempt.devices.pasted import with_headers_mended
 from rfexempt.devices.rows import Header, RowReading, resolve_header
 from rfexempt.devices.unread import SETTLE, Unread
-from rfexempt.devices.vocabulary import LIMIT, NAME, VERDICT, words_of
+from rfexempt.devices.vocabulary import LIMIT, NAME, VERDICT, header_key, words_of
 from rfexempt.engine.device import ColumnReading, Device
 from rfexempt.language.errors import Fault, InputError, Place, Source, counted, listed, named_place, suggest
 from rfexempt.language.files import decode
 
 _LONGEST_TITLE = 40
+_FORMULA = re.compile(r"\d ?/ ?f|\bf ?/ ?\d|\d ?R ?\^?[2²]")
 
 
 @dataclass(frozen=True)
@@ -48,10 +50,14 @@ def read_tables(data: bytes, name: str, reader: Reader, encoding: str | None = N
     else:
         blocks = _text_blocks(source, reader)
         lines = {cell.place.line for block in blocks for row in (block.header, *block.rows) for cell in row[:1]}
-        others = ((n, line) for n, line in enumerate(source.lines, 1) if n not in lines and "dB" in line)
+        others = (
+            (n, line) for n, line in enumerate(source.lines, 1) if n not in lines and ("dB" in line or "±" in line)
+        )
         prose = [Cell(tidy(line).strip(',;"'), Place(source, n)) for n, line in others]
     found = [(block, resolve_header(reader, block.header, block.rows)) for block in blocks if block.rows]
     _check_settled(reader, blocks)
+    for block, header in found:
+        _sort_out(block, header)
     keys = reader.vocabulary.power
     found, restated, passed_over = _without_restatements(found)
     chosen = [pair for pair in found if not pair[0].lookup and pair[1].has(*keys.levels, keys.in_place_of_power)]
@@ -93,6 +99,22 @@ def read_tables(data: bytes, name: str, reader: Reader, encoding: str | None = N
     return Tables(named, device, restated)
 
 
+def _sort_out(block: Block, header: Header) -> None:
+    """Mark a table of limits by the formulas in its cells, and set aside a row of totals that has no inputs."""
+    vocabulary, keys = header.vocabulary, header.vocabulary.power
+    levels = {column.index for column in header.columns if column.role in keys.levels}
+    cells = (cell for row in block.rows for n, cell in enumerate(row) if n in levels or not levels)
+    if not header.has(keys.conducted, *keys.radiated) and any(_FORMULA.search(cell.text) for cell in cells):
+        block.lookup = True
+    inputs = [column.index for column in header.columns if column.is_input]
+    for n, row in reversed(list(enumerate(block.rows))):
+        label = next((cell for cell in row if cell.text), row[0])
+        own = (row[index].text for index in inputs if index < len(row))
+        if n and vocabulary.says("total", words_of(label.text[:40])) and all(x in ("", label.text) for x in own):
+            block.passed_over.append(label)
+            del block.rows[n], block.sections[n]
+
+
 def _without_restatements(
     found: list[tuple[Block, Header]],
 ) -> tuple[list[tuple[Block, Header]], dict[str, list[tuple[Header, Row]]], list[ColumnReading]]:
@@ -121,7 +143,8 @@ def _text_blocks(source: Source, reader: Reader) -> list[Block]:
     refusal = None
     for separator in (each for each in SEPARATORS if each in source.text):
         try:
-            blocks = find_blocks(text_rows(source, separator), "", reader)
+            rows = text_rows(source, separator)
+            blocks = find_blocks(with_headers_mended(rows, reader) if separator == "\t" else rows, "", reader)
         except InputError as error:
             refusal = refusal or error
             continue
@@ -162,8 +185,16 @@ def _short(title: str) -> str:
 
 
 def _rows(block: Block, header: Header) -> list[RowReading]:
-    """A name that stood in a merged cell is in only one of its rows."""
-    rows = [header.read(row) for row in block.rows]
+    """A name that stood in a merged cell is in only one of its rows, and so may be its tune-up."""
+    rows: list[RowReading] = []
+    for cells in block.rows:
+        column = header.tune_up_lost(cells) if rows else None
+        if column and column.index < len(rows[-1].cells) and (above := rows[-1].cells[column.index]).text:
+            reading = header.read([above if n == column.index else cell for n, cell in enumerate(cells)])
+            warning = f'The empty cell under "{column.header}" was taken as merged with the one above it.'
+            rows.append(replace(reading, warnings=(*reading.warnings, warning)))
+        else:
+            rows.append(header.read(cells))
     name = next(filter(None, (row.transmitter.name for row in rows)), "") if header.has(NAME) else ""
     for n, (row, section) in enumerate(zip(rows, block.sections, strict=True)):
         name = row.transmitter.name or name

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-from rfexempt.devices.doubts import could_be_power, names_a_tolerance, tolerance_warning
+from rfexempt.devices.doubts import could_be_power, names_a_tolerance
 from rfexempt.devices.finding import Block, looks_like_row
 from rfexempt.devices.grids import Cell
 from rfexempt.devices.rows import Header, RowReading
@@ -18,6 +18,7 @@ from rfexempt.language.quantities import normalised
 SETTLE = f'say what a column holds with --column "HEADER=INPUT", or --column "HEADER={IGNORED}"'
 _DBM = re.compile(r"(-?\d{1,3}(?:\.\d+)?) ?dBm\b", re.IGNORECASE)
 _HERTZ = re.compile(r"\d ?[kMG]Hz", re.IGNORECASE)
+_POWER = re.compile(r"\d ?(?:dBm|mW)\b", re.IGNORECASE)
 _WORDS_IN_A_ROW = 12
 
 
@@ -55,7 +56,8 @@ class Unread:
         for line in lines:
             text = normalised(line.text[:500])
             if bare and names_a_tolerance(text, self.vocabulary):
-                self.warnings.append(f"{line.place}: {tolerance_warning(line.text, self.vocabulary)}")
+                advice = f'If the power lacks it, give --set "{self.vocabulary.power.tolerance}=... dB".'
+                self.warnings.append(f'{line.place}: The tolerance in "{line.text[:80]}" was not added. {advice}')
             elif _HERTZ.search(text) and max(map(float, _DBM.findall(text)), default=-999) > _highest(self.rows) + 0.1:
                 if len(text.split()) <= _WORDS_IN_A_ROW and "," in text and not re.search("[:=]", text):
                     self._lost_row(line)
@@ -82,12 +84,17 @@ class Unread:
             self.faults.append(Fault(suspects[0].place, "this table has no column that is known as a power", SETTLE))
         elif header.has(*keys.levels) and _highest(map(header.read, block.rows)) > _highest(self.rows) + 0.1:
             column = next(each for each in columns if each.role in keys.levels)
-            message = "this table was not read, as it gives no distance, and it holds a higher power than any row"
-            hint = f'give it a distance, or leave it out with --column "{column.header}={IGNORED}"'
+            message = "this table was taken for product information, but it holds a higher power than any row"
+            hint = f'add a distance to it to have it judged, or leave it out with --column "{column.header}={IGNORED}"'
             self.faults.append(Fault(column.place, message, hint))
-        elif not header.has(*OUTPUTS) and (len(columns) > 2 or block.sideways) and not self._is_paperwork(header):
+        elif self._looks_like_transmitters(block, header):
             self.warnings.append(f"The table at {block.place} has figures, and was not read as transmitters.")
 
-    def _is_paperwork(self, header: Header) -> bool:
-        says, levels = self.vocabulary.says, self.vocabulary.power.levels
-        return any(says("paperwork", each.words) for each in header.columns) and not header.has(*levels)
+    def _looks_like_transmitters(self, block: Block, header: Header) -> bool:
+        """A cover, a revision history or a list of antennas does not."""
+        keys = self.vocabulary.power
+        unknown = sum(each.figures and not each.role for each in header.columns)
+        names_power = any(_POWER.search(normalised(cell.text[:200])) for row in block.rows for cell in row)
+        if header.has(*OUTPUTS):
+            return False
+        return header.has(*keys.levels) or names_power or unknown > (0 if header.has(keys.frequency) else 2)

@@ -30,6 +30,10 @@ def words_of(text: str) -> str:
     return " ".join(re.findall(r"[\u3400-\u9fff]|\d+|[^\W\d_\u3400-\u9fff]+", text.casefold()))
 
 
+def header_key(header: str) -> str:
+    return "".join(normalised(header).casefold().split())
+
+
 def _pattern(phrases: Iterable[str]) -> re.Pattern[str]:
     choices = [
         " ".join(re.escape(words_of(word)) + (r"\w*" if word.endswith("*") else "") for word in phrase.split())
@@ -48,13 +52,15 @@ class Term:
     units: tuple[str, ...]
     figures: bool | None
     beside: str
+    signs: tuple[str, ...]
 
-    def fits(self, words: str, unit: Unit | None, figures: bool | None, beside: Iterable[str]) -> bool:
+    def fits(self, squeezed: str, words: str, unit: Unit | None, figures: bool | None, beside: Iterable[str]) -> bool:
         kinds = (unit.symbol, unit.dimension) if unit else ("none",)
         return (
             (not self.units or any(kind in self.units for kind in kinds))
             and (self.figures is None or figures is None or self.figures == figures)
             and (self.words is None or bool(self.words.search(words)))
+            and (not self.signs or any(sign in squeezed for sign in self.signs))
             and not self.unless.search(words)
             and (not self.beside or self.beside in beside)
         )
@@ -131,6 +137,7 @@ def _built(sources: tuple[Source, ...]) -> Vocabulary:
             tuple(each.get("units", ())),
             each.get("figures"),
             each.get("beside", ""),
+            tuple(map(header_key, each.get("signs", ()))),
         )
         for file in files
         for each in file.get("columns", ())
