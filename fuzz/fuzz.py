@@ -6,23 +6,29 @@ Each distinct failure is printed with its input, and the exit status is then 1.
 """
 
 import argparse
+import io
 import json
 import random
 import re
 import sys
 import time
 import traceback
+import zipfile
 from collections import Counter
 from contextlib import suppress
 from pathlib import Path
 
+import docx
+import openpyxl
 from hypothesis import HealthCheck, Phase, given, seed, settings
 from hypothesis import strategies as st
 
 import rfexempt
+from rfexempt.audit.filing import audit_filing
 from rfexempt.audit.pinning import with_pin
 from rfexempt.audit.record_format import checksum
 from rfexempt.audit.records import record_bytes, verify_record
+from rfexempt.authoring.check import check_files
 from rfexempt.devices import loading
 from rfexempt.devices.device_file import parse_device
 from rfexempt.devices.writing import device_yaml
@@ -37,6 +43,15 @@ RULES = rfexempt.load_ruleset("kdb447498-d01@v06")
 PARCEL = (ROOT / "tests/data/other-rules/parcel/v1/ruleset.yaml").read_text("utf-8")
 PARCELS = "transmitters: [{antenna: A, mass: 5 kg, length: 20 cm}, {antenna: B, mass: 9 g, length: 1 m, zone: 2}]"
 SLOW_SECONDS = 10
+TABLES = [
+    text.replace("|", "\t")
+    for text in (
+        "Mode|Frequency|Power|Tolerance|Gain|Distance\n|(MHz)|(dBm)|(dB)|(dBi)|(mm)\nBLE|2402|4|1|2|<5\n|2480|3|1|2|5",
+        "Mode|MHz|Ant 1 (dBm)|Ant 2 (mW)|Array gain (dB)|Gain (numeric)|cm|Remark\nMIMO|2412|8±1|6|3|1.6|20|9 dBm",
+        "Frequency|433.92 MHz\nField strength at 3 m|85 dBuV/m\nEIRP|-10 dBm\nDuty cycle|25 %\nNote: tolerance ±1 dB",
+        "Channel|Power (dBm ±1 dB)|Offset (dB)|Power limit (dBm)|Threshold\nLow (2402MHz)|4*|0|30|0.98 < 3.0",
+    )
+]
 
 SIGNS = [*"\n\t\r ,.;:-+~±<>=#&*!|?%@`'\"\\()[]{}^²µ\xa0\ufeff\x00\u2028٣５😀", "\n  ", ": ", "- ", "---", "\\ud800"]
 VALUES = ["0", "-1", "1e99", "1e-99", "1e999", "nan", ".inf", "1,000", "1_0", "9" * 40, "0.5", "2402", "null", "true"]
@@ -126,11 +141,54 @@ def devices():
     return mutated(texts("examples", "*.yaml")), attempt
 
 
+def checks():
+    """Checking goes on round a rule set's faults, so it must hold for any of them."""
+
+    def attempt(text):
+        faults = check_files("parcel@v1", [Source("ruleset.yaml", text)]).faults
+        assert all(fault.place and str(fault) for fault in faults)
+
+    return mutated([PARCEL]), attempt
+
+
+def read_and_audit(data, name):
+    with suppress(rfexempt.InputError):
+        judge(loading.device_from_bytes(data, name), RULES)
+    audit_filing(data, name, RULES, settings=["distance=5 mm"])
+
+
 def tables():
     def attempt(text):
-        judge(loading.device_from_bytes(text.encode(errors="replace"), "table.csv"), RULES)
+        read_and_audit(text.encode(errors="replace"), "table.txt")
 
-    return mutated(texts("examples/tables", "*.csv")), attempt
+    return mutated([*texts("examples/tables", "*.*"), *TABLES]), attempt
+
+
+def offices():
+    """The XML inside a workbook and a document."""
+    book, document = openpyxl.Workbook(), docx.Document()
+    rows = [line.split("\t") for line in TABLES[0].splitlines()]
+    table = document.add_table(len(rows), len(rows[0]))
+    for number, row in enumerate(rows):
+        book.active.append([float(text) if text.isdigit() else text for text in row])
+        for cell, text in zip(table.row_cells(number), row, strict=True):
+            cell.text = text
+    book.active.merge_cells("A3:A4")
+    table.cell(2, 0).merge(table.cell(3, 0))
+    packed = {}
+    for part, office in (("xl/worksheets/sheet1.xml", book), ("word/document.xml", document)):
+        office.save(stream := io.BytesIO())
+        with zipfile.ZipFile(stream) as archive:
+            packed[part] = {name: archive.read(name) for name in archive.namelist()}
+
+    def attempt(case):
+        part, text = case
+        with zipfile.ZipFile(stream := io.BytesIO(), "w") as archive:
+            for name, content in (packed[part] | {part: text.encode(errors="replace")}).items():
+                archive.writestr(name, content)
+        read_and_audit(stream.getvalue(), "table")
+
+    return st.one_of([st.tuples(st.just(p), mutated([files[p].decode()])) for p, files in packed.items()]), attempt
 
 
 def records():
@@ -161,7 +219,7 @@ def records():
     return mutated([original]) | st.builds(replaced, st.integers(0, 2**64), values, st.booleans()), attempt
 
 
-TARGETS = {each.__name__: each for each in (quantities, expressions, rules, devices, tables, records)}
+TARGETS = {each.__name__: each for each in (quantities, expressions, rules, checks, devices, tables, offices, records)}
 
 
 def fuzz(target, seconds, first_seed):

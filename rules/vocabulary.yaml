@@ -59,6 +59,7 @@ columns:
   - {role: distance, words: [distance, dist, separation, 距离], unless: [ant* separation, ant* to ant*]}
   - {role: ignored, words: [spacing, size, length, height, width, diameter, ant* separation]}
   - {role: distance, units: [mm, cm]}
+  - {role: distance, words: [r, d], units: [m]}
   - {role: result, words: [calc*, value, exclusion]}
   - {role: result, words: [rf exposure], figures: true}
   - {role: limit, words: [1 g sar, 10 g sar], units: [none], figures: true}
@@ -70,6 +71,7 @@ columns:
   - {role: name, words: [name, transmitter, mode, modulation, radio, technology, function, protocol, standard,
      description, source, interface, 模式]}
   - {role: channel, words: [ch, channel, chan]}
+  - {role: ignored, words: ["no", item], units: [none], unless: [chains, ports, antennas]}
 
 # Words in a header or cell that say more about it.
 marks:

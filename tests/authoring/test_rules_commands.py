@@ -156,6 +156,16 @@ def test_a_cell_that_disagrees_with_its_formula(edit):
     assert "is 93, but its formula gives 39" in fault["message"]
 
 
+def test_a_changed_threshold_is_one_fault_for_each_table_and_its_cells_can_be_recalculated(edit):
+    edit("value: 3.0", "value: 6.0")
+    assert [each["code"] for each in rules("check", MINE)[1]["rulesets"][0]["faults"]] == ["cell"] * 3
+    cells = run("rules", "show", MINE, "appendix_a", "--recalculated", "--rules-dir", "own").stdout
+    assert re.match(r" +cells:\n +150: +\[ *77\*, +155\*", cells)  # 6 x 5 and 6 x 10, over the root of 0.15
+    path = Path("own/mine/v1/d01-appendices.v1.yaml")
+    path.write_text(re.sub(r"    cells:\n(      .*\n)+", cells, path.read_text("utf-8"), count=1), "utf-8")
+    assert len(rules("check", MINE)[1]["rulesets"][0]["faults"]) == 2
+
+
 def test_a_wrong_example_fails_at_its_figure(edit):
     line = edit("{limit: 458.0,", "{limit: 458.1,")
     status, found = rules("test", MINE)

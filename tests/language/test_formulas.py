@@ -11,7 +11,7 @@ from rfexempt.language.formulas import parse_formula
 
 
 class Names(dict):
-    turns = None
+    turns = many = None
 
 
 def parsed(text):

@@ -16,6 +16,7 @@ from rfexempt.reports.exhibit.chart import chart_data
 from rfexempt.reports.exhibit.document import Document, Paragraph
 from rfexempt.reports.exhibit.markdown import write_markdown
 from rfexempt.reports.exhibit.maths import typeset
+from rfexempt.rulesets.build import build_ruleset
 
 ONE = "transmitters:\n  - {{name: '{}', frequency: 2250 MHz, power: {} mW, distance: 5 mm}}\n"
 
@@ -153,3 +154,9 @@ def test_letter_paper(tmp_path):
     page, section = pypdf.PdfReader(tmp_path / "e.pdf").pages[0], docx.Document(tmp_path / "e.docx").sections[0]
     assert (page.mediabox.width / 72, page.mediabox.height / 72) == pytest.approx((8.5, 11))
     assert (section.page_width.inches, section.page_height.inches) == pytest.approx((8.5, 11))
+
+
+def test_rules_that_are_not_shipped_are_named_in_the_title_block():
+    own = build_ruleset("lab@v07", RULESETS[V06].files)
+    fronts = [render_exhibit(evaluate_text(REFERENCE.read_text("utf-8"), each), "md")[0][:600] for each in (own, V06)]
+    assert [b"not one of those that come with" in each for each in fronts] == [True, False]

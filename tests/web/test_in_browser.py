@@ -1,8 +1,9 @@
 """The workbench in headless Chromium, against the real command."""
 
 import docx
+import openpyxl
 from playwright.sync_api import expect
-from support import D04, REFERENCE, V06
+from support import D04, REFERENCE, V06, run
 
 # The tables of the public exhibit for FCC ID 2BLQT-AC83, which sums to 0.36.
 HEADER = "Mode\tMax Power(dBm)\tMax Power(mW)\tFrequency(MHz)\tMin. distance(mm)\tCalc. thresholds\tlimit"
@@ -125,13 +126,56 @@ def test_an_unread_table_leaves_no_verdict_until_its_column_is_corrected(page):
     load_reference(page)
     page.get_by_role("button", name="Paste a table").click()
     page.locator("#paste-text").fill("Mode\tFrequency (MHz)\tDistance (mm)\tZap\nBLE\t2402\t5\t10")
-    page.get_by_role("button", name="Read the table").click()
+    page.get_by_role("button", name="Replace the rows").click()
     expect(page.get_by_label("Read Zap as")).to_be_visible()
     assert page.locator("#verdicts .verdict").count() == 0
     page.get_by_label("Read Zap as").select_option("power")
     page.get_by_label("Unit of Zap").fill("mW")
     page.keyboard.press("Enter")
     expect(page.locator("#verdicts tbody tr")).to_contain_text("3.1")  # 10 / 5 x sqrt(2.402)
+
+
+def test_a_paste_never_loses_rows_unasked(page):
+    load_reference(page)
+    cell(page, "Name").focus()
+    page.evaluate(PASTE, "LTE\tPCB\t1900 MHz\t5 mm\t200 mW\t\t\t1 dB")
+    expect(page.locator("#grid-trouble")).to_contain_text("Nothing was pasted")
+    expect(cell(page, "Name")).to_have_value("BLE GFSK")
+    page.evaluate(PASTE, "Mode\tAntenna\tMHz\tmW\tmm\nLTE\tMain\t1900\t200\t5")
+    page.get_by_role("button", name="Add below the rows").click()
+    expect(page.locator("#conclusion strong")).to_have_text("Not passed")
+    expect(page.locator("#grid tbody tr")).to_have_count(6)
+
+    cell(page, "Power", 6).fill("300 mW")
+    page.get_by_text("How the columns were read").click()
+    with page.expect_event("dialog") as asked:
+        page.once("dialog", lambda dialog: dialog.dismiss())
+        page.get_by_label("Read Antenna as").select_option("note")
+    assert "your changes to the grid are lost" in asked.value.message
+    expect(cell(page, "Power", 6)).to_have_value("300 mW")
+
+
+def test_an_opened_workbook_can_be_undone(page, tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["Mode", "MHz", "mW", "mm"], ["Wi-Fi", 2402, 10, 5]):
+        book.active.append(row)
+    book.save(tmp_path / "table.xlsx")
+    load_reference(page)
+    page.locator("#file").set_input_files(tmp_path / "table.xlsx")
+    expect(page.locator("#conclusion strong")).to_have_text("Not passed")  # 10 / 5 x sqrt(2.402) is 3.1
+    page.get_by_role("button", name="Undo").click()
+    expect(page.locator("#conclusion strong")).to_have_text("Pass")
+
+
+def test_a_download_is_refused_once_the_rules_have_changed_on_disk(page, rules_dir):
+    run("rules", "new", "lab@v1", "--from", V06, "--rules-dir", rules_dir)
+    load_reference(page)
+    choose(page, "lab@v1")
+    expect(page.locator("#verdicts")).to_contain_text("These are your own rules")
+    path = rules_dir / "lab/v1/d01-standalone.v1.yaml"
+    path.write_text(path.read_text("utf-8").replace(THRESHOLD, THRESHOLD.replace("3.0", "0.8")), "utf-8")
+    page.get_by_role("button", name="Record").click()
+    expect(page.locator("#download-notes")).to_contain_text("the rules have changed")
 
 
 def test_an_audit_marks_a_slip_in_its_cell(page):

@@ -1,7 +1,6 @@
 """Records: writing one, and replaying it from the rules that it embeds."""
 
 from dataclasses import dataclass, replace
-from typing import Literal
 
 from rfexempt.audit.record_differences import differences
 from rfexempt.audit.record_format import Record, checksum, is_record, parse_record, record_bytes, recorded_device
@@ -10,12 +9,10 @@ from rfexempt.engine.results import Evaluation
 from rfexempt.engine.serial import evaluation_json
 from rfexempt.language.errors import Fault, InputError, RfexemptError, Source, named_place
 from rfexempt.rulesets.build import build_ruleset
-from rfexempt.rulesets.catalog import shipped_home
-from rfexempt.rulesets.model import RuleSet
+from rfexempt.rulesets.catalog import Origin, origin_of
 
 __all__ = ["Verification", "evaluation_from_record", "is_record", "record_bytes", "verify_record"]
 
-Origin = Literal["shipped", "superseded", "modified", "custom"]
 _ORIGINS: dict[Origin, str] = {
     "shipped": "These rules are a shipped rule set.",
     "superseded": "These rules are a shipped rule set that has since been corrected. Evaluate the device again.",
@@ -61,7 +58,7 @@ def verify_record(data: bytes, name: str) -> Verification:
         difference = next(differences(record["results"], evaluation_json(evaluation)), "")
     if not difference and not intact:
         difference = "the figures agree, but the checksum does not: some text was changed, added or removed"
-    return Verification(*stamp, difference, evaluation, _origin(evaluation.ruleset))
+    return Verification(*stamp, difference, evaluation, origin_of(evaluation.ruleset))
 
 
 def evaluation_from_record(data: bytes, name: str) -> Evaluation:
@@ -80,11 +77,3 @@ def _replay(record: Record, name: str) -> Evaluation:
     ruleset = build_ruleset(record["ruleset"]["id"], files)
     confirmed_only = record["inputs"]["confirmed_only"]
     return evaluate(recorded_device(record, name), ruleset, confirmed_only=confirmed_only, partial=True)
-
-
-def _origin(ruleset: RuleSet) -> Origin:
-    if (home := shipped_home(ruleset.id)) is None:
-        return "custom"
-    if home.load().sha256 == ruleset.sha256:
-        return "shipped"
-    return "superseded" if any(each.load().sha256 == ruleset.sha256 for each in home.superseded()) else "modified"

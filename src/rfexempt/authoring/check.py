@@ -5,18 +5,16 @@ from dataclasses import replace
 from itertools import chain
 from typing import NamedTuple
 
+from rfexempt.authoring.cells import cell_faults
 from rfexempt.authoring.gaps import Gaps
 from rfexempt.authoring.probes import described, example_probes, group_probes, transmitter_probes
 from rfexempt.authoring.units import unit_faults
-from rfexempt.engine.absent import Absent
 from rfexempt.engine.binding import Inputs
 from rfexempt.engine.decision import Blocked, decide, try_route
 from rfexempt.engine.scope import Scope
 from rfexempt.engine.search import used_names
 from rfexempt.language.errors import Fault, RuleError, Source, in_file_order
-from rfexempt.language.evaluator import run
 from rfexempt.language.formulas import Formula
-from rfexempt.language.numbers import at_most, plain
 from rfexempt.rulesets.build import Draft, build_draft
 from rfexempt.rulesets.model import VERDICT_NAMES, Grid, Level, Procedure, RuleSet
 
@@ -37,7 +35,7 @@ def check_files(ruleset_id: str, files: Sequence[Source]) -> Checked:
     ruleset, loads = draft.ruleset, not draft.faults
     faults = [*draft.faults, *_unused(draft), *unit_faults(ruleset)]
     if draft.runs:
-        faults += [each for grid in ruleset.names.values() if isinstance(grid, Grid) for each in _cells(ruleset, grid)]
+        faults += _cells(ruleset)
         probes = transmitter_probes(ruleset)
         scopes = (Scope(ruleset, Inputs(values)) for values in probes)
         faults += _coverage(chain(scopes, example_probes(ruleset, Level.TRANSMITTER)), ruleset.transmitter)
@@ -68,23 +66,10 @@ def _unused(draft: Draft) -> Iterator[Fault]:
             yield Fault(named.place, f'"{name}" is never used', "use it in a formula, or remove it", "unused")
 
 
-def _cells(ruleset: RuleSet, grid: Grid) -> Iterator[Fault]:
-    for row, cells in zip(grid.rows.headings, grid.cells, strict=True):
-        for column, cell in zip(grid.columns.headings, cells, strict=True):
-            formula = column.formula or grid.formula
-            if formula is None or any(_rests_on_broken(ruleset, f) for f in (formula, grid.rows.by, grid.columns.by)):
-                continue
-            keys = {grid.rows.by.text: row.key, grid.columns.by.text: column.key}
-            where = f"the cell of {grid.id} at row {row.label}, column {column.label}"
-            try:
-                expected = run(formula, Scope(ruleset, Inputs(keys)))
-            except (Absent, RuleError) as error:
-                why = error.reason(ruleset) if isinstance(error, Absent) else error.faults[0].message
-                yield Fault(formula.place, f"{where} cannot be checked: {why}", code="cell")
-                return
-            if not at_most(abs(expected - cell.number), 0.5 * 10.0 ** -len(cell.text.partition(".")[2])):
-                message = f"{where} is {cell.text}, but its formula gives {plain(expected)}"
-                yield Fault(cell.place, message, "correct the cell or the formula", "cell")
+def _cells(ruleset: RuleSet) -> Iterator[Fault]:
+    for grid in (each for each in ruleset.names.values() if isinstance(each, Grid)):
+        if not any(_rests_on_broken(ruleset, each) for each in (*grid.formulas(), *grid.cell_formulas())):
+            yield from cell_faults(ruleset, grid)
 
 
 def _coverage(scopes: Iterable[Scope], procedure: Procedure) -> list[Fault]:

@@ -1,5 +1,6 @@
 """Turning one piece of a batch's input into rows of results. Each process has one Judge."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -18,7 +19,7 @@ from rfexempt.engine.device import ColumnReading, Device, Entry
 from rfexempt.engine.evaluation import evaluate
 from rfexempt.engine.results import GroupResult
 from rfexempt.engine.shortcut import Shortcut
-from rfexempt.language.errors import Fault, InputError, RfexemptError, Source, named_place
+from rfexempt.language.errors import Fault, InputError, Place, RfexemptError, Source, named_place
 from rfexempt.language.files import read_bytes
 from rfexempt.rulesets.catalog import load_ruleset
 from rfexempt.rulesets.model import RuleSet
@@ -183,7 +184,7 @@ class Judge:
 
     def _row(self, file: str, reading: RowReading, notes: tuple[str, ...]) -> Row:
         transmitter, findings = reading.transmitter, []
-        line, name = transmitter.place.line or None, transmitter.name
+        line, name = _line_of(transmitter.place), transmitter.name
         if reading.faults:
             return self._refused(file, line, TRANSMITTER, name, reading.faults)
         entries = (*transmitter.entries, *self._lacking([entry.key for entry in transmitter.entries]))
@@ -195,6 +196,12 @@ class Judge:
             except RfexemptError as error:
                 findings.append(from_faults(error.faults, ruleset))
         return Row(file, line, TRANSMITTER, name, *findings)
+
+
+def _line_of(place: Place) -> int | None:
+    """A workbook or document has no lines, so the number of the row stands in."""
+    row = re.search(r"(?:cell [A-Z]+|row )(\d+)(?:, column \d+)?$", place.label)
+    return place.line or (int(row[1]) if row else None)
 
 
 def _warned(finding: Finding, notes: tuple[str, ...]) -> Finding:

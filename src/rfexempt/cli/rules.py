@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from rfexempt.authoring.cells import recalculated
 from rfexempt.authoring.check import check_files
 from rfexempt.authoring.diff import diff_rulesets
 from rfexempt.authoring.examples import run_examples
@@ -17,6 +18,7 @@ from rfexempt.language.errors import Fault, InputError, RuleError, counted, list
 from rfexempt.reports import rules as views
 from rfexempt.reports.layout import paragraph
 from rfexempt.rulesets.catalog import find_home, find_homes, load_ruleset
+from rfexempt.rulesets.model import Grid
 
 # The faults of a rule set, further keys for JSON, and further lines for the terminal.
 Findings = tuple[list[Fault], dict[str, Any], list[str]]
@@ -132,7 +134,8 @@ def test(name: str | None, rules_dir: tuple[str, ...], output_format: str) -> No
 @click.option(
     "--format", "output_format", type=click.Choice(["text", "json", "csv"]), default="text", help="CSV is for tables."
 )
-def show(name: str, part: str | None, rules_dir: tuple[str, ...], output_format: str) -> None:
+@click.option("--recalculated", "afresh", is_flag=True, help="Print a grid's cells as its formula gives them, as YAML.")
+def show(name: str, part: str | None, rules_dir: tuple[str, ...], output_format: str, afresh: bool) -> None:
     """List a rule set's provisions, or print those with an id or clause."""
     ruleset = load_ruleset(name, rules_dir)
     chosen = list(ruleset.provisions.values())
@@ -142,7 +145,14 @@ def show(name: str, part: str | None, rules_dir: tuple[str, ...], output_format:
         if not chosen:
             hint = suggest(part, ruleset.provisions) or f'"rfexempt rules show {name}" lists them'
             raise InputError(Fault(None, f'{ruleset.id} has no provision "{part}"', hint))
-    if output_format == "json":
+    if afresh:
+        grid = chosen[0] if part is not None and len(chosen) == 1 else None
+        if not isinstance(grid, Grid) or not any(grid.cell_formulas()) or output_format != "text":
+            raise InputError(
+                Fault(None, "--recalculated needs the name of one grid that has a formula, and no --format")
+            )
+        click.echo(views.cells_yaml(recalculated(ruleset, grid)))
+    elif output_format == "json":
         echo_json({"ruleset": ruleset_json(ruleset), "provisions": [views.provision_json(each) for each in chosen]})
     elif output_format == "csv":
         tables = [each for each in chosen if views.table_rows(each)]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from rfexempt.devices.grids import Row
-from rfexempt.devices.vocabulary import IGNORED, LABELS, NOT_INPUTS, VERDICT, Vocabulary, header_key, words_of
+from rfexempt.devices.vocabulary import IGNORED, LABELS, NAME, NOT_INPUTS, VERDICT, Vocabulary, header_key, words_of
 from rfexempt.language.errors import Fault, InputError, Place, named_place, suggest
 from rfexempt.language.quantities import normalised
 from rfexempt.language.units import Unit
@@ -99,7 +99,9 @@ class Reader:
             role = role_by(None)  # only the cells have a unit, as a mode called "2.4 GHz" has
         if not role and filled and not column.figures and all(map(vocabulary.is_verdict, filled)):
             role = VERDICT
-        return replace(column, role=role)
+        if not role and not column.index and not column.header and filled and not column.figures and NAME not in others:
+            role = NAME
+        return replace(column, role=role, units=units or ((unit.symbol,) if unit and not role else ()))
 
     def columns(self, header: Row, sample: Sequence[Row]) -> tuple[Column, ...]:
         """Recognise every column. A few dozen rows are sample enough."""

@@ -12,7 +12,8 @@ from rfexempt.devices.vocabulary import IGNORED, LIMIT, NOTE, RESULT, Vocabulary
 from rfexempt.language.errors import Fault
 from rfexempt.language.quantities import Unreadable, normalised
 
-_STATED_POWER = re.compile(r"(?<![±\d.])(-?\d{1,3}(?:\.\d+)?) ?(?:± ?(\d{1,2}(?:\.\d+)?) ?)?dBm(?! ?±)")
+_PLUS_MINUS = r"(?:± ?(\d{1,2}(?:\.\d+)?) ?)?"
+_STATED_POWER = re.compile(rf"(?<![±\d.])(?<!± )(-?\d{{1,3}}(?:\.\d+)?) ?{_PLUS_MINUS}dBm\b ?{_PLUS_MINUS}")
 _IN_DECIBELS = re.compile(r"\d ?dBm?\b|± ?\d", re.IGNORECASE)
 
 
@@ -45,7 +46,7 @@ def doubt(
     column: Column, cell: Cell, power: Choice, gain_db: float, mark: str, vocabulary: Vocabulary
 ) -> Iterator[Fault]:
     """The fault of a cell in a doubtful column, if it has one."""
-    keys, settle = vocabulary.power, f'--column "{column.header}='
+    keys, settle = vocabulary.power, f'--column "{column.header or column.index + 1}='
     with suppress(Unreadable, ValueError):
         figure = figures_in(cell, column, mark, vocabulary)[0]
         if not column.role and vocabulary.says("chain_count", column.words):
@@ -74,13 +75,19 @@ def names_a_tolerance(text: str, vocabulary: Vocabulary) -> bool:
     return vocabulary.says("with_tune_up", words) and not vocabulary.says("included", words)
 
 
+def stated_dbm(text: str) -> float | None:
+    """The highest power that some prose names, with its own tolerance."""
+    found = _STATED_POWER.findall(normalised(text[:500]))
+    return max((float(power) + float(one or other or 0) for power, one, other in found), default=None)
+
+
 def remark_faults(columns: Sequence[Column], row: Sequence[Cell], power: Choice, vocabulary: Vocabulary) -> list[Fault]:
     """For a row that has no tune-up but in a remark."""
     faults = []
     for column, cell in zip(columns, row, strict=False):
         if column.role == NOTE and not column.settled and names_a_tolerance(cell.text, vocabulary):
-            stated = _STATED_POWER.search(normalised(cell.text))
-            if not stated or float(stated[1]) + float(stated[2] or 0) > power.deciding.top + 0.05:
+            stated = stated_dbm(cell.text)
+            if stated is None or stated > power.deciding.top + 0.05:
                 hint = f'give it a column of its own, or --column "{column.header}={NOTE}" if the power includes it'
                 faults.append(Fault(cell.place, f'"{cell.text[:80]}" names a tune-up that is in no column', hint))
     return faults

@@ -197,7 +197,8 @@ def _rows(block: Block, header: Header) -> list[RowReading]:
             rows.append(header.read(cells))
     name = next(filter(None, (row.transmitter.name for row in rows)), "") if header.has(NAME) else ""
     for n, (row, section) in enumerate(zip(rows, block.sections, strict=True)):
-        name = row.transmitter.name or name
+        own = any(cell.text for column, cell in zip(header.columns, row.cells, strict=False) if column.role == NAME)
+        name = row.transmitter.name or name if own or not name or not header.has(NAME) else name
         rows[n] = replace(row, transmitter=replace(row.transmitter, name=f"{_short(section)} {name}".strip()))
     return rows
 

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-from rfexempt.devices.doubts import could_be_power, names_a_tolerance
+from rfexempt.devices.doubts import could_be_power, names_a_tolerance, stated_dbm
 from rfexempt.devices.finding import Block, looks_like_row
 from rfexempt.devices.grids import Cell
 from rfexempt.devices.rows import Header, RowReading
@@ -16,7 +16,6 @@ from rfexempt.language.errors import Fault
 from rfexempt.language.quantities import normalised
 
 SETTLE = f'say what a column holds with --column "HEADER=INPUT", or --column "HEADER={IGNORED}"'
-_DBM = re.compile(r"(-?\d{1,3}(?:\.\d+)?) ?dBm\b", re.IGNORECASE)
 _HERTZ = re.compile(r"\d ?[kMG]Hz", re.IGNORECASE)
 _POWER = re.compile(r"\d ?(?:dBm|mW)\b", re.IGNORECASE)
 _WORDS_IN_A_ROW = 12
@@ -53,12 +52,14 @@ class Unread:
 
     def prose(self, lines: Iterable[Cell]) -> None:
         bare = any(row.power and not row.power.deciding.declared for row in self.rows)
+        highest = _highest(self.rows)
         for line in lines:
-            text = normalised(line.text[:500])
-            if bare and names_a_tolerance(text, self.vocabulary):
+            text, stated = normalised(line.text[:500]), stated_dbm(line.text)
+            tune_up = names_a_tolerance(text, self.vocabulary)
+            if stated is None and tune_up and bare:
                 advice = f'If the power lacks it, give --set "{self.vocabulary.power.tolerance}=... dB".'
                 self.warnings.append(f'{line.place}: The tolerance in "{line.text[:80]}" was not added. {advice}')
-            elif _HERTZ.search(text) and max(map(float, _DBM.findall(text)), default=-999) > _highest(self.rows) + 0.1:
+            elif stated is not None and stated > highest + 0.1 and (tune_up or _HERTZ.search(text)):
                 if len(text.split()) <= _WORDS_IN_A_ROW and "," in text and not re.search("[:=]", text):
                     self._lost_row(line)
                 else:

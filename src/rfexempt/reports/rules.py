@@ -114,6 +114,15 @@ def table_csv(provision: Provision) -> str:
     return stream.getvalue()
 
 
+def cells_yaml(rows: Sequence[Sequence[str]]) -> str:
+    """Indented as under a table in a rule file."""
+    width = max(len(text) for row in rows for text in row)
+    lines = (
+        f"      {key + ':':<{width + 1}} [{', '.join(f'{cell:>{width}}' for cell in cells)}]" for key, *cells in rows
+    )
+    return "\n".join(["    cells:", *lines])
+
+
 def _inert(cell: str) -> str:
     try:
         json.loads(cell)

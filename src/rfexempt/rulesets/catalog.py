@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
+from typing import Literal
 
 from rfexempt.language import limits
 from rfexempt.language.documents import Items, Map, Text, parse_document
@@ -20,6 +21,7 @@ SHARED_FOLDER = "shared"
 SUPERSEDED_FOLDER = "superseded"
 ID_PATTERN = r"[a-z0-9][a-z0-9._-]{0,63}@[a-z0-9][a-z0-9._-]{0,63}"
 
+Origin = Literal["shipped", "superseded", "modified", "custom"]
 Folders = str | os.PathLike[str] | Iterable[str | os.PathLike[str]] | None
 
 _built = lru_cache(maxsize=16)(build_ruleset)  # keyed by the files' text, so an edit is never missed
@@ -82,9 +84,14 @@ def _homes_under(root: Path, shipped: bool) -> list[Home]:
     return [Home(f"{folder.parent.name}@{folder.name}".lower(), root, folder, shipped) for folder in folders]
 
 
-def shipped_home(ruleset_id: str) -> Home | None:
+def origin_of(ruleset: RuleSet) -> Origin:
     """Looks at no folder of the user's."""
-    return next((home for home in _homes_under(packaged("rules"), True) if home.id == ruleset_id.lower()), None)
+    home = next((home for home in _homes_under(packaged("rules"), True) if home.id == ruleset.id.lower()), None)
+    if home is None:
+        return "custom"
+    if home.load().sha256 == ruleset.sha256:
+        return "shipped"
+    return "superseded" if any(each.load().sha256 == ruleset.sha256 for each in home.superseded()) else "modified"
 
 
 def find_homes(rules_dir: Folders = None) -> dict[str, Home]:

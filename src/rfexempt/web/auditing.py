@@ -52,6 +52,7 @@ def audited() -> Json:
         "word": f"{counted(errors, 'error')} and {counted(len(audit.findings) - errors, 'note')}",
         "summary": f"{counted(audit.checked, 'figure')} recomputed in {counted(audit.rows, 'row')}.",
         "warnings": [*map(for_the_page, audit.warnings), *unconfirmed],
+        "not_checked": list(map(for_the_page, audit.not_checked)),
         "table": table_json(audit.columns, ruleset),
         "tables": [_marked(table, found) for table in read.tables],
     }

@@ -47,4 +47,6 @@ def record() -> Json:
 @routes.post("/download/device")
 def device() -> Json:
     evaluation = evaluated(body())
-    return _file(evaluation, ".yaml", device_yaml(evaluation.device, evaluation.ruleset.pin).encode())
+    content = device_yaml(evaluation.device, evaluation.ruleset.pin).encode()
+    warning = "A device file does not say that unconfirmed provisions were left out. A record does."
+    return _file(evaluation, ".yaml", content, (warning,) * evaluation.confirmed_only)

@@ -11,7 +11,7 @@ from rfexempt.devices.loading import device_from_bytes, is_device_file
 from rfexempt.devices.rows import UNKNOWN
 from rfexempt.devices.vocabulary import IGNORED, load_vocabulary
 from rfexempt.engine.device import ColumnReading
-from rfexempt.language.errors import InputError, RuleError
+from rfexempt.language.errors import Fault, InputError, RuleError, named_place
 from rfexempt.language.files import decode, packaged
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.web.payload import Json, body, field, rules_dir, ruleset_named, texts, upload
@@ -74,6 +74,12 @@ def read() -> Json:
         content, name = upload(data)
     if is_record(content):
         recorded = evaluation_from_record(content, name)
+        try:
+            ruleset_named(recorded.ruleset.pin)
+        except RuleError:
+            message = f"verifies, but its rules, {recorded.ruleset.pin}, are no longer on this computer"
+            hint = '"rfexempt explain" and "rfexempt report" read it with the rules that it holds'
+            raise InputError(Fault(named_place(name), message, hint)) from None
         mode = {"rules": recorded.ruleset.pin, "confirmed_only": recorded.confirmed_only}
         return {"faults": [], "sheet": sheet_from_device(recorded.device) | mode}
     try:

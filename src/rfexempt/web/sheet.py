@@ -13,6 +13,14 @@ from rfexempt.web.payload import Json, field, shaped, texts, words
 
 TRANSMITTERS, GROUPS = Source("Transmitters"), Source("Groups")
 _OWN_KEYS = ("name", "antenna", "note")
+_ON_THE_PAGE = (
+    (r",? or give --(set .*|encoding)", ""),
+    (r'give --set "(\w+)=[^"]*"', r"add the column \1"),
+    (r"with --set", 'under "Inputs that the tables lack"'),
+    (r'with "rfexempt pin --update"', "by choosing the revision again at the top of the page"),
+    (r'with --column "HEADER=INPUT", or --column "[^"]*"', 'under "How the columns were read"'),
+    (r'--column "([^"]*)=([^"]*)"', r'"\1" the meaning \2'),
+)
 
 
 def _tidy(text: str) -> str:
@@ -71,8 +79,9 @@ def sheet_from_device(device: Device) -> Json:
 
 def for_the_page(advice: str) -> str:
     """Advice about command-line options is of no use here."""
-    advice = re.sub(r",? or give --(set .*|encoding)", "", advice)
-    return re.sub(r'(with|give) --column "[^"]*"(, or --column "[^"]*")?', 'under "How the columns were read"', advice)
+    for pattern, words_for_it in _ON_THE_PAGE:
+        advice = re.sub(pattern, words_for_it, advice)
+    return advice
 
 
 def faults_json(faults: Sequence[Fault]) -> list[Json]:

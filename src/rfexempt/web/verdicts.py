@@ -14,6 +14,7 @@ from rfexempt.language.numbers import with_unit
 from rfexempt.reports.comparison import change_word
 from rfexempt.reports.headroom import HEADER, LEGEND, headroom_cells, headroom_notes
 from rfexempt.reports.terminal import remarks, unconfirmed_text, verdict_word
+from rfexempt.rulesets.catalog import origin_of
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.web.payload import Json, body, field, ruleset_named, words
 from rfexempt.web.sheet import device_from_sheet
@@ -54,6 +55,7 @@ def verdicts() -> Json:
     ruleset = evaluation.ruleset
     return evaluation_json(evaluation, trace=False) | {
         "pin": ruleset.pin,
+        "own_rules": origin_of(ruleset) == "custom",
         "has_headroom": ruleset.headroom is not None,
         "transmitters": [_verdict(each) for each in evaluation.transmitters],
         "simultaneous": [_verdict(each) for each in evaluation.simultaneous],

@@ -21,6 +21,7 @@ from rfexempt.reports.exhibit.figures import (
 from rfexempt.reports.exhibit.method import appendix_blocks, definitions, method_blocks
 from rfexempt.reports.headroom import HEADER, LEGEND, headroom_cells, headroom_notes
 from rfexempt.reports.terminal import remarks, unconfirmed_text
+from rfexempt.rulesets.catalog import origin_of
 from rfexempt.rulesets.model import Rule
 from rfexempt.version import __version__
 
@@ -87,7 +88,10 @@ class _Content:
     def blocks(self, details: dict[str, str]) -> Iterator[Block | None]:
         evaluation, ruleset = self.evaluation, self.ruleset
         facts: list[list[Text]] = [[Strong(title), details[key]] for key, title in _DETAILS.items() if details.get(key)]
-        yield Table("", (), [*facts, [Strong("Standard"), ruleset.title]], (1, 3.5))
+        facts.append([Strong("Standard"), ruleset.title])
+        if origin_of(ruleset) in ("custom", "modified"):  # a copy keeps the title of what it was copied from
+            facts.append([Strong("Rule set"), f"{ruleset.pin}, which is not one of those that come with rfexempt"])
+        yield Table("", (), facts, (1, 3.5))
         yield self.conclusion()
         yield from _section("Equipment under evaluation", self.equipment())
         yield from _section("Results", self.results(evaluation.transmitters))

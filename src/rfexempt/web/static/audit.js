@@ -38,7 +38,11 @@ function audit(delay = 0, focus = null) {
   run(waiting ? null : async (ask) => {
     const result = await ask("audit", { ...(file ?? { text }), rules, columns, settings });
     const open = result.faults.length > 0 || Boolean(focus);
-    fill($("audit-reading"), result.table && columnsPanel(result.table, columns, (id) => audit(0, id), open));
+    const correct = (id, next) => {
+      state.audit.columns = next;
+      audit(0, id);
+    };
+    fill($("audit-reading"), result.table && columnsPanel(result.table, columns, correct, open));
     if (focus) $(focus)?.focus();
     drawFindings(result);
   }, delay);

@@ -1,6 +1,6 @@
 // The grid of transmitters. Its columns come from the rule set's inputs.
 
-import { $, faultText, fill, h, option, spaced, table } from "./dom.js";
+import { $, faultList, faultText, fill, h, option, spaced, table } from "./dom.js";
 import { announce, isBlank, known, remember, state } from "./state.js";
 
 const DETAILS = {
@@ -44,12 +44,17 @@ function pasteBlock(event, line, key) {
   const keys = shownKeys().slice(shownKeys().indexOf(key));
   const hasFigure = block[0].some((cell) => /^\s*[-−+<>]?\s*\d/.test(cell));
   const oneColumn = block.every((cells) => cells.length === 1) && !/:\s/.test(text) && !block[0][0].includes(",");
-  if (!(hasFigure || oneColumn) || block.some((cells) => cells.length > keys.length)) return;
+  const width = Math.max(...block.map((cells) => cells.findLastIndex((cell) => cell.trim()) + 1));
+  if (block.length > 1 && !(hasFigure || oneColumn)) return;
   event.preventDefault();
+  if (width > keys.length) {
+    const message = `Nothing was pasted: the cells are ${width} columns wide, and the grid has ${keys.length} from here.`;
+    return fill($("grid-trouble"), faultList([{ message, suggestion: "add the columns first, or use Paste a table" }]));
+  }
   remember();
   block.forEach((cells, down) => {
     const row = (state.sheet.rows[line - 1 + down] ??= {});
-    cells.forEach((cell, across) => (row[keys[across]] = cell.trim()));
+    cells.slice(0, keys.length).forEach((cell, across) => (row[keys[across]] = cell.trim()));
   });
   announce("sheet");
 }

@@ -14,6 +14,7 @@ import { announce, blankSheet, isEmpty, known, on, remember, state } from "./sta
 const run = newest(() => $("trouble"));
 
 function drawSheet() {
+  fill($("grid-trouble"));
   drawReading();
   drawGrid();
   drawDetails();
@@ -60,6 +61,7 @@ on("rules", loadRules);
 on("sheet", drawSheet);
 on("edit", () => {
   $("undo").hidden = true;
+  fill($("grid-trouble"));
   if (!$("groups").contains(document.activeElement)) drawGroups();
   refreshResults();
 });
@@ -82,6 +84,7 @@ $("clear").onclick = () => {
 $("undo").onclick = () => {
   Object.assign(state, state.before, { before: null });
   announce("rules");
+  $("paste").focus();
 };
 
 loadRules();

@@ -8,6 +8,7 @@ import { verdictBadge, withUnit } from "./trace.js";
 
 const TYPING_PAUSE_MS = 200;
 const run = newest(() => $("verdicts"));
+let shown = null; // the sheet behind the verdicts, pinned, so that a rule file edited since is refused
 
 function allowDownloads(allowed) {
   for (const button of $("downloads").querySelectorAll("button")) button.disabled = !allowed;
@@ -21,12 +22,13 @@ function gathered(subjects, textsOf) {
 }
 
 function drawVerdicts(result, sheet) {
+  shown = { ...sheet, rules: result.pin };
   const all = [...result.transmitters, ...result.simultaneous];
   const row = (verdict, index) => {
     const { value, sign, limit, unrounded, ratio, unit } = verdict.shown;
     return h(index === result.transmitters.length ? "tr.divide" : "tr", null,
       h("th", { scope: "row" }, verdict.name),
-      h("td", null, verdictBadge(verdict, sheet, index)),
+      h("td", null, verdictBadge(verdict, shown, index)),
       h("td", null, verdict.members ? h("span.hint", null, "together") : verdict.antenna),
       h("td.number", null, withUnit(value, unit)),
       h("td.whole", null, `${sign} ${withUnit(limit, unit)}`),
@@ -38,6 +40,7 @@ function drawVerdicts(result, sheet) {
     result.unconfirmed.length > 0 && " This rests on unconfirmed provisions."));
   fill($("verdicts"),
     table(["Transmitter", "Verdict", "Antenna", ">Figure", "Limit", ">Unrounded", ">Ratio", "Clause"], all.map(row)),
+    result.own_rules && notes(["These are your own rules. Look under Rules that they have no faults."], "caution"),
     notes([...result.warnings, ...gathered(all, (each) => each.warnings)], "caution"),
     notes(gathered(all, (each) => each.remarks)),
     notes(result.unconfirmed_texts.map((text) => [h("b", null, "Not checked against any source: "), text]), "caution"),
@@ -101,7 +104,7 @@ export function refreshResults() {
 async function download(kind) {
   fill($("download-notes"), hint("Preparing the file…"));
   try {
-    const file = await ask(`download/${kind}`, { sheet: state.sheet, format: $("format").value });
+    const file = await ask(`download/${kind}`, { sheet: shown, format: $("format").value });
     const bytes = Uint8Array.from(atob(file.base64), (character) => character.charCodeAt(0));
     const href = URL.createObjectURL(new Blob([bytes], { type: "application/octet-stream" }));
     h("a", { href, download: file.name }).click();
