@@ -46,10 +46,10 @@ def race(first, second, repeats):
     return [Cost(*map(min, zip(*costs, strict=True))) for costs in zip(*turns, strict=True)]
 
 
-def report(title, ours, theirs, most=None):
+def report(title, ours, theirs, most):
     ratio = ours.wall / theirs.wall
-    met = most is None or ratio <= most
-    target = "no target" if most is None else f"at most {most}: {'met' if met else 'MISSED'}"
+    met = ratio <= most
+    target = f"at most {most}: {'met' if met else 'MISSED'}"
     print(title)
     print(f"  wall {ours.wall:7.2f} s against {theirs.wall:6.2f} s = {ratio:5.2f} times ({target})")
     print(f"  CPU  {ours.cpu:7.2f} s against {theirs.cpu:6.2f} s = {ours.cpu / theirs.cpu:5.2f} times", flush=True)
@@ -85,10 +85,10 @@ def differences(folder):
 
 def peer(folder, options):
     met = True
-    for title, extra_places, most in (("figures as labs give them", 0, 1.5), ("no figure repeated", 4, None)):
+    for title, extra_places in (("figures as labs give them", 0), ("no figure repeated", 4)):
         table, ours = batch(folder, options.rows, extra_places)
         costs = race(ours, [sys.executable, HERE / "zen_peer.py", table, folder / "zen.csv"], options.repeats)
-        met &= report(f"batch against zen-engine, {options.rows:,} rows, {title}", *costs, most)
+        met &= report(f"batch against zen-engine, {options.rows:,} rows, {title}", *costs, 1.5)
         print(f"  rows whose verdict, clause or figures differ: {(differing := differences(folder))}")
         met &= not differing
     return met

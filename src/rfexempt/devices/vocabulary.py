@@ -22,12 +22,13 @@ RESULT, LIMIT, RATIO, VERDICT = "result", "limit", "ratio", "verdict"
 LABELS = (NAME, CHANNEL, ANTENNA, NOTE)
 OUTPUTS = (RESULT, LIMIT, RATIO, VERDICT)
 NOT_INPUTS = (*LABELS, *OUTPUTS, IGNORED, "")
+_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])")
+_WORD = re.compile(r"[\u3400-\u9fff]|\d+|[^\W\d_\u3400-\u9fff]+")
 
 
 def words_of(text: str) -> str:
     """Lower-case words with one space between them. Each CJK character is a word."""
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", normalised(text))
-    return " ".join(re.findall(r"[\u3400-\u9fff]|\d+|[^\W\d_\u3400-\u9fff]+", text.casefold()))
+    return " ".join(_WORD.findall(_HUMP.sub(" ", normalised(text)).casefold()))
 
 
 def header_key(header: str) -> str:

@@ -30,6 +30,7 @@ class Quantity(NamedTuple):
 NUMBER = r"[-+]?(?:[0-9]{1,3}(?:[ '][0-9]{3})+(?![0-9])|[0-9]+|(?=[.,][0-9]))(?:[.,][0-9]+)*\.?(?:[eE][-+]?[0-9]+)?"
 _UNIT = r"(?:[%$€£°]|[^\W\d_])(?:[^\d±~<>,\-]|(?<=[m^])[23](?!\d))*"
 _QUANTITY = re.compile(rf"([<>±]?) ?({NUMBER}) ?({_UNIT})?(?: ?([-~±]) ?({NUMBER}) ?({_UNIT})?)?")
+_RESPELT = re.compile(r"[+=]|^- |to", re.IGNORECASE)
 _SIGNS = str.maketrans(
     dict.fromkeys("−–—‐‑‒﹣", "-")
     | dict.fromkeys("≤≦⩽", "<")
@@ -47,6 +48,8 @@ def normalised(text: str) -> str:
         text = re.sub(r"(?<!m)[²³]|[¹⁰⁴-⁹₀-₉①-⑳]", "†", text)
         text = unicodedata.normalize("NFKC", text).translate(_SIGNS)
     text = " ".join(text.split())
+    if not _RESPELT.search(text):
+        return text
     text = re.sub(r"\+ ?/? ?-", "±", re.sub("([<>])=", r"\1", text))
     return re.sub(r"^([-+]) ", r"\1", re.sub(r"(?i) to |(?<=\d)to(?=\d)", "~", text))
 
