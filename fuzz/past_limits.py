@@ -64,7 +64,7 @@ def long_line():
 def band():
     files, words = device("transmitters: [{mass: 1-2 kg, length: 20 cm}]")
     stepped = PARCEL.replace("as: mass_kg,", "as: mass_kg, band: true,")
-    return files | {MAIN: stepped.replace("value: mass_kg", "value: floor(mass_kg * 1e7)")}, words
+    return files | {MAIN: stepped.replace("value: mass_kg", "value: floor(mass_kg * 1e7) / 1e7")}, words
 
 
 def record(rest):

@@ -451,3 +451,9 @@ def test_a_header_is_resolved_once_and_rows_are_streamed():
         "power": "4.5 dBm",
         "distance": "5 mm",
     }
+
+
+def test_a_fault_in_a_file_of_another_code_page_names_the_encoding():
+    data = "MHz,dBm,mm\n2402,3±1,5".encode("gbk")
+    assert "--encoding" in refusal(data)
+    assert figures(data, "--encoding", "gbk") == [figure(4)]

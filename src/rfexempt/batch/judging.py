@@ -153,7 +153,10 @@ class Judge:
             elif one and (two or not others) and len(own) == quick.width:
                 rows.append(tuple.__new__(Row, (file, line, TRANSMITTER, name, one, two)))
             else:
-                rows.append(self._row(file, layout.header.read(text_row(Source(file), line, own)), notes))
+                reading = layout.header.read(text_row(Source(file), line, own))
+                if reading.faults and not "".join(own).isascii():  # the encoding may be the cause
+                    reading = replace(reading, faults=(*reading.faults, *(Fault(None, note) for note in piece.notes)))
+                rows.append(self._row(file, reading, notes))
         return rows
 
     def _quickly(

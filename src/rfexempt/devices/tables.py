@@ -84,7 +84,9 @@ def read_tables(data: bytes, name: str, reader: Reader, encoding: str | None = N
             readings.append(ColumnReading(label, "", "ignored", "not a transmitter table"))
             unread.table(block, header)
     unread.prose(prose)
-    warnings, faults = [*notes, *unread.warnings], unread.faults
+    warnings, faults = [*notes, *unread.warnings], [*unread.faults, *(fault for row in rows for fault in row.faults)]
+    if any(fault.place and not fault.place.excerpt.isascii() for fault in faults):  # the encoding may be the cause
+        faults += [Fault(Place(source), note.removeprefix(f"{name} ")) for note in notes]
     about: dict[str, list[str]] = {}
     for row in rows:
         for text in row.warnings:
@@ -93,7 +95,7 @@ def read_tables(data: bytes, name: str, reader: Reader, encoding: str | None = N
         Place(source),
         tuple(row.transmitter for row in rows if not row.faults),
         notes=tuple(dict.fromkeys([*warnings, *(f"{', '.join(names)}: {text}" for text, names in about.items())])),
-        faults=(*faults, *(fault for row in rows for fault in row.faults)),
+        faults=tuple(faults),
         columns=(*readings, *passed_over),
     )
     return Tables(named, device, restated)

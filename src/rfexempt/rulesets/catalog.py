@@ -41,7 +41,10 @@ class Home:
         paths = [p for p in self.folder.iterdir() if p.suffix.lower() in (".yaml", ".yml") and p.name[0] not in ".~"]
         if len(paths) > limits.RULE_FILES:
             raise RuleError(Fault(named_place(str(self.folder)), f"holds more than {limits.RULE_FILES} rule files"))
-        own = [_read(path) for path in sorted(paths, key=lambda path: (path.name != MAIN_FILE, path.name))]
+        own: list[Source] = []
+        for path in sorted(paths, key=lambda path: (path.name != MAIN_FILE, path.name)):
+            if sum(len(each.text) for each in own) <= limits.RULE_SET_BYTES:  # past that, building refuses the set
+                own.append(_read(path))
         return (*own, *self.included(own[0]))
 
     def included(self, main: Source) -> list[Source]:
