@@ -44,13 +44,13 @@ ODD = [
 ]
 
 
-@pytest.mark.parametrize("mark", [".", ","])
+@pytest.mark.parametrize(("mark", "odd"), [(".", 0), (".", 0.05), (",", 0.05)])
 @pytest.mark.parametrize("header", HEADERS)
-def test_random_tables(tmp_path, header, mark):
+def test_random_tables(tmp_path, header, mark, odd):
     draw = random.Random(header + mark)
 
     def cell(heading):
-        if draw.random() < 0.05 and not heading.startswith("Frequency"):
+        if draw.random() < odd and not heading.startswith("Frequency"):
             return draw.choice(ODD).replace(".", mark)
         low, high = {"(MHz)": (10, 6100), "(GHz)": (0.1, 6), "(dBm)": (-9, 30), "(dB)": (0, 3), "(dBi)": (-3, 6)}.get(
             heading.split()[-1], (1, 100)

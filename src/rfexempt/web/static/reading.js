@@ -57,10 +57,13 @@ export function drawReading() {
   if (focusAfter && document.activeElement === document.body) $(focusAfter)?.focus();
 }
 
+// The sheet that a pasted table can go below. It is not in the grid while a table that was to go below it has faults.
+const sheetToAddTo = () => (isEmpty() ? state.source?.faults.length && state.source.base : state.sheet) || null;
+
 function openPaste(text) {
   $("paste-text").value = text;
-  $("paste-add").hidden = isEmpty();
-  $("paste-read").textContent = isEmpty() ? "Read the table" : "Replace the rows";
+  $("paste-add").hidden = !sheetToAddTo();
+  $("paste-read").textContent = sheetToAddTo() ? "Replace the rows" : "Read the table";
   $("paste-dialog").showModal();
 }
 
@@ -83,7 +86,7 @@ for (const id of ["paste-read", "paste-add"]) {
   $(id).onclick = () => {
     $("paste-dialog").close();
     const text = $("paste-text").value;
-    if (text.trim()) readSource({ text }, {}, id === "paste-add" ? structuredClone(state.sheet) : null);
+    if (text.trim()) readSource({ text }, {}, id === "paste-add" ? structuredClone(sheetToAddTo()) : null);
   };
 }
 $("example").onchange = ({ target }) => {
@@ -101,8 +104,8 @@ document.addEventListener("paste", (event) => {
   const elsewhere = event.target.closest?.("dialog, #details, #groups, #reading");
   if (event.defaultPrevented || $("evaluate").hidden || elsewhere || !text.trim().includes("\n")) return;
   event.preventDefault();
-  if (isEmpty()) readSource({ text });
-  else openPaste(text);
+  if (sheetToAddTo()) openPaste(text);
+  else readSource({ text });
 });
 document.addEventListener("dragover", (event) => {
   if (!event.dataTransfer.types.includes("Files")) return;
