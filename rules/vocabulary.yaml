@@ -82,6 +82,8 @@ marks:
   target: [target, nominal, rated, typical]
   maximum: [max*, upper]
   with_duty_cycle: [time averag*, time avg, frame averag*, source based, duty*]
+  average: [averag*, avg]
+  burst: [burst]
   measured: [measur*, reading, actual]
   # Powers under such headers are those of several chains, which add up in a row that is named for using them at once.
   chain: [ant, antenna, chain, port, core, tx]

@@ -17,6 +17,7 @@ HEADERS = [
     "Frequency (MHz);Power (dBm);Power (mW);EIRP (dBm);Gain (dBi);Distance (mm)",
     "Frequency (MHz);Time-averaged power (dBm);Duty cycle (%);Distance (mm)",
     "Frequency (MHz);Field strength at 3 m (dBuV/m);Distance (mm)",
+    "Frequency (MHz);Average power (dBm);Duty cycle (%);Distance (mm)",
     "Frequency (MHz);Power ±1 dB (dBm);Distance (mm)",
     "Frequency (MHz);Ant 1 (dBm);Ant 2 (dBm);Distance (mm)",
 ]

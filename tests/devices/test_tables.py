@@ -124,6 +124,7 @@ def test_encodings_and_separators(encoding, separator):
         ("Power (dBm)", "4 (+2)", 6),
         ("Power (dBm)|Tolerance (dB)", "4|-1/+2", 6),
         ("Measured (dBm)|Tolerance (dB)|Max tune-up (dBm)", "4.5|1|5", 5),
+        ("Measured (dBm)|Tune-up power (dBm)|Tolerance (dB)", "4.2|4.5|1", 5.5),
         ("Reading (dBm)|Offset (dB)|Level (dBm)", "4|1|5", 5),
         ("Power (dBm)", "4.5*", 4.5),
         ("Power (dBm)", "4¹", 4),
@@ -260,6 +261,7 @@ def test_a_disagreement_is_a_warning_and_the_higher_power_decides():
     [
         ("MHz|dBm|mm\n2402|4|5\nNote: the tune-up tolerance is ±2 dB.", "was not added"),
         ("MHz|dBm|mm\n2402|4|5\nThe other radio gives up to 17 dBm at 2437 MHz.", "a higher power than any row"),
+        ("MHz|Average power (dBm)|Duty cycle (%)|mm\n2402|4|30|5", "The duty cycle was applied to"),
         ("MHz|Ant 1 (dBm)|Ant 2 (dBm)|mm\n2402|4|4|5", "If the chains transmit at once"),
         ("MHz|Power (dBm)|Tolerance (dB)|Max tune-up (dBm)|mm\n2402|4|1|4.5|5", '"Power (dBm)" plus 1 dB. The higher'),
     ],

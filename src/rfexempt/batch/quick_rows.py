@@ -93,7 +93,9 @@ class QuickRows:
         inputs = [column for column in header.columns if column.is_input]
         powers = [column for column in inputs if column.role in (*keys.levels, keys.tolerance)]
         joined = {*keys.levels, keys.tolerance, keys.field_distance}
-        if len(powers) > 1 or any(vocabulary.says("with_duty_cycle", column.words) for column in powers):
+        if len(powers) > 1 or any(
+            vocabulary.says(mark, c.words) for c in powers for mark in ("with_duty_cycle", "average")
+        ):
             joined |= {keys.duty, keys.gain, keys.loss}
         groups: dict[str, list[int]] = {}
         for column in sorted(inputs, key=lambda column: column.role in joined):

@@ -125,30 +125,37 @@ def _is_tolerance(figure: Printed, figures: Sequence[Printed], vocabulary: Vocab
 
 def _with_tolerance(levels: list[Level], tolerance: Printed, vocabulary: Vocabulary) -> list[Level]:
     """Add a tolerance that has its own column to the figures that do not include it yet."""
+
+    def says(mark: str, level: Level) -> bool:
+        return vocabulary.says(mark, level.printed.column.words)
+
+    def is_maximum(level: Level) -> bool:
+        return says("maximum", level) or says("including", level)
+
+    def follows(level: Level) -> bool:
+        return level.printed.column.index > tolerance.column.index
+
     amount = tolerance.number
-    targets = [each for each in levels if vocabulary.says("target", each.printed.column.words) and not each.declared]
+    # "Tune-up power" with a tolerance after it is the nominal figure.
+    nominal = [x for x in levels if x.declared and x.tolerance is None and not (is_maximum(x) or follows(x))]
+    levels = [replace(each, tolerance=amount) if each in nominal else each for each in levels]
+    targets = [each for each in levels if says("target", each) and not each.declared]
     bases = targets or [each for each in levels if not each.declared]
-    if (maximum_db := max((each.top for each in levels if each.declared), default=None)) is not None:
-        # A measurement lies within the tolerance already, if it does not exceed the declared maximum.
-        measured = [each for each in bases if vocabulary.says("measured", each.printed.column.words)]
-        bases = [] if measured and measured[0].decibels <= maximum_db and not targets else bases
+    declared_db = max((each.top for each in levels if each.declared), default=-math.inf)
+    if not targets and any(says("measured", each) and each.decibels <= declared_db for each in bases[:1]):
+        return levels  # a measurement under the declared maximum lies within the tolerance already
     done = []
     for level in levels:
-        column = level.printed.column
-        maximum = vocabulary.says("maximum", column.words) or vocabulary.says("including", column.words)
         if level in bases:
             first = bases[0]
             twin = level is first or abs(level.decibels - first.decibels) < abs(
                 level.decibels - first.decibels - amount
             )
-            summed = level.agrees(first.decibels + amount, first) or (maximum and column.index > tolerance.column.index)
+            summed = level.agrees(first.decibels + amount, first) or (is_maximum(level) and follows(level))
             included = summed and not twin
             level = replace(
                 level, declared=True, tolerance=None if included else amount, assumed=not (targets or included)
             )
-        elif level is levels[0] and level.tolerance is None and level.declared and not maximum:
-            # "Tune-up power" with a tolerance after it is the nominal figure.
-            level = replace(level, tolerance=amount if column.index < tolerance.column.index else None)
         done.append(level)
     return done
 
@@ -278,6 +285,12 @@ def choose_power(
         entries.append(Entry(keys.tolerance, f"{plain(best.tolerance or 0.0, 15)} dB", place))
     if best.averaged:
         entries.append(Entry(keys.duty, "100 %", place))
+    elif (
+        duty_db < 0
+        and vocabulary.says("average", figure.column.words)
+        and not vocabulary.says("burst", figure.column.words)
+    ):
+        warnings.append(f'The duty cycle was applied to "{figure.column.header}". Leave it out if that includes it.')
     levels = sorted((level for each in kinds.values() for level in each), key=lambda level: level.printed.column.index)
     return Choice(tuple(levels), best, tuple(entries), tuple(warnings))
 
