@@ -1,5 +1,6 @@
 """Reading band tables and grids. Each reader also returns the part of the table that it used."""
 
+from itertools import product
 from typing import Any
 
 from rfexempt.engine.absent import Absent, Cause
@@ -49,7 +50,9 @@ def read_grid(grid: Grid, names: Names) -> tuple[float, Weights, Weights]:
         names.turns.append((*(index for index, _ in rows), None, *(index for index, _ in columns)))
     if not rows or not columns:
         raise Absent(Cause.NO_VALUE, grid.id)
-    value = sum(grid.cells[row][column].number * down * across for row, down in rows for column, across in columns)
+    value = 0.0  # not sum(), whose last digit depends on the release of Python and on the type of its terms
+    for (row, down), (column, across) in product(rows, columns):
+        value += grid.cells[row][column].number * down * across
     return value, rows, columns
 
 
