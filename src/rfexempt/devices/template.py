@@ -12,9 +12,7 @@ _ROWS = 200
 def _header(spec: Input, ruleset: RuleSet) -> str:
     """The unit is that of the rule set's example, which is the one that people use."""
     unit = spec.example.rpartition(" ")[2] if ruleset.units.find(spec.example.rpartition(" ")[2]) else spec.unit
-    name = spec.key.replace("_", " ")
-    name = next((word for word in spec.label.split() if word.casefold() == name), name)  # keeps an acronym's capitals
-    return name[0].upper() + name[1:] + (f" ({unit})" if unit and spec.type == "number" else "")
+    return spec.heading + (f" ({unit})" if unit and spec.type == "number" else "")
 
 
 def _advice(spec: Input, ruleset: RuleSet) -> str:

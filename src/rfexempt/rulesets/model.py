@@ -95,6 +95,13 @@ class Input(Named):
     more_than: tuple[float, ...] | None = None  # if ">" is allowed, where else it must then pass
     less_than: tuple[float, float] | None = None  # the largest figure allowed after "<", and what it is read as
 
+    @property
+    def heading(self) -> str:
+        """The key in words, with the capitals that its label gives them."""
+        spelt = {each.lower(): each for each in self.label.split()}
+        words = " ".join(spelt.get(each, each) for each in self.key.split("_"))
+        return words[:1].upper() + words[1:]
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Constant(Named):

@@ -12,7 +12,6 @@ from rfexempt.reports.exhibit.document import Block, Bullets, Document, Heading,
 from rfexempt.reports.exhibit.figures import (
     conversions_table,
     filled_table,
-    input_title,
     inputs_table,
     results_table,
     verdict_cell,
@@ -205,7 +204,7 @@ class _Content:
         evaluation = self.evaluation
         specs = {**self.ruleset.transmitter.inputs, **self.ruleset.group.inputs}
         defaults = [
-            (verdict.name, f"{input_title(specs[step.note])} was not given, and is taken as {step.typed}.")
+            (verdict.name, f"{specs[step.note].heading} was not given, and is taken as {step.typed}.")
             for verdict, names in zip(evaluation.verdicts, self.used, strict=True)
             for step in verdict.trace
             if step.kind == "default" and step.name in names and not step.subject

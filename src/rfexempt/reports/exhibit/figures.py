@@ -13,7 +13,7 @@ from rfexempt.reports.exhibit.document import Break, Math, Strong, Table, Text
 from rfexempt.reports.exhibit.maths import joined, operator, symbol, typeset
 from rfexempt.reports.exhibit.method import capital, titled
 from rfexempt.reports.terminal import figure_text, verdict_word
-from rfexempt.rulesets.model import Input, Rule, RuleSet
+from rfexempt.rulesets.model import Rule, RuleSet
 
 _BARE = re.compile(r"\(?-?[\d.]+\)?")
 _IN_ONE_UNIT = re.compile(r"([-+<>≤≥±~–.\d ]*\d) *([^\d\s,±~\-][^\d,±~]*)")
@@ -29,12 +29,6 @@ def verdict_cell(verdict: Verdict) -> Text:
     return verdict_word(verdict) if verdict.passed else Strong(verdict_word(verdict))
 
 
-def input_title(spec: Input) -> str:
-    """The key in words, with the capitals that its label gives them."""
-    spelt = {each.lower(): each for each in spec.label.split()}
-    return capital(" ".join(spelt.get(each, each) for each in spec.key.split("_")))
-
-
 def inputs_table(evaluation: Evaluation) -> Table:
     """The inputs as typed. A unit that a whole column shares moves to its header."""
     transmitters = evaluation.device.transmitters
@@ -46,7 +40,7 @@ def inputs_table(evaluation: Evaluation) -> Table:
         split = {cell: _IN_ONE_UNIT.fullmatch(cell) for cell in cells if cell}
         units = {match[2] if match else "" for match in split.values()}
         unit = units.pop() if len(units) == 1 and spec.unit else ""
-        header.append(titled(input_title(spec), unit))
+        header.append(titled(spec.heading, unit))
         columns.append([match[1] if unit and (match := split.get(cell)) else cell for cell in cells])
     return filled_table("Transmitters, as declared", header, list(zip(*columns, strict=True)))
 
