@@ -19,14 +19,14 @@ from rfexempt.devices.loading import is_device_file
 from rfexempt.devices.powers import Level
 from rfexempt.devices.rows import Header, RowReading
 from rfexempt.devices.settings import parse_settings, with_settings
-from rfexempt.devices.tables import read_tables
+from rfexempt.devices.tables import Tables, read_tables
 from rfexempt.devices.vocabulary import IGNORED, LIMIT, OUTPUTS, RATIO, RESULT, VERDICT, load_vocabulary, words_of
 from rfexempt.engine.absent import Absent
 from rfexempt.engine.binding import Inputs, bind_inputs
 from rfexempt.engine.device import ColumnReading, Entry, Transmitter
 from rfexempt.engine.evaluation import unconfirmed_in
 from rfexempt.engine.judging import Judged, judge
-from rfexempt.language.errors import Fault, InputError, in_file_order, listed, named_place
+from rfexempt.language.errors import Fault, InputError, in_file_order, listed, named_notes, named_place
 from rfexempt.language.quantities import Unreadable, normalised
 from rfexempt.rulesets import model
 from rfexempt.rulesets.inputs import read_input
@@ -70,6 +70,11 @@ def audit_filing(
         hint = 'use "rfexempt evaluate" for a device file, and "rfexempt verify" for a record'
         raise InputError(Fault(named_place(name), "is not a table, so it prints no figures to audit", hint))
     read = read_tables(data, name, make_reader(load_vocabulary(rules_dir), ruleset, columns), encoding)
+    return audit_tables(read, ruleset, settings, confirmed_only)
+
+
+def audit_tables(read: Tables, ruleset: RuleSet, settings: Sequence[str] = (), confirmed_only: bool = False) -> Audit:
+    """As audit_filing, for tables that have been read."""
     if read.device.faults:
         raise InputError(*in_file_order(read.device.faults))
     entries = parse_settings(settings)
@@ -78,18 +83,16 @@ def audit_filing(
     audits = [_Row(header, row, each, ruleset) for (header, row), each in zip(rows, device.transmitters, strict=True)]
     if faults := [fault for each in audits for fault in each.faults if fault.code != "missing"]:
         raise InputError(*in_file_order(faults))
-    skipped: dict[str, list[str]] = {}
     for each in audits:
         each.check(entries, read.restated.get(each.log.name, ()), confirmed_only)
-        for text in dict.fromkeys(each.log.unchecked):
-            skipped.setdefault(text, []).append(each.log.name)
+    skipped = named_notes((each.log.name, text) for each in audits for text in dict.fromkeys(each.log.unchecked))
     told = {text for _, row in rows for text in row.warnings if "disagree" in text}
     return Audit(
         ruleset,
         tuple(finding for each in audits for finding in each.log.findings),
         len(audits),
         sum(each.log.checked for each in audits),
-        (*(f"{', '.join(names)}: {text}" for text, names in skipped.items()), _BEYOND_TABLES),
+        (*skipped, _BEYOND_TABLES),
         device.columns,
         tuple(note for note in device.notes if note.partition(": ")[2] not in told),
         tuple(dict.fromkeys(name for each in audits for name in each.unconfirmed)),

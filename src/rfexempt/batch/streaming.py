@@ -17,7 +17,7 @@ from rfexempt.devices.rows import Header
 from rfexempt.devices.tables import Tables, read_tables
 from rfexempt.devices.vocabulary import ANTENNA, words_of
 from rfexempt.language.errors import Fault, InputError, Place, Source
-from rfexempt.language.files import WINDOWS_CODE_PAGE, code_page_note, marked_encoding
+from rfexempt.language.files import WINDOWS_CODE_PAGE, code_page_note, is_office, marked_encoding
 
 _HEAD_LINES = 210  # the table reader judges a column by its first 200 rows
 _LONGEST_LINE = 100_000
@@ -40,7 +40,7 @@ def open_text(path: Path, encoding: str | None) -> tuple[TextIO, tuple[str, ...]
     """The file as text, with a note if its encoding had to be assumed. None if it is not plain text."""
     with open(path, "rb") as stream:
         start = stream.read(200)
-        if start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF-")):
+        if is_office(start):
             return None
         stated = marked_encoding(start) or encoding
         for each in [stated] if stated else ["utf-8", WINDOWS_CODE_PAGE]:

@@ -1,7 +1,6 @@
 """rfexempt batch"""
 
 import gc
-import os
 import signal
 import sys
 import threading
@@ -17,6 +16,7 @@ from rfexempt.devices.settings import parse_settings
 from rfexempt.engine.binding import bind_inputs
 from rfexempt.language.errors import Fault, InputError, counted, named_place, printable
 from rfexempt.language.extras import require
+from rfexempt.language.files import is_one_of
 from rfexempt.reports.terminal import column_lines
 from rfexempt.rulesets.catalog import load_ruleset
 from rfexempt.rulesets.model import Level, RuleSet
@@ -73,7 +73,7 @@ def command(
     if first:
         _check_settings(settings, first)
     files, notes = list_files(inputs)
-    if os.path.exists(output) and any(os.path.exists(f.file) and os.path.samefile(f.file, output) for f in files):
+    if is_one_of(output, (each.file for each in files)):
         raise InputError(Fault(named_place(output), "is one of the inputs", "give --output another name"))
     options = Options(first, second, confirmed_only, settings, columns, encoding, rules_dir)
     total, hidden = max(1, sum(map(size_of, files))), not sys.stderr.isatty()

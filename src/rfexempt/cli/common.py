@@ -80,8 +80,7 @@ class DeviceRequest:
     def completed(self, device: Device, ruleset: RuleSet) -> Device:
         return with_settings(device, parse_settings(self.settings), ruleset) if self.file else device
 
-    def load(self, rules: str | None) -> tuple[Device, RuleSet]:
-        device = self.read(rules)
+    def with_rules(self, device: Device, rules: str | None) -> tuple[Device, RuleSet]:
         ruleset = self.ruleset(device, rules)
         device = self.completed(device, ruleset)
         if rules and device.rules and rules != device.rules:
@@ -104,7 +103,7 @@ class DeviceRequest:
                 if confirmed_only and not evaluation.confirmed_only:
                     raise InputError(Fault(named_place(self.file), "is a record made without --confirmed-only"))
                 return evaluation
-        return evaluate(*self.load(rules), confirmed_only=confirmed_only)
+        return evaluate(*self.with_rules(self.read(rules), rules), confirmed_only=confirmed_only)
 
 
 def takes_device(function: Callable[..., Any]) -> Callable[..., Any]:

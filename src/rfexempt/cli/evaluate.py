@@ -16,7 +16,7 @@ from rfexempt.cli.common import (
 from rfexempt.engine.results import Evaluation
 from rfexempt.engine.serial import evaluation_json
 from rfexempt.language.errors import Fault, InputError, named_place, printable
-from rfexempt.language.files import STANDARD_INPUT, write_file
+from rfexempt.language.files import STANDARD_INPUT, is_one_of, write_file
 from rfexempt.reports.terminal import render_evaluation
 
 
@@ -50,8 +50,7 @@ def _write_record(evaluation: Evaluation, path: str, file: str | None) -> None:
 
     if path in ("", STANDARD_INPUT):
         raise InputError(Fault(named_place("--record"), "needs the name of a file", "for example --record out.json"))
-    inputs = [file or "", *(source.name for source in evaluation.ruleset.files)]
-    if os.path.exists(path) and any(os.path.exists(each) and os.path.samefile(each, path) for each in inputs):
+    if is_one_of(path, [file, *(source.name for source in evaluation.ruleset.files)]):
         raise InputError(Fault(named_place(path), "the record would overwrite its own input", "choose another name"))
     if os.path.splitext(path)[1].lower() in (".yaml", ".yml", ".csv", ".xlsx", ".docx"):
         raise InputError(Fault(named_place(path), "a record is JSON", "give --record a name that ends in .json"))

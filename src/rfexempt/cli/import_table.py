@@ -1,6 +1,5 @@
 """rfexempt import"""
 
-import os
 from dataclasses import replace
 
 import click
@@ -10,7 +9,7 @@ from rfexempt.devices.settings import parse_settings, with_entries
 from rfexempt.devices.writing import device_yaml
 from rfexempt.engine.binding import bind_device
 from rfexempt.language.errors import Fault, InputError, counted, in_file_order, named_place, printable
-from rfexempt.language.files import write_file
+from rfexempt.language.files import is_one_of, write_file
 from rfexempt.reports.terminal import column_lines, notes_lines
 
 
@@ -27,10 +26,10 @@ def command(request: DeviceRequest, rules: str | None, output: str | None) -> No
     if request.file is None:
         raise click.UsageError("Give the table's FILE, or - for standard input.")
     device = request.read(rules)
-    if output and os.path.exists(output) and os.path.exists(request.file) and os.path.samefile(output, request.file):
+    if output and is_one_of(output, [request.file]):
         raise InputError(Fault(named_place(output), "is the file being read", "give another --output"))
     if rules or device.rules:
-        device, ruleset = request.load(rules)
+        device, ruleset = request.with_rules(device, rules)
         device = replace(device, notes=bind_device(device, ruleset).notes)
     elif device.faults:
         raise InputError(*in_file_order(device.faults))

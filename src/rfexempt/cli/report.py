@@ -1,13 +1,12 @@
 """rfexempt report"""
 
-import os
 from pathlib import Path
 
 import click
 
 from rfexempt.cli.common import DeviceRequest, confirmed_only_option, finish, rules_option, takes_device
 from rfexempt.language.errors import Fault, InputError, named_place, printable
-from rfexempt.language.files import write_file
+from rfexempt.language.files import is_one_of, write_file
 from rfexempt.reports.exhibit import FORMATS, PAPERS, render_exhibit
 from rfexempt.reports.terminal import column_lines, conclusion_lines
 
@@ -35,9 +34,8 @@ def command(
     place = named_place(output)
     if (output_format := _SUFFIXES.get(Path(output).suffix.lower())) is None:
         raise InputError(Fault(place, "does not say which format to write", "end it in .pdf, .docx, .html or .md"))
-    for source in filter(None, (request.file, template)):
-        if os.path.exists(source) and os.path.exists(output) and os.path.samefile(source, output):
-            raise InputError(Fault(place, "is an input, and would be overwritten", "give --output another name"))
+    if is_one_of(output, [request.file, template]):
+        raise InputError(Fault(place, "is an input, and would be overwritten", "give --output another name"))
     evaluation = request.evaluate(rules, confirmed_only)
     data, warnings = render_exhibit(evaluation, output_format, date=date, template=template, paper=paper)
     write_file(output, data)

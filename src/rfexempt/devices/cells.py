@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from rfexempt.devices.columns import Column
 from rfexempt.devices.grids import Cell, Row
-from rfexempt.devices.vocabulary import Vocabulary, words_of
+from rfexempt.devices.vocabulary import NAME, Vocabulary, words_of
 from rfexempt.language import limits
 from rfexempt.language.numbers import plain, with_unit
 from rfexempt.language.quantities import NUMBER, Quantity, Unreadable, normalised, parse_quantity
@@ -41,6 +41,13 @@ class Printed:
     def number(self) -> float:
         return self.quantity.number
 
+    def restates(self, other: "Printed") -> bool:
+        """Whether it is only the other figure in another unit, rounded. Raises ValueError or OverflowError."""
+        if self.unit is None or other.unit is None or self.unit is other.unit:
+            return False
+        same = other.unit.convert(other.number, self.unit)
+        return abs(same - self.number) <= min(self.step, 0.02 * abs(same) + 0.01)
+
     @property
     def text(self) -> str:
         """As a device file would write it."""
@@ -54,7 +61,7 @@ class Printed:
 
 def decimal_mark(rows: Iterable[Row], columns: Iterable[Column]) -> str:
     """A comma if the figures prove that it is the decimal mark, otherwise nothing."""
-    indices = {column.index for column in columns if column.is_input or (column.figures and column.role != "name")}
+    indices = {column.index for column in columns if column.is_input or (column.figures and column.role != NAME)}
     texts = [cell.text for row in rows for n, cell in enumerate(row) if n in indices and not cell.shown]
     commas = any(re.search(r"\d,(\d{1,2}|\d{4,})(?!\d)|(?<!\d)0,\d", text) for text in texts)
     points = any(re.search(r"\d\.(\d{1,2}|\d{4,})(?!\d)|(?<!\d)0\.\d", text) for text in texts)

@@ -8,7 +8,7 @@ from rfexempt.language.documents import Items, Map, Node, Text, parse_document
 from rfexempt.language.errors import Fault, InputError, Place, Source
 from rfexempt.language.schema import schema_faults
 
-_OWN_KEYS = ("name", "antenna", "note")
+OWN_KEYS = ("name", "antenna", "note")  # a transmitter's keys that are no inputs
 
 
 def parse_device(source: Source) -> Device:
@@ -60,9 +60,9 @@ def entries_from(row: Map, leaving: tuple[str, ...]) -> tuple[Entry, ...]:
 
 
 def transmitter_from(row: Map, number: int, faults: list[Fault]) -> Transmitter:
-    name, antenna, note = (_name(row.get(key), faults) for key in _OWN_KEYS)
+    name, antenna, note = (_name(row.get(key), faults) for key in OWN_KEYS)
     place = row["name"].place if name else Place(row.place.source, row.place.line, row.place.column)
-    return Transmitter(name or f"Transmitter {number}", antenna, entries_from(row, _OWN_KEYS), place, note)
+    return Transmitter(name or f"Transmitter {number}", antenna, entries_from(row, OWN_KEYS), place, note)
 
 
 def _group(row: Map | Items, faults: list[Fault]) -> Group:

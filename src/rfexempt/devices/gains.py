@@ -35,10 +35,8 @@ def choose_gain(figures: Sequence[Printed], vocabulary: Vocabulary, warnings: li
     parts = [each for each in own if not vocabulary.says("total", each.column.words)]
     best = (own or added)[0]
     for other in (own or added)[1:]:
-        assert best.unit and other.unit
-        same = best.unit.convert(best.number, other.unit) if abs(gain_dbi(best)) < 1000 else other.number
-        if best.unit is not other.unit and abs(same - other.number) <= min(other.step, 0.02 * abs(same) + 0.01):
-            continue  # only the one before it, rounded
+        if abs(gain_dbi(best)) >= 1000 or other.restates(best):  # the engine refuses a gain so far out of bounds
+            continue
         if best.unit is not other.unit and (best.column.words == other.column.words or len(own) == 2):
             warnings.append(f"The gains {best.text} and {other.text} disagree. The higher was used.")
         best = max(best, other, key=gain_dbi)

@@ -8,7 +8,7 @@ from dataclasses import replace
 from rfexempt.devices.device_file import parse_device
 from rfexempt.engine.device import Device
 from rfexempt.language.errors import Fault, InputError, in_file_order, named_place
-from rfexempt.language.files import decode, read_bytes
+from rfexempt.language.files import decode, is_office, read_bytes
 from rfexempt.rulesets.model import RuleSet
 
 _DEVICE_FILE = re.compile(
@@ -18,7 +18,7 @@ _DEVICE_FILE = re.compile(
 
 def is_device_file(data: bytes, name: str, encoding: str | None = None) -> bool:
     """Whether it is YAML or JSON, as against a table."""
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF-")):
+    if is_office(data):
         return False
     return name.lower().endswith((".yaml", ".yml", ".json")) or bool(
         _DEVICE_FILE.search(decode(data, name, encoding)[0].text)

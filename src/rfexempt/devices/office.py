@@ -16,10 +16,6 @@ from rfexempt.language.numbers import plain, round_half_up
 SHEET_CELLS = 2_000_000
 
 
-def is_office(data: bytes) -> bool:
-    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF-"))
-
-
 def office_grids(data: bytes, name: str) -> tuple[list[tuple[str, list[Row]]], list[Cell]]:
     """Each sheet's or table's title and rows, and the paragraphs outside them."""
     hint = "save it as XLSX or DOCX without a password, or paste the table into a text file"

@@ -93,7 +93,7 @@ class Header:
                     entries[role] = Entry(role, cell.text, cell.place, column.place)
                 else:
                     for figure in self._one_each(figures_in(cell, column, self.decimal_mark, vocabulary), warnings):
-                        figures[role] = self._settled(figures.get(role), figure, warnings)
+                        figures[role] = self._settled(figures.get(role), figure)
             except Unreadable as error:
                 faults.append(Fault(cell.place, f'under "{column.header}": {error.message}', error.hint))
         if gains:
@@ -158,7 +158,7 @@ class Header:
         warnings.append(f'"{first.cell.text}" was judged as the band {band.text}.')
         return [band]
 
-    def _settled(self, old: Printed | None, new: Printed, warnings: list[str]) -> Printed:
+    def _settled(self, old: Printed | None, new: Printed) -> Printed:
         """One input that is printed twice, perhaps in two units."""
         keys = self.vocabulary.power
         if old is None or old.text == new.text:
@@ -173,12 +173,11 @@ class Header:
                 return replace(old, quantity=old.quantity._replace(joiner="~", second=new.number))
         if old.unit and new.unit and old.unit.dimension == new.unit.dimension:
             try:
-                same = old.unit.convert(old.number, new.unit)
                 band, point = (old, new) if old.quantity.joiner else (new, old)
                 if band.quantity.joiner == "~" and not point.quantity.joiner and band.unit and point.unit:
                     if band.number <= point.unit.convert(point.number, band.unit) <= band.quantity.second:
                         return point
-                elif old.unit is not new.unit and abs(same - new.number) <= min(new.step, 0.02 * abs(same) + 0.01):
+                elif new.restates(old):
                     finer = new.unit.convert(new.step, old.unit) < old.step and not old.unit.decibels
                     return new if finer and not new.unit.decibels else old
             except (ValueError, OverflowError):

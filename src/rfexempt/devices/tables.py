@@ -8,14 +8,24 @@ from dataclasses import dataclass, replace
 from rfexempt.devices.columns import Reader
 from rfexempt.devices.finding import Block, find_blocks, joined_on, prose_in
 from rfexempt.devices.grids import SEPARATORS, Cell, Row, text_rows, tidy
-from rfexempt.devices.office import is_office, office_grids
+from rfexempt.devices.office import office_grids
 from rfexempt.devices.pasted import with_headers_mended
 from rfexempt.devices.rows import Header, RowReading, resolve_header
 from rfexempt.devices.unread import SETTLE, Unread
 from rfexempt.devices.vocabulary import LIMIT, NAME, VERDICT, header_key, words_of
 from rfexempt.engine.device import ColumnReading, Device
-from rfexempt.language.errors import Fault, InputError, Place, Source, counted, listed, named_place, suggest
-from rfexempt.language.files import decode
+from rfexempt.language.errors import (
+    Fault,
+    InputError,
+    Place,
+    Source,
+    counted,
+    listed,
+    named_notes,
+    named_place,
+    suggest,
+)
+from rfexempt.language.files import decode, is_office
 
 _LONGEST_TITLE = 40
 _FORMULA = re.compile(r"\d ?/ ?f|\bf ?/ ?\d|\d ?R ?\^?[2²]")
@@ -42,12 +52,13 @@ class Tables:
 
 def read_tables(data: bytes, name: str, reader: Reader, encoding: str | None = None) -> Tables:
     """Raises InputError if there is no transmitter table. Faults in rows stay in `device.faults`."""
-    source, notes = (Source(name), ()) if is_office(data) else decode(data, name, encoding)
+    source, notes = Source(name), tuple[str, ...]()
     if is_office(data):
         grids, prose = office_grids(data, name)
         blocks = joined_on([block for title, rows in grids for block in find_blocks(rows, title, reader)])
         prose += [cell for _, rows in grids for cell in prose_in(rows)]
     else:
+        source, notes = decode(data, name, encoding)
         blocks = _text_blocks(source, reader)
         lines = {cell.place.line for block in blocks for row in (block.header, *block.rows) for cell in row[:1]}
         others = (
@@ -87,14 +98,11 @@ def read_tables(data: bytes, name: str, reader: Reader, encoding: str | None = N
     warnings, faults = [*notes, *unread.warnings], [*unread.faults, *(fault for row in rows for fault in row.faults)]
     if any(fault.place and not fault.place.excerpt.isascii() for fault in faults):  # the encoding may be the cause
         faults += [Fault(Place(source), note.removeprefix(f"{name} ")) for note in notes]
-    about: dict[str, list[str]] = {}
-    for row in rows:
-        for text in row.warnings:
-            about.setdefault(text, []).append(row.transmitter.name)
+    warnings += named_notes((row.transmitter.name, text) for row in rows for text in row.warnings)
     device = Device(
         Place(source),
         tuple(row.transmitter for row in rows if not row.faults),
-        notes=tuple(dict.fromkeys([*warnings, *(f"{', '.join(names)}: {text}" for text, names in about.items())])),
+        notes=tuple(dict.fromkeys(warnings)),
         faults=tuple(faults),
         columns=(*readings, *passed_over),
     )
@@ -200,7 +208,8 @@ def _rows(block: Block, header: Header) -> list[RowReading]:
     name = next(filter(None, (row.transmitter.name for row in rows)), "") if header.has(NAME) else ""
     for n, (row, section) in enumerate(zip(rows, block.sections, strict=True)):
         own = any(cell.text for column, cell in zip(header.columns, row.cells, strict=False) if column.role == NAME)
-        name = row.transmitter.name or name if own or not name or not header.has(NAME) else name
+        if own or not name or not header.has(NAME):  # otherwise the row would be named by its channel alone
+            name = row.transmitter.name or name
         rows[n] = replace(row, transmitter=replace(row.transmitter, name=f"{_short(section)} {name}".strip()))
     return rows
 

@@ -11,7 +11,7 @@ from rfexempt.engine.groups import GroupScope, Member
 from rfexempt.engine.judging import Judged, judge
 from rfexempt.engine.results import Evaluation, Figure, GroupResult, TransmitterResult, Verdict
 from rfexempt.engine.scope import Scope, rested_on
-from rfexempt.language.errors import Fault, InputError, Place, RuleError, listed
+from rfexempt.language.errors import Fault, InputError, Place, RuleError, abridged, listed
 from rfexempt.language.evaluator import run
 from rfexempt.language.formulas import Formula
 from rfexempt.language.numbers import at_most, below, distinguished, plain, with_unit
@@ -97,7 +97,7 @@ def _group_result(group: BoundGroup, members: list[Member], results: list[Transm
     inherited = [name for result in failing or own for name in result.unconfirmed]
     fields["unconfirmed"] = tuple(dict.fromkeys([*fields.get("unconfirmed", ()), *inherited]))
     antennas = tuple(group.antennas)
-    name = " + ".join(antennas if len(antennas) <= 8 else [*antennas[:6], f"{len(antennas) - 6} more"])
+    name = " + ".join(abridged(antennas, 8))
     return GroupResult(name=name, members=antennas, transmitters=tuple(result.name for result in own), **fields)
 
 

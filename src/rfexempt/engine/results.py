@@ -7,7 +7,7 @@ from rfexempt.engine.decision import Decision
 from rfexempt.engine.device import Device
 from rfexempt.engine.scope import Scope
 from rfexempt.engine.trace import Step, build_trace
-from rfexempt.language.errors import listed
+from rfexempt.language.errors import abridged, listed
 from rfexempt.language.numbers import at_most, distinguished, with_unit
 from rfexempt.rulesets.model import RuleSet, Scalar
 
@@ -134,7 +134,4 @@ class Evaluation:
                 names.setdefault(sentence, []).append(verdict.name)
         if passed and len(names) == 1:
             return f"{next(iter(names))}."
-        brief = {
-            text: each if len(each) <= 12 else [*each[:10], f"{len(each) - 10} more"] for text, each in names.items()
-        }
-        return " ".join(f"{text} for {listed(each)}." for text, each in brief.items())
+        return " ".join(f"{text} for {listed(abridged(each))}." for text, each in names.items())

@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -129,6 +129,24 @@ def in_file_order(faults: Iterable[Fault]) -> list[Fault]:
 def listed(words: Iterable[str], joiner: str = "and") -> str:
     *most, last = list(words) or [""]
     return f"{', '.join(most)} {joiner} {last}" if most else last
+
+
+def abridged(names: Sequence[str], most: int = 12) -> list[str]:
+    """All the names or, if there are too many, the first of them and a count of the rest."""
+    return list(names) if len(names) <= most else [*names[: most - 2], f"{len(names) - most + 2} more"]
+
+
+def gathered(notes: Iterable[tuple[str, str]]) -> dict[str, list[str]]:
+    """Each text of some (name, text) pairs once, with the names that it is about."""
+    about: dict[str, list[str]] = {}
+    for name, text in notes:
+        about.setdefault(text, []).extend(filter(None, [name]))
+    return about
+
+
+def named_notes(notes: Iterable[tuple[str, str]]) -> list[str]:
+    """Each text once, after the names of all that it is about."""
+    return [f"{', '.join(names)}: {text}" if names else text for text, names in gathered(notes).items()]
 
 
 def counted(number: int, noun: str) -> str:

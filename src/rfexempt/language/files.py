@@ -4,7 +4,7 @@ import codecs
 import os
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
@@ -117,3 +117,15 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
 def write_file(path: str | os.PathLike[str], data: bytes) -> None:
     with replacing(path) as stream:
         stream.write(data)
+
+
+def is_office(data: bytes) -> bool:
+    """Whether a file opens as a workbook or document does, new or old, or as a PDF."""
+    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF-"))
+
+
+def is_one_of(path: str, others: Iterable[str | None]) -> bool:
+    """Whether writing to `path` would overwrite one of the others, under whatever name."""
+    return os.path.exists(path) and any(
+        each and os.path.exists(each) and os.path.samefile(each, path) for each in others
+    )

@@ -31,6 +31,13 @@ def audit_json(audit: Audit) -> dict[str, Any]:
     }
 
 
+def audit_summary(audit: Audit) -> tuple[str, str]:
+    """What was found, and how much was looked at."""
+    errors = sum(each.severity == ERROR for each in audit.findings)
+    tally = f"{counted(errors, 'error')} and {counted(len(audit.findings) - errors, 'note')}"
+    return tally, f"{counted(audit.checked, 'figure')} recomputed in {counted(audit.rows, 'row')}"
+
+
 def render_audit(audit: Audit) -> str:
     lines = column_lines(audit.columns)
     errors, notes = ([each for each in audit.findings if each.severity == kind] for kind in (ERROR, NOTE))
@@ -44,6 +51,4 @@ def render_audit(audit: Audit) -> str:
     lines += notes_lines((("", text) for text in audit.warnings), "Warnings:")
     lines += notes_lines((("", text) for text in audit.not_checked), "Not checked:")
     lines += unconfirmed_lines(audit.ruleset, audit.unconfirmed)
-    summary = f"{counted(len(errors), 'error')} and {counted(len(notes), 'note')}"
-    scope = f"{counted(audit.checked, 'figure')} recomputed in {counted(audit.rows, 'row')}"
-    return "\n".join([*lines, f"Audit:    {summary}; {scope}.", f"Rule set: {audit.ruleset.pin}"])
+    return "\n".join([*lines, f"Audit:    {'; '.join(audit_summary(audit))}.", f"Rule set: {audit.ruleset.pin}"])

@@ -10,7 +10,14 @@ from rfexempt.engine.serial import ruleset_json
 from rfexempt.language.errors import listed
 from rfexempt.language.numbers import plain, with_unit
 from rfexempt.reports.layout import paragraph, table
-from rfexempt.reports.terminal import conclusion_lines, notes_lines, title_lines, unconfirmed_lines, verdict_word
+from rfexempt.reports.terminal import (
+    all_warnings,
+    conclusion_lines,
+    notes_lines,
+    title_lines,
+    unconfirmed_lines,
+    verdict_word,
+)
 
 HEADER = ("Margin", "Most power", "Least distance", "Tighter in a group")
 LEGEND = (
@@ -48,8 +55,7 @@ def render_headroom(evaluation: Evaluation, rooms: Sequence[Headroom]) -> str:
     lines = [*title_lines(evaluation), *table(("Transmitter", "Verdict", *HEADER), rows, HEADER[:3]), ""]
     lines += [*paragraph(LEGEND), ""]
     lines += notes_lines(((room.name, text) for room in rooms for text in headroom_notes(room)), "Notes:")
-    warnings = [(each.name, text) for each in evaluation.verdicts for text in each.warnings]
-    lines += notes_lines([*(("", text) for text in evaluation.warnings), *warnings], "Warnings:")
+    lines += notes_lines(all_warnings(evaluation), "Warnings:")
     unconfirmed = dict.fromkeys([*evaluation.unconfirmed, *(name for room in rooms for name in room.unconfirmed)])
     return "\n".join([*lines, *unconfirmed_lines(evaluation.ruleset, unconfirmed), *conclusion_lines(evaluation)])
 

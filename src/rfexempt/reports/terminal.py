@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from rfexempt.engine.device import ColumnReading
 from rfexempt.engine.results import Evaluation, Figure, TransmitterResult, Verdict
 from rfexempt.engine.trace import spoken
-from rfexempt.language.errors import listed
+from rfexempt.language.errors import listed, named_notes
 from rfexempt.language.numbers import fixed, plain, with_unit
 from rfexempt.reports.layout import paragraph, table
 from rfexempt.rulesets.model import Provision, RuleSet
@@ -73,12 +73,14 @@ def unconfirmed_lines(ruleset: RuleSet, ids: Iterable[str]) -> list[str]:
     return ["Unconfirmed provisions, not checked against any source:", *lines, ""] if lines else []
 
 
+def all_warnings(evaluation: Evaluation) -> list[tuple[str, str]]:
+    """The device's and then each verdict's, each after the name that it is about."""
+    own = ((each.name, text) for each in evaluation.verdicts for text in each.warnings)
+    return [*(("", text) for text in evaluation.warnings), *own]
+
+
 def notes_lines(notes: Iterable[tuple[str, str]], heading: str) -> list[str]:
-    """Each text once, after the names of all that it is about."""
-    about: dict[str, list[str]] = {}
-    for name, text in notes:
-        about.setdefault(text, []).extend(filter(None, [name]))
-    texts = [f"{', '.join(names)}: {text}" if names else text for text, names in about.items()]
+    texts = named_notes(notes)
     return [heading, *(line for text in texts for line in paragraph(text, "  - ")), ""] if texts else []
 
 
@@ -121,7 +123,6 @@ def render_evaluation(evaluation: Evaluation) -> str:
     if any(each.shown.unrounded for each in verdicts):
         lines += ["The rounded figure decides. Ratio is the unrounded figure over the limit.", ""]
     lines += notes_lines(((each.name, text) for each in verdicts for text in remarks(each)), "Notes:")
-    warnings = [(each.name, text) for each in verdicts for text in each.warnings]
-    lines += notes_lines([*(("", text) for text in evaluation.warnings), *warnings], "Warnings:")
+    lines += notes_lines(all_warnings(evaluation), "Warnings:")
     lines += unconfirmed_lines(evaluation.ruleset, evaluation.unconfirmed)
     return "\n".join([*lines, *conclusion_lines(evaluation)])

@@ -2,13 +2,13 @@
 
 from flask import Blueprint
 
-from rfexempt.audit.filing import audit_filing
+from rfexempt.audit.filing import audit_tables
 from rfexempt.audit.filing_findings import ERROR, Finding
 from rfexempt.devices.columns import make_reader
 from rfexempt.devices.tables import Table, read_tables
 from rfexempt.devices.vocabulary import load_vocabulary
-from rfexempt.language.errors import InputError, Place, counted
-from rfexempt.reports.findings import audit_json
+from rfexempt.language.errors import InputError, Place
+from rfexempt.reports.findings import audit_json, audit_summary
 from rfexempt.reports.terminal import unconfirmed_text
 from rfexempt.web.payload import Json, body, field, ruleset_named, upload
 from rfexempt.web.reading import corrections, first_headings, folders, table_json
@@ -37,20 +37,20 @@ def audited() -> Json:
     read = None
     try:
         read = read_tables(content, name, make_reader(load_vocabulary(folders()), ruleset, columns))
-        audit = audit_filing(content, name, ruleset, settings=settings, columns=columns, rules_dir=folders())
+        audit = audit_tables(read, ruleset, settings)
     except InputError as error:
         readings = read.device.columns if read else first_headings(content, name)
         return {"faults": faults_json(error.faults), "table": table_json(readings, ruleset)}
     found: dict[Place, list[Finding]] = {}
     for each in audit.findings:
         found.setdefault(each.place, []).append(each)
-    errors = sum(each.severity == ERROR for each in audit.findings)
+    tally, scope = audit_summary(audit)
     unconfirmed = [f"Rests on unconfirmed: {unconfirmed_text(ruleset.provisions[each])}" for each in audit.unconfirmed]
     return audit_json(audit) | {
         "faults": [],
         "pin": ruleset.pin,
-        "word": f"{counted(errors, 'error')} and {counted(len(audit.findings) - errors, 'note')}",
-        "summary": f"{counted(audit.checked, 'figure')} recomputed in {counted(audit.rows, 'row')}.",
+        "word": tally,
+        "summary": f"{scope}.",
         "warnings": [*map(for_the_page, audit.warnings), *unconfirmed],
         "not_checked": list(map(for_the_page, audit.not_checked)),
         "table": table_json(audit.columns, ruleset),

@@ -6,13 +6,13 @@ A fault's place is a row of TRANSMITTERS or GROUPS with the cell's key as its la
 import re
 from collections.abc import Sequence
 
+from rfexempt.devices.device_file import OWN_KEYS
 from rfexempt.engine.device import Device, Entry, Group, Transmitter
 from rfexempt.language import limits
 from rfexempt.language.errors import Fault, Place, Source
 from rfexempt.web.payload import Json, field, shaped, texts, words
 
 TRANSMITTERS, GROUPS = Source("Transmitters"), Source("Groups")
-_OWN_KEYS = ("name", "antenna", "note")
 _ON_THE_PAGE = (
     (r",? or give --(set .*|encoding)", ""),
     (r'give --set "(\w+)=[^"]*"', r"add the column \1"),
@@ -28,7 +28,7 @@ def _tidy(text: str) -> str:
 
 
 def _entries(cells: dict[str, str], source: Source, number: int) -> tuple[Entry, ...]:
-    given = {key: text.strip() for key, text in cells.items() if key not in _OWN_KEYS}
+    given = {key: text.strip() for key, text in cells.items() if key not in OWN_KEYS}
     return tuple(Entry(key, text, Place(source, number, label=key)) for key, text in given.items() if text)
 
 
@@ -44,7 +44,7 @@ def device_from_sheet(sheet: Json) -> Device:
     for number, row in enumerate(field(sheet, "rows", list), 1):
         cells = texts(row, "rows")
         if any(text.strip() for text in cells.values()):
-            name, antenna, note = (_tidy(cells.get(key, "")) for key in _OWN_KEYS)
+            name, antenna, note = (_tidy(cells.get(key, "")) for key in OWN_KEYS)
             entries, place = _entries(cells, TRANSMITTERS, number), Place(TRANSMITTERS, number)
             transmitters.append(Transmitter(name or f"Transmitter {number}", antenna, entries, place, note))
     listed = enumerate(field(sheet, "groups", list), 1)
@@ -71,7 +71,7 @@ def sheet_from_device(device: Device) -> Json:
     return {
         "rules": device.rules,
         "details": dict(device.details),
-        "rows": [{key: getattr(each, key) for key in _OWN_KEYS} | cells(each.entries) for each in device.transmitters],
+        "rows": [{key: getattr(each, key) for key in OWN_KEYS} | cells(each.entries) for each in device.transmitters],
         "groups": None if device.simultaneous is None else groups,
         "notes": [for_the_page(note) for note in device.notes],
     }

@@ -3,9 +3,10 @@
 from rfexempt.engine.results import Evaluation
 from rfexempt.language.errors import Fault, InputError, suggest
 from rfexempt.language.extras import require
+from rfexempt.reports.exhibit.document import PAPERS_MM
 
 FORMATS = ("pdf", "docx", "html", "md")
-PAPERS = ("a4", "letter")
+PAPERS = tuple(PAPERS_MM)
 
 
 def render_exhibit(

@@ -6,7 +6,7 @@ from dataclasses import replace
 from rfexempt.engine.evaluation import provisions_used
 from rfexempt.engine.headroom import Solver
 from rfexempt.engine.results import Evaluation, Verdict
-from rfexempt.language.errors import counted, listed
+from rfexempt.language.errors import abridged, counted, gathered, listed
 from rfexempt.reports.exhibit.chart import chart_data, draw, governing
 from rfexempt.reports.exhibit.document import Block, Bullets, Document, Heading, Paragraph, Picture, Strong, Table, Text
 from rfexempt.reports.exhibit.figures import (
@@ -19,7 +19,7 @@ from rfexempt.reports.exhibit.figures import (
 )
 from rfexempt.reports.exhibit.method import appendix_blocks, definitions, method_blocks
 from rfexempt.reports.headroom import HEADER, LEGEND, headroom_cells, headroom_notes
-from rfexempt.reports.terminal import remarks, unconfirmed_text
+from rfexempt.reports.terminal import all_warnings, remarks, unconfirmed_text
 from rfexempt.rulesets.catalog import origin_of
 from rfexempt.rulesets.model import Rule
 from rfexempt.version import __version__
@@ -33,7 +33,7 @@ _DETAILS = {
     "report_number": "Report number",
     "date": "Date",
 }
-_WORKINGS, _SOLVED, _NAMED = 8, 20, 12  # the most that are worked in full, solved for headroom, and named in a note
+_WORKINGS, _SOLVED = 8, 20  # the most that are worked in full, and solved for headroom
 
 
 def build_document(evaluation: Evaluation, date: str = "", paper: str = "a4") -> Document:
@@ -65,15 +65,11 @@ def _section(title: str, blocks: Iterable[Block | None], level: int = 1) -> list
 
 def _notes(notes: Iterable[tuple[str, str]]) -> list[Block]:
     """Each text once, after the names that it is about."""
-    about: dict[str, list[str]] = {}
-    for name, text in notes:
-        about.setdefault(text, []).extend(filter(None, [name]))
-    items: list[Text] = [(Strong(f"{_brief(names)}:"), f" {text}") if names else text for text, names in about.items()]
+    about = gathered(notes).items()
+    items: list[Text] = [
+        (Strong(f"{listed(abridged(names))}:"), f" {text}") if names else text for text, names in about
+    ]
     return [Bullets(items)] if items else []
-
-
-def _brief(names: Sequence[str]) -> str:
-    return listed(names if len(names) <= _NAMED else [*names[: _NAMED - 2], f"{len(names) - _NAMED + 2} more"])
 
 
 class _Content:
@@ -107,7 +103,7 @@ class _Content:
     def conclusion(self) -> Paragraph:
         evaluation = self.evaluation
         caveat = " This rests on unconfirmed provisions." if evaluation.unconfirmed else ""
-        if evaluation.warnings or any(verdict.warnings for verdict in evaluation.verdicts):
+        if all_warnings(evaluation):
             caveat += " Read it with the warnings under “Assumptions and warnings”."
         word = Strong("Pass." if evaluation.passed else "Not passed.")
         return Paragraph((word, f" {evaluation.conclusion}{caveat}"), "verdict")
@@ -212,8 +208,7 @@ class _Content:
         texts = [text for _, text in defaults]
         common = {text for text in set(texts) if texts.count(text) == len(evaluation.transmitters)}
         yield from _section("Assumptions", _notes(("" if text in common else name, text) for name, text in defaults), 2)
-        warnings = [(each.name, text) for each in evaluation.verdicts for text in each.warnings]
-        yield from _section("Warnings", _notes([*(("", text) for text in evaluation.warnings), *warnings]), 2)
+        yield from _section("Warnings", _notes(all_warnings(evaluation)), 2)
         yield Heading("Unconfirmed provisions", 2)
         if evaluation.unconfirmed:
             yield Paragraph("The verdicts rest on these provisions, which were not checked against any source.", "lead")
