@@ -35,7 +35,8 @@ def choose_gain(figures: Sequence[Printed], vocabulary: Vocabulary, warnings: li
     parts = [each for each in own if not vocabulary.says("total", each.column.words)]
     best = (own or added)[0]
     for other in (own or added)[1:]:
-        if abs(gain_dbi(best)) >= 1000 or other.restates(best):  # the engine refuses a gain so far out of bounds
+        too_large = abs(gain_dbi(best)) >= 1000  # to convert; the engine refuses it
+        if best.unit is not other.unit and (too_large or other.restates(best)):
             continue
         if best.unit is not other.unit and (best.column.words == other.column.words or len(own) == 2):
             warnings.append(f"The gains {best.text} and {other.text} disagree. The higher was used.")
