@@ -89,6 +89,7 @@ marks:
   chain: [ant, antenna, chain, port, core, tx]
   together: [mimo, cdd, stbc, beamforming, txbf, 2 tx, 3 tx, 4 tx, 2 x 2, 3 x 3, 4 x 4]
   total: [total, sum, combined, mimo, directional]
+  total_row: [total, sum]
   per_chain: [per chain, per port, per ant*]
   chain_count: [chains, ports, antennas, ntx]
   added_gain: [array gain, beamforming gain, bf gain]

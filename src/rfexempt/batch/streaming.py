@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import NamedTuple, TextIO
 
 from rfexempt.devices.columns import Reader, is_figure
+from rfexempt.devices.doubts import names_a_tolerance
 from rfexempt.devices.finding import find_blocks
 from rfexempt.devices.grids import Cell, Row, text_row
 from rfexempt.devices.loading import is_device_file
@@ -171,3 +172,7 @@ def stream_rows(text: TextIO, name: str, layout: Layout, reader: Reader) -> Iter
             yield line
         elif (words := words_of(filled[0][:40])) and not reader.vocabulary.marks["remark"].match(words):
             yield number, Fault(Place(source, number), f'"{filled[0][:80]}" was not read as a row')
+        elif number > _HEAD_LINES and names_a_tolerance(" ".join(filled), reader.vocabulary):
+            # Among the first lines, the table reader warns of it in every row. By now those are written.
+            message = f'the tolerance in "{filled[0][:80]}" was not added to the rows'
+            yield number, Fault(Place(source, number), message, "give it a column, or remove the note")

@@ -1,8 +1,8 @@
 """Cells that are not read as inputs, and might yet raise a row's power. A row with one must not pass unnoticed."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 
 from rfexempt.devices.cells import figures_in
 from rfexempt.devices.columns import Column
@@ -47,24 +47,29 @@ def doubt(
 ) -> Iterator[Fault]:
     """The fault of a cell in a doubtful column, if it has one."""
     keys, settle = vocabulary.power, f'--column "{column.header or column.index + 1}='
-    with suppress(Unreadable, ValueError):
+    if vocabulary.is_empty(cell.text):
+        return
+    try:
         figure = figures_in(cell, column, mark, vocabulary)[0]
-        if not column.role and vocabulary.says("chain_count", column.words):
-            if figure.number > 1 and vocabulary.says("per_chain", power.deciding.printed.column.words):
-                message = f"{power.deciding} is for one of {cell.text} chains"
-                yield Fault(cell.place, message, f'add a column with their total, or give {settle}{IGNORED}"')
-        elif not column.role:
-            if figure.number > 0 and not power.deciding.declared:
-                message = f'"{cell.text}" under "{column.header}" might have to be added to the power'
-                hint = f'give {settle}{keys.tolerance} dB" if it is in dB, or {settle}{IGNORED}"; or add the maximum'
-                yield Fault(cell.place, message, hint)
-        elif figure.unit and figure.unit.dimension == "power":
-            above = in_decibels(figure.number, figure.unit) - power.deciding.top
-            above -= max(gain_db, 0.0) if column.role == RESULT else 0.0
-            # A limit far above the power is the regulator's, and one close above it may be the maker's.
-            if above > 0.1 and (column.role == RESULT or above <= 2 * keys.usual_tolerance):
-                message = f'"{cell.text}" under "{column.header}" could be a {column.role} or the maximum power'
-                yield Fault(cell.place, message, f'give {settle}{keys.conducted}" or {settle}{column.role}"')
+        number = max(figure.number, figure.quantity.second) if figure.quantity.joiner else figure.number
+    except Unreadable:  # what cannot be read may be any amount
+        figure, number = None, math.inf
+    if not column.role and vocabulary.says("chain_count", column.words):
+        if number > 1 and vocabulary.says("per_chain", power.deciding.printed.column.words):
+            message = f"{power.deciding} is for one of {cell.text} chains"
+            yield Fault(cell.place, message, f'add a column with their total, or give {settle}{IGNORED}"')
+    elif not column.role:
+        if number > 0 and not power.deciding.declared:
+            message = f'"{cell.text}" under "{column.header}" might have to be added to the power'
+            hint = f'give {settle}{keys.tolerance} dB" if it is in dB, or {settle}{IGNORED}"; or add the maximum'
+            yield Fault(cell.place, message, hint)
+    elif figure and figure.unit and figure.unit.dimension == "power" and (figure.unit.decibels or figure.number > 0):
+        above = in_decibels(figure.number, figure.unit) - power.deciding.top
+        above -= max(gain_db, 0.0) if column.role == RESULT else 0.0
+        # A limit far above the power is the regulator's, and one close above it may be the maker's.
+        if above > 0.1 and (column.role == RESULT or above <= 2 * keys.usual_tolerance):
+            message = f'"{cell.text}" under "{column.header}" could be a {column.role} or the maximum power'
+            yield Fault(cell.place, message, f'give {settle}{keys.conducted}" or {settle}{column.role}"')
 
 
 def names_a_tolerance(text: str, vocabulary: Vocabulary) -> bool:

@@ -120,7 +120,7 @@ def _sort_out(block: Block, header: Header) -> None:
     for n, row in reversed(list(enumerate(block.rows))):
         label = next((cell for cell in row if cell.text), row[0])
         own = (row[index].text for index in inputs if index < len(row))
-        if n and vocabulary.says("total", words_of(label.text[:40])) and all(x in ("", label.text) for x in own):
+        if n and vocabulary.says("total_row", words_of(label.text[:40])) and all(x in ("", label.text) for x in own):
             block.passed_over.append(label)
             del block.rows[n], block.sections[n]
 

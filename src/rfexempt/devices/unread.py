@@ -14,6 +14,7 @@ from rfexempt.devices.rows import Header, RowReading
 from rfexempt.devices.vocabulary import CHANNEL, IGNORED, OUTPUTS, Vocabulary
 from rfexempt.language.errors import Fault
 from rfexempt.language.quantities import normalised
+from rfexempt.language.units import FIELD_STRENGTH
 
 SETTLE = f'say what a column holds with --column "HEADER=INPUT", or --column "HEADER={IGNORED}"'
 _HERTZ = re.compile(r"\d ?[kMG]Hz", re.IGNORECASE)
@@ -21,8 +22,11 @@ _POWER = re.compile(r"\d ?(?:dBm|mW)\b", re.IGNORECASE)
 _WORDS_IN_A_ROW = 12
 
 
-def _highest(rows: Iterable[RowReading]) -> float:
-    return max((row.power.deciding.top for row in rows if row.power), default=float("-inf"))
+def _highest(rows: Iterable[RowReading], field_strength: bool = False) -> float:
+    """Of the powers, or else of the field strengths: their decibels cannot be compared."""
+    levels = (row.power.deciding for row in rows if row.power)
+    alike = (x for x in levels if x.printed.unit and (x.printed.unit.dimension == FIELD_STRENGTH) == field_strength)
+    return max((level.top for level in alike), default=float("-inf"))
 
 
 @dataclass
@@ -83,13 +87,16 @@ class Unread:
             suspects += [each for each in figures if each.role == CHANNEL]
         if suspects:
             self.faults.append(Fault(suspects[0].place, "this table has no column that is known as a power", SETTLE))
-        elif header.has(*keys.levels) and _highest(map(header.read, block.rows)) > _highest(self.rows) + 0.1:
+        elif header.has(*keys.levels) and self._is_higher([header.read(row) for row in block.rows]):
             column = next(each for each in columns if each.role in keys.levels)
             message = "this table was taken for product information, but it holds a higher power than any row"
             hint = f'add a distance to it to have it judged, or leave it out with --column "{column.header}={IGNORED}"'
             self.faults.append(Fault(column.place, message, hint))
         elif self._looks_like_transmitters(block, header):
             self.warnings.append(f"The table at {block.place} has figures, and was not read as transmitters.")
+
+    def _is_higher(self, rows: Sequence[RowReading]) -> bool:
+        return any(_highest(rows, kind) > _highest(self.rows, kind) + 0.1 for kind in (False, True))
 
     def _looks_like_transmitters(self, block: Block, header: Header) -> bool:
         """A cover, a revision history or a list of antennas does not."""
