@@ -33,10 +33,10 @@ from rfexempt.devices import loading
 from rfexempt.devices.device_file import parse_device
 from rfexempt.devices.writing import device_yaml
 from rfexempt.engine.serial import evaluation_json
-from rfexempt.language.errors import Source
 from rfexempt.language.quantities import Unreadable
 from rfexempt.rulesets.build import build_ruleset
 from rfexempt.rulesets.inputs import read_input
+from rfexempt.support.errors import Source
 
 ROOT = Path(__file__).parent.parent
 RULES = rfexempt.load_ruleset("kdb447498-d01@v06")

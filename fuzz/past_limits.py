@@ -15,7 +15,7 @@ import tempfile
 import zipfile
 from pathlib import Path
 
-from rfexempt.language import limits
+from rfexempt.support import limits
 
 MEMORY_BYTES, CPU_SECONDS = 1024 * limits.MEGABYTE, 30
 PARCEL = (Path(__file__).parent.parent / "tests/data/other-rules/parcel/v1/ruleset.yaml").read_text("utf-8")

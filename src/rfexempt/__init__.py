@@ -8,9 +8,9 @@ from rfexempt.devices.loading import load_device
 from rfexempt.engine.device import Device
 from rfexempt.engine.evaluation import evaluate
 from rfexempt.engine.results import Evaluation, GroupResult, TransmitterResult, Verdict
-from rfexempt.language.errors import InputError, RfexemptError, RuleError
 from rfexempt.rulesets.catalog import load_ruleset
 from rfexempt.rulesets.model import RuleSet
+from rfexempt.support.errors import InputError, RfexemptError, RuleError
 from rfexempt.version import __version__
 
 __all__ = [

@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from support import D04, EXAMPLES, V06, run
+from helpers import D04, EXAMPLES, V06, run
 
 SAR = "MHz|Tune-up (dBm)|Max tune-up (dBm)|Max tune-up (mW)|mm|Result|Limit|SAR test exclusion\n"
 MPE = "MHz|Power (dBm)|Gain (dBi)|Gain (numeric)|EIRP (dBm)|EIRP (mW)|cm|Density (mW/cm2)|Limit (mW/cm2)|Verdict\n"

@@ -1,7 +1,7 @@
 import json
 
 import pytest
-from support import D04, V05, V06, run
+from helpers import D04, V05, V06, run
 
 ROWS = [(mhz, mm, dbm) for mhz in (13.56, 433.92, 915, 2450, 5800) for mm in (5, 50, 80, 200) for dbm in (3, 24)]
 

@@ -3,7 +3,7 @@ import json
 import shutil
 
 import pytest
-from support import ROOT, RULESETS, V05, V06, run
+from helpers import ROOT, RULESETS, V05, V06, run
 
 from rfexempt import InputError
 from rfexempt.audit.pinning import with_pin

@@ -2,17 +2,17 @@ import json
 import math
 
 import pytest
-from support import D04, EXAMPLES, REFERENCE, ROOT, RULESETS, V06, evaluate_text, run
+from helpers import D04, EXAMPLES, REFERENCE, ROOT, RULESETS, V06, evaluate_text, run
 
 import rfexempt
 from rfexempt.audit import records
 from rfexempt.audit.record_format import checksum
 from rfexempt.audit.records import evaluation_from_record, is_record, record_bytes, verify_record
 from rfexempt.engine.serial import evaluation_json
-from rfexempt.language import limits
-from rfexempt.language.errors import Source
 from rfexempt.language.schema import validator
 from rfexempt.rulesets.build import build_ruleset
+from rfexempt.support import limits
+from rfexempt.support.errors import Source
 
 DEVICE = """
 device: {name: 手环}

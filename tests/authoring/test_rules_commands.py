@@ -5,7 +5,7 @@ import shlex
 from pathlib import Path
 
 import pytest
-from support import D04, ROOT, RULESETS, V05, V06, run, verdict
+from helpers import D04, ROOT, RULESETS, V05, V06, run, verdict
 
 import rfexempt
 from rfexempt.authoring.examples import run_examples

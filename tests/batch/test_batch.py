@@ -12,7 +12,7 @@ import time
 
 import openpyxl
 import pytest
-from support import D04, EXAMPLES, REFERENCE, RULESETS, V06, run
+from helpers import D04, EXAMPLES, REFERENCE, RULESETS, V06, run
 
 from rfexempt.batch import pieces, writers
 

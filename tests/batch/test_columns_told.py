@@ -1,5 +1,5 @@
 import pytest
-from support import V06, run
+from helpers import V06, run
 
 
 @pytest.mark.parametrize("jobs", [1, 2])

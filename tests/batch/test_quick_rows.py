@@ -4,7 +4,7 @@ import random
 from dataclasses import replace
 
 import pytest
-from support import D04, RULESETS, V06
+from helpers import D04, RULESETS, V06
 
 from rfexempt.batch import pieces
 from rfexempt.batch.judging import Judge, Options, Piece

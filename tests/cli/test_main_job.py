@@ -7,7 +7,7 @@ import sys
 import zipfile
 
 import pytest
-from support import D04, EXAMPLES, REFERENCE, ROOT, V05, V06, run, verdict
+from helpers import D04, EXAMPLES, REFERENCE, ROOT, V05, V06, run, verdict
 
 from rfexempt.cli.main import COMMANDS
 

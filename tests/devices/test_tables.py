@@ -8,16 +8,16 @@ import math
 import docx
 import openpyxl
 import pytest
+from helpers import EXAMPLES, RULESETS, V06, run
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
-from support import EXAMPLES, RULESETS, V06, run
 
 import rfexempt
 from rfexempt.devices.columns import make_reader
 from rfexempt.devices.grids import text_row
 from rfexempt.devices.rows import resolve_header
 from rfexempt.devices.vocabulary import load_vocabulary
-from rfexempt.language.errors import Source
+from rfexempt.support.errors import Source
 
 HEAD = ["Mode", "Frequency (MHz)", "Power (dBm)", "Distance (mm)"]
 BODY = [["BLE", "2402", "4.5", "5"], ["Wi-Fi", "2437", "-1.5", "10"]]

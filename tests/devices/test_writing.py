@@ -1,14 +1,14 @@
 import pytest
 import yaml
+from helpers import EXAMPLES
 from hypothesis import example, given
 from hypothesis import strategies as st
-from support import EXAMPLES
 
 from rfexempt import load_device
 from rfexempt.devices.device_file import parse_device
 from rfexempt.devices.writing import device_yaml
 from rfexempt.engine.device import Device, Entry, Group, Transmitter
-from rfexempt.language.errors import Source, named_place
+from rfexempt.support.errors import Source, named_place
 
 
 def said(device):

@@ -2,9 +2,9 @@ import json
 import math
 
 import pytest
+from helpers import D04, REFERENCE, V06, evaluate_one, evaluate_text, run, verdict
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import D04, REFERENCE, V06, evaluate_one, evaluate_text, run, verdict
 
 from rfexempt.engine.headroom import headroom
 

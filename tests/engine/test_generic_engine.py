@@ -7,11 +7,11 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from support import REFERENCE, ROOT, RULESETS, V06, evaluate_text, verdict
+from helpers import REFERENCE, ROOT, RULESETS, V06, evaluate_text, verdict
 
 import rfexempt
-from rfexempt.language.errors import Source
 from rfexempt.rulesets.build import build_ruleset
+from rfexempt.support.errors import Source
 
 PARCEL = rfexempt.load_ruleset("parcel@v1", ROOT / "tests/data/other-rules")
 

@@ -4,7 +4,7 @@ import random
 from dataclasses import replace
 
 import pytest
-from support import D04, RULESETS, V05, V06, verdict
+from helpers import D04, RULESETS, V05, V06, verdict
 
 from rfexempt import RfexemptError
 from rfexempt.batch.results import from_answer, from_verdict

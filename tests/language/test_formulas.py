@@ -4,10 +4,10 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from rfexempt import RuleError
-from rfexempt.language.documents import parse_document
-from rfexempt.language.errors import Source
 from rfexempt.language.evaluator import run
 from rfexempt.language.formulas import parse_formula
+from rfexempt.language.yaml_nodes import parse_document
+from rfexempt.support.errors import Source
 
 
 class Names(dict):

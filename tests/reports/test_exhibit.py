@@ -8,7 +8,7 @@ import re
 import docx
 import pypdf
 import pytest
-from support import D04, EXAMPLES, REFERENCE, RULESETS, V06, evaluate_text, run
+from helpers import D04, EXAMPLES, REFERENCE, RULESETS, V06, evaluate_text, run
 
 from rfexempt.audit.filing import audit_filing
 from rfexempt.reports.exhibit import FORMATS, render_exhibit

@@ -4,9 +4,9 @@ import math
 from fractions import Fraction
 
 import pytest
+from helpers import D04, V05, V06, verdict
 from hypothesis import given
 from hypothesis import strategies as st
-from support import D04, V05, V06, verdict
 
 import rfexempt
 

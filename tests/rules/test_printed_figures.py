@@ -4,7 +4,7 @@ import csv
 import math
 
 import pytest
-from support import D04, REFERENCE, ROOT, RULESETS, V05, V06, verdict
+from helpers import D04, REFERENCE, ROOT, RULESETS, V05, V06, verdict
 
 import rfexempt
 

@@ -3,7 +3,7 @@
 import math
 
 import pytest
-from support import D04, V06, evaluate_text
+from helpers import D04, V06, evaluate_text
 
 import rfexempt
 

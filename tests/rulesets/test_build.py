@@ -1,12 +1,12 @@
 import pickle
 
 import pytest
-from support import ROOT, RULESETS, V06, verdict
+from helpers import ROOT, RULESETS, V06, verdict
 
 from rfexempt import RuleError
-from rfexempt.language import limits
-from rfexempt.language.errors import Source
 from rfexempt.rulesets.build import build_ruleset
+from rfexempt.support import limits
+from rfexempt.support.errors import Source
 
 PARCEL = (ROOT / "tests/data/other-rules/parcel/v1/ruleset.yaml").read_text("utf-8")
 

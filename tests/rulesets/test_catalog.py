@@ -1,7 +1,7 @@
 import shutil
 
 import pytest
-from support import ROOT, RULESETS, V06, evaluate_one, run
+from helpers import ROOT, RULESETS, V06, evaluate_one, run
 
 from rfexempt import RuleError, load_ruleset
 from rfexempt.audit.records import record_bytes, verify_record

@@ -1,5 +1,5 @@
 import pytest
-from support import RULESETS, V06
+from helpers import RULESETS, V06
 
 from rfexempt.language.quantities import Unreadable
 from rfexempt.rulesets.inputs import read_input

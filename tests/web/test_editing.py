@@ -1,5 +1,5 @@
 import pytest
-from support import ROOT, V06
+from helpers import ROOT, V06
 
 OWN = "lab@strict"
 THRESHOLD = "numeric_threshold_1g:\n    value: 3.0"

@@ -3,7 +3,7 @@ from urllib.parse import urlsplit
 from urllib.request import ProxyHandler, build_opener
 
 import pytest
-from support import V06, run
+from helpers import V06, run
 
 from rfexempt.web.guards import REQUEST_BYTES
 

@@ -2,8 +2,8 @@
 
 import docx
 import openpyxl
+from helpers import D04, REFERENCE, V06, run
 from playwright.sync_api import expect
-from support import D04, REFERENCE, V06, run
 
 # The tables of the public exhibit for FCC ID 2BLQT-AC83, which sums to 0.36.
 HEADER = "Mode\tMax Power(dBm)\tMax Power(mW)\tFrequency(MHz)\tMin. distance(mm)\tCalc. thresholds\tlimit"

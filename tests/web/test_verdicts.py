@@ -3,7 +3,7 @@ import json
 import math
 
 import pytest
-from support import D04, REFERENCE, V06, run
+from helpers import D04, REFERENCE, V06, run
 
 ROW = {"name": "BLE", "frequency": "2402 MHz", "power": "2 mW", "distance": "5 mm"}
 

@@ -26,11 +26,11 @@ from rfexempt.engine.binding import Inputs, bind_inputs
 from rfexempt.engine.device import ColumnReading, Entry, Transmitter
 from rfexempt.engine.evaluation import unconfirmed_in
 from rfexempt.engine.judging import Judged, judge
-from rfexempt.language.errors import Fault, InputError, in_file_order, listed, named_notes, named_place
 from rfexempt.language.quantities import Unreadable, normalised
 from rfexempt.rulesets import model
 from rfexempt.rulesets.inputs import read_input
 from rfexempt.rulesets.model import Input, RuleSet
+from rfexempt.support.errors import Fault, InputError, in_file_order, listed, named_notes, named_place
 
 _TWO_OUTPUTS = re.compile(r"([\d.,]+) ?(?:[<>] ?([\d.,]+)|[-(,] ?([A-Za-z ]+)[-)]?)")
 _BEYOND_TABLES = "Prose, threshold tables, simultaneous transmission, and whether the inputs match the test report."

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from rfexempt.devices.cells import Printed
 from rfexempt.devices.columns import Column
 from rfexempt.devices.grids import Cell
-from rfexempt.language.errors import Place
 from rfexempt.language.numbers import round_half_up
+from rfexempt.support.errors import Place
 
 ERROR, NOTE = "error", "note"
 _SHORT_CONSTANTS = 0.001  # as much as 3.14 for π, or a square root cut to a few digits, moves a figure

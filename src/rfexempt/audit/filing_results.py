@@ -12,9 +12,9 @@ from rfexempt.devices.vocabulary import LIMIT, RATIO, RESULT, Vocabulary, words_
 from rfexempt.engine.absent import Absent
 from rfexempt.engine.decision import Test, try_route, try_rule
 from rfexempt.engine.judging import Judged, judge
-from rfexempt.language.errors import RuleError
 from rfexempt.language.numbers import at_most, fixed, plain
 from rfexempt.rulesets.model import Rule
+from rfexempt.support.errors import RuleError
 
 
 @dataclass(frozen=True)

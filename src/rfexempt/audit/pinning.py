@@ -4,11 +4,11 @@ import codecs
 import re
 
 from rfexempt.engine.device import Device
-from rfexempt.language.documents import Map, Text, as_data, parse_document
-from rfexempt.language.errors import Fault, InputError, Place, Source, listed, named_place
-from rfexempt.language.files import WINDOWS_CODE_PAGE, decode, marked_encoding
+from rfexempt.language.yaml_nodes import Map, Text, as_data, parse_document
 from rfexempt.rulesets.catalog import Folders, find_homes, load_ruleset
 from rfexempt.rulesets.model import RuleSet
+from rfexempt.support.errors import Fault, InputError, Place, Source, listed, named_place
+from rfexempt.support.files import WINDOWS_CODE_PAGE, decode, marked_encoding
 
 _LINE_END = re.compile("\r+\n|\r|\n")
 _SURROGATE = re.compile(r"\\ud[89a-f][0-9a-f]{2}", re.IGNORECASE)

@@ -11,10 +11,10 @@ from typing import Any
 from rfexempt.engine.device import Device, Entry, Group, Transmitter
 from rfexempt.engine.results import Evaluation
 from rfexempt.engine.serial import evaluation_json
-from rfexempt.language import limits
-from rfexempt.language.errors import Fault, InputError, Place, Source, named_place
-from rfexempt.language.files import decode, marked_encoding
 from rfexempt.language.schema import describe, validator
+from rfexempt.support import limits
+from rfexempt.support.errors import Fault, InputError, Place, Source, named_place
+from rfexempt.support.files import decode, marked_encoding
 from rfexempt.version import __version__
 
 Record = dict[str, Any]

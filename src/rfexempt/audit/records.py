@@ -7,9 +7,9 @@ from rfexempt.audit.record_format import Record, checksum, is_record, parse_reco
 from rfexempt.engine.evaluation import evaluate
 from rfexempt.engine.results import Evaluation
 from rfexempt.engine.serial import evaluation_json
-from rfexempt.language.errors import Fault, InputError, RfexemptError, Source, named_place
 from rfexempt.rulesets.build import build_ruleset
 from rfexempt.rulesets.catalog import Origin, origin_of
+from rfexempt.support.errors import Fault, InputError, RfexemptError, Source, named_place
 
 __all__ = ["Verification", "evaluation_from_record", "is_record", "record_bytes", "verify_record"]
 

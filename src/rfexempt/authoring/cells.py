@@ -5,11 +5,11 @@ from typing import NamedTuple
 from rfexempt.engine.absent import Absent
 from rfexempt.engine.binding import Inputs
 from rfexempt.engine.scope import Scope
-from rfexempt.language.errors import Fault, RuleError, counted
 from rfexempt.language.evaluator import run
 from rfexempt.language.numbers import at_most, plain, round_half_up
 from rfexempt.rulesets.build_tables import DERIVED_MARK
 from rfexempt.rulesets.model import Cell, Grid, RuleSet
+from rfexempt.support.errors import Fault, RuleError, counted
 
 _TOLD_APART = 5  # more wrong cells than this are one fault: the formula has changed, or the whole table
 

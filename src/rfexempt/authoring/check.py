@@ -13,10 +13,10 @@ from rfexempt.engine.binding import Inputs
 from rfexempt.engine.decision import Blocked, decide, try_route
 from rfexempt.engine.scope import Scope
 from rfexempt.engine.search import used_names
-from rfexempt.language.errors import Fault, RuleError, Source, in_file_order
 from rfexempt.language.formulas import Formula
 from rfexempt.rulesets.build import Draft, build_draft
 from rfexempt.rulesets.model import VERDICT_NAMES, Grid, Level, Procedure, RuleSet
+from rfexempt.support.errors import Fault, RuleError, Source, in_file_order
 
 
 class Checked(NamedTuple):

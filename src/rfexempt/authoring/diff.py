@@ -12,9 +12,9 @@ from rfexempt.authoring.probes import Values, as_typed, described, group_probes,
 from rfexempt.engine.binding import Inputs
 from rfexempt.engine.decision import Decision, decide
 from rfexempt.engine.scope import Scope
-from rfexempt.language.errors import RuleError
 from rfexempt.language.numbers import trim
 from rfexempt.rulesets.model import Grid, RuleSet
+from rfexempt.support.errors import RuleError
 
 _MOST_FLIPS = 12
 _FIELDS = (

@@ -13,11 +13,11 @@ from rfexempt.engine.groups import GroupScope, Member
 from rfexempt.engine.judging import judge
 from rfexempt.engine.scope import Scope
 from rfexempt.engine.trace import spoken
-from rfexempt.language.documents import Items, Map, Text
-from rfexempt.language.errors import Fault, InputError, Place, RfexemptError
 from rfexempt.language.evaluator import run
 from rfexempt.language.numbers import at_most
+from rfexempt.language.yaml_nodes import Items, Map, Text
 from rfexempt.rulesets.model import Conditional, Example, Level, Named, OutOfScope, Provision, Rule, RuleSet
+from rfexempt.support.errors import Fault, InputError, Place, RfexemptError
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,10 @@ from itertools import pairwise
 from rfexempt.authoring.probes import described
 from rfexempt.engine.absent import Absent
 from rfexempt.engine.scope import Scope
-from rfexempt.language.errors import Fault, Place, RuleError
 from rfexempt.language.evaluator import run
 from rfexempt.language.formulas import Formula
 from rfexempt.rulesets.model import Procedure
+from rfexempt.support.errors import Fault, Place, RuleError
 
 _MOST_GAPS, _MOST_BORDERS = 20, 4
 _BESIDE = 0.05  # a condition borders the gap if some input in it misses the condition by less than this share

@@ -16,13 +16,13 @@ from rfexempt.engine.judging import judge
 from rfexempt.engine.scope import Scope
 from rfexempt.engine.search import landmarks, used_names
 from rfexempt.engine.trace import spoken
-from rfexempt.language.errors import RfexemptError, RuleError, named_place
 from rfexempt.language.evaluator import run
 from rfexempt.language.formulas import Formula
 from rfexempt.language.numbers import trim, with_unit
 from rfexempt.language.quantities import Unreadable
 from rfexempt.rulesets.inputs import read_input
 from rfexempt.rulesets.model import BandTable, Grid, Input, Level, Notice, Procedure, RuleSet, Scalar
+from rfexempt.support.errors import RfexemptError, RuleError, named_place
 
 _MOST_PROBES = 8000  # beyond this, a seeded sample of the combinations is tried
 _NUDGE = 1e-6

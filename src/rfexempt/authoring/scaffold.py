@@ -5,11 +5,11 @@ import re
 import shutil
 from pathlib import Path
 
-from rfexempt.language.documents import Map, parse_document
-from rfexempt.language.errors import Fault, InputError, Source, named_place
-from rfexempt.language.files import packaged, write_file
+from rfexempt.language.yaml_nodes import Map, parse_document
 from rfexempt.rulesets.catalog import ID_PATTERN, MAIN_FILE, find_homes
 from rfexempt.rulesets.model import RuleSet
+from rfexempt.support.errors import Fault, InputError, Source, named_place
+from rfexempt.support.files import packaged, write_file
 
 _SCHEMA = "rules.schema.json"
 

@@ -7,10 +7,10 @@ import ast
 from collections.abc import Iterator
 from itertools import pairwise
 
-from rfexempt.language.errors import Fault
 from rfexempt.language.formulas import Formula
 from rfexempt.language.units import DECIBEL, spelling
 from rfexempt.rulesets.model import Rule, RuleSet, Value
+from rfexempt.support.errors import Fault
 
 _KEEP_UNIT = ("abs", "ceil", "floor", "round", "min", "max", "sum", "largest", "smallest", "first", "second")
 

@@ -19,10 +19,10 @@ from rfexempt.engine.device import ColumnReading, Device, Entry
 from rfexempt.engine.evaluation import evaluate
 from rfexempt.engine.results import GroupResult
 from rfexempt.engine.shortcut import Shortcut
-from rfexempt.language.errors import Fault, InputError, Place, RfexemptError, Source, named_place
-from rfexempt.language.files import read_bytes
 from rfexempt.rulesets.catalog import load_ruleset
 from rfexempt.rulesets.model import RuleSet
+from rfexempt.support.errors import Fault, InputError, Place, RfexemptError, Source, named_place
+from rfexempt.support.files import read_bytes
 
 
 @dataclass(frozen=True)

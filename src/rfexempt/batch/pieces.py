@@ -7,8 +7,8 @@ from pathlib import Path
 
 from rfexempt.batch.judging import Judge, Piece
 from rfexempt.batch.streaming import open_text, read_head, stream_rows
-from rfexempt.language.errors import Fault, InputError, counted, named_place
-from rfexempt.language.files import read_bytes, unreadable
+from rfexempt.support.errors import Fault, InputError, counted, named_place
+from rfexempt.support.files import read_bytes, unreadable
 
 _ROWS = 4000
 _DEVICE_SUFFIXES = (".yaml", ".yml", ".json")

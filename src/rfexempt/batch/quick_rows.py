@@ -11,7 +11,7 @@ from rfexempt.devices.grids import text_row, tidy
 from rfexempt.devices.powers import chain_of
 from rfexempt.devices.rows import Header
 from rfexempt.devices.vocabulary import CHANNEL, NAME, NOTE
-from rfexempt.language.errors import Source
+from rfexempt.support.errors import Source
 
 _REMEMBERED = 10_000
 _PLAIN = re.compile(r"((-?(?:0|[1-9][0-9]{0,5}))(?:\.[0-9]{1,8})?)( ?[A-Za-z]{1,4})?").fullmatch

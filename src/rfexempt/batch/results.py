@@ -11,11 +11,11 @@ from rfexempt.engine.device import ColumnReading
 from rfexempt.engine.evaluation import rounding_warning
 from rfexempt.engine.results import Figure, Verdict
 from rfexempt.engine.shortcut import Answer
-from rfexempt.language import limits
-from rfexempt.language.errors import Fault, listed
 from rfexempt.language.many import each
 from rfexempt.reports.terminal import remarks, reported_text
 from rfexempt.rulesets.model import RuleSet, Scalar
+from rfexempt.support import limits
+from rfexempt.support.errors import Fault, listed
 
 TRANSMITTER, GROUP, FILE = "transmitter", "group", "file"
 

@@ -12,8 +12,8 @@ from rfexempt.batch.judging import Judge, Options, Piece
 from rfexempt.batch.pieces import cut
 from rfexempt.batch.results import Tally, column_names
 from rfexempt.batch.writers import FORMATS
-from rfexempt.language.errors import Fault, InputError
-from rfexempt.language.files import replacing
+from rfexempt.support.errors import Fault, InputError
+from rfexempt.support.files import replacing
 
 Done = tuple[Any, Tally]  # encoded rows, and their counts
 _own: list[Judge] = []  # a worker process's

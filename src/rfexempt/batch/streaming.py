@@ -17,8 +17,8 @@ from rfexempt.devices.loading import is_device_file
 from rfexempt.devices.rows import Header
 from rfexempt.devices.tables import Tables, read_tables
 from rfexempt.devices.vocabulary import ANTENNA, words_of
-from rfexempt.language.errors import Fault, InputError, Place, Source
-from rfexempt.language.files import WINDOWS_CODE_PAGE, code_page_note, is_office, marked_encoding
+from rfexempt.support.errors import Fault, InputError, Place, Source
+from rfexempt.support.files import WINDOWS_CODE_PAGE, code_page_note, is_office, marked_encoding
 
 _HEAD_LINES = 210  # the table reader judges a column by its first 200 rows
 _LONGEST_LINE = 100_000

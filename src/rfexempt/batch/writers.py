@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import Any, BinaryIO, NamedTuple
 
 from rfexempt.batch.results import Finding, Row, column_names
-from rfexempt.language.errors import printable
+from rfexempt.support.errors import printable
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 _HARMLESS = re.compile(r"[A-Za-z0-9][A-Za-z0-9 _./()#+-]*").fullmatch

@@ -5,8 +5,8 @@ import click
 from rfexempt.audit.filing import audit_filing
 from rfexempt.cli.common import DeviceRequest, confirmed_only_option, echo_json, finish, format_option, takes_device
 from rfexempt.engine.device import Device
-from rfexempt.language.errors import named_place
 from rfexempt.reports.findings import audit_json, render_audit
+from rfexempt.support.errors import named_place
 
 
 @click.command("audit")

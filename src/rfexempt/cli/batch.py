@@ -14,12 +14,12 @@ import click
 from rfexempt.cli.common import confirmed_only_option, rules_dir_option, rules_option
 from rfexempt.devices.settings import parse_settings
 from rfexempt.engine.binding import bind_inputs
-from rfexempt.language.errors import Fault, InputError, counted, named_place, printable
-from rfexempt.language.extras import require
-from rfexempt.language.files import is_one_of
 from rfexempt.reports.terminal import column_lines
 from rfexempt.rulesets.catalog import load_ruleset
 from rfexempt.rulesets.model import Level, RuleSet
+from rfexempt.support.errors import Fault, InputError, counted, named_place, printable
+from rfexempt.support.extras import require
+from rfexempt.support.files import is_one_of
 
 if TYPE_CHECKING:
     from rfexempt.batch.results import Tally

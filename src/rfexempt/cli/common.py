@@ -14,10 +14,10 @@ from rfexempt.devices.settings import device_from_settings, parse_settings, with
 from rfexempt.engine.device import Device
 from rfexempt.engine.evaluation import evaluate
 from rfexempt.engine.results import Evaluation
-from rfexempt.language.errors import Fault, InputError, RfexemptError, RuleError, listed, named_place
-from rfexempt.language.files import read_bytes
 from rfexempt.rulesets.catalog import PATH_VARIABLE, find_homes, load_ruleset
 from rfexempt.rulesets.model import RuleSet
+from rfexempt.support.errors import Fault, InputError, RfexemptError, RuleError, listed, named_place
+from rfexempt.support.files import read_bytes
 
 rules_option = click.option("--rules", metavar="ID", help="The rule set, FAMILY@REVISION. Overrides the file's own.")
 rules_dir_option = click.option(

@@ -15,9 +15,9 @@ from rfexempt.cli.common import (
 )
 from rfexempt.engine.results import Evaluation
 from rfexempt.engine.serial import evaluation_json
-from rfexempt.language.errors import Fault, InputError, named_place, printable
-from rfexempt.language.files import STANDARD_INPUT, is_one_of, write_file
 from rfexempt.reports.terminal import render_evaluation
+from rfexempt.support.errors import Fault, InputError, named_place, printable
+from rfexempt.support.files import STANDARD_INPUT, is_one_of, write_file
 
 
 @click.command("evaluate")

@@ -3,8 +3,8 @@
 import click
 
 from rfexempt.cli.common import DeviceRequest, confirmed_only_option, finish, rules_option, takes_device
-from rfexempt.language.errors import Fault, InputError, named_place, suggest
 from rfexempt.reports.explanation import render_explanation
+from rfexempt.support.errors import Fault, InputError, named_place, suggest
 
 
 @click.command("explain")

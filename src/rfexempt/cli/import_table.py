@@ -8,9 +8,9 @@ from rfexempt.cli.common import DeviceRequest, takes_device
 from rfexempt.devices.settings import parse_settings, with_entries
 from rfexempt.devices.writing import device_yaml
 from rfexempt.engine.binding import bind_device
-from rfexempt.language.errors import Fault, InputError, counted, in_file_order, named_place, printable
-from rfexempt.language.files import is_one_of, write_file
 from rfexempt.reports.terminal import column_lines, notes_lines
+from rfexempt.support.errors import Fault, InputError, counted, in_file_order, named_place, printable
+from rfexempt.support.files import is_one_of, write_file
 
 
 @click.command("import")

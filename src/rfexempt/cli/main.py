@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from rfexempt.language.errors import RfexemptError
+from rfexempt.support.errors import RfexemptError
 from rfexempt.version import __version__
 
 # Each names a module of this package that has a `command`.

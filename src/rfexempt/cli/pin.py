@@ -9,8 +9,8 @@ from rfexempt.audit.pinning import ruleset_to_pin, with_pin
 from rfexempt.audit.records import is_record
 from rfexempt.cli.common import rules_dir_option, rules_option
 from rfexempt.devices.device_file import parse_device
-from rfexempt.language.errors import Fault, InputError, in_file_order, named_place, printable
-from rfexempt.language.files import STANDARD_INPUT, decode, read_bytes, write_file
+from rfexempt.support.errors import Fault, InputError, in_file_order, named_place, printable
+from rfexempt.support.files import STANDARD_INPUT, decode, read_bytes, write_file
 
 _TABLES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".docx", ".doc")
 

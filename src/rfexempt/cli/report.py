@@ -5,10 +5,10 @@ from pathlib import Path
 import click
 
 from rfexempt.cli.common import DeviceRequest, confirmed_only_option, finish, rules_option, takes_device
-from rfexempt.language.errors import Fault, InputError, named_place, printable
-from rfexempt.language.files import is_one_of, write_file
 from rfexempt.reports.exhibit import FORMATS, PAPERS, render_exhibit
 from rfexempt.reports.terminal import column_lines, conclusion_lines
+from rfexempt.support.errors import Fault, InputError, named_place, printable
+from rfexempt.support.files import is_one_of, write_file
 
 _SUFFIXES = {f".{name}": name for name in FORMATS} | {".htm": "html", ".markdown": "md"}
 

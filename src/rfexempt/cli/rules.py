@@ -14,11 +14,11 @@ from rfexempt.authoring.examples import run_examples
 from rfexempt.authoring.scaffold import new_ruleset
 from rfexempt.cli.common import echo_json, finish, format_option, rules_dir_option
 from rfexempt.engine.serial import ruleset_json
-from rfexempt.language.errors import Fault, InputError, RuleError, counted, listed, printable, suggest
 from rfexempt.reports import rules as views
 from rfexempt.reports.layout import paragraph
 from rfexempt.rulesets.catalog import find_home, find_homes, load_ruleset
 from rfexempt.rulesets.model import Grid
+from rfexempt.support.errors import Fault, InputError, RuleError, counted, listed, printable, suggest
 
 # The faults of a rule set, further keys for JSON, and further lines for the terminal.
 Findings = tuple[list[Fault], dict[str, Any], list[str]]

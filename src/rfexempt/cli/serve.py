@@ -5,8 +5,8 @@ from pathlib import Path
 
 import click
 
-from rfexempt.language.extras import require
 from rfexempt.rulesets.catalog import find_homes
+from rfexempt.support.extras import require
 
 
 @click.command("serve")

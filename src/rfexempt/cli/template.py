@@ -7,8 +7,8 @@ import click
 from rfexempt.cli.common import DeviceRequest, rules_dir_option
 from rfexempt.devices.template import template_bytes
 from rfexempt.engine.device import Device
-from rfexempt.language.errors import Fault, InputError, named_place, printable
-from rfexempt.language.files import write_file
+from rfexempt.support.errors import Fault, InputError, named_place, printable
+from rfexempt.support.files import write_file
 
 
 @click.command("template")

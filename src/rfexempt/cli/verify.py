@@ -5,8 +5,8 @@ import click
 from rfexempt.audit.records import Verification, verify_record
 from rfexempt.cli.common import echo_json, finish, format_option
 from rfexempt.engine.serial import ruleset_json
-from rfexempt.language.errors import counted, listed, printable
-from rfexempt.language.files import read_bytes
+from rfexempt.support.errors import counted, listed, printable
+from rfexempt.support.files import read_bytes
 
 
 @click.command("verify")

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from rfexempt.devices.columns import Column
 from rfexempt.devices.grids import Cell, Row
 from rfexempt.devices.vocabulary import NAME, Vocabulary, words_of
-from rfexempt.language import limits
 from rfexempt.language.numbers import plain, with_unit
 from rfexempt.language.quantities import NUMBER, Quantity, Unreadable, normalised, parse_quantity
 from rfexempt.language.units import Unit
+from rfexempt.support import limits
 
 _PARTS = re.compile(r"(?<=\S) ?[/=] ?(?=[-+<]?[.,]?\d)|[(\[](?=[^()\[\]]*(?<![m^])\d)|(?<=\S)[)\]]$")
 # After 10, a raised figure may be an exponent.

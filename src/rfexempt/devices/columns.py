@@ -7,10 +7,10 @@ from functools import lru_cache
 
 from rfexempt.devices.grids import Row
 from rfexempt.devices.vocabulary import IGNORED, LABELS, NAME, NOT_INPUTS, VERDICT, Vocabulary, header_key, words_of
-from rfexempt.language.errors import Fault, InputError, Place, named_place, suggest
 from rfexempt.language.quantities import normalised
 from rfexempt.language.units import Unit
 from rfexempt.rulesets.model import Input, RuleSet
+from rfexempt.support.errors import Fault, InputError, Place, named_place, suggest
 
 _LONG_UNITS = r"dB ?[uμ]V ?/ ?m|[uμm]?V/m|m?W ?/ ?c?m ?\^?2|m?W/k?g|dB[miW]|[kMG]Hz|mW"
 _SHORT_UNITS = r"[uμnk]?W|watts?|dB|Hz|[mc]?m|inch(?:es)?|(?<=[(\[])in(?=[)\]])"

@@ -4,9 +4,9 @@ import re
 from typing import Any
 
 from rfexempt.engine.device import Device, Entry, Group, Transmitter
-from rfexempt.language.documents import Items, Map, Node, Text, parse_document
-from rfexempt.language.errors import Fault, InputError, Place, Source
 from rfexempt.language.schema import schema_faults
+from rfexempt.language.yaml_nodes import Items, Map, Node, Text, parse_document
+from rfexempt.support.errors import Fault, InputError, Place, Source
 
 OWN_KEYS = ("name", "antenna", "note")  # a transmitter's keys that are no inputs
 

@@ -9,8 +9,8 @@ from rfexempt.devices.columns import Column
 from rfexempt.devices.grids import Cell
 from rfexempt.devices.powers import Choice, in_decibels
 from rfexempt.devices.vocabulary import IGNORED, LIMIT, NOTE, RESULT, Vocabulary, words_of
-from rfexempt.language.errors import Fault
 from rfexempt.language.quantities import Unreadable, normalised
+from rfexempt.support.errors import Fault
 
 _PLUS_MINUS = r"(?:± ?(\d{1,2}(?:\.\d+)?) ?)?"
 _STATED_POWER = re.compile(rf"(?<![±\d.])(?<!± )(-?\d{{1,3}}(?:\.\d+)?) ?{_PLUS_MINUS}dBm\b ?{_PLUS_MINUS}")

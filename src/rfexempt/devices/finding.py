@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from rfexempt.devices.columns import Reader, is_figure
 from rfexempt.devices.grids import Cell, Row
 from rfexempt.devices.vocabulary import LABELS, words_of
-from rfexempt.language.errors import Place
+from rfexempt.support.errors import Place
 
 _HEADER_ROWS = 4
 

@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from rfexempt.language.errors import Fault, InputError, Place, Source
+from rfexempt.support.errors import Fault, InputError, Place, Source
 
 SEPARATORS = ("\t", "|", ";", ",", "  ")
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")

@@ -7,9 +7,9 @@ from dataclasses import replace
 
 from rfexempt.devices.device_file import parse_device
 from rfexempt.engine.device import Device
-from rfexempt.language.errors import Fault, InputError, in_file_order, named_place
-from rfexempt.language.files import decode, is_office, read_bytes
 from rfexempt.rulesets.model import RuleSet
+from rfexempt.support.errors import Fault, InputError, in_file_order, named_place
+from rfexempt.support.files import decode, is_office, read_bytes
 
 _DEVICE_FILE = re.compile(
     r"""\A\s*\{|^["']?transmitters["']? *:|\A(\s*(#.*|---)\n)*\s*(device|rules|format) *:[^,;\t]*$""", re.M

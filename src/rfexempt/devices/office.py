@@ -8,10 +8,10 @@ from typing import Any
 
 from rfexempt.devices.grids import Cell, Row, Run, text_cell, visible
 from rfexempt.devices.word_tables import word_tables
-from rfexempt.language.archives import check_archive
-from rfexempt.language.errors import Fault, InputError, Place, RfexemptError, Source, named_place
-from rfexempt.language.extras import require
 from rfexempt.language.numbers import plain, round_half_up
+from rfexempt.support.archives import check_archive
+from rfexempt.support.errors import Fault, InputError, Place, RfexemptError, Source, named_place
+from rfexempt.support.extras import require
 
 SHEET_CELLS = 2_000_000
 

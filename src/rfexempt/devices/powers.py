@@ -9,9 +9,9 @@ from rfexempt.devices.cells import Printed
 from rfexempt.devices.columns import Column
 from rfexempt.devices.vocabulary import Vocabulary, words_of
 from rfexempt.engine.device import Entry
-from rfexempt.language.errors import Fault, InputError
 from rfexempt.language.numbers import plain, with_unit
 from rfexempt.language.units import DECIBEL, FIELD_STRENGTH, Unit
+from rfexempt.support.errors import Fault, InputError
 
 _SLACK_DB = 0.02
 _FAR_FIELD_DB = 90 + 10 * math.log10(30)  # EIRP = (E d)² / 30, from dBµV/m and metres to dBm

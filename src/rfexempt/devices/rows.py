@@ -13,8 +13,8 @@ from rfexempt.devices.grids import Row
 from rfexempt.devices.powers import Choice, choose_power
 from rfexempt.devices.vocabulary import ANTENNA, CHANNEL, IGNORED, LABELS, NAME, NOTE, OUTPUTS, VERDICT, Vocabulary
 from rfexempt.engine.device import ColumnReading, Entry, Transmitter
-from rfexempt.language.errors import Fault, InputError
 from rfexempt.language.quantities import Unreadable, normalised
+from rfexempt.support.errors import Fault, InputError
 
 UNKNOWN = "ignored, not recognised"
 _IN_HERTZ = re.compile(r"\((\d[\d.]* ?[kMG]Hz)\)$")  # as in "Lowest (2402 MHz)"

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from rfexempt.engine.device import Device, Entry, Group, Transmitter
-from rfexempt.language.errors import Fault, InputError, listed, named_place
 from rfexempt.rulesets.model import RuleSet
+from rfexempt.support.errors import Fault, InputError, listed, named_place
 
 
 def parse_settings(settings: Sequence[str]) -> tuple[Entry, ...]:

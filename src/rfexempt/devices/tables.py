@@ -14,7 +14,7 @@ from rfexempt.devices.rows import Header, RowReading, resolve_header
 from rfexempt.devices.unread import SETTLE, Unread
 from rfexempt.devices.vocabulary import LIMIT, NAME, VERDICT, header_key, words_of
 from rfexempt.engine.device import ColumnReading, Device
-from rfexempt.language.errors import (
+from rfexempt.support.errors import (
     Fault,
     InputError,
     Place,
@@ -25,7 +25,7 @@ from rfexempt.language.errors import (
     named_place,
     suggest,
 )
-from rfexempt.language.files import decode, is_office
+from rfexempt.support.files import decode, is_office
 
 _LONGEST_TITLE = 40
 _FORMULA = re.compile(r"\d ?/ ?f|\bf ?/ ?\d|\d ?R ?\^?[2²]")

@@ -2,9 +2,9 @@
 
 import io
 
-from rfexempt.language.errors import listed
-from rfexempt.language.extras import require
 from rfexempt.rulesets.model import Input, RuleSet
+from rfexempt.support.errors import listed
+from rfexempt.support.extras import require
 
 _ROWS = 200
 

@@ -12,9 +12,9 @@ from rfexempt.devices.finding import Block, looks_like_row
 from rfexempt.devices.grids import Cell
 from rfexempt.devices.rows import Header, RowReading
 from rfexempt.devices.vocabulary import CHANNEL, IGNORED, OUTPUTS, Vocabulary
-from rfexempt.language.errors import Fault
 from rfexempt.language.quantities import normalised
 from rfexempt.language.units import FIELD_STRENGTH
+from rfexempt.support.errors import Fault
 
 SETTLE = f'say what a column holds with --column "HEADER=INPUT", or --column "HEADER={IGNORED}"'
 _HERTZ = re.compile(r"\d ?[kMG]Hz", re.IGNORECASE)

@@ -8,13 +8,13 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from rfexempt.language.documents import as_data, parse_document
-from rfexempt.language.errors import Fault, InputError, Source
-from rfexempt.language.files import decode, packaged, read_bytes
 from rfexempt.language.quantities import normalised
 from rfexempt.language.schema import schema_faults
 from rfexempt.language.units import Unit, Units
+from rfexempt.language.yaml_nodes import as_data, parse_document
 from rfexempt.rulesets.catalog import PATH_VARIABLE
+from rfexempt.support.errors import Fault, InputError, Source
+from rfexempt.support.files import decode, packaged, read_bytes
 
 FILE_NAME = "vocabulary.yaml"
 NAME, CHANNEL, ANTENNA, NOTE, IGNORED = "name", "channel", "antenna", "note", "ignored"

@@ -4,8 +4,8 @@ import io
 from typing import Any
 
 from rfexempt.devices.grids import Cell, Row, Run, text_cell, tidy, visible
-from rfexempt.language.errors import Place, Source
-from rfexempt.language.extras import require
+from rfexempt.support.errors import Place, Source
+from rfexempt.support.extras import require
 
 _WORD = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 _SYMBOL_FONT = {"F0B1": "±", "F02D": "-", "F06D": "µ", "F0A3": "≤", "F0B3": "≥", "F03C": "<", "F070": "π"}

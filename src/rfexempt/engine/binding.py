@@ -5,12 +5,12 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from rfexempt.engine.device import Device, Entry, Group, Transmitter
-from rfexempt.language import limits
-from rfexempt.language.errors import Fault, InputError, Place, in_file_order, listed, suggest
 from rfexempt.language.quantities import Unreadable
 from rfexempt.language.schema import unknown_key_hint
 from rfexempt.rulesets.inputs import read_input
 from rfexempt.rulesets.model import Input, Level, RuleSet, Scalar
+from rfexempt.support import limits
+from rfexempt.support.errors import Fault, InputError, Place, in_file_order, listed, suggest
 
 
 @dataclass(frozen=True)

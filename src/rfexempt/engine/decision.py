@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from rfexempt.engine.absent import Absent, Cause
 from rfexempt.engine.scope import Scope
-from rfexempt.language.errors import Fault, RuleError
 from rfexempt.language.evaluator import run
 from rfexempt.language.numbers import at_most, below, plain
 from rfexempt.rulesets.model import (
@@ -20,6 +19,7 @@ from rfexempt.rulesets.model import (
     Route,
     Rule,
 )
+from rfexempt.support.errors import Fault, RuleError
 
 
 class Test(NamedTuple):

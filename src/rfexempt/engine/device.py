@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from rfexempt.language.errors import Fault, Place
+from rfexempt.support.errors import Fault, Place
 
 
 @dataclass(frozen=True, slots=True)

@@ -11,11 +11,11 @@ from rfexempt.engine.groups import GroupScope, Member
 from rfexempt.engine.judging import Judged, judge
 from rfexempt.engine.results import Evaluation, Figure, GroupResult, TransmitterResult, Verdict
 from rfexempt.engine.scope import Scope, rested_on
-from rfexempt.language.errors import Fault, InputError, Place, RuleError, abridged, listed
 from rfexempt.language.evaluator import run
 from rfexempt.language.formulas import Formula
 from rfexempt.language.numbers import at_most, below, distinguished, plain, with_unit
 from rfexempt.rulesets.model import Input, Procedure, Provision, Rule, RuleSet
+from rfexempt.support.errors import Fault, InputError, Place, RuleError, abridged, listed
 
 
 def evaluate(device: Device, ruleset: RuleSet, *, confirmed_only: bool = False, partial: bool = False) -> Evaluation:

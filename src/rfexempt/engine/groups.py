@@ -8,10 +8,10 @@ from typing import NamedTuple
 from rfexempt.engine.binding import Inputs
 from rfexempt.engine.judging import Judged
 from rfexempt.engine.scope import Lookup, Part, Scope
-from rfexempt.language import limits
-from rfexempt.language.errors import Fault, InputError, Place
 from rfexempt.language.functions import OVER_GROUP, OVER_PAIR
 from rfexempt.rulesets.model import Level, RuleSet
+from rfexempt.support import limits
+from rfexempt.support.errors import Fault, InputError, Place
 
 
 class Member(NamedTuple):

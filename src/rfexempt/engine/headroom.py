@@ -18,11 +18,11 @@ from rfexempt.engine.judging import judge
 from rfexempt.engine.results import Evaluation, TransmitterResult
 from rfexempt.engine.scope import Scope
 from rfexempt.engine.search import landmarks
-from rfexempt.language.errors import Fault, RuleError
 from rfexempt.language.numbers import plain, trim, with_unit
 from rfexempt.language.quantities import parse_quantity
 from rfexempt.language.units import Unit
 from rfexempt.rulesets.model import Input, RuleSet
+from rfexempt.support.errors import Fault, RuleError
 
 _POWER_SCAN_DB = (*range(-200, -20, 10), *range(-20, 20, 2), *range(20, 201, 10))
 _DISTANCE_DECADES, _STEPS_A_DECADE = 8, 8

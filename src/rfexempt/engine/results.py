@@ -7,9 +7,9 @@ from rfexempt.engine.decision import Decision
 from rfexempt.engine.device import Device
 from rfexempt.engine.scope import Scope
 from rfexempt.engine.trace import Step, build_trace
-from rfexempt.language.errors import abridged, listed
 from rfexempt.language.numbers import at_most, distinguished, with_unit
 from rfexempt.rulesets.model import RuleSet, Scalar
+from rfexempt.support.errors import abridged, listed
 
 
 @dataclass(frozen=True)

@@ -13,10 +13,10 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from rfexempt.engine.binding import Span
-from rfexempt.language import limits
-from rfexempt.language.errors import Fault, InputError
 from rfexempt.language.numbers import trim
 from rfexempt.rulesets.model import BandTable, Constant, Grid, Input, RuleSet
+from rfexempt.support import limits
+from rfexempt.support.errors import Fault, InputError
 
 _SAMPLES = 8
 _STEP_WIDTH = 1e-10  # relative; a step is not located more closely than comparisons can tell

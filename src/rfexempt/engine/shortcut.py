@@ -18,11 +18,11 @@ from rfexempt.engine.device import Entry
 from rfexempt.engine.evaluation import figures_of, notices, rounding_decides, unconfirmed_in
 from rfexempt.engine.results import Figure
 from rfexempt.engine.scope import Scope
-from rfexempt.language.errors import Fault, RuleError, named_place
 from rfexempt.language.many import Many, Split
 from rfexempt.language.quantities import Unreadable
 from rfexempt.rulesets.inputs import convert, read_input, unit_for
 from rfexempt.rulesets.model import Input, Level, RuleSet
+from rfexempt.support.errors import Fault, RuleError, named_place
 
 _REMEMBERED = 20_000  # texts for each input; past this they are forgotten, so memory has a ceiling
 _FEWEST = 3  # rows that are worth a run of their own, once a column has been split many times

@@ -9,12 +9,12 @@ from rfexempt.engine.decision import Blocked, Decision, Test
 from rfexempt.engine.groups import GroupScope
 from rfexempt.engine.scope import Reader, Scope
 from rfexempt.engine.tables import Weights, read_bands, read_grid
-from rfexempt.language.errors import listed
 from rfexempt.language.evaluator import run
 from rfexempt.language.formulas import Formula
 from rfexempt.language.functions import LOOKUPS
 from rfexempt.language.numbers import distinguished, plain, with_unit
 from rfexempt.rulesets.model import Axis, BandTable, Constant, Grid, Input, Named, Provision, Route, Rule, Scalar, Value
+from rfexempt.support.errors import listed
 
 _PARTS_SHOWN = 50
 

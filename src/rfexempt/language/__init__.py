@@ -1,1 +1,1 @@
-"""Strict YAML, quantities, formulas and diagnostics: what rule files and device files are written in."""
+"""Strict YAML, schemas, quantities and formulas: what rule files and device files are written in."""

@@ -8,10 +8,10 @@ from typing import Any, Protocol
 
 from simpleeval import InvalidExpression, SimpleEval
 
-from rfexempt.language.errors import Fault, RuleError
 from rfexempt.language.formulas import Formula
 from rfexempt.language.functions import ARITHMETIC, COMPARISONS, FUNCTIONS, LOOKUPS, OPERATORS
 from rfexempt.language.many import lifted, lifted_comparison, lifted_finite
+from rfexempt.support.errors import Fault, RuleError
 
 _NODES = (ast.Constant, ast.Name, ast.UnaryOp, ast.BinOp, ast.BoolOp, ast.Compare, ast.IfExp, ast.Call)
 _CAUSES = {

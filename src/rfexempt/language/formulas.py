@@ -5,10 +5,10 @@ import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from rfexempt.language import limits
-from rfexempt.language.documents import Text
-from rfexempt.language.errors import Fault, Place, RuleError, suggest
 from rfexempt.language.functions import BUILT_IN_NAMES, FUNCTIONS, LOOKUPS, OPERATORS
+from rfexempt.language.yaml_nodes import Text
+from rfexempt.support import limits
+from rfexempt.support.errors import Fault, Place, RuleError, suggest
 
 _DECIMAL = re.compile(r"(\d{1,30}\.?\d*|\.\d+)([eE][-+]?\d{1,2})?")
 _QUOTED = re.compile(r"""(["'])[\w .+/-]*\1""", re.ASCII)

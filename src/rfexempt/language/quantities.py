@@ -5,7 +5,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from rfexempt.language import limits
+from rfexempt.support import limits
 
 
 class Unreadable(ValueError):

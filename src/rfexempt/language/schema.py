@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 from jsonschema import Draft202012Validator, ValidationError
 from referencing import Registry
 
-from rfexempt.language import limits
-from rfexempt.language.documents import Map, Node, as_data
-from rfexempt.language.errors import Fault, listed, nearest, suggest
-from rfexempt.language.files import packaged
+from rfexempt.language.yaml_nodes import Map, Node, as_data
+from rfexempt.support import limits
+from rfexempt.support.errors import Fault, listed, nearest, suggest
+from rfexempt.support.files import packaged
 
 _TYPES = {
     "object": "a set of key: value lines",

@@ -6,9 +6,9 @@ from typing import Any
 from rfexempt.audit.comparison import ComparedRow, Comparison
 from rfexempt.engine.results import Verdict
 from rfexempt.engine.serial import ruleset_json, verdict_json
-from rfexempt.language.errors import counted, listed
 from rfexempt.reports.layout import paragraph, table
 from rfexempt.reports.terminal import notes_lines, remarks, ruleset_lines, title_lines, unconfirmed_lines, verdict_word
+from rfexempt.support.errors import counted, listed
 
 
 def change_word(row: ComparedRow) -> str:

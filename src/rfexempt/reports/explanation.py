@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from rfexempt.engine.results import Evaluation, GroupResult, Verdict
 from rfexempt.engine.trace import Step, spoken
-from rfexempt.language.errors import printable
 from rfexempt.language.numbers import with_unit
 from rfexempt.reports.layout import paragraph, table, width_of
 from rfexempt.reports.terminal import (
@@ -16,6 +15,7 @@ from rfexempt.reports.terminal import (
     verdict_word,
 )
 from rfexempt.rulesets.model import RuleSet
+from rfexempt.support.errors import printable
 
 _GIVEN = ("input", "default")
 _WORKED = ("constant", "value", "table")

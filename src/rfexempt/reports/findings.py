@@ -6,9 +6,9 @@ from typing import Any
 from rfexempt.audit.filing import Audit
 from rfexempt.audit.filing_findings import ERROR, NOTE, Finding
 from rfexempt.engine.serial import ruleset_json
-from rfexempt.language.errors import counted
 from rfexempt.reports.layout import paragraph
 from rfexempt.reports.terminal import column_lines, notes_lines, unconfirmed_lines
+from rfexempt.support.errors import counted
 
 
 def _finding_json(finding: Finding) -> dict[str, Any]:

@@ -7,7 +7,6 @@ from typing import Any
 from rfexempt.engine.headroom import Headroom, PowerBound
 from rfexempt.engine.results import Evaluation
 from rfexempt.engine.serial import ruleset_json
-from rfexempt.language.errors import listed
 from rfexempt.language.numbers import plain, with_unit
 from rfexempt.reports.layout import paragraph, table
 from rfexempt.reports.terminal import (
@@ -18,6 +17,7 @@ from rfexempt.reports.terminal import (
     unconfirmed_lines,
     verdict_word,
 )
+from rfexempt.support.errors import listed
 
 HEADER = ("Margin", "Most power", "Least distance", "Tighter in a group")
 LEGEND = (

@@ -5,7 +5,7 @@ import textwrap
 import unicodedata
 from collections.abc import Collection, Sequence
 
-from rfexempt.language.errors import printable
+from rfexempt.support.errors import printable
 
 
 def width_of(text: str) -> int:

@@ -8,7 +8,6 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from rfexempt.authoring.diff import Difference
-from rfexempt.language.errors import counted, printable
 from rfexempt.language.numbers import plain, with_unit
 from rfexempt.reports.layout import paragraph, table
 from rfexempt.rulesets.build_tables import DERIVED_MARK
@@ -24,6 +23,7 @@ from rfexempt.rulesets.model import (
     RuleSet,
     Value,
 )
+from rfexempt.support.errors import counted, printable
 
 _MEANING_WIDTH = 50
 _KINDS = {"BandTable": "table", "Grid": "table", "OutOfScope": "out of scope", "Notice": "warning"}

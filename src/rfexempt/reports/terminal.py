@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from rfexempt.engine.device import ColumnReading
 from rfexempt.engine.results import Evaluation, Figure, TransmitterResult, Verdict
 from rfexempt.engine.trace import spoken
-from rfexempt.language.errors import listed, named_notes
 from rfexempt.language.numbers import fixed, plain, with_unit
 from rfexempt.reports.layout import paragraph, table
 from rfexempt.rulesets.model import Provision, RuleSet
+from rfexempt.support.errors import listed, named_notes
 
 _HEADER = ("Antenna", "Figure", " ", "Limit", "Unrounded", "Ratio", "Clause", "Verdict")
 _NUMERIC = ("Figure", "Unrounded", "Ratio")

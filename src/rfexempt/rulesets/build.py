@@ -6,9 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from types import MappingProxyType
 from typing import NamedTuple
 
-from rfexempt.language.documents import Map, Text
-from rfexempt.language.errors import Fault, Place, RuleError, Source, in_file_order
 from rfexempt.language.functions import BUILT_IN_NAMES, FUNCTIONS, LOOKUPS
+from rfexempt.language.yaml_nodes import Map, Text
 from rfexempt.rulesets.build_inputs import build_headroom, build_input_checks, build_inputs, build_units
 from rfexempt.rulesets.build_tables import build_table
 from rfexempt.rulesets.builder import Builder, flag, prose
@@ -33,6 +32,7 @@ from rfexempt.rulesets.model import (
     Value,
 )
 from rfexempt.rulesets.salvage import formulas_in
+from rfexempt.support.errors import Fault, Place, RuleError, Source, in_file_order
 
 _RESERVED_NAMES = {*BUILT_IN_NAMES, *FUNCTIONS, *LOOKUPS, *VERDICT_NAMES, *keyword.kwlist}
 _DISPENSABLE = ("sources", "citations", "constants", "values", "tables", "warnings")  # the rest decide what applies

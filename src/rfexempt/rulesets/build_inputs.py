@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from rfexempt.language.documents import Items, Map, Text
 from rfexempt.language.quantities import Unreadable
 from rfexempt.language.units import DECIBEL, Unit, Units
+from rfexempt.language.yaml_nodes import Items, Map, Text
 from rfexempt.rulesets.builder import Builder, flag, prose
 from rfexempt.rulesets.inputs import Reading, read_input
 from rfexempt.rulesets.model import HeadroomInputs, Input, InputCheck, Level

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from rfexempt.language.documents import Map, Text
+from rfexempt.language.yaml_nodes import Map, Text
 from rfexempt.rulesets.builder import Builder, prose
 from rfexempt.rulesets.model import Axis, Band, BandTable, Cell, Grid, Heading
 

@@ -3,12 +3,12 @@
 from collections.abc import Collection
 from typing import Any
 
-from rfexempt.language.documents import Map, Text
-from rfexempt.language.errors import Fault, Place, RuleError, suggest
 from rfexempt.language.formulas import Formula, parse_formula
+from rfexempt.language.yaml_nodes import Map, Text
 from rfexempt.rulesets.content import Content
 from rfexempt.rulesets.model import Example, Level
 from rfexempt.rulesets.salvage import BROKEN, text_at
+from rfexempt.support.errors import Fault, Place, RuleError, suggest
 
 
 def prose(entry: dict[str, Any], key: str, otherwise: str = "") -> str:

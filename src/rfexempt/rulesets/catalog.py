@@ -8,12 +8,12 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Literal
 
-from rfexempt.language import limits
-from rfexempt.language.documents import Items, Map, Text, parse_document
-from rfexempt.language.errors import Fault, InputError, Place, RuleError, Source, listed, named_place, suggest
-from rfexempt.language.files import decode, packaged, read_bytes
+from rfexempt.language.yaml_nodes import Items, Map, Text, parse_document
 from rfexempt.rulesets.build import build_ruleset
 from rfexempt.rulesets.model import RuleSet
+from rfexempt.support import limits
+from rfexempt.support.errors import Fault, InputError, Place, RuleError, Source, listed, named_place, suggest
+from rfexempt.support.files import decode, packaged, read_bytes
 
 PATH_VARIABLE = "RFEXEMPT_RULES_PATH"
 MAIN_FILE = "ruleset.yaml"

@@ -6,10 +6,10 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from rfexempt.language import limits
-from rfexempt.language.documents import Map, Node, Text, parse_document
-from rfexempt.language.errors import Fault, Place, RfexemptError, RuleError, Source, in_file_order, suggest
+from rfexempt.language.yaml_nodes import Map, Node, Text, parse_document
 from rfexempt.rulesets.salvage import BROKEN, Lost, salvage
+from rfexempt.support import limits
+from rfexempt.support.errors import Fault, Place, RfexemptError, RuleError, Source, in_file_order, suggest
 
 # Sections of named entries, which any file may add to. Every other key stands in one file only.
 KEYED = ("sources", "units", "outcomes", "inputs", "constants", "values", "tables", "citations")

@@ -4,11 +4,11 @@ import math
 import re
 from typing import NamedTuple
 
-from rfexempt.language.errors import listed, suggest
 from rfexempt.language.numbers import at_most, plain, with_unit
 from rfexempt.language.quantities import Quantity, Unreadable, normalised, parse_quantity
 from rfexempt.language.units import DECIBEL, Unit, Units, spelling
 from rfexempt.rulesets.model import Input, Scalar
+from rfexempt.support.errors import listed, suggest
 
 _FLAGS = {"true": True, "yes": True, "false": False, "no": False}
 

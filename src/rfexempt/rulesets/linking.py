@@ -5,8 +5,6 @@ from collections.abc import Iterable, Mapping
 from itertools import pairwise
 from typing import NamedTuple
 
-from rfexempt.language import limits
-from rfexempt.language.errors import Fault, suggest
 from rfexempt.language.formulas import Formula, Use
 from rfexempt.language.functions import FUNCTIONS, OVER_GROUP, OVER_PAIR
 from rfexempt.rulesets.builder import Builder
@@ -28,6 +26,8 @@ from rfexempt.rulesets.model import (
     Rule,
     Value,
 )
+from rfexempt.support import limits
+from rfexempt.support.errors import Fault, suggest
 
 
 class Kind(NamedTuple):

@@ -6,10 +6,10 @@ from enum import StrEnum
 from functools import cached_property
 from typing import Any
 
-from rfexempt.language.documents import Map
-from rfexempt.language.errors import Place, Source
 from rfexempt.language.formulas import Formula
 from rfexempt.language.units import Unit, Units
+from rfexempt.language.yaml_nodes import Map
+from rfexempt.support.errors import Place, Source
 
 UNCONFIRMED = "unconfirmed"
 Scalar = float | bool | str | tuple[float, ...]

@@ -6,9 +6,9 @@ Nothing here makes a faulty rule set usable: every repair stands for a fault tha
 from collections.abc import Iterator
 from typing import Any
 
-from rfexempt.language.documents import Items, Map, Node, Text
-from rfexempt.language.errors import Fault, Place
 from rfexempt.language.schema import Breach, schema_faults
+from rfexempt.language.yaml_nodes import Items, Map, Node, Text
+from rfexempt.support.errors import Fault, Place
 
 BROKEN = "_broken"  # no definition can have this name, so a formula that uses it has no value
 _FORMULAS = ("when", "value", "formula", "unrounded", "at_most", "below", "by", "without")

@@ -5,7 +5,7 @@ from pathlib import Path
 from flask import Flask, Response, abort
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
-from rfexempt.language.errors import Fault, RfexemptError
+from rfexempt.support.errors import Fault, RfexemptError
 from rfexempt.web import auditing, browsing, downloads, editing, guards, reading, verdicts
 from rfexempt.web.payload import Json, too_large
 from rfexempt.web.sheet import faults_json

@@ -7,9 +7,9 @@ from rfexempt.audit.filing_findings import ERROR, Finding
 from rfexempt.devices.columns import make_reader
 from rfexempt.devices.tables import Table, read_tables
 from rfexempt.devices.vocabulary import load_vocabulary
-from rfexempt.language.errors import InputError, Place
 from rfexempt.reports.findings import audit_json, audit_summary
 from rfexempt.reports.terminal import unconfirmed_text
+from rfexempt.support.errors import InputError, Place
 from rfexempt.web.payload import Json, body, field, ruleset_named, upload
 from rfexempt.web.reading import corrections, first_headings, folders, table_json
 from rfexempt.web.sheet import faults_json, for_the_page

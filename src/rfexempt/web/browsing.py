@@ -4,10 +4,10 @@ from pathlib import Path
 
 from flask import Blueprint, request
 
-from rfexempt.language.errors import RuleError
 from rfexempt.language.numbers import plain
 from rfexempt.rulesets.catalog import Home, find_homes
 from rfexempt.rulesets.model import BandTable, Grid, Input, Provision, RuleSet
+from rfexempt.support.errors import RuleError
 from rfexempt.web.payload import Json, rules_dir, ruleset_named
 
 routes = Blueprint("browsing", __name__)

@@ -13,12 +13,12 @@ from rfexempt.authoring.check import check_files
 from rfexempt.authoring.diff import diff_rulesets
 from rfexempt.authoring.examples import run_examples
 from rfexempt.authoring.scaffold import new_ruleset
-from rfexempt.language import limits
-from rfexempt.language.errors import Fault, InputError, RfexemptError, RuleError, Source, named_place
-from rfexempt.language.files import decode, read_bytes, write_file
 from rfexempt.rulesets.build import build_ruleset
 from rfexempt.rulesets.catalog import ID_PATTERN, MAIN_FILE, Home, find_home
 from rfexempt.rulesets.model import RuleSet
+from rfexempt.support import limits
+from rfexempt.support.errors import Fault, InputError, RfexemptError, RuleError, Source, named_place
+from rfexempt.support.files import decode, read_bytes, write_file
 from rfexempt.web.browsing import is_editable
 from rfexempt.web.payload import Json, body, field, rules_dir, ruleset_named, shaped
 from rfexempt.web.sheet import faults_json

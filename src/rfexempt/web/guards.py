@@ -4,7 +4,7 @@ import re
 
 from flask import Response, abort, request
 
-from rfexempt.language import limits
+from rfexempt.support import limits
 
 LOOPBACK = "127.0.0.1"
 REQUEST_BYTES = limits.FILE_BYTES * 3 // 2  # a file travels as base64

@@ -6,10 +6,10 @@ from typing import Any, TypeVar
 
 from flask import abort, current_app, request
 
-from rfexempt.language import limits
-from rfexempt.language.errors import Fault, InputError, named_place
 from rfexempt.rulesets.catalog import load_ruleset
 from rfexempt.rulesets.model import RuleSet
+from rfexempt.support import limits
+from rfexempt.support.errors import Fault, InputError, named_place
 
 Json = dict[str, Any]
 T = TypeVar("T")

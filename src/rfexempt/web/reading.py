@@ -11,9 +11,9 @@ from rfexempt.devices.loading import device_from_bytes, is_device_file
 from rfexempt.devices.rows import UNKNOWN
 from rfexempt.devices.vocabulary import IGNORED, load_vocabulary
 from rfexempt.engine.device import ColumnReading
-from rfexempt.language.errors import Fault, InputError, RuleError, named_place
-from rfexempt.language.files import decode, packaged
 from rfexempt.rulesets.model import RuleSet
+from rfexempt.support.errors import Fault, InputError, RuleError, named_place
+from rfexempt.support.files import decode, packaged
 from rfexempt.web.payload import Json, body, field, rules_dir, ruleset_named, texts, upload
 from rfexempt.web.sheet import faults_json, sheet_from_device
 

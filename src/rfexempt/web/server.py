@@ -7,7 +7,7 @@ from typing import Any
 
 from waitress.server import create_server
 
-from rfexempt.language.errors import Fault, InputError, named_place
+from rfexempt.support.errors import Fault, InputError, named_place
 from rfexempt.web.app import create_app
 from rfexempt.web.guards import LOOPBACK, REQUEST_BYTES
 

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 
 from rfexempt.devices.device_file import OWN_KEYS
 from rfexempt.engine.device import Device, Entry, Group, Transmitter
-from rfexempt.language import limits
-from rfexempt.language.errors import Fault, Place, Source
+from rfexempt.support import limits
+from rfexempt.support.errors import Fault, Place, Source
 from rfexempt.web.payload import Json, field, shaped, texts, words
 
 TRANSMITTERS, GROUPS = Source("Transmitters"), Source("Groups")

@@ -1,9 +1,9 @@
 """The RF exposure exhibit: one document model, and a writer for each format."""
 
 from rfexempt.engine.results import Evaluation
-from rfexempt.language.errors import Fault, InputError, suggest
-from rfexempt.language.extras import require
 from rfexempt.reports.exhibit.document import PAPERS_MM
+from rfexempt.support.errors import Fault, InputError, suggest
+from rfexempt.support.extras import require
 
 FORMATS = ("pdf", "docx", "html", "md")
 PAPERS = tuple(PAPERS_MM)

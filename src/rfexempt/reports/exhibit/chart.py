@@ -10,9 +10,9 @@ from rfexempt.engine.headroom import Solver
 from rfexempt.engine.judging import judge
 from rfexempt.engine.results import Evaluation
 from rfexempt.engine.search import landmarks
-from rfexempt.language.errors import printable
 from rfexempt.language.numbers import plain
 from rfexempt.reports.exhibit.drawing import Dot, Drawing, Label, Line, Shape, svg
+from rfexempt.support.errors import printable
 
 _COLOURS = ("#0b62a4", "#c76a00", "#1a7f5a", "#7b4ea3")
 _OTHER, _FAILED, _GRID = "#7d8793", "#b3261e", "#dfe3e8"

@@ -6,7 +6,6 @@ from dataclasses import replace
 from rfexempt.engine.evaluation import provisions_used
 from rfexempt.engine.headroom import Solver
 from rfexempt.engine.results import Evaluation, Verdict
-from rfexempt.language.errors import abridged, counted, gathered, listed
 from rfexempt.reports.exhibit.chart import chart_data, draw, governing
 from rfexempt.reports.exhibit.document import Block, Bullets, Document, Heading, Paragraph, Picture, Strong, Table, Text
 from rfexempt.reports.exhibit.figures import (
@@ -22,6 +21,7 @@ from rfexempt.reports.headroom import HEADER, LEGEND, headroom_cells, headroom_n
 from rfexempt.reports.terminal import all_warnings, remarks, unconfirmed_text
 from rfexempt.rulesets.catalog import origin_of
 from rfexempt.rulesets.model import Rule
+from rfexempt.support.errors import abridged, counted, gathered, listed
 from rfexempt.version import __version__
 
 _DETAILS = {

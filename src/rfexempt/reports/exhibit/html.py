@@ -2,9 +2,9 @@
 
 from html import escape
 
-from rfexempt.language.errors import printable
 from rfexempt.reports.exhibit import document as doc
 from rfexempt.reports.exhibit.drawing import svg
+from rfexempt.support.errors import printable
 
 _TAGS = {"symbol": "mi", "word": "mtext", "operator": "mo", "row": "mrow", "fraction": "mfrac", "root": "msqrt"}
 _TAGS |= {"power": "msup", "index": "msub"}

@@ -4,9 +4,9 @@ import re
 from base64 import b64encode
 from collections.abc import Iterable
 
-from rfexempt.language.errors import printable
 from rfexempt.reports.exhibit import document as doc
 from rfexempt.reports.exhibit.drawing import svg
+from rfexempt.support.errors import printable
 
 _MARKUP = re.compile(r"[\\`*_\[\]<>|$~&#]|^[-+](?= )|(?<=^\d)[.)](?= )|:(?=//)|(?<=www)\.")
 _TEX_MARKUP = re.compile(r"[\\{}$&#^_%~|<>`*\[\]]")

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import typst
 
-from rfexempt.language.errors import listed, printable
 from rfexempt.reports.exhibit import document as doc
 from rfexempt.reports.exhibit.drawing import svg
+from rfexempt.support.errors import listed, printable
 
 _FONT = "Libertinus Serif"  # it comes with Typst
 _NO_SUCH_CHARACTER = "\u0378"

@@ -13,11 +13,11 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import qn
 from docx.shared import Mm, Pt, RGBColor
 
-from rfexempt.language.archives import check_archive
-from rfexempt.language.errors import Fault, InputError, named_place, printable
-from rfexempt.language.files import read_bytes
 from rfexempt.reports.exhibit import document as doc
 from rfexempt.reports.exhibit.word_xml import NAMESPACES, drawing_xml, math_xml, run_xml
+from rfexempt.support.archives import check_archive
+from rfexempt.support.errors import Fault, InputError, named_place, printable
+from rfexempt.support.files import read_bytes
 
 # Size, space before and space after, in points, and whether it is a heading of some kind.
 _STYLES = {

@@ -7,8 +7,8 @@ from typing import Any, TypeAlias
 
 import yaml
 
-from rfexempt.language import limits
-from rfexempt.language.errors import Fault, InputError, Place, Source
+from rfexempt.support import limits
+from rfexempt.support.errors import Fault, InputError, Place, Source
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _NUMBER = re.compile(r"[-+]?((0|[1-9][0-9]{0,30})(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]{1,2})?")

@@ -9,8 +9,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
-from rfexempt.language import limits
-from rfexempt.language.errors import Fault, InputError, Place, Source, named_place, suggest
+from rfexempt.support import limits
+from rfexempt.support.errors import Fault, InputError, Place, Source, named_place, suggest
 
 STANDARD_INPUT = "-"
 WINDOWS_CODE_PAGE = "cp1252"

@@ -5,8 +5,8 @@ import sys
 import zipfile
 import zlib
 
-from rfexempt.language import limits
-from rfexempt.language.errors import Fault, InputError, named_place
+from rfexempt.support import limits
+from rfexempt.support.errors import Fault, InputError, named_place
 
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"  # also the wrapper of a file that has a password
 

@@ -5,9 +5,9 @@ import zipfile
 import pytest
 
 from rfexempt import InputError
-from rfexempt.language import limits
-from rfexempt.language.archives import check_archive
-from rfexempt.language.files import decode, read_bytes, replacing
+from rfexempt.support import limits
+from rfexempt.support.archives import check_archive
+from rfexempt.support.files import decode, read_bytes, replacing
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])

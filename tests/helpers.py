@@ -8,7 +8,7 @@ import rfexempt
 from rfexempt.cli.main import cli
 from rfexempt.devices.device_file import parse_device
 from rfexempt.devices.settings import device_from_settings, parse_settings
-from rfexempt.language.errors import Source
+from rfexempt.support.errors import Source
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"

@@ -3,10 +3,10 @@ import json
 import pytest
 
 from rfexempt import InputError
-from rfexempt.language.documents import parse_document
-from rfexempt.language.errors import Source
-from rfexempt.language.files import packaged
 from rfexempt.language.schema import validator
+from rfexempt.language.yaml_nodes import parse_document
+from rfexempt.support.errors import Source
+from rfexempt.support.files import packaged
 
 BOMB = "a0: &a0 [x, x]\n" + "".join(f"a{n + 1}: &a{n + 1} [{f'*a{n}, ' * 9}]\n" for n in range(12))
 

@@ -2,7 +2,7 @@
 
 from importlib.util import find_spec
 
-from rfexempt.language.errors import Fault, InputError
+from rfexempt.support.errors import Fault, InputError
 
 
 def require(module: str, extra: str, purpose: str) -> None:

@@ -1,0 +1,1 @@
+"""Located errors, size limits, atomic files and optional extras."""
