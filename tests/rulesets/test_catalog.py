@@ -4,7 +4,7 @@ import pytest
 from helpers import ROOT, RULESETS, V06, evaluate_one, run
 
 from rfexempt import RuleError, load_ruleset
-from rfexempt.audit.records import record_bytes, verify_record
+from rfexempt.records.replay import record_bytes, verify_record
 from rfexempt.rulesets import catalog
 
 

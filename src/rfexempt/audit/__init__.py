@@ -1,1 +1,1 @@
-"""Records, replay, comparing revisions, and recomputing a filing."""
+"""Recomputing the figures that a filing prints."""

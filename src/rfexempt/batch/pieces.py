@@ -47,7 +47,7 @@ def list_files(inputs: Sequence[str]) -> tuple[list[Piece], list[str]]:
 def _is_record(path: str) -> bool:
     if not path.lower().endswith(".json"):
         return False
-    from rfexempt.audit.records import is_record
+    from rfexempt.records.replay import is_record
 
     try:
         return is_record(read_bytes(path))

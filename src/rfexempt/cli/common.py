@@ -91,7 +91,7 @@ class DeviceRequest:
     def evaluate(self, rules: str | None, confirmed_only: bool = False) -> Evaluation:
         """A record is replayed under the rules that it holds."""
         if self.file is not None and self.data.lstrip(b"\xef\xbb\xbf \t\r\n")[:1] in (b"{", b"\xff", b"\xfe"):
-            from rfexempt.audit.records import evaluation_from_record, is_record
+            from rfexempt.records.replay import evaluation_from_record, is_record
 
             if is_record(self.data):
                 if rules or self.settings or self.columns or self.simultaneous:

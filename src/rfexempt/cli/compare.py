@@ -2,8 +2,8 @@
 
 import click
 
-from rfexempt.audit.comparison import compare
 from rfexempt.cli.common import DeviceRequest, confirmed_only_option, echo_json, finish, format_option, takes_device
+from rfexempt.engine.comparison import compare
 from rfexempt.reports.comparison import comparison_json, render_comparison
 
 

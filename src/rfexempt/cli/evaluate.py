@@ -46,7 +46,7 @@ def command(
 
 
 def _write_record(evaluation: Evaluation, path: str, file: str | None) -> None:
-    from rfexempt.audit.records import record_bytes
+    from rfexempt.records.replay import record_bytes
 
     if path in ("", STANDARD_INPUT):
         raise InputError(Fault(named_place("--record"), "needs the name of a file", "for example --record out.json"))

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import click
 
-from rfexempt.audit.pinning import ruleset_to_pin, with_pin
-from rfexempt.audit.records import is_record
 from rfexempt.cli.common import rules_dir_option, rules_option
 from rfexempt.devices.device_file import parse_device
+from rfexempt.records.pins import ruleset_to_pin, with_pin
+from rfexempt.records.replay import is_record
 from rfexempt.support.errors import Fault, InputError, in_file_order, named_place, printable
 from rfexempt.support.files import STANDARD_INPUT, decode, read_bytes, write_file
 

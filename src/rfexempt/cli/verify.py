@@ -2,9 +2,9 @@
 
 import click
 
-from rfexempt.audit.records import Verification, verify_record
 from rfexempt.cli.common import echo_json, finish, format_option
 from rfexempt.engine.serial import ruleset_json
+from rfexempt.records.replay import Verification, verify_record
 from rfexempt.support.errors import counted, listed, printable
 from rfexempt.support.files import read_bytes
 

@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
-from rfexempt.audit.comparison import ComparedRow, Comparison
+from rfexempt.engine.comparison import ComparedRow, Comparison
 from rfexempt.engine.results import Verdict
 from rfexempt.engine.serial import ruleset_json, verdict_json
 from rfexempt.reports.layout import paragraph, table

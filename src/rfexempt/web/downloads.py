@@ -5,9 +5,9 @@ import re
 
 from flask import Blueprint, abort
 
-from rfexempt.audit.records import record_bytes
 from rfexempt.devices.writing import device_yaml
 from rfexempt.engine.results import Evaluation
+from rfexempt.records.replay import record_bytes
 from rfexempt.reports.exhibit import render_exhibit
 from rfexempt.reports.exhibit.chart import chart_svg
 from rfexempt.web.payload import Json, body, field

@@ -5,12 +5,12 @@ from pathlib import Path
 
 from flask import Blueprint, abort
 
-from rfexempt.audit.records import evaluation_from_record, is_record
 from rfexempt.devices.grids import SEPARATORS, text_rows
 from rfexempt.devices.loading import device_from_bytes, is_device_file
 from rfexempt.devices.rows import UNKNOWN
 from rfexempt.devices.vocabulary import IGNORED, load_vocabulary
 from rfexempt.engine.device import ColumnReading
+from rfexempt.records.replay import evaluation_from_record, is_record
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Fault, InputError, RuleError, named_place
 from rfexempt.support.files import decode, packaged

@@ -4,7 +4,7 @@ from dataclasses import asdict
 
 from flask import Blueprint, abort
 
-from rfexempt.audit.comparison import compare
+from rfexempt.engine.comparison import compare
 from rfexempt.engine.evaluation import evaluate
 from rfexempt.engine.headroom import headroom
 from rfexempt.engine.results import Evaluation, Verdict

@@ -5,11 +5,10 @@ import pytest
 from helpers import D04, EXAMPLES, REFERENCE, ROOT, RULESETS, V06, evaluate_text, run
 
 import rfexempt
-from rfexempt.audit import records
-from rfexempt.audit.record_format import checksum
-from rfexempt.audit.records import evaluation_from_record, is_record, record_bytes, verify_record
 from rfexempt.engine.serial import evaluation_json
 from rfexempt.language.schema import validator
+from rfexempt.records.replay import evaluation_from_record, is_record, record_bytes, verify_record
+from rfexempt.records.stored_form import checksum
 from rfexempt.rulesets.build import build_ruleset
 from rfexempt.support import limits
 from rfexempt.support.errors import Source

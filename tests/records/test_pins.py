@@ -6,7 +6,7 @@ import pytest
 from helpers import ROOT, RULESETS, V05, V06, run
 
 from rfexempt import InputError
-from rfexempt.audit.pinning import with_pin
+from rfexempt.records.pins import with_pin
 
 PIN = RULESETS[V06].pin
 ROWS = "transmitters:\n  - {name: Café, frequency: 2402 MHz, power: 1 mW, distance: 5 mm}   # kept\n"

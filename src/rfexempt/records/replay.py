@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, replace
 
-from rfexempt.audit.record_differences import differences
-from rfexempt.audit.record_format import Record, checksum, is_record, parse_record, record_bytes, recorded_device
 from rfexempt.engine.evaluation import evaluate
 from rfexempt.engine.results import Evaluation
 from rfexempt.engine.serial import evaluation_json
+from rfexempt.records.differences import differences
+from rfexempt.records.stored_form import Record, checksum, is_record, parse_record, record_bytes, recorded_device
 from rfexempt.rulesets.build import build_ruleset
 from rfexempt.rulesets.catalog import Origin, origin_of
 from rfexempt.support.errors import Fault, InputError, RfexemptError, Source, named_place

@@ -1,0 +1,1 @@
+"""Pins, records and their replay."""
