@@ -7,6 +7,7 @@ from helpers import D04, EXAMPLES, REFERENCE, ROOT, RULESETS, V06, evaluate_text
 import rfexempt
 from rfexempt.engine.serial import evaluation_json
 from rfexempt.language.schema import validator
+from rfexempt.records import replay
 from rfexempt.records.replay import evaluation_from_record, is_record, record_bytes, verify_record
 from rfexempt.records.stored_form import checksum
 from rfexempt.rulesets.build import build_ruleset
@@ -126,7 +127,7 @@ def test_a_later_release_may_reword_and_add(monkeypatch):
             each |= {"label": "Reworded", "shown": {}, "added": 1, "trace": [{"kind": "new", "name": "x"}, *steps]}
         return data
 
-    monkeypatch.setattr(records, "evaluation_json", later)
+    monkeypatch.setattr(replay, "evaluation_json", later)
     assert verify_record(DATA, "r.json").verified
 
 
