@@ -1,5 +1,6 @@
 """Turning the text of a rule set's files into a RuleSet."""
 
+import copyreg
 import keyword
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -233,3 +234,7 @@ def _by_id(builder: Builder, provisions: Iterable[Provision]) -> dict[str, Provi
         elif isinstance(provision, Named) and provision.id in _RESERVED_NAMES:
             builder.fault(provision.place, f'"{provision.id}" already has a meaning in formulas', "choose another name")
     return found
+
+
+# A rule set is pickled as its files, and built again from them.
+copyreg.pickle(RuleSet, lambda ruleset: (build_ruleset, (ruleset.id, ruleset.files)))

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
-from typing import Any
 
 from rfexempt.language.formulas import Formula
 from rfexempt.language.units import Unit, Units
@@ -305,8 +304,3 @@ class RuleSet:
     @property
     def rules(self) -> list[Rule]:
         return [rule for route in (*self.transmitter.routes, *self.group.routes) for rule in route.rules]
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        from rfexempt.rulesets.build import build_ruleset
-
-        return build_ruleset, (self.id, self.files)
