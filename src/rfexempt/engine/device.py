@@ -48,7 +48,8 @@ class Device:
     """`simultaneous` is None where nothing was said, and empty where it was said that none transmit together.
 
     `notes` are warnings from reading. `faults` are mistakes found while reading: evaluation raises them
-    together with those that only the rule set can find.
+    together with those that only the rule set can find. `answers` are sentences, each a question that a document
+    left open with the answer that the user gave.
     """
 
     place: Place
@@ -60,6 +61,7 @@ class Device:
     notes: tuple[str, ...] = ()
     faults: tuple[Fault, ...] = ()
     columns: tuple[ColumnReading, ...] = ()
+    answers: tuple[str, ...] = ()
 
     @property
     def name(self) -> str:
