@@ -12,7 +12,7 @@ from rfexempt.support import limits
 from rfexempt.support.errors import Fault, Place, RfexemptError, RuleError, Source, in_file_order, suggest
 
 # Sections of named entries, which any file may add to. Every other key stands in one file only.
-KEYED = ("sources", "units", "outcomes", "inputs", "constants", "values", "tables", "citations")
+KEYED = ("sources", "units", "outcomes", "inputs", "constants", "values", "tables", "citations", "wording")
 LISTED = ("rules", "group_rules", "out_of_scope", "warnings")
 PROVISIONS = ("constants", "values", "tables", *LISTED)
 _REQUIRED = ("title", "outcomes", "uncovered", "inputs", "routes")
@@ -87,6 +87,8 @@ class Content:
             if key in KEYED or key in LISTED:
                 for name, entry in section.items() if key in KEYED else ((each["id"], each) for each in section):
                     self._put(self.sections[key], name, entry)
+            elif key == "input_checks":
+                self.sections[key] = [*self.sections.get(key, ()), *section]
             elif key not in ("format", "include"):
                 self._put(self.sections, key, section)
 

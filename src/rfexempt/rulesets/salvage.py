@@ -11,15 +11,21 @@ from rfexempt.language.yaml_nodes import Items, Map, Node, Text
 from rfexempt.support.errors import Fault, Place
 
 BROKEN = "_broken"  # no definition can have this name, so a formula that uses it has no value
-_FORMULAS = ("when", "value", "formula", "unrounded", "at_most", "below", "by", "without")
+_FORMULAS = ("when", "value", "formula", "unrounded", "at_most", "below", "by", "without", "group_when", "linear_when")
 _REFERENCES = ("route", "if_met", "if_not")
 _NO_BEARING = (
     *("title", "summary", "label", "symbol", "conclusion", "clause", "source", "basis", "interpretation"),
     *("example", "examples", "decimals", "figures", "also_report", "see_table", "see_column"),
 )
 _DESCRIPTIONS = ("title", "published", "effective", "status")
-_WITH_FORMULAS = ("values", "tables", "routes", "group_routes", "rules", "group_rules", "out_of_scope", "warnings")
-_WITH_ENTRIES = (*_WITH_FORMULAS, "sources", "citations", "units", "outcomes", "inputs", "constants", "input_checks")
+_WITH_FORMULAS = (
+    *("values", "tables", "requirements", "routes", "group_routes"),
+    *("rules", "group_rules", "out_of_scope", "warnings"),
+)
+_WITH_ENTRIES = (
+    *_WITH_FORMULAS,
+    *("sources", "citations", "units", "outcomes", "inputs", "constants", "input_checks", "wording"),
+)
 
 Lost = tuple[str, str, Node]  # the section, name and content of an entry that was left out
 
