@@ -1,19 +1,24 @@
 """Reading users' files as they are really saved, and writing files whole or not at all."""
 
 import codecs
+import io
 import os
 import re
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from functools import partial
+from itertools import islice, takewhile
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
-from rfexempt.support import limits
+from rfexempt.support import code_pages, limits
 from rfexempt.support.errors import Fault, InputError, Place, Source, named_place, suggest
 
 STANDARD_INPUT = "-"
-WINDOWS_CODE_PAGE = "cp1252"
+WINDOWS_CODE_PAGE = code_pages.WESTERN
+_SAMPLE_LINES = 300
+_SAMPLE_BYTES = 30_000
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -63,52 +68,91 @@ def marked_encoding(head: bytes) -> str | None:
     return None
 
 
-def code_page_note(name: str) -> str:
-    return (
-        f"{name} is not Unicode, so it was read as Western European (Windows-1252). "
-        "If names look wrong, save it as UTF-8 or give --encoding."
-    )
+class Encoding(NamedTuple):
+    """`notes` say what was assumed. `rival` is a code page that is nearly as likely, and would change a figure."""
+
+    codec: str
+    notes: tuple[str, ...] = ()
+    rival: str = ""
+
+
+def code_page_note(name: str, codec: str = WINDOWS_CODE_PAGE, rival: str = "") -> str:
+    note = f"{name} is not Unicode, so it was read as {code_pages.NAMES[codec]}. "
+    if rival:
+        other = f"It may be {code_pages.NAMES[rival]}, which would change a figure"
+        return f"{note}{other}: give --encoding {codec} or --encoding {rival}."
+    return f"{note}If names look wrong, save it as UTF-8 or give --encoding."
+
+
+def encoding_of(stream: BinaryIO, name: str, encoding: str | None = None) -> Encoding:
+    """One in which the whole stream is text, found without holding it in memory. Raises InputError."""
+    stream.seek(0)
+    stated = marked_encoding(stream.read(200)) or encoding
+    try:
+        line = _first_bad_line(stream, stated or "utf-8")
+    except (LookupError, ValueError):
+        raise InputError(Fault(named_place("--encoding"), f'unknown encoding "{encoding}"', "try gbk")) from None
+    if not line:
+        return Encoding(stated or "utf-8")
+    stream.seek(0)
+    lines = () if stated else iter(partial(stream.readline, _SAMPLE_BYTES), b"")
+    sample = b"".join(islice((each for each in lines if not each.isascii()), _SAMPLE_LINES))
+    if len(sample) >= _SAMPLE_BYTES:  # cut after a byte that is in no code page half of a character
+        sample = re.sub(rb"[\x40-\xff]{1,500}\Z", b"", sample[:_SAMPLE_BYTES])
+    costs = code_pages.costs(sample) if sample else {}
+    sound = (codec for codec in costs if not _first_bad_line(stream, codec))
+    if not (best := next(sound, "")):
+        hint = "save it as UTF-8" if stated else "save it as UTF-8, or give --encoding"
+        raise InputError(Fault(Place(Source(name), line), f"is not text in {stated or 'UTF-8'}", hint))
+    figures = code_pages.figures_in(sample.decode(best))
+    near = takewhile(lambda codec: costs[codec] < costs[best] + code_pages.PLAUSIBLE, sound)
+    rival = next((codec for codec in near if code_pages.figures_in(sample.decode(codec)) != figures), "")
+    return Encoding(best, (code_page_note(name, best, rival),), rival)
+
+
+def _first_bad_line(stream: BinaryIO, codec: str) -> int:
+    """0 if there is none."""
+    "".encode(codec)  # refuses what is no text encoding, such as hex
+    stream.seek(0)
+    decoder, line = codecs.getincrementaldecoder(codec)(), 1
+    try:
+        while chunk := stream.read(1 << 16):
+            line += decoder.decode(chunk).count("\n")
+        decoder.decode(b"", final=True)
+    except UnicodeDecodeError as error:
+        return line + error.object.count(b"\n", 0, error.start)
+    except UnicodeError:
+        return line
+    return 0
 
 
 def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[Source, tuple[str, ...]]:
     """The text, and a note if its encoding had to be assumed."""
-    notes: tuple[str, ...] = ()
-    stated = marked_encoding(data) or encoding
-    try:
-        try:
-            text = data.decode(stated or "utf-8")
-        except UnicodeDecodeError:
-            if stated:
-                raise
-            text, notes = data.decode(WINDOWS_CODE_PAGE), (code_page_note(name),)
-    except UnicodeDecodeError as error:
-        place = Place(Source(name), data.count(b"\n", 0, error.start) + 1)
-        raise InputError(Fault(place, f"is not text in {stated or 'UTF-8'}", "save it as UTF-8")) from None
-    except (LookupError, UnicodeError):
-        raise InputError(Fault(named_place("--encoding"), f'unknown encoding "{encoding}"', "try gbk")) from None
+    found = encoding_of(io.BytesIO(data), name, encoding)
+    text = data.decode(found.codec)
     if "\0" in text:
         raise InputError(Fault(named_place(name), "is not a text file: it holds zero bytes"))
-    return Source(name, re.sub("\r+\n|\r", "\n", text).lstrip("\ufeff").rstrip("\x1a")), notes
+    return Source(name, re.sub("\r+\n|\r", "\n", text).lstrip("\ufeff").rstrip("\x1a")), found.notes
 
 
 @contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     """A stream whose content takes the file's place only once it is complete and on disk."""
     target = Path(os.path.realpath(path))
-    partial = target.parent / f".{target.name[:100]}.{os.urandom(4).hex()}.partial"
+    unfinished = target.parent / f".{target.name[:100]}.{os.urandom(4).hex()}.partial"
     try:
         if target.exists() and not target.is_file():
             raise OSError("it is not an ordinary file")
         try:
-            with open(partial, "xb") as stream:
+            with open(unfinished, "xb") as stream:
                 yield stream
                 stream.flush()
                 os.fsync(stream.fileno())
             if target.exists():
-                partial.chmod(target.stat().st_mode)
-            os.replace(partial, target)
+                unfinished.chmod(target.stat().st_mode)
+            os.replace(unfinished, target)
         finally:
-            partial.unlink(missing_ok=True)
+            unfinished.unlink(missing_ok=True)
     except OSError as error:
         hint = "close it if another program has it open" if isinstance(error, PermissionError) else ""
         raise InputError(Fault(named_place(str(path)), f"cannot be written: {error.strerror or error}", hint)) from None
