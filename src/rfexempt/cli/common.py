@@ -1,7 +1,7 @@
 """Options and steps that several commands share."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, fields, replace
 from functools import cached_property, wraps
@@ -10,9 +10,9 @@ from typing import Any, NoReturn
 import click
 
 from rfexempt.devices.loading import device_from_bytes
-from rfexempt.devices.settings import device_from_settings, parse_settings, with_groups, with_settings
-from rfexempt.engine.device import Device
-from rfexempt.engine.evaluation import evaluate
+from rfexempt.devices.settings import device_from_settings, parse_settings, with_groups, with_options, with_settings
+from rfexempt.engine.device import Device, market_texts, parse_markets
+from rfexempt.engine.markets import Assessment, assess, load_markets
 from rfexempt.engine.results import Evaluation
 from rfexempt.rulesets.catalog import PATH_VARIABLE, find_homes, load_ruleset
 from rfexempt.rulesets.model import RuleSet
@@ -20,6 +20,12 @@ from rfexempt.support.errors import Fault, InputError, RfexemptError, RuleError,
 from rfexempt.support.files import read_bytes
 
 rules_option = click.option("--rules", metavar="ID", help="The rule set, FAMILY@REVISION. Overrides the file's own.")
+markets_option = click.option(
+    "--rules",
+    multiple=True,
+    metavar="ID",
+    help='A rule set, FAMILY@REVISION, for each market; "ID or ID" if either is enough. Overrides the file.',
+)
 rules_dir_option = click.option(
     "--rules-dir", multiple=True, metavar="DIR", help=f"A folder of your own rule sets. Also {PATH_VARIABLE}."
 )
@@ -39,18 +45,19 @@ class DeviceRequest:
     rules_dir: tuple[str, ...] = ()
     columns: tuple[str, ...] = ()
     simultaneous: tuple[str, ...] = ()
+    options: tuple[str, ...] = ()
 
     @cached_property
     def data(self) -> bytes:
         """The file's content, kept because standard input can be read only once."""
         return b"" if self.file is None else read_bytes(self.file)
 
-    def read(self, rules: str | None = None) -> Device:
-        """With `rules`, a table may also use that rule set's own inputs as headers."""
+    def read(self, rules: str | Sequence[str] | None = None) -> Device:
+        """With `rules`, a table may also use the first rule set's own inputs as headers."""
         if self.file is not None:
             ruleset = None
             with suppress(RfexemptError):  # reported later, together with the device's own faults
-                ruleset = load_ruleset(rules, self.rules_dir) if rules else None
+                ruleset = load_ruleset(named[0][0], self.rules_dir) if (named := _markets_in(rules)) else None
             device = device_from_bytes(
                 self.data,
                 self.file,
@@ -59,51 +66,83 @@ class DeviceRequest:
                 ruleset=ruleset,
                 rules_dir=self.rules_dir,
             )
-            return with_groups(device, self.simultaneous)
+            return with_options(with_groups(device, self.simultaneous), self.options)
         if self.columns or self.simultaneous:
             raise click.UsageError("--column and --simultaneous need a FILE.")
         if not self.settings:
             raise click.UsageError('Give a FILE, or describe one transmitter with --set "KEY=VALUE".')
-        return device_from_settings(parse_settings(self.settings))
+        return with_options(device_from_settings(parse_settings(self.settings)), self.options)
 
-    def ruleset(self, device: Device, rules: str | None) -> RuleSet:
-        """The rule set named by --rules, or else by the device. There is no "latest"."""
-        if not rules and not device.rules:
+    def markets(self, device: Device, rules: str | Sequence[str] | None) -> tuple[tuple[RuleSet, ...], ...]:
+        """The rule sets named by --rules, or else by the device. There is no "latest"."""
+        named = _markets_in(rules)
+        if not named and not device.markets:
             hint = f"give --rules with one of {listed(find_homes(self.rules_dir), 'or')}"
             raise InputError(*device.faults, Fault(device.place if self.file else None, "no rule set is named", hint))
         try:
-            place = named_place("--rules") if rules else device.rules_place
-            return load_ruleset(rules or device.rules, self.rules_dir, place=place)
+            place = named_place("--rules") if named else device.rules_place
+            return load_markets(named or device.markets, self.rules_dir, place)
         except RuleError as error:
             raise RuleError(*device.faults, *error.faults) from None
 
-    def completed(self, device: Device, ruleset: RuleSet) -> Device:
-        return with_settings(device, parse_settings(self.settings), ruleset) if self.file else device
+    def ruleset(self, device: Device, rules: str | None) -> RuleSet:
+        """For a command that takes one rule set."""
+        first, *others = (each for market in self.markets(device, rules) for each in market)
+        if others:
+            place = named_place("--rules") if rules else device.rules_place
+            raise InputError(Fault(place, "this command takes one rule set", f"choose it, as in --rules {first.id}"))
+        return first
+
+    def completed(self, device: Device, *rulesets: RuleSet) -> Device:
+        return with_settings(device, parse_settings(self.settings), *rulesets) if self.file else device
+
+    def with_markets(
+        self, device: Device, rules: str | Sequence[str] | None
+    ) -> tuple[Device, tuple[tuple[RuleSet, ...], ...]]:
+        """The device as completed by the command line, naming the rule sets that are to judge it, and those sets."""
+        markets, named = self.markets(device, rules), _markets_in(rules)
+        device = self.completed(device, *(each for market in markets for each in market))
+        if named and device.markets and named != device.markets:
+            new, old = (listed(market_texts(each)) for each in (named, device.markets))
+            note = f"--rules {new} overrides the file's own rule set{'s' * (len(device.markets) > 1)}, {old}."
+            device = replace(device, notes=(note, *device.notes))
+        return device.naming(named) if named else device, markets
 
     def with_rules(self, device: Device, rules: str | None) -> tuple[Device, RuleSet]:
-        ruleset = self.ruleset(device, rules)
-        device = self.completed(device, ruleset)
-        if rules and device.rules and rules != device.rules:
-            note = f"--rules {rules} overrides the file's own rule set, {device.rules}."
-            device = replace(device, notes=(note, *device.notes))
-        return device, ruleset
+        return self.with_markets(device, rules)[0], self.ruleset(device, rules)
+
+    def assess(self, rules: Sequence[str], confirmed_only: bool = False) -> Assessment:
+        """A record is replayed under the rules that it holds."""
+        if replayed := self._replayed(rules, confirmed_only):
+            return replayed
+        device, markets = self.with_markets(self.read(rules), rules)
+        return assess(device, markets, confirmed_only=confirmed_only, rules_dir=self.rules_dir)
 
     def evaluate(self, rules: str | None, confirmed_only: bool = False) -> Evaluation:
-        """A record is replayed under the rules that it holds."""
-        if self.file is not None and self.data.lstrip(b"\xef\xbb\xbf \t\r\n")[:1] in (b"{", b"\xff", b"\xfe"):
-            from rfexempt.records.replay import evaluation_from_record, is_record
+        """For a command that takes one rule set."""
+        assessment = self.assess([rules] if rules else [], confirmed_only)
+        if len(assessment.evaluations) > 1:
+            self.ruleset(assessment.device, rules)
+        return assessment.evaluations[0]
 
-            if is_record(self.data):
-                if rules or self.settings or self.columns or self.simultaneous:
-                    hint = "leave out --rules, --set, --column and --simultaneous"
-                    raise InputError(
-                        Fault(named_place(self.file), "is a record, which fixes its rules and inputs", hint)
-                    )
-                evaluation = evaluation_from_record(self.data, self.file)
-                if confirmed_only and not evaluation.confirmed_only:
-                    raise InputError(Fault(named_place(self.file), "is a record made without --confirmed-only"))
-                return evaluation
-        return evaluate(*self.with_rules(self.read(rules), rules), confirmed_only=confirmed_only)
+    def _replayed(self, rules: Sequence[str], confirmed_only: bool) -> Assessment | None:
+        if self.file is None or self.data.lstrip(b"\xef\xbb\xbf \t\r\n")[:1] not in (b"{", b"\xff", b"\xfe"):
+            return None
+        from rfexempt.records.replay import evaluation_from_record, is_record
+
+        if not is_record(self.data):
+            return None
+        if rules or self.settings or self.options or self.columns or self.simultaneous:
+            hint = "leave out --rules, --set, --option, --column and --simultaneous"
+            raise InputError(Fault(named_place(self.file), "is a record, which fixes its rules and inputs", hint))
+        assessment = Assessment.of(evaluation_from_record(self.data, self.file))
+        if confirmed_only and not assessment.evaluations[0].confirmed_only:
+            raise InputError(Fault(named_place(self.file), "is a record made without --confirmed-only"))
+        return assessment
+
+
+def _markets_in(rules: str | Sequence[str] | None) -> tuple[tuple[str, ...], ...]:
+    return parse_markets([rules] if isinstance(rules, str) else rules or ())
 
 
 def takes_device(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -112,6 +151,9 @@ def takes_device(function: Callable[..., Any]) -> Callable[..., Any]:
     @click.argument("file", required=False)
     @click.option(
         "--set", "settings", multiple=True, metavar='"KEY=VALUE"', help="An input that the file lacks, with its unit."
+    )
+    @click.option(
+        "--option", "options", multiple=True, metavar="KEY=VALUE", help="A method that the rule set lets you pick."
     )
     @click.option(
         "--column", "columns", multiple=True, metavar='"HEADER=INPUT"', help="What a table's column holds, or ignored."

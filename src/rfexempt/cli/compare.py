@@ -18,10 +18,13 @@ def command(request: DeviceRequest, rules: tuple[str, ...], confirmed_only: bool
     Exits 0 only if everything passes under every one of them.
     """
     device = request.read(rules[0] if rules else None)
-    if len(rules) + bool(device.rules) < 2:
+    markets = [*(request.markets(device, None) if device.markets and len(rules) < 2 else ())]
+    markets += [market for name in rules for market in request.markets(device, name)]
+    rulesets = [each for market in markets for each in market]
+    if len(rulesets) < 2:
         raise click.UsageError('Give --rules twice. "rfexempt rules list" shows the ids.')
-    rulesets = [request.ruleset(device, name) for name in (rules if len(rules) > 1 else (None, *rules))]
-    comparison = compare(request.completed(device, rulesets[0]), rulesets, confirmed_only=confirmed_only)
+    device = request.completed(device, *rulesets)
+    comparison = compare(device, rulesets, confirmed_only=confirmed_only, rules_dir=request.rules_dir)
     if output_format == "json":
         echo_json(comparison_json(comparison))
     else:

@@ -10,24 +10,24 @@ from rfexempt.cli.common import (
     echo_json,
     finish,
     format_option,
-    rules_option,
+    markets_option,
     takes_device,
 )
+from rfexempt.engine.markets import assessment_json
 from rfexempt.engine.results import Evaluation
-from rfexempt.engine.serial import evaluation_json
 from rfexempt.reports.terminal import render_evaluation
 from rfexempt.support.errors import Fault, InputError, named_place, printable
 from rfexempt.support.files import STANDARD_INPUT, is_one_of, write_file
 
 
 @click.command("evaluate")
-@rules_option
+@markets_option
 @takes_device
 @confirmed_only_option
 @format_option
 @click.option("--record", metavar="OUT.json", help='Also write a record that "rfexempt verify" can replay.')
 def command(
-    request: DeviceRequest, rules: str | None, confirmed_only: bool, output_format: str, record: str | None
+    request: DeviceRequest, rules: tuple[str, ...], confirmed_only: bool, output_format: str, record: str | None
 ) -> None:
     """Judge each transmitter and simultaneous group of a device.
 
@@ -35,14 +35,18 @@ def command(
     rfexempt evaluate device.yaml
     rfexempt evaluate --rules ID --set "frequency=2402 MHz" --set "power=4 dBm" --set "distance=5 mm"
     """
-    evaluation = request.evaluate(rules, confirmed_only)
+    assessment = request.assess(rules, confirmed_only)
     if record is not None:
-        _write_record(evaluation, record, request.file)
+        if len(assessment.evaluations) > 1 or assessment.evaluations[0].positions:
+            raise InputError(Fault(named_place("--record"), "takes one rule set and no positions"))
+        _write_record(assessment.evaluations[0], record, request.file)
     if output_format == "json":
-        echo_json(evaluation_json(evaluation))
+        echo_json(assessment_json(assessment))
     else:
-        click.echo(render_evaluation(evaluation))
-    finish(evaluation.passed)
+        click.echo("\n\n".join(map(render_evaluation, assessment.evaluations)))
+    if assessment.missing_inputs:
+        raise InputError(*assessment.missing_inputs)
+    finish(assessment.passed)
 
 
 def _write_record(evaluation: Evaluation, path: str, file: str | None) -> None:

@@ -3,9 +3,10 @@
 import re
 from typing import Any
 
-from rfexempt.engine.device import Device, Entry, Group, Transmitter
-from rfexempt.language.schema import schema_faults
+from rfexempt.engine.device import Device, Entry, Group, Transmitter, parse_markets
+from rfexempt.language.schema import schema_faults, unknown_key_hint, validator
 from rfexempt.language.yaml_nodes import Items, Map, Node, Text, parse_document
+from rfexempt.rulesets.model import IDENTIFIER_ENDING
 from rfexempt.support.errors import Fault, InputError, Place, Source
 
 OWN_KEYS = ("name", "antenna", "note")  # a transmitter's keys that are no inputs
@@ -20,16 +21,32 @@ def parse_device(source: Source) -> Device:
         raise InputError(*faults)
     rows = [row for row in _items(document.get("transmitters")) if isinstance(row, Map)]
     groups = [row for row in _items(document.get("simultaneous")) if not isinstance(row, Text)]
-    details, rules = document.get("device"), document.get("rules")
+    details, rules, options = document.get("device"), document.get("rules"), document.get("options")
+    markets = parse_markets(_name(each, faults) for each in (rules if isinstance(rules, Items) else [rules]))
     return Device(
         place=Place(source),
         transmitters=tuple(transmitter_from(row, number, faults) for number, row in enumerate(rows, 1)),
         simultaneous=tuple(_group(row, faults) for row in groups) if "simultaneous" in document else None,
-        rules=_name(rules, faults),
+        rules=markets[0][0] if markets else "",
+        markets=markets,
         rules_place=rules.place if rules is not None else None,
         details=tuple((str(k), _name(v, faults)) for k, v in details.items()) if isinstance(details, Map) else (),
+        identifiers=_identifiers(details, faults) if isinstance(details, Map) else (),
+        options=entries_from(options, ()) if isinstance(options, Map) else (),
+        answers=tuple(filter(None, (_name(each, faults) for each in _items(document.get("answers"))))),
         faults=tuple(faults),
     )
+
+
+def _identifiers(details: Map, faults: list[Fault]) -> tuple[Entry, ...]:
+    """Beyond the details that the schema lists, a rule set may have an identifier of its own."""
+    schema: Any = validator("device").schema
+    usual = list(schema["properties"]["device"]["properties"])
+    others = [Entry(str(key), _typed(details[key]), details.key_place(key)) for key in details if key not in usual]
+    for each in others:
+        if not each.key.endswith(IDENTIFIER_ENDING):
+            faults.append(Fault(each.place, f'unknown key "{each.key}"', unknown_key_hint(each.key, usual), "schema"))
+    return tuple(each for each in others if each.key.endswith(IDENTIFIER_ENDING))
 
 
 def _items(node: Node | None) -> list[Any]:
@@ -56,7 +73,14 @@ def _typed(node: Node) -> str:
 
 def entries_from(row: Map, leaving: tuple[str, ...]) -> tuple[Entry, ...]:
     keys: list[Any] = [key for key in row if key not in leaving]
-    return tuple(Entry(str(key), _typed(row[key]), row[key].place, key.place) for key in keys)
+    return tuple(entry for key in keys for entry in entries_of(str(key), row[key], key.place))
+
+
+def entries_of(key: str, node: Node, key_place: Place) -> list[Entry]:
+    """One entry or, where the value is a set of position: value pairs, one for each position."""
+    if not isinstance(node, Map) or not node or not all(name.strip() for name in node):
+        return [Entry(key, _typed(node), node.place, key_place)]
+    return [Entry(key, _typed(each), each.place, key_place, " ".join(name.split())) for name, each in node.items()]
 
 
 def transmitter_from(row: Map, number: int, faults: list[Fault]) -> Transmitter:

@@ -1,26 +1,43 @@
-"""Inputs and groups given on the command line."""
+"""Inputs, options and groups given on the command line."""
 
 import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from rfexempt.devices.device_file import entries_of
 from rfexempt.engine.device import Device, Entry, Group, Transmitter
-from rfexempt.rulesets.model import RuleSet
-from rfexempt.support.errors import Fault, InputError, listed, named_place
+from rfexempt.language.yaml_nodes import parse_document
+from rfexempt.rulesets.model import Level, RuleSet
+from rfexempt.support.errors import Fault, InputError, Place, Source, listed, named_place
 
 
-def parse_settings(settings: Sequence[str]) -> tuple[Entry, ...]:
+def parse_settings(settings: Sequence[str], flag: str = "--set") -> tuple[Entry, ...]:
     """Read `key=value` words."""
-    entries: dict[str, Entry] = {}
+    entries: dict[str, list[Entry]] = {}
     for setting in settings:
         key, equals, text = (part.strip() for part in setting.partition("="))
-        place = named_place(f'--set "{setting}"')
+        place = named_place(f'{flag} "{setting}"')
         if not equals or not key:
-            raise InputError(Fault(place, "must be KEY=VALUE", 'for example --set "distance=5 mm"'))
+            hint = 'for example --set "distance=5 mm"' if flag == "--set" else ""
+            raise InputError(Fault(place, "must be KEY=VALUE", hint))
         if key in entries:
             raise InputError(Fault(place, f'"{key}" is given twice', "keep one of them", "duplicate"))
-        entries[key] = Entry(key, text, place)
-    return tuple(entries.values())
+        entries[key] = typed_entries(key, text, place)
+    return tuple(entry for each in entries.values() for entry in each)
+
+
+def typed_entries(key: str, text: str, place: Place) -> list[Entry]:
+    """What one text gives: an entry or, for {Front: 5 mm, Back: 0 mm}, one for each position. Raises InputError."""
+    if not text.lstrip().startswith("{"):
+        return [Entry(key, text, place)]
+    faults: list[Fault] = []
+    try:
+        node = parse_document(Source(str(place), text), faults)
+    except InputError as error:
+        faults += error.faults
+    if faults:
+        raise InputError(Fault(place, faults[0].message, "give positions as {Front: 5 mm, Back: 0 mm}"))
+    return [replace(each, place=place, key_place=None) for each in entries_of(key, node, place)]
 
 
 def device_from_settings(entries: Sequence[Entry]) -> Device:
@@ -30,37 +47,74 @@ def device_from_settings(entries: Sequence[Entry]) -> Device:
     return Device(place, (Transmitter(own.get("name") or "Transmitter", own.get("antenna", ""), inputs, place),))
 
 
-def with_settings(device: Device, entries: Sequence[Entry], ruleset: RuleSet) -> Device:
+def with_settings(device: Device, entries: Sequence[Entry], *rulesets: RuleSet) -> Device:
     """Supply what the device lacks. What it gives itself stands, and a note says so."""
-    transmitters, groups, notes = device.transmitters, device.simultaneous, list(device.notes)
-    for entry in entries:
-        if entry.key in ruleset.group.inputs:
-            if groups is None and (default := _all_antennas(device)):
-                groups = (default,)
-            kept = ["a group"] if any(_gives(group, entry) for group in groups or ()) else []
-            if groups:
-                groups = tuple(g if _gives(g, entry) else replace(g, entries=(*g.entries, entry)) for g in groups)
+    specs = {key: spec for ruleset in reversed(rulesets) for key, spec in ruleset.inputs.items()}
+    keys = dict.fromkeys(entry.key for entry in entries)
+    for key in keys:
+        given, spec = tuple(entry for entry in entries if entry.key == key), specs.get(key)
+        if _gives(device.options, key):
+            kept = "any transmitter"
+        elif spec and spec.option and not any(_gives(each.entries, key) for each in device.transmitters):
+            device, kept = replace(device, options=(*device.options, *given)), ""
+        elif spec and spec.level == Level.GROUP:
+            device, kept = _supply_groups(device, given)
         else:
-            kept = [each.name for each in transmitters if _gives(each, entry)]
-            # An input that only goes with another, as a measuring distance does, is for those that give the other.
-            needs = spec.needs if (spec := ruleset.transmitter.inputs.get(entry.key)) else ()
-            takers = [all(any(e.key == key for e in (*t.entries, *entries)) for key in needs) for t in transmitters]
-            transmitters = tuple(
-                replace(t, entries=(*t.entries, entry)) if not _gives(t, entry) and (takes or not any(takers)) else t
-                for t, takes in zip(transmitters, takers, strict=True)
-            )
+            device, kept = _supply_transmitters(device, given, [k for k in spec.needs if k not in keys] if spec else [])
         if kept:
-            whom = "any transmitter" if len(kept) == len(transmitters) else listed(kept[:10])
-            notes.append(f"{entry.place} was not used for {whom}: it only supplies what the file lacks.")
-    return replace(device, transmitters=transmitters, simultaneous=groups, notes=tuple(notes))
+            note = f"{given[0].place} was not used for {kept}: it only supplies what the file lacks."
+            device = replace(device, notes=(*device.notes, note))
+    return device
+
+
+def _supply_groups(device: Device, given: tuple[Entry, ...]) -> tuple[Device, str]:
+    """Also gives whom the entries were not used for."""
+    key, groups = given[0].key, device.simultaneous
+    if groups is None and (default := _all_antennas(device)):
+        groups = (default,)
+    kept = "a group" if any(_gives(group.entries, key) for group in groups or ()) else ""
+    if groups:
+        groups = tuple(g if _gives(g.entries, key) else replace(g, entries=(*g.entries, *given)) for g in groups)
+    return replace(device, simultaneous=groups), kept
+
+
+def _supply_transmitters(device: Device, given: tuple[Entry, ...], needs: list[str]) -> tuple[Device, str]:
+    """An input that `needs` others, as a measuring distance does, is for the transmitters that give those."""
+    transmitters = device.transmitters
+    kept = [each.name for each in transmitters if _gives(each.entries, given[0].key)]
+    takers = [all(_gives(each.entries, key) for key in needs) for each in transmitters]
+    supplied = (
+        t.supplied(given) if takes or not any(takers) else t for t, takes in zip(transmitters, takers, strict=True)
+    )
+    whom = "any transmitter" if kept and len(kept) == len(transmitters) else listed(kept[:10])
+    return replace(device, transmitters=tuple(supplied)), whom
 
 
 def with_entries(device: Device, entries: Sequence[Entry]) -> Device:
     """Supply what the transmitters lack, where no rule set says more about the inputs."""
-    completed = (
-        replace(t, entries=(*t.entries, *(e for e in entries if not _gives(t, e)))) for t in device.transmitters
+    return replace(device, transmitters=tuple(each.supplied(entries) for each in device.transmitters))
+
+
+def with_options(device: Device, options: Sequence[str]) -> Device:
+    """`options` are KEY=VALUE words. Like --rules, they override the file's own, and a note says so."""
+    picked = {entry.key: entry for entry in parse_settings(options, "--option")}
+    if not picked:
+        return device
+    own = [*device.options, *(entry for each in device.transmitters for entry in each.entries)]
+    overridden = (each for each in own if each.key in picked and each.text != picked[each.key].text)
+    notes = dict.fromkeys(
+        f"{picked[each.key].place} overrides the file's own choice, {each.text}." for each in overridden
     )
-    return replace(device, transmitters=tuple(completed))
+
+    def others(entries: Sequence[Entry]) -> tuple[Entry, ...]:
+        return tuple(each for each in entries if each.key not in picked)
+
+    return replace(
+        device,
+        transmitters=tuple(replace(each, entries=others(each.entries)) for each in device.transmitters),
+        options=(*others(device.options), *picked.values()),
+        notes=(*device.notes, *notes),
+    )
 
 
 def with_groups(device: Device, groups: Sequence[str]) -> Device:
@@ -83,8 +137,8 @@ def with_groups(device: Device, groups: Sequence[str]) -> Device:
     return replace(device, simultaneous=tuple(made), notes=(*device.notes, *notes))
 
 
-def _gives(subject: Transmitter | Group, entry: Entry) -> bool:
-    return any(own.key == entry.key for own in subject.entries)
+def _gives(entries: Sequence[Entry], key: str) -> bool:
+    return any(entry.key == key for entry in entries)
 
 
 def _all_antennas(device: Device) -> Group | None:

@@ -2,27 +2,36 @@
 
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 
-from rfexempt.engine.device import Device, Group
+from rfexempt.engine.device import Device, Entry, Group, market_texts
 
-_PLAIN = re.compile(r"[-+<]?\w[\w.+\-±/%@~()]*(#\w+)?( [\w.+\-±/%~()<]+)*")
+_PLAIN = re.compile(r"[-+<]?\w[\w.+\-±/%@~()]*(#\w+)?( [\w.+\-±/%@~()<]+(#\w+)?)*")
 _NOT_TEXT = re.compile(r"(?i)true|false|null|yes|no|on|off|[-+]?[\d_.-]+(e[-+]?\d+)?|0[xob]\w+")
 _UNSAFE = re.compile("[\x7f-\xa0\u2028-\u202e\u2066-\u2069\ufeff\ufffe\uffff]")
 
 
-def device_yaml(device: Device, rules: str) -> str:
-    """A device file that reads back as the same device, with every input as it was typed. `rules` may be empty."""
+def device_yaml(device: Device, rules: str | Sequence[str] | None = None) -> str:
+    """A device file that reads back as the same device, with every input as it was typed.
+
+    `rules`, one text for each market, replaces the device's own. It may be empty.
+    """
     lines = ["format: 1"]
     if details := [(key, text) for key, text in device.details if text]:
         lines += ["device:", *(f"  {line}" for line in _pairs(details))]
-    if rules:
-        lines.append(f"rules: {_scalar(rules)}")
+    markets = market_texts(device.markets) if rules is None else [rules] if isinstance(rules, str) else rules
+    if len(markets) > 1:
+        lines += ["rules:", *(f"  - {_scalar(each)}" for each in markets)]
+    elif any(markets):
+        lines.append(f"rules: {_scalar(markets[0])}")
+    if device.options:
+        lines += ["options:", *(f"  {line}" for line in _inputs(device.options))]
+    if device.answers:
+        lines += ["answers:", *(f"  - {_scalar(each)}" for each in device.answers)]
     lines.append("transmitters:")
     for each in device.transmitters:
-        pairs = [("name", each.name), *([("antenna", each.antenna)] if each.antenna else [])]
-        pairs += [(entry.key, entry.text) for entry in each.entries]
-        lines += _item(_pairs([*pairs, *([("note", each.note)] if each.note else [])]))
+        names = _pairs([("name", each.name), *([("antenna", each.antenna)] if each.antenna else [])])
+        lines += _item([*names, *_inputs(each.entries), *_pairs([("note", each.note)] if each.note else [])])
     if device.simultaneous is not None:
         lines.append("simultaneous:" if device.simultaneous else "simultaneous: []")
         lines += [line for group in device.simultaneous for line in _group(group)]
@@ -31,8 +40,24 @@ def device_yaml(device: Device, rules: str) -> str:
 
 def _group(group: Group) -> list[str]:
     antennas = f"[{', '.join(_scalar(entry.text) for entry in group.antennas)}]"
-    inputs = _pairs((entry.key, entry.text) for entry in group.entries)
+    inputs = _inputs(group.entries)
     return _item([f"antennas: {antennas}", *inputs] if inputs else [antennas])
+
+
+def _inputs(entries: Sequence[Entry]) -> list[str]:
+    return [f"{_scalar(key)}: {text}" for key, text in _by_key(entries, _scalar).items()]
+
+
+def typed_inputs(entries: Sequence[Entry]) -> dict[str, str]:
+    """One text for each key, as a cell or --set would hold it. devices.settings.typed_entries reads it back."""
+    return _by_key(entries, str)
+
+
+def _by_key(entries: Sequence[Entry], plain: Callable[[str], str]) -> dict[str, str]:
+    def by_position(key: str) -> str:
+        return "{" + ", ".join(_pairs((each.position, each.text) for each in entries if each.key == key)) + "}"
+
+    return {each.key: by_position(each.key) if each.position else plain(each.text) for each in entries}
 
 
 def _item(lines: list[str]) -> list[str]:

@@ -1,14 +1,13 @@
 """Reading a device's entries as the inputs that a rule set declares, and forming its groups."""
 
-import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
-from rfexempt.engine.device import Device, Entry, Group, Transmitter
+from rfexempt.engine.device import Device, Entry, Group, Transmitter, folded
 from rfexempt.language.quantities import Unreadable
 from rfexempt.language.schema import unknown_key_hint
 from rfexempt.rulesets.inputs import read_input
-from rfexempt.rulesets.model import Input, Level, RuleSet, Scalar
+from rfexempt.rulesets.model import Input, InputCheck, Level, RuleSet, Scalar
 from rfexempt.support import limits
 from rfexempt.support.errors import Fault, InputError, Place, in_file_order, listed, suggest
 
@@ -26,24 +25,27 @@ class Span:
 class Inputs:
     """`values` holds what was given, by its name in formulas and in its declared unit. Defaults are not in it.
 
-    `further` are the other figures at which an input that was given as a lower bound must pass.
+    `further` are the other figures at which an input that was given as a lower bound must pass. `lacking` names
+    inputs that the rule set demands, where their absence was let through so as to be asked for with the verdict.
     """
 
     values: Mapping[str, Scalar]
     typed: Mapping[str, str] = field(default_factory=dict)
     span: Span | None = None
     further: tuple[tuple[str, float], ...] = ()
+    lacking: tuple[str, ...] = ()
 
     def changed(self, name: str, value: float) -> "Inputs":
         """The same with one number in place of what was given, band or not."""
         span = None if self.span and self.span.name == name else self.span
         further = self.further and tuple(each for each in self.further if each[0] != name)
-        return Inputs({**self.values, name: value}, self.typed, span, further)
+        lacking = self.lacking and tuple(each for each in self.lacking if each != name)
+        return Inputs({**self.values, name: value}, self.typed, span, further, lacking)
 
 
 @dataclass(frozen=True)
 class BoundGroup:
-    """`antennas` gives, for each antenna, the positions of its transmitters in the device."""
+    """`antennas` gives, for each antenna, the indices of its transmitters in the device."""
 
     antennas: Mapping[str, tuple[int, ...]]
     inputs: Inputs
@@ -58,9 +60,15 @@ class BoundDevice:
 
 
 def bind_inputs(
-    entries: Iterable[Entry], ruleset: RuleSet, level: Level, subject: str, place: Place, faults: list[Fault]
+    entries: Iterable[Entry],
+    ruleset: RuleSet,
+    level: Level,
+    subject: str,
+    place: Place,
+    faults: list[Fault],
+    lenient: bool = False,
 ) -> Inputs:
-    """Read one transmitter's or group's entries. What is wrong goes into `faults`."""
+    """Read one transmitter's or group's entries. What is wrong goes into `faults`, but if `lenient` not what lacks."""
     specs = (ruleset.group if level == Level.GROUP else ruleset.transmitter).inputs
     given: dict[str, Entry] = {}
     values: dict[str, Scalar] = {}
@@ -93,30 +101,39 @@ def bind_inputs(
         elif target.at_most is not None and decibels > target.at_most:
             faults.append(Fault(entry.place, f'{entry.key}: the tolerance in "{entry.text}" is out of bounds'))
         values[target.id], typed[target.id] = decibels, entry.text
-    faults += _presence_faults(given, specs, ruleset if level == Level.TRANSMITTER else None, subject, place)
-    return Inputs(values, typed, span, tuple(further))
+    checks = ruleset.input_checks if level == Level.TRANSMITTER else ()
+    faults += _mismatches(given, specs, checks, subject)
+    lacking = list(_lacking(given, specs, checks))
+    faults += (
+        [] if lenient else [Fault(place, f"{subject} {how}", how_to_give(spec), "missing") for spec, how in lacking]
+    )
+    return Inputs(values, typed, span, tuple(further), tuple(spec.id for spec, _ in lacking if lenient))
 
 
-def _presence_faults(
-    given: Mapping[str, Entry], specs: Mapping[str, Input], ruleset: RuleSet | None, subject: str, place: Place
+def _mismatches(
+    given: Mapping[str, Entry], specs: Mapping[str, Input], checks: Iterable[InputCheck], subject: str
 ) -> Iterable[Fault]:
-    for key, spec in specs.items():
-        if key in given:
-            for other in spec.needs:
-                if other not in given:
-                    message = f'{subject} gives "{key}" without "{other}"'
-                    yield Fault(given[key].place, message, how_to_give(specs[other]), "missing")
-        elif spec.required:
-            yield Fault(place, f'{subject} lacks "{key}"', how_to_give(spec), "missing")
-    for check in ruleset.input_checks if ruleset else ():
+    for key, entry in given.items():
+        for other in specs[key].needs:
+            if other not in given:
+                message = f'{subject} gives "{key}" without "{other}"'
+                yield Fault(entry.place, message, how_to_give(specs[other]), "missing")
+    for check in checks:
         present = [key for key in check.keys if key in given]
         if check.at_most_one and len(present) > 1:
             entry = given[present[1]]
             message = f"{subject} gives {listed(present)}, which conflict"
             yield Fault(entry.key_place or entry.place, message, "keep one of them", "conflict")
-        elif not check.at_most_one and not present:
-            message = f"{subject} needs one of {listed(check.keys, 'or')}"
-            yield Fault(place, message, how_to_give(specs[check.keys[0]]), "missing")
+
+
+def _lacking(
+    given: Mapping[str, Entry], specs: Mapping[str, Input], checks: Iterable[InputCheck]
+) -> Iterable[tuple[Input, str]]:
+    """Each input that is demanded and not given, with the words that say so."""
+    yield from ((spec, f'lacks "{key}"') for key, spec in specs.items() if spec.required and key not in given)
+    for check in checks:
+        if not check.at_most_one and not any(key in given for key in check.keys):
+            yield specs[check.keys[0]], f"needs one of {listed(check.keys, 'or')}"
 
 
 def how_to_give(spec: Input) -> str:
@@ -124,20 +141,20 @@ def how_to_give(spec: Input) -> str:
     return f'add "{spec.key}: {example}" with your own figure, or give --set "{spec.key}=..."'
 
 
-def bind_device(device: Device, ruleset: RuleSet) -> BoundDevice:
-    """Raises InputError with every fault of the device at once."""
+def bind_device(device: Device, ruleset: RuleSet, lenient: bool = False) -> BoundDevice:
+    """Raises InputError with every fault of the device at once. The device must be in one position."""
     faults = list(device.faults)
     if not device.transmitters and not faults:
         faults.append(Fault(device.place, "there are no transmitters"))
     inputs = tuple(
-        bind_inputs(each.entries, ruleset, Level.TRANSMITTER, f'"{each.name}"', each.place, faults)
+        bind_inputs(each.entries, ruleset, Level.TRANSMITTER, f'"{each.name}"', each.place, faults, lenient)
         for each in device.transmitters
     )
     antennas = _antennas(device.transmitters, faults)
     named = {each.antenna: antennas[each.antenna] for each in device.transmitters if each.antenna}
     notes = list(device.notes)
     if device.simultaneous is not None:
-        groups = tuple(_bind_group(group, antennas, ruleset, faults) for group in device.simultaneous)
+        groups = tuple(_bind_group(group, antennas, ruleset, faults, lenient) for group in device.simultaneous)
         grouped = {name for group in groups for name in group.antennas}
         if groups and (alone := [name for name in antennas if name not in grouped]):
             notes.append(f"In no simultaneous group, and so taken to transmit alone: {listed(alone)}.")
@@ -171,8 +188,7 @@ def _antennas(transmitters: tuple[Transmitter, ...], faults: list[Fault]) -> dic
             faults.append(Fault(each.place, message, "give each transmitter its own name", "duplicate"))
         if each.antenna:
             # Read as two antennas, one of them could be left out of a group unnoticed.
-            folded = "".join(unicodedata.normalize("NFKC", each.antenna).casefold().split()).rstrip(".,;")
-            usual = spellings.setdefault(folded, each.antenna)
+            usual = spellings.setdefault(folded(each.antenna), each.antenna)
             if usual != each.antenna:
                 message = f'the antennas "{usual}" and "{each.antenna}" differ only in how they are typed'
                 faults.append(Fault(each.place, message, "spell them alike, or name them apart"))
@@ -188,7 +204,7 @@ def _antennas(transmitters: tuple[Transmitter, ...], faults: list[Fault]) -> dic
 
 
 def _bind_group(
-    group: Group, antennas: dict[str, tuple[int, ...]], ruleset: RuleSet, faults: list[Fault]
+    group: Group, antennas: dict[str, tuple[int, ...]], ruleset: RuleSet, faults: list[Fault], lenient: bool
 ) -> BoundGroup:
     members: dict[str, tuple[int, ...]] = {}
     if len(group.antennas) < 2:
@@ -200,5 +216,5 @@ def _bind_group(
             faults.append(Fault(entry.place, f'the antenna "{entry.text}" is listed twice in one group'))
         else:
             members[entry.text] = antennas[entry.text]
-    inputs = bind_inputs(group.entries, ruleset, Level.GROUP, "the group", group.place, faults)
+    inputs = bind_inputs(group.entries, ruleset, Level.GROUP, "the group", group.place, faults, lenient)
     return BoundGroup(members, inputs, group.place)

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from rfexempt.engine.device import Device
-from rfexempt.engine.evaluation import evaluate
+from rfexempt.engine.markets import assess
 from rfexempt.engine.results import Evaluation, Verdict
+from rfexempt.rulesets.catalog import Folders
 from rfexempt.rulesets.model import RuleSet
 
 
@@ -17,7 +18,7 @@ class ComparedRow:
 
     @property
     def name(self) -> str:
-        return self.verdicts[0].name
+        return self.verdicts[0].title
 
     @property
     def changed(self) -> bool:
@@ -51,6 +52,9 @@ class Comparison:
         return all(each.passed for each in self.evaluations)
 
 
-def compare(device: Device, rulesets: Sequence[RuleSet], *, confirmed_only: bool = False) -> Comparison:
+def compare(
+    device: Device, rulesets: Sequence[RuleSet], *, confirmed_only: bool = False, rules_dir: Folders = None
+) -> Comparison:
     """A transmitter that one rule set cannot judge for lack of an input is kept, with `needs` set."""
-    return Comparison(tuple(evaluate(device, each, confirmed_only=confirmed_only, partial=True) for each in rulesets))
+    found = assess(device.naming(()), rulesets, confirmed_only=confirmed_only, partial=True, rules_dir=rules_dir)
+    return Comparison(found.evaluations)

@@ -77,6 +77,8 @@ def decide(scope: Scope, procedure: Procedure) -> Decision:
 
 
 def _decide(scope: Scope, procedure: Procedure) -> Decision:
+    if scope.inputs.lacking:
+        return Decision(scope.ruleset.uncovered, needs=scope.inputs.lacking)
     attempts: list[Test | Blocked] = []
     for case in procedure.out_of_scope:
         try:

@@ -1,18 +1,26 @@
 """The engine's input: a device as it was typed, before any rule set has read it."""
 
-from dataclasses import dataclass
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Self
 
 from rfexempt.support.errors import Fault, Place
 
 
 @dataclass(frozen=True, slots=True)
 class Entry:
-    """One input as typed, with its unit. `place` is the value's; `key_place` is the key's, if it has its own."""
+    """One input as typed, with its unit. `place` is the value's; `key_place` is the key's, if it has its own.
+
+    With a `position`, it holds in that position of use only.
+    """
 
     key: str
     text: str
     place: Place
     key_place: Place | None = None
+    position: str = ""
 
 
 @dataclass(frozen=True)
@@ -22,6 +30,11 @@ class Transmitter:
     entries: tuple[Entry, ...]
     place: Place
     note: str = ""
+
+    def supplied(self, entries: Iterable[Entry]) -> Self:
+        """With those of the entries whose input it does not give itself."""
+        own = {entry.key for entry in self.entries}
+        return replace(self, entries=(*self.entries, *(entry for entry in entries if entry.key not in own)))
 
 
 @dataclass(frozen=True)
@@ -50,6 +63,10 @@ class Device:
     `notes` are warnings from reading. `faults` are mistakes found while reading: evaluation raises them
     together with those that only the rule set can find. `answers` are sentences, each a question that a document
     left open with the answer that the user gave.
+
+    `markets` are all the rule sets named, each inner tuple being sets of which any one is enough, and `rules` is
+    the first. `options` are the methods picked for the whole device. `identifiers` are those of the `details`
+    that only a rule set can vouch for.
     """
 
     place: Place
@@ -62,7 +79,32 @@ class Device:
     faults: tuple[Fault, ...] = ()
     columns: tuple[ColumnReading, ...] = ()
     answers: tuple[str, ...] = ()
+    markets: tuple[tuple[str, ...], ...] = ()
+    options: tuple[Entry, ...] = ()
+    identifiers: tuple[Entry, ...] = ()
+
+    def __post_init__(self) -> None:
+        if self.rules and not self.markets:
+            object.__setattr__(self, "markets", ((self.rules,),))
+
+    def naming(self, markets: Sequence[Sequence[str]]) -> Self:
+        """The same device with other rule sets."""
+        return replace(self, rules=markets[0][0] if markets else "", markets=tuple(map(tuple, markets)))
 
     @property
     def name(self) -> str:
         return dict(self.details).get("name", "")
+
+
+def parse_markets(texts: Iterable[str]) -> tuple[tuple[str, ...], ...]:
+    """Each text is one market: an id, or ids joined by "or"."""
+    return tuple(tuple(re.split(r"(?i)\s+or\s+", text.strip())) for text in texts if text.strip())
+
+
+def market_texts(markets: Iterable[Sequence[str]]) -> list[str]:
+    return [" or ".join(market) for market in markets]
+
+
+def folded(name: str) -> str:
+    """One key for names that differ only in how they are typed."""
+    return "".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".,;")

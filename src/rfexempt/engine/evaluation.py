@@ -1,65 +1,125 @@
 """Evaluating a whole device."""
 
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import chain
+from typing import Any, NamedTuple
 
 from rfexempt.engine.absent import Absent
-from rfexempt.engine.binding import BoundGroup, bind_device, how_to_give
+from rfexempt.engine.binding import BoundDevice, BoundGroup, bind_device, how_to_give
 from rfexempt.engine.decision import Blocked, Decision, Test, decide
-from rfexempt.engine.device import Device, Transmitter
+from rfexempt.engine.device import Device, Transmitter, market_texts
 from rfexempt.engine.groups import GroupScope, Member
 from rfexempt.engine.judging import Judged, judge
+from rfexempt.engine.other_sets import narrowed
+from rfexempt.engine.positions import at_position, position_faults, positions_of
 from rfexempt.engine.results import Evaluation, Figure, GroupResult, TransmitterResult, Verdict
 from rfexempt.engine.scope import Scope, rested_on
 from rfexempt.language.evaluator import run
 from rfexempt.language.formulas import Formula
 from rfexempt.language.numbers import at_most, below, distinguished, plain, with_unit
 from rfexempt.rulesets.model import Input, Procedure, Provision, Rule, RuleSet
-from rfexempt.support.errors import Fault, InputError, Place, RuleError, abridged, listed
+from rfexempt.support.errors import Fault, InputError, Place, RuleError, abridged, in_file_order, listed
 
 
-def evaluate(device: Device, ruleset: RuleSet, *, confirmed_only: bool = False, partial: bool = False) -> Evaluation:
-    """Judge every transmitter and simultaneous group. Raises InputError with all the device's faults.
+def evaluate(
+    device: Device,
+    ruleset: RuleSet,
+    *,
+    confirmed_only: bool = False,
+    partial: bool = False,
+    beside: Collection[RuleSet] = (),
+) -> Evaluation:
+    """Judge every transmitter and simultaneous group, in every position. Raises InputError with all the faults.
 
     `confirmed_only` leaves out the unconfirmed provisions. A verdict that hangs on an input that was not given
     is such a fault, unless `partial` is set: then it does not pass, and its `needs` names the input.
+    `beside` are rule sets that judge the device too. For their sake, not even a required input is then a fault.
     """
-    bound = bind_device(device, ruleset)
+    device = narrowed(device, ruleset, beside)
+    positions = positions_of(device)
+    bound = _bind(device, ruleset, positions, lenient=bool(beside))
+    judged = [_judge_position(device, ruleset, each, name, confirmed_only) for name, each in bound.items()]
+    missing = tuple(dict.fromkeys(fault for each in judged for fault in each.missing))
+    if missing and not (partial or beside):
+        raise InputError(*missing)
+    not_judged = _not_judged(device, (ruleset, *beside))
+    notes = [f"This says nothing of {listed(not_judged)}, which the device also names."] if not_judged else []
+    return Evaluation(
+        device=device,
+        ruleset=ruleset,
+        transmitters=tuple(chain(*zip(*(each.transmitters for each in judged), strict=True))),
+        simultaneous=tuple(chain(*zip(*(each.groups for each in judged), strict=True))),
+        warnings=(*notes, *next(iter(bound.values())).notes),
+        confirmed_only=confirmed_only,
+        positions=positions,
+        missing_inputs=missing,
+        not_judged=not_judged,
+    )
+
+
+def _not_judged(device: Device, rulesets: Iterable[RuleSet]) -> tuple[str, ...]:
+    judged = {each.id.lower() for each in rulesets}
+    markets = [[name.partition("#")[0].strip().lower() for name in market] for market in device.markets]
+    return tuple(market_texts(each for each in markets if judged.isdisjoint(each))) if len(markets) > 1 else ()
+
+
+def _bind(device: Device, ruleset: RuleSet, positions: Sequence[str], lenient: bool) -> dict[str, BoundDevice]:
+    if not positions:
+        return {"": bind_device(device, ruleset, lenient)}
+    if skipped := position_faults(device, ruleset):
+        raise InputError(*in_file_order([*device.faults, *skipped]))
+    bound, found = {}, dict[Fault, list[str]]()
+    for name in positions:
+        try:
+            bound[name] = bind_device(at_position(device, name), ruleset, lenient)
+        except InputError as error:
+            for fault in error.faults:
+                found.setdefault(fault, []).append(name)
+    if found:
+        raise InputError(*in_file_order(_said_where(fault, names, positions) for fault, names in found.items()))
+    return bound
+
+
+def _said_where(fault: Fault, names: list[str], positions: Sequence[str]) -> Fault:
+    return fault if len(names) == len(positions) else replace(fault, message=f"{fault.message} ({listed(names)})")
+
+
+class _Position(NamedTuple):
+    transmitters: list[TransmitterResult]
+    groups: list[GroupResult]
+    missing: list[Fault]
+
+
+def _judge_position(
+    device: Device, ruleset: RuleSet, bound: BoundDevice, position: str, confirmed_only: bool
+) -> _Position:
     members, transmitters = [], []
     for transmitter, inputs in zip(device.transmitters, bound.transmitters, strict=True):
         try:
             members.append(Member(transmitter.name, judge(ruleset, inputs, confirmed_only)))
-            transmitters.append(transmitter_result(transmitter, members[-1].judged))
+            transmitters.append(transmitter_result(transmitter, members[-1].judged, position))
         except (InputError, RuleError) as error:
             raise type(error)(
                 *error.faults, Fault(transmitter.place, f'while evaluating "{transmitter.name}"')
             ) from None
-    groups = [_group_result(group, members, transmitters) for group in bound.groups]
-    if not partial:
-        asked: list[tuple[Place, Verdict]] = [
-            (each.place, result) for each, result in zip(device.transmitters, transmitters, strict=True)
-        ]
-        if not any(result.needs for result in transmitters):
-            asked += [(each.place, result) for each, result in zip(bound.groups, groups, strict=True)]
-        specs = {**ruleset.transmitter.inputs, **ruleset.group.inputs}
-        faults = [
-            Fault(place, f'"{result.name}" cannot be judged without "{key}"', how_to_give(specs[key]), "needs-input")
-            for place, result in asked
-            for key in result.needs
-        ]
-        if faults:
-            raise InputError(*faults)
-    return Evaluation(
-        device=device,
-        ruleset=ruleset,
-        transmitters=tuple(transmitters),
-        simultaneous=tuple(groups),
-        warnings=bound.notes,
-        confirmed_only=confirmed_only,
-    )
+    groups = [_group_result(group, members, transmitters, position) for group in bound.groups]
+    asked: list[tuple[Place, Verdict]] = [
+        (each.place, result) for each, result in zip(device.transmitters, transmitters, strict=True)
+    ]
+    if not any(result.needs for result in transmitters):
+        asked += [(each.place, result) for each, result in zip(bound.groups, groups, strict=True)]
+    missing = [
+        Fault(
+            place, f'"{result.name}" cannot be judged without "{key}"', how_to_give(ruleset.inputs[key]), "needs-input"
+        )
+        for place, result in asked
+        for key in result.needs
+    ]
+    return _Position(transmitters, groups, missing)
 
 
-def transmitter_result(transmitter: Transmitter, judged: Judged) -> TransmitterResult:
+def transmitter_result(transmitter: Transmitter, judged: Judged, position: str = "") -> TransmitterResult:
     scope, span = judged.scope, judged.inputs.span
     procedure = scope.ruleset.transmitter
     fields = _fields(scope, judged.decision, procedure)
@@ -74,7 +134,9 @@ def transmitter_result(transmitter: Transmitter, judged: Judged) -> TransmitterR
         text = f'"{judged.inputs.typed[name]}" includes {where}, where it does not pass. Give the figure itself.'
         fields["warnings"] = (text, *fields["warnings"])
     worst = _figure(scope, span.name) if span else None
-    return TransmitterResult(name=transmitter.name, antenna=transmitter.antenna, worst_case=worst, **fields)
+    return TransmitterResult(
+        name=transmitter.name, antenna=transmitter.antenna, position=position, worst_case=worst, **fields
+    )
 
 
 def group_scope(group: BoundGroup, members: Sequence[Member]) -> GroupScope:
@@ -83,7 +145,9 @@ def group_scope(group: BoundGroup, members: Sequence[Member]) -> GroupScope:
     return GroupScope(first.ruleset, group.inputs, antennas, group.place, first.confirmed_only)
 
 
-def _group_result(group: BoundGroup, members: list[Member], results: list[TransmitterResult]) -> GroupResult:
+def _group_result(
+    group: BoundGroup, members: list[Member], results: list[TransmitterResult], position: str
+) -> GroupResult:
     scope = group_scope(group, members)
     ruleset = scope.ruleset
     own = [results[index] for indices in group.antennas.values() for index in indices]
@@ -98,7 +162,9 @@ def _group_result(group: BoundGroup, members: list[Member], results: list[Transm
     fields["unconfirmed"] = tuple(dict.fromkeys([*fields.get("unconfirmed", ()), *inherited]))
     antennas = tuple(group.antennas)
     name = " + ".join(abridged(antennas, 8))
-    return GroupResult(name=name, members=antennas, transmitters=tuple(result.name for result in own), **fields)
+    return GroupResult(
+        name=name, position=position, members=antennas, transmitters=tuple(result.name for result in own), **fields
+    )
 
 
 def _verdict_fields(scope: Scope, decision: Decision) -> dict[str, Any]:

@@ -1,15 +1,16 @@
 """What an evaluation gives. Every output renders these objects."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from rfexempt.engine.decision import Decision
 from rfexempt.engine.device import Device
+from rfexempt.engine.positions import at_position
 from rfexempt.engine.scope import Scope
 from rfexempt.engine.trace import Step, build_trace
 from rfexempt.language.numbers import at_most, distinguished, with_unit
 from rfexempt.rulesets.model import RuleSet, Scalar
-from rfexempt.support.errors import abridged, listed
+from rfexempt.support.errors import Fault, abridged, listed
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,16 @@ class Figure:
     value: Scalar
     unit: str
     reported: bool = False
+
+
+@dataclass(frozen=True)
+class Option:
+    """A method that the user picked or, if `default`, that was taken."""
+
+    key: str
+    label: str
+    value: str
+    default: bool
 
 
 @dataclass(frozen=True)
@@ -50,6 +61,7 @@ class Verdict:
     passed: bool
     outcome: str
     label: str
+    position: str = ""
     rule: str | None = None
     clause: str | None = None
     basis: str | None = None
@@ -65,6 +77,11 @@ class Verdict:
     warnings: tuple[str, ...] = ()
     _scope: Scope = field(repr=False, compare=False)
     _decision: Decision = field(repr=False, compare=False)
+
+    @property
+    def title(self) -> str:
+        """Its name, and its position if it has one."""
+        return f"{self.name} ({self.position})" if self.position else self.name
 
     @cached_property
     def trace(self) -> tuple[Step, ...]:
@@ -102,12 +119,54 @@ class GroupResult(Verdict):
 
 @dataclass(frozen=True, kw_only=True)
 class Evaluation:
+    """With `positions`, each transmitter and each group has a verdict in every one of them, one after another.
+
+    `missing_inputs` asks for what the verdicts need. `not_judged` are rule sets that the device names besides.
+    """
+
     device: Device = field(repr=False)
     ruleset: RuleSet
     transmitters: tuple[TransmitterResult, ...]
     simultaneous: tuple[GroupResult, ...]
     warnings: tuple[str, ...] = ()
     confirmed_only: bool = False
+    positions: tuple[str, ...] = ()
+    missing_inputs: tuple[Fault, ...] = field(default=(), repr=False)
+    not_judged: tuple[str, ...] = ()
+
+    def at(self, position: str) -> "Evaluation":
+        """One position, as the evaluation of a device that has no others. Its verdicts keep their `position`."""
+        return replace(
+            self,
+            device=at_position(self.device, position),
+            transmitters=tuple(each for each in self.transmitters if each.position == position),
+            simultaneous=tuple(each for each in self.simultaneous if each.position == position),
+            positions=(),
+        )
+
+    @property
+    def identifiers(self) -> list[tuple[str, str]]:
+        return self.ruleset.identifiers_in(self.device.details)
+
+    @property
+    def options(self) -> list[Option]:
+        """Each of the rule set's options, with what was picked or taken for it."""
+        found = (
+            Option(
+                spec.key,
+                spec.label,
+                each._scope.inputs.typed.get(spec.id, spec.default_text),
+                spec.id not in each._scope.inputs.values,
+            )
+            for spec in self.ruleset.inputs.values()
+            if spec.option
+            for each in self.transmitters
+        )
+        return list(dict.fromkeys(found))
+
+    @property
+    def needs(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(key for verdict in self.verdicts for key in verdict.needs))
 
     @property
     def verdicts(self) -> tuple[Verdict, ...]:
@@ -131,7 +190,7 @@ class Evaluation:
                 sentence = (
                     "There is no verdict yet" if verdict.needs else self.ruleset.outcomes[verdict.outcome].conclusion
                 )
-                names.setdefault(sentence, []).append(verdict.name)
+                names.setdefault(sentence, []).append(verdict.title)
         if passed and len(names) == 1:
             return f"{next(iter(names))}."
         return " ".join(f"{text} for {listed(abridged(each))}." for text, each in names.items())

@@ -27,7 +27,7 @@ def _plain(value: Any) -> Any:
 
 
 def ruleset_json(ruleset: RuleSet) -> dict[str, Any]:
-    return {"id": ruleset.id, "sha256": ruleset.sha256, "title": ruleset.title}
+    return {"id": ruleset.id, "sha256": ruleset.sha256, "title": ruleset.title, "market": ruleset.market}
 
 
 def _figure_json(figure: Figure) -> dict[str, Any]:
@@ -35,7 +35,7 @@ def _figure_json(figure: Figure) -> dict[str, Any]:
 
 
 def verdict_json(verdict: Verdict, trace: bool = True) -> dict[str, Any]:
-    data: dict[str, Any] = {"name": verdict.name}
+    data: dict[str, Any] = {"name": verdict.name} | ({"position": verdict.position} if verdict.position else {})
     if isinstance(verdict, GroupResult):
         data |= {"members": list(verdict.members), "transmitters": list(verdict.transmitters)}
     elif isinstance(verdict, TransmitterResult):
@@ -56,6 +56,10 @@ def evaluation_json(evaluation: Evaluation, trace: bool = True) -> dict[str, Any
         "ruleset": ruleset_json(evaluation.ruleset),
         "confirmed_only": evaluation.confirmed_only,
         "device": dict(evaluation.device.details),
+        "options": [asdict(each) for each in evaluation.options],
+        "positions": list(evaluation.positions),
+        "not_judged": list(evaluation.not_judged),
+        "answers": list(evaluation.device.answers),
         "columns": [asdict(each) for each in evaluation.device.columns],
         "warnings": list(evaluation.warnings),
         "unconfirmed": list(evaluation.unconfirmed),

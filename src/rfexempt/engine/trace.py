@@ -56,6 +56,8 @@ def build_trace(scope: Scope, decision: Decision) -> tuple[Step, ...]:
     procedure = scope.ruleset.group if isinstance(scope, GroupScope) else scope.ruleset.transmitter
     for name in scope.inputs.values:
         tracer.value(scope, name, "")
+    if scope.inputs.lacking:
+        return tuple(tracer.steps)
     if isinstance(scope, GroupScope) and not all(member.judged.decision.passed for member in scope.members()):
         return tuple(tracer.steps)
     for case in procedure.out_of_scope:

@@ -59,7 +59,7 @@ def column_lines(columns: Iterable[ColumnReading]) -> list[str]:
 
 def title_lines(evaluation: Evaluation) -> list[str]:
     details = dict(evaluation.device.details)
-    parts = [details.get("name", ""), f"FCC ID {details['fcc_id']}" if details.get("fcc_id") else ""]
+    parts = [details.get("name", ""), *map(" ".join, evaluation.identifiers)]
     title = [*paragraph(", ".join(filter(None, parts))), ""] if any(parts) else []
     return [*title, *column_lines(evaluation.device.columns)]
 
@@ -102,7 +102,7 @@ def _row(verdict: Verdict) -> list[str]:
     )
     antenna = verdict.antenna if isinstance(verdict, TransmitterResult) else ""
     return [
-        verdict.name,
+        verdict.title,
         antenna,
         value,
         shown.sign,

@@ -19,6 +19,7 @@ from rfexempt.rulesets.model import (
     Case,
     Constant,
     Grid,
+    Identifier,
     Input,
     Level,
     Named,
@@ -99,6 +100,8 @@ def _build(ruleset_id: str, files: Sequence[Source], content: Content, faulty: s
         published=prose(sections, "published"),
         effective=prose(sections, "effective"),
         status=prose(sections, "status"),
+        market=prose(sections, "market", ruleset_id),
+        identifier=_identifier(sections.get("identifier")),
         files=tuple(files),
         content=canonical,
         units=units,
@@ -111,9 +114,14 @@ def _build(ruleset_id: str, files: Sequence[Source], content: Content, faulty: s
         group=group,
         input_checks=input_checks,
         headroom=headroom,
+        wording=MappingProxyType(sections.get("wording", {})),
     )
     left_out = [*builder.passed_over, *(repr(entry) for _, _, entry in builder.lost)]
     return Draft(ruleset, builder.faults, set(re.findall(r"\w+", " ".join(left_out))), runs)
+
+
+def _identifier(entry: Map | None) -> Identifier | None:
+    return Identifier(prose(entry, "key"), prose(entry, "label")) if entry else None
 
 
 def _definitions(builder: Builder) -> Iterator[Named]:
@@ -176,7 +184,11 @@ def _procedure(
     return Procedure(
         inputs=MappingProxyType({key: spec for key, spec in inputs.items() if spec.level == level}),
         out_of_scope=tuple(
-            OutOfScope(**builder.provision(name, entry), when=builder.formula(entry["when"]))
+            OutOfScope(
+                **builder.provision(name, entry),
+                when=builder.formula(entry["when"]),
+                outcome=outcomes.get(sections["uncovered"], _STAND_IN),
+            )
             for name, entry in at_this_level("out_of_scope")
         ),
         routes=routes,
@@ -206,6 +218,7 @@ def _rule(
         limit=builder.formula(entry["below" if strict else "at_most"]),
         strict=strict,
         unit=prose(entry, "unit"),
+        shown_unit=prose(entry, "unit"),
         decimals=int(float(entry.get("decimals", 0))),
         if_met=_outcome(builder, entry["if_met"], outcomes, passes=True),
         if_not=_outcome(builder, entry["if_not"], outcomes, passes=False),

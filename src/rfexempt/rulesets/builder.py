@@ -69,6 +69,7 @@ class Builder:
         return {
             **self.provision(name, entry),
             "unit": prose(entry, "unit"),
+            "shown_unit": prose(entry, "unit"),
             "label": prose(entry, "label", name.replace("_", " ")),
             "symbol": prose(entry, "symbol"),
             "without": self.optional(entry, "without"),

@@ -1,9 +1,10 @@
 """What a rule set is made of, once loaded. Nothing here changes after loading."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
+from typing import NamedTuple
 
 from rfexempt.language.formulas import Formula
 from rfexempt.language.units import Unit, Units
@@ -11,12 +12,25 @@ from rfexempt.language.yaml_nodes import Map
 from rfexempt.support.errors import Place, Source
 
 UNCONFIRMED = "unconfirmed"
+IDENTIFIER_ENDING = "_id"
 Scalar = float | bool | str | tuple[float, ...]
 
-# What the engine tells warnings and group rules about a verdict that has been reached.
-VERDICT_PASSED, VERDICT_RATIO = "verdict_passed", "verdict_ratio"
-VERDICT_OUTCOME, VERDICT_RULE = "verdict_outcome", "verdict_rule"
-VERDICT_NAMES = (VERDICT_PASSED, VERDICT_RATIO, VERDICT_OUTCOME, VERDICT_RULE)
+
+class VerdictNames(NamedTuple):
+    """What the engine tells warnings and group rules about a verdict that has been reached."""
+
+    passed: str
+    ratio: str
+    outcome: str
+    rule: str
+
+    @classmethod
+    def of(cls, subject: str) -> "VerdictNames":
+        return cls(*(f"{subject.replace('-', '_')}_{part}" for part in cls._fields))
+
+
+VERDICT_NAMES = VerdictNames.of("verdict")
+VERDICT_PASSED, VERDICT_RATIO, VERDICT_OUTCOME, VERDICT_RULE = VERDICT_NAMES
 
 
 class Level(StrEnum):
@@ -59,10 +73,18 @@ class Provision:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Named(Provision):
-    """A provision whose id formulas can use. `without` stands in for it when unconfirmed provisions are left out."""
+class Measured(Provision):
+    """A provision with a figure. Formulas and JSON have it in `unit`; people see `shown_factor` times it."""
 
     unit: str = ""
+    shown_unit: str = ""
+    shown_factor: float = 1.0
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Named(Measured):
+    """A provision whose id formulas can use. `without` stands in for it when unconfirmed provisions are left out."""
+
     label: str = ""
     symbol: str = ""
     without: Formula | None = None
@@ -74,13 +96,14 @@ class Named(Provision):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Input(Named):
-    """`key` is what a device file writes; `id` is what formulas call it."""
+    """`key` is what a device file writes; `id` is what formulas call it. An `option` is a choice of method."""
 
     key: str
     type: str
     measure: Unit
     choices: tuple[str, ...] = ()
     required: bool = False
+    option: bool = False
     default: Scalar | None = None
     default_text: str = ""
     example: str = ""
@@ -92,6 +115,7 @@ class Input(Named):
     tolerance: str = ""
     is_tolerance: bool = False
     more_than: tuple[float, ...] | None = None  # if ">" is allowed, where else it must then pass
+    more_than_in_groups: bool = False
     less_than: tuple[float, float] | None = None  # the largest figure allowed after "<", and what it is read as
 
     @property
@@ -160,6 +184,8 @@ class Axis:
     headings: tuple[Heading, ...]
     read: str
     beyond: str
+    linear_when: Formula | None = None
+    above_last: str = ""
 
 
 @dataclass(frozen=True)
@@ -181,7 +207,7 @@ class Grid(Named):
 
     def formulas(self) -> Iterator[Formula]:
         yield from super().formulas()
-        yield from (self.rows.by, self.columns.by)
+        yield from filter(None, (self.rows.by, self.columns.by, self.rows.linear_when, self.columns.linear_when))
 
     def cell_formulas(self) -> Iterator[Formula]:
         return filter(None, (self.formula, *(heading.formula for heading in self.columns.headings)))
@@ -196,7 +222,7 @@ class Outcome:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Rule(Provision):
+class Rule(Measured):
     """Met when `value` is at most `limit` or, if `strict`, below it."""
 
     title: str
@@ -206,7 +232,6 @@ class Rule(Provision):
     unrounded: Formula | None
     limit: Formula
     strict: bool
-    unit: str
     decimals: int
     if_met: Outcome
     if_not: Outcome
@@ -228,14 +253,37 @@ class Conditional(Provision):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Route(Conditional):
-    title: str
-    rules: tuple[Rule, ...]
+class OutOfScope(Conditional):
+    """A case that is settled without figures, and never as a pass. Its summary is the reason.
+
+    It holds for the whole rule set, for one requirement, or for the one route that it `closes`.
+    """
+
+    outcome: Outcome
+    requirement: str = ""
+    closes: str = ""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class OutOfScope(Conditional):
-    """A case that the rule set declines to judge. Its summary is the reason."""
+class Route(Conditional):
+    title: str
+    rules: tuple[Rule, ...]
+    requirement: str = ""
+    closed_by: tuple[OutOfScope, ...] = ()
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Requirement(Conditional):
+    """One of several things that must all hold. There is one for each level, under the same `key`."""
+
+    key: str
+    title: str
+    out_of_scope: tuple[OutOfScope, ...]
+    routes: tuple[Route, ...]
+
+    @cached_property
+    def names(self) -> VerdictNames:
+        return VerdictNames.of(self.key)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -245,18 +293,29 @@ class Notice(Conditional):
 
 @dataclass(frozen=True)
 class Procedure:
-    """How one kind of subject, a transmitter or a group, is judged."""
+    """How one kind of subject, a transmitter or a group, is judged.
+
+    `routes` are all of them. Where there are `requirements`, each has its share, and its own `out_of_scope` too.
+    """
 
     inputs: Mapping[str, Input]
     out_of_scope: tuple[OutOfScope, ...]
     routes: tuple[Route, ...]
     warnings: tuple[Notice, ...]
+    requirements: tuple[Requirement, ...] = ()
 
 
 @dataclass(frozen=True)
 class InputCheck:
     keys: tuple[str, ...]
     at_most_one: bool  # otherwise at least one
+
+
+class Identifier(NamedTuple):
+    """What a market calls a product by: `key` is in a device's details."""
+
+    key: str
+    label: str
 
 
 @dataclass(frozen=True)
@@ -271,7 +330,8 @@ class RuleSet:
     """A loaded revision. It is safe to share between threads and can be pickled.
 
     `files` is everything it was built from, and `content` is the resolved content that `sha256` covers,
-    as canonical JSON. `reach` gives, for each name, every name that its value can depend on.
+    as canonical JSON. `reach` gives, for each name, every name that its value can depend on. `wording` is as it
+    was written, since only exhibits read it.
     """
 
     id: str
@@ -280,6 +340,8 @@ class RuleSet:
     published: str
     effective: str
     status: str
+    market: str
+    identifier: Identifier | None
     files: tuple[Source, ...] = field(repr=False)
     content: str = field(repr=False)
     units: Units = field(repr=False)
@@ -292,10 +354,23 @@ class RuleSet:
     group: Procedure = field(repr=False)
     input_checks: tuple[InputCheck, ...] = field(repr=False)
     headroom: HeadroomInputs | None = field(repr=False)
+    wording: Mapping[str, Map] = field(repr=False)
 
     @property
     def pin(self) -> str:
         return f"{self.id}#{self.sha256[:12]}"
+
+    @cached_property
+    def inputs(self) -> Mapping[str, Input]:
+        """Those of both levels, by key."""
+        return {**self.transmitter.inputs, **self.group.inputs}
+
+    def identifiers_in(self, details: Iterable[tuple[str, str]]) -> list[tuple[str, str]]:
+        """The label and text of the product's identifier. A set that names no market has them all."""
+        given = {key: text for key, text in details if text and key.endswith(IDENTIFIER_ENDING)}
+        if self.identifier:
+            return [(self.identifier.label, given[self.identifier.key])] if self.identifier.key in given else []
+        return [(key.replace("_", " ").upper(), text) for key, text in given.items() if self.market == self.id]
 
     @cached_property
     def unconfirmed_names(self) -> frozenset[str]:
