@@ -1,0 +1,172 @@
+"""The XML parts of a zipped Office file.
+
+Names lose their namespace, which is all that sets Strict Open XML apart from the usual kind. Attributes that would
+then clash keep a prefix: "r:id" and "calcext:value-type".
+"""
+
+import io
+import posixpath
+import zipfile
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+from urllib.parse import unquote
+from xml.etree.ElementTree import Element, TreeBuilder
+from xml.parsers import expat
+
+from rfexempt.documents.markup.draft import MARKUP, SMALLER, Draft, TooLargeError
+from rfexempt.support import limits
+from rfexempt.support.archives import check_archive
+from rfexempt.support.errors import Fault
+
+DEPTH = 150
+_CHUNK_BYTES = 256 * 1024
+
+
+class Link(NamedTuple):
+    """`part` is empty if the target lies outside the file."""
+
+    kind: str
+    part: str
+
+
+class Package:
+    def __init__(self, data: bytes, draft: Draft) -> None:
+        check_archive(data, draft.source.name)
+        self.draft = draft
+        self._archive = zipfile.ZipFile(io.BytesIO(data))
+        self._entries = {_key(each.filename): each for each in self._archive.infolist()}
+        self._links: dict[str, dict[str, Link]] = {}
+
+    def __contains__(self, part: str) -> bool:
+        return _key(part) in self._entries
+
+    def data(self, part: str) -> bytes:
+        if part not in self:
+            raise ValueError(f'the part "{part}" is missing')
+        entry = self._entries[_key(part)]
+        self.draft.room.unpacked -= entry.file_size
+        if self.draft.room.unpacked < 0:
+            raise self._past(f"unpacks to more than the limit of {limits.UNPACKED_BYTES // limits.MEGABYTE} MB")
+        return self._archive.read(entry)
+
+    def links(self, part: str) -> dict[str, Link]:
+        """What a part refers to, by id. The package's own links are those of the part ""."""
+        if part not in self._links:
+            folder, name = posixpath.split(part)
+            listing = posixpath.join(folder, "_rels", f"{name}.rels")
+            self._links[part] = {
+                each.get("Id", ""): Link(each.get("Type", "").rpartition("/")[2], _target(folder, each))
+                for each in (self.tree(listing) if listing in self else ())
+            }
+        return self._links[part]
+
+    def linked(self, part: str, kind: str) -> list[str]:
+        return [link.part for link in self.links(part).values() if link.kind == kind and link.part]
+
+    def linked_tree(self, part: str, kind: str) -> Element:
+        """The one part of a kind, such as the styles, or an empty element."""
+        return next((self.tree(each) for each in self.linked(part, kind) if each in self), Element(kind))
+
+    def linked_data(self, part: str, link_id: str | None) -> bytes | None:
+        link = self.links(part).get(link_id or "")
+        return self.data(link.part) if link and link.part in self else None
+
+    def tree(self, part: str) -> Element:
+        return next(self.stream(part, ""))
+
+    def stream(self, part: str, tag: str) -> Iterator[Element]:
+        """Each element of one tag as it ends, and at last the root without them, so that a large part is never held."""
+        builder, room = TreeBuilder(), self.draft.room
+        parents: list[Element] = []
+        ended: list[Element] = []
+        room_before: list[int] = []
+
+        def start(name: str, attributes: dict[str, str]) -> None:
+            name = _local(name)
+            if name == tag:
+                room_before.append(room.markup)
+            room.markup -= 1 + len(attributes)
+            if room.markup < 0:
+                raise self._past(f"holds more than the limit of {MARKUP:,} XML elements and attributes")
+            if len(parents) >= DEPTH:
+                raise self._past(f"is nested deeper than the limit of {DEPTH} XML elements")
+            for key in attributes:
+                if " " in key:
+                    attributes = {_attribute(key): value for key, value in attributes.items()}
+                    break
+            parents.append(builder.start(name, attributes))
+
+        def end(name: str) -> None:
+            element = parents.pop()
+            builder.end(element.tag)
+            if element.tag == tag and parents:
+                del parents[-1][-1]
+                ended.append(element)
+                room.markup = room_before.pop()
+
+        def refuse_entity(*declaration: object) -> None:
+            raise ValueError(f'the part "{part}" declares an XML entity')
+
+        parser = expat.ParserCreate(namespace_separator=" ")
+        parser.buffer_text = True
+        parser.StartElementHandler, parser.EndElementHandler = start, end
+        parser.CharacterDataHandler, parser.EntityDeclHandler = builder.data, refuse_entity
+        data = self.data(part)
+        try:
+            for at in range(0, len(data) + 1, _CHUNK_BYTES):
+                parser.Parse(data[at : at + _CHUNK_BYTES], at + _CHUNK_BYTES > len(data))
+                yield from ended
+                ended.clear()
+        except expat.ExpatError as error:
+            raise ValueError(f'the part "{part}" is not sound XML ({error})') from None
+        yield builder.close()
+
+    def _past(self, message: str) -> TooLargeError:
+        return TooLargeError(Fault(self.draft.place(), message, SMALLER))
+
+
+def setting(element: Element | None, *path: str) -> str | None:
+    """The "val" of a descendant: None if that is absent, and empty if it has no value."""
+    for step in path:
+        element = None if element is None else element.find(step)
+    return None if element is None else element.get("val", "")
+
+
+def is_on(value: str | None) -> bool:
+    return value not in (None, "0", "false", "off", "none")
+
+
+def chosen(alternatives: Element) -> Element:
+    """Content that is stored twice, for new programs and for old ones, is seen once."""
+    return next((each for each in alternatives if len(each)), Element("Choice"))
+
+
+def descendants(element: Element, *tags: str) -> Iterator[Element]:
+    """The outermost descendants with any of these tags."""
+    for child in chosen(element) if element.tag == "AlternateContent" else element:
+        if child.tag in tags:
+            yield child
+        else:
+            yield from descendants(child, *tags)
+
+
+def _key(part: str) -> str:
+    return unquote(part).replace("\\", "/").lstrip("/").lower()
+
+
+def _target(folder: str, link: Element) -> str:
+    if link.get("TargetMode") == "External":
+        return ""
+    return posixpath.normpath(posixpath.join(folder, link.get("Target", "").replace("\\", "/"))).lstrip("/")
+
+
+@lru_cache(maxsize=2048)
+def _local(name: str) -> str:
+    return name.rpartition(" ")[2]
+
+
+@lru_cache(maxsize=2048)
+def _attribute(name: str) -> str:
+    space, _, local = name.rpartition(" ")
+    return f"r:{local}" if space.endswith("/relationships") else f"calcext:{local}" if ":calcext:" in space else local

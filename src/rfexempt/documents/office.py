@@ -1,0 +1,42 @@
+"""Word, Excel and OpenDocument files, told apart by what they hold and read as a person sees them."""
+
+from rfexempt.documents.markup.draft import Block, Draft
+from rfexempt.documents.markup.package import Package
+from rfexempt.documents.model import Document
+from rfexempt.documents.sheets.xlsx import xlsx_blocks
+from rfexempt.documents.word.docx import docx_blocks
+from rfexempt.support.errors import RfexemptError, Source, abridged, counted, listed
+
+_SAVE_AS = "save it as XLSX or DOCX, or paste the table into a text file"
+
+
+def office_document(data: bytes, name: str) -> Document:
+    """Raises InputError."""
+    draft = Draft(Source(name), _blocks)
+    blocks = _blocks(data, draft)
+    if draft.pictures:
+        places = listed(abridged(list(dict.fromkeys(each.label for each in draft.pictures)), 4))
+        draft.notes.append(f"{name} has {counted(len(draft.pictures), 'picture')}, left unread ({places}).")
+    return Document(name, tuple(blocks), tuple(dict.fromkeys(draft.unread)), tuple(draft.notes))
+
+
+def _blocks(data: bytes, draft: Draft) -> list[Block]:
+    try:
+        return _zipped(Package(data, draft))
+    except (RfexemptError, MemoryError):
+        raise
+    except Exception as error:  # any value in the file may be other than its format allows
+        hint = "open it in the program that made it, and save it again"
+        raise draft.refusal(f"is damaged: {str(error)[:200] or type(error).__name__}", hint) from None
+
+
+def _zipped(package: Package) -> list[Block]:
+    usual = [each for each in ("word/document.xml", "xl/workbook.xml") if each in package]
+    main = next(iter(package.linked("", "officeDocument") + usual), "")
+    if main.endswith(".bin"):
+        raise package.draft.refusal("is a binary Excel workbook (XLSB), which cannot be read", "save it as XLSX")
+    if main.startswith("ppt/"):
+        raise package.draft.refusal("is a PowerPoint presentation, which cannot be read", "save it as PDF")
+    if not main or main.startswith("visio/"):
+        raise package.draft.refusal("is a ZIP archive, but no workbook or Word document", _SAVE_AS)
+    return xlsx_blocks(package, main) if "workbook" in main or main.startswith("xl/") else docx_blocks(package, main)
