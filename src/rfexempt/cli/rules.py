@@ -11,7 +11,7 @@ from rfexempt.authoring.cells import recalculated
 from rfexempt.authoring.check import check_files
 from rfexempt.authoring.diff import diff_rulesets
 from rfexempt.authoring.examples import run_examples
-from rfexempt.authoring.scaffold import new_ruleset
+from rfexempt.authoring.scaffold import new_amendment, new_ruleset
 from rfexempt.cli.common import echo_json, finish, format_option, rules_dir_option
 from rfexempt.engine.serial import ruleset_json
 from rfexempt.reports import rules as views
@@ -57,18 +57,20 @@ def list_rules(rules_dir: tuple[str, ...], output_format: str) -> None:
 
 @command.command("new")
 @click.argument("new_id", metavar="ID")
-@click.option("--from", "original", required=True, metavar="ID", help="The rule set to copy.")
+@click.option("--from", "original", required=True, metavar="ID", help="The rule set to amend or copy.")
+@click.option("--amend", is_flag=True, help="Write an amendment, which states only what differs, in place of a copy.")
 @click.option("--rules-dir", required=True, metavar="DIR", help="The folder for your own rule sets. It is created.")
 @format_option
-def new(new_id: str, original: str, rules_dir: str, output_format: str) -> None:
-    """Start a revision as an editable copy of another. It never overwrites."""
-    folder = new_ruleset(new_id, load_ruleset(original, rules_dir if os.path.isdir(rules_dir) else None), rules_dir)
+def new(new_id: str, original: str, amend: bool, rules_dir: str, output_format: str) -> None:
+    """Start a revision as an amendment of another or as an editable copy. It never overwrites."""
+    start = new_amendment if amend else new_ruleset
+    folder = start(new_id, load_ruleset(original, rules_dir if os.path.isdir(rules_dir) else None), rules_dir)
     files = sorted(path.name for path in folder.glob("*.yaml"))
     if output_format == "json":
         echo_json({"id": new_id, "folder": str(folder), "files": files})
         return
     lines = [f"Created {new_id} in {folder}:", *(f"  {name}" for name in files)]
-    lines += ["Give it its own title in ruleset.yaml, edit the rules, then run:"]
+    lines += [f"Give it its own title in ruleset.yaml, {'add what differs' if amend else 'edit the rules'}, then run:"]
     click.echo("\n".join(map(printable, [*lines, f'  rfexempt rules check {new_id} --rules-dir "{rules_dir}"'])))
 
 

@@ -1,7 +1,7 @@
 """Strict YAML and JSON. Every scalar stays the text that was typed and remembers where it stands."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any, TypeAlias
 
@@ -58,6 +58,24 @@ class Items(list[Any]):
 
 
 Node: TypeAlias = Text | Map | Items
+
+
+def text_at(text: str, place: Place) -> Text:
+    made = Text(text)
+    made.place, made.style = place, ""
+    return made
+
+
+def map_at(entries: Mapping[str, Any], place: Place) -> Map:
+    made = Map(entries)
+    made.place = place
+    return made
+
+
+def items_at(items: Iterable[Any], place: Place) -> Items:
+    made = Items(items)
+    made.place = place
+    return made
 
 
 def as_data(node: Node) -> Any:

@@ -2,24 +2,26 @@
 
 import os
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Literal
 
 from rfexempt.language.yaml_nodes import Items, Map, Text, parse_document
 from rfexempt.rulesets.build import build_ruleset
+from rfexempt.rulesets.chain import ID_PATTERN as ID_PATTERN
+from rfexempt.rulesets.chain import MAIN_FILE as MAIN_FILE
+from rfexempt.rulesets.chain import base_of, changed_base
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support import limits
 from rfexempt.support.errors import Fault, InputError, Place, RuleError, Source, listed, named_place, suggest
-from rfexempt.support.files import decode, packaged, read_bytes
+from rfexempt.support.files import WINDOWS_CODE_PAGE, decode, packaged, read_bytes
 
 PATH_VARIABLE = "RFEXEMPT_RULES_PATH"
-MAIN_FILE = "ruleset.yaml"
 SHARED_FOLDER = "shared"
 SUPERSEDED_FOLDER = "superseded"
-ID_PATTERN = r"[a-z0-9][a-z0-9._-]{0,63}@[a-z0-9][a-z0-9._-]{0,63}"
+CHAIN_LENGTH = 30  # amendments, one of the next
 
 Origin = Literal["shipped", "superseded", "modified", "custom"]
 Folders = str | os.PathLike[str] | Iterable[str | os.PathLike[str]] | None
@@ -29,15 +31,20 @@ _built = lru_cache(maxsize=16)(build_ruleset)  # keyed by the files' text, so an
 
 @dataclass(frozen=True)
 class Home:
-    """Where a rule set lives: `folder` is under the rules directory `root`."""
+    """Where a rule set lives: `folder` is under the rules directory `root`. Its base is sought in `rules_dirs`."""
 
     id: str
     root: Path
     folder: Path
     shipped: bool
+    rules_dirs: tuple[Path, ...] = ()
 
     def files(self) -> tuple[Source, ...]:
-        """Every YAML file in the folder, the main one first, then the shared files that it includes."""
+        """Its own files, then the shared ones that it includes, then all those of the set that it amends."""
+        return self.completed(self.own_files())
+
+    def own_files(self) -> list[Source]:
+        """Every YAML file in the folder, the main one first."""
         paths = [p for p in self.folder.iterdir() if p.suffix.lower() in (".yaml", ".yml") and p.name[0] not in ".~"]
         if len(paths) > limits.RULE_FILES:
             raise RuleError(Fault(named_place(str(self.folder)), f"holds more than {limits.RULE_FILES} rule files"))
@@ -45,7 +52,31 @@ class Home:
         for path in sorted(paths, key=lambda path: (path.name != MAIN_FILE, path.name)):
             if sum(len(each.text) for each in own) <= limits.RULE_SET_BYTES:  # past that, building refuses the set
                 own.append(_read(path))
-        return (*own, *self.included(own[0]))
+        return own
+
+    def completed(self, own: Sequence[Source], amenders: tuple[Path, ...] = ()) -> tuple[Source, ...]:
+        """All the files of the set, if its own were these. `amenders` are the folders of the sets that led here."""
+        return (*own, *self.included(own[0]), *self._inherited(own[0], (*amenders, self.folder)))
+
+    def _inherited(self, main: Source, amenders: tuple[Path, ...]) -> tuple[Source, ...]:
+        if (pin := base_of(main)) is None:
+            return ()
+        if len(amenders) > CHAIN_LENGTH:
+            raise RuleError(Fault(pin.place, f"more amendments of amendments than the limit of {CHAIN_LENGTH}"))
+        home = find_home(pin.id, self.rules_dirs, pin.place)
+
+        def contents() -> Iterator[RuleSet]:
+            for each in (home, *home.superseded()) if pin.digits else (home,):
+                if each.folder not in amenders:
+                    yield _built(each.id, each.completed(each.own_files(), amenders))
+
+        if base := next((each for each in contents() if each.sha256.startswith(pin.digits)), None):
+            return base.files
+        if home.folder in amenders:
+            raise RuleError(
+                Fault(pin.place, f"this makes {pin.id} an amendment of itself", "name an earlier set", "cycle")
+            )
+        raise RuleError(changed_base(pin, next(contents()).sha256))
 
     def included(self, main: Source) -> list[Source]:
         try:
@@ -68,7 +99,7 @@ class Home:
     def superseded(self) -> list["Home"]:
         """Earlier contents of this revision, kept so that old pins resolve."""
         mains = sorted(self.folder.glob(f"{SUPERSEDED_FOLDER}/*/{MAIN_FILE}"))
-        return [Home(self.id, self.root, main.parent, self.shipped) for main in mains]
+        return [replace(self, folder=main.parent) for main in mains]
 
 
 def _read(path: Path) -> Source:
@@ -77,14 +108,16 @@ def _read(path: Path) -> Source:
     try:
         data = read_bytes(path, limits.RULE_FILE_BYTES)
         # Lone accents and signs can pass as Western European. Runs of them mean another code page, and a wrong hash.
-        return decode(data, name, "utf-8" if re.search(b"[\x80-\xff]{2}", data) else None)[0]
+        return decode(data, name, "utf-8" if re.search(b"[\x80-\xff]{2}", data) else WINDOWS_CODE_PAGE)[0]
     except InputError as error:
         raise RuleError(*error.faults) from None
 
 
-def _homes_under(root: Path, shipped: bool) -> list[Home]:
+def _homes_under(root: Path, shipped: bool, rules_dirs: tuple[Path, ...] = ()) -> list[Home]:
     folders = [main.parent for main in sorted(root.glob(f"[!.]*/[!.]*/{MAIN_FILE}"))]
-    return [Home(f"{folder.parent.name}@{folder.name}".lower(), root, folder, shipped) for folder in folders]
+    return [
+        Home(f"{folder.parent.name}@{folder.name}".lower(), root, folder, shipped, rules_dirs) for folder in folders
+    ]
 
 
 def origin_of(ruleset: RuleSet) -> Origin:
@@ -106,7 +139,7 @@ def find_homes(rules_dir: Folders = None) -> dict[str, Home]:
     for root in roots:
         if not os.path.isdir(root):
             raise RuleError(Fault(named_place(str(root)), "this rules directory does not exist"))
-        for home in _homes_under(root, root is shipped):
+        for home in _homes_under(root, root is shipped, tuple(map(Path, given))):
             first, folder = homes.setdefault(home.id, home), home.folder
             if first is not home and not first.folder.samefile(folder):
                 taken = "a shipped rule set" if first.shipped else str(first.folder)

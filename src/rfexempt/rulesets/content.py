@@ -1,20 +1,21 @@
 """Merging a rule set's files into one validated content, and hashing it."""
 
-import hashlib
-import json
-import unicodedata
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import Any
 
-from rfexempt.language.yaml_nodes import Map, Node, Text, parse_document
+from rfexempt.language.yaml_nodes import Map, Node, Text, map_at, parse_document
+from rfexempt.rulesets.amendment import Amendment
+from rfexempt.rulesets.chain import Layer, layers_of
+from rfexempt.rulesets.ledger import Ledger
+from rfexempt.rulesets.marks import marked, with_lifted_restrictions
 from rfexempt.rulesets.salvage import BROKEN, Lost, salvage
+from rfexempt.rulesets.sections import KEYED, LISTED, PROVISIONS, canonical, digest
 from rfexempt.support import limits
-from rfexempt.support.errors import Fault, Place, RfexemptError, RuleError, Source, in_file_order, suggest
+from rfexempt.support.errors import Fault, Place, RfexemptError, RuleError, Source, in_file_order, nearest, suggest
 
-# Sections of named entries, which any file may add to. Every other key stands in one file only.
-KEYED = ("sources", "units", "outcomes", "inputs", "constants", "values", "tables", "citations", "wording")
-LISTED = ("rules", "group_rules", "out_of_scope", "warnings")
-PROVISIONS = ("constants", "values", "tables", *LISTED)
+__all__ = ["Content", "digest"]
+
 _REQUIRED = ("title", "outcomes", "uncovered", "inputs", "routes")
 
 
@@ -35,6 +36,7 @@ class Content:
     """The files' sections put together, with citations applied. The LISTED sections are keyed by id.
 
     `lost` entries failed the schema and were left out. `broken` has their names, so that using one is no second fault.
+    `ledger` has what the amendments among the files did.
     """
 
     def __init__(self, files: Sequence[Source]) -> None:
@@ -42,6 +44,7 @@ class Content:
         self.lost: list[Lost] = []
         self.broken: set[str] = set()
         self.sections: dict[str, Any] = {section: {} for section in (*KEYED, *LISTED)}
+        self.ledger = Ledger()
         self._usable = True
         self._weight = 0
         if not 0 < len(files) <= limits.RULE_FILES:
@@ -51,38 +54,57 @@ class Content:
             if (room := room - len(source.text)) < 0:
                 message = f"takes the rule set past the limit of {limits.RULE_SET_BYTES // limits.MEGABYTE} MB"
                 raise RuleError(Fault(Place(source), message))
-        for source in files:
+        base, *amendments = reversed(layers_of(files))
+        self._begin(base)
+        written = self._hashed = self.sections
+        for layer in amendments:
+            if self.faults:
+                raise RuleError(*in_file_order(self.faults))
+            self._amend(written, layer)
+            self._hashed = marked(written, self.ledger)
+        if amendments:
+            self.sections = with_lifted_restrictions(self._hashed, self.ledger)
+        if self.faults:
+            self.broken.add(BROKEN)
+
+    def _begin(self, base: Layer) -> None:
+        for source in base.files:
             self._add_file(source)
         given = {key for key, section in self.sections.items() if section} | {key for key, _, _ in self.lost}
         if self._usable and (missing := [key for key in _REQUIRED if key not in given]):
-            self.faults += [Fault(Place(files[0]), f'the rule set lacks "{key}"', code="schema") for key in missing]
+            main = Place(base.files[0])
+            self.faults += [Fault(main, f'the rule set lacks "{key}"', code="schema") for key in missing]
             self._usable = False
         if not self._usable:
             raise RuleError(*in_file_order(self.faults))
-        if self.faults:
-            self.broken.add(BROKEN)
         self._cite(self.sections.pop("citations"))
 
-    def _add_file(self, source: Source) -> None:
-        try:
-            if len(source.text) > limits.RULE_FILE_BYTES:
-                raise RuleError(Fault(Place(source), f"is larger than the limit of {limits.RULE_FILE_BYTES:,} bytes"))
-            document = parse_document(source, self.faults)
-        except RfexemptError as error:
-            self.faults.extend(error.faults)
-            self._usable = False
-            return
-        self._weight += _weight(document)
+    def _amend(self, written: dict[str, Any], layer: Layer) -> None:
+        documents = [self._document(source, whole=False)[0] for source in layer.files]
+        amendment = Amendment(written, self.ledger, self.faults)
+        if not self._usable or not amendment.apply(layer, documents, digest(self.canonical())):
+            raise RuleError(*in_file_order(self.faults))
+        self._lose(amendment.lost)
+        self.broken |= amendment.broken | self.ledger.withdrawn_rules
+
+    def _document(self, source: Source, whole: bool) -> tuple[Map, list[Lost]]:
+        document, lost, faults = _parsed(source, whole)
+        self._weight += _weight(document) if document else 0
         if self._weight > limits.RULE_SET_NODES:
             message = f"takes the rule set past the limit of {limits.RULE_SET_NODES:,} keys and values"
             raise RuleError(Fault(Place(source), message))
-        lost = salvage(document, self.faults)
-        if lost is None or not isinstance(document, Map):
-            self._usable = False
-            return
+        self.faults.extend(faults)
+        self._usable &= document is not None
+        return document or map_at({}, Place(source)), lost
+
+    def _lose(self, lost: list[Lost]) -> None:
         self.lost += lost
         self.broken |= {name for _, name, _ in lost}
         self.broken |= {e["as"] for _, _, e in lost if isinstance(e, Map) and isinstance(e.get("as"), Text)}
+
+    def _add_file(self, source: Source) -> None:
+        document, lost = self._document(source, whole=True)
+        self._lose(lost)
         for key, section in document.items():
             if key in KEYED or key in LISTED:
                 for name, entry in section.items() if key in KEYED else ((each["id"], each) for each in section):
@@ -104,34 +126,46 @@ class Content:
         homes = {name: self.sections[section] for section in PROVISIONS for name in self.sections[section]}
         for name, citation in citations.items():
             if name in homes:
-                cited = Map({**homes[name][name], **citation})
-                cited.place = homes[name][name].place
-                homes[name][name] = cited
+                homes[name][name] = map_at({**homes[name][name], **citation}, homes[name][name].place)
             elif name not in self.broken:
                 self.faults.append(Fault(name.place, f'no provision is called "{name}"', suggest(name, homes)))
 
     def canonical(self) -> str:
-        """Every scalar as the text that was typed, keys sorted: free of comments, layout and file names.
-
-        Stored pins and records depend on this form, so it must never change for format 1.
-        """
-        filled = {key: section for key, section in self.sections.items() if section}
-        return json.dumps(_composed(filled), sort_keys=True, separators=(",", ":"))
+        """What the hash covers. An amendment's holds the hash of its base."""
+        return canonical({key: section for key, section in self._hashed.items() if section})
 
 
-def _composed(node: Any) -> Any:
-    """An accent is the same whether an editor saves it as one character or two."""
-    if isinstance(node, dict):
-        return {_composed(key): _composed(value) for key, value in node.items()}
-    return list(map(_composed, node)) if isinstance(node, list) else unicodedata.normalize("NFC", node)
+@lru_cache(maxsize=32)  # sets share files, and an amendment reads those of its base again. No caller changes a node.
+def _parsed(source: Source, whole: bool) -> tuple[Map | None, list[Lost], list[Fault]]:
+    """A file's document, if it is usable. Only a `whole` one can meet the schema before it is merged."""
+    faults: list[Fault] = _Faults()
+    try:
+        if len(source.text) > limits.RULE_FILE_BYTES:
+            raise RuleError(Fault(Place(source), f"is larger than the limit of {limits.RULE_FILE_BYTES:,} bytes"))
+        document = parse_document(source, faults)
+    except RfexemptError as error:
+        return None, [], list(dict.fromkeys([*faults, *error.faults]))
+    if _weight(document) > limits.RULE_SET_NODES and isinstance(document, Map):
+        return document, [], []  # it is refused for its size, without the wait for the schema
+    if isinstance(document, Map):
+        if not whole:
+            return document, [], faults
+        if fault := _meant_as_amendment(document):
+            return None, [], [fault]
+    lost = salvage(document, faults)
+    return (document, lost, faults) if lost is not None and isinstance(document, Map) else (None, [], faults)
+
+
+def _meant_as_amendment(document: Map) -> Fault | None:
+    for key in document:
+        if key in ("amends", "withdraw", "confirmed") or (key.lower()[:2] == "am" and nearest(key, ["amends"])):
+            hint = 'to amend a rule set, write "amends: ID#HASH" in ruleset.yaml'
+            return Fault(document.key_place(key), f'"{key}" cannot stand here', hint, "schema")
+    return None
 
 
 def _weight(node: Node) -> int:
-    if isinstance(node, Text):
+    if isinstance(node, str):
         return 1 + len(node) // 20
     parts: list[Any] = [*node, *node.values()] if isinstance(node, Map) else node
     return 1 + sum(map(_weight, parts))
-
-
-def digest(canonical: str) -> str:
-    return hashlib.sha256(canonical.encode("ascii")).hexdigest()

@@ -7,16 +7,14 @@ from collections.abc import Iterator
 from typing import Any
 
 from rfexempt.language.schema import Breach, schema_faults
-from rfexempt.language.yaml_nodes import Items, Map, Node, Text
-from rfexempt.support.errors import Fault, Place
+from rfexempt.language.yaml_nodes import Items, Map, Node, Text, text_at
+from rfexempt.rulesets.sections import FORMULAS, NO_BEARING
+from rfexempt.support.errors import Fault
+
+__all__ = ["BROKEN", "Lost", "formulas_in", "salvage", "text_at"]
 
 BROKEN = "_broken"  # no definition can have this name, so a formula that uses it has no value
-_FORMULAS = ("when", "value", "formula", "unrounded", "at_most", "below", "by", "without", "group_when", "linear_when")
 _REFERENCES = ("route", "if_met", "if_not")
-_NO_BEARING = (
-    *("title", "summary", "label", "symbol", "conclusion", "clause", "source", "basis", "interpretation"),
-    *("example", "examples", "decimals", "figures", "also_report", "see_table", "see_column"),
-)
 _DESCRIPTIONS = ("title", "published", "effective", "status")
 _WITH_FORMULAS = (
     *("values", "tables", "requirements", "routes", "group_routes"),
@@ -28,12 +26,6 @@ _WITH_ENTRIES = (
 )
 
 Lost = tuple[str, str, Node]  # the section, name and content of an entry that was left out
-
-
-def text_at(text: str, place: Place) -> Text:
-    made = Text(text)
-    made.place, made.style = place, ""
-    return made
 
 
 def salvage(document: Node, faults: list[Fault]) -> list[Lost] | None:
@@ -78,9 +70,9 @@ def _respelt(document: Node, breach: Breach) -> bool:
 
 def _repaired(entry: Map, breach: Breach) -> bool:
     section, _, key, *deeper = map(str, breach.path)
-    if key in _NO_BEARING or (breach.unknown and not deeper):
+    if key in NO_BEARING or (breach.unknown and not deeper):
         entry.pop(key, None)
-    elif section in _WITH_FORMULAS and key in (*_FORMULAS, *_REFERENCES):
+    elif section in _WITH_FORMULAS and key in (*FORMULAS, *_REFERENCES):
         entry[key] = text_at(BROKEN, entry.place)
     else:
         return False
@@ -96,7 +88,7 @@ def formulas_in(section: str, node: Node) -> Iterator[Text]:
     """The formulas of an entry whose shape cannot be trusted."""
     if section in _WITH_FORMULAS and isinstance(node, Map | Items):
         for key, part in node.items() if isinstance(node, Map) else enumerate(node):
-            if isinstance(part, Text) and key in _FORMULAS and part.data is not None:
+            if isinstance(part, Text) and key in FORMULAS and part.data is not None:
                 yield part
             elif key != "examples":
                 yield from formulas_in(section, part)
