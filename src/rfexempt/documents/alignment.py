@@ -164,12 +164,15 @@ def _slots(
     slots = [Slot([]) for _ in columns]
     for n, phrase in enumerate(row):
         hits = list(spans.get(n, ())) or _hits(columns, phrase)
-        if len(hits) > 1 and n not in spans and (parts := _parted(columns, phrase, slack, heading)):
+        if (
+            len(hits) > 1
+            and n not in spans
+            and (len(row) > 1 or is_figure(phrase[-1].text))
+            and (parts := _parted(columns, phrase, slack, heading))
+        ):
             for column, words in parts.items():
                 slots[column] = Slot(slots[column].words + words)
             continue
-        if len(row) == 1 and (len(hits) != 1 or hits[0] == 0):
-            return [Slot(phrase)]
         nearest = min(range(len(columns)), key=lambda c: columns[c].distance(phrase[0]))
         hits = [c for c in hits if not slots[c].words] or hits[-1:] or [nearest]
         if n + 1 < len(row):  # a column that the next phrase stands in is not this one's

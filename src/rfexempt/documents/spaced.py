@@ -35,7 +35,11 @@ def spaced_rows(lines: Sequence[str]) -> list[list[Slot]]:
     for width in (width_of, len):
         rows = [phrases_in(line, width) for line in lines]
         if _line_up([row for row in rows if len(row) > 1]):
-            return in_columns(rows, _SLACK)
+            slots = in_columns(rows, _SLACK)
+            return [
+                own[:1] if len(row) == 1 and own[0].words == row[0] else own
+                for row, own in zip(rows, slots, strict=True)
+            ]
     return [[Slot(phrase) for phrase in row] for row in rows]
 
 

@@ -1,0 +1,125 @@
+"""The rows in a band of a table that has no rule inside it. A cell's lines may be one wrapped text, or several rows."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from rfexempt.documents.alignment import Phrase, text_of
+from rfexempt.documents.model import Doubt
+from rfexempt.documents.pdf.lines import entry_of
+from rfexempt.documents.pdf.page import Entry
+from rfexempt.documents.prose import is_figure
+
+_PERHAPS_SHARED = Doubt("stands beside one row, and may not be meant for those around it", ("",))
+
+
+class Piece(NamedTuple):
+    """One line of one cell."""
+
+    words: Phrase
+    baseline: float
+    size: float
+
+    @property
+    def is_figure(self) -> bool:
+        return is_figure(text_of(self.words))
+
+
+def stacked_rows(cells: Sequence[Sequence[Piece]]) -> list[float]:
+    """The baselines of the rows in a ruled band, if its cells hold figures under one another and side by side."""
+    stacks = [cell for cell in cells if sum(piece.is_figure for piece in cell) > 1]
+    if not stacks:
+        return []
+    tallest = [piece for piece in max(stacks, key=lambda cell: sum(p.is_figure for p in cell))]
+    abreast = [cell for cell in cells if len(cell) == len(tallest) and all(map(_level, cell, tallest))]
+    if len(stacks) < 2 and (len(abreast) < 2 or len(tallest) < 3):
+        return []
+    return [piece.baseline for piece in tallest if piece.is_figure or len(abreast) > 1]
+
+
+def _level(a: Piece, b: Piece) -> bool:
+    return abs(a.baseline - b.baseline) < 0.35 * a.size
+
+
+def column_of(pieces: Sequence[Piece], baselines: Sequence[float], ruled: bool) -> list[Entry]:
+    """One column's cell in each of the rows at `baselines`. It is `ruled` if rules lie just above and below them."""
+    if not pieces:
+        return [Entry()] * len(baselines)
+    texts = _wrapped(pieces, baselines)
+    if len(texts) < len(baselines) and (spans := _centred(texts, baselines, ruled)):
+        column = []
+        for text, span in zip(texts, spans, strict=True):
+            entry = entry_of(piece.words for piece in text)
+            beside = [n for n in span if any(abs(p.baseline - baselines[n]) < 0.2 * p.size for p in text)]
+            unsure = beside and any(piece.is_figure for piece in text) and not (ruled and len(texts) == 1)
+            for n in span:
+                doubt = entry.doubt or (_PERHAPS_SHARED if unsure and n not in beside else None)
+                column.append(entry._replace(continued=n > span[0], doubt=doubt))
+        return column
+    rows: list[list[Phrase]] = [[] for _ in baselines]
+    for text in texts:
+        rows[_row_of(text, baselines)] += [piece.words for piece in text]
+    return [entry_of(lines) for lines in rows]
+
+
+def _nearest(y: float, baselines: Sequence[float]) -> int:
+    return min(range(len(baselines)), key=lambda n: abs(baselines[n] - y))
+
+
+def _on_row(piece: Piece, baselines: Sequence[float]) -> bool:
+    return abs(baselines[_nearest(piece.baseline, baselines)] - piece.baseline) < 0.3 * piece.size
+
+
+def _wrapped(pieces: Sequence[Piece], baselines: Sequence[float]) -> list[list[Piece]]:
+    """The lines that make one text each. Only one line of a text stands level with a row's figures."""
+    texts = [[pieces[0]]]
+    hanging = _on_row(pieces[0], baselines)  # cells start at the top of their row, and are not centred in it
+    for last, piece in pairwise(pieces):
+        close = piece.baseline - last.baseline < 1.7 * piece.size
+        level = _on_row(piece, baselines)
+        row, own = _nearest(piece.baseline, baselines), _nearest(texts[-1][0].baseline, baselines)
+        if level:
+            goes_on = row == own and not any(_on_row(each, baselines) for each in texts[-1])
+        else:
+            alone = not any(_nearest(each.baseline, baselines) == row and _on_row(each, baselines) for each in pieces)
+            tight = piece.baseline - last.baseline < abs(baselines[row] - piece.baseline) - 0.5
+            lone_text = len(pieces) < len(baselines) and alone
+            goes_on = (
+                row == own
+                or tight
+                or lone_text
+                or (hanging and _on_row(texts[-1][0], baselines) and not alone and _hangs(piece, last, pieces))
+            )
+        if close and goes_on:
+            texts[-1].append(piece)
+        else:
+            texts.append([piece])
+    return texts
+
+
+def _hangs(piece: Piece, last: Piece, pieces: Sequence[Piece]) -> bool:
+    """Whether a line is no nearer to the one below it than to the one above."""
+    below = next((each.baseline for each in pieces if each.baseline > piece.baseline), float("inf"))
+    return piece.baseline - last.baseline < below - piece.baseline + 0.5
+
+
+def _middle(text: Sequence[Piece]) -> float:
+    return (text[0].baseline + text[-1].baseline) / 2
+
+
+def _row_of(text: Sequence[Piece], baselines: Sequence[float]) -> int:
+    level = next((piece.baseline for piece in text if _on_row(piece, baselines)), _middle(text))
+    return _nearest(level, baselines)
+
+
+def _centred(texts: Sequence[Sequence[Piece]], baselines: Sequence[float], ruled: bool) -> list[range]:
+    """The rows that each text spans, if they share out all the rows by standing in the middle of theirs."""
+    if ruled and len(texts) == 1 and not _on_row(texts[0][0], baselines[1:]):
+        return [range(len(baselines))]
+    spans, start = [], 0
+    for text in texts:
+        end = _nearest(2 * _middle(text) - baselines[min(start, len(baselines) - 1)], baselines)
+        if end < start or abs((baselines[start] + baselines[end]) / 2 - _middle(text)) > 0.3 * text[0].size:
+            return []
+        spans.append(range(start, start := end + 1))
+    return spans if start == len(baselines) else []

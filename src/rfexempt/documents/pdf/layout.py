@@ -1,0 +1,154 @@
+"""A page's tables and paragraphs, in the order in which a person reads them."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from statistics import median
+
+from rfexempt.documents.alignment import text_of
+from rfexempt.documents.pdf import unruled
+from rfexempt.documents.pdf.lines import Line, entry_of, lines_of
+from rfexempt.documents.pdf.page import Block, Box, Glyph, Page, Prose, Table, around
+from rfexempt.documents.pdf.ruled import frames, joined_rules, ruled_table
+from rfexempt.documents.prose import is_sentence, joined, runs_on
+
+PAGE_NUMBER = re.compile(r"(?i)\b(?:page|seite|p\.)\s*:?\s*\d+|\b\d+ (?:of|/) \d+$|第 ?\d+ ?[页頁]|^-? ?\d+ ?-?$")
+_CAPTION_HEIGHT = 40
+
+
+def directions(page: Page) -> list[int]:
+    """Those in which its text runs, the commonest first."""
+    return [quarters for quarters, _ in Counter(glyph.quarters for glyph in page.glyphs).most_common()]
+
+
+def blocks_of(page: Page) -> Iterator[tuple[int, list[Block]]]:
+    """For each direction of text, the blocks as they lie when the page is turned to read it."""
+    glyphs, whole = page.glyphs, joined_rules(page.rules)
+    tables: dict[int, list[Table]] = {}
+    drawn: set[Box] = set()
+    for frame in frames(whole):
+        for quarters in directions(page):
+            if found := ruled_table([rule.turned(quarters) for rule in frame], glyphs, quarters):
+                tables.setdefault(quarters, []).append(found[0])
+                taken = set(map(id, found[1]))
+                glyphs = [glyph for glyph in glyphs if id(glyph) not in taken]
+                drawn.update(frame)
+                break
+    for quarters in directions(page):
+        turned = (rule.turned(quarters) for rule in whole if rule not in drawn)
+        flow = _Flow([rule for rule in turned if rule.width > 15], page.box.turned(quarters))
+        own = [glyph for glyph in glyphs if glyph.quarters == quarters]
+        yield quarters, list(flow.around_tables(own, tables.get(quarters, [])))
+
+
+class _Flow:
+    def __init__(self, rules: list[Box], paper: Box) -> None:
+        self.rules, self.paper = rules, paper
+
+    def around_tables(self, glyphs: list[Glyph], tables: list[Table]) -> Iterator[Block]:
+        lines = lines_of(glyphs)
+        self.size = median(glyph.size for glyph in glyphs) if glyphs else 0
+        for abreast in _abreast(tables):
+            top = min(table.box.top for table in abreast)
+            above, lines = [x for x in lines if x.baseline <= top], [x for x in lines if x.baseline > top]
+            cuts = [(a.box.right + b.box.left) / 2 for a, b in pairwise(abreast)]
+            captions: list[Line] = []
+            while cuts and above and top - above[-1].baseline < _CAPTION_HEIGHT and not _crosses(above[-1], cuts):
+                captions.insert(0, above.pop())
+            yield from self._columns(above)
+            for table, (left, right) in zip(abreast, pairwise([float("-inf"), *cuts, float("inf")]), strict=True):
+                yield from self._blocks(_part(captions, left, right))
+                yield table
+        yield from self._columns(lines)
+
+    def _columns(self, lines: list[Line]) -> Iterator[Block]:
+        """Where the page is set in two columns, the left one is read first."""
+        middle = self.paper.middle[0]
+        for cut in (middle + shift for shift in (0, -8, 8, -16, 16)):
+            breaks = [-1, *(n for n, line in enumerate(lines) if _crosses(line, [cut])), len(lines)]
+            for before, after in pairwise(breaks):
+                sides = [_part(lines[before + 1 : after], *ends) for ends in ((-1e9, cut), (cut, 1e9))]
+                if all(sum(map(self._is_column_line, side)) > max(2, len(side) / 4) for side in sides):
+                    yield from self._blocks(lines[: before + 1])
+                    for side in sides:
+                        yield from self._blocks(side)
+                    yield from self._columns(lines[after:])
+                    return
+        yield from self._blocks(lines)
+
+    def _is_column_line(self, line: Line) -> bool:
+        return len(line.phrases) == 1 and line.box.width > 0.3 * self.paper.width and is_sentence(line.text)
+
+    def _blocks(self, lines: list[Line]) -> Iterator[Block]:
+        lines = [line._replace(phrases=[line.words]) if self._is_margin(line) else line for line in lines]
+        margin = max((line.box.right for line in lines), default=0)
+        at = done = 0
+        while at < len(lines):
+            if not unruled.is_row(lines[at]):
+                at += 1
+                continue
+            rows = unruled.extent(lines, at, done, self.rules)
+            if sum(unruled.is_row(lines[n]) for n in rows) > 1 or not _is_prose(lines[at]):
+                yield from self._paragraphs(lines[done : rows.start], margin)
+                yield unruled.unruled_table(lines[rows.start : rows.stop], self.rules)
+                done = rows.stop
+            at = rows.stop
+        yield from self._paragraphs(lines[done:], margin)
+
+    def _is_margin(self, line: Line) -> bool:
+        """A page's header or footer has gaps as a row has."""
+        share = (line.baseline - self.paper.top) / self.paper.height
+        texts = [text_of(phrase) for phrase in line.phrases]
+        return (
+            not 0.13 < share < 0.87 and len(texts) < 4 and any(PAGE_NUMBER.search(t) and not t.isdigit() for t in texts)
+        )
+
+    def _paragraphs(self, lines: Sequence[Line], margin: float) -> Iterator[Prose]:
+        groups: list[list[Line]] = []
+        margin = max(margin, self.paper.left + 0.4 * self.paper.width)
+        for n, line in enumerate(lines):
+            last = lines[n - 1]
+            alike = n > 0 and abs(line.size - last.size) < 0.1 * line.size and line.bold == last.bold
+            full = last.box.right + line.words[0].right - line.words[0].left + line.size > margin
+            if not (alike and line.baseline - last.baseline < 2.1 * line.size and runs_on(last.text, line.text, full)):
+                groups.append([])
+            groups[-1].append(line)
+        for group in groups:
+            text, doubt, *_ = entry_of(line.words for line in group)
+            prominent = group[0].bold or group[0].size > 1.15 * self.size
+            heading = prominent and len(group) == 1 and len(text) < 100 and not text.endswith(".")
+            doubt = doubt and doubt._replace(readings=tuple(map(_unwrapped, doubt.readings)))
+            yield Prose(around(line.box for line in group), _unwrapped(text), heading, doubt)
+
+
+def _unwrapped(text: str) -> str:
+    first, *rest = text.split("\n")
+    for line in rest:
+        first = joined(first, line)
+    return first
+
+
+def _is_prose(line: Line) -> bool:
+    """Whether a line that has gaps, and no other like it nearby, reads on across them."""
+    return any(is_sentence(text_of(phrase)) for phrase in line.phrases) or line.text[0] in "☐☒"
+
+
+def _abreast(tables: list[Table]) -> list[list[Table]]:
+    """From top to bottom, with those that stand side by side together."""
+    groups: list[list[Table]] = []
+    for table in sorted(tables, key=lambda table: table.box.top):
+        shared = [table.box.within(other.box) for other in (groups[-1] if groups else ())]
+        if not shared or not all(box.height > 0 >= box.width for box in shared):
+            groups.append([])
+        groups[-1].append(table)
+    return [sorted(group, key=lambda table: table.box.left) for group in groups]
+
+
+def _crosses(line: Line, cuts: Sequence[float]) -> bool:
+    return any(phrase[0].left < cut < phrase[-1].right for phrase in line.phrases for cut in cuts)
+
+
+def _part(lines: Sequence[Line], left: float, right: float) -> list[Line]:
+    parts = (line._replace(phrases=[p for p in line.phrases if left <= p[0].left < right]) for line in lines)
+    return [line for line in parts if line.phrases]

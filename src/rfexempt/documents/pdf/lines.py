@@ -1,0 +1,190 @@
+"""Glyphs gathered into words and lines, with raised and lowered characters in their places."""
+
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import groupby, pairwise
+from statistics import median
+from typing import NamedTuple
+
+from pdfplumber.utils import cluster_objects
+
+from rfexempt.documents.alignment import Phrase, Word, text_of
+from rfexempt.documents.model import Doubt
+from rfexempt.documents.pdf.page import UNKNOWN, Box, Entry, Glyph
+from rfexempt.documents.prose import CJK, is_figure, is_marker, is_sentence
+
+# Gaps, as shares of the font's size.
+_SPACE = 0.19
+_UNTYPED_GAP = 0.55
+_CELL_GAP = 0.95
+_RAISED = str.maketrans("0123456789-−–+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁻⁺")
+_STRUCK = Doubt("is struck out", ("",))
+_OVERPRINTED = Doubt("is printed over other text", hint="correct the document that the PDF was made from")
+_UNMAPPED = Doubt("has a character that the PDF's font does not name", hint="use the file that the PDF was made from")
+
+
+class Line(NamedTuple):
+    phrases: list[Phrase]
+    baseline: float
+    size: float
+    bold: bool
+
+    @property
+    def box(self) -> Box:
+        left, right = self.phrases[0][0].left, self.phrases[-1][-1].right
+        return Box(left, self.baseline - 0.75 * self.size, right, self.baseline + 0.15 * self.size)
+
+    @property
+    def words(self) -> Phrase:
+        return [word for phrase in self.phrases for word in phrase]
+
+    @property
+    def text(self) -> str:
+        return text_of(self.words)
+
+
+def lines_of(glyphs: Sequence[Glyph]) -> list[Line]:
+    """From top to bottom. The glyphs all run in one direction."""
+    rows: list[list[Glyph]] = []
+    for glyph in sorted(_with_scripts(glyphs), key=lambda glyph: glyph.baseline):
+        if not rows or glyph.baseline - rows[-1][0].baseline > 0.3 * min(glyph.size, rows[-1][0].size):
+            rows.append([])
+        rows[-1].append(glyph)
+    return [_line(_single(sorted(row, key=lambda glyph: glyph.left))) for row in rows]
+
+
+def _with_scripts(glyphs: Sequence[Glyph]) -> list[Glyph]:
+    """Move superscripts and subscripts to the baseline of the text that they touch."""
+    levels = [sorted(each, key=lambda g: g.left) for each in cluster_objects(list(glyphs), lambda g: g.baseline, 0.3)]
+    heights, lefts = [level[0].baseline for level in levels], [[g.left for g in level] for level in levels]
+    placed: list[Glyph] = []
+    for n, level in enumerate(levels):
+        for run in _runs(level):
+            first, size = run[0], run[0].size
+            others = range(bisect_left(heights, first.baseline - size), bisect_right(heights, first.baseline + size))
+            before = (levels[m][i] for m in others if m != n and (i := bisect_left(lefts[m], first.left) - 1) >= 0)
+            after = (
+                levels[m][i] for m in others if m != n and (i := bisect_left(lefts[m], run[-1].left)) < len(lefts[m])
+            )
+            host = next((glyph for glyph in (*before, *after) if _carries(glyph, run)), None)
+            placed += _scripted(run, host) if host else run
+    return placed
+
+
+def _runs(level: list[Glyph]) -> list[list[Glyph]]:
+    runs = [[level[0]]]
+    for last, glyph in pairwise(level):
+        if (
+            glyph.left - last.right > (0.6 if glyph.spaced else 0.25) * glyph.size
+            or abs(glyph.size - last.size) > 0.1 * glyph.size
+        ):
+            runs.append([])
+        runs[-1].append(glyph)
+    return runs
+
+
+def _carries(host: Glyph, run: list[Glyph]) -> bool:
+    follows = host.left < run[0].left
+    gap = (run[0].left - host.right if follows else host.left - run[-1].right) / host.size
+    rise = (host.baseline - run[0].baseline) / host.size
+    if run[0].size < 0.9 * host.size:
+        return -0.25 < gap < 0.45 and (0.17 < rise < 0.62 or -0.4 < rise < -0.06)
+    full_size = follows and len(run) < 3 and run[0].text.isdigit() and run[0].size < 1.05 * host.size
+    return full_size and -0.25 < gap < 0.12 and 0.25 < rise < 0.62
+
+
+def _scripted(run: list[Glyph], host: Glyph) -> list[Glyph]:
+    text = "".join(" " * (n > 0 and glyph.spaced) + glyph.text for n, glyph in enumerate(_single(run)))
+    if run[0].baseline > host.baseline:
+        text = " " * (text[0].isdigit() and host.text[-1].isdigit()) + text
+    elif re.fullmatch(r"[-−–+]?\d+\.\d+|.*[^\W\d].*\d.*", text) and not re.match(r"(?i)\(?note", text):
+        text = text if host.text == "^" else f"^{text}" if " " not in text else f"^({text})"
+    else:
+        text = text.translate(_RAISED)
+    return [replace(run[0], text=text, right=run[-1].right, baseline=host.baseline, size=host.size)]
+
+
+def _single(row: list[Glyph]) -> list[Glyph]:
+    """Without the copies that are printed a hair apart to look bold."""
+    kept: list[Glyph] = []
+    for glyph in row:
+        near = [each for each in kept[-3:] if glyph.left - each.left < 0.4 * (each.right - each.left)]
+        if twin := next((each for each in near if each.text == glyph.text), None):
+            twin.bold = True
+            twin.spaced |= glyph.spaced
+            continue
+        if near and near[-1].text == "☐" and glyph.text in "✓✗×√xX":
+            near[-1].text = "☒"
+            continue
+        over = any(each.text[-1].isdigit() or glyph.text.isdigit() for each in near if each.text[-1].isalnum())
+        kept.append(replace(glyph, doubt=_OVERPRINTED) if over and glyph.text.isalnum() else glyph)
+    return kept
+
+
+def _line(row: list[Glyph]) -> Line:
+    typed = any(glyph.spaced for glyph in row[1:])
+    phrases = [[[row[0]]]]
+    for last, glyph in pairwise(row):
+        gap = (glyph.left - last.right) / max(glyph.size, last.size)
+        ideographs = re.match(f"[{CJK}]", glyph.text) and re.match(f"[{CJK}]", last.text)
+        untyped = gap > _UNTYPED_GAP and not glyph.spaced and not ideographs
+        if gap > _CELL_GAP or (untyped and (typed or (last.text.isdigit() and glyph.text.isdigit()))):
+            phrases.append([[]])
+        elif (gap > _SPACE and not ideographs) or (glyph.spaced and gap > 0.05) or glyph.struck != last.struck:
+            phrases[-1].append([])
+        phrases[-1][-1].append(glyph)
+    words = [[_word(word) for word in phrase] for phrase in phrases]
+    size = median(glyph.size for glyph in row)
+    bold = {glyph.bold for glyph in row if glyph.text.isalpha()} == {True}
+    return Line(_rejoined(words, size), median(glyph.baseline for glyph in row), size, bold)
+
+
+def _word(glyphs: list[Glyph]) -> Word:
+    text = "".join(glyph.text for glyph in glyphs).strip()
+    doubt = _STRUCK if glyphs[0].struck else next((glyph.doubt for glyph in glyphs if glyph.doubt), None)
+    return Word(text, glyphs[0].left, glyphs[-1].right, doubt)
+
+
+def _rejoined(phrases: list[Phrase], size: float) -> list[Phrase]:
+    """The gap after a list's marker, and the even gaps of justified text, part no cells."""
+    texts = [text_of(phrase) for phrase in phrases]
+    numbered = re.fullmatch(r"\d\d?(\.\d\d?){0,3}", texts[0]) and len(texts) == 2 and not re.search(r"\d", texts[1])
+    if len(texts) > 1 and (numbered or is_marker(texts[0]) or texts[0] in ("☐", "☒", "◎", UNKNOWN)):
+        if not any(map(is_figure, texts[1:])) and (len(texts) == 2 or texts[0] in ("☐", "☒") or is_sentence(texts[1])):
+            phrases = [phrases[0] + phrases[1], *phrases[2:]]
+    words = [word for phrase in phrases for word in phrase]
+    gaps = sorted(b.left - a.right for a, b in pairwise(words))
+    if len(phrases) > 1 and gaps[-1] < 2.2 * size and is_sentence(text_of(words)) and sum(map(is_figure, texts)) < 2:
+        if gaps[-1] < 1.3 * gaps[len(gaps) // 2] or (len(phrases) == 2 and len(words) > 9 and gaps[-1] < 1.6 * size):
+            return [words]
+    return phrases
+
+
+def entry_of(lines: Iterable[Phrase]) -> Entry:
+    """What some lines say. Words that are struck out are gone if another figure took their place."""
+    lines = [words for words in lines if words]
+    whole = "\n".join(map(text_of, lines))
+    doubts = [word.doubt for words in lines for word in words if word.doubt]
+    if UNKNOWN in whole and re.search(
+        rf"(?<!^){UNKNOWN} ?\d|{UNKNOWN}\d|\d ?{UNKNOWN}|{UNKNOWN}{{2}}|^{UNKNOWN}( \S+)?$", whole
+    ):
+        doubts.append(_UNMAPPED)
+    if unknown := next((doubt for doubt in doubts if doubt.readings != ("",)), None):
+        return Entry(whole, unknown)
+    if not doubts:
+        return Entry(whole)
+    kept = "\n".join(filter(None, (text_of([word for word in words if not word.doubt]) for words in lines)))
+    gone = " ".join(word.text for words in lines for word in words if word.doubt)
+    if not kept:
+        return Entry(whole, doubts[0])
+    if re.search(r"\d", kept) and re.search(r"\d", gone):
+        return Entry(kept)
+    return Entry(kept, doubts[0]._replace(cause=f"has a part that {doubts[0].cause}", readings=(whole,)))
+
+
+def turned_lines(glyphs: Sequence[Glyph]) -> list[Line]:
+    """Of glyphs that may run in several directions, as in a table whose headings stand on end."""
+    directions = groupby(sorted(glyphs, key=lambda glyph: glyph.quarters), lambda glyph: glyph.quarters)
+    return [line for _, same in directions for line in lines_of(list(same))]

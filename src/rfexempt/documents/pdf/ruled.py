@@ -1,0 +1,173 @@
+"""Tables whose cells are drawn. Only lines part cells: Word shades a cell in several pieces."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from statistics import mean
+from typing import NamedTuple
+
+from pdfplumber.table import merge_edges
+from pdfplumber.utils import cluster_list
+
+from rfexempt.documents.alignment import MOST_COLUMNS, text_of
+from rfexempt.documents.pdf.bands import Piece, column_of, stacked_rows
+from rfexempt.documents.pdf.lines import Line, entry_of, turned_lines
+from rfexempt.documents.pdf.page import Box, Entry, Glyph, Table, around
+from rfexempt.documents.prose import is_figure
+
+_TOUCH = 2.6  # lines this near meet
+_DOUBLE = 3.6  # parallel lines this near are one border
+_MOST_RULES = 2000  # more are a drawing
+_MOST_CELLS = 20_000
+
+
+class _Area(NamedTuple):
+    """A cell as it is drawn, with the rows and columns that it spans."""
+
+    rows: range
+    columns: range
+    glyphs: list[Glyph]
+
+
+def joined_rules(rules: Sequence[Box]) -> list[Box]:
+    """Borders are drawn a cell or a dash at a time."""
+    edges = [
+        {"orientation": "h" if r.width else "v", "object_type": "line", "x0": r.left, "x1": r.right}
+        | {"top": r.top, "bottom": r.bottom, "width": r.width, "height": r.height}
+        for r in set(rules)
+        if r.width + r.height > 0.3
+    ]
+    whole = (Box(e["x0"], e["top"], e["x1"], e["bottom"]) for e in merge_edges(edges, 0.7, 0.7, 3.2, 3.2))
+    return [rule for rule in whole if rule.width + rule.height > 5]
+
+
+def frames(rules: Sequence[Box]) -> list[list[Box]]:
+    """The sets of rules that meet one another, the smallest first, so that a table comes before one that holds it."""
+    level = sorted((rule for rule in rules if rule.width > rule.height), key=lambda rule: rule.top)
+    upright = [rule for rule in rules if rule.width <= rule.height]
+    if max(len(level), len(upright)) > _MOST_RULES:
+        return []
+    heights = [rule.top for rule in level]
+    sets: dict[Box, list[Box]] = {rule: [rule] for rule in rules}
+    for rule in upright:
+        for other in level[bisect_left(heights, rule.top - _TOUCH) : bisect_right(heights, rule.bottom + _TOUCH)]:
+            if other.left - _TOUCH <= rule.left <= other.right + _TOUCH and sets[other] is not sets[rule]:
+                small, large = sorted((sets[other], sets[rule]), key=len)
+                large += small
+                sets.update(dict.fromkeys(small, large))
+    found = {id(each): each for each in sets.values() if len(each) > 2}.values()
+    return sorted(found, key=lambda each: around(each).width * around(each).height)
+
+
+def ruled_table(frame: list[Box], glyphs: Sequence[Glyph], quarters: int) -> tuple[Table, list[Glyph]] | None:
+    """The table that a frame draws, and the glyphs that it took. None if the frame is a box around something else."""
+    box = around(frame)
+    level, upright = [r for r in frame if r.width > r.height], [r for r in frame if r.width <= r.height]
+    xs = _positions([box.left, box.right, *(rule.left for rule in upright)])
+    ys = _positions([box.top, box.bottom, *(rule.top for rule in level)])
+    inside = [(glyph, middle) for glyph in glyphs if box.holds(*(middle := glyph.middle(quarters)))]
+    if not 2 < len(xs) <= MOST_COLUMNS or len(ys) < 2 or len(xs) * len(ys) > _MOST_CELLS:
+        return None
+    if sum(glyph.quarters == quarters for glyph, _ in inside) * 4 <= len(inside):
+        return None
+    areas = _areas(_walls(upright, xs, ys), _walls([rule.turned(-1) for rule in level], [-y for y in ys], xs))
+    for glyph, (x, y) in inside:
+        areas[_index(ys, y)][_index(xs, x)].glyphs.append(glyph)
+    lines = {id(area): turned_lines(area.glyphs) for row in areas for area in row}
+    if sum(any(_has_columns(lines[id(a)], 1) and len(a.columns) == 1 for a in row) for row in areas) * 2 >= len(areas):
+        return None
+    rows, tops = [], []
+    for n, row in enumerate(areas):
+        if len(row[0].columns) == len(row) and len(row[0].rows) == 1 and _has_columns(lines[id(row[0])], 2):
+            row[0].glyphs.clear()  # an unruled table in a box
+            continue
+        for top, entries in _band(n, row, lines, xs):
+            if any(entry.text and not entry.continued for entry in entries):
+                rows.append(entries)
+                tops.append(max(top, ys[n]))
+    kept = [n for n in range(len(xs) - 1) if _is_column([row[n] for row in rows], xs[n + 1] - xs[n])]
+    if not rows:
+        return None
+    table = Table(box, [[row[n] for n in kept] for row in rows], [(xs[n], xs[n + 1]) for n in kept], tops)
+    return table, [glyph for area in {id(a): a for row in areas for a in row}.values() for glyph in area.glyphs]
+
+
+def _positions(values: list[float]) -> list[float]:
+    return [mean(cluster) for cluster in cluster_list(values, _DOUBLE)]
+
+
+def _index(edges: list[float], at: float) -> int:
+    return min(max(bisect_right(edges, at) - 1, 0), len(edges) - 2)
+
+
+def _walls(upright: list[Box], xs: list[float], ys: list[float]) -> list[list[bool]]:
+    """For each of `xs`, whether a rule stands there between each two of `ys`."""
+    walls = [[False] * (len(ys) - 1) for _ in xs]
+    for rule in upright:
+        wall = walls[min(range(len(xs)), key=lambda n: abs(xs[n] - rule.left))]
+        for n, (top, bottom) in enumerate(pairwise(ys)):
+            wall[n] |= min(bottom, rule.bottom) - max(top, rule.top) > 0.6 * (bottom - top)
+    return walls
+
+
+def _areas(upright: list[list[bool]], level: list[list[bool]]) -> list[list[_Area]]:
+    """The cell at each row and column."""
+    bands: list[list[range]] = []
+    for row in range(len(level) - 1):
+        cuts = [0, *(n for n in range(1, len(upright) - 1) if upright[n][row]), len(upright) - 1]
+        bands.append([range(a, b) for a, b in pairwise(cuts)])
+    areas: list[list[_Area]] = []
+    for row, band in enumerate(bands):
+        areas.append([])
+        for columns in band:
+            if row and row in areas[row - 1][columns[0]].rows:
+                area = areas[row - 1][columns[0]]
+            else:
+                end = row + 1
+                while end < len(bands) and columns in bands[end] and not any(level[end][n] for n in columns):
+                    end += 1
+                area = _Area(range(row, end), columns, [])
+            areas[-1] += [area] * len(columns)
+    return areas
+
+
+def _has_columns(lines: list[Line], least: int) -> bool:
+    """Whether so many lines hold figures with wide gaps between them."""
+    return sum(sum(is_figure(text_of(phrase)) for phrase in line.phrases) > 1 for line in lines) >= least
+
+
+def _band(
+    n: int, row: list[_Area], lines: dict[int, list[Line]], xs: list[float]
+) -> Iterator[tuple[float, list[Entry]]]:
+    """The rows between two rules, each with its top."""
+    cells = [_pieces(area, column, lines[id(area)], xs) for column, area in enumerate(row)]
+    own = [pieces for (pieces, copy), area in zip(cells, row, strict=True) if len(area.rows) == 1 and not copy]
+    baselines = stacked_rows(own)
+    columns = []
+    for (pieces, copy), area in zip(cells, row, strict=True):
+        if baselines and len(area.rows) == 1:
+            column = column_of(pieces, baselines, ruled=True)
+        else:
+            entry = entry_of(piece.words for piece in pieces)
+            column = [entry._replace(continued=n > area.rows[0] or m > 0) for m in range(len(baselines) or 1)]
+        columns.append([entry._replace(merged=copy) for entry in column])
+    for m, entries in enumerate(zip(*columns, strict=True)):
+        yield (baselines[m - 1] + 2 if m else float("-inf")), list(entries)
+
+
+def _pieces(area: _Area, column: int, lines: list[Line], xs: list[float]) -> tuple[list[Piece], bool]:
+    """The lines of a cell, and whether they are a copy. Where only the headings are ruled, figures keep their columns."""
+    if len(area.columns) > 1 and _has_columns(lines, 1):
+        own = (
+            (line, [w for p in line.phrases if _index(xs, (p[0].left + p[-1].right) / 2) == column for w in p])
+            for line in lines
+        )
+        return [Piece(words, line.baseline, line.size) for line, words in own if words], False
+    return [Piece(line.words, line.baseline, line.size) for line in lines], column > area.columns[0]
+
+
+def _is_column(entries: list[Entry], width: float) -> bool:
+    """Not one that exists only because the borders of two rows are slightly out of line."""
+    if any(entry.text and not entry.merged for entry in entries):
+        return True
+    return width > 6 and not any(entry.merged for entry in entries)

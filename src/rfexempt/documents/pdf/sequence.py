@@ -1,0 +1,165 @@
+"""From page to page: headers and footers that repeat, and tables that run on."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from rfexempt.documents.model import Cell, Grid, Paragraph, Row
+from rfexempt.documents.pdf.annotations import Comment
+from rfexempt.documents.pdf.layout import PAGE_NUMBER
+from rfexempt.documents.pdf.page import Block, Box, Entry, Prose, Table
+from rfexempt.documents.prose import is_figure, joined, runs_on
+from rfexempt.support.errors import Place, Source
+
+_MARGIN = 0.17  # of the page's height
+_CONTINUED = re.compile(r"(?i)\bcont(inued|'d|\.)|续表|續表")
+
+
+class Sheet(NamedTuple):
+    """A page that has been laid out. `paper`, and the boxes of comments, are turned as its blocks are."""
+
+    number: int
+    paper: Box
+    blocks: list[Block]
+    comments: list[Comment]
+
+
+def in_sequence(sheets: Sequence[Sheet], source: Source) -> Iterator[Paragraph | Grid]:
+    """Running headers come once, first, and running footers once, last."""
+    counts = Counter(key for sheet in sheets for key in {_key(block, sheet) for block in sheet.blocks})
+    pages = len({sheet.number for sheet in sheets})
+    running: dict[object, tuple[bool, Paragraph | Grid]] = {}
+    body: list[Paragraph | Grid] = []
+    comments: list[Paragraph] = []
+    numbers: Counter[tuple[int, type]] = Counter()
+    last: Block | None = None
+    for sheet in sheets:
+        first, about = True, {}
+        for block in sheet.blocks:
+            numbers[sheet.number, type(block)] += 1
+            placed = _placed(block, Place(source, label=f"page {sheet.number}"), numbers[sheet.number, type(block)])
+            about |= {n: cell for n, each in enumerate(sheet.comments) if (cell := _cell_at(each.box, block, placed))}
+            key = _key(block, sheet)
+            if key and (counts[key] >= max(2, min(pages / 2, 3)) or _is_page_number(block)):
+                running.setdefault(key, (block.box.top < sheet.paper.middle[1], placed))
+                continue
+            if first and isinstance(last, Table) and isinstance(block, Prose) and _CONTINUED.search(block.text[-20:]):
+                comments.append(placed) if isinstance(placed, Paragraph) else None
+                continue
+            if not (first and last and _runs_over(body, last, block, placed)):
+                body.append(placed)
+            first, last = False, block
+        place = Place(source, label=f"page {sheet.number}, comment")
+        comments += [Paragraph(each.text, place, about=about.get(n)) for n, each in enumerate(sheet.comments)]
+    yield from (block for above, block in running.values() if above)
+    yield from body
+    yield from comments
+    yield from (block for above, block in running.values() if not above)
+
+
+def _texts(block: Block) -> list[str]:
+    return [block.text] if isinstance(block, Prose) else [entry.text for row in block.rows for entry in row]
+
+
+def _is_page_number(block: Block) -> bool:
+    return isinstance(block, Prose) and bool(re.fullmatch(r"(?i)(page)?[-\s\d/]+(of \d+)?", block.text))
+
+
+def _key(block: Block, sheet: Sheet) -> object:
+    """What a header or footer has in common with itself on other pages. None for what is neither."""
+    margin = _MARGIN * sheet.paper.height
+    above = block.box.bottom < sheet.paper.top + margin
+    if not above and block.box.top < sheet.paper.bottom - margin:
+        return None
+    texts = _texts(block)
+    if isinstance(block, Table) and not any(PAGE_NUMBER.search(text) and not text.isdigit() for text in texts):
+        if len(block.columns) > 3 or any(is_figure(text) and text != str(sheet.number) for text in texts):
+            return None
+    masked = (PAGE_NUMBER.sub("#", " ".join(text.split())) for text in texts)
+    return above, tuple(re.sub(rf"(?<![\w.,]){sheet.number}$|^{sheet.number}(?= \D)", "#", text) for text in masked)
+
+
+def _placed(block: Block, page: Place, number: int) -> Paragraph | Grid:
+    if isinstance(block, Prose):
+        return Paragraph(
+            block.text, replace(page, label=f"{page.label}, paragraph {number}"), block.heading, block.doubt
+        )
+    table = f"{page.label}, table {number}"
+    rows = [
+        [_cell(entry, Place(page.source, label=f"{table}, row {r}, column {c}")) for c, entry in enumerate(row, 1)]
+        for r, row in enumerate(block.rows, 1)
+    ]
+    return Grid(rows, replace(page, label=table))
+
+
+def _cell(entry: Entry, place: Place) -> Cell:
+    return Cell(entry.text, place, doubt=entry.doubt, merged=entry.merged, continued=entry.continued)
+
+
+def _cell_at(box: Box, block: Block, placed: Paragraph | Grid) -> Place | None:
+    x, y = box.middle
+    if isinstance(block, Prose) or isinstance(placed, Paragraph) or not block.box.grown(4).holds(x, y):
+        return None
+    row = max(sum(top <= y for top in block.tops) - 1, 0)
+    column = min(range(len(block.columns)), key=lambda n: max(block.columns[n][0] - x, x - block.columns[n][1]))
+    return placed.rows[row][column].place
+
+
+def _runs_over(body: list[Paragraph | Grid], last: Block, block: Block, placed: Paragraph | Grid) -> bool:
+    """Add the first block of a page to the last one before it, if it is the rest of that."""
+    before = body[-1]
+    if isinstance(before, Paragraph) and isinstance(placed, Paragraph):
+        plain = not (before.heading or placed.heading or before.doubt or placed.doubt)
+        if plain and not placed.text[0].isupper() and runs_on(before.text, placed.text, full=True):
+            body[-1] = replace(before, text=joined(before.text, placed.text))
+            return True
+    if not (
+        isinstance(before, Grid) and isinstance(placed, Grid) and isinstance(last, Table) and isinstance(block, Table)
+    ):
+        return False
+    if len(before.rows[0]) != len(last.columns) or not (columns := _matched(last, block)):
+        return False
+    rows = [
+        [
+            row[columns.index(n)] if n in columns else row[0]._replace(text="", doubt=None)
+            for n in range(len(last.columns))
+        ]
+        for row in placed.rows
+    ]
+    repeated = 0
+    while repeated < min(len(rows), len(before.rows)) and _words(rows[repeated]) == _words(before.rows[repeated]):
+        if repeated and _has_figures(rows[repeated]):
+            break
+        repeated += 1
+    if not repeated and _is_header(rows[0]) and any(map(_has_figures, before.rows[-3:])):
+        return False
+    before.rows.extend(rows[repeated:])
+    return True
+
+
+def _matched(last: Table, table: Table) -> list[int]:
+    """The column of `last` that each column of `table` lies under. None unless each has its own."""
+    under = [
+        [
+            n
+            for n, (left, right) in enumerate(last.columns)
+            if min(right, b) - max(left, a) > 0.4 * min(b - a, right - left)
+        ]
+        for a, b in table.columns
+    ]
+    columns = [each[0] for each in under if len(each) == 1]
+    return columns if len(set(columns)) == len(under) > len(last.columns) / 2 else []
+
+
+def _words(row: Row) -> list[list[str]]:
+    return [cell.text.split() for cell in row]
+
+
+def _has_figures(row: Row) -> bool:
+    return any(is_figure(cell.text) for cell in row)
+
+
+def _is_header(row: Row) -> bool:
+    return not _has_figures(row) and sum(bool(cell.text) and not cell.merged for cell in row) > max(2, len(row) / 2)
