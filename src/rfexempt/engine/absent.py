@@ -8,6 +8,7 @@ from rfexempt.rulesets.model import Input, RuleSet
 class Cause(IntEnum):
     """In rising order of what the user can do about it."""
 
+    CLOSED = 0
     NO_VALUE = 1
     UNCONFIRMED = 2
     MISSING = 3
@@ -24,6 +25,8 @@ class Absent(Exception):
         named = ruleset.names.get(self.name)
         if isinstance(named, Input):
             return f'it needs "{named.key}", which is not given'
+        if self.cause == Cause.CLOSED:
+            return f'"{self.name}" closes its route'
         if self.cause == Cause.UNCONFIRMED:
             return f'"{self.name}" is unconfirmed and was left out'
         return f'"{self.name}" has no value for this input'

@@ -1,6 +1,7 @@
-"""Trying the routes in order, for one transmitter at one frequency or for one group."""
+"""Trying the routes of each requirement in order, for one transmitter at one frequency or for one group."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from rfexempt.engine.absent import Absent, Cause
@@ -8,16 +9,15 @@ from rfexempt.engine.scope import Scope
 from rfexempt.language.evaluator import run
 from rfexempt.language.numbers import at_most, below, plain
 from rfexempt.rulesets.model import (
-    VERDICT_OUTCOME,
-    VERDICT_PASSED,
-    VERDICT_RATIO,
-    VERDICT_RULE,
+    VERDICT_NAMES,
     Outcome,
     OutOfScope,
     Procedure,
     Provision,
+    Requirement,
     Route,
     Rule,
+    VerdictNames,
 )
 from rfexempt.support.errors import Fault, RuleError
 
@@ -43,15 +43,31 @@ class Blocked(NamedTuple):
     provision: Provision
     absent: Absent
 
+    @property
+    def closed(self) -> OutOfScope | None:
+        """The case that closed the route, if that is what happened."""
+        return self.provision if self.absent.cause == Cause.CLOSED and isinstance(self.provision, OutOfScope) else None
+
 
 class Decision(NamedTuple):
-    """`test` gave the verdict, if any did. `needs` names inputs without which there is no verdict."""
+    """`test` gave the verdict, if any did. `needs` names inputs without which there is no verdict.
+
+    Where a rule set has requirements, `parts` has a decision for each that applies. The worst of them binds:
+    it gives the outcome, the test and the `requirement`, while `attempts` are those of all.
+    """
 
     outcome: Outcome
     test: Test | None = None
     attempts: tuple[Test | Blocked, ...] = ()
     out_of_scope: OutOfScope | None = None
     needs: tuple[str, ...] = ()
+    requirement: Requirement | None = None
+    parts: tuple["Decision", ...] = ()
+
+    @property
+    def deciding(self) -> list["Decision"]:
+        """A pass rests on all its parts, and a failure on those that fail."""
+        return [part for part in self.parts if part.passed == self.passed] or [self]
 
     @property
     def passed(self) -> bool:
@@ -67,26 +83,66 @@ class Decision(NamedTuple):
 
 def decide(scope: Scope, procedure: Procedure) -> Decision:
     """Reach a verdict, and leave it in the scope for warnings and group rules."""
-    decision = _decide(scope, procedure)
-    test = decision.test
-    scope[VERDICT_PASSED], scope[VERDICT_OUTCOME] = decision.outcome.passes, decision.outcome.id
-    scope[VERDICT_RULE] = test.rule.id if test else ""
-    if test and test.ratio is not None:
-        scope[VERDICT_RATIO] = test.ratio
+    if scope.inputs.lacking:
+        decision = Decision(scope.ruleset.uncovered, needs=scope.inputs.lacking)
+    elif declined := _declined(scope, procedure.out_of_scope):
+        decision = declined
+    elif procedure.requirements:
+        decision = _by_all(scope, procedure.requirements)
+    else:
+        decision = _by_any(scope, procedure.routes)
+    _tell(scope, VERDICT_NAMES, decision)
     return decision
 
 
-def _decide(scope: Scope, procedure: Procedure) -> Decision:
-    if scope.inputs.lacking:
-        return Decision(scope.ruleset.uncovered, needs=scope.inputs.lacking)
-    attempts: list[Test | Blocked] = []
-    for case in procedure.out_of_scope:
+def _tell(scope: Scope, names: VerdictNames, decision: Decision) -> None:
+    test = decision.test
+    scope[names.passed], scope[names.outcome] = decision.outcome.passes, decision.outcome.id
+    scope[names.rule] = test.rule.id if test else ""
+    if test and test.ratio is not None:
+        scope[names.ratio] = test.ratio
+
+
+def _declined(scope: Scope, cases: Sequence[OutOfScope]) -> Decision | None:
+    for case in cases:
         try:
             if case.when is None or run(case.when, scope):
-                return Decision(scope.ruleset.uncovered, out_of_scope=case)
+                return Decision(case.outcome, out_of_scope=case)
         except Absent as absent:  # it may hold, so no route can be trusted
             return _undecided(scope, [Blocked(case, absent)])
-    for route in procedure.routes:
+    return None
+
+
+def _by_all(scope: Scope, requirements: Sequence[Requirement]) -> Decision:
+    parts = []
+    for requirement in requirements:
+        names = requirement.names
+        if part := _by_requirement(scope, requirement):
+            parts.append(part._replace(requirement=requirement))
+            _tell(scope, names, part)
+        else:
+            scope.update({names.passed: True, names.ratio: 0.0, names.outcome: "", names.rule: ""})
+    if not parts:
+        return Decision(scope.ruleset.uncovered)
+    binding = max(parts, key=lambda part: part.badness) if len(parts) > 1 else parts[0]
+    attempts = tuple(attempt for part in parts for attempt in part.attempts)
+    needs = binding.needs and tuple(dict.fromkeys(name for part in parts for name in part.needs))
+    return binding._replace(attempts=attempts, needs=needs, parts=tuple(parts))
+
+
+def _by_requirement(scope: Scope, requirement: Requirement) -> Decision | None:
+    """None if it does not apply."""
+    try:
+        if requirement.when is not None and not run(requirement.when, scope.with_every_provision()):
+            return None
+    except Absent as absent:
+        return _undecided(scope, [Blocked(requirement, absent)])
+    return _declined(scope, requirement.out_of_scope) or _by_any(scope, requirement.routes)
+
+
+def _by_any(scope: Scope, routes: Sequence[Route]) -> Decision:
+    attempts: list[Test | Blocked] = []
+    for route in routes:
         if attempt := try_route(scope, route):
             attempts.append(attempt)
             if isinstance(attempt, Test) and attempt.met:
@@ -95,17 +151,18 @@ def _decide(scope: Scope, procedure: Procedure) -> Decision:
 
 
 def _undecided(scope: Scope, attempts: list[Test | Blocked]) -> Decision:
-    blocked = [each.absent for each in attempts if isinstance(each, Blocked)]
-    needs = tuple(dict.fromkeys(absent.name for absent in blocked if absent.cause == Cause.MISSING))
+    blocked = [each for each in attempts if isinstance(each, Blocked)]
+    needs = tuple(dict.fromkeys(each.absent.name for each in blocked if each.absent.cause == Cause.MISSING))
     tests = [each for each in attempts if isinstance(each, Test)]
     if needs or not tests:
-        return Decision(scope.ruleset.uncovered, None, tuple(attempts), needs=needs)
+        closed = None if needs else next((each.closed for each in blocked if each.closed), None)
+        return Decision(closed.outcome if closed else scope.ruleset.uncovered, None, tuple(attempts), needs=needs)
     nearest = min(tests, key=lambda test: test.closeness)
     return Decision(nearest.rule.if_not, nearest, tuple(attempts))
 
 
 def try_route(scope: Scope, route: Route) -> Test | Blocked | None:
-    """None if the route is closed or none of its rules applies."""
+    """None if the route's condition does not hold, or none of its rules applies."""
     current: Provision = route
     try:
         if route.when is not None and not run(route.when, scope):
@@ -118,6 +175,9 @@ def try_route(scope: Scope, route: Route) -> Test | Blocked | None:
                 found = current
         if found is None:
             return None
+        for current in route.closed_by:
+            if current.when is None or run(current.when, scope.with_every_provision()):
+                raise Absent(Cause.CLOSED, current.id)
         current = found
         return try_rule(scope, found)
     except Absent as absent:

@@ -15,13 +15,18 @@ from rfexempt.support.errors import Fault, abridged, listed
 
 @dataclass(frozen=True)
 class Figure:
-    """A named input or value that goes with a verdict. `reported` ones are stated beside it in every output."""
+    """A named input or value that goes with a verdict. `reported` ones are stated beside it in every output.
+
+    People see `shown_factor` times the value, in `shown_unit`.
+    """
 
     name: str
     label: str
     value: Scalar
     unit: str
     reported: bool = False
+    shown_unit: str = ""
+    shown_factor: float = 1.0
 
 
 @dataclass(frozen=True)
@@ -36,7 +41,7 @@ class Option:
 
 @dataclass(frozen=True)
 class Shown:
-    """A verdict's figures as text, with digits that never contradict it. Empty where no rule gave figures."""
+    """A verdict's figures as text, in the rule set's own units and with digits that never contradict it."""
 
     value: str = ""
     sign: str = ""
@@ -55,6 +60,9 @@ class Verdict:
 
     They are None where no rule gave the verdict, and `reason` then says why. `unconfirmed` holds the ids of
     the unconfirmed provisions that it rested on. `needs` holds inputs without which there is no verdict.
+
+    Where a rule set has requirements that must all hold, `parts` has a verdict for each that applies, and
+    `requirement` is the title of the one that binds, whose figures these are.
     """
 
     name: str
@@ -75,6 +83,8 @@ class Verdict:
     figures: tuple[Figure, ...] = ()
     unconfirmed: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    requirement: str = ""
+    parts: tuple["Verdict", ...] = ()
     _scope: Scope = field(repr=False, compare=False)
     _decision: Decision = field(repr=False, compare=False)
 
@@ -92,13 +102,15 @@ class Verdict:
     def shown(self) -> Shown:
         if (test := self._decision.test) is None:
             return Shown()
-        rule = test.rule
-        value, limit = distinguished(test.value, test.limit, rule.decimals)
+        rule, factor = test.rule, test.rule.shown_factor
+        value, limit = distinguished(test.value * factor, test.limit * factor, rule.decimals)
         over = "≥" if at_most(test.value, test.limit) else ">"
         sign = ("<" if rule.strict else "≤") if test.met else over
-        unrounded = distinguished(test.unrounded, test.limit, rule.decimals)[0] if rule.unrounded else ""
+        unrounded = (
+            distinguished(test.unrounded * factor, test.limit * factor, rule.decimals)[0] if rule.unrounded else ""
+        )
         ratio = "" if test.ratio is None else distinguished(test.ratio, 1.0, 2)[0]
-        return Shown(value, sign, limit, unrounded, ratio, rule.unit)
+        return Shown(value, sign, limit, unrounded, ratio, rule.shown_unit)
 
 
 @dataclass(frozen=True, kw_only=True)

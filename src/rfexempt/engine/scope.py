@@ -1,14 +1,15 @@
 """The values of one subject, each worked out when a formula first asks for it."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from rfexempt.engine.absent import Absent, Cause
 from rfexempt.engine.binding import Inputs
-from rfexempt.engine.tables import read_bands, read_grid
+from rfexempt.engine.tables import cells_read, read_bands, read_grid
 from rfexempt.language.evaluator import run
 from rfexempt.language.formulas import Formula
-from rfexempt.rulesets.model import BandTable, Constant, Grid, Input, Named, RuleSet, Value
+from rfexempt.rulesets.model import BandTable, Constant, Grid, Input, Named, Procedure, RuleSet, Value
 
 
 class Part(NamedTuple):
@@ -53,13 +54,32 @@ class Scope(dict[str, Any]):
 
     def stands_in(self, named: Named) -> bool:
         """Whether an unconfirmed provision is being left out."""
-        return self.confirmed_only and named.unconfirmed
+        return self.confirmed_only and self.unconfirmed(named)
+
+    def unconfirmed(self, named: Named) -> bool:
+        """An unconfirmed grid is not so where it is read only in cells that have a basis of their own."""
+        if named.unconfirmed and isinstance(named, Grid) and named.partly_confirmed:
+            with suppress(Absent):
+                return not all(cell.basis for cell in cells_read(named, *read_grid(named, self)[1:]))
+        return named.unconfirmed
+
+    @property
+    def procedure(self) -> Procedure:
+        return self.ruleset.transmitter
+
+    def with_every_provision(self) -> "Scope":
+        """For what only restricts: leaving an unconfirmed provision out must never lift a restriction."""
+        if not self.confirmed_only:
+            return self
+        scope = Scope(self.ruleset, self.inputs, False, self.turns)
+        scope.many = None if self.many is None else {}
+        return scope
 
     def work_out(self, name: str, names: "Scope | Reader") -> Any:
         named = self.ruleset.names.get(name)
         if named is None:
             raise Absent(Cause.NO_VALUE, name)
-        if self.confirmed_only and named.unconfirmed:
+        if self.confirmed_only and self.unconfirmed(named):
             if named.without is None:
                 raise Absent(Cause.UNCONFIRMED, name)
             return run(named.without, names)
@@ -123,28 +143,3 @@ class Reader:
         lookups = self.scope.lookups
         direct = [Part("", self.scope, name) for name in self.names]
         return direct + [part for call in self.calls if call in lookups for part in lookups[call].used]
-
-
-def rested_on(scope: Scope, formulas: Iterable[Formula]) -> list[Named]:
-    """The named provisions that these formulas really used, through any depth: not those in a branch not taken."""
-    reader = Reader(scope)
-    for formula in formulas:
-        try:
-            run(formula, reader)
-        except Absent:
-            continue
-    found: dict[str, Named] = {}
-    seen: set[tuple[int, str]] = set()
-    waiting = reader.used()
-    for part in waiting:  # the list grows as it is walked
-        named = scope.ruleset.names.get(part.name)
-        if named is None or (id(part.scope), part.name) in seen or part.name not in part.scope:
-            continue
-        seen.add((id(part.scope), part.name))
-        if not part.scope.stands_in(named):
-            found[named.id] = named
-        if not isinstance(named, Input):
-            inner = Reader(part.scope)
-            part.scope.work_out(part.name, inner)
-            waiting += inner.used()
-    return list(found.values())

@@ -43,6 +43,10 @@ def verdict_json(verdict: Verdict, trace: bool = True) -> dict[str, Any]:
         data |= {"antenna": verdict.antenna or None, "worst_case": _figure_json(worst) if worst else None}
     data |= {key: _plain(getattr(verdict, key)) for key in (*_KEYS, "needs", "unconfirmed", "warnings")}
     data |= {"shown": asdict(verdict.shown), "figures": [_figure_json(figure) for figure in verdict.figures]}
+    if verdict.requirement:
+        data["requirement"] = verdict.requirement
+    if verdict.parts:
+        data["requirements"] = [verdict_json(part, trace=False) for part in verdict.parts]
     if trace:
         steps = (vars(step).items() for step in verdict.trace)
         data["trace"] = [{key: _plain(value) for key, value in step if value not in ("", (), None)} for step in steps]

@@ -7,7 +7,7 @@ from rfexempt.engine.absent import Absent, Cause
 from rfexempt.language.evaluator import Names, run
 from rfexempt.language.formulas import Formula
 from rfexempt.language.numbers import at_most
-from rfexempt.rulesets.model import Axis, Band, BandTable, Grid
+from rfexempt.rulesets.model import Axis, Band, BandTable, Cell, Grid
 
 Weights = list[tuple[int, float]]
 
@@ -45,28 +45,45 @@ class _AtEdge:
 
 
 def read_grid(grid: Grid, names: Names) -> tuple[float, Weights, Weights]:
-    rows, columns = _weights(grid.rows, run(grid.rows.by, names)), _weights(grid.columns, run(grid.columns.by, names))
+    down, across = _readings(grid.rows, names), _readings(grid.columns, names)
     if names.turns is not None:
-        names.turns.append((*(index for index, _ in rows), None, *(index for index, _ in columns)))
-    if not rows or not columns:
+        names.turns.append(tuple(tuple(index for each in axis for index, _ in each) for axis in (down, across)))
+    if not down or not across:
         raise Absent(Cause.NO_VALUE, grid.id)
+    found = [(_weighted(grid, rows, columns), rows, columns) for rows, columns in product(down, across)]
+    return min(found, key=lambda each: each[0]) if len(found) > 1 else found[0]
+
+
+def cells_read(grid: Grid, rows: Weights, columns: Weights) -> list[Cell]:
+    return [grid.cells[row][column] for row, _ in rows for column, _ in columns]
+
+
+def _weighted(grid: Grid, rows: Weights, columns: Weights) -> float:
     value = 0.0  # not sum(), whose last digit depends on the release of Python and on the type of its terms
     for (row, down), (column, across) in product(rows, columns):
         value += grid.cells[row][column].number * down * across
-    return value, rows, columns
+    return value
 
 
-def _weights(axis: Axis, key: float) -> Weights:
-    """The positions on an axis that a key reads, each with its share."""
-    keys = [(heading.key, index) for index, heading in enumerate(axis.headings)]
+def _readings(axis: Axis, names: Names) -> list[Weights]:
+    """The ways to read an axis, of which the lowest holds. Each is positions on the axis, with their shares."""
+    key, keys = run(axis.by, names), [(heading.key, index) for index, heading in enumerate(axis.headings)]
     lower = max((pair for pair in keys if at_most(pair[0], key)), default=None)
     higher = min((pair for pair in keys if at_most(key, pair[0])), default=None)
+    if higher is None and axis.above_last:
+        before, last = sorted(keys)[-2:]
+        return [[(before[1], 0.0), (last[1], 1.0)], _on_line(before, last, key)]
     if lower is None or higher is None:
         edge = lower or higher
-        return [(edge[1], 1.0)] if edge and axis.beyond == "nearest" else []
-    if lower == higher or axis.read == "lower":
-        return [(lower[1], 1.0)]
-    if axis.read == "linear":
-        share = (key - lower[0]) / (higher[0] - lower[0])
-        return [(lower[1], 1 - share), (higher[1], share)]
-    return [(higher[1], 1.0)] if axis.read == "higher" else []
+        return [[(edge[1], 1.0)]] if edge and axis.beyond == "nearest" else []
+    if lower == higher:
+        return [[(lower[1], 1.0)]]
+    read = "linear" if axis.linear_when and run(axis.linear_when, names) else axis.read
+    if read == "linear":
+        return [_on_line(lower, higher, key)]
+    return [] if read == "exact" else [[((lower if read == "lower" else higher)[1], 1.0)]]
+
+
+def _on_line(lower: tuple[float, int], higher: tuple[float, int], key: float) -> Weights:
+    share = (key - lower[0]) / (higher[0] - lower[0])
+    return [(lower[1], 1 - share), (higher[1], share)]

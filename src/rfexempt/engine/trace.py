@@ -1,19 +1,34 @@
 """The audit trail of one verdict: a flat list of steps, each value before its first use."""
 
 import ast
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from rfexempt.engine.absent import Absent
 from rfexempt.engine.decision import Blocked, Decision, Test
 from rfexempt.engine.groups import GroupScope
 from rfexempt.engine.scope import Reader, Scope
-from rfexempt.engine.tables import Weights, read_bands, read_grid
+from rfexempt.engine.tables import Weights, cells_read, read_bands, read_grid
 from rfexempt.language.evaluator import run
 from rfexempt.language.formulas import Formula
 from rfexempt.language.functions import LOOKUPS
 from rfexempt.language.numbers import distinguished, plain, with_unit
-from rfexempt.rulesets.model import Axis, BandTable, Constant, Grid, Input, Named, Provision, Route, Rule, Scalar, Value
+from rfexempt.rulesets.model import (
+    Axis,
+    BandTable,
+    Constant,
+    Grid,
+    Input,
+    Named,
+    OutOfScope,
+    Provision,
+    Route,
+    Rule,
+    Scalar,
+    Value,
+)
 from rfexempt.support.errors import listed
 
 _PARTS_SHOWN = 50
@@ -23,8 +38,8 @@ _PARTS_SHOWN = 50
 class Step:
     """One line of the trail.
 
-    `kind` is input, default, constant, value, table, scope, route, rule, figure, comparison or illustration.
-    `filled` is `formula` with its numbers in. `subject` names the member or pair, in a group's trail.
+    `kind` is input, default, constant, value, table, scope, requirement, route, rule, figure, comparison or
+    illustration. `filled` is `formula` with its numbers in. `subject` names the member or pair, in a group's trail.
     """
 
     kind: str
@@ -53,24 +68,21 @@ def spoken(value: Scalar, digits: int = 6) -> str:
 
 def build_trace(scope: Scope, decision: Decision) -> tuple[Step, ...]:
     tracer = _Tracer(scope)
-    procedure = scope.ruleset.group if isinstance(scope, GroupScope) else scope.ruleset.transmitter
+    procedure = scope.procedure
     for name in scope.inputs.values:
         tracer.value(scope, name, "")
-    if scope.inputs.lacking:
+    failing = isinstance(scope, GroupScope) and not all(member.judged.decision.passed for member in scope.members())
+    if failing or scope.inputs.lacking or tracer.declined(procedure.out_of_scope):
         return tuple(tracer.steps)
-    if isinstance(scope, GroupScope) and not all(member.judged.decision.passed for member in scope.members()):
-        return tuple(tracer.steps)
-    for case in procedure.out_of_scope:
-        if tracer.condition("scope", case, case.when, case.summary, "") is not False:
-            return tuple(tracer.steps)
-    settled = False
-    for route in procedure.routes:
-        if settled:
-            tracer.add("route", route, note="not needed: an earlier route passed")
-        else:
-            settled = tracer.route(route, decision)
-    if decision.test:
-        tracer.illustrate(decision.test.rule)
+    if not procedure.requirements:
+        tracer.routes(procedure.routes, decision)
+    # One part of a verdict tells of its own requirement only. They go by id, since a pickled verdict holds copies.
+    parts = {part.requirement.id: part for part in decision.parts or [decision] if part.requirement}
+    for each in procedure.requirements:
+        if each.id in parts or decision.parts or not parts:
+            applies = tracer.condition("requirement", each, each.when, "applies", "does not apply", restricts=True)
+            if applies and not tracer.declined(each.out_of_scope):
+                tracer.routes(each.routes, parts[each.id])
     return tuple(tracer.steps)
 
 
@@ -79,6 +91,10 @@ class _Tracer:
         self.scope, self.ruleset = scope, scope.ruleset
         self.steps: list[Step] = []
         self.seen: set[tuple[int, str]] = set()
+
+    @cached_property
+    def unrestricted(self) -> Scope:
+        return self.scope.with_every_provision()
 
     def add(self, kind: str, provision: Provision, **fields: Any) -> None:
         cited = {"clause": provision.clause, "basis": provision.basis, "location": provision.place.file_and_line}
@@ -137,26 +153,52 @@ class _Tracer:
             inside = band.start <= key <= band.end
             return "table", (self.worked(scope, band.formula, subject) if inside else {}) | {"note": note}
         assert isinstance(named, Grid)
-        uses = (named.rows.by.text, named.columns.by.text)
+        options = (
+            use.name for axis in (named.rows, named.columns) if axis.linear_when for use in axis.linear_when.uses
+        )
+        uses = (named.rows.by.text, named.columns.by.text, *options)
         for name in uses:
             self.value(scope, name, subject)
         _, rows, columns = read_grid(named, scope)
-        cells = listed(named.cells[row][column].text for row, _ in rows for column, _ in columns)
+        cells = cells_read(named, rows, columns)
         where = f"row {_headings(named.rows, rows)}, column {_headings(named.columns, columns)}"
-        return "table", {"note": f"{where}: {cells}{', interpolated' * (len(rows) + len(columns) > 2)}", "uses": uses}
+        beyond = any(share <= 0 for _, share in (*rows, *columns))
+        how = ", the lower of their line and the last" if beyond else ", interpolated" * (len(cells) > 1)
+        basis = {} if scope.unconfirmed(named) == named.unconfirmed else {"basis": cells[0].basis}
+        return "table", {"note": f"{where}: {listed(cell.text for cell in cells)}{how}", "uses": uses} | basis
 
-    def condition(self, kind: str, provision: Provision, when: Formula | None, yes: str, no: str) -> bool | None:
-        fields = self.worked(self.scope, when) if when else {"value": True}
+    def condition(
+        self, kind: str, provision: Provision, when: Formula | None, yes: str, no: str, restricts: bool = False
+    ) -> bool | None:
+        scope = self.unrestricted if restricts else self.scope
+        fields = self.worked(scope, when) if when else {"value": True}
         self.add(kind, provision, **{"note": yes if fields.get("value") else no} | fields)
         return fields.get("value")
+
+    def declined(self, cases: Sequence[OutOfScope], restricts: bool = False) -> bool:
+        return any(self.condition("scope", c, c.when, c.summary, "", restricts) is not False for c in cases)
+
+    def routes(self, routes: Sequence[Route], decision: Decision) -> None:
+        settled = False
+        for route in routes:
+            if settled:
+                self.add("route", route, note="not needed: an earlier route passed")
+            else:
+                settled = self.route(route, decision)
+        if decision.test:
+            self.illustrate(decision.test.rule)
 
     def route(self, route: Route, decision: Decision) -> bool:
         """Whether it passed."""
         if not self.condition("route", route, route.when, "open", "closed"):
             return False
+        applying = []
         for rule in route.rules:
-            if self.condition("rule", rule, rule.when, "applies", "does not apply") is None:
+            applying.append(self.condition("rule", rule, rule.when, "applies", "does not apply"))
+            if applying[-1] is None:
                 return False
+        if any(applying) and self.declined(route.closed_by, restricts=True):
+            return False
         own = {rule.id for rule in route.rules}  # by id, since a pickled verdict holds copies
         for attempt in decision.attempts:
             if isinstance(attempt, Blocked) and attempt.provision.id in own:

@@ -12,12 +12,16 @@ from rfexempt.language.numbers import trim
 
 @dataclass(frozen=True)
 class Unit:
-    """x of this unit is `scale * x` base units or, if `decibels` is 10 or 20, `scale * 10 ** (x / decibels)`."""
+    """x of this unit is `scale * x` base units or, if `decibels` is 10 or 20, `scale * 10 ** (x / decibels)`.
+
+    A `count` may be typed as a bare number.
+    """
 
     symbol: str
     dimension: str
     scale: float = 1.0
     decibels: int = 0
+    count: bool = False
 
     def convert(self, number: float, to: "Unit") -> float:
         """Raises ValueError or OverflowError where the other unit has no such number."""

@@ -15,9 +15,9 @@ _NUMERIC = ("Figure", "Unrounded", "Ratio")
 
 
 def figure_text(figure: Figure) -> str:
-    value = figure.value
+    value = figure.value * figure.shown_factor if isinstance(figure.value, float) else figure.value
     text = fixed(value) if isinstance(value, float) else value if isinstance(value, str) else spoken(value)
-    return with_unit(text, figure.unit)
+    return with_unit(text, figure.shown_unit or figure.unit)
 
 
 def reported_text(figure: Figure) -> str:

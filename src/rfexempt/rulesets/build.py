@@ -8,9 +8,11 @@ from types import MappingProxyType
 from typing import NamedTuple
 
 from rfexempt.language.functions import BUILT_IN_NAMES, FUNCTIONS, LOOKUPS
-from rfexempt.language.yaml_nodes import Map, Text
-from rfexempt.rulesets.build_inputs import build_headroom, build_input_checks, build_inputs, build_units
+from rfexempt.language.yaml_nodes import Map
+from rfexempt.rulesets.build_inputs import build_headroom, build_input_checks, build_inputs
+from rfexempt.rulesets.build_procedures import build_outcome, build_procedure, provisions_of
 from rfexempt.rulesets.build_tables import build_table
+from rfexempt.rulesets.build_units import build_units
 from rfexempt.rulesets.builder import Builder, flag, prose
 from rfexempt.rulesets.content import Content, digest
 from rfexempt.rulesets.linking import link
@@ -18,18 +20,12 @@ from rfexempt.rulesets.model import (
     VERDICT_NAMES,
     Case,
     Constant,
-    Grid,
     Identifier,
-    Input,
     Level,
     Named,
-    Notice,
     Outcome,
-    OutOfScope,
-    Procedure,
     Provision,
-    Route,
-    Rule,
+    Requirement,
     RuleSet,
     Value,
 )
@@ -38,7 +34,6 @@ from rfexempt.support.errors import Fault, Place, RuleError, Source, in_file_ord
 
 _RESERVED_NAMES = {*BUILT_IN_NAMES, *FUNCTIONS, *LOOKUPS, *VERDICT_NAMES, *keyword.kwlist}
 _DISPENSABLE = ("sources", "citations", "constants", "values", "tables", "warnings")  # the rest decide what applies
-_STAND_IN = Outcome("", False, "", "")  # for an outcome that is at fault, so that building can go on
 
 
 class Draft(NamedTuple):
@@ -75,6 +70,7 @@ def _build(ruleset_id: str, files: Sequence[Source], content: Content, faulty: s
     builder, sections = Builder(content, faulty), content.sections
     before = len(builder.faults)
     units = build_units(builder)
+    builder.use_units(units)
     inputs = build_inputs(builder, units)
     outcomes = {
         str(name): Outcome(str(name), flag(entry, "passes"), prose(entry, "label"), prose(entry, "conclusion"))
@@ -82,13 +78,14 @@ def _build(ruleset_id: str, files: Sequence[Source], content: Content, faulty: s
     }
     runs = len(builder.faults) == before
     names = [*inputs.values(), *_definitions(builder)]
-    transmitter = _procedure(builder, Level.TRANSMITTER, inputs, outcomes, names)
-    group = _procedure(builder, Level.GROUP, inputs, outcomes, names)
-    uncovered = _outcome(builder, sections["uncovered"], outcomes, passes=False)
+    transmitter = build_procedure(builder, Level.TRANSMITTER, outcomes, names)
+    group = build_procedure(builder, Level.GROUP, outcomes, names)
+    uncovered = build_outcome(builder, sections["uncovered"], outcomes, passes=False)
     headroom = build_headroom(builder, dict(transmitter.inputs))
     strays = [builder.formula(text) for section, _, entry in builder.lost for text in formulas_in(section, entry)]
     before = len(builder.faults)
-    provisions = _by_id(builder, [*names, *_parts(transmitter), *_parts(group)])
+    provisions = _by_id(builder, [*names, *provisions_of(transmitter), *provisions_of(group)])
+    _check_verdict_names(builder, transmitter.requirements, provisions)
     input_checks = build_input_checks(builder, dict(transmitter.inputs))
     reach = link(provisions, strays, list(outcomes), builder)
     runs &= len(builder.faults) == before and all(section in _DISPENSABLE for section, _, _ in builder.lost)
@@ -144,99 +141,6 @@ def _definitions(builder: Builder) -> Iterator[Named]:
             builder.broken.add(name)
 
 
-def _outcome(builder: Builder, name: Text, outcomes: dict[str, Outcome], passes: bool) -> Outcome:
-    if not builder.known(name, outcomes, "outcome"):
-        return _STAND_IN
-    if outcomes[name].passes != passes:
-        builder.fault(
-            name.place, f'"{name}" cannot stand here', f"name an outcome that {'passes' if passes else 'fails'}"
-        )
-    return outcomes[name]
-
-
-def _procedure(
-    builder: Builder, level: Level, inputs: dict[str, Input], outcomes: dict[str, Outcome], names: list[Named]
-) -> Procedure:
-    prefix = "group_" if level == Level.GROUP else ""
-    sections = builder.sections
-    entries = sections.get(f"{prefix}routes", ())
-    grids = {named.id: named for named in names if isinstance(named, Grid)}
-    rules = []
-    for name, entry in sections[f"{prefix}rules"].items():
-        if not builder.known(entry["route"], [route["id"] for route in entries], "route"):
-            builder.lost.append(("rules", name, entry))
-            builder.broken.add(name)
-        rules.append(_rule(builder, name, entry, level, outcomes, grids))
-    routes = tuple(
-        Route(
-            **builder.provision(entry["id"], entry, level),
-            title=prose(entry, "title"),
-            when=builder.optional(entry, "when"),
-            rules=tuple(rule for rule in rules if rule.route == entry["id"]),
-        )
-        for entry in entries
-    )
-
-    def at_this_level(section: str) -> list[tuple[Text, Map]]:
-        # By id, because the hash does not cover the order in which they stand.
-        return sorted(item for item in sections[section].items() if item[1].get("per", Level.TRANSMITTER) == level)
-
-    return Procedure(
-        inputs=MappingProxyType({key: spec for key, spec in inputs.items() if spec.level == level}),
-        out_of_scope=tuple(
-            OutOfScope(
-                **builder.provision(name, entry),
-                when=builder.formula(entry["when"]),
-                outcome=outcomes.get(sections["uncovered"], _STAND_IN),
-            )
-            for name, entry in at_this_level("out_of_scope")
-        ),
-        routes=routes,
-        warnings=tuple(
-            Notice(**builder.provision(name, entry), when=builder.formula(entry["when"]))
-            for name, entry in at_this_level("warnings")
-        ),
-    )
-
-
-def _rule(
-    builder: Builder, name: Text, entry: Map, level: Level, outcomes: dict[str, Outcome], grids: dict[str, Grid]
-) -> Rule:
-    strict = "below" in entry
-    if strict and "at_most" in entry:
-        builder.fault(entry.key_place("below"), 'a rule has "at_most" or "below", not both')
-    table, column = entry.get("see_table"), entry.get("see_column")
-    if table and builder.known(table, grids, "grid") and column:
-        builder.known(column, [heading.label for heading in grids[table].columns.headings], "column")
-    return Rule(
-        **builder.provision(name, entry, level),
-        title=prose(entry, "title", name),
-        route=str(entry["route"]),
-        when=builder.optional(entry, "when"),
-        value=builder.formula(entry["value"]),
-        unrounded=builder.optional(entry, "unrounded"),
-        limit=builder.formula(entry["below" if strict else "at_most"]),
-        strict=strict,
-        unit=prose(entry, "unit"),
-        shown_unit=prose(entry, "unit"),
-        decimals=int(float(entry.get("decimals", 0))),
-        if_met=_outcome(builder, entry["if_met"], outcomes, passes=True),
-        if_not=_outcome(builder, entry["if_not"], outcomes, passes=False),
-        figures=tuple(map(builder.formula, entry.get("figures", ()))),
-        also_report=tuple(map(builder.formula, entry.get("also_report", ()))),
-        table=str(table or ""),
-        table_column=str(column or ""),
-    )
-
-
-def _parts(procedure: Procedure) -> Iterator[Provision]:
-    yield from procedure.out_of_scope
-    for route in procedure.routes:
-        yield route
-        yield from route.rules
-    yield from procedure.warnings
-
-
 def _by_id(builder: Builder, provisions: Iterable[Provision]) -> dict[str, Provision]:
     found: dict[str, Provision] = {}
     for provision in provisions:
@@ -247,6 +151,15 @@ def _by_id(builder: Builder, provisions: Iterable[Provision]) -> dict[str, Provi
         elif isinstance(provision, Named) and provision.id in _RESERVED_NAMES:
             builder.fault(provision.place, f'"{provision.id}" already has a meaning in formulas', "choose another name")
     return found
+
+
+def _check_verdict_names(builder: Builder, requirements: Iterable[Requirement], found: dict[str, Provision]) -> None:
+    taken = {*VERDICT_NAMES, *found}
+    for requirement in requirements:
+        for name in sorted(taken.intersection(requirement.names)):
+            message = f'the requirement "{requirement.id}" gives formulas the name "{name}", which is in use'
+            builder.fault(found.get(name, requirement).place, message, "rename one of them")
+        taken.update(requirement.names)
 
 
 # A rule set is pickled as its files, and built again from them.

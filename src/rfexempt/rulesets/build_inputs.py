@@ -1,9 +1,9 @@
-"""Building a rule set's units and inputs."""
+"""Building a rule set's inputs."""
 
 from dataclasses import replace
 
 from rfexempt.language.quantities import Unreadable
-from rfexempt.language.units import DECIBEL, Unit, Units
+from rfexempt.language.units import DECIBEL, Units
 from rfexempt.language.yaml_nodes import Items, Map, Text
 from rfexempt.rulesets.builder import Builder, flag, prose
 from rfexempt.rulesets.inputs import Reading, read_input
@@ -11,20 +11,6 @@ from rfexempt.rulesets.model import HeadroomInputs, Input, InputCheck, Level
 
 # Keys that a device file uses for itself.
 RESERVED_KEYS = ("name", "antenna", "note", "antennas", "transmitters")
-
-
-def build_units(builder: Builder) -> Units:
-    built_in, extra = Units(), []
-    for symbol, entry in builder.sections["units"].items():
-        base = built_in.get(str(entry["of"]))
-        if built_in.find(symbol):
-            builder.fault(symbol.place, f'"{symbol}" is a built-in unit and cannot be redefined')
-        elif ("plus" in entry) != bool(base.decibels) or ("times" in entry) == bool(base.decibels):
-            builder.fault(symbol.place, 'a unit in decibels takes "plus", and any other takes "times"')
-        else:
-            factor = 10 ** (float(entry["plus"]) / base.decibels) if base.decibels else float(entry["times"])
-            extra += [base, Unit(str(symbol), base.dimension, base.scale * factor, base.decibels)]
-    return Units(extra)
 
 
 def build_inputs(builder: Builder, units: Units) -> dict[str, Input]:
@@ -54,6 +40,8 @@ def _input(builder: Builder, key: Text, entry: Map, units: Units, is_tolerance: 
         measure=units.get(prose(entry, "unit")),
         choices=tuple(map(str, entry.get("choices", ()))),
         required=flag(entry, "required"),
+        option=flag(entry, "option"),
+        more_than_in_groups=flag(entry, "more_than_in_groups"),
         example=prose(entry, "example"),
         above=float(entry["above"]) if "above" in entry else None,
         at_least=float(entry["at_least"]) if "at_least" in entry else None,
@@ -71,6 +59,10 @@ def _input(builder: Builder, key: Text, entry: Map, units: Units, is_tolerance: 
     )
     if spec.band and (spec.type != "number" or spec.level != Level.TRANSMITTER):
         builder.fault(key.place, "only a transmitter's number can take a band")
+    if spec.option and ("default" not in entry or spec.level != Level.TRANSMITTER or spec.band):
+        builder.fault(key.place, 'an option needs a "default", and can take neither "per: group" nor a band')
+    if spec.more_than_in_groups and not spec.more_than:
+        builder.fault(entry.key_place("more_than_in_groups"), 'this needs a list of figures under "more_than"')
     if "default" not in entry:
         return spec
     try:

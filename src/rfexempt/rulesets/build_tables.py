@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from rfexempt.language.yaml_nodes import Map, Text
 from rfexempt.rulesets.builder import Builder, prose
-from rfexempt.rulesets.model import Axis, Band, BandTable, Cell, Grid, Heading
+from rfexempt.rulesets.model import UNCONFIRMED, Axis, Band, BandTable, Cell, Grid, Heading
 
 DERIVED_MARK = "*"
 
@@ -46,7 +47,15 @@ def _axis(builder: Builder, entry: Map, keys: Sequence[Text | Map]) -> Axis:
         last = [heading.key for heading in headings[-3:]]
         if len(set(last)) < len(last) or last not in (sorted(last), sorted(last, reverse=True)):
             builder.fault(key.place, f"the key {key} is repeated or out of order", "keys must all rise or all fall")
-    return Axis(builder.formula(entry["by"]), tuple(headings), str(entry["read"]), str(entry["beyond"]))
+    if "above_last" in entry and len(headings) < 2:
+        builder.fault(entry.key_place("above_last"), "a line needs two keys")
+    ways = (
+        str(entry["read"]),
+        str(entry["beyond"]),
+        builder.optional(entry, "linear_when"),
+        prose(entry, "above_last"),
+    )
+    return Axis(builder.formula(entry["by"]), tuple(headings), *ways)
 
 
 def _grid(builder: Builder, name: Text, entry: Map) -> Grid:
@@ -64,8 +73,26 @@ def _grid(builder: Builder, name: Text, entry: Map) -> Grid:
         **builder.named(name, entry),
         rows=_axis(builder, entry["rows"], list(rows)),
         columns=columns,
-        cells=tuple(rows.values()),
+        cells=_with_bases(builder, entry, rows, columns),
         formula=builder.optional(entry, "formula"),
+    )
+
+
+def _with_bases(
+    builder: Builder, entry: Map, rows: dict[Text, tuple[Cell, ...]], columns: Axis
+) -> tuple[tuple[Cell, ...], ...]:
+    """The cells, of which "cell_basis" may say that some are better confirmed than the grid."""
+    down, across = [float(key) for key in rows], [heading.key for heading in columns.headings]
+    bases: dict[tuple[int, int], str] = {}
+    for row, cells in entry.get("cell_basis", {}).items():
+        for column, basis in cells.items():
+            if row.data not in down or column.data not in across:
+                builder.fault(column.place, f"there is no cell in row {row} and column {column}")
+            elif basis != UNCONFIRMED:
+                bases[down.index(row.data), across.index(column.data)] = str(basis)
+    return tuple(
+        tuple(replace(cell, basis=bases[r, c]) if (r, c) in bases else cell for c, cell in enumerate(row))
+        for r, row in enumerate(rows.values())
     )
 
 

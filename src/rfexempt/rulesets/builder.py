@@ -4,6 +4,7 @@ from collections.abc import Collection
 from typing import Any
 
 from rfexempt.language.formulas import Formula, parse_formula
+from rfexempt.language.units import Units, spelling
 from rfexempt.language.yaml_nodes import Map, Text
 from rfexempt.rulesets.content import Content
 from rfexempt.rulesets.model import Example, Level
@@ -26,6 +27,8 @@ class Builder:
         self.sections, self.faults, self.faulty = content.sections, content.faults, faulty
         self.broken, self.lost = set(content.broken), list(content.lost)
         self.passed_over: list[str] = []
+        self.units = Units()
+        self._shown: dict[str, tuple[str, float]] = {}
 
     def fault(self, place: Place, message: str, hint: str = "") -> None:
         self.faults.append(Fault(place, message, hint))
@@ -64,12 +67,32 @@ class Builder:
             **{key: prose(entry, key) for key in ("summary", "clause", "basis", "interpretation")},
         }
 
+    def use_units(self, units: Units) -> None:
+        self.units = units
+        self._shown = {
+            spelling(unit): self._conversion(unit, to) for unit, to in self.sections.get("show_in", {}).items()
+        }
+
+    def _conversion(self, symbol: str, to: Text) -> tuple[str, float]:
+        unit, shown = self.units.get(symbol), self.units.get(to)
+        if unit.dimension != shown.dimension or unit.decibels or shown.decibels:
+            others = [each.symbol for each in self.units.like(unit) if not (each.decibels or unit.decibels)]
+            self.fault(to.place, f'a figure in "{symbol}" cannot be shown in "{to}"', suggest("", others))
+            return symbol, 1.0
+        return str(to), unit.scale / shown.scale
+
+    def measured(self, entry: Map) -> dict[str, Any]:
+        """The fields that a Measured adds."""
+        unit = prose(entry, "unit")
+        own = self._conversion(unit, entry["show_in"]) if "show_in" in entry else None
+        shown, factor = own or self._shown.get(spelling(unit), (unit, 1.0))
+        return {"unit": unit, "shown_unit": shown, "shown_factor": factor}
+
     def named(self, name: Text, entry: Map) -> dict[str, Any]:
         """The fields of a Named."""
         return {
             **self.provision(name, entry),
-            "unit": prose(entry, "unit"),
-            "shown_unit": prose(entry, "unit"),
+            **self.measured(entry),
             "label": prose(entry, "label", name.replace("_", " ")),
             "symbol": prose(entry, "symbol"),
             "without": self.optional(entry, "without"),

@@ -42,7 +42,7 @@ def read_input(spec: Input, text: str, units: Units) -> Reading:
 
 
 def unit_for(spec: Input, symbol: str, text: str, units: Units) -> Unit:
-    if spelling(symbol) == spelling(spec.unit):
+    if spelling(symbol) == spelling(spec.unit) or (spec.measure.count and not symbol):
         return spec.measure
     unit = units.find(symbol)
     if unit is not None and unit.dimension == spec.measure.dimension:

@@ -10,10 +10,7 @@ from rfexempt.language.functions import FUNCTIONS, OVER_GROUP, OVER_PAIR
 from rfexempt.rulesets.builder import Builder
 from rfexempt.rulesets.model import (
     VERDICT_NAMES,
-    VERDICT_OUTCOME,
     VERDICT_PASSED,
-    VERDICT_RATIO,
-    VERDICT_RULE,
     BandTable,
     Conditional,
     Constant,
@@ -23,6 +20,7 @@ from rfexempt.rulesets.model import (
     Named,
     Notice,
     Provision,
+    Requirement,
     Rule,
     Value,
 )
@@ -65,15 +63,18 @@ class _Linker:
         self.names = {name: each for name, each in provisions.items() if isinstance(each, Named)}
         self.broken, self.faults, self.faulty = builder.broken, builder.faults, builder.faulty
         rules = (*(name for name, each in provisions.items() if isinstance(each, Rule)), *self.broken)
-        self.kinds = {
-            VERDICT_PASSED: FLAG,
-            VERDICT_RATIO: NUMBER,
-            VERDICT_OUTCOME: Kind(_WORD, (*outcomes, *self.broken)),
-            VERDICT_RULE: Kind(_WORD, rules),
-        }
+        kinds = (FLAG, NUMBER, Kind(_WORD, (*outcomes, *self.broken)), Kind(_WORD, rules))
+        self.kinds = dict(zip(VERDICT_NAMES, kinds, strict=True))
         self.reach = {name: frozenset([name]) for name in (*VERDICT_NAMES, *self.broken)}
+        for each in provisions.values():
+            if isinstance(each, Requirement):  # where it does not apply, its outcome and its rule are ""
+                self.kinds |= {
+                    n: Kind(k.name, k.words and (*k.words, "")) for n, k in zip(each.names, kinds, strict=True)
+                }
+                self.reach |= {name: frozenset([name, VERDICT_PASSED]) for name in each.names}
+        self.verdict_names = list(self.kinds)
         self.depths: dict[str, int] = {}
-        self.after_verdict = set(VERDICT_NAMES)
+        self.after_verdict = set(self.verdict_names)
 
     def fault(self, formula: Formula, node: ast.expr, message: str, hint: str = "", code: str = "formula") -> None:
         self.faulty.add(formula.place)
@@ -137,6 +138,7 @@ class _Linker:
             conditions = [provision.when]
         if isinstance(provision, Grid):
             formulas += provision.cell_formulas()
+            conditions = [provision.rows.linear_when, provision.columns.linear_when]
             self.bare_names(provision.rows.by, provision.columns.by)
         elif isinstance(provision, BandTable):
             self.check_bands(provision)
@@ -164,10 +166,10 @@ class _Linker:
                 self.fault(formula, formula.tree, "this must be a name, not a formula", 'name it under "values"')
 
     def is_known(self, formula: Formula, use: Use) -> bool:
-        known = use.name in self.names or use.name in VERDICT_NAMES
+        known = use.name in self.names or use.name in self.verdict_names
         if not known and use.name not in self.broken:
             keys = {each.key: each.id for each in self.names.values() if isinstance(each, Input)}
-            hint = suggest(keys.get(use.name, use.name), [*self.names, *VERDICT_NAMES])
+            hint = suggest(keys.get(use.name, use.name), [*self.names, *self.verdict_names])
             self.fault(formula, use.node, f'unknown name "{use.name}"', hint, "unknown-name")
         return known
 

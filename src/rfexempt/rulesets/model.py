@@ -194,6 +194,7 @@ class Cell:
     text: str
     derived: bool
     place: Place = field(compare=False)
+    basis: str = ""  # its own, in an unconfirmed grid
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -208,6 +209,10 @@ class Grid(Named):
     def formulas(self) -> Iterator[Formula]:
         yield from super().formulas()
         yield from filter(None, (self.rows.by, self.columns.by, self.rows.linear_when, self.columns.linear_when))
+
+    @cached_property
+    def partly_confirmed(self) -> bool:
+        return any(cell.basis for row in self.cells for cell in row)
 
     def cell_formulas(self) -> Iterator[Formula]:
         return filter(None, (self.formula, *(heading.formula for heading in self.columns.headings)))
@@ -288,7 +293,9 @@ class Requirement(Conditional):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Notice(Conditional):
-    """A warning. Its summary is the text."""
+    """A warning. Its summary is the text. With `for_rules_using`, a deciding rule must be able to reach that name."""
+
+    for_rules_using: str = ""
 
 
 @dataclass(frozen=True)
@@ -375,6 +382,12 @@ class RuleSet:
     @cached_property
     def unconfirmed_names(self) -> frozenset[str]:
         return frozenset(name for name, named in self.names.items() if named.unconfirmed)
+
+    @cached_property
+    def rule_reach(self) -> Mapping[str, frozenset[str]]:
+        """For each rule, every name that its figure and its limit can depend on."""
+        used = {rule.id: (use.name for each in (rule.value, rule.limit) for use in each.uses) for rule in self.rules}
+        return {rule: frozenset().union(*(self.reach.get(name, ()) for name in names)) for rule, names in used.items()}
 
     @property
     def rules(self) -> list[Rule]:

@@ -1,0 +1,68 @@
+"""The provisions that a verdict rested on: what let it be reached, and what gave its figures."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+
+from rfexempt.engine.absent import Absent
+from rfexempt.engine.decision import Decision
+from rfexempt.engine.groups import GroupScope
+from rfexempt.engine.results import GroupResult, Verdict
+from rfexempt.engine.scope import Reader, Scope
+from rfexempt.language.evaluator import run
+from rfexempt.language.formulas import Formula
+from rfexempt.rulesets.model import Input, Named, Provision
+
+
+def provisions_used(verdict: Verdict) -> list[Provision]:
+    if isinstance(verdict, GroupResult) and not (verdict._decision.attempts or verdict._decision.out_of_scope):
+        return []
+    verdicts = (verdict, *(part for part in verdict.parts if part.passed == verdict.passed))
+    return list(dict.fromkeys(provision for each in verdicts for provision, _ in _used(each._scope, each._decision)))
+
+
+def unconfirmed_in(scope: Scope, decision: Decision) -> tuple[str, ...]:
+    if not isinstance(scope, GroupScope) and scope.ruleset.unconfirmed_names.isdisjoint(scope):  # none was worked out
+        deciding = (each.test.rule if each.test else each.out_of_scope for each in decision.deciding)
+        return tuple(each.id for each in deciding if each and each.unconfirmed)
+    return tuple(dict.fromkeys(each.id for each, unconfirmed in _used(scope, decision) if unconfirmed))
+
+
+def _used(scope: Scope, whole: Decision) -> Iterator[tuple[Provision, bool]]:
+    """Each with whether it is unconfirmed where it was used. What only restricts is left out."""
+    procedure = scope.procedure
+    for decision in whole.deciding:
+        cases = [*procedure.out_of_scope, *(decision.requirement.out_of_scope if decision.requirement else ())]
+        formulas = [case.when for case in cases]
+        deciding: Provision
+        if decision.out_of_scope:
+            deciding = decision.out_of_scope
+            del formulas[[case.id for case in cases].index(deciding.id) + 1 :]
+        elif decision.test:
+            deciding = rule = decision.test.rule
+            route = next(route for route in procedure.routes if route.id == rule.route)
+            formulas += [route.when, rule.when, rule.value, rule.unrounded, rule.limit]
+        else:
+            continue
+        yield deciding, deciding.unconfirmed
+        yield from _names_read(scope, filter(None, formulas))
+
+
+def _names_read(scope: Scope, formulas: Iterable[Formula]) -> Iterator[tuple[Named, bool]]:
+    """The named provisions that these formulas really used, through any depth: not those in a branch not taken."""
+    reader = Reader(scope)
+    for formula in formulas:
+        with suppress(Absent):
+            run(formula, reader)
+    seen: set[tuple[int, str]] = set()
+    waiting = reader.used()
+    for part in waiting:  # the list grows as it is walked
+        named = scope.ruleset.names.get(part.name)
+        if named is None or (id(part.scope), part.name) in seen or part.name not in part.scope:
+            continue
+        seen.add((id(part.scope), part.name))
+        if not part.scope.stands_in(named):
+            yield named, part.scope.unconfirmed(named)
+        if not isinstance(named, Input):
+            inner = Reader(part.scope)
+            part.scope.work_out(part.name, inner)
+            waiting += inner.used()
