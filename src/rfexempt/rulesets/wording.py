@@ -1,0 +1,180 @@
+"""A rule set's words for a reviewer, and whether they still fit the formulas that they describe.
+
+Words never hold a figure of their own. `fits` restates a formula with a name in capitals for each figure, and the
+words use those names. So a changed figure is filled in, and a changed formula leaves the provision without words.
+"""
+
+import ast
+import json
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from rfexempt.language.formulas import parse_formula
+from rfexempt.language.yaml_nodes import Text
+from rfexempt.rulesets.model import Named, Provision, Rule, RuleSet, Scalar, Value
+from rfexempt.support.errors import Fault, RuleError, suggest
+
+BOUND = "{bound}"
+_PLACEHOLDER = re.compile(r"\{(\w+)\}")
+_FIGURE = re.compile(r"\b[A-Z][A-Z_0-9]+\b|\b[A-Z]\b")
+_PROSE = ("title", "text", "label", "manual", "symbol")
+
+
+@dataclass(frozen=True)
+class Words:
+    """With its figures filled in. `columns` are names, each with the unit to show it in if that is given.
+
+    `describes` are the provision's formulas that `fits` restates, which an exhibit therefore need not print.
+    """
+
+    title: str = ""
+    text: str = ""
+    label: str = ""
+    manual: str = ""
+    symbol: str = ""
+    formula: str = ""
+    columns: tuple[tuple[str, str], ...] = ()
+    describes: frozenset[str] = frozenset()
+
+
+class Wording:
+    def __init__(self, ruleset: RuleSet) -> None:
+        self.ruleset = ruleset
+        constants = json.loads(ruleset.content).get("constants", {})
+        self._constants = {name: entry["value"] for name, entry in constants.items()}  # as typed: 3.0, not 3
+        self._found: dict[tuple[str, str, Scalar | None], Words | None] = {}
+
+    def of(self, provision: Provision, taken: str = "", value: Scalar | None = None) -> Words | None:
+        """`taken` is the formula of the case that gave a value its `value`. Raises RuleError for a bad formula."""
+        key = (provision.id, taken, value if isinstance(value, bool | str) else None)
+        if key not in self._found:
+            formulas = _formulas(provision, taken)
+            fitting = (self._filled(each, formulas) for each in self._cases(provision.id) if _is(each, value))
+            self._found[key] = next(filter(None, fitting), None)
+        return self._found[key]
+
+    def is_stale(self, provision: Provision) -> bool:
+        """Whether it has words, none of which fit any longer."""
+        cases, formulas = self._cases(provision.id), _formulas(provision, "")
+        return bool(cases) and all(self._figures(case, formulas) is None for case in cases)
+
+    def faults(self) -> Iterator[Fault]:
+        """Words that an exhibit would pass over."""
+        for name, entry in self.ruleset.wording.items():
+            if (provision := self.ruleset.provisions.get(name)) is None:
+                continue  # a shared file has words for the provisions of several sets
+            formulas = _formulas(provision, "")
+            try:
+                for case in self._cases(name):
+                    if (figures := self._figures(case, formulas)) is not None:
+                        yield from self._unknown_names(case, figures)
+            except RuleError as error:
+                yield from error.faults
+                continue
+            if self.is_stale(provision):
+                hint = 'an exhibit writes its own form instead; restate "fits" and the words under "wording"'
+                yield Fault(entry.place, f'the wording of "{name}" does not fit its formulas', hint, "wording")
+
+    def _cases(self, name: str) -> list[dict[str, Any]]:
+        entry = self.ruleset.wording.get(name)
+        return [] if entry is None else [{**entry, **case} for case in entry.get("cases", [{}])]
+
+    def _figures(self, entry: dict[str, Any], formulas: list[str]) -> dict[str, str] | None:
+        """What each name in capitals stands for. None unless every pattern fits one of the formulas."""
+        figures = dict(self._constants)
+        for pattern in entry.get("fits", ()):
+            tree = _tree(parse_formula(pattern).text)
+            for formula in formulas:
+                if _matches(tree, _tree(formula), formula, trial := dict(figures)):
+                    figures = trial
+                    break
+            else:
+                return None
+        return figures
+
+    def _any_fits(self, entry: dict[str, Any], formula: str) -> bool:
+        return any(self._figures({"fits": [pattern]}, [formula]) is not None for pattern in entry.get("fits", ()))
+
+    def _unknown_names(self, entry: dict[str, Any], figures: dict[str, str]) -> Iterator[Fault]:
+        used: list[tuple[Text, str, list[str]]] = [
+            (entry[key], name, list(figures))
+            for key in _PROSE
+            for name in _PLACEHOLDER.findall(entry.get(key, "").replace(BOUND, "" if key == "manual" else BOUND))
+        ]
+        names = list(self.ruleset.names)
+        used += [(each, _column(each)[0], names) for each in entry.get("columns", ())]
+        if "formula" in entry:
+            uses = parse_formula(entry["formula"]).uses
+            used += [(entry["formula"], use.name, [*names, *figures]) for use in uses if not use.lookup]
+        for text, name, known in used:
+            if name not in known:
+                yield Fault(text.place, f'unknown name "{name}" in the wording', suggest(name, known), "wording")
+
+    def _filled(self, entry: dict[str, Any], formulas: list[str]) -> Words | None:
+        figures = self._figures(entry, formulas)
+        if figures is None or any(self._unknown_names(entry, figures)):
+            return None
+
+        def filled(key: str, pattern: re.Pattern[str]) -> str:
+            return pattern.sub(lambda m: figures.get(m[0].strip("{}"), m[0]), " ".join(entry.get(key, "").split()))
+
+        return Words(
+            **{key: filled(key, _PLACEHOLDER) for key in _PROSE},
+            formula=filled("formula", _FIGURE),
+            columns=tuple(map(_column, entry.get("columns", ()))),
+            describes=frozenset(each for each in formulas if self._any_fits(entry, each)),
+        )
+
+    def constant(self, named: Named) -> str:
+        """Its figure as it was typed, or nothing if it is no constant."""
+        return str(self._constants.get(named.id, ""))
+
+
+def wording_faults(ruleset: RuleSet) -> list[Fault]:
+    return list(Wording(ruleset).faults())
+
+
+def comparison(rule: Rule) -> str:
+    """A rule as one formula, which is how `fits` states it."""
+    value, limit = (f"({each.text})" for each in (rule.value, rule.limit))
+    return f"{value} {'<' if rule.strict else '<='} {limit}"
+
+
+def _formulas(provision: Provision, taken: str) -> list[str]:
+    if isinstance(provision, Rule):
+        return [comparison(provision), *(each.text for each in (provision.when, provision.unrounded) if each)]
+    if isinstance(provision, Value) and taken:
+        return [taken, *(case.when.text for case in provision.cases if case.when)]
+    return [formula.text for formula in provision.formulas()]
+
+
+def _is(entry: dict[str, Any], value: Scalar | None) -> bool:
+    return "is" not in entry or (value is not None and value in (entry["is"].data, str(entry["is"])))
+
+
+def _column(text: str) -> tuple[str, str]:
+    name, _, unit = " ".join(text.split()).partition(" in ")
+    return name, unit
+
+
+def _tree(formula: str) -> ast.expr:
+    return ast.parse(formula, mode="eval").body
+
+
+def _matches(pattern: Any, node: Any, text: str, figures: dict[str, str]) -> bool:
+    """Whether two trees are alike, given that a name in capitals stands for one figure or constant throughout."""
+    if isinstance(pattern, ast.Name) and _FIGURE.fullmatch(pattern.id):
+        written = text[node.col_offset : node.end_col_offset] if isinstance(node, ast.expr) else ""
+        figure = figures.get(written, written)
+        is_figure = re.fullmatch(r"-?[\d.]+(e[-+]?\d+)?", figure, re.IGNORECASE) is not None
+        return is_figure and float(figures.setdefault(pattern.id, figure)) == float(figure)
+    if isinstance(pattern, list):
+        pairs = zip(pattern, node, strict=False)
+        return len(pattern) == len(node) and all(_matches(one, other, text, figures) for one, other in pairs)
+    if isinstance(pattern, ast.AST):
+        return type(pattern) is type(node) and all(
+            _matches(getattr(pattern, field), getattr(node, field), text, figures) for field in pattern._fields
+        )
+    return bool(pattern == node)
