@@ -120,6 +120,6 @@ def test_our_own_exhibits_have_no_error_and_read_back(tmp_path, name, rules, suf
 def test_an_edited_figure_in_our_own_exhibit_is_found(tmp_path):
     path = tmp_path / "exhibit.md"
     run("report", EXAMPLES / "handset.yaml", "--output", path)
-    edited = path.read_text(encoding="utf-8").replace("| 7.943 |", "| 7.493 |")
+    edited = path.read_text(encoding="utf-8").replace("| 7.94 |", "| 7.49 |")
     data = json.loads(run("audit", "-", "--rules", V06, "--format", "json", stdin=edited).stdout)
-    assert [(each["printed"], each["expected"]) for each in data["findings"]] == [("7.493", "7.943")]
+    assert [(each["printed"], each["expected"]) for each in data["findings"]] == [("7.49", "7.94")]

@@ -126,7 +126,7 @@ def test_a_name_cannot_steer_the_terminal():
 
 
 def test_explain():
-    text = " ".join(run("explain", REFERENCE, "--transmitter", "BLE GFSK").stdout.split())
+    text = " ".join(run("explain", REFERENCE, "--full", "--transmitter", "BLE GFSK").stdout.split())
     for part in (
         "3.265 dBm stated_power_mw = 2.1208 mW",
         "100 % (default)",

@@ -24,7 +24,7 @@ ONE = "transmitters:\n  - {{name: '{}', frequency: 2250 MHz, power: {} mW, dista
 @pytest.fixture(scope="module")
 def reference():
     evaluation = evaluate_text(REFERENCE.read_text(encoding="utf-8"))
-    return {name: render_exhibit(evaluation, name)[0] for name in FORMATS}
+    return {name: render_exhibit(evaluation, name, full=True)[0] for name in FORMATS}
 
 
 def words(data, kind):
@@ -44,7 +44,7 @@ def words(data, kind):
 @pytest.mark.parametrize("kind", FORMATS)
 def test_the_filed_figures_read_back(reference, kind):
     text = words(reference[kind], kind)
-    assert "BLE GFSK 2402 2.121 2 5 0.66 0.6 3.0 0.22 Exempt" in text
+    assert "BLE GFSK 2402 2.12 2 5 0.66 0.6 3.0 0.22 Exempt" in text
     assert "EDR π/4 DQPSK 2402 3.12 3 5 0.97 0.9 3.0 0.32 Exempt" in text
     assert "3.07 3 442.65" in text
     assert "PCB + Loop 0.36 1 Exempt" in text
@@ -60,7 +60,7 @@ def test_a_failing_device_gets_its_report_and_markup_stays_text(tmp_path, kind):
     device, first, second = tmp_path / "device.yaml", tmp_path / f"a.{kind}", tmp_path / f"b.{kind}"
     device.write_text(ONE.format(name, 40), encoding="utf-8")
     for output in (first, second):
-        assert run("report", device, "--rules", V06, "--date", "2 May 2031", "-o", output).exit_code == 1
+        assert run("report", device, "--rules", V06, "--full", "--date", "2 May 2031", "-o", output).exit_code == 1
     assert first.read_bytes() == second.read_bytes()
     text = words(first.read_bytes(), kind)
     assert f"A SAR test or other exposure evaluation is required for {name}." in text
@@ -77,7 +77,7 @@ def test_audit_finds_no_error(example, rules, kind):
     assert audit.checked >= 25
 
 
-@pytest.mark.parametrize(("right", "wrong"), [("0.66", "0.56"), ("442.65", "885.3"), ("2.121", "1.121")])
+@pytest.mark.parametrize(("right", "wrong"), [("0.66", "0.56"), ("442.65", "885.3"), ("2.12", "1.12")])
 def test_audit_catches_an_altered_figure(reference, right, wrong):
     word, altered = docx.Document(io.BytesIO(reference["docx"])), io.BytesIO()
     for node in word.element.body.xpath(f".//w:t[.='{right}']"):
@@ -107,7 +107,7 @@ def test_a_template_lends_its_styles_and_letterhead_only(tmp_path):
     assert run("report", REFERENCE, "--template", template, "-o", output).exit_code == 0
     word = docx.Document(output)
     assert word.sections[0].header.paragraphs[0].text == "Letterhead"
-    assert {each.style.font.name for each in word.paragraphs if each.text == "2. Results"} == {"Georgia"}
+    assert {each.style.font.name for each in word.paragraphs if each.text == "4. Results"} == {"Georgia"}
     assert "Last job" not in words(output.read_bytes(), "docx")
 
 

@@ -2,25 +2,46 @@
 
 import click
 
-from rfexempt.cli.common import DeviceRequest, confirmed_only_option, finish, rules_option, takes_device
+from rfexempt.cli.common import DeviceRequest, confirmed_only_option, finish, markets_option, takes_device
+from rfexempt.engine.results import Verdict
 from rfexempt.reports.explanation import render_explanation
 from rfexempt.support.errors import Fault, InputError, named_place, suggest
 
 
 @click.command("explain")
-@rules_option
+@markets_option
 @click.option("--transmitter", metavar="NAME", help='Only this transmitter, or this group ("A + B").')
+@click.option("--position", metavar="NAME", help="Only this position of use.")
+@click.option("--full", is_flag=True, help="Every input and step, and every rule that was tried.")
 @takes_device
 @confirmed_only_option
-def command(request: DeviceRequest, rules: str | None, transmitter: str | None, confirmed_only: bool) -> None:
-    """Show why: inputs, formulas with their numbers, and every rule tried.
+def command(
+    request: DeviceRequest,
+    rules: tuple[str, ...],
+    transmitter: str | None,
+    position: str | None,
+    full: bool,
+    confirmed_only: bool,
+) -> None:
+    """Show why: the deciding clause, its formula with the numbers in, and what led there.
 
     FILE may be a record, which is verified first and explained from the rules inside it.
     """
-    evaluation = request.evaluate(rules, confirmed_only)
-    verdicts = [each for each in evaluation.verdicts if transmitter in (None, each.name)]
-    if not verdicts:
-        hint = suggest(transmitter or "", (each.name for each in evaluation.verdicts))
-        raise InputError(Fault(named_place("--transmitter"), f'unknown transmitter "{transmitter}"', hint))
-    click.echo(render_explanation(evaluation, verdicts))
-    finish(evaluation.passed)
+    assessment = request.assess(rules, confirmed_only)
+    verdicts = [verdict for each in assessment.evaluations for verdict in each.verdicts]
+    _check("transmitter", transmitter, [each.name for each in verdicts])
+    _check("position", position, [each.position for each in verdicts if each.position])
+
+    def wanted(verdict: Verdict) -> bool:
+        return transmitter in (None, verdict.name) and position in (None, verdict.position)
+
+    click.echo(render_explanation(assessment, wanted, full))
+    if assessment.missing_inputs:
+        raise InputError(*assessment.missing_inputs)
+    finish(assessment.passed)
+
+
+def _check(kind: str, name: str | None, known: list[str]) -> None:
+    if name is not None and name not in known:
+        hint = suggest(name, dict.fromkeys(known)) if known else "this device gives no input by position"
+        raise InputError(Fault(named_place(f"--{kind}"), f'unknown {kind} "{name}"', hint))

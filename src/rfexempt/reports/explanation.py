@@ -1,111 +1,103 @@
-"""The audit trail as text."""
+"""Why each verdict came out as it did: first what decided it, then what led there."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 
-from rfexempt.engine.results import Evaluation, GroupResult, Verdict
+from rfexempt.engine.markets import Assessment
+from rfexempt.engine.results import Evaluation, Verdict
 from rfexempt.engine.trace import Step, spoken
 from rfexempt.language.numbers import with_unit
-from rfexempt.reports.layout import paragraph, table, width_of
-from rfexempt.reports.terminal import (
-    conclusion_lines,
-    notes_lines,
-    remarks,
-    title_lines,
-    unconfirmed_lines,
-    verdict_word,
-)
-from rfexempt.rulesets.model import RuleSet
+from rfexempt.reports.explanation_steps import full_lines, leading_lines
+from rfexempt.reports.layout import paragraph, width_of
+from rfexempt.reports.origins import origin_sentences
+from rfexempt.reports.terminal import conclusion_lines, notes_lines, title_lines, unconfirmed_lines, verdict_word
+from rfexempt.reports.trail import Trail, by_requirement, is_figure
+from rfexempt.rulesets.model import Provision, Rule, RuleSet
+from rfexempt.rulesets.provenance import provenance
 from rfexempt.support.errors import printable
 
-_GIVEN = ("input", "default")
-_WORKED = ("constant", "value", "table")
+_NAME_WIDTH = 44  # a longer name does not push the other lines' figures off the screen
 
 
-def render_explanation(evaluation: Evaluation, verdicts: Sequence[Verdict]) -> str:
-    lines = title_lines(evaluation)
-    for verdict in verdicts:
-        lines += _explain(verdict, evaluation.ruleset)
-    lines += notes_lines((("", text) for text in evaluation.warnings), "Warnings:")
-    lines += unconfirmed_lines(evaluation.ruleset, evaluation.unconfirmed)
-    return "\n".join([*lines, *conclusion_lines(evaluation)])
-
-
-def _explain(verdict: Verdict, ruleset: RuleSet) -> list[str]:
-    kind = "Simultaneous group" if isinstance(verdict, GroupResult) else "Transmitter"
-    heading = printable(f"{kind} {verdict.name}: {verdict_word(verdict)}")
-    steps = verdict.trace
-    given = [
-        [
-            step.subject,
-            step.note,
-            step.typed + " (default)" * (step.kind == "default"),
-            f"{step.name} = {_result(step)}",
+def render_explanation(assessment: Assessment, wanted: Callable[[Verdict], bool], full: bool = False) -> str:
+    """What does not pass comes first, so that it is on the first screen however many verdicts there are."""
+    evaluations, several = assessment.evaluations, len(assessment.evaluations) > 1
+    markets = sorted(assessment.markets, key=lambda market: market.passed)
+    ordered = [each for m in markets for each in sorted(m.evaluations, key=lambda each: each is not m.deciding)]
+    shown = [(each, list(filter(wanted, each.verdicts))) for each in ordered]
+    lines = _market_lines(assessment) if several else conclusion_lines(evaluations[0])
+    for evaluation, verdicts in shown:
+        lines += ["", *_heading(evaluation, several), *_deciding_lines(evaluation.ruleset, verdicts)]
+    lines += ["", "What led there", "--------------", *title_lines(evaluations[0])]
+    for evaluation, verdicts in shown:
+        lines += _heading(evaluation, several)
+        lines += [
+            line for each in verdicts for line in (full_lines if full else leading_lines)(each, evaluation.ruleset)
         ]
-        for step in steps
-        if step.kind in _GIVEN
-    ]
-    sections = {
-        "Inputs": [f"  {line}" for line in table(("Of", "Input", "As typed", "As converted"), given)] if given else [],
-        "Values": [line for step in steps if step.kind in _WORKED for line in _equation(step, "  ")],
-        "Rules": [line for step in steps if step.kind not in (*_GIVEN, *_WORKED) for line in _rule_step(step)],
-        "Verdict": _verdict(verdict, ruleset),
-    }
-    lines = [heading, "=" * width_of(heading), ""]
-    return lines + [line for title, body in sections.items() if body for line in (title, *body, "")]
+        options = (f"{each.key} is {each.value}{' by default' * each.default}." for each in evaluation.options)
+        lines += notes_lines((("", text) for text in options), "Options:")
+        lines += notes_lines((("", text) for text in origin_sentences(evaluation)), "Amendments:")
+        lines += unconfirmed_lines(evaluation.ruleset, evaluation.unconfirmed)
+    lines += notes_lines((("", text) for text in assessment.device.answers), "Answers:")
+    lines += notes_lines(dict.fromkeys(("", text) for each in evaluations for text in each.warnings), "Warnings:")
+    return "\n".join(lines if full else [*lines, "Add --full for every step and every rule that was tried."]).rstrip()
 
 
-def _result(step: Step) -> str:
-    return "" if step.value is None else with_unit(spoken(step.value), step.unit)
+def _market_lines(assessment: Assessment) -> list[str]:
+    lines = [f"Conclusion: {'PASS' if assessment.passed else 'NOT PASSED'}."]
+    for market in assessment.markets:
+        deciding = market.deciding
+        caveat = " This rests on unconfirmed provisions." * bool(deciding.unconfirmed)
+        lines += paragraph(f"{market.name}: {deciding.conclusion}{caveat}", "  ", "      ")
+    return lines
 
 
-def _citation(step: Step) -> str:
-    return f"{step.clause}; {step.basis}; {step.location}" if step.basis else ""
+def _heading(evaluation: Evaluation, several: bool) -> list[str]:
+    ruleset = evaluation.ruleset
+    market, mode = f"{ruleset.market}, " * (ruleset.market != ruleset.id), " without its unconfirmed provisions"
+    return [printable(f"== {market}{ruleset.pin}{mode * evaluation.confirmed_only} ==")] * several
 
 
-def _equation(step: Step, indent: str) -> list[str]:
-    name = f"{step.name} of {step.subject}" if step.subject else step.name
-    bare = "" if step.value is None else spoken(step.value)
-    sides = [side for side in dict.fromkeys((step.formula, step.filled)) if side and side not in (bare, f"({bare})")]
-    lines = paragraph(" = ".join([name, *sides, _result(step)]), indent, indent + "    ")
-    aside = ". ".join(filter(None, (step.note, _citation(step))))
-    return lines + (paragraph(f"[{aside}]", indent + "    ") if aside else [])
+def _deciding_lines(ruleset: RuleSet, verdicts: Sequence[Verdict]) -> list[str]:
+    """Each deciding clause once, and under it a line with the numbers of each verdict that it gave."""
+    given_by: dict[Provision | None, list[Trail]] = {}
+    for verdict in sorted(by_requirement(verdicts), key=lambda each: each.passed):
+        trail = Trail(verdict, ruleset)
+        given_by.setdefault(trail.deciding, []).append(trail)
+    lines: list[str] = []
+    for provision, own in given_by.items():
+        lines += _clause_lines(provision, ruleset) if provision else ["No clause gave these a verdict:"]
+        starts = [printable(f"{each.verdict.title}: {verdict_word(each.verdict)}") for each in own]
+        width = min(max(map(width_of, starts)), _NAME_WIDTH)
+        for start, trail in zip(starts, own, strict=True):
+            first = f"  {start}{' ' * (width - width_of(start))}  "
+            lines += paragraph(_numbers(trail) or trail.verdict.reason, first, "      ") or [first.rstrip()]
+    return lines
 
 
-def _condition(step: Step, indent: str) -> list[str]:
-    if not step.formula:
-        return []
-    filled = [f"that is {step.filled}"] if step.filled not in (step.formula, _result(step)) else []
-    result = f": {_result(step)}" if step.value is not None else ""
-    return paragraph(", ".join([f"when {step.formula}", *filled]) + result, indent, indent + "     ")
+def _clause_lines(provision: Provision, ruleset: RuleSet) -> Iterator[str]:
+    cited = ", ".join(filter(None, (provision.clause or provision.id, provision.source)))
+    basis = f" ({provision.basis})" * bool(provision.basis)
+    yield from paragraph(f"{cited}{basis}, at {provision.place.file_and_line}", "", "      ")
+    if amended := provenance(ruleset, provision).amended:
+        yield from paragraph(str(amended), "  Amended: ")
+    if isinstance(provision, Rule):
+        sign = "<" if provision.strict else "≤"
+        yield from paragraph(f"{provision.value.text} {sign} {provision.limit.text}", "  ", "      ")
 
 
-def _rule_step(step: Step) -> list[str]:
-    match step.kind:
-        case "scope":
-            return [*paragraph(f"Out of scope ({step.name})? {step.note or 'No'}", "  "), *_condition(step, " " * 6)]
-        case "route":
-            return [*paragraph(f"Route {step.name}: {step.note}", "  "), *_condition(step, " " * 6)]
-        case "rule":
-            return [*paragraph(f"Rule {step.name}, {step.clause}: {step.note}", "    "), *_condition(step, " " * 8)]
-        case "figure":
-            return _equation(step, "    ")
-        case "comparison":
-            return paragraph(f"{step.clause}: {', '.join(filter(None, (step.filled, step.note)))}", "    ")
-    text = f"Nearest cell of {step.clause}: {_result(step)} at {step.note}. It illustrates, and does not decide."
-    return [*paragraph(text, "  "), *paragraph(f"[{step.basis}; {step.location}]", " " * 6)]
+def _numbers(trail: Trail) -> str:
+    """Both sides of the comparison with their numbers in. A side that is only a name shows the formula behind it."""
+    shown, figures = trail.verdict.shown, trail.figures
+    if not figures:
+        return ""
 
+    def side(step: Step, figure: str) -> str:
+        origin = trail.origin(step)
+        result = with_unit(figure, shown.unit)
+        if not origin.filled or is_figure(origin) or " if " in origin.formula:
+            return result
+        # The formula works in the rule file's unit, which need not be the one that is shown.
+        worked = with_unit(spoken(step.value or 0.0, 4), step.unit) + " = " if step.unit != shown.unit else ""
+        return f"{origin.filled} = {worked}{result}"
 
-def _verdict(verdict: Verdict, ruleset: RuleSet) -> list[str]:
-    lines = paragraph(": ".join(filter(None, (verdict_word(verdict), str(verdict.shown)))), "  ")
-    if verdict.rule:
-        rule = ruleset.provisions[verdict.rule]
-        facts = {
-            "Rule": f"{rule.id}, {rule.place.file_and_line}",
-            "Clause": f"{rule.clause} ({rule.source})",
-            "Basis": rule.basis,
-            "Says": rule.summary,
-            "Read as": rule.interpretation,
-        }
-        lines += [line for key, text in facts.items() for line in paragraph(text, f"  {key + ':':<9}")]
-    lines += [line for text in remarks(verdict) for line in paragraph(text, "  Note:    ")]
-    return lines + [line for text in verdict.warnings for line in paragraph(text, "  Warning: ")]
+    return f"{side(figures['value'], shown.value)} {shown.sign} {side(figures['limit'], shown.limit)}"

@@ -1,14 +1,14 @@
 """Allowed power against distance. Every point of a curve is solved by the engine."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
 from rfexempt.engine.decision import Test
 from rfexempt.engine.headroom import Solver
 from rfexempt.engine.judging import judge
-from rfexempt.engine.results import Evaluation
+from rfexempt.engine.results import Evaluation, Verdict
 from rfexempt.engine.search import landmarks
 from rfexempt.language.numbers import plain
 from rfexempt.reports.exhibit.drawing import Dot, Drawing, Label, Line, Shape, svg
@@ -38,21 +38,23 @@ class Chart:
     farthest: float
     distance_unit: str
     power_unit: str
+    position: str = ""
 
 
-def governing(evaluation: Evaluation) -> list[int]:
-    """The position of the worst transmitter for each antenna and rule, worst first."""
-    results = evaluation.transmitters
+def governing(results: Sequence[Verdict]) -> list[int]:
+    """The index of the worst transmitter for each antenna and rule, worst first."""
     worst: dict[tuple[str, str | None], int] = {}
     for index in sorted(range(len(results)), key=lambda at: (results[at].passed, -(results[at].ratio or 0))):
-        worst.setdefault((results[index].antenna or results[index].name, results[index].rule), index)
+        worst.setdefault((getattr(results[index], "antenna", "") or results[index].name, results[index].rule), index)
     return list(worst.values())
 
 
 def chart_data(evaluation: Evaluation) -> Chart | None:
-    """None if no verdict follows from a power and a distance."""
-    if evaluation.ruleset.headroom is None:
+    """None if no verdict follows from a power and a distance. Of several positions, it shows the worst."""
+    if evaluation.ruleset.headroom is None or evaluation.needs:
         return None
+    if position := evaluation.transmitters[governing(evaluation.transmitters)[0]].position:
+        evaluation = evaluation.at(position)
     solver = Solver(evaluation)
     placed = {index: spot for index in range(len(evaluation.transmitters)) if (spot := _spot(solver, index))}
     if not placed:
@@ -64,7 +66,7 @@ def chart_data(evaluation: Evaluation) -> Chart | None:
     sweep = {nearest * (farthest / nearest) ** (n / _SAMPLES) for n in range(_SAMPLES + 1)}
     steps = landmarks(evaluation.ruleset, solver.distance, nearest, farthest)
     curves = {}
-    for index in [each for each in governing(evaluation) if each in placed][: len(_COLOURS)]:
+    for index in [each for each in governing(evaluation.transmitters) if each in placed][: len(_COLOURS)]:
         own, power = placed[index]
         samples = sorted({*sweep, max(own, nearest), *_around_steps(solver, index, steps)})
         margins = [(at, solver.allowed_db(index, at)) for at in samples if nearest <= at <= farthest * 1.001]
@@ -72,7 +74,8 @@ def chart_data(evaluation: Evaluation) -> Chart | None:
             curves[index] = tuple((at, None if db is None else power * 10 ** (db / 10)) for at, db in margins)
     results = evaluation.transmitters
     marks = [Mark(results[at].name, results[at].passed, *spot, curves.get(at, ())) for at, spot in placed.items()]
-    return Chart(tuple(marks), nearest, farthest, solver.distance.unit, solver.powers[0].unit) if curves else None
+    units = (solver.distance.unit, solver.powers[0].unit)
+    return Chart(tuple(marks), nearest, farthest, *units, position) if curves else None
 
 
 def _around_steps(solver: Solver, index: int, steps: Iterable[float]) -> Iterator[float]:

@@ -1,10 +1,12 @@
 """The document model. A `str` in it is always plain text, which each writer escapes."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from rfexempt.reports.exhibit.drawing import Drawing
+from rfexempt.reports.layout import width_of
+from rfexempt.support.errors import abridged, gathered, listed
 
 INK, SHADE, RULE = "#1b3454", "#e9eef4", "#a9b4c2"
 PAPERS_MM = {"a4": (210, 297), "letter": (215.9, 279.4)}
@@ -37,6 +39,17 @@ def inlines(text: Text) -> tuple[Inline, ...]:
     return text if isinstance(text, tuple) else (text,)
 
 
+def _lines(text: Text) -> list[str]:
+    """Near enough to what is seen to measure it by."""
+
+    def seen(part: Inline) -> str:
+        if isinstance(part, Math):
+            return part.text + "".join(map(seen, part.parts))
+        return part if isinstance(part, str) else part.text if isinstance(part, Strong) else "\n"
+
+    return "".join(map(seen, inlines(text))).split("\n")
+
+
 @dataclass(frozen=True)
 class Heading:
     text: str
@@ -58,12 +71,17 @@ class Bullets:
 
 @dataclass(frozen=True)
 class Table:
-    """A table of prose gives its columns' `shares` of the width. One of figures is centred and fits its content."""
+    """A table of prose gives its columns' `shares` of the width. One of figures is centred and fits its content.
+
+    The rows of a `form` are tall enough to write in. The columns of an `even` one, after the first, are alike.
+    """
 
     caption: str
     header: Sequence[str]
     rows: Sequence[Sequence[Text]]
     shares: Sequence[float] = ()
+    form: bool = False
+    even: bool = False
 
     @property
     def stays_whole(self) -> bool:
@@ -82,9 +100,12 @@ class Table:
         weights = list(self.shares)
         if not weights:
             for title, cells in zip(self.header, zip(*self.rows, strict=True), strict=True):
-                texts = [cell.text if isinstance(cell, Strong) else str(cell) for cell in cells]
-                word = max((len(word) for text in (title, *texts) for word in text.split()), default=0)
-                weights.append(2.5 + max(min(word, 24), min(max(map(len, texts)), 16)))
+                texts = [line for cell in cells for line in _lines(cell)]
+                word = max((width_of(word) for text in (title, *texts) for word in text.split()), default=0)
+                longest = 18 if len(self.header) > 6 else 40
+                weights.append(2.5 + max(min(word, 24), min(max(map(width_of, texts)), longest)))
+        if self.even:
+            weights[1:] = [max(weights[1:])] * len(weights[1:])
         return [weight / sum(weights) for weight in weights]
 
 
@@ -106,3 +127,47 @@ class Document:
     footer: str
     blocks: Sequence[Block]
     paper: str = "a4"
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def titled(label: str, unit: str) -> str:
+    return capital(label) + (f" ({unit})" if unit else "")
+
+
+def filled_table(caption: str, header: Sequence[str], rows: Sequence[Sequence[Text]]) -> Table:
+    """A table without its empty columns."""
+    kept = [index for index in range(len(header)) if any(row[index] for row in rows)]
+    return Table(caption, [header[index] for index in kept], [[row[index] for index in kept] for row in rows])
+
+
+def notes(about: Iterable[tuple[str, str]]) -> list[Block]:
+    """Each text once, after the names that it is about."""
+    items: list[Text] = [
+        (Strong(f"{listed(abridged(names))}:"), f" {text}") if names else text
+        for text, names in gathered(about).items()
+    ]
+    return [Bullets(items)] if items else []
+
+
+def section(title: str, blocks: Iterable[Block | None]) -> list[Block]:
+    """Nothing, if there is nothing to put under the heading. The headings within it move down a level."""
+    body = [replace(each, level=each.level + 1) if isinstance(each, Heading) else each for each in blocks if each]
+    return [Heading(title), *body] if body else []
+
+
+def numbered(blocks: Iterable[Block | None]) -> Iterator[Block]:
+    counts: list[int] = []
+    tables = 0
+    for block in (each for each in blocks if each):
+        if isinstance(block, Heading):
+            *outer, last = [*counts, 0][: block.level]
+            counts = [*outer, last + 1]
+            yield replace(block, text=f"{'.'.join(map(str, counts))}{'.' * (not outer)} {block.text}")
+        elif isinstance(block, Table) and block.caption:
+            tables += 1
+            yield replace(block, caption=f"Table {tables}. {block.caption}")
+        else:
+            yield block

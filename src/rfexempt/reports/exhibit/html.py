@@ -12,13 +12,14 @@ _STYLE = f"""
 @page {{ margin: 20mm 18mm; @bottom-right {{ content: "Page " counter(page) " of " counter(pages); font-size: 8pt }} }}
 body {{ font: 10.5pt/1.45 Arial, Helvetica, sans-serif; color: #111; background: #fff; max-width: 180mm;
   margin: 2em auto; padding: 0 1em; overflow-wrap: break-word; print-color-adjust: exact }}
-h1, h2, h3, caption {{ color: {doc.INK}; break-after: avoid }}
+h1, h2, h3, h4, caption {{ color: {doc.INK}; break-after: avoid }}
 h1 {{ margin-bottom: .2em }} h2 {{ font-size: 13pt; margin-top: 1.6em }} h3 {{ font-size: 11pt }}
 header {{ border-bottom: 2px solid {doc.INK} }}
 table {{ border-collapse: collapse; width: 100%; margin: 1em 0 }} .scroll {{ overflow-x: auto }}
 caption {{ text-align: left; font-weight: bold; font-size: 9pt; padding-bottom: .4em }}
 th, td {{ border: 1px solid {doc.RULE}; padding: .35em .5em; text-align: left }} th {{ background: {doc.SHADE} }}
 .figures :is(th, td):not(:first-child) {{ text-align: center }} tr, figure {{ break-inside: avoid }}
+.form td {{ height: 11mm }}
 math {{ math-style: normal; font-size: 1.1em; margin: .15em 0 }} figure {{ margin: 1em 0 }}
 .equation {{ text-align: center }} .lead {{ break-after: avoid }} .note, figcaption, footer {{ font-size: 8.5pt }}
 .verdict {{ background: {doc.SHADE}; border-left: 3pt solid {doc.INK}; padding: .7em 1em }}
@@ -51,7 +52,7 @@ def _block(block: doc.Block) -> str:
             return f"<figure>{svg(drawing)}<figcaption>{_text(caption)}</figcaption></figure>"
     head = "".join(f'<th scope="col">{_text(title)}</th>' for title in block.header)
     lines = [
-        f'<div class="scroll"><table class="{"prose" if block.shares else "figures"}" '
+        f'<div class="scroll"><table class="{"form" if block.form else "prose" if block.shares else "figures"}" '
         f'style="font-size: {block.points}pt">',
         f"<caption>{_text(block.caption)}</caption>" if block.caption else "",
         *(f'<col style="width: {width:.1%}">' for width in block.widths),

@@ -43,7 +43,8 @@ def _block(block: doc.Block) -> str:
     if not block.header:
         return "\n".join(f"- {_text(title)}: {_text(text)}" for title, text in block.rows)
     rule = "|:--|" + (":--|" if block.shares else ":-:|") * (len(block.header) - 1)
-    return "\n".join([f"**{_text(block.caption)}**", "", _row(block.header), rule, *map(_row, block.rows)])
+    above = [f"**{_text(block.caption)}**", ""] if block.caption else []
+    return "\n".join([*above, _row(block.header), rule, *map(_row, block.rows)])
 
 
 def _row(cells: Iterable[doc.Text]) -> str:

@@ -1,6 +1,8 @@
 """Turning a rule's formula into mathematics that can be typeset."""
 
 import ast
+import re
+from collections.abc import Callable
 
 from rfexempt.language.numbers import plain
 from rfexempt.reports.exhibit.document import Math
@@ -19,6 +21,7 @@ _SIGNS: dict[type[ast.AST], str] = {
     ast.Eq: "=",
     ast.NotEq: "≠",
 }
+_FUNCTIONS = {"sum": "Σ", "largest": "max", "smallest": "min", "lowest_available": "min", "separation": "distance"}
 _CHOICE, _OR, _AND, _NOT, _COMPARE, _SUM, _PRODUCT, _FRACTION, _POWER, _ATOM = range(10)
 
 
@@ -42,24 +45,35 @@ def number(value: float, digits: int = 12) -> Math:
     return word(plain(value, digits).replace("-", "−"))
 
 
-def symbol(name: str, ruleset: RuleSet) -> Math:
-    """What follows the first underscore is a subscript. A name with no symbol goes by its label."""
-    named = ruleset.names.get(name)
-    if named is None or not named.symbol:
-        return word("π" if name == "pi" else (named and named.label) or name.replace("_", " "))
-    letters, _, below = named.symbol.partition("_")
+def figure(text: str) -> Math:
+    """As it was typed, so that 3.0 keeps its decimal."""
+    return word(text.replace("-", "−")) if re.fullmatch(r"-?[\d.]+", text) else number(float(text))
+
+
+def lettered(text: str) -> Math:
+    """What follows the first underscore is a subscript."""
+    letters, _, below = text.partition("_")
     base = Math("symbol", letters) if len(letters) == 1 and letters.isalpha() else word(letters)
     return Math("index", parts=(base, word(below))) if below else base
 
 
-def typeset(formula: str, ruleset: RuleSet) -> Math:
+def symbol(name: str, ruleset: RuleSet) -> Math:
+    """A name with no symbol goes by its label."""
+    named = ruleset.names.get(name)
+    if named is None or not named.symbol:
+        return word((named and named.label) or name.replace("_", " "))
+    return lettered(named.symbol)
+
+
+def typeset(formula: str, names: RuleSet | Callable[[str], Math]) -> Math:
     """A formula that the rule set has accepted, or one from a trace with its numbers in. It is parsed, never run."""
-    return _Setter(ruleset).within(ast.parse(formula, mode="eval").body, _CHOICE)
+    setter = _Setter(formula, names if callable(names) else lambda name: symbol(name, names))
+    return setter.within(ast.parse(formula, mode="eval").body, _CHOICE)
 
 
 class _Setter:
-    def __init__(self, ruleset: RuleSet) -> None:
-        self.ruleset = ruleset
+    def __init__(self, formula: str, symbol_of: Callable[[str], Math]) -> None:
+        self.formula, self.symbol_of = formula, symbol_of
 
     def within(self, node: ast.expr, least: int) -> Math:
         """In brackets if it binds more loosely than `least`."""
@@ -70,11 +84,11 @@ class _Setter:
         within = self.within
         match node:
             case ast.Constant(value=int() | float() as value) if not isinstance(value, bool):
-                return number(value), _ATOM
+                return figure(ast.get_source_segment(self.formula, node) or str(value)), _ATOM
             case ast.Constant(value=text):
                 return word(str(text)), _ATOM
             case ast.Name(id=name):
-                return symbol(name, self.ruleset), _ATOM
+                return word("π") if name == "pi" else self.symbol_of(name), _ATOM
             case ast.UnaryOp(op=ast.Not()):
                 return row(word("not "), Math("brackets", parts=(within(node.operand, _CHOICE),))), _NOT
             case ast.UnaryOp(op=op):
@@ -92,9 +106,9 @@ class _Setter:
                 joiner, binding = (" and ", _AND) if isinstance(op, ast.And) else (" or ", _OR)
                 return joined([within(each, _NOT) for each in node.values], word(joiner)), binding
             case ast.Compare():
-                pairs = zip(node.ops, node.comparators, strict=True)
+                left, pairs = within(node.left, _SUM), zip(node.ops, node.comparators, strict=True)
                 rest = [part for op, each in pairs for part in (operator(_SIGNS[type(op)]), within(each, _SUM))]
-                return row(within(node.left, _SUM), *rest), _COMPARE
+                return row(left, *rest), _COMPARE
             case ast.IfExp():
                 body, test, other = (within(each, _OR) for each in (node.body, node.test, node.orelse))
                 return row(body, word(" if "), test, word(", otherwise "), other), _CHOICE
@@ -116,4 +130,6 @@ class _Setter:
                 return row(logarithm, bracketed), _POWER
             case "given":
                 return row(arguments, word(" is given")), _COMPARE
-        return row(word("Σ" if function == "sum" else function.replace("_", " ")), bracketed), _POWER
+            case "first" | "second":
+                return Math("index", parts=(arguments, word("1" if function == "first" else "2"))), _ATOM
+        return row(word(_FUNCTIONS.get(function, function)), bracketed), _POWER

@@ -1,20 +1,25 @@
-"""The rules as the exhibit states them: only those that were used, in the words of the rule files."""
+"""The rules as the long form states them: only those that were used, in the words of the rule files."""
 
 from collections.abc import Iterator, Sequence
 
 from rfexempt.engine.results import Evaluation
 from rfexempt.language.numbers import with_unit
-from rfexempt.reports.exhibit.document import Block, Break, Heading, Inline, Math, Paragraph, Strong, Table, Text
+from rfexempt.reports.exhibit.document import (
+    Block,
+    Break,
+    Heading,
+    Inline,
+    Math,
+    Paragraph,
+    Strong,
+    Table,
+    Text,
+    titled,
+)
+from rfexempt.reports.exhibit.glossary import Glossary
 from rfexempt.reports.exhibit.maths import number, operator, row, symbol, typeset
+from rfexempt.reports.origins import described, is_outdated
 from rfexempt.rulesets.model import BandTable, Constant, Grid, Input, Named, Provision, Rule, RuleSet, Value
-
-
-def capital(text: str) -> str:
-    return text[:1].upper() + text[1:]
-
-
-def titled(label: str, unit: str) -> str:
-    return capital(label) + (f" ({unit})" if unit else "")
 
 
 def citation(provision: Provision) -> str:
@@ -23,8 +28,9 @@ def citation(provision: Provision) -> str:
 
 def method_blocks(ruleset: RuleSet, used: Sequence[Provision]) -> Iterator[Block]:
     for rule in (each for each in used if isinstance(each, Rule)):
-        yield Heading(rule.title or rule.id, 2)
-        yield Paragraph((Strong(f"{citation(rule)}{', unconfirmed' * rule.unconfirmed}."), f" {rule.summary}"), "lead")
+        yield Heading(Glossary(ruleset).title(rule) if is_outdated(ruleset, rule, "title") else rule.title)
+        summary, interpretation = described(ruleset, rule)
+        yield Paragraph((Strong(f"{citation(rule)}{', unconfirmed' * rule.unconfirmed}."), f" {summary}"), "lead")
         sides = (typeset(rule.value.text, ruleset), typeset(rule.limit.text, ruleset))
         yield Paragraph(row(sides[0], operator("<" if rule.strict else "≤"), sides[1]), "equation")
         parts: list[Inline] = [f"Both sides are in {rule.unit}. "] if rule.unit else []
@@ -32,8 +38,8 @@ def method_blocks(ruleset: RuleSet, used: Sequence[Provision]) -> Iterator[Block
             parts += ["It applies when ", typeset(rule.when.text, ruleset), ". "]
         if rule.unrounded:
             parts += ["The unrounded figure is ", typeset(rule.unrounded.text, ruleset), ". "]
-        if parts or rule.interpretation:
-            yield Paragraph((*parts, rule.interpretation))
+        if parts or interpretation:
+            yield Paragraph((*parts, interpretation))
 
 
 def definitions(evaluation: Evaluation, used: Sequence[Provision]) -> Iterator[Block]:
@@ -54,7 +60,7 @@ def definitions(evaluation: Evaluation, used: Sequence[Provision]) -> Iterator[B
         if not (named.symbol or named.clause):
             continue
         lines = list(_equations(named, evaluation.ruleset, taken)) or [(symbol(named.id, evaluation.ruleset),)]
-        words = " ".join(filter(None, (named.summary, named.interpretation)))
+        words = " ".join(filter(None, described(evaluation.ruleset, named)))
         cited = f" [{named.clause}{', unconfirmed' * named.unconfirmed}]" if named.clause else ""
         meaning = (Strong(f"{titled(named.label or named.id, named.unit)}."), f" {words}".rstrip() + cited)
         rows.append([tuple([part for line in lines for part in (Break(), *line)][1:]), meaning])
@@ -102,7 +108,7 @@ def appendix_blocks(evaluation: Evaluation, used: Sequence[Provision]) -> Iterat
             for side, named in (("Rows", down), ("Columns", across))
             if named
         ]
-        notes += [grid.summary, grid.interpretation]
+        notes += described(evaluation.ruleset, grid)
         if any(cell.derived for cells in grid.cells for cell in cells):
             notes.append("A star marks a cell that was worked out from the formula and not seen in print.")
         yield Paragraph(" ".join(filter(None, notes)), "note")

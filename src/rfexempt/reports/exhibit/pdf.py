@@ -10,6 +10,12 @@ from rfexempt.reports.exhibit.drawing import svg
 from rfexempt.support.errors import listed, printable
 
 _FONT = "Libertinus Serif"  # it comes with Typst
+# A free font for each script that the built-in ones lack: kana, hangul, and Chinese characters.
+_FONTS = {
+    "[\u3040-\u30ff\uff66-\uff9f]": "Noto Sans CJK JP",
+    "[\u1100-\u11ff\u3130-\u318f\uac00-\ud7af]": "Noto Sans CJK KR",
+    "[\u3400-\u9fff\uf900-\ufaff]": "Noto Sans CJK SC",
+}
 _NO_SUCH_CHARACTER = "\u0378"
 _MATH = {"fraction": "frac({}, {})", "root": "sqrt({})", "power": "attach({}, t: {})", "index": "attach({}, b: {})"}
 _MATH |= {"brackets": "lr(( {} ))"}
@@ -30,7 +36,9 @@ _PREAMBLE = f"""
 #show heading: set text(ink)
 #show heading.where(level: 1): set text(13pt)
 #show heading.where(level: 2): set text(11pt)
+#show heading.where(level: 3): set text(10.5pt)
 #show heading: set block(above: 1.35em, below: 0.8em)
+#set list(spacing: 0.85em)
 #set table(stroke: 0.4pt + rule)
 #set table.cell(breakable: false)
 #let caption(words) = block(sticky: true, above: 1.2em, below: 0.6em, text(9pt, ink, strong(words)))
@@ -51,11 +59,16 @@ def write_pdf(document: doc.Document) -> tuple[bytes, tuple[str, ...]]:
     codes = {ord(each): f"[U+{ord(each):04X}]" for each in missing}
     data = typst.compile(source.translate(codes).encode(), format="pdf", ignore_system_fonts=not foreign)
     assert isinstance(data, bytes)
-    warning = (
+    return data, (_font_warning(missing),) if missing else ()
+
+
+def _font_warning(missing: Sequence[str]) -> str:
+    fonts = dict.fromkeys(font for each in missing for script, font in _FONTS.items() if re.match(script, each))
+    wanted = f"the font {listed(fonts)}" if fonts else "a font that has them"
+    return (
         f"No font on this computer has {listed(missing[:10])}{' and more' * (len(missing) > 10)}, so the PDF shows "
-        "code points in their place. Install a font that has them, or write DOCX or HTML."
+        f"code points in their place. Install {wanted}, or write DOCX or HTML."
     )
-    return data, (warning,) if missing else ()
 
 
 def _missing(characters: Sequence[str], system: bool) -> list[str]:
@@ -90,6 +103,7 @@ def _block(block: doc.Block) -> str:
     arguments = [
         f"columns: ({''.join(f'{width:.4f}fr, ' for width in block.widths)})",
         f"inset: (x: {4 if block.points > 7 else 2}pt, y: {4.5 if block.shares else 3.5}pt)",
+        *(["rows: (auto, 13mm)"] if block.form else []),
         f"align: (x, y) => horizon + if x == 0 {{ left }} else {{ {'left' if block.shares else 'center'} }}",
         *([f"table.header({header})"] if header else []),
         *(_text(cell) for row in block.rows for cell in row),

@@ -24,6 +24,7 @@ _STYLES = {
     "Title": (22, 0, 10, True),
     "Heading 1": (13, 16, 6, True),
     "Heading 2": (11, 12, 4, True),
+    "Heading 3": (10, 10, 4, True),
     "Caption": (9, 10, 4, True),
     "Body Text": (10, 6, 4, False),
     "List Bullet": (10, 4, 2, False),
@@ -143,7 +144,8 @@ class _Writer:
                 + "</w:tc>"
                 for at, (cell, width) in enumerate(zip(cells, widths, strict=True))
             )
-            return f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * header}</w:trPr>{xml}</w:tr>"
+            kind = "<w:tblHeader/>" if header else '<w:trHeight w:val="740"/>' * table.form
+            return f"<w:tr><w:trPr><w:cantSplit/>{kind}</w:trPr>{xml}</w:tr>"
 
         sides = ("top", "left", "bottom", "right", "insideH", "insideV")
         borders = "".join(f'<w:{side} w:val="single" w:sz="4" w:color="{doc.RULE[1:]}"/>' for side in sides)

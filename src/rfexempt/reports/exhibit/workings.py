@@ -1,56 +1,31 @@
-"""The exhibit's tables of inputs, conversions, results and workings."""
+"""The long form's tables of conversions, results and workings."""
 
 import re
 from collections.abc import Collection, Sequence
-from dataclasses import replace
 
-from rfexempt.engine.results import Evaluation, Figure, GroupResult, Verdict
+from rfexempt.engine.results import Figure, GroupResult, Verdict
 from rfexempt.engine.trace import Step, spoken
 from rfexempt.language.functions import OVER_GROUP
-from rfexempt.language.numbers import with_unit
+from rfexempt.language.numbers import fixed, with_unit
 from rfexempt.language.units import spelling
-from rfexempt.reports.exhibit.document import Break, Math, Strong, Table, Text
+from rfexempt.reports.exhibit.document import Break, Math, Strong, Table, Text, capital, filled_table, titled
 from rfexempt.reports.exhibit.maths import joined, operator, symbol, typeset
-from rfexempt.reports.exhibit.method import capital, titled
-from rfexempt.reports.terminal import figure_text, verdict_word
+from rfexempt.reports.exhibit.results import figure_cell
+from rfexempt.reports.terminal import verdict_word
 from rfexempt.rulesets.model import Rule, RuleSet
 
 _BARE = re.compile(r"\(?-?[\d.]+\)?")
-_IN_ONE_UNIT = re.compile(r"([-+<>≤≥±~–.\d ]*\d) *([^\d\s,±~\-][^\d,±~]*)")
-
-
-def filled_table(caption: str, header: Sequence[str], rows: Sequence[Sequence[Text]]) -> Table:
-    """A table without its empty columns."""
-    kept = [index for index in range(len(header)) if any(row[index] for row in rows)]
-    return Table(caption, [header[index] for index in kept], [[row[index] for index in kept] for row in rows])
 
 
 def verdict_cell(verdict: Verdict) -> Text:
     return verdict_word(verdict) if verdict.passed else Strong(verdict_word(verdict))
 
 
-def inputs_table(evaluation: Evaluation) -> Table:
-    """The inputs as typed. A unit that a whole column shares moves to its header."""
-    transmitters = evaluation.device.transmitters
-    typed = [{entry.key: entry.text for entry in each.entries} for each in transmitters]
-    header = ["Transmitter", "Antenna"]
-    columns = [[each.name for each in transmitters], [each.antenna for each in transmitters]]
-    for key, spec in evaluation.ruleset.transmitter.inputs.items():
-        cells = [each.get(key, "") for each in typed]
-        split = {cell: _IN_ONE_UNIT.fullmatch(cell) for cell in cells if cell}
-        units = {match[2] if match else "" for match in split.values()}
-        unit = units.pop() if len(units) == 1 and spec.unit else ""
-        header.append(titled(spec.heading, unit))
-        columns.append([match[1] if unit and (match := split.get(cell)) else cell for cell in cells])
-    return filled_table("Transmitters, as declared", header, list(zip(*columns, strict=True)))
-
-
-def conversions_table(evaluation: Evaluation, used: Sequence[Collection[str]]) -> Table | None:
+def conversions_table(results: Sequence[Verdict], ruleset: RuleSet, used: Sequence[Collection[str]]) -> Table | None:
     """The way from each declared power to the one that is judged. A step that changes nothing is left out."""
-    ruleset = evaluation.ruleset
     powers = {ruleset.transmitter.inputs[key].id for key in ruleset.headroom.power} if ruleset.headroom else set()
     rows: list[list[Text]] = []
-    for result, own in zip(evaluation.transmitters, used, strict=True):
+    for result, own in zip(results, used, strict=True):
         chain: list[str] = []
         last = None
         for step in result.trace:
@@ -66,7 +41,7 @@ def conversions_table(evaluation: Evaluation, used: Sequence[Collection[str]]) -
                 continue
             last = figure
         if chain:
-            rows.append([result.name, "; ".join(chain)])
+            rows.append([result.title, "; ".join(chain)])
     return Table("Power conversions", ("Name", "Conversion"), rows, (1, 3.5)) if rows else None
 
 
@@ -76,26 +51,26 @@ def results_table(rule: Rule, verdicts: Sequence[Verdict], ruleset: RuleSet) -> 
     compared = ruleset.names.get(rule.value.text)
     header = [
         "Combination" if groups else "Transmitter",
-        *(titled(named.label or named.id, named.unit) for named in names),
-        titled("Unrounded result", rule.unit),
-        titled(compared.label if compared and compared.label and compared not in names else "Result", rule.unit),
-        titled("Limit", rule.unit),
+        *(titled(named.label or named.id, named.shown_unit) for named in names),
+        titled("Unrounded result", rule.shown_unit),
+        titled(compared.label if compared and compared.label and compared not in names else "Result", rule.shown_unit),
+        titled("Limit", rule.shown_unit),
         "Ratio",
         "Verdict",
     ]
     rows = []
     for verdict in verdicts:
-        figures, shown = {figure.name: _figure_cell(figure) for figure in verdict.figures}, verdict.shown
+        figures, shown = {figure.name: _figure_cell(figure, ruleset) for figure in verdict.figures}, verdict.shown
         own = [figures.get(named.id, "") for named in names]
         ratio = "" if groups else shown.ratio
-        rows.append([verdict.name, *own, shown.unrounded, shown.value, shown.limit, ratio, verdict_cell(verdict)])
+        rows.append([verdict.title, *own, shown.unrounded, shown.value, shown.limit, ratio, verdict_cell(verdict)])
     return filled_table(f"{rule.title or rule.id} ({rule.clause})", header, rows)
 
 
-def _figure_cell(figure: Figure) -> str:
-    if isinstance(figure.value, float) and not figure.reported:
-        return spoken(figure.value, 6 if figure.value >= 100 else 4)
-    return figure_text(replace(figure, unit=""))
+def _figure_cell(figure: Figure, ruleset: RuleSet) -> str:
+    if figure.reported and isinstance(figure.value, float):
+        return fixed(figure.value * ruleset.names[figure.name].shown_factor)
+    return figure_cell(figure.value, ruleset.names[figure.name])
 
 
 def working_table(
@@ -119,7 +94,7 @@ def working_table(
     titles = {"value": "Result", "unrounded": "Unrounded result", "limit": "Limit"}
     rows += [[titles[step.name], _worked(step, ruleset), _value(step)] for step in figures]
     rows.append(["Comparison", Strong(str(verdict.shown)), Strong(verdict_word(verdict))])
-    return Table(f"Working for {verdict.name}", ("Step", "Working", "Value"), rows, (1.5, 3.5, 1.1))
+    return Table(f"Working for {verdict.title}", ("Step", "Working", "Value"), rows, (1.5, 3.5, 1.1))
 
 
 def _value(step: Step) -> str:

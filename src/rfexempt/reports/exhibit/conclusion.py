@@ -1,0 +1,50 @@
+"""The conclusion, and what a reviewer must know of the rules that it rests on."""
+
+from collections.abc import Iterator, Sequence
+
+from rfexempt.engine.results import Evaluation
+from rfexempt.reports.exhibit.document import Block, Break, Inline, Paragraph, Strong
+from rfexempt.reports.exhibit.glossary import Glossary, clause_of
+from rfexempt.reports.origins import origin_sentences
+from rfexempt.rulesets.model import Provision
+from rfexempt.support.errors import gathered
+from rfexempt.version import __version__
+
+
+def conclusion_blocks(evaluations: Sequence[Evaluation], glossaries: Sequence[Glossary]) -> Iterator[Block]:
+    several = len(evaluations) > 1
+    lines = [part for each in evaluations for part in (Break(), *verdict_line(each, several))]
+    yield Paragraph(tuple(lines[1:]), "verdict")
+    for evaluation, glossary in zip(evaluations, glossaries, strict=True):
+        if evaluation.unconfirmed:
+            provisions = [evaluation.ruleset.provisions[name] for name in evaluation.unconfirmed]
+            text = "This result rests on provisions that are unconfirmed against the published text: "
+            market = (Strong(f"{evaluation.ruleset.market}:"), " ") * several
+            yield Paragraph((*market, f"{text}{_named(provisions, glossary)}."), "lead")
+    lines = [
+        part
+        for pair in zip(evaluations, glossaries, strict=True)
+        for text in _origin(*pair)
+        for part in (Break(), text)
+    ]
+    yield Paragraph((f"Calculated with rfexempt {__version__}.", *lines), "note")
+
+
+def verdict_line(evaluation: Evaluation, name_market: bool) -> tuple[Inline, ...]:
+    word = "Pass." if evaluation.passed else "Not passed."
+    some = not evaluation.passed and any(each.passed for each in evaluation.transmitters)
+    others = " All else that was assessed passes." * some
+    return Strong(f"{evaluation.ruleset.market}: " * name_market + word), f" {evaluation.conclusion}{others}"
+
+
+def _named(provisions: Sequence[Provision], glossary: Glossary) -> str:
+    """Each clause once, after the first of its provisions."""
+    titles = gathered((glossary.title(each), clause_of(each) or each.id) for each in provisions)
+    clauses = {clause_of(each) for each in provisions}
+    return "; ".join(names[0] + f" ({clause})" * (clause in clauses) for clause, names in titles.items())
+
+
+def _origin(evaluation: Evaluation, glossary: Glossary) -> Iterator[str]:
+    ruleset, mode = evaluation.ruleset, ", without its unconfirmed provisions" * evaluation.confirmed_only
+    yield f"Rule set {ruleset.id}{mode}, SHA-256 {ruleset.sha256}"
+    yield from origin_sentences(evaluation, glossary.title)

@@ -1,0 +1,91 @@
+"""What an exhibit calls things: the rule set's words for a reviewer where they fit, and its plain labels otherwise."""
+
+from collections.abc import Iterable
+
+from rfexempt.engine.results import Verdict
+from rfexempt.engine.trace import Step
+from rfexempt.reports.exhibit.document import Math, capital
+from rfexempt.reports.exhibit.maths import lettered, word
+from rfexempt.reports.origins import is_outdated
+from rfexempt.reports.trail import Trail
+from rfexempt.rulesets.model import Named, Provision, Rule, RuleSet
+from rfexempt.rulesets.provenance import provenance
+from rfexempt.rulesets.wording import Wording, Words
+
+_NONE = Words()
+
+
+class Glossary:
+    def __init__(self, ruleset: RuleSet) -> None:
+        self.ruleset, self.wording = ruleset, Wording(ruleset)
+        self._trails: dict[int, Trail] = {}
+
+    def trail(self, verdict: Verdict) -> Trail:
+        if id(verdict) not in self._trails:
+            self._trails[id(verdict)] = Trail(verdict, self.ruleset)
+        return self._trails[id(verdict)]
+
+    def words(self, provision: Provision) -> Words:
+        return self.wording.of(provision) or _NONE
+
+    def of_step(self, step: Step) -> Words | None:
+        """The words for the case that was taken."""
+        return self.wording.of(self.ruleset.names[step.name], step.formula * (step.kind == "value"), step.value)
+
+    def label(self, named: Named) -> str:
+        return self.words(named).label or self.plain_label(named)
+
+    def plain_label(self, named: Named) -> str:
+        """One with a figure in it is not trusted once the formula has changed."""
+        stale = any(map(str.isdigit, named.label)) and self.outdated(named, "label")
+        return named.id.replace("_", " ") if stale else named.label
+
+    def meaning(self, named: Named) -> str:
+        """Its label and its unit, unless the words name the unit in which they show it."""
+        label = self.label(named)
+        if not named.unit or self.ruleset.units.find(label.rpartition(" in ")[2]):
+            return label
+        return f"{label}, in {named.unit}"
+
+    def title(self, provision: Provision) -> str:
+        """A rule's own title may hold figures, so one whose words no longer fit goes by the title of its route."""
+        if title := self.words(provision).title:
+            return title
+        if isinstance(provision, Rule):
+            routes = (*self.ruleset.transmitter.routes, *self.ruleset.group.routes)
+            route = next(each for each in routes if each.id == provision.route)
+            return (self.outdated(provision, "title") and route.title) or provision.title
+        return capital(self.plain_label(provision) if isinstance(provision, Named) else provision.id.replace("-", " "))
+
+    def outdated(self, provision: Provision, field: str) -> bool:
+        """Whether its formulas have changed since that field was written."""
+        if provenance(self.ruleset, provision).amended:
+            return is_outdated(self.ruleset, provision, field)
+        return self.wording.is_stale(provision)
+
+    def text(self, provision: Provision) -> str:
+        return self.words(provision).text or provision.summary * (not self.outdated(provision, "summary"))
+
+    def symbol(self, name: str) -> Math:
+        if (named := self.ruleset.names.get(name)) is None:  # the engine's name for a member's ratio
+            return Math("fraction", parts=(word("result"), word("limit")))
+        letters = self.words(named).symbol or named.symbol
+        return lettered(letters) if letters else word(self.label(named))
+
+    def by_rule(self, verdicts: Iterable[Verdict]) -> dict[Rule, list[Verdict]]:
+        """The verdicts that each rule gave, in the order in which the rules are first met."""
+        found: dict[Rule, list[Verdict]] = {}
+        for verdict in verdicts:
+            if isinstance(rule := self.ruleset.provisions.get(verdict.rule or ""), Rule):
+                found.setdefault(rule, []).append(verdict)
+        return found
+
+
+def cited(title: str, provision: Provision) -> str:
+    """A title with its clause. A "clause" with no number in it is a topic, and cites nothing."""
+    return f"{title}, {clause_of(provision)}" if clause_of(provision) else title
+
+
+def clause_of(provision: Provision) -> str:
+    clause = provision.clause
+    return f"§{clause}" if clause[:1].isdigit() and "." in clause.split()[0] else clause * any(map(str.isdigit, clause))

@@ -1,0 +1,76 @@
+"""The one table of inputs, and what was said besides about how the product is used."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from rfexempt.engine.device import Device
+from rfexempt.engine.positions import at_position, positions_of
+from rfexempt.engine.results import Evaluation
+from rfexempt.reports.exhibit.document import Block, Bullets, Paragraph, Table, filled_table, notes, titled
+from rfexempt.reports.exhibit.glossary import Glossary
+from rfexempt.rulesets.model import Input
+from rfexempt.support.errors import listed
+
+_IN_ONE_UNIT = re.compile(r"([-+<>≤≥±~–.\d ]*\d) *([^\d\s,±~\-][^\d,±~]*)")
+
+
+def input_blocks(device: Device, glossaries: Sequence[Glossary]) -> Iterator[Block]:
+    yield _table(device, glossaries)
+    yield from notes((each.name, each.note) for each in device.transmitters if each.note)
+    if device.answers:
+        yield Paragraph("The source of these figures left some points open. They were settled as follows.", "lead")
+        yield Bullets(device.answers)
+
+
+def _table(device: Device, glossaries: Sequence[Glossary]) -> Table:
+    """The inputs as typed, in a row for each position. A unit that a whole column shares moves to its header."""
+    views = {name: at_position(device, name).transmitters for name in positions_of(device)} or {"": device.transmitters}
+    rows = [(view[index], name) for index in range(len(device.transmitters)) for name, view in views.items()]
+    typed = [{entry.key: entry.text for entry in each.entries} for each, _ in rows]
+    header = ["Transmitter", "Antenna", "Position"]
+    columns = [[each.name for each, _ in rows], [each.antenna for each, _ in rows], [name for _, name in rows]]
+    specs: dict[str, tuple[Input, Glossary]] = {}
+    for glossary in glossaries:
+        specs |= {
+            key: (spec, glossary) for key, spec in glossary.ruleset.transmitter.inputs.items() if key not in specs
+        }
+    for key, (spec, glossary) in specs.items():
+        if spec.option and len({each.get(key) for each in typed}) == 1:
+            continue  # it is stated in words
+        cells = [each.get(key, "") for each in typed]
+        split = {cell: _IN_ONE_UNIT.fullmatch(cell) for cell in cells if cell}
+        units = {match[2] if match else "" for match in split.values()}
+        unit = units.pop() if len(units) == 1 and spec.unit else ""
+        known = glossary.ruleset.units.find(unit)
+        header.append(titled(glossary.words(spec).title or spec.heading, known.symbol if known else unit))
+        columns.append([match[1] if unit and (match := split.get(cell)) else cell for cell in cells])
+    return filled_table("Transmitters, as declared", header, list(zip(*columns, strict=True)))
+
+
+def option_sentences(evaluation: Evaluation, glossary: Glossary, used: set[str]) -> Iterator[str]:
+    """The methods that were picked, and those that were taken by default where a verdict hung on them."""
+    for option in evaluation.options:
+        spec = evaluation.ruleset.inputs[option.key]
+        if spec.id in used or not option.default:
+            words = glossary.wording.of(spec, value=option.value)
+            yield (words and words.text) or f"The method chosen for the {glossary.label(spec)} is “{option.value}”."
+
+
+def what_transmits_together(evaluation: Evaluation) -> str:
+    """Nothing, for a lone transmitter."""
+    device = evaluation.device
+    antennas = [each.antenna for each in device.transmitters if each.antenna]
+    groups = dict.fromkeys(each.members for each in evaluation.simultaneous)
+    if not groups:
+        if len(device.transmitters) == 1:
+            return ""
+        if device.simultaneous is None and len(antennas) < len(device.transmitters):
+            return "Simultaneous transmission was not assessed."
+        return "The transmitters do not transmit simultaneously."
+    sentences = [
+        f"{'The antennas ' * set(members).issubset(antennas)}{listed(members)} transmit simultaneously."
+        for members in groups
+    ]
+    if len(set(antennas)) < len(antennas):
+        sentences.append("Each antenna carries one mode at a time, so its worst case is used.")
+    return " ".join(sentences)

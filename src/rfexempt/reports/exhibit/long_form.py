@@ -1,0 +1,196 @@
+"""The exhibit in full, with every definition, step and warning."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from rfexempt.engine.grounds import provisions_used
+from rfexempt.engine.headroom import Solver
+from rfexempt.engine.results import Evaluation, Verdict
+from rfexempt.reports.exhibit.chart import chart_data, draw, governing
+from rfexempt.reports.exhibit.conclusion import verdict_line
+from rfexempt.reports.exhibit.document import (
+    Block,
+    Bullets,
+    Heading,
+    Paragraph,
+    Picture,
+    Table,
+    filled_table,
+    notes,
+    section,
+)
+from rfexempt.reports.exhibit.front import facts_table, market_heading, product_table, signature_table
+from rfexempt.reports.exhibit.glossary import Glossary
+from rfexempt.reports.exhibit.inputs import input_blocks
+from rfexempt.reports.exhibit.method import appendix_blocks, definitions, method_blocks
+from rfexempt.reports.exhibit.results import position_grid
+from rfexempt.reports.exhibit.workings import (
+    conversions_table,
+    results_table,
+    verdict_cell,
+    working_table,
+)
+from rfexempt.reports.headroom import HEADER, LEGEND, headroom_cells, headroom_notes
+from rfexempt.reports.origins import origin_sentences
+from rfexempt.reports.terminal import all_warnings, remarks, unconfirmed_text
+from rfexempt.reports.trail import by_requirement
+from rfexempt.rulesets.model import Rule
+from rfexempt.support.errors import counted
+from rfexempt.version import __version__
+
+_WORKINGS, _SOLVED = 8, 20  # the most that are worked in full, and solved for headroom
+
+
+def long_form(evaluations: Sequence[Evaluation], details: dict[str, str], bound: Sequence[Block]) -> Iterator[Block]:
+    markets = [_Market(each, name_market=len(evaluations) > 1) for each in evaluations]
+    yield product_table(details, evaluations)
+    yield from (each.conclusion() for each in markets)
+    for each in markets:
+        yield from section(market_heading(each.ruleset), each.blocks()) if len(markets) > 1 else each.blocks()
+    yield from bound
+    closing = [block for each in markets for block in (each.conclusion(), each.provenance())]
+    yield from section("Conclusion", [*closing, Paragraph(""), signature_table(details)])
+
+
+class _Market:
+    def __init__(self, evaluation: Evaluation, name_market: bool) -> None:
+        self.evaluation, self.ruleset, self.name_market = evaluation, evaluation.ruleset, name_market
+        self.transmitters, self.groups = (
+            by_requirement(evaluation.transmitters),
+            by_requirement(evaluation.simultaneous),
+        )
+        verdicts = (*self.transmitters, *self.groups)
+        self.used = {id(verdict): {each.id for each in provisions_used(verdict)} for verdict in verdicts}
+        every = set().union(*self.used.values())
+        self.provisions = [each for each in self.ruleset.provisions.values() if each.id in every]
+
+    def blocks(self) -> Iterator[Block]:
+        evaluation, ruleset = self.evaluation, self.ruleset
+        yield from section("Equipment under evaluation", input_blocks(evaluation.device, [Glossary(ruleset)]))
+        yield from section("Results", [position_grid(evaluation), *self.results(self.transmitters)])
+        yield from section("Allowed power against distance", self.chart())
+        yield from section("Simultaneous transmission", self.simultaneous())
+        yield from section("What does not pass", self.failures())
+        symbols = section("Definitions", definitions(evaluation, self.provisions))
+        yield from section("Method", [*method_blocks(ruleset, self.provisions), *symbols])
+        yield from section("Calculations", self.calculations())
+        yield from section("Reference tables", appendix_blocks(evaluation, self.provisions))
+        yield from section("Assumptions and warnings", self.caveats())
+
+    def conclusion(self) -> Paragraph:
+        evaluation = self.evaluation
+        caveat = " This rests on unconfirmed provisions." if evaluation.unconfirmed else ""
+        if all_warnings(evaluation):
+            caveat += " Read it with the warnings under “Assumptions and warnings”."
+        return Paragraph((*verdict_line(evaluation, self.name_market), caveat), "verdict")
+
+    def provenance(self) -> Table:
+        ruleset = self.ruleset
+        facts = {
+            "Standard": ruleset.title,
+            "Published": ruleset.published,
+            "Effective": ruleset.effective,
+            "Status": ruleset.status,
+            "Rule set": ruleset.id + ", without its unconfirmed provisions" * self.evaluation.confirmed_only,
+            "SHA-256": ruleset.sha256,
+            "Amendments": " ".join(origin_sentences(self.evaluation)),
+            "Computed by": f"rfexempt {__version__}",
+        }
+        return facts_table(facts.items())
+
+    def results(self, verdicts: Sequence[Verdict]) -> Iterator[Block]:
+        for name in dict.fromkeys(verdict.rule for verdict in verdicts):
+            own = [verdict for verdict in verdicts if verdict.rule == name]
+            if name and isinstance(rule := self.ruleset.provisions[name], Rule):
+                yield results_table(rule, own, self.ruleset)
+            else:
+                rows = [[each.title, verdict_cell(each), each.reason] for each in own]
+                yield Table("Verdicts that no formula gave", ("Name", "Verdict", "Reason"), rows, (1, 1, 2.5))
+        # The tables already hold each reason and each reported figure.
+        briefer = (replace(verdict, reason="", figures=()) for verdict in verdicts)
+        yield from notes((verdict.title, text) for verdict in briefer for text in remarks(verdict))
+
+    def chart(self) -> Iterator[Block]:
+        if chart := chart_data(self.evaluation):
+            caption = (
+                "Figure 1. Each line is the most power that passes for one governing transmitter alone, as it would be "
+                "entered, with its other inputs unchanged. A mark is to be read against its own line only."
+            )
+            caption += f" The position is {chart.position}." * bool(chart.position)
+            if any(mark.distance <= 0 for mark in chart.marks):
+                caption += " A distance of zero is drawn on the left edge."
+            yield Picture(caption, draw(chart))
+
+    def simultaneous(self) -> Iterator[Block]:
+        evaluation = self.evaluation
+        groups = self.groups
+        if not groups:
+            if evaluation.device.simultaneous is not None:
+                yield Paragraph("It is declared that no antennas transmit together.")
+            return
+        origin = "No combinations were declared, so all named antennas are taken to transmit together. "
+        alternatives = "Transmitters on one antenna never transmit together, so the worst of them stands for it."
+        yield Paragraph(origin * (evaluation.device.simultaneous is None) + alternatives, "lead")
+        yield from self.results(groups)
+        for group in (each for each in groups if each.rule):
+            members = (each for each in self.transmitters if each.position == group.position)
+            stated = {(each.name, name) for each in members for name in self.used[id(each)]}
+            yield working_table(group, self.ruleset, self.used[id(group)], stated)
+
+    def failures(self) -> Iterator[Block]:
+        evaluation = self.evaluation
+        yield from notes(
+            (each.title, f"{each.label if each.needs else self.ruleset.outcomes[each.outcome].conclusion}.")
+            for each in evaluation.verdicts
+            if not each.passed
+        )
+        if self.ruleset.headroom is None or evaluation.needs:
+            return
+        views = [evaluation.at(name) for name in evaluation.positions] or [evaluation]
+        wanted = [(view, index) for view in views for index in _failing(view)]
+        solvers = {id(view): Solver(view) for view, _ in wanted[:_SOLVED]}
+        rooms = {view.transmitters[at].title: solvers[id(view)].headroom(at) for view, at in wanted[:_SOLVED]}
+        if rooms:
+            rows = [[name, *headroom_cells(room)] for name, room in rooms.items()]
+            yield filled_table("Headroom", ("Name", *HEADER), rows)
+            more = f" For the other {len(wanted) - _SOLVED}, run “rfexempt headroom”." * (len(wanted) > _SOLVED)
+            yield Paragraph(LEGEND + more, "note")
+            yield from notes((name, text) for name, room in rooms.items() for text in headroom_notes(room))
+
+    def calculations(self) -> Iterator[Block | None]:
+        results = self.transmitters
+        yield conversions_table(results, self.ruleset, [self.used[id(each)] for each in results])
+        worked = [index for index in governing(results) if results[index].rule][:_WORKINGS]
+        if 0 < len(worked) < len(results):
+            cases = counted(len(worked), "governing case")
+            yield Paragraph(f"The working is given in full for {cases}. The others follow the same steps.", "lead")
+        for index in sorted(worked):
+            yield working_table(results[index], self.ruleset, self.used[id(results[index])], ())
+
+    def caveats(self) -> Iterator[Block]:
+        evaluation = self.evaluation
+        specs = self.ruleset.inputs
+        defaults = [
+            (verdict.title, f"{specs[step.note].heading} was not given, and is taken as {step.typed}.")
+            for verdict in (*self.transmitters, *self.groups)
+            for step in verdict.trace
+            if step.kind == "default" and step.name in self.used[id(verdict)] and not step.subject
+        ]
+        texts = [text for _, text in set(defaults)]
+        common = {text for text in set(texts) if texts.count(text) == len(evaluation.transmitters)}
+        yield from section("Assumptions", notes(("" if text in common else name, text) for name, text in defaults))
+        yield from section("Warnings", notes(all_warnings(evaluation)))
+        yield Heading("Unconfirmed provisions")
+        if evaluation.unconfirmed:
+            yield Paragraph("The verdicts rest on these provisions, which were not checked against any source.", "lead")
+            yield Bullets([unconfirmed_text(self.ruleset.provisions[name]) for name in evaluation.unconfirmed])
+        else:
+            yield Paragraph("No verdict rests on an unconfirmed provision.")
+
+
+def _failing(evaluation: Evaluation) -> list[int]:
+    """The transmitters that fail, and the governing ones of each group that fails."""
+    results = evaluation.transmitters
+    grouped = {name for each in evaluation.simultaneous if each.rule and not each.passed for name in each.transmitters}
+    worst = {at for at in governing(results) if results[at].name in grouped}
+    return sorted(worst | {at for at, each in enumerate(results) if not each.passed})

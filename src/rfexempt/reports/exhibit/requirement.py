@@ -1,0 +1,182 @@
+"""The requirement that each rule sets, with its formula and whatever went into it. Nothing is said twice."""
+
+import ast
+from collections.abc import Iterable, Iterator, Sequence
+
+from rfexempt.engine.results import Verdict
+from rfexempt.engine.trace import Step
+from rfexempt.language.numbers import plain
+from rfexempt.reports.exhibit.document import Block, Bullets, Inline, Math, Paragraph, Text, capital
+from rfexempt.reports.exhibit.glossary import Glossary
+from rfexempt.reports.exhibit.limit_tables import band_table, grid_reading, grid_table
+from rfexempt.reports.exhibit.maths import figure, operator, row, typeset
+from rfexempt.reports.trail import GIVEN, Trail, is_figure
+from rfexempt.rulesets.model import BandTable, Grid, Input, Provision, Rule, Value
+from rfexempt.rulesets.wording import Words, comparison
+
+
+class Requirements:
+    def __init__(self, glossary: Glossary) -> None:
+        self.glossary, self.ruleset = glossary, glossary.ruleset
+        self.said: set[object] = set()
+        self.meanings: dict[Math, str] = {}
+
+    def conditions(self, verdicts: Iterable[Verdict], used: Sequence[Provision]) -> list[str]:
+        """Sentences on the kind of product and of use, for each choice or condition that has words."""
+        trails = [self.glossary.trail(each) for each in verdicts]
+        steps = [step for each in used for trail in trails if (step := trail.step(each.id))]
+        words = [self.glossary.of_step(step) for step in steps if isinstance(step.value, bool | str)]
+        return [each.text for each in words if each and each.text and self.is_new(each.text)]
+
+    def is_new(self, statement: object) -> bool:
+        new = statement not in self.said
+        self.said.add(statement)
+        return new
+
+    def of_rule(self, rule: Rule, verdicts: Sequence[Verdict]) -> Iterator[Block]:
+        glossary = self.glossary
+        trails, words = [glossary.trail(each) for each in verdicts], glossary.words(rule)
+        fixed = self.fixed_figures(trails)
+        if text := glossary.text(rule):
+            yield Paragraph(text, "lead")
+        math, names = self.formula(words.formula or _branches_taken(comparison(rule), trails), fixed)
+        yield Paragraph(math, "equation")
+        after = self.legend(names, "where ")
+        if (
+            rule.when
+            and rule.when.text not in words.describes
+            and (ranges := " and ".join(self.ranges(rule.when.text)))
+        ):
+            math, names = self.formula(ranges, fixed)
+            after += [" " * bool(after), "This applies for ", math, *(self.legend(names, ", where ") or ["."])]
+        if after:
+            yield Paragraph(tuple(after))
+        tables: dict[BandTable | Grid, Step] = {}
+        points = [point for trail in trails for point in self.points(trail, fixed, tables)]
+        if points:
+            yield Bullets(points)
+        for table, step in tables.items():
+            yield from self.table(table, step)
+
+    def fixed_figures(self, trails: Sequence[Trail]) -> dict[str, str]:
+        """The names that are one plain figure for all these verdicts, which formulas then show as that figure."""
+        found: dict[str, set[str]] = {}
+        for trail in trails:
+            for step in trail.leading():
+                origin = trail.origin(step)
+                typed = self.glossary.wording.constant(self.ruleset.names[origin.name]) * (origin.kind == "constant")
+                found.setdefault(step.name, set()).add(
+                    typed or origin.formula * (origin.kind == "value" and is_figure(origin))
+                )
+        return {name: text for name, (text, *others) in found.items() if text and not others}
+
+    def formula(self, text: str, fixed: dict[str, str]) -> tuple[Math, list[str]]:
+        """It typeset, and the names that it shows as symbols."""
+        names: list[str] = []
+
+        def symbol_of(name: str) -> Math:
+            if name in fixed:
+                return figure(fixed[name])
+            names.append(name)
+            return self.glossary.symbol(name)
+
+        return typeset(text, symbol_of), names
+
+    def legend(self, names: Iterable[str], opening: str) -> list[Inline]:
+        """A sentence on each symbol that has no meaning yet, or had another."""
+        parts: list[list[Inline]] = []
+        for named in filter(None, map(self.ruleset.names.get, names)):
+            symbol, meaning = self.glossary.symbol(named.id), self.glossary.meaning(named)
+            if self.meanings.get(symbol) != meaning and symbol.text != meaning:
+                self.meanings[symbol] = meaning
+                in_words = symbol.text == self.glossary.label(named)
+                parts.append([symbol, f" is in {named.unit}" if in_words else f" is the {meaning}"])
+        joined = [each for part in parts for each in ("; ", *part)]
+        return [opening, *joined[1:], "."] if parts else []
+
+    def ranges(self, condition: str) -> Iterator[str]:
+        """The parts of a condition that hold figures to a range. The rest of it only steers the evaluation."""
+        tree = ast.parse(condition, mode="eval").body
+        for part in tree.values if isinstance(tree, ast.BoolOp) and isinstance(tree.op, ast.And) else [tree]:
+            named = self.ruleset.names.get(part.id) if isinstance(part, ast.Name) else None
+            if isinstance(named, Value) and len(named.cases) == 1:
+                yield from self.ranges(named.cases[0].formula.text)
+            elif isinstance(part, ast.Compare) and not isinstance(part.ops[0], ast.Eq | ast.NotEq):
+                yield ast.unparse(part)
+
+    def points(self, trail: Trail, fixed: dict[str, str], tables: dict[BandTable | Grid, Step]) -> Iterator[Text]:
+        """What has not been said yet of the steps that led to a verdict's figures."""
+        steps = trail.leading()
+        # A step is defined under the name by which it is used, which may be that of a later one that only repeats it.
+        known_as: dict[int, str] = {}
+        for step in reversed(steps):
+            if earlier := trail.handed_on(step):
+                known_as.setdefault(id(earlier), known_as.get(id(step), step.name))
+        for step in steps:
+            named, words = self.ruleset.names[step.name], self.glossary.of_step(step)
+            name = known_as.get(id(step), step.name)
+            if isinstance(named, BandTable | Grid) and step.kind == "table":
+                tables.setdefault(named, step)
+            elif not isinstance(step.value, float) or trail.is_idle(step):
+                continue
+            elif step.kind == "default":
+                if isinstance(named, Input) and (text := self.assumption(named, step)) and self.is_new(text):
+                    yield text
+            else:
+                words = words or Words()
+                plain_enough = step.kind in GIVEN or name in fixed or trail.handed_on(step) or trail.converted(step)
+                formula = words.formula
+                if not (formula or plain_enough or step.formula in words.describes):
+                    formula = _branches_taken(step.formula, [trail]) or plain(step.value)
+                if (words.text or formula) and self.is_new((words.text, formula and (name, formula))):
+                    yield self.point(words.text, name, formula, fixed)
+
+    def assumption(self, spec: Input, step: Step) -> str:
+        """A default that bore on a figure. No loss and a full duty cycle go without saying."""
+        if step.value == (100 if spec.unit == "%" else 0):
+            return ""
+        return f"The {self.glossary.label(spec)} is taken as {step.typed}."
+
+    def point(self, text: str, name: str, formula: str, fixed: dict[str, str]) -> Text:
+        if not formula:
+            return text
+        named, symbol = self.ruleset.names[name], self.glossary.symbol(name)
+        if not text:
+            text = f"{capital(self.glossary.meaning(named))}:"
+            self.meanings[symbol] = self.glossary.meaning(named)
+        math, names = self.formula(formula, fixed)
+        return (f"{text} ", row(symbol, operator("="), math), *(self.legend([name, *names], ", where ") or ["."]))
+
+    def table(self, table: BandTable | Grid, step: Step) -> Iterator[Block]:
+        if not self.is_new(table):
+            return
+        text, title = self.glossary.words(table).text, self.glossary.title(table)
+        if isinstance(table, Grid):
+            yield grid_table(table, title, self.ruleset)
+            yield Paragraph(" ".join(filter(None, (grid_reading(table, self.ruleset), text))), "note")
+            return
+        formulas = [self.formula(band.formula.text, {}) for band in table.bands]
+        yield band_table(table, title, self.glossary.symbol(table.id), [math for math, _ in formulas], self.ruleset)
+        names = [name for _, own in formulas for name in own]
+        if note := [*self.legend(names, "Here "), f" {text}" * bool(text)] * bool(names or text):
+            yield Paragraph(tuple(note), "note")
+
+
+def _branches_taken(formula: str, trails: Sequence[Trail]) -> str:
+    """The formula without the half of an "if" that none of these verdicts read."""
+    if " if " not in formula:
+        return formula
+    read = {step.name for trail in trails for step in trail.leading()}
+
+    class Pruner(ast.NodeTransformer):
+        def visit_IfExp(self, node: ast.IfExp) -> ast.AST:
+            halves = [half for half in (node.body, node.orelse) if _names(half) <= read]
+            kept: ast.AST = self.visit(halves[0]) if len(halves) == 1 else self.generic_visit(node)
+            return kept
+
+    return ast.unparse(Pruner().visit(ast.parse(formula, mode="eval")))
+
+
+def _names(tree: ast.expr) -> set[str]:
+    functions = {id(node.func) for node in ast.walk(tree) if isinstance(node, ast.Call)}
+    return {node.id for node in ast.walk(tree) if isinstance(node, ast.Name) and id(node) not in functions} - {"pi"}

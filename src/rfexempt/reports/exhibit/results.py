@@ -1,0 +1,120 @@
+"""The tables of results for transmitters on their own, and the grid of positions."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from rfexempt.engine.results import Evaluation, GroupResult, TransmitterResult, Verdict
+from rfexempt.engine.trace import spoken
+from rfexempt.language.numbers import at_most, fixed, plain, round_half_up, trim
+from rfexempt.reports.exhibit.document import Block, Paragraph, Strong, Table, Text, filled_table, notes, titled
+from rfexempt.reports.exhibit.glossary import Glossary, cited
+from rfexempt.rulesets.model import Named, Rule, Scalar
+from rfexempt.support.errors import listed
+
+
+def result_blocks(verdicts: Sequence[Verdict], glossary: Glossary, ratios: bool) -> Iterator[Block]:
+    """`ratios` adds each result's share of its limit."""
+    for rule, own in glossary.by_rule(verdicts).items():
+        yield _table(rule, own, glossary, ratios)
+    if any(isinstance(each, TransmitterResult) and each.worst_case and each.rule for each in verdicts):
+        yield Paragraph("Each band is assessed at its worst-case frequency.", "note")
+    yield from unjudged_blocks(verdicts, glossary)
+
+
+def verdict_cell(verdict: Verdict) -> Text:
+    return verdict.label if verdict.passed else Strong(_label(verdict))
+
+
+def figure_cell(value: Scalar, named: Named) -> str:
+    """In the unit in which the rule set shows it."""
+    if not isinstance(value, float):
+        return value if isinstance(value, str) else spoken(value)
+    return _figure(value * named.shown_factor)
+
+
+def _figure(value: float) -> str:
+    """Whole if it is short, as a typed figure is. Otherwise two decimals, or three digits if that is more."""
+    return plain(value) if trim(value, 6) == trim(value) else fixed(value, abs(value) < 1)
+
+
+def _table(rule: Rule, verdicts: Sequence[Verdict], glossary: Glossary, ratios: bool) -> Table:
+    names = glossary.ruleset.names
+    value, unrounded = (names.get(each.text) if each else None for each in (rule.value, rule.unrounded))
+    wanted = [*(glossary.words(rule).columns or ((each.text, "") for each in rule.figures))]
+    wanted += [(each.text, "") for each in rule.also_report]
+    compared = [(each.id, "") for each in (value, unrounded) if each]
+    columns = [(names[name], unit) for name, unit in dict.fromkeys(wanted) if (name, unit) not in compared]
+    header = [
+        "Transmitter",
+        "Position",
+        *(titled(glossary.title(named), unit or named.shown_unit) for named, unit in columns),
+        titled(glossary.title(unrounded) if unrounded else "Unrounded result", rule.shown_unit),
+        titled(glossary.title(value) if value else "Result", rule.shown_unit),
+        titled("Limit", rule.shown_unit),
+        "Ratio",
+        "Verdict",
+    ]
+    rows = []
+    for each in verdicts:
+        own, shown = [_cell(each, named, unit, glossary) for named, unit in columns], each.shown
+        figures = [shown.unrounded, shown.value, shown.limit, shown.ratio * ratios]
+        rows.append([each.name, each.position, *own, *figures, verdict_cell(each)])
+    return filled_table(cited(glossary.title(rule), rule), header, rows)
+
+
+def _cell(verdict: Verdict, named: Named, unit: str, glossary: Glossary) -> str:
+    step, units = glossary.trail(verdict).step(named.id), glossary.ruleset.units
+    value = next((each.value for each in verdict.figures if each.name == named.id), step.value if step else None)
+    if value is None:
+        return ""
+    if not unit or not isinstance(value, float):
+        return figure_cell(value, named)
+    own, other = units.get(named.unit), units.get(unit)
+    if own.dimension != other.dimension or (other.decibels and not own.decibels and value <= 0):
+        return ""
+    figure = own.convert(value, other)
+    return f"{round_half_up(figure, 2):.2f}" if other.decibels else _figure(figure)
+
+
+def unjudged_blocks(verdicts: Iterable[Verdict], glossary: Glossary) -> list[Block]:
+    """The verdicts that no formula gave, each with its reason."""
+    unjudged = (each for each in verdicts if not each.rule)
+    return notes((each.title, f"{_label(each)}. {_reason(each, glossary)}") for each in unjudged)
+
+
+def _label(verdict: Verdict) -> str:
+    return "No verdict" if verdict.needs else verdict.label
+
+
+def _reason(verdict: Verdict, glossary: Glossary) -> str:
+    ruleset = glossary.ruleset
+    if verdict.needs:
+        return f"The {listed(glossary.label(ruleset.inputs[key]) for key in verdict.needs)} must be stated."
+    if case := glossary.trail(verdict).deciding:
+        return glossary.text(case)
+    if isinstance(verdict, GroupResult) and not any(step.kind == "route" for step in verdict.trace):
+        return "Not all of its transmitters pass on their own."
+    return "No provision that was applied covers this case."
+
+
+def remark_blocks(verdicts: Iterable[Verdict], glossary: Glossary) -> list[Block]:
+    """Of the warnings, a reviewer gets those that the rule set words for one."""
+    ruleset = glossary.ruleset
+    notices = (*ruleset.transmitter.warnings, *ruleset.group.warnings)
+    worded = {each.summary: text for each in notices if (text := glossary.words(each).text)}
+    found: list[tuple[str, str]] = []
+    for verdict in verdicts:
+        if verdict.shown.unrounded and at_most(verdict.unrounded or 0, verdict.limit or 0) != verdict.passed:
+            found.append((verdict.title, "The prescribed rounding decides this result."))
+        for warning in verdict.warnings:
+            found += [(verdict.title, text) for summary, text in worded.items() if warning.startswith(summary)]
+    return notes(found)
+
+
+def position_grid(evaluation: Evaluation) -> Table | None:
+    """Each transmitter against each position."""
+    if not (positions := evaluation.positions):
+        return None
+    rows: dict[str, list[Text]] = {}
+    for each in evaluation.transmitters:
+        rows.setdefault(each.name, [each.name]).append(verdict_cell(each))
+    return Table("Verdicts by position", ["Transmitter", *positions], list(rows.values()), even=True)

@@ -1,0 +1,74 @@
+"""The exhibit that a lab files: what it says, and in what order."""
+
+from collections.abc import Iterator, Sequence
+
+from rfexempt.engine.device import Device
+from rfexempt.engine.grounds import provisions_used
+from rfexempt.engine.results import Evaluation
+from rfexempt.reports.exhibit.conclusion import conclusion_blocks
+from rfexempt.reports.exhibit.document import Block, Heading, Paragraph, section
+from rfexempt.reports.exhibit.front import market_heading, product_table, signature_table
+from rfexempt.reports.exhibit.glossary import Glossary, cited
+from rfexempt.reports.exhibit.inputs import input_blocks, option_sentences, what_transmits_together
+from rfexempt.reports.exhibit.requirement import Requirements
+from rfexempt.reports.exhibit.results import position_grid, remark_blocks, result_blocks, unjudged_blocks
+from rfexempt.reports.exhibit.simultaneous import group_table
+from rfexempt.reports.trail import by_requirement
+
+
+def short_form(
+    device: Device, evaluations: Sequence[Evaluation], details: dict[str, str], bound: Sequence[Block]
+) -> Iterator[Block]:
+    """`bound` is the section on a least distance or a most gain, if there is one."""
+    markets = [_Market(each) for each in evaluations]
+    glossaries = [each.glossary for each in markets]
+    yield from section("Product", [product_table(details, evaluations)])
+    if len(markets) == 1:
+        yield from section("Requirement", markets[0].requirement())
+        yield from section("Transmitters", input_blocks(device, glossaries))
+        yield from markets[0].findings()
+    else:
+        yield from section("Transmitters", input_blocks(device, glossaries))
+        for each in markets:
+            yield from section(
+                market_heading(each.evaluation.ruleset), [*section("Requirement", each.requirement()), *each.findings()]
+            )
+    yield from bound
+    yield from section("Conclusion", [*conclusion_blocks(evaluations, glossaries), signature_table(details)])
+
+
+class _Market:
+    def __init__(self, evaluation: Evaluation) -> None:
+        self.evaluation, ruleset = evaluation, evaluation.ruleset
+        self.glossary = Glossary(ruleset)
+        self.requirements = Requirements(self.glossary)
+        self.transmitters, self.groups = (
+            by_requirement(evaluation.transmitters),
+            by_requirement(evaluation.simultaneous),
+        )
+
+    def requirement(self) -> Iterator[Block]:
+        glossary, provisions = self.glossary, self.evaluation.ruleset.provisions
+        used = {each.id for verdict in self.transmitters for each in provisions_used(verdict)}
+        ordered = [each for each in provisions.values() if each.id in used]
+        sentences = self.requirements.conditions(self.transmitters, ordered)
+        if text := " ".join(dict.fromkeys([*sentences, *option_sentences(self.evaluation, glossary, used)])):
+            yield Paragraph(text)
+        for rule, verdicts in glossary.by_rule(self.transmitters).items():
+            yield Heading(cited(glossary.title(rule), rule))
+            yield from self.requirements.of_rule(rule, verdicts)
+
+    def findings(self) -> Iterator[Block]:
+        results = result_blocks(self.transmitters, self.glossary, ratios=bool(self.groups))
+        remarks = remark_blocks(self.evaluation.transmitters, self.glossary)
+        yield from section("Results", [position_grid(self.evaluation), *results, *remarks])
+        yield from section("Simultaneous transmission", self.simultaneous())
+
+    def simultaneous(self) -> Iterator[Block]:
+        if together := what_transmits_together(self.evaluation):
+            yield Paragraph(together)
+        for rule, groups in self.glossary.by_rule(self.groups).items():
+            yield from self.requirements.of_rule(rule, groups)
+            yield group_table(rule, groups, self.transmitters, self.glossary)
+        yield from unjudged_blocks(self.groups, self.glossary)
+        yield from remark_blocks(self.evaluation.simultaneous, self.glossary)
