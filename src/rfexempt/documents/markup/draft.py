@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from rfexempt.documents.model import Grid, Paragraph, Unread
 from rfexempt.support import limits
+from rfexempt.support.archives import SMALLER, TooLargeError
 from rfexempt.support.errors import Fault, InputError, Place, Source
 
 Block = Paragraph | Grid
@@ -13,12 +14,8 @@ Block = Paragraph | Grid
 CELLS = 2_000_000
 CHARACTERS_A_CELL = 100  # one long text may be shown in any number of cells, so its length counts too
 MARKUP = 3_000_000
+STREAMED_MARKUP = 9_000_000  # besides, in the rows of sheets, which are not held
 EMBEDDING_DEPTH = 3
-SMALLER = "copy the table into a new file, or save it as CSV"
-
-
-class TooLargeError(InputError):
-    """A limit is passed. That ends the reading even within an embedded file, since all share the limits."""
 
 
 @dataclass
@@ -27,6 +24,7 @@ class Room:
 
     cells: int = field(default_factory=lambda: CELLS)
     markup: int = field(default_factory=lambda: MARKUP)
+    streamed: int = field(default_factory=lambda: STREAMED_MARKUP)
     unpacked: int = field(default_factory=lambda: limits.UNPACKED_BYTES)
 
 

@@ -1,12 +1,11 @@
 """The text of shapes and diagrams, and what can be told of pictures."""
 
-import re
 import struct
 from xml.etree.ElementTree import Element
 
 from rfexempt.documents.markup.flow import Aside, Attachment, Passage, Picture
 from rfexempt.documents.markup.package import Package, descendants
-from rfexempt.documents.markup.runs import LOWERED, NEW_LINE, RAISED, STRUCK, Run
+from rfexempt.documents.markup.runs import LOWERED, NEW_LINE, RAISED, STRUCK, Run, is_figure
 from rfexempt.documents.markup.symbols import in_font
 
 _TABULAR_FIGURES = 3
@@ -26,9 +25,11 @@ def diagram(package: Package, part: str, links: Element) -> list[Attachment]:
 
 
 def picture(package: Package, part: str, image: Element, inline: bool) -> Picture:
-    link = package.links(part).get(image.get("r:embed") or image.get("r:id", ""))
-    is_metafile = link and link.part.lower().endswith(".emf") and link.part in package
-    return Picture(inline, bool(link and is_metafile and _draws_figures(package.data(link.part))))
+    link = package.links(part).get(image.get("r:embed") or image.get("r:id") or "")
+    target, known = link.part if link else "", package.tabular_pictures
+    if target not in known:
+        known[target] = target.lower().endswith(".emf") and target in package and _draws_figures(package.data(target))
+    return Picture(inline, known[target])
 
 
 def _run(element: Element) -> Run:
@@ -47,6 +48,6 @@ def _draws_figures(metafile: bytes) -> bool:
         if kind == _EMF_TEXT_RECORD:
             length, offset = struct.unpack_from("<II", metafile, at + 44)
             text = metafile[at + offset : at + offset + 2 * min(length, 40)].decode("utf-16-le", "replace")
-            figures += bool(re.fullmatch(r"\s*[-+±<]?\d[\d.,]*\s*\S{0,4}\s*", text))
+            figures += is_figure(text)
         at += max(size, 8)
     return figures >= _TABULAR_FIGURES

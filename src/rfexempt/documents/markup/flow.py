@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from rfexempt.documents.markup.draft import CHARACTERS_A_CELL, Block, Draft
-from rfexempt.documents.markup.runs import NEW_LINE, Run, either, seen, unknown
+from rfexempt.documents.markup.runs import NEW_LINE, Run, either, says_something, seen, tidy, unknown
 from rfexempt.documents.model import Cell, Doubt, Grid, Paragraph, Row, Unread
 from rfexempt.support.errors import Place
 
@@ -82,7 +82,7 @@ def blocks_of(items: Sequence[Item], draft: Draft, label: str = "", about: Place
                 after += attached_blocks(item.attached, draft, place)
                 continue
             text, doubt = seen(item.runs)
-            draft.spend(1 + len(text) // CHARACTERS_A_CELL, place)
+            draft.spend(1 + len(item.runs) + len(text) // CHARACTERS_A_CELL, place)
             if text:
                 blocks.append(Paragraph(text, place, item.heading, doubt, about))
             elif doubt:
@@ -123,7 +123,7 @@ def _fields(passage: Passage) -> list[list[Run]]:
         first, *others = run.text.split("\t")
         fields[-1].append(run._replace(text=first))
         fields += [[run._replace(text=each)] for each in others]
-    return [each for each in fields if any(run.text.strip() or run.doubt for run in each)]
+    return [each for each in fields if any(map(says_something, each))]
 
 
 def _is_tabbed(item: Item) -> bool:
@@ -194,7 +194,7 @@ def _cell_runs(content: Sequence[Item]) -> list[Run]:
         if isinstance(item, Passage):
             runs += [*item.runs, NEW_LINE]
             attached += item.attached
-    empty = not any(run.text.strip() for run in runs)
+    empty = not any(tidy(run.text) for run in runs)
     for each in attached:
         if isinstance(each, Picture) and (each.inline or empty):
             runs.append(unknown("holds a picture", "type what it shows as text"))
@@ -232,4 +232,4 @@ def _wrapped(table: Table) -> list[Passage] | None:
 
 
 def _is_blank(passage: Passage) -> bool:
-    return not passage.attached and not any(run.text.strip() or run.doubt for run in passage.runs)
+    return not passage.attached and not any(map(says_something, passage.runs))

@@ -1,8 +1,6 @@
 """How a list's automatic label is written, and how it joins the text after it."""
 
-import re
-
-from rfexempt.documents.markup.runs import Run, seen
+from rfexempt.documents.markup.runs import Run, is_figure, seen
 from rfexempt.documents.model import Doubt
 
 _NUMERALS = {100: "c", 90: "xc", 50: "l", 40: "xl", 10: "x", 9: "ix", 5: "v", 4: "iv", 1: "i"}
@@ -32,5 +30,5 @@ def labelled(label: str, runs: list[Run]) -> list[Run]:
     if label in "-–−":
         # Typing "- 3" starts a list, and the minus becomes its bullet.
         minus = Run("", withdrawn=withdrawn, doubt=Doubt("has a dash as its bullet, which may be a minus", ("-",)))
-        return [minus, *runs] if re.fullmatch(r"\d[\d.,]* ?\S*", text) else runs
+        return [minus, *runs] if text[:1].isdigit() and is_figure(text) else runs
     return [Run(f"{label} ", withdrawn=withdrawn), *runs]

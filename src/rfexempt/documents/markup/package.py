@@ -14,9 +14,8 @@ from urllib.parse import unquote
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
-from rfexempt.documents.markup.draft import MARKUP, SMALLER, Draft, TooLargeError
-from rfexempt.support import limits
-from rfexempt.support.archives import check_archive
+from rfexempt.documents.markup.draft import MARKUP, STREAMED_MARKUP, Draft
+from rfexempt.support.archives import SMALLER, TooLargeError, after_unpacking, check_archive
 from rfexempt.support.errors import Fault
 
 DEPTH = 150
@@ -32,10 +31,12 @@ class Link(NamedTuple):
 
 class Package:
     def __init__(self, data: bytes, draft: Draft) -> None:
-        check_archive(data, draft.source.name)
+        draft.room.unpacked = check_archive(data, draft.source.name, draft.room.unpacked)
         self.draft = draft
         self._archive = zipfile.ZipFile(io.BytesIO(data))
         self._entries = {_key(each.filename): each for each in self._archive.infolist()}
+        self._opened: set[zipfile.ZipInfo] = set()
+        self.tabular_pictures: dict[str, bool] = {}
         self._links: dict[str, dict[str, Link]] = {}
 
     def __contains__(self, part: str) -> bool:
@@ -45,9 +46,10 @@ class Package:
         if part not in self:
             raise ValueError(f'the part "{part}" is missing')
         entry = self._entries[_key(part)]
-        self.draft.room.unpacked -= entry.file_size
-        if self.draft.room.unpacked < 0:
-            raise self._past(f"unpacks to more than the limit of {limits.UNPACKED_BYTES // limits.MEGABYTE} MB")
+        if entry in self._opened:  # a part counts each time that it is used
+            room = self.draft.room
+            room.unpacked = after_unpacking(entry.file_size, room.unpacked, self.draft.source.name)
+        self._opened.add(entry)
         return self._archive.read(entry)
 
     def links(self, part: str) -> dict[str, Link]:
@@ -73,22 +75,26 @@ class Package:
         return self.data(link.part) if link and link.part in self else None
 
     def tree(self, part: str) -> Element:
-        return next(self.stream(part, ""))
+        return next(self.stream(part, ""))[0]
 
-    def stream(self, part: str, tag: str) -> Iterator[Element]:
-        """Each element of one tag as it ends, and at last the root without them, so that a large part is never held."""
+    def stream(self, part: str, tag: str) -> Iterator[tuple[Element, list[Element]]]:
+        """Each outermost element of one tag as it ends, with its ancestors, and at last the root without them.
+
+        In this way a large sheet is never held whole.
+        """
         builder, room = TreeBuilder(), self.draft.room
         parents: list[Element] = []
-        ended: list[Element] = []
+        ended: list[tuple[Element, list[Element]]] = []
         room_before: list[int] = []
 
         def start(name: str, attributes: dict[str, str]) -> None:
             name = _local(name)
-            if name == tag:
+            if name == tag and parents:
                 room_before.append(room.markup)
             room.markup -= 1 + len(attributes)
             if room.markup < 0:
-                raise self._past(f"holds more than the limit of {MARKUP:,} XML elements and attributes")
+                limit = MARKUP if room.streamed else MARKUP + STREAMED_MARKUP
+                raise self._past(f"holds more than the limit of {limit:,} XML elements and attributes")
             if len(parents) >= DEPTH:
                 raise self._past(f"is nested deeper than the limit of {DEPTH} XML elements")
             for key in attributes:
@@ -101,9 +107,12 @@ class Package:
             element = parents.pop()
             builder.end(element.tag)
             if element.tag == tag and parents:
-                del parents[-1][-1]
-                ended.append(element)
-                room.markup = room_before.pop()
+                before = room_before.pop()
+                if not room_before:
+                    del parents[-1][-1]
+                    ended.append((element, parents[:]))
+                    freed = min(before - room.markup, room.streamed)
+                    room.markup, room.streamed = room.markup + freed, room.streamed - freed
 
         def refuse_entity(*declaration: object) -> None:
             raise ValueError(f'the part "{part}" declares an XML entity')
@@ -120,7 +129,7 @@ class Package:
                 ended.clear()
         except expat.ExpatError as error:
             raise ValueError(f'the part "{part}" is not sound XML ({error})') from None
-        yield builder.close()
+        yield builder.close(), []
 
     def _past(self, message: str) -> TooLargeError:
         return TooLargeError(Fault(self.draft.place(), message, SMALLER))
@@ -134,7 +143,7 @@ def setting(element: Element | None, *path: str) -> str | None:
 
 
 def is_on(value: str | None) -> bool:
-    return value not in (None, "0", "false", "off", "none")
+    return value not in (None, "0", "false", "off", "none", "nil")
 
 
 def chosen(alternatives: Element) -> Element:

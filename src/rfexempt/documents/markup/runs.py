@@ -52,6 +52,11 @@ def alike(ink: str, ground: str) -> bool:
     return bool(ink) and ink == ground
 
 
+def is_figure(text: str) -> bool:
+    """A number, perhaps with a sign and a short unit."""
+    return bool(re.fullmatch(r"\s*[-−+±<]?\d[\d.,]* ?\S{0,4}\s*", text[:40]))
+
+
 def tidy(text: str) -> str:
     """Single spaces, with line breaks and tabs kept."""
     if text.isascii() and text.isprintable():
@@ -64,9 +69,9 @@ def tidy(text: str) -> str:
 def seen(runs: Sequence[Run]) -> tuple[str, Doubt | None]:
     """What the runs say. Text that is all withdrawn still counts, with a doubt, so that no row is lost unnoticed."""
     kept = [run for run in runs if not run.withdrawn or run.text == "\n"]
-    if any(_says_something(run) for run in kept):
+    if any(says_something(run) for run in kept):
         return _with_readings(kept)
-    cause = next((run.withdrawn for run in runs if _says_something(run)), "")
+    cause = next((run.withdrawn for run in runs if says_something(run)), "")
     text, doubt = _with_readings(runs)
     return text, either(Doubt(cause, ("",)), doubt) if cause else doubt
 
@@ -81,7 +86,7 @@ def either(first: Doubt | None, second: Doubt | None) -> Doubt | None:
     return Doubt(cause, tuple(dict.fromkeys(first.readings + second.readings)), first.hint or second.hint)
 
 
-def _says_something(run: Run) -> bool:
+def says_something(run: Run) -> bool:
     return bool(run.doubt or tidy(run.text))
 
 

@@ -1,12 +1,13 @@
 """Conditional formats that strike a cell out, blank it or give it another unit."""
 
 import re
+from functools import cache
 from typing import NamedTuple
 
 from rfexempt.documents.markup.runs import either
 from rfexempt.documents.model import Doubt
 from rfexempt.documents.sheets.number_formats import COMPARISONS
-from rfexempt.documents.sheets.sheet import Look, Sheet, Span, Stored, column_of, display
+from rfexempt.documents.sheets.sheet import Look, Sheet, Span, Stored, column_of, display, is_faint
 
 _OPERAND = r'"[^"]*"|[-+]?\d*\.?\d+|\$?[A-Z]{1,3}\$?\d+'
 _COMPARISON = re.compile(rf"\s*({_OPERAND}|)\s*(<=|>=|<>|<|>|=)\s*({_OPERAND})\s*")
@@ -23,13 +24,20 @@ class Change(NamedTuple):
     def of(self, look: Look) -> Look:
         struck = look.font.struck if self.struck is None else self.struck
         font = look.font._replace(struck=struck, ink=look.font.ink if self.ink is None else self.ink)
-        return Look(self.code or look.code, font, look.ground if self.ground is None else self.ground)
+        ground = look.ground if self.ground is None else self.ground
+        return look._replace(code=self.code or look.code, font=font, ground=ground)
+
+    def matters_to(self, look: Look) -> bool:
+        """Most rules only colour a cell."""
+        return (
+            len({(each.code, each.font.struck, is_faint(each.font, each.ground)) for each in (look, self.of(look))}) > 1
+        )
 
 
 class Rule(NamedTuple):
     """All its `tests` must hold. One with no left side, such as ">5", is about the cell itself.
 
-    References are as seen from the top left of the first span.
+    References are as seen from the top left of the first span. An empty test is one that is not known.
     """
 
     spans: list[Span]
@@ -40,8 +48,9 @@ class Rule(NamedTuple):
 def apply_rules(sheet: Sheet, rules: list[Rule]) -> None:
     """`rules` come in rising priority. Where a condition cannot be worked out, both looks are readings."""
     for rule in rules:
+        matters = cache(rule.change.matters_to)
         for row, column in (position for span in rule.spans for position in sheet.within(span)):
-            if (stored := sheet.cells.get(row, {}).get(column)) is None:
+            if (stored := sheet.cells.get(row, {}).get(column)) is None or not matters(stored.look):
                 continue
             look = rule.change.of(stored.look)
             usual, changed = display(stored.value, stored.look), display(stored.value, look)

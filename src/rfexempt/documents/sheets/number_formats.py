@@ -47,10 +47,6 @@ class _Section(NamedTuple):
     white: bool
 
 
-def is_date_format(code: str) -> bool:
-    return _sections(code)[0].is_date
-
-
 def number_display(value: float, code: str) -> Display:
     section, signed = _section_for(value, _sections(code))
     stored = plain(value, 15)
@@ -86,6 +82,8 @@ def number_display(value: float, code: str) -> Display:
         doubt = Doubt(f"is {stored} but shown with the other sign", (written(plain(scaled, 15), not negative),))
     elif section.thousands and not any(each.isalpha() for each in before + after):
         doubt = Doubt(f"is {stored} but shown in thousands with no unit", (stored,))
+    elif section.digits == "@" and text != stored:
+        doubt = Doubt("is a number in a format for text, whose unit only some programs show", (stored,))
     return Display(text, shown if shown != text else "", doubt)
 
 
@@ -106,7 +104,7 @@ def _section_for(value: float, sections: tuple[_Section, ...]) -> tuple[_Section
     if len(numeric) == 1 and not numeric[0].condition:
         return numeric[0], True
     usual = [(">=" if len(numeric) == 2 else ">", 0.0), ("<", 0.0), None]
-    if numeric[0].condition and len(numeric) == 2:
+    if numeric[0].condition not in (None, usual[0]) and len(numeric) == 2:
         usual[1] = None
     for section, default in zip(numeric, usual, strict=False):
         condition = section.condition or default

@@ -1,11 +1,12 @@
-"""Comments, tick boxes and page margins, which every workbook format has."""
+"""Comments, tick boxes, text boxes and page margins, which every workbook format has."""
 
 import re
 
 from rfexempt.documents.markup.flow import Aside, Passage
-from rfexempt.documents.markup.runs import Run
+from rfexempt.documents.markup.runs import NEW_LINE, Run, either, is_figure, seen
 from rfexempt.documents.markup.symbols import tick_box
-from rfexempt.documents.sheets.sheet import Look, RichText, Sheet, Stored, font_runs
+from rfexempt.documents.model import Doubt
+from rfexempt.documents.sheets.sheet import Look, RichText, Sheet, Span, Stored, font_runs
 
 _MARGIN_CODE = re.compile(r'&(?:"[^"]*"|K[0-9A-Fa-f+-]{6}|\d+|.)')
 
@@ -27,6 +28,17 @@ def add_tick_box(sheet: Sheet, row: int, column: int, ticked: bool, caption: str
         sheet.put(row, column, under._replace(value=f"{under.value} {text}"))
     else:
         sheet.attached.append((row, column, Aside("tick box", [Passage([Run(text)])])))
+
+
+def add_text_box(sheet: Sheet, under: Span, text: list[Passage]) -> None:
+    """A box that holds only a figure may have been laid over a number to correct it."""
+    figure = seen([run for passage in text for run in (*passage.runs, NEW_LINE)])[0]
+    for row, column in sheet.within(under) if is_figure(figure) else ():
+        stored = sheet.cells.get(row, {}).get(column)
+        if stored and isinstance(stored.value, float):
+            doubt = either(stored.doubt, Doubt("lies under a text box with another figure", (figure,)))
+            sheet.put(row, column, stored._replace(doubt=doubt))
+    sheet.floating.append(Aside("text box", text))
 
 
 def add_margin(sheet: Sheet, code: str) -> None:

@@ -11,13 +11,14 @@ from typing import NamedTuple
 from rfexempt.documents.markup.draft import CHARACTERS_A_CELL, Block, Draft
 from rfexempt.documents.markup.flow import Aside, Attachment, attached_blocks, blocks_of
 from rfexempt.documents.markup.runs import STRUCK, Run, alike, either, faint, seen
-from rfexempt.documents.markup.symbols import in_font
+from rfexempt.documents.markup.symbols import in_font, tick_box
 from rfexempt.documents.model import Cell, Doubt, Grid, Row
 from rfexempt.documents.sheets.number_formats import DATE, Display, number_display, text_display
 from rfexempt.support.errors import Place, abridged, listed
 
-RECALCULATE = "open the workbook and save it again"
+RECALCULATE = "open the workbook, recalculate it (Ctrl+Alt+F9, or Ctrl+Shift+F9 in LibreOffice) and save it again"
 NO_VALUE = Display("=", doubt=Doubt("is a formula with no stored value", (), RECALCULATE))
+_STRUCK = Doubt(STRUCK, ("",))
 _PALE = Doubt("is too pale or too small to see", ("",))
 _HIDDEN_COLUMN = Doubt("is in a hidden column", ("",))
 _SMALLEST_POINTS = 2.0
@@ -38,6 +39,8 @@ class Look(NamedTuple):
     code: str = "General"
     font: Font = Font()
     ground: str = "FFFFFF"
+    tick_box: bool = False
+    crossed: bool = False  # by a diagonal border
 
 
 # Text in several fonts, where None is the cell's own.
@@ -73,6 +76,7 @@ class Sheet:
     hidden_columns: set[int] = field(default_factory=set)
     attached: list[tuple[int, int, Attachment]] = field(default_factory=list)
     floating: list[Attachment] = field(default_factory=list)
+    zero_formulas: dict[tuple[int, int], str] = field(default_factory=dict)
     height: int = 0
     width: int = 0
 
@@ -112,7 +116,7 @@ def reference(row: int, column: int) -> str:
 def column_of(name: str) -> int:
     if not re.fullmatch("[A-Za-z]{1,3}", name):
         raise ValueError(f'"{name[:20]}" is not a column')
-    return sum((ord(each) - ord("A") + 1) * 26**n for n, each in enumerate(reversed(name.upper()))) - 1
+    return (column_of(name[:-1]) + 1 if name[:-1] else 0) * 26 + ord(name[-1].upper()) - ord("A")
 
 
 def span_of(text: str) -> Span:
@@ -174,7 +178,9 @@ def _rows(sheet: Sheet) -> list[Row]:
 @lru_cache(maxsize=4096)
 def display(value: Value, look: Look) -> Display:
     if isinstance(value, Display):
-        return value
+        return value._replace(doubt=either(value.doubt, _STRUCK)) if look.font.struck else value
+    if look.tick_box and value in ("TRUE", "FALSE"):
+        return Display(tick_box(value == "TRUE").text)
     if not isinstance(value, float):
         text, doubt = seen(font_runs(((value, None),) if isinstance(value, str) else value, look))
         formatted = text_display(text, look.code)
@@ -185,9 +191,9 @@ def display(value: Value, look: Look) -> Display:
     if doubt is DATE and 0 <= value <= _LAST_DAY:
         moment = datetime(1899, 12, 30) + timedelta(days=value)
         text = f"{moment:%H:%M:%S}" if value < 1 else f"{moment:%Y-%m-%d}"
-    if look.font.struck:
-        doubt = either(doubt, Doubt(STRUCK, ("",)))
-    return Display(text, shown, either(doubt, _PALE) if _is_faint(look.font, look.ground) else doubt)
+    if look.font.struck or look.crossed:
+        doubt = either(doubt, _STRUCK)
+    return Display(text, shown, either(doubt, _PALE) if is_faint(look.font, look.ground) else doubt)
 
 
 def font_runs(pieces: Sequence[tuple[str, Font | None]], look: Look) -> list[Run]:
@@ -195,9 +201,9 @@ def font_runs(pieces: Sequence[tuple[str, Font | None]], look: Look) -> list[Run
     for text, own in pieces:
         font = own or look.font
         run = in_font(Run(text, font.level, STRUCK if font.struck else ""), font.name)
-        runs.append(faint(run) if _is_faint(font, look.ground) else run)
+        runs.append(faint(run) if is_faint(font, look.ground) else run)
     return runs
 
 
-def _is_faint(font: Font, ground: str) -> bool:
+def is_faint(font: Font, ground: str) -> bool:
     return font.points <= _SMALLEST_POINTS or alike(font.ink, ground)

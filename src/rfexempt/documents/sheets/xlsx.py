@@ -22,9 +22,9 @@ from rfexempt.documents.sheets.sheet import (
 )
 from rfexempt.documents.sheets.xlsx_objects import add_objects
 from rfexempt.documents.sheets.xlsx_styles import change, looks, string, unescaped
+from rfexempt.documents.sheets.zero_results import doubt_zeros
 
-_NEVER_CALCULATED = Doubt("is a formula that was never calculated", (), RECALCULATE)
-_STALE = Doubt("is a formula that was not calculated when the workbook was saved", (), f"press F9, or {RECALCULATE}")
+_STALE = Doubt("is a formula that was not calculated when the workbook was saved", (), RECALCULATE)
 _LAST_COLUMN = 16_384
 _TESTS = {
     "lessThan": ["<"],
@@ -68,8 +68,8 @@ class _Workbook:
         strings: list[str | RichText] = []
         draft = self.package.draft
         for found in self.package.linked(part, "sharedStrings")[:1]:
-            for each in self.package.stream(found, "si"):
-                if each.tag == "si":
+            for each, ancestors in self.package.stream(found, "si"):
+                if ancestors:
                     strings.append(text := string(each))
                     draft.room.markup -= 1 if isinstance(text, str) else 2 * len(text)  # these are held
         return strings
@@ -77,8 +77,8 @@ class _Workbook:
     def fill(self, sheet: Sheet, part: str) -> None:
         number = -1
         arrays: list[Span] = []
-        for each in self.package.stream(part, "row"):
-            if each.tag == "row" and each.find("sheetData") is None:
+        for each, ancestors in self.package.stream(part, "row"):
+            if ancestors and ancestors[-1].tag == "sheetData":
                 number = int(each.get("r") or number + 2) - 1
                 if number < 0:
                     raise ValueError(f'the sheet "{sheet.name}" has a row before the first')
@@ -86,7 +86,8 @@ class _Workbook:
         root = each
         for row, column in (position for span in arrays for position in sheet.within(span)):
             if stored := sheet.cells.get(row, {}).get(column):
-                sheet.put(row, column, stored._replace(doubt=self._formula_doubt(stored.value)))
+                self._put_result(sheet, row, column, stored, "")
+        doubt_zeros(sheet, self.zeros_are_stand_ins)
         sheet.merged = [span_of(each.get("ref", "")) for each in root.iterfind("mergeCells/*")]
         for each in root.iterfind("cols/col"):
             if is_on(each.get("hidden")) or float(each.get("width", "1")) == 0:
@@ -106,9 +107,11 @@ class _Workbook:
             value = self._value(cell, formula is not None)
             if formula is not None and formula.get("t") == "array":
                 arrays.append(span_of(formula.get("ref") or name or ""))
-            if value != "":
-                doubt = None if formula is None else self._formula_doubt(value)
-                sheet.put(number, column, Stored(value, self.looks.get(cell.get("s", "0"), self.looks["0"]), doubt))
+            stored = Stored(value, self.looks.get(cell.get("s", "0"), self.looks["0"]))
+            if value != "" and formula is not None:
+                self._put_result(sheet, number, column, stored, formula.text or "")
+            elif value != "":
+                sheet.put(number, column, stored)
             if isinstance(value, tuple) and len(value) > CHARACTERS_A_CELL // 10:
                 sheet.draft.spend(len(value), sheet.place())
         if is_on(row.get("hidden")) and number in sheet.cells:
@@ -132,15 +135,15 @@ class _Workbook:
             return "TRUE" if is_on(text) else "FALSE"
         return Display(text.partition("T")[0], doubt=DATE) if kind == "d" else error_value(text)
 
-    def _formula_doubt(self, value: Value) -> Doubt | None:
-        if self.zeros_are_stand_ins and value in (0.0, "0"):
-            return _NEVER_CALCULATED
-        return _STALE if self.stale and value is not NO_VALUE else None
+    def _put_result(self, sheet: Sheet, row: int, column: int, stored: Stored, formula: str) -> None:
+        sheet.put(row, column, stored._replace(doubt=_STALE) if self.stale else stored)
+        if stored.value in (0.0, "0"):
+            sheet.zero_formulas[row, column] = formula
 
     def _rules(self, root: Element) -> list[Rule]:
         rules = []
         for group in root.iter("conditionalFormatting"):
-            spans = [span_of(each) for each in (group.get("sqref") or group.findtext("sqref", "")).split()]
+            spans = [span_of(each) for each in (group.get("sqref") or group.findtext("sqref") or "").split()]
             for rule in group.iterfind("cfRule"):
                 own = rule.find("dxf")
                 effect = self.changes.get(rule.get("dxfId", "")) if own is None else change(own)
@@ -150,5 +153,5 @@ class _Workbook:
                 )
                 tests = [sign + formula for sign, formula in zip(signs or [], formulas, strict=False)]
                 if effect and spans:
-                    rules.append((-int(rule.get("priority", "0")), Rule(spans, tests or ["?"], effect)))
+                    rules.append((-int(rule.get("priority", "0")), Rule(spans, tests or [""], effect)))
         return [rule for _, rule in sorted(rules, key=lambda pair: pair[0])]

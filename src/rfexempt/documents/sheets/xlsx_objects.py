@@ -8,8 +8,8 @@ from rfexempt.documents.markup.drawings import diagram, picture, shape_text
 from rfexempt.documents.markup.flow import Aside, Embedded, Passage
 from rfexempt.documents.markup.package import Package, descendants
 from rfexempt.documents.markup.runs import Run
-from rfexempt.documents.sheets.objects import add_comment, add_margin, add_tick_box
-from rfexempt.documents.sheets.sheet import Sheet, span_of
+from rfexempt.documents.sheets.objects import add_comment, add_margin, add_text_box, add_tick_box
+from rfexempt.documents.sheets.sheet import Sheet, Span, span_of
 from rfexempt.documents.sheets.xlsx_styles import string
 
 
@@ -40,13 +40,17 @@ def _add_comments(sheet: Sheet, package: Package, part: str) -> None:
 
 
 def _add_shapes(sheet: Sheet, package: Package, part: str) -> None:
-    for shape in descendants(package.tree(part), "sp", "pic", "relIds"):
-        if shape.tag == "relIds":
-            sheet.floating += diagram(package, part, shape)
-        elif shape.tag == "pic":
-            sheet.floating += [picture(package, part, each, False) for each in shape.iter("blip")]
-        elif next(shape.iter("compatExt"), None) is None:  # else it stands for a control, which is read as such
-            sheet.floating += [Aside("text box", shape_text(each)) for each in shape.iter("txBody")]
+    for anchor in descendants(package.tree(part), "twoCellAnchor", "oneCellAnchor", "absoluteAnchor"):
+        corners = [anchor.find("from"), next(anchor.iterfind("to"), anchor.find("from"))]
+        under = Span(*(int(e.findtext(axis, "0")) if e is not None else 0 for e in corners for axis in ("row", "col")))
+        for shape in descendants(anchor, "sp", "pic", "relIds"):
+            if shape.tag == "relIds":
+                sheet.floating += diagram(package, part, shape)
+            elif shape.tag == "pic":
+                sheet.floating += [picture(package, part, each, False) for each in shape.iter("blip")]
+            elif next(shape.iter("compatExt"), None) is None:  # else it stands for a control, which is read as such
+                for each in shape.iter("txBody"):
+                    add_text_box(sheet, under, shape_text(each))
 
 
 def _add_controls(sheet: Sheet, drawing: str) -> None:

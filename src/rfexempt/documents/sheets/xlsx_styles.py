@@ -23,11 +23,15 @@ def looks(styles: Element) -> list[Look]:
     codes = BUILT_IN | {int(e.get("numFmtId", "0")): e.get("formatCode", "") for e in styles.iterfind("numFmts/*")}
     fonts = dict(enumerate(map(_font, styles.iterfind("fonts/*"))))
     grounds = dict(enumerate(map(_ground, styles.iterfind("fills/*"))))
+    borders = enumerate(styles.iterfind("borders/*"))
+    crossed = {str(n) for n, each in borders if is_on(each.get("diagonalUp")) or is_on(each.get("diagonalDown"))}
     return [
         Look(
             codes.get(int(each.get("numFmtId", "0")), "General"),
             fonts.get(int(each.get("fontId", "0")), Font()),
             grounds.get(int(each.get("fillId", "0")), "FFFFFF"),
+            tick_box=each.find("extLst/ext/xfComplement") is not None,
+            crossed=each.get("borderId") in crossed,
         )
         for each in styles.iterfind("cellXfs/*")
     ] or [Look()]

@@ -19,8 +19,9 @@ from rfexempt.documents.markup.flow import (
 )
 from rfexempt.documents.markup.list_labels import labelled
 from rfexempt.documents.markup.package import Package, chosen, descendants, is_on, setting
-from rfexempt.documents.markup.runs import Run, unknown
+from rfexempt.documents.markup.runs import STRUCK, Run, is_figure, seen, unknown
 from rfexempt.documents.word.fields import Field
+from rfexempt.documents.word.inserted_files import inserted_items
 from rfexempt.documents.word.numbering import Numbering
 from rfexempt.documents.word.paragraphs import (
     WRAPPERS,
@@ -108,6 +109,7 @@ class _Story:
                 if joins and isinstance(last := items[-1], Passage):
                     last.runs += passage.runs
                     last.attached += passage.attached
+                    last.heading = passage.heading
                 else:
                     items.append(passage)
                 # Deleting the mark at a paragraph's end joins the next one to it.
@@ -118,8 +120,10 @@ class _Story:
                 prompts = self._items(next(child.iter("sdtContent"), Element("")), surround)
                 items += [Passage(as_prompt(e.runs), e.attached) if isinstance(e, Passage) else e for e in prompts]
             elif child.tag == "altChunk":
-                data = self.package.linked_data(self.part, child.get("r:id"))
-                items.append(Passage(attached=[Embedded(data, "inserted file")]))
+                link = self.package.links(self.part).get(child.get("r:id", ""))
+                items += inserted_items(
+                    self.package.linked_data(self.part, child.get("r:id")), link.part if link else ""
+                )
             elif child.tag in ("oMath", "oMathPara", "r"):
                 stray = Element("p")
                 stray.append(child)
@@ -160,6 +164,8 @@ class _Story:
                 edges = {"firstRow": line is lines[0], "lastRow": line is lines[-1]}
                 edges |= {"firstCol": cell is cells[0], "lastCol": cell is cells[-1]}
                 content = self._items(cell, _in_cell(cell, styles, edges, surround))
+                if any(is_on(setting(cell, "tcPr", "tcBorders", each)) for each in ("tl2br", "tr2bl")):
+                    _cross_out(content)
                 across = max(1, _span(setting(cell, "tcPr", "gridSpan") or "1"))
                 if row and setting(cell, "tcPr", "hMerge") in ("", "continue"):
                     row[-1] = Box([*row[-1].content, *content], row[-1].across + across, row[-1].continued)
@@ -173,7 +179,7 @@ class _Story:
             return [self.shared.note(mark.tag.removesuffix("Reference"), mark.get("id"))]
         for each in descendants(mark, "txbxContent", "OLEObject", "objectEmbed", "objectLink", "control"):
             if each.tag != "txbxContent":
-                kind = each.get("ProgID") or each.get("progId") or each.get("name", "")
+                kind = each.get("ProgID") or each.get("progId") or each.get("name") or ""
                 return [Embedded(self.package.linked_data(self.part, each.get("r:id")), kind[:40])]
         floats = mark.find("anchor") is not None or any("absolute" in each.get("style", "") for each in mark)
         attached: list[Attachment] = []
@@ -198,6 +204,13 @@ def _children(parent: Element) -> Iterator[Element]:
             yield from _children(child)
         elif not is_unseen(child) and child.tag != "br":
             yield child
+
+
+def _cross_out(content: list[Item]) -> None:
+    """A diagonal border strikes a figure out. Among words it only parts the headers of the rows and the columns."""
+    for each in content:
+        if isinstance(each, Passage) and is_figure(seen(each.runs)[0]):
+            each.runs = [run._replace(withdrawn=STRUCK) for run in each.runs]
 
 
 def _span(count: str) -> int:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
 from rfexempt.documents.markup.flow import Attachment, Passage
-from rfexempt.documents.markup.package import chosen, is_on, setting
+from rfexempt.documents.markup.package import DEPTH, chosen, is_on, setting
 from rfexempt.documents.markup.runs import GAP, HIDDEN, Run, unknown
 from rfexempt.documents.markup.symbols import symbol
 from rfexempt.documents.word.equations import equation_runs
@@ -105,6 +105,8 @@ class ParagraphReader:
 
     def _field_mark(self, mark: Element) -> list[Run]:
         kind = mark.get("fldCharType")
+        if len(self.fields) > DEPTH:
+            raise ValueError("fields are opened and never closed")
         if kind == "begin":
             self.fields.append(Field(mark.find("ffData")))
         elif kind == "separate" and self.fields:

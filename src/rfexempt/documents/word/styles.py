@@ -84,7 +84,7 @@ def formatted(run: Run, settings: Settings, ground: str) -> Run:
 
 def typed(text: str, settings: Settings) -> Run:
     fonts = settings.get("rFonts")
-    return in_font(Run(text), "" if fonts is None else fonts.get("ascii") or fonts.get("hAnsi", ""))
+    return in_font(Run(text), "" if fonts is None else fonts.get("ascii") or fonts.get("hAnsi") or "")
 
 
 def shaded(shading: Element | None, ground: str) -> str:
