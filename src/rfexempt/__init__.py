@@ -1,23 +1,27 @@
 """Decides whether a radio product needs RF exposure testing, and shows which rule said so.
 
 device = rfexempt.load_device("device.yaml")
-result = rfexempt.evaluate(device, rfexempt.load_ruleset(device.rules))
+result = rfexempt.evaluate(device, rfexempt.load_markets(device.markets))
 """
+
+from typing import overload
 
 from rfexempt.devices.loading import load_device
 from rfexempt.engine.device import Device
-from rfexempt.engine.evaluation import evaluate
+from rfexempt.engine.markets import Assessment, Market, Markets, assess, load_markets
 from rfexempt.engine.results import Evaluation, GroupResult, TransmitterResult, Verdict
-from rfexempt.rulesets.catalog import load_ruleset
+from rfexempt.rulesets.catalog import Folders, load_ruleset
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import InputError, RfexemptError, RuleError
 from rfexempt.version import __version__
 
 __all__ = [
+    "Assessment",
     "Device",
     "Evaluation",
     "GroupResult",
     "InputError",
+    "Market",
     "RfexemptError",
     "RuleError",
     "RuleSet",
@@ -26,5 +30,34 @@ __all__ = [
     "__version__",
     "evaluate",
     "load_device",
+    "load_markets",
     "load_ruleset",
 ]
+
+
+@overload
+def evaluate(
+    device: Device, ruleset: RuleSet, *, confirmed_only: bool = ..., partial: bool = ..., rules_dir: Folders = ...
+) -> Evaluation: ...
+@overload
+def evaluate(
+    device: Device, ruleset: Markets, *, confirmed_only: bool = ..., partial: bool = ..., rules_dir: Folders = ...
+) -> Assessment: ...
+def evaluate(
+    device: Device,
+    ruleset: RuleSet | Markets,
+    *,
+    confirmed_only: bool = False,
+    partial: bool = False,
+    rules_dir: Folders = None,
+) -> Evaluation | Assessment:
+    """Judge a device under one rule set, or under a list with one for each market. Raises InputError.
+
+    A list within the list holds sets of which any one is enough. `confirmed_only` leaves out unconfirmed
+    provisions. A verdict that hangs on an input that was not given is an error, unless `partial` is set or there
+    are several sets: then it does not pass, and its `needs` names the input. `rules_dir` holds other sets of
+    your own, whose inputs the device may carry.
+    """
+    markets = [ruleset] if isinstance(ruleset, RuleSet) else ruleset
+    assessment = assess(device, markets, confirmed_only=confirmed_only, partial=partial, rules_dir=rules_dir)
+    return assessment.evaluations[0] if isinstance(ruleset, RuleSet) else assessment

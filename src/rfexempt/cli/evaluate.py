@@ -1,6 +1,8 @@
 """rfexempt evaluate"""
 
 import os
+import re
+import shlex
 
 import click
 
@@ -13,9 +15,10 @@ from rfexempt.cli.common import (
     markets_option,
     takes_device,
 )
-from rfexempt.engine.markets import assessment_json
+from rfexempt.engine.markets import DistanceMissing, assessment_json
 from rfexempt.engine.results import Evaluation
-from rfexempt.reports.terminal import render_evaluation
+from rfexempt.reports.markets import render_assessment
+from rfexempt.support import limits
 from rfexempt.support.errors import Fault, InputError, named_place, printable
 from rfexempt.support.files import STANDARD_INPUT, is_one_of, write_file
 
@@ -33,8 +36,19 @@ def command(
 
     \b
     rfexempt evaluate device.yaml
+    rfexempt evaluate device.yaml --rules ID --rules "ID or ID"
     rfexempt evaluate --rules ID --set "frequency=2402 MHz" --set "power=4 dBm" --set "distance=5 mm"
     """
+    try:
+        _evaluate(request, rules, confirmed_only, output_format, record)
+    except DistanceMissing as error:
+        hint = Fault(None, f"To find the least {error.key} that passes, run:", _headroom_command(error.key), "headroom")
+        raise InputError(*error.faults[: limits.FAULTS_SHOWN - 1], hint) from None
+
+
+def _evaluate(
+    request: DeviceRequest, rules: tuple[str, ...], confirmed_only: bool, output_format: str, record: str | None
+) -> None:
     assessment = request.assess(rules, confirmed_only)
     if record is not None:
         if len(assessment.evaluations) > 1 or assessment.evaluations[0].positions:
@@ -43,10 +57,28 @@ def command(
     if output_format == "json":
         echo_json(assessment_json(assessment))
     else:
-        click.echo("\n\n".join(map(render_evaluation, assessment.evaluations)))
-    if assessment.missing_inputs:
-        raise InputError(*assessment.missing_inputs)
+        click.echo(render_assessment(assessment))
+    assessment.ask_for_inputs()
     finish(assessment.passed)
+
+
+def _headroom_command(key: str) -> str:
+    """With everything that this command was told about the device and the rules."""
+    context = click.get_current_context()
+    words = ["rfexempt", "headroom", *filter(None, [context.params["file"]]), "--for", key]
+    for option in context.command.params:
+        given = context.params.get(option.name or "")
+        if given and option.name not in ("file", "output_format", "record"):
+            values = [given] if isinstance(given, str | bool) else given
+            words += [word for value in values for word in (option.opts[0], value) if isinstance(word, str)]
+    return " ".join(map(_quoted, words))
+
+
+def _quoted(word: str) -> str:
+    """Double quotes work in every shell, unless the word holds something that some shell expands in them."""
+    if re.fullmatch(r"[\w@./:=+-][\w@./:=+#-]*", word):
+        return word
+    return shlex.quote(word) if re.search(r'["$`!]|\\(\\|$)', word) else f'"{word}"'
 
 
 def _write_record(evaluation: Evaluation, path: str, file: str | None) -> None:

@@ -54,7 +54,9 @@ def evaluate(
     device = narrowed(device, ruleset, beside)
     positions = positions_of(device)
     bound = _bind(device, ruleset, positions, lenient=bool(beside))
-    judged = [_judge_position(device, ruleset, each, name, confirmed_only) for name, each in bound.items()]
+    judged = [
+        _judge_position(device, ruleset, each, name, confirmed_only, bool(beside)) for name, each in bound.items()
+    ]
     missing = tuple(dict.fromkeys(fault for each in judged for fault in each.missing))
     if missing and not (partial or beside):
         raise InputError(*missing)
@@ -107,8 +109,9 @@ class _Position(NamedTuple):
 
 
 def _judge_position(
-    device: Device, ruleset: RuleSet, bound: BoundDevice, position: str, confirmed_only: bool
+    device: Device, ruleset: RuleSet, bound: BoundDevice, position: str, confirmed_only: bool, named: bool
 ) -> _Position:
+    """`named` says whether a request for an input should name the rule set."""
     members, transmitters = [], []
     for transmitter, inputs in zip(device.transmitters, bound.transmitters, strict=True):
         try:
@@ -124,9 +127,13 @@ def _judge_position(
     ]
     if not any(result.needs for result in transmitters):
         asked += [(each.place, result) for each, result in zip(bound.groups, groups, strict=True)]
+    under = f" under {ruleset.id}" if named else ""
     missing = [
         Fault(
-            place, f'"{result.name}" cannot be judged without "{key}"', how_to_give(ruleset.inputs[key]), "needs-input"
+            place,
+            f'"{result.name}" cannot be judged{under} without "{key}"',
+            how_to_give(ruleset.inputs[key]),
+            "needs-input",
         )
         for place, result in asked
         for key in result.needs

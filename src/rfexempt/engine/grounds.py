@@ -4,13 +4,14 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
 from rfexempt.engine.absent import Absent
-from rfexempt.engine.decision import Decision
+from rfexempt.engine.decision import Decision, Test
 from rfexempt.engine.groups import GroupScope
 from rfexempt.engine.results import GroupResult, Verdict
 from rfexempt.engine.scope import Reader, Scope
 from rfexempt.language.evaluator import run
 from rfexempt.language.formulas import Formula
 from rfexempt.rulesets.model import Input, Named, Provision
+from rfexempt.support.errors import RuleError
 
 
 def provisions_used(verdict: Verdict) -> list[Provision]:
@@ -21,10 +22,38 @@ def provisions_used(verdict: Verdict) -> list[Provision]:
 
 
 def unconfirmed_in(scope: Scope, decision: Decision) -> tuple[str, ...]:
-    if not isinstance(scope, GroupScope) and scope.ruleset.unconfirmed_names.isdisjoint(scope):  # none was worked out
+    ruleset = scope.ruleset
+    if not isinstance(scope, GroupScope) and ruleset.unconfirmed_names.isdisjoint(scope):  # none was worked out
         deciding = (each.test.rule if each.test else each.out_of_scope for each in decision.deciding)
-        return tuple(each.id for each in deciding if each and each.unconfirmed)
-    return tuple(dict.fromkeys(each.id for each, unconfirmed in _used(scope, decision) if unconfirmed))
+        found = [each.id for each in deciding if each and each.unconfirmed]
+    else:
+        found = [each.id for each, unconfirmed in _used(scope, decision) if unconfirmed]
+    if doubts := ruleset.amended_doubts:
+        found += [each.id for each, unconfirmed in _consulted(scope, decision) if unconfirmed and each.id in doubts]
+    return tuple(dict.fromkeys(found))
+
+
+def _consulted(scope: Scope, whole: Decision) -> Iterator[tuple[Provision, bool]]:
+    """What gave no figure and yet bore on the verdict, as an amendment to it may have turned the verdict.
+
+    A pass depends on the restrictions that let it through, and a failure on every route that was tried.
+    """
+    procedure = scope.procedure
+    taken = {each.test.rule.route for each in whole.deciding if each.test}
+    closures = [case for route in procedure.routes if route.id in taken or not whole.passed for case in route.closed_by]
+    restrictions = [*procedure.requirements, *closures]
+    yield from ((each, each.unconfirmed) for each in restrictions)
+    yield from _names_read(scope.with_every_provision(), filter(None, (each.when for each in restrictions)))
+    for decision in whole.deciding:
+        if not (decision.passed or decision.out_of_scope or decision.needs):
+            routes = (decision.requirement or procedure).routes
+            tests = [each.rule for each in decision.attempts if isinstance(each, Test)]
+            tried = tests or [rule for route in routes for rule in route.rules]
+            formulas = [each.when for each in (*routes, *tried)] + [
+                f for rule in tests for f in (rule.value, rule.limit)
+            ]
+            yield from ((each, each.unconfirmed and not scope.confirmed_only) for each in (*routes, *tried))
+            yield from _names_read(scope, filter(None, formulas))
 
 
 def _used(scope: Scope, whole: Decision) -> Iterator[tuple[Provision, bool]]:
@@ -51,7 +80,7 @@ def _names_read(scope: Scope, formulas: Iterable[Formula]) -> Iterator[tuple[Nam
     """The named provisions that these formulas really used, through any depth: not those in a branch not taken."""
     reader = Reader(scope)
     for formula in formulas:
-        with suppress(Absent):
+        with suppress(Absent, RuleError):  # a condition of a route that was shut may have no result
             run(formula, reader)
     seen: set[tuple[int, str]] = set()
     waiting = reader.used()

@@ -101,8 +101,8 @@ class GroupScope(Scope):
         worst = tuple(max(parts, key=lambda part: sign * _value(part)) for parts in sets)
         used = tuple(part for parts in sets for part in parts)
         if function in ("sum", "count"):
-            total = float(sum(map(_value, worst)))
-            if not math.isfinite(total):
+            total = sum(map(_value, worst), 0.0)
+            if not abs(total) < math.inf:
                 raise OverflowError
             return Lookup(total, worst, used)
         deciding = max(worst, key=lambda part: sign * _value(part))

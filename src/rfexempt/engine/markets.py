@@ -1,20 +1,40 @@
 """One device in several markets, each of which accepts one rule set or any one of several."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from rfexempt.engine.binding import how_to_give
+from rfexempt.engine.corrections import with_correction
 from rfexempt.engine.device import Device
 from rfexempt.engine.evaluation import evaluate
 from rfexempt.engine.other_sets import narrowed
 from rfexempt.engine.results import Evaluation
 from rfexempt.engine.serial import evaluation_json
-from rfexempt.rulesets.catalog import Folders, load_ruleset
+from rfexempt.rulesets.catalog import SUPERSEDED_FOLDER, Folders, load_ruleset
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Fault, InputError, Place, RuleError, in_file_order, listed
 
 MOST_RULE_SETS = 20
 Markets = Sequence[RuleSet | Sequence[RuleSet]]
+
+
+class DistanceMissing(InputError):
+    """All that is wrong is that the input `key`, the distance, was not given: its least value can be asked for."""
+
+    key = ""
+
+
+def input_error(faults: Sequence[Fault], rulesets: Iterable[RuleSet]) -> InputError:
+    """The faults as an error, which is a DistanceMissing if they all ask for a rule set's distance."""
+    distances = {
+        how_to_give(each.inputs[key]): key for each in rulesets if each.headroom and (key := each.headroom.distance)
+    }
+    if not all(fault.hint in distances for fault in faults):
+        return InputError(*faults)
+    error = DistanceMissing(*faults)
+    error.key = distances[faults[0].hint]
+    return error
 
 
 @dataclass(frozen=True)
@@ -67,6 +87,11 @@ class Assessment:
         """A request for each input that stands between a market and its verdict."""
         return tuple(dict.fromkeys(fault for market in self.markets for fault in market.missing_inputs))
 
+    def ask_for_inputs(self) -> None:
+        """Raises InputError if there are `missing_inputs`."""
+        if faults := self.missing_inputs:
+            raise input_error(faults, (each.ruleset for each in self.evaluations))
+
 
 def load_markets(
     markets: Sequence[Sequence[str]], rules_dir: Folders = None, place: Place | None = None
@@ -112,8 +137,11 @@ def assess(
             )
         except InputError as error:
             if not several:
-                raise
+                raise input_error(error.faults, rulesets) from None
             faults += error.faults
+        else:
+            if SUPERSEDED_FOLDER in ruleset.files[0].name:  # this spares every other evaluation a look at the disk
+                evaluations[ruleset] = with_correction(evaluations[ruleset], rules_dir, device)
     if faults:  # each set words its own hint for the same mistake
         raise InputError(*in_file_order({(each.place, each.message): each for each in reversed(faults)}.values()))
     return Assessment(device, tuple(Market(tuple(evaluations[each] for each in market)) for market in choices))

@@ -1,5 +1,6 @@
 """What an evaluation gives. Every output renders these objects."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -9,8 +10,13 @@ from rfexempt.engine.positions import at_position
 from rfexempt.engine.scope import Scope
 from rfexempt.engine.trace import Step, build_trace
 from rfexempt.language.numbers import at_most, distinguished, with_unit
-from rfexempt.rulesets.model import RuleSet, Scalar
+from rfexempt.rulesets.model import BandTable, Grid, RuleSet, Scalar
 from rfexempt.support.errors import Fault, abridged, listed
+
+
+def confirm_command(ruleset: RuleSet, unconfirmed: Iterable[str]) -> str:
+    tables = any(isinstance(ruleset.provisions[name], Grid | BandTable) for name in unconfirmed)
+    return f"rfexempt rules confirm {ruleset.id} --against FILE" if tables else ""
 
 
 @dataclass(frozen=True)
@@ -93,6 +99,11 @@ class Verdict:
         """Its name, and its position if it has one."""
         return f"{self.name} ({self.position})" if self.position else self.name
 
+    @property
+    def confirm_with(self) -> str:
+        """If it rests on an unconfirmed table, the command that settles that."""
+        return confirm_command(self._scope.ruleset, self.unconfirmed)
+
     @cached_property
     def trace(self) -> tuple[Step, ...]:
         """The audit trail, worded on first use from the values that gave the verdict."""
@@ -129,6 +140,35 @@ class GroupResult(Verdict):
     transmitters: tuple[str, ...] = ()
 
 
+@dataclass(frozen=True)
+class Change:
+    """A verdict's label under a superseded rule set, and under the corrected one."""
+
+    name: str
+    was: str
+    now: str
+
+
+@dataclass(frozen=True)
+class Correction:
+    """`passed` and `changes` are under the `current` rules, unless an `obstacle` keeps those from judging."""
+
+    current: str
+    corrected: tuple[str, ...]
+    passed: bool | None = None
+    changes: tuple[Change, ...] = ()
+    obstacle: str = ""
+
+    @property
+    def summary(self) -> str:
+        start = f"These rules are superseded: they were corrected in {self.current}"
+        if self.obstacle:
+            return f"{start}, which cannot judge this device: {self.obstacle}."
+        changes = abridged([f"{each.name} from {each.was} to {each.now}" for each in self.changes], 6)
+        effect = f"the verdict would change: {'; '.join(changes)}" if changes else "no verdict of this device changes"
+        return f"{start}, under which {effect}."
+
+
 @dataclass(frozen=True, kw_only=True)
 class Evaluation:
     """With `positions`, each transmitter and each group has a verdict in every one of them, one after another.
@@ -145,6 +185,7 @@ class Evaluation:
     positions: tuple[str, ...] = ()
     missing_inputs: tuple[Fault, ...] = field(default=(), repr=False)
     not_judged: tuple[str, ...] = ()
+    correction: Correction | None = None
 
     def at(self, position: str) -> "Evaluation":
         """One position, as the evaluation of a device that has no others. Its verdicts keep their `position`."""
@@ -203,6 +244,6 @@ class Evaluation:
                     "There is no verdict yet" if verdict.needs else self.ruleset.outcomes[verdict.outcome].conclusion
                 )
                 names.setdefault(sentence, []).append(verdict.title)
-        if passed and len(names) == 1:
-            return f"{next(iter(names))}."
-        return " ".join(f"{text} for {listed(abridged(each))}." for text, each in names.items())
+        alike = passed and len(names) == 1
+        sentences = [f"{text}." if alike else f"{text} for {listed(abridged(each))}." for text, each in names.items()]
+        return " ".join([*sentences, *([f"Not judged: {listed(self.not_judged)}."] if self.not_judged else [])])

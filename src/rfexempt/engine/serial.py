@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
-from rfexempt.engine.results import Evaluation, Figure, GroupResult, TransmitterResult, Verdict
+from rfexempt.engine.results import Correction, Evaluation, Figure, GroupResult, TransmitterResult, Verdict
 from rfexempt.rulesets.model import RuleSet
 
 _KEYS = (
@@ -43,6 +43,8 @@ def verdict_json(verdict: Verdict, trace: bool = True) -> dict[str, Any]:
         data |= {"antenna": verdict.antenna or None, "worst_case": _figure_json(worst) if worst else None}
     data |= {key: _plain(getattr(verdict, key)) for key in (*_KEYS, "needs", "unconfirmed", "warnings")}
     data |= {"shown": asdict(verdict.shown), "figures": [_figure_json(figure) for figure in verdict.figures]}
+    if command := verdict.confirm_with:
+        data["confirm_with"] = command
     if verdict.requirement:
         data["requirement"] = verdict.requirement
     if verdict.parts:
@@ -51,6 +53,10 @@ def verdict_json(verdict: Verdict, trace: bool = True) -> dict[str, Any]:
         steps = (vars(step).items() for step in verdict.trace)
         data["trace"] = [{key: _plain(value) for key, value in step if value not in ("", (), None)} for step in steps]
     return data
+
+
+def _correction_json(correction: Correction) -> dict[str, Any]:
+    return {key: _plain(value) for key, value in asdict(correction).items()} | {"summary": correction.summary}
 
 
 def evaluation_json(evaluation: Evaluation, trace: bool = True) -> dict[str, Any]:
@@ -63,6 +69,7 @@ def evaluation_json(evaluation: Evaluation, trace: bool = True) -> dict[str, Any
         "options": [asdict(each) for each in evaluation.options],
         "positions": list(evaluation.positions),
         "not_judged": list(evaluation.not_judged),
+        "correction": _correction_json(evaluation.correction) if evaluation.correction else None,
         "answers": list(evaluation.device.answers),
         "columns": [asdict(each) for each in evaluation.device.columns],
         "warnings": list(evaluation.warnings),

@@ -29,7 +29,7 @@ from rfexempt.rulesets.model import (
     Scalar,
     Value,
 )
-from rfexempt.support.errors import listed
+from rfexempt.support.errors import Place, listed
 
 _PARTS_SHOWN = 50
 
@@ -40,6 +40,7 @@ class Step:
 
     `kind` is input, default, constant, value, table, scope, requirement, route, rule, figure, comparison or
     illustration. `filled` is `formula` with its numbers in. `subject` names the member or pair, in a group's trail.
+    Where one revision amends another, `revision` is the one that `location` belongs to.
     """
 
     kind: str
@@ -54,6 +55,7 @@ class Step:
     clause: str = ""
     basis: str = ""
     location: str = ""
+    revision: str = ""
     uses: tuple[str, ...] = ()
 
 
@@ -96,8 +98,11 @@ class _Tracer:
     def unrestricted(self) -> Scope:
         return self.scope.with_every_provision()
 
+    def located(self, place: Place) -> dict[str, str]:
+        return {"location": place.file_and_line, "revision": self.ruleset.revisions.get(place.source.name, "")}
+
     def add(self, kind: str, provision: Provision, **fields: Any) -> None:
-        cited = {"clause": provision.clause, "basis": provision.basis, "location": provision.place.file_and_line}
+        cited = {"clause": provision.clause, "basis": provision.basis} | self.located(provision.place)
         self.steps.append(Step(kind=kind, **{"name": provision.id} | cited | fields))
 
     def worked(self, scope: Scope, formula: Formula, subject: str = "") -> dict[str, Any]:
@@ -133,7 +138,12 @@ class _Tracer:
             return "value", self.worked(scope, named.without, subject) | {"note": note, "clause": "", "basis": ""}
         if isinstance(named, Input):
             if named.id in scope.inputs.values:
-                return "input", {"typed": scope.inputs.typed.get(named.id, ""), "note": named.key, "location": ""}
+                return "input", {
+                    "typed": scope.inputs.typed.get(named.id, ""),
+                    "note": named.key,
+                    "location": "",
+                    "revision": "",
+                }
             return "default", {"typed": named.default_text, "note": named.key}
         if isinstance(named, Constant):
             return "constant", {}
@@ -151,7 +161,9 @@ class _Tracer:
             key, band = scope[named.by.text], read_bands(named, scope)[1]
             note = f"{named.by.text} = {plain(key)} reads the band from {plain(band.start)} to {plain(band.end)}"
             inside = band.start <= key <= band.end
-            return "table", (self.worked(scope, band.formula, subject) if inside else {}) | {"note": note}
+            return "table", (self.worked(scope, band.formula, subject) if inside else {}) | {
+                "note": note
+            } | self.amended(named, [band.formula.place])
         assert isinstance(named, Grid)
         options = (
             use.name for axis in (named.rows, named.columns) if axis.linear_when for use in axis.linear_when.uses
@@ -165,7 +177,16 @@ class _Tracer:
         beyond = any(share <= 0 for _, share in (*rows, *columns))
         how = ", the lower of their line and the last" if beyond else ", interpolated" * (len(cells) > 1)
         basis = {} if scope.unconfirmed(named) == named.unconfirmed else {"basis": cells[0].basis}
-        return "table", {"note": f"{where}: {listed(cell.text for cell in cells)}{how}", "uses": uses} | basis
+        return "table", {
+            "note": f"{where}: {listed(cell.text for cell in cells)}{how}",
+            "uses": uses,
+        } | basis | self.amended(named, [cell.place for cell in cells])
+
+    def amended(self, table: Named, figures: list[Place]) -> dict[str, str]:
+        """Where the figures read from a table stand, if another revision brought them than last changed it."""
+        order = list(self.ruleset.revisions)  # the last amendment's files come first
+        latest = min(figures, key=lambda place: order.index(place.source.name)) if order else table.place
+        return {} if latest.source.name == table.place.source.name else self.located(latest)
 
     def condition(
         self, kind: str, provision: Provision, when: Formula | None, yes: str, no: str, restricts: bool = False
@@ -214,7 +235,7 @@ class _Tracer:
             if formula:
                 fields = self.worked(self.scope, formula)
                 self.steps.append(
-                    Step(kind="figure", name=name, unit=rule.unit, location=formula.place.file_and_line, **fields)
+                    Step(kind="figure", name=name, unit=rule.unit, **self.located(formula.place) | fields)
                 )
         for formula in rule.also_report:
             self.value(self.scope, formula.text, "")
@@ -237,7 +258,7 @@ class _Tracer:
             for axis, index in ((grid.rows, row), (grid.columns, column))
         ]
         note = f"{' and '.join(where)}, {'derived and not seen in print' if cell.derived else 'as printed'}"
-        fields = {"value": cell.number, "unit": grid.unit, "location": cell.place.file_and_line}
+        fields = {"value": cell.number, "unit": grid.unit} | self.located(cell.place)
         self.add("illustration", grid, note=note, **fields)
 
     def nearest(self, axis: Axis, label: str) -> int:

@@ -7,7 +7,16 @@ from rfexempt.engine.comparison import ComparedRow, Comparison
 from rfexempt.engine.results import Verdict
 from rfexempt.engine.serial import ruleset_json, verdict_json
 from rfexempt.reports.layout import paragraph, table
-from rfexempt.reports.terminal import notes_lines, remarks, ruleset_lines, title_lines, unconfirmed_lines, verdict_word
+from rfexempt.reports.terminal import (
+    correction_lines,
+    notes_lines,
+    remarks,
+    ruleset_lines,
+    title_lines,
+    unconfirmed_lines,
+    verdict_notes,
+    verdict_word,
+)
 from rfexempt.support.errors import counted, listed
 
 
@@ -29,21 +38,28 @@ def _cell(verdict: Verdict) -> str:
     return ": ".join(filter(None, (verdict_word(verdict), str(verdict.shown))))
 
 
+def _warnings(comparison: Comparison) -> list[str]:
+    return list(dict.fromkeys(text for each in comparison.evaluations for text in each.warnings))
+
+
 def render_comparison(comparison: Comparison) -> str:
     evaluations = comparison.evaluations
     ids = [each.ruleset.id for each in evaluations]
-    lines = title_lines(evaluations[0])
+    names = {e.ruleset: e.ruleset.pin if ids.count(e.ruleset.id) > 1 else e.ruleset.id for e in evaluations}
+    lines = title_lines(*evaluations)
     for heading, rows in (("Transmitter", comparison.transmitters), ("Simultaneous", comparison.simultaneous)):
         cells = []
         for row in rows:
             cells.append([row.name, *map(_cell, row.verdicts), change_word(row)])
             if any(each.clause for each in row.verdicts):
                 cells.append(["", *(f"  {each.clause or ''}" for each in row.verdicts), ""])
-        lines += [*table((heading, *ids, "Change"), cells), ""] if rows else []
-    lines += notes_lines((("", text) for text in evaluations[0].warnings), "Warnings:")
+        lines += (
+            [*table((heading, *(names[each.ruleset] for each in evaluations), "Change"), cells), ""] if rows else []
+        )
+    lines += notes_lines((("", text) for text in _warnings(comparison)), "Warnings:")
     for evaluation in evaluations:
-        notes = ((v.name, text) for v in evaluation.verdicts if not v.needs for text in (*remarks(v), *v.warnings))
-        lines += notes_lines(notes, f"Under {evaluation.ruleset.id}:")
+        notes = verdict_notes(evaluation, lambda each: () if each.needs else (*remarks(each), *each.warnings))
+        lines += [*notes_lines(notes, f"Under {names[evaluation.ruleset]}:"), *correction_lines(evaluation)]
         lines += unconfirmed_lines(evaluation.ruleset, evaluation.unconfirmed)
     rows = [*comparison.transmitters, *comparison.simultaneous]
     summary = f"{sum(row.changed for row in rows)} of {counted(len(rows), 'verdict')} changed."
@@ -56,7 +72,8 @@ def comparison_json(comparison: Comparison) -> dict[str, Any]:
     def row_json(row: ComparedRow) -> dict[str, Any]:
         verdicts = [verdict_json(each, trace=False) for each in row.verdicts]
         return {
-            "name": row.name,
+            "name": row.verdicts[0].name,
+            **({"position": position} if (position := row.verdicts[0].position) else {}),
             "changed": row.changed,
             "flipped": row.flipped,
             "unjudged": row.unjudged,
@@ -67,7 +84,7 @@ def comparison_json(comparison: Comparison) -> dict[str, Any]:
         "passed": comparison.passed,
         "rulesets": [ruleset_json(each.ruleset) | {"passed": each.passed} for each in comparison.evaluations],
         "columns": [asdict(each) for each in comparison.evaluations[0].device.columns],
-        "warnings": list(comparison.evaluations[0].warnings),
+        "warnings": _warnings(comparison),
         "transmitters": [row_json(row) for row in comparison.transmitters],
         "simultaneous": [row_json(row) for row in comparison.simultaneous],
     }

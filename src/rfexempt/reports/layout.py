@@ -27,13 +27,28 @@ def table(header: Sequence[str], rows: Sequence[Sequence[str]], right: Collectio
     return [line(cells[0]), "  ".join("-" * widths[index] for index in kept), *map(line, cells[1:])]
 
 
+def _width() -> int:
+    return min(max(shutil.get_terminal_size((120, 0)).columns, 60), 120)
+
+
+def grid(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[str]:
+    """A table that is cut into as many as it takes to fit, each with the first column and a blank line after it."""
+    widths = [max(width_of(row[index]) for row in (header, *rows)) + 2 for index in range(len(header))]
+    blocks: list[list[int]] = []
+    for index in range(1, len(header)):
+        if not blocks or sum(widths[each] for each in (*blocks[-1], index)) - 2 > _width():
+            blocks.append([0])
+        blocks[-1].append(index)
+    tables = (table([header[i] for i in block], [[row[i] for i in block] for row in rows]) for block in blocks)
+    return [line for lines in tables for line in (*lines, "")]
+
+
 def paragraph(text: str, first: str = "", rest: str | None = None) -> list[str]:
     """Wrap text after the prefix `first`; further lines are indented to match."""
-    width = min(max(shutil.get_terminal_size((120, 0)).columns, 60), 120)
     indent = " " * len(first) if rest is None else rest
     return textwrap.wrap(
         printable(text),
-        width,
+        _width(),
         initial_indent=first,
         subsequent_indent=indent,
         break_on_hyphens=False,

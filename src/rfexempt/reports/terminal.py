@@ -1,16 +1,17 @@
 """An evaluation as a table for the terminal."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Sequence
 
 from rfexempt.engine.device import ColumnReading
-from rfexempt.engine.results import Evaluation, Figure, TransmitterResult, Verdict
+from rfexempt.engine.results import Evaluation, Figure, TransmitterResult, Verdict, confirm_command
 from rfexempt.engine.trace import spoken
 from rfexempt.language.numbers import fixed, plain, with_unit
-from rfexempt.reports.layout import paragraph, table
+from rfexempt.reports.layout import grid, paragraph, table
 from rfexempt.rulesets.model import Provision, RuleSet
-from rfexempt.support.errors import listed, named_notes
+from rfexempt.support.errors import listed, named_notes, printable
 
-_HEADER = ("Antenna", "Figure", " ", "Limit", "Unrounded", "Ratio", "Clause", "Verdict")
+_HEADER = ("Antenna", "Position", "Figure", " ", "Limit", "Unrounded", "Ratio", "Clause", "Verdict")
 _NUMERIC = ("Figure", "Unrounded", "Ratio")
 
 
@@ -26,13 +27,22 @@ def reported_text(figure: Figure) -> str:
 
 def remarks(verdict: Verdict) -> list[str]:
     """What belongs beside a verdict in every output, apart from its warnings."""
-    found = [verdict.reason] if verdict.reason else []
-    if isinstance(verdict, TransmitterResult) and (worst := verdict.worst_case) and isinstance(worst.value, float):
-        found.append(f"Judged at {with_unit(plain(worst.value, 12), worst.unit)}, the worst {worst.label} of its band.")
-    found += [reported_text(figure) for figure in verdict.figures if figure.reported]
+    found = _own_remarks(verdict)
+    found += [
+        f"{part.requirement}: {text}" for part in verdict.parts for text in _own_remarks(part) if text not in found
+    ]
     if verdict.unconfirmed:
         found.append(f"Rests on unconfirmed: {listed(verdict.unconfirmed)}.")
     return found
+
+
+def _own_remarks(verdict: Verdict) -> list[str]:
+    found = [verdict.reason] if verdict.reason else []
+    worst = verdict.worst_case if isinstance(verdict, TransmitterResult) and not verdict.needs else None
+    if worst and isinstance(worst.value, float):
+        point = with_unit(plain(worst.value * worst.shown_factor, 12), worst.shown_unit)
+        found.append(f"Judged at {point}, the worst {worst.label} of its band.")
+    return found + [reported_text(figure) for figure in verdict.figures if figure.reported]
 
 
 def verdict_word(verdict: Verdict) -> str:
@@ -57,36 +67,54 @@ def column_lines(columns: Iterable[ColumnReading]) -> list[str]:
     return lines
 
 
-def title_lines(evaluation: Evaluation) -> list[str]:
-    details = dict(evaluation.device.details)
-    parts = [details.get("name", ""), *map(" ".join, evaluation.identifiers)]
-    title = [*paragraph(", ".join(filter(None, parts))), ""] if any(parts) else []
-    return [*title, *column_lines(evaluation.device.columns)]
+def title_lines(evaluation: Evaluation, *others: Evaluation) -> list[str]:
+    """The product, and how its document was read. `others` are of the same device, in other markets."""
+    device = evaluation.device
+    identifiers = dict.fromkeys(" ".join(pair) for each in (evaluation, *others) for pair in each.identifiers)
+    title = ", ".join(filter(None, (device.name, *identifiers)))
+    answers = notes_lines((("", text) for text in device.answers), "Answers given:")
+    return [*([*paragraph(title), ""] if title else []), *column_lines(device.columns), *answers]
 
 
 def unconfirmed_text(provision: Provision) -> str:
     return f"{provision.id} ({provision.clause}): {provision.summary}"
 
 
-def unconfirmed_lines(ruleset: RuleSet, ids: Iterable[str]) -> list[str]:
+def unconfirmed_lines(ruleset: RuleSet, ids: Collection[str]) -> list[str]:
     lines = [line for name in ids for line in paragraph(unconfirmed_text(ruleset.provisions[name]), "  - ")]
+    if command := confirm_command(ruleset, ids):
+        lines += ["  To settle a table, compare it with the regulator's document:", printable(f"    {command}")]
     return ["Unconfirmed provisions, not checked against any source:", *lines, ""] if lines else []
+
+
+def verdict_notes(evaluation: Evaluation, texts_of: Callable[[Verdict], Iterable[str]]) -> list[tuple[str, str]]:
+    """Each text after the name that it is about, with the position unless it holds in all of them."""
+    notes = [(each, text) for each in evaluation.verdicts for text in texts_of(each)]
+    counts, everywhere = Counter((each.name, text) for each, text in notes), len(evaluation.positions)
+    return list(dict.fromkeys((v.name if counts[v.name, text] == everywhere else v.title, text) for v, text in notes))
 
 
 def all_warnings(evaluation: Evaluation) -> list[tuple[str, str]]:
     """The device's and then each verdict's, each after the name that it is about."""
-    own = ((each.name, text) for each in evaluation.verdicts for text in each.warnings)
-    return [*(("", text) for text in evaluation.warnings), *own]
+    return [*(("", text) for text in evaluation.warnings), *verdict_notes(evaluation, lambda each: each.warnings)]
 
 
-def notes_lines(notes: Iterable[tuple[str, str]], heading: str) -> list[str]:
-    texts = named_notes(notes)
+def notes_lines(notes: Iterable[tuple[str, str]], heading: str, merged: bool = True) -> list[str]:
+    """If `merged`, a text that is about several names is told once."""
+    texts = named_notes(notes) if merged else [": ".join(note) for note in notes]
     return [heading, *(line for text in texts for line in paragraph(text, "  - ")), ""] if texts else []
+
+
+def correction_lines(evaluation: Evaluation) -> list[str]:
+    """The warnings say whether the verdict would change. This says why."""
+    correction = evaluation.correction
+    return notes_lines((("", text) for text in correction.corrected), "Corrected since:") if correction else []
 
 
 def ruleset_lines(evaluation: Evaluation) -> list[str]:
     mode = ", without its unconfirmed provisions" if evaluation.confirmed_only else ""
-    return paragraph(f"{evaluation.ruleset.pin}{mode}", "Rule set:   ")
+    options = "; ".join(f"{each.key}={each.value}{' (the default)' * each.default}" for each in evaluation.options)
+    return [*paragraph(f"{evaluation.ruleset.pin}{mode}", "Rule set:   "), *paragraph(options, "Options:    ")]
 
 
 def conclusion_lines(evaluation: Evaluation) -> list[str]:
@@ -95,34 +123,50 @@ def conclusion_lines(evaluation: Evaluation) -> list[str]:
     return [*paragraph(f"{word}. {evaluation.conclusion}{caveat}", "Conclusion: "), *ruleset_lines(evaluation)]
 
 
-def _row(verdict: Verdict) -> list[str]:
+def grid_lines(headings: Sequence[str], rows: Sequence[tuple[str, Sequence[Verdict]]]) -> list[str]:
+    """Transmitters and groups against positions or markets."""
+    cells = [[name, *(each.label + "*" * bool(each.unconfirmed) for each in verdicts)] for name, verdicts in rows]
+    lines = grid(("Transmitter", *headings), cells)
+    marked = any(each.unconfirmed for _, verdicts in rows for each in verdicts)
+    return [*lines[:-1], "* rests on unconfirmed provisions", ""] if marked else lines
+
+
+def _position_lines(evaluation: Evaluation) -> list[str]:
+    count, verdicts = len(evaluation.positions), evaluation.verdicts
+    rows = [(verdicts[at].name, verdicts[at : at + count]) for at in range(0, len(verdicts), count)] if count else []
+    return grid_lines(evaluation.positions, rows) if rows else []
+
+
+def _cells(verdict: Verdict) -> list[str]:
     shown = verdict.shown
     value, limit, unrounded = (
         text and with_unit(text, shown.unit) for text in (shown.value, shown.limit, shown.unrounded)
     )
-    antenna = verdict.antenna if isinstance(verdict, TransmitterResult) else ""
-    return [
-        verdict.title,
-        antenna,
-        value,
-        shown.sign,
-        limit,
-        unrounded,
-        shown.ratio,
-        verdict.clause or "",
-        verdict_word(verdict),
-    ]
+    return [value, shown.sign, limit, unrounded, shown.ratio, verdict.clause or "", verdict_word(verdict)]
+
+
+def _table_lines(heading: str, verdicts: Sequence[Verdict]) -> list[str]:
+    rows = []
+    for each in verdicts:
+        rows.append(
+            [each.name, each.antenna if isinstance(each, TransmitterResult) else "", each.position, *_cells(each)]
+        )
+        rows += [[f"  {part.requirement}", "", "", *_cells(part)] for part in each.parts if len(each.parts) > 1]
+    return [*table((heading, *_HEADER), rows, _NUMERIC), ""] if rows else []
+
+
+def result_lines(evaluation: Evaluation, told: Collection[str] = ()) -> list[str]:
+    """All that lies between the title and the conclusion. `told` are warnings that stand elsewhere."""
+    lines = _position_lines(evaluation)
+    lines += _table_lines("Transmitter", evaluation.transmitters) + _table_lines(
+        "Simultaneous", evaluation.simultaneous
+    )
+    if any(each.shown.unrounded for each in evaluation.verdicts):
+        lines += ["The rounded figure decides. Ratio is the unrounded figure over the limit.", ""]
+    lines += notes_lines(verdict_notes(evaluation, remarks), "Notes:")
+    lines += notes_lines((note for note in all_warnings(evaluation) if note[1] not in told), "Warnings:")
+    return [*lines, *correction_lines(evaluation), *unconfirmed_lines(evaluation.ruleset, evaluation.unconfirmed)]
 
 
 def render_evaluation(evaluation: Evaluation) -> str:
-    lines = title_lines(evaluation)
-    lines += [*table(("Transmitter", *_HEADER), [_row(each) for each in evaluation.transmitters], _NUMERIC), ""]
-    if evaluation.simultaneous:
-        lines += [*table(("Simultaneous", *_HEADER), [_row(each) for each in evaluation.simultaneous], _NUMERIC), ""]
-    verdicts = evaluation.verdicts
-    if any(each.shown.unrounded for each in verdicts):
-        lines += ["The rounded figure decides. Ratio is the unrounded figure over the limit.", ""]
-    lines += notes_lines(((each.name, text) for each in verdicts for text in remarks(each)), "Notes:")
-    lines += notes_lines(all_warnings(evaluation), "Warnings:")
-    lines += unconfirmed_lines(evaluation.ruleset, evaluation.unconfirmed)
-    return "\n".join([*lines, *conclusion_lines(evaluation)])
+    return "\n".join([*title_lines(evaluation), *result_lines(evaluation), *conclusion_lines(evaluation)])

@@ -14,7 +14,7 @@ from rfexempt.rulesets.build_procedures import build_outcome, build_procedure, p
 from rfexempt.rulesets.build_tables import build_table
 from rfexempt.rulesets.build_units import build_units
 from rfexempt.rulesets.builder import Builder, flag, prose
-from rfexempt.rulesets.content import Content, digest
+from rfexempt.rulesets.content import Content
 from rfexempt.rulesets.linking import link
 from rfexempt.rulesets.model import (
     VERDICT_NAMES,
@@ -30,6 +30,7 @@ from rfexempt.rulesets.model import (
     Value,
 )
 from rfexempt.rulesets.salvage import formulas_in
+from rfexempt.rulesets.sections import digest
 from rfexempt.support.errors import Fault, Place, RuleError, Source, in_file_order
 
 _RESERVED_NAMES = {*BUILT_IN_NAMES, *FUNCTIONS, *LOOKUPS, *VERDICT_NAMES, *keyword.kwlist}

@@ -7,8 +7,7 @@ from dataclasses import replace
 from rfexempt.language.yaml_nodes import Map, Text
 from rfexempt.rulesets.builder import Builder, prose
 from rfexempt.rulesets.model import UNCONFIRMED, Axis, Band, BandTable, Cell, Grid, Heading
-
-DERIVED_MARK = "*"
+from rfexempt.rulesets.sections import DERIVED_MARK
 
 
 def build_table(builder: Builder, name: Text, entry: Map) -> BandTable | Grid | None:

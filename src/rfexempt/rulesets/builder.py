@@ -5,10 +5,10 @@ from typing import Any
 
 from rfexempt.language.formulas import Formula, parse_formula
 from rfexempt.language.units import Units, spelling
-from rfexempt.language.yaml_nodes import Map, Text
+from rfexempt.language.yaml_nodes import Map, Text, text_at
 from rfexempt.rulesets.content import Content
 from rfexempt.rulesets.model import Example, Level
-from rfexempt.rulesets.salvage import BROKEN, text_at
+from rfexempt.rulesets.salvage import BROKEN
 from rfexempt.support.errors import Fault, Place, RuleError, suggest
 
 

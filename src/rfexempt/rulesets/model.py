@@ -9,6 +9,7 @@ from typing import NamedTuple
 from rfexempt.language.formulas import Formula
 from rfexempt.language.units import Unit, Units
 from rfexempt.language.yaml_nodes import Map
+from rfexempt.rulesets.chain import revisions_of
 from rfexempt.support.errors import Place, Source
 
 UNCONFIRMED = "unconfirmed"
@@ -382,6 +383,18 @@ class RuleSet:
     @cached_property
     def unconfirmed_names(self) -> frozenset[str]:
         return frozenset(name for name, named in self.names.items() if named.unconfirmed)
+
+    @cached_property
+    def revisions(self) -> Mapping[str, str]:
+        """The id of the revision that brought each file, by the file's name. Empty unless this set amends another."""
+        return revisions_of(self.id, self.files)
+
+    @cached_property
+    def amended_doubts(self) -> frozenset[str]:
+        """The unconfirmed provisions that an amendment brought or changed."""
+        first = self.revisions.get(self.files[-1].name)
+        doubts = (each for each in self.provisions.values() if each.unconfirmed)
+        return frozenset(each.id for each in doubts if self.revisions.get(each.place.source.name) != first)
 
     @cached_property
     def rule_reach(self) -> Mapping[str, frozenset[str]]:

@@ -1,0 +1,47 @@
+"""What was corrected since a rule set was superseded, and what that means for one device."""
+
+from dataclasses import replace
+
+from rfexempt.engine.device import Device
+from rfexempt.engine.evaluation import evaluate
+from rfexempt.engine.other_sets import narrowed
+from rfexempt.engine.results import Change, Correction, Evaluation
+from rfexempt.rulesets.catalog import Folders, find_homes
+from rfexempt.support.errors import RfexemptError
+from rfexempt.support.files import decode, read_bytes
+
+CORRECTIONS_FILE = "corrections.txt"  # beside the superseded files, and no rule file, so that their hash stands
+
+
+def with_correction(evaluation: Evaluation, rules_dir: Folders = None, device: Device | None = None) -> Evaluation:
+    """If its rule set is superseded, the evaluation gains a `correction`, whose summary is its first warning.
+
+    `device` is the whole device, which may give inputs that only the corrected rules read.
+    """
+    ruleset = evaluation.ruleset
+    home = find_homes(rules_dir).get(ruleset.id.lower())
+    earlier = (each for each in home.superseded() if each.load().sha256 == ruleset.sha256) if home else iter(())
+    if home is None or (current := home.load()).sha256 == ruleset.sha256 or (old := next(earlier, None)) is None:
+        return evaluation
+    path = old.folder / CORRECTIONS_FILE
+    text = decode(read_bytes(path), str(path))[0].text if path.is_file() else ""
+    correction = Correction(current.pin, tuple(filter(None, map(str.strip, text.splitlines()))))
+    try:
+        own = narrowed(device or evaluation.device, current, rules_dir=rules_dir)
+        now = evaluate(own, current, confirmed_only=evaluation.confirmed_only, beside=[current])
+    except RfexemptError as error:
+        correction = replace(correction, obstacle=error.faults[0].message)
+    else:
+        was = {each.title: each for each in evaluation.verdicts}
+        # An input that only the corrected rules read may bring positions of its own.
+        alike = now.positions == evaluation.positions
+        pairs = zip(
+            evaluation.verdicts if alike else [was.get(v.title) for v in now.verdicts], now.verdicts, strict=True
+        )
+        changes = (
+            Change(new.title, old.label if old else "no verdict", new.label)
+            for old, new in pairs
+            if old is None or (old.outcome, old.needs) != (new.outcome, new.needs)
+        )
+        correction = replace(correction, passed=now.passed, changes=tuple(changes))
+    return replace(evaluation, correction=correction, warnings=(correction.summary, *evaluation.warnings))

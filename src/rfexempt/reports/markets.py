@@ -1,0 +1,73 @@
+"""A device in several markets, for the terminal: a grid, what each market still requires, then each in full."""
+
+from rfexempt.engine.markets import Assessment, Market
+from rfexempt.engine.results import Evaluation
+from rfexempt.reports.layout import paragraph
+from rfexempt.reports.terminal import (
+    grid_lines,
+    notes_lines,
+    render_evaluation,
+    result_lines,
+    ruleset_lines,
+    title_lines,
+)
+from rfexempt.support.errors import listed
+
+
+def market_names(assessment: Assessment) -> list[str]:
+    """Where two rule sets are for one market, their ids tell them apart."""
+    names = [market.name for market in assessment.markets]
+    return [_ids(m.evaluations) if names.count(m.name) > 1 else m.name for m in assessment.markets]
+
+
+def still_required(market: Market) -> str:
+    """In the words of its rule sets."""
+    deciding, several = market.deciding, len(market.evaluations) > 1
+    if market.passed:
+        caveat = " This rests on unconfirmed provisions." if deciding.unconfirmed else ""
+        return f"Nothing{f', under {deciding.ruleset.id}' * several}. {deciding.conclusion}{caveat}"
+    if not several:
+        return _outstanding(deciding)
+    return " ".join(["Any one of these.", *(f"Under {e.ruleset.id}: {_outstanding(e)}" for e in market.evaluations)])
+
+
+def _outstanding(evaluation: Evaluation) -> str:
+    keys = listed([f'"{key}"' for key in evaluation.needs])
+    return evaluation.conclusion + (f" Give {keys}." if keys else "")
+
+
+def _ids(evaluations: tuple[Evaluation, ...]) -> str:
+    return " or ".join(each.ruleset.id for each in evaluations)
+
+
+def render_assessment(assessment: Assessment) -> str:
+    evaluations, markets, names = assessment.evaluations, assessment.markets, market_names(assessment)
+    if len(evaluations) == 1:
+        return render_evaluation(evaluations[0])
+    lines = title_lines(*evaluations)
+    by_row = zip(*(market.deciding.verdicts for market in markets), strict=True)
+    lines += grid_lines(names, [(row[0].title, row) for row in by_row])
+    lines += notes_lines(zip(names, map(still_required, markets), strict=True), "Still required:", merged=False)
+    shared = [text for text in evaluations[0].warnings if all(text in each.warnings for each in evaluations)]
+    lines += notes_lines((("", text) for text in shared), "Warnings:")
+    for market in markets:
+        # Once one rule set has passed, the others of its market have no bearing.
+        for each in [market.deciding] if market.passed else market.evaluations:
+            heading = paragraph(": ".join(dict.fromkeys((each.ruleset.market, each.ruleset.id))))
+            lines += [*heading, "=" * max(map(len, heading)), "", *result_lines(each, shared), *ruleset_lines(each), ""]
+    return "\n".join([*lines, *paragraph(_conclusion(assessment, names), "Conclusion: ")])
+
+
+def _conclusion(assessment: Assessment, names: list[str]) -> str:
+    states: dict[str, list[str]] = {"NOT PASSED": [], "NO VERDICT YET": [], "PASS": []}
+    for name, market in zip(names, assessment.markets, strict=True):
+        # A market is still open if one of its rule sets has nothing against the device but a missing input.
+        waiting = any(all(v.passed or v.needs for v in each.verdicts) for each in market.evaluations)
+        states["PASS" if market.passed else "NO VERDICT YET" if waiting else "NOT PASSED"].append(name)
+    if not assessment.passed:
+        states["Passed"] = states.pop("PASS")
+    sentences = [f"{state}: {listed(each)}." for state, each in states.items() if each]
+    doubtful = [name for name, market in zip(names, assessment.markets, strict=True) if market.deciding.unconfirmed]
+    return " ".join(
+        [*sentences, *([f"This rests on unconfirmed provisions for {listed(doubtful)}."] if doubtful else [])]
+    )

@@ -1,0 +1,134 @@
+"""Several rule sets at once. 4 mW at 2402 MHz and 5 mm is 1.2 against D01's 3.0, and over D04's 2.79 mW."""
+
+import json
+import shlex
+import shutil
+
+import pytest
+from helpers import D04, ROOT, RULESETS, V05, V06, evaluate_text, run
+
+import rfexempt
+from rfexempt.devices.device_file import parse_device
+from rfexempt.support.errors import Source
+
+OTHERS = ROOT / "tests/data/other-rules"
+BLE = "transmitters:\n  - {name: BLE, frequency: 2402 MHz, power: 4 mW, gain: 0 dBi, distance: 5 mm}\n"
+
+
+def as_json(text, *words):
+    result = run("evaluate", "-", "--format", "json", *words, stdin=text)
+    return result.exit_code, json.loads(result.stdout)
+
+
+def test_every_market_must_pass():
+    status, data = as_json(f"rules: [{D04}, {V06}]\n{BLE}")
+    assert (status, data["passed"]) == (1, False)
+    assert [(each["ruleset"]["id"], each["passed"]) for each in data["evaluations"]] == [(D04, False), (V06, True)]
+    assert as_json(BLE, "--rules", D04, "--rules", V06) == (status, data)
+    assert data["evaluations"][1]["transmitters"] == as_json(f"rules: [{V06}]\n{BLE}")[1]["transmitters"]
+
+
+def test_either_is_enough():
+    status, data = as_json(f"rules: [{V05}, {D04} or {V06}]\n{BLE}")
+    assert (status, [each["passed"] for each in data["evaluations"]]) == (0, [True, False, True])
+    assert data["markets"][1]["deciding"] == V06
+    assert as_json(BLE.replace("gain: 0 dBi,", ""), "--rules", f"{D04} or {V06}")[0] == 0
+    assert as_json(BLE.replace("4 mW", "40 mW"), "--rules", f"{D04} or {V06}")[0] == 1
+
+
+def test_an_input_that_one_market_lacks_hides_no_other_verdict():
+    result = run("evaluate", "-", "--rules", V06, "--rules", D04, stdin=BLE.replace("gain: 0 dBi,", ""))
+    assert result.exit_code == 2
+    assert result.stdout.splitlines()[2].split() == ["BLE", "Exempt", "Needs", "gain"]
+    assert f'"BLE" cannot be judged under {D04} without "gain"' in result.stderr
+
+
+def test_nor_does_a_required_input_and_each_set_reads_its_own():
+    text = f"rules: [{V06}, parcel@v1]\n" + BLE.replace("}", ", mass: 1 kg}")
+    status, data = as_json(text, "--rules-dir", OTHERS)
+    assert (status, [(m["passed"], m["needs"]) for m in data["markets"]]) == (2, [(True, []), (False, ["length"])])
+    assert as_json(text, "--rules-dir", OTHERS, "--set", "length=20 cm")[0] == 0
+
+
+def test_another_known_sets_input_is_noted_and_a_misspelt_one_refused():
+    text = f"rules: {V06}\ndevice: {{crate_id: C}}\noptions: {{reading: smooth}}\n" + BLE.replace("}", ", mass: 1 kg}")
+    status, data = as_json(text, "--rules-dir", OTHERS)
+    assert (status, data["warnings"]) == (0, [f'{V06} takes no account of "mass" and "reading".'])
+    unknown = run("evaluate", "-", stdin=text).stderr
+    assert [word in unknown for word in ('key "mass"', 'key "crate_id"', 'option "reading"')] == [True] * 3
+    misspelt = run("evaluate", "-", "--rules", V06, "--rules", D04, stdin=BLE.replace("gain", "gian"))
+    assert (misspelt.exit_code, misspelt.stdout, misspelt.stderr.count('unknown key "gian"')) == (2, "", 1)
+
+
+@pytest.mark.parametrize(
+    ("rules", "message"),
+    [("[]", "is empty"), (f"[{V06}, {V06}]", "named twice"), (f"[{V06}, nowhere@1]", 'unknown rule set "nowhere@1"'),
+     (f"[[{V06}, {D04}]]", "ID or ID"), (f'[{V06}, ""]', "is empty"), (f"{V06}, {D04}", "unknown rule set")],
+)  # fmt: skip
+def test_a_faulty_list_is_refused(rules, message):
+    result = run("evaluate", "-", stdin=f"rules: {rules}\n{BLE}")
+    assert (result.exit_code, message in result.stderr) == (2, True), result.stderr
+
+
+def test_python_takes_a_list_and_says_when_it_judged_only_a_part():
+    device = parse_device(Source("tag.yaml", f"rules: [{V06}, {D04}]\n{BLE}"))
+    whole = rfexempt.evaluate(device, rfexempt.load_markets(device.markets))
+    assert (whole.passed, [each.not_judged for each in whole.evaluations]) == (False, [(), ()])
+    assert rfexempt.evaluate(device, [[RULESETS[D04], RULESETS[V06]]]).passed
+    first = rfexempt.evaluate(device, rfexempt.load_ruleset(device.rules))
+    assert (first.not_judged, D04 in first.conclusion, D04 in first.warnings[0]) == ((D04,), True, True)
+    with pytest.raises(rfexempt.InputError, match="no rule set"):
+        rfexempt.evaluate(device, [])
+
+
+def test_a_set_that_names_no_market_shows_any_identifier():
+    parcel = rfexempt.load_ruleset("parcel@v1", OTHERS)
+    text = "device: {fcc_id: ABC-1}\ntransmitters: [{mass: 1 kg, length: 20 cm}]"
+    assert evaluate_text(text, parcel).identifiers == [("FCC ID", "ABC-1")]
+
+
+def test_answers_are_shown():
+    text = f"rules: {V06}\nanswers: [The power is conducted.]\n{BLE}"
+    assert as_json(text)[1]["answers"] == ["The power is conducted."]
+    assert "  - The power is conducted." in run("evaluate", "-", stdin=text).stdout
+
+
+@pytest.mark.parametrize("rules", [[V06], [D04], [V06, D04]])
+def test_lacking_only_the_distance_gives_the_headroom_command(rules, tmp_path):
+    path = tmp_path / "my tag.yaml"
+    path.write_text(BLE.replace(", distance: 5 mm", ""))
+    flags = [*(word for each in rules for word in ("--rules", each)), "--set", "tune_up=1 dB"]
+    result = run("evaluate", path, *flags)
+    assert result.exit_code == 2
+    assert shlex.split(result.stderr.splitlines()[-1]) == [
+        "rfexempt",
+        "headroom",
+        str(path),
+        "--for",
+        "distance",
+        *flags,
+    ]
+    path.write_text(BLE.replace(", distance: 5 mm", "").replace("frequency: 2402 MHz,", ""))
+    assert "rfexempt headroom" not in run("evaluate", path, *flags).stderr
+
+
+@pytest.mark.parametrize(("mass", "changes"), [("25 kg", [("Box", "Accepted", "Refused")]), ("5 kg", [])])
+def test_a_superseded_set_says_what_was_corrected_and_what_would_change(mass, changes, tmp_path):
+    folder = tmp_path / "parcel/v1"
+    old = rfexempt.load_ruleset("parcel@v1", OTHERS)
+    shutil.copytree(OTHERS / "parcel/v1", folder / "superseded/first")
+    (folder / "superseded/first/corrections.txt").write_text("The first cell was 30 for 20.\n")
+    (folder / "ruleset.yaml").write_text(old.files[0].text.replace("[30, 20]", "[20, 20]"))
+    text = f"transmitters: [{{name: Box, mass: {mass}, length: 10 cm}}]"
+    status, data = as_json(text, "--rules", old.pin, "--rules-dir", tmp_path)
+    correction = data["correction"]
+    assert (status, correction["passed"], correction["corrected"]) == (
+        0,
+        not changes,
+        ["The first cell was 30 for 20."],
+    )
+    assert [tuple(each.values()) for each in correction["changes"]] == changes
+    output = " ".join(run("evaluate", "-", "--rules", old.pin, "--rules-dir", tmp_path, stdin=text).stdout.split())
+    assert "was 30 for 20" in output
+    assert ("Box from Accepted to Refused" if changes else "no verdict of this device changes") in output
+    assert as_json(text, "--rules", "parcel@v1", "--rules-dir", tmp_path)[1]["correction"] is None
