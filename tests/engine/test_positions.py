@@ -60,7 +60,7 @@ def test_no_position_is_skipped_by_accident(old, new, message):
 
 def test_a_measurement_may_exist_in_one_position_only():
     result = evaluate_text(WATCH.replace("25 mW", "25 mW\n    measured_sar: {Mouth: 0.8 W/kg}"))
-    assert [each.value for each in result.transmitters[:2]] == [5, 0.8]
+    assert {each.position: each.value for each in result.transmitters[:2]} == {"Wrist": 5, "Mouth": 0.8}
 
 
 def test_the_output_opens_with_a_grid_and_set_takes_positions():

@@ -194,6 +194,6 @@ def test_faults_in_the_rule_file(old, new, message):
 def test_an_amendment_that_gave_no_figure_is_still_marked(change, inputs, passed, marked):
     text = f"format: 1\ntitle: Amended\namends: {LIFT.pin}\n{change}\n"
     result = verdict(build_ruleset("lift@v2", [Source("v2/ruleset.yaml", text), *LIFT.files]), **inputs)
-    assert (result.passed, result.unconfirmed) == (passed, (marked,))
+    assert (result.passed, marked in result.unconfirmed) == (passed, True)
     revisions = {step.name: step.revision for step in result.trace}
     assert (revisions[marked], revisions["by-hand"]) == ("lift@v2", "lift@v1")

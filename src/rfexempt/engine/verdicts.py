@@ -23,13 +23,13 @@ def transmitter_result(transmitter: Transmitter, judged: Judged, position: str =
     scope, decision, span = judged.scope, judged.decision, judged.inputs.span
 
     def result(scope: Scope, fields: dict[str, Any]) -> TransmitterResult:
-        worst = _figure(scope, span.name) if span else None
+        worst = figure_of(scope, span.name) if span else None
         return TransmitterResult(
             name=transmitter.name, antenna=transmitter.antenna, position=position, worst_case=worst, **fields
         )
 
     at_worst = [found for each in scope.procedure.requirements if (found := _requirement_at_worst(judged, each))]
-    parts = tuple(result(where, _fields(where, part)) for where, part in at_worst)
+    parts = tuple(result(where, verdict_fields(where, part)) for where, part in at_worst)
     warnings = [text for where, part in at_worst or [(scope, decision)] for text in rounding_warning(part.test)]
     warnings += notices(scope, scope.procedure)
     unconfirmed = [*unconfirmed_in(scope, decision)]
@@ -43,7 +43,7 @@ def transmitter_result(transmitter: Transmitter, judged: Judged, position: str =
         typed = judged.inputs.typed[name]
         warnings.insert(0, f'"{typed}" includes {figure}, where it does not pass. Give the figure itself.')
     whole = {"parts": parts, "warnings": _each_once(warnings), "unconfirmed": _each_once(unconfirmed)}
-    return result(scope, _fields(scope, decision) | whole)
+    return result(scope, verdict_fields(scope, decision) | whole)
 
 
 def _requirement_at_worst(judged: Judged, requirement: Requirement) -> tuple[Scope, Decision] | None:
@@ -75,8 +75,8 @@ def group_result(
         scope, decision, moved = judge_group(group, members)
         warnings = [f"It does not pass with {listed(moved)}. Give the figures themselves."] if moved else []
         warnings += [text for part in decision.parts or [decision] for text in rounding_warning(part.test)]
-        fields = _fields(scope, decision) | {"warnings": (*warnings, *notices(scope, scope.procedure))}
-        fields["parts"] = tuple(result(_fields(scope, part)) for part in decision.parts)
+        fields = verdict_fields(scope, decision) | {"warnings": (*warnings, *notices(scope, scope.procedure))}
+        fields["parts"] = tuple(result(verdict_fields(scope, part)) for part in decision.parts)
     inherited = [name for each in failing or own for name in each.unconfirmed]
     return result(fields | {"unconfirmed": _each_once([*fields.get("unconfirmed", ()), *inherited])})
 
@@ -99,7 +99,7 @@ def _outcome_fields(scope: Scope, decision: Decision) -> dict[str, Any]:
     }
 
 
-def _fields(scope: Scope, decision: Decision) -> dict[str, Any]:
+def verdict_fields(scope: Scope, decision: Decision) -> dict[str, Any]:
     fields = _outcome_fields(scope, decision)
     fields |= {"unconfirmed": unconfirmed_in(scope, decision), "reason": _reason(scope, decision)}
     if (test := decision.test) is None:
@@ -119,12 +119,12 @@ def _fields(scope: Scope, decision: Decision) -> dict[str, Any]:
 
 
 def figures_of(scope: Scope, rule: Rule) -> tuple[Figure, ...]:
-    shown = [_figure(scope, formula.text) for formula in rule.figures]
-    reported = [_figure(scope, formula.text, reported=True) for formula in rule.also_report]
+    shown = [figure_of(scope, formula.text) for formula in rule.figures]
+    reported = [figure_of(scope, formula.text, reported=True) for formula in rule.also_report]
     return tuple(filter(None, (*shown, *reported)))
 
 
-def _figure(scope: Scope, name: str, reported: bool = False) -> Figure | None:
+def figure_of(scope: Scope, name: str, reported: bool = False) -> Figure | None:
     named = scope.ruleset.names[name]
     try:
         return Figure(name, named.label, scope[name], named.unit, reported, named.shown_unit, named.shown_factor)

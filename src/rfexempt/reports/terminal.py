@@ -25,6 +25,12 @@ def reported_text(figure: Figure) -> str:
     return f"The {figure.label} is {figure_text(figure)}."
 
 
+def worst_case_text(figure: Figure) -> str:
+    assert isinstance(figure.value, float)
+    point = with_unit(plain(figure.value * figure.shown_factor, 12), figure.shown_unit)
+    return f"Judged at {point}, the worst {figure.label} of its band."
+
+
 def remarks(verdict: Verdict) -> list[str]:
     """What belongs beside a verdict in every output, apart from its warnings."""
     found = _own_remarks(verdict)
@@ -39,9 +45,7 @@ def remarks(verdict: Verdict) -> list[str]:
 def _own_remarks(verdict: Verdict) -> list[str]:
     found = [verdict.reason] if verdict.reason else []
     worst = verdict.worst_case if isinstance(verdict, TransmitterResult) and not verdict.needs else None
-    if worst and isinstance(worst.value, float):
-        point = with_unit(plain(worst.value * worst.shown_factor, 12), worst.shown_unit)
-        found.append(f"Judged at {point}, the worst {worst.label} of its band.")
+    found += [worst_case_text(worst)] if worst else []
     return found + [reported_text(figure) for figure in verdict.figures if figure.reported]
 
 
