@@ -53,7 +53,7 @@ def evaluate(
     """
     device = narrowed(device, ruleset, beside)
     positions = positions_of(device)
-    bound = _bind(device, ruleset, positions, lenient=bool(beside))
+    bound = bind_positions(device, ruleset, lenient=bool(beside))
     judged = [
         _judge_position(device, ruleset, each, name, confirmed_only, bool(beside)) for name, each in bound.items()
     ]
@@ -81,8 +81,9 @@ def _not_judged(device: Device, rulesets: Iterable[RuleSet]) -> tuple[str, ...]:
     return tuple(market_texts(each for each in markets if judged.isdisjoint(each))) if len(markets) > 1 else ()
 
 
-def _bind(device: Device, ruleset: RuleSet, positions: Sequence[str], lenient: bool) -> dict[str, BoundDevice]:
-    if not positions:
+def bind_positions(device: Device, ruleset: RuleSet, lenient: bool = False) -> dict[str, BoundDevice]:
+    """The device in each position, or under "" if it names none. Raises InputError."""
+    if not (positions := positions_of(device)):
         return {"": bind_device(device, ruleset, lenient)}
     if skipped := position_faults(device, ruleset):
         raise InputError(*in_file_order([*device.faults, *skipped]))

@@ -7,7 +7,7 @@ from typing import Any
 from rfexempt.engine.binding import how_to_give
 from rfexempt.engine.corrections import with_correction
 from rfexempt.engine.device import Device
-from rfexempt.engine.evaluation import evaluate
+from rfexempt.engine.evaluation import bind_positions, evaluate
 from rfexempt.engine.other_sets import narrowed
 from rfexempt.engine.results import Evaluation
 from rfexempt.engine.serial import evaluation_json
@@ -145,6 +145,13 @@ def assess(
     if faults:  # each set words its own hint for the same mistake
         raise InputError(*in_file_order({(each.place, each.message): each for each in reversed(faults)}.values()))
     return Assessment(device, tuple(Market(tuple(evaluations[each] for each in market)) for market in choices))
+
+
+def check_inputs(device: Device, rulesets: Sequence[RuleSet], rules_dir: Folders = None) -> tuple[str, ...]:
+    """The warnings about a device's inputs, without judging it. Raises InputError as assess() would for them."""
+    owns = ((narrowed(device, each, rulesets, rules_dir), each) for each in rulesets)
+    bound = (each for own, ruleset in owns for each in bind_positions(own, ruleset, len(rulesets) > 1).values())
+    return tuple(dict.fromkeys(note for each in bound for note in each.notes))
 
 
 def assessment_json(assessment: Assessment, trace: bool = True) -> dict[str, Any]:

@@ -8,6 +8,7 @@ from rfexempt.engine.results import Evaluation, Figure, TransmitterResult, Verdi
 from rfexempt.engine.trace import spoken
 from rfexempt.language.numbers import fixed, plain, with_unit
 from rfexempt.reports.layout import grid, paragraph, table
+from rfexempt.reports.origins import described
 from rfexempt.rulesets.model import Provision, RuleSet
 from rfexempt.support.errors import listed, named_notes, printable
 
@@ -80,12 +81,15 @@ def title_lines(evaluation: Evaluation, *others: Evaluation) -> list[str]:
     return [*([*paragraph(title), ""] if title else []), *column_lines(device.columns), *answers]
 
 
-def unconfirmed_text(provision: Provision) -> str:
-    return f"{provision.id} ({provision.clause}): {provision.summary}"
+def unconfirmed_text(provision: Provision, ruleset: RuleSet | None = None) -> str:
+    """Given the rule set, a summary that an amendment has outdated is left out."""
+    summary = described(ruleset, provision)[0] if ruleset and ruleset.revisions else provision.summary
+    clause = f" ({provision.clause})" if provision.clause else ""
+    return f"{provision.id}{clause}: {summary or f'As amended at {provision.place.file_and_line}.'}"
 
 
 def unconfirmed_lines(ruleset: RuleSet, ids: Collection[str]) -> list[str]:
-    lines = [line for name in ids for line in paragraph(unconfirmed_text(ruleset.provisions[name]), "  - ")]
+    lines = [line for name in ids for line in paragraph(unconfirmed_text(ruleset.provisions[name], ruleset), "  - ")]
     if command := confirm_command(ruleset, ids):
         lines += ["  To settle a table, compare it with the regulator's document:", printable(f"    {command}")]
     return ["Unconfirmed provisions, not checked against any source:", *lines, ""] if lines else []
