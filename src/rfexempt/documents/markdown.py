@@ -3,10 +3,10 @@
 import html
 import re
 
+from rfexempt.documents.markup.runs import STRUCK, Run, raised, seen
 from rfexempt.documents.model import Doubt
 
-_RAISED = str.maketrans("0123456789-−+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁺")
-_STRUCK = re.compile(r"~~([^~]+)~~|<(?:s|del|strike)>([^<]*)</(?:s|del|strike)>")
+_STRUCK = re.compile(r"(?:~~|<(?:s|del|strike)>)([^~<]+)(?:~~|</(?:s|del|strike)>)")
 _TEX = re.compile(r"\$\$([^$]+)\$\$|\$(?! )([^$]+)(?<! )\$(?!\d)|\\\(([^()]*\\[a-z][^()]*)\\\)")
 _TEX_SIGNS = {
     **{"pm": "±", "times": "×", "cdot": "·", "le": "≤", "leq": "≤", "ge": "≥", "geq": "≥", "sim": "~", "approx": "≈"},
@@ -39,16 +39,14 @@ def unmarked(text: str) -> tuple[str, Doubt | None]:
     """What the markup shows. Text that is struck out is gone if other text took its place."""
     if not _STRUCK.search(text):
         return _plain(text), None
-    kept, whole = _plain(_STRUCK.sub("", text)), _plain(_STRUCK.sub(r"\1\2", text))
-    if not kept:
-        return whole, Doubt("is struck out", ("",))
-    return kept, None if re.search(r"\d", kept) else Doubt("is partly struck out", (whole,))
+    parts = _STRUCK.split(text)
+    return seen([Run(f" {_plain(part)} ", withdrawn=STRUCK * (n % 2)) for n, part in enumerate(parts)])
 
 
 def _plain(text: str) -> str:
     if re.search(r"[$\\<*_`&\[]", text):
         text = re.sub(r"<br ?/?>", "\n", _TEX.sub(_without_tex, text), flags=re.IGNORECASE)
-        text = re.sub(r"<sup>(.{0,20}?)</sup>|\[\^(\d{1,3})\]", lambda m: (m[1] or m[2] or "").translate(_RAISED), text)
+        text = re.sub(r"<sup>(.{0,20}?)</sup>|\[\^(\d{1,3})\]", lambda m: raised(m[1] or m[2] or ""), text)
         text = re.sub(r"(?<=\d)<sub>(?=\d)", " ", text)
         text = re.sub(r"</?(?:sub|b|i|u|em|strong|span|p|code)(?: [^<>]*)?>|(?<!\\)`", "", text)
         text = re.sub(r"!?\[([^\[\]]*)\]\((?:https?:|data:|#|[\w./-]+\.(?:png|jpe?g|svg)\b)[^()]*\)", r"\1", text)
@@ -62,7 +60,7 @@ def _without_tex(found: re.Match[str]) -> str:
     if not re.search(r"[\\^_]|^[-+<>.\d ]+$", tex):
         return found[0]
     tex = re.sub(r"\\([a-zA-Z]+)", lambda m: _TEX_SIGNS.get(m[1], m[0] if m[1] == "frac" else m[1]), tex)
-    tex = re.sub(r"\^\{([-+\d]+)\}|\^(\d)", lambda m: (m[1] or m[2]).translate(_RAISED), tex)
+    tex = re.sub(r"\^\{([-+\d]+)\}|\^(\d)", lambda m: raised(m[1] or m[2]), tex)
     tex = re.sub(r"\\frac\{([^{}]*)\}\{([^{}]*)\}", r"(\1)/(\2)", tex)
     tex = re.sub(r"(?<=\d)_\{?(?=\d)|\\[,;! ]", " ", tex)
     return re.sub(r"µ ", "µ", re.sub(r"(?<!\\)[{}_]", "", tex))

@@ -30,7 +30,7 @@ def stacked_rows(cells: Sequence[Sequence[Piece]]) -> list[float]:
     stacks = [cell for cell in cells if sum(piece.is_figure for piece in cell) > 1]
     if not stacks:
         return []
-    tallest = [piece for piece in max(stacks, key=lambda cell: sum(p.is_figure for p in cell))]
+    tallest = max(stacks, key=lambda cell: sum(piece.is_figure for piece in cell))
     abreast = [cell for cell in cells if len(cell) == len(tallest) and all(map(_level, cell, tallest))]
     if len(stacks) < 2 and (len(abreast) < 2 or len(tallest) < 3):
         return []

@@ -5,16 +5,12 @@ import unicodedata
 
 from pdfminer.pdffont import PDFFont, PDFUnicodeNotDefined
 
+from rfexempt.documents.markup.symbols import symbol
 from rfexempt.documents.pdf.page import UNKNOWN
 
-_SYMBOL = dict(zip(b"abcdefghijklmnopqrstuvwxyzDFGLPQSW", "αβχδεφγηιϕκλµνοπθρστυϖωξψζΔΦΓΛΠΘΣΩ", strict=True)) | dict(
-    zip(b"-\xa3\xb0\xb1\xb3\xb4\xb7\xb8\xb9\xbb\xd6\xd7\xe5\xae\xa5", "−≤°±≥×•÷≠≈√·Σ→∞", strict=True)
-)
-_PICTURES = {
-    "wingdings2": dict(zip(b"\xa3*\x52\x53\x54\x51\x50\x4f", "☐☐☒☒☒☒✓✗", strict=True)),
-    "wingdings": dict(zip(b"\xa8opqr\xfe\xfdx\xfc\xfbn", "☐☐☐☐☐☒☒☒✓✗■", strict=True)),
-    "zapfdingbats": dict(zip(b"opqr345678n", "☐☐☐☐✓✓✗✗✗✗■", strict=True)),
-}
+_FAMILIES = {"wingdings2": "wingdings 2", "wingdings3": "wingdings 3", "wingdings": "wingdings", "webdings": "webdings"}
+_FAMILIES |= {"mtextra": "mt extra", "zapfdingbats": "dingbats"} | dict.fromkeys(["symbol", "opensymbol"], "symbol")
+_DINGBATS = dict(zip(b" opqr345678n", " ☐☐☐☐✓✓✗✗✗✗■", strict=True))
 _BOXES = str.maketrans("□❏❐❑❒◻☑⊠🗹🗷✔", "☐☐☐☐☐☐☒☒☒☒✓")
 
 
@@ -26,14 +22,15 @@ def character(font: PDFFont, code: int) -> str:
     except PDFUnicodeNotDefined:
         text = ""
     private = len(text) == 1 and "\uf020" <= text <= "\uf0ff"
-    renamed = any(getattr(font, "cid2unicode", {}).get(each, known) != known for each, known in ((97, "a"), (1, "")))
-    bare = not getattr(font, "unicode_map", None) and not font.is_multibyte() and not renamed
+    # Without a map of its own, a font's codes are those of its family unless it was cut down and numbered afresh.
+    names = getattr(font, "cid2unicode", {})
+    bare = not getattr(font, "unicode_map", None) and names.get(ord("a")) == "a" and 1 not in names
     own = ord(text) - 0xF000 if private else code if bare else None
-    pictures = next((table for family, table in _PICTURES.items() if name.startswith(family)), None)
-    if pictures is not None and (own or (len(text) == 1 and text < "\u0100")):
-        return " " if (own or ord(text)) == 32 else pictures.get(own or ord(text), "•")
-    if own and name.startswith(("symbol", "opensymbol", "standardsym")):
-        return _SYMBOL.get(own) or (chr(own) if 32 <= own < 127 else UNKNOWN)
+    family = next((family for start, family in _FAMILIES.items() if name.startswith(start)), "")
+    if family not in ("", "symbol") and not own and len(text) == 1 and text < "\u0100":
+        own = ord(text)
+    if family and own:
+        text = _DINGBATS.get(own, "•") if family == "dingbats" else symbol(0xF000 + own, family).text
     if not text or any(unicodedata.category(c) in ("Co", "Cc", "Cs") and not c.isspace() for c in text):
         return UNKNOWN
     # Ligatures, the italics of equations, and radicals, which fonts give for the ideographs that look the same.

@@ -11,9 +11,11 @@ from rfexempt.documents.pdf import unruled
 from rfexempt.documents.pdf.lines import Line, entry_of, lines_of
 from rfexempt.documents.pdf.page import Block, Box, Glyph, Page, Prose, Table, around
 from rfexempt.documents.pdf.ruled import frames, joined_rules, ruled_table
-from rfexempt.documents.prose import is_sentence, joined, runs_on
+from rfexempt.documents.prose import is_figure, is_sentence, joined, runs_on
 
-PAGE_NUMBER = re.compile(r"(?i)\b(?:page|seite|p\.)\s*:?\s*\d+|\b\d+ (?:of|/) \d+$|第 ?\d+ ?[页頁]|^-? ?\d+ ?-?$")
+PAGE_NUMBER = re.compile(
+    r"(?i)\b(?:page|seite|p\.)\s*:?\s*\d+(?: ?(?:of|von|/) ?\d+)?|\b\d+ (?:of|/) \d+$|第 ?\d+ ?[页頁]|^-? ?\d+ ?-?$"
+)
 _CAPTION_HEIGHT = 40
 
 
@@ -36,15 +38,16 @@ def blocks_of(page: Page) -> Iterator[tuple[int, list[Block]]]:
                 drawn.update(frame)
                 break
     for quarters in directions(page):
-        turned = (rule.turned(quarters) for rule in whole if rule not in drawn)
-        flow = _Flow([rule for rule in turned if rule.width > 15], page.box.turned(quarters))
+        flow = _Flow([rule.turned(quarters) for rule in whole if rule not in drawn], page.box.turned(quarters))
         own = [glyph for glyph in glyphs if glyph.quarters == quarters]
         yield quarters, list(flow.around_tables(own, tables.get(quarters, [])))
 
 
 class _Flow:
     def __init__(self, rules: list[Box], paper: Box) -> None:
-        self.rules, self.paper = rules, paper
+        self.rules = [rule for rule in rules if rule.width > 15]
+        self.uprights = [rule for rule in rules if rule.height]
+        self.paper = paper
 
     def around_tables(self, glyphs: list[Glyph], tables: list[Table]) -> Iterator[Block]:
         lines = lines_of(glyphs)
@@ -81,7 +84,10 @@ class _Flow:
         return len(line.phrases) == 1 and line.box.width > 0.3 * self.paper.width and is_sentence(line.text)
 
     def _blocks(self, lines: list[Line]) -> Iterator[Block]:
-        lines = [line._replace(phrases=[line.words]) if self._is_margin(line) else line for line in lines]
+        lines = [
+            line._replace(phrases=[line.words]) if self._is_margin(line) or self._is_axis(line) else line
+            for line in lines
+        ]
         margin = max((line.box.right for line in lines), default=0)
         at = done = 0
         while at < len(lines):
@@ -95,6 +101,13 @@ class _Flow:
                 done = rows.stop
             at = rows.stop
         yield from self._paragraphs(lines[done:], margin)
+
+    def _is_axis(self, line: Line) -> bool:
+        """The numbers under a chart stand at its lines, and not between them."""
+        if len(line.phrases) < 3 or not all(is_figure(text_of(phrase)) for phrase in line.phrases):
+            return False
+        ticks = [rule.left for rule in self.uprights if 0 < line.baseline - rule.bottom < 2.5 * line.size]
+        return all(any(abs(p[0].left + p[-1].right - 2 * x) < 2 for x in ticks) for p in line.phrases)
 
     def _is_margin(self, line: Line) -> bool:
         """A page's header or footer has gaps as a row has."""

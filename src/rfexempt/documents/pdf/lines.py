@@ -8,9 +8,9 @@ from itertools import groupby, pairwise
 from statistics import median
 from typing import NamedTuple
 
-from pdfplumber.utils import cluster_objects
 
 from rfexempt.documents.alignment import Phrase, Word, text_of
+from rfexempt.documents.markup.runs import STRUCK, lowered, raised
 from rfexempt.documents.model import Doubt
 from rfexempt.documents.pdf.page import UNKNOWN, Box, Entry, Glyph
 from rfexempt.documents.prose import CJK, is_figure, is_marker, is_sentence
@@ -19,8 +19,8 @@ from rfexempt.documents.prose import CJK, is_figure, is_marker, is_sentence
 _SPACE = 0.19
 _UNTYPED_GAP = 0.55
 _CELL_GAP = 0.95
-_RAISED = str.maketrans("0123456789-−–+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁻⁺")
-_STRUCK = Doubt("is struck out", ("",))
+_SIGNED = Doubt("has a raised figure with a sign", hint="type it on the line, as 4 +1/-2")
+_STRUCK = Doubt(STRUCK, ("",))
 _OVERPRINTED = Doubt("is printed over other text", hint="correct the document that the PDF was made from")
 _UNMAPPED = Doubt("has a character that the PDF's font does not name", hint="use the file that the PDF was made from")
 
@@ -57,7 +57,13 @@ def lines_of(glyphs: Sequence[Glyph]) -> list[Line]:
 
 def _with_scripts(glyphs: Sequence[Glyph]) -> list[Glyph]:
     """Move superscripts and subscripts to the baseline of the text that they touch."""
-    levels = [sorted(each, key=lambda g: g.left) for each in cluster_objects(list(glyphs), lambda g: g.baseline, 0.3)]
+    levels: list[list[Glyph]] = []
+    for glyph in sorted(glyphs, key=lambda glyph: glyph.baseline):
+        if not levels or glyph.baseline - levels[-1][0].baseline > 0.3:
+            levels.append([])
+        levels[-1].append(glyph)
+    for level in levels:
+        level.sort(key=lambda glyph: glyph.left)
     heights, lefts = [level[0].baseline for level in levels], [[g.left for g in level] for level in levels]
     placed: list[Glyph] = []
     for n, level in enumerate(levels):
@@ -98,11 +104,11 @@ def _carries(host: Glyph, run: list[Glyph]) -> bool:
 def _scripted(run: list[Glyph], host: Glyph) -> list[Glyph]:
     text = "".join(" " * (n > 0 and glyph.spaced) + glyph.text for n, glyph in enumerate(_single(run)))
     if run[0].baseline > host.baseline:
-        text = " " * (text[0].isdigit() and host.text[-1].isdigit()) + text
-    elif re.fullmatch(r"[-−–+]?\d+\.\d+|.*[^\W\d].*\d.*", text) and not re.match(r"(?i)\(?note", text):
-        text = text if host.text == "^" else f"^{text}" if " " not in text else f"^({text})"
+        text = lowered(text, host.text, "")
+    elif re.match(r"[+±]", text):  # a tolerance, and no power
+        return [replace(run[0], text=text, right=run[-1].right, baseline=host.baseline, size=host.size, doubt=_SIGNED)]
     else:
-        text = text.translate(_RAISED)
+        text = raised(text).removeprefix("^" if host.text == "^" else "")
     return [replace(run[0], text=text, right=run[-1].right, baseline=host.baseline, size=host.size)]
 
 
@@ -149,17 +155,19 @@ def _word(glyphs: list[Glyph]) -> Word:
 
 def _rejoined(phrases: list[Phrase], size: float) -> list[Phrase]:
     """The gap after a list's marker, and the even gaps of justified text, part no cells."""
-    texts = [text_of(phrase) for phrase in phrases]
-    numbered = re.fullmatch(r"\d\d?(\.\d\d?){0,3}", texts[0]) and len(texts) == 2 and not re.search(r"\d", texts[1])
-    if len(texts) > 1 and (numbered or is_marker(texts[0]) or texts[0] in ("☐", "☒", "◎", UNKNOWN)):
-        if not any(map(is_figure, texts[1:])) and (len(texts) == 2 or texts[0] in ("☐", "☒") or is_sentence(texts[1])):
-            phrases = [phrases[0] + phrases[1], *phrases[2:]]
+    first, *others = map(text_of, phrases)
+    if not others:
+        return phrases
     words = [word for phrase in phrases for word in phrase]
+    numbered = re.fullmatch(r"\d\d?(\.\d\d?){0,3}", first) and not re.search(r"\d", others[0])
+    item = (numbered or is_marker(first) or first in ("◎", UNKNOWN)) and (len(others) == 1 or is_sentence(others[0]))
+    if first in ("☐", "☒") or (item and not any(map(is_figure, others))):
+        return [phrases[0] + phrases[1], *phrases[2:]]
     gaps = sorted(b.left - a.right for a, b in pairwise(words))
-    if len(phrases) > 1 and gaps[-1] < 2.2 * size and is_sentence(text_of(words)) and sum(map(is_figure, texts)) < 2:
-        if gaps[-1] < 1.3 * gaps[len(gaps) // 2] or (len(phrases) == 2 and len(words) > 9 and gaps[-1] < 1.6 * size):
-            return [words]
-    return phrases
+    even = gaps[-1] < min(1.3 * gaps[len(gaps) // 2], 2.2 * size)
+    stray = len(others) == 1 and len(words) > 9 and gaps[-1] < 1.6 * size
+    running = is_sentence(text_of(words)) and sum(map(is_figure, [first, *others])) < 2
+    return [words] if running and (even or stray) else phrases
 
 
 def entry_of(lines: Iterable[Phrase]) -> Entry:

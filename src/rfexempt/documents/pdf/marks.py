@@ -61,14 +61,14 @@ def _is_tick(mark: Mark, square: Mark) -> bool:
         return False
     if not mark.closed:
         return True
-    if mark.lightness is None or own.width > 0.85 * box.width < own.height and mark.lightness > 0.4:
+    if mark.lightness is None or (min(own.width, own.height) > 0.85 * box.width and mark.lightness > 0.4):
         return False
     return mark is not square and abs(mark.lightness - (1 if square.lightness is None else square.lightness)) > 0.3
 
 
 def with_strikes(page: Page) -> None:
     """Mark the glyphs that a rule runs through, and take that rule from those that may be borders."""
-    strikes = set()
+    strikes: set[Box] = set()
     for quarters in {glyph.quarters for glyph in page.glyphs}:
         turned = ((rule.turned(quarters), rule) for rule in page.rules)
         level = sorted((pair for pair in turned if pair[0].width > 2), key=lambda pair: pair[0].top)

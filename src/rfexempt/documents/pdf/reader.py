@@ -10,6 +10,7 @@ from pdfminer.pdfpage import PDFPage
 
 from rfexempt.documents.model import Document, Paragraph, Unread
 from rfexempt.documents.pdf.annotations import annotate
+from rfexempt.documents.pdf.formulas import with_formulas
 from rfexempt.documents.pdf.layout import blocks_of, directions
 from rfexempt.documents.pdf.marks import with_strikes, with_tick_boxes
 from rfexempt.documents.pdf.painter import Painter
@@ -51,6 +52,7 @@ def read_pdf(data: bytes, name: str) -> Document:
             comments = annotate(page, own, painter.page_matrix, usual)
         with_tick_boxes(page, usual)
         with_strikes(page)
+        with_formulas(page, usual)
         unread += [Unread(place, "has a file attached", "save it, and read it too") for c in comments if c.attached]
         comments = [each._replace(box=each.box.turned(usual)) for each in comments if each.text]
         for quarters, blocks in blocks_of(page):

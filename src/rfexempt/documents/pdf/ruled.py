@@ -7,7 +7,7 @@ from statistics import mean
 from typing import NamedTuple
 
 from pdfplumber.table import merge_edges
-from pdfplumber.utils import cluster_list
+from pdfplumber.utils.clustering import cluster_list
 
 from rfexempt.documents.alignment import MOST_COLUMNS, text_of
 from rfexempt.documents.pdf.bands import Piece, column_of, stacked_rows
@@ -156,7 +156,7 @@ def _band(
 
 
 def _pieces(area: _Area, column: int, lines: list[Line], xs: list[float]) -> tuple[list[Piece], bool]:
-    """The lines of a cell, and whether they are a copy. Where only the headings are ruled, figures keep their columns."""
+    """The lines of a cell, and whether they are a copy. Under ruled headings, figures keep their columns."""
     if len(area.columns) > 1 and _has_columns(lines, 1):
         own = (
             (line, [w for p in line.phrases if _index(xs, (p[0].left + p[-1].right) / 2) == column for w in p])

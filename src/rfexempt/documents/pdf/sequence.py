@@ -14,7 +14,7 @@ from rfexempt.documents.prose import is_figure, joined, runs_on
 from rfexempt.support.errors import Place, Source
 
 _MARGIN = 0.17  # of the page's height
-_CONTINUED = re.compile(r"(?i)\bcont(inued|'d|\.)|续表|續表")
+_CONTINUED = re.compile(r"(?i)\bcont(inued|['’]d|\.)\W*$|^[续續]表")
 
 
 class Sheet(NamedTuple):
@@ -33,20 +33,24 @@ def in_sequence(sheets: Sequence[Sheet], source: Source) -> Iterator[Paragraph |
     running: dict[object, tuple[bool, Paragraph | Grid]] = {}
     body: list[Paragraph | Grid] = []
     comments: list[Paragraph] = []
-    numbers: Counter[tuple[int, type]] = Counter()
+    numbers: Counter[str] = Counter()
     last: Block | None = None
     for sheet in sheets:
-        first, about = True, {}
+        first = True
+        about: dict[int, Place] = {}
         for block in sheet.blocks:
-            numbers[sheet.number, type(block)] += 1
-            placed = _placed(block, Place(source, label=f"page {sheet.number}"), numbers[sheet.number, type(block)])
-            about |= {n: cell for n, each in enumerate(sheet.comments) if (cell := _cell_at(each.box, block, placed))}
-            key = _key(block, sheet)
+            key, page = _key(block, sheet), f"page {sheet.number}"
             if key and (counts[key] >= max(2, min(pages / 2, 3)) or _is_page_number(block)):
-                running.setdefault(key, (block.box.top < sheet.paper.middle[1], placed))
+                above = block.box.top < sheet.paper.middle[1]
+                place = Place(source, label=f"{page}, {'header' if above else 'footer'}")
+                running.setdefault(key, (above, _placed(block, place)))
                 continue
-            if first and isinstance(last, Table) and isinstance(block, Prose) and _CONTINUED.search(block.text[-20:]):
-                comments.append(placed) if isinstance(placed, Paragraph) else None
+            part = f"{page}, {'table' if isinstance(block, Table) else 'paragraph'}"
+            numbers[part] += 1
+            placed = _placed(block, Place(source, label=f"{part} {numbers[part]}"))
+            about |= {n: cell for n, each in enumerate(sheet.comments) if (cell := _cell_at(each.box, block, placed))}
+            if first and isinstance(last, Table) and isinstance(placed, Paragraph) and _CONTINUED.search(placed.text):
+                comments.append(placed)
                 continue
             if not (first and last and _runs_over(body, last, block, placed)):
                 body.append(placed)
@@ -74,24 +78,25 @@ def _key(block: Block, sheet: Sheet) -> object:
     if not above and block.box.top < sheet.paper.bottom - margin:
         return None
     texts = _texts(block)
-    if isinstance(block, Table) and not any(PAGE_NUMBER.search(text) and not text.isdigit() for text in texts):
-        if len(block.columns) > 3 or any(is_figure(text) and text != str(sheet.number) for text in texts):
-            return None
+    numbered = any(PAGE_NUMBER.search(text) and not text.isdigit() for text in texts)
+    figures = any(is_figure(text) and text != str(sheet.number) for text in texts)
+    if isinstance(block, Table) and not numbered and (figures or len(block.columns) > 3):
+        return None
     masked = (PAGE_NUMBER.sub("#", " ".join(text.split())) for text in texts)
     return above, tuple(re.sub(rf"(?<![\w.,]){sheet.number}$|^{sheet.number}(?= \D)", "#", text) for text in masked)
 
 
-def _placed(block: Block, page: Place, number: int) -> Paragraph | Grid:
+def _placed(block: Block, place: Place) -> Paragraph | Grid:
     if isinstance(block, Prose):
-        return Paragraph(
-            block.text, replace(page, label=f"{page.label}, paragraph {number}"), block.heading, block.doubt
-        )
-    table = f"{page.label}, table {number}"
+        return Paragraph(block.text, place, block.heading, block.doubt)
     rows = [
-        [_cell(entry, Place(page.source, label=f"{table}, row {r}, column {c}")) for c, entry in enumerate(row, 1)]
+        [
+            _cell(entry, Place(place.source, label=f"{place.label}, row {r}, column {c}"))
+            for c, entry in enumerate(row, 1)
+        ]
         for r, row in enumerate(block.rows, 1)
     ]
-    return Grid(rows, replace(page, label=table))
+    return Grid(rows, place)
 
 
 def _cell(entry: Entry, place: Place) -> Cell:
