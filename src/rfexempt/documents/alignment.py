@@ -12,10 +12,13 @@ MOST_COLUMNS = 200
 
 
 class Word(NamedTuple):
+    """`order` tells which of two words was written first, where that is known."""
+
     text: str
     left: float
     right: float
     doubt: Doubt | None = None
+    order: int = 0
 
 
 Phrase = list[Word]  # words with no more than a space between them
@@ -60,12 +63,20 @@ def text_of(words: Phrase) -> str:
     return " ".join(word.text for word in words)
 
 
+def is_whole_figure(words: Phrase) -> bool:
+    """Not one that goes on in the next line, as a range does after its dash."""
+    return is_figure(text_of(words)) and words[-1].text[-1] not in "-–~±/" and words[0].text[0] != "("
+
+
 def has_figures(row: Sequence[Phrase]) -> bool:
     return any(is_figure(text_of(phrase)) for phrase in row)
 
 
-def in_columns(rows: Sequence[list[Phrase]], slack: float) -> list[list[Slot]]:
-    """Each row with a slot for every column. `slack` is how far two edges may differ and still line up."""
+def in_columns(rows: Sequence[list[Phrase]], slack: float, touching: bool = True) -> list[list[Slot]]:
+    """Each row with a slot for every column.
+
+    `slack` is how far two edges may differ and still line up. With `touching`, one phrase may be several headings.
+    """
     headings = next((n for n, row in enumerate(rows) if len(row) > 1 and has_figures(row)), 0)
     columns: list[_Column] = []
     for row in sorted(rows[headings:], key=len, reverse=True):
@@ -76,8 +87,9 @@ def in_columns(rows: Sequence[list[Phrase]], slack: float) -> list[list[Slot]]:
             _add_headings(columns, rows[n], rows[n + 1 : headings], slack)
     table = []
     for n, row in enumerate(rows):
-        spans = _spans(columns, row, rows[n + 1 : headings], slack) if n < headings else {}
-        table.append(_slots(columns, row, spans, slack, n < headings))
+        if n >= headings or touching:
+            row = [part for phrase in row for part in _parted(columns, phrase, slack, n >= headings and len(row) > 1)]
+        table.append(_slots(columns, row, _spans(columns, row, rows[n + 1 : headings], slack)))
     return table
 
 
@@ -135,44 +147,29 @@ def _spans(columns: list[_Column], row: list[Phrase], below: Sequence[list[Phras
             for b in range(last, min(last + 4, len(columns)))
             if a < b and all(c in headed and c not in taken for c in range(a, b + 1))
         ]
-        if options and (best := min(options))[0] <= 4 * slack and not _parted(columns, phrase, slack, True):
+        if options and (best := min(options))[0] <= 4 * slack:
             spans[n] = range(best[1], best[2] + 1)
     return spans
 
 
-def _parted(columns: list[_Column], phrase: Phrase, slack: float, heading: bool) -> dict[int, Phrase]:
+def _parted(columns: list[_Column], phrase: Phrase, slack: float, figures: bool) -> list[Phrase]:
     """The cells of a phrase that runs over several columns only because they nearly touch."""
+    if len(phrase) < 2 or len(_hits(columns, phrase)) < 2 or any(len(_hits(columns, [word])) > 1 for word in phrase):
+        return [phrase]
     parts: dict[int, Phrase] = {}
     for word in phrase:
-        if len(_hits(columns, [word])) > 1:
-            return {}
         parts.setdefault(min(range(len(columns)), key=lambda n: columns[n].distance(word)), []).append(word)
-    offsets = [columns[n].offsets(words) for n, words in parts.items()]
-    lined_up = any(max(kind) <= slack for kind in zip(*offsets, strict=True))
-    figures = not heading and all(is_figure(text_of(words)) for words in list(parts.values())[1:])
-    bracket = (
-        heading
-        and any(words[0].text[0] in "([" for words in list(parts.values())[1:])
-        and phrase[0].text[0] not in "(["
-    )
-    return parts if len(parts) > 1 and (lined_up or figures) and not bracket else {}
+    first, *others = map(text_of, parts.values())
+    offsets = zip(*(columns[n].offsets(words) for n, words in parts.items()), strict=True)
+    unit = first[0] not in "([" and any(text[0] in "([" for text in others)
+    apart = (any(max(kind) <= slack for kind in offsets) and not unit) or (figures and all(map(is_figure, others)))
+    return list(parts.values()) if apart else [phrase]
 
 
-def _slots(
-    columns: list[_Column], row: list[Phrase], spans: dict[int, range], slack: float, heading: bool
-) -> list[Slot]:
+def _slots(columns: list[_Column], row: list[Phrase], spans: dict[int, range]) -> list[Slot]:
     slots = [Slot([]) for _ in columns]
     for n, phrase in enumerate(row):
         hits = list(spans.get(n, ())) or _hits(columns, phrase)
-        if (
-            len(hits) > 1
-            and n not in spans
-            and (len(row) > 1 or is_figure(phrase[-1].text))
-            and (parts := _parted(columns, phrase, slack, heading))
-        ):
-            for column, words in parts.items():
-                slots[column] = Slot(slots[column].words + words)
-            continue
         nearest = min(range(len(columns)), key=lambda c: columns[c].distance(phrase[0]))
         hits = [c for c in hits if not slots[c].words] or hits[-1:] or [nearest]
         if n + 1 < len(row):  # a column that the next phrase stands in is not this one's

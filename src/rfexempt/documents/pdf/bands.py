@@ -1,15 +1,18 @@
 """The rows in a band of a table that has no rule inside it. A cell's lines may be one wrapped text, or several rows."""
 
+import re
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from rfexempt.documents.alignment import Phrase, text_of
+from rfexempt.documents.alignment import Phrase, is_whole_figure, text_of
 from rfexempt.documents.model import Doubt
 from rfexempt.documents.pdf.lines import entry_of
 from rfexempt.documents.pdf.page import Entry
-from rfexempt.documents.prose import is_figure
 
+
+_PADDING = 11  # of a cell, on both sides together
+_ENDING = re.compile("[b-eh-ln-z]|c[ey]|ncy|nce|e[dlr]|ion|on|ity|ty|lt|ld|th|um|ge|ut")  # and no word or unit
 _PERHAPS_SHARED = Doubt("stands beside one row, and may not be meant for those around it", ("",))
 
 
@@ -22,11 +25,31 @@ class Piece(NamedTuple):
 
     @property
     def is_figure(self) -> bool:
-        return is_figure(text_of(self.words))
+        return is_whole_figure(self.words)
 
 
-def stacked_rows(cells: Sequence[Sequence[Piece]]) -> list[float]:
-    """The baselines of the rows in a ruled band, if its cells hold figures under one another and side by side."""
+def unbroken(pieces: Sequence[Piece], width: float) -> list[Piece]:
+    """A word processor breaks a word or a number that is wider than its cell after any character."""
+    whole = list(pieces[:1])
+    for piece in pieces[1:]:
+        (word, *others), rest = whole[-1].words, piece.words[0]
+        full = not others and word.right - word.left + 0.6 * piece.size > width - _PADDING
+        number = len(pieces) == 2 and re.fullmatch(
+            r"[-−]?\d+\.\d* \d{1,3}|\d{3} \d", f"{word.text} {text_of(piece.words)}"
+        )
+        if full and (number or (re.fullmatch(r"[A-Za-z]{5,}", word.text) and _ENDING.fullmatch(rest.text))):
+            doubt = word.doubt or rest.doubt
+            if number:
+                doubt = doubt or Doubt("is a number that is broken over two lines", (word.text, rest.text))
+            words = [word._replace(text=word.text + rest.text, doubt=doubt), *piece.words[1:]]
+            whole[-1] = whole[-1]._replace(words=words)
+        else:
+            whole.append(piece)
+    return whole
+
+
+def stacked_rows(cells: Sequence[Sequence[Piece]]) -> list[Piece]:
+    """A piece of each row in a ruled band, if its cells hold figures under one another and side by side."""
     stacks = [cell for cell in cells if sum(piece.is_figure for piece in cell) > 1]
     if not stacks:
         return []
@@ -34,24 +57,30 @@ def stacked_rows(cells: Sequence[Sequence[Piece]]) -> list[float]:
     abreast = [cell for cell in cells if len(cell) == len(tallest) and all(map(_level, cell, tallest))]
     if len(stacks) < 2 and (len(abreast) < 2 or len(tallest) < 3):
         return []
-    return [piece.baseline for piece in tallest if piece.is_figure or len(abreast) > 1]
+    return [piece for piece in tallest if piece.is_figure or len(abreast) > 1]
 
 
 def _level(a: Piece, b: Piece) -> bool:
     return abs(a.baseline - b.baseline) < 0.35 * a.size
 
 
-def column_of(pieces: Sequence[Piece], baselines: Sequence[float], ruled: bool) -> list[Entry]:
-    """One column's cell in each of the rows at `baselines`. It is `ruled` if rules lie just above and below them."""
+def column_of(pieces: Sequence[Piece], anchors: Sequence[Piece], ruled: bool) -> list[Entry]:
+    """One column's cell in the row of each anchor. It is `ruled` if rules lie just above and below these rows."""
+    baselines = [anchor.baseline for anchor in anchors]
     if not pieces:
         return [Entry()] * len(baselines)
     texts = _wrapped(pieces, baselines)
-    if len(texts) < len(baselines) and (spans := _centred(texts, baselines, ruled)):
+    spans = _centred(texts, baselines, ruled) if len(texts) < len(baselines) else []
+    # A cell that spans rows is painted with the first of them.
+    early = all(
+        t[0].words[0].order < anchors[s[0]].words[-1].order for t, s in zip(texts, spans, strict=False) if s[1:]
+    )
+    if spans and (early or len(spans[0]) > 1):
         column = []
         for text, span in zip(texts, spans, strict=True):
             entry = entry_of(piece.words for piece in text)
             beside = [n for n in span if any(abs(p.baseline - baselines[n]) < 0.2 * p.size for p in text)]
-            unsure = beside and any(piece.is_figure for piece in text) and not (ruled and len(texts) == 1)
+            unsure = beside and any(piece.is_figure for piece in text) and not (early or (ruled and len(texts) == 1))
             for n in span:
                 doubt = entry.doubt or (_PERHAPS_SHARED if unsure and n not in beside else None)
                 column.append(entry._replace(continued=n > span[0], doubt=doubt))
@@ -114,7 +143,7 @@ def _row_of(text: Sequence[Piece], baselines: Sequence[float]) -> int:
 
 def _centred(texts: Sequence[Sequence[Piece]], baselines: Sequence[float], ruled: bool) -> list[range]:
     """The rows that each text spans, if they share out all the rows by standing in the middle of theirs."""
-    if ruled and len(texts) == 1 and not _on_row(texts[0][0], baselines[1:]):
+    if ruled and len(texts) == 1 and not (texts[0][0].is_figure and _on_row(texts[0][0], baselines[1:])):
         return [range(len(baselines))]
     spans, start = [], 0
     for text in texts:

@@ -11,6 +11,7 @@ from rfexempt.documents.pdf import unruled
 from rfexempt.documents.pdf.lines import Line, entry_of, lines_of
 from rfexempt.documents.pdf.page import Block, Box, Glyph, Page, Prose, Table, around
 from rfexempt.documents.pdf.ruled import frames, joined_rules, ruled_table
+from rfexempt.documents.pdf.wrapped import with_cells_whole
 from rfexempt.documents.prose import is_figure, is_sentence, joined, runs_on
 
 PAGE_NUMBER = re.compile(
@@ -88,6 +89,7 @@ class _Flow:
             line._replace(phrases=[line.words]) if self._is_margin(line) or self._is_axis(line) else line
             for line in lines
         ]
+        lines = with_cells_whole(lines)
         margin = max((line.box.right for line in lines), default=0)
         at = done = 0
         while at < len(lines):

@@ -17,24 +17,32 @@ from rfexempt.documents.prose import CJK, is_figure, is_marker, is_sentence
 
 # Gaps, as shares of the font's size.
 _SPACE = 0.19
-_UNTYPED_GAP = 0.55
+_TIGHT_GAP = 0.24
+_NARROW_GAP = 0.52
 _CELL_GAP = 0.95
 _SIGNED = Doubt("has a raised figure with a sign", hint="type it on the line, as 4 +1/-2")
+_IDEOGRAPH = re.compile(f"[{CJK}]")
 _STRUCK = Doubt(STRUCK, ("",))
 _OVERPRINTED = Doubt("is printed over other text", hint="correct the document that the PDF was made from")
 _UNMAPPED = Doubt("has a character that the PDF's font does not name", hint="use the file that the PDF was made from")
 
 
 class Line(NamedTuple):
+    """Cells of several lines reach `above` and `below` its baseline."""
+
     phrases: list[Phrase]
     baseline: float
     size: float
     bold: bool
+    above: float = 0
+    below: float = 0
 
     @property
     def box(self) -> Box:
         left, right = self.phrases[0][0].left, self.phrases[-1][-1].right
-        return Box(left, self.baseline - 0.75 * self.size, right, self.baseline + 0.15 * self.size)
+        return Box(
+            left, self.baseline - self.above - 0.75 * self.size, right, self.baseline + self.below + 0.15 * self.size
+        )
 
     @property
     def words(self) -> Phrase:
@@ -52,7 +60,8 @@ def lines_of(glyphs: Sequence[Glyph]) -> list[Line]:
         if not rows or glyph.baseline - rows[-1][0].baseline > 0.3 * min(glyph.size, rows[-1][0].size):
             rows.append([])
         rows[-1].append(glyph)
-    return [_line(_single(sorted(row, key=lambda glyph: glyph.left))) for row in rows]
+    typed = sum(glyph.spaced for glyph in glyphs) > 0.03 * len(glyphs)
+    return [_line(_single(sorted(row, key=lambda glyph: glyph.left)), typed) for row in rows]
 
 
 def _with_scripts(glyphs: Sequence[Glyph]) -> list[Glyph]:
@@ -129,14 +138,20 @@ def _single(row: list[Glyph]) -> list[Glyph]:
     return kept
 
 
-def _line(row: list[Glyph]) -> Line:
-    typed = any(glyph.spaced for glyph in row[1:])
+def _parts_cells(last: Glyph, glyph: Glyph, gap: float, typed: bool) -> bool:
+    """Whether a narrow gap is no space. Where spaces are `typed`, and not just left open, it would have one."""
+    untyped = (typed and not glyph.spaced) or not 0 <= glyph.order - last.order < 3
+    if gap > _NARROW_GAP:
+        return untyped or bool(re.fullmatch(r"\d[\d<−-]", last.text + glyph.text))
+    return untyped and bool(re.fullmatch(r"[A-Za-z\d)\]][A-Za-z\d<]|\d-", last.text + glyph.text))
+
+
+def _line(row: list[Glyph], typed: bool) -> Line:
     phrases = [[[row[0]]]]
     for last, glyph in pairwise(row):
         gap = (glyph.left - last.right) / max(glyph.size, last.size)
-        ideographs = re.match(f"[{CJK}]", glyph.text) and re.match(f"[{CJK}]", last.text)
-        untyped = gap > _UNTYPED_GAP and not glyph.spaced and not ideographs
-        if gap > _CELL_GAP or (untyped and (typed or (last.text.isdigit() and glyph.text.isdigit()))):
+        ideographs = gap > _SPACE and _IDEOGRAPH.match(glyph.text) and _IDEOGRAPH.match(last.text)
+        if gap > _CELL_GAP or (gap > _TIGHT_GAP and not ideographs and _parts_cells(last, glyph, gap, typed)):
             phrases.append([[]])
         elif (gap > _SPACE and not ideographs) or (glyph.spaced and gap > 0.05) or glyph.struck != last.struck:
             phrases[-1].append([])
@@ -150,7 +165,7 @@ def _line(row: list[Glyph]) -> Line:
 def _word(glyphs: list[Glyph]) -> Word:
     text = "".join(glyph.text for glyph in glyphs).strip()
     doubt = _STRUCK if glyphs[0].struck else next((glyph.doubt for glyph in glyphs if glyph.doubt), None)
-    return Word(text, glyphs[0].left, glyphs[-1].right, doubt)
+    return Word(text, glyphs[0].left, glyphs[-1].right, doubt, glyphs[0].order)
 
 
 def _rejoined(phrases: list[Phrase], size: float) -> list[Phrase]:
@@ -179,8 +194,8 @@ def entry_of(lines: Iterable[Phrase]) -> Entry:
         rf"(?<!^){UNKNOWN} ?\d|{UNKNOWN}\d|\d ?{UNKNOWN}|{UNKNOWN}{{2}}|^{UNKNOWN}( \S+)?$", whole
     ):
         doubts.append(_UNMAPPED)
-    if unknown := next((doubt for doubt in doubts if doubt.readings != ("",)), None):
-        return Entry(whole, unknown)
+    if other := next((doubt for doubt in doubts if doubt.readings != ("",)), None):
+        return Entry(whole, other)
     if not doubts:
         return Entry(whole)
     kept = "\n".join(filter(None, (text_of([word for word in words if not word.doubt]) for words in lines)))

@@ -33,7 +33,9 @@ def with_tick_boxes(page: Page, quarters: int) -> None:
         ticked = inside or drawn or (mark.lightness is not None and mark.lightness < 0.4)
         ticks.update(map(id, inside))
         boxes.append(mark.box.grown(1))
-        page.glyphs.append(Glyph("☒" if ticked else "☐", box.left, box.right, near.baseline, near.size, quarters))
+        page.glyphs.append(
+            Glyph("☒" if ticked else "☐", box.left, box.right, near.baseline, near.size, quarters, order=near.order)
+        )
     page.glyphs = [glyph for glyph in page.glyphs if id(glyph) not in ticks]
     page.rules = [rule for rule in page.rules if not any(rule.within(box) == rule for box in boxes)]
 

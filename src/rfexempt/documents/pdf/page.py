@@ -62,6 +62,7 @@ class Glyph:
     quarters: int = 0
     bold: bool = False
     spaced: bool = False  # a space was typed before it
+    order: int = 0  # in which it was painted
     struck: bool = False
     doubt: Doubt | None = None
 

@@ -226,7 +226,7 @@ class Painter(PDFTextDevice):
         if not text.strip():
             self.spaced |= bool(text)
             return advance
-        if len(self.glyphs) + len(self.string) >= MOST_CHARACTERS:
+        if (order := len(self.glyphs) + len(self.string)) >= MOST_CHARACTERS:
             raise TooLargeError(f"has more than the limit of {MOST_CHARACTERS:,} characters")
         a, b, c, d = (each * math.copysign(1, fontsize) for each in matrix[:4])
         turns = math.atan2(-b, a) / (math.pi / 2)
@@ -236,7 +236,7 @@ class Painter(PDFTextDevice):
         if not 0.5 < size < 2000:  # a bitmap font is scaled by its own matrix
             size = max(box.width * 1.8, 1)
         bold = any(word in str(font.fontname).lower() for word in ("bold", "black", "heavy"))
-        glyph = Glyph(text, box.left, box.right, box.bottom, size, quarters, bold, self.spaced)
+        glyph = Glyph(text, box.left, box.right, box.bottom, size, quarters, bold, self.spaced, order)
         self.string.append((glyph, abs(turns - round(turns)) > 0.06))
         self.spaced = False
         return advance

@@ -10,7 +10,7 @@ from pdfplumber.table import merge_edges
 from pdfplumber.utils.clustering import cluster_list
 
 from rfexempt.documents.alignment import MOST_COLUMNS, text_of
-from rfexempt.documents.pdf.bands import Piece, column_of, stacked_rows
+from rfexempt.documents.pdf.bands import Piece, column_of, stacked_rows, unbroken
 from rfexempt.documents.pdf.lines import Line, entry_of, turned_lines
 from rfexempt.documents.pdf.page import Box, Entry, Glyph, Table, around
 from rfexempt.documents.prose import is_figure
@@ -142,17 +142,17 @@ def _band(
     """The rows between two rules, each with its top."""
     cells = [_pieces(area, column, lines[id(area)], xs) for column, area in enumerate(row)]
     own = [pieces for (pieces, copy), area in zip(cells, row, strict=True) if len(area.rows) == 1 and not copy]
-    baselines = stacked_rows(own)
+    anchors = stacked_rows(own)
     columns = []
     for (pieces, copy), area in zip(cells, row, strict=True):
-        if baselines and len(area.rows) == 1:
-            column = column_of(pieces, baselines, ruled=True)
+        if anchors and len(area.rows) == 1:
+            column = column_of(pieces, anchors, ruled=True)
         else:
             entry = entry_of(piece.words for piece in pieces)
-            column = [entry._replace(continued=n > area.rows[0] or m > 0) for m in range(len(baselines) or 1)]
+            column = [entry._replace(continued=n > area.rows[0] or m > 0) for m in range(len(anchors) or 1)]
         columns.append([entry._replace(merged=copy) for entry in column])
     for m, entries in enumerate(zip(*columns, strict=True)):
-        yield (baselines[m - 1] + 2 if m else float("-inf")), list(entries)
+        yield (anchors[m - 1].baseline + 2 if m else float("-inf")), list(entries)
 
 
 def _pieces(area: _Area, column: int, lines: list[Line], xs: list[float]) -> tuple[list[Piece], bool]:
@@ -163,7 +163,9 @@ def _pieces(area: _Area, column: int, lines: list[Line], xs: list[float]) -> tup
             for line in lines
         )
         return [Piece(words, line.baseline, line.size) for line, words in own if words], False
-    return [Piece(line.words, line.baseline, line.size) for line in lines], column > area.columns[0]
+    width = xs[area.columns[-1] + 1] - xs[area.columns[0]]
+    pieces = [Piece(line.words, line.baseline, line.size) for line in lines]
+    return unbroken(pieces, width), column > area.columns[0]
 
 
 def _is_column(entries: list[Entry], width: float) -> bool:

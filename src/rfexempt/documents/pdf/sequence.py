@@ -83,7 +83,7 @@ def _key(block: Block, sheet: Sheet) -> object:
     if isinstance(block, Table) and not numbered and (figures or len(block.columns) > 3):
         return None
     masked = (PAGE_NUMBER.sub("#", " ".join(text.split())) for text in texts)
-    return above, tuple(re.sub(rf"(?<![\w.,]){sheet.number}$|^{sheet.number}(?= \D)", "#", text) for text in masked)
+    return above, tuple(re.sub(rf"(?<!\S){sheet.number}$|^{sheet.number}(?= \D)", "#", text) for text in masked)
 
 
 def _placed(block: Block, place: Place) -> Paragraph | Grid:
@@ -114,34 +114,45 @@ def _cell_at(box: Box, block: Block, placed: Paragraph | Grid) -> Place | None:
 
 def _runs_over(body: list[Paragraph | Grid], last: Block, block: Block, placed: Paragraph | Grid) -> bool:
     """Add the first block of a page to the last one before it, if it is the rest of that."""
-    before = body[-1]
-    if isinstance(before, Paragraph) and isinstance(placed, Paragraph):
-        plain = not (before.heading or placed.heading or before.doubt or placed.doubt)
-        if plain and not placed.text[0].isupper() and runs_on(before.text, placed.text, full=True):
-            body[-1] = replace(before, text=joined(before.text, placed.text))
-            return True
-    if not (
-        isinstance(before, Grid) and isinstance(placed, Grid) and isinstance(last, Table) and isinstance(block, Table)
-    ):
-        return False
-    if len(before.rows[0]) != len(last.columns) or not (columns := _matched(last, block)):
-        return False
-    rows = [
-        [
-            row[columns.index(n)] if n in columns else row[0]._replace(text="", doubt=None)
-            for n in range(len(last.columns))
-        ]
-        for row in placed.rows
-    ]
+    match body[-1], last, block, placed:
+        case Paragraph(heading=False, doubt=None) as before, _, _, Paragraph(text, heading=False, doubt=None):
+            if not text[0].isupper() and runs_on(before.text, text, full=True):
+                body[-1] = replace(before, text=joined(before.text, text))
+                return True
+        case Grid(above), Table() as upper, Table() as lower, Grid(rows) if len(above[0]) == len(upper.columns):
+            columns = _matched(upper, lower)
+            return bool(columns) and _extended(above, [_spread(row, columns, len(above[0])) for row in rows])
+    return False
+
+
+def _spread(row: Row, columns: list[int], width: int) -> Row:
+    """A column with no borders does not show on a page where it is empty."""
+    return [row[columns.index(n)] if n in columns else Cell("", row[0].place) for n in range(width)]
+
+
+def _extended(above: list[Row], rows: list[Row]) -> bool:
+    """Add the rows without the headings that they repeat, unless they have headings of their own."""
     repeated = 0
-    while repeated < min(len(rows), len(before.rows)) and _words(rows[repeated]) == _words(before.rows[repeated]):
-        if repeated and _has_figures(rows[repeated]):
+    while repeated < min(len(rows), len(above)) and _words(rows[repeated]) == _words(above[repeated]):
+        if _has_figures(rows[repeated]) and (repeated or len(rows[0]) < 3):
             break
         repeated += 1
-    if not repeated and _is_header(rows[0]) and any(map(_has_figures, before.rows[-3:])):
+    if not repeated and _is_header(rows[0]) and any(map(_has_figures, above[-3:])):
         return False
-    before.rows.extend(rows[repeated:])
+    rows = rows[repeated:]
+    if rows and _is_rest(rows[0], above[-1]):
+        pairs = zip(above[-1], rows.pop(0), strict=True)
+        above[-1] = [a._replace(text=f"{a.text}\n{b.text}".strip(), doubt=a.doubt or b.doubt) for a, b in pairs]
+    above += rows
     return True
+
+
+def _is_rest(row: Row, above: Row) -> bool:
+    """Whether it holds only the last lines of the cells of a row that the page cut through."""
+    filled = [n for n, cell in enumerate(row) if cell.text]
+    named = filled == [0] and row[0].text[0].isupper()  # as a section is
+    plain = not (named or _has_figures(row) or any(cell.merged for cell in row))
+    return plain and len(filled) <= len(row) / 2 and _has_figures(above) and all(above[n].text for n in filled)
 
 
 def _matched(last: Table, table: Table) -> list[int]:

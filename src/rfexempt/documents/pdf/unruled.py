@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from statistics import median
 
-from rfexempt.documents.alignment import MOST_COLUMNS, Slot, has_figures, in_columns, text_of
+from rfexempt.documents.alignment import MOST_COLUMNS, Phrase, Slot, has_figures, in_columns, text_of
 from rfexempt.documents.pdf.bands import Piece, column_of
 from rfexempt.documents.pdf.lines import Line, entry_of
 from rfexempt.documents.pdf.page import Box, Table, around
@@ -32,7 +32,7 @@ def extent(lines: Sequence[Line], start: int, floor: int, rules: Sequence[Box]) 
 
 
 def _pitch(above: Line, below: Line) -> float:
-    return (below.baseline - above.baseline) / max(above.size, below.size)
+    return (below.baseline - below.above - above.baseline - above.below) / max(above.size, below.size)
 
 
 def _between(rules: Sequence[Box], above: float, below: float, box: Box) -> list[Box]:
@@ -55,35 +55,42 @@ def _fits(line: Line, rows: Sequence[Line]) -> bool:
 
 
 def _goes_on(lines: Sequence[Line], at: int, rows: list[Line], rules: Sequence[Box]) -> bool:
-    line, above, last = lines[at], lines[at - 1], rows[-1]
-    pitch = _pitch(above, line)
-    figures = any(has_figures(row.phrases) for row in rows[-8:])
-    if pitch > _WIDEST_PITCH and not (
-        is_row(line) and _same_columns(line, last) and pitch < 2 * _WIDEST_PITCH and has_figures(line.phrases)
-    ):
+    line, last = lines[at], rows[-1]
+    if not _is_near(lines[at - 1], line, last, rules):
         return False
+    pitch = _pitch(lines[at - 1], line)
+    usual = max(_pitch(rows[-2], last), 1.2) if len(rows) > 1 else _WRAP_PITCH
+    in_body = any(has_figures(row.phrases) for row in rows[-8:])
     if is_row(line):
-        usual = _pitch(rows[-2], last) if len(rows) > 1 else _WRAP_PITCH
         apart = pitch > 1.25 * usual
-        if len(line.phrases) > 2 and figures and not has_figures(line.phrases) and (apart or len(last.phrases) == 2):
-            return False  # the headings of another table
-        return not (apart and len(line.phrases) != len(last.phrases) and _crossings(line, last) and figures)
-    following = lines[at + 1] if at + 1 < len(lines) and _pitch(line, lines[at + 1]) < _WIDEST_PITCH else None
-    hangs = line.box.left > last.phrases[0][-1].right
-    if _fits(line, rows) and pitch < _WRAP_PITCH and (hangs or not figures or pitch < 0.9):
-        return hangs or len(last.phrases) > 2 or pitch < 0.9 or bool(following and is_row(following))
-    if following and is_row(following) and not is_sentence(line.text):
-        if figures:  # a section's name, unless headings follow it
-            return (
-                _same_columns(following, last)
-                and (has_figures(following.phrases) or len(last.phrases) == 2)
-                and pitch < 1.3 * _pitch(line, following) + 0.3
-            )
-        return len(last.phrases) > 2 and not _crossings(following, last)
-    closed = _between(rules, line.baseline, line.baseline + 2 * line.size, last.box)
-    opened = _between(rules, above.baseline, line.baseline, last.box)
-    tight = len(rows) > 1 and pitch < 0.9 * _pitch(rows[-2], last)
-    return _fits(line, rows) and pitch < _WRAP_PITCH and not opened and bool(closed or tight)
+        headings = len(line.phrases) > 2 and not has_figures(line.phrases) and (apart or len(last.phrases) == 2)
+        unlike = apart and len(line.phrases) != len(last.phrases) and _crossings(line, last) > 0
+        return not (in_body and (headings or unlike))
+    following = next((x for x in lines[at + 1 : at + 2] if is_row(x) and _is_near(line, x, last, rules)), None)
+    if _fits(line, rows) and pitch < _WRAP_PITCH:  # it may be the rest of a cell
+        hangs = line.box.left > last.phrases[0][-1].right
+        if hangs or pitch < 0.9 or (not in_body and (len(last.phrases) > 2 or following)):
+            return True
+        ruled_off = _between(rules, lines[at - 1].baseline, line.baseline, last.box)
+        ruled_in = _between(rules, line.baseline, line.baseline + 2 * line.size, last.box)
+        if in_body and not ruled_off and (ruled_in or (len(rows) > 1 and pitch < 0.9 * usual)):
+            return True
+    if not following or is_sentence(line.text):
+        return False
+    if not in_body:
+        return max(len(row.phrases) for row in rows) > 2
+    # The name of a section, and no caption, if more of the same rows follow at the same distance.
+    alike = _same_columns(following, last) and (has_figures(following.phrases) or len(last.phrases) == 2)
+    return alike and pitch < 1.3 * _pitch(line, following) + 0.3
+
+
+def _is_near(above: Line, line: Line, row: Line, rules: Sequence[Box]) -> bool:
+    """Rows may stand twice as far apart if they are plainly alike, or if one rule parts them."""
+    pitch = _pitch(above, line)
+    if not _WIDEST_PITCH < pitch < 2 * _WIDEST_PITCH:
+        return pitch <= _WIDEST_PITCH
+    parting = {round(rule.top / 4) for rule in _between(rules, above.baseline, line.baseline, row.box)}
+    return len(parting) == 1 or (not parting and _same_columns(line, row) and has_figures(line.phrases))
 
 
 def _same_columns(line: Line, row: Line) -> bool:
@@ -103,7 +110,7 @@ def _heads(line: Line, below: Line, rows: Sequence[Line], rules: Sequence[Box]) 
 
 
 def unruled_table(lines: Sequence[Line], rules: Sequence[Box]) -> Table:
-    slots = in_columns([line.phrases for line in lines], _SLACK)
+    slots = in_columns([line.phrases for line in lines], _SLACK, touching=False)
     width, box = len(slots[0]), around(line.box for line in lines)
     heads = _headings(lines, slots)
     rows, tops = [], []
@@ -112,17 +119,25 @@ def unruled_table(lines: Sequence[Line], rules: Sequence[Box]) -> Table:
         rows.append([entry_of(s.words for s in each)._replace(merged=any(s.merged for s in each)) for each in own])
         tops.append(lines[group[0]].box.top)
     for band, ruled in _bands(lines, slots, range(heads, len(lines)), rules, box):
+        if len(band) == 1 and _is_section(lines, slots, band[0]):
+            rows.append([entry_of(lines[band[0]].phrases)._replace(merged=column > 0) for column in range(width)])
+            tops.append(lines[band[0]].box.top)
+            continue
         anchors = _anchors(lines, slots, band, ruled)
-        baselines = [lines[n].baseline for n in anchors]
+        figures = [Piece(_last_figure(lines[n]), lines[n].baseline, lines[n].size) for n in anchors]
         columns = []
         for column in range(width):
             pieces = [Piece(slots[n][column].words, lines[n].baseline, lines[n].size) for n in band]
-            entries = column_of([piece for piece in pieces if piece.words], baselines, ruled)
+            entries = column_of([piece for piece in pieces if piece.words], figures, ruled)
             columns.append([e._replace(merged=slots[n][column].merged) for e, n in zip(entries, anchors, strict=True)])
         rows += map(list, zip(*columns, strict=True))
         tops += [lines[n].box.top for n in anchors]
     edges = [_edges([row[column] for row in slots if not any(s.merged for s in row)]) for column in range(width)]
     return Table(box, rows, edges, tops)
+
+
+def _last_figure(line: Line) -> Phrase:
+    return next((words for words in reversed(line.phrases) if is_figure(text_of(words))), line.phrases[-1])
 
 
 def _edges(slots: list[Slot]) -> tuple[float, float]:
@@ -137,15 +152,15 @@ def _figures(row: Sequence[Slot]) -> int:
 def _headings(lines: Sequence[Line], slots: Sequence[list[Slot]]) -> int:
     """How many lines stand above the first row of figures. A form of labels and values has none."""
     first = next((n for n, row in enumerate(slots) if _figures(row) and is_row(lines[n])), 0)
-    while first > 1 and not is_row(lines[first - 1]):
-        before, after = _pitch(lines[first - 2], lines[first - 1]), _pitch(lines[first - 1], lines[first])
-        if before < after and not (slots[first - 1][0].words and before > 1.35):
-            break
-        first -= 1
-    while first > 1 and _pitch(lines[first - 1], lines[first]) < 0.9:
+    while first > 1 and (_is_section(lines, slots, first - 1) or _is_top(lines, first - 1)):
         first -= 1
     form = len(slots[0]) < 3 or any(text_of(line.phrases[0]).endswith((":", "：")) for line in lines[:first])
     return 0 if form else first
+
+
+def _is_top(lines: Sequence[Line], n: int) -> bool:
+    """Whether a line is the top of a cell in the row below it, and not the foot of a heading."""
+    return _pitch(lines[n], lines[n + 1]) < min(0.9, _pitch(lines[n - 1], lines[n]))
 
 
 def _heading_rows(lines: Sequence[Line], slots: Sequence[list[Slot]], rules: Sequence[Box]) -> list[list[int]]:
@@ -182,12 +197,10 @@ def _is_section(lines: Sequence[Line], slots: Sequence[list[Slot]], n: int) -> b
     """Whether a line of one phrase stands as far from its neighbours as rows do."""
     if is_row(lines[n]) or n + 1 == len(lines):
         return False
-    if any(slot.merged for slot in slots[n]):
-        return True
     near = [_pitch(a, b) for a, b in pairwise(lines[max(n - 1, 0) : n + 2])]
     rows = [_pitch(a, b) for a, b in pairwise(lines) if has_figures(a.phrases[1:]) and has_figures(b.phrases[1:])]
     wrapped = re.match(r"[(\[a-z]", lines[n].text) or min(near) < 0.93 * (median(rows) if rows else max(near))
-    return bool(slots[n][0].words) and min(near) > 1 and not wrapped
+    return min(near) > 1 and not is_figure(lines[n].text) and (any(slot.merged for slot in slots[n]) or not wrapped)
 
 
 def _anchors(lines: Sequence[Line], slots: Sequence[list[Slot]], band: list[int], ruled: bool) -> list[int]:
@@ -195,7 +208,9 @@ def _anchors(lines: Sequence[Line], slots: Sequence[list[Slot]], band: list[int]
     filled = {n: sum(bool(slot.words) for slot in slots[n]) for n in band}
     anchors: list[int] = []
     for n in sorted(band, key=lambda n: (-_figures(slots[n]), -filled[n])):
-        distance = min((abs(_pitch(lines[m], lines[n])) for m in anchors), default=float("inf"))
+        distance = min(
+            (abs(lines[m].baseline - lines[n].baseline) / lines[n].size for m in anchors), default=float("inf")
+        )
         taken = any(
             a.words and b.words for m in anchors if abs(m - n) < 3 for a, b in zip(slots[m], slots[n], strict=True)
         )
