@@ -136,7 +136,7 @@ wording:
     fits: ["round(largest(separation_ratio), 2)"]
     symbol: SPLSR
     label: SAR to peak location separation ratio
-    title: SPLSR
+    title: Rounding of the separation ratio
     text: The greatest ratio of any pair is rounded to two decimal places.
 
   separation_ratio:

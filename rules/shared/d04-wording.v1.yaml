@@ -85,9 +85,6 @@ wording:
         text: >-
           A source contributes the lowest of the ratios that apply to it: to the SAR-based threshold, to the ERP
           threshold, or to the MPE limit for the general population.
-  sar_based_term: {fits: [greater_power_mw / sar_based_threshold_mw]}
-  mpe_based_term: {fits: [erp_mw / erp_threshold_mw]}
-  evaluated_term: {fits: [power_density_mw_cm2 / general_mpe_mw_cm2]}
 
   near-field-in-sum:
     text: A source is closer than λ/2π, where the far-field equation may not hold.

@@ -68,3 +68,8 @@ wording:
     fits: [averaged_mw * from_db(gain_dbi - cable_loss_db)]
     label: maximum time-averaged EIRP, including tune-up tolerance
     text: The EIRP is the conducted power plus the antenna gain, less any cable loss.
+
+  least_compliant_distance_cm:
+    text: >-
+      The least compliant distance is that at which the far-field equation reaches the limit. It is given for
+      information, and does not permit use closer than the distance assessed.

@@ -78,12 +78,12 @@ wording:
 
   power_density_mw_cm2:
     fits: [eirp_mw / (4 * pi * distance_cm ** 2)]
-    label: power density in W/m²
+    label: power density, in W/m²
     text: "The power density is found from the far-field equation:"
     formula: eirp_w / (4 * pi * distance_m ** 2)
 
   reference_level_mw_cm2:
-    label: reference level in W/m²
+    label: reference level, in W/m²
     cases:
       - fits: [general_level_w_m2 / 10]
       - fits: [controlled_level_w_m2 / 10]

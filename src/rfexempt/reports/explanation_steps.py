@@ -33,14 +33,18 @@ def _led_to(trail: Trail, title: str) -> list[str]:
     lines = [printable(title), *paragraph(", ".join(typed), "  Given: ")]
     for step in steps:
         if step.kind in WORKED and not trail.converted(step) and (step.name in read or not trail.handed_on(step)):
-            lines += _brief_equation(step, trail.origin(step))
+            lines += _brief_equation(step, trail.origin(step), trail.is_idle(step))
     lines += [line for step in trail.figures.values() if step.name == "unrounded" for line in _equation(step, "  ")]
     return lines + [line for text in _routes_not_taken(trail) for line in paragraph(text, "  ", "      ")]
 
 
-def _brief_equation(step: Step, origin: Step) -> list[str]:
+def _brief_equation(step: Step, origin: Step, idle: bool) -> list[str]:
     """A step that only repeats a figure names the step that it came from."""
-    step = step if step is origin else replace(step, formula=origin.name, filled="")
+    step = (
+        step
+        if step is origin or not (idle or step.formula.isidentifier())
+        else replace(step, formula=origin.name, filled="")
+    )
     aside = [step.note * (step.kind == "table"), step.clause, step.basis * (step.basis == UNCONFIRMED)]
     return paragraph(_equation_text(step) + f"  [{'; '.join(filter(None, aside))}]" * any(aside), "  ", "      ")
 

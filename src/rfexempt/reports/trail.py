@@ -1,5 +1,6 @@
 """The part of a verdict's trace that led to its figures, without the steps that changed nothing."""
 
+import re
 from collections.abc import Iterable, Iterator
 
 from rfexempt.engine.results import Verdict
@@ -19,6 +20,10 @@ def by_requirement(verdicts: Iterable[Verdict]) -> list[Verdict]:
 def is_figure(step: Step) -> bool:
     """Whether its formula is a bare number."""
     return step.formula.replace(".", "", 1).isdigit()
+
+
+def _chooses(step: Step) -> bool:
+    return re.fullmatch(r"lowest_available\([^()]*\)", step.formula) is not None
 
 
 class Trail:
@@ -49,6 +54,8 @@ class Trail:
         found: list[Step] = []
         for steps in (self.named.get(name, {}) for name in step.uses):
             found += [steps[step.subject]] if step.subject in steps else steps.values()
+        if _chooses(step):
+            return [each for each in found if each.value == step.value][:1]
         return found
 
     def handed_on(self, step: Step) -> Step | None:
@@ -56,7 +63,7 @@ class Trail:
         if step.kind not in ("value", "figure") or not isinstance(step.value, float):
             return None
         used = self.used_by(step)
-        if step.formula.isidentifier():
+        if step.formula.isidentifier() or _chooses(step):
             return used[0] if used else None
         rest = [each for each in used if each.kind != "default"]
         if len(rest) == 1 < len(used) and isinstance(figure := rest[0].value, float):
@@ -65,7 +72,7 @@ class Trail:
 
     def is_idle(self, step: Step) -> bool:
         """Whether it applied only defaults, which left the figure as it was."""
-        return self.handed_on(step) is not None and not step.formula.isidentifier()
+        return self.handed_on(step) is not None and not (step.formula.isidentifier() or _chooses(step))
 
     def converted(self, step: Step) -> Step | None:
         """The step whose figure this one gives in another unit."""

@@ -7,7 +7,6 @@ from rfexempt.reports.exhibit.document import Block, Break, Inline, Paragraph, S
 from rfexempt.reports.exhibit.glossary import Glossary, clause_of
 from rfexempt.reports.origins import origin_sentences
 from rfexempt.rulesets.model import Provision
-from rfexempt.support.errors import gathered
 from rfexempt.version import __version__
 
 
@@ -38,10 +37,14 @@ def verdict_line(evaluation: Evaluation, name_market: bool) -> tuple[Inline, ...
 
 
 def _named(provisions: Sequence[Provision], glossary: Glossary) -> str:
-    """Each clause once, after the first of its provisions."""
-    titles = gathered((glossary.title(each), clause_of(each) or each.id) for each in provisions)
-    clauses = {clause_of(each) for each in provisions}
-    return "; ".join(names[0] + f" ({clause})" * (clause in clauses) for clause, names in titles.items())
+    """Each clause once, after the titles of its provisions."""
+    by_clause: dict[str, dict[str, None]] = {}
+    for each in provisions:
+        title = glossary.title(each)
+        by_clause.setdefault(clause_of(each), {})[title[0].lower() + title[1:] if title[1:2].islower() else title] = (
+            None
+        )
+    return "; ".join(listed(titles) + f" ({clause})" * bool(clause) for clause, titles in by_clause.items())
 
 
 def _origin(evaluation: Evaluation, glossary: Glossary) -> Iterator[str]:

@@ -134,7 +134,7 @@ def capital(text: str) -> str:
 
 
 def titled(label: str, unit: str) -> str:
-    return capital(label) + (f" ({unit})" if unit else "")
+    return capital(label) + (f" ({unit})" if unit and unit not in label.split() else "")
 
 
 def filled_table(caption: str, header: Sequence[str], rows: Sequence[Sequence[Text]]) -> Table:

@@ -43,7 +43,7 @@ class Glossary:
     def meaning(self, named: Named) -> str:
         """Its label and its unit, unless the words name the unit in which they show it."""
         label = self.label(named)
-        if not named.unit or self.ruleset.units.find(label.rpartition(" in ")[2]):
+        if not named.unit or named.unit in label.split() or self.ruleset.units.find(label.rpartition(" in ")[2]):
             return label
         return f"{label}, in {named.unit}"
 

@@ -34,7 +34,8 @@ def _table(device: Device, glossaries: Sequence[Glossary]) -> Table:
         specs |= {
             key: (spec, glossary) for key, spec in glossary.ruleset.transmitter.inputs.items() if key not in specs
         }
-    for key, (spec, glossary) in specs.items():
+    for key in sorted(specs, key=lambda key: not all(key in each for each in typed)):  # what all rows give comes first
+        spec, glossary = specs[key]
         if spec.option and len({each.get(key) for each in typed}) == 1:
             continue  # it is stated in words
         cells = [each.get(key, "") for each in typed]
@@ -67,8 +68,9 @@ def what_transmits_together(evaluation: Evaluation) -> str:
         if device.simultaneous is None and len(antennas) < len(device.transmitters):
             return "Simultaneous transmission was not assessed."
         return "The transmitters do not transmit simultaneously."
+    verb = "are taken to transmit" if device.simultaneous is None else "transmit"
     sentences = [
-        f"{'The antennas ' * set(members).issubset(antennas)}{listed(members)} transmit simultaneously."
+        f"{'The antennas ' * set(members).issubset(antennas)}{listed(members)} {verb} simultaneously."
         for members in groups
     ]
     if len(set(antennas)) < len(antennas):

@@ -51,12 +51,12 @@ class Requirements:
             after += [" " * bool(after), "This applies for ", math, *(self.legend(names, ", where ") or ["."])]
         if after:
             yield Paragraph(tuple(after))
-        tables: dict[BandTable | Grid, Step] = {}
-        points = [point for trail in trails for point in self.points(trail, fixed, tables)]
-        if points:
+        links = _in_order(trails)
+        if points := [point for link in links if (point := self.point(*link, fixed))]:
             yield Bullets(points)
-        for table, step in tables.items():
-            yield from self.table(table, step)
+        for _, step, _ in links:
+            if isinstance(table := self.ruleset.names[step.name], BandTable | Grid) and step.kind == "table":
+                yield from self.table(table)
 
     def fixed_figures(self, trails: Sequence[Trail]) -> dict[str, str]:
         """The names that are one plain figure for all these verdicts, which formulas then show as that figure."""
@@ -104,32 +104,22 @@ class Requirements:
             elif isinstance(part, ast.Compare) and not isinstance(part.ops[0], ast.Eq | ast.NotEq):
                 yield ast.unparse(part)
 
-    def points(self, trail: Trail, fixed: dict[str, str], tables: dict[BandTable | Grid, Step]) -> Iterator[Text]:
-        """What has not been said yet of the steps that led to a verdict's figures."""
-        steps = trail.leading()
-        # A step is defined under the name by which it is used, which may be that of a later one that only repeats it.
-        known_as: dict[int, str] = {}
-        for step in reversed(steps):
-            if earlier := trail.handed_on(step):
-                known_as.setdefault(id(earlier), known_as.get(id(step), step.name))
-        for step in steps:
-            named, words = self.ruleset.names[step.name], self.glossary.of_step(step)
-            name = known_as.get(id(step), step.name)
-            if isinstance(named, BandTable | Grid) and step.kind == "table":
-                tables.setdefault(named, step)
-            elif not isinstance(step.value, float) or trail.is_idle(step):
-                continue
-            elif step.kind == "default":
-                if isinstance(named, Input) and (text := self.assumption(named, step)) and self.is_new(text):
-                    yield text
-            else:
-                words = words or Words()
-                plain_enough = step.kind in GIVEN or name in fixed or trail.handed_on(step) or trail.converted(step)
-                formula = words.formula
-                if not (formula or plain_enough or step.formula in words.describes):
-                    formula = _branches_taken(step.formula, [trail]) or plain(step.value)
-                if (words.text or formula) and self.is_new((words.text, formula and (name, formula))):
-                    yield self.point(words.text, name, formula, fixed)
+    def point(self, trail: Trail, step: Step, name: str, fixed: dict[str, str]) -> Text:
+        """What there is to say of a step, unless it has been said."""
+        named = self.ruleset.names[step.name]
+        if step.kind == "table" or not isinstance(step.value, float):
+            return ""
+        if isinstance(named, Input) and step.kind == "default":
+            text = self.assumption(named, step)
+            return text * self.is_new(text)
+        words = self.glossary.of_step(step) or Words()
+        formula = words.formula
+        evident = step.kind in GIVEN or name in fixed or trail.handed_on(step) or trail.converted(step)
+        if not (formula or evident or step.formula in words.describes):
+            formula = _branches_taken(step.formula, [trail]) or plain(step.value)
+        if not self.is_new((words.text, formula and (name, formula))):
+            return ""
+        return self.equation(words.text, name, formula, fixed) if formula else words.text
 
     def assumption(self, spec: Input, step: Step) -> str:
         """A default that bore on a figure. No loss and a full duty cycle go without saying."""
@@ -137,9 +127,7 @@ class Requirements:
             return ""
         return f"The {self.glossary.label(spec)} is taken as {step.typed}."
 
-    def point(self, text: str, name: str, formula: str, fixed: dict[str, str]) -> Text:
-        if not formula:
-            return text
+    def equation(self, text: str, name: str, formula: str, fixed: dict[str, str]) -> Text:
         named, symbol = self.ruleset.names[name], self.glossary.symbol(name)
         if not text:
             text = f"{capital(self.glossary.meaning(named))}:"
@@ -147,7 +135,7 @@ class Requirements:
         math, names = self.formula(formula, fixed)
         return (f"{text} ", row(symbol, operator("="), math), *(self.legend([name, *names], ", where ") or ["."]))
 
-    def table(self, table: BandTable | Grid, step: Step) -> Iterator[Block]:
+    def table(self, table: BandTable | Grid) -> Iterator[Block]:
         if not self.is_new(table):
             return
         text, title = self.glossary.words(table).text, self.glossary.title(table)
@@ -160,6 +148,27 @@ class Requirements:
         names = [name for _, own in formulas for name in own]
         if note := [*self.legend(names, "Here "), f" {text}" * bool(text)] * bool(names or text):
             yield Paragraph(tuple(note), "note")
+
+
+def _in_order(trails: Sequence[Trail]) -> list[tuple[Trail, Step, str]]:
+    """Each kind of step that did something for any of these verdicts, once, and after those that it uses.
+
+    With it goes the name by which it is used, which may be that of a later step that only repeats its figure.
+    """
+    order: list[tuple[str, ...]] = []
+    links: dict[tuple[str, ...], tuple[Trail, Step, str]] = {}
+    for trail in trails:
+        steps, known_as, after = trail.leading(), dict[int, str](), len(order)
+        for step in reversed(steps):
+            name = known_as.get(id(step), step.name)
+            if earlier := trail.handed_on(step):
+                known_as.setdefault(id(earlier), name)
+            if not trail.is_idle(step):
+                if (key := (step.name, step.kind, step.formula, name)) not in links:
+                    links[key] = (trail, step, name)
+                    order.insert(after, key)
+                after = order.index(key)
+    return [links[key] for key in order]
 
 
 def _branches_taken(formula: str, trails: Sequence[Trail]) -> str:

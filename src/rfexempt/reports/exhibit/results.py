@@ -15,6 +15,8 @@ def result_blocks(verdicts: Sequence[Verdict], glossary: Glossary, ratios: bool)
     """`ratios` adds each result's share of its limit."""
     for rule, own in glossary.by_rule(verdicts).items():
         yield _table(rule, own, glossary, ratios)
+        reported = (glossary.words(glossary.ruleset.names[each.text]).text for each in rule.also_report)
+        yield from (Paragraph(text, "note") for text in reported if text)
     if any(isinstance(each, TransmitterResult) and each.worst_case and each.rule for each in verdicts):
         yield Paragraph("Each band is assessed at its worst-case frequency.", "note")
     yield from unjudged_blocks(verdicts, glossary)
@@ -92,7 +94,7 @@ def _reason(verdict: Verdict, glossary: Glossary) -> str:
     if case := glossary.trail(verdict).deciding:
         return glossary.text(case)
     if isinstance(verdict, GroupResult) and not any(step.kind == "route" for step in verdict.trace):
-        return "Not all of its transmitters pass on their own."
+        return "Not every transmitter of the combination passes on its own."
     return "No provision that was applied covers this case."
 
 

@@ -67,7 +67,9 @@ class _Market:
     def simultaneous(self) -> Iterator[Block]:
         if together := what_transmits_together(self.evaluation):
             yield Paragraph(together)
-        for rule, groups in self.glossary.by_rule(self.groups).items():
+        by_rule = self.glossary.by_rule(self.groups)
+        for rule, groups in by_rule.items():
+            yield from [Heading(cited(self.glossary.title(rule), rule))] * (len(by_rule) > 1)
             yield from self.requirements.of_rule(rule, groups)
             yield group_table(rule, groups, self.transmitters, self.glossary)
         yield from unjudged_blocks(self.groups, self.glossary)
