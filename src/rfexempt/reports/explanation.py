@@ -6,7 +6,7 @@ from rfexempt.engine.markets import Assessment
 from rfexempt.engine.results import Evaluation, Verdict
 from rfexempt.engine.trace import Step, spoken
 from rfexempt.language.numbers import with_unit
-from rfexempt.reports.explanation_steps import full_lines, leading_lines
+from rfexempt.reports.explanation_steps import full_lines, leading_lines, titled_parts
 from rfexempt.reports.layout import paragraph, width_of
 from rfexempt.reports.origins import origin_sentences
 from rfexempt.reports.terminal import conclusion_lines, notes_lines, title_lines, unconfirmed_lines, verdict_word
@@ -44,17 +44,22 @@ def render_explanation(assessment: Assessment, wanted: Callable[[Verdict], bool]
 
 def _market_lines(assessment: Assessment) -> list[str]:
     lines = [f"Conclusion: {'PASS' if assessment.passed else 'NOT PASSED'}."]
-    for market in assessment.markets:
+    for market in sorted(assessment.markets, key=lambda market: market.passed):
         deciding = market.deciding
         caveat = " This rests on unconfirmed provisions." * bool(deciding.unconfirmed)
-        lines += paragraph(f"{market.name}: {deciding.conclusion}{caveat}", "  ", "      ")
+        lines += paragraph(
+            f"{_named(deciding.ruleset, deciding.ruleset.id)}: {deciding.conclusion}{caveat}", "  ", "      "
+        )
     return lines
 
 
 def _heading(evaluation: Evaluation, several: bool) -> list[str]:
-    ruleset = evaluation.ruleset
-    market, mode = f"{ruleset.market}, " * (ruleset.market != ruleset.id), " without its unconfirmed provisions"
-    return [printable(f"== {market}{ruleset.pin}{mode * evaluation.confirmed_only} ==")] * several
+    mode = ", without its unconfirmed provisions" * evaluation.confirmed_only
+    return [printable(f"== {_named(evaluation.ruleset, evaluation.ruleset.pin)}{mode} ==")] * several
+
+
+def _named(ruleset: RuleSet, name: str) -> str:
+    return name if ruleset.market == ruleset.id else f"{ruleset.market}, {name}"
 
 
 def _deciding_lines(ruleset: RuleSet, verdicts: Sequence[Verdict]) -> list[str]:
@@ -63,10 +68,11 @@ def _deciding_lines(ruleset: RuleSet, verdicts: Sequence[Verdict]) -> list[str]:
     for verdict in sorted(by_requirement(verdicts), key=lambda each: each.passed):
         trail = Trail(verdict, ruleset)
         given_by.setdefault(trail.deciding, []).append(trail)
+    titles = {id(part): title for each in verdicts for part, title in titled_parts(each)}
     lines: list[str] = []
     for provision, own in given_by.items():
         lines += _clause_lines(provision, ruleset) if provision else ["No clause gave these a verdict:"]
-        starts = [printable(f"{each.verdict.title}: {verdict_word(each.verdict)}") for each in own]
+        starts = [printable(f"{titles[id(each.verdict)]}: {verdict_word(each.verdict)}") for each in own]
         width = min(max(map(width_of, starts)), _NAME_WIDTH)
         for start, trail in zip(starts, own, strict=True):
             first = f"  {start}{' ' * (width - width_of(start))}  "

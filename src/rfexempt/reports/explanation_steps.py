@@ -15,10 +15,13 @@ from rfexempt.support.errors import printable
 
 def leading_lines(verdict: Verdict, ruleset: RuleSet) -> list[str]:
     """Its inputs, the steps that changed a figure, and a line for each route that did not decide."""
-    parts = by_requirement([verdict])
-    titles = [f"{each.title}: {each.requirement}" if len(parts) > 1 else each.title for each in parts]
-    lines = [line for each, title in zip(parts, titles, strict=True) for line in _led_to(Trail(each, ruleset), title)]
+    lines = [line for each, title in titled_parts(verdict) for line in _led_to(Trail(each, ruleset), title)]
     return [*lines, *_notes(verdict), ""]
+
+
+def titled_parts(verdict: Verdict) -> list[tuple[Verdict, str]]:
+    parts = by_requirement([verdict])
+    return [(each, f"{each.title}, {each.requirement}" if len(parts) > 1 else each.title) for each in parts]
 
 
 def _led_to(trail: Trail, title: str) -> list[str]:

@@ -7,6 +7,7 @@ from rfexempt.reports.exhibit.document import Block, Break, Inline, Paragraph, S
 from rfexempt.reports.exhibit.glossary import Glossary, clause_of
 from rfexempt.reports.origins import origin_sentences
 from rfexempt.rulesets.model import Provision
+from rfexempt.support.errors import listed
 from rfexempt.version import __version__
 
 
@@ -26,7 +27,7 @@ def conclusion_blocks(evaluations: Sequence[Evaluation], glossaries: Sequence[Gl
         for text in _origin(*pair)
         for part in (Break(), text)
     ]
-    yield Paragraph((f"Calculated with rfexempt {__version__}.", *lines), "note")
+    yield Paragraph((f"Calculated with rfexempt {__version__}.", *lines), "closing")
 
 
 def verdict_line(evaluation: Evaluation, name_market: bool) -> tuple[Inline, ...]:
@@ -41,9 +42,8 @@ def _named(provisions: Sequence[Provision], glossary: Glossary) -> str:
     by_clause: dict[str, dict[str, None]] = {}
     for each in provisions:
         title = glossary.title(each)
-        by_clause.setdefault(clause_of(each), {})[title[0].lower() + title[1:] if title[1:2].islower() else title] = (
-            None
-        )
+        within_sentence = title[0].lower() + title[1:] if title[1:2].islower() else title
+        by_clause.setdefault(clause_of(each), {})[within_sentence] = None
     return "; ".join(listed(titles) + f" ({clause})" * bool(clause) for clause, titles in by_clause.items())
 
 

@@ -58,10 +58,10 @@ class Heading:
 
 @dataclass(frozen=True)
 class Paragraph:
-    """A `lead` or `verdict` stays on the page of what follows it."""
+    """A `lead`, `verdict` or `closing` stays on the page of what follows it."""
 
     text: Text
-    role: Literal["body", "lead", "note", "equation", "verdict"] = "body"
+    role: Literal["body", "lead", "note", "equation", "verdict", "closing"] = "body"
 
 
 @dataclass(frozen=True)

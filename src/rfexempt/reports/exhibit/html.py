@@ -21,7 +21,8 @@ th, td {{ border: 1px solid {doc.RULE}; padding: .35em .5em; text-align: left }}
 .figures :is(th, td):not(:first-child) {{ text-align: center }} tr, figure {{ break-inside: avoid }}
 .form td {{ height: 11mm }}
 math {{ math-style: normal; font-size: 1.1em; margin: .15em 0 }} figure {{ margin: 1em 0 }}
-.equation {{ text-align: center }} .lead {{ break-after: avoid }} .note, figcaption, footer {{ font-size: 8.5pt }}
+.equation {{ text-align: center }} .lead, .verdict, .closing {{ break-after: avoid }}
+.note, .closing, figcaption, footer {{ font-size: 8.5pt }}
 .verdict {{ background: {doc.SHADE}; border-left: 3pt solid {doc.INK}; padding: .7em 1em }}
 @media print {{ body {{ margin: 0; padding: 0; max-width: none }} .scroll {{ overflow: visible }} }}
 """

@@ -23,6 +23,7 @@ _ROLES = {
     "body": "#par({})",
     "lead": "#block(sticky: true, {})",
     "note": "#par(text(8.5pt, {}))",
+    "closing": "#block(sticky: true, text(8.5pt, {}))",
     "equation": "#align(center, {})",
     "verdict": "#block(width: 100%, fill: shade, stroke: (left: 3pt + ink), inset: 9pt, sticky: true, {})",
 }

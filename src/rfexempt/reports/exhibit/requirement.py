@@ -2,6 +2,7 @@
 
 import ast
 from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from rfexempt.engine.results import Verdict
 from rfexempt.engine.trace import Step
@@ -13,6 +14,7 @@ from rfexempt.reports.exhibit.maths import figure, operator, row, typeset
 from rfexempt.reports.trail import GIVEN, Trail, is_figure
 from rfexempt.rulesets.model import BandTable, Grid, Input, Provision, Rule, Value
 from rfexempt.rulesets.wording import Words, comparison
+from rfexempt.support.errors import abridged, listed
 
 
 class Requirements:
@@ -52,9 +54,9 @@ class Requirements:
         if after:
             yield Paragraph(tuple(after))
         links = _in_order(trails)
-        if points := [point for link in links if (point := self.point(*link, fixed))]:
+        if points := [point for link in links if (point := self.point(link, links, fixed))]:
             yield Bullets(points)
-        for _, step, _ in links:
+        for step in (link.step for link in links):
             if isinstance(table := self.ruleset.names[step.name], BandTable | Grid) and step.kind == "table":
                 yield from self.table(table)
 
@@ -104,8 +106,9 @@ class Requirements:
             elif isinstance(part, ast.Compare) and not isinstance(part.ops[0], ast.Eq | ast.NotEq):
                 yield ast.unparse(part)
 
-    def point(self, trail: Trail, step: Step, name: str, fixed: dict[str, str]) -> Text:
+    def point(self, link: "_Link", links: Sequence["_Link"], fixed: dict[str, str]) -> Text:
         """What there is to say of a step, unless it has been said."""
+        trail, step, name, subjects = link
         named = self.ruleset.names[step.name]
         if step.kind == "table" or not isinstance(step.value, float):
             return ""
@@ -119,7 +122,12 @@ class Requirements:
             formula = _branches_taken(step.formula, [trail]) or plain(step.value)
         if not self.is_new((words.text, formula and (name, formula))):
             return ""
-        return self.equation(words.text, name, formula, fixed) if formula else words.text
+        if not formula:
+            return words.text
+        # Where a quantity is found in more than one way, each says whose it is.
+        shared = sum(each.name == name and not each.trail.handed_on(each.step) for each in links) > 1
+        whose = (f"{listed(abridged(list(subjects)))}: ",) * (shared and not words.text)
+        return (*whose, *self.equation(words.text, name, formula, fixed))
 
     def assumption(self, spec: Input, step: Step) -> str:
         """A default that bore on a figure. No loss and a full duty cycle go without saying."""
@@ -127,7 +135,7 @@ class Requirements:
             return ""
         return f"The {self.glossary.label(spec)} is taken as {step.typed}."
 
-    def equation(self, text: str, name: str, formula: str, fixed: dict[str, str]) -> Text:
+    def equation(self, text: str, name: str, formula: str, fixed: dict[str, str]) -> tuple[Inline, ...]:
         named, symbol = self.ruleset.names[name], self.glossary.symbol(name)
         if not text:
             text = f"{capital(self.glossary.meaning(named))}:"
@@ -146,17 +154,23 @@ class Requirements:
         formulas = [self.formula(band.formula.text, {}) for band in table.bands]
         yield band_table(table, title, self.glossary.symbol(table.id), [math for math, _ in formulas], self.ruleset)
         names = [name for _, own in formulas for name in own]
-        if note := [*self.legend(names, "Here "), f" {text}" * bool(text)] * bool(names or text):
+        if note := [*self.legend(names, "Here "), *[f" {text}"] * bool(text)]:
             yield Paragraph(tuple(note), "note")
 
 
-def _in_order(trails: Sequence[Trail]) -> list[tuple[Trail, Step, str]]:
-    """Each kind of step that did something for any of these verdicts, once, and after those that it uses.
+class _Link(NamedTuple):
+    """A kind of step. `name` is that by which it is used: a later step's, if that only repeats its figure."""
 
-    With it goes the name by which it is used, which may be that of a later step that only repeats its figure.
-    """
+    trail: Trail
+    step: Step
+    name: str
+    subjects: dict[str, None]
+
+
+def _in_order(trails: Sequence[Trail]) -> list[_Link]:
+    """Each kind of step that did something for any of these verdicts, once, and after those that it uses."""
     order: list[tuple[str, ...]] = []
-    links: dict[tuple[str, ...], tuple[Trail, Step, str]] = {}
+    links: dict[tuple[str, ...], _Link] = {}
     for trail in trails:
         steps, known_as, after = trail.leading(), dict[int, str](), len(order)
         for step in reversed(steps):
@@ -165,8 +179,9 @@ def _in_order(trails: Sequence[Trail]) -> list[tuple[Trail, Step, str]]:
                 known_as.setdefault(id(earlier), name)
             if not trail.is_idle(step):
                 if (key := (step.name, step.kind, step.formula, name)) not in links:
-                    links[key] = (trail, step, name)
+                    links[key] = _Link(trail, step, name, {})
                     order.insert(after, key)
+                links[key].subjects[step.subject or trail.verdict.title] = None
                 after = order.index(key)
     return [links[key] for key in order]
 

@@ -22,7 +22,7 @@ from rfexempt.support.files import read_bytes
 # Size, space before and space after, in points, and whether it is a heading of some kind.
 _STYLES = {
     "Title": (22, 0, 10, True),
-    "Heading 1": (13, 16, 6, True),
+    "Heading 1": (13, 14, 6, True),
     "Heading 2": (11, 12, 4, True),
     "Heading 3": (10, 10, 4, True),
     "Caption": (9, 10, 4, True),
@@ -33,13 +33,17 @@ _STYLES = {
 }
 _SHADING = f'<w:shd w:val="clear" w:color="auto" w:fill="{doc.SHADE[1:]}"/>'
 _KEEP, _CENTRE, _MIDDLE = "<w:keepNext/>", '<w:jc w:val="center"/>', '<w:vAlign w:val="center"/>'
-_ROLES = {"lead": _KEEP, "equation": _CENTRE, "verdict": f'{_KEEP}{_SHADING}<w:spacing w:before="200" w:after="200"/>'}
+# Word wants a paragraph after the last table. This one is too low to spill on to a page of its own.
+_LAST = '<w:p><w:pPr><w:spacing w:after="0" w:line="20" w:lineRule="exact"/></w:pPr></w:p>'
+_BAR = f'<w:pBdr><w:left w:val="single" w:sz="24" w:space="6" w:color="{doc.INK[1:]}"/></w:pBdr>'
+_VERDICT = f'{_KEEP}{_BAR}{_SHADING}<w:spacing w:before="160" w:after="160" w:line="320" w:lineRule="atLeast"/>'
+_ROLES = {"lead": _KEEP, "closing": _KEEP, "equation": _CENTRE, "verdict": f'{_VERDICT}<w:ind w:left="170"/>'}
 
 
 def write_docx(document: doc.Document, template: str | None) -> bytes:
     word = _blank(document) if template is None else _lab_document(template)
     writer = _Writer(word, restyle=template is None)
-    xml = writer.paragraph(document.title, "Title") + "".join(map(writer.block, document.blocks)) + "<w:p/>"
+    xml = writer.paragraph(document.title, "Title") + "".join(map(writer.block, document.blocks)) + _LAST
     body = word.element.body
     for element in list(parse_xml(f"<w:body {NAMESPACES}>{xml}</w:body>")):
         body.insert_element_before(element, "w:sectPr")
@@ -62,6 +66,9 @@ def _blank(document: doc.Document) -> Word:
     width, height = doc.PAPERS_MM[document.paper]
     section.page_width, section.page_height = Mm(width), Mm(height)
     section.left_margin = section.right_margin = Mm(18)
+    section.top_margin = section.bottom_margin = Mm(21)
+    for fonts in word.styles.element.xpath("./w:style/w:rPr/w:rFonts[@w:asciiTheme]"):
+        fonts.getparent().remove(fonts)  # so that headings have the text's font, not the theme's
     for name in ("Header", "Footer"):
         style = word.styles[name]
         style.font.size = Pt(8.5)
@@ -123,7 +130,8 @@ class _Writer:
             case doc.Paragraph(doc.Math() as math, "equation"):
                 return self.wrapped(f"<m:oMathPara>{_inline(math, '')}</m:oMathPara>", "Body Text", _CENTRE)
             case doc.Paragraph(words, role):
-                return self.paragraph(words, "Exhibit Note" if role == "note" else "Body Text", _ROLES.get(role, ""))
+                style = "Exhibit Note" if role in ("note", "closing") else "Body Text"
+                return self.paragraph(words, style, _ROLES.get(role, ""))
             case doc.Bullets(items):
                 return "".join(self.paragraph((self.bullet, *doc.inlines(item)), "List Bullet") for item in items)
             case doc.Picture(caption, drawing):

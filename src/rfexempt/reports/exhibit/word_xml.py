@@ -29,7 +29,8 @@ def run_xml(text: str, properties: str = "") -> str:
 
 def math_xml(math: Math) -> str:
     if not math.parts:
-        upright = "<m:rPr><m:nor/></m:rPr>" if math.kind == "word" or math.text == ":" else ""
+        is_text = math.kind == "word" and not math.text.replace(".", "", 1).isdigit()
+        upright = "<m:rPr><m:nor/></m:rPr>" if is_text or math.text == ":" else ""
         font = '<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></w:rPr>'
         return f'<m:r>{upright}{font}<m:t xml:space="preserve">{escape(printable(math.text))}</m:t></m:r>'
     parts = [math_xml(part) for part in math.parts]
