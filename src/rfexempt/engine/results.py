@@ -233,17 +233,28 @@ class Evaluation:
     def unconfirmed(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(name for verdict in self.verdicts for name in verdict.unconfirmed))
 
+    def titles(self, verdicts: Iterable[Verdict]) -> list[str]:
+        """Each name once, with the positions of these verdicts unless they are all that there are."""
+        found: dict[str, dict[str, None]] = {}
+        for each in verdicts:
+            found.setdefault(each.name, {})[each.position] = None
+        whole = ([""], list(self.positions))
+        return [name if list(some) in whole else f"{name} ({', '.join(some)})" for name, some in found.items()]
+
     @property
     def conclusion(self) -> str:
         """In the rule set's words. If anything does not pass, it speaks only of that."""
         passed = self.passed
-        names: dict[str, list[str]] = {}
+        names: dict[str, list[Verdict]] = {}
         for verdict in self.verdicts:
             if verdict.passed == passed:
                 sentence = (
                     "There is no verdict yet" if verdict.needs else self.ruleset.outcomes[verdict.outcome].conclusion
                 )
-                names.setdefault(sentence, []).append(verdict.title)
+                names.setdefault(sentence, []).append(verdict)
         alike = passed and len(names) == 1
-        sentences = [f"{text}." if alike else f"{text} for {listed(abridged(each))}." for text, each in names.items()]
+        sentences = [
+            f"{text}." if alike else f"{text} for {listed(abridged(self.titles(each)))}."
+            for text, each in names.items()
+        ]
         return " ".join([*sentences, *([f"Not judged: {listed(self.not_judged)}."] if self.not_judged else [])])

@@ -1,6 +1,5 @@
 """An evaluation as a table for the terminal."""
 
-from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
 
 from rfexempt.engine.device import ColumnReading
@@ -96,10 +95,12 @@ def unconfirmed_lines(ruleset: RuleSet, ids: Collection[str]) -> list[str]:
 
 
 def verdict_notes(evaluation: Evaluation, texts_of: Callable[[Verdict], Iterable[str]]) -> list[tuple[str, str]]:
-    """Each text after the name that it is about, with the position unless it holds in all of them."""
-    notes = [(each, text) for each in evaluation.verdicts for text in texts_of(each)]
-    counts, everywhere = Counter((each.name, text) for each, text in notes), len(evaluation.positions)
-    return list(dict.fromkeys((v.name if counts[v.name, text] == everywhere else v.title, text) for v, text in notes))
+    """Each text after the name that it is about, with its positions unless it holds in all of them."""
+    about: dict[tuple[str, str], list[Verdict]] = {}
+    for each in evaluation.verdicts:
+        for text in texts_of(each):
+            about.setdefault((each.name, text), []).append(each)
+    return [(evaluation.titles(verdicts)[0], text) for (_, text), verdicts in about.items()]
 
 
 def all_warnings(evaluation: Evaluation) -> list[tuple[str, str]]:
