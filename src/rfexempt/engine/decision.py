@@ -17,6 +17,7 @@ from rfexempt.rulesets.model import (
     Requirement,
     Route,
     Rule,
+    RuleSet,
     VerdictNames,
 )
 from rfexempt.support.errors import Fault, RuleError
@@ -72,6 +73,11 @@ class Decision(NamedTuple):
     @property
     def passed(self) -> bool:
         return self.outcome.passes
+
+    def fails(self, ruleset: RuleSet) -> bool:
+        """Whether a provision speaks against it, as opposed to the rules being silent or lacking an input."""
+        parts = self.parts or (self,)
+        return any(not each.passed and (each.test or each.outcome != ruleset.uncovered) for each in parts)
 
     @property
     def badness(self) -> tuple[int, float]:

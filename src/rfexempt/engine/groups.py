@@ -125,7 +125,7 @@ def judge_group(group: BoundGroup, members: Sequence[Member]) -> tuple[GroupScop
     decision = decide(scope, scope.procedure)
     for other, moved in _elsewhere(scope) if decision.passed else ():
         there = decide(other, other.procedure)
-        if not there.passed and (there.test or there.outcome != scope.ruleset.uncovered):
+        if there.fails(scope.ruleset):
             return other, there, moved
     return scope, decision, []
 

@@ -6,6 +6,7 @@ from rfexempt.reports.layout import paragraph
 from rfexempt.reports.terminal import (
     grid_lines,
     notes_lines,
+    qualified_conclusion,
     render_evaluation,
     result_lines,
     ruleset_lines,
@@ -24,16 +25,15 @@ def still_required(market: Market) -> str:
     """In the words of its rule sets."""
     deciding, several = market.deciding, len(market.evaluations) > 1
     if market.passed:
-        caveat = " This rests on unconfirmed provisions." if deciding.unconfirmed else ""
-        return f"Nothing{f', under {deciding.ruleset.id}' * several}. {deciding.conclusion}{caveat}"
+        return f"Nothing{f', under {deciding.ruleset.id}' * several}. {_state(deciding)}"
     if not several:
-        return _outstanding(deciding)
-    return " ".join(["Any one of these.", *(f"Under {e.ruleset.id}: {_outstanding(e)}" for e in market.evaluations)])
+        return _state(deciding)
+    return " ".join(["Any one of these.", *(f"Under {e.ruleset.id}: {_state(e)}" for e in market.evaluations)])
 
 
-def _outstanding(evaluation: Evaluation) -> str:
+def _state(evaluation: Evaluation) -> str:
     keys = listed([f'"{key}"' for key in evaluation.needs])
-    return evaluation.conclusion + (f" Give {keys}." if keys else "")
+    return qualified_conclusion(evaluation) + (f" Give {keys}." if keys else "")
 
 
 def _ids(evaluations: tuple[Evaluation, ...]) -> str:

@@ -126,10 +126,13 @@ def ruleset_lines(evaluation: Evaluation) -> list[str]:
     return [*paragraph(f"{evaluation.ruleset.pin}{mode}", "Rule set:   "), *paragraph(options, "Options:    ")]
 
 
+def qualified_conclusion(evaluation: Evaluation) -> str:
+    return evaluation.conclusion + (" This rests on unconfirmed provisions." if evaluation.unconfirmed else "")
+
+
 def conclusion_lines(evaluation: Evaluation) -> list[str]:
     word = "PASS" if evaluation.passed else "NOT PASSED"
-    caveat = " This rests on unconfirmed provisions." if evaluation.unconfirmed else ""
-    return [*paragraph(f"{word}. {evaluation.conclusion}{caveat}", "Conclusion: "), *ruleset_lines(evaluation)]
+    return [*paragraph(f"{word}. {qualified_conclusion(evaluation)}", "Conclusion: "), *ruleset_lines(evaluation)]
 
 
 def grid_lines(headings: Sequence[str], rows: Sequence[tuple[str, Sequence[Verdict]]]) -> list[str]:
