@@ -21,7 +21,8 @@ HERE = Path(__file__).resolve().parent
 INCLUDING_SET = """format: 1
 title: A set of the lab's that includes the shipped files
 sources: {guidance: Lab procedure 7}
-include: [fcc-power.v1.yaml, fcc-limits.v1.yaml, d01-standalone.v1.yaml, d01-simultaneous.v1.yaml, d01-appendices.v1.yaml]
+include:
+  [fcc-power.v1.yaml, fcc-limits.v1.yaml, d01-standalone.v1.yaml, d01-simultaneous.v1.yaml, d01-appendices.v1.yaml]
 """
 
 
