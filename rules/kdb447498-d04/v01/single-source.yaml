@@ -60,10 +60,6 @@ values:
         given: {frequency: 403 MHz, power: 2 mW, gain: -30 dBi, distance: 0 mm, implant: true}
         expect: {value: false}
 
-  judged_on_conducted_power:
-    label: judged on conducted power
-    formula: verdict_rule == "one-milliwatt-exemption" or verdict_rule == "sar-based-exemption"
-
   erp_mw:
     label: ERP
     symbol: ERP
@@ -218,6 +214,9 @@ rules:
       - name: exactly 0 dBm
         given: {frequency: 13.56 MHz, power: 0 dBm, distance: 0 mm}
         expect: {value: 1.00, passed: true}
+      - name: no distance is needed
+        given: {frequency: 2402 MHz, power: 0.5 mW}
+        expect: {passed: true}
       - name: a little more
         given: {frequency: 13.56 MHz, power: 1.01 mW, distance: 0 mm}
         expect: {passed: false}
