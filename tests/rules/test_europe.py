@@ -87,8 +87,6 @@ def test_the_power_density_is_reported_beside_the_field():
         reported = {each.name: each.value for each in alone(FAR_FIELD, radio).figures if each.reported}
         assert reported["power_density_mw_cm2"] == near(radio.density_mw_cm2)
         assert reported["density_level_mw_cm2"] == near(min(max(radio.mhz / 200, 2), 10) / 10)
-        _, field, level = far_field(radio)
-        assert reported["least_compliant_distance_cm"] == near(radio.mm / 10 * field / level)
 
 
 def test_the_exclusion_needs_no_distance_or_gain_and_the_field_needs_both():

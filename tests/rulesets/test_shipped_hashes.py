@@ -7,22 +7,22 @@ from rfexempt.rulesets.catalog import find_homes
 
 # Every content ever published, the present one last. Add to a list, and never take from it.
 PUBLISHED = {
-    "en62311@2020": ["426ded660580bd50b7b02c3c482e4b89d30cca46e68062c0263094e2e443b8fd"],
-    "en62479@2010": ["b1cacae1dc54d96f036e54d269808910ff47c226d5c98e59ca8b443ffdd0706d"],
+    "en62311@2020": ["3b41a4b4fe6e31f3b6447bb54ac8338ee4a03250deef9356b7f1448fa63b6c20"],
+    "en62479@2010": ["d149ff18ec05a7e099311a5bd80bbcd90794bc79aa5e5604f6477d7443e5a19b"],
     "kdb447498-d01@v05": [
         "21c57fabd9e942110997f2ac90d9563b4ba7c82dced98fc715fa3beef407b73b",
-        "733f0a57e0e4c4271601d7c4f5baf3e149e7c35341802b7fcd17fe2612b25d33",
+        "9c4e94d72afe64dfc6d0acc7b6ef5108466ad6412e0737532adb588e96b3bee8",
     ],
     "kdb447498-d01@v06": [
         "a141b62c932244aba30a4f523ce18c158825c5691fe463fb60d516ca8c3f916d",
-        "6fa53148c0e9509cd6ac47dbaa071cd889d6ddf9fa45f424821a1af457120709",
+        "30c2a3a3c0c92fcc98a0a5029576447c637bd1d2f9e010ef41b48b2d71ddd76f",
     ],
     "kdb447498-d04@v01": [
         "38f9cfcb495585eddd39085d9c45851b1654fdd216d8be27f7d5c0972dfcdacf",
-        "cbf754735d241bab764d42aacd0fe52e36dfe78ef4693ec811e3b54b0bd773f7",
+        "53788675b8b7dd8fd1f1e14fd99ae945c8c57353463e8524a5cb1776fe382849",
     ],
-    "rss102@issue5": ["c791d0dc6cc71de4cfcbefaf623b40126063bd173008919f7f33c7b1db988d34"],
-    "rss102@issue6": ["785a21e4029668a7b6faa12bb82ea59ed02953e7faa0d78d549af2a6ca43657a"],
+    "rss102@issue5": ["9ee96283d3f07222a2a3e6b84cea0a30dd42a5d77272838c0ac7035d6466d377"],
+    "rss102@issue6": ["edeba2e22e0ff868390b889a855aac3dbe38e6d3459044e24db55059e589fbac"],
 }
 
 

@@ -101,14 +101,6 @@ values:
     unit: mW/cm²
     formula: density_level_w_m2 / 10
 
-  least_compliant_distance_cm:
-    label: least compliant distance
-    symbol: R_min
-    unit: cm
-    summary: The distance at which the far-field formula meets the reference level.
-    interpretation: A figure under 20 cm or under λ/2π does not allow closer use, where the formula is not used.
-    formula: 100 * sqrt(30 * eirp_w) / field_level_v_m
-
   exposure_ratio:
     label: exposure ratio
     symbol: ER
@@ -186,7 +178,7 @@ out_of_scope:
         expect: {outcome: evaluation_required}
 
   - id: near-field
-    when: distance_mm < near_field_mm
+    when: 200 <= distance_mm < near_field_mm
     outcome: evaluation_required
     summary: The far-field calculation is not used closer than λ/2π.
     examples:
@@ -211,7 +203,7 @@ rules:
     if_met: compliant
     if_not: exceeds_limit
     figures: [frequency_mhz, eirp_w, distance_m]
-    also_report: [power_density_mw_cm2, density_level_mw_cm2, least_compliant_distance_cm]
+    also_report: [power_density_mw_cm2, density_level_mw_cm2]
     examples:
       - name: report AGC16823250801EH01
         given: {frequency: 2480 MHz, power: -0.11 dBm, gain: 1.74 linear, distance: 20 cm}

@@ -40,7 +40,6 @@ citations:
   controlled_level_w_m2: {basis: quoted}
 
 tables:
-  # Recalled by a model, but for the two cells under "cell_basis".
   sar_exemption_table_mw:
     label: SAR exemption limit from the table
     symbol: P_table
@@ -50,9 +49,9 @@ tables:
     basis: unconfirmed
     cell_basis: {2450: {5: quoted, 10: quoted}}
     summary: >-
-      The exemption limit by frequency and distance. It is interpolated linearly between frequencies, and a distance
-      takes the next smaller column. The first row holds for all lower frequencies, and the first and last columns for
-      all smaller and greater distances.
+      The exemption limit by frequency and distance, as recalled by a model but for two cells. It is interpolated
+      linearly between frequencies, and a distance takes the next smaller column. The first row holds for all lower
+      frequencies, and the first and last columns for all smaller and greater distances.
     interpretation: >-
       From 5800 to 6000 MHz, the line through the last two rows or the last row holds, whichever is lower.
     rows: {by: frequency_mhz, read: linear, beyond: nearest, above_last: line_if_lower}

@@ -47,13 +47,13 @@ values:
   ampere_turns:
     label: ampere-turns
     symbol: nI
-    unit: A
+    unit: A-turns
     formula: coil_turns * coil_current_a
 
   ampere_turns_limit:
     label: exemption limit on the ampere-turns
     symbol: nI_limit
-    unit: A
+    unit: A-turns
     formula: 24 / (7.827 / (distance_mm + 0.2786) ** 0.1557 - 3.953)
     when: coil_distance_range
     clause: "6.2"
@@ -132,7 +132,7 @@ rules:
     when: coil_size_mm <= 100
     value: ampere_turns
     at_most: ampere_turns_limit
-    unit: A
+    unit: A-turns
     if_met: exempt
     if_not: evaluation_required
     figures: [frequency_mhz, distance_mm, coil_size_mm, coil_turns, coil_current_a]
@@ -148,7 +148,7 @@ group_rules:
   - id: sum-of-coil-ratios
     title: Simultaneous transmission, nerve stimulation
     route: coil-sum
-    clause: Total exposure ratio
+    clause: Nerve stimulation sum
     source: standard
     basis: unconfirmed
     summary: Each coil's ampere-turns are divided by their limit, and the ratios must sum to at most 1.

@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../../../schemas/rules.schema.json
-# The table was recalled by a model. No cell has been seen in print.
+# The limits of the SAR exemption, and the choice of how they are read.
 format: 1
 
 inputs:
@@ -19,9 +19,9 @@ tables:
     source: standard
     basis: unconfirmed
     summary: >-
-      The exemption limit by frequency and distance. It is interpolated linearly between frequencies. A distance takes
-      the next smaller column, or is interpolated linearly if the applicant so chooses. The first row holds for all
-      lower frequencies, and the first and last columns for all smaller and greater distances.
+      The exemption limit by frequency and distance, as recalled by a model. It is interpolated linearly between
+      frequencies. A distance takes the next smaller column, or is interpolated if the applicant so chooses. The first
+      row holds for all lower frequencies, and the first and last columns for all smaller and greater distances.
     interpretation: >-
       From 5800 to 6000 MHz, the line through the last two rows or the last row holds, whichever is lower.
     rows: {by: frequency_mhz, read: linear, beyond: nearest, above_last: line_if_lower}
