@@ -1,0 +1,175 @@
+"""Finding a rule set's band tables in a document: rows of a range with a figure, or a formula such as 180/f²."""
+
+import ast
+import re
+import unicodedata
+from collections.abc import Iterator
+from math import isclose
+from typing import NamedTuple
+
+from rfexempt.documents.model import Cell, Document, Row
+from rfexempt.language.numbers import plain
+from rfexempt.language.quantities import NUMBER, normalised
+from rfexempt.language.units import Unit, Units
+from rfexempt.reading.printed_figures import readings_of, stated_units, units_named
+from rfexempt.reading.printed_grids import rows_of
+from rfexempt.reading.reprints import Compared, Reprint
+from rfexempt.rulesets.model import Band, BandTable, RuleSet
+
+_LINES_ABOVE, _ROWS_BETWEEN = 4, 1
+_RANGE = re.compile(rf"[<>]? ?({NUMBER}) ?([a-zA-Z]*) ?(?:[-~]|< ?[a-zA-Z] ?<) ?<? ?({NUMBER}) ?([a-zA-Z]*)[†*]*")
+_RAISED = re.compile("[⁰¹²³⁴-⁹⁻][⁰¹²³⁴-⁹˙·.]*")
+_FACTOR = re.compile(
+    r"(?P<over>/)?\*?(?:10\^(?P<tens>-?\d+)|(?P<number>\d[\d,]*(?:\.\d+)?)"
+    r"|(?P<root>√)?(?P<letter>[a-zA-Z])(?![a-zA-Z]{2})(?:\^?(?P<power>(?:(?<=\^)-)?\d+(?:\.\d+)?))?)"
+)
+
+
+class Product(NamedTuple):
+    """A figure times powers of the table's key and of anything else."""
+
+    factor: float
+    of_key: float = 0.0
+    of_others: float = 0.0
+
+    def times(self, other: "Product") -> "Product":
+        return Product(self.factor * other.factor, self.of_key + other.of_key, self.of_others + other.of_others)
+
+    def power(self, exponent: float) -> "Product":
+        return Product(self.factor**exponent, self.of_key * exponent, self.of_others * exponent)
+
+    def equals(self, other: "Product") -> bool:
+        return all(isclose(one, two, rel_tol=1e-9, abs_tol=1e-15) for one, two in zip(self, other, strict=True))
+
+
+class _Line(NamedTuple):
+    """A row with a range. `rest` are the cells after it."""
+
+    starts: tuple[float, ...]
+    ends: tuple[float, ...]
+    unit: Unit | None
+    cell: Cell
+    rest: Row
+
+
+def band_reprints(document: Document, ruleset: RuleSet) -> Iterator[Reprint]:
+    """A run of ranges may print several tables, one a column. Nothing but their figures tells which they are."""
+    tables = [each for each in ruleset.names.values() if isinstance(each, BandTable)]
+    rows = rows_of(document, ruleset.units) if tables else []
+    for top, lines in _runs(rows, ruleset.units):
+        above = (cell.text for row in rows[max(top - _LINES_ABOVE, 0) : top] for cell in row)
+        named = units_named(above, ruleset.units)
+        fits = []
+        for table in tables:
+            unit = ruleset.units.get(ruleset.names[table.by.text].unit)
+            for column in range(max(len(line.rest) for line in lines)):
+                fits += [(column, _compared(lines, column, table, each, unit)) for each in stated_units(named, unit)]
+        columns, found = set(), set()
+        for column, fit in sorted(fits, key=lambda each: (-each[1].agreeing, len(each[1].figures))):
+            if len(fit.figures) >= 2 and fit.is_alike and column not in columns and fit.table.id not in found:
+                columns.add(column)
+                found.add(fit.table.id)
+                yield fit
+
+
+def _runs(rows: list[Row], units: Units) -> Iterator[tuple[int, list[_Line]]]:
+    """Rows whose ranges rise, with the index of the first."""
+    run: list[_Line] = []
+    top = last = 0
+    for at, row in enumerate(rows):
+        if (line := _line(row, units)) is None:
+            continue
+        if run and (at > last + 1 + _ROWS_BETWEEN or max(line.starts) <= min(run[-1].starts)):
+            yield top, run
+            run = []
+        top, last = top if run else at, at
+        run.append(line)
+    if run:
+        yield top, run
+
+
+def _line(row: Row, units: Units) -> _Line | None:
+    cells = [cell for cell in row if not cell.merged]
+    for at, cell in enumerate(cells[:3]):
+        # The ends stand in one cell, in two, or in three with a dash between them.
+        for count, joiner in ((1, ""), (3, " "), (2, "-")):
+            text = normalised(joiner.join(each.text for each in cells[at : at + count]))
+            if len(text) < 60 and (match := _RANGE.fullmatch(text)) and (rest := cells[at + count :]):
+                starts, ends = readings_of(match[1]), readings_of(match[3])
+                if starts and ends and min(starts) < max(ends) and match[2] in ("", match[4]):
+                    return _Line(starts, ends, units.find(match[4]), cell, rest)
+    return None
+
+
+def _compared(lines: list[_Line], column: int, table: BandTable, assumed: Unit, unit: Unit) -> Reprint:
+    figures, extra = [], []
+    for line in lines:
+        if column >= len(line.rest) or line.rest[column].doubt or not re.search(r"\d", line.rest[column].text):
+            continue
+        cell, theirs = line.rest[column], line.unit or assumed
+
+        def has(ends: tuple[float, ...], end: float, theirs: Unit = theirs) -> bool:
+            is_alike = theirs.dimension == unit.dimension and not theirs.decibels and not unit.decibels
+            return is_alike and any(isclose(theirs.convert(each, unit), end, rel_tol=1e-9) for each in ends)
+
+        shared = [(has(line.starts, band.start) + has(line.ends, band.end), band) for band in table.bands]
+        ends, band = max(shared, key=lambda each: each[0])
+        if not ends:
+            extra.append(f"band {line.cell.text}")
+        elif (own := _product(band.formula.tree, table.by.text)) is not None:
+            agrees = ends == 2 and any(own.equals(each) for each in _printed_products(cell.text, table.by.text[0]))
+            printed = cell.text if ends == 2 else f"{cell.text} for {line.cell.text}"
+            figures.append(
+                Compared((band.start, band.end), _words(band), band.formula.text, printed, cell.place, agrees)
+            )
+    return Reprint(table, lines[0].cell.place, tuple(figures), tuple(extra))
+
+
+def _words(band: Band) -> str:
+    return f"band {plain(band.start, 12)} to {plain(band.end, 12)}"
+
+
+def _product(node: ast.expr, key: str) -> Product | None:
+    """None for a formula of any other form, which only a person can confirm."""
+    match node:
+        case ast.Constant(value=float(number) | int(number)) if number >= 0:
+            return Product(float(number))
+        case ast.Name(id=name):
+            return Product(1, 1, 0) if name == key else Product(1, 0, 1)
+        case ast.Call(func=ast.Name(id="sqrt"), args=[inner]) if part := _product(inner, key):
+            return part.power(0.5)
+        case ast.BinOp() if (left := _product(node.left, key)) and (right := _product(node.right, key)):
+            if isinstance(node.op, ast.Mult):
+                return left.times(right)
+            if isinstance(node.op, ast.Div) and right.factor:
+                return left.times(right.power(-1))
+            if isinstance(node.op, ast.Pow) and right == Product(right.factor) and right.factor < 10:
+                return left.power(right.factor)
+    return None
+
+
+def _printed_products(text: str, initial: str) -> Iterator[Product]:
+    """The key is the letter that starts its name. Copied text loses what was raised, so f2 is f squared too."""
+    text = _RAISED.sub(lambda raised: "^" + re.sub("[˙·]", ".", raised[0]), text)
+    text = unicodedata.normalize("NFKC", text).replace("−", "-").replace("–", "-").replace("sqrt", "√")
+    text = re.sub(r"(?<=\d)\s*[x×]\s*10\s*\^?\s*(?=-?\d)", "*10^", text.replace("**", "^"))
+    if re.search(r"/\s*\([^)]*[\s*×·][^)]*\)", text):  # several factors under the line
+        return
+    text = re.sub(r"[\s(){}]", "", re.sub(r"(?<=[\d.]) +(?=\d(?!\d\d\b))|[×·]", "*", text)).strip("*.")
+    factors = list(_FACTOR.finditer(text))
+    if not factors or len(text) > 60 or "".join(each[0] for each in factors) != text:
+        return
+    for reading in (0, -1):
+        product = Product(1)
+        for each in factors:
+            if each["letter"]:
+                part = Product(1, 1, 0) if each["letter"].lower() == initial else Product(1, 0, 1)
+                part = part.power(float(each["power"] or 1) / (2 if each["root"] else 1))
+            elif readings := readings_of(each["number"] or f"1e{each['tens']}"):
+                part = Product(readings[reading])
+            else:
+                return
+            if each["over"] and not part.factor:
+                return
+            product = product.times(part.power(-1) if each["over"] else part)
+        yield product
