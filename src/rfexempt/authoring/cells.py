@@ -7,8 +7,10 @@ from rfexempt.engine.binding import Inputs
 from rfexempt.engine.scope import Scope
 from rfexempt.language.evaluator import run
 from rfexempt.language.numbers import at_most, plain, round_half_up
-from rfexempt.rulesets.build_tables import DERIVED_MARK
+from rfexempt.rulesets.chain import revisions_of
 from rfexempt.rulesets.model import Cell, Grid, RuleSet
+from rfexempt.rulesets.provenance import is_amendment, revision_at
+from rfexempt.rulesets.sections import DERIVED_MARK
 from rfexempt.support.errors import Fault, RuleError, counted
 
 _TOLD_APART = 5  # more wrong cells than this are one fault: the formula has changed, or the whole table
@@ -53,14 +55,24 @@ def cell_faults(ruleset: RuleSet, grid: Grid) -> list[Fault]:
         wrong = [each for row in _worked_rows(ruleset, grid) for each in row if not each.agrees]
     except RuleError as error:
         return list(error.faults)
+    if is_amendment(ruleset):
+        wrong = [each for each in wrong if not _departs(ruleset, grid, each.cell)]
     messages = [f"{x.where} is {x.cell.text}, but its formula gives {plain(x.expected or 0.0)}" for x in wrong]
-    if len(wrong) <= _TOLD_APART:
+    inherited = any(revision_at(ruleset, each.cell.place) != ruleset.id for each in wrong)
+    if len(wrong) <= _TOLD_APART and not inherited:
         pairs = zip(wrong, messages, strict=True)
         return [Fault(each.cell.place, message, "correct the cell or the formula", "cell") for each, message in pairs]
-    hint = f'"rfexempt rules show {ruleset.id} {grid.id} --recalculated" prints cells that agree'
-    return [
-        Fault(wrong[0].cell.place, f"{messages[0]}; {counted(len(wrong) - 1, 'other cell')} differ too", hint, "cell")
-    ]
+    hint = f'"rfexempt rules table {ruleset.id} {grid.id} --recalculated" writes cells that agree'
+    hint += f", or withdraw {grid.id}" * inherited
+    others = f"; {counted(len(wrong) - 1, 'other cell')} differ too" * (len(wrong) > 1)
+    return [Fault(wrong[0].cell.place, messages[0] + others, hint, "cell")]
+
+
+def _departs(ruleset: RuleSet, grid: Grid, cell: Cell) -> bool:
+    """Whether an amendment gave the cell a printed figure of its own, which the inherited formula need not give."""
+    order = list(revisions_of(ruleset.id, ruleset.files).values())  # the last amendment first
+    own, *others = (order.index(revision_at(ruleset, each.place)) for each in (cell, *grid.cell_formulas()))
+    return not cell.derived and own < min(others)
 
 
 def recalculated(ruleset: RuleSet, grid: Grid) -> list[list[str]]:

@@ -10,12 +10,14 @@ from rfexempt.authoring.gaps import Gaps
 from rfexempt.authoring.probes import described, example_probes, group_probes, transmitter_probes
 from rfexempt.authoring.units import unit_faults
 from rfexempt.engine.binding import Inputs
-from rfexempt.engine.decision import Blocked, decide, try_route
+from rfexempt.engine.decision import Blocked, Decision, decide, try_route
 from rfexempt.engine.scope import Scope
 from rfexempt.engine.search import used_names
 from rfexempt.language.formulas import Formula
 from rfexempt.rulesets.build import Draft, build_draft
-from rfexempt.rulesets.model import VERDICT_NAMES, Grid, Level, Procedure, RuleSet
+from rfexempt.rulesets.chain import own_names
+from rfexempt.rulesets.model import VERDICT_NAMES, Grid, Level, Notice, Procedure, Requirement, Route, RuleSet
+from rfexempt.rulesets.provenance import content_of, is_amendment
 from rfexempt.support.errors import Fault, RuleError, Source, in_file_order
 
 
@@ -33,7 +35,7 @@ def check_files(ruleset_id: str, files: Sequence[Source]) -> Checked:
     except RuleError as error:
         return Checked(list(error.faults), False, False)
     ruleset, loads = draft.ruleset, not draft.faults
-    faults = [*draft.faults, *_unused(draft), *unit_faults(ruleset)]
+    faults = [*draft.faults, *_unused(draft), *unit_faults(ruleset), *(_lapsed(ruleset) if loads else ())]
     if draft.runs:
         faults += _cells(ruleset)
         probes = transmitter_probes(ruleset)
@@ -47,7 +49,8 @@ def check_files(ruleset_id: str, files: Sequence[Source]) -> Checked:
 
 
 def _is_broken(ruleset: RuleSet, name: str) -> bool:
-    return name not in ruleset.provisions and name not in VERDICT_NAMES
+    told = (each for requirement in ruleset.transmitter.requirements for each in requirement.names)
+    return name not in ruleset.provisions and name not in (*VERDICT_NAMES, *told)
 
 
 def _rests_on_broken(ruleset: RuleSet, formula: Formula | None) -> bool:
@@ -60,10 +63,20 @@ def _unused(draft: Draft) -> Iterator[Fault]:
     grids = [each for each in ruleset.names.values() if isinstance(each, Grid)]
     used = used_names(ruleset) | {rule.table for rule in ruleset.rules} | draft.mentioned
     used |= {use.name for grid in grids for formula in grid.cell_formulas() for use in formula.uses}
+    used |= {each.for_rules_using for each in ruleset.provisions.values() if isinstance(each, Notice)}
+    own = own_names(ruleset.files)  # the author cannot remove what is included or inherited
     hints = " ".join(fault.hint for fault in draft.faults)  # a misspelt use is one fault, not two
     for name, named in ruleset.names.items():
-        if name not in used and f'"{name}"' not in hints:
+        if name not in used and f'"{name}"' not in hints and named.place.source.name in own:
             yield Fault(named.place, f'"{name}" is never used', "use it in a formula, or remove it", "unused")
+
+
+def _lapsed(ruleset: RuleSet) -> Iterator[Fault]:
+    own = own_names(ruleset.files)
+    for entry in content_of(ruleset.files).ledger.stale if is_amendment(ruleset) else ():
+        if entry.place.source.name in own:
+            message = f'"{entry["provision"]}" has changed since {entry["by"]} confirmed it, so this no longer counts'
+            yield Fault(entry["provision"].place, message, "delete this entry, and confirm it again", "lapsed")
 
 
 def _cells(ruleset: RuleSet) -> Iterator[Fault]:
@@ -74,12 +87,14 @@ def _cells(ruleset: RuleSet) -> Iterator[Fault]:
 
 def _coverage(scopes: Iterable[Scope], procedure: Procedure) -> list[Fault]:
     failures: dict[object, Fault] = {}
-    gaps, reached = Gaps(procedure), set[str]()
+    gaps: dict[Requirement | None, Gaps] = {each: Gaps(procedure, each) for each in (None, *procedure.requirements)}
+    reached: set[str] = set()
     for scope in scopes:
         ruleset = scope.ruleset
         try:
             decision = decide(scope, procedure)
-            for route in () if decision.out_of_scope else procedure.routes:
+            parts = decision.parts or (decision,)
+            for route in (route for part in parts for route in _open_routes(procedure, part)):
                 attempt = try_route(scope, route)
                 if isinstance(attempt, Blocked):
                     reached.add(attempt.provision.id)
@@ -96,9 +111,11 @@ def _coverage(scopes: Iterable[Scope], procedure: Procedure) -> list[Fault]:
                 rules = (rule for route in procedure.routes for rule in route.rules)
                 reached |= {r.id for r in rules if r.place in places or any(f.place in places for f in r.formulas())}
             continue
-        broken = (_is_broken(ruleset, each.absent.name) for each in decision.attempts if isinstance(each, Blocked))
-        if not (decision.test or decision.out_of_scope or decision.needs or any(broken)):
-            gaps.note(scope)
+        for part in parts:
+            blocked = [each for each in part.attempts if isinstance(each, Blocked)]
+            is_explained = any(each.closed or _is_broken(ruleset, each.absent.name) for each in blocked)
+            if not (part.test or part.out_of_scope or part.needs or is_explained):
+                gaps[part.requirement].note(scope)
     hint = 'look at its "when", at its route\'s, and at "out_of_scope"'
     unreachable = [
         Fault((rule.when or rule).place, f'no input reaches the rule "{rule.id}"', hint, "unreachable")
@@ -106,4 +123,10 @@ def _coverage(scopes: Iterable[Scope], procedure: Procedure) -> list[Fault]:
         for rule in route.rules
         if rule.id not in reached
     ]
-    return [*failures.values(), *gaps.faults(), *unreachable]
+    return [*failures.values(), *(fault for each in gaps.values() for fault in each.faults()), *unreachable]
+
+
+def _open_routes(procedure: Procedure, part: Decision) -> Sequence[Route]:
+    if part.out_of_scope or (procedure.requirements and not part.requirement):
+        return ()
+    return (part.requirement or procedure).routes

@@ -14,7 +14,8 @@ from rfexempt.engine.decision import Decision, decide
 from rfexempt.engine.scope import Scope
 from rfexempt.language.numbers import trim
 from rfexempt.rulesets.model import Grid, RuleSet
-from rfexempt.support.errors import RuleError
+from rfexempt.rulesets.sections import ORDERED
+from rfexempt.support.errors import RuleError, counted
 
 _MOST_FLIPS = 12
 _FIELDS = (
@@ -61,11 +62,19 @@ def diff_rulesets(old: RuleSet, new: RuleSet) -> Difference:
 def _content(ruleset: RuleSet) -> dict[str, Any]:
     """The hashed content, with lists keyed by what their entries are, so that an insertion moves nothing."""
     content: dict[str, Any] = json.loads(ruleset.content)
-    for section in ("routes", "group_routes"):
+    for derived in ("amends", "lifted"):  # these follow from the rest
+        content.pop(derived, None)
+    if confirmed := content.pop("confirmed", None):
+        content["confirmed"] = {
+            f"{x['provision']} against {x['document']}": f"{x['by']}, {x['date']}" for x in confirmed
+        }
+    for section in ORDERED:
         if routes := content.get(section):
             content[section] = {each["id"]: each for each in routes} | {"order": [each["id"] for each in routes]}
     for name, table in content.get("tables", {}).items():
         if isinstance(grid := ruleset.names[name], Grid):
+            if "cell_basis" in table:
+                table["cell_basis"] = f"{counted(sum(map(len, table['cell_basis'].values())), 'cell')} confirmed"
             labels = [f"column {heading.label}" for heading in grid.columns.headings]
             table["cells"] = {
                 f"row {row.label}": dict(zip(labels, table["cells"][row.label], strict=True))
@@ -97,7 +106,9 @@ def _brief(value: Any) -> str:
 
 def _changes(path: tuple[str, ...], old: Any, new: Any) -> Iterator[Change]:
     if path[-1:] == ("examples",) or len(path) == 1:
-        old, new = ({} if each is None and not isinstance(old or new, str) else each for each in (old, new))
+        old, new = (
+            {} if each is None and (len(path) > 1 or isinstance(old or new, dict)) else each for each in (old, new)
+        )
     if path[-1:] == ("examples",):
         old, new = ({each["name"]: each for each in side} for side in (old, new))
     if isinstance(old, dict) and isinstance(new, dict):

@@ -32,7 +32,7 @@ def _relaxed(schema: Any, is_field: bool = False) -> Any:
     """A field may also be null, which removes it."""
     if not isinstance(schema, dict):
         return schema
-    relaxed = {}
+    relaxed: dict[str, Any] = {}
     for key, part in schema.items():
         if key in ("properties", "$defs"):
             relaxed[key] = {name: _relaxed(each, key == "properties") for name, each in part.items()}

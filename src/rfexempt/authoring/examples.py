@@ -1,7 +1,7 @@
 """Running the worked examples in a rule set."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
@@ -13,22 +13,28 @@ from rfexempt.engine.groups import GroupScope, Member
 from rfexempt.engine.judging import judge
 from rfexempt.engine.scope import Scope
 from rfexempt.engine.trace import spoken
+from rfexempt.engine.verdicts import notice_holds
 from rfexempt.language.evaluator import run
 from rfexempt.language.numbers import at_most
 from rfexempt.language.yaml_nodes import Items, Map, Text
-from rfexempt.rulesets.model import Conditional, Example, Level, Named, OutOfScope, Provision, Rule, RuleSet
+from rfexempt.rulesets.model import Conditional, Example, Level, Named, Notice, OutOfScope, Provision, Rule, RuleSet
+from rfexempt.rulesets.provenance import revision_at
 from rfexempt.support.errors import Fault, InputError, Place, RfexemptError
 
 
 @dataclass(frozen=True)
 class ExampleResult:
-    """`met` is whether the rule was met, or None if the example reached no rule."""
+    """`met` is whether the rule was met, or None if the example reached no rule.
+
+    It is `inherited` if what it expects was written for a set that this one amends.
+    """
 
     provision: str
     name: str
     place: Place
     faults: tuple[Fault, ...]
     met: bool | None = None
+    inherited: bool = False
 
 
 @dataclass(frozen=True)
@@ -39,6 +45,11 @@ class ExampleReport:
     unreached: tuple[str, ...]
     never_passing: tuple[str, ...]
     never_failing: tuple[str, ...]
+
+    @property
+    def changed(self) -> list[ExampleResult]:
+        """The inherited examples that an amendment has outdated."""
+        return [each for each in self.results if each.inherited and each.faults]
 
     @property
     def faults(self) -> list[Fault]:
@@ -60,10 +71,10 @@ def run_examples(ruleset: RuleSet) -> ExampleReport:
     )
 
 
-def _bound(ruleset: RuleSet, given: Map, level: Level) -> Inputs:
+def _bound(ruleset: RuleSet, given: Map, level: Level, lenient: bool = False) -> Inputs:
     faults: list[Fault] = []
     own = ("transmitters",) if level == Level.GROUP else ("name",)
-    inputs = bind_inputs(entries_from(given, own), ruleset, level, "the example", given.place, faults)
+    inputs = bind_inputs(entries_from(given, own), ruleset, level, "the example", given.place, faults, lenient)
     if faults:
         raise InputError(*faults)
     return inputs
@@ -79,7 +90,8 @@ def example_scope(ruleset: RuleSet, provision: Provision, example: Example) -> S
     """Raises RfexemptError."""
     given = example.given
     if provision.level == Level.TRANSMITTER:
-        return judge(ruleset, _bound(ruleset, given, Level.TRANSMITTER)).scope
+        # A name needs only the inputs that it reads: its file may be shared by sets that require different ones.
+        return judge(ruleset, _bound(ruleset, given, Level.TRANSMITTER, isinstance(provision, Named))).scope
     rows = given.get("transmitters")
     if not isinstance(rows, Items) or len(rows) < 2 or not all(isinstance(row, Map) for row in rows):
         raise InputError(Fault(given.place, 'an example for a group needs "transmitters", a list of two or more'))
@@ -89,31 +101,42 @@ def example_scope(ruleset: RuleSet, provision: Provision, example: Example) -> S
 
 
 def _run(ruleset: RuleSet, provision: Provision, example: Example) -> ExampleResult:
+    subject, met = f'example "{example.name}" of {provision.id}', None
     try:
         found, why = _observe(example_scope(ruleset, provision, example), provision)
+        faults = tuple(_faults(subject, example, found, why))
+        met = found.get("passed") if isinstance(provision, Rule) else None
     except RfexemptError as error:
-        return ExampleResult(provision.id, example.name, example.place, error.faults)
-    met = found.get("passed") if isinstance(provision, Rule) else None
-    return ExampleResult(provision.id, example.name, example.place, tuple(_faults(provision, example, found, why)), met)
+        faults = error.faults
+    inherited = revision_at(ruleset, example.expect.place) != ruleset.id
+    if inherited and faults:
+        hint = "the amendment changes this inherited example: restate it or withdraw it"
+        faults = tuple(replace(each, hint=hint) for each in faults)
+    return ExampleResult(provision.id, example.name, example.place, faults, met, inherited)
 
 
 def _observe(scope: Scope, provision: Provision) -> tuple[dict[str, Any], str]:
     """What the provision makes of the input. If it does not apply, nothing, and why."""
-    ruleset = scope.ruleset
-    procedure = ruleset.transmitter if provision.level == Level.TRANSMITTER else ruleset.group
+    ruleset, procedure = scope.ruleset, scope.procedure
     try:
         if isinstance(provision, Named):
             return {"value": scope[provision.id]}, ""
         if isinstance(provision, Conditional):
-            if provision.when and not run(provision.when, scope):
+            if not (notice_holds(scope, provision) if isinstance(provision, Notice) else _holds(provision, scope)):
                 return {}, "its condition does not hold"
-            declined = {"outcome": ruleset.uncovered.id, "passed": False}
-            return {"applies": True} | (declined if isinstance(provision, OutOfScope) else {}), ""
-        if case := next((case for case in procedure.out_of_scope if case.when and run(case.when, scope)), None):
+            declined = {"outcome": provision.outcome.id, "passed": False} if isinstance(provision, OutOfScope) else {}
+            return {"applies": True} | declined, ""
+        route = next(route for route in procedure.routes if provision in route.rules)
+        cases = list(procedure.out_of_scope)
+        for requirement in (each for each in procedure.requirements if route in each.routes):
+            if not _holds(requirement, scope):
+                return {}, f'the requirement "{requirement.key}" does not apply'
+            cases += requirement.out_of_scope
+        if case := next((case for case in cases if _holds(case, scope)), None):
             return {}, f'the input is out of scope ("{case.id}")'
     except Absent as absent:
         return {}, absent.reason(ruleset)
-    attempt = try_route(scope, next(route for route in procedure.routes if provision in route.rules))
+    attempt = try_route(scope, route)
     if isinstance(attempt, Blocked):
         return {}, attempt.absent.reason(ruleset)
     if not isinstance(attempt, Test) or attempt.rule is not provision:
@@ -122,8 +145,11 @@ def _observe(scope: Scope, provision: Provision) -> tuple[dict[str, Any], str]:
     return attempt._asdict() | {"passed": attempt.met, "outcome": outcome.id}, ""
 
 
-def _faults(provision: Provision, example: Example, found: dict[str, Any], why: str) -> Iterator[Fault]:
-    subject = f'example "{example.name}" of {provision.id}'
+def _holds(provision: Conditional, scope: Scope) -> bool:
+    return provision.when is None or bool(run(provision.when, scope))
+
+
+def _faults(subject: str, example: Example, found: dict[str, Any], why: str) -> Iterator[Fault]:
     if not found:
         if [(key, text.data) for key, text in example.expect.items()] != [("applies", False)]:
             yield Fault(example.given.place, f"{subject}: it does not apply, because {why}", code="example")

@@ -11,7 +11,7 @@ from rfexempt.engine.absent import Absent
 from rfexempt.engine.scope import Scope
 from rfexempt.language.evaluator import run
 from rfexempt.language.formulas import Formula
-from rfexempt.rulesets.model import Procedure
+from rfexempt.rulesets.model import Procedure, Requirement
 from rfexempt.support.errors import Fault, Place, RuleError
 
 _MOST_GAPS, _MOST_BORDERS = 20, 4
@@ -33,10 +33,16 @@ class _Gap:
 class Gaps:
     """Inputs that miss the same parts of the same conditions lie in one gap."""
 
-    def __init__(self, procedure: Procedure) -> None:
-        self.place = procedure.routes[0].place
-        self.conditions = {rule.id: (route.when, rule.when) for route in procedure.routes for rule in route.rules}
-        self.declined = {case.id: (None, case.when) for case in procedure.out_of_scope}
+    def __init__(self, procedure: Procedure, requirement: Requirement | None = None) -> None:
+        """Those within a requirement or, in a set that has them, those where none applies."""
+        routes = (requirement or procedure).routes
+        cases = (*procedure.out_of_scope, *(requirement.out_of_scope if requirement else ()))
+        self.place = (requirement or procedure.routes[0]).place
+        self.what = f'rule of "{requirement.key}"' if requirement else "rule"
+        self.conditions = {rule.id: (route.when, rule.when) for route in routes for rule in route.rules}
+        if procedure.requirements and not requirement:
+            self.what, self.conditions = "requirement", {each.key: (None, each.when) for each in procedure.requirements}
+        self.declined = {case.id: (None, case.when) for case in cases}
         self.found: dict[tuple[object, ...], _Gap] = {}
 
     def note(self, scope: Scope) -> None:
@@ -58,9 +64,9 @@ class Gaps:
     def faults(self) -> Iterator[Fault]:
         for gap in self.found.values():
             beside = [place for place in gap.borders if gap.closest[place] < _BESIDE][:_MOST_BORDERS]
-            first, *others = beside or [next(iter(gap.borders), self.place)]
+            first, *others = beside or list(gap.borders)[:1] or [self.place]
             related = tuple(Fault(place, f'"{gap.borders[place]}" borders it too', code="gap") for place in others)
-            yield Fault(first, f"gap: no rule applies to {gap.subject}", _HINT, "gap", related)
+            yield Fault(first, f"gap: no {self.what} applies to {gap.subject}", _HINT, "gap", related)
 
 
 def _misses(formula: Formula, node: ast.expr, scope: Scope, wanted: bool = True) -> list[Miss]:

@@ -108,6 +108,8 @@ def _axes(rulesets: Sequence[RuleSet], procedure: Procedure) -> dict[str, list[S
     spare = {key for check in checks if check.at_most_one for key in check.keys[1:]}
     spare |= {key for key, spec in specs.items() if spare.intersection(spec.needs)}
     conditions = [each.when for each in (*procedure.out_of_scope, *procedure.routes)]
+    conditions += [each.when for part in procedure.requirements for each in (part, *part.out_of_scope)]
+    conditions += [case.when for route in procedure.routes for case in route.closed_by]
     conditions += [rule.when for route in procedure.routes for rule in route.rules]
     steers = {name for formula in filter(None, conditions) for use in formula.uses for name in first.reach[use.name]}
     formulas = (formula for route in procedure.routes for rule in route.rules for formula in rule.formulas())

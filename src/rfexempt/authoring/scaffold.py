@@ -3,11 +3,14 @@
 import os
 import re
 import shutil
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 from rfexempt.authoring.editor_schema import amendment_schema
-from rfexempt.authoring.yaml_text import scalar
+from rfexempt.authoring.yaml_text import scalar, with_value
 from rfexempt.language.yaml_nodes import Map, parse_document
+from rfexempt.rulesets.build import build_ruleset
 from rfexempt.rulesets.catalog import find_homes
 from rfexempt.rulesets.chain import ID_PATTERN, MAIN_FILE, file_name, layers_of
 from rfexempt.rulesets.model import RuleSet
@@ -15,7 +18,7 @@ from rfexempt.support.errors import Fault, InputError, Source, named_place
 from rfexempt.support.files import packaged, write_file
 
 _SCHEMA, _AMENDMENT_SCHEMA = "rules.schema.json", "amendment.schema.json"
-_GUIDE = """\
+_GUIDE = """
 # Add only what differs, each section once. "rfexempt rules show {base}" lists the names. For example:
 #
 #   constants:
@@ -41,17 +44,26 @@ def new_ruleset(new_id: str, original: RuleSet, rules_dir: str | os.PathLike[str
     return _created(new_id, rules_dir, files)
 
 
-def amendment_text(new_id: str, base: RuleSet) -> str:
-    """The ruleset.yaml of an amendment that changes nothing yet."""
-    head = [f"# yaml-language-server: $schema={_AMENDMENT_SCHEMA}", "format: 1"]
-    head += [f"title: {scalar(f'{new_id}, an amendment of {base.title}')}", f"amends: {base.pin}"]
-    return "\n".join([*head, "", _GUIDE.format(base=base.id)])
+def new_amendment(new_id: str, base: RuleSet, rules_dir: str | os.PathLike[str]) -> Path:
+    """Start an amendment that changes nothing yet, and return its folder. It never overwrites."""
+    text = _head(base, {"title": f"{new_id}, an amendment of {base.title}"}) + _GUIDE.format(base=base.id)
+    return _created(new_id, rules_dir, {MAIN_FILE: text.encode(), _AMENDMENT_SCHEMA: amendment_schema()})
 
 
-def new_amendment(new_id: str, base: RuleSet, rules_dir: str | os.PathLike[str], text: str | None = None) -> Path:
-    """Start an amendment, with `text` as its ruleset.yaml if given, and return its folder. It never overwrites."""
-    main = amendment_text(new_id, base) if text is None else text
-    return _created(new_id, rules_dir, {MAIN_FILE: main.encode(), _AMENDMENT_SCHEMA: amendment_schema()})
+def confirming_amendment(
+    new_id: str, base: RuleSet, rules_dir: str | os.PathLike[str], confirmations: Sequence[Mapping[str, Any]]
+) -> Path:
+    """Write an amendment that only confirms. It is still the same regulation, so it keeps the title and dates."""
+    facts = {key: getattr(base, key) for key in ("title", "published", "effective", "status")}
+    main = with_value(Source(MAIN_FILE, _head(base, facts)), ["confirmed"], confirmations)
+    build_ruleset(new_id, [main, *base.files])
+    return _created(new_id, rules_dir, {MAIN_FILE: main.text.encode(), _AMENDMENT_SCHEMA: amendment_schema()})
+
+
+def _head(base: RuleSet, facts: Mapping[str, str]) -> str:
+    lines = [f"# yaml-language-server: $schema={_AMENDMENT_SCHEMA}", "format: 1"]
+    lines += [f"{key}: {scalar(text)}" for key, text in facts.items() if text]
+    return "\n".join([*lines, f"amends: {base.pin}", ""])
 
 
 def _created(new_id: str, rules_dir: str | os.PathLike[str], files: dict[str, bytes]) -> Path:

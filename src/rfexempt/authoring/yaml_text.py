@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 
 import yaml
@@ -12,7 +13,7 @@ from rfexempt.support.errors import Fault, InputError, Place, RuleError, Source
 
 _WIDTH = 120
 
-# A key, or for a list the field and value by which an entry is known, as ("id", "sum-of-ratios").
+# A key, or for a list the field and value by which an entry is known, as ("id", ID).
 Step = str | tuple[str, str]
 
 
@@ -30,13 +31,17 @@ def scalar(value: object) -> str:
     if plain and (isinstance(value, Figure) or isinstance(probe.data, str)):
         return value
     quote = "'" if '"' in value and "'" not in value and value.isprintable() else ""
-    return f"'{value}'" if quote else json.dumps(value, ensure_ascii=not value.isprintable())
+    return f"'{value}'" if quote else "".join(map(_spelt, json.dumps(value, ensure_ascii=False)))
 
 
-def _flow(value: Any) -> str:
+def _spelt(character: str) -> str:
+    return character if character.isprintable() else f"\\U{ord(character):08x}"
+
+
+def flow(value: Any) -> str:
     if isinstance(value, Mapping):
-        return f"{{{', '.join(f'{_key(key)}: {_flow(each)}' for key, each in value.items())}}}"
-    return f"[{', '.join(map(_flow, value))}]" if isinstance(value, list | tuple) else scalar(value)
+        return f"{{{', '.join(f'{_key(key)}: {flow(each)}' for key, each in value.items())}}}"
+    return f"[{', '.join(map(flow, value))}]" if isinstance(value, list | tuple) else scalar(value)
 
 
 def _key(key: object) -> str:
@@ -50,7 +55,7 @@ def _is_flat(value: Any) -> bool:
 
 def _lines(lead: str, value: Any, indent: int) -> Iterator[str]:
     """An entry of a block, where `lead` is its key and colon, or a dash."""
-    line = f"{' ' * indent}{lead} {_flow(value)}"
+    line = f"{' ' * indent}{lead} {flow(value)}"
     fits = not isinstance(value, Mapping) or not value or (len(line) <= _WIDTH and indent > 0)
     if _is_flat(value) and fits:
         yield line
@@ -64,6 +69,7 @@ def _lines(lead: str, value: Any, indent: int) -> Iterator[str]:
         yield from (each for part in value for each in _lines("-", part, indent + 2))
 
 
+@lru_cache(maxsize=8)
 def _root(source: Source) -> Any:
     try:
         parse_document(source, [])  # for its limits, and its messages
@@ -111,13 +117,14 @@ def _end(node: Any, text: str) -> int:
     return len(text[: node.end_mark.index].rstrip())
 
 
-def holds(source: Source, path: Sequence[Step]) -> bool:
-    node = _root(source)
+def written_at(source: Source, path: Sequence[Step]) -> yaml.Node | None:
+    """What a path leads to, if the file has it. Raises RuleError."""
+    node: yaml.Node = _root(source)
     for step in path:
         if (found := _child(node, step)) is None:
-            return False
+            return None
         node = found[1]
-    return True
+    return node
 
 
 def with_value(source: Source, path: Sequence[Step], value: Any) -> Source:
@@ -154,12 +161,12 @@ def _edited(source: Source, path: Sequence[Step], value: Any, extend: Callable[[
 def _replaced(source: Source, key: Any, node: Any, value: Any, in_flow: bool) -> str:
     text, end = source.text, _end(node, source.text)
     if key is None:
-        return f"{text[: node.start_mark.index]}{_flow(value)}{text[end:]}"
+        return f"{text[: node.start_mark.index]}{flow(value)}{text[end:]}"
     start, indent = key.start_mark.index, key.start_mark.column
     end = max(end, key.end_mark.index)
     lead = f"{text[start : key.end_mark.index]}:"
     if in_flow:
-        return f"{text[:start]}{lead} {_flow(value)}{text[end:]}"
+        return f"{text[:start]}{lead} {flow(value)}{text[end:]}"
     head, *rest = _lines(lead, value, indent)
     notes = [" " * indent + each for each in _comments(text, start, end, node)]
     line_start = text.rfind("\n", 0, start) + 1
@@ -186,7 +193,7 @@ def _comments(text: str, start: int, end: int, node: Any) -> list[str]:
 def _added(source: Source, node: Any, lead: str, value: Any) -> str:
     text = source.text
     if node.flow_style:
-        entry = _flow(value) if lead == "-" else f"{lead} {_flow(value)}"
+        entry = flow(value) if lead == "-" else f"{lead} {flow(value)}"
         last = node.value and (node.value[-1] if lead == "-" else node.value[-1][1])
         at = _end(last, text) if last else node.end_mark.index - 1
         return f"{text[:at]}{', ' * bool(last)}{entry}{text[at:]}"

@@ -12,12 +12,16 @@ from rfexempt.authoring.check import check_files
 from rfexempt.authoring.diff import diff_rulesets
 from rfexempt.authoring.examples import run_examples
 from rfexempt.authoring.scaffold import new_amendment, new_ruleset
+from rfexempt.cli import rules_confirm, rules_table
 from rfexempt.cli.common import echo_json, finish, format_option, rules_dir_option
 from rfexempt.engine.serial import ruleset_json
 from rfexempt.reports import rules as views
 from rfexempt.reports.layout import paragraph
+from rfexempt.reports.restatements import changed_examples
 from rfexempt.rulesets.catalog import find_home, find_homes, load_ruleset
 from rfexempt.rulesets.model import Grid
+from rfexempt.rulesets.provenance import bases_of
+from rfexempt.rulesets.wording import wording_faults
 from rfexempt.support.errors import Fault, InputError, RuleError, counted, listed, printable, suggest
 
 # The faults of a rule set, further keys for JSON, and further lines for the terminal.
@@ -27,6 +31,10 @@ Findings = tuple[list[Fault], dict[str, Any], list[str]]
 @click.group("rules")
 def command() -> None:
     """List, read, write and check rule sets."""
+
+
+command.add_command(rules_confirm.command)
+command.add_command(rules_table.command)
 
 
 @command.command("list")
@@ -43,10 +51,14 @@ def list_rules(rules_dir: tuple[str, ...], output_format: str) -> None:
             faults += error.faults
             continue
         dates = {"published": ruleset.published, "effective": ruleset.effective, "status": ruleset.status}
-        rows.append(ruleset_json(ruleset) | dates | {"shipped": home.shipped})
+        bases = bases_of(ruleset)
+        rows.append(
+            ruleset_json(ruleset) | dates | {"shipped": home.shipped, "market": ruleset.market, "amends": bases}
+        )
         if output_format == "text":
             click.echo(printable(f"{ruleset.pin}  ({'shipped' if home.shipped else home.folder})"))
-            facts = {"title": ruleset.title} | dates
+            market = ruleset.market * (ruleset.market != ruleset.id)
+            facts = {"title": ruleset.title, "market": market, "amends": ", which amends ".join(bases)} | dates
             lines = [line for key, text in facts.items() for line in paragraph(text, f"  {key.title() + ':':<11}")]
             click.echo("\n".join([*lines, ""]))
     if output_format == "json":
@@ -74,6 +86,11 @@ def new(new_id: str, original: str, amend: bool, rules_dir: str, output_format: 
     click.echo("\n".join(map(printable, [*lines, f'  rfexempt rules check {new_id} --rules-dir "{rules_dir}"'])))
 
 
+def _indented(line: str) -> list[str]:
+    """A line that is indented already is YAML to copy, and stays whole."""
+    return [printable(line)] if line.startswith(" ") else paragraph(line, "  ")
+
+
 def _examine(name: str | None, rules_dir: tuple[str, ...], as_json: bool, look: Callable[[str], Findings]) -> None:
     """Report on one rule set or all. One that does not load is a finding, and the others are still examined."""
     rows = []
@@ -86,7 +103,7 @@ def _examine(name: str | None, rules_dir: tuple[str, ...], as_json: bool, look: 
         rows.append({"id": each, "passed": not faults, "faults": [fault.as_json() for fault in faults]} | more)
         if not as_json:
             summary = printable(f"{each}: {counted(len(faults), 'fault') if faults else 'no faults'}")
-            click.echo("\n".join([*map(str, faults), summary, *(x for line in lines for x in paragraph(line, "  "))]))
+            click.echo("\n".join([*map(str, faults), summary, *(x for line in lines for x in _indented(line))]))
     passed = all(row["passed"] for row in rows)
     if as_json:
         echo_json({"passed": passed, "rulesets": rows})
@@ -105,7 +122,9 @@ def check(name: str | None, rules_dir: tuple[str, ...], output_format: str) -> N
         faults, loads, complete = check_files(name, files)
         lines = [] if loads else ["It does not load."]
         lines += [] if complete else ["These faults keep some checks from running. Mend them, then run this again."]
-        return faults, {"loads": loads, "complete": complete}, lines
+        warnings = wording_faults(load_ruleset(name, rules_dir)) if loads else []
+        lines += [f"Warning: {each.place}: {each.message}{f'; {each.hint}' * bool(each.hint)}" for each in warnings]
+        return faults, {"loads": loads, "complete": complete, "warnings": [x.as_json() for x in warnings]}, lines
 
     _examine(name, rules_dir, output_format == "json", look)
 
@@ -118,12 +137,15 @@ def test(name: str | None, rules_dir: tuple[str, ...], output_format: str) -> No
     """Run the examples in one rule set or in all, and name the rules that none reached."""
 
     def look(name: str) -> Findings:
-        report = run_examples(load_ruleset(name, rules_dir))
+        ruleset = load_ruleset(name, rules_dir)
+        report = run_examples(ruleset)
         total, failed = len(report.results), sum(bool(each.faults) for each in report.results)
         lacks = {"unreached": "reaches", "never_passing": "passes", "never_failing": "fails"}
         more = {key: list(getattr(report, key)) for key in lacks}
         lines = [f"No example {verb}: {listed(more[key])}." for key, verb in lacks.items() if more[key]]
-        counts = {"examples": total, "failed": failed}
+        changed = [{"provision": each.provision, "example": each.name} for each in report.changed]
+        counts = {"examples": total, "failed": failed, "changed": changed}
+        lines += changed_examples(ruleset, report.changed)
         return report.faults, counts | more, [f"{total - failed} of {counted(total, 'example')} hold.", *lines]
 
     _examine(name, rules_dir, output_format == "json", look)
@@ -155,23 +177,30 @@ def show(name: str, part: str | None, rules_dir: tuple[str, ...], output_format:
             )
         click.echo(views.cells_yaml(recalculated(ruleset, grid)))
     elif output_format == "json":
-        echo_json({"ruleset": ruleset_json(ruleset), "provisions": [views.provision_json(each) for each in chosen]})
+        echo_json({"ruleset": ruleset_json(ruleset), "provisions": [views.provision_json(x, ruleset) for x in chosen]})
     elif output_format == "csv":
         tables = [each for each in chosen if views.table_rows(each)]
         if part is None or len(tables) != 1:
             known = listed((each.id for each in ruleset.names.values() if views.table_rows(each)), "or")
             raise InputError(Fault(None, "CSV needs the name of one table", f"choose from {known}"))
         click.echo(views.table_csv(tables[0]), nl=False)
+    elif part is None:
+        click.echo(views.render_index(ruleset))
     else:
-        click.echo(views.render_index(ruleset) if part is None else "\n\n".join(map(views.render_provision, chosen)))
+        click.echo("\n\n".join(views.render_provision(each, ruleset) for each in chosen))
 
 
 @command.command("provisions")
 @click.argument("names", metavar="ID...", nargs=-1, required=True)
 @rules_dir_option
-def provisions(names: tuple[str, ...], rules_dir: tuple[str, ...]) -> None:
-    """Print each provision with its basis and interpretation, as Markdown."""
-    click.echo(views.provisions_markdown([load_ruleset(name, rules_dir) for name in names]), nl=False)
+@click.option("--open", "only_open", is_flag=True, help="List only what is still to be confirmed, as plain text.")
+def provisions(names: tuple[str, ...], rules_dir: tuple[str, ...], only_open: bool) -> None:
+    """Print each provision with its basis and interpretation, and what is still open, as Markdown."""
+    rulesets = [load_ruleset(name, rules_dir) for name in names]
+    if only_open:
+        click.echo("\n\n".join(map(views.render_open, rulesets)))
+    else:
+        click.echo(views.provisions_markdown(rulesets), nl=False)
 
 
 @command.command("diff")

@@ -4,26 +4,34 @@ import csv
 import io
 import json
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
+from rfexempt.authoring.confirmation import still_open
 from rfexempt.authoring.diff import Difference
 from rfexempt.language.numbers import plain, with_unit
 from rfexempt.reports.layout import paragraph, table
-from rfexempt.rulesets.build_tables import DERIVED_MARK
+from rfexempt.reports.origins import is_outdated
+from rfexempt.rulesets.chain import file_name
 from rfexempt.rulesets.model import (
+    Axis,
     BandTable,
     Conditional,
     Constant,
     Grid,
     Input,
     Named,
+    Notice,
+    OutOfScope,
     Provision,
+    Route,
     Rule,
     RuleSet,
     Value,
 )
-from rfexempt.support.errors import counted, printable
+from rfexempt.rulesets.provenance import bases_of, is_amendment, provenance, revision_at
+from rfexempt.rulesets.sections import DERIVED_MARK
+from rfexempt.support.errors import abridged, counted, listed, printable
 
 _MEANING_WIDTH = 50
 _KINDS = {"BandTable": "table", "Grid": "table", "OutOfScope": "out of scope", "Notice": "warning"}
@@ -34,7 +42,8 @@ def kind_of(provision: Provision) -> str:
     return _KINDS.get(name, name.lower())
 
 
-def facts(provision: Provision) -> dict[str, str]:
+def facts(provision: Provision, ruleset: RuleSet | None = None) -> dict[str, str]:
+    """With its rule set, also where it came from."""
     found = {"id": provision.id, "kind": kind_of(provision)}
     found |= {key: getattr(provision, key) for key in ("clause", "source", "basis", "summary", "interpretation")}
     if isinstance(provision, Rule | Conditional) and provision.when:
@@ -51,10 +60,36 @@ def facts(provision: Provision) -> dict[str, str]:
         found["formula"] = "; otherwise ".join(cases)
     elif isinstance(provision, Input):
         found |= {"key": provision.key, "default": provision.default_text, "choices": ", ".join(provision.choices)}
+        found["option"] = "picked for the whole device" * provision.option
+    elif isinstance(provision, Grid):
+        found |= {"rows": _reading(provision.rows), "columns": _reading(provision.columns)}
+    elif isinstance(provision, BandTable):
+        found |= {"by": provision.by.text, "shared_edge": provision.shared_edge, "beyond": provision.beyond}
+    elif isinstance(provision, OutOfScope):
+        found |= {"outcome": provision.outcome.id, "requirement": provision.requirement, "closes": provision.closes}
+    elif isinstance(provision, Route):
+        found["requirement"] = provision.requirement
+    elif isinstance(provision, Notice):
+        found["for_rules_using"] = provision.for_rules_using
     if isinstance(provision, Named | Rule):
-        found["unit"] = provision.unit
+        found |= {"unit": provision.unit, "show_in": provision.shown_unit * (provision.shown_unit != provision.unit)}
+    if isinstance(provision, Named) and provision.without:
+        found["without"] = provision.without.text
     found |= {"examples": "; ".join(each.name for each in provision.examples), "file": provision.place.file_and_line}
+    if ruleset:
+        origin = provenance(ruleset, provision)
+        found |= {"revision": origin.revision, "amended": "; ".join(map(str, origin.history))}
+        old = [key for key in ("summary", "interpretation") if key in found and is_outdated(ruleset, provision, key)]
+        found |= {key: f"{found[key]} (Written before it was amended.)" for key in old if found[key]}
+        found["confirmed"] = "; ".join(map(str, origin.confirmations))
+        found["unconfirmed_by"] = "; ".join(f'"{each.name}": {each}' for each in origin.doubts)
     return {key: text for key, text in found.items() if text}
+
+
+def _reading(axis: Axis) -> str:
+    ways = {"by": axis.by.text, "read": axis.read, "linear_when": axis.linear_when.text if axis.linear_when else ""}
+    ways |= {"beyond": axis.beyond, "above_last": axis.above_last}
+    return ", ".join(f"{key} {text}" for key, text in ways.items() if text)
 
 
 def table_rows(provision: Provision) -> list[list[str]]:
@@ -71,18 +106,33 @@ def table_rows(provision: Provision) -> list[list[str]]:
     return rows
 
 
-def provision_json(provision: Provision) -> dict[str, Any]:
+def provision_json(provision: Provision, ruleset: RuleSet | None = None) -> dict[str, Any]:
     rows = table_rows(provision)
-    return facts(provision) | ({"table": rows} if rows else {})
+    return facts(provision, ruleset) | ({"table": rows} if rows else {})
 
 
-def render_provision(provision: Provision) -> str:
-    lines = [line for key, text in facts(provision).items() for line in paragraph(text, f"{key + ':':<16}")]
+def render_provision(provision: Provision, ruleset: RuleSet | None = None) -> str:
+    lines = [line for key, text in facts(provision, ruleset).items() for line in paragraph(text, f"{key + ':':<17}")]
     if rows := table_rows(provision):
         lines += ["", *table(rows[0], rows[1:], rows[0])]
     if isinstance(provision, Grid) and any(cell.derived for cells in provision.cells for cell in cells):
         lines += ["", f"{DERIVED_MARK} worked out, and not seen in print"]
+    if isinstance(provision, Grid) and ruleset:
+        lines += [line for text in _amended_cells(provision, ruleset) for line in ("", *paragraph(text))]
     return "\n".join(lines)
+
+
+def _amended_cells(grid: Grid, ruleset: RuleSet) -> Iterator[str]:
+    """For a grid whose cells come from several revisions, which came from each."""
+    homes: dict[tuple[str, str], list[str]] = {}
+    for row, cells in zip(grid.rows.headings, grid.cells, strict=True):
+        for column, cell in zip(grid.columns.headings, cells, strict=True):
+            home = revision_at(ruleset, cell.place), cell.place.source.name
+            homes.setdefault(home, []).append(f"{row.label} / {column.label}")
+    if len(homes) > 1:
+        *few, most = sorted(homes, key=lambda home: len(homes[home]))
+        yield from (f"From {home[0]}, {home[1]}: {listed(abridged(homes[home], 20))}." for home in few)
+        yield f"The other cells are from {most[0]}, {most[1]}."
 
 
 def _meaning(provision: Provision) -> str:
@@ -94,10 +144,18 @@ def _meaning(provision: Provision) -> str:
 
 def render_index(ruleset: RuleSet) -> str:
     lines = paragraph(f"{ruleset.pin}: {ruleset.title}")
+    amends = is_amendment(ruleset)
+    lines += paragraph(f"Amends {', which amends '.join(bases_of(ruleset))}.") if amends else []
+
+    def home(provision: Provision) -> str:
+        return f"{revision_at(ruleset, provision.place)}, {file_name(provision.place.source)}" * amends
+
     for kind in dict.fromkeys(map(kind_of, ruleset.provisions.values())):
         own = (each for each in ruleset.provisions.values() if kind_of(each) == kind)
-        rows = [[each.id, _meaning(each), getattr(each, "unit", ""), each.clause, each.basis] for each in own]
-        lines += ["", *table((kind.capitalize(), "Meaning", "Unit", "Clause", "Basis"), rows)]
+        rows = [
+            [each.id, _meaning(each), getattr(each, "unit", ""), each.clause, each.basis, home(each)] for each in own
+        ]
+        lines += ["", *table((kind.capitalize(), "Meaning", "Unit", "Clause", "Basis", "From"), rows)]
     return "\n".join(lines)
 
 
@@ -131,9 +189,12 @@ def _inert(cell: str) -> str:
     return cell
 
 
+def _escaped(text: str) -> str:
+    return printable(text).translate(str.maketrans({sign: f"\\{sign}" for sign in "\\|<*[`"}))
+
+
 def _markdown_row(cells: Iterable[str]) -> str:
-    escapes = str.maketrans({sign: f"\\{sign}" for sign in "\\|<*[`"})
-    return f"| {' | '.join(printable(cell).translate(escapes) for cell in cells)} |"
+    return f"| {' | '.join(map(_escaped, cells))} |"
 
 
 def provisions_markdown(rulesets: Sequence[RuleSet]) -> str:
@@ -148,7 +209,25 @@ def provisions_markdown(rulesets: Sequence[RuleSet]) -> str:
             names = ", ".join(f"`{row[0]}`" for row in rows if earlier.get(row) == home)
             lines += [f"As in {home}: {names}.", ""]
         earlier = dict.fromkeys(rows, ruleset.id) | earlier
+        lines += _standing(ruleset)
     return "\n".join(lines)
+
+
+def _standing(ruleset: RuleSet) -> Iterator[str]:
+    confirmed = [
+        (x.id, str(each)) for x in ruleset.provisions.values() for each in provenance(ruleset, x).confirmations
+    ]
+    if confirmed:
+        yield from ("| Confirmed | How |", "|---|---|", *map(_markdown_row, confirmed), "")
+    items = [f"`{each.provision.id}`{f' ({_escaped(each.why)})' * bool(each.why)}" for each in still_open(ruleset)]
+    yield from (f"Still open in {ruleset.id}: {', '.join(items) or 'nothing'}.", "")
+
+
+def render_open(ruleset: RuleSet) -> str:
+    found = still_open(ruleset)
+    rows = [[x.provision.id, kind_of(x.provision), x.provision.clause, x.provision.basis, x.why] for x in found]
+    head = printable(f"{ruleset.pin}: {counted(len(found), 'provision')} still open")
+    return "\n".join([head, "", *table(("Provision", "Kind", "Clause", "Basis", "Why"), rows)] if found else [head])
 
 
 def render_difference(old: RuleSet, new: RuleSet, difference: Difference) -> str:

@@ -8,11 +8,11 @@ from rfexempt.language.schema import schema_faults
 from rfexempt.language.yaml_nodes import Items, Map, Text, items_at, map_at, text_at
 from rfexempt.rulesets.chain import Layer, changed_base
 from rfexempt.rulesets.confirmations import confirmable, enter_confirmation, restate
-from rfexempt.rulesets.ledger import ADDED, REWORDED, Entry, Ledger
+from rfexempt.rulesets.ledger import ADDED, REWORDED, Edit, Entry, Ledger
 from rfexempt.rulesets.model import UNCONFIRMED
 from rfexempt.rulesets.patches import is_null, overlaid, patched
 from rfexempt.rulesets.salvage import Lost, salvage
-from rfexempt.rulesets.sections import AMENDABLE, KEYED, NAMED, ORDERED, RULES, entries_of, names_used
+from rfexempt.rulesets.sections import AMENDABLE, KEYED, NAMED, ORDERED, RULES, cell_bases_of, entries_of, names_used
 from rfexempt.rulesets.withdrawals import Entries, clear_away, still_used, withdraw
 from rfexempt.support.errors import Fault, Place, listed, nearest, suggest
 
@@ -201,6 +201,8 @@ class Amendment:
                 self.ledger.settle(section, name)
             elif stated is not None:
                 self.ledger.doubt(edit)
+            if section == "tables" and "cell_basis" in entry:
+                self.ledger.state(name, entry, cell_bases_of(entry))
             # A provision's place is that of the file which last changed what it does.
             own_name = own_name if edit.action == REWORDED else name
         if section in ORDERED:
@@ -252,6 +254,8 @@ class Amendment:
                 restate(self.sections, known[name][0], said)
                 if said.get("basis", UNCONFIRMED) != UNCONFIRMED:
                     self.ledger.settle(*known[name][0])
+                elif "basis" in said:
+                    self.ledger.doubt(Edit(*known[name][0], REWORDED, name.place))
         self.sections["confirmed"] = confirmations
 
 

@@ -78,6 +78,14 @@ def revisions_of(ruleset_id: str, files: tuple[Source, ...]) -> Mapping[str, str
     return found
 
 
+def own_names(files: Sequence[Source]) -> set[str]:
+    """Of the files in the set's own folder, without those that it includes or inherits."""
+    own = layers_of(files)[0].files
+    document = parse_document(own[0], [])
+    included = document.get("include", ()) if isinstance(document, Map) else ()
+    return {source.name for source in own[: max(1, len(own) - len(included))]}
+
+
 def changed_base(pin: Pin, sha256: str) -> Fault:
     message = f"{pin.id} has changed since this amendment was written: it has the hash {sha256[:12]}, not {pin.digits}"
     hint = f'restore its files, or review the change and write "amends: {pin.id}#{sha256[:12]}"'

@@ -3,7 +3,7 @@
 from typing import Any
 
 from rfexempt.language.yaml_nodes import Map, Text, items_at, map_at, text_at
-from rfexempt.rulesets.ledger import BASES, FIGURE_FIELDS, WITHDRAWN, Entry, Ledger
+from rfexempt.rulesets.ledger import BASES, WITHDRAWN, Entry, Ledger
 from rfexempt.rulesets.model import UNCONFIRMED
 from rfexempt.rulesets.sections import (
     DERIVED_MARK,
@@ -35,17 +35,17 @@ def enter_confirmation(sections: dict[str, Any], ledger: Ledger, where: Entry, e
     section, name = where
     ledger.confirmed.setdefault(where, []).append(confirmation)
     basis: str = confirmation["basis"]
-    edits = ledger.open.get(where, [])
     fields: dict[str, Any] = {}
     if section == "tables" and name in sections[section]:
         seen = confirmation.get("seen")
         spots = set(figures_of(entry)) if seen is None else {(key_of(a), key_of(b)) for a in seen for b in seen[a]}
-        basis = ledger.see(name, entry, spots, basis)
+        known = ledger.bases_in(name, entry)
+        known |= {spot: max(known[spot], basis, key=BASES.index) for spot in spots if spot in known}
+        ledger.state(name, entry, known)
+        is_whole = seen is None or not ledger.is_reread(name)
+        basis = min(known.values(), key=BASES.index, default=UNCONFIRMED) if is_whole else UNCONFIRMED
         fields = {"cells": _unmarked(entry, spots)} if "cells" in entry else {}
-        # Printed figures say nothing of how a table is read between them.
-        if seen is not None and any(set(edit.fields) - FIGURE_FIELDS for edit in edits):
-            basis = UNCONFIRMED
-    elif not edits:
+    elif where not in ledger.open and isinstance(entry, Map):
         basis = max(basis, entry.get("basis", UNCONFIRMED), key=BASES.index)
     if basis != UNCONFIRMED:
         fields["basis"] = text_at(basis, confirmation.place)

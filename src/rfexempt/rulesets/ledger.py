@@ -1,10 +1,11 @@
 """What a chain of amendments did to each entry, and which of those changes nobody has vouched for."""
 
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from rfexempt.language.yaml_nodes import Map, Text
 from rfexempt.rulesets.model import UNCONFIRMED
-from rfexempt.rulesets.sections import Spot, figures_of, meaning, substance
+from rfexempt.rulesets.sections import Spot, cell_bases_of, figures_of, meaning, substance
 from rfexempt.support.errors import Place
 
 ADDED, CHANGED, WITHDRAWN, REWORDED = "added", "changed", "withdrawn", "reworded"
@@ -55,17 +56,20 @@ class Ledger:
         action = ADDED if old is None else WITHDRAWN if new is None else CHANGED if fields else REWORDED
         edit = Edit(section, str(name), action, name.place, fields if action == CHANGED else (), old)
         self.edits.append(edit)
+        if section == "tables":
+            self._spots[name] = self._kept(edit, new)
         if action != REWORDED:
-            if section == "tables":
-                self._spots[name] = self._kept(name, old, new) if edit.fields and set(fields) <= FIGURE_FIELDS else {}
             self.open.setdefault((section, edit.name), []).append(edit)
             self.confirmed.pop((section, edit.name), None)
         return edit
 
-    def _kept(self, name: str, old: Map, new: Map) -> dict[Spot, str]:
-        before, after = figures_of(old), figures_of(new)
-        bases = self.bases_in(name, old)
-        return {spot: bases[spot] for spot in after if spot in before and meaning(before[spot]) == meaning(after[spot])}
+    def _kept(self, edit: Edit, table: Map | None) -> dict[Spot, str]:
+        """The bases of the figures that stay. With other keys, or read otherwise, none means what it did."""
+        if edit.was is None or table is None or not FIGURE_FIELDS.issuperset(edit.fields):
+            return {}
+        before, after, bases = figures_of(edit.was), figures_of(table), self.bases_in(edit.name, edit.was)
+        same = (spot for spot in after if meaning(before[spot]) == meaning(after[spot]))
+        return {spot: bases[spot] for spot in same} if before.keys() == after.keys() else {}
 
     def doubt(self, edit: Edit) -> None:
         """The amendment itself says that an entry is unconfirmed, or takes its basis away."""
@@ -81,12 +85,23 @@ class Ledger:
 
     def bases_in(self, name: str, table: Map) -> dict[Spot, str]:
         """How well each cell or band of a table is confirmed."""
-        known = self._spots.get(name)
-        otherwise = str(table["basis"]) if known is None else UNCONFIRMED
-        return {spot: (known or {}).get(spot, otherwise) for spot in figures_of(table)}
+        if name in self._spots:
+            known = self._spots[name]
+        elif table["basis"] == UNCONFIRMED:
+            known = cell_bases_of(table)
+        else:
+            return dict.fromkeys(figures_of(table), str(table["basis"]))
+        return {spot: known.get(spot, UNCONFIRMED) for spot in figures_of(table)}
 
-    def see(self, name: str, table: Map, spots: set[Spot], basis: str) -> str:
-        """Enter figures of a table as seen, and return the basis of the weakest."""
-        bases = self.bases_in(name, table)
-        self._spots[name] = {at: max(old, basis, key=BASES.index) if at in spots else old for at, old in bases.items()}
-        return min(self._spots[name].values(), key=BASES.index, default=UNCONFIRMED)
+    def state(self, name: str, table: Map, bases: Mapping[Spot, str]) -> None:
+        """Enter the bases of some figures of a table."""
+        self._spots[name] = {spot: bases.get(spot, old) for spot, old in self.bases_in(name, table).items()}
+
+    def is_reread(self, name: str) -> bool:
+        """Whether more than a table's figures has changed. Print says nothing of how it is read between them."""
+        return any(not FIGURE_FIELDS.issuperset(edit.fields) for edit in self.open.get(("tables", name), ()))
+
+    @property
+    def tables(self) -> Iterable[str]:
+        """Those whose figures have bases that their own entry does not tell."""
+        return self._spots.keys()

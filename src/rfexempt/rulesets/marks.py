@@ -8,10 +8,11 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
+from rfexempt.language.numbers import plain
 from rfexempt.language.yaml_nodes import Map, Text, map_at, text_at
 from rfexempt.rulesets.ledger import ADDED, CHANGED, REWORDED, WITHDRAWN, Edit, Ledger
 from rfexempt.rulesets.model import UNCONFIRMED
-from rfexempt.rulesets.sections import NAMED, PROVISIONS, RULES, names_used
+from rfexempt.rulesets.sections import NAMED, PROVISIONS, RULES, entries_of, names_used
 
 Sections = Mapping[str, Any]
 _NO_VERDICT = ("sources", "wording", "warnings", "outcomes", *RULES)  # an outcome that changes sides does not load
@@ -96,7 +97,26 @@ def marked(written: Sections, ledger: Ledger) -> dict[str, Any]:
             _mark(sections["rules" if name in sections["rules"] else "group_rules"], name, edit)
         if own and edit.name in sections[edit.section]:
             _mark(sections[edit.section], edit.name, edit)
+        elif edit.section == "requirements":
+            requirements = entries_of(sections, edit.section)
+            if edit.name in requirements:
+                _mark(requirements, edit.name, edit)
+                sections[edit.section] = list(requirements.values())
+    tables = sections["tables"]
+    for name in (name for name in ledger.tables if "cells" in tables.get(name, ())):
+        tables[name] = _with_cell_bases(name, tables[name], ledger)
     return sections | {"lifted": sorted(edit.name for edit in eased(ledger))}
+
+
+def _with_cell_bases(name: str, grid: Map, ledger: Ledger) -> Map:
+    """A verdict that reads only confirmed cells of an unconfirmed grid is not marked."""
+    fields = {key: part for key, part in grid.items() if key != "cell_basis"}
+    if grid["basis"] == UNCONFIRMED and not ledger.is_reread(name):
+        for (row, column), basis in ledger.bases_in(name, grid).items():
+            if basis != UNCONFIRMED and isinstance(row, float) and isinstance(column, float):
+                down, across = (text_at(plain(key, 15), grid.place) for key in (row, column))
+                fields.setdefault("cell_basis", {}).setdefault(down, {})[across] = basis
+    return map_at(fields, grid.place)
 
 
 def _has_figure(sections: Sections, edit: Edit) -> bool:

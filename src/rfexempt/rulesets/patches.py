@@ -30,6 +30,7 @@ def patched(section: str, old: Any, patch: Any, faults: list[Fault]) -> Any:
         return patch
     rivals = _RIVALS.get(section.removeprefix("group_"), {})
     gone = {rival for key, part in patch.items() if not is_null(part) for rival in rivals.get(key, ())}
+    gone.add("cell_basis")  # the ledger keeps what is known of each cell that stays
     old = map_at({key: part for key, part in old.items() if key not in gone}, old.place)
     parts = map_at(patch, patch.place)
     if isinstance(patch.get("examples"), Items):

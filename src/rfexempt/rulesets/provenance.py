@@ -8,7 +8,7 @@ from rfexempt.rulesets.chain import base_of, layers_of, revisions_of
 from rfexempt.rulesets.content import Content
 from rfexempt.rulesets.ledger import REWORDED, WITHDRAWN, Edit
 from rfexempt.rulesets.marks import eased, governed, lifting_name, open_edits
-from rfexempt.rulesets.model import Input, Provision, RuleSet
+from rfexempt.rulesets.model import Input, Provision, Requirement, RuleSet
 from rfexempt.support.errors import Place, Source, listed
 
 
@@ -88,7 +88,7 @@ def provenance(ruleset: RuleSet, provision: Provision) -> Provenance:
     if not is_amendment(ruleset):
         return Provenance(revision)
     content = content_of(ruleset.files)
-    ledger, name = content.ledger, provision.key if isinstance(provision, Input) else provision.id
+    ledger, name = content.ledger, provision.key if isinstance(provision, Input | Requirement) else provision.id
 
     def is_own(section: str, other: str) -> bool:
         return other == name and (section == "inputs") == isinstance(provision, Input) and section != "outcomes"

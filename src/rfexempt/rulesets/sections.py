@@ -22,6 +22,7 @@ FORMULAS = ("when", "value", "formula", "unrounded", "at_most", "below", "by", "
 NO_BEARING = (
     *("title", "summary", "label", "symbol", "conclusion", "clause", "source", "basis", "interpretation"),
     *("example", "examples", "decimals", "figures", "also_report", "see_table", "see_column", "show_in"),
+    "cell_basis",
 )
 DERIVED_MARK = "*"
 
@@ -47,6 +48,11 @@ def figures_of(table: Map) -> dict[Spot, Any]:
     columns = list(map(key_of, table["columns"]["keys"]))
     rows = table["cells"].items()
     return {(key_of(key), column): cell for key, row in rows for column, cell in zip(columns, row, strict=False)}
+
+
+def cell_bases_of(table: Map) -> dict[Spot, str]:
+    rows = table.get("cell_basis", {}).items()
+    return {(key_of(row), key_of(column)): str(basis) for row, cells in rows for column, basis in cells.items()}
 
 
 def meaning(node: Any) -> Any:
@@ -94,7 +100,7 @@ def names_used(node: Any, key: str = "") -> Iterator[str]:
     elif isinstance(node, list):
         for part in node:
             yield from names_used(part, key)
-    elif key in (*FORMULAS, "figures", "also_report", "see_table"):
+    elif key in (*FORMULAS, "figures", "also_report", "see_table", "for_rules_using"):
         yield from re.findall(r"\w+", re.sub(r"""(["']).*?\1""", "", node))
 
 
