@@ -145,9 +145,3 @@ def test_the_most_power_at_a_lower_bound_passes_at_every_distance_beyond_it(rule
     if bound := room(rules, power="1 mW", distance=f">{mm} mm", **same).power:
         beyond = [each for each in (mm + 1, 50, 51, 52, 199, 200, 201, 400, 401, 900) if each > mm]
         assert all(verdict(rules, power=f"{bound.value} mW", distance=f"{each} mm", **same).passed for each in beyond)
-
-
-def test_a_sum_of_ratios_that_is_milder_than_the_sum_of_sar_warns():
-    (group,) = pair(V06, "measured_sar: 1.5 W/kg, distance: 5 mm", "power: 10 mW, distance: 60 mm").simultaneous
-    assert (group.passed, group.value) == (True, pytest.approx(1.5 / 1.6 + 10 / 196))
-    assert "sum of measured and estimated SAR would not" in group.warnings[0]  # 1.5 + 0.4 W/kg

@@ -5,7 +5,7 @@ import shlex
 import shutil
 
 import pytest
-from helpers import D04, ROOT, RULESETS, V05, V06, evaluate_text, run
+from helpers import D04, EXAMPLES, ROOT, RULESETS, V05, V06, evaluate_text, run
 
 import rfexempt
 from rfexempt.devices.device_file import parse_device
@@ -129,6 +129,21 @@ def test_a_superseded_set_says_what_was_corrected_and_what_would_change(mass, ch
     )
     assert [tuple(each.values()) for each in correction["changes"]] == changes
     output = " ".join(run("evaluate", "-", "--rules", old.pin, "--rules-dir", tmp_path, stdin=text).stdout.split())
-    assert "was 30 for 20" in output
+    assert ("was 30 for 20" in output, "it would not pass" in output) == (True, bool(changes))
     assert ("Box from Accepted to Refused" if changes else "no verdict of this device changes") in output
     assert as_json(text, "--rules", "parcel@v1", "--rules-dir", tmp_path)[1]["correction"] is None
+
+
+def test_the_tag_passes_in_the_us_and_the_eu_and_not_in_canada():
+    """6 dBm is 3.98 mW: 1.3 against 3.0, over Canada's 3 mW or so, and under 20 mW."""
+    result = run("evaluate", EXAMPLES / "three-market-tag.yaml")
+    title, _, head, _, row = result.stdout.splitlines()[:5]
+    assert (result.exit_code, title) == (1, "Bluetooth tag, FCC ID ABC-T1, IC 1234-T1")
+    assert head.split() == ["Transmitter", "US", "Canada", "EU"]
+    assert row.split()[2:] == ["Exempt", "Evaluation", "required*", "Excluded"]
+
+
+def test_the_watch_passes_everywhere_and_the_tablet_at_three_edges():
+    assert run("evaluate", EXAMPLES / "watch.yaml").exit_code == 0
+    tablet = rfexempt.evaluate(rfexempt.load_device(EXAMPLES / "tablet.yaml"), RULESETS[V06])
+    assert [name for name in tablet.positions if tablet.at(name).passed] == ["Bottom", "Left", "Right"]

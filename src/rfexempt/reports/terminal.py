@@ -127,7 +127,10 @@ def ruleset_lines(evaluation: Evaluation) -> list[str]:
 
 
 def qualified_conclusion(evaluation: Evaluation) -> str:
-    return evaluation.conclusion + (" This rests on unconfirmed provisions." if evaluation.unconfirmed else "")
+    caveats = ["This rests on unconfirmed provisions."] if evaluation.unconfirmed else []
+    if (correction := evaluation.correction) and correction.passed not in (None, evaluation.passed):
+        caveats.append(f"Under the corrected rules it would {'not ' * evaluation.passed}pass.")
+    return " ".join([evaluation.conclusion, *caveats])
 
 
 def conclusion_lines(evaluation: Evaluation) -> list[str]:
