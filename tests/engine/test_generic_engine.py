@@ -11,6 +11,7 @@ from helpers import REFERENCE, ROOT, RULESETS, V06, evaluate_text, verdict
 
 import rfexempt
 from rfexempt.rulesets.build import build_ruleset
+from rfexempt.rulesets.catalog import find_homes
 from rfexempt.support.errors import Source
 
 PARCEL = rfexempt.load_ruleset("parcel@v1", ROOT / "tests/data/other-rules")
@@ -84,7 +85,8 @@ def test_results_are_immutable_and_can_be_pickled():
 
 
 def test_the_source_holds_no_regulation():
-    ids = {rule.id for ruleset in RULESETS.values() for rule in ruleset.rules}
-    pattern = re.compile("|".join([*ids, r"447498|4\.3\.[12]|1\.13(07|10)|\b(95\.2|2\.15|3060|2040|18\.75)\b"]))
+    ids = {rule.id for home in find_homes().values() for rule in home.load().rules}
+    documents = r"447498|62479|62311|4\.3\.[12]|1\.13(?:07|10)|\b(?:FCC|ISED|RSS)\b"
+    pattern = re.compile("|".join([*ids, documents, r"\b(?:95\.2|2\.15|3060|2040|18\.75|0\.6834)\b"]))
     found = {path.name: pattern.findall(path.read_text("utf-8")) for path in (ROOT / "src").rglob("*.py")}
     assert {name: hits for name, hits in found.items() if hits} == {}
