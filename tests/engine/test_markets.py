@@ -147,3 +147,14 @@ def test_the_watch_passes_everywhere_and_the_tablet_at_three_edges():
     assert run("evaluate", EXAMPLES / "watch.yaml").exit_code == 0
     tablet = rfexempt.evaluate(rfexempt.load_device(EXAMPLES / "tablet.yaml"), RULESETS[V06])
     assert [name for name in tablet.positions if tablet.at(name).passed] == ["Bottom", "Left", "Right"]
+
+
+@pytest.mark.parametrize("command", ["evaluate", "compare"])
+def test_positions_that_only_one_market_sees(command):
+    text = f"rules: [{V06}, parcel@v1]\n" + BLE.replace("}", ", mass: 25 kg, length: {Flat: 10 cm, Upright: 60 cm}}")
+    result = run(command, "-", "--rules-dir", OTHERS, stdin=text)
+    rows = [line for line in result.stdout.splitlines() if line.startswith("BLE (")]
+    assert [("Exempt" in row, "Accepted" in row) for row in rows] == [(True, True), (True, False)]
+    assert f'{V06} takes no account of "mass" and "length"' in result.stdout
+    skipping = run(command, "-", "--rules-dir", OTHERS, stdin=text.replace("5 mm", "{Flat: 5 mm}"))
+    assert (skipping.exit_code, 'but not for "Upright"' in skipping.stderr) == (2, True)

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from rfexempt.engine.device import Device
 from rfexempt.engine.markets import assess
-from rfexempt.engine.results import Evaluation, Verdict
+from rfexempt.engine.results import Evaluation, GroupResult, Verdict
+from rfexempt.engine.rows import side_by_side, subject_of
 from rfexempt.rulesets.catalog import Folders
 from rfexempt.rulesets.model import RuleSet
 
@@ -18,7 +19,7 @@ class ComparedRow:
 
     @property
     def name(self) -> str:
-        return self.verdicts[0].title
+        return subject_of(self.verdicts).title
 
     @property
     def changed(self) -> bool:
@@ -41,11 +42,11 @@ class Comparison:
 
     @property
     def transmitters(self) -> list[ComparedRow]:
-        return [ComparedRow(row) for row in zip(*(each.transmitters for each in self.evaluations), strict=True)]
+        return [ComparedRow(row) for row in side_by_side(self.evaluations) if not isinstance(row[0], GroupResult)]
 
     @property
     def simultaneous(self) -> list[ComparedRow]:
-        return [ComparedRow(row) for row in zip(*(each.simultaneous for each in self.evaluations), strict=True)]
+        return [ComparedRow(row) for row in side_by_side(self.evaluations) if isinstance(row[0], GroupResult)]
 
     @property
     def passed(self) -> bool:

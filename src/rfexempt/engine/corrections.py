@@ -6,6 +6,7 @@ from rfexempt.engine.device import Device
 from rfexempt.engine.evaluation import evaluate
 from rfexempt.engine.other_sets import narrowed
 from rfexempt.engine.results import Change, Correction, Evaluation
+from rfexempt.engine.rows import side_by_side
 from rfexempt.rulesets.catalog import Folders, find_homes
 from rfexempt.support.errors import RfexemptError
 from rfexempt.support.files import decode, read_bytes
@@ -29,19 +30,11 @@ def with_correction(evaluation: Evaluation, rules_dir: Folders = None, device: D
     try:
         own = narrowed(device or evaluation.device, current, rules_dir=rules_dir)
         now = evaluate(own, current, confirmed_only=evaluation.confirmed_only, beside=[current])
+        rows = side_by_side([evaluation, now])
     except RfexemptError as error:
         correction = replace(correction, obstacle=error.faults[0].message)
     else:
-        was = {each.title: each for each in evaluation.verdicts}
-        # An input that only the corrected rules read may bring positions of its own.
-        alike = now.positions == evaluation.positions
-        pairs = zip(
-            evaluation.verdicts if alike else [was.get(v.title) for v in now.verdicts], now.verdicts, strict=True
-        )
-        changes = (
-            Change(new.title, old.label if old else "no verdict", new.label)
-            for old, new in pairs
-            if old is None or (old.outcome, old.needs) != (new.outcome, new.needs)
-        )
+        changed = ((was, new) for was, new in rows if (was.outcome, was.needs) != (new.outcome, new.needs))
+        changes = (Change(new.title, was.label, new.label) for was, new in changed)
         correction = replace(correction, passed=now.passed, changes=tuple(changes))
     return replace(evaluation, correction=correction, warnings=(correction.summary, *evaluation.warnings))

@@ -10,6 +10,7 @@ from rfexempt.engine.device import Device
 from rfexempt.engine.evaluation import bind_positions, evaluate
 from rfexempt.engine.other_sets import narrowed
 from rfexempt.engine.results import Evaluation
+from rfexempt.engine.rows import side_by_side
 from rfexempt.engine.serial import evaluation_json
 from rfexempt.rulesets.catalog import SUPERSEDED_FOLDER, Folders, load_ruleset
 from rfexempt.rulesets.model import RuleSet
@@ -144,6 +145,8 @@ def assess(
                 evaluations[ruleset] = with_correction(evaluations[ruleset], rules_dir, device)
     if faults:  # each set words its own hint for the same mistake
         raise InputError(*in_file_order({(each.place, each.message): each for each in reversed(faults)}.values()))
+    if several:
+        side_by_side(list(evaluations.values()))  # no market may skip a position that another has
     return Assessment(device, tuple(Market(tuple(evaluations[each] for each in market)) for market in choices))
 
 

@@ -54,8 +54,7 @@ def narrowed(device: Device, ruleset: RuleSet, beside: Collection[RuleSet] = (),
         for entry in device.identifiers
         if entry.key not in known
     ]
-    # Beside a set that reads it, such an input is no surprise.
-    unread = [f'"{key}"' for key in strange if key in known and not any(key in each.inputs for each in beside)]
+    unread = [f'"{key}"' for key in strange if key in known]
     notes = [f"{ruleset.id} takes no account of {listed(unread)}."] if unread else []
     return replace(
         device,

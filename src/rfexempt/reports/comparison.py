@@ -5,6 +5,7 @@ from typing import Any
 
 from rfexempt.engine.comparison import ComparedRow, Comparison
 from rfexempt.engine.results import Verdict
+from rfexempt.engine.rows import subject_of
 from rfexempt.engine.serial import ruleset_json, verdict_json
 from rfexempt.reports.layout import paragraph, table
 from rfexempt.reports.terminal import (
@@ -73,7 +74,7 @@ def comparison_json(comparison: Comparison) -> dict[str, Any]:
         verdicts = [verdict_json(each, trace=False) for each in row.verdicts]
         return {
             "name": row.verdicts[0].name,
-            **({"position": position} if (position := row.verdicts[0].position) else {}),
+            **({"position": position} if (position := subject_of(row.verdicts).position) else {}),
             "changed": row.changed,
             "flipped": row.flipped,
             "unjudged": row.unjudged,

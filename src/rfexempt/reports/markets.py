@@ -2,6 +2,7 @@
 
 from rfexempt.engine.markets import Assessment, Market
 from rfexempt.engine.results import Evaluation
+from rfexempt.engine.rows import side_by_side, subject_of
 from rfexempt.reports.layout import paragraph
 from rfexempt.reports.terminal import (
     grid_lines,
@@ -45,8 +46,8 @@ def render_assessment(assessment: Assessment) -> str:
     if len(evaluations) == 1:
         return render_evaluation(evaluations[0])
     lines = title_lines(*evaluations)
-    by_row = zip(*(market.deciding.verdicts for market in markets), strict=True)
-    lines += grid_lines(names, [(row[0].title, row) for row in by_row])
+    by_row = side_by_side([market.deciding for market in markets])
+    lines += grid_lines(names, [(subject_of(row).title, row) for row in by_row])
     lines += notes_lines(zip(names, map(still_required, markets), strict=True), "Still required:", merged=False)
     shared = [text for text in evaluations[0].warnings if all(text in each.warnings for each in evaluations)]
     lines += notes_lines((("", text) for text in shared), "Warnings:")

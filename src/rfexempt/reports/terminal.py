@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 
 from rfexempt.engine.device import ColumnReading
 from rfexempt.engine.results import Evaluation, Figure, TransmitterResult, Verdict, confirm_command
+from rfexempt.engine.rows import by_position
 from rfexempt.engine.trace import spoken
 from rfexempt.language.numbers import fixed, plain, with_unit
 from rfexempt.reports.layout import grid, paragraph, table
@@ -147,9 +148,8 @@ def grid_lines(headings: Sequence[str], rows: Sequence[tuple[str, Sequence[Verdi
 
 
 def _position_lines(evaluation: Evaluation) -> list[str]:
-    count, verdicts = len(evaluation.positions), evaluation.verdicts
-    rows = [(verdicts[at].name, verdicts[at : at + count]) for at in range(0, len(verdicts), count)] if count else []
-    return grid_lines(evaluation.positions, rows) if rows else []
+    rows = [list(each.values()) for each in by_position(evaluation)] if evaluation.positions else []
+    return grid_lines(evaluation.positions, [(row[0].name, row) for row in rows]) if rows else []
 
 
 def _cells(verdict: Verdict) -> list[str]:
