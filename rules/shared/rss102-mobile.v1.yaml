@@ -9,6 +9,12 @@ values:
     unit: W
     formula: eirp_mw / 1000
 
+  distance_m:
+    label: distance
+    symbol: R_m
+    unit: m
+    formula: distance_mm / 1000
+
   field_exemption_limit_mw:
     label: exemption limit
     symbol: EIRP_limit
@@ -157,7 +163,7 @@ rules:
     unit: mW/cm²
     if_met: compliant
     if_not: exceeds_limit
-    figures: [frequency_mhz, eirp_w, distance_cm]
+    figures: [frequency_mhz, eirp_w, distance_m]
     also_report: [least_compliant_distance_cm]
     examples:
       - name: 100 W at 15 dBi is within the controlled level at 4.37 m

@@ -15,7 +15,7 @@ outcomes:
   test: {passes: false, label: Test, conclusion: A test is required}
 uncovered: test
 inputs:
-  frequency: {as: frequency_mhz, summary: The frequency., unit: MHz, required: true, example: 2402 MHz}
+  frequency: {as: frequency_mhz, summary: The frequency., unit: MHz, required: true, above: 0, example: 2402 MHz}
 routes: [{id: low, title: Low power}]
 rules:
   - {id: level, route: low, clause: "1", source: standard, basis: primary, summary: At most 20 mW.,

@@ -1,0 +1,31 @@
+"""What holds for every shipped rule set."""
+
+import json
+
+import pytest
+from helpers import D04, ROOT, V05, V06, run
+
+from rfexempt.rulesets.catalog import find_homes
+
+SHIPPED = [V06, V05, D04, "rss102@issue6", "rss102@issue5", "en62479@2010", "en62311@2020"]
+
+
+def test_these_are_all_of_them():
+    assert sorted(find_homes()) == sorted(SHIPPED)
+
+
+@pytest.mark.parametrize("name", SHIPPED)
+def test_a_copy_has_no_fault_and_every_rule_passes_and_fails_in_an_example(name, tmp_path):
+    """A copy holds the shared files as its own, so it is checked more strictly than the set itself."""
+    assert run("rules", "new", "copy@v1", "--from", name, "--rules-dir", tmp_path).exit_code == 0
+    checked = run("rules", "check", "copy@v1", "--rules-dir", tmp_path)
+    assert checked.exit_code == 0, checked.output
+    tested = run("rules", "test", name, "--format", "json")
+    assert tested.exit_code == 0, tested.output
+    (report,) = json.loads(tested.stdout)["rulesets"]
+    assert report["unreached"] == report["never_passing"] == report["never_failing"] == []
+
+
+def test_the_page_of_provisions_is_current():
+    page = (ROOT / "docs/provisions.md").read_text("utf-8")
+    assert page.endswith(run("rules", "provisions", *SHIPPED).stdout)
