@@ -10,7 +10,7 @@ units:
 inputs:
   coil_turns:
     summary: The number of turns of a coil that transmits at 10 MHz or under.
-    label: turns of the coil
+    label: number of turns of the coil
     symbol: n
     unit: turns
     above: 0
@@ -45,13 +45,13 @@ values:
     formula: 0.15 <= distance_mm <= 50
 
   ampere_turns:
-    label: ampere-turns
+    label: product of turns and current
     symbol: nI
     unit: A-turns
     formula: coil_turns * coil_current_a
 
   ampere_turns_limit:
-    label: exemption limit on the ampere-turns
+    label: exemption limit for a coil
     symbol: nI_limit
     unit: A-turns
     formula: 24 / (7.827 / (distance_mm + 0.2786) ** 0.1557 - 3.953)
