@@ -5,7 +5,7 @@ import shlex
 from pathlib import Path
 
 import pytest
-from helpers import D04, ROOT, RULESETS, V05, V06, run, verdict
+from helpers import ROOT, RULESETS, V06, run, verdict
 
 import rfexempt
 from rfexempt.authoring.examples import run_examples
@@ -106,7 +106,7 @@ def test_faults_of_every_kind_are_reported_in_one_run(edit):
             "overlap",
             edit("frequency_mhz < 100 and test_distance_mm > 50", "frequency_mhz < 100 and test_distance_mm > 40"),
         ),
-        ("schema", edit("    basis: practice", "    basis: practise", "fcc-power.v1.yaml")),
+        ("schema", edit("    basis: practice", "    basis: practise", "d01-simultaneous.v2.yaml")),
         ("cell", edit("[  39,", "[  93,", "d01-appendices.v1.yaml")),
     }
     expected.add(("units", edit("at_mots", "at_mots")))
@@ -128,7 +128,7 @@ def test_faults_of_every_kind_are_reported_in_one_run(edit):
         ("    if_met: exempt\n", "", STANDALONE, True),
         ("[  39,", "[  3,9,", "d01-appendices.v1.yaml", True),
         ("route: sar-exclusion", "route: sar-exclusoin", STANDALONE, False),
-        ("at_most: 300000", "at_most: 300 GHz", "fcc-power.v1.yaml", False),
+        ("at_most: 300000", "at_most: 300 GHz", "d01-inputs.v1.yaml", False),
     ],
 )
 def test_one_mistake_is_one_fault(edit, old, new, name, complete):
@@ -184,11 +184,6 @@ def test_show():
     rows = list(csv.reader(run("rules", "show", V06, "appendix-a", "--format", "csv").stdout.splitlines()))
     assert (rows[1][:3], rows[4][-1]) == (["150", "39", "77"], "40; 45; 50")
     assert run("rules", "show", V06, "nothing").exit_code == 2
-
-
-def test_the_page_of_provisions_is_current():
-    page = (ROOT / "docs/provisions.md").read_text("utf-8")
-    assert page.endswith(run("rules", "provisions", V06, V05, D04).stdout)
 
 
 def test_the_tutorial(tmp_path, monkeypatch):

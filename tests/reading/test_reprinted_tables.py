@@ -135,3 +135,8 @@ def test_bands_are_compared_by_their_ends_and_formulas():
 def test_bands_with_a_second_variable():
     rows = [["MHz", "W"], ["0.3-1.34", "1,920 R²"], ["1.34-30", "3,450 R²/f²"], ["300-1,500", "0.0128 R2f"]]
     assert found(tabbed(rows), rfexempt.load_ruleset(D04)) == {"erp_threshold_w": (3, [])}
+
+
+def test_band_tables_side_by_side():
+    rows = [["f", "S", "f", "S"], ["0.3-1.34", "100", "0.3-3", "100"], ["1.34-30", "180/f²", "3-30", "900/f²"]]
+    assert found(tabbed(rows)) == {"general_mpe_mw_cm2": (2, []), "occupational_mpe_mw_cm2": (2, [])}

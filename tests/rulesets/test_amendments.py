@@ -256,3 +256,35 @@ def test_a_slip_is_refused_at_its_line(tmp_path, text, words):
 def test_a_base_that_cannot_be_told(tmp_path, base, words):
     with pytest.raises(rfexempt.RuleError, match=words):
         amended(tmp_path, "", base=base)
+
+
+COIL = {"frequency": "1 MHz", "power": "1 mW", "gain": "0 dBi", "distance": "5 mm"}
+
+
+@pytest.mark.parametrize("text", ["withdraw: [{id}]", "requirements: [{{id: {id}, when: false}}]"])
+def test_waiving_a_requirement_marks_the_pass_that_follows(tmp_path, text):
+    base = rfexempt.load_ruleset("rss102@issue5")
+    nerve = next(each for each in base.transmitter.requirements if each.out_of_scope and each.when)
+    assert not verdict(base, **COIL).passed
+    mine = amended(tmp_path, text.format(id=nerve.key), base=base.pin)
+    found = verdict(mine, **COIL)
+    assert (found.passed, found.rule in found.unconfirmed) == (True, True)
+    assert not verdict(mine, confirmed_only=True, **COIL).passed
+
+
+def test_a_figure_that_only_a_closing_case_reads_marks_the_route_that_it_opens(tmp_path):
+    closing = f"out_of_scope: [{{id: c, closes: sar-exclusion, when: conducted_mw > cap, basis: primary, {CITED}}}]"
+    first = amended(tmp_path, f"constants: {{cap: {{value: 0.5, basis: primary, {CITED}}}}}\n{closing}")
+    assert not verdict(first, **WEAK).passed
+    for text in ("constants: {cap: {value: 2}}", "withdraw: [c]", "out_of_scope: [{id: c, when: false}]"):
+        found = verdict(amended(tmp_path, text, "mine@v2", first.pin), **WEAK)
+        assert (found.passed, found.rule in found.unconfirmed) == (True, True)
+
+
+def test_a_changed_cell_loses_the_basis_that_it_had_of_its_own(tmp_path):
+    base, near = rfexempt.load_ruleset("rss102@issue5"), WEAK | {"frequency": "2450 MHz", "gain": "0 dBi"}
+    table = "sar_exemption_table_mw"
+    assert table not in verdict(base, **near).unconfirmed
+    mine = amended(tmp_path, f"tables: {{{table}: {{cells: {{2450: {{5: 40}}}}}}}}", base=base.pin)
+    assert table in verdict(mine, **near).unconfirmed
+    assert table not in verdict(mine, **near | {"distance": "10 mm"}).unconfirmed

@@ -68,8 +68,8 @@ def test_a_corrected_shipped_set_still_serves_old_pins(tmp_path, monkeypatch):
     monkeypatch.setattr(catalog, "packaged", lambda name: tmp_path / name)
     assert run("rules", "new", "old@v1", "--from", V06, "--rules-dir", tmp_path / "scratch").exit_code == 0
     shutil.copytree(tmp_path / "scratch/old/v1", rules / "kdb447498-d01/v06/superseded" / old.sha256[:12])
-    for path in (rules / "shared").iterdir():
-        path.write_text(path.read_text("utf-8").replace("summary: The ", "summary: Corrected. The "), "utf-8")
+    path = rules / "kdb447498-d01/v06/ruleset.yaml"
+    path.write_text(path.read_text("utf-8").replace("title: ", "title: Corrected ", 1), "utf-8")
 
     new = load_ruleset(V06)
     assert new.sha256 != old.sha256

@@ -4,6 +4,7 @@ import ast
 import re
 import unicodedata
 from collections.abc import Iterator
+from itertools import pairwise
 from math import isclose
 from typing import NamedTuple
 
@@ -73,32 +74,40 @@ def band_reprints(document: Document, ruleset: RuleSet) -> Iterator[Reprint]:
 
 
 def _runs(rows: list[Row], units: Units) -> Iterator[tuple[int, list[_Line]]]:
-    """Rows whose ranges rise, with the index of the first."""
-    run: list[_Line] = []
-    top = last = 0
+    """Rows whose ranges rise, with the index of the first. Tables that stand side by side are separate runs."""
+    sides: dict[int, list[tuple[int, _Line]]] = {}
     for at, row in enumerate(rows):
-        if (line := _line(row, units)) is None:
-            continue
-        if run and (at > last + 1 + _ROWS_BETWEEN or max(line.starts) <= min(run[-1].starts)):
-            yield top, run
-            run = []
-        top, last = top if run else at, at
-        run.append(line)
-    if run:
-        yield top, run
+        for side, line in enumerate(_lines(row, units)):
+            sides.setdefault(side, []).append((at, line))
+    for lines in sides.values():
+        breaks = [
+            index
+            for index, ((last, before), (at, line)) in enumerate(pairwise(lines), 1)
+            if at > last + 1 + _ROWS_BETWEEN or max(line.starts) <= min(before.starts)
+        ]
+        for start, end in pairwise([0, *breaks, len(lines)]):
+            yield lines[start][0], [line for _, line in lines[start:end]]
 
 
-def _line(row: Row, units: Units) -> _Line | None:
+def _lines(row: Row, units: Units) -> list[_Line]:
     cells = [cell for cell in row if not cell.merged]
-    for at, cell in enumerate(cells[:3]):
-        # The ends stand in one cell, in two, or in three with a dash between them.
-        for count, joiner in ((1, ""), (3, " "), (2, "-")):
-            text = normalised(joiner.join(each.text for each in cells[at : at + count]))
-            if len(text) < 60 and (match := _RANGE.fullmatch(text)) and (rest := cells[at + count :]):
+    lines: list[_Line] = []
+    at = 0
+    while at < len(cells):
+        # The ends stand in one cell or, at the start of a row, in two, or in three with a dash between them.
+        for count, joiner in ((1, ""), (3, " "), (2, "-"))[: 1 if lines or at > 1 else 3]:
+            text = joiner.join(each.text for each in cells[at : at + count])
+            if len(text) < 60 and (match := _RANGE.fullmatch(normalised(text))):
                 starts, ends = readings_of(match[1]), readings_of(match[3])
                 if starts and ends and min(starts) < max(ends) and match[2] in ("", match[4]):
-                    return _Line(starts, ends, units.find(match[4]), cell, rest)
-    return None
+                    lines.append(_Line(starts, ends, units.find(match[4]), cells[at], []))
+                    break
+        else:
+            count = 1
+            if lines:
+                lines[-1].rest.append(cells[at])
+        at += count
+    return lines
 
 
 def _compared(lines: list[_Line], column: int, table: BandTable, assumed: Unit, unit: Unit) -> Reprint:

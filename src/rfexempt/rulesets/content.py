@@ -45,6 +45,7 @@ class Content:
         self.broken: set[str] = set()
         self.sections: dict[str, Any] = {section: {} for section in (*KEYED, *LISTED)}
         self.ledger = Ledger()
+        self._checks: list[Node] = []
         self._usable = True
         self._weight = 0
         if not 0 < len(files) <= limits.RULE_FILES:
@@ -110,7 +111,9 @@ class Content:
                 for name, entry in section.items() if key in KEYED else ((each["id"], each) for each in section):
                     self._put(self.sections[key], name, entry)
             elif key == "input_checks":
-                self.sections[key] = [*self.sections.get(key, ()), *section]
+                # In an order that the files' names do not decide, since the hash must not depend on them.
+                self._checks.append(section)
+                self.sections[key] = [check for each in sorted(self._checks, key=canonical) for check in each]
             elif key not in ("format", "include"):
                 self._put(self.sections, key, section)
 
