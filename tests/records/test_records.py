@@ -62,7 +62,7 @@ def test_stored_records_still_verify(path):
 def test_every_example_replays(path):
     evaluation = rfexempt.evaluate(rfexempt.load_device(path), RULESETS[D04], confirmed_only=True, partial=True)
     found = verify_record(record_bytes(evaluation), "r.json")
-    assert (found.difference, found.origin, found.evaluation.passed) == ("", "shipped", evaluation.passed)
+    assert (found.difference, found.origin, found.assessment.passed) == ("", "shipped", evaluation.passed)
 
 
 @pytest.mark.parametrize(
@@ -120,14 +120,14 @@ def test_last_digits_may_differ():
 
 
 def test_a_later_release_may_reword_and_add(monkeypatch):
-    def later(evaluation):
-        data = evaluation_json(evaluation) | {"conclusion": "Reworded", "added": 1}
+    def later(assessment):
+        data = evaluation_json(assessment.evaluations[0]) | {"conclusion": "Reworded", "added": 1}
         for each in data["transmitters"]:
             steps = [step | {"note": "Reworded", "filled": "Reworded", "added": 1} for step in each["trace"]]
             each |= {"label": "Reworded", "shown": {}, "added": 1, "trace": [{"kind": "new", "name": "x"}, *steps]}
         return data
 
-    monkeypatch.setattr(replay, "evaluation_json", later)
+    monkeypatch.setattr(replay, "assessment_json", later)
     assert verify_record(DATA, "r.json").verified
 
 
@@ -160,7 +160,7 @@ def test_embedded_rules_are_checked_like_any_others():
         (DATA[:100], r"r.json:\d+:\d+: not valid JSON"),
         (DATA.replace(b'"passed": true', b'"passed": false, "passed": true'), '"passed" is given twice'),
         (altered("results.transmitters.0.value", math.nan), "not a finite number"),
-        (altered("format", 2), "a later release"),
+        (altered("format", 3), "a later release"),
         (altered("inputs.transmitters.0.inputs.power", 3), r"inputs.transmitters\[0\].inputs.power: this must be text"),
         (b'{"record": "rfexempt", "x": ' + b"[" * 100_000, "nested deeper"),
     ],

@@ -128,14 +128,14 @@ class DeviceRequest:
     def _replayed(self, rules: Sequence[str], confirmed_only: bool) -> Assessment | None:
         if self.file is None or self.data.lstrip(b"\xef\xbb\xbf \t\r\n")[:1] not in (b"{", b"\xff", b"\xfe"):
             return None
-        from rfexempt.records.replay import evaluation_from_record, is_record
+        from rfexempt.records.replay import assessment_from_record, is_record
 
         if not is_record(self.data):
             return None
         if rules or self.settings or self.options or self.columns or self.simultaneous:
             hint = "leave out --rules, --set, --option, --column and --simultaneous"
             raise InputError(Fault(named_place(self.file), "is a record, which fixes its rules and inputs", hint))
-        assessment = Assessment.of(evaluation_from_record(self.data, self.file))
+        assessment = assessment_from_record(self.data, self.file, self.rules_dir)
         if confirmed_only and not assessment.evaluations[0].confirmed_only:
             raise InputError(Fault(named_place(self.file), "is a record made without --confirmed-only"))
         return assessment

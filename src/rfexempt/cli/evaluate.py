@@ -15,12 +15,13 @@ from rfexempt.cli.common import (
     markets_option,
     takes_device,
 )
-from rfexempt.engine.markets import DistanceMissing, assessment_json
-from rfexempt.engine.results import Evaluation
+from rfexempt.engine.markets import Assessment, DistanceMissing, assessment_json
 from rfexempt.reports.markets import render_assessment
 from rfexempt.support import limits
 from rfexempt.support.errors import Fault, InputError, named_place, printable
 from rfexempt.support.files import STANDARD_INPUT, is_one_of, write_file
+
+_OTHER_FILES = (".yaml", ".yml", ".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".docx", ".docm", ".odt", ".pdf")
 
 
 @click.command("evaluate")
@@ -51,9 +52,7 @@ def _evaluate(
 ) -> None:
     assessment = request.assess(rules, confirmed_only)
     if record is not None:
-        if len(assessment.evaluations) > 1 or assessment.evaluations[0].positions:
-            raise InputError(Fault(named_place("--record"), "takes one rule set and no positions"))
-        _write_record(assessment.evaluations[0], record, request.file)
+        _write_record(assessment, record, request.file)
     if output_format == "json":
         echo_json(assessment_json(assessment))
     else:
@@ -81,14 +80,14 @@ def _quoted(word: str) -> str:
     return shlex.quote(word) if re.search(r'["$`!]|\\(\\|$)', word) else f'"{word}"'
 
 
-def _write_record(evaluation: Evaluation, path: str, file: str | None) -> None:
+def _write_record(assessment: Assessment, path: str, file: str | None) -> None:
     from rfexempt.records.replay import record_bytes
 
     if path in ("", STANDARD_INPUT):
         raise InputError(Fault(named_place("--record"), "needs the name of a file", "for example --record out.json"))
-    if is_one_of(path, [file, *(source.name for source in evaluation.ruleset.files)]):
+    if is_one_of(path, [file, *(source.name for each in assessment.evaluations for source in each.ruleset.files)]):
         raise InputError(Fault(named_place(path), "the record would overwrite its own input", "choose another name"))
-    if os.path.splitext(path)[1].lower() in (".yaml", ".yml", ".csv", ".xlsx", ".docx"):
+    if os.path.splitext(path)[1].lower() in _OTHER_FILES:
         raise InputError(Fault(named_place(path), "a record is JSON", "give --record a name that ends in .json"))
-    write_file(path, record_bytes(evaluation))
+    write_file(path, record_bytes(assessment))
     click.echo(printable(f"Wrote the record {path}."), err=True)

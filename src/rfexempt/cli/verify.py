@@ -1,10 +1,19 @@
 """rfexempt verify"""
 
+from collections.abc import Iterator
+from typing import Any
+
 import click
 
-from rfexempt.cli.common import echo_json, finish, format_option
-from rfexempt.engine.serial import ruleset_json
-from rfexempt.records.replay import Verification, verify_record
+from rfexempt.cli.common import echo_json, finish, format_option, rules_dir_option
+from rfexempt.engine.markets import Assessment
+from rfexempt.engine.results import Evaluation
+from rfexempt.engine.serial import evaluation_json, ruleset_json
+from rfexempt.records.replay import ORIGINS, Verification, verify_record
+from rfexempt.reports.markets import market_names, still_required
+from rfexempt.reports.terminal import qualified_conclusion
+from rfexempt.rulesets.catalog import Origin
+from rfexempt.rulesets.provenance import bases_of
 from rfexempt.support.errors import counted, listed, printable
 from rfexempt.support.files import read_bytes
 
@@ -12,41 +21,77 @@ from rfexempt.support.files import read_bytes
 @click.command("verify")
 @click.argument("record")
 @format_option
-def command(record: str, output_format: str) -> None:
+@rules_dir_option
+def command(record: str, output_format: str, rules_dir: tuple[str, ...]) -> None:
     """Replay a record from the rules inside it, and compare the results.
+
+    --rules-dir serves only to tell whether your own rule sets have been corrected since.
 
     Exit status: 0 if all agrees, whatever the verdict was; 1 if something differs; 2 if it cannot be read.
     """
-    found = verify_record(read_bytes(record), record)
-    replay = found.evaluation
+    found = verify_record(read_bytes(record), record, rules_dir)
     if output_format == "json":
-        echo_json(
-            {
-                "verified": found.verified,
-                "difference": found.difference or None,
-                "created": found.created,
-                "engine_version": found.engine_version,
-                "ruleset": ruleset_json(replay.ruleset) if replay else None,
-                "shipped": found.origin in ("shipped", "superseded"),
-                "origin": found.origin,
-                "passed": replay.passed if replay and found.verified else None,
-            }
-        )
+        echo_json(_json(found))
     else:
         click.echo("\n".join(map(printable, _lines(found, record))))
     finish(found.verified)
 
 
-def _lines(found: Verification, name: str) -> list[str]:
-    replay = found.evaluation
+def _json(found: Verification) -> dict[str, Any]:
+    replay = found.assessment
+    rulesets = [
+        ruleset_json(each.ruleset)
+        | {
+            "origin": origin,
+            "amends": bases_of(each.ruleset),
+            "passed": each.passed if found.verified else None,
+            "correction": evaluation_json(each, trace=False)["correction"],
+        }
+        for each, origin in zip(replay.evaluations if replay else (), found.origins, strict=True)
+    ]
+    return {
+        "verified": found.verified,
+        "difference": found.difference or None,
+        "created": found.created,
+        "engine_version": found.engine_version,
+        "ruleset": ruleset_json(replay.evaluations[0].ruleset) if replay else None,
+        "shipped": found.origin in ("shipped", "superseded"),
+        "origin": found.origin,
+        "passed": replay.passed if replay and found.verified else None,
+        "rulesets": rulesets,
+    }
+
+
+def _lines(found: Verification, name: str) -> Iterator[str]:
+    replay = found.assessment
     if replay and found.verified:
-        lines = [f"Verified: replay agrees with {name} on {counted(len(replay.verdicts), 'verdict')}."]
-        lines.append(f"Conclusion: {replay.conclusion}")
-        if replay.unconfirmed:
-            lines.append(f"This rests on unconfirmed provisions: {listed(replay.unconfirmed)}.")
+        verdicts = sum(len(each.verdicts) for each in replay.evaluations)
+        yield f"Verified: replay agrees with {name} on {counted(verdicts, 'verdict')}."
+        yield from _conclusions(replay)
+        yield from (f"Answered: {each}" for each in replay.device.answers)
     else:
-        lines = [f"NOT verified: {name}", f"First difference: {found.difference}"]
-    lines.append(f"Recorded: {found.created} by rfexempt {found.engine_version}")
-    if replay:
-        lines += [f"Rules: {replay.ruleset.id}, SHA-256 {replay.ruleset.sha256}", found.origin_note]
-    return lines
+        yield from (f"NOT verified: {name}", f"First difference: {found.difference}")
+    yield f"Recorded: {found.created} by rfexempt {found.engine_version}"
+    for each, origin in zip(replay.evaluations if replay else (), found.origins, strict=True):
+        yield f"Rules: {each.ruleset.id}, SHA-256 {each.ruleset.sha256}"
+        yield from (f"  {line}" for line in _standing(each, origin))
+
+
+def _conclusions(replay: Assessment) -> Iterator[str]:
+    if len(replay.evaluations) == 1:
+        yield f"Conclusion: {qualified_conclusion(replay.evaluations[0])}"
+        return
+    yield f"Conclusion: {'PASS' if replay.passed else 'NOT PASSED'}. Still required:"
+    for name, market in zip(market_names(replay), replay.markets, strict=True):
+        yield f"  {name}: {still_required(market)}"
+
+
+def _standing(evaluation: Evaluation, origin: Origin) -> Iterator[str]:
+    yield ORIGINS[origin]
+    if bases := bases_of(evaluation.ruleset):
+        yield f"They amend {', which amends '.join(bases)}. The record holds the whole chain."
+    if evaluation.unconfirmed:
+        yield f"This rests on unconfirmed provisions: {listed(evaluation.unconfirmed)}."
+    if correction := evaluation.correction:
+        yield correction.summary
+        yield from (f"- {each}" for each in correction.corrected)

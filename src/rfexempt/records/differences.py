@@ -13,34 +13,65 @@ from typing import Any
 TOLERANCE = 1e-9  # relative: far above what maths libraries differ by, and far below any measurement
 _NEAR_ZERO = 1e-12
 
+_MARKET = ("passed", "rulesets", "deciding", "needs")
 _OVERALL = ("passed", "confirmed_only", "device")
+_LISTS = ("positions", "answers", "not_judged")  # an early record has none of these keys
+_OPTION = ("key", "value", "default")
 _VERDICT = ("passed", "outcome", "rule", "clause", "basis", "value", "unrounded", "limit", "ratio", "unit", "needs")
-_SUBJECTS = {"transmitters": ("name", "antenna"), "simultaneous": ("members", "transmitters")}
+_SUBJECT = ("name", "position", "antenna", "members", "transmitters", "requirement")
 _FIGURE = ("name", "value", "unit")
 _STEP = ("typed", "value", "unit")
 
 Data = dict[str, Any]
 
 
+def evaluations_in(results: Data) -> list[Data]:
+    found: list[Data] = results.get("evaluations", [results])
+    return found
+
+
 def differences(recorded: Data, replayed: Data) -> Iterator[str]:
-    for section, identity in _SUBJECTS.items():
-        old, new = recorded[section], replayed[section]
-        if len(old) != len(new):
-            yield _difference(f'the number of results under "{section}"', len(old), len(new))
-        for was, now in zip(old, new, strict=False):
-            yield from _verdict(was, now, identity)
-    yield from _facts("the device", recorded, replayed, _OVERALL)
-    yield from _facts("the results' rule set", recorded["ruleset"], replayed["ruleset"], ("id", "sha256"))
+    """Both are results as "evaluate" prints them in JSON."""
+    old, new = evaluations_in(recorded), evaluations_in(replayed)
+    yield from _count("rule sets with results", old, new)
+    for was, now in zip(old, new, strict=False):
+        under = f"under {now['ruleset']['id']}, " if len(new) > 1 else ""
+        yield from (under + each for each in _evaluation(was, now))
+    old, new = recorded.get("markets", []), replayed.get("markets", [])
+    yield from _count("markets", old, new)
+    for was, now in zip(old, new, strict=False):
+        yield from _facts(f'the market "{now["name"]}"', was, now, _MARKET)
+    yield from _facts("the device", recorded, replayed, ("passed",))
 
 
-def _verdict(old: Data, new: Data, identity: tuple[str, ...]) -> Iterator[str]:
-    subject = f'"{new["name"]}"'
-    yield from _facts(subject, old, new, (*identity, *_VERDICT))
+def _evaluation(old: Data, new: Data) -> Iterator[str]:
+    for section in ("transmitters", "simultaneous"):
+        yield from _count(f'results under "{section}"', old[section], new[section])
+        for was, now in zip(old[section], new[section], strict=False):
+            yield from _verdict(f'"{now["name"]}"' + (f" ({now['position']})" if "position" in now else ""), was, now)
+    yield from _facts("the device", {key: [] for key in _LISTS} | old, new, (*_OVERALL, *_LISTS))
+    yield from _count("options", old.get("options", []), new["options"])
+    for was, now in zip(old.get("options", []), new["options"], strict=False):
+        yield from _facts(f'the option "{now["key"]}"', was, now, _OPTION)
+    yield from _facts("the results' rule set", old["ruleset"], new["ruleset"], ("id", "sha256"))
+
+
+def _verdict(subject: str, old: Data, new: Data) -> Iterator[str]:
+    yield from _facts(subject, old, new, (*_SUBJECT, *_VERDICT))
     if set(old["unconfirmed"]) != set(new["unconfirmed"]):
         yield _difference(f"{subject}, unconfirmed", old["unconfirmed"], new["unconfirmed"])
     yield from _facts(f"{subject}, worst case", old.get("worst_case") or {}, new.get("worst_case") or {}, _FIGURE)
     yield from _entries(f"{subject}, figure", old["figures"], new["figures"], _FIGURE)
-    yield from _entries(f"{subject}, trace", old["trace"], new["trace"], _STEP)
+    yield from _entries(f"{subject}, trace", old.get("trace", []), new.get("trace", []), _STEP)
+    old_parts, new_parts = old.get("requirements", []), new.get("requirements", [])
+    yield from _count(f"requirements of {subject}", old_parts, new_parts)
+    for was, now in zip(old_parts, new_parts, strict=False):
+        yield from _verdict(f'{subject}, requirement "{now.get("requirement", "")}"', was, now)
+
+
+def _count(what: str, old: list[Data], new: list[Data]) -> Iterator[str]:
+    if len(old) != len(new):
+        yield _difference(f"the number of {what}", len(old), len(new))
 
 
 def _entries(where: str, old: list[Data], new: list[Data], keys: tuple[str, ...]) -> Iterator[str]:

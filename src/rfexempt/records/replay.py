@@ -1,79 +1,177 @@
-"""Records: writing one, and replaying it from the rules that it embeds."""
+"""Replaying a record from the rules that it embeds."""
 
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
+from rfexempt.engine.corrections import with_correction
+from rfexempt.engine.device import Device, Entry, parse_markets
 from rfexempt.engine.evaluation import evaluate
-from rfexempt.engine.results import Evaluation
-from rfexempt.engine.serial import evaluation_json
-from rfexempt.records.differences import differences
-from rfexempt.records.stored_form import Record, checksum, is_record, parse_record, record_bytes, recorded_device
+from rfexempt.engine.markets import MOST_RULE_SETS, Assessment, Market, assessment_json
+from rfexempt.engine.other_sets import declared_by
+from rfexempt.engine.results import Change, Correction, Evaluation
+from rfexempt.records.differences import differences, evaluations_in
+from rfexempt.records.stored_device import Data, stored_device
+from rfexempt.records.stored_form import Record, checksum, is_record, parse_record, record_bytes, stored_markets
 from rfexempt.rulesets.build import build_ruleset
-from rfexempt.rulesets.catalog import Origin, origin_of
+from rfexempt.rulesets.catalog import Folders, Origin, origin_of
+from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Fault, InputError, RfexemptError, Source, named_place
 
-__all__ = ["Verification", "evaluation_from_record", "is_record", "record_bytes", "verify_record"]
+__all__ = [
+    "ORIGINS",
+    "Verification",
+    "assessment_from_record",
+    "evaluation_from_record",
+    "is_record",
+    "record_bytes",
+    "verify_record",
+]
 
-_ORIGINS: dict[Origin, str] = {
-    "shipped": "These rules are a shipped rule set.",
-    "superseded": "These rules are a shipped rule set that has since been corrected. Evaluate the device again.",
+ORIGINS: dict[Origin, str] = {  # from the least known to the best
     "modified": "These rules are NOT a shipped rule set: they have the id of one, but other content.",
     "custom": "These rules are not a shipped rule set of this release.",
+    "superseded": "These rules are a shipped rule set that has since been corrected. Evaluate the device again.",
+    "shipped": "These rules are a shipped rule set.",
 }
 
 
 @dataclass(frozen=True)
 class Verification:
-    """`difference` is the first one found, or empty. `evaluation` is the replay, if there could be one."""
+    """`difference` is the first one found, or empty. `assessment` is the replay, if there could be one.
+
+    `origins` has one for each of its evaluations.
+    """
 
     created: str
     engine_version: str
     difference: str
-    evaluation: Evaluation | None = None
-    origin: Origin | None = None
+    assessment: Assessment | None = None
+    origins: tuple[Origin, ...] = ()
 
     @property
     def verified(self) -> bool:
         return not self.difference
 
     @property
-    def origin_note(self) -> str:
-        return _ORIGINS[self.origin] if self.origin else ""
+    def origin(self) -> Origin | None:
+        """That of the least known of its rule sets."""
+        return next((each for each in ORIGINS if each in self.origins), None)
 
 
-def verify_record(data: bytes, name: str) -> Verification:
-    """Replay a record. Raises InputError or RuleError if it is no record, or is unaltered and yet cannot be run."""
+def verify_record(data: bytes, name: str, rules_dir: Folders = None) -> Verification:
+    """Replay a record. Raises InputError or RuleError if it is no record, or is unaltered and yet cannot be run.
+
+    `rules_dir` is consulted only to learn whether its rules have been corrected since.
+    """
     record = parse_record(data, name)
     stamp, intact = (record["created"], record["engine_version"]), checksum(record) == record["checksum"]
     try:
-        evaluation = _replay(record, name)
+        assessment = _replay(record, name)
     except RfexemptError as error:
         if intact:
             raise type(error)(Fault(named_place(name), "cannot be replayed"), *error.faults) from None
         fault = error.faults[0]
         return Verification(*stamp, f"it was altered, and cannot be replayed: {fault.place or name}: {fault.message}")
-    stated, found = record["ruleset"]["sha256"], evaluation.ruleset.sha256
-    if stated != found:
-        difference = f"the rules were altered: the record states the hash {stated}, its rule files have {found}"
-    else:
-        difference = next(differences(record["results"], evaluation_json(evaluation)), "")
+    difference = next(_differences(record, assessment), "")
     if not difference and not intact:
         difference = "the figures agree, but the checksum does not: some text was changed, added or removed"
-    return Verification(*stamp, difference, evaluation, origin_of(evaluation.ruleset))
+    origins = tuple(origin_of(each.ruleset) for each in assessment.evaluations)
+    if not difference:
+        noted = (
+            _with_standing(evaluation, origin, recorded, assessment.device, rules_dir)
+            for evaluation, origin, recorded in zip(
+                assessment.evaluations, origins, evaluations_in(record["results"]), strict=True
+            )
+        )
+        assessment = _in_markets(record, assessment.device, noted)
+    return Verification(*stamp, difference, assessment, origins)
+
+
+def assessment_from_record(data: bytes, name: str, rules_dir: Folders = None) -> Assessment:
+    """The replay. Raises InputError if the record does not verify."""
+    found = verify_record(data, name, rules_dir)
+    if found.assessment is None or not found.verified:
+        message = f"the record does not verify: {found.difference}"
+        raise InputError(Fault(named_place(name), message, "restore it from a copy", "record-mismatch"))
+    return found.assessment
 
 
 def evaluation_from_record(data: bytes, name: str) -> Evaluation:
-    """The replayed evaluation. Raises InputError if the record does not verify."""
-    found = verify_record(data, name)
-    if found.evaluation is None or not found.verified:
-        message = f"the record does not verify: {found.difference}"
-        raise InputError(Fault(named_place(name), message, "restore it from a copy", "record-mismatch"))
-    if found.origin in ("superseded", "modified"):  # the id alone would mislead
-        return replace(found.evaluation, warnings=(found.origin_note, *found.evaluation.warnings))
-    return found.evaluation
+    """For a caller that takes one rule set."""
+    first, *others = assessment_from_record(data, name).evaluations
+    if others:
+        raise InputError(
+            Fault(named_place(name), "is a record of several rule sets", 'open it with "rfexempt explain"')
+        )
+    return first
 
 
-def _replay(record: Record, name: str) -> Evaluation:
-    files = [Source(each["name"], each["text"]) for each in record["ruleset"]["files"]]
-    ruleset = build_ruleset(record["ruleset"]["id"], files)
-    confirmed_only = record["inputs"]["confirmed_only"]
-    return evaluate(recorded_device(record, name), ruleset, confirmed_only=confirmed_only, partial=True)
+def _stored_sets(record: Record) -> list[Data]:
+    return [each for market in stored_markets(record) for each in market]
+
+
+def _replay(record: Record, name: str) -> Assessment:
+    """Looks at no rule set on this computer."""
+    stored, inputs = _stored_sets(record), record["inputs"]
+    if len(stored) > MOST_RULE_SETS:
+        raise InputError(Fault(named_place(name), f"holds more rule sets than the limit of {MOST_RULE_SETS}"))
+    rulesets = [build_ruleset(each["id"], [Source(f["name"], f["text"]) for f in each["files"]]) for each in stored]
+    pins = [[f"{each['id']}#{each['sha256'][:12]}" for each in market] for market in stored_markets(record)]
+    device = stored_device(inputs, name).naming([*pins, *parse_markets(inputs.get("not_judged", ()))])
+    # Format 2 also keeps inputs that belong to sets which it does not hold. Those were checked when it was written.
+    read = device if record["format"] == 1 else _without(device, _undeclared(device, rulesets))
+    evaluations = (
+        evaluate(
+            replace(read, notes=(*read.notes, *each.get("notes", ()))),
+            ruleset,
+            confirmed_only=inputs["confirmed_only"],
+            beside=rulesets,
+        )
+        for each, ruleset in zip(stored, rulesets, strict=True)
+    )
+    return _in_markets(record, device, evaluations)
+
+
+def _in_markets(record: Record, device: Device, evaluations: Iterator[Evaluation]) -> Assessment:
+    return Assessment(device, tuple(Market(tuple(next(evaluations) for _ in each)) for each in stored_markets(record)))
+
+
+def _undeclared(device: Device, rulesets: Collection[RuleSet]) -> set[str]:
+    lists = [device.options, *(t.entries for t in device.transmitters), *(g.entries for g in device.simultaneous or ())]
+    return {entry.key for entries in lists for entry in entries}.difference(*(each.inputs for each in rulesets))
+
+
+def _without(device: Device, keys: Collection[str]) -> Device:
+    def rest(entries: Iterable[Entry]) -> tuple[Entry, ...]:
+        return tuple(each for each in entries if each.key not in keys)
+
+    groups = device.simultaneous and tuple(replace(each, entries=rest(each.entries)) for each in device.simultaneous)
+    transmitters = tuple(replace(each, entries=rest(each.entries)) for each in device.transmitters)
+    return replace(device, transmitters=transmitters, simultaneous=groups, options=rest(device.options))
+
+
+def _differences(record: Record, assessment: Assessment) -> Iterator[str]:
+    for stored, each in zip(_stored_sets(record), assessment.evaluations, strict=True):
+        if (stated := stored["sha256"]) != (found := each.ruleset.sha256):
+            yield f"the rules were altered: {stored['id']} should have the hash {stated}, its files have {found}"
+    yield from differences(record["results"], assessment_json(assessment))
+
+
+def _with_standing(
+    evaluation: Evaluation, origin: Origin, recorded: Data, device: Device, rules_dir: Folders
+) -> Evaluation:
+    """With a warning wherever the id of its rules alone would mislead. `recorded` are its results in the record."""
+    if origin == "shipped":
+        return evaluation
+    with suppress(RfexemptError):  # a rules folder that is gone or broken must not stop a replay
+        unread = _undeclared(device, [evaluation.ruleset])
+        known = _without(device, unread - declared_by(unread, rules_dir=rules_dir))
+        if (corrected := with_correction(evaluation, rules_dir, known)).correction:
+            return corrected
+    warnings = [ORIGINS[origin]] if origin != "custom" else []
+    if then := recorded.get("correction"):
+        changes = tuple(Change(each["name"], each["was"], each["now"]) for each in then["changes"])
+        correction = Correction(then["current"], tuple(then["corrected"]), then["passed"], changes, then["obstacle"])
+        evaluation, warnings = replace(evaluation, correction=correction), [*warnings, correction.summary]
+    return replace(evaluation, warnings=(*warnings, *evaluation.warnings))

@@ -1,19 +1,19 @@
-"""The stored form of a record. schemas/record.schema.json describes it, and format 1 must stay readable."""
+"""The stored form of a record. schemas/record.schema.json describes it, and every format must stay readable."""
 
 import hashlib
 import json
 import math
 import re
-from collections.abc import Iterable
 from datetime import UTC, datetime
 from typing import Any
 
-from rfexempt.engine.device import Device, Entry, Group, Transmitter
+from rfexempt.engine.markets import Assessment, assessment_json
 from rfexempt.engine.results import Evaluation
-from rfexempt.engine.serial import evaluation_json
 from rfexempt.language.schema import describe, validator
+from rfexempt.records.stored_device import Data, device_json, place_in
+from rfexempt.rulesets.model import RuleSet
 from rfexempt.support import limits
-from rfexempt.support.errors import Fault, InputError, Place, Source, named_place
+from rfexempt.support.errors import Fault, InputError, Place, named_place
 from rfexempt.support.files import decode, marked_encoding
 from rfexempt.version import __version__
 
@@ -21,29 +21,55 @@ Record = dict[str, Any]
 _MARK = re.compile(r'"record"\s*:\s*"rfexempt"')
 
 
-def record_bytes(evaluation: Evaluation) -> bytes:
-    """A self-contained record of an evaluation, as UTF-8 JSON. Raises InputError if it could not be read back."""
-    ruleset = evaluation.ruleset
-    record = {
+def record_bytes(judged: Assessment | Evaluation) -> bytes:
+    """A self-contained record, as UTF-8 JSON. Raises InputError if it could not be read back."""
+    assessment = judged if isinstance(judged, Assessment) else Assessment.of(judged)
+    device, first = assessment.device, assessment.evaluations[0]
+    simple = _fits_format_1(assessment)
+    record: Record = {
         "record": "rfexempt",
-        "format": 1,
+        "format": 1 if simple else 2,
         "engine_version": __version__,
         "created": datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ"),
-        "inputs": _inputs_json(evaluation.device) | {"confirmed_only": evaluation.confirmed_only},
-        "results": evaluation_json(evaluation),
-        "ruleset": {
-            "id": ruleset.id,
-            "sha256": ruleset.sha256,
-            "files": [{"name": source.name, "text": source.text} for source in ruleset.files],
-        },
+        "inputs": device_json(device) | {"confirmed_only": first.confirmed_only},
+        "results": assessment_json(assessment),
     }
+    if simple:
+        record["ruleset"] = _ruleset_json(first.ruleset)
+    else:
+        record["inputs"]["not_judged"] = list(first.not_judged)
+        record["markets"] = [
+            [
+                _ruleset_json(each.ruleset) | {"notes": [n for n in each.device.notes if n not in device.notes]}
+                for each in market.evaluations
+            ]
+            for market in assessment.markets
+        ]
     record["checksum"] = checksum(record)
     for indent in (2, None):  # a large device gives up the layout for room
         text = json.dumps(record, indent=indent, ensure_ascii=False, allow_nan=False)
         if len(data := f"{text}\n".encode(errors="backslashreplace")) <= limits.FILE_BYTES:
             return data
     message = f"its record would be larger than the limit of {limits.FILE_BYTES // limits.MEGABYTE} MB"
-    raise InputError(Fault(evaluation.device.place, message, "keep each antenna's worst modes only"))
+    raise InputError(Fault(device.place, message, "keep each antenna's worst modes only"))
+
+
+def _fits_format_1(assessment: Assessment) -> bool:
+    """Whether a release that reads only format 1 would judge the same device: one set, reading all of it, once."""
+    first, *others = assessment.evaluations
+    whole = device_json(first.device) == device_json(assessment.device)
+    return whole and not (others or first.positions or first.not_judged)
+
+
+def _ruleset_json(ruleset: RuleSet) -> Data:
+    files = [{"name": source.name, "text": source.text} for source in ruleset.files]
+    return {"id": ruleset.id, "sha256": ruleset.sha256, "files": files}
+
+
+def stored_markets(record: Record) -> list[list[Data]]:
+    """The rule sets of each market, in either format."""
+    markets: list[list[Data]] = [[record["ruleset"]]] if record["format"] == 1 else record["markets"]
+    return markets
 
 
 def checksum(record: Record) -> str:
@@ -60,48 +86,6 @@ def _without_numbers(data: Any, levels: int) -> Any:
     if isinstance(data, list | tuple):
         return [_without_numbers(part, levels - 1) for part in data]
     return 0 if type(data) in (int, float) else data
-
-
-def _inputs_json(device: Device) -> dict[str, Any]:
-    def typed(entries: Iterable[Entry]) -> dict[str, str]:
-        return {entry.key: entry.text for entry in entries}
-
-    groups = [
-        {"antennas": [entry.text for entry in group.antennas], "inputs": typed(group.entries)}
-        for group in device.simultaneous or ()
-    ]
-    return {
-        "file": device.place.source.name,
-        "device": dict(device.details),
-        "transmitters": [
-            {"name": each.name, "antenna": each.antenna, "note": each.note, "inputs": typed(each.entries)}
-            for each in device.transmitters
-        ],
-        "simultaneous": None if device.simultaneous is None else groups,
-        "notes": list(device.notes),
-    }
-
-
-def recorded_device(record: Record, name: str) -> Device:
-    def entries(row: dict[str, Any], place: Place) -> tuple[Entry, ...]:
-        return tuple(Entry(key, text, place) for key, text in row["inputs"].items())
-
-    inputs, transmitters, groups = record["inputs"], [], []
-    for index, row in enumerate(inputs["transmitters"]):
-        place = _place(name, ("inputs", "transmitters", index))
-        transmitters.append(Transmitter(row["name"], row["antenna"], entries(row, place), place, row["note"]))
-    for index, row in enumerate(inputs["simultaneous"] or ()):
-        place = _place(name, ("inputs", "simultaneous", index))
-        antennas = tuple(Entry("antenna", antenna, place) for antenna in row["antennas"])
-        groups.append(Group(antennas, entries(row, place), place))
-    return Device(
-        place=named_place(name),
-        transmitters=tuple(transmitters),
-        simultaneous=None if inputs["simultaneous"] is None else tuple(groups),
-        rules=f"{record['ruleset']['id']}#{record['ruleset']['sha256'][:12]}",
-        details=tuple(inputs["device"].items()),
-        notes=tuple(inputs["notes"]),
-    )
 
 
 def is_record(data: bytes) -> bool:
@@ -130,10 +114,17 @@ def parse_record(data: bytes, name: str) -> Record:
     except RecursionError:
         message = f"nested deeper than the limit of {limits.YAML_DEPTH} levels"
         raise InputError(Fault(named_place(name), message, restore, "syntax")) from None
+    # The format comes first, since a later one may lack anything else.
+    stated = validator("record").iter_errors({"format": record.get("format", 1)})
+    if later := next((each for each in stated if each.absolute_path), None):
+        raise InputError(
+            Fault(place_in(name, ["format"]), describe(later, "this"), "a later release may read it", "schema")
+        )
     if found := next(validator("record").iter_errors(record), None):
         path = list(found.absolute_path)
-        hint = "a later release may read it" if path == ["format"] else restore
-        raise InputError(Fault(_place(name, path), describe(found, "this" if path else "the record"), hint, "schema"))
+        raise InputError(
+            Fault(place_in(name, path), describe(found, "this" if path else "the record"), restore, "schema")
+        )
     return record
 
 
@@ -151,8 +142,3 @@ def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
             raise ValueError(f'"{key[:100]}" is given twice')
         found[key] = value
     return found
-
-
-def _place(name: str, path: Iterable[str | int]) -> Place:
-    label = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in path)
-    return Place(Source(name), label=label.removeprefix("."))

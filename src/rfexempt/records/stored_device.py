@@ -1,0 +1,73 @@
+"""A device as a record stores it under "inputs", and back."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from rfexempt.engine.device import Device, Entry, Group, Transmitter
+from rfexempt.support.errors import Place, Source, named_place
+
+Data = dict[str, Any]
+
+
+def device_json(device: Device) -> Data:
+    """A key that a device has no use for is left out."""
+    groups = [
+        {"antennas": [entry.text for entry in group.antennas], **_entries_json(group.entries)}
+        for group in device.simultaneous or ()
+    ]
+    stored = {
+        "file": device.place.source.name,
+        "device": dict(device.details),
+        "transmitters": [
+            {"name": each.name, "antenna": each.antenna, "note": each.note, **_entries_json(each.entries)}
+            for each in device.transmitters
+        ],
+        "simultaneous": None if device.simultaneous is None else groups,
+        "notes": list(device.notes),
+    }
+    if device.options:
+        stored["options"] = _entries_json(device.options)
+    if device.answers:
+        stored["answers"] = list(device.answers)
+    return stored
+
+
+def _entries_json(entries: Sequence[Entry]) -> Data:
+    # A list, because the order of the positions is that of the verdicts, and a tool that saves JSON may sort keys.
+    placed = [{"input": each.key, "position": each.position, "value": each.text} for each in entries if each.position]
+    everywhere = {each.key: each.text for each in entries if not each.position}
+    return {"inputs": everywhere} | ({"by_position": placed} if placed else {})
+
+
+def stored_device(inputs: Data, name: str) -> Device:
+    """It names no rule set. `name` is the record's."""
+    transmitters, groups = [], []
+    for index, row in enumerate(inputs["transmitters"]):
+        place = place_in(name, ("inputs", "transmitters", index))
+        transmitters.append(Transmitter(row["name"], row["antenna"], _entries(row, place), place, row["note"]))
+    for index, row in enumerate(inputs["simultaneous"] or ()):
+        place = place_in(name, ("inputs", "simultaneous", index))
+        antennas = tuple(Entry("antenna", antenna, place) for antenna in row["antennas"])
+        groups.append(Group(antennas, _entries(row, place), place))
+    return Device(
+        place=named_place(name),
+        transmitters=tuple(transmitters),
+        simultaneous=None if inputs["simultaneous"] is None else tuple(groups),
+        details=tuple(inputs["device"].items()),
+        notes=tuple(inputs["notes"]),
+        answers=tuple(inputs.get("answers", ())),
+        options=_entries(inputs["options"], place_in(name, ("inputs", "options"))) if "options" in inputs else (),
+    )
+
+
+def _entries(row: Data, place: Place) -> tuple[Entry, ...]:
+    return (
+        *(Entry(key, text, place) for key, text in row["inputs"].items()),
+        *(Entry(each["input"], each["value"], place, position=each["position"]) for each in row.get("by_position", ())),
+    )
+
+
+def place_in(name: str, path: Iterable[str | int]) -> Place:
+    """A place in a record, by its keys."""
+    label = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in path)
+    return Place(Source(name), label=label.removeprefix("."))
