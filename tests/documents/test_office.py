@@ -100,6 +100,8 @@ def test_markup_is_bounded_but_the_rows_of_a_sheet_are_not_held(monkeypatch):
     monkeypatch.setattr(draft, "MARKUP", 1000)
     assert len(outline(xlsx(lambda sheet, _: sheet.write_column("A1", range(1000))))[0]) == 1000
     assert "XML elements and attributes" in refusal(docx("<w:p/>" * 1000))
+    monkeypatch.setattr(draft, "PARAGRAPHS", 10)
+    assert "paragraphs and table cells" in refusal(docx("<w:p/>" * 11))
 
 
 def test_a_changed_byte_gives_a_document_or_a_refusal_with_a_place():

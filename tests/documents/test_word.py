@@ -187,8 +187,16 @@ def test_columns_typed_with_tabs_are_a_grid_but_a_table_of_contents_is_not():
     assert outline(docx(body)) == [[["Mode", "MHz", "dBm"], ["BLE", "2402", "4"]], "Gain:\t2 dBi"]
 
 
-def embedding(data):
-    mark = run('<w:object><v:shape/><o:OLEObject ProgID="Thing.1" r:id="thing.bin"/></w:object>')
+def test_a_tabbed_row_that_lacks_a_field_keeps_its_columns_or_is_doubted():
+    def last_row(text):
+        return list(map(readings, grids(docx(paragraph("Mode\tMHz\tdBm\tmm") + paragraph(text)))[0].rows[1]))
+
+    assert last_row("\t2480\t4\t5") == [[""], ["2480"], ["4"], ["5"]]
+    assert last_row("BLE\t4\t5") == [["BLE"], ["4", None], ["5", None]]
+
+
+def embedding(data, program="Thing.1"):
+    mark = run(f'<w:object><v:shape/><o:OLEObject ProgID="{program}" r:id="thing.bin"/></w:object>')
     return docx(paragraph(mark), {"thing.bin": data})
 
 
@@ -197,6 +205,7 @@ def test_an_embedded_workbook_is_read_and_any_other_object_is_unread():
     assert (grid.rows[0][0].text, grid.rows[0][0].place.label) == ("20", 'embedded object 1, sheet "Power", cell A1')
     (unread,) = read(embedding(b"something else")).unread
     assert (unread.place.label, unread.cause) == ("paragraph 1", "holds an object (Thing.1) that cannot be read")
+    assert not read(embedding(b"a logo", "PBrush")).unread
 
 
 def test_embedding_has_a_depth():

@@ -15,6 +15,7 @@ CELLS = 2_000_000
 CHARACTERS_A_CELL = 100  # one long text may be shown in any number of cells, so its length counts too
 MARKUP = 3_000_000
 STREAMED_MARKUP = 9_000_000  # besides, in the rows of sheets, which are not held
+PARAGRAPHS = 400_000  # and cells of tables in text
 EMBEDDING_DEPTH = 3
 
 
@@ -25,6 +26,7 @@ class Room:
     cells: int = field(default_factory=lambda: CELLS)
     markup: int = field(default_factory=lambda: MARKUP)
     streamed: int = field(default_factory=lambda: STREAMED_MARKUP)
+    paragraphs: int = field(default_factory=lambda: PARAGRAPHS)
     unpacked: int = field(default_factory=lambda: limits.UNPACKED_BYTES)
 
 

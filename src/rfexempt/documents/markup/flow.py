@@ -7,12 +7,13 @@ from itertools import groupby
 from typing import NamedTuple
 
 from rfexempt.documents.markup.draft import CHARACTERS_A_CELL, Block, Draft
-from rfexempt.documents.markup.runs import NEW_LINE, Run, either, says_something, seen, tidy, unknown
+from rfexempt.documents.markup.runs import NEW_LINE, Run, either, is_figure, says_something, seen, tidy, unknown
 from rfexempt.documents.model import Cell, Doubt, Grid, Paragraph, Row, Unread
 from rfexempt.support.errors import Place
 
 WIDEST_SPAN = 100
 _TABBED_COLUMNS = 3  # two are a label and its value, which read as well in a paragraph
+_UNALIGNED = Doubt("is lined up with tabs, under no sure column", (), "make the lines a table")
 
 
 class Aside(NamedTuple):
@@ -37,6 +38,11 @@ class Picture(NamedTuple):
 
 
 Attachment = Aside | Embedded | Picture
+
+
+def is_painting(program: str) -> bool:
+    """Whether an embedded object is only a picture, as the logos of many templates are."""
+    return bool(re.match(r"PBrush|Paint\.|MSPhotoEd|Photoshop|Corel|Word\.Picture|Static(Dib|Metafile)", program))
 
 
 @dataclass
@@ -70,17 +76,14 @@ def blocks_of(items: Sequence[Item], draft: Draft, label: str = "", about: Place
     blocks: list[Block] = []
     for tabbed, group in groupby(_unframed(items), _is_tabbed):
         stretch = list(group)
-        rows: list[Row] = []
-        after: list[Block] = []
+        if tabbed and len(stretch) > 1:
+            blocks += _tabbed_blocks([each for each in stretch if isinstance(each, Passage)], draft, label)
+            continue
         for item in stretch:
             if isinstance(item, Table):
                 blocks += _table_blocks(item, draft)
                 continue
             place = draft.place(label or draft.numbered("paragraph"))
-            if tabbed and len(stretch) > 1:
-                rows.append(_tabbed_row(item, place, draft))
-                after += attached_blocks(item.attached, draft, place)
-                continue
             text, doubt = seen(item.runs)
             draft.spend(1 + len(item.runs) + len(text) // CHARACTERS_A_CELL, place)
             if text:
@@ -88,7 +91,6 @@ def blocks_of(items: Sequence[Item], draft: Draft, label: str = "", about: Place
             elif doubt:
                 draft.unread.append(Unread(place, doubt.cause, doubt.hint))
             blocks += attached_blocks(item.attached, draft, place)
-        blocks += [Grid(rows, rows[0][0].place), *after] if rows else []
     return blocks
 
 
@@ -123,6 +125,10 @@ def _fields(passage: Passage) -> list[list[Run]]:
         first, *others = run.text.split("\t")
         fields[-1].append(run._replace(text=first))
         fields += [[run._replace(text=each)] for each in others]
+    return fields
+
+
+def _filled(fields: list[list[Run]]) -> list[list[Run]]:
     return [each for each in fields if any(map(says_something, each))]
 
 
@@ -130,13 +136,27 @@ def _is_tabbed(item: Item) -> bool:
     """Whether it may be a row of a table that was typed with tabs."""
     if isinstance(item, Table) or item.heading or not any("\t" in run.text for run in item.runs):
         return False
-    return len(_fields(item)) >= _TABBED_COLUMNS and not any("\n" in run.text for run in item.runs)
+    return len(_filled(_fields(item))) >= _TABBED_COLUMNS and not any("\n" in run.text for run in item.runs)
 
 
-def _tabbed_row(passage: Passage, place: Place, draft: Draft) -> Row:
-    fields = _fields(passage)
-    draft.spend(len(fields), place)
-    return [_cell(runs, Place(place.source, label=f"{place.label}, column {n}")) for n, runs in enumerate(fields, 1)]
+def _tabbed_blocks(lines: list[Passage], draft: Draft, label: str) -> list[Block]:
+    """People press tab until the text lines up, so an empty field is a column only if that makes the rows even."""
+    fields = [_fields(each) for each in lines]
+    filled = list(map(_filled, fields))
+    if len(set(map(len, filled))) == 1 or len(set(map(len, fields))) > 1:
+        fields = filled
+    is_headed = not any(is_figure(seen(each)[0]) for each in fields[0])
+    rows: list[Row] = []
+    after: list[Block] = []
+    for passage, line in zip(lines, fields, strict=True):
+        place = draft.place(label or draft.numbered("paragraph"))
+        draft.spend(len(line), place)
+        row = [_cell(runs, Place(place.source, label=f"{place.label}, column {n}")) for n, runs in enumerate(line, 1)]
+        if is_headed and len(line) != len(fields[0]):
+            row = [cell._replace(doubt=_UNALIGNED) if is_figure(cell.text) else cell for cell in row]
+        rows.append(row)
+        after += attached_blocks(passage.attached, draft, place)
+    return [Grid(rows, rows[0][0].place), *after]
 
 
 def _cell(runs: Sequence[Run], place: Place) -> Cell:

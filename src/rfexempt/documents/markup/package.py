@@ -14,12 +14,13 @@ from urllib.parse import unquote
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
-from rfexempt.documents.markup.draft import MARKUP, STREAMED_MARKUP, Draft
+from rfexempt.documents.markup.draft import MARKUP, PARAGRAPHS, STREAMED_MARKUP, Draft
 from rfexempt.support.archives import SMALLER, TooLargeError, after_unpacking, check_archive
 from rfexempt.support.errors import Fault
 
 DEPTH = 150
-_CHUNK_BYTES = 256 * 1024
+_CHUNK_BYTES = 16 * 1024
+_PARAGRAPH_TAGS = {"p", "h", "tc", "table-cell"}
 
 
 class Link(NamedTuple):
@@ -95,6 +96,10 @@ class Package:
             if room.markup < 0:
                 limit = MARKUP if room.streamed else MARKUP + STREAMED_MARKUP
                 raise self._past(f"holds more than the limit of {limit:,} XML elements and attributes")
+            if not room_before and name in _PARAGRAPH_TAGS:
+                room.paragraphs -= 1
+                if room.paragraphs < 0:
+                    raise self._past(f"holds more than the limit of {PARAGRAPHS:,} paragraphs and table cells")
             if len(parents) >= DEPTH:
                 raise self._past(f"is nested deeper than the limit of {DEPTH} XML elements")
             for key in attributes:

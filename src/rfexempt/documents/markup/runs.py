@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from itertools import groupby, product
 from typing import NamedTuple
 
@@ -45,6 +46,7 @@ def faint(run: Run) -> Run:
     return run._replace(text="", doubt=Doubt("holds text that is too pale or too small to see", (run.text,)))
 
 
+@lru_cache(maxsize=1024)
 def alike(ink: str, ground: str) -> bool:
     """Whether text of one colour vanishes on another. Each is RRGGBB, some other name, or empty if not known."""
     if re.fullmatch(r"(?i)[0-9a-f]{12}", ink + ground) and len(ink) == len(ground):

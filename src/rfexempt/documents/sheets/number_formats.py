@@ -34,7 +34,7 @@ class Display(NamedTuple):
 
 
 class _Section(NamedTuple):
-    """`digits` is the pattern between the texts `before` and `after`. It is `broken` if text stands within it."""
+    """`digits` is the pattern between the texts `before` and `after`. It is `broken` if text adds to its digits."""
 
     before: str
     digits: str
@@ -46,16 +46,18 @@ class _Section(NamedTuple):
     broken: bool
     white: bool
 
+    @property
+    def is_bare(self) -> bool:
+        return bool(self.digits) and not (self.before or self.after or self.thousands or self.broken or self.white)
+
 
 def number_display(value: float, code: str) -> Display:
     section, signed = _section_for(value, _sections(code))
-    stored = plain(value, 15)
-    if (
-        section is None
-        or section.broken
-        or re.search(r"\d[.,]?$", section.before)
-        or re.match(r"[.,]?\d", section.after)
-    ):
+    stored = _significant(value, 15)
+    if section and signed and section.is_bare:  # nearly every cell of a large sheet
+        shown = "-" * (value < 0) + _rounded(abs(value), section.digits)
+        return Display(stored, shown if shown != stored else "")
+    if section is None or (section.broken and not section.is_date):
         hint = "give the cell a plain number format"
         return Display(stored, doubt=Doubt(f"has a number format that changes its digits ({code[:40]})", (), hint))
     if section.is_date:
@@ -76,10 +78,10 @@ def number_display(value: float, code: str) -> Display:
     def written(digits: str, minus: bool = negative) -> str:
         return tidy(f"{before}{'-' if minus else ''}{digits} {after}")
 
-    text, shown = written(plain(scaled, 15)), written(_rounded(scaled, section.digits))
+    text, shown = written(_significant(scaled, 15)), written(_rounded(scaled, section.digits))
     doubt = _BLANK if section.white else None
     if value and negative != (value < 0):
-        doubt = Doubt(f"is {stored} but shown with the other sign", (written(plain(scaled, 15), not negative),))
+        doubt = Doubt(f"is {stored} but shown with the other sign", (written(_significant(scaled, 15), not negative),))
     elif section.thousands and not any(each.isalpha() for each in before + after):
         doubt = Doubt(f"is {stored} but shown in thousands with no unit", (stored,))
     elif section.digits == "@" and text != stored:
@@ -100,6 +102,8 @@ def text_display(text: str, code: str) -> Display:
 
 def _section_for(value: float, sections: tuple[_Section, ...]) -> tuple[_Section | None, bool]:
     """The section that shows a value, and whether a minus is put before it."""
+    if len(sections) == 1 and not sections[0].condition:
+        return sections[0], True
     numeric = [each for each in sections[:3] if each.digits != "@"] or [sections[0]]
     if len(numeric) == 1 and not numeric[0].condition:
         return numeric[0], True
@@ -117,10 +121,15 @@ def _section_for(value: float, sections: tuple[_Section, ...]) -> tuple[_Section
     return (_sections("General")[0], True) if len(numeric) == 1 else (None, True)
 
 
+def _significant(number: float, digits: int) -> str:
+    quick = f"{number + 0.0:.{digits}g}"
+    return plain(number, digits) if "e" in quick else quick
+
+
 def _rounded(number: float, digits: str) -> str:
     mantissa, exponent, _ = digits.lower().partition("e")
-    if not re.fullmatch(r"[0#?,]*\.?[0#?]*", mantissa) or not mantissa or number >= 1e15:
-        return plain(number, 10)
+    if not mantissa or mantissa.strip("0#?,.") or number >= 1e15:
+        return _significant(number, 10)
     decimals = mantissa.partition(".")[2][:15]
     if exponent:
         return plain(float(f"{number:.{len(decimals)}e}"), 15)
@@ -151,15 +160,17 @@ def _section(tokens: list[str]) -> _Section:
     digits = "".join(tokens[first:last])
     timed = [each.lower() for each in tokens if re.fullmatch(r"(?i)[ymdhs]|\[(h+|m+|s+)]|a/p|am/pm", each)]
     condition = next(filter(None, map(_CONDITION.fullmatch, tokens)), None)
+    before, after = ("".join(map(_literal, each)) for each in (tokens[:first], tokens[last + thousands :]))
+    whole = "/" in digits or re.fullmatch(r"(?i)[0#?,]*\.?[0#?]*(e[+-][0#]+)?|general|@", digits)
     return _Section(
-        before="".join(map(_literal, tokens[:first])),
+        before=before,
         digits=digits,
-        after="".join(map(_literal, tokens[last + thousands :])),
+        after=after,
         condition=(condition[1], float(condition[2])) if condition else None,
         percent=tokens.count("%"),
         thousands=thousands,
         is_date=bool(timed) and (not digits or (digits.startswith(".") and "s" in timed)),
-        broken="/" not in digits and not re.fullmatch(r"(?i)[0#?,]*\.?[0#?]*(e[+-][0#]+)?|general|@", digits),
+        broken=bool(digits and (not whole or re.search(r"\d[.,]?$", before) or re.match(r"[.,]?\d", after))),
         white=any(each.lower() in ("[white]", "[color2]", "[color 2]") for each in tokens),
     )
 

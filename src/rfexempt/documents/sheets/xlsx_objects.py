@@ -5,7 +5,7 @@ import re
 from xml.etree.ElementTree import Element
 
 from rfexempt.documents.markup.drawings import diagram, picture, shape_text
-from rfexempt.documents.markup.flow import Aside, Embedded, Passage
+from rfexempt.documents.markup.flow import Aside, Embedded, Passage, Picture, is_painting
 from rfexempt.documents.markup.package import Package, descendants
 from rfexempt.documents.markup.runs import Run
 from rfexempt.documents.sheets.objects import add_comment, add_margin, add_text_box, add_tick_box
@@ -18,7 +18,10 @@ def add_objects(sheet: Sheet, package: Package, part: str, root: Element) -> Non
     for drawing in package.linked(part, "drawing"):
         _add_shapes(sheet, package, drawing)
     for each in descendants(root, "oleObject"):
-        sheet.floating.append(Embedded(package.linked_data(part, each.get("r:id")), each.get("progId", "")[:40]))
+        kind = each.get("progId", "")[:40]
+        sheet.floating.append(
+            Picture() if is_painting(kind) else Embedded(package.linked_data(part, each.get("r:id")), kind)
+        )
     for each in descendants(root, "control"):
         link = package.links(part).get(each.get("r:id", ""))
         if link and link.kind == "control":

@@ -16,6 +16,7 @@ from rfexempt.documents.markup.flow import (
     Passage,
     Table,
     blocks_of,
+    is_painting,
 )
 from rfexempt.documents.markup.list_labels import labelled
 from rfexempt.documents.markup.package import Package, chosen, descendants, is_on, setting
@@ -34,6 +35,7 @@ from rfexempt.documents.word.paragraphs import (
 from rfexempt.documents.word.styles import Styles, Surround, shaded
 
 _BODY_TEXT_LEVEL = "9"
+_OBJECTS = ("OLEObject", "objectEmbed", "objectLink", "control")
 _DRAWN = ("txbxContent", "txBody", "textpath", "blip", "imagedata", "relIds", "chart", "contentPart")
 
 
@@ -177,13 +179,10 @@ class _Story:
     def _attachments(self, mark: Element) -> list[Attachment]:
         if mark.tag.endswith("Reference"):
             return [self.shared.note(mark.tag.removesuffix("Reference"), mark.get("id"))]
-        for each in descendants(mark, "txbxContent", "OLEObject", "objectEmbed", "objectLink", "control"):
-            if each.tag != "txbxContent":
-                kind = each.get("ProgID") or each.get("progId") or each.get("name") or ""
-                return [Embedded(self.package.linked_data(self.part, each.get("r:id")), kind[:40])]
         floats = mark.find("anchor") is not None or any("absolute" in each.get("style", "") for each in mark)
         attached: list[Attachment] = []
-        for each in descendants(mark, *_DRAWN):
+        pictures: list[Attachment] = []
+        for each in descendants(mark, *_DRAWN, *_OBJECTS):
             if each.tag == "txbxContent":
                 attached.append(Aside("text box", _Story(self.shared, self.part).whole(each, Surround(""))))
             elif each.tag == "txBody":
@@ -192,9 +191,12 @@ class _Story:
                 attached.append(Aside("text box", [Passage([Run(each.get("string", ""))])]))
             elif each.tag == "relIds":
                 attached += diagram(self.package, self.part, each)
-            else:
-                attached.append(picture(self.package, self.part, each, not floats))
-        return attached
+            elif each.tag not in _OBJECTS:
+                pictures.append(picture(self.package, self.part, each, not floats))
+            elif not is_painting(kind := each.get("ProgID") or each.get("progId") or each.get("name") or ""):
+                attached.append(Embedded(self.package.linked_data(self.part, each.get("r:id")), kind[:40]))
+        # An object is stored with a picture of itself.
+        return attached if any(isinstance(each, Embedded) for each in attached) else attached + pictures
 
 
 def _children(parent: Element) -> Iterator[Element]:
