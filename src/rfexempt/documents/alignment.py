@@ -1,6 +1,6 @@
 """The columns of a table that has no lines and no separators, from where its words stand."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple
@@ -87,8 +87,16 @@ def in_columns(rows: Sequence[list[Phrase]], slack: float, touching: bool = True
             _add_headings(columns, rows[n], rows[n + 1 : headings], slack)
     table = []
     for n, row in enumerate(rows):
-        if n >= headings or touching:
-            row = [part for phrase in row for part in _parted(columns, phrase, slack, n >= headings and len(row) > 1)]
+        if n >= headings:
+            row = [
+                part for phrase in row for part in _parted(columns, phrase, slack, _are_figures if row[1:] else None)
+            ]
+        elif touching:
+            below = {c for lower in rows[n + 1 : headings] for phrase in lower for c in _hits(columns, phrase)}
+            tests = (None if below >= set(_hits(columns, phrase)) or not row[1:] else _are_headings for phrase in row)
+            row = [
+                part for phrase, test in zip(row, tests, strict=True) for part in _parted(columns, phrase, slack, test)
+            ]
         table.append(_slots(columns, row, _spans(columns, row, rows[n + 1 : headings], slack)))
     return table
 
@@ -152,7 +160,9 @@ def _spans(columns: list[_Column], row: list[Phrase], below: Sequence[list[Phras
     return spans
 
 
-def _parted(columns: list[_Column], phrase: Phrase, slack: float, figures: bool) -> list[Phrase]:
+def _parted(
+    columns: list[_Column], phrase: Phrase, slack: float, are_cells: Callable[[list[str]], bool] | None
+) -> list[Phrase]:
     """The cells of a phrase that runs over several columns only because they nearly touch."""
     if len(phrase) < 2 or len(_hits(columns, phrase)) < 2 or any(len(_hits(columns, [word])) > 1 for word in phrase):
         return [phrase]
@@ -162,8 +172,16 @@ def _parted(columns: list[_Column], phrase: Phrase, slack: float, figures: bool)
     first, *others = map(text_of, parts.values())
     offsets = zip(*(columns[n].offsets(words) for n, words in parts.items()), strict=True)
     unit = first[0] not in "([" and any(text[0] in "([" for text in others)
-    apart = (any(max(kind) <= slack for kind in offsets) and not unit) or (figures and all(map(is_figure, others)))
+    apart = (any(max(kind) <= slack for kind in offsets) and not unit) or (are_cells and are_cells([first, *others]))
     return list(parts.values()) if apart else [phrase]
+
+
+def _are_figures(texts: list[str]) -> bool:
+    return all(map(is_figure, texts[1:]))
+
+
+def _are_headings(texts: list[str]) -> bool:
+    return " " in texts[0] and all(text[0].isupper() for text in texts)
 
 
 def _slots(columns: list[_Column], row: list[Phrase], spans: dict[int, range]) -> list[Slot]:

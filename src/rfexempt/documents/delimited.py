@@ -41,7 +41,8 @@ def _weight(lines: Sequence[str], separator: str) -> tuple[int, int]:
     if separator == "," and all(" " in row.strip() and "," not in _IN_A_NUMBER.sub("", row) for row in rows):
         return 0, 0  # these are decimal commas
     figures = sum(is_figure(cell) for row in rows for cell in row.split(separator))
-    if separator != "\t" and (len(rows) < 2 or not (figures or len({row.count(separator) for row in rows}) == 1)):
+    even = len({row.count(separator) for row in rows}) == 1 and not any(f"{separator} " in row for row in rows)
+    if separator != "\t" and (len(rows) < 2 or not (figures or even)):
         return 0, 0
     return figures, len(rows)
 
@@ -57,7 +58,9 @@ def is_row(line: str, separator: str) -> bool:
     if separator not in ",;":
         return True
     cells = _QUOTED.sub(_masked, line).strip().split(separator)
-    if len(cells) == 1 or any("\t" in cell.strip() for cell in cells if is_figure(cell.rpartition("\t")[2])):
+    if len(cells) == 1 or (len(cells) < 4 and re.search(r"[^\s,;] {3,}[^\s,;]", line)):
+        return False
+    if any("\t" in cell.strip() for cell in cells if is_figure(cell.rpartition("\t")[2])):
         return False
     tight = [
         (before, after)
@@ -97,7 +100,8 @@ def split_rows(lines: Iterable[str], source: Source, separator: str, first: int 
             cells = next(reader)
         except csv.Error:
             cells = None
-        if cells is None or reader.line_num == len(following) or (reader.line_num > 1 and _swallow(cells, separator)):
+        taken = following[: reader.line_num]
+        if cells is None or len(taken) == len(following) or (len(taken) > 1 and _swallows(taken, cells, separator)):
             # Text that is pasted with tabs is not quoted, so its quotation marks are its own.
             fault = Fault(Place(source, number), UNCLOSED)
             yield number, line.rstrip("\n").split(separator) if separator == "\t" else fault
@@ -107,18 +111,18 @@ def split_rows(lines: Iterable[str], source: Source, separator: str, first: int 
             yield number, cells
 
 
-def _swallow(cells: list[str], separator: str) -> bool:
+def _swallows(lines: list[str], cells: list[str], separator: str) -> bool:
     """Whether a cell of several lines holds rows, as it does between two stray quotation marks."""
-    return any(
-        is_row(line, separator) and (line.count(separator) > 1 or separator == "\t") and _has_figure(line, separator)
-        for cell in cells
-        if "\n" in cell
-        for line in cell.split("\n")
-    )
-
-
-def _has_figure(line: str, separator: str) -> bool:
-    return any(is_number(part) for part in line.split(separator))
+    try:
+        next(csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True))
+    except csv.Error:
+        return True
+    spaced = f"{separator} " in lines[0].partition('"')[0] or lines[0].count(f"{separator} ") > 2 or separator == "\t"
+    for line in (line for cell in cells if "\n" in cell for line in cell.split("\n")):
+        parts = (line if spaced else line.replace(f"{separator} ", " ")).split(separator)
+        if len(parts) > (1 if separator == "\t" else 2) and any(map(is_number, parts)):
+            return True
+    return False
 
 
 def overlong(place: Place) -> Fault:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from itertools import pairwise
 
 CJK = "\u2e80-\u9fff\uf900-\ufaff\uff00-\uffef"  # scripts that put no space between words
 NUMBER = r"[<>≤≥~≈±+\-−–]{0,2}(?:\d+(?:[.,]\d+)*|\.\d+)(?:[eE][-+−]?\d+)?"
@@ -12,6 +13,7 @@ _MARKER = re.compile(
 )
 _SMALL_WORD = re.compile(r"\b[a-z]{1,4}\b")
 _LABELLED = re.compile(r"[^:：]{1,50}(?::(?:\s|$)|：)|[^=]{1,30}=")
+_TIGHT = re.compile(rf"[^\W\d]-$|[{CJK}]$")
 _WORDS_IN_A_SENTENCE = 7
 
 
@@ -55,10 +57,10 @@ def runs_on(line: str, following: str, full: bool) -> bool:
     return unfinished or (full and (is_sentence(line) or bool(re.search(f"[{CJK}]{{8}}", line))))
 
 
-def joined(line: str, following: str) -> str:
-    """Two lines of one paragraph."""
-    tight = re.search(rf"[^\W\d]-$|[{CJK}]$", line) and following[0].isalpha()
-    return f"{line}{'' if tight else ' '}{following}"
+def joined(*lines: str) -> str:
+    """The lines of one paragraph."""
+    tight = [_TIGHT.search(line[-2:]) and following[0].isalpha() for line, following in pairwise(lines)]
+    return "".join(line + " " * (not each) for line, each in zip(lines, [*tight, True], strict=True))
 
 
 def width_of(text: str) -> int:

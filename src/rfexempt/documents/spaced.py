@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
-from rfexempt.documents.alignment import MOST_COLUMNS, Phrase, Slot, Word, in_columns, phrases_of, text_of
+from rfexempt.documents.alignment import MOST_COLUMNS, Phrase, Slot, Word, has_figures, in_columns, phrases_of, text_of
 from rfexempt.documents.prose import is_figure, is_marker, is_sentence, width_of
 
 _GAP = 2
@@ -41,6 +41,20 @@ def spaced_rows(lines: Sequence[str]) -> list[list[Slot]]:
                 for row, own in zip(rows, slots, strict=True)
             ]
     return [[Slot(phrase) for phrase in row] for row in rows]
+
+
+def fits_under(lines: Sequence[str], line: str) -> bool:
+    """Whether each cell of a line stands under one of some line above, and it is no heading of another table."""
+    row, above = phrases_in(line), [phrase for each in lines if is_spaced(each) for phrase in phrases_in(each)]
+    under = (
+        any(not _edges(phrase).isdisjoint(_edges(other)) or _within(phrase, other) for other in above) for phrase in row
+    )
+    in_body = any(has_figures(phrases_in(each)) for each in lines)
+    return len(row) > 2 and (has_figures(row) or not in_body) and all(under)
+
+
+def _within(phrase: Phrase, other: Phrase) -> bool:
+    return other[0].left <= phrase[0].left and phrase[-1].right <= other[-1].right
 
 
 def _line_up(rows: list[list[Phrase]]) -> bool:

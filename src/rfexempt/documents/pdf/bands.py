@@ -10,7 +10,6 @@ from rfexempt.documents.model import Doubt
 from rfexempt.documents.pdf.lines import entry_of
 from rfexempt.documents.pdf.page import Entry
 
-
 _PADDING = 11  # of a cell, on both sides together
 _ENDING = re.compile("[b-eh-ln-z]|c[ey]|ncy|nce|e[dlr]|ion|on|ity|ty|lt|ld|th|um|ge|ut")  # and no word or unit
 _PERHAPS_SHARED = Doubt("stands beside one row, and may not be meant for those around it", ("",))
@@ -34,9 +33,7 @@ def unbroken(pieces: Sequence[Piece], width: float) -> list[Piece]:
     for piece in pieces[1:]:
         (word, *others), rest = whole[-1].words, piece.words[0]
         full = not others and word.right - word.left + 0.6 * piece.size > width - _PADDING
-        number = len(pieces) == 2 and re.fullmatch(
-            r"[-−]?\d+\.\d* \d{1,3}|\d{3} \d", f"{word.text} {text_of(piece.words)}"
-        )
+        number = re.fullmatch(r"[-−]?\d+\.\d* \d{1,3}|\d{3} \d", f"{word.text} {text_of(piece.words)}")
         if full and (number or (re.fullmatch(r"[A-Za-z]{5,}", word.text) and _ENDING.fullmatch(rest.text))):
             doubt = word.doubt or rest.doubt
             if number:

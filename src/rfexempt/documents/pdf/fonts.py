@@ -31,6 +31,8 @@ def character(font: PDFFont, code: int) -> str:
         own = ord(text)
     if family and own:
         text = _DINGBATS.get(own, "•") if family == "dingbats" else symbol(0xF000 + own, family).text
+        if text == UNKNOWN and name.startswith("opensymbol"):  # it stands in for both
+            text = symbol(0xF000 + own, "wingdings").text
     if not text or any(unicodedata.category(c) in ("Co", "Cc", "Cs") and not c.isspace() for c in text):
         return UNKNOWN
     # Ligatures, the italics of equations, and radicals, which fonts give for the ideographs that look the same.

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from math import inf
 from statistics import median
 
 from rfexempt.documents.alignment import text_of
@@ -56,12 +57,12 @@ class _Flow:
         for abreast in _abreast(tables):
             top = min(table.box.top for table in abreast)
             above, lines = [x for x in lines if x.baseline <= top], [x for x in lines if x.baseline > top]
-            cuts = [(a.box.right + b.box.left) / 2 for a, b in pairwise(abreast)]
+            gaps = [(a.box.right, b.box.left) for a, b in pairwise(abreast)]
             captions: list[Line] = []
-            while cuts and above and top - above[-1].baseline < _CAPTION_HEIGHT and not _crosses(above[-1], cuts):
+            while gaps and above and top - above[-1].baseline < _CAPTION_HEIGHT and not _crosses(above[-1], gaps):
                 captions.insert(0, above.pop())
             yield from self._columns(above)
-            for table, (left, right) in zip(abreast, pairwise([float("-inf"), *cuts, float("inf")]), strict=True):
+            for table, (left, right) in zip(abreast, pairwise([-inf, *(edge for edge, _ in gaps), inf]), strict=True):
                 yield from self._blocks(_part(captions, left, right))
                 yield table
         yield from self._columns(lines)
@@ -70,14 +71,19 @@ class _Flow:
         """Where the page is set in two columns, the left one is read first."""
         middle = self.paper.middle[0]
         for cut in (middle + shift for shift in (0, -8, 8, -16, 16)):
-            breaks = [-1, *(n for n, line in enumerate(lines) if _crosses(line, [cut])), len(lines)]
+            breaks = [-1, *(n for n, line in enumerate(lines) if _crosses(line, [(cut, cut)])), len(lines)]
             for before, after in pairwise(breaks):
-                sides = [_part(lines[before + 1 : after], *ends) for ends in ((-1e9, cut), (cut, 1e9))]
-                if all(sum(map(self._is_column_line, side)) > max(2, len(side) / 4) for side in sides):
-                    yield from self._blocks(lines[: before + 1])
+                sides = ((-inf, cut), (cut, inf))
+                run = range(before + 1, after)
+                text = [[n for n in run if any(map(self._is_column_line, _part([lines[n]], *side)))] for side in sides]
+                start, end = min(text[0] + text[1], default=0), max(text[0] + text[1], default=0) + 1
+                if all(len(own) > max(2, (end - start) / 4) for own in text):
+                    while end < after and len(lines[end].phrases) < 3 and unruled.wraps(lines[end - 1], lines[end]):
+                        end += 1
+                    yield from self._blocks(lines[:start])
                     for side in sides:
-                        yield from self._blocks(side)
-                    yield from self._columns(lines[after:])
+                        yield from self._blocks(_part(lines[start:end], *side))
+                    yield from self._columns(lines[end:])
                     return
         yield from self._blocks(lines)
 
@@ -86,7 +92,7 @@ class _Flow:
 
     def _blocks(self, lines: list[Line]) -> Iterator[Block]:
         lines = [
-            line._replace(phrases=[line.words]) if self._is_margin(line) or self._is_axis(line) else line
+            line._replace(phrases=[line.words]) if self._is_margin(line, lines) or self._is_axis(line) else line
             for line in lines
         ]
         lines = with_cells_whole(lines)
@@ -111,13 +117,16 @@ class _Flow:
         ticks = [rule.left for rule in self.uprights if 0 < line.baseline - rule.bottom < 2.5 * line.size]
         return all(any(abs(p[0].left + p[-1].right - 2 * x) < 2 for x in ticks) for p in line.phrases)
 
-    def _is_margin(self, line: Line) -> bool:
+    def _is_margin(self, line: Line, lines: list[Line]) -> bool:
         """A page's header or footer has gaps as a row has."""
-        share = (line.baseline - self.paper.top) / self.paper.height
+        if len(line.phrases) > 3 or 0.13 < (line.baseline - self.paper.top) / self.paper.height < 0.87:
+            return False
         texts = [text_of(phrase) for phrase in line.phrases]
-        return (
-            not 0.13 < share < 0.87 and len(texts) < 4 and any(PAGE_NUMBER.search(t) and not t.isdigit() for t in texts)
-        )
+        if any(PAGE_NUMBER.search(text) and not text.isdigit() for text in texts):
+            return True
+        beside = lines[1:2] if line is lines[0] else lines[-2:-1] if line is lines[-1] else [line]
+        wide = line.box.width > 0.6 * self.paper.width and not any(map(is_figure, texts))
+        return wide and not any(unruled.same_columns(line, other) for other in beside)
 
     def _paragraphs(self, lines: Sequence[Line], margin: float) -> Iterator[Prose]:
         groups: list[list[Line]] = []
@@ -138,10 +147,7 @@ class _Flow:
 
 
 def _unwrapped(text: str) -> str:
-    first, *rest = text.split("\n")
-    for line in rest:
-        first = joined(first, line)
-    return first
+    return joined(*text.split("\n"))
 
 
 def _is_prose(line: Line) -> bool:
@@ -160,8 +166,8 @@ def _abreast(tables: list[Table]) -> list[list[Table]]:
     return [sorted(group, key=lambda table: table.box.left) for group in groups]
 
 
-def _crosses(line: Line, cuts: Sequence[float]) -> bool:
-    return any(phrase[0].left < cut < phrase[-1].right for phrase in line.phrases for cut in cuts)
+def _crosses(line: Line, gaps: Sequence[tuple[float, float]]) -> bool:
+    return any(phrase[0].left < left and right < phrase[-1].right for phrase in line.phrases for left, right in gaps)
 
 
 def _part(lines: Sequence[Line], left: float, right: float) -> list[Line]:

@@ -8,7 +8,6 @@ from itertools import groupby, pairwise
 from statistics import median
 from typing import NamedTuple
 
-
 from rfexempt.documents.alignment import Phrase, Word, text_of
 from rfexempt.documents.markup.runs import STRUCK, lowered, raised
 from rfexempt.documents.model import Doubt
@@ -17,7 +16,7 @@ from rfexempt.documents.prose import CJK, is_figure, is_marker, is_sentence
 
 # Gaps, as shares of the font's size.
 _SPACE = 0.19
-_TIGHT_GAP = 0.24
+_TIGHT_GAP = 0.13
 _NARROW_GAP = 0.52
 _CELL_GAP = 0.95
 _SIGNED = Doubt("has a raised figure with a sign", hint="type it on the line, as 4 +1/-2")
@@ -60,8 +59,17 @@ def lines_of(glyphs: Sequence[Glyph]) -> list[Line]:
         if not rows or glyph.baseline - rows[-1][0].baseline > 0.3 * min(glyph.size, rows[-1][0].size):
             rows.append([])
         rows[-1].append(glyph)
-    typed = sum(glyph.spaced for glyph in glyphs) > 0.03 * len(glyphs)
+    typed = sum(glyph.spaced for glyph in glyphs) >= sum(map(_is_open_space, glyphs, glyphs[1:]))
     return [_line(_single(sorted(row, key=lambda glyph: glyph.left)), typed) for row in rows]
+
+
+def _is_open_space(last: Glyph, glyph: Glyph) -> bool:
+    """TeX, for one, leaves a gap between words and paints no space there."""
+    return (
+        not glyph.spaced
+        and _SPACE < (glyph.left - last.right) / glyph.size < 0.7
+        and (last.text + glyph.text).isalpha()
+    )
 
 
 def _with_scripts(glyphs: Sequence[Glyph]) -> list[Glyph]:
@@ -138,20 +146,24 @@ def _single(row: list[Glyph]) -> list[Glyph]:
     return kept
 
 
-def _parts_cells(last: Glyph, glyph: Glyph, gap: float, typed: bool) -> bool:
-    """Whether a narrow gap is no space. Where spaces are `typed`, and not just left open, it would have one."""
+def _parts_cells(row: list[Glyph], n: int, gap: float, typed: bool) -> bool:
+    """Whether the narrow gap before a glyph is no space. Where spaces are `typed`, it would have one."""
+    last, glyph = row[n - 1 : n + 1]
+    pair = last.text + glyph.text
     untyped = (typed and not glyph.spaced) or not 0 <= glyph.order - last.order < 3
     if gap > _NARROW_GAP:
-        return untyped or bool(re.fullmatch(r"\d[\d<−-]", last.text + glyph.text))
-    return untyped and bool(re.fullmatch(r"[A-Za-z\d)\]][A-Za-z\d<]|\d-", last.text + glyph.text))
+        return untyped or bool(re.fullmatch(r"\d[\d<−-]", pair))
+    spread = all(b.left - a.right > 0.06 * b.size for a, b in pairwise(row[max(n - 2, 0) : n + 2]))
+    wide = gap > 0.24 or not (spread or pair.isdigit() or pair.islower())
+    return untyped and wide and bool(re.fullmatch(r"[A-Za-z\d)\]][A-Za-z\d<]|\d-", pair))
 
 
 def _line(row: list[Glyph], typed: bool) -> Line:
     phrases = [[[row[0]]]]
-    for last, glyph in pairwise(row):
+    for n, (last, glyph) in enumerate(pairwise(row), 1):
         gap = (glyph.left - last.right) / max(glyph.size, last.size)
-        ideographs = gap > _SPACE and _IDEOGRAPH.match(glyph.text) and _IDEOGRAPH.match(last.text)
-        if gap > _CELL_GAP or (gap > _TIGHT_GAP and not ideographs and _parts_cells(last, glyph, gap, typed)):
+        ideographs = gap > _TIGHT_GAP and _IDEOGRAPH.match(glyph.text) and _IDEOGRAPH.match(last.text)
+        if gap > _CELL_GAP or (gap > _TIGHT_GAP and not ideographs and _parts_cells(row, n, gap, typed)):
             phrases.append([[]])
         elif (gap > _SPACE and not ideographs) or (glyph.spaced and gap > 0.05) or glyph.struck != last.struck:
             phrases[-1].append([])
@@ -174,6 +186,8 @@ def _rejoined(phrases: list[Phrase], size: float) -> list[Phrase]:
     if not others:
         return phrases
     words = [word for phrase in phrases for word in phrase]
+    if all(text[0] in "☐☒" for text in [first, *others]):
+        return [words]
     numbered = re.fullmatch(r"\d\d?(\.\d\d?){0,3}", first) and not re.search(r"\d", others[0])
     item = (numbered or is_marker(first) or first in ("◎", UNKNOWN)) and (len(others) == 1 or is_sentence(others[0]))
     if first in ("☐", "☒") or (item and not any(map(is_figure, others))):
@@ -182,7 +196,8 @@ def _rejoined(phrases: list[Phrase], size: float) -> list[Phrase]:
     even = gaps[-1] < min(1.3 * gaps[len(gaps) // 2], 2.2 * size)
     stray = len(others) == 1 and len(words) > 9 and gaps[-1] < 1.6 * size
     running = is_sentence(text_of(words)) and sum(map(is_figure, [first, *others])) < 2
-    return [words] if running and (even or stray) else phrases
+    in_turn = all(0 <= b[0].order - a[-1].order <= len(a[-1].text) + 2 for a, b in pairwise(phrases))
+    return [words] if running and in_turn and (even or stray) else phrases
 
 
 def entry_of(lines: Iterable[Phrase]) -> Entry:

@@ -26,14 +26,15 @@ class Pictures:
             return ["has its text drawn as outlines, which cannot be read"]
         causes = []
         for box, pixels in _whole(page.pictures):
-            text = sum(box.grown(-0.1 * box.height).holds(*glyph.middle()) for glyph in page.glyphs)
-            if box.width < 0.25 * page.box.width or box.height < 24 or text > 40:
-                continue
             filling = box.width * box.height > 0.5 * page.box.width * page.box.height
+            inner = Box(box.left, box.top + 0.12 * box.height, box.right, box.bottom - 0.12 * box.height)
+            text = sum(inner.holds(*glyph.middle()) for glyph in page.glyphs)
+            if box.width < 0.25 * page.box.width or box.height < 24 or text > (200 if filling else 40):
+                continue
             if pixels > _MOST_PIXELS or (filling and page.recognised > 40):
                 causes.append(SCANNED if filling else "has a picture that is too large to look at")
-            elif rows := self._rows(page, index, box):
-                if filling and (_lines_of_text(rows) > 2 or _is_table(rows)):
+            elif rows := self._rows(page, index, inner if filling else box):  # a letterhead has print at its ends
+                if filling and _lines_of_text(rows) > 1:
                     causes.append(SCANNED)
                 elif _is_table(rows):
                     causes.append("has a picture of a table, which cannot be read")

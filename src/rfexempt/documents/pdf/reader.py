@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import islice
 
-from pdfminer.pdfdocument import PDFEncryptionError
+from pdfminer.pdfdocument import PDFDocument, PDFEncryptionError
 from pdfminer.pdfpage import PDFPage
+from pdfminer.pdfparser import PDFSyntaxError
+from pdfminer.pdftypes import dict_value, int_value, resolve1
 
 from rfexempt.documents.model import Document, Paragraph, Unread
 from rfexempt.documents.pdf.annotations import annotate
@@ -31,9 +33,7 @@ def read_pdf(data: bytes, name: str) -> Document:
     source = Source(name)
     with _refusing(Place(source)):
         document = open_pdf(data)
-        pages = list(islice(PDFPage.create_pages(document), MOST_PAGES + 1))
-        if len(pages) > MOST_PAGES:
-            raise TooLargeError(f"has more than the limit of {MOST_PAGES} pages")
+        pages = _pages(document)
     if "Collection" in document.catalog:
         raise InputError(Fault(Place(source), "is a portfolio of other files", "save the report out of it"))
     painter, pictures = Painter(), Pictures(data)
@@ -63,10 +63,23 @@ def read_pdf(data: bytes, name: str) -> Document:
     return Document(name, (*in_sequence(sheets, source), *across), tuple(unread))
 
 
+def _pages(document: PDFDocument) -> list[PDFPage]:
+    pages = list(islice(PDFPage.create_pages(document), MOST_PAGES + 1))
+    if len(pages) > MOST_PAGES:
+        raise TooLargeError(f"has more than the limit of {MOST_PAGES} pages")
+    # pdfminer passes over what it cannot find.
+    stated = int_value(dict_value(document.catalog.get("Pages")).get("Count", 0))
+    if (
+        not pages
+        or len(pages) < stated
+        or not all(resolve1(part) is not None for page in pages for part in page.contents)
+    ):
+        raise PDFSyntaxError("a page is missing")
+    return pages
+
+
 def _check_readable(source: Source, pages: int, unread: list[Unread], characters: int) -> None:
     whole = [each for each in unread if "picture" not in each.cause and "attached" not in each.cause]
-    if not pages:
-        raise InputError(Fault(Place(source), "is a damaged PDF: it has no pages", "save or download it again"))
     if len(whole) >= pages or not characters:
         cause = unread[0].cause if unread else "is a PDF with no text: it is blank, or a scan"
         raise InputError(

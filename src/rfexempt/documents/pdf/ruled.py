@@ -56,6 +56,10 @@ def frames(rules: Sequence[Box]) -> list[list[Box]]:
                 large += small
                 sets.update(dict.fromkeys(small, large))
     found = {id(each): each for each in sets.values() if len(each) > 2}.values()
+    loose = [rule for rule in upright if len(sets[rule]) == 1]
+    for frame in found:
+        box, lefts = around(frame), {round(rule.left) for rule in frame if rule.height}
+        frame += [rule for rule in loose if round(rule.left) in lefts and rule.within(box) == rule]
     return sorted(found, key=lambda each: around(each).width * around(each).height)
 
 
@@ -65,10 +69,15 @@ def ruled_table(frame: list[Box], glyphs: Sequence[Glyph], quarters: int) -> tup
     level, upright = [r for r in frame if r.width > r.height], [r for r in frame if r.width <= r.height]
     xs = _positions([box.left, box.right, *(rule.left for rule in upright)])
     ys = _positions([box.top, box.bottom, *(rule.top for rule in level)])
+    # Where there is no rule between rows, a cell that spans columns shows by a break in the upright one.
+    ends = (end for rule in upright for end in (rule.top, rule.bottom))
+    ys = sorted(ys + _positions([end for end in ends if min(abs(end - y) for y in ys) > 6]))
     inside = [(glyph, middle) for glyph in glyphs if box.holds(*(middle := glyph.middle(quarters)))]
     if not 2 < len(xs) <= MOST_COLUMNS or len(ys) < 2 or len(xs) * len(ys) > _MOST_CELLS:
         return None
-    if sum(glyph.quarters == quarters for glyph, _ in inside) * 4 <= len(inside):
+    # Headings may stand on end, so the figures tell which way up the table is.
+    telling = [glyph for glyph, _ in inside if glyph.text.isdigit()] or [glyph for glyph, _ in inside]
+    if sum(glyph.quarters == quarters for glyph in telling) * 2 < max(len(telling), 1):
         return None
     areas = _areas(_walls(upright, xs, ys), _walls([rule.turned(-1) for rule in level], [-y for y in ys], xs))
     for glyph, (x, y) in inside:
@@ -78,8 +87,9 @@ def ruled_table(frame: list[Box], glyphs: Sequence[Glyph], quarters: int) -> tup
         return None
     rows, tops = [], []
     for n, row in enumerate(areas):
-        if len(row[0].columns) == len(row) and len(row[0].rows) == 1 and _has_columns(lines[id(row[0])], 2):
-            row[0].glyphs.clear()  # an unruled table in a box
+        area, own = row[0], lines[id(row[0])]
+        if len(area.columns) == len(row) and _has_columns(own, 2) and not _keeps_to_columns(area, own, xs):
+            area.glyphs.clear()  # an unruled table in a box
             continue
         for top, entries in _band(n, row, lines, xs):
             if any(entry.text and not entry.continued for entry in entries):
@@ -136,6 +146,14 @@ def _has_columns(lines: list[Line], least: int) -> bool:
     return sum(sum(is_figure(text_of(phrase)) for phrase in line.phrases) > 1 for line in lines) >= least
 
 
+def _keeps_to_columns(area: _Area, lines: list[Line], xs: list[float]) -> bool:
+    """Whether what looks like one wide cell holds several, each between the lines that other rows have."""
+    ends = [(_index(xs, p[0].left + 1), _index(xs, p[-1].right - 1)) for line in lines for p in line.phrases]
+    several = len(set(ends)) > (1 if _has_columns(lines, 1) else 2) and not any("☐" in line.text for line in lines)
+    apart = all(len({_index(xs, p[0].left + 1) for p in line.phrases}) == len(line.phrases) for line in lines)
+    return len(area.columns) > 1 and several and apart and sum(a != b for a, b in ends) * 8 <= len(ends)
+
+
 def _band(
     n: int, row: list[_Area], lines: dict[int, list[Line]], xs: list[float]
 ) -> Iterator[tuple[float, list[Entry]]]:
@@ -156,8 +174,8 @@ def _band(
 
 
 def _pieces(area: _Area, column: int, lines: list[Line], xs: list[float]) -> tuple[list[Piece], bool]:
-    """The lines of a cell, and whether they are a copy. Under ruled headings, figures keep their columns."""
-    if len(area.columns) > 1 and _has_columns(lines, 1):
+    """The lines of a cell, and whether they are a copy. A row with no upright rules keeps the columns of the rest."""
+    if _keeps_to_columns(area, lines, xs):
         own = (
             (line, [w for p in line.phrases if _index(xs, (p[0].left + p[-1].right) / 2) == column for w in p])
             for line in lines

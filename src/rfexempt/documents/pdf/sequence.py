@@ -52,7 +52,7 @@ def in_sequence(sheets: Sequence[Sheet], source: Source) -> Iterator[Paragraph |
             if first and isinstance(last, Table) and isinstance(placed, Paragraph) and _CONTINUED.search(placed.text):
                 comments.append(placed)
                 continue
-            if not (first and last and _runs_over(body, last, block, placed)):
+            if not (last and (first or _is_under(block, last)) and _runs_over(body, last, block, placed)):
                 body.append(placed)
             first, last = False, block
         place = Place(source, label=f"page {sheet.number}, comment")
@@ -112,8 +112,14 @@ def _cell_at(box: Box, block: Block, placed: Paragraph | Grid) -> Place | None:
     return placed.rows[row][column].place
 
 
+def _is_under(block: Block, last: Block) -> bool:
+    """Whether a table is the body of one whose headings alone are ruled."""
+    headings = isinstance(last, Table) and not any(map(is_figure, _texts(last)))
+    return headings and isinstance(block, Table) and len(block.columns) > 2 and 0 < block.box.top - last.box.bottom < 12
+
+
 def _runs_over(body: list[Paragraph | Grid], last: Block, block: Block, placed: Paragraph | Grid) -> bool:
-    """Add the first block of a page to the last one before it, if it is the rest of that."""
+    """Add a block to the last one before it, if it is the rest of that."""
     match body[-1], last, block, placed:
         case Paragraph(heading=False, doubt=None) as before, _, _, Paragraph(text, heading=False, doubt=None):
             if not text[0].isupper() and runs_on(before.text, text, full=True):
@@ -150,7 +156,7 @@ def _extended(above: list[Row], rows: list[Row]) -> bool:
 def _is_rest(row: Row, above: Row) -> bool:
     """Whether it holds only the last lines of the cells of a row that the page cut through."""
     filled = [n for n, cell in enumerate(row) if cell.text]
-    named = filled == [0] and row[0].text[0].isupper()  # as a section is
+    named = all(row[n].text[0].isupper() for n in filled)  # as a section is
     plain = not (named or _has_figures(row) or any(cell.merged for cell in row))
     return plain and len(filled) <= len(row) / 2 and _has_figures(above) and all(above[n].text for n in filled)
 

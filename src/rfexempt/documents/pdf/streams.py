@@ -60,14 +60,24 @@ class _Stream(PDFStream):
 
 def _sizes(method: object, data: bytes) -> Iterator[int]:
     if method in pdftypes.LITERALS_FLATE_DECODE:
-        inflater = zlib.decompressobj()
-        while piece := inflater.decompress(data, limits.MEGABYTE):
-            data = inflater.unconsumed_tail
+        inflater, rest = zlib.decompressobj(), data
+        while piece := inflater.decompress(rest, limits.MEGABYTE):
+            rest = inflater.unconsumed_tail
             yield len(piece)
+        # pdfminer would read as far as it can, and lose the rest of the page in silence.
+        if not inflater.eof and data.strip() and not _lacks_only_its_end(data):
+            raise zlib.error("incomplete stream")
     elif method in pdftypes.LITERALS_LZW_DECODE:
         yield from map(len, LZWDecoder(io.BytesIO(data)).run())
     elif method in pdftypes.LITERALS_RUNLENGTH_DECODE:
         yield len(data) * _RUN_LENGTH_GROWTH
+
+
+def _lacks_only_its_end(data: bytes) -> bool:
+    """Some writers leave out the checksum, or the mark of the last block."""
+    inflater = zlib.decompressobj(-zlib.MAX_WBITS)
+    inflater.decompress(data[2:], PART_BYTES)
+    return inflater.eof or data.rstrip(b"\r\n").endswith(b"\0\0\xff\xff")
 
 
 def _check(sizes: Iterable[int]) -> None:

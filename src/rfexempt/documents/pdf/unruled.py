@@ -35,6 +35,11 @@ def _pitch(above: Line, below: Line) -> float:
     return (below.baseline - below.above - above.baseline - above.below) / max(above.size, below.size)
 
 
+def wraps(above: Line, below: Line) -> bool:
+    """Whether two lines are as close as those of one text."""
+    return _pitch(above, below) < _WRAP_PITCH
+
+
 def _between(rules: Sequence[Box], above: float, below: float, box: Box) -> list[Box]:
     return [r for r in rules if above < r.top < below and min(r.right, box.right) > max(r.left, box.left)]
 
@@ -65,7 +70,8 @@ def _goes_on(lines: Sequence[Line], at: int, rows: list[Line], rules: Sequence[B
         apart = pitch > 1.25 * usual
         headings = len(line.phrases) > 2 and not has_figures(line.phrases) and (apart or len(last.phrases) == 2)
         unlike = apart and len(line.phrases) != len(last.phrases) and _crossings(line, last) > 0
-        return not (in_body and (headings or unlike))
+        inset = apart and not has_figures(line.phrases) and line.box.left > last.phrases[0][0].left + 2 * line.size
+        return not (in_body and (headings or unlike or inset))
     following = next((x for x in lines[at + 1 : at + 2] if is_row(x) and _is_near(line, x, last, rules)), None)
     if _fits(line, rows) and pitch < _WRAP_PITCH:  # it may be the rest of a cell
         hangs = line.box.left > last.phrases[0][-1].right
@@ -80,7 +86,7 @@ def _goes_on(lines: Sequence[Line], at: int, rows: list[Line], rules: Sequence[B
     if not in_body:
         return max(len(row.phrases) for row in rows) > 2
     # The name of a section, and no caption, if more of the same rows follow at the same distance.
-    alike = _same_columns(following, last) and (has_figures(following.phrases) or len(last.phrases) == 2)
+    alike = same_columns(following, last) and (has_figures(following.phrases) or len(last.phrases) == 2)
     return alike and pitch < 1.3 * _pitch(line, following) + 0.3
 
 
@@ -90,10 +96,10 @@ def _is_near(above: Line, line: Line, row: Line, rules: Sequence[Box]) -> bool:
     if not _WIDEST_PITCH < pitch < 2 * _WIDEST_PITCH:
         return pitch <= _WIDEST_PITCH
     parting = {round(rule.top / 4) for rule in _between(rules, above.baseline, line.baseline, row.box)}
-    return len(parting) == 1 or (not parting and _same_columns(line, row) and has_figures(line.phrases))
+    return len(parting) == 1 or (not parting and same_columns(line, row) and has_figures(line.phrases))
 
 
-def _same_columns(line: Line, row: Line) -> bool:
+def same_columns(line: Line, row: Line) -> bool:
     return abs(len(line.phrases) - len(row.phrases)) <= len(row.phrases) // 3 and not _crossings(line, row)
 
 
@@ -133,7 +139,11 @@ def unruled_table(lines: Sequence[Line], rules: Sequence[Box]) -> Table:
         rows += map(list, zip(*columns, strict=True))
         tops += [lines[n].box.top for n in anchors]
     edges = [_edges([row[column] for row in slots if not any(s.merged for s in row)]) for column in range(width)]
-    return Table(box, rows, edges, tops)
+    # Forms set the colon after a label at a tab stop of its own.
+    kept = [
+        n for n in range(width) if not {row[n].text for row in rows if not row[n].merged} <= {"", ":", "："} or not n
+    ]
+    return Table(box, [[row[n] for n in kept] for row in rows], [edges[n] for n in kept], tops)
 
 
 def _last_figure(line: Line) -> Phrase:
@@ -170,9 +180,9 @@ def _heading_rows(lines: Sequence[Line], slots: Sequence[list[Slot]], rules: Seq
         spans = [c for m in (groups[-1] if groups else ()) for c, slot in enumerate(slots[m]) if slot.merged]
         under = any(slots[n][c].words and not slots[n][c].merged for c in spans)
         full = n > 0 and all(slot.words for row in slots[n - 1 : n + 1] for slot in row)
-        wraps = not full or any(re.match(r"[(\[a-z]", text_of(slot.words)) for slot in slots[n])
+        wrapped = not full or any(re.match(r"[(\[a-z]", text_of(slot.words)) for slot in slots[n])
         parted = n > 0 and _between(rules, lines[n - 1].baseline, line.baseline, line.box)
-        if not groups or under or parted or not wraps or _pitch(lines[n - 1], line) > _WRAP_PITCH:
+        if not groups or under or parted or not wrapped or not wraps(lines[n - 1], line):
             groups.append([])
         groups[-1].append(n)
     return groups

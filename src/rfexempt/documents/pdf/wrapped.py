@@ -10,7 +10,6 @@ from typing import NamedTuple
 from rfexempt.documents.alignment import Phrase, Word, is_whole_figure
 from rfexempt.documents.pdf.lines import Line, entry_of
 
-
 _WRAP_PITCH = 1.9  # in sizes of the font
 _LEVEL = 0.3
 _MOST_LINES = 12
@@ -61,6 +60,10 @@ def _rows(parts: Sequence[_Part]) -> Iterator[list[_Cell]]:
         if row and _is_below(part, row[-1][-1]) and (len(row) == 1 or left > row[-2].right):
             row[-1].append(part)
             continue
+        if len(row) > 1 and row[-1][-1].line is part.line and row[-1][-1].words[-1].right < left < row[-1].right:
+            start = row[-1].pop()  # it was no line of the heading above it, but the first of two under it
+            yield _trimmed(row)
+            row = [_Cell([start])]
         if len(row) == 1 and left > row[0][-1].words[-1].right:
             # What stood above the first cell, such as a caption, was taken for its first lines.
             while len(row[0]) > 1 and (row[0].right > left or row[0].levels[0] < part.line.baseline - 6 * size):

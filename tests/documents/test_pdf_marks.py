@@ -1,0 +1,159 @@
+import io
+
+import pypdf
+import pytest
+import typst
+from documents.pdf_files import TABLE, at, document, drawn, grids, over_table, read, table, texts
+from pypdf.annotations import FreeText, Highlight, Text
+from pypdf.generic import ArrayObject, FloatObject, NameObject
+from reportlab.pdfbase import pdfmetrics
+from reportlab.pdfbase.cidfonts import UnicodeCIDFont
+
+X, Y = at(1, 2)  # of the power, 4.5
+EMPTY = [TABLE[0], ["BLE 1M", "2402", "", "5"]]
+
+
+def power(draw, rows=TABLE):
+    return over_table(draw, rows).rows[1][2]
+
+
+def written(*parts):
+    """The power's cell, holding texts that each have a font, a size and a rise."""
+
+    def draw(canvas):
+        line = canvas.beginText(X, Y)
+        for text, font, size, rise in parts:
+            line.setFont(font, size)
+            line.setRise(rise)
+            line.textOut(text)
+        canvas.drawText(line)
+
+    return power(draw, EMPTY)
+
+
+def annotated(note):
+    writer = pypdf.PdfWriter(clone_from=io.BytesIO(drawn(table)))
+    writer.add_annotation(0, note)
+    writer.write(stream := io.BytesIO())
+    return stream.getvalue()
+
+
+@pytest.mark.parametrize(("size", "rise", "text"), [(6, 4, "10³"), (10, 4, "10³"), (6, -2, "10₃"), (10, 0.5, "103")])
+def test_a_raised_or_lowered_digit_joins_no_number(size, rise, text):
+    assert written(("10", "Helvetica", 10, 0), ("3", "Helvetica", size, rise)).text == text
+
+
+@pytest.mark.parametrize("sign", "±≤π×")
+def test_signs_from_the_symbol_font(sign):
+    assert written(("3", "Helvetica", 10, 0), (sign, "Symbol", 10, 0), ("1", "Helvetica", 10, 0)).text == f"3{sign}1"
+
+
+@pytest.mark.parametrize(("font", "text"), [("STSong-Light", "最大功率"), ("HYSMyeongJo-Medium", "최대 출력")])
+def test_east_asian_text(font, text):
+    pdfmetrics.registerFont(UnicodeCIDFont(font))
+    assert written((text, font, 10, 0)).text == text
+
+
+def test_a_character_that_the_font_does_not_name_puts_its_figure_in_doubt():
+    cell = power(lambda c: c.addLiteral(f"BT 1 0 0 1 {X} {Y} Tm (\\001 4.5) Tj ET"), EMPTY)
+    assert ("does not name" in cell.doubt.cause, cell.doubt.readings) == (True, ())
+
+
+def test_text_printed_twice_to_look_bold_is_read_once():
+    rows = [["1100", "ll"], ["-1.11", "22"]]
+    assert texts(over_table(lambda c: (c.translate(0.3, 0.2), table(c, rows, ruled=False)), rows)) == rows
+
+
+@pytest.mark.parametrize(("turn", "size", "alpha"), [(35, 12, 1), (35, 70, 0.2), (0, 60, 0.2)])
+def test_a_watermark_stays_out_of_the_cells(turn, size, alpha):
+    def draw(canvas):
+        table(canvas)
+        canvas.translate(X - 20, Y - 15)
+        canvas.rotate(turn)
+        canvas.setFillAlpha(alpha)
+        canvas.setFontSize(size)
+        canvas.drawString(0, 0, "COPY 12")
+
+    assert read(drawn(draw)) == [TABLE, "COPY 12"]
+
+
+def test_a_struck_figure_is_in_doubt_unless_another_takes_its_place():
+    def strike(canvas):
+        canvas.line(X, Y + 3, X + 14, Y + 3)
+
+    assert (power(strike).text, power(strike).doubt[:2]) == ("4.5", ("is struck out", ("",)))
+    replaced = power(lambda c: (strike(c), c.drawString(X + 14, Y, "20")))
+    assert (replaced.text, replaced.doubt) == ("20", None)
+    assert power(lambda c: c.line(X, Y - 1, X + 14, Y - 1)).doubt is None
+
+
+@pytest.mark.parametrize(("alpha", "text", "doubted"), [(1, "20", False), (0.3, None, True)])
+def test_a_figure_that_is_painted_over_is_gone(alpha, text, doubted):
+    def draw(canvas):
+        canvas.setFillGray(1, alpha)
+        canvas.rect(X - 2, Y - 3, 30, 13, stroke=0, fill=1)
+        canvas.setFillGray(0, 1)
+        canvas.drawString(X, Y, "20")
+
+    cell = power(draw)
+    assert (text and cell.text, bool(cell.doubt)) == (text, doubted)
+
+
+@pytest.mark.parametrize(("ground", "doubted"), [(1, True), (0.2, False)])
+def test_white_text_is_in_doubt_only_on_white(ground, doubted):
+    def draw(canvas):
+        canvas.setFillGray(ground)
+        canvas.rect(X - 2, Y - 3, 30, 13, stroke=0, fill=1)
+        canvas.setFillGray(1)
+        canvas.drawString(X, Y, "20")
+
+    assert (power(draw, EMPTY).text, bool(power(draw, EMPTY).doubt)) == ("20", doubted)
+
+
+def test_text_that_overflows_its_cell_stays_in_it():
+    def draw(canvas):
+        (path := canvas.beginPath()).rect(X - 5, Y - 5, 100, 20)
+        canvas.clipPath(path, stroke=0)
+        canvas.drawString(X, Y, "a remark that is much wider than its cell")
+        canvas.drawString(X, Y - 20, "7")
+
+    assert texts(over_table(draw, EMPTY))[1][2:] == ["a remark that is much wider than its cell", "5"]
+
+
+def test_drawn_tick_boxes():
+    def draw(canvas):
+        for x, label in [(X, "A"), (X + 25, "B"), (X + 50, "C")]:
+            canvas.drawString(x + 12, Y, label)
+        canvas.rect(X, Y - 1, 9, 9)
+        canvas.lines([(X, Y - 1, X + 9, Y + 8), (X, Y + 8, X + 9, Y - 1)])
+        canvas.grid([X + 25, X + 34], [Y - 1, Y + 8])
+        canvas.rect(X + 50, Y - 1, 9, 9, fill=1)
+
+    assert power(draw, EMPTY).text == "☒ A ☐ B ☒ C"
+
+
+def test_form_fields_stand_where_they_are_shown():
+    def draw(canvas):
+        canvas.acroForm.checkbox(checked=True, x=X, y=Y - 2, size=10)
+        canvas.acroForm.textfield(value="20", x=X + 15, y=Y - 3, width=40, height=14)
+
+    assert power(draw, EMPTY).text == "☒ 20"
+
+
+def test_a_comment_is_a_paragraph_about_its_cell():
+    grid, comment = document(annotated(Text(rect=(X, Y, X + 10, Y + 10), text="Really 20 dBm"))).blocks
+    assert (comment.text, comment.about) == ("Really 20 dBm", grid.rows[1][2].place)
+
+
+def test_annotations_that_strike_or_cover_a_figure():
+    box = (X - 1, Y - 2, X + 16, Y + 9)
+    note = Highlight(rect=box, quad_points=ArrayObject(FloatObject(box[n]) for n in (0, 3, 2, 3, 0, 1, 2, 1)))
+    assert grids(annotated(note))[0].rows[1][2].doubt is None
+    note[NameObject("/Subtype")] = NameObject("/StrikeOut")
+    assert grids(annotated(note))[0].rows[1][2].doubt.cause == "is struck out"
+    assert grids(annotated(FreeText(text="20", rect=box)))[0].rows[1][2].doubt.readings == ("20",)
+
+
+def test_a_fraction_is_written_on_its_line():
+    (text,) = read(typst.compile(b"$ (3.16 times 2) / 5 times sqrt(2.48) = 1.99 $"))
+    assert text.replace(" ", "") == "(3.16×2)/5×√2.48=1.99"
