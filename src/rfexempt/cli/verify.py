@@ -9,10 +9,11 @@ from rfexempt.cli.common import echo_json, finish, format_option, rules_dir_opti
 from rfexempt.engine.markets import Assessment
 from rfexempt.engine.results import Evaluation
 from rfexempt.engine.serial import evaluation_json, ruleset_json
+from rfexempt.records.pins import successor
 from rfexempt.records.replay import ORIGINS, Verification, verify_record
 from rfexempt.reports.markets import market_names, still_required
 from rfexempt.reports.terminal import qualified_conclusion
-from rfexempt.rulesets.catalog import Origin
+from rfexempt.rulesets.catalog import Folders, Origin
 from rfexempt.rulesets.provenance import bases_of
 from rfexempt.support.errors import counted, listed, printable
 from rfexempt.support.files import read_bytes
@@ -33,7 +34,7 @@ def command(record: str, output_format: str, rules_dir: tuple[str, ...]) -> None
     if output_format == "json":
         echo_json(_json(found))
     else:
-        click.echo("\n".join(map(printable, _lines(found, record))))
+        click.echo("\n".join(map(printable, _lines(found, record, rules_dir))))
     finish(found.verified)
 
 
@@ -62,7 +63,7 @@ def _json(found: Verification) -> dict[str, Any]:
     }
 
 
-def _lines(found: Verification, name: str) -> Iterator[str]:
+def _lines(found: Verification, name: str, rules_dir: Folders) -> Iterator[str]:
     replay = found.assessment
     if replay and found.verified:
         verdicts = sum(len(each.verdicts) for each in replay.evaluations)
@@ -74,7 +75,7 @@ def _lines(found: Verification, name: str) -> Iterator[str]:
     yield f"Recorded: {found.created} by rfexempt {found.engine_version}"
     for each, origin in zip(replay.evaluations if replay else (), found.origins, strict=True):
         yield f"Rules: {each.ruleset.id}, SHA-256 {each.ruleset.sha256}"
-        yield from (f"  {line}" for line in _standing(each, origin))
+        yield from (f"  {line}" for line in _standing(each, origin, rules_dir))
 
 
 def _conclusions(replay: Assessment) -> Iterator[str]:
@@ -86,10 +87,13 @@ def _conclusions(replay: Assessment) -> Iterator[str]:
         yield f"  {name}: {still_required(market)}"
 
 
-def _standing(evaluation: Evaluation, origin: Origin) -> Iterator[str]:
+def _standing(evaluation: Evaluation, origin: Origin, rules_dir: Folders) -> Iterator[str]:
     yield ORIGINS[origin]
     if bases := bases_of(evaluation.ruleset):
         yield f"They amend {', which amends '.join(bases)}. The record holds the whole chain."
+    for base in bases:
+        if current := successor(base, rules_dir):
+            yield f"{base} is superseded by {current}, and these rules do not have its corrections."
     if evaluation.unconfirmed:
         yield f"This rests on unconfirmed provisions: {listed(evaluation.unconfirmed)}."
     if correction := evaluation.correction:

@@ -1,50 +1,87 @@
-"""Writing a rule set's id and hash into a device file, and changing no other byte."""
+"""Writing rule sets' ids and hashes into a device file, and changing no other byte."""
 
 import codecs
+import io
 import re
+from collections.abc import Sequence
 
-from rfexempt.engine.device import Device
-from rfexempt.language.yaml_nodes import Map, Text, as_data, parse_document
+from rfexempt.engine.device import Device, parse_markets
+from rfexempt.engine.markets import load_markets
+from rfexempt.language.yaml_nodes import Map, as_data, parse_document
+from rfexempt.records.rules_entry import rules_edits
 from rfexempt.rulesets.catalog import Folders, find_homes, load_ruleset
-from rfexempt.rulesets.model import RuleSet
-from rfexempt.support.errors import Fault, InputError, Place, Source, listed, named_place
-from rfexempt.support.files import WINDOWS_CODE_PAGE, decode, marked_encoding
+from rfexempt.support.errors import Fault, InputError, Place, RfexemptError, Source, listed, named_place
+from rfexempt.support.files import decode, encoding_of
 
-_LINE_END = re.compile("\r+\n|\r|\n")
+_DIGITS = 12
 _SURROGATE = re.compile(r"\\ud[89a-f][0-9a-f]{2}", re.IGNORECASE)
 
 
-def ruleset_to_pin(device: Device, rules: str | None, update: bool, rules_dir: Folders = None) -> RuleSet:
-    """A hash that the file holds stands, unless `update` is set or `rules` names another rule set."""
-    own = device.rules.partition("#")[0].strip().lower()
-    if not rules and not own:
+def id_of(pin: str) -> str:
+    return pin.partition("#")[0].strip().lower()
+
+
+def pins_for(device: Device, rules: Sequence[str], update: bool, rules_dir: Folders = None) -> list[list[str]]:
+    """The pins of each market that `rules` names, or else the device. Raises InputError or RuleError.
+
+    A hash that the file holds stands, unless `update` is set or `rules` gives another.
+    """
+    named = parse_markets(rules)
+    if not named and not device.markets:
         hint = f"give --rules with one of {listed(find_homes(rules_dir), 'or')}"
         raise InputError(Fault(device.place, "no rule set is named", hint))
-    if rules and (update or rules.strip().lower() != own):
-        return load_ruleset(rules, rules_dir, place=named_place("--rules"))
-    return load_ruleset(own if update else device.rules, rules_dir, place=device.rules_place)
+    held = {id_of(pin): pin for market in device.markets for pin in market}
+    if named:
+        wanted = [[pin if update or "#" in pin else held.get(id_of(pin), pin) for pin in market] for market in named]
+    else:
+        wanted = [[id_of(pin) if update else pin for pin in market] for market in device.markets]
+    loaded = load_markets(wanted, rules_dir, named_place("--rules") if named else device.rules_place)
+
+    def digits(pin: str) -> int:
+        """A hash that was given with more digits keeps them."""
+        return max(_DIGITS, *(len(each.partition("#")[2].strip()) for each in (pin, held.get(id_of(pin), ""))))
+
+    return [
+        [f"{ruleset.id}#{ruleset.sha256[: digits(pin)]}" for pin, ruleset in zip(pins, rulesets, strict=True)]
+        for pins, rulesets in zip(wanted, loaded, strict=True)
+    ]
 
 
-def with_pin(data: bytes, name: str, pin: str, encoding: str | None = None) -> bytes:
-    """The device file with `pin` as its "rules", in its own encoding. Raises InputError."""
-    source, assumed = decode(data, name, encoding)
-    codec = _exact_codec(data, WINDOWS_CODE_PAGE if assumed else encoding)
-    text = data.decode(codec)
-    pinned = _edited(text, _document(source), pin).encode(codec)
+def successor(pin: str, rules_dir: Folders = None) -> str:
+    """If the pinned content is known to be superseded, the pin of the corrected rules."""
     try:
-        wanted = as_data(_document(source)) | {"rules": pin}
-        sound = text.encode(codec) == data and as_data(_document(decode(pinned, name, encoding)[0])) == wanted
+        pinned, current = load_ruleset(pin, rules_dir), load_ruleset(id_of(pin), rules_dir)
+    except RfexemptError:
+        return ""
+    return "" if pinned.sha256 == current.sha256 else current.pin
+
+
+def with_pin(data: bytes, name: str, pins: str | Sequence[str], encoding: str | None = None) -> bytes:
+    """The device file with `pins`, a text for each market, as its "rules". Raises InputError."""
+    texts = [pins] if isinstance(pins, str) else list(pins)
+    source, codec = decode(data, name, encoding)[0], _exact_codec(data, name, encoding)
+    text, document, pinned = data.decode(codec), _document(source), data
+    # The bytes are spliced, since some code pages have two ways to write one character.
+    for start, end, new in sorted(rules_edits(text, document, texts), reverse=True):
+        before, through = (len(text[:at].encode(codec, "replace")) for at in (start, end))
+        pinned = pinned[:before] + new.encode(codec, "replace") + pinned[through:]
+    try:
+        old, now = as_data(document), as_data(_document(decode(pinned, name, codec)[0]))
+        written = now.get("rules")
+        markets = parse_markets(map(str, written if isinstance(written, list) else [written]))
+        sound = now == old | {"rules": written} and markets == parse_markets(texts)
     except InputError:
         sound = False
     if not sound:
+        entry = texts[0] if len(texts) == 1 else f"[{', '.join(texts)}]"
         message = "cannot be pinned without changing something else"
-        raise InputError(Fault(Place(source), message, f'write "rules: {pin}" in it yourself'))
+        raise InputError(Fault(Place(source), message, f'write "rules: {entry}" in it yourself'))
     return pinned
 
 
-def _exact_codec(data: bytes, encoding: str | None) -> str:
+def _exact_codec(data: bytes, name: str, encoding: str | None) -> str:
     """One that keeps the byte order, and the mark as a character."""
-    codec = codecs.lookup(marked_encoding(data) or encoding or "utf-8").name.removesuffix("-sig")
+    codec = codecs.lookup(encoding_of(io.BytesIO(data), name, encoding).codec).name.removesuffix("-sig")
     if codec in ("utf-16", "utf-32"):
         return f"{codec}-{'le' if data.startswith(codecs.BOM_UTF16_LE) else 'be'}"
     return codec
@@ -56,29 +93,3 @@ def _document(source: Source) -> Map:
     if not isinstance(document, Map) or not document:
         raise InputError(Fault(Place(source), "is not a device file"))
     return document
-
-
-def _edited(text: str, document: Map, pin: str) -> str:
-    starts = [len(text) - len(text.lstrip("\ufeff")), *(end.end() for end in _LINE_END.finditer(text))]
-
-    def offset(place: Place) -> int:
-        return starts[place.line - 1] + place.column - 1
-
-    braces = text[offset(document.place)] == "{"
-    written = f'"{pin}"' if braces else pin
-    old = document.get("rules")
-    if not isinstance(old, Text):
-        first = document.key_place(next(iter(document)))
-        at, indent = offset(first), text[starts[first.line - 1] : offset(first)]
-        line_end = found[0] if (found := _LINE_END.search(text)) else "\n"
-        entry = f'"rules": {written},' if braces else f"rules: {written}"
-        return text[:at] + entry + (" " if indent.strip() else line_end + indent) + text[at:]
-    at = offset(old.place)
-    if not old and not old.style:
-        at = text.find(":", offset(document.key_place("rules"))) + 1
-        return f"{text[:at]} {written}{text[at:]}"
-    if old.style in ("'", '"') and text[at] == old.style:
-        return text[: at + 1] + pin + text[text.index(old.style, at + 1) :]
-    if (at := text.replace("\xa0", " ").find(old.strip(), at)) < 0:
-        return text
-    return text[:at] + (pin if old.style else written) + text[at + len(old.strip()) :]
