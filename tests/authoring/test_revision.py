@@ -90,6 +90,13 @@ def test_any_text_comes_back_as_it_was_given(text):
         assert written.data == text
 
 
+def test_an_entry_that_outgrows_its_line_is_spread_out(tmp_path):
+    words = "Invented words. " * 5 + "End"
+    revision = opened(tmp_path, "").set_fields(RULE, {"at_most": "min(numeric_threshold, 9)", "summary": words})
+    assert max(map(len, revision.texts["ruleset.yaml"].splitlines())) <= 120
+    assert revision.build().provisions[RULE].summary == words
+
+
 def test_a_file_with_anchors_is_left_to_its_author(tmp_path):
     revision = opened(tmp_path, "constants: {numeric_threshold_1g: &n {value: 2}, numeric_threshold_10g: *n}")
     with pytest.raises(rfexempt.RuleError, match="anchor &n"):

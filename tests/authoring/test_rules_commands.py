@@ -189,20 +189,20 @@ def test_show():
 def test_the_tutorial(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     page = (ROOT / "docs/tutorial.md").read_text("utf-8")
-    results, path, old = [], None, ""
-    for prose, kind, block in re.findall(r"(.*?)```(sh|yaml)\n(.*?)```", page, re.DOTALL):
+    results = []
+    for prose, kind, block in re.findall(r"(.*?)```(sh|yaml|csv)\n(.*?)```", page, re.DOTALL):
         if kind == "sh":
             results += [run(*shlex.split(line)[1:]) for line in block.splitlines()]
-        elif "change it to" in prose:
-            text = path.read_text("utf-8")
-            assert text.count(old) == 1
-            path.write_text(text.replace(old, block), "utf-8")
         else:
-            path, old = Path(re.findall(r"`(\S+\.yaml)`", prose)[-1]), block
-            if "Create" in prose:
-                path.write_text(block, "utf-8")
-    assert [each.exit_code for each in results] == [0, 1, 1, 0, 0, 0, 0, 0, 0]
-    assert "no input reaches" in results[2].stdout
-    assert "NOW PASSES" in results[5].stdout
-    assert "now fails" in results[5].stdout
-    assert "5 mW  ≤  9 mW" in results[7].stdout
+            with Path(re.findall(r"`(\S+\.(?:yaml|csv))`", prose)[-1]).open("a", encoding="utf-8") as stream:
+                stream.write(block)
+    assert [each.exit_code for each in results] == [0, 1, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0]
+    texts = [each.stdout for each in results]
+    assert "changes 1 inherited example" in texts[1]
+    assert "From practice@v07" in texts[2]
+    assert "no input reaches" in texts[4]
+    assert '"portable-frequency-range" under "out_of_scope" takes them first' in texts[4]
+    assert "NOW PASSES" in texts[7]
+    assert "now fails" in texts[7]
+    assert "5 mW  ≤  9 mW" in texts[9]
+    assert ["allowed_above_6ghz_mw" in texts[at] for at in (9, -1)] == [True, False]

@@ -30,7 +30,7 @@ def test_a_new_grid_takes_its_axes_from_the_units_and_names_its_source(path):
     assert (table["basis"], table["unit"]) == ("unconfirmed", "mW")
     assert table["rows"] == "by frequency_mhz, read linear, beyond no_value"
     assert table["source"].startswith("A standard (from pasted text, SHA-256 ")
-    assert "# Mine." in path.read_text("utf-8")
+    assert {"# Mine.", "      2450: [2.50, 10]"} <= set(path.read_text("utf-8").splitlines())
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@
 
 import ast
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
@@ -61,9 +61,11 @@ class Gaps:
             for share, place in near.values():
                 gap.closest[place] = min(share, gap.closest.get(place, share))
 
-    def faults(self) -> Iterator[Fault]:
+    def faults(self, own: Collection[str]) -> Iterator[Fault]:
+        """A border in one of the files `own` leads, since that is where the author can mend it."""
         for gap in self.found.values():
             beside = [place for place in gap.borders if gap.closest[place] < _BESIDE][:_MOST_BORDERS]
+            beside.sort(key=lambda place: place.source.name not in own)
             first, *others = beside or list(gap.borders)[:1] or [self.place]
             related = tuple(Fault(place, f'"{gap.borders[place]}" borders it too', code="gap") for place in others)
             yield Fault(first, f"gap: no {self.what} applies to {gap.subject}", _HINT, "gap", related)

@@ -6,7 +6,7 @@ import random
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import pairwise, product
+from itertools import chain, islice, pairwise, product
 
 from rfexempt.authoring.examples import example_scope, group_of
 from rfexempt.engine.absent import Absent
@@ -136,7 +136,11 @@ def _combinations(axes: dict[str, list[Scalar | None]]) -> Iterator[Values]:
     chance = random.Random(0)
     rows: Iterator[Sequence[Scalar | None]] = product(*axes.values())
     if math.prod(map(len, axes.values())) > _MOST_PROBES:
-        rows = ([chance.choice(values) for values in axes.values()] for _ in range(_MOST_PROBES))
+        # The two longest axes are tried in full first, so that no region of theirs is left to chance.
+        longest = sorted(axes, key=lambda name: -len(axes[name]))[:2]
+        plain = product(*(values if name in longest else values[:1] for name, values in axes.items()))
+        drawn = ([chance.choice(values) for values in axes.values()] for _ in range(_MOST_PROBES))
+        rows = islice(chain(islice(plain, _MOST_PROBES // 2), drawn), _MOST_PROBES)
     for row in rows:
         yield {name: value for name, value in zip(axes, row, strict=True) if value is not None}
 

@@ -7,7 +7,7 @@ from typing import Any, Self
 
 import yaml
 
-from rfexempt.authoring.yaml_text import Figure, Step, with_item, with_value, written_at
+from rfexempt.authoring.yaml_text import Figure, Step, unfolded, with_item, with_value, written_at
 from rfexempt.rulesets.build import build_ruleset
 from rfexempt.rulesets.catalog import Home
 from rfexempt.rulesets.chain import base_of, file_name
@@ -147,7 +147,7 @@ class Revision:
         for stated in ([*path, "basis"], ["citations", name, "basis"]) if bears else ():
             if (holder := revision._file_with(stated)) is not None:
                 revision = revision._with(holder, stated, basis)
-        return revision
+        return revision if revision == self else revision._holding(at, unfolded(revision.files[at], path))
 
     def sections(self) -> Mapping[str, Any]:
         """What the set holds, with all that it inherits."""

@@ -27,7 +27,7 @@ def scalar(value: object) -> str:
         return json.dumps(value)
     probe = Text(value)
     probe.style = ""
-    plain = re.fullmatch(r"(\w|[-+.(]\w|\()[\w .()+*/<>=@%±²-]*", value) and value == value.strip()
+    plain = re.fullmatch(r"([\w(<≤≥~]|[-+.]\w)[\w .()+*/<>=@%±²-]*", value) and value == value.strip() != "<<"
     if plain and (isinstance(value, Figure) or isinstance(probe.data, str)):
         return value
     quote = "'" if '"' in value and "'" not in value and value.isprintable() else ""
@@ -137,6 +137,23 @@ def with_item(source: Source, path: Sequence[Step], item: Any) -> Source:
     return _edited(source, path, [item], lambda node: _added(source, node, "-", item))
 
 
+def unfolded(source: Source, path: Sequence[Step]) -> Source:
+    """Spread what a path leads to over several lines, if it stands in brackets on one that has grown too long."""
+    for depth in range(1, len(path) + 1):
+        node: Any = written_at(source, path[:depth])
+        if getattr(node, "flow_style", False) and node.end_mark.column > _WIDTH:
+            return with_value(source, path[:depth], _value_of(node))
+    return source
+
+
+def _value_of(node: Any) -> Any:
+    if isinstance(node, yaml.MappingNode):
+        return {key.value: _value_of(part) for key, part in node.value}
+    if isinstance(node, yaml.SequenceNode):
+        return list(map(_value_of, node.value))
+    return node.value if node.style else Figure(node.value)
+
+
 def _nested(path: Sequence[Step], value: Any) -> Any:
     for step in reversed(path):
         value = {step: value} if isinstance(step, str) else [{step[0]: Figure(step[1]), **value}]
@@ -160,16 +177,19 @@ def _edited(source: Source, path: Sequence[Step], value: Any, extend: Callable[[
 
 def _replaced(source: Source, key: Any, node: Any, value: Any, in_flow: bool) -> str:
     text, end = source.text, _end(node, source.text)
-    if key is None:
-        return f"{text[: node.start_mark.index]}{flow(value)}{text[end:]}"
-    start, indent = key.start_mark.index, key.start_mark.column
-    end = max(end, key.end_mark.index)
-    lead = f"{text[start : key.end_mark.index]}:"
+    start = (key or node).start_mark.index
+    if key is not None:
+        end, lead = max(end, key.end_mark.index), f"{text[start : key.end_mark.index]}:"
+    elif not in_flow and text[:start].endswith("- "):
+        start, lead = start - 2, "-"
+    else:
+        return f"{text[:start]}{flow(value)}{text[end:]}"
+    line_start = text.rfind("\n", 0, start) + 1
+    indent = start - line_start
     if in_flow:
         return f"{text[:start]}{lead} {flow(value)}{text[end:]}"
     head, *rest = _lines(lead, value, indent)
     notes = [" " * indent + each for each in _comments(text, start, end, node)]
-    line_start = text.rfind("\n", 0, start) + 1
     before = text[:line_start] + "".join(f"{note}\n" for note in notes) + text[line_start:start]
     return before + "\n".join([head.lstrip(), *rest]) + text[end:]
 

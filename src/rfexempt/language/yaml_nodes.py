@@ -204,6 +204,7 @@ class _Composer:
 
     def mapping(self, depth: int) -> Map:
         result, merged = Map(), Map()
+        lines: dict[str, int] = {}
         while not isinstance(event := next(self.events), yaml.MappingEndEvent):
             key, value = self.node(event, depth + 1), self.node(next(self.events), depth + 1)
             if not isinstance(key, Text):
@@ -211,9 +212,11 @@ class _Composer:
             if key == "<<" and isinstance(value, Map) and not merged:
                 merged = value
             elif key in result:
-                message = f'"{key}" is given twice, first on line {result[key].place.line}'
-                self.faults.append(Fault(key.place, message, "keep one of them", "duplicate"))
+                message = f'"{key}" is given twice, first on line {lines[key]}'
+                is_section = depth == 1 and not isinstance(value, Text)
+                hint = "move what stands under this one to the first" if is_section else "keep one of them"
+                self.faults.append(Fault(key.place, message, hint, "duplicate"))
             else:
-                result[key] = value
+                result[key], lines[key] = value, key.place.line
         result.update({key: value for key, value in merged.items() if key not in result})
         return result
