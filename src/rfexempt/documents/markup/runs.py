@@ -17,7 +17,7 @@ _SUPERSCRIPTS = dict(
     zip("0123456789+-−–()abcdefghijklmnoprstuvwxyz", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻ", strict=True)
 )
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
-_UNSEEN = re.compile("[\u200b-\u200f\u2060\ufeff\xad]")
+_UNSEEN = re.compile("[\u200b\u200e\u200f\u2060\ufeff\xad]")
 
 
 class Run(NamedTuple):

@@ -6,6 +6,7 @@ from rfexempt.documents.markup.runs import Run
 from rfexempt.documents.model import Doubt
 
 _UNKNOWN = "\ufffd"
+_NOT_KNOWN = Doubt("holds a symbol that is not known", (), "type it in an ordinary font")
 _PRIVATE = 0xF000  # symbol fonts are also addressed at this offset
 _SYMBOL = {
     **{code: chr(code) for code in b" !#%&()+,./0123456789:;<=>?[]_{|}*-"},
@@ -53,14 +54,13 @@ def in_font(run: Run, font: str) -> Run:
         return signs.get(code, _UNKNOWN) if signs and code <= 0xFF and not character.isspace() else character
 
     text = "".join(map(drawn, run.text))
-    doubt = Doubt("holds a symbol that is not known", (), "type it in an ordinary font") if _UNKNOWN in text else None
-    return run._replace(text=text, doubt=doubt or run.doubt)
+    return run._replace(text=text, doubt=_NOT_KNOWN if _UNKNOWN in text else run.doubt)
 
 
 def symbol(code: int, font: str) -> Run:
     """A character given by its code in a font."""
-    if font.lower() not in _FONTS and _PRIVATE <= code <= _PRIVATE + 0xFF:
-        return in_font(Run(chr(code)), "mt extra") if font else in_font(Run(chr(code)), "symbol")
+    if font and font.lower() not in _FONTS and _PRIVATE <= code <= _PRIVATE + 0xFF:
+        return Run(_UNKNOWN, doubt=_NOT_KNOWN)
     return in_font(Run(chr(code)), font)
 
 

@@ -2,7 +2,7 @@
 
 from xml.etree.ElementTree import Element
 
-from rfexempt.documents.markup.draft import CHARACTERS_A_CELL, Block
+from rfexempt.documents.markup.draft import Block
 from rfexempt.documents.markup.package import Package, is_on
 from rfexempt.documents.model import Doubt
 from rfexempt.documents.sheets.conditional_formats import Rule, apply_rules
@@ -25,6 +25,7 @@ from rfexempt.documents.sheets.xlsx_styles import change, looks, string, unescap
 from rfexempt.documents.sheets.zero_results import doubt_zeros
 
 _STALE = Doubt("is a formula that was not calculated when the workbook was saved", (), RECALCULATE)
+_FEW_RUNS = 10
 _LAST_COLUMN = 16_384
 _TESTS = {
     "lessThan": ["<"],
@@ -112,7 +113,7 @@ class _Workbook:
                 self._put_result(sheet, number, column, stored, formula.text or "")
             elif value != "":
                 sheet.put(number, column, stored)
-            if isinstance(value, tuple) and len(value) > CHARACTERS_A_CELL // 10:
+            if isinstance(value, tuple) and len(value) > _FEW_RUNS:  # one shared text may fill any number of cells
                 sheet.draft.spend(len(value), sheet.place())
         if is_on(row.get("hidden")) and number in sheet.cells:
             sheet.hidden_rows.append(number)
