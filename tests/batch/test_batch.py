@@ -121,9 +121,11 @@ def test_a_folder_is_judged_as_evaluate_judges_each_file(tmp_path):
     assert (broken["kind"], broken["passed"]) == ("file", False) and "broken.yaml" in broken["error"]
     keys, expected = ("name", "passed", "rule", "value", "limit", "ratio", "unconfirmed"), []
     for path in paths:
-        data = json.loads(run("evaluate", path, "--format", "json").stdout)
-        for each in data["transmitters"] + data["simultaneous"]:
-            expected.append([*(each[key] for key in keys), each["warnings"] + data["warnings"], data["ruleset"]["id"]])
+        whole = json.loads(run("evaluate", path, "--format", "json").stdout)
+        for data in whole.get("evaluations", [whole]):
+            for each in data["transmitters"] + data["simultaneous"]:
+                warnings = each["warnings"] + data["warnings"]
+                expected.append([*(each[key] for key in keys), warnings, data["ruleset"]["id"]])
     assert [[row[key] for key in (*keys, "warnings", "ruleset")] for row in rows] == expected
     assert "group" in column(rows, "kind") and len(set(column(rows, "ruleset"))) > 1
 

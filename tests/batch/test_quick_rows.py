@@ -7,7 +7,8 @@ import pytest
 from helpers import D04, RULESETS, V06
 
 from rfexempt.batch import pieces
-from rfexempt.batch.judging import Judge, Options, Piece
+from rfexempt.batch.judge import Judge, Piece
+from rfexempt.batch.options import Options
 
 HEADERS = [
     "Frequency (MHz);Power (mW);Distance (mm)",
@@ -62,7 +63,7 @@ def test_random_tables(tmp_path, header, mark, odd):
     lines.insert(0, ";".join(["First", *["3"] * len(header.split(";"))]))  # as a figure in a heading may be
     path = tmp_path / "table.csv"
     path.write_text("\n".join([f"Name;{header}", *lines]), encoding="utf-8")
-    options = Options(RULESETS[V06])
+    options = Options(((RULESETS[V06],),))
     judge = Judge(replace(options, against=RULESETS[D04]) if "Gain" in header else options)
     cut = [piece for piece, _ in pieces.cut(Piece(str(path)), judge)]
     streamed, whole = [row for piece in cut for row in judge.rows(piece)], judge.rows(Piece(str(path)))

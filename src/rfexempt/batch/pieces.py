@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from pathlib import Path
 
-from rfexempt.batch.judging import Judge, Piece
+from rfexempt.batch.judge import Judge, Piece
 from rfexempt.batch.streaming import open_text, read_head, stream_rows
 from rfexempt.support.errors import Fault, InputError, counted, named_place
 from rfexempt.support.files import read_bytes, unreadable

@@ -2,18 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import partial
-from itertools import islice, repeat
 from typing import NamedTuple
 
-from rfexempt.engine.decision import Test
 from rfexempt.engine.device import ColumnReading
-from rfexempt.engine.evaluation import rounding_warning
-from rfexempt.engine.results import Figure, Verdict
-from rfexempt.engine.shortcut import Answer
-from rfexempt.language.many import each
-from rfexempt.reports.terminal import remarks, reported_text
-from rfexempt.rulesets.model import RuleSet, Scalar
+from rfexempt.engine.results import Verdict
+from rfexempt.reports.terminal import remarks
+from rfexempt.rulesets.model import RuleSet
 from rfexempt.support import limits
 from rfexempt.support.errors import Fault, listed
 
@@ -41,12 +35,17 @@ class Finding(NamedTuple):
 
 
 class Row(NamedTuple):
+    """`market_passed` is whether the device, or the row of a table, passes under some rule set of the `market`."""
+
     file: str
     line: int | None
     kind: str
     name: str
     finding: Finding
     against: Finding | None = None
+    position: str = ""
+    market: str = ""
+    market_passed: bool = False
 
     @property
     def changed(self) -> bool | None:
@@ -56,45 +55,23 @@ class Row(NamedTuple):
             return None
         return (first.passed, first.outcome) != (second.passed, second.outcome)
 
-    def cells(self) -> tuple[object, ...]:
-        own = self[:4] + self.finding
-        return own if self.against is None else (*own, self.changed, *self.against)
+    def cells(self, against: bool) -> tuple[object, ...]:
+        second = (self.changed, *(self.against or [None] * len(self.finding))) if against else ()
+        return (*self[:4], *self.finding, *second, *self[6:])
 
 
 def column_names(against: bool) -> tuple[str, ...]:
-    own = (*Row._fields[:4], *Finding._fields)
-    return (*own, "changed", *(f"against_{name}" for name in Finding._fields)) if against else own
+    second = ("changed", *(f"against_{name}" for name in Finding._fields)) if against else ()
+    return (*Row._fields[:4], *Finding._fields, *second, *Row._fields[6:])
 
 
-def from_answer(answer: Answer, ruleset: RuleSet, more_warnings: tuple[str, ...] = ()) -> list[Finding]:
-    """One for each of its rows."""
-    test, rule, count = answer.test, answer.test.rule, len(answer.rows)
-    outcome = rule.if_met if test.met else rule.if_not
-    value, unrounded, limit, ratio = (list(islice(each(figure), count)) for figure in test[1:5])
-    warnings: Iterable[tuple[str, ...]] = repeat(answer.warnings + more_warnings)
-    if answer.rounding_decides:
-        tests = (Test(rule, *figures, test.met) for figures in zip(value, unrounded, limit, ratio, strict=True))
-        warnings = ((*rounding_warning(own), *answer.warnings, *more_warnings) for own in tests)
-    notes = [map(partial(_reported, figure), each(figure.value)) for figure in answer.reported]
-    fields = (
-        *map(repeat, (outcome.passes, outcome.id, rule.id, rule.clause)),
-        *(value, limit, repeat(rule.unit), unrounded, ratio, repeat(answer.unconfirmed), warnings),
-        zip(*notes, strict=False) if notes else repeat(()),
-        *map(repeat, (None, ruleset.id, ruleset.sha256)),
-    )
-    return list(map(tuple.__new__, repeat(Finding), zip(*fields, strict=False)))
-
-
-def _reported(figure: Figure, value: Scalar) -> str:
-    return reported_text(Figure(figure.name, figure.label, value, figure.unit))
-
-
-def from_verdict(verdict: Verdict, ruleset: RuleSet) -> Finding:
+def from_verdict(verdict: Verdict, ruleset: RuleSet, more_warnings: tuple[str, ...] = ()) -> Finding:
     if verdict.needs:
         needs = listed(f'"{key}"' for key in verdict.needs)
-        return from_faults([Fault(None, f"cannot be judged without {needs}")], ruleset)
+        return from_faults([Fault(None, f"cannot be judged without {needs}")], ruleset)._replace(warnings=more_warnings)
     return Finding(
-        **{key: getattr(verdict, key) for key in Finding._fields[: Finding._fields.index("notes")]},
+        **{key: getattr(verdict, key) for key in Finding._fields[: Finding._fields.index("warnings")]},
+        warnings=verdict.warnings + more_warnings,
         notes=tuple(remarks(replace(verdict, unconfirmed=()))),
         ruleset=ruleset.id,
         ruleset_sha256=ruleset.sha256,
@@ -112,11 +89,15 @@ def from_faults(faults: Iterable[Fault], ruleset: RuleSet | None = None) -> Find
 
 @dataclass
 class Tally:
-    """Counts of rows. Each is passed, not passed or an error; with two rule sets, the worse of the two."""
+    """Counts of rows. Each is passed, not passed or an error; with --against, the worse of the two.
+
+    A row is `excused`, and none of those, if it does not pass but another rule set of its market does.
+    """
 
     passed: int = 0
     not_passed: int = 0
     errors: int = 0
+    excused: int = 0
     warned: int = 0
     unconfirmed: int = 0
     changed: int = 0
@@ -125,12 +106,14 @@ class Tally:
 
     @property
     def rows(self) -> int:
-        return self.passed + self.not_passed + self.errors
+        return self.passed + self.not_passed + self.errors + self.excused
 
     def count(self, rows: Iterable[Row]) -> "Tally":
         for row in rows:
             first, second = row.finding, row.against or row.finding
-            if error := first.error or second.error:
+            if row.market_passed and not first.passed and (second is first or second.passed):
+                self.excused += 1
+            elif error := first.error or second.error:
                 self.errors += 1
                 where = "" if row.file in error else f"{row.file}, {row.name}: "
                 self.first_error = self.first_error or where + error

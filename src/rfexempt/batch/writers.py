@@ -51,13 +51,18 @@ def _csv_finding(finding: Finding) -> str:
     return f"{before},{value!r},{limit!r},{unit},{unrounded!r},{'' if ratio is None else repr(ratio)},{after}"
 
 
-def _encode_csv(rows: Sequence[Row]) -> bytes:
+def _encode_csv(rows: Sequence[Row], compared: bool) -> bytes:
     """By hand, because the csv module would scan every row's repeated words and hash, at twice the cost."""
     lines = []
     for row in rows:
-        file, line, kind, name, finding, against = row
-        second = "" if against is None else f",{_FLAGS[row.changed]},{_csv_finding(against)}"
-        lines.append(f"{_repeated(file)},{line or ''},{kind},{_text(name)},{_csv_finding(finding)}{second}\r\n")
+        file, line, kind, name, finding, against, position, market, passed = row
+        second = (
+            "," * (len(finding) + 1) * compared
+            if against is None
+            else f",{_FLAGS[row.changed]},{_csv_finding(against)}"
+        )
+        where = f"{_repeated(position)},{_repeated(market)},{_FLAGS[passed]}"
+        lines.append(f"{_repeated(file)},{line or ''},{kind},{_text(name)},{_csv_finding(finding)}{second},{where}\r\n")
     return "".join(lines).encode()
 
 
@@ -66,17 +71,17 @@ def _write_csv(stream: BinaryIO, columns: Sequence[str], pieces: Iterable[bytes]
     stream.writelines(pieces)
 
 
-def _encode_jsonl(rows: Sequence[Row]) -> bytes:
-    columns, encode = column_names(against=True), json.JSONEncoder(allow_nan=False).encode
-    return "".join([encode(dict(zip(columns, row.cells(), strict=False))) + "\n" for row in rows]).encode()
+def _encode_jsonl(rows: Sequence[Row], compared: bool) -> bytes:
+    columns, encode = column_names(compared), json.JSONEncoder(allow_nan=False).encode
+    return "".join([encode(dict(zip(columns, row.cells(compared), strict=True))) + "\n" for row in rows]).encode()
 
 
 def _write_jsonl(stream: BinaryIO, columns: Sequence[str], pieces: Iterable[bytes]) -> None:
     stream.writelines(pieces)
 
 
-def _encode_xlsx(rows: Sequence[Row]) -> list[list[object]]:
-    return [[_joined(cell) if isinstance(cell, tuple) else cell for cell in row.cells()] for row in rows]
+def _encode_xlsx(rows: Sequence[Row], compared: bool) -> list[list[object]]:
+    return [[_joined(cell) if isinstance(cell, tuple) else cell for cell in row.cells(compared)] for row in rows]
 
 
 def _write_xlsx(stream: BinaryIO, columns: Sequence[str], pieces: Iterable[list[list[object]]]) -> None:
@@ -128,7 +133,7 @@ def _write_xlsx(stream: BinaryIO, columns: Sequence[str], pieces: Iterable[list[
 
 
 class Format(NamedTuple):
-    encode: Callable[[Sequence[Row]], Any]
+    encode: Callable[[Sequence[Row], bool], Any]  # the flag is whether there are columns for --against
     write: Callable[[BinaryIO, Sequence[str], Iterable[Any]], None]
 
 

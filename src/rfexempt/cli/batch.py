@@ -11,9 +11,12 @@ from typing import TYPE_CHECKING
 
 import click
 
-from rfexempt.cli.common import confirmed_only_option, rules_dir_option, rules_option
+from rfexempt.cli.common import confirmed_only_option, markets_option, rules_dir_option
 from rfexempt.devices.settings import parse_settings
 from rfexempt.engine.binding import bind_inputs
+from rfexempt.engine.device import parse_markets
+from rfexempt.engine.markets import load_markets
+from rfexempt.engine.other_sets import declared_by
 from rfexempt.reports.terminal import column_lines
 from rfexempt.rulesets.catalog import load_ruleset
 from rfexempt.rulesets.model import Level, RuleSet
@@ -29,22 +32,26 @@ _SUFFIXES = {".csv": "csv", ".jsonl": "jsonl", ".ndjson": "jsonl", ".xlsx": "xls
 
 @click.command("batch")
 @click.argument("inputs", nargs=-1, required=True, metavar="INPUT...")
-@rules_option
+@markets_option
 @click.option("--output", "-o", required=True, metavar="OUT", help="The file to write: .csv, .jsonl or .xlsx.")
 @click.option("--against", metavar="ID", help="A second rule set. Verdicts that change under it are marked.")
 @click.option("--jobs", type=click.IntRange(1, 60), default=1, metavar="N", help="Processes to use. One by default.")
 @click.option("--set", "settings", multiple=True, metavar='"KEY=VALUE"', help="An input for each row that lacks it.")
+@click.option(
+    "--option", "choices", multiple=True, metavar="KEY=VALUE", help="A method that the rule set lets you pick."
+)
 @click.option("--column", "columns", multiple=True, metavar='"HEADER=INPUT"', help="What a table's column holds.")
 @click.option("--encoding", metavar="NAME", help="The files' encoding if it is not Unicode, such as gbk.")
 @rules_dir_option
 @confirmed_only_option
 def command(
     inputs: tuple[str, ...],
-    rules: str | None,
+    rules: tuple[str, ...],
     output: str,
     against: str | None,
     jobs: int,
     settings: tuple[str, ...],
+    choices: tuple[str, ...],
     columns: tuple[str, ...],
     encoding: str | None,
     rules_dir: tuple[str, ...],
@@ -58,24 +65,21 @@ def command(
     rfexempt batch radios.csv --rules ID --output results.csv
     rfexempt batch products/ --against ID --output affected.xlsx
     """
-    from rfexempt.batch.judging import Options
+    from rfexempt.batch.options import Options
     from rfexempt.batch.pieces import list_files, size_of
-    from rfexempt.batch.running import run_batch
+    from rfexempt.batch.workers import run_batch
 
     if (output_format := _SUFFIXES.get(Path(output).suffix.lower())) is None:
         raise InputError(Fault(named_place(f"--output {output}"), "must end in .csv, .jsonl or .xlsx"))
     if output_format == "xlsx":
         require("openpyxl", "xlsx", "Writing a workbook")
-    first, second = (
-        load_ruleset(name, rules_dir, place=named_place(option)) if name else None
-        for name, option in ((rules, "--rules"), (against, "--against"))
-    )
-    if first:
-        _check_settings(settings, first)
+    markets = load_markets(parse_markets(rules), rules_dir, named_place("--rules"))
+    second = load_ruleset(against, rules_dir, place=named_place("--against")) if against else None
+    options = Options(markets, second, confirmed_only, settings, columns, encoding, rules_dir, choices)
+    _check_settings([*settings, *choices], options.rulesets, rules_dir)
     files, notes = list_files(inputs)
     if is_one_of(output, (each.file for each in files)):
         raise InputError(Fault(named_place(output), "is one of the inputs", "give --output another name"))
-    options = Options(first, second, confirmed_only, settings, columns, encoding, rules_dir)
     total, hidden = max(1, sum(map(size_of, files))), not sys.stderr.isatty()
     with _long_run(), click.progressbar(length=total, label="Judging", file=sys.stderr, hidden=hidden) as bar:
         tally = run_batch(files, options, output, output_format, jobs, bar.update)
@@ -84,12 +88,15 @@ def command(
     click.get_current_context().exit(2 if tally.errors else 1 if tally.not_passed else 0)
 
 
-def _check_settings(settings: tuple[str, ...], ruleset: RuleSet) -> None:
+def _check_settings(settings: list[str], rulesets: list[RuleSet], rules_dir: tuple[str, ...]) -> None:
     """A mistake in --set is told once, not in every row."""
     faults: list[Fault] = []
-    entries = [entry for entry in parse_settings(settings) if entry.key not in ruleset.group.inputs]
-    bind_inputs(entries, ruleset, Level.TRANSMITTER, "--set", named_place("--set"), faults)
-    if faults := [fault for fault in faults if fault.code != "missing"]:
+    entries = list({entry.key: entry for entry in parse_settings(settings)}.values())  # of positions, one will do
+    known = declared_by([entry.key for entry in entries], rulesets, rules_dir) if rulesets else set()
+    for ruleset in rulesets:
+        own = [entry for entry in entries if entry.key in ruleset.transmitter.inputs or entry.key not in known]
+        bind_inputs(own, ruleset, Level.TRANSMITTER, "--set", named_place("--set"), faults)
+    if faults := [fault for fault in dict.fromkeys(faults) if fault.code != "missing"]:
         raise InputError(*faults)
 
 
@@ -115,6 +122,8 @@ def _summary(tally: "Tally", output: str, against: RuleSet | None) -> Iterator[s
     passed = "passed under both rule sets" if against else "passed"
     counts = f"{tally.passed:,} {passed}, {tally.not_passed:,} did not, {counted(tally.errors, 'error')}"
     yield f"Wrote {counted(tally.rows, 'row')} to {output}: {counts}."
+    if tally.excused:
+        yield f"Not counted, since another rule set of their market passes: {counted(tally.excused, 'row')}."
     if against:
         yield f"Changed under {against.id}: {counted(tally.changed, 'verdict')}."
     if tally.warned:

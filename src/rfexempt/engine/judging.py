@@ -1,13 +1,57 @@
-"""Judging one transmitter, across its band if it has one."""
+"""Judging transmitters, each across its band if it has one."""
 
-from collections.abc import Hashable
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any
 
+from rfexempt.engine.absent import Absent
 from rfexempt.engine.binding import Inputs
-from rfexempt.engine.decision import Decision, Test, decide
+from rfexempt.engine.columns import gathered
+from rfexempt.engine.decision import Decision, decide
 from rfexempt.engine.scope import Scope
-from rfexempt.engine.search import Probe, worst_in
+from rfexempt.engine.search import Measure, worst_points
 from rfexempt.rulesets.model import VERDICT_NAMES, VERDICT_RATIO, RuleSet
+from rfexempt.support.errors import RfexemptError
+
+
+def badness(scope: Scope) -> tuple[int, Any]:
+    return decide(scope, scope.ruleset.transmitter).badness
+
+
+def _signed(name: str, sign: int, scope: Scope) -> tuple[int, Any]:
+    if not scope.ruleset.reach[name].isdisjoint(VERDICT_NAMES):
+        decide(scope, scope.ruleset.transmitter)
+    try:
+        return 0, scope[name] * float(sign)
+    except Absent:  # having no value anywhere in the band is worse than any
+        return 1, 0.0
+
+
+@dataclass(frozen=True)
+class _Cohort:
+    """Transmitters whose bands are searched together, since what a group asks of one it soon asks of all."""
+
+    ruleset: RuleSet
+    inputs: Sequence[Inputs]
+    confirmed_only: bool
+    named: bool
+    extremes: dict[tuple[str, int], dict[int, float | Exception]] = field(default_factory=dict)
+
+    def worst(self, measure: Measure) -> dict[int, float | Exception]:
+        """By position, for those that have a band."""
+        found: dict[int, float | Exception] = {}
+        banded = [position for position, each in enumerate(self.inputs) if each.span]
+        for positions, rows in gathered(self.ruleset, [self.inputs[at] for at in banded], self.confirmed_only):
+            found |= zip((banded[at] for at in positions), worst_points(rows, measure, self.named), strict=True)
+        return found
+
+    def extreme(self, position: int, name: str, sign: int) -> float:
+        if (name, sign) not in self.extremes:
+            self.extremes[name, sign] = self.worst(partial(_signed, name, sign))
+        if isinstance(point := self.extremes[name, sign][position], Exception):
+            raise point
+        return point
 
 
 @dataclass(frozen=True)
@@ -21,63 +65,83 @@ class Judged:
     scope: Scope
     decision: Decision
     moved: str = ""
+    _among: tuple[_Cohort, int] | None = field(default=None, repr=False)
+    _points: dict[float, "Judged"] = field(default_factory=dict, repr=False)
     _extremes: dict[tuple[str, int], Scope] = field(default_factory=dict, repr=False)
 
     def at(self, point: float) -> "Judged":
         assert self.inputs.span is not None
-        return judge(self.scope.ruleset, self.inputs.changed(self.inputs.span.name, point), self.scope.confirmed_only)
+        if point not in self._points:
+            inputs = self.inputs.changed(self.inputs.span.name, point)
+            if point == self.scope[self.inputs.span.name]:
+                self._points[point] = Judged(inputs, self.scope, self.decision)
+            else:
+                self._points[point] = judge(self.scope.ruleset, inputs, self.scope.confirmed_only)
+        return self._points[point]
 
     def extreme(self, name: str, sign: int = 1) -> Scope:
         """The scope in which a name is greatest across the band, or least if `sign` is -1. Raises Absent.
 
         A group needs this because its term for a member can peak elsewhere than the member's own verdict does.
         """
-        ruleset, span = self.scope.ruleset, self.inputs.span
-        if span is None or ruleset.reach[name].isdisjoint((span.name, *VERDICT_NAMES)):
+        span = self.inputs.span
+        if span is None or self.scope.ruleset.reach[name].isdisjoint((span.name, *VERDICT_NAMES)):
             return self.scope
         if name == VERDICT_RATIO and sign > 0 and self.decision.passed:
             return self.scope
-        after_verdict = not ruleset.reach[name].isdisjoint(VERDICT_NAMES)
-
-        def probe(point: float) -> Probe:
-            turns: list[Hashable] = []
-            scope = Scope(ruleset, self.inputs.changed(span.name, point), self.scope.confirmed_only, turns)
-            if after_verdict:
-                turns += _verdicts(decide(scope, ruleset.transmitter))
-            badness = (0, sign * float(scope[name]))
-            return Probe(point, badness, tuple(turns))
-
         if (name, sign) not in self._extremes:
-            self._extremes[name, sign] = self.at(worst_in(ruleset, span, probe).at).scope
+            assert self._among is not None
+            cohort, position = self._among
+            there = self.at(cohort.extreme(position, name, sign)).scope
+            # A scope of its own, because a trace works each extreme out in full, and records hold traces.
+            scope = Scope(there.ruleset, there.inputs, there.confirmed_only)
+            scope.update({**there, name: there[name]})
+            self._extremes[name, sign] = scope
         return self._extremes[name, sign]
 
-
-def _verdicts(decision: Decision) -> list[Hashable]:
-    deciding = decision.test.rule.id if decision.test else None
-    return [deciding, *(each.met for each in decision.attempts if isinstance(each, Test))]
+    def points(self) -> list[Inputs]:
+        """The inputs at each point of the band that has been looked at."""
+        scopes = {id(scope): scope for scope in (self.scope, *(each.scope for each in self._points.values()))}
+        return [scope.inputs for scope in scopes.values()]
 
 
 def judge(ruleset: RuleSet, inputs: Inputs, confirmed_only: bool = False) -> Judged:
-    judged = _judge_as_given(ruleset, inputs, confirmed_only)
-    for name, figure in inputs.further if judged.decision.passed else ():
-        beyond = _judge_as_given(ruleset, inputs.changed(name, figure), confirmed_only)
-        if beyond.decision.test and not beyond.decision.passed:
-            return replace(beyond, moved=name)
+    (judged,) = judge_all(ruleset, [inputs], confirmed_only)
+    if isinstance(judged, RfexemptError):
+        raise judged
     return judged
 
 
-def _judge_as_given(ruleset: RuleSet, inputs: Inputs, confirmed_only: bool) -> Judged:
-    point = inputs
-    if span := inputs.span:
+def judge_all(
+    ruleset: RuleSet, inputs: Sequence[Inputs], confirmed_only: bool = False, named: bool = True
+) -> list[Judged | RfexemptError]:
+    """Each transmitter's verdict, or what stopped it. A band's worst point keeps all its digits unless `named`."""
+    found = _as_given(_Cohort(ruleset, inputs, confirmed_only, named))
+    further = [
+        (position, name, each.inputs.changed(name, figure))
+        for position, each in enumerate(found)
+        if isinstance(each, Judged) and each.decision.passed
+        for name, figure in each.inputs.further
+    ]
+    beyond = _as_given(_Cohort(ruleset, [each for *_, each in further], confirmed_only, named))
+    for (position, name, _), there in reversed(list(zip(further, beyond, strict=True))):  # so the nearest stands
+        if not isinstance(there, Judged):
+            found[position] = there
+        elif there.decision.fails(ruleset):
+            found[position] = replace(there, moved=name)
+    return found
 
-        def probe(at: float) -> Probe:
-            turns: list[Hashable] = []
-            decision = decide(Scope(ruleset, inputs.changed(span.name, at), confirmed_only, turns), ruleset.transmitter)
-            if (test := decision.test) and not test.met:
-                # Once it fails, steps of the rounded figure change nothing, and at high power there are thousands.
-                turns = [turn for turn in turns if not isinstance(turn, float) or turn != test.value]
-            return Probe(at, decision.badness, (*turns, *_verdicts(decision)))
 
-        point = inputs.changed(span.name, worst_in(ruleset, span, probe).at)
-    scope = Scope(ruleset, point, confirmed_only)
-    return Judged(inputs, scope, decide(scope, ruleset.transmitter))
+def _as_given(cohort: _Cohort) -> list[Judged | RfexemptError]:
+    ruleset, worst = cohort.ruleset, cohort.worst(badness)
+    found: list[Judged | RfexemptError] = []
+    for position, inputs in enumerate(cohort.inputs):
+        try:
+            if isinstance(point := worst.get(position, 0.0), Exception):
+                raise point
+            there = inputs.changed(inputs.span.name, point) if inputs.span else inputs
+            scope = Scope(ruleset, there, cohort.confirmed_only)
+            found.append(Judged(inputs, scope, decide(scope, ruleset.transmitter), _among=(cohort, position)))
+        except RfexemptError as error:
+            found.append(error)
+    return found

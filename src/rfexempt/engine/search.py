@@ -1,111 +1,167 @@
-"""Finding the worst point of a band.
+"""Finding the worst point of each row's band.
 
-A rule set is smooth between the points where a comparison, a rounding or a table row changes. Each
-probe logs those turns; bisection finds where two neighbours' logs differ; the worst point is then at
-the end of a piece, or at a peak inside one.
+The band is cut into pieces on which the rules take one course. Where the score is proved to run one way, a piece's
+worst point is one of its ends. Any other piece is cut again, unless its bound shows that it holds nothing worse.
 """
 
-import ast
 import math
-from collections.abc import Callable, Hashable, Iterable
-from itertools import pairwise
-from typing import NamedTuple
-from weakref import WeakKeyDictionary
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any, NamedTuple
 
-from rfexempt.engine.binding import Span
+from rfexempt.engine.columns import Positions, Rows
+from rfexempt.engine.landmarks import landmarks, used_names
+from rfexempt.engine.scope import Scope
+from rfexempt.engine.survey import Pieces, Survey, changes_near
+from rfexempt.language.many import column, figures_in, picker
 from rfexempt.language.numbers import trim
-from rfexempt.rulesets.model import BandTable, Constant, Grid, Input, RuleSet
-from rfexempt.support import limits
-from rfexempt.support.errors import Fault, InputError
+from rfexempt.language.trend import Trend
+from rfexempt.language.varying import apply
+from rfexempt.rulesets.model import Input, RuleSet
 
-_SAMPLES = 8
-_STEP_WIDTH = 1e-10  # relative; a step is not located more closely than comparisons can tell
-_PEAK_WIDTH = 1e-7
-_figures: WeakKeyDictionary[RuleSet, frozenset[float]] = WeakKeyDictionary()
+__all__ = ["Measure", "at_worst", "landmarks", "used_names", "worst_points"]
 
-
-class Probe(NamedTuple):
-    at: float
-    badness: tuple[int, float]
-    turns: tuple[Hashable, ...]
-
-
-def written_figures(ruleset: RuleSet) -> frozenset[float]:
-    """Every number that the rules compare with or key a table by."""
-    if ruleset not in _figures:
-        figures: set[float] = set()
-        for provision in ruleset.provisions.values():
-            nodes = (node for formula in provision.formulas() for node in ast.walk(formula.tree))
-            compared = (part for node in nodes if isinstance(node, ast.Compare) for part in ast.walk(node))
-            figures |= {n.value for n in compared if isinstance(n, ast.Constant) and isinstance(n.value, float)}
-            if isinstance(provision, Constant):
-                figures.add(provision.number)
-            elif isinstance(provision, BandTable):
-                figures |= {edge for band in provision.bands for edge in (band.start, band.end)}
-            elif isinstance(provision, Grid) and provision.id in used_names(ruleset):
-                figures |= {heading.key for axis in (provision.rows, provision.columns) for heading in axis.headings}
-        _figures[ruleset] = frozenset(figures)
-    return _figures[ruleset]
+Measure = Callable[[Scope], tuple[int, Any]]  # a rank, and a score within it; the greater is the worse
+_NO_WORSE = 1e-13  # relative, like the next
+_AS_BAD = 1e-7
+# Comparisons forgive the last bits, so two rows of a table overlap by a sliver. Being that much worse is nothing.
+_SLIVER = 1e-10
+_is_sliver = partial(math.isclose, rel_tol=_SLIVER)
+_LATTICE_PARTS, _LATTICE_WIDTH = 8, 1e-10
 
 
-def used_names(ruleset: RuleSet) -> set[str]:
-    return {use.name for each in ruleset.provisions.values() for formula in each.formulas() for use in formula.uses}
+class _Worst(NamedTuple):
+    """Ordered so that of two equally bad points the lower is the worse. It `opens` its piece, or else closes it."""
+
+    rank: int
+    score: float
+    minus_point: float
+    opens: bool
 
 
-def landmarks(ruleset: RuleSet, spec: Input, low: float, high: float) -> list[float]:
-    """Where a boundary of this input may lie: each written figure, in each unit that it might be meant in."""
-    scales = {unit.scale / spec.measure.scale for unit in ruleset.units.like(spec.measure) if not unit.decibels}
-    figures = written_figures(ruleset)
-    return sorted({trim(f * scale) for scale in scales | {1.0} for f in figures if low <= f * scale <= high})
+def worst_points(rows: Rows, measure: Measure, named: bool = True) -> list[float | Exception]:
+    """For each row, the point or what stopped the search. One that is `named` has no more digits than it needs."""
+    span = rows.inputs.span
+    assert span is not None
+    lows, highs = figures_in(span.low, rows.size), figures_in(span.high, rows.size)
+    survey = Survey(rows, span.name, partial(_bounded, measure))
+    worst: list[Any] = [(-1,)] * rows.size  # plain tuples, for speed, in the order of _Worst
+    stopped: dict[int, Exception] = {}
+    for pieces, result in survey.over(lows, highs):
+        if isinstance(result, Exception):
+            for row in pieces.rows:
+                stopped.setdefault(row, result)
+                survey.drop(row)
+            continue
+        rank, score, top = result
+        slivers = map(_is_sliver, pieces.lows, pieces.highs)
+        for row, found, sliver in zip(pieces.rows, _worst_ends(pieces, rank, score), slivers, strict=True):
+            if sliver and lows[row] < -found[2] < highs[row]:
+                found = rank, min(found[1] * (1 - _SLIVER), found[1] * (1 + _SLIVER)), *found[2:]
+            if found > worst[row]:
+                worst[row] = found
+        if top is not None:
+            tops = zip(pieces.rows, pieces.lows, figures_in(top, len(pieces.rows)), strict=True)
+            if any(wanted := [_may_be_worse(rank, most, low, _Worst(*worst[row])) for row, low, most in tops]):
+                survey.cut(pieces, score.turn().mark, wanted)
+    points: list[Any] = [stopped.get(row) or -each[2] for row, each in enumerate(worst)]
+    inside = [row for row, at in enumerate(points) if at != lows[row] and at != highs[row] and row not in stopped]
+    if named and inside:
+        own = _named(rows.picked(inside), measure, [_Worst(*worst[row]) for row in inside])
+        for row, point in zip(inside, own, strict=True):
+            points[row] = point
+    return points
 
 
-def worst_in(ruleset: RuleSet, span: Span, probe: Callable[[float], Probe]) -> Probe:
-    spec = ruleset.names[span.name]
+def at_worst(rows: Rows, measure: Measure, named: bool = True) -> tuple[Positions, Rows, dict[int, Exception]]:
+    """The rows with each band put at its worst point, their positions, and what stopped the others."""
+    if rows.inputs.span is None:
+        return range(rows.size), rows, {}
+    points = worst_points(rows, measure, named)
+    stopped = {row: each for row, each in enumerate(points) if isinstance(each, Exception)}
+    found = [row for row in range(rows.size) if row not in stopped] if stopped else range(rows.size)
+    if not found:
+        return found, rows._replace(size=0), stopped
+    return found, rows.picked(found).changed(rows.inputs.span.name, column(picker(found)(points))), stopped
+
+
+def _bounded(measure: Measure, scope: Scope) -> tuple[int, Any, Any]:
+    """The rank and score, and the most that the score can be if that is not at an end."""
+    rank, score = measure(scope)
+    return rank, score, apply(max, *score.extent()) if type(score) is Trend and not score.monotone else None
+
+
+def _worst_ends(pieces: Pieces, rank: int, score: Any) -> list[tuple[int, float, float, bool]]:
+    count = len(pieces.rows)
+    if type(score) is not Trend:
+        return [(rank, own, -low, True) for own, low in zip(figures_in(score, count), pieces.lows, strict=True)]
+    starts, ends = figures_in(score.start, count), figures_in(score.end, count)
+    reached = pieces.highs
+    if score.steps and score.monotone and any(map(float.__lt__, starts, ends)):
+        reached = _level_from(pieces, score, ends)
+    return [
+        (rank, start, -low, True) if start >= end else (rank, end, -at, at != high)
+        for start, end, low, at, high in zip(starts, ends, pieces.lows, reached, pieces.highs, strict=True)
+    ]
+
+
+def _level_from(pieces: Pieces, score: Trend, ends: Sequence[float]) -> list[float]:
+    """Where a score that rises in steps first has its final value."""
+    lasts = [changes_near(step, pieces.highs, pieces.lows, pieces.highs)[1] for step in score.steps]
+    points = list(map(max, *lasts)) if len(lasts) > 1 else lasts[0]
+    there = figures_in(score.at(column(points)), len(ends))
+    return [at if own >= end else high for at, own, end, high in zip(points, there, ends, pieces.highs, strict=True)]
+
+
+def _may_be_worse(rank: int, most: float, low: float, worst: _Worst) -> bool:
+    if rank != worst.rank:
+        return False
+    return most > worst.score + _NO_WORSE * abs(worst.score) or (most == worst.score and low < -worst.minus_point)
+
+
+def _named(rows: Rows, measure: Measure, worst: list[_Worst]) -> list[float]:
+    """The point with the fewest digits that is as bad as each worst point."""
+    span = rows.inputs.span
+    assert span is not None
+    spec = rows.ruleset.names[span.name]
     assert isinstance(spec, Input)
-    low, high = span.low, span.high
-    share = [step / _SAMPLES for step in range(1, _SAMPLES)]
-    inner = [low * (high / low) ** part if low > 0 else low + (high - low) * part for part in share]
-    points = sorted({low, high, *inner, *landmarks(ruleset, spec, low, high)})
-    probes = _with_steps([probe(point) for point in points], probe)
-    probes += list(_peaks(probes, probe))
-    worst = max(sorted(probes, key=lambda each: each.at), key=lambda each: each.badness)
-    for digits in range(1, 12) if worst.at not in (low, high) else ():  # name it with no more digits than it needs
-        if low <= (point := trim(worst.at, digits)) <= high:
-            tidy = probe(point)
-            if tidy.badness[0] == worst.badness[0] and tidy.badness[1] >= worst.badness[1] - 1e-7 * abs(
-                worst.badness[1]
-            ):
-                return tidy
-    return worst
-
-
-def _with_steps(probes: list[Probe], probe: Callable[[float], Probe]) -> list[Probe]:
-    waiting = list(pairwise(probes))
+    points = [-each.minus_point for each in worst]
+    ends = figures_in(span.low, rows.size), figures_in(span.high, rows.size)
+    keys = list(zip(*ends, points, [each.opens for each in worst], strict=True))
+    choices = {key: _choices(rows.ruleset, spec, *key) for key in set(keys)}
+    tried, scores = [choices[key] for key in keys], [each.score for each in worst]
+    waiting, turn = list(range(rows.size)), 0
     while waiting:
-        left, right = waiting.pop()
-        if left.turns != right.turns and right.at - left.at > _STEP_WIDTH * max(abs(right.at), 1e-9):
-            if len(probes) > limits.BAND_PROBES:
-                message = f"a band has too many steps to search within the limit of {limits.BAND_PROBES:,} probes"
-                raise InputError(Fault(None, message, "split it into narrower bands"))
-            probes.append(middle := probe((left.at + right.at) / 2))
-            waiting += [(left, middle), (middle, right)]
-    return sorted(probes, key=lambda each: each.at)
+        done = set()
+        at = column([tried[row][turn] for row in waiting])
+        for positions, result in rows.picked(waiting).changed(span.name, at).run(measure):
+            rank, score = (-1, -math.inf) if isinstance(result, Exception) else result
+            for position, own in zip(positions, figures_in(score, len(positions)), strict=True):
+                row = waiting[position]
+                if rank == worst[row].rank and own >= scores[row] - _AS_BAD * abs(scores[row]):
+                    points[row], scores[row] = tried[row][turn], own
+                    if turn:
+                        done.add(row)
+        turn += 1
+        waiting = [row for row in waiting if row not in done and turn < len(tried[row])]
+    return points
 
 
-def _peaks(probes: list[Probe], probe: Callable[[float], Probe]) -> Iterable[Probe]:
-    """Climb wherever a probe is no better than its neighbours in the same smooth piece."""
-    for index, here in enumerate(probes):
-        around = [each for each in probes[max(index - 1, 0) : index + 2] if each.turns == here.turns]
-        left, right = around[0].at, around[-1].at
-        if any(each.badness > here.badness for each in around) or all(each.badness == here.badness for each in around):
-            continue
-        width = _PEAK_WIDTH * max(abs(left), abs(right))
-        if right - left <= 2 * width:
-            continue
-        inward = here.at + math.copysign(width, left + right - 2 * here.at)
-        if here.at in (left, right) and probe(inward).badness <= here.badness:
-            continue  # the end of a piece hides a peak only if the piece turns back before it
-        while right - left > width:
-            lower, upper = probe(left + (right - left) * 0.45), probe(right - (right - left) * 0.45)
-            left, right = (lower.at, right) if lower.badness < upper.badness else (left, upper.at)
-            yield max(lower, upper, key=lambda each: each.badness)
+def _choices(ruleset: RuleSet, spec: Input, low: float, high: float, point: float, opens: bool) -> list[float]:
+    """The neighbouring point of a fixed lattice, and then that with one digit, two, and so on.
+
+    Records hold the point that was named, so it must depend on the band and the rules alone, and not on where
+    a search happened to stop. The lattice is the band's landmarks and eighths, halved over and over.
+    """
+    shares = [step / _LATTICE_PARTS for step in range(1, _LATTICE_PARTS)]
+    inner = [low * (high / low) ** share if low > 0 else low + (high - low) * share for share in shares]
+    lattice = sorted({low, high, *inner, *landmarks(ruleset, spec, low, high)})
+    index = (bisect_left if opens else bisect_right)(lattice, point)
+    left, right = lattice[index - 1], lattice[index]
+    while right - left > _LATTICE_WIDTH * max(abs(right), 1e-9):
+        middle = (left + right) / 2
+        left, right = (left, middle) if middle > point or (opens and middle == point) else (middle, right)
+    nearest = right if opens else left
+    shorter = (trim(nearest, digits) for digits in range(1, 12) if low < nearest < high)
+    return [nearest, *dict.fromkeys(each for each in shorter if low <= each <= high)]

@@ -1,26 +1,30 @@
-"""The operators and functions of formulas. Each gives a finite real number or raises."""
+"""The operators and functions of formulas. Each gives a finite real number or raises, and takes figures that vary."""
 
 import ast
 import math
 import operator
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 from rfexempt.language.numbers import at_most, below, round_half_up, trim
+from rfexempt.language.varying import Varying, apply
 
 
-def _finite(operation: Callable[[float, float], float]) -> Callable[[float, float], float]:
-    def checked(left: float, right: float) -> float:
+def _finite(operation: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
+    def checked(left: Any, right: Any) -> Any:
         result = operation(left, right)
-        if result - result:  # true only for infinity and NaN
+        if not (result.is_finite() if isinstance(result, Varying) else math.isfinite(result)):
             raise OverflowError
         return result
 
     return checked
 
 
-def _equal(left: float | str | bool, right: float | str | bool) -> bool:
-    return left == right or (isinstance(left, float) and isinstance(right, float) and trim(left) == trim(right))
+def _equal(left: Any, right: Any) -> bool:
+    if isinstance(left, str | int | tuple) or isinstance(right, str | int | tuple):
+        return bool(left == right)
+    return at_most(left, right) and at_most(right, left)
 
 
 def _round(number: float, places: float = 0.0) -> float:
@@ -29,7 +33,32 @@ def _round(number: float, places: float = 0.0) -> float:
     return round_half_up(number, places)
 
 
-COMPARISONS: dict[type[ast.AST], Callable[[Any, Any], bool]] = {
+def _ceil(number: float) -> float:
+    return float(math.ceil(trim(number)))
+
+
+def _floor(number: float) -> float:
+    return float(math.floor(trim(number)))
+
+
+def from_db(decibels: float) -> float:
+    return math.pow(10, decibels / 10)
+
+
+def to_db(ratio: float) -> float:
+    return 10 * math.log10(ratio)
+
+
+STEPPING = (_round, _ceil, _floor)
+OPERATORS: dict[type[ast.AST], Callable[..., Any]] = {
+    ast.Add: _finite(operator.add),
+    ast.Sub: _finite(operator.sub),
+    ast.Mult: _finite(operator.mul),
+    ast.Div: _finite(operator.truediv),
+    ast.Pow: partial(apply, math.pow),  # unlike **, it never gives a complex number or a huge integer
+    ast.USub: operator.neg,
+    ast.UAdd: operator.pos,
+    ast.Not: operator.not_,
     ast.LtE: at_most,
     ast.Lt: below,
     ast.GtE: lambda left, right: at_most(right, left),
@@ -37,37 +66,29 @@ COMPARISONS: dict[type[ast.AST], Callable[[Any, Any], bool]] = {
     ast.Eq: _equal,
     ast.NotEq: lambda left, right: not _equal(left, right),
 }
-ARITHMETIC = {ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul, ast.Div: operator.truediv}
-OPERATORS: dict[type[ast.AST], Callable[..., Any]] = {
-    **{node: _finite(operation) for node, operation in ARITHMETIC.items()},
-    ast.Pow: math.pow,  # unlike **, it never gives a complex number or a huge integer
-    ast.USub: operator.neg,
-    ast.UAdd: operator.pos,
-    ast.Not: operator.not_,
-    **COMPARISONS,
-}
 
 
 class Function(NamedTuple):
+    """One that is added needs its derivative in slopes.py, unless it is STEPPING."""
+
     run: Callable[..., float]
     least: int = 1
     most: int = 1
-    steps: bool = False  # whether its graph jumps
 
 
 FUNCTIONS = {
     "abs": Function(abs),
-    "ceil": Function(lambda number: float(math.ceil(trim(number))), steps=True),
+    "ceil": Function(_ceil),
     "exp": Function(math.exp),
-    "floor": Function(lambda number: float(math.floor(trim(number))), steps=True),
-    "from_db": Function(lambda decibels: math.pow(10, decibels / 10)),
+    "floor": Function(_floor),
+    "from_db": Function(from_db),
     "ln": Function(math.log),
     "log10": Function(math.log10),
     "max": Function(max, 2, 20),
     "min": Function(min, 2, 20),
-    "round": Function(_round, 1, 2, steps=True),
+    "round": Function(_round, 1, 2),
     "sqrt": Function(math.sqrt),
-    "to_db": Function(lambda ratio: 10 * math.log10(ratio)),
+    "to_db": Function(to_db),
 }
 
 # These take names, not formulas, because they ask about a name rather than use its value.

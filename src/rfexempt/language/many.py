@@ -1,87 +1,81 @@
-"""One figure for each of many rows, which a formula can use as if it were a single number.
-
-Arithmetic is done on every figure. A comparison is true or false for all the rows, or else raises Split, so that
-the caller can try again with each side apart. Anything else, such as formatting, raises TypeError.
-"""
+"""One figure for each of many rows, which a formula can use as if it were a single number."""
 
 import math
 import operator
 from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property
 from itertools import repeat
 from typing import Any
 
+from rfexempt.language.varying import Comparison, Function, Varying
+
+Picker = Callable[[Sequence[Any]], Sequence[Any]]
+
 
 class Split(Exception):
-    """The rows do not agree. `mask` is true for those on one side."""
+    """The rows do not agree on a comparison, so the caller must take each side apart. `mask` is true on one side."""
 
     def __init__(self, mask: Sequence[bool]) -> None:
         self.mask = mask
 
 
 def each(value: Any) -> Iterable[Any]:
+    """A figure for every row, without end if they all share one."""
     return value.figures if type(value) is Many else repeat(value)
 
 
-def lifted(function: Callable[..., float]) -> Callable[..., Any]:
-    def for_each(*arguments: Any) -> Any:
-        if Many not in map(type, arguments):
-            return function(*arguments)
+def column(figures: Sequence[Any]) -> Any:
+    """The figures as a Many, or as the one figure that they all are."""
+    first = figures[0]
+    return first if first == figures[-1] and figures.count(first) == len(figures) else Many(figures)
+
+
+def figures_in(value: Any, count: int) -> Sequence[Any]:
+    return value.figures if type(value) is Many else [value] * count
+
+
+def picker(positions: Sequence[int]) -> Picker:
+    """Takes these positions from any sequence."""
+    return operator.itemgetter(*positions) if len(positions) > 1 else lambda items: [items[at] for at in positions]
+
+
+class Many(Varying):
+    __slots__ = ("_ends", "_figures", "_source")
+    rank = 1
+
+    def __init__(self, figures: Sequence[float]) -> None:
+        self._figures = figures
+        self._source: tuple[Many, Picker] | None = None
+        self._ends: tuple[float, float] | None = None
+
+    @property
+    def figures(self) -> Sequence[float]:
+        if self._source:
+            whole, pick = self._source
+            self._figures, self._source = pick(whole.figures), None
+        return self._figures
+
+    def picked(self, pick: Picker) -> "Many":
+        """Some of the rows. They are taken when first needed, which for most working values is never."""
+        part = Many(())
+        part._source = self, pick
+        return part
+
+    def applied(self, function: Function, arguments: Sequence[Any]) -> "Many":
+        if function in (operator.mul, operator.truediv) and type(arguments[1]) is float and arguments[1] == 1:
+            return self
         return Many(list(map(function, *map(each, arguments))))
 
-    return for_each
-
-
-def lifted_finite(function: Callable[[float, float], float]) -> Callable[[Any, Any], Any]:
-    """Raises OverflowError if any result is not finite, or even if only their sum is not."""
-    for_each = lifted(function)
-
-    def checked(left: Any, right: Any) -> Any:
-        result = for_each(left, right)
-        if not math.isfinite(sum(result.figures) if type(result) is Many else result):
-            raise OverflowError
-        return result
-
-    return checked
-
-
-def lifted_comparison(compare: Callable[[Any, Any], bool], ordered: bool = True) -> Callable[[Any, Any], bool]:
-    """If it is `ordered`, what holds for the least and the greatest figure holds for all."""
-
-    def agreed(left: Any, right: Any) -> bool:
-        if type(left) is not Many and type(right) is not Many:
-            return compare(left, right)
-        if ordered and type(left) is not type(right):
-            ends = {*map(compare, *(side.ends if type(side) is Many else (side, side) for side in (left, right)))}
-            if len(ends) == 1:
-                return ends.pop()
+    def compared(self, compare: Comparison, left: Any, right: Any) -> bool:
+        if type(left) is not type(right):  # what holds for the least and the greatest figure holds for all
+            least, greatest = self._ends = self._ends or (min(self.figures), max(self.figures))
+            first = compare(least, right) if left is self else compare(left, least)
+            if first == (compare(greatest, right) if left is self else compare(left, greatest)):
+                return first
         mask = list(map(compare, each(left), each(right)))
         if any(mask) and not all(mask):
             raise Split(mask)
         return mask[0]
 
-    return agreed
-
-
-def _reflected(function: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
-    return lambda right, left: function(left, right)
-
-
-class Many:
-    def __init__(self, figures: Sequence[float]) -> None:
-        self.figures = figures
-
-    @cached_property
-    def ends(self) -> tuple[float, float]:
-        return min(self.figures), max(self.figures)
-
-    __add__, __sub__, __mul__ = lifted(operator.add), lifted(operator.sub), lifted(operator.mul)
-    __truediv__, __abs__ = lifted(operator.truediv), lifted(abs)
-    __radd__, __rsub__, __rmul__, __rtruediv__ = map(_reflected, (__add__, __sub__, __mul__, __truediv__))
-    __lt__, __le__, __gt__, __ge__ = map(lifted_comparison, (operator.lt, operator.le, operator.gt, operator.ge))
-
-    def __eq__(self, other: object) -> bool:
-        return lifted_comparison(operator.eq, ordered=False)(self, other)
-
-    def __bool__(self) -> bool:
-        raise TypeError("many figures are neither true nor false")
+    def is_finite(self) -> bool:
+        """False too if only their sum overflows."""
+        return math.isfinite(sum(self.figures))

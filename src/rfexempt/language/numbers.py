@@ -3,6 +3,8 @@
 import math
 from decimal import Decimal
 
+from rfexempt.language.varying import holds
+
 # Binary floats miss exact ties by a few last bits. Twelve digits are far more than any
 # measurement has, and few enough to absorb the error of any formula.
 SIGNIFICANT_DIGITS = 12
@@ -13,12 +15,21 @@ def trim(number: float, digits: int = SIGNIFICANT_DIGITS) -> float:
     return float(f"{number:.{digits}g}")
 
 
-def at_most(left: float, right: float) -> bool:
+def is_at_most(left: float, right: float) -> bool:
     return left <= right or (left - right <= _NEAR * abs(right) and trim(left) == trim(right))
 
 
-def below(left: float, right: float) -> bool:
+def is_below(left: float, right: float) -> bool:
     return left < right and (right - left > _NEAR * abs(right) or trim(left) != trim(right))
+
+
+def at_most(left: float, right: float) -> bool:
+    """Like `below`, it also takes figures that vary."""
+    return is_at_most(left, right) if type(left) is float is type(right) else holds(is_at_most, left, right)
+
+
+def below(left: float, right: float) -> bool:
+    return is_below(left, right) if type(left) is float is type(right) else holds(is_below, left, right)
 
 
 def round_half_up(number: float, places: float = 0) -> float:

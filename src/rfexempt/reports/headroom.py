@@ -1,10 +1,10 @@
 """Headroom, as text and as JSON."""
 
-from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
-from rfexempt.engine.headroom import Headroom, PowerBound
+from rfexempt.engine.headroom import Headroom, PowerBound, headroom
+from rfexempt.engine.markets import Assessment
 from rfexempt.engine.results import Evaluation
 from rfexempt.engine.serial import ruleset_json
 from rfexempt.language.numbers import plain, with_unit
@@ -22,7 +22,7 @@ from rfexempt.support.errors import listed
 HEADER = ("Margin", "Most power", "Least distance", "Tighter in a group")
 LEGEND = (
     "Margin, most power and least distance are for the transmitter alone. The power is the figure to enter, before "
-    "tune-up and duty cycle. Each answer is rounded to the safe side and confirmed by evaluating it."
+    "tune-up and duty cycle. Each answer is rounded to the safe side, and every value on that side of it passes."
 )
 
 
@@ -49,18 +49,35 @@ def headroom_notes(room: Headroom) -> list[str]:
     ]
 
 
-def render_headroom(evaluation: Evaluation, rooms: Sequence[Headroom]) -> str:
-    pairs = list(zip(evaluation.transmitters, rooms, strict=True))
-    rows = [[room.name, verdict_word(result), *headroom_cells(room)] for result, room in pairs]
-    lines = [*title_lines(evaluation), *table(("Transmitter", "Verdict", *HEADER), rows, HEADER[:3]), ""]
-    lines += [*paragraph(LEGEND), ""]
-    lines += notes_lines(((room.name, text) for room in rooms for text in headroom_notes(room)), "Notes:")
+def _lines(evaluation: Evaluation) -> list[str]:
+    pairs = list(zip(evaluation.transmitters, headroom(evaluation), strict=True))
+    rows = [[result.title, verdict_word(result), *headroom_cells(room)] for result, room in pairs]
+    lines = [*table(("Transmitter", "Verdict", *HEADER), rows, HEADER[:3]), "", *paragraph(LEGEND), ""]
+    lines += notes_lines(((result.title, text) for result, room in pairs for text in headroom_notes(room)), "Notes:")
     lines += notes_lines(all_warnings(evaluation), "Warnings:")
-    unconfirmed = dict.fromkeys([*evaluation.unconfirmed, *(name for room in rooms for name in room.unconfirmed)])
-    return "\n".join([*lines, *unconfirmed_lines(evaluation.ruleset, unconfirmed), *conclusion_lines(evaluation)])
+    unconfirmed = dict.fromkeys([*evaluation.unconfirmed, *(name for _, room in pairs for name in room.unconfirmed)])
+    return [*lines, *unconfirmed_lines(evaluation.ruleset, unconfirmed), *conclusion_lines(evaluation)]
 
 
-def headroom_json(evaluation: Evaluation, rooms: Sequence[Headroom]) -> dict[str, Any]:
+def render_headroom(assessment: Assessment) -> str:
+    evaluations = assessment.evaluations
+    lines = title_lines(*evaluations)
+    if len(evaluations) == 1:
+        return "\n".join([*lines, *_lines(evaluations[0])])
+    for each in evaluations:
+        lines += [*paragraph(f"{each.ruleset.market}: {each.ruleset.title}"), "", *_lines(each), ""]
+    rows = [[market.name, "Passed" if market.passed else "Not passed"] for market in assessment.markets]
+    return "\n".join([*lines, *table(("Market", "Verdict"), rows)])
+
+
+def headroom_json(assessment: Assessment) -> dict[str, Any]:
+    """One rule set gives its answers alone."""
+    sets = [_set_json(each) for each in assessment.evaluations]
+    return sets[0] if len(sets) == 1 else {"passed": assessment.passed, "evaluations": sets}
+
+
+def _set_json(evaluation: Evaluation) -> dict[str, Any]:
+    rooms = headroom(evaluation)
     return {
         "passed": evaluation.passed,
         "ruleset": ruleset_json(evaluation.ruleset),

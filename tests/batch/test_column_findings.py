@@ -1,4 +1,4 @@
-"""The shortcut gives exactly the plain engine's answer, or none."""
+"""Rows judged by the column get exactly the plain engine's answer, or none."""
 
 import random
 from dataclasses import replace
@@ -7,12 +7,14 @@ import pytest
 from helpers import D04, RULESETS, V05, V06, verdict
 
 from rfexempt import RfexemptError
-from rfexempt.batch.results import from_answer, from_verdict
-from rfexempt.engine import shortcut as module
-from rfexempt.engine.shortcut import Shortcut
+from rfexempt.batch import input_columns as module
+from rfexempt.batch.column_findings import findings
+from rfexempt.batch.input_columns import InputColumns
+from rfexempt.batch.results import from_verdict
 from rfexempt.rulesets.build import build_ruleset
 
 FREQUENCIES = [0.009, 0.01, 0.3, 1.34, 2.44, 13.56, 99.9999999999999, 100, 250, 300, 1000, 1500, 2250, 4000, 6000, 6001]
+BANDS = ["2402-2480 MHz", "824-849 MHz", "700-1500 MHz", "5.15-5.85 GHz", "5925-7125 MHz", "8-14 MHz"]
 DISTANCES = [0, 4.5, 5, 5.5, 10, 20, 49.5, 50, 50.4, 50.5, 100, 199.6, 200, 400, 401]
 POWERS = [0.5, 1, 2.5, 9.6, 15, 30, 30.5, 60, 61, 75, 150, 150.5, 650, 3060]
 OPTIONAL = {
@@ -36,6 +38,11 @@ def random_row(draw):
         "frequency": draw.choice([f"{frequency} MHz", f"{frequency / 1000} GHz"]),
         "distance": draw.choice([f"{distance} mm", f"{distance / 10} cm"]),
     }
+    if draw.random() < 0.4:
+        top = round(frequency * draw.choice([1.01, 1.04, 1.3, 3]), 3)
+        row["frequency"] = draw.choice([f"{frequency}-{top} MHz", draw.choice(BANDS)])
+    if draw.random() < 0.1:
+        row["distance"] = f">{distance} mm"
     if draw.random() < 0.1:
         row |= {"field_strength": f"{draw.randrange(60, 130)} dBuV/m", "measured_at": draw.choice(["3 m", "10 m"])}
     else:
@@ -49,16 +56,16 @@ def random_row(draw):
 
 
 def compared(ruleset, rows, confirmed_only=False):
-    """The findings of the rows that the shortcut answered, each checked against the plain engine."""
-    shortcut, found = Shortcut(ruleset, confirmed_only), []
+    """The findings of the rows that were answered by the column, each checked against the plain engine."""
+    reader, found = InputColumns(ruleset, confirmed_only), []
     for keys in dict.fromkeys(map(tuple, rows)):
         alike = [row for row in rows if tuple(row) == keys]
-        for answer in shortcut.answers(keys, [[row[key] for row in alike] for key in keys]):
-            for position, finding in zip(answer.rows, from_answer(answer, ruleset), strict=True):
-                found.append(finding)
-                assert finding == from_verdict(verdict(ruleset, confirmed_only, **alike[position]), ruleset), alike[
-                    position
-                ]
+        for positions, read in reader.read(keys, [[row[key] for row in alike] for key in keys]):
+            for answered, own in findings(read):
+                for at, finding in zip(answered, own, strict=True):
+                    row = alike[positions[at]]
+                    assert finding == from_verdict(verdict(ruleset, confirmed_only, **row), ruleset), row
+                found += own
     return found
 
 

@@ -8,7 +8,8 @@ from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from typing import Any
 
-from rfexempt.batch.judging import Judge, Options, Piece
+from rfexempt.batch.judge import Judge, Piece
+from rfexempt.batch.options import Options
 from rfexempt.batch.pieces import cut
 from rfexempt.batch.results import Tally, column_names
 from rfexempt.batch.writers import FORMATS
@@ -21,7 +22,8 @@ _own: list[Judge] = []  # a worker process's
 
 def _work(judge: Judge, piece: Piece, output_format: str) -> Done:
     rows = judge.rows(piece)
-    return FORMATS[output_format].encode(rows), Tally(columns=judge.columns.pop(piece.file, ())).count(rows)
+    encoded = FORMATS[output_format].encode(rows, judge.options.against is not None)
+    return encoded, Tally(columns=judge.columns.pop(piece.file, ())).count(rows)
 
 
 def _start_worker(options: Options) -> None:

@@ -1,0 +1,164 @@
+"""The findings of many rows at once. Each is exactly what the plain engine gives, or else is left to it.
+
+That goes for faults, missing inputs, rows that no rule covers, and rows to which several requirements apply.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import lru_cache, partial
+from itertools import repeat
+from typing import Any, NamedTuple
+
+from rfexempt.batch.results import Finding
+from rfexempt.engine.columns import Positions, Rows
+from rfexempt.engine.decision import Test, decide
+from rfexempt.engine.grounds import unconfirmed_in
+from rfexempt.engine.judging import badness
+from rfexempt.engine.results import Figure
+from rfexempt.engine.scope import Scope
+from rfexempt.engine.search import Measure, at_worst
+from rfexempt.engine.verdicts import figure_of, notices, rounding_decides, rounding_warning, verdict_fields
+from rfexempt.language.many import Many, figures_in, picker
+from rfexempt.reports.terminal import reported_text, worst_case_text
+
+
+class _Said(NamedTuple):
+    """What holds at one point of a band, and so is part of the band's verdict."""
+
+    warnings: tuple[str, ...] = ()
+    unconfirmed: tuple[str, ...] = ()
+
+
+class _Answer(NamedTuple):
+    """What rows have in common. Any figure in it may be a Many."""
+
+    fields: dict[str, Any]
+    said: _Said
+    worst_case: Figure | None
+    decided_by_rounding: Test | None
+
+
+def findings(rows: Rows, more_warnings: tuple[str, ...] = ()) -> Iterator[tuple[Positions, list[Finding]]]:
+    """Some of the rows, by their positions, with a finding for each."""
+    span, requirements = rows.inputs.span, set[object]()
+    searched, there, _ = at_worst(rows, partial(_badness_noting, requirements))
+    left = _under_several_requirements(rows) if len(requirements) > 1 else set()
+    moved = _failing_further_on(rows)
+    ends = _said_at_ends(rows.picked(searched), there) if span and searched else None
+    for alike, answer in there.run(partial(_answer, span.name if span else "")):
+        if not isinstance(answer, _Answer) or (span and rows.inputs.further and not answer.fields["passed"]):
+            continue
+        pick = picker(alike)
+        positions, own = pick(searched), ends and pick(ends)
+        found = _findings(answer, rows, len(alike), own, more_warnings)
+        unfit = left | moved if answer.fields["passed"] else left
+        if unfit or (own and None in own):
+            kept = [at for at, row in enumerate(positions) if row not in unfit and (not own or own[at])]
+            positions, found = [positions[at] for at in kept], [found[at] for at in kept]
+        yield positions, found
+
+
+def _badness_noting(requirements: set[object], scope: Scope) -> tuple[int, Any]:
+    decision = decide(scope, scope.procedure)
+    requirements.update(part.requirement for part in decision.parts)
+    return decision.badness
+
+
+def _under_several_requirements(rows: Rows) -> set[int]:
+    """The rows in whose band some requirement applies beside the first."""
+
+    def beside_first(scope: Scope) -> tuple[int, float]:
+        first = scope.procedure.requirements[0]
+        return any(part.requirement is not first for part in decide(scope, scope.procedure).parts), 0.0
+
+    return _found_at_worst(rows, beside_first, lambda scope: bool(beside_first(scope)[0]))
+
+
+def _failing_further_on(rows: Rows) -> set[int]:
+    """The rows that fail somewhere beyond a figure given as a lower bound."""
+
+    def fails(scope: Scope) -> bool:
+        return decide(scope, scope.procedure).fails(scope.ruleset)
+
+    return {row for each in rows.inputs.further for row in _found_at_worst(rows.changed(*each), badness, fails)}
+
+
+def _found_at_worst(rows: Rows, measure: Measure, holds: Callable[[Scope], bool]) -> set[int]:
+    """The rows at whose worst point it holds, and those that cannot be judged."""
+    searched, there, stopped = at_worst(rows, measure, named=False)
+    return {*stopped, *(searched[row] for alike, found in there.run(holds) if found is not False for row in alike)}
+
+
+def _said_at_ends(rows: Rows, there: Rows) -> list[tuple[_Said, _Said] | None]:
+    """For each row. Nothing is said at an end that is its worst point, since that is judged anyway."""
+    span = rows.inputs.span
+    assert span is not None
+    worst, both = figures_in(there.inputs.values[span.name], rows.size), []
+    for end in (span.low, span.high):
+        said: list[_Said | None] = [_Said()] * rows.size
+        others = [row for row, at in enumerate(figures_in(end, rows.size)) if at != worst[row]]
+        for alike, found in rows.changed(span.name, end).picked(others).run(_said_at) if others else ():
+            for row in alike:
+                said[others[row]] = found if isinstance(found, _Said) else None
+        both.append(said)
+    return [low and high and (low, high) for low, high in zip(*both, strict=True)]
+
+
+def _said_at(scope: Scope) -> _Said:
+    decision = decide(scope, scope.procedure)
+    return _Said(tuple(notices(scope, scope.procedure)), unconfirmed_in(scope, decision))
+
+
+def _answer(band: str, scope: Scope) -> _Answer | None:
+    decision = decide(scope, scope.procedure)
+    test = decision.test
+    if len(decision.parts) > 1 or decision.needs or not (test or decision.out_of_scope):
+        return None
+    fields = verdict_fields(scope, decision)
+    said = _Said(tuple(notices(scope, scope.procedure)), fields["unconfirmed"])
+    return _Answer(
+        fields, said, figure_of(scope, band) if band else None, test if test and rounding_decides(test) else None
+    )
+
+
+@lru_cache(maxsize=256)
+def _merged(passed: bool, own: _Said, ends: tuple[_Said, ...] | None, more_warnings: tuple[str, ...]) -> _Said:
+    everywhere = (own, *(ends or ()))
+    warnings = dict.fromkeys(text for each in everywhere for text in each.warnings)
+    unconfirmed = dict.fromkeys(name for each in (everywhere if passed else [own]) for name in each.unconfirmed)
+    return _Said((*warnings, *more_warnings), tuple(unconfirmed))
+
+
+def _findings(
+    answer: _Answer, rows: Rows, count: int, ends: Sequence[Any] | None, more_warnings: tuple[str, ...]
+) -> list[Finding]:
+    fields = answer.fields
+    value, limit, unrounded, ratio = (
+        figures_in(fields.get(key), count) for key in ("value", "limit", "unrounded", "ratio")
+    )
+    merged = {each: _merged(fields["passed"], answer.said, each, more_warnings) for each in set(ends or [None])}
+    said = map(merged.__getitem__, ends or ()) if len(merged) > 1 else None
+    warnings: Iterable[tuple[str, ...]]
+    warnings, unconfirmed = zip(*said, strict=True) if said else map(repeat, next(iter(merged.values())))
+    if test := answer.decided_by_rounding:
+        tests = (Test(test.rule, *figures, test.met) for figures in zip(value, unrounded, limit, ratio, strict=True))
+        warnings = [(*rounding_warning(own), *rest) for own, rest in zip(tests, warnings, strict=False)]
+    notes: list[Iterable[str]] = [repeat(fields["reason"])] if fields["reason"] else []
+    notes += [_worded(worst_case_text, answer.worst_case)] if answer.worst_case else []
+    notes += [_worded(reported_text, figure) for figure in fields.get("figures", ()) if figure.reported]
+    columns = (
+        *(repeat(fields.get(key)) for key in ("passed", "outcome", "rule", "clause")),
+        *(value, limit, repeat(fields.get("unit", "")), unrounded, ratio, unconfirmed, warnings),
+        zip(*notes, strict=False) if notes else repeat(()),
+        *map(repeat, (None, rows.ruleset.id, rows.ruleset.sha256)),
+    )
+    return list(map(tuple.__new__, repeat(Finding), zip(*columns, strict=False)))
+
+
+def _worded(words: Callable[[Figure], str], figure: Figure) -> Iterable[str]:
+    """A sentence for each row."""
+    value: Any = figure.value
+    if type(value) is not Many:
+        return repeat(words(figure))
+    sentences = {each: words(replace(figure, value=each)) for each in set(value.figures)}
+    return map(sentences.__getitem__, value.figures)

@@ -1,0 +1,197 @@
+"""Turning one piece of a batch's input into rows of results. Each process has one Judge."""
+
+import re
+from collections import deque
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import chain, repeat
+from typing import NamedTuple
+
+from rfexempt.batch.column_findings import findings
+from rfexempt.batch.device_files import DeviceFiles
+from rfexempt.batch.input_columns import InputColumns
+from rfexempt.batch.options import Options
+from rfexempt.batch.quick_rows import Alike, QuickRows
+from rfexempt.batch.results import FILE, TRANSMITTER, Finding, Row, from_faults, from_verdict
+from rfexempt.batch.streaming import Layout, Line, layout_of, table_notes
+from rfexempt.devices.columns import make_reader
+from rfexempt.devices.grids import text_row
+from rfexempt.devices.loading import device_from_bytes, is_device_file
+from rfexempt.devices.rows import RowReading
+from rfexempt.devices.settings import parse_settings
+from rfexempt.devices.tables import read_tables
+from rfexempt.devices.vocabulary import load_vocabulary
+from rfexempt.engine.device import ColumnReading, Device, Entry
+from rfexempt.engine.evaluation import evaluate
+from rfexempt.engine.other_sets import narrowed
+from rfexempt.engine.positions import positions_of
+from rfexempt.language.many import picker
+from rfexempt.rulesets.model import Level, RuleSet
+from rfexempt.support.errors import Fault, InputError, Place, RfexemptError, Source, listed, named_place
+from rfexempt.support.files import read_bytes
+
+
+class Piece(NamedTuple):
+    """Some `lines` of the table that opens with `head`; or a file that has `faults`; or else a whole file."""
+
+    file: str
+    head: str = ""
+    lines: Sequence[Line] = ()
+    notes: tuple[str, ...] = ()
+    faults: tuple[Fault, ...] = ()
+
+
+class Judge:
+    def __init__(self, options: Options) -> None:
+        self.options, self.settings = options, parse_settings([*options.settings, *options.choices])
+        self.reader = make_reader(load_vocabulary(options.rules_dir), options.rules, options.columns)
+        self.rulesets = [*options.rulesets, *options.others]
+        self._specs = {key: spec for each in reversed(self.rulesets) for key, spec in each.inputs.items()}
+        self._inputs = [InputColumns(each, options.confirmed_only) for each in self.rulesets]
+        self._devices = DeviceFiles(options)
+        self.columns: dict[str, tuple[ColumnReading, ...]] = {}  # by file, until its tally takes them
+        self._opened: tuple[str, str] | None = None
+        self._table: tuple[Layout, QuickRows] | None = None
+
+    def table(self, file: str, head: str) -> tuple[Layout, QuickRows] | None:
+        if self._opened != (file, head):
+            layout = layout_of(head, file, self.reader)
+            self._opened, self._table = (file, head), (layout, QuickRows(layout.header)) if layout else None
+            self.columns[file] = layout.header.readings(file) if layout else ()
+        return self._table
+
+    def rows(self, piece: Piece) -> list[Row]:
+        if piece.lines:
+            return self._streamed(piece)
+        faults = piece.faults
+        if not faults:
+            try:
+                data = read_bytes(piece.file)
+                if not is_device_file(data, piece.file, self.options.encoding):
+                    return list(self._whole_table(data, piece.file))
+                device = device_from_bytes(data, piece.file, encoding=self.options.encoding)
+                return list(self._devices.rows(device, piece.file))
+            except RfexemptError as error:
+                faults = error.faults
+        return [self._refused(piece.file, None, FILE, "", faults)]
+
+    def _refused(self, file: str, line: int | None, kind: str, name: str, faults: Sequence[Fault]) -> Row:
+        rules, against = self.options.rules, self.options.against
+        return Row(
+            file, line, kind, name, from_faults(faults, rules), from_faults(faults, against) if against else None
+        )
+
+    def _whole_table(self, data: bytes, file: str) -> Iterator[Row]:
+        if self.options.rules is None:
+            raise InputError(Fault(named_place(file), "a table names no rule set", "give --rules"))
+        tables = read_tables(data, file, self.reader, self.options.encoding)
+        self.columns[file] = tables.device.columns
+        readings, notes = [row for table in tables.tables for row in table.rows], table_notes(tables)
+        own = {fault for row in readings for fault in row.faults}
+        if others := [fault for fault in tables.device.faults if fault not in own]:
+            yield self._refused(file, None, FILE, "", others)
+        yield from (row for reading in readings for row in self._plainly(file, reading, notes))
+
+    def _streamed(self, piece: Piece) -> list[Row]:
+        file, table = piece.file, self.table(piece.file, piece.head)
+        assert table is not None
+        layout, quick = table
+        notes, blank = piece.notes + layout.notes, [""] * quick.width
+        cells = [row if isinstance(row, list) and len(row) == quick.width else blank for _, row in piece.lines]
+        groups = quick.alike(cells)
+        found = [self._quickly(inputs, groups, len(cells), notes) for inputs in self._inputs]
+        lines = [line for line, _ in piece.lines]
+        quick_rows = self._rows(file, lines, quick.names(cells), found)
+        if not any(None in each for each in found) and blank not in cells:
+            return list(chain.from_iterable(quick_rows))
+        rows: list[Row] = []
+        for (line, own), ready, judged in zip(piece.lines, quick_rows, zip(*found, strict=True), strict=True):
+            if isinstance(own, Fault):
+                rows.append(self._refused(file, line, TRANSMITTER, "", [own]))
+            elif all(judged) and len(own) == quick.width:
+                rows += ready
+            else:
+                reading = layout.header.read(text_row(Source(file), line, own))
+                if reading.faults and not "".join(own).isascii():  # the encoding may be the cause
+                    reading = replace(reading, faults=(*reading.faults, *(Fault(None, note) for note in piece.notes)))
+                rows += self._plainly(file, reading, notes)
+        return rows
+
+    def _rows(
+        self,
+        file: str,
+        lines: Sequence[int | None],
+        names: Sequence[str],
+        found: Sequence[Sequence[Finding | None]],
+        positions: Sequence[str] = (),
+    ) -> Iterator[tuple[Row, ...]]:
+        """For each line, its row under each rule set. `found` has each rule set's findings, in the same order."""
+        options, by_set, columns = self.options, iter(found), []
+        for market in options.markets:
+            own = [next(by_set) for _ in market]
+            passes = [[finding is not None and finding[0] for finding in each] for each in own]
+            if positions:  # one transmitter, which must pass in all of them under the same rule set
+                passes = [[all(each)] * len(each) for each in passes]
+            passed = passes[0] if len(own) == 1 else list(map(any, zip(*passes, strict=True)))
+            for ruleset, each in zip(market, own, strict=True):
+                against = found[-1] if options.compares(ruleset, options.rulesets) else repeat(None)
+                cells = (repeat(file), lines, repeat(TRANSMITTER), names, each, against, positions or repeat(""))
+                rows = zip(*cells, repeat(listed(dict.fromkeys(r.market for r in market), "or")), passed, strict=False)
+                columns.append(map(tuple.__new__, repeat(Row), rows))
+        return zip(*columns, strict=True)
+
+    def _quickly(
+        self, inputs: InputColumns, groups: Sequence[Alike], count: int, notes: tuple[str, ...]
+    ) -> list[Finding | None]:
+        found: list[Finding | None] = [None] * count
+        for members, keys, columns, warnings in groups:
+            added = self._lacking(keys)
+            if any(entry.position for entry in added):
+                continue
+            texts = [*zip(keys, columns, strict=True), *((entry.key, [entry.text] * len(members)) for entry in added)]
+            own = [(key, each) for key, each in texts if key in inputs.ruleset.inputs or key not in self._specs]
+            for positions, rows in inputs.read([key for key, _ in own], [each for _, each in own]):
+                places = picker(positions)(members)
+                for alike, judged in findings(rows, warnings + notes):
+                    deque(map(found.__setitem__, picker(alike)(places), judged), maxlen=0)
+        return found
+
+    def _lacking(self, keys: Sequence[str]) -> list[Entry]:
+        """What --set gives a row. An input that only goes with another is for the rows that give the other."""
+        known = {*keys, *(entry.key for entry in self.settings)}
+        specs = ((entry, self._specs.get(entry.key)) for entry in self.settings if entry.key not in keys)
+        return [
+            entry
+            for entry, spec in specs
+            if spec is None or (spec.level != Level.GROUP and known.issuperset(spec.needs))
+        ]
+
+    def _plainly(self, file: str, reading: RowReading, notes: tuple[str, ...]) -> list[Row]:
+        transmitter = reading.transmitter
+        line, name = _line_of(transmitter.place), transmitter.name
+        if reading.faults:
+            return [self._refused(file, line, TRANSMITTER, name, reading.faults)]
+        entries = (*transmitter.entries, *self._lacking([entry.key for entry in transmitter.entries]))
+        device = Device(transmitter.place, (replace(transmitter, name=name or "the row", antenna="", entries=entries),))
+        positions = positions_of(device) or ("",)
+        found = [self._alone(device, each, positions, reading.warnings + notes) for each in self.rulesets]
+        count = len(positions)
+        return list(chain.from_iterable(self._rows(file, [line] * count, [name] * count, found, positions)))
+
+    def _alone(
+        self, device: Device, ruleset: RuleSet, positions: Sequence[str], notes: tuple[str, ...]
+    ) -> list[Finding]:
+        """One transmitter's finding in each position."""
+        try:
+            own = narrowed(device, ruleset, self.rulesets, self.options.rules_dir)
+            result = evaluate(own, ruleset, confirmed_only=self.options.confirmed_only)
+        except RfexemptError as error:
+            return [from_faults(error.faults, ruleset)] * len(positions)
+        found = {each.position: from_verdict(each, ruleset, result.warnings + notes) for each in result.transmitters}
+        return [found.get(position) or found[""] for position in positions]
+
+
+def _line_of(place: Place) -> int | None:
+    """A workbook or document has no lines, so the number of the row stands in."""
+    row = re.search(r"(?:cell [A-Z]+|row )(\d+)(?:, column \d+)?$", place.label)
+    return place.line or (int(row[1]) if row else None)

@@ -1,0 +1,39 @@
+"""What a batch was asked to do."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from rfexempt.rulesets.model import RuleSet
+
+
+@dataclass(frozen=True)
+class Options:
+    """Without `markets`, each device file is judged under its own. `choices` are what --option gave."""
+
+    markets: tuple[tuple[RuleSet, ...], ...] = ()
+    against: RuleSet | None = None
+    confirmed_only: bool = False
+    settings: tuple[str, ...] = ()
+    columns: tuple[str, ...] = ()
+    encoding: str | None = None
+    rules_dir: tuple[str, ...] = ()
+    choices: tuple[str, ...] = ()
+
+    @property
+    def rulesets(self) -> list[RuleSet]:
+        return [each for market in self.markets for each in market]
+
+    @property
+    def rules(self) -> RuleSet | None:
+        """The first, by whose inputs a table is read."""
+        return self.markets[0][0] if self.markets else None
+
+    @property
+    def others(self) -> list[RuleSet]:
+        return [self.against] if self.against else []
+
+    def compares(self, ruleset: RuleSet, among: Sequence[RuleSet]) -> bool:
+        """Whether --against is set beside this rule set: it is beside those of its own market, if there are any."""
+        if self.against is None:
+            return False
+        return ruleset.market == self.against.market or all(each.market != self.against.market for each in among)
