@@ -87,9 +87,9 @@ def changed(path, keys, change):
         ("inputs.answers", ["Is the gain in dBi? No."], "answers"),
         ("inputs.not_judged", ["other@v1"], "not_judged"),
         ("inputs.transmitters.1.inputs.coil_turns", "11", 'under rss102@issue6, "Charger"'),
-        ("markets", lambda old: [old[0] + old[1], old[2]], "the number of markets"),
-        ("markets", lambda old: old[:2], "the number of rule sets"),
-        ("markets.2.1.sha256", "0" * 64, "the rules were altered: en62311@2020"),
+        ("other_rulesets.0.alternative", True, "the number of markets"),
+        ("other_rulesets", lambda old: old[:2], "the number of rule sets"),
+        ("other_rulesets.2.sha256", "0" * 64, "the rules were altered: en62311@2020"),
         ("results.passed", lambda old: not old, "the device, passed"),
         ("results.markets.1.passed", lambda old: not old, 'the market "Canada", passed'),
         ("results.markets.2.deciding", "other@v1", 'the market "EU", deciding'),
@@ -196,7 +196,7 @@ def test_superseded_rules_say_what_was_corrected_and_that_the_verdict_would_chan
 def test_a_record_of_the_first_release_learns_of_the_corrections():
     with zipfile.ZipFile(ROOT / "tests/released/stored.zip") as stored:
         data = stored.read("records/ratios.json")
-    for command in ("verify", "explain"):
+    for command in ("verify", "evaluate"):
         result = run(command, "-", stdin=data)
         said = " ".join(result.stdout.split())
         assert result.exit_code == 0 and "verdict would change" in said and "The sum of ratios passed" in said

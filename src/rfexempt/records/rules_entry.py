@@ -102,8 +102,8 @@ class _List:
 
     def edits(self, markets: Sequence[str]) -> Iterator[Edit]:
         """Items are matched by family, so that a comment stays with its market."""
-        families = ([each.partition("@")[0].strip().lower() for each in texts] for texts in (self.items, markets))
-        for _, start, end, new_start, new_end in SequenceMatcher(None, *families).get_opcodes():
+        was, now = ([each.partition("@")[0].strip().lower() for each in texts] for texts in (self.items, markets))
+        for _, start, end, new_start, new_end in SequenceMatcher(None, was, now).get_opcodes():
             old, new = self.items[start:end], markets[new_start:new_end]
             yield from (_reworded(self.file, node, market) for node, market in zip(old, new, strict=False))
             if len(new) > len(old):

@@ -11,7 +11,6 @@ from rfexempt.engine.markets import Assessment, assessment_json
 from rfexempt.engine.results import Evaluation
 from rfexempt.language.schema import describe, validator
 from rfexempt.records.stored_device import Data, device_json, place_in
-from rfexempt.rulesets.model import RuleSet
 from rfexempt.support import limits
 from rfexempt.support.errors import Fault, InputError, Place, named_place
 from rfexempt.support.files import decode, marked_encoding
@@ -25,6 +24,11 @@ def record_bytes(judged: Assessment | Evaluation) -> bytes:
     """A self-contained record, as UTF-8 JSON. Raises InputError if it could not be read back."""
     assessment = judged if isinstance(judged, Assessment) else Assessment.of(judged)
     device, first = assessment.device, assessment.evaluations[0]
+    ruleset, *others = (
+        _ruleset_json(each, device, alternative=index > 0)
+        for market in assessment.markets
+        for index, each in enumerate(market.evaluations)
+    )
     simple = _fits_format_1(assessment)
     record: Record = {
         "record": "rfexempt",
@@ -33,18 +37,11 @@ def record_bytes(judged: Assessment | Evaluation) -> bytes:
         "created": datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ"),
         "inputs": device_json(device) | {"confirmed_only": first.confirmed_only},
         "results": assessment_json(assessment),
+        "ruleset": ruleset,
     }
-    if simple:
-        record["ruleset"] = _ruleset_json(first.ruleset)
-    else:
+    if not simple:
         record["inputs"]["not_judged"] = list(first.not_judged)
-        record["markets"] = [
-            [
-                _ruleset_json(each.ruleset) | {"notes": [n for n in each.device.notes if n not in device.notes]}
-                for each in market.evaluations
-            ]
-            for market in assessment.markets
-        ]
+        record["other_rulesets"] = others
     record["checksum"] = checksum(record)
     for indent in (2, None):  # a large device gives up the layout for room
         text = json.dumps(record, indent=indent, ensure_ascii=False, allow_nan=False)
@@ -61,14 +58,23 @@ def _fits_format_1(assessment: Assessment) -> bool:
     return whole and not (others or first.positions or first.not_judged)
 
 
-def _ruleset_json(ruleset: RuleSet) -> Data:
-    files = [{"name": source.name, "text": source.text} for source in ruleset.files]
-    return {"id": ruleset.id, "sha256": ruleset.sha256, "files": files}
+def _ruleset_json(evaluation: Evaluation, device: Device, alternative: bool) -> Data:
+    ruleset = evaluation.ruleset
+    stored: Data = {"id": ruleset.id, "sha256": ruleset.sha256}
+    if alternative:
+        stored["alternative"] = True
+    if notes := [each for each in evaluation.device.notes if each not in device.notes]:
+        stored["notes"] = notes
+    return stored | {"files": [{"name": source.name, "text": source.text} for source in ruleset.files]}
 
 
 def stored_markets(record: Record) -> list[list[Data]]:
-    """The rule sets of each market, in either format."""
-    markets: list[list[Data]] = [[record["ruleset"]]] if record["format"] == 1 else record["markets"]
+    """The rule sets of each market."""
+    markets = [[record["ruleset"]]]
+    for each in record.get("other_rulesets", ()):
+        if not each.get("alternative"):
+            markets.append([])
+        markets[-1].append(each)
     return markets
 
 
