@@ -36,8 +36,7 @@ def command(
         return transmitter in (None, verdict.name) and position in (None, verdict.position)
 
     click.echo(render_explanation(assessment, wanted, full))
-    if assessment.missing_inputs:
-        raise InputError(*assessment.missing_inputs)
+    assessment.ask_for_inputs()
     finish(assessment.passed)
 
 

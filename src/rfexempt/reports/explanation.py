@@ -9,7 +9,15 @@ from rfexempt.language.numbers import with_unit
 from rfexempt.reports.explanation_steps import full_lines, leading_lines, titled_parts
 from rfexempt.reports.layout import paragraph, width_of
 from rfexempt.reports.origins import origin_sentences
-from rfexempt.reports.terminal import conclusion_lines, notes_lines, title_lines, unconfirmed_lines, verdict_word
+from rfexempt.reports.terminal import (
+    conclusion_lines,
+    correction_lines,
+    notes_lines,
+    ruleset_lines,
+    title_lines,
+    unconfirmed_lines,
+    verdict_word,
+)
 from rfexempt.reports.trail import Trail, by_requirement, is_figure
 from rfexempt.rulesets.model import Provision, Rule, RuleSet
 from rfexempt.rulesets.provenance import provenance
@@ -27,14 +35,13 @@ def render_explanation(assessment: Assessment, wanted: Callable[[Verdict], bool]
     lines = _market_lines(assessment) if several else conclusion_lines(evaluations[0])
     for evaluation, verdicts in shown:
         lines += ["", *_heading(evaluation, several), *_deciding_lines(evaluation.ruleset, verdicts)]
-    lines += ["", "What led there", "--------------", *title_lines(evaluations[0])]
+    lines += ["", "What led there", "--------------", *title_lines(*evaluations)]
     for evaluation, verdicts in shown:
         lines += _heading(evaluation, several)
         lines += [
             line for each in verdicts for line in (full_lines if full else leading_lines)(each, evaluation.ruleset)
         ]
-        options = (f"{each.key} is {each.value}{' by default' * each.default}." for each in evaluation.options)
-        lines += notes_lines((("", text) for text in options), "Options:")
+        lines += correction_lines(evaluation)
         lines += notes_lines((("", text) for text in origin_sentences(evaluation)), "Amendments:")
         lines += unconfirmed_lines(evaluation.ruleset, evaluation.unconfirmed)
     lines += notes_lines((("", text) for text in assessment.device.answers), "Answers:")
@@ -47,19 +54,16 @@ def _market_lines(assessment: Assessment) -> list[str]:
     for market in sorted(assessment.markets, key=lambda market: market.passed):
         deciding = market.deciding
         caveat = " This rests on unconfirmed provisions." * bool(deciding.unconfirmed)
-        lines += paragraph(
-            f"{_named(deciding.ruleset, deciding.ruleset.id)}: {deciding.conclusion}{caveat}", "  ", "      "
-        )
+        lines += paragraph(f"{_named(deciding.ruleset)}: {deciding.conclusion}{caveat}", "  ", "      ")
     return lines
 
 
 def _heading(evaluation: Evaluation, several: bool) -> list[str]:
-    mode = ", without its unconfirmed provisions" * evaluation.confirmed_only
-    return [printable(f"== {_named(evaluation.ruleset, evaluation.ruleset.pin)}{mode} ==")] * several
+    return [printable(f"== {_named(evaluation.ruleset)} =="), *ruleset_lines(evaluation)] * several
 
 
-def _named(ruleset: RuleSet, name: str) -> str:
-    return name if ruleset.market == ruleset.id else f"{ruleset.market}, {name}"
+def _named(ruleset: RuleSet) -> str:
+    return ", ".join(dict.fromkeys((ruleset.market, ruleset.id)))
 
 
 def _deciding_lines(ruleset: RuleSet, verdicts: Sequence[Verdict]) -> list[str]:

@@ -1,17 +1,22 @@
 """The RF exposure exhibit: one document model, and a writer for each format."""
 
+from typing import TYPE_CHECKING
+
 from rfexempt.engine.markets import Assessment
 from rfexempt.engine.results import Evaluation
-from rfexempt.reports.exhibit.document import PAPERS_MM, Document
+from rfexempt.reports.exhibit.document import PAPERS_MM, Block, Document
 from rfexempt.support.errors import Fault, InputError, suggest
 from rfexempt.support.extras import require
+
+if TYPE_CHECKING:
+    from rfexempt.engine.bounds import MarketBounds
 
 FORMATS = ("pdf", "docx", "html", "md")
 PAPERS = tuple(PAPERS_MM)
 
 
 def render_exhibit(
-    evaluation: Evaluation | Assessment,
+    evaluation: "Evaluation | Assessment | MarketBounds",
     format: str,
     *,
     date: str = "",
@@ -19,8 +24,9 @@ def render_exhibit(
     paper: str = "a4",
     full: bool = False,
 ) -> tuple[bytes, tuple[str, ...]]:
-    """The exhibit in one of FORMATS, and any warnings about how it came out. An assessment gives one for all markets.
+    """The exhibit in one of FORMATS, and any warnings about how it came out.
 
+    An assessment gives one for all its markets. Bounds give one for the product at their least or most figure.
     `date` replaces the device's own. `template` is the path of a DOCX that lends its styles and letterhead.
     `paper` is one of PAPERS, for a PDF or a DOCX without a template. `full` gives the long form.
     """
@@ -30,8 +36,7 @@ def render_exhibit(
         raise InputError(Fault(None, f'unknown paper "{paper}"', suggest(paper, PAPERS)))
     if template is not None and format != "docx":
         raise InputError(Fault(None, "a template is for DOCX only", "write a .docx, and save it as PDF from Word"))
-    assessment = Assessment.of(evaluation) if isinstance(evaluation, Evaluation) else evaluation
-    document = _document(assessment, date, paper, full)
+    document = _document(evaluation, date, paper, full)
     if format == "pdf":
         require("typst", "pdf", "A PDF exhibit")
         from rfexempt.reports.exhibit.pdf import write_pdf
@@ -48,14 +53,19 @@ def render_exhibit(
     return (write_html if format == "html" else write_markdown)(document).encode(), ()
 
 
-def _document(assessment: Assessment, date: str, paper: str, full: bool) -> Document:
+def _document(result: "Evaluation | Assessment | MarketBounds", date: str, paper: str, full: bool) -> Document:
     from rfexempt.reports.exhibit.front import document
     from rfexempt.reports.exhibit.long_form import long_form
     from rfexempt.reports.exhibit.short_form import short_form
 
-    device = assessment.device
-    details = dict(device.details) | ({"date": date} if date else {})
+    bound: list[Block] = []
+    if isinstance(result, Evaluation):
+        result = Assessment.of(result)
+    elif not isinstance(result, Assessment):
+        from rfexempt.reports.exhibit.bound import at_bound, bound_section
+
+        result, bound = at_bound(result), bound_section(result)
     # Where either of two standards is enough, a lab files the one that is met.
-    evaluations = [e for each in assessment.markets for e in ([each.deciding] if each.passed else each.evaluations)]
-    blocks = long_form(evaluations, details, ()) if full else short_form(device, evaluations, details, ())
-    return document(details, evaluations, blocks, paper)
+    evaluations = [e for each in result.markets for e in ([each.deciding] if each.passed else each.evaluations)]
+    details = dict(result.device.details) | ({"date": date} if date else {})
+    return document(details, evaluations, (long_form if full else short_form)(evaluations, details, bound), paper)

@@ -50,4 +50,6 @@ def _named(provisions: Sequence[Provision], glossary: Glossary) -> str:
 def _origin(evaluation: Evaluation, glossary: Glossary) -> Iterator[str]:
     ruleset, mode = evaluation.ruleset, ", without its unconfirmed provisions" * evaluation.confirmed_only
     yield f"Rule set {ruleset.id}{mode}, SHA-256 {ruleset.sha256}"
+    if evaluation.correction:
+        yield evaluation.correction.summary
     yield from origin_sentences(evaluation, glossary.title)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from rfexempt.engine.device import Device
 from rfexempt.engine.positions import at_position, positions_of
@@ -14,9 +15,14 @@ from rfexempt.support.errors import listed
 _IN_ONE_UNIT = re.compile(r"([-+<>≤≥±~–.\d ]*\d) *([^\d\s,±~\-][^\d,±~]*)")
 
 
-def input_blocks(device: Device, glossaries: Sequence[Glossary]) -> Iterator[Block]:
+def input_blocks(evaluations: Sequence[Evaluation], glossaries: Sequence[Glossary]) -> Iterator[Block]:
+    device = evaluations[0].device
+    for other in evaluations[1:]:  # each holds only the inputs that its rule set reads
+        pairs = zip(device.transmitters, other.device.transmitters, strict=True)
+        device = replace(device, transmitters=tuple(each.supplied(more.entries) for each, more in pairs))
     yield _table(device, glossaries)
     yield from notes((each.name, each.note) for each in device.transmitters if each.note)
+    yield from notes(_group_inputs(device, glossaries))
     if device.answers:
         yield Paragraph("The source of these figures left some points open. They were settled as follows.", "lead")
         yield Bullets(device.answers)
@@ -46,6 +52,14 @@ def _table(device: Device, glossaries: Sequence[Glossary]) -> Table:
         header.append(titled(glossary.words(spec).title or spec.heading, known.symbol if known else unit))
         columns.append([match[1] if unit and (match := split.get(cell)) else cell for cell in cells])
     return filled_table("Transmitters, as declared", header, list(zip(*columns, strict=True)))
+
+
+def _group_inputs(device: Device, glossaries: Sequence[Glossary]) -> Iterator[tuple[str, str]]:
+    labels = {key: each.label(spec) for each in glossaries for key, spec in each.ruleset.group.inputs.items()}
+    for group in device.simultaneous or ():
+        for entry in (each for each in group.entries if each.key in labels):
+            where = f" ({entry.position})" * bool(entry.position)
+            yield " + ".join(each.text for each in group.antennas) + where, f"The {labels[entry.key]} is {entry.text}."
 
 
 def option_sentences(evaluation: Evaluation, glossary: Glossary, used: set[str]) -> Iterator[str]:

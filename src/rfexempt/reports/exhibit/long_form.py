@@ -66,7 +66,7 @@ class _Market:
 
     def blocks(self) -> Iterator[Block]:
         evaluation, ruleset = self.evaluation, self.ruleset
-        yield from section("Equipment under evaluation", input_blocks(evaluation.device, [Glossary(ruleset)]))
+        yield from section("Equipment under evaluation", input_blocks([evaluation], [Glossary(ruleset)]))
         yield from section("Results", [position_grid(evaluation), *self.results(self.transmitters)])
         yield from section("Allowed power against distance", self.chart())
         yield from section("Simultaneous transmission", self.simultaneous())
@@ -183,7 +183,9 @@ class _Market:
         yield Heading("Unconfirmed provisions")
         if evaluation.unconfirmed:
             yield Paragraph("The verdicts rest on these provisions, which were not checked against any source.", "lead")
-            yield Bullets([unconfirmed_text(self.ruleset.provisions[name]) for name in evaluation.unconfirmed])
+            yield Bullets(
+                [unconfirmed_text(self.ruleset.provisions[name], self.ruleset) for name in evaluation.unconfirmed]
+            )
         else:
             yield Paragraph("No verdict rests on an unconfirmed provision.")
 

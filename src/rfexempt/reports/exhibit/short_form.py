@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-from rfexempt.engine.device import Device
 from rfexempt.engine.grounds import provisions_used
 from rfexempt.engine.results import Evaluation
 from rfexempt.reports.exhibit.conclusion import conclusion_blocks
@@ -16,19 +15,17 @@ from rfexempt.reports.exhibit.simultaneous import group_table
 from rfexempt.reports.trail import by_requirement
 
 
-def short_form(
-    device: Device, evaluations: Sequence[Evaluation], details: dict[str, str], bound: Sequence[Block]
-) -> Iterator[Block]:
+def short_form(evaluations: Sequence[Evaluation], details: dict[str, str], bound: Sequence[Block]) -> Iterator[Block]:
     """`bound` is the section on a least distance or a most gain, if there is one."""
     markets = [_Market(each) for each in evaluations]
     glossaries = [each.glossary for each in markets]
     yield from section("Product", [product_table(details, evaluations)])
     if len(markets) == 1:
         yield from section("Requirement", markets[0].requirement())
-        yield from section("Transmitters", input_blocks(device, glossaries))
+        yield from section("Transmitters", input_blocks(evaluations, glossaries))
         yield from markets[0].findings()
     else:
-        yield from section("Transmitters", input_blocks(device, glossaries))
+        yield from section("Transmitters", input_blocks(evaluations, glossaries))
         for each in markets:
             yield from section(
                 market_heading(each.evaluation.ruleset), [*section("Requirement", each.requirement()), *each.findings()]

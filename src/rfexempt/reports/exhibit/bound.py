@@ -1,0 +1,82 @@
+"""An exhibit for a least distance or a most gain: the product at that bound, and the sentence for its manual."""
+
+from collections.abc import Iterator
+
+from rfexempt.engine.bounds import Bounds, MarketBounds
+from rfexempt.engine.evaluation import evaluate
+from rfexempt.engine.markets import Assessment, Market
+from rfexempt.engine.results import Evaluation
+from rfexempt.engine.safe_side import LEAST, Bound
+from rfexempt.engine.sought_input import with_values
+from rfexempt.language.numbers import plain, with_unit
+from rfexempt.reports.exhibit.document import Block, Paragraph, Strong, Text, capital, filled_table, section
+from rfexempt.reports.exhibit.glossary import Glossary
+from rfexempt.rulesets.wording import BOUND
+from rfexempt.support.errors import Fault, InputError
+
+
+def at_bound(found: MarketBounds) -> Assessment:
+    """One figure for all transmitters, positions and markets, since a manual states one. Raises InputError."""
+    if not found.overall.found:
+        message = f"no {found.input.label} passes, so there is no exhibit for one. {found.overall.reason}"
+        hint = f'"rfexempt headroom --for {found.input.key}" shows each transmitter'
+        raise InputError(Fault(found.sets[0].device.place, message.strip().rstrip("."), hint, "no-bound"))
+    markets = tuple(Market(tuple(_evaluated(each, found) for each in market)) for market in found.by_market)
+    return Assessment(found.sets[0].device, markets)
+
+
+def _evaluated(bounds: Bounds, found: MarketBounds) -> Evaluation:
+    """If any figure passes, the one at the less safe end of the input's range stands for them."""
+    spec, ruleset, overall = found.input, bounds.ruleset, found.overall
+    figure = overall.value
+    if figure is None and spec.key in bounds.evaluation.needs:
+        figure = spec.at_least if overall.direction == LEAST else spec.at_most
+    if figure is None or spec.key not in ruleset.inputs:
+        return bounds.evaluation
+    values = dict.fromkeys(bounds.evaluation.positions or [""], spec.measure.convert(figure, bounds.input.measure))
+    device = with_values(bounds.device, ruleset, bounds.input, values)
+    return evaluate(device, ruleset, confirmed_only=bounds.evaluation.confirmed_only, beside=[ruleset])
+
+
+def bound_section(found: MarketBounds) -> list[Block]:
+    glossary = Glossary(next(each.ruleset for each in found.sets if found.input.key in each.ruleset.inputs))
+    extreme = "minimum" if found.overall.direction == LEAST else "maximum"
+    title = f"{extreme} {glossary.label(found.input)}"
+    return section(capital(title), _blocks(found, glossary, title))
+
+
+def _blocks(found: MarketBounds, glossary: Glossary, title: str) -> Iterator[Block]:
+    overall, label = found.overall, glossary.label(found.input)
+    if overall.value is None:
+        yield Paragraph(f"The requirements are met at any {label}.")
+        return
+    figure, side = _figure(overall, overall.value), "more" if overall.direction == LEAST else "less"
+    reach = f"{figure} or {side}"
+    if overall.holds_to is not None:
+        reach = f"{figure} to {_figure(overall, overall.holds_to)}; nothing beyond that was assessed"
+    yield Paragraph(
+        f"The results above are for the {title}, {figure}. The requirements are met at {reach}. "
+        "Each figure below is rounded to the safe side.",
+        "lead",
+    )
+    several = len(found.sets) > 1
+    rows: list[list[Text]] = [
+        [each.name, each.position, bounds.ruleset.id * several, _cell(each)]
+        for bounds in found.sets
+        for each in (*bounds.transmitters, *bounds.simultaneous)
+    ]
+    header = ("Transmitter or combination", "Position", "Rule set", capital(title))
+    yield filled_table(f"{capital(title)} for each case on its own", header, rows)
+    sentence = glossary.words(found.input).manual or f"The {label} must be {BOUND} or {side}."
+    yield Paragraph("The user manual is to carry this statement.", "lead")
+    yield Paragraph(Strong(f"“{sentence.replace(BOUND, figure)}”"))
+
+
+def _figure(bound: Bound, value: float) -> str:
+    return with_unit(plain(value, 12), bound.unit)
+
+
+def _cell(bound: Bound) -> str:
+    if bound.value is not None:
+        return _figure(bound, bound.value)
+    return "No restriction" if bound.unlimited else "None passes"
