@@ -1,0 +1,182 @@
+"""What the exhibit that a lab files says, and what it keeps from a reviewer."""
+
+import io
+import re
+from dataclasses import replace
+
+import pypdf
+import pytest
+from helpers import D04, EXAMPLES, REFERENCE, RULESETS, V06, evaluate_text, run
+
+import rfexempt
+from rfexempt.reports.exhibit import render_exhibit
+from rfexempt.rulesets.catalog import find_homes
+from rfexempt.rulesets.wording import wording_faults
+
+INSIDES = r"judged by|verdict ratio|[Ll]abs|has not been checked|[Ii]mplant|false|any \\left|[a-z]\\_[a-z]|is given|\{[A-Z_]{3,}\}\s"
+TAG = """
+device: {name: Tag, fcc_id: ABC-T1, ic_id: 1234-T1, prepared_by: P. Parer}
+rules: [kdb447498-d01@v06, rss102@issue6, en62479@2010 or en62311@2020]
+transmitters:
+  - {name: Radio, frequency: 2480 MHz, power: 27 dBm, gain: 3 dBi, distance: 20 cm}
+"""
+WATCH = """
+rules: kdb447498-d01@v06
+transmitters:
+  - name: Wi-Fi
+    frequency: 2250 MHz
+    power: 24 mW
+    distance: {Wrist: 0 mm, Mouth: 10 mm}
+    exposure: {Wrist: extremity, Mouth: body}
+"""
+COIL = """
+rules: rss102@issue6
+transmitters:
+  - {name: Qi, frequency: 127 kHz, power: 10 mW, gain: -30 dBi, distance: 5 mm,
+     coil_turns: 10, coil_current: 2 A, coil_size: 40 mm}
+"""
+
+
+@pytest.fixture
+def exhibit(tmp_path):
+    """The Markdown that `report` writes for a device file, or for its text."""
+
+    def write(device, *options, status=0):
+        if isinstance(device, str):
+            (tmp_path / "device.yaml").write_text(device, encoding="utf-8")
+            device = tmp_path / "device.yaml"
+        write.result = run("report", device, "-o", tmp_path / "exhibit.md", *options)
+        assert write.result.exit_code == status, write.result.output
+        return "".join(each.read_text(encoding="utf-8") for each in sorted(tmp_path.glob("exhibit*.md")))
+
+    return write
+
+
+@pytest.fixture
+def amended(tmp_path, exhibit):
+    def write(amendment, *options, status=0):
+        (folder := tmp_path / "own/lab/v1").mkdir(parents=True)
+        (folder / "ruleset.yaml").write_text(f"format: 1\ntitle: Ours\namends: {V06}\n{amendment}", encoding="utf-8")
+        return exhibit(REFERENCE, "--rules", "lab@v1", "--rules-dir", tmp_path / "own", *options, status=status)
+
+    return write
+
+
+def test_the_reference_exhibit_has_the_filed_order_and_figures(exhibit):
+    text = exhibit(REFERENCE)
+    sections = ["Product", "Requirement", "Transmitters", "Results", "Simultaneous transmission", "Conclusion"]
+    assert re.findall(r"^## \d\. (.*)", text, re.MULTILINE) == sections
+    assert "| BLE GFSK | 2402 | 3.27 | 2.12 | 2 | 5 | 0.66 | 0.6 | 3.0 | 0.22 | Exempt |" in text
+    assert "| PCB + Loop | EDR 8DPSK + NFC | 1.06/3.0 + 3.07/442.65 | 0.36 | 1 | Exempt |" in text
+    assert r"\frac{P}{d} \times \sqrt{f_{\text{GHz}}} \le 3.0" in text
+    assert "The antennas PCB and Loop transmit simultaneously." in text
+    assert RULESETS[V06].sha256 in text and "| Role | Name | Signature | Date |" in text
+
+
+def test_the_reference_exhibit_fits_three_pages():
+    data, _ = render_exhibit(evaluate_text(REFERENCE.read_text(encoding="utf-8")), "pdf")
+    assert len(pypdf.PdfReader(io.BytesIO(data)).pages) <= 3
+
+
+def test_notes_to_the_user_go_to_the_terminal_and_idle_defaults_nowhere(exhibit):
+    text = exhibit(REFERENCE)
+    assert "understates" in exhibit.result.stderr and "understates" not in text
+    assert "duty cycle" not in text and "cable loss" not in text
+
+
+@pytest.mark.parametrize("rules", [*find_homes(), f"{V06}#a141b62c9322", f"{D04}#38f9cfcb4955"])
+@pytest.mark.parametrize("example", ["gateway", "remote-433mhz"])
+def test_no_rule_set_shows_the_engines_insides(tmp_path, rules, example):
+    run("report", EXAMPLES / f"{example}.yaml", "--rules", rules, "-o", tmp_path / "e.md")
+    assert re.findall(INSIDES, (tmp_path / "e.md").read_text(encoding="utf-8").partition("Conclusion")[0]) == []
+
+
+@pytest.mark.parametrize("name", find_homes())
+def test_shipped_wording_fits_and_covers_every_rule(name):
+    ruleset = rfexempt.load_ruleset(name)
+    assert wording_faults(ruleset) == []
+    assert [rule.id for rule in ruleset.rules if rule.id not in ruleset.wording] == []
+
+
+def test_what_is_unconfirmed_takes_one_sentence(exhibit):
+    (sentence,) = [line for line in exhibit(EXAMPLES / "handset.yaml").splitlines() if "unconfirmed" in line]
+    assert "estimated SAR (§4.3.2)" in sentence
+
+
+def test_an_amended_constant_is_shown_with_its_origin(amended):
+    text = amended("constants:\n  numeric_threshold_1g: {value: 2.5}\n")
+    assert r"\le 2.5" in text and "threshold for 1-g SAR is 2.5." in text and "3.0" not in text.replace("3.07", "")
+    assert re.search(r"value changed by lab@v1, \S*ruleset.yaml:5", text) and f"lab@v1 amends {V06}" in text
+
+
+def test_a_figure_amended_within_a_formula_reaches_the_words(amended):
+    text = amended('values:\n  floored_distance_mm: {formula: "max(distance_mm, 4)"}\n')
+    assert "below 4 mm is taken as 4 mm" in text and "5 mm" not in text
+
+
+@pytest.mark.parametrize("options", [(), ("--full",)])
+def test_words_for_a_formula_that_has_changed_give_way_to_the_formula(amended, options):
+    text = amended("values:\n  test_power_mw: {formula: ceil(conducted_mw)}\n", *options)
+    assert r"P_{\text{r}} = \text{ceil} \left(P\right)" in text and "power is rounded to" not in text
+
+
+def test_a_condition_that_the_words_do_not_state_is_printed(amended):
+    text = amended("rules:\n  - {id: sar-exclusion-within-50mm, when: 200 < frequency_mhz and distance_mm < 40}\n")
+    assert r"200 \lt f \text{ and } d \lt 40" in text and "6000" not in text
+
+
+def test_one_document_for_all_markets_files_the_standard_that_is_met(exhibit):
+    text = exhibit(TAG)
+    assert all(each in text for each in ("ABC-T1", "1234-T1", "P. Parer", "EN 62311", "**Canada: Pass.**"))
+    assert "62479" not in text and text.count("Transmitters, as declared") == 1
+
+
+def test_each_market_has_its_own_identifier_and_units(exhibit, tmp_path):
+    exhibit(TAG, "--each-market")
+    us, canada, eu = ((tmp_path / f"exhibit-{each}.md").read_text(encoding="utf-8") for each in ("us", "canada", "eu"))
+    assert "ABC-T1" in us and "1234-T1" not in us and "| 0.20 | 1.0 |" in us  # 1000 mW over 5027 cm²
+    assert "1234-T1" in canada and "ABC-T1" not in canada and "Limit (W)" in canada and "| 2.74 |" in canada
+    assert "-T1" not in eu and "| 27.39 | 61 |" in eu  # √30 over 0.2 m
+
+
+def test_a_market_that_lacks_an_input_stops_the_exhibit(exhibit):
+    assert exhibit(TAG.replace("power: 27 dBm, gain: 3 dBi, distance: 20 cm", "power: 1 mW, distance: 5 mm"), status=2) == ""
+    assert '"gain"' in exhibit.result.stderr
+
+
+def test_positions_are_a_grid(exhibit):
+    text = exhibit(WATCH, status=1)  # 24 / 5 × 1.5 is 7.2, and 24 / 10 × 1.5 is 3.6
+    assert "| Transmitter | Wrist | Mouth |" in text and "| Wi-Fi | Exempt | **Evaluation required** |" in text
+    assert "| 7.2 | 7.5 |" in text and "| 3.6 | 3.0 |" in text
+
+
+def test_each_requirement_has_its_results_and_an_option_is_stated(exhibit):
+    text = exhibit(COIL, "--option", "distance_reading=interpolate", status=1)
+    assert "| 10 | 45 | Exempt |" in text and "| 20 | 11.49 | **Evaluation required** |" in text
+    assert "between two columns of the table of exemption limits, the limit is interpolated" in text
+
+
+def test_answers_are_stated():
+    device = replace(rfexempt.load_device(REFERENCE), answers=("The gain is in dBi.",))
+    assert b"- The gain is in dBi." in render_exhibit(rfexempt.evaluate(device, RULESETS[V06]), "md")[0]
+
+
+@pytest.mark.parametrize("options", [(), ("--full",)])
+def test_an_exhibit_for_the_least_distance(exhibit, options):
+    device = f"rules: {V06}\ntransmitters:\n  - {{name: Link, frequency: 2412 MHz, eirp: 10 W}}\n"
+    text = exhibit(device, "--for", "distance", *options)
+    (figure,) = re.findall(r"with at least ([\d.]+) mm between its antenna", text)
+    assert 282.09 < float(figure) <= 283  # √(10000 / 4π) cm
+    assert f"| Link | 2412 | {figure} | 10 |" in text and "**Pass.**" in text
+
+
+def test_an_exhibit_for_the_most_gain(exhibit):
+    device = f"rules: {V06}\ntransmitters:\n  - {{name: Module, frequency: 2412 MHz, power: 1 W, distance: 20 cm}}\n"
+    (figure,) = re.findall(r"must not exceed ([\d.]+) dBi", exhibit(device, "--for", "gain"))
+    assert 7 <= float(figure) < 7.0127  # 10 log(5027 mW / 1000 mW)
+
+
+def test_no_bound_gives_no_exhibit(exhibit):
+    device = f"rules: {V06}\ntransmitters:\n  - {{name: A, frequency: 2412 MHz, power: 1 W, distance: 5 mm}}\n"
+    assert exhibit(device, "--for", "gain", status=2) == ""
+    assert "no antenna gain passes" in exhibit.result.stderr
