@@ -40,10 +40,13 @@ class Words:
 
 
 class Wording:
-    def __init__(self, ruleset: RuleSet) -> None:
+    """Under `confirmed_only` an unconfirmed constant is not used, so no words that quote it hold."""
+
+    def __init__(self, ruleset: RuleSet, confirmed_only: bool = False) -> None:
         self.ruleset = ruleset
         constants = json.loads(ruleset.content).get("constants", {})
-        self._constants = {name: entry["value"] for name, entry in constants.items()}  # as typed: 3.0, not 3
+        usable = constants.keys() - (ruleset.unconfirmed_names if confirmed_only else ())
+        self._constants = {name: constants[name]["value"] for name in usable}  # as typed: 3.0, not 3
         self._found: dict[tuple[str, str, Scalar | None], Words | None] = {}
 
     def of(self, provision: Provision, taken: str = "", value: Scalar | None = None) -> Words | None:

@@ -180,3 +180,9 @@ def test_no_bound_gives_no_exhibit(exhibit):
     device = f"rules: {V06}\ntransmitters:\n  - {{name: A, frequency: 2412 MHz, power: 1 W, distance: 5 mm}}\n"
     assert exhibit(device, "--for", "gain", status=2) == ""
     assert "no antenna gain passes" in exhibit.result.stderr
+
+
+def test_a_factor_that_is_left_out_as_unconfirmed_is_not_quoted(exhibit):
+    wrist = [EXAMPLES / "wrist-wearable.yaml", "--rules", D04]
+    assert "multiplied by 2.5" in exhibit(*wrist, status=1)
+    assert "2.5." not in exhibit(*wrist, "--confirmed-only", status=1)

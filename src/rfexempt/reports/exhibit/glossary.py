@@ -16,8 +16,8 @@ _NONE = Words()
 
 
 class Glossary:
-    def __init__(self, ruleset: RuleSet) -> None:
-        self.ruleset, self.wording = ruleset, Wording(ruleset)
+    def __init__(self, ruleset: RuleSet, confirmed_only: bool = False) -> None:
+        self.ruleset, self.wording = ruleset, Wording(ruleset, confirmed_only)
         self._trails: dict[int, Trail] = {}
 
     def trail(self, verdict: Verdict) -> Trail:

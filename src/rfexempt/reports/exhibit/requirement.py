@@ -118,9 +118,10 @@ class Requirements:
         words = self.glossary.of_step(step) or Words()
         formula = words.formula
         evident = step.kind in GIVEN or name in fixed or trail.handed_on(step) or trail.converted(step)
-        if not (formula or evident or step.formula in words.describes):
+        described = step.formula in words.describes or (step.kind == "constant" and words.text)
+        if not (formula or evident or described):
             formula = _branches_taken(step.formula, [trail]) or plain(step.value)
-        if not self.is_new((words.text, formula and (name, formula))):
+        if not self.is_new((words.text, formula and (name, self.formula(formula, fixed)[0]))):
             return ""
         if not formula:
             return words.text

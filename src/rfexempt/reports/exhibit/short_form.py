@@ -37,7 +37,7 @@ def short_form(evaluations: Sequence[Evaluation], details: dict[str, str], bound
 class _Market:
     def __init__(self, evaluation: Evaluation) -> None:
         self.evaluation, ruleset = evaluation, evaluation.ruleset
-        self.glossary = Glossary(ruleset)
+        self.glossary = Glossary(ruleset, evaluation.confirmed_only)
         self.requirements = Requirements(self.glossary)
         self.transmitters, self.groups = (
             by_requirement(evaluation.transmitters),
