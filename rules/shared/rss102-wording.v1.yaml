@@ -74,7 +74,7 @@ wording:
     fits: [power_density_mw_cm2 <= reference_level_mw_cm2, LOW <= frequency_mhz <= HIGH]
     text: >-
       From {LOW} to {HIGH} MHz, the power density at the separation distance must not exceed the reference level.
-    columns: [frequency_mhz, eirp_mw in dBm, eirp_w, distance_cm]
+    columns: [frequency_mhz, eirp_mw in dBm, eirp_w, distance_m]
 
   power_density_mw_cm2:
     fits: [eirp_mw / (4 * pi * distance_cm ** 2)]
