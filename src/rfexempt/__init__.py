@@ -4,7 +4,8 @@ device = rfexempt.load_device("device.yaml")
 result = rfexempt.evaluate(device, rfexempt.load_markets(device.markets))
 """
 
-from typing import overload
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, overload
 
 from rfexempt.devices.loading import load_device
 from rfexempt.engine.device import Device
@@ -15,13 +16,20 @@ from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import InputError, RfexemptError, RuleError
 from rfexempt.version import __version__
 
+if TYPE_CHECKING:
+    from rfexempt.engine.bounds import Bounds, MarketBounds, find_bounds, market_bounds
+    from rfexempt.engine.safe_side import Bound
+
 __all__ = [
     "Assessment",
+    "Bound",
+    "Bounds",
     "Device",
     "Evaluation",
     "GroupResult",
     "InputError",
     "Market",
+    "MarketBounds",
     "RfexemptError",
     "RuleError",
     "RuleSet",
@@ -29,10 +37,19 @@ __all__ = [
     "Verdict",
     "__version__",
     "evaluate",
+    "find_bounds",
     "load_device",
     "load_markets",
     "load_ruleset",
+    "market_bounds",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    """What finds bounds is imported on first use, since every command pays for what is imported here."""
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module("rfexempt.engine.bounds"), name)
 
 
 @overload

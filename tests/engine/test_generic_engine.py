@@ -90,3 +90,8 @@ def test_the_source_holds_no_regulation():
     pattern = re.compile("|".join([*ids, documents, r"\b(?:95\.2|2\.15|3060|2040|18\.75|0\.6834)\b"]))
     found = {path.name: pattern.findall(path.read_text("utf-8")) for path in (ROOT / "src").rglob("*.py")}
     assert {name: hits for name, hits in found.items() if hits} == {}
+
+
+def test_every_public_name_can_be_had():
+    assert [name for name in rfexempt.__all__ if getattr(getattr(rfexempt, name), "__name__", name) != name] == []
+    assert not hasattr(rfexempt, "nothing")

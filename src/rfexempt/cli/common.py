@@ -113,7 +113,7 @@ class DeviceRequest:
 
     def assess(self, rules: Sequence[str], confirmed_only: bool = False) -> Assessment:
         """A record is replayed under the rules that it holds."""
-        if replayed := self._replayed(rules, confirmed_only):
+        if replayed := self.replayed(rules, confirmed_only):
             return replayed
         device, markets = self.with_markets(self.read(rules), rules)
         return assess(device, markets, confirmed_only=confirmed_only, rules_dir=self.rules_dir)
@@ -125,7 +125,8 @@ class DeviceRequest:
             self.ruleset(assessment.device, rules)
         return assessment.evaluations[0]
 
-    def _replayed(self, rules: Sequence[str], confirmed_only: bool) -> Assessment | None:
+    def replayed(self, rules: Sequence[str], confirmed_only: bool) -> Assessment | None:
+        """None unless the file is a record."""
         if self.file is None or self.data.lstrip(b"\xef\xbb\xbf \t\r\n")[:1] not in (b"{", b"\xff", b"\xfe"):
             return None
         from rfexempt.records.replay import assessment_from_record, is_record

@@ -61,7 +61,7 @@ def _margins(request: DeviceRequest, rules: tuple[str, ...], confirmed_only: boo
 
 
 def _bounds(request: DeviceRequest, rules: tuple[str, ...], key: str, direction: str, only: bool) -> MarketBounds:
-    if record := request._replayed(rules, only):
+    if record := request.replayed(rules, only):
         device, only = record.device, record.evaluations[0].confirmed_only
         markets = tuple(tuple(each.ruleset for each in market.evaluations) for market in record.markets)
     else:

@@ -7,34 +7,20 @@ from typing import NamedTuple
 
 from rfexempt.engine.binding import BoundDevice, bind_device, how_to_give
 from rfexempt.engine.device import Device, market_texts
-from rfexempt.engine.grounds import provisions_used, unconfirmed_in
-from rfexempt.engine.groups import Member, group_scope
-from rfexempt.engine.judging import judge
+from rfexempt.engine.grounds import unconfirmed_in
+from rfexempt.engine.groups import Member
+from rfexempt.engine.judging import judge_all
 from rfexempt.engine.other_sets import narrowed
 from rfexempt.engine.positions import at_position, position_faults, positions_of
 from rfexempt.engine.results import Evaluation, GroupResult, TransmitterResult, Verdict
 from rfexempt.engine.verdicts import (
-    figures_of,
     group_result,
-    notices,
-    rounding_decides,
-    rounding_warning,
     transmitter_result,
 )
 from rfexempt.rulesets.model import RuleSet
-from rfexempt.support.errors import Fault, InputError, Place, RuleError, in_file_order, listed
+from rfexempt.support.errors import Fault, InputError, Place, RfexemptError, RuleError, in_file_order, listed
 
-__all__ = [
-    "evaluate",
-    "figures_of",
-    "group_scope",
-    "notices",
-    "provisions_used",
-    "rounding_decides",
-    "rounding_warning",
-    "transmitter_result",
-    "unconfirmed_in",
-]
+__all__ = ["bind_positions", "evaluate", "unconfirmed_in"]
 
 
 def evaluate(
@@ -114,10 +100,14 @@ def _judge_position(
 ) -> _Position:
     """`named` says whether a request for an input should name the rule set."""
     members, transmitters = [], []
-    for transmitter, inputs in zip(device.transmitters, bound.transmitters, strict=True):
+    for transmitter, judged in zip(
+        device.transmitters, judge_all(ruleset, bound.transmitters, confirmed_only), strict=True
+    ):
         try:
-            members.append(Member(transmitter.name, judge(ruleset, inputs, confirmed_only)))
-            transmitters.append(transmitter_result(transmitter, members[-1].judged, position))
+            if isinstance(judged, RfexemptError):
+                raise judged
+            members.append(Member(transmitter.name, judged))
+            transmitters.append(transmitter_result(transmitter, judged, position))
         except (InputError, RuleError) as error:
             raise type(error)(
                 *error.faults, Fault(transmitter.place, f'while evaluating "{transmitter.name}"')

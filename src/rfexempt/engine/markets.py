@@ -38,6 +38,10 @@ def input_error(faults: Sequence[Fault], rulesets: Iterable[RuleSet]) -> InputEr
     return error
 
 
+def market_name(rulesets: Iterable[RuleSet]) -> str:
+    return listed(dict.fromkeys(each.market for each in rulesets), "or")
+
+
 @dataclass(frozen=True)
 class Market:
     """The whole device must pass under one of `evaluations`, since no rule set can sum what another has judged."""
@@ -46,7 +50,7 @@ class Market:
 
     @property
     def name(self) -> str:
-        return listed(dict.fromkeys(each.ruleset.market for each in self.evaluations), "or")
+        return market_name(each.ruleset for each in self.evaluations)
 
     @property
     def passed(self) -> bool:

@@ -1,6 +1,5 @@
 """The values of one subject, each worked out when a formula first asks for it."""
 
-from collections.abc import Hashable
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -31,13 +30,11 @@ class Lookup(NamedTuple):
 class Scope(dict[str, Any]):
     """Maps names to values. Asking for one that has none raises Absent, which no formula can turn into a number."""
 
-    __slots__ = ("absent", "confirmed_only", "inputs", "lookups", "many", "ruleset", "turns")
+    __slots__ = ("absent", "confirmed_only", "inputs", "lookups", "many", "ruleset")
 
-    def __init__(
-        self, ruleset: RuleSet, inputs: Inputs, confirmed_only: bool = False, turns: list[Hashable] | None = None
-    ) -> None:
+    def __init__(self, ruleset: RuleSet, inputs: Inputs, confirmed_only: bool = False) -> None:
         super().__init__(inputs.values)
-        self.ruleset, self.inputs, self.confirmed_only, self.turns = ruleset, inputs, confirmed_only, turns
+        self.ruleset, self.inputs, self.confirmed_only = ruleset, inputs, confirmed_only
         self.many: dict[Formula, Any] | None = None
         self.absent: dict[str, Absent] = {}
         self.lookups: dict[tuple[str, tuple[str, ...]], Lookup] = {}
@@ -71,7 +68,7 @@ class Scope(dict[str, Any]):
         """For what only restricts: leaving an unconfirmed provision out must never lift a restriction."""
         if not self.confirmed_only:
             return self
-        scope = Scope(self.ruleset, self.inputs, False, self.turns)
+        scope = Scope(self.ruleset, self.inputs)
         scope.many = None if self.many is None else {}
         return scope
 
@@ -122,8 +119,6 @@ class Scope(dict[str, Any]):
 
 class Reader:
     """Stands before a scope and notes what formulas take from it, which the fast path never has to."""
-
-    turns: list[Hashable] | None = None
 
     def __init__(self, scope: Scope) -> None:
         self.scope = scope

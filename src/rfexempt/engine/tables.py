@@ -20,8 +20,6 @@ def read_bands(table: BandTable, names: Names) -> tuple[float, Band]:
         key = first.start if key < first.start else last.end
         names = _AtEdge(names, table.by.text, key)
     holding = [band for band in table.bands if at_most(band.start, key) and at_most(key, band.end)]
-    if names.turns is not None:
-        names.turns.append((outside, *(band.start for band in holding)))
     if not holding:
         raise Absent(Cause.NO_VALUE, table.id)
     if table.shared_edge in ("lower_band", "upper_band"):
@@ -34,7 +32,7 @@ class _AtEdge:
     """The same names, with the table's key held at the edge. Loading ensures that bands read the key directly."""
 
     def __init__(self, names: Names, key: str, edge: float) -> None:
-        self.names, self.key, self.edge, self.turns = names, key, edge, names.turns
+        self.names, self.key, self.edge = names, key, edge
         self.many: dict[Formula, Any] | None = None if names.many is None else {}
 
     def __getitem__(self, name: str) -> object:
@@ -46,8 +44,6 @@ class _AtEdge:
 
 def read_grid(grid: Grid, names: Names) -> tuple[float, Weights, Weights]:
     down, across = _readings(grid.rows, names), _readings(grid.columns, names)
-    if names.turns is not None:
-        names.turns.append(tuple(tuple(index for each in axis for index, _ in each) for axis in (down, across)))
     if not down or not across:
         raise Absent(Cause.NO_VALUE, grid.id)
     found = [(_weighted(grid, rows, columns), rows, columns) for rows, columns in product(down, across)]
