@@ -64,6 +64,7 @@ def test_a_column_keeps_its_heading_and_an_empty_cell_its_figure():
         ("appendix_a", f"{TABLE}\nAnd:\n\n{TABLE}", "holds 2 tables"),
         ("appendix_a", TABLE.replace("20", "2O"), '"2O" is not a figure in mW'),
         ("appendix_a", TABLE.replace("20", "1,020"), "could be 1020 or 1.02"),
+        ("appendix_a", "MHz;5;10\n300;2,5;1.020\n", "could be 1.02 or 1020"),
         ("appendix_a", TABLE.replace("0.3", "O.3"), "O.3"),
         ("appendix_a", f"{TABLE}3.5-4\t1\t2\n5\t1\t2\n", "3.5-4"),
         ("appendix_a", TABLE.replace("2.45", "2.4S"), '"2.4S" cannot be read as a heading'),

@@ -140,3 +140,9 @@ def test_bands_with_a_second_variable():
 def test_band_tables_side_by_side():
     rows = [["f", "S", "f", "S"], ["0.3-1.34", "100", "0.3-3", "100"], ["1.34-30", "180/f²", "3-30", "900/f²"]]
     assert found(tabbed(rows)) == {"general_mpe_mw_cm2": (2, []), "occupational_mpe_mw_cm2": (2, [])}
+
+
+def test_a_band_that_is_printed_in_pieces():
+    pieces = LIMITS.replace("1500-100000\t\t1.0", "1500-6000\t\t1.0\t30\n6000-100000\t\t1.0")
+    assert found(pieces)["general_mpe_mw_cm2"] == (5, [])
+    assert found(pieces.replace("6000-100000\t\t1.0", "6000-100000\t\t2.0"))["general_mpe_mw_cm2"][1]

@@ -112,6 +112,11 @@ def _chosen(found: list[PrintedGrid], numbers: Sequence[int], file: str) -> list
     raise InputError(Fault(named_place(file), f"holds {counted(len(found), 'table')}", hint, related=others))
 
 
+def _has_decimal_commas(part: PrintedGrid) -> bool:
+    cells = [*(each.cell for each in (*part.rows, *part.columns)), *(cell for row in part.cells for cell in row)]
+    return any(re.search(r"\d,(?!\d{3}\b)\d|\b0,\d", cell.text) for cell in cells)
+
+
 class _Importer:
     def __init__(self, ruleset: RuleSet, old: Grid | None, options: TableOptions) -> None:
         self.ruleset, self.old, self.options = ruleset, old, options
@@ -241,9 +246,12 @@ class _Importer:
         if len(assumed) > 1 and not figure.unit:
             symbols = listed((each.symbol for each in assumed), "or")
             raise InputError(Fault(cell.place, f'"{cell.text}" could be in {symbols}', "write the unit beside it"))
-        if len(numbers) > 1:
-            message = f'"{cell.text}" could be {listed((plain(each, 12) for each in figure.readings), "or")}'
-            raise InputError(Fault(cell.place, message, "write it with a decimal point, and no separator of thousands"))
+        readings = figure.readings
+        if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", figure.digits) and _has_decimal_commas(part):
+            readings += (float(figure.digits.replace(".", "")),)
+        if len(readings) > 1:
+            message = f'"{cell.text}" could be {listed((plain(each, 12) for each in readings), "or")}'
+            raise InputError(Fault(cell.place, message, "write figures with a decimal point, and thousands unparted"))
         digits = figure.digits.replace(",", ".")  # its last zeros say how exact it is
         is_plain = re.fullmatch(r"-?(0|[1-9]\d*)(\.\d+)?", digits) and float(digits) == numbers[0]
         return digits if is_plain else plain(numbers[0], 12)

@@ -16,6 +16,7 @@ from rfexempt.reading.printed_figures import readings_of, stated_units, units_na
 from rfexempt.reading.printed_grids import rows_of
 from rfexempt.reading.reprints import Compared, Reprint
 from rfexempt.rulesets.model import Band, BandTable, RuleSet
+from rfexempt.support.errors import Place
 
 _LINES_ABOVE, _ROWS_BETWEEN = 4, 1
 _RANGE = re.compile(rf"[<>]? ?({NUMBER}) ?([a-zA-Z]*) ?(?:[-~]|< ?[a-zA-Z] ?<) ?<? ?({NUMBER}) ?([a-zA-Z]*)[†*]*")
@@ -49,7 +50,8 @@ class _Line(NamedTuple):
     starts: tuple[float, ...]
     ends: tuple[float, ...]
     unit: Unit | None
-    cell: Cell
+    span: str
+    place: Place
     rest: Row
 
 
@@ -100,7 +102,7 @@ def _lines(row: Row, units: Units) -> list[_Line]:
             if len(text) < 60 and (match := _RANGE.fullmatch(normalised(text))):
                 starts, ends = readings_of(match[1]), readings_of(match[3])
                 if starts and ends and min(starts) < max(ends) and match[2] in ("", match[4]):
-                    lines.append(_Line(starts, ends, units.find(match[4]), cells[at], []))
+                    lines.append(_Line(starts, ends, units.find(match[4]), text, cells[at].place, []))
                     break
         else:
             count = 1
@@ -111,27 +113,33 @@ def _lines(row: Row, units: Units) -> list[_Line]:
 
 
 def _compared(lines: list[_Line], column: int, table: BandTable, assumed: Unit, unit: Unit) -> Reprint:
+    def has(line: _Line, ends: tuple[float, ...], end: float) -> bool:
+        theirs = line.unit or assumed
+        is_alike = theirs.dimension == unit.dimension and not theirs.decibels and not unit.decibels
+        return is_alike and any(isclose(theirs.convert(each, unit), end, rel_tol=1e-9) for each in ends)
+
+    # A band is printed in pieces where another column changes within it.
+    pieces: list[tuple[_Line, Cell, str]] = []
+    for line in (each for each in lines if column < len(each.rest)):
+        cell = line.rest[column]
+        is_edge = any(has(line, line.starts, edge) for band in table.bands for edge in (band.start, band.end))
+        if pieces and not is_edge and (pieces[-1][0].ends, pieces[-1][1].text) == (line.starts, cell.text):
+            before, cell, words = pieces.pop()
+            pieces.append((before._replace(ends=line.ends), cell, f"{words} and {line.span}"))
+        elif not cell.doubt and re.search(r"\d", cell.text):
+            pieces.append((line, cell, line.span))
     figures, extra = [], []
-    for line in lines:
-        if column >= len(line.rest) or line.rest[column].doubt or not re.search(r"\d", line.rest[column].text):
-            continue
-        cell, theirs = line.rest[column], line.unit or assumed
-
-        def has(ends: tuple[float, ...], end: float, theirs: Unit = theirs) -> bool:
-            is_alike = theirs.dimension == unit.dimension and not theirs.decibels and not unit.decibels
-            return is_alike and any(isclose(theirs.convert(each, unit), end, rel_tol=1e-9) for each in ends)
-
-        shared = [(has(line.starts, band.start) + has(line.ends, band.end), band) for band in table.bands]
+    for line, cell, words in pieces:
+        shared = [(has(line, line.starts, band.start) + has(line, line.ends, band.end), band) for band in table.bands]
         ends, band = max(shared, key=lambda each: each[0])
         if not ends:
-            extra.append(f"band {line.cell.text}")
+            extra.append(f"band {words}")
         elif (own := _product(band.formula.tree, table.by.text)) is not None:
             agrees = ends == 2 and any(own.equals(each) for each in _printed_products(cell.text, table.by.text[0]))
-            printed = cell.text if ends == 2 else f"{cell.text} for {line.cell.text}"
-            figures.append(
-                Compared((band.start, band.end), _words(band), band.formula.text, printed, cell.place, agrees)
-            )
-    return Reprint(table, lines[0].cell.place, tuple(figures), tuple(extra))
+            printed = cell.text if ends == 2 else f"{cell.text} for {words}"
+            spot = band.start, band.end
+            figures.append(Compared(spot, _words(band), band.formula.text, printed, cell.place, agrees))
+    return Reprint(table, lines[0].place, tuple(figures), tuple(extra))
 
 
 def _words(band: Band) -> str:

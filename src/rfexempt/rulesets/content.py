@@ -14,8 +14,6 @@ from rfexempt.rulesets.sections import KEYED, LISTED, PROVISIONS, canonical, dig
 from rfexempt.support import limits
 from rfexempt.support.errors import Fault, Place, RfexemptError, RuleError, Source, in_file_order, nearest, suggest
 
-__all__ = ["Content", "digest"]
-
 _REQUIRED = ("title", "outcomes", "uncovered", "inputs", "routes")
 
 

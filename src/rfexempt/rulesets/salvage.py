@@ -11,8 +11,6 @@ from rfexempt.language.yaml_nodes import Items, Map, Node, Text, text_at
 from rfexempt.rulesets.sections import FORMULAS, NO_BEARING
 from rfexempt.support.errors import Fault
 
-__all__ = ["BROKEN", "Lost", "formulas_in", "salvage", "text_at"]
-
 BROKEN = "_broken"  # no definition can have this name, so a formula that uses it has no value
 _REFERENCES = ("route", "if_met", "if_not")
 _DESCRIPTIONS = ("title", "published", "effective", "status")
