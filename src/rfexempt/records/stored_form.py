@@ -7,6 +7,7 @@ import re
 from datetime import UTC, datetime
 from typing import Any
 
+from rfexempt.engine.device import Device
 from rfexempt.engine.markets import Assessment, assessment_json
 from rfexempt.engine.results import Evaluation
 from rfexempt.language.schema import describe, validator
