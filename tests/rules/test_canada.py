@@ -172,3 +172,21 @@ def test_the_total_exposure_ratio_is_unconfirmed(issue):
 def test_warnings(radio, words):
     assert any(words in each for each in alone(ISSUE6, radio).warnings)
     assert alone(ISSUE6, Radio(2480, 201)).warnings == ()
+
+
+def test_a_lower_bound_on_a_coils_distance_does_not_hide_a_failure_farther_out():
+    radio = Radio(1, 45, 1500, worker=True, coil=COIL)  # under 5 × 319 mW, and over the field exemption's 1 W
+    assert alone(ISSUE6, radio).passed
+    assert not alone(ISSUE6, replace(radio, sign=">")).passed
+
+
+@both_issues
+def test_a_lower_bound_passes_only_if_every_distance_beyond_it_does(issue):
+    chance, kinds = random.Random(issue), set()
+    for _ in range(150):
+        radio = Radio(spread(chance, 11, 900), chance.randint(0, 90), spread(chance, 200, 1200), limb=True)
+        distances = [radio.mm, *range(radio.mm + 1, 400, 3), 200]
+        sweep = [passes(canada.requirements(issue, replace(radio, mm=mm))) for mm in distances]
+        assert alone(f"rss102@issue{issue}", replace(radio, sign=">")).passed == all(sweep), radio
+        kinds.add((sweep[0], all(sweep)))
+    assert len(kinds) == 3
