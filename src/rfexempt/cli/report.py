@@ -5,6 +5,7 @@ from pathlib import Path
 
 import click
 
+from rfexempt.cli.bounds import markets_of
 from rfexempt.cli.common import DeviceRequest, confirmed_only_option, finish, markets_option, takes_device
 from rfexempt.engine.bounds import MarketBounds, market_bounds
 from rfexempt.engine.markets import Assessment
@@ -75,11 +76,11 @@ def command(
 def _bounds(
     request: DeviceRequest, rules: tuple[str, ...], key: str, confirmed_only: bool, each_market: bool
 ) -> list[MarketBounds]:
-    device, markets = request.with_markets(request.read(rules), rules)
-    return [
-        market_bounds(device, each, key, confirmed_only=confirmed_only, rules_dir=request.rules_dir)
-        for each in ([[market] for market in markets] if each_market else [list(markets)])
-    ]
+    device, markets, only = markets_of(request, rules, confirmed_only)
+    parts = [(device, markets)]
+    if each_market:
+        parts = [(device.naming([[each.id for each in market]]), (market,)) for market in markets]
+    return [market_bounds(*each, key, confirmed_only=only, rules_dir=request.rules_dir) for each in parts]
 
 
 def _market_files(assessment: Assessment, output: str) -> list[str]:

@@ -13,7 +13,7 @@ from rfexempt.reports.exhibit import render_exhibit
 from rfexempt.rulesets.catalog import find_homes
 from rfexempt.rulesets.wording import wording_faults
 
-INSIDES = r"judged by|verdict ratio|[Ll]abs|has not been checked|[Ii]mplant|false|any \\left|[a-z]\\_[a-z]|is given|\{[A-Z_]{3,}\}\s"
+INSIDES = r"judged by|verdict ratio|[Ll]abs|has not been checked|[Ii]mplant|false|any \\left|[a-z]\\_[a-z]|\{ is given| \{\w+\}"
 TAG = """
 device: {name: Tag, fcc_id: ABC-T1, ic_id: 1234-T1, prepared_by: P. Parer}
 rules: [kdb447498-d01@v06, rss102@issue6, en62479@2010 or en62311@2020]
@@ -140,7 +140,10 @@ def test_each_market_has_its_own_identifier_and_units(exhibit, tmp_path):
 
 
 def test_a_market_that_lacks_an_input_stops_the_exhibit(exhibit):
-    assert exhibit(TAG.replace("power: 27 dBm, gain: 3 dBi, distance: 20 cm", "power: 1 mW, distance: 5 mm"), status=2) == ""
+    assert (
+        exhibit(TAG.replace("power: 27 dBm, gain: 3 dBi, distance: 20 cm", "power: 1 mW, distance: 5 mm"), status=2)
+        == ""
+    )
     assert '"gain"' in exhibit.result.stderr
 
 
@@ -179,7 +182,7 @@ def test_an_exhibit_for_the_most_gain(exhibit):
 def test_no_bound_gives_no_exhibit(exhibit):
     device = f"rules: {V06}\ntransmitters:\n  - {{name: A, frequency: 2412 MHz, power: 1 W, distance: 5 mm}}\n"
     assert exhibit(device, "--for", "gain", status=2) == ""
-    assert "no antenna gain passes" in exhibit.result.stderr
+    assert "the antenna gain has no bound" in exhibit.result.stderr
 
 
 def test_a_factor_that_is_left_out_as_unconfirmed_is_not_quoted(exhibit):

@@ -12,15 +12,16 @@ from rfexempt.language.numbers import plain, with_unit
 from rfexempt.reports.exhibit.document import Block, Paragraph, Strong, Text, capital, filled_table, section
 from rfexempt.reports.exhibit.glossary import Glossary
 from rfexempt.rulesets.wording import BOUND
-from rfexempt.support.errors import Fault, InputError
+from rfexempt.support.errors import Fault, InputError, listed
 
 
 def at_bound(found: MarketBounds) -> Assessment:
     """One figure for all transmitters, positions and markets, since a manual states one. Raises InputError."""
     if not found.overall.found:
-        message = f"no {found.input.label} passes, so there is no exhibit for one. {found.overall.reason}"
-        hint = f'"rfexempt headroom --for {found.input.key}" shows each transmitter'
-        raise InputError(Fault(found.sets[0].device.place, message.strip().rstrip("."), hint, "no-bound"))
+        why = f'"rfexempt headroom --for {found.input.key}" shows why'
+        needs = listed(f'"{key}"' for key in found.overall.needs)
+        message = f"the {found.input.label} has no bound{f' without {needs}' * bool(needs)}, so no exhibit was written"
+        raise InputError(Fault(found.sets[0].device.place, message, why, "no-bound"))
     markets = tuple(Market(tuple(_evaluated(each, found) for each in market)) for market in found.by_market)
     return Assessment(found.sets[0].device, markets)
 
@@ -35,7 +36,8 @@ def _evaluated(bounds: Bounds, found: MarketBounds) -> Evaluation:
         return bounds.evaluation
     values = dict.fromkeys(bounds.evaluation.positions or [""], spec.measure.convert(figure, bounds.input.measure))
     device = with_values(bounds.device, ruleset, bounds.input, values)
-    return evaluate(device, ruleset, confirmed_only=bounds.evaluation.confirmed_only, beside=[ruleset])
+    beside = [each.ruleset for each in found.sets]
+    return evaluate(device, ruleset, confirmed_only=bounds.evaluation.confirmed_only, beside=beside)
 
 
 def bound_section(found: MarketBounds) -> list[Block]:
@@ -47,7 +49,7 @@ def bound_section(found: MarketBounds) -> list[Block]:
 
 def _blocks(found: MarketBounds, glossary: Glossary, title: str) -> Iterator[Block]:
     overall, label = found.overall, glossary.label(found.input)
-    if overall.value is None:
+    if overall.value is None or overall.unlimited:
         yield Paragraph(f"The requirements are met at any {label}.")
         return
     figure, side = _figure(overall, overall.value), "more" if overall.direction == LEAST else "less"
@@ -61,12 +63,21 @@ def _blocks(found: MarketBounds, glossary: Glossary, title: str) -> Iterator[Blo
     )
     several = len(found.sets) > 1
     rows: list[list[Text]] = [
-        [each.name, each.position, bounds.ruleset.id * several, _cell(each)]
+        [
+            each.name,
+            each.position,
+            bounds.ruleset.title.partition(",")[0] * several,
+            _cell(each) + " †" * bool(each.unconfirmed),
+        ]
         for bounds in found.sets
         for each in (*bounds.transmitters, *bounds.simultaneous)
     ]
-    header = ("Transmitter or combination", "Position", "Rule set", capital(title))
+    header = ("Transmitter or combination", "Position", "Standard", capital(title))
     yield filled_table(f"{capital(title)} for each case on its own", header, rows)
+    if any(each.unconfirmed for bounds in found.sets for each in (*bounds.transmitters, *bounds.simultaneous)):
+        yield Paragraph(
+            "A figure marked † rests on a provision that is unconfirmed against the published text.", "note"
+        )
     sentence = glossary.words(found.input).manual or f"The {label} must be {BOUND} or {side}."
     yield Paragraph("The user manual is to carry this statement.", "lead")
     yield Paragraph(Strong(f"“{sentence.replace(BOUND, figure)}”"))
@@ -77,6 +88,6 @@ def _figure(bound: Bound, value: float) -> str:
 
 
 def _cell(bound: Bound) -> str:
-    if bound.value is not None:
-        return _figure(bound, bound.value)
-    return "No restriction" if bound.unlimited else "None passes"
+    if bound.unlimited:
+        return "No restriction"
+    return "None passes" if bound.value is None else _figure(bound, bound.value)

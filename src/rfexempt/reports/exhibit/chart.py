@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
+from rfexempt.engine.briefs import briefs
 from rfexempt.engine.decision import Test
 from rfexempt.engine.headroom import Solver
-from rfexempt.engine.judging import judge
+from rfexempt.engine.landmarks import landmarks
 from rfexempt.engine.results import Evaluation, Verdict
-from rfexempt.engine.search import landmarks
 from rfexempt.language.numbers import plain
 from rfexempt.reports.exhibit.drawing import Dot, Drawing, Label, Line, Shape, svg
 from rfexempt.support.errors import printable
@@ -65,13 +65,16 @@ def chart_data(evaluation: Evaluation) -> Chart | None:
     farthest = 10.0 ** math.ceil(math.log10(max(distances) * 1.5))
     sweep = {nearest * (farthest / nearest) ** (n / _SAMPLES) for n in range(_SAMPLES + 1)}
     steps = landmarks(evaluation.ruleset, solver.distance, nearest, farthest)
-    curves = {}
-    for index in [each for each in governing(evaluation.transmitters) if each in placed][: len(_COLOURS)]:
-        own, power = placed[index]
-        samples = sorted({*sweep, max(own, nearest), *_around_steps(solver, index, steps)})
-        margins = [(at, solver.allowed_db(index, at)) for at in samples if nearest <= at <= farthest * 1.001]
-        if any(db is not None for _, db in margins):
-            curves[index] = tuple((at, None if db is None else power * 10 ** (db / 10)) for at, db in margins)
+    trials = [
+        (index, at)
+        for index in [each for each in governing(evaluation.transmitters) if each in placed][: len(_COLOURS)]
+        for at in sorted({*sweep, max(placed[index][0], nearest), *_around_steps(solver, index, steps)})
+        if nearest <= at <= farthest * 1.001
+    ]
+    points: dict[int, list[tuple[float, float | None]]] = {}
+    for (index, at), db in zip(trials, solver.allowed_dbs(trials), strict=True):
+        points.setdefault(index, []).append((at, None if db is None else placed[index][1] * 10 ** (db / 10)))
+    curves = {index: tuple(curve) for index, curve in points.items() if any(power for _, power in curve)}
     results = evaluation.transmitters
     marks = [Mark(results[at].name, results[at].passed, *spot, curves.get(at, ())) for at, spot in placed.items()]
     units = (solver.distance.unit, solver.powers[0].unit)
@@ -87,15 +90,17 @@ def _around_steps(solver: Solver, index: int, steps: Iterable[float]) -> Iterato
     inputs = inputs.changed(spec.id, spec.measure.raised(power, 100))  # so that no route passes, and all are tried
     inputs = inputs.changed(inputs.span.name, inputs.span.low) if inputs.span else inputs
 
-    def tried(distance: float) -> list[str]:
-        judged = judge(solver.ruleset, inputs.changed(solver.distance.id, distance), solver.evaluation.confirmed_only)
-        return [each.rule.id for each in judged.decision.attempts if isinstance(each, Test)]
-
-    for step in steps:
-        # A rounded distance steps half a unit beyond its landmark.
-        for near, far in pairwise((step * 0.999, step, step + 0.51)):
-            if tried(near) != tried(far):
-                yield from (near, far)
+    # A rounded distance steps half a unit beyond its landmark.
+    pairs = [pair for step in steps for pair in pairwise((step * 0.999, step, step + 0.51))]
+    distances = sorted({each for pair in pairs for each in pair})
+    there = [inputs.changed(solver.distance.id, each) for each in distances]
+    tried = {
+        distance: brief.decision and [each.rule.id for each in brief.decision.attempts if isinstance(each, Test)]
+        for distance, brief in zip(
+            distances, briefs(solver.ruleset, there, solver.evaluation.confirmed_only), strict=True
+        )
+    }
+    return (each for near, far in pairs if tried[near] != tried[far] for each in (near, far))
 
 
 def _spot(solver: Solver, index: int) -> tuple[float, float] | None:

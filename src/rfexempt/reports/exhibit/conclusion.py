@@ -1,6 +1,7 @@
 """The conclusion, and what a reviewer must know of the rules that it rests on."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from rfexempt.engine.results import Evaluation
 from rfexempt.reports.exhibit.document import Block, Break, Inline, Paragraph, Strong
@@ -32,9 +33,10 @@ def conclusion_blocks(evaluations: Sequence[Evaluation], glossaries: Sequence[Gl
 
 def verdict_line(evaluation: Evaluation, name_market: bool) -> tuple[Inline, ...]:
     word = "Pass." if evaluation.passed else "Not passed."
+    own = replace(evaluation, not_judged=())  # an exhibit names the standards that it speaks of
     some = not evaluation.passed and any(each.passed for each in evaluation.transmitters)
     others = " All else that was assessed passes." * some
-    return Strong(f"{evaluation.ruleset.market}: " * name_market + word), f" {evaluation.conclusion}{others}"
+    return Strong(f"{evaluation.ruleset.market}: " * name_market + word), f" {own.conclusion}{others}"
 
 
 def _named(provisions: Sequence[Provision], glossary: Glossary) -> str:

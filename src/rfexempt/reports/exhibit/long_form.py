@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from rfexempt.engine.grounds import provisions_used
-from rfexempt.engine.headroom import Solver
+from rfexempt.engine.headroom import Headroom, Solver
 from rfexempt.engine.results import Evaluation, Verdict
 from rfexempt.reports.exhibit.chart import chart_data, draw, governing
 from rfexempt.reports.exhibit.conclusion import verdict_line
@@ -38,7 +38,7 @@ from rfexempt.rulesets.model import Rule
 from rfexempt.support.errors import counted
 from rfexempt.version import __version__
 
-_WORKINGS, _SOLVED = 8, 20  # the most that are worked in full, and solved for headroom
+_WORKINGS, _SOLVED = 8, 40  # the most that are worked in full, and solved for headroom
 
 
 def long_form(evaluations: Sequence[Evaluation], details: dict[str, str], bound: Sequence[Block]) -> Iterator[Block]:
@@ -148,8 +148,10 @@ class _Market:
             return
         views = [evaluation.at(name) for name in evaluation.positions] or [evaluation]
         wanted = [(view, index) for view in views for index in _failing(view)]
-        solvers = {id(view): Solver(view) for view, _ in wanted[:_SOLVED]}
-        rooms = {view.transmitters[at].title: solvers[id(view)].headroom(at) for view, at in wanted[:_SOLVED]}
+        rooms: dict[str, Headroom] = {}
+        for view in views:
+            if own := [index for each, index in wanted[:_SOLVED] if each is view]:
+                rooms |= zip((view.transmitters[at].title for at in own), Solver(view).headrooms(own), strict=True)
         if rooms:
             rows = [[name, *headroom_cells(room)] for name, room in rooms.items()]
             yield filled_table("Headroom", ("Name", *HEADER), rows)

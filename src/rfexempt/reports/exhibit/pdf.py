@@ -100,7 +100,7 @@ def _block(block: doc.Block) -> str:
             return (
                 f"#block(breakable: false)[#align(center, box(width: 84%, {image})) #text(8.5pt, {_string(caption)})]"
             )
-    header = ", ".join(f"table.cell(fill: shade, strong({_string(title)}))" for title in block.header)
+    header = ", ".join(f"table.cell(fill: shade, strong({_unbroken(title)}))" for title in block.header)
     arguments = [
         f"columns: ({''.join(f'{width:.4f}fr, ' for width in block.widths)})",
         f"inset: (x: {4 if block.points > 7 else 2}pt, y: {4.5 if block.shares else 3.5}pt)",
@@ -112,6 +112,12 @@ def _block(block: doc.Block) -> str:
     content = f"text({block.points}pt, table({', '.join(arguments)}))"
     table = f"#block(breakable: {str(not block.stays_whole).lower()}, {content})"
     return f"#caption({_string(block.caption)})\n{table}" if block.caption else table
+
+
+def _unbroken(title: str) -> str:
+    """A heading may wrap between its words, but not at the slash of a unit."""
+    pieces = re.split(r"(\(\S+/\S+\))", title)
+    return "[" + "".join(f"#{'box' * (at % 2)}({_string(each)});" for at, each in enumerate(pieces)) + "]"
 
 
 def _text(text: doc.Text) -> str:
