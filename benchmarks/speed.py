@@ -1,7 +1,7 @@
-"""Measure the speed targets of docs/performance.md. Needs the "bench" extra, and Linux or macOS.
+"""Print the table of docs/performance.md. Needs the "bench" and "all" extras, and Linux or macOS.
 
-Every figure is of a whole process. Contenders take turns, and each keeps its best time.
-The exit status is 1 if a target is missed or the verdicts differ.
+Every figure is of a whole process, on one core. Contenders take turns, and each keeps its best time.
+The exit status is 1 if rfexempt and zen-engine disagree on a row.
 """
 
 import argparse
@@ -9,16 +9,18 @@ import csv
 import math
 import os
 import platform
-import random
 import subprocess
 import sys
 import tempfile
 import time
+from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple
 
+import inputs
+
 HERE = Path(__file__).parent
-RULES = "kdb447498-d01@v06"
+US, CANADA = "kdb447498-d01@v06", "rss102@issue6"
 RFEXEMPT = [sys.executable, "-m", "rfexempt"]
 
 
@@ -41,108 +43,120 @@ def measure(command):
     return Cost(wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 976.6))
 
 
-def race(first, second, repeats):
-    turns = [(measure(first), measure(second)) for _ in range(repeats)]
-    return [Cost(*map(min, zip(*costs, strict=True))) for costs in zip(*turns, strict=True)]
+class Bench:
+    def __init__(self, folder, options):
+        self.folder, self.options, self.disagreements = folder, options, 0
 
+    def race(self, title, first, second, repeats=None, memory=False):
+        turns = [(measure(first), measure(second)) for _ in range(repeats or self.options.repeats)]
+        ours, theirs = (Cost(*map(min, zip(*costs, strict=True))) for costs in zip(*turns, strict=True))
+        one, other = (each.cpu if self.options.cpu else each.wall for each in (ours, theirs))
+        print(f"| {title} | {one:.2f} s | {other:.2f} s | {one / other:.2f} |", flush=True)
+        if memory:
+            one, other = ours.megabytes, theirs.megabytes
+            print(f"| Peak memory of those two | {one:.0f} MB | {other:.0f} MB | {one / other:.2f} |", flush=True)
 
-def report(title, ours, theirs, most):
-    ratio = ours.wall / theirs.wall
-    met = ratio <= most
-    target = f"at most {most}: {'met' if met else 'MISSED'}"
-    print(title)
-    print(f"  wall {ours.wall:7.2f} s against {theirs.wall:6.2f} s = {ratio:5.2f} times ({target})")
-    print(f"  CPU  {ours.cpu:7.2f} s against {theirs.cpu:6.2f} s = {ours.cpu / theirs.cpu:5.2f} times", flush=True)
-    return met
+    def batch(self, table, rules=US):
+        return [*RFEXEMPT, "batch", table, "--rules", rules, "--output", self.folder / "ours.csv"]
 
-
-def transmitters(count, extra_places=0):
-    """Whole MHz and mm, and 1 to 2000 mW in steps of 0.1 dB. With extra places, hardly any figure repeats."""
-    draw = random.Random(447498).uniform
-    for number in range(count):
-        power = 10 ** (round(draw(0, 33), 1 + extra_places) / 10)
-        figures = (draw(100, 6000), 0), (power, 2), (draw(1, 190), 0)
-        yield f"TX {number}", *(f"{figure:.{places + extra_places}f}" for figure, places in figures)
-
-
-def batch(folder, count, extra_places=0):
-    table = folder / f"rows-{count}-{extra_places}.csv"
-    with open(table, "w", newline="") as stream:
-        writer = csv.writer(stream)
-        writer.writerow(["Name", "Frequency (MHz)", "Power (mW)", "Distance (mm)"])
-        writer.writerows(transmitters(count, extra_places))
-    return table, [*RFEXEMPT, "batch", table, "--rules", RULES, "--jobs", 1, "--output", folder / "ours.csv"]
-
-
-def differences(folder):
-    with open(folder / "ours.csv", encoding="utf-8-sig") as ours, open(folder / "zen.csv") as theirs:
-        return sum(
-            any(one[key] != other[key] for key in ("name", "passed", "clause"))
-            or any(not math.isclose(float(one[key]), float(other[key])) for key in ("value", "limit"))
-            for one, other in zip(csv.DictReader(ours), csv.DictReader(theirs), strict=True)
+    def against_zen(self, title, count, frequencies, extra_places=0, rules=US):
+        rows = list(inputs.transmitters(count, frequencies, extra_places))
+        ours = inputs.table(self.folder / "ours-in.csv", rows, gain=rules != US)
+        theirs = inputs.table(self.folder / "zen-in.csv", rows, top_edges=True)
+        self.race(
+            title, self.batch(ours, rules), [sys.executable, HERE / "zen_peer.py", theirs, self.folder / "zen.csv"]
         )
+        if rules == US:
+            with open(self.folder / "ours.csv", encoding="utf-8-sig") as one, open(self.folder / "zen.csv") as other:
+                pairs = zip(csv.DictReader(one), csv.DictReader(other), strict=True)
+                self.disagreements += sum(not agree(*pair, band=frequencies != "single") for pair in pairs)
+
+    def bands(self):
+        count = self.options.rows // 4
+        title = f"`batch`, {count:,} rows with common bands, against zen-engine on their top edges"
+        self.against_zen(title, count, "common")
+        self.against_zen("The same, with bands that are all different", count, "different")
+        self.against_zen(f"The same common bands under `{CANADA}`", count, "common", rules=CANADA)
+        self.against_zen(f"The same different bands under `{CANADA}`", count, "different", rules=CANADA)
+
+    def singles(self):
+        count = self.options.rows
+        self.against_zen(f"`batch`, {count:,} single frequencies, against zen-engine", count, "single")
+        self.against_zen("The same, with no figure repeated", count, "single", 4)
+
+    def headroom(self):
+        path = inputs.group(self.folder / "group.yaml")
+        for title, rules, more in (
+            ("`headroom` against `evaluate`, 40 band transmitters on four antennas in one group", US, []),
+            ("The same, `--for distance`", US, ["--for", "distance"]),
+            (f"The same under `{CANADA}`", CANADA, []),
+            (f"The same under `{CANADA}`, `--for distance`", CANADA, ["--for", "distance"]),
+        ):
+            words = [path, "--rules", rules]
+            self.race(title, [*RFEXEMPT, "headroom", *words, *more], [*RFEXEMPT, "evaluate", *words])
+
+    def start(self):
+        ours = [*RFEXEMPT, "evaluate", HERE.parent / "examples" / "2BLQT-AC83.yaml"]
+        title = "Cold `evaluate`, against importing yaml, jsonschema and simpleeval"
+        self.race(title, ours, [sys.executable, "-c", "import yaml, jsonschema, simpleeval"], self.options.repeats * 3)
+
+    def tenfold(self, title, count, command, repeats=None):
+        self.race(title.format(count, count // 10), command(count), command(count // 10), repeats, memory=True)
+
+    def rows(self):
+        def command(count):
+            return self.batch(inputs.table(self.folder / f"{count}.csv", inputs.transmitters(count)))
+
+        self.tenfold("`batch`, {:,} rows against {:,}", self.options.many_rows, command, 1)
+
+    def device(self):
+        def command(count):
+            path = inputs.device(self.folder / f"{count}.yaml", inputs.transmitters(count))
+            return [*RFEXEMPT, "evaluate", path, "--rules", US]
+
+        self.tenfold("`evaluate`, {:,} transmitters against {:,}", self.options.transmitters, command, 2)
+
+    def pages(self):
+        def command(count):
+            return [*RFEXEMPT, "evaluate", inputs.report(self.folder / f"{count}.pdf", count), "--rules", US]
+
+        self.tenfold("`evaluate`, a PDF of {:,} pages against {:,}", self.options.pages, command, 2)
 
 
-def peer(folder, options):
-    met = True
-    for title, extra_places in (("figures as labs give them", 0), ("no figure repeated", 4)):
-        table, ours = batch(folder, options.rows, extra_places)
-        costs = race(ours, [sys.executable, HERE / "zen_peer.py", table, folder / "zen.csv"], options.repeats)
-        met &= report(f"batch against zen-engine, {options.rows:,} rows, {title}", *costs, 1.5)
-        print(f"  rows whose verdict, clause or figures differ: {(differing := differences(folder))}")
-        met &= not differing
-    return met
-
-
-def start(folder, options):
-    ours = [*RFEXEMPT, "evaluate", HERE.parent / "examples" / "2BLQT-AC83.yaml"]
-    costs = race(ours, [sys.executable, "-c", "import yaml, jsonschema, simpleeval"], options.repeats * 3)
-    return report("evaluate on the reference device against importing its libraries", *costs, 2.5)
-
-
-def rows(folder, options):
-    count = options.many_rows
-    large, small = race(batch(folder, count)[1], batch(folder, count // 10)[1], 1)
-    met = report(f"batch on {count:,} rows against {count // 10:,}", large, small, 11)
-    ratio = large.megabytes / small.megabytes
-    within = ratio <= 1.2 and large.megabytes < 200
-    figures = f"{large.megabytes:.0f} MB against {small.megabytes:.0f} MB = {ratio:.2f} times"
-    print(f"  memory {figures} (at most 1.2, and under 200 MB: {'met' if within else 'MISSED'})")
-    return met and within
-
-
-def device(folder, options):
-    def evaluate(count):
-        path = folder / f"device-{count}.yaml"
-        lines = [
-            f"  - {{name: {name}, frequency: {frequency} MHz, power: {power} mW, distance: {distance} mm}}\n"
-            for name, frequency, power, distance in transmitters(count)
-        ]
-        path.write_text("".join([f"rules: {RULES}\ntransmitters:\n", *lines]))
-        return [*RFEXEMPT, "evaluate", path]
-
-    count = options.transmitters
-    costs = race(evaluate(count), evaluate(count // 10), options.repeats)
-    return report(f"evaluate on {count:,} transmitters against {count // 10:,}", *costs, 11)
+def agree(ours, theirs, band):
+    """A band is never milder than its top edge. A single frequency has the same verdict, clause and figures."""
+    if band:
+        return ours["name"] == theirs["name"] and (ours["passed"], theirs["passed"]) != ("true", "false")
+    figures = (math.isclose(float(ours[key]), float(theirs[key])) for key in ("value", "limit"))
+    return all(ours[key] == theirs[key] for key in ("name", "passed", "clause")) and all(figures)
 
 
 def main():
-    measures = {each.__name__: each for each in (peer, start, rows, device)}
+    measures = ("rows", "device", "pages", "bands", "singles", "headroom", "start")  # memory first, while this is small
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", action="append", choices=measures, help="take just this measure")
-    parser.add_argument("--repeats", type=int, default=3, help="turns for each contender")
-    parser.add_argument("--rows", type=int, default=40_000, help="rows against zen-engine")
+    parser.add_argument("--cpu", action="store_true", help="give CPU time, not wall time, as on a busy machine")
+    parser.add_argument("--repeats", type=int, default=5, help="turns for each contender")
+    parser.add_argument("--rows", type=int, default=40_000, help="rows against zen-engine; bands get a quarter")
     parser.add_argument("--many-rows", type=int, default=1_000_000, help="rows against a tenth as many")
     parser.add_argument("--transmitters", type=int, default=5000, help="transmitters against a tenth as many")
+    parser.add_argument("--pages", type=int, default=100, help="pages against a tenth as many")
     options = parser.parse_args()
-    print(f"Python {platform.python_version()}, {os.cpu_count()} cores, load {os.getloadavg()[0]:.1f}", flush=True)
+    if hasattr(os, "sched_setaffinity"):
+        os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+    machine = f"{platform.system()} on {platform.machine()}, load {os.getloadavg()[0]:.1f}"
+    print(f"Python {platform.python_version()}, zen-engine {version('zen-engine')}, {machine}\n")
+    print("| Measure | rfexempt | Against | Ratio |\n|---|---|---|---|", flush=True)
     with tempfile.TemporaryDirectory() as folder:
         # pip compiles what it installs, so a checkout gets its bytecode too.
         os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
         os.environ["PYTHONPYCACHEPREFIX"] = str(Path(folder, "bytecode"))
-        measure(batch(Path(folder), 10)[1])
-        results = [measures[name](Path(folder), options) for name in options.only or measures]
-    sys.exit(0 if all(results) else 1)
+        bench = Bench(Path(folder), options)
+        measure(bench.batch(inputs.table(Path(folder, "first.csv"), inputs.transmitters(10))))
+        for name in options.only or measures:
+            getattr(bench, name)()
+    if bench.disagreements:
+        sys.exit(f"rfexempt and zen-engine disagree on {bench.disagreements:,} rows.")
 
 
 if __name__ == "__main__":
