@@ -58,7 +58,7 @@ def findings(rows: Rows, more_warnings: tuple[str, ...] = ()) -> Iterator[tuple[
         yield positions, found
 
 
-def _badness_noting(requirements: set[object], scope: Scope) -> tuple[int, Any]:
+def _badness_noting(requirements: set[object], scope: Scope) -> tuple[float, Any]:
     decision = decide(scope, scope.procedure)
     requirements.update(part.requirement for part in decision.parts)
     return decision.badness

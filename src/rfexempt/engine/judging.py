@@ -15,11 +15,11 @@ from rfexempt.rulesets.model import VERDICT_NAMES, VERDICT_RATIO, RuleSet
 from rfexempt.support.errors import RfexemptError
 
 
-def badness(scope: Scope) -> tuple[int, Any]:
+def badness(scope: Scope) -> tuple[float, Any]:
     return decide(scope, scope.ruleset.transmitter).badness
 
 
-def _signed(name: str, sign: int, scope: Scope) -> tuple[int, Any]:
+def _signed(name: str, sign: int, scope: Scope) -> tuple[float, Any]:
     if not scope.ruleset.reach[name].isdisjoint(VERDICT_NAMES):
         decide(scope, scope.ruleset.transmitter)
     try:

@@ -22,7 +22,7 @@ from rfexempt.rulesets.model import Input, RuleSet
 
 __all__ = ["Measure", "at_worst", "landmarks", "used_names", "worst_points"]
 
-Measure = Callable[[Scope], tuple[int, Any]]  # a rank, and a score within it; the greater is the worse
+Measure = Callable[[Scope], tuple[float, Any]]  # a rank, and a score within it; the greater is the worse
 _NO_WORSE = 1e-13  # relative, like the next
 _AS_BAD = 1e-7
 # Comparisons forgive the last bits, so two rows of a table overlap by a sliver. Being that much worse is nothing.
@@ -34,7 +34,7 @@ _LATTICE_PARTS, _LATTICE_WIDTH = 8, 1e-10
 class _Worst(NamedTuple):
     """Ordered so that of two equally bad points the lower is the worse. It `opens` its piece, or else closes it."""
 
-    rank: int
+    rank: float
     score: float
     minus_point: float
     opens: bool
@@ -86,13 +86,13 @@ def at_worst(rows: Rows, measure: Measure, named: bool = True) -> tuple[Position
     return found, rows.picked(found).changed(rows.inputs.span.name, column(picker(found)(points))), stopped
 
 
-def _bounded(measure: Measure, scope: Scope) -> tuple[int, Any, Any]:
+def _bounded(measure: Measure, scope: Scope) -> tuple[float, Any, Any]:
     """The rank and score, and the most that the score can be if that is not at an end."""
     rank, score = measure(scope)
     return rank, score, apply(max, *score.extent()) if type(score) is Trend and not score.monotone else None
 
 
-def _worst_ends(pieces: Pieces, rank: int, score: Any) -> list[tuple[int, float, float, bool]]:
+def _worst_ends(pieces: Pieces, rank: float, score: Any) -> list[tuple[float, float, float, bool]]:
     count = len(pieces.rows)
     if type(score) is not Trend:
         return [(rank, own, -low, True) for own, low in zip(figures_in(score, count), pieces.lows, strict=True)]
@@ -114,7 +114,7 @@ def _level_from(pieces: Pieces, score: Trend, ends: Sequence[float]) -> list[flo
     return [at if own >= end else high for at, own, end, high in zip(points, there, ends, pieces.highs, strict=True)]
 
 
-def _may_be_worse(rank: int, most: float, low: float, worst: _Worst) -> bool:
+def _may_be_worse(rank: float, most: float, low: float, worst: _Worst) -> bool:
     if rank != worst.rank:
         return False
     return most > worst.score + _NO_WORSE * abs(worst.score) or (most == worst.score and low < -worst.minus_point)
