@@ -288,3 +288,11 @@ def test_a_changed_cell_loses_the_basis_that_it_had_of_its_own(tmp_path):
     mine = amended(tmp_path, f"tables: {{{table}: {{cells: {{2450: {{5: 40}}}}}}}}", base=base.pin)
     assert table in verdict(mine, **near).unconfirmed
     assert table not in verdict(mine, **near | {"distance": "10 mm"}).unconfirmed
+
+
+def test_check_warns_of_a_base_that_has_been_corrected(tmp_path):
+    for base, warned in ((BASE, True), (rfexempt.load_ruleset(V06).pin, False)):
+        amend(tmp_path, "", base=base)
+        result = run("rules", "check", MINE, "--rules-dir", tmp_path, "--format", "json")
+        codes = [each["code"] for each in json.loads(result.stdout)["rulesets"][0]["warnings"]]
+        assert (result.exit_code, "superseded-base" in codes) == (0, warned)

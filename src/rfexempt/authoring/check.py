@@ -13,8 +13,8 @@ from rfexempt.authoring.units import unit_faults
 from rfexempt.engine.absent import Absent
 from rfexempt.engine.binding import Inputs
 from rfexempt.engine.decision import Blocked, Decision, decide, try_route
+from rfexempt.engine.landmarks import used_names
 from rfexempt.engine.scope import Scope
-from rfexempt.engine.search import used_names
 from rfexempt.language.evaluator import run
 from rfexempt.language.formulas import Formula
 from rfexempt.rulesets.build import Draft, build_draft

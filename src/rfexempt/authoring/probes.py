@@ -13,8 +13,8 @@ from rfexempt.engine.absent import Absent
 from rfexempt.engine.binding import Inputs
 from rfexempt.engine.groups import GroupScope
 from rfexempt.engine.judging import judge
+from rfexempt.engine.landmarks import landmarks, used_names
 from rfexempt.engine.scope import Scope
-from rfexempt.engine.search import landmarks, used_names
 from rfexempt.engine.trace import spoken
 from rfexempt.language.evaluator import run
 from rfexempt.language.formulas import Formula

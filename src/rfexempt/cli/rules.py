@@ -18,7 +18,7 @@ from rfexempt.engine.serial import ruleset_json
 from rfexempt.reports import rules as views
 from rfexempt.reports.layout import paragraph
 from rfexempt.reports.restatements import changed_examples
-from rfexempt.rulesets.catalog import find_home, find_homes, load_ruleset
+from rfexempt.rulesets.catalog import find_home, find_homes, load_ruleset, superseded_bases
 from rfexempt.rulesets.model import Grid
 from rfexempt.rulesets.provenance import bases_of
 from rfexempt.rulesets.wording import wording_faults
@@ -122,7 +122,8 @@ def check(name: str | None, rules_dir: tuple[str, ...], output_format: str) -> N
         faults, loads, complete = check_files(name, files)
         lines = [] if loads else ["It does not load."]
         lines += [] if complete else ["These faults keep some checks from running. Mend them, then run this again."]
-        warnings = wording_faults(load_ruleset(name, rules_dir)) if loads else []
+        ruleset = load_ruleset(name, rules_dir) if loads else None
+        warnings = [*superseded_bases(ruleset, rules_dir), *wording_faults(ruleset)] if ruleset else []
         lines += [f"Warning: {each.place}: {each.message}{f'; {each.hint}' * bool(each.hint)}" for each in warnings]
         return faults, {"loads": loads, "complete": complete, "warnings": [x.as_json() for x in warnings]}, lines
 

@@ -12,7 +12,7 @@ from rfexempt.language.yaml_nodes import Items, Map, Text, parse_document
 from rfexempt.rulesets.build import build_ruleset
 from rfexempt.rulesets.chain import ID_PATTERN as ID_PATTERN
 from rfexempt.rulesets.chain import MAIN_FILE as MAIN_FILE
-from rfexempt.rulesets.chain import base_of, changed_base
+from rfexempt.rulesets.chain import base_of, changed_base, layers_of
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support import limits
 from rfexempt.support.errors import Fault, InputError, Place, RuleError, Source, listed, named_place, suggest
@@ -128,6 +128,19 @@ def origin_of(ruleset: RuleSet) -> Origin:
     if home.load().sha256 == ruleset.sha256:
         return "shipped"
     return "superseded" if any(each.load().sha256 == ruleset.sha256 for each in home.superseded()) else "modified"
+
+
+def superseded_bases(ruleset: RuleSet, rules_dir: Folders = None) -> Iterator[Fault]:
+    """A warning for each amendment in the chain whose base has been corrected since it was pinned."""
+    for pin in (layer.amends for layer in layers_of(ruleset.files) if layer.amends):
+        home = find_homes(rules_dir).get(pin.id)
+        if home is None or (current := home.load()).sha256.startswith(pin.digits):
+            continue
+        if any(each.load().sha256.startswith(pin.digits) for each in home.superseded()):
+            old = f"{pin.id}#{pin.digits[:12]}"
+            message = f"{ruleset.id} rests on {old}, which has since been corrected, and it lacks those corrections"
+            hint = f'review them with "rfexempt rules diff {old} {pin.id}", then write "amends: {current.pin}"'
+            yield Fault(pin.place, message, hint, "superseded-base")
 
 
 def find_homes(rules_dir: Folders = None) -> dict[str, Home]:

@@ -59,7 +59,7 @@ def layers_of(files: Sequence[Source]) -> list[Layer]:
     """The last amendment first. Raises RuleError."""
     layers, rest = [], tuple(files)
     while pin := base_of(rest[0]):
-        end = next((at for at in range(1, len(rest)) if file_name(rest[at]) == MAIN_FILE), None)
+        end = next((at for at in range(1, len(rest)) if file_name(rest[at]).lower() == MAIN_FILE), None)
         if end is None:
             raise RuleError(Fault(pin.place, f"the files of {pin.id} are missing"))
         layers.append(Layer(rest[:end], pin))
