@@ -71,6 +71,18 @@ def test_each_requirement_is_shown_at_its_own_worst_point_of_a_band():
     assert (result.ratio, result.unconfirmed) == (0.7, ("allowed_kg",))
 
 
+@pytest.mark.parametrize(("lesser", "outcome"), [("true", "escorted"), ("false", "allowed")])
+def test_a_lesser_pass_anywhere_in_a_band_gives_the_verdict(lesser, outcome):
+    """By hand, 5 kg is at its limit on the fifth floor. Below that it needs the table, where its ratio is small."""
+    text = LIFT.files[0].text.replace("at_most: 2,", "at_most: storey,").replace("kg, if_met: allowed", "kg, if_met: X")
+    text = text.replace("show_in: kg, if_met: X", "if_met: escorted").replace("if_met: X", "if_met: allowed")
+    escorted = f"  escorted: {{passes: true, lesser: {lesser}, label: Escorted, conclusion: It needs an escort}}\n"
+    rules = build_ruleset("lift@v2", [Source("ruleset.yaml", text.replace("  refused:", f"{escorted}  refused:"))])
+    load = "mass: 5 kg, reach: 1 m, floor: 1-11"
+    assert evaluate_text(f"transmitters: [{{{load}}}]", rules).transmitters[0].outcome == outcome
+    assert group(load, "mass: 0.1 kg", rules=rules).value == pytest.approx(1 + 0.1)
+
+
 def test_each_requirement_has_its_own_sum():
     heavy, hungry = "mass: 70 kg, reach: 1 m", "mass: 20 kg, reach: 1 m, motors: 1, current: 6 A"
     both = group(heavy, hungry)  # the binding ratios would add up to 1.3

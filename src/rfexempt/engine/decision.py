@@ -80,10 +80,10 @@ class Decision(NamedTuple):
         return any(not each.passed and (each.test or each.outcome != ruleset.uncovered) for each in parts)
 
     @property
-    def badness(self) -> tuple[int, float]:
-        """Orders the verdicts across a band: a pass, then a missing input, a failure, and no rule at all."""
+    def badness(self) -> tuple[float, float]:
+        """Orders the verdicts across a band: a pass, a lesser one, a missing input, a failure, and no rule at all."""
         if self.test:
-            return 0 if self.test.met else 2, self.test.closeness
+            return (0.5 if self.outcome.lesser else 0) if self.test.met else 2, self.test.closeness
         return 1 if self.needs else 3, 0.0
 
 

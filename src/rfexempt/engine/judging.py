@@ -87,7 +87,7 @@ class Judged:
         span = self.inputs.span
         if span is None or self.scope.ruleset.reach[name].isdisjoint((span.name, *VERDICT_NAMES)):
             return self.scope
-        if name == VERDICT_RATIO and sign > 0 and self.decision.passed:
+        if name == VERDICT_RATIO and sign > 0 and self.decision.passed and not self.decision.outcome.lesser:
             return self.scope
         if (name, sign) not in self._extremes:
             assert self._among is not None

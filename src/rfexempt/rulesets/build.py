@@ -73,10 +73,7 @@ def _build(ruleset_id: str, files: Sequence[Source], content: Content, faulty: s
     units = build_units(builder)
     builder.use_units(units)
     inputs = build_inputs(builder, units)
-    outcomes = {
-        str(name): Outcome(str(name), flag(entry, "passes"), prose(entry, "label"), prose(entry, "conclusion"))
-        for name, entry in sections["outcomes"].items()
-    }
+    outcomes = {str(name): _outcome(builder, name, entry) for name, entry in sections["outcomes"].items()}
     runs = len(builder.faults) == before
     names = [*inputs.values(), *_definitions(builder)]
     transmitter = build_procedure(builder, Level.TRANSMITTER, outcomes, names)
@@ -116,6 +113,13 @@ def _build(ruleset_id: str, files: Sequence[Source], content: Content, faulty: s
     )
     left_out = [*builder.passed_over, *(repr(entry) for _, _, entry in builder.lost)]
     return Draft(ruleset, builder.faults, set(re.findall(r"\w+", " ".join(left_out))), runs)
+
+
+def _outcome(builder: Builder, name: str, entry: Map) -> Outcome:
+    passes, lesser = flag(entry, "passes"), flag(entry, "lesser")
+    if lesser and not passes:
+        builder.fault(entry.key_place("lesser"), "only an outcome that passes can be a lesser pass")
+    return Outcome(str(name), passes, prose(entry, "label"), prose(entry, "conclusion"), lesser)
 
 
 def _identifier(entry: Map | None) -> Identifier | None:

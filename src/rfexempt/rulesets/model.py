@@ -221,10 +221,13 @@ class Grid(Named):
 
 @dataclass(frozen=True)
 class Outcome:
+    """A `lesser` pass says less than the others, so it stands for a whole of which any part has it."""
+
     id: str
     passes: bool
     label: str
     conclusion: str
+    lesser: bool = False
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
