@@ -77,7 +77,8 @@ def test_the_output_opens_with_a_grid_and_set_takes_positions():
 
 def test_what_is_written_reads_back():
     text = (
-        'rules: [a@1#0123456789ab, "b@1#0123456789ab or c@1"]\noptions: {method: "yes"}\nanswers: ["Column: it is dBm."]\n'
+        'rules: [a@1#0123456789ab, "b@1#0123456789ab or c@1"]\noptions: {method: "yes"}\n'
+        'answers: ["Column: it is dBm."]\n'
         'transmitters: [{name: T, distance: {"Edge, 1": "20,5 mm", 2: ">5 mm"}, peak: {"Edge, 1": [1 mm, 2 mm, 3 mm]}}]'
     )
     device = parse_device(Source("a.yaml", text))
