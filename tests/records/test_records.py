@@ -160,6 +160,8 @@ def test_embedded_rules_are_checked_like_any_others():
         (DATA[:100], r"r.json:\d+:\d+: not valid JSON"),
         (DATA.replace(b'"passed": true', b'"passed": false, "passed": true'), '"passed" is given twice'),
         (altered("results.transmitters.0.value", math.nan), "not a finite number"),
+        (b"```json\n" + DATA, "has text before"),
+        (altered("format", "1"), "format: this must be 1 or 2"),
         (altered("format", 3), "a later release"),
         (altered("inputs.transmitters.0.inputs.power", 3), r"inputs.transmitters\[0\].inputs.power: this must be text"),
         (b'{"record": "rfexempt", "x": ' + b"[" * 100_000, "nested deeper"),

@@ -18,6 +18,7 @@ from rfexempt.support.files import decode, marked_encoding
 from rfexempt.version import __version__
 
 Record = dict[str, Any]
+_LATEST_FORMAT = 2
 _MARK = re.compile(r'"record"\s*:\s*"rfexempt"')
 
 
@@ -104,6 +105,8 @@ def is_record(data: bytes) -> bool:
 def parse_record(data: bytes, name: str) -> Record:
     """Raises InputError unless the data has the form of a record."""
     if not is_record(data):
+        if _MARK.search(data.decode("latin-1")):
+            raise InputError(Fault(named_place(name), 'has text before the record\'s opening "{"', "delete that text"))
         raise InputError(Fault(named_place(name), "is not a record", 'write one with "rfexempt evaluate --record"'))
     source, restore = decode(data, name)[0], "restore the record from a copy"
     if sum(map(source.text.count, ",[{")) > limits.RECORD_VALUES:
@@ -122,11 +125,9 @@ def parse_record(data: bytes, name: str) -> Record:
         message = f"nested deeper than the limit of {limits.YAML_DEPTH} levels"
         raise InputError(Fault(named_place(name), message, restore, "syntax")) from None
     # The format comes first, since a later one may lack anything else.
-    stated = validator("record").iter_errors({"format": record.get("format", 1)})
-    if later := next((each for each in stated if each.absolute_path), None):
-        raise InputError(
-            Fault(place_in(name, ["format"]), describe(later, "this"), "a later release may read it", "schema")
-        )
+    if isinstance(stated := record.get("format"), float) and stated > _LATEST_FORMAT:
+        message = f"this is {stated:g}, and this release of rfexempt reads up to {_LATEST_FORMAT}"
+        raise InputError(Fault(place_in(name, ["format"]), message, "a later release may read it", "schema"))
     if found := next(validator("record").iter_errors(record), None):
         path = list(found.absolute_path)
         raise InputError(
