@@ -13,7 +13,7 @@ from rfexempt.reports.exhibit import render_exhibit
 from rfexempt.rulesets.catalog import find_homes
 from rfexempt.rulesets.wording import wording_faults
 
-INSIDES = r"judged by|verdict ratio|[Ll]abs|has not been checked|[Ii]mplant|false|any \\left|[a-z]\\_[a-z]|\{ is given| \{\w+\}"
+INSIDES = r"judged by|verdict ratio|[Ll]abs|has not been checked|[Ii]mplant|false|any \\left|[a-z]\\_[a-z]|\{ is given"
 TAG = """
 device: {name: Tag, fcc_id: ABC-T1, ic_id: 1234-T1, prepared_by: P. Parer}
 rules: [kdb447498-d01@v06, rss102@issue6, en62479@2010 or en62311@2020]

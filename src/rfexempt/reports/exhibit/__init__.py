@@ -64,7 +64,8 @@ def _document(result: "Evaluation | Assessment | MarketBounds", date: str, paper
     elif not isinstance(result, Assessment):
         from rfexempt.reports.exhibit.bound import at_bound, bound_section
 
-        result, bound = at_bound(result), bound_section(result)
+        found, result = result, at_bound(result)
+        bound = bound_section(found)
     # Where either of two standards is enough, a lab files the one that is met.
     evaluations = [e for each in result.markets for e in ([each.deciding] if each.passed else each.evaluations)]
     details = dict(result.device.details) | ({"date": date} if date else {})

@@ -36,6 +36,7 @@ def verdict_line(evaluation: Evaluation, name_market: bool) -> tuple[Inline, ...
     own = replace(evaluation, not_judged=())  # an exhibit names the standards that it speaks of
     some = not evaluation.passed and any(each.passed for each in evaluation.transmitters)
     others = " All else that was assessed passes." * some
+    others += f" {evaluation.correction.summary}" if evaluation.correction else ""
     return Strong(f"{evaluation.ruleset.market}: " * name_market + word), f" {own.conclusion}{others}"
 
 
@@ -53,5 +54,5 @@ def _origin(evaluation: Evaluation, glossary: Glossary) -> Iterator[str]:
     ruleset, mode = evaluation.ruleset, ", without its unconfirmed provisions" * evaluation.confirmed_only
     yield f"Rule set {ruleset.id}{mode}, SHA-256 {ruleset.sha256}"
     if evaluation.correction:
-        yield evaluation.correction.summary
+        yield f"Corrected since: {' '.join(evaluation.correction.corrected)}"
     yield from origin_sentences(evaluation, glossary.title)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal
 
 from rfexempt.reports.exhibit.drawing import Drawing
@@ -9,6 +10,7 @@ from rfexempt.reports.layout import width_of
 from rfexempt.support.errors import abridged, gathered, listed
 
 INK, SHADE, RULE = "#1b3454", "#e9eef4", "#a9b4c2"
+_PADDING = 1.7  # a cell's margins, in characters
 PAPERS_MM = {"a4": (210, 297), "letter": (215.9, 279.4)}
 
 
@@ -88,25 +90,43 @@ class Table:
         """Whether it is short enough to keep on one page."""
         return len(self.rows) <= 13
 
-    @property
+    @cached_property
+    def _needs(self) -> tuple[list[float], list[float]]:
+        """In characters, the width of each column in which no word breaks, and that in which no cell wraps."""
+        least, most = [], []
+        for title, cells in zip(self.header, zip(*self.rows, strict=True), strict=True):
+            texts = [line for cell in cells for line in _lines(cell)]
+            word = max((width_of(word) for text in (title, *texts) for word in text.split()), default=0)
+            least.append(_PADDING + min(word, 24))
+            most.append(max(least[-1], _PADDING + min(max(map(width_of, texts)), 40)))
+        if self.even:
+            for each in (least, most):
+                each[1:] = [max(each[1:], default=0)] * len(each[1:])
+        return least, most
+
+    @cached_property
     def points(self) -> float:
         """The size of type at which it fits the page."""
-        columns = len(self.rows[0])
-        return 9 if columns <= 7 else 8 if columns <= 11 else 6.5
+        if self.shares:
+            return 9
+        columns, least = len(self.header), sum(self._needs[0])
+        return next((size for size in (9, 8, 7) if least <= _line(size) and (size < 9 or columns <= 7)), 6.5)
 
-    @property
+    @cached_property
     def widths(self) -> list[float]:
-        """Each column's fraction of the width."""
+        """Each column's fraction of the width. What the words leave over goes to the columns that would wrap."""
         weights = list(self.shares)
         if not weights:
-            for title, cells in zip(self.header, zip(*self.rows, strict=True), strict=True):
-                texts = [line for cell in cells for line in _lines(cell)]
-                word = max((width_of(word) for text in (title, *texts) for word in text.split()), default=0)
-                longest = 18 if len(self.header) > 6 else 40
-                weights.append(2.5 + max(min(word, 24), min(max(map(width_of, texts)), longest)))
-        if self.even:
-            weights[1:] = [max(weights[1:])] * len(weights[1:])
+            least, most = self._needs
+            spare, wanted = _line(self.points) - sum(least), sum(most) - sum(least)
+            part = max(0, min(1, spare / wanted)) if wanted else 0
+            weights = [low + part * (high - low) for low, high in zip(least, most, strict=True)]
         return [weight / sum(weights) for weight in weights]
+
+
+def _line(points: float) -> float:
+    """How many characters of bold type go across the page."""
+    return 490 / (0.58 * points)
 
 
 @dataclass(frozen=True)
@@ -160,7 +180,7 @@ def section(title: str, blocks: Iterable[Block | None]) -> list[Block]:
 
 def numbered(blocks: Iterable[Block | None]) -> Iterator[Block]:
     counts: list[int] = []
-    tables = 0
+    tables = figures = 0
     for block in (each for each in blocks if each):
         if isinstance(block, Heading):
             *outer, last = [*counts, 0][: block.level]
@@ -169,5 +189,8 @@ def numbered(blocks: Iterable[Block | None]) -> Iterator[Block]:
         elif isinstance(block, Table) and block.caption:
             tables += 1
             yield replace(block, caption=f"Table {tables}. {block.caption}")
+        elif isinstance(block, Picture):
+            figures += 1
+            yield replace(block, caption=f"Figure {figures}. {block.caption}")
         else:
             yield block

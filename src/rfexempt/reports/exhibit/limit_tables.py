@@ -22,7 +22,7 @@ def band_table(table: BandTable, title: str, symbol: Math, formulas: Sequence[Ma
         [f"{plain(band.start)}–{plain(band.end)}", row(symbol, operator("="), formula)]
         for band, formula in zip(table.bands, formulas, strict=True)
     ]
-    return Table(cited(title, table), header, rows, (1, 1))
+    return Table(_caption(title, table), header, rows, (1, 1))
 
 
 def grid_table(grid: Grid, title: str, ruleset: RuleSet) -> Table:
@@ -33,7 +33,7 @@ def grid_table(grid: Grid, title: str, ruleset: RuleSet) -> Table:
         [Strong(heading.label), *(cell.text.rstrip("*") for cell in cells)]
         for heading, cells in zip(grid.rows.headings, grid.cells, strict=True)
     ]
-    return Table(cited(titled(title, grid.unit), grid), header, rows, even=True)
+    return Table(_caption(titled(title, grid.unit), grid), header, rows, even=True)
 
 
 def grid_reading(grid: Grid, ruleset: RuleSet) -> str:
@@ -51,6 +51,10 @@ def grid_reading(grid: Grid, ruleset: RuleSet) -> str:
         elif axis.beyond == "nearest":
             sentences.append(f"For a {label} outside the table, the nearest {side} is used.")
     return " ".join(sentences)
+
+
+def _caption(title: str, table: Named) -> str:
+    return cited(title, table) + " (unconfirmed)" * table.unconfirmed
 
 
 def _key(axis: Axis, ruleset: RuleSet) -> Named:

@@ -21,7 +21,7 @@ from rfexempt.reports.exhibit.document import (
 )
 from rfexempt.reports.exhibit.front import facts_table, market_heading, product_table, signature_table
 from rfexempt.reports.exhibit.glossary import Glossary
-from rfexempt.reports.exhibit.inputs import input_blocks
+from rfexempt.reports.exhibit.inputs import input_blocks, what_transmits_together
 from rfexempt.reports.exhibit.method import appendix_blocks, definitions, method_blocks
 from rfexempt.reports.exhibit.results import position_grid
 from rfexempt.reports.exhibit.workings import (
@@ -45,6 +45,8 @@ def long_form(evaluations: Sequence[Evaluation], details: dict[str, str], bound:
     markets = [_Market(each, name_market=len(evaluations) > 1) for each in evaluations]
     yield product_table(details, evaluations)
     yield from (each.conclusion() for each in markets)
+    glossaries = [Glossary(each.ruleset) for each in evaluations]
+    yield from section("Equipment under evaluation", input_blocks(evaluations, glossaries))
     for each in markets:
         yield from section(market_heading(each.ruleset), each.blocks()) if len(markets) > 1 else each.blocks()
     yield from bound
@@ -66,7 +68,6 @@ class _Market:
 
     def blocks(self) -> Iterator[Block]:
         evaluation, ruleset = self.evaluation, self.ruleset
-        yield from section("Equipment under evaluation", input_blocks([evaluation], [Glossary(ruleset)]))
         yield from section("Results", [position_grid(evaluation), *self.results(self.transmitters)])
         yield from section("Allowed power against distance", self.chart())
         yield from section("Simultaneous transmission", self.simultaneous())
@@ -94,6 +95,7 @@ class _Market:
             "Rule set": ruleset.id + ", without its unconfirmed provisions" * self.evaluation.confirmed_only,
             "SHA-256": ruleset.sha256,
             "Amendments": " ".join(origin_sentences(self.evaluation)),
+            "Corrected since": " ".join(correction.corrected) if (correction := self.evaluation.correction) else "",
             "Computed by": f"rfexempt {__version__}",
         }
         return facts_table(facts.items())
@@ -113,7 +115,7 @@ class _Market:
     def chart(self) -> Iterator[Block]:
         if chart := chart_data(self.evaluation):
             caption = (
-                "Figure 1. Each line is the most power that passes for one governing transmitter alone, as it would be "
+                "Each line is the most power that passes for one governing transmitter alone, as it would be "
                 "entered, with its other inputs unchanged. A mark is to be read against its own line only."
             )
             caption += f" The position is {chart.position}." * bool(chart.position)
@@ -124,13 +126,8 @@ class _Market:
     def simultaneous(self) -> Iterator[Block]:
         evaluation = self.evaluation
         groups = self.groups
-        if not groups:
-            if evaluation.device.simultaneous is not None:
-                yield Paragraph("It is declared that no antennas transmit together.")
-            return
-        origin = "No combinations were declared, so all named antennas are taken to transmit together. "
-        alternatives = "Transmitters on one antenna never transmit together, so the worst of them stands for it."
-        yield Paragraph(origin * (evaluation.device.simultaneous is None) + alternatives, "lead")
+        if together := what_transmits_together(evaluation):
+            yield Paragraph(together, "lead")
         yield from self.results(groups)
         for group in (each for each in groups if each.rule):
             members = (each for each in self.transmitters if each.position == group.position)

@@ -51,6 +51,7 @@ def results_table(rule: Rule, verdicts: Sequence[Verdict], ruleset: RuleSet) -> 
     compared = ruleset.names.get(rule.value.text)
     header = [
         "Combination" if groups else "Transmitter",
+        "Position",
         *(titled(named.label or named.id, named.shown_unit) for named in names),
         titled("Unrounded result", rule.shown_unit),
         titled(compared.label if compared and compared.label and compared not in names else "Result", rule.shown_unit),
@@ -63,7 +64,8 @@ def results_table(rule: Rule, verdicts: Sequence[Verdict], ruleset: RuleSet) -> 
         figures, shown = {figure.name: _figure_cell(figure, ruleset) for figure in verdict.figures}, verdict.shown
         own = [figures.get(named.id, "") for named in names]
         ratio = "" if groups else shown.ratio
-        rows.append([verdict.title, *own, shown.unrounded, shown.value, shown.limit, ratio, verdict_cell(verdict)])
+        compared_cells = [shown.unrounded, shown.value, shown.limit, ratio]
+        rows.append([verdict.name, verdict.position, *own, *compared_cells, verdict_cell(verdict)])
     return filled_table(f"{rule.title or rule.id} ({rule.clause})", header, rows)
 
 
