@@ -32,7 +32,7 @@ wording:
   range_correction_db:
     fits: [SLOPE * log10(measured_at_m / RANGE)]
     symbol: C
-    label: correction to a measuring distance of {RANGE} m
+    label: correction to {RANGE} m
     formula: SLOPE * log10(measured_at_m / RANGE)
 
   field_eirp_dbm:

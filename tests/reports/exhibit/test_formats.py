@@ -8,6 +8,7 @@ import re
 import docx
 import pypdf
 import pytest
+import typst
 from helpers import D04, EXAMPLES, REFERENCE, RULESETS, V06, evaluate_text, run
 
 from rfexempt.audit.filing import audit_filing
@@ -95,6 +96,13 @@ def test_cjk_names_survive_and_a_character_without_a_font_is_reported():
     data, warnings = render_exhibit(evaluation, "pdf")
     assert "[U+50000]" in words(data, "pdf") and len(warnings) == 1
     assert "蓝" in words(data, "pdf") or "蓝" in warnings[0]
+
+
+def test_a_computer_without_cjk_fonts_is_told_which_to_install(monkeypatch):
+    compiled = typst.compile
+    monkeypatch.setattr(typst, "compile", lambda text, **given: compiled(text, **given | {"ignore_system_fonts": True}))
+    (warning,) = render_exhibit(evaluate_text(ONE.format("블루투스", 1)), "pdf")[1]
+    assert "Install the font Noto Sans CJK KR" in warning
 
 
 def test_a_template_lends_its_styles_and_letterhead_only(tmp_path):

@@ -189,3 +189,14 @@ def test_a_factor_that_is_left_out_as_unconfirmed_is_not_quoted(exhibit):
     wrist = [EXAMPLES / "wrist-wearable.yaml", "--rules", D04]
     assert "multiplied by 2.5" in exhibit(*wrist, status=1)
     assert "2.5." not in exhibit(*wrist, "--confirmed-only", status=1)
+
+
+def test_a_pass_that_the_corrected_rules_take_back_says_so(exhibit):
+    device = f"""
+rules: {V06}#a141b62c9322
+transmitters:
+  - {{name: LTE, antenna: Main, frequency: 1880 MHz, measured_sar: 1.45 W/kg, distance: 10 mm}}
+  - {{name: BT, antenna: BT, frequency: 2450 MHz, power: 8 mW, distance: 70 mm}}
+"""
+    (verdict,) = [line for line in exhibit(device).splitlines() if line.startswith("> ")]
+    assert "superseded" in verdict and "Main + BT from Exempt to Evaluation required" in verdict

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from rfexempt.engine.results import Evaluation
+from rfexempt.engine.results import Correction, Evaluation
 from rfexempt.reports.exhibit.document import Block, Break, Inline, Paragraph, Strong
 from rfexempt.reports.exhibit.glossary import Glossary, clause_of
 from rfexempt.reports.origins import origin_sentences
@@ -36,8 +36,12 @@ def verdict_line(evaluation: Evaluation, name_market: bool) -> tuple[Inline, ...
     own = replace(evaluation, not_judged=())  # an exhibit names the standards that it speaks of
     some = not evaluation.passed and any(each.passed for each in evaluation.transmitters)
     others = " All else that was assessed passes." * some
-    others += f" {evaluation.correction.summary}" if evaluation.correction else ""
+    others += f" {evaluation.correction.summary}" if evaluation.correction and _matters(evaluation.correction) else ""
     return Strong(f"{evaluation.ruleset.market}: " * name_market + word), f" {own.conclusion}{others}"
+
+
+def _matters(correction: Correction) -> bool:
+    return bool(correction.changes or correction.obstacle)
 
 
 def _named(provisions: Sequence[Provision], glossary: Glossary) -> str:
@@ -53,6 +57,6 @@ def _named(provisions: Sequence[Provision], glossary: Glossary) -> str:
 def _origin(evaluation: Evaluation, glossary: Glossary) -> Iterator[str]:
     ruleset, mode = evaluation.ruleset, ", without its unconfirmed provisions" * evaluation.confirmed_only
     yield f"Rule set {ruleset.id}{mode}, SHA-256 {ruleset.sha256}"
-    if evaluation.correction:
-        yield f"Corrected since: {' '.join(evaluation.correction.corrected)}"
+    if correction := evaluation.correction:
+        yield f"Corrected since: {' '.join(correction.corrected)}" if _matters(correction) else correction.summary
     yield from origin_sentences(evaluation, glossary.title)
