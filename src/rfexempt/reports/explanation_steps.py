@@ -43,11 +43,8 @@ def _led_to(trail: Trail, title: str) -> list[str]:
 
 def _brief_equation(step: Step, origin: Step, idle: bool) -> list[str]:
     """A step that only repeats a figure names the step that it came from."""
-    step = (
-        step
-        if step is origin or not (idle or step.formula.isidentifier())
-        else replace(step, formula=origin.name, filled="")
-    )
+    if step is not origin and (idle or step.formula.isidentifier()):
+        step = replace(step, formula=origin.name, filled="")
     aside = [step.note * (step.kind == "table"), step.clause, step.basis * (step.basis == UNCONFIRMED)]
     return paragraph(_equation_text(step) + f"  [{'; '.join(filter(None, aside))}]" * any(aside), "  ", "      ")
 
@@ -60,9 +57,8 @@ def _routes_not_taken(trail: Trail) -> list[str]:
             route = ""
         elif step.kind == "route":
             route = step.name
-            said[route] = {"open": "none of its rules applies", "closed": f"closed, as it needs {step.formula}"}.get(
-                step.note, step.note
-            )
+            meanings = {"open": "none of its rules applies", "closed": f"closed, as it needs {step.formula}"}
+            said[route] = meanings.get(step.note, step.note)
         elif step.kind == "comparison" and step.name == trail.verdict.rule:
             del said[route]
         elif step.kind == "comparison" or (step.kind in ("rule", "scope") and route and step.value is None):

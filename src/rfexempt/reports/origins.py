@@ -1,12 +1,13 @@
 """What amendments did to the provisions behind a verdict, in words."""
 
 from collections.abc import Callable, Iterator
+from pathlib import PurePath
 
 from rfexempt.engine.grounds import provisions_used
 from rfexempt.engine.results import Evaluation
 from rfexempt.reports.trail import by_requirement
 from rfexempt.rulesets.model import Provision, RuleSet
-from rfexempt.rulesets.provenance import bases_of, content_of, provenance, revision_at
+from rfexempt.rulesets.provenance import Amended, bases_of, content_of, provenance, revision_at
 from rfexempt.rulesets.sections import PROVISIONS
 from rfexempt.support.errors import gathered, listed
 
@@ -22,10 +23,16 @@ def origin_sentences(evaluation: Evaluation, title: Callable[[Provision], str] =
     for name, provision in ruleset.provisions.items():
         if name in used or name in evaluation.unconfirmed:
             found = provenance(ruleset, provision)
-            texts = [str(found.amended)] * bool(found.amended)
-            texts += [f"affected by {each.name}, {each}" for each in found.doubts]
+            texts = [_told(found.amended)] if found.amended else []
+            texts += [f"affected by {each.name}, {_told(each)}" for each in found.doubts]
             notes += [(title(provision), text) for text in (*texts, *(f"confirmed {e}" for e in found.confirmations))]
     yield from (f"{listed(dict.fromkeys(names))}: {text}." for text, names in gathered(notes).items())
+
+
+def _told(amended: Amended) -> str:
+    """The file goes by its place in the rules folder, since the rest of its path is one computer's own."""
+    name = amended.place.source.name
+    return str(amended).replace(name, "/".join(PurePath(name).parts[-3:]))
 
 
 def is_outdated(ruleset: RuleSet, provision: Provision, field: str = "summary") -> bool:

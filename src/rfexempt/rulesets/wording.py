@@ -13,7 +13,7 @@ from typing import Any
 
 from rfexempt.language.formulas import parse_formula
 from rfexempt.language.yaml_nodes import Text
-from rfexempt.rulesets.model import Named, Provision, Rule, RuleSet, Scalar, Value
+from rfexempt.rulesets.model import Provision, Rule, RuleSet, Scalar, Value
 from rfexempt.support.errors import Fault, RuleError, suggest
 
 BOUND = "{bound}"
@@ -130,9 +130,9 @@ class Wording:
             describes=frozenset(each for each in formulas if self._any_fits(entry, each)),
         )
 
-    def constant(self, named: Named) -> str:
-        """Its figure as it was typed, or nothing if it is no constant."""
-        return str(self._constants.get(named.id, ""))
+    def constant(self, name: str) -> str:
+        """Its figure as it was typed."""
+        return str(self._constants.get(name, ""))
 
 
 def wording_faults(ruleset: RuleSet) -> list[Fault]:

@@ -106,7 +106,7 @@ def test_what_is_unconfirmed_takes_one_sentence(exhibit):
 def test_an_amended_constant_is_shown_with_its_origin(amended):
     text = amended("constants:\n  numeric_threshold_1g: {value: 2.5}\n")
     assert r"\le 2.5" in text and "threshold for 1-g SAR is 2.5." in text and "3.0" not in text.replace("3.07", "")
-    assert re.search(r"value changed by lab@v1, \S*ruleset.yaml:5", text) and f"lab@v1 amends {V06}" in text
+    assert "value changed by lab@v1, lab/v1/ruleset.yaml:5" in text and f"lab@v1 amends {V06}" in text
 
 
 def test_a_figure_amended_within_a_formula_reaches_the_words(amended):

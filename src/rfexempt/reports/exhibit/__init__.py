@@ -39,24 +39,24 @@ def render_exhibit(
     document = _document(evaluation, date, paper, full)
     if format == "pdf":
         require("typst", "pdf", "A PDF exhibit")
-        from rfexempt.reports.exhibit.pdf import write_pdf
+        from rfexempt.reports.exhibit.writers.pdf import write_pdf
 
         return write_pdf(document)
     if format == "docx":
         require("docx", "docx", "A DOCX exhibit")
-        from rfexempt.reports.exhibit.word import write_docx
+        from rfexempt.reports.exhibit.writers.word import write_docx
 
         return write_docx(document, template), ()
-    from rfexempt.reports.exhibit.html import write_html
-    from rfexempt.reports.exhibit.markdown import write_markdown
+    from rfexempt.reports.exhibit.writers.html import write_html
+    from rfexempt.reports.exhibit.writers.markdown import write_markdown
 
     return (write_html if format == "html" else write_markdown)(document).encode(), ()
 
 
 def _document(result: "Evaluation | Assessment | MarketBounds", date: str, paper: str, full: bool) -> Document:
-    from rfexempt.reports.exhibit.front import document
     from rfexempt.reports.exhibit.long_form import long_form
     from rfexempt.reports.exhibit.short_form import short_form
+    from rfexempt.reports.exhibit.title_block import document
 
     bound: list[Block] = []
     if isinstance(result, Evaluation):

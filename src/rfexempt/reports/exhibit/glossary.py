@@ -8,7 +8,7 @@ from rfexempt.reports.exhibit.document import Math, capital
 from rfexempt.reports.exhibit.maths import lettered, word
 from rfexempt.reports.origins import is_outdated
 from rfexempt.reports.trail import Trail
-from rfexempt.rulesets.model import Named, Provision, Rule, RuleSet
+from rfexempt.rulesets.model import Constant, Named, Provision, Rule, RuleSet
 from rfexempt.rulesets.provenance import provenance
 from rfexempt.rulesets.wording import Wording, Words
 
@@ -37,7 +37,8 @@ class Glossary:
 
     def plain_label(self, named: Named) -> str:
         """One with a figure in it is not trusted once the formula has changed."""
-        stale = any(map(str.isdigit, named.label)) and self.outdated(named, "label")
+        figured = any(map(str.isdigit, named.label)) and not isinstance(named, Constant)
+        stale = figured and self.outdated(named, "label")
         return named.id.replace("_", " ") if stale else named.label
 
     def meaning(self, named: Named) -> str:

@@ -19,11 +19,11 @@ from rfexempt.reports.exhibit.document import (
     notes,
     section,
 )
-from rfexempt.reports.exhibit.front import facts_table, market_heading, product_table, signature_table
 from rfexempt.reports.exhibit.glossary import Glossary
 from rfexempt.reports.exhibit.inputs import input_blocks, what_transmits_together
 from rfexempt.reports.exhibit.method import appendix_blocks, definitions, method_blocks
 from rfexempt.reports.exhibit.results import position_grid
+from rfexempt.reports.exhibit.title_block import facts_table, market_heading, product_table, signature_table
 from rfexempt.reports.exhibit.workings import (
     conversions_table,
     results_table,

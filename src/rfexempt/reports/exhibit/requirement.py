@@ -1,6 +1,5 @@
 """The requirement that each rule sets, with its formula and whatever went into it. Nothing is said twice."""
 
-import ast
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -11,10 +10,20 @@ from rfexempt.reports.exhibit.document import Block, Bullets, Inline, Math, Para
 from rfexempt.reports.exhibit.glossary import Glossary
 from rfexempt.reports.exhibit.limit_tables import band_table, grid_reading, grid_table
 from rfexempt.reports.exhibit.maths import figure, operator, row, typeset
+from rfexempt.reports.exhibit.pruning import branches_taken, ranges_in
 from rfexempt.reports.trail import GIVEN, Trail, is_figure
-from rfexempt.rulesets.model import BandTable, Grid, Input, Provision, Rule, Value
+from rfexempt.rulesets.model import BandTable, Grid, Input, Provision, Rule
 from rfexempt.rulesets.wording import Words, comparison
 from rfexempt.support.errors import abridged, listed
+
+
+class _Link(NamedTuple):
+    """A kind of step. `name` is that by which it is used: a later step's, if that only repeats its figure."""
+
+    trail: Trail
+    step: Step
+    name: str
+    subjects: dict[str, None]
 
 
 class Requirements:
@@ -41,14 +50,11 @@ class Requirements:
         fixed = self.fixed_figures(trails)
         if text := glossary.text(rule):
             yield Paragraph(text, "lead")
-        math, names = self.formula(words.formula or _branches_taken(comparison(rule), trails), fixed)
+        math, names = self.formula(words.formula or branches_taken(comparison(rule), trails), fixed)
         yield Paragraph(math, "equation")
         after = self.legend(names, "where ")
-        if (
-            rule.when
-            and rule.when.text not in words.describes
-            and (ranges := " and ".join(self.ranges(rule.when.text)))
-        ):
+        unsaid = rule.when and rule.when.text not in words.describes
+        if rule.when and unsaid and (ranges := ranges_in(rule.when.text, self.ruleset)):
             math, names = self.formula(ranges, fixed)
             after += [" " * bool(after), "This applies for ", math, *(self.legend(names, ", where ") or ["."])]
         if after:
@@ -66,14 +72,13 @@ class Requirements:
         for trail in trails:
             for step in trail.leading():
                 origin = trail.origin(step)
-                typed = self.glossary.wording.constant(self.ruleset.names[origin.name]) * (origin.kind == "constant")
-                found.setdefault(step.name, set()).add(
-                    typed or origin.formula * (origin.kind == "value" and is_figure(origin))
-                )
+                bare = origin.formula if origin.kind == "value" and is_figure(origin) else ""
+                typed = self.glossary.wording.constant(origin.name) if origin.kind == "constant" else bare
+                found.setdefault(step.name, set()).add(typed)
         return {name: text for name, (text, *others) in found.items() if text and not others}
 
     def formula(self, text: str, fixed: dict[str, str]) -> tuple[Math, list[str]]:
-        """It typeset, and the names that it shows as symbols."""
+        """The formula typeset, and the names that it shows as symbols."""
         names: list[str] = []
 
         def symbol_of(name: str) -> Math:
@@ -96,17 +101,7 @@ class Requirements:
         joined = [each for part in parts for each in ("; ", *part)]
         return [opening, *joined[1:], "."] if parts else []
 
-    def ranges(self, condition: str) -> Iterator[str]:
-        """The parts of a condition that hold figures to a range. The rest of it only steers the evaluation."""
-        tree = ast.parse(condition, mode="eval").body
-        for part in tree.values if isinstance(tree, ast.BoolOp) and isinstance(tree.op, ast.And) else [tree]:
-            named = self.ruleset.names.get(part.id) if isinstance(part, ast.Name) else None
-            if isinstance(named, Value) and len(named.cases) == 1:
-                yield from self.ranges(named.cases[0].formula.text)
-            elif isinstance(part, ast.Compare) and not isinstance(part.ops[0], ast.Eq | ast.NotEq):
-                yield ast.unparse(part)
-
-    def point(self, link: "_Link", links: Sequence["_Link"], fixed: dict[str, str]) -> Text:
+    def point(self, link: _Link, links: Sequence[_Link], fixed: dict[str, str]) -> Text:
         """What there is to say of a step, unless it has been said."""
         trail, step, name, subjects = link
         named = self.ruleset.names[step.name]
@@ -120,7 +115,7 @@ class Requirements:
         evident = step.kind in GIVEN or name in fixed or trail.handed_on(step) or trail.converted(step)
         described = step.formula in words.describes or (step.kind == "constant" and words.text)
         if not (formula or evident or described):
-            formula = _branches_taken(step.formula, [trail]) or plain(step.value)
+            formula = branches_taken(step.formula, [trail]) or plain(step.value)
         if not self.is_new((words.text, formula and (name, self.formula(formula, fixed)[0]))):
             return ""
         if not formula:
@@ -159,15 +154,6 @@ class Requirements:
             yield Paragraph(tuple(note), "note")
 
 
-class _Link(NamedTuple):
-    """A kind of step. `name` is that by which it is used: a later step's, if that only repeats its figure."""
-
-    trail: Trail
-    step: Step
-    name: str
-    subjects: dict[str, None]
-
-
 def _in_order(trails: Sequence[Trail]) -> list[_Link]:
     """Each kind of step that did something for any of these verdicts, once, and after those that it uses."""
     order: list[tuple[str, ...]] = []
@@ -185,23 +171,3 @@ def _in_order(trails: Sequence[Trail]) -> list[_Link]:
                 links[key].subjects[step.subject or trail.verdict.title] = None
                 after = order.index(key)
     return [links[key] for key in order]
-
-
-def _branches_taken(formula: str, trails: Sequence[Trail]) -> str:
-    """The formula without the half of an "if" that none of these verdicts read."""
-    if " if " not in formula:
-        return formula
-    read = {step.name for trail in trails for step in trail.leading()}
-
-    class Pruner(ast.NodeTransformer):
-        def visit_IfExp(self, node: ast.IfExp) -> ast.AST:
-            halves = [half for half in (node.body, node.orelse) if _names(half) <= read]
-            kept: ast.AST = self.visit(halves[0]) if len(halves) == 1 else self.generic_visit(node)
-            return kept
-
-    return ast.unparse(Pruner().visit(ast.parse(formula, mode="eval")))
-
-
-def _names(tree: ast.expr) -> set[str]:
-    functions = {id(node.func) for node in ast.walk(tree) if isinstance(node, ast.Call)}
-    return {node.id for node in ast.walk(tree) if isinstance(node, ast.Name) and id(node) not in functions} - {"pi"}

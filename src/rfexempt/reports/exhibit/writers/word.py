@@ -14,7 +14,7 @@ from docx.oxml.ns import qn
 from docx.shared import Mm, Pt, RGBColor
 
 from rfexempt.reports.exhibit import document as doc
-from rfexempt.reports.exhibit.word_xml import NAMESPACES, drawing_xml, math_xml, run_xml
+from rfexempt.reports.exhibit.writers.word_xml import NAMESPACES, drawing_xml, math_xml, run_xml
 from rfexempt.support.archives import check_archive
 from rfexempt.support.errors import Fault, InputError, named_place, printable
 from rfexempt.support.files import read_bytes

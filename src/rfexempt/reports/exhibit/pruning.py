@@ -1,0 +1,52 @@
+"""Formulas without the parts that only steer the evaluation, and would tell a reviewer nothing."""
+
+import ast
+from collections.abc import Iterator, Sequence
+
+from rfexempt.language.functions import LOOKUPS
+from rfexempt.reports.trail import Trail
+from rfexempt.rulesets.model import RuleSet, Value
+
+
+def ranges_in(condition: str, ruleset: RuleSet) -> str:
+    """The parts of a condition that hold figures to a range, with those of the named conditions in it."""
+    return " and ".join(f"({ast.unparse(each)})" for each in _ranges(ast.parse(condition, mode="eval").body, ruleset))
+
+
+def _ranges(node: ast.expr, ruleset: RuleSet) -> Iterator[ast.expr]:
+    named = ruleset.names.get(node.id) if isinstance(node, ast.Name) else None
+    if isinstance(named, Value) and len(named.cases) == 1:
+        yield from _ranges(ast.parse(named.cases[0].formula.text, mode="eval").body, ruleset)
+    elif isinstance(node, ast.BoolOp) and isinstance(node.op, ast.And):
+        yield from (each for part in node.values for each in _ranges(part, ruleset))
+    elif _is_range(node):
+        yield node
+
+
+def _is_range(node: ast.expr) -> bool:
+    if isinstance(node, ast.BoolOp):
+        return all(map(_is_range, node.values))
+    if isinstance(node, ast.UnaryOp):
+        return _is_range(node.operand)
+    looks_up = any(isinstance(each, ast.Name) and each.id in LOOKUPS for each in ast.walk(node))
+    return isinstance(node, ast.Compare) and not isinstance(node.ops[0], ast.Eq | ast.NotEq) and not looks_up
+
+
+def branches_taken(formula: str, trails: Sequence[Trail]) -> str:
+    """The formula without the half of an "if" that none of these verdicts read."""
+    if " if " not in formula:
+        return formula
+    read = {step.name for trail in trails for step in trail.leading()}
+
+    class Pruner(ast.NodeTransformer):
+        def visit_IfExp(self, node: ast.IfExp) -> ast.AST:
+            halves = [half for half in (node.body, node.orelse) if _names(half) <= read]
+            kept: ast.AST = self.visit(halves[0]) if len(halves) == 1 else self.generic_visit(node)
+            return kept
+
+    return ast.unparse(Pruner().visit(ast.parse(formula, mode="eval")))
+
+
+def _names(tree: ast.expr) -> set[str]:
+    functions = {id(node.func) for node in ast.walk(tree) if isinstance(node, ast.Call)}
+    return {node.id for node in ast.walk(tree) if isinstance(node, ast.Name) and id(node) not in functions} - {"pi"}
