@@ -25,7 +25,7 @@ def lines(rows, separator):
     return "".join(separator.join(row) + "\n" for row in rows)
 
 
-@pytest.mark.parametrize("separator", ["\t", ",", ", ", ";", "; ", " | ", "|", "  ", "    ", " "])
+@pytest.mark.parametrize("separator", ["\t", ",", ", ", ";", "; ", " | ", "|", "  ", "    "])
 def test_any_separator_gives_the_same_table_and_leaves_the_prose(separator):
     before, after = "The tag is worn, carried, or held in the hand.", "Antenna gain: 2,5 dBi"
     assert read(f"{before}\n{lines(TABLE, separator)}{after}\n") == [before, TABLE, after]
@@ -36,7 +36,7 @@ def test_tables_of_one_file_may_differ_in_their_separator():
     assert read(typed) == [TABLE] * 5
 
 
-@pytest.mark.parametrize("separator", [";", "\t", "   ", " "])
+@pytest.mark.parametrize("separator", [";", "\t", "   "])
 def test_decimal_commas_part_no_cells(separator):
     rows = [HEAD, ["BLE", "2402,5", "4,5", "5,0"], ["Wi-Fi", "2437,5", "-1,5", "10,0"]]
     assert read(lines(rows, separator)) == [rows]
@@ -135,25 +135,19 @@ def test_wide_characters_take_two_columns():
     assert read(typed)[0][1] == ["蓝牙低功耗模", "2402", "", "4.5"]
 
 
-def test_a_table_as_a_viewer_copies_it():
-    typed = "Results\n\nMode Frequency\n(MHz)\nMax power\n(dBm)\nResult Limit\n"
-    assert read(typed + "LTE Band 12 699 - 716 8 ± 1 0.5 3.0\nBLE 2402 -1.5 0.2 3.0\n")[1] == [
-        ["Mode", "Frequency (MHz)", "Max power (dBm)", "Result", "Limit"],
-        ["LTE Band 12", "699 - 716", "8 ± 1", "0.5", "3.0"],
-        ["BLE", "2402", "-1.5", "0.2", "3.0"],
+def test_rows_with_single_spaces_stay_lines_of_their_own():
+    typed = [
+        "Mode Frequency (MHz) Max power (dBm) Distance (mm) Result Limit",
+        "nRF 2402 -0.5 5 0.4 3.0",
+        "π/4 2441 0±1 5 Pass",
     ]
+    assert read("\n".join(typed)) == typed
 
 
-@pytest.mark.parametrize(
-    "typed",
-    [
-        "Mode Power (dBm) Gain Distance (mm) Frequency (MHz)\nBLE 14 1.5 5 2402",
-        "Frequency (MHz) Channel Power (dBm) Distance (mm) Test Result\n2402 0 14 5 0.8",
-        "Mode Power (dBm) Gain (dBi) Distance (mm)\nBLE 14 2 5\nWi-Fi 17 5",
-    ],
-)
-def test_single_spaces_that_could_shift_a_figure_make_no_table(typed):
-    assert not any(isinstance(block, Grid) for block in blocks(typed))
+def test_a_line_with_commas_is_a_row_only_among_rows():
+    rows = [["Frequency (MHz)", "≤5 mm", "10 mm", "15 mm"], ["300", "39.5", "65", "88"], ["450", "22", "44", "67"]]
+    address = "Lab Co., Ltd. Tel: 0755-2300 0000"
+    assert read(f"{address}\n\n{lines(rows, ', ')}") == [address, rows]
 
 
 def test_a_web_page():

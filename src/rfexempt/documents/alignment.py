@@ -102,7 +102,12 @@ def in_columns(rows: Sequence[list[Phrase]], slack: float, touching: bool = True
 
 
 def _hits(columns: list[_Column], words: Phrase) -> list[int]:
-    return [n for n, column in enumerate(columns) if column.meets(words)]
+    left, right = words[0].left, words[-1].right
+    return [n for n, column in enumerate(columns) if left < column.right and right > column.left]
+
+
+def _nearest(columns: list[_Column], word: Word) -> int:
+    return min(range(len(columns)), key=lambda n: columns[n].distance(word))
 
 
 def _widen(columns: list[_Column], row: Sequence[Phrase]) -> None:
@@ -168,7 +173,7 @@ def _parted(
         return [phrase]
     parts: dict[int, Phrase] = {}
     for word in phrase:
-        parts.setdefault(min(range(len(columns)), key=lambda n: columns[n].distance(word)), []).append(word)
+        parts.setdefault(_nearest(columns, word), []).append(word)
     first, *others = map(text_of, parts.values())
     offsets = zip(*(columns[n].offsets(words) for n, words in parts.items()), strict=True)
     unit = first[0] not in "([" and any(text[0] in "([" for text in others)
@@ -188,8 +193,7 @@ def _slots(columns: list[_Column], row: list[Phrase], spans: dict[int, range]) -
     slots = [Slot([]) for _ in columns]
     for n, phrase in enumerate(row):
         hits = list(spans.get(n, ())) or _hits(columns, phrase)
-        nearest = min(range(len(columns)), key=lambda c: columns[c].distance(phrase[0]))
-        hits = [c for c in hits if not slots[c].words] or hits[-1:] or [nearest]
+        hits = [c for c in hits if not slots[c].words] or hits[-1:] or [_nearest(columns, phrase[0])]
         if n + 1 < len(row):  # a column that the next phrase stands in is not this one's
             hits = [c for c in hits if not columns[c].meets(row[n + 1])] or hits[:1]
         for copy, column in enumerate(hits):

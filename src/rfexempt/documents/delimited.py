@@ -77,6 +77,12 @@ def is_row(line: str, separator: str) -> bool:
     return numbers > 1 or not (is_sentence(line) or re.search(r"[:=] ?\S", cells[0]))
 
 
+def is_punctuated(line: str, separator: str) -> bool:
+    """Whether a space follows each separator, and none parts two figures. Alone, such a line is prose."""
+    cells = line.split(separator)
+    return all(cell.startswith(" ") for cell in cells[1:]) and sum(map(is_figure, cells)) < 2
+
+
 def split_rows(lines: Iterable[str], source: Source, separator: str, first: int = 1) -> Iterator[Line]:
     """Each row with the number of its first line. `lines` keep their line ends, and the first has the number `first`.
 

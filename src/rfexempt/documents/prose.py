@@ -46,6 +46,8 @@ def is_sentence(text: str) -> bool:
 def runs_on(line: str, following: str, full: bool) -> bool:
     """Whether two lines are one sentence. A line is `full` if the next word would not have fitted on it."""
     first = following.split()[0]
+    if _ends_in_figures(line) or _ends_in_figures(following):
+        return False
     if line.endswith((".", "。", "!", "?")) and not (full and first[0].islower()):
         return False
     if is_marker(first) and first != following and not (full and line[-1].isdigit()):
@@ -55,6 +57,12 @@ def runs_on(line: str, following: str, full: bool) -> bool:
         return False
     unfinished = line.endswith((",", "，", "、", "=", "(")) or (first[0].islower() and len(line.split()) > 2)
     return unfinished or (full and (is_sentence(line) or bool(re.search(f"[{CJK}]{{8}}", line))))
+
+
+def _ends_in_figures(line: str) -> bool:
+    """As a row does whose cells have only a space between them. A word such as a verdict may follow."""
+    figures = "".join("#" if is_figure(word) else " " for word in line.split()[-4:])
+    return "##" in figures[-3:] and not line.endswith((",", "."))
 
 
 def joined(*lines: str) -> str:

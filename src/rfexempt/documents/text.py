@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from rfexempt.documents import delimited, markdown, single_spaced
+from rfexempt.documents import delimited, markdown
 from rfexempt.documents.alignment import has_figures, text_of
 from rfexempt.documents.markup.runs import Run
 from rfexempt.documents.markup.symbols import in_font
@@ -18,10 +18,12 @@ from rfexempt.support import code_pages
 from rfexempt.support.errors import Fault, InputError, Place, Source
 from rfexempt.support.files import Encoding, decode, encoding_of
 
-MOST_CELLS = 2_000_000
+MOST_CELLS = 1_000_000
+MOST_LINES = 500_000
 _LOOK_AHEAD = 30
 _WRAPPED_WIDTH = 60  # text is not wrapped at less
 _PIPE = re.compile("[|│┃║]")
+_USE_BATCH = "batch reads a CSV file of any length"
 _UNCLOSED = Doubt("opens a quotation mark that is not closed", hint="close it, or remove it")
 
 
@@ -60,6 +62,8 @@ def _with_rival(block: Paragraph | Grid, encoding: Encoding) -> Paragraph | Grid
 class _Text:
     def __init__(self, source: Source) -> None:
         self.source, self.cells = source, 0
+        if source.text.count("\n") > MOST_LINES:
+            raise InputError(Fault(Place(source), f"has more than the limit of {MOST_LINES:,} lines", _USE_BATCH))
         self.lines = list(map(_plain, source.lines))
         for number, line in enumerate(self.lines, 1):
             if len(line) + 1 >= delimited.LONGEST_LINE:
@@ -72,7 +76,6 @@ class _Text:
         at = done = 0
         while at < len(self.lines):
             found = self._filled(at) and (self._piped(at) or self._delimited(at) or self._spaced(at, done))
-            found = found or self._single_spaced(at, done)
             if found:
                 yield from self._paragraphs(done, found.start)
                 yield Grid(found.rows, Place(self.source, found.start + 1))
@@ -91,7 +94,7 @@ class _Text:
         self.cells += cells
         if self.cells > MOST_CELLS:
             message = f"takes the file past the limit of {MOST_CELLS:,} cells"
-            raise InputError(Fault(Place(self.source, at + 1), message, "batch reads a CSV file of any length"))
+            raise InputError(Fault(Place(self.source, at + 1), message, _USE_BATCH))
 
     def _row(self, at: int, texts: Sequence[str], marked: bool = False) -> Row:
         """Converters leave TeX and tags in tables of any kind, but only in Markdown are * and _ markup."""
@@ -138,13 +141,25 @@ class _Text:
         if not _tabs_part_cells(line) and not (line.endswith("\t") or _tabs_part_cells(self._line(at + 1))):
             present.discard("\t")
         if not present:
-            return None
+            return self.separator if self._heads(at) else None
         run = []
         for each in self.lines[at : at + _LOOK_AHEAD]:
             if not any(separator in each for separator in present):
                 break
             run.append(each)
-        return next((each for each in (delimited.separator_of(run), self.separator, "\t") if each in present), None)
+        usual = (
+            self.separator
+            if self.separator and (run[1:] or not delimited.is_punctuated(line, self.separator))
+            else None
+        )
+        return next((each for each in (delimited.separator_of(run), usual, "\t") if each in present), None)
+
+    def _heads(self, at: int) -> bool:
+        """Whether a line with no full stop has as many cells as the row under it."""
+        line, below = self._line(at).strip(), self._line(at + 1)
+        if self.separator not in (",", ";") or line.endswith((".", ":", "。")):
+            return False
+        return 1 < line.count(self.separator) == below.count(self.separator) and delimited.is_row(below, self.separator)
 
     def _is_row(self, at: int, separator: str) -> bool:
         """Whether a line goes on with a table, and starts none with another separator."""
@@ -215,20 +230,6 @@ class _Text:
                 return end
             end = at + 1
 
-    def _single_spaced(self, start: int, floor: int) -> _Found | None:
-        if not single_spaced.is_single_spaced(self.lines[start]) or single_spaced.is_single_spaced(
-            self._line(start - 1)
-        ):
-            return None
-        end = start + 1
-        while single_spaced.is_single_spaced(self._line(end)):
-            end += 1
-        above = self.lines[max(floor, start - single_spaced.HEADING_LINES) : start]
-        if not (found := single_spaced.single_spaced_rows(above, self.lines[start:end])):
-            return None
-        numbers = [start - found[0], *range(start, end)]
-        return _Found([self._row(at, texts) for at, texts in zip(numbers, found[1], strict=True)], numbers[0], end)
-
     def _paragraphs(self, start: int, end: int) -> Iterator[Paragraph]:
         paragraphs: list[tuple[Paragraph, list[str]]] = []
         last = ""  # the line before, if this one may be the rest of it
@@ -255,6 +256,8 @@ class _Text:
 
 def _plain(line: str) -> str:
     """Without page breaks and embedded pictures. Word copies bullets and some signs as private codes."""
+    if line.isascii() and "\f" not in line and "data:" not in line:
+        return line
     line = re.sub(r"\f|(?<=\]\(data:)[^)]+", "", line)
     if re.search("[\uf020-\uf0ff]", line):
         return in_font(Run(re.sub("^(\\s*)[\uf020-\uf0ff](?=\\s)", r"\1•", line)), "").text

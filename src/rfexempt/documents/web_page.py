@@ -43,7 +43,7 @@ def web_page_blocks(source: Source) -> list[Block]:
     """Raises InputError."""
     draft = Draft(Source(source.name), lambda data, draft: [])
     parser = _Parser(draft, _class_styles(source.text))
-    parser.feed(source.text)
+    parser.feed(source.text.replace("<![", "<!"))  # browsers take it for a comment, and HTMLParser may fail on it
     parser.close()
     return blocks_of(parser.open[0].items, draft)
 
@@ -81,14 +81,13 @@ class _Parser(HTMLParser):
             raise self.draft.refusal(f"has elements nested deeper than the limit of {DEEPEST}")
         own = self._formatted(tag, given)
         if tag == "table":
-            own = own._replace(table=(table := Table([])))
-            own.items.append(table)
+            own = own._replace(table=Table([]))
         elif tag == "tr" and own.table:
-            own.table.rows.append([])
+            self._start_row(own.table)
         elif tag in ("td", "th") and own.table:
             own = own._replace(items=self._cell(own.table, given))
         elif tag in _BLOCKS:
-            own.items.insert(len(own.items) - (tag == "caption"), Passage(heading=tag in _HEADINGS))
+            own.items.append( Passage(heading=tag in _HEADINGS))
         self.open.append(own)
         self.parts.append(0)
         self.handle_data(_AROUND.get(tag, ("", ""))[0])
@@ -101,7 +100,7 @@ class _Parser(HTMLParser):
                 if tag == "tr" and own.table:
                     self._continue(own.table)
                 del self.open[depth:], self.parts[depth:]
-                if tag in _BLOCKS and tag != "caption":
+                if tag in _BLOCKS:
                     self.open[-1].items.append(Passage())
                 return
             if own.tag == "table":
@@ -114,12 +113,15 @@ class _Parser(HTMLParser):
 
     def _add(self, run: Run) -> None:
         own = self.open[-1]
-        at = -2 if any(each.tag == "caption" for each in self.open) else -1
-        if not own.items[at:] or not isinstance(own.items[at], Passage):
+        if not own.items or not isinstance(own.items[-1], Passage):
             own.items.append(Passage())
-            at = -1
-        if not own.silent and isinstance(passage := own.items[at], Passage):
+        if not own.silent and isinstance(passage := own.items[-1], Passage):
             passage.runs.append(run)
+
+    def _start_row(self, table: Table) -> None:
+        if not table.rows:  # only now, so that its caption comes before it
+            self.open[-1].items.append(table)
+        table.rows.append([])
 
     def _empty(self, tag: str, given: dict[str, str]) -> None:
         if tag == "br":
@@ -147,7 +149,7 @@ class _Parser(HTMLParser):
 
     def _cell(self, table: Table, given: dict[str, str]) -> list[Item]:
         if not table.rows:
-            table.rows.append([])
+            self._start_row(table)
         if len(table.rows[-1]) > MOST_COLUMNS:
             raise self.draft.refusal(f"has a row of more than the limit of {MOST_COLUMNS} cells")
         column = self._continue(table)

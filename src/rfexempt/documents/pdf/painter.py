@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from itertools import pairwise
-from statistics import median
 from typing import Any, NamedTuple
 
 from pdfminer.pdfdevice import PDFTextDevice
@@ -14,8 +13,8 @@ from pdfminer.pdftypes import PDFStream, dict_value, resolve1
 from pdfminer.psparser import literal_name
 from pdfminer.utils import Matrix, Rect, apply_matrix_pt, mult_matrix
 
-from rfexempt.documents.model import Doubt
 from rfexempt.documents.pdf.fonts import character
+from rfexempt.documents.pdf.layers import Filling, Painted, in_sight
 from rfexempt.documents.pdf.page import Box, Glyph, Mark, Page
 from rfexempt.documents.pdf.streams import TooLargeError
 
@@ -23,8 +22,6 @@ MOST_CHARACTERS = 50_000
 MOST_SHAPES = 500_000
 _THICKEST_RULE = 3.2
 _LARGEST_MARK = 18
-_WHITE = 0.97
-_UNSEEN = Doubt("is white on white", ("",))
 
 Points = list[tuple[float, float]]
 
@@ -38,13 +35,6 @@ class _State(NamedTuple):
     covers: bool = True
 
 
-class _Painted(NamedTuple):
-    glyph: Glyph
-    lightness: float
-    slanted: bool
-    stamp: bool
-
-
 class Painter(PDFTextDevice):
     def __init__(self) -> None:
         super().__init__(PDFResourceManager())
@@ -52,41 +42,8 @@ class Painter(PDFTextDevice):
 
     def painted(self, page: PDFPage) -> Page:
         _Interpreter(self.rsrcmgr, self).process_page(page)
-        seen = self._seen()
-        usual = median(each.glyph.size for each in seen) if seen else 0
-        last = None
-        for each in seen:
-            glyph = each.glyph
-            large = glyph.size > max(2 * usual, 20) and (each.lightness > 0.55 or glyph.size > max(3.5 * usual, 36))
-            if not (each.slanted or each.stamp or large):
-                self.page.glyphs.append(glyph)
-            elif last and math.dist(last.middle(), glyph.middle()) < 2 * glyph.size:
-                self.page.stamps[-1] += " " * glyph.spaced + glyph.text
-            else:
-                self.page.stamps.append(glyph.text)
-            last = glyph if each.slanted or each.stamp or large else None
+        self.page.glyphs, self.page.stamps = in_sight(self.glyphs, self.fillings)
         return self.page
-
-    def _seen(self) -> list[_Painted]:
-        """A figure is corrected in a PDF by painting a box over it."""
-        rows: dict[int, list[tuple[int, float, float]]] = {}
-        for n, each in enumerate(self.glyphs):
-            x, y = each.glyph.middle()
-            rows.setdefault(int(y // 20), []).append((n, x, y))
-        hidden, backed = set(), set()
-        white = any(each.lightness > _WHITE for each in self.glyphs)
-        for box, before, covers, lightness in self.fillings:
-            if (covers and before) or white:
-                near = (each for row in rows if box.top // 20 <= row <= box.bottom // 20 for each in rows[row])
-                for n in (n for n, x, y in near if box.holds(x, y)):
-                    if n >= before and lightness <= _WHITE:
-                        backed.add(n)
-                    elif n < before and covers and box.height > 0.6 * self.glyphs[n].glyph.size:
-                        hidden.add(n)
-        for n, each in enumerate(self.glyphs):
-            if each.lightness > _WHITE and n not in backed:
-                each.glyph.doubt = _UNSEEN
-        return [each for n, each in enumerate(self.glyphs) if n not in hidden]
 
     def begin_page(self, page: PDFPage, ctm: Matrix) -> None:
         self.page_matrix = ctm
@@ -94,8 +51,8 @@ class Painter(PDFTextDevice):
         self.state = _State(self.page.box)
         self.figures: list[tuple[_State, Matrix | None]] = []
         self.tags: list[bool] = []
-        self.glyphs: list[_Painted] = []
-        self.fillings: list[tuple[Box, int, bool, float]] = []
+        self.glyphs: list[Painted] = []
+        self.fillings: list[Filling] = []
         self.spaced = False
         self.shapes = 0
 
@@ -132,12 +89,12 @@ class Painter(PDFTextDevice):
         if min(box.width, box.height) <= _THICKEST_RULE:  # some writers draw borders as pictures of one pixel
             self._fill(box, 0)
             return
-        self.fillings.append((box, len(self.glyphs), False, 0))
+        self.fillings.append(Filling(box, len(self.glyphs), False, 0))
         pixels = [resolve1(stream.get_any(names, 1)) for names in (("W", "Width"), ("H", "Height"))]
         self.page.pictures.append((box, math.prod(pixels)))
 
     def shade(self) -> None:
-        self.fillings.append((self.state.clip, len(self.glyphs), False, 0))
+        self.fillings.append(Filling(self.state.clip, len(self.glyphs), False, 0))
 
     def outlines(self, path: Sequence[Any]) -> list[tuple[Points, bool]]:
         """Each part of a path, and whether it has only level and upright sides."""
@@ -179,7 +136,9 @@ class Painter(PDFTextDevice):
                     self._fill(side.within(box), 0)
             if fill and not frame and not self._fill(box, lightness):
                 covers = square and len(points) < 7 and len(parts) == 1 and opacity == 1 and self.state.covers
-                self.fillings.append((box, len(self.glyphs), covers and graphicstate.ncs.name != "Pattern", lightness))
+                self.fillings.append(
+                    Filling(box, len(self.glyphs), covers and graphicstate.ncs.name != "Pattern", lightness)
+                )
 
     def _fill(self, box: Box, lightness: float) -> bool:
         """Whether the box is thin enough to be a rule."""
@@ -207,7 +166,8 @@ class Painter(PDFTextDevice):
             last.text += "".join(" " * g.spaced + g.text for g, _ in self.string[shown[-1] + 1 :])
         for glyph, slanted in (self.string[n] for n in shown):
             glyph.bold |= textstate.render == 2
-            self.glyphs.append(_Painted(glyph, lightness, slanted, any(self.tags)))
+            glyph.order = len(self.glyphs)
+            self.glyphs.append(Painted(glyph, lightness, slanted or any(self.tags)))
 
     def render_char(
         self,
@@ -226,7 +186,7 @@ class Painter(PDFTextDevice):
         if not text.strip():
             self.spaced |= bool(text)
             return advance
-        if (order := len(self.glyphs) + len(self.string)) >= MOST_CHARACTERS:
+        if len(self.glyphs) + len(self.string) >= MOST_CHARACTERS:
             raise TooLargeError(f"has more than the limit of {MOST_CHARACTERS:,} characters")
         a, b, c, d = (each * math.copysign(1, fontsize) for each in matrix[:4])
         turns = math.atan2(-b, a) / (math.pi / 2)
@@ -236,7 +196,7 @@ class Painter(PDFTextDevice):
         if not 0.5 < size < 2000:  # a bitmap font is scaled by its own matrix
             size = max(box.width * 1.8, 1)
         bold = any(word in str(font.fontname).lower() for word in ("bold", "black", "heavy"))
-        glyph = Glyph(text, box.left, box.right, box.bottom, size, quarters, bold, self.spaced, order)
+        glyph = Glyph(text, box.left, box.right, box.bottom, size, quarters, bold, self.spaced)
         self.string.append((glyph, abs(turns - round(turns)) > 0.06))
         self.spaced = False
         return advance
