@@ -3,14 +3,13 @@
 import json
 from typing import Any
 
-from rfexempt.language.schema import validator
+from rfexempt.language.schema import schema_of
 
 _DEMANDS = ("required", "dependentRequired", "minProperties")
 
 
 def amendment_schema() -> bytes:
-    rules: Any = validator("rules").schema
-    own: Any = validator("amendment").schema
+    rules, own = schema_of("rules"), schema_of("amendment")
     schema = _relaxed(rules)
     schema |= {"title": own["title"], "description": "What differs from the rule set that it amends."}
     schema["properties"] |= own["properties"]

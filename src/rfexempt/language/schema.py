@@ -5,15 +5,16 @@ import re
 from collections.abc import Iterator
 from functools import cache
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from jsonschema import Draft202012Validator, ValidationError
-from referencing import Registry
-
+from rfexempt.language.conformity import plainly_conforms
 from rfexempt.language.yaml_nodes import Map, Node, as_data
 from rfexempt.support import limits
 from rfexempt.support.errors import Fault, listed, nearest, suggest
 from rfexempt.support.files import packaged
+
+if TYPE_CHECKING:
+    from jsonschema import Draft202012Validator, ValidationError
 
 _TYPES = {
     "object": "a set of key: value lines",
@@ -36,14 +37,25 @@ class Breach(NamedTuple):
 
 
 @cache
-def validator(name: str) -> Draft202012Validator:
-    schema = json.loads((packaged("schemas") / f"{name}.schema.json").read_bytes())
-    return Draft202012Validator(schema, registry=Registry())  # an empty registry never fetches a $ref
+def schema_of(name: str) -> dict[str, Any]:
+    schema: dict[str, Any] = json.loads((packaged("schemas") / f"{name}.schema.json").read_bytes())
+    return schema
+
+
+@cache
+def validator(name: str) -> "Draft202012Validator":
+    from jsonschema import Draft202012Validator
+    from referencing import Registry
+
+    return Draft202012Validator(schema_of(name), registry=Registry())  # an empty registry never fetches a $ref
 
 
 def schema_faults(name: str, document: Node) -> list[Breach]:
     """The search stops at limits.FAULTS_SOUGHT."""
-    errors = validator(name).iter_errors(as_data(document))
+    data = as_data(document)
+    if plainly_conforms(data, schema_of(name)):
+        return []
+    errors = validator(name).iter_errors(data)
     return list(islice((each for error in errors for each in _breaches(error, document)), limits.FAULTS_SOUGHT))
 
 
@@ -55,7 +67,7 @@ def unknown_key_hint(key: str, known: list[str]) -> str:
     return suggest(key, known)
 
 
-def describe(error: ValidationError, subject: str) -> str:
+def describe(error: "ValidationError", subject: str) -> str:
     """What a value should have been, in plain words."""
     wanted: Any = error.validator_value
     match error.validator:
@@ -78,7 +90,7 @@ def describe(error: ValidationError, subject: str) -> str:
     return f"{subject}: {error.message[:200]}"
 
 
-def _breaches(error: ValidationError, document: Node) -> Iterator[Breach]:
+def _breaches(error: "ValidationError", document: Node) -> Iterator[Breach]:
     node: Any = document
     subject, owner = "the file", document.place
     for step in error.absolute_path:
