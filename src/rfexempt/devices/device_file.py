@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from rfexempt.engine.device import Device, Entry, Group, Transmitter, parse_markets
-from rfexempt.language.schema import schema_faults, unknown_key_hint, validator
+from rfexempt.language.schema import schema_faults, schema_of, unknown_key_hint
 from rfexempt.language.yaml_nodes import Items, Map, Node, Text, parse_document
 from rfexempt.rulesets.model import IDENTIFIER_ENDING
 from rfexempt.support.errors import Fault, InputError, Place, Source
@@ -40,8 +40,7 @@ def parse_device(source: Source) -> Device:
 
 def _identifiers(details: Map, faults: list[Fault]) -> tuple[Entry, ...]:
     """Beyond the details that the schema lists, a rule set may have an identifier of its own."""
-    schema: Any = validator("device").schema
-    usual = list(schema["properties"]["device"]["properties"])
+    usual = list(schema_of("device")["properties"]["device"]["properties"])
     others = [Entry(str(key), _typed(details[key]), details.key_place(key)) for key in details if key not in usual]
     for each in others:
         if not each.key.endswith(IDENTIFIER_ENDING):
