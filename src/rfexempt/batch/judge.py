@@ -23,11 +23,12 @@ from rfexempt.devices.tables import read_tables
 from rfexempt.devices.vocabulary import load_vocabulary
 from rfexempt.engine.device import ColumnReading, Device, Entry
 from rfexempt.engine.evaluation import evaluate
+from rfexempt.engine.markets import market_name
 from rfexempt.engine.other_sets import narrowed
 from rfexempt.engine.positions import positions_of
 from rfexempt.language.many import picker
 from rfexempt.rulesets.model import Level, RuleSet
-from rfexempt.support.errors import Fault, InputError, Place, RfexemptError, Source, listed, named_place
+from rfexempt.support.errors import Fault, InputError, Place, RfexemptError, Source, named_place
 from rfexempt.support.files import read_bytes
 
 
@@ -136,7 +137,7 @@ class Judge:
             for ruleset, each in zip(market, own, strict=True):
                 against = found[-1] if options.compares(ruleset, options.rulesets) else repeat(None)
                 cells = (repeat(file), lines, repeat(TRANSMITTER), names, each, against, positions or repeat(""))
-                rows = zip(*cells, repeat(listed(dict.fromkeys(r.market for r in market), "or")), passed, strict=False)
+                rows = zip(*cells, repeat(market_name(market)), passed, strict=False)
                 columns.append(map(tuple.__new__, repeat(Row), rows))
         return zip(*columns, strict=True)
 

@@ -1,8 +1,8 @@
 """The rows of a batch's output. Columns may be added here, and never removed or given another meaning."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from rfexempt.engine.device import ColumnReading
 from rfexempt.engine.results import Verdict
@@ -55,9 +55,17 @@ class Row(NamedTuple):
             return None
         return (first.passed, first.outcome) != (second.passed, second.outcome)
 
-    def cells(self, against: bool) -> tuple[object, ...]:
-        second = (self.changed, *(self.against or [None] * len(self.finding))) if against else ()
-        return (*self[:4], *self.finding, *second, *self[6:])
+
+def columns_of(rows: Sequence[Row], against: bool) -> list[Sequence[Any]]:
+    """The cells under each of column_names()."""
+    if not rows:
+        return []
+    own = list(zip(*rows, strict=True))
+    second: list[Sequence[Any]] = []
+    if against:
+        nothing = [None] * len(Finding._fields)
+        second = [[row.changed for row in rows], *zip(*(each or nothing for each in own[5]), strict=True)]
+    return [*own[:4], *zip(*own[4], strict=True), *second, *own[6:]]
 
 
 def column_names(against: bool) -> tuple[str, ...]:

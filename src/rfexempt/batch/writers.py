@@ -4,10 +4,11 @@ import json
 import re
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from functools import lru_cache
+from functools import partial
+from operator import is_not
 from typing import Any, BinaryIO, NamedTuple
 
-from rfexempt.batch.results import Finding, Row, column_names
+from rfexempt.batch.results import Row, column_names, columns_of
 from rfexempt.support.errors import printable
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
@@ -32,38 +33,40 @@ def _text(text: str | None) -> str:
     return '"' + text.replace('"', '""') + '"' if re.search('[",;]', text) else text
 
 
-_repeated = lru_cache(maxsize=256)(_text)
+def _texts(texts: Sequence[str | None]) -> Iterable[str]:
+    """A column of them, in which the same ones may recur."""
+    fields = {text: _text(text) for text in set(texts)}
+    return map(fields.__getitem__, texts)
 
 
-@lru_cache(maxsize=256)
-def _template(words: tuple[Any, ...]) -> tuple[str, str, str]:
-    """What stands before, between and after a finding's numbers. Most rows share theirs with many others."""
-    passed, outcome, rule, clause, unit, unconfirmed, warnings, notes, *rest = words
-    after = [*map(_joined, (unconfirmed, warnings, notes)), *rest]
-    return ",".join([_FLAGS[passed], *map(_text, (outcome, rule, clause))]), _text(unit), ",".join(map(_text, after))
+def _numbers(numbers: Sequence[float | int | None]) -> Iterable[str]:
+    distinct = set(numbers)
+    if None not in distinct and 2 * len(distinct) > len(numbers):
+        return map(repr, numbers)
+    return map({each: "" if each is None else repr(each) for each in distinct}.__getitem__, numbers)
 
 
-def _csv_finding(finding: Finding) -> str:
-    value, limit, unit, unrounded, ratio = finding[4:9]
-    before, unit, after = _template((*finding[:4], unit, *finding[9:]))
-    if value is None:
-        return f"{before},,,{unit},,,{after}"
-    return f"{before},{value!r},{limit!r},{unit},{unrounded!r},{'' if ratio is None else repr(ratio)},{after}"
+def _lists(lists: Sequence[tuple[str, ...] | None]) -> Iterable[str]:
+    fields = {each: _text(_joined(each or ())) for each in set(lists)}
+    return map(fields.__getitem__, lists)
+
+
+def _flags(flags: Sequence[bool | None]) -> Iterable[str]:
+    return map(_FLAGS.__getitem__, flags)
+
+
+_BY_TYPE: dict[type, Callable[[Sequence[Any]], Iterable[str]]] = {str: _texts, bool: _flags, tuple: _lists}
+
+
+def _csv_fields(cells: Sequence[Any]) -> Iterable[str]:
+    """Of one column, whose cells are of one type or else None."""
+    return _BY_TYPE.get(type(next(filter(partial(is_not, None), cells), None)), _numbers)(cells)
 
 
 def _encode_csv(rows: Sequence[Row], compared: bool) -> bytes:
-    """By hand, because the csv module would scan every row's repeated words and hash, at twice the cost."""
-    lines = []
-    for row in rows:
-        file, line, kind, name, finding, against, position, market, passed = row
-        second = (
-            "," * (len(finding) + 1) * compared
-            if against is None
-            else f",{_FLAGS[row.changed]},{_csv_finding(against)}"
-        )
-        where = f"{_repeated(position)},{_repeated(market)},{_FLAGS[passed]}"
-        lines.append(f"{_repeated(file)},{line or ''},{kind},{_text(name)},{_csv_finding(finding)}{second},{where}\r\n")
-    return "".join(lines).encode()
+    """By the column, because the csv module would scan every row's repeated words and hash, at twice the cost."""
+    lines = map(",".join, zip(*map(_csv_fields, columns_of(rows, compared)), strict=True))
+    return "\r\n".join([*lines, ""]).encode()
 
 
 def _write_csv(stream: BinaryIO, columns: Sequence[str], pieces: Iterable[bytes]) -> None:
@@ -73,7 +76,7 @@ def _write_csv(stream: BinaryIO, columns: Sequence[str], pieces: Iterable[bytes]
 
 def _encode_jsonl(rows: Sequence[Row], compared: bool) -> bytes:
     columns, encode = column_names(compared), json.JSONEncoder(allow_nan=False).encode
-    return "".join([encode(dict(zip(columns, row.cells(compared), strict=True))) + "\n" for row in rows]).encode()
+    return "".join([encode(dict(zip(columns, row, strict=True))) + "\n" for row in zip(*columns_of(rows, compared), strict=True)]).encode()
 
 
 def _write_jsonl(stream: BinaryIO, columns: Sequence[str], pieces: Iterable[bytes]) -> None:
@@ -81,7 +84,8 @@ def _write_jsonl(stream: BinaryIO, columns: Sequence[str], pieces: Iterable[byte
 
 
 def _encode_xlsx(rows: Sequence[Row], compared: bool) -> list[list[object]]:
-    return [[_joined(cell) if isinstance(cell, tuple) else cell for cell in row.cells(compared)] for row in rows]
+    cells = zip(*columns_of(rows, compared), strict=True)
+    return [[_joined(cell) if isinstance(cell, tuple) else cell for cell in row] for row in cells]
 
 
 def _write_xlsx(stream: BinaryIO, columns: Sequence[str], pieces: Iterable[list[list[object]]]) -> None:

@@ -13,7 +13,7 @@ from rfexempt.engine.evaluation import evaluate
 from rfexempt.engine.grounds import unconfirmed_in
 from rfexempt.engine.groups import Member
 from rfexempt.engine.judging import judge
-from rfexempt.engine.markets import Markets
+from rfexempt.engine.markets import Markets, market_name
 from rfexempt.engine.other_sets import narrowed
 from rfexempt.engine.results import Evaluation, Verdict
 from rfexempt.engine.safe_side import LEAST, MOST, Bound, Question, Subject
@@ -22,7 +22,7 @@ from rfexempt.engine.stretches import Profile, State, combined, constant, conver
 from rfexempt.engine.sweeps import Sweep
 from rfexempt.rulesets.catalog import Folders
 from rfexempt.rulesets.model import Input, Level, RuleSet
-from rfexempt.support.errors import Fault, InputError, listed
+from rfexempt.support.errors import Fault, InputError
 
 
 class _Solved(NamedTuple):
@@ -136,7 +136,7 @@ def market_bounds(
         sets[ruleset], whole = _under_one_set(evaluation, asked, is_stated(own, spec.key))
         solved[ruleset] = whole._replace(profile=converted(whole.profile, asked.spec.measure, spec.measure))
     each_market = [
-        _together(question, listed(dict.fromkeys(r.market for r in market), "or"), [solved[r] for r in market], True)
+        _together(question, market_name(market), [solved[r] for r in market], True)
         for market in choices
     ]
     return MarketBounds(

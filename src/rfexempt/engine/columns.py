@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, TypeVar
 from rfexempt.engine.absent import Absent
 from rfexempt.engine.binding import Inputs, Span
 from rfexempt.engine.scope import Scope
-from rfexempt.language.many import Many, Split, column, picker
+from rfexempt.language.many import Many, Selection, Split, column
 from rfexempt.language.trend import Trend, Turn
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import RuleError
@@ -64,7 +64,7 @@ class Rows(NamedTuple):
                 continue
             for side in (mask, map(operator.not_, mask)):
                 take = _Taker(list(compress(range(len(rows)), side)))
-                waiting.append((take.pick(rows), _narrowed(scope, take)))
+                waiting.append((take.selection.pick(rows), _narrowed(scope, take)))
 
 
 def gathered(ruleset: RuleSet, inputs: Sequence[Inputs], confirmed_only: bool) -> Iterator[tuple[Positions, Rows]]:
@@ -88,16 +88,16 @@ class _Taker:
     """Takes the same rows of every column. One row alone gets plain numbers, and so the plain engine."""
 
     def __init__(self, positions: Positions) -> None:
-        self.positions, self.pick = positions, picker(positions)
+        self.selection = Selection(positions)
         self._taken: dict[int, Any] = {}
 
     def __call__(self, value: Any) -> Any:
         if type(value) is not Many:
             return value
-        if len(self.positions) == 1:
-            return value.figures[self.positions[0]]
+        if self.selection.size == 1:
+            return value.figures[self.selection.positions[0]]
         if id(value) not in self._taken:
-            self._taken[id(value)] = value.picked(self.pick)
+            self._taken[id(value)] = value.selected(self.selection)
         return self._taken[id(value)]
 
     def all(self, values: Mapping[Key, Any]) -> dict[Key, Any]:

@@ -96,9 +96,6 @@ class Solver:
     def power_input(self, index: int) -> Input | None:
         return next((spec for spec in self.powers if spec.id in self.bound.transmitters[index].values), None)
 
-    def allowed_db(self, index: int, distance: float) -> float | None:
-        return self.allowed_dbs([(index, distance)])[0]
-
     def allowed_dbs(self, trials: Sequence[tuple[int, float]]) -> list[float | None]:
         """For each transmitter and distance, how many dB more power would pass alone. None if none, or any, would."""
         inputs = [self.bound.transmitters[index].changed(self.distance.id, distance) for index, distance in trials]
@@ -109,11 +106,7 @@ class Solver:
             found.append(self._margin(index, spec, stretches[0].high) if spec and bounded else None)
         return found
 
-    def headroom(self, index: int) -> Headroom:
-        return self.headrooms([index])[0]
-
     def headrooms(self, indices: Sequence[int]) -> list[Headroom]:
-        """Far quicker than one at a time."""
         profiles = self._by_power(indices, [self.bound.transmitters[index] for index in indices])
         works = [work for pair in zip(indices, profiles, strict=True) if (work := self._most_power(*pair))]
         inputs = [self.bound.transmitters[work.index] for work in works]

@@ -11,7 +11,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from rfexempt.engine.columns import Positions, Rows
-from rfexempt.engine.landmarks import landmarks, used_names
+from rfexempt.engine.landmarks import landmarks
 from rfexempt.engine.scope import Scope
 from rfexempt.engine.survey import Pieces, Survey, changes_near
 from rfexempt.language.many import column, figures_in, picker
@@ -19,8 +19,6 @@ from rfexempt.language.numbers import trim
 from rfexempt.language.trend import Trend
 from rfexempt.language.varying import apply
 from rfexempt.rulesets.model import Input, RuleSet
-
-__all__ = ["Measure", "at_worst", "landmarks", "used_names", "worst_points"]
 
 Measure = Callable[[Scope], tuple[float, Any]]  # a rank, and a score within it; the greater is the worse
 _NO_WORSE = 1e-13  # relative, like the next

@@ -3,11 +3,11 @@
 import ast
 import math
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
-from rfexempt.language.numbers import at_most, below, round_half_up, trim
+from rfexempt.language.numbers import at_most, below, round_each_half_up, round_half_up, trim
 from rfexempt.language.varying import Varying, apply
 
 
@@ -33,6 +33,11 @@ def _round(number: float, places: float = 0.0) -> float:
     return round_half_up(number, places)
 
 
+def _round_each(numbers: Sequence[float], places: float = 0.0) -> list[float]:
+    _round(0.0, places)  # refuses what it must
+    return round_each_half_up(numbers, places)
+
+
 def _ceil(number: float) -> float:
     return float(math.ceil(trim(number)))
 
@@ -50,6 +55,7 @@ def to_db(ratio: float) -> float:
 
 
 STEPPING = (_round, _ceil, _floor)
+FOR_COLUMNS: dict[Callable[..., Any], Callable[..., list[float]]] = {_round: _round_each}  # the same, but quicker
 OPERATORS: dict[type[ast.AST], Callable[..., Any]] = {
     ast.Add: _finite(operator.add),
     ast.Sub: _finite(operator.sub),

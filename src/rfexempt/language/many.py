@@ -1,14 +1,22 @@
-"""One figure for each of many rows, which a formula can use as if it were a single number."""
+"""One figure for each of many rows, which a formula can use as if it were a single number.
+
+A column may be a selection from another: some of its rows, or its distinct figures spread over the rows that repeat
+them. Arithmetic is then done on that other, and kept, so that it serves every selection from it.
+"""
 
 import math
 import operator
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from functools import cached_property
 from itertools import repeat
 from typing import Any
 
+from rfexempt.language.functions import FOR_COLUMNS
 from rfexempt.language.varying import Comparison, Function, Varying
 
-Picker = Callable[[Sequence[Any]], Sequence[Any]]
+_WORTH = 4  # how many times its own size a selection will work out for the sake of others
+_FEW = 32  # rows, among which repeats are not worth looking for
 
 
 class Split(Exception):
@@ -23,59 +31,115 @@ def each(value: Any) -> Iterable[Any]:
     return value.figures if type(value) is Many else repeat(value)
 
 
-def column(figures: Sequence[Any]) -> Any:
-    """The figures as a Many, or as the one figure that they all are."""
-    first = figures[0]
-    return first if first == figures[-1] and figures.count(first) == len(figures) else Many(figures)
-
-
 def figures_in(value: Any, count: int) -> Sequence[Any]:
     return value.figures if type(value) is Many else [value] * count
 
 
-def picker(positions: Sequence[int]) -> Picker:
+def column(figures: Sequence[Any]) -> Any:
+    """The figures as a Many, or as the one figure that they all are."""
+    distinct = dict.fromkeys(figures)
+    if len(distinct) == 1:
+        return figures[0]
+    if len(figures) < _FEW or len(distinct) * 2 > len(figures):
+        return Many(figures)
+    positions = dict(zip(distinct, range(len(distinct)), strict=True))
+    return Many(list(distinct)).selected(Selection(list(map(positions.__getitem__, figures))))
+
+
+def picker(positions: Sequence[int]) -> Callable[[Sequence[Any]], Sequence[Any]]:
     """Takes these positions from any sequence."""
     return operator.itemgetter(*positions) if len(positions) > 1 else lambda items: [items[at] for at in positions]
 
 
+class Selection:
+    """Positions in a column, or `within` what an earlier selection took from it."""
+
+    def __init__(self, positions: Sequence[int], within: "Selection | None" = None) -> None:
+        self.size, self._own, self._within = len(positions), positions, within
+        self._after: dict[Selection, Selection] = {}
+
+    @cached_property
+    def positions(self) -> Sequence[int]:
+        return picker(self._own)(self._within.positions) if self._within else self._own
+
+    @cached_property
+    def pick(self) -> Callable[[Sequence[Any]], Sequence[Any]]:
+        return picker(self.positions)
+
+    def after(self, earlier: "Selection") -> "Selection":
+        if earlier not in self._after:
+            self._after[earlier] = Selection(self._own, earlier)
+        return self._after[earlier]
+
+
 class Many(Varying):
-    __slots__ = ("_ends", "_figures", "_source")
+    __slots__ = ("_ends", "_figures", "_finite", "_kept", "_selection", "_whole")
     rank = 1
 
-    def __init__(self, figures: Sequence[float]) -> None:
+    def __init__(self, figures: Sequence[Any]) -> None:
         self._figures = figures
-        self._source: tuple[Many, Picker] | None = None
+        self._whole: Many | None = None
+        self._selection: Selection | None = None
+        self._kept: dict[tuple[Any, ...], tuple[Many, Sequence[Any]]] = {}
         self._ends: tuple[float, float] | None = None
+        self._finite: bool | None = None
 
     @property
-    def figures(self) -> Sequence[float]:
-        if self._source:
-            whole, pick = self._source
-            self._figures, self._source = pick(whole.figures), None
+    def figures(self) -> Sequence[Any]:
+        if not self._figures and self._whole is not None and self._selection:
+            self._figures = self._selection.pick(self._whole.figures)
         return self._figures
 
-    def picked(self, pick: Picker) -> "Many":
-        """Some of the rows. They are taken when first needed, which for most working values is never."""
+    def selected(self, selection: Selection) -> "Many":
+        """The rows are taken when first needed, which for most working values is never."""
         part = Many(())
-        part._source = self, pick
+        part._whole = self if self._whole is None else self._whole
+        part._selection = selection.after(self._selection) if self._selection else selection
         return part
 
     def applied(self, function: Function, arguments: Sequence[Any]) -> "Many":
         if function in (operator.mul, operator.truediv) and type(arguments[1]) is float and arguments[1] == 1:
             return self
-        return Many(list(map(function, *map(each, arguments))))
+        selection, whole = self._selection, self if self._whole is None else self._whole
+        columns = [one for one in arguments if type(one) is Many]
+        if len(columns) > 1 and not (selection and all(one._selection is selection for one in columns)):
+            return _mapped(function, arguments)
+        wholes = [one._whole if selection and type(one) is Many else one for one in arguments]
+        key = (function, *[(id(one),) if type(one) is Many else one for one in wholes])
+        if key not in whole._kept and (not selection or len(whole._figures) <= _WORTH * selection.size):
+            with suppress(ArithmeticError, ValueError):  # perhaps only in rows that are not selected
+                # The operands are held so that their ids stay theirs.
+                whole._kept[key] = _mapped(function, wholes), [one for one in wholes if one is not whole]
+        if key not in whole._kept:
+            return _mapped(function, arguments)
+        return whole._kept[key][0].selected(selection) if selection else whole._kept[key][0]
 
     def compared(self, compare: Comparison, left: Any, right: Any) -> bool:
-        if type(left) is not type(right):  # what holds for the least and the greatest figure holds for all
-            least, greatest = self._ends = self._ends or (min(self.figures), max(self.figures))
-            first = compare(least, right) if left is self else compare(left, least)
-            if first == (compare(greatest, right) if left is self else compare(left, greatest)):
-                return first
-        mask = list(map(compare, each(left), each(right)))
+        whole, selection = self._whole, self._selection
+        if type(left) is type(right):
+            mask: Sequence[bool] = list(map(compare, left.figures, right.figures))
+        else:
+            sides = (lambda own: (own, right)) if left is self else (lambda own: (left, own))
+            for tried in (self,) if whole is None else (whole, self):
+                least, greatest = tried._ends = tried._ends or (min(tried.figures), max(tried.figures))
+                if (answer := compare(*sides(least))) == compare(*sides(greatest)):
+                    return answer  # what holds for the least and the greatest figure holds for all
+            if whole is not None and selection and len(whole._figures) < selection.size:
+                mask = selection.pick(list(map(compare, *map(each, sides(whole)))))
+            else:
+                mask = list(map(compare, each(left), each(right)))
         if any(mask) and not all(mask):
             raise Split(mask)
         return mask[0]
 
     def is_finite(self) -> bool:
         """False too if only their sum overflows."""
-        return math.isfinite(sum(self.figures))
+        if self._finite is None:
+            self._finite = (self._whole is not None and self._whole.is_finite()) or math.isfinite(sum(self.figures))
+        return self._finite
+
+
+def _mapped(function: Function, arguments: Sequence[Any]) -> Many:
+    if function in FOR_COLUMNS and Many not in map(type, arguments[1:]):
+        return Many(FOR_COLUMNS[function](arguments[0].figures, *arguments[1:]))
+    return Many(list(map(function, *map(each, arguments))))

@@ -1,7 +1,7 @@
 """Rounding, comparing and showing numbers so that exact ties come out as they do on paper."""
 
 import math
-from decimal import Decimal
+from collections.abc import Sequence
 
 from rfexempt.language.varying import holds
 
@@ -42,12 +42,27 @@ def round_half_up(number: float, places: float = 0) -> float:
     return -rounded if number < 0 and rounded else rounded
 
 
+def round_each_half_up(numbers: Sequence[float], places: float = 0) -> list[float]:
+    """Only a number that is negative or near a half needs the full treatment."""
+    scale, floor = math.pow(10, places) if places else 1.0, math.floor
+    return [
+        floor(scaled + 0.5) / scale
+        if (scaled := number * scale) > 0 and abs(scaled % 1 - 0.5) > _NEAR * scaled
+        else round_half_up(number, places)
+        for number in numbers
+    ]
+
+
 def plain(number: float, digits: int = 6) -> str:
     """So many significant digits, all of the whole part, and an exponent only at extremes."""
     if number and not 1e-9 <= abs(number) < 1e15:
         return f"{number:.{digits}g}"
     digits = max(digits, len(str(int(abs(number)))))
-    return format(Decimal(f"{number + 0.0:.{digits}g}"), "f")
+    text = f"{number + 0.0:.{digits}g}"
+    if "e" not in text:
+        return text
+    mantissa, _, exponent = text.partition("e")
+    return f"{float(text):.{max(0, len(mantissa.partition('.')[2]) - int(exponent))}f}"
 
 
 def fixed(number: float, extra: int = 0, least_places: int = 0) -> str:
