@@ -1,131 +1,288 @@
 # yaml-language-server: $schema=../schemas/vocabulary.schema.json
-# The words by which the columns of a lab's table are recognised. This file is no part of any rule set or its hash.
+# The words by which a lab's document is read. This file is no part of any rule set or its hash.
 # To add words, put a vocabulary.yaml in your own rules folder: docs/tables.md shows how.
+# Case and punctuation do not count. "calc*" fits any ending, and "#" any whole number.
 format: 1
 
-# The first entry that fits a header decides. Case and punctuation do not count, and "calc*" fits any ending.
+# What a header, or the label of a value, stands for. The first entry that fits decides.
 columns:
-  - {role: note, words: [note*, remark*, comment*], figures: false}
-  - {role: verdict, figures: false, unless: [condition, category, type],
+  - {role: note, words: [note*, remark*, comment*, 备注, 備註, 備考, 비고], figures: false}
+  - {role: note, words: [notes, remarks, remark, comment, comments, 备注, 備註, 備考, 비고], unless: [power, gain, freq*, distance, eirp, erp]}
+  - {role: verdict, figures: false, unless: [condition, category, type, method, option, route],
      words: [verdict, result*, exclu*, exempt*, pass, complian*, comply, conclusion, sar test, sar required, judg*,
-             standalone sar, stand alone sar, sar evaluation]}
+             standalone sar, stand alone sar, sar evaluation, 结论, 結論, 判定, 结果, 結果, 결과, 판정]}
+  # About the product, and not its radio.
+  - {role: ignored, words: [power supply, supply, power source, rating*, rated input, adapt*, battery,
+     voltage, consumption, charg*, dimension*, thickness, weight, temperature, humidity, version, serial, date,
+     sensitivity, averaging time, 电源, 電源, 尺寸, 전원], unless: [freq*, distance, rf, output, conducted, eirp, erp]}
+  - {role: ignored, words: [freq* toleran*, freq* stability, freq* error, freq* deviation, freq* spacing, freq* separation,
+     channel spacing, channel separation, channel step, number of channel*, crystal, oscillator, clock, 频率容限, 周波数偏差]}
   # Working that labs print beside their inputs.
-  - {role: ratio, signs: [/limit, /pth, /erpth, /threshold], units: [none, share]}
-  - {role: result, signs: [p/d], units: [none]}
+  - {role: ratio, signs: [/limit, /pth, /erpth, /threshold, /slimit, /mpelimit], units: [none, share], unless: [result limit]}
+  - {role: result, signs: [p/d, "mw)/(", "mw/mm"], units: [none]}
   - {role: ignored, signs: [λ, √, erp20], unless: [distance, separation, result*, calc*]}
+  - {role: ignored, signs: [λ/2]}
   - {role: ignored, words: [x, exponent], units: [none], unless: [power, gain, result*]}
-  - {role: result, words: [power or erp, erp or power, power or the erp], beside: power}
+  - {role: result, words: [power or erp, erp or power, power or the erp, greater of, higher of, max p erp], beside: power}
   - {role: tune_up, words: [upper margin, production margin, manufactur* margin], units: [level difference]}
+  - {role: estimated_sar, words: [estimated sar, "estimated # g sar", est sar, sar estimat*, estimated standalone sar], unless: [limit]}
+  - {role: estimated_sar, words: [estimated, est], units: [absorption rate]}
+  - {role: least_distance, units: [length, none], words: [safe* distance, compliance distance, compliant distance, mpe distance,
+     compliance boundary, safe* separation, calculated distance, calculated min*, distance to limit, distance at limit,
+     distance to mpe, distance to meet, distance for compliance, keep out, least distance, 安全距离, 安全距離, 안전거리]}
+  - {role: ignored, words: [allow* gain, allow* ant*, permi* gain, permi* ant*, gain allow*, gain limit, gain permi*, gain to comply]}
   - {role: ignored, words: [margin, headroom, estimated, est, clause, rule, uncertainty, bandwidth, bw, data rate,
-     wavelength, safe distance, compliance distance, compliant distance, mpe distance, sqrt, rounded,
-     allowed at], unless: [tune*, toleran*]}
+     wavelength, sqrt, rounded, allowed at, magnetic, h field], unless: [tune*, toleran*, result*, exclusion value, calc*]}
   # Limits of other regulators, or on something else.
-  - {role: ignored, words: [ic limit*, limit ic, ic threshold*, ised limit*, limit ised, ised exempt*, rss 102, ce limit*,
-     eirp limit*], unless: [fcc]}
+  - {role: ignored, words: [eirp limit*, erp limit*], units: [dBm], unless: [exempt*]}
   - {role: power, words: [power used, upper limit], units: [dBm], unless: [eirp, erp]}
-  - {role: ratio, words: [ratio, of limit, fraction], unless: [gain, duty]}
-  - {role: result, words: [calc* threshold*, threshold* calc*, calc* exclusion, exclusion calc*], units: [none]}
-  - {role: limit, words: [limit*, limt, threshold*, requir*, requri*, pth, p th, exclusion level,
-     exclusion power, exemption level, exemption erp], unless: [tune*, distance, separation]}
+  - {role: ratio, words: [ratio, ratios, of limit, of mpe, of the limit, fraction*, 比值, 比率, 비율], unless: [gain, duty]}
+  - {role: result, words: [calc* threshold*, threshold* calc*, calc* exclusion, exclusion calc*, threshold value, threshold result],
+     units: [none], unless: [limit*]}
+  - {role: limit, words: [limit*, limt, threshold*, requir*, requri*, pth, p th, erpth, erp th, exclusion level, exclusion power,
+     exemption level, exemption erp, exemption power, reference level, grenzwert, 限值, 限制, 阈值, 閾值, 門檻, 門限, 门限, 限度, 許容値, 基準値,
+     閾値, しきい値, 기준, 한계, 제한, 허용치], unless: [tune*, separation, min* distance, distance requir*, requir* distance]}
   # In dBm, "maximum allowed power" is as often the declared maximum, so it is taken as a power.
   - {role: limit, words: [allow*, permissible], units: [mW, W, power density, none], unless: [tune*]}
-  - {role: duty_cycle, words: [duty*], units: [share, none], unless: [power, eirp, erp]}
-  - {role: cable_loss, words: [loss], units: [level difference, none]}
-  - {role: gain, words: [gain, ant* numeric], units: [gain, level difference, none], unless: [eirp, erp]}
+  - {role: duty_cycle, words: [duty*, 占空比, 佔空比, 工作週期, デューティ, 듀티], units: [share, none, level difference], unless: [power, eirp, erp]}
+  - {role: ground_reflection, words: [ground reflect*, reflection factor], units: [none], unless: [density]}
+  - {role: cable_loss, words: [loss*, attenuation, 损耗, 損耗, 线损, 損失, 손실], units: [level difference, none], unless: [gain, path, power, return]}
+  - {role: gain, words: [gain, ant* numeric, 增益, 利得, 이득, 게인], units: [gain, level difference, none], unless: [eirp, erp]}
   - {role: gain, units: [gain]}
-  - {role: measured_at, words: [measured at, measur* distance, measur* dist], units: [m, none]}
+  - {role: gain, words: [g, ag], units: [level difference], unless: [power, tune*, toleran*]}
+  - {role: measured_at, words: [measured at, measur* distance, measur* dist, 测量距离, 測定距離, 측정거리], units: [m, none]}
   - {role: measured_at, words: [measured at], units: [length]}
-  - {role: measured_at, units: [m], beside: field_strength, unless: [separation, min*, exposure, user, body]}
+  - {role: measured_at, units: [m], beside: field_strength, unless: [separation, min*, exposure, user, body, evaluat*]}
+  # Volts per metre beside a power are what it gives at the distance of use.
+  - {role: result, units: [V/m], beside: power, unless: [measur*]}
+  - {role: result, units: [V/m], beside: eirp, unless: [measur*]}
   - {role: field_strength, units: [field strength]}
-  - {role: field_strength, words: [field strength, e field, electric field], units: [none]}
+  - {role: field_strength, words: [field strength, e field, electric field, 场强, 場強, 電界強度, 전계강도], units: [none]}
   - {role: measured_sar, words: [measured sar, reported sar, scaled sar]}
   - {role: peak_location, words: [peak location]}
-  - {role: tune_up, words: [tune*, toleran*], units: [level difference]}
-  - {role: tune_up, words: [tune*, toleran*], units: [none], unless: [power, eirp, erp, max*, limit]}
-  - {role: eirp, words: [eirp, e i r p, radiated power, pg], units: [power, none], unless: [erp, density]}
-  - {role: erp, words: [erp, e r p], units: [power, none], unless: [density]}
+  - {role: tune_up, words: &tolerance [tune*, toleran*, tol, 容差, 公差, 误差, 誤差, 許容差, 許容偏差, 공차, 오차, 허용편차], units: [level difference, share]}
+  - {role: tune_up, words: *tolerance, units: [none], unless: [power, eirp, erp, max*, limit, 功率]}
+  - {role: eirp, words: [eirp, e i r p, radiated power, pg, 等效全向, 等價等方, 等価等方, 등가등방], units: [power, none], unless: [erp, density]}
+  - {role: erp, words: [erp, e r p, 有效辐射, 実効輻射, 실효복사], units: [power, none], unless: [density]}
   - {role: result, units: [power density]}
   # No exposure figure is in dBm. Beside a gain such a result may be the EIRP; otherwise it is the corrected power.
   - {role: result, words: [result*], units: [dBm], beside: gain, unless: [tune*, power, conducted, output]}
   - {role: power, words: [result*], units: [dBm]}
-  - {role: result, words: [result*, density, mpe, exclusion value, figure], unless: [power, conducted, output]}
-  - {role: result, words: [density, unrounded]}
-  - {role: power, units: [power]}
+  - {role: result, words: [result*, density, mpe, exclusion value, figure, 结果, 結果, 결과], unless: [power, conducted, output, distance, freq*]}
+  - {role: result, words: [density, unrounded, 密度, 밀도]}
+  - {role: power, units: [power], columns_only: true}
+  - {role: power, units: [dBm, mW, dBW]}
+  - {role: power, units: [power], words: [power, pwr, p, po, pt, pout, output, tx, transmit*, pep, tune*, 功率, 出力, 電力, 출력, 전력]}
   - {role: ignored, words: [setting, class, index]}
-  - {role: power, words: [power, pwr, pout, tune*, 功率], units: [none, level difference]}
-  - {role: name, words: [band], unless: [freq*], units: [none]}
+  - {role: power, words: [power, pwr, pout, tune*, 功率, 出力, 電力, 출력, 전력], units: [none, level difference], unless: [factor]}
+  - {role: name, words: [band, 频段, 頻段, 대역], unless: [freq*], units: [none]}
   - {role: frequency, units: [frequency]}
-  - {role: frequency, words: [freq*, 频率], units: [none]}
-  - {role: distance, words: [distance, dist, separation, 距离], unless: [ant* separation, ant* to ant*]}
-  - {role: ignored, words: [spacing, size, length, height, width, diameter, ant* separation]}
-  - {role: distance, units: [mm, cm]}
-  - {role: distance, words: [r, d], units: [m]}
-  - {role: result, words: [calc*, value, exclusion]}
-  - {role: result, words: [rf exposure], figures: true}
-  - {role: limit, words: [1 g sar, 10 g sar], units: [none], figures: true}
+  - {role: frequency, words: [freq*, 频率, 頻率, 周波数, 주파수], units: [none]}
+  - {role: ignored, words: [ant* separation, ant* to ant*, between ant*, ant* spacing], unless: [user, body]}
+  - {role: distance, words: &distance [distance, dist, separation, closest, nearest, 距离, 距離, 间距, 거리, 이격], units: [length, none]}
+  - {role: ignored, words: [spacing, size, length, height, width, diameter, depth, aperture, 高度]}
+  - {role: distance, words: [r, d, gap, range, body, user, front, back, rear, edge, side, top, bottom], units: [length]}
+  - {role: distance, units: [mm, cm], columns_only: true}
+  - {role: result, words: [calc*, value, exclusion, 计算值, 計算値, 計算值, 계산]}
+  - {role: result, words: [rf exposure, pd], figures: true}
+  - {role: limit, words: [1 g sar, 10 g sar, 1 g, 10 g], units: [none], figures: true}
   - {role: implant, words: [implant*]}
-  - {role: population, words: [population, environment]}
-  - {role: exposure, words: [exposure], figures: false, unless: [rf, position, location]}
-  - {role: ignored, words: [ant* type, type of ant*]}
-  - {role: antenna, words: [antenna, ant, chain, 天线]}
+  - {role: population, words: [population, environment, exposure categor*, exposure class*], figures: false}
+  - {role: position, words: [position*, edge, side, surface, test config*, 位置, 위치], figures: false, unless: [ant*]}
+  - {role: exposure, words: [exposure, body part], figures: false, unless: [rf, position, location]}
+  - {role: ignored, words: [ant* type, type of ant*, ant* designation, ant* model, ant* desc*, 天线类型, 天線型式]}
+  - {role: antenna, words: [antenna, ant, chain, 天线, 天線, アンテナ, 안테나]}
   - {role: name, words: [name, transmitter, mode, modulation, radio, technology, function, protocol, standard,
-     description, source, interface, 模式]}
-  - {role: channel, words: [ch, channel, chan]}
-  - {role: ignored, words: ["no", item], units: [none], unless: [chains, ports, antennas]}
+     description, source, interface, system, service, config*, type, module, 模式, 调制, 調變, 制式, モード, 方式, 모드, 변조, 구분]}
+  - {role: channel, words: [ch, channel, chan, 信道, 频道, 頻道, チャネル, チャンネル, 채널]}
+  - {role: ignored, words: ["no", item, 序号, 번호], units: [none], unless: [chains, ports, antennas]}
 
-# Words in a header or cell that say more about it.
+# What a figure in prose is. Of the entries for its unit, the one whose words stand nearest decides.
+# An entry without words holds where no words do.
+sentences:
+  - {role: ignored, units: [power], words: [supply, adapt*, consum*, charg*, battery, rating, sensitivity, per, nearest, spurious]}
+  - {role: limit, units: [power, power density, V/m], words: [limit*, threshold*, pth, p th, erpth, less than, lower than, below,
+     under, exceed*, more than, allow*, permi*, exempt*, exclusion, 限值, 阈值, 小于, 限度, 기준]}
+  - {role: eirp, units: [power], words: [eirp, e i r p, radiated power, isotropic*, radiated output]}
+  - {role: erp, units: [power], words: [erp, e r p, effective radiated]}
+  - {role: power, units: [power], words: [power, output, conducted, tune*, pout, p, pt, pmax, transmits, 功率, 出力, 電力, 출력, 전력]}
+  - {role: power, units: [dBm]}
+  - {role: result, units: [power density]}
+  - {role: field_strength, units: [dBµV/m, µV/m, mV/m], unless: [limit*]}
+  - {role: result, units: [V/m]}
+  - {role: ignored, units: [level difference, share], words: [uncertaint*, margin, confidence, humidity, accuracy, freq* toleran*]}
+  - {role: tune_up, units: [level difference, share], words: *tolerance}
+  - {role: tune_up, units: [level difference], words: [variation, spread, production, manufactur*]}
+  - {role: cable_loss, units: [level difference], words: [cable loss*, feed* loss*, line loss*, insertion loss, cable attenuation, loss of, 线损, 損失, 손실]}
+  - {role: ignored, units: [gain], words: [allow*, permi*, exceed*, limit*, dipole is, half wave, excess]}
+  - {role: gain, units: [gain, level difference], words: [gain, g, 增益, 利得, 이득], unless: [allow*, permissible, permitted gain]}
+  - {role: gain, units: [gain], unless: [allow*, permissible]}
+  - {role: duty_cycle, units: [share, level difference], words: [duty*, 占空比, デューティ, 듀티]}
+  - {role: ratio, units: [share], words: [ratio, of the limit, of limit]}
+  - {role: ignored, units: [length], words: [size, dimension*, length, long, height, high, width, wide, diameter, thick*, cable,
+     wavelength, λ, between ant*, between the ant* is, ant* spacing, ant* separation, apart, diagonal, nearest, lambda]}
+  - {role: least_distance, units: [length], words: [safe* distance, compliance distance, compliant distance, mpe distance,
+     calculated distance, compliance boundary, limit is reached, limit is met, 安全距离]}
+  - {role: measured_at, units: [m], words: [measured at, measur* distance, test distance, field strength, dbμv m]}
+  - {role: distance, units: [length], words: *distance}
+  - {role: distance, units: [length], words: [r, d, away, from the body, from body, from the user, from all persons, from persons, from any person,
+     from the head, from people, from human, of the body, between the radiator, between the antenna and, density at, evaluated at, calculated at,
+     assessed at, worn at, used at, held at, mobile, portable]}
+  - {role: ignored, units: [frequency], words: [bandwidth, bw, spacing, rbw, vbw, crystal, clock, step, rate, supply, ac, vac, deviation,
+     below, above, under, over, less than, greater than, up to, 以下, 以上]}
+  - {role: frequency, units: [MHz, GHz, kHz], words: [freq*, at, channel, band, f, operat*, works]}
+  - {role: frequency, units: [MHz, GHz, kHz]}
+  - {role: estimated_sar, units: [absorption rate], words: [estimat*]}
+  - {role: limit, units: [absorption rate], words: [limit*, less than]}
+
+# Inputs that are known by their place in a worked formula, where "#" stands. Brackets do not count.
+formulas:
+  "* # / sqrt": distance
+  "/ # * sqrt": distance
+
+# Words in a header, cell or sentence that say more about it.
 marks:
-  with_tune_up: [tune*, toleran*, upper]
-  tolerance: [toleran*]
-  including: [incl*, with, plus]
-  without_tune_up: [without, before, excl*, w o]
-  target: [target, nominal, rated, typical]
-  maximum: [max*, upper]
-  with_duty_cycle: [time averag*, time avg, frame averag*, source based, duty*]
-  average: [averag*, avg]
+  with_tune_up: [tune*, toleran*, upper, 容差, 公差, 调谐, 調校, チューンアップ, 許容差, 튠업, 공차]
+  tolerance: [toleran*, tol, 容差, 公差, 許容差, 공차]
+  including: [incl*, with, plus, 含, 込, 포함]
+  without_tune_up: [without, before, excl*, w o, 不含]
+  target: [target, nominal, rated, typical, 目标, 目標, 标称, 公称, 定格, 목표]
+  maximum: [max*, upper, highest, 最大, 최대]
+  conducted: [conducted, antenna terminal, antenna port, to antenna]
+  with_duty_cycle: [time averag*, time avg, time based, frame averag*, frame avg, source based, duty*, 时间平均, 時間平均, 시간평균]
+  average: [averag*, avg, av, mean, 平均, 평균]
   burst: [burst]
-  measured: [measur*, reading, actual]
-  # Powers under such headers are those of several chains, which add up in a row that is named for using them at once.
-  chain: [ant, antenna, chain, port, core, tx]
+  peak: [peak, pk, 峰值, 尖頭, 첨두]
+  measured: [measur*, reading, actual, test*, 实测, 测量, 測定, 實測, 측정]
+  # Powers under such headers are those of several chains, which add up if they transmit at once.
+  chain: [ant, antenna, chain, port, core, tx, main, aux, 天线, 天線]
   together: [mimo, cdd, stbc, beamforming, txbf, 2 tx, 3 tx, 4 tx, 2 x 2, 3 x 3, 4 x 4]
-  total: [total, sum, combined, mimo, directional]
-  total_row: [total, sum]
-  per_chain: [per chain, per port, per ant*]
+  apart: [siso, 1 tx, diversity]
+  total: [total, sum, combined, mimo, directional, net, 总, 合計, 합계]
+  total_row: [total, sum, σ, 合计, 合計, 总和, 합계]
+  per_chain: [per chain, per port, per ant*, each chain, each ant*]
   chain_count: [chains, ports, antennas, ntx]
   added_gain: [array gain, beamforming gain, bf gain]
   logarithmic: [log]
-  transmit: [tx, ul, uplink]
-  # A row is refused if an unknown column might add to its power, or if a result or limit might be its power.
+  linear: [numeric*, linear, linera, liner, lin, num, 线性, 數值, 数值, 倍, 真数, 真値]
+  transmit: [tx, ul, uplink, transmit*]
+  receive: [rx, dl, downlink, receive*]
+  # An unknown column under such a header might add to the power, and a result or limit might be the power.
   adds_to_power: [tune*, toleran*, scal*, correction, offset, adjust*, deviation, variation]
   could_be_power: [power limit, max limit, maximum limit, output limit]
   threshold: [threshold*, exempt*, exclu*, pth, p th]
-  included: [incl*, already]
+  included: [incl*, already, taken into account, accounted, has been added, was added, considered]
   test_range: [test distance, test dist, test range]
+  least: [min*, requir*]
+  at_least: [at least, more than, greater than, no less than, not less than, beyond, 至少, 大于]
+  at_least_after: [or more, or greater, or further, 以上, 이상]
+  at_most: [within, less than, closer than, under, below, up to, less than or equal to, 小于]
+  at_most_after: [or less, 以下, 以内, 이하, 이내]
   low_end: [low*, start, from, min*]
-  high_end: [high*, upper, stop, end, max*]
+  high_end: [high*, upper, stop, end, max*, to]
+  position: [front, back, rear, left, right, top, bottom, edge, side, wrist, mouth, head, face, lap, limb*, body worn, hotspot]
   # A header with two of these opens another table.
   paperwork: [rev, revision, version, date, serial, issue*]
-  linear: [numeric*, linear, num]
-  channel: [ch, channel, chan, low, lowest, mid, middle, high, highest]
+  table_of_limits: [averaging time, average time, magnetic field, h field, reference period, 平均时间]
+  limit_heading: [limit*, table, threshold*]
+  worksheet_heading: [value*, unit*, remark*, note*, symbol, comment*, description, specification, data, input*, result*, item]
+  # In a row of headers with nothing between them, such a word does not end one.
+  leads_on: [calc*, sar, test, exclusion, exemption]
+  plain_heading: [result*, calculation*, evaluation, assessment, exposure, table, data, conclusion, measurement*, formula]
+  channel: [ch, channel, chan, low, lowest, mid, middle, high, highest, lch, mch, hch]
+  numbered: ["band #", "ant #", "antenna #", "chain #"]
+  counted: ["ch #", "channel #", "note #", "# tx", "port #", "class #"]
+  # These frequencies in MHz, beside the name of a radio, are its bandwidths.
+  bandwidth: ["1 4", "3", "5", "10", "15", "20", "40", "80", "160"]
   # The title of a table of inputs, after which tables of the same transmitters only restate results.
   declared_inputs: [transmitters as declared]
   unrounded: [unrounded, before rounding]
   empty: [n a, na, none, nil]
-  remark: [note*, remark*, conclusion, where, comment*]
-  passes: [pass*, exempt*, exclu*, compli*, comply, ok]
-  needs_no_test: [not required, no sar*, no test*, not needed]
-  fails: [fail*, not exempt*, not exclu*, non compli*, not compli*, exceed*, required, not covered, not pass*]
-  "yes": ["yes", "y"]
-  "no": ["no", "n"]
-  # A result or limit under such a header is for this choice of an input.
-  body: [1 g]
-  extremity: [10 g, extremit*]
-  occupational: [occupational, controlled]
+  remark: [note*, remark*, conclusion, where, comment*, 注, 备注, 備註, 비고]
+  passes: [pass*, exempt*, exclu*, compli*, comply, ok, 合格, 符合, 通过, 適合, 豁免, 적합, 면제]
+  needs_no_test: [not required, no sar*, no test*, not needed, 不要]
+  fails: [fail*, not exempt*, not exclu*, non compli*, not compli*, exceed*, required, not covered, not pass*, 不合格, 不符合, 不適合, 부적합]
+  "yes": ["yes", "y", "true", 是, 예]
+  "no": ["no", "n", "false", 否, 아니오]
   asks_for_test: [requir*, need*]
   asks_if_passed: [exclu*, exempt*, pass*, compli*, comply]
+  # A sentence with these quotes a rule, unless it also speaks of this very product.
+  general: [if, when, whenever, unless, applicable only, applies, determined by, defined as, definition, designed to be used,
+     normally maintained, thresholds for, are rounded, is rounded, shall, may be, categorically, for 100 mhz, frequencies between,
+     frequencies below, frequency range from, regardless, single rf source, multiple rf sources, fixed rf source, is exempt if, respectively and, 当, 場合]
+  specific: [eut, dut, this device, this product, this equipment, this module, this transmitter, worn, was used, is taken as, declared,
+     user manual, user s manual, 本产品, 本製品, 본 제품]
+  simultaneous: [simultaneous*, simult*, same time, concurrent*, co locat*, colocat*, collocat*, transmit together, transmits together,
+     operate together, at once, 同时, 同時, 동시]
+  asserting: [can, cannot, could, will, does, do, transmit, transmits, operate, operates, work, works, support*, capable, active, are on,
+     发射, 發射, 送信, 전송, 송신, 동작]
+  negation: [not, cannot, can t, doesn t, don t, won t, never, "no", unable, neither, impossible, prevent*, preclud*, exclusive*,
+     不, 无法, 無法, ない, ません, 않, 없]
+  # Words that deny a test, and not the transmission.
+  needs_no_more: [not required, not exceed*, not more, no more, not needed, not necessary, no sar, no further, no simultaneous sar,
+     no additional, not greater, 不超过, 不需]
+  not_applicable: [n a, na, none, "no", not applicable, not supported, not support, 不适用]
+  sum_heading: [sum, total ratio, total mpe, σ, summation, total exposure]
+  everyone: [all, both, every, each, 所有, 全部, すべて, 모든]
+  numbers: [two, three, four, five, six, seven, eight, nine, ten]
+  # Kinds of radio whose bands may be on at the same time.
+  several_bands: [wlan]
+  body: [1 g, body, head, torso, trunk, mouth]
+  extremity: [10 g, extremit*, limb*, wrist*, ankle, 四肢]
+  general_population: [general*, uncontrolled, public]
+  occupational: [occupational, controlled, workers, 职业]
+  implant: [medical implant*, implanted, implantable]
+  ground_reflection: [ground reflect*, reflection factor, reflection coefficient]
+
+# Inputs that are words. Each choice names the mark that stands for it.
+conditions:
+  exposure: {usual: body, choices: {body: body, extremity: extremity}, limits: {extremity: 7.5}}
+  population: {usual: general, choices: {general: general_population, occupational: occupational}, limits: {occupational: 5}}
+  implant: {usual: "false", choices: {"true": implant}}
+  ground_reflection: {usual: "false", choices: {"true": ground_reflection}}
+
+# Names of radios and bands. They only say which facts go with which transmitter, and never supply a frequency.
+radios:
+  Bluetooth: [bt, ble, bluetooth, edr, bdr, br, btle, dqpsk, 8 dpsk, 蓝牙, 藍牙, 블루투스]
+  WLAN: [wlan, wifi, wi fi, 802 11, u nii, unii, nii, rlan, 11 b, 11 g, 11 n, 11 a, 11 ac, 11 ax, 無線lan]
+  Cellular: [wwan, cellular, lte, gsm, gprs, egprs, wcdma, umts, hspa, cdma, nr, nb iot, cat m, emtc, pcs]
+  Zigbee: [zigbee, zig bee, 802 15 4]
+  Thread: [thread]
+  LoRa: [lora, lorawan, lo ra]
+  Sigfox: [sigfox]
+  Z-Wave: [z wave, zwave]
+  NFC: [nfc]
+  RFID: [rfid]
+  UWB: [uwb]
+  DECT: [dect]
+  Radar: [radar]
+  SRD: [srd, proprietary, sub ghz, sub g]
+bands:
+  - {from: 2400, to: 2500, words: [2 4 g, 2 4 ghz, 2 4 gwifi, 2 4 gwlan, 802 11 b, 802 11 g]}
+  - {from: 5150, to: 5925, words: [5 ghz, 5 g wifi, 5 g wi fi, 5 g wlan, wifi 5 g, wi fi 5 g, wlan 5 g, 5 gwifi, 5 g band, 802 11 a, 802 11 ac, u nii, unii,
+     5 2 g, 5 3 g, 5 6 g, 5 8 g, 5 2 ghz, 5 8 ghz, 5 g]}
+
+# The labels of a product's details.
+details:
+  name: [product, product name, product description, product designation, equipment, equipment name, eut, eut name, eut description, 产品名称, 製品名, 제품명]
+  model: [model, model name, model no, model number, test model, 型号, 型號, 型名, 모델명]
+  fcc_id: [fcc id]
+  ic_id: [ic, ic id, ic number, ic no, ised id, ised certification number]
+  applicant: [applicant, applicant name]
+
+# Words by which a document names a rule set. They are only ever suggested.
+rule_sets:
+  kdb447498-d01@v06: [447498 d 01 v 06, 447498 v 06, 447498 d 01 general rf exposure guidance v 06, guidance v 06]
+  kdb447498-d01@v05: [447498 d 01 v 05, 447498 v 05, guidance v 05]
+  kdb447498-d04@v01: [447498 d 04, 1 1307 b 3]
+  rss102@issue6: [rss 102 issue 6]
+  rss102@issue5: [rss 102 issue 5]
+  en62479@2010: ["62479"]
+  en62311@2020: ["62311"]
 
 units:
   dBd: {of: dBi, plus: 2.15}
+  ft: {of: in, times: 12}
 
 # The inputs that give the power. A radiated one names the unit of gain that leads to it.
 power:
@@ -142,6 +299,48 @@ power:
   in_place_of_power: measured_sar
   # Up to this many dB, a bare figure under "Tune-up (dBm)" may be a tolerance and not a power.
   usual_tolerance: 3
+  # A field strength whose range is not given is compared with other powers as if measured at so many metres.
+  usual_range: 3
+  # In prose, "under" a distance of more than so many mm is a rule's range and not a separation.
+  contact: 5
+
+# The figures that the relations speak of, and the unit in which they do.
+quantities:
+  frequency: {unit: MHz}
+  distance: {unit: mm}
+  power: {unit: dBm}
+  eirp: {unit: dBm}
+  erp: {unit: dBm}
+  field_strength: {unit: dBµV/m}
+  measured_at: {unit: m}
+  tune_up: {unit: dB}
+  duty_cycle: {unit: "%"}
+  gain: {unit: dBi}
+  cable_loss: {unit: dB, default: 0}
+  limit: {unit: mW/cm²}
+
+# The working that filings print, in the order in which they do it. It chooses among the meanings of a figure,
+# and an audit holds printed powers to it. No verdict comes from here.
+relations:
+  - {gives: eirp, formula: field_strength + 20 * log10(measured_at) - 104.77, says: as a power}
+  - {gives: eirp, formula: erp + 2.15, says: as an EIRP}
+  - {gives: power, formula: power + tune_up, says: with the tune-up}
+  - {gives: eirp, formula: eirp + tune_up, says: with the tune-up}
+  - {gives: power, formula: power + to_db(duty_cycle / 100), says: with the duty cycle}
+  - {gives: eirp, formula: eirp + to_db(duty_cycle / 100), says: with the duty cycle}
+  - {gives: power, formula: eirp - gain + cable_loss, says: without the gain}
+  - {gives: eirp, formula: power + gain - cable_loss, says: with the gain}
+  - {gives: erp, formula: eirp - 2.15, says: as an ERP}
+  - {gives: result, unit: mW, formula: from_db(power), says: as the power judged}
+  - {gives: result, unit: mW, formula: from_db(eirp), says: as the EIRP judged}
+  - {gives: result, unit: mW, formula: from_db(erp), says: as the ERP judged}
+  - {gives: result, formula: "from_db(power) / max(distance, 5) * sqrt(frequency / 1000)", says: as an exclusion value}
+  - {gives: result, formula: "round(from_db(power)) / max(distance, 5) * sqrt(frequency / 1000)", says: as an exclusion value}
+  - {gives: result, formula: "from_db(eirp) / max(distance, 5) * sqrt(frequency / 1000)", says: as an exclusion value}
+  - {gives: result, unit: mW/cm², formula: from_db(eirp) / (4 * pi * (distance / 10) ** 2), says: as a power density}
+  - {gives: result, unit: mW/cm², formula: 2.56 * ground_reflection * from_db(eirp) / (4 * pi * (distance / 10) ** 2), says: with ground reflection}
+  - {gives: result, unit: V/m, formula: sqrt(30 * from_db(eirp) / 1000) / (distance / 1000), says: as a field strength}
+  - {gives: least_distance, unit: cm, formula: sqrt(from_db(eirp) / (4 * pi * limit)), says: as the least distance}
 
 # The rule sets' names for the figures that an audit recomputes.
 audit:

@@ -8,12 +8,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any, overload
 
 from rfexempt.devices.loading import load_device
+from rfexempt.devices.open_device import settled
 from rfexempt.engine.device import Device
 from rfexempt.engine.markets import Assessment, Market, Markets, assess, load_markets
 from rfexempt.engine.results import Evaluation, GroupResult, TransmitterResult, Verdict
 from rfexempt.rulesets.catalog import Folders, load_ruleset
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import InputError, RfexemptError, RuleError
+from rfexempt.support.questions import Answer, Question, QuestionError
 from rfexempt.version import __version__
 
 if TYPE_CHECKING:
@@ -21,6 +23,7 @@ if TYPE_CHECKING:
     from rfexempt.engine.safe_side import Bound
 
 __all__ = [
+    "Answer",
     "Assessment",
     "Bound",
     "Bounds",
@@ -30,6 +33,8 @@ __all__ = [
     "InputError",
     "Market",
     "MarketBounds",
+    "Question",
+    "QuestionError",
     "RfexemptError",
     "RuleError",
     "RuleSet",
@@ -74,7 +79,10 @@ def evaluate(
     provisions. A verdict that hangs on an input that was not given is an error, unless `partial` is set or there
     are several sets: then it does not pass, and its `needs` names the input. `rules_dir` holds other sets of
     your own, whose inputs the device may carry.
+
+    If the verdict depends on something that a document leaves open, this raises QuestionError.
     """
     markets = [ruleset] if isinstance(ruleset, RuleSet) else ruleset
+    device = settled(device, markets, confirmed_only=confirmed_only, rules_dir=rules_dir)
     assessment = assess(device, markets, confirmed_only=confirmed_only, partial=partial, rules_dir=rules_dir)
     return assessment.evaluations[0] if isinstance(ruleset, RuleSet) else assessment

@@ -10,11 +10,12 @@ from typing import Any, NoReturn
 import click
 
 from rfexempt.devices.loading import device_from_bytes
+from rfexempt.devices.open_device import DocumentDevice, mapped, settled, variants_of
 from rfexempt.devices.settings import device_from_settings, parse_settings, with_groups, with_options, with_settings
 from rfexempt.engine.device import Device, market_texts, parse_markets
 from rfexempt.engine.markets import Assessment, assess, load_markets
 from rfexempt.engine.results import Evaluation
-from rfexempt.rulesets.catalog import PATH_VARIABLE, find_homes, load_ruleset
+from rfexempt.rulesets.catalog import PATH_VARIABLE, find_homes
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Fault, InputError, RfexemptError, RuleError, listed, named_place
 from rfexempt.support.files import read_bytes
@@ -28,6 +29,9 @@ markets_option = click.option(
 )
 rules_dir_option = click.option(
     "--rules-dir", multiple=True, metavar="DIR", help=f"A folder of your own rule sets. Also {PATH_VARIABLE}."
+)
+answer_option = click.option(
+    "--answer", "answers", multiple=True, metavar="ID=ANSWER", help="Your answer to a question about a document."
 )
 confirmed_only_option = click.option("--confirmed-only", is_flag=True, help="Leave out unconfirmed provisions.")
 format_option = click.option(
@@ -46,6 +50,7 @@ class DeviceRequest:
     columns: tuple[str, ...] = ()
     simultaneous: tuple[str, ...] = ()
     options: tuple[str, ...] = ()
+    answers: tuple[str, ...] = ()
 
     @cached_property
     def data(self) -> bytes:
@@ -53,22 +58,25 @@ class DeviceRequest:
         return b"" if self.file is None else read_bytes(self.file)
 
     def read(self, rules: str | Sequence[str] | None = None) -> Device:
-        """With `rules`, a table may also use the first rule set's own inputs as headers."""
+        """With `rules`, a table may also use those rule sets' own inputs as headers. Questions are still open."""
         if self.file is not None:
-            ruleset = None
+            rulesets: list[RuleSet] = []
             with suppress(RfexemptError):  # reported later, together with the device's own faults
-                ruleset = load_ruleset(named[0][0], self.rules_dir) if (named := _markets_in(rules)) else None
+                rulesets = [each for market in load_markets(_markets_in(rules), self.rules_dir) for each in market]
             device = device_from_bytes(
                 self.data,
                 self.file,
                 encoding=self.encoding,
                 columns=self.columns,
-                ruleset=ruleset,
+                rulesets=rulesets,
                 rules_dir=self.rules_dir,
+                answers=self.answers,
+                settings=parse_settings(self.settings),
+                grouped=bool(self.simultaneous),
             )
-            return with_options(with_groups(device, self.simultaneous), self.options)
-        if self.columns or self.simultaneous:
-            raise click.UsageError("--column and --simultaneous need a FILE.")
+            return mapped(device, lambda each: with_options(with_groups(each, self.simultaneous), self.options))
+        if self.columns or self.simultaneous or self.answers:
+            raise click.UsageError("--column, --answer and --simultaneous need a FILE.")
         if not self.settings:
             raise click.UsageError('Give a FILE, or describe one transmitter with --set "KEY=VALUE".')
         return with_options(device_from_settings(parse_settings(self.settings)), self.options)
@@ -78,12 +86,15 @@ class DeviceRequest:
         named = _markets_in(rules)
         if not named and not device.markets:
             hint = f"give --rules with one of {listed(find_homes(self.rules_dir), 'or')}"
-            raise InputError(*device.faults, Fault(device.place if self.file else None, "no rule set is named", hint))
+            if isinstance(device, DocumentDevice) and device.suggested:
+                hint += f". The document speaks of {listed(device.suggested)}"
+            faults = variants_of(device)[0].device.faults
+            raise InputError(*faults, Fault(device.place if self.file else None, "no rule set is named", hint))
         try:
             place = named_place("--rules") if named else device.rules_place
             return load_markets(named or device.markets, self.rules_dir, place)
         except RuleError as error:
-            raise RuleError(*device.faults, *error.faults) from None
+            raise RuleError(*variants_of(device)[0].device.faults, *error.faults) from None
 
     def ruleset(self, device: Device, rules: str | None) -> RuleSet:
         """For a command that takes one rule set."""
@@ -94,14 +105,19 @@ class DeviceRequest:
         return first
 
     def completed(self, device: Device, *rulesets: RuleSet) -> Device:
-        return with_settings(device, parse_settings(self.settings), *rulesets) if self.file else device
+        entries = parse_settings(self.settings) if self.file else ()
+        return mapped(device, lambda each: with_settings(each, entries, *rulesets))
 
     def with_markets(
-        self, device: Device, rules: str | Sequence[str] | None
+        self, device: Device, rules: str | Sequence[str] | None, confirmed_only: bool = False
     ) -> tuple[Device, tuple[tuple[RuleSet, ...], ...]]:
-        """The device as completed by the command line, naming the rule sets that are to judge it, and those sets."""
+        """The device as completed by the command line, naming the rule sets that are to judge it, and those sets.
+
+        A document's open questions are settled, or raised if the verdict depends on them.
+        """
         markets, named = self.markets(device, rules), _markets_in(rules)
         device = self.completed(device, *(each for market in markets for each in market))
+        device = settled(device, markets, confirmed_only=confirmed_only, rules_dir=self.rules_dir)
         if named and device.markets and named != device.markets:
             new, old = (listed(market_texts(each)) for each in (named, device.markets))
             note = f"--rules {new} overrides the file's own rule set{'s' * (len(device.markets) > 1)}, {old}."
@@ -115,7 +131,7 @@ class DeviceRequest:
         """A record is replayed under the rules that it holds."""
         if replayed := self.replayed(rules, confirmed_only):
             return replayed
-        device, markets = self.with_markets(self.read(rules), rules)
+        device, markets = self.with_markets(self.read(rules), rules, confirmed_only)
         return assess(device, markets, confirmed_only=confirmed_only, rules_dir=self.rules_dir)
 
     def evaluate(self, rules: str | None, confirmed_only: bool = False) -> Evaluation:
@@ -133,8 +149,8 @@ class DeviceRequest:
 
         if not is_record(self.data):
             return None
-        if rules or self.settings or self.options or self.columns or self.simultaneous:
-            hint = "leave out --rules, --set, --option, --column and --simultaneous"
+        if rules or self.settings or self.options or self.columns or self.simultaneous or self.answers:
+            hint = "leave out --rules, --set, --option, --column, --answer and --simultaneous"
             raise InputError(Fault(named_place(self.file), "is a record, which fixes its rules and inputs", hint))
         assessment = assessment_from_record(self.data, self.file, self.rules_dir)
         if confirmed_only and not assessment.evaluations[0].confirmed_only:
@@ -162,6 +178,7 @@ def takes_device(function: Callable[..., Any]) -> Callable[..., Any]:
     @click.option(
         "--simultaneous", multiple=True, metavar='"A,B"', help="Antennas that transmit together; or all, or none."
     )
+    @answer_option
     @click.option("--encoding", metavar="NAME", help="The file's encoding if it is not Unicode, such as gbk.")
     @rules_dir_option
     @wraps(function)

@@ -1,4 +1,4 @@
-"""Opening whatever a user gives as a device: a device file, or a table in any form."""
+"""Opening whatever a user gives as a device: a device file, or a document in any form."""
 
 import os
 import re
@@ -6,7 +6,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from rfexempt.devices.device_file import parse_device
-from rfexempt.engine.device import Device
+from rfexempt.devices.open_device import variants_of
+from rfexempt.engine.device import Device, Entry
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Fault, InputError, in_file_order, named_place
 from rfexempt.support.files import decode, is_office, read_bytes
@@ -31,34 +32,52 @@ def device_from_bytes(
     *,
     encoding: str | None = None,
     columns: Sequence[str] = (),
-    ruleset: RuleSet | None = None,
+    rulesets: Sequence[RuleSet] = (),
     rules_dir: Iterable[str | os.PathLike[str]] = (),
+    answers: Sequence[str] = (),
+    settings: Sequence[Entry] = (),
+    grouped: bool = False,
 ) -> Device:
     """Faults that leave something to read stay in `Device.faults`, for evaluation to raise.
 
-    For a table, `Device.columns` says how each column was read. `columns` are HEADER=INPUT words, the inputs of
-    `ruleset` are known as headers, and a vocabulary in one of `rules_dir` adds to the shipped one.
+    The other arguments are for documents: see read_document. One that leaves questions open gives a device that
+    must be settled before it is judged.
     """
     if is_device_file(data, name, encoding):
-        if columns:
-            raise InputError(Fault(named_place("--column"), f"is for tables, and {name} is a device file"))
+        if columns or answers:
+            flag = "--column" if columns else "--answer"
+            raise InputError(Fault(named_place(flag), f"is for tables, and {name} is a device file"))
         source, notes = decode(data, name, encoding)
         return replace(parse_device(source), notes=notes)
-    from rfexempt.devices.columns import make_reader
-    from rfexempt.devices.tables import read_tables
-    from rfexempt.devices.vocabulary import load_vocabulary
+    from rfexempt.devices.documents import device_of, read_document
 
-    return read_tables(data, name, make_reader(load_vocabulary(rules_dir), ruleset, columns), encoding).device
+    return device_of(
+        read_document(
+            data,
+            name,
+            rulesets,
+            encoding=encoding,
+            columns=columns,
+            rules_dir=rules_dir,
+            answers=answers,
+            settings=settings,
+            grouped=grouped,
+        )
+    )
 
 
-def read_device(path: str | os.PathLike[str], *, encoding: str | None = None, columns: Sequence[str] = ()) -> Device:
-    """Like load_device, but faults that leave something to read stay in `Device.faults` for evaluation to raise."""
-    return device_from_bytes(read_bytes(path), str(path), encoding=encoding, columns=columns)
+def load_device(
+    path: str | os.PathLike[str],
+    *,
+    encoding: str | None = None,
+    columns: Sequence[str] = (),
+    answers: Sequence[str] = (),
+) -> Device:
+    """Read a device file or a document. Raises InputError. Its inputs are checked by the rule set that evaluates it.
 
-
-def load_device(path: str | os.PathLike[str], *, encoding: str | None = None, columns: Sequence[str] = ()) -> Device:
-    """Read a device file or a table. Raises InputError. Its inputs are checked by the rule set that evaluates it."""
-    device = read_device(path, encoding=encoding, columns=columns)
-    if device.faults:
-        raise InputError(*in_file_order(device.faults))
+    `answers` are ID=ANSWER words, for the questions that evaluating a document has raised.
+    """
+    device = device_from_bytes(read_bytes(path), str(path), encoding=encoding, columns=columns, answers=answers)
+    if all(each.device.faults for each in variants_of(device)):
+        raise InputError(*in_file_order(variants_of(device)[0].device.faults))
     return device

@@ -57,8 +57,12 @@ def verdict_word(verdict: Verdict) -> str:
 def column_lines(columns: Iterable[ColumnReading]) -> list[str]:
     """How each table was read. Tables that were read alike are told once."""
     by_table: dict[str, list[tuple[str, str]]] = {}
+    elsewhere: list[str] = []
     for each in columns:
-        by_table.setdefault(each.table, []).append((each.header, each.meaning))
+        if each.header or each.role == "ignored":
+            by_table.setdefault(each.table, []).append((each.header, each.meaning))
+        else:
+            elsewhere += paragraph(f"Taken from {each.table}: {each.meaning}.")
     alike: dict[tuple[tuple[str, str], ...], list[str]] = {}
     for name, readings in by_table.items():
         alike.setdefault(tuple(readings), []).append(name)
@@ -69,7 +73,7 @@ def column_lines(columns: Iterable[ColumnReading]) -> list[str]:
         else:
             brief = names if len(names) < 5 else [*names[:3], f"{len(names) - 3} more"]
             lines += [*paragraph(f"No inputs were taken from {listed(brief)}: {rows[0][1]}."), ""]
-    return lines
+    return [*lines, *elsewhere, ""] if elsewhere else lines
 
 
 def title_lines(evaluation: Evaluation, *others: Evaluation) -> list[str]:

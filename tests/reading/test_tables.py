@@ -13,11 +13,6 @@ from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 
 import rfexempt
-from rfexempt.devices.columns import make_reader
-from rfexempt.devices.grids import text_row
-from rfexempt.devices.rows import resolve_header
-from rfexempt.devices.vocabulary import load_vocabulary
-from rfexempt.support.errors import Source
 
 HEAD = ["Mode", "Frequency (MHz)", "Power (dBm)", "Distance (mm)"]
 BODY = [["BLE", "2402", "4.5", "5"], ["Wi-Fi", "2437", "-1.5", "10"]]
@@ -448,18 +443,6 @@ def test_the_template_reads_back_and_is_not_overwritten(tmp_path):
     assert run("template", path, "--rules", V06).exit_code == 2
 
 
-def test_a_header_is_resolved_once_and_rows_are_streamed():
-    source = Source("big.csv")
-    header = resolve_header(make_reader(load_vocabulary()), text_row(source, 1, HEAD), [])
-    entries = header.read(text_row(source, 9, BODY[0])).transmitter.entries
-    assert {each.key: each.text for each in entries} == {
-        "frequency": "2402 MHz",
-        "power": "4.5 dBm",
-        "distance": "5 mm",
-    }
-
-
-def test_a_fault_in_a_file_of_another_code_page_names_the_encoding():
+def test_a_file_of_another_code_page_is_recognised():
     data = "MHz,dBm,mm\n2402,3±1,5".encode("gbk")
-    assert "--encoding" in refusal(data)
-    assert figures(data, "--encoding", "gbk") == [figure(4)]
+    assert figures(data) == figures(data, "--encoding", "gbk") == [figure(4)]

@@ -1,0 +1,85 @@
+"""A document as a device. Importing this brings in the whole reader, so a device file does without it."""
+
+import os
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import islice
+
+from rfexempt.devices.open_device import MOST_READINGS, DocumentDevice, Variant, document_device
+from rfexempt.documents.formats import open_document
+from rfexempt.engine.device import Device, Entry
+from rfexempt.reading.choices import parse_answers
+from rfexempt.reading.labels import make_lexicon
+from rfexempt.reading.reader import Reading, readings
+from rfexempt.reading.vocabulary import load_vocabulary
+from rfexempt.rulesets.model import RuleSet
+from rfexempt.support.errors import Fault, InputError, named_place, suggest
+from rfexempt.support.questions import MEND
+
+
+def read_document(
+    data: bytes,
+    name: str,
+    rulesets: Sequence[RuleSet] = (),
+    *,
+    encoding: str | None = None,
+    columns: Sequence[str] = (),
+    rules_dir: Iterable[str | os.PathLike[str]] = (),
+    answers: Sequence[str] = (),
+    settings: Sequence[Entry] = (),
+    grouped: bool = False,
+) -> list[Reading]:
+    """A reading for each way of answering what is left open. Raises InputError if none finds a transmitter.
+
+    The inputs of `rulesets` are known as headers, and a vocabulary in one of `rules_dir` adds to the shipped one.
+    `columns` are HEADER=INPUT words and `answers` ID=ANSWER words. `settings` outrank all but a row's own cells,
+    and are left for the caller to supply. With `grouped`, what the document says of simultaneous use is left out.
+    """
+    lexicon, given = make_lexicon(load_vocabulary(rules_dir), rulesets, columns), parse_answers(answers)
+    found = list(
+        islice(readings(open_document(data, name, encoding), lexicon, settings, given, grouped), MOST_READINGS + 1)
+    )
+    if not any(each.found for each in found):
+        raise InputError(*found[0].device.faults)
+    asked = {name: question for each in found for name, (question, _) in each.choices.taken.items()}
+    for word, key in given.items():
+        keys = [each.key for each in asked[word].answers if each.key != MEND] if word in asked else []
+        if key not in keys:
+            message = "is no answer to that question" if keys else "the document raises no such question"
+            raise InputError(
+                Fault(
+                    named_place(f"--answer {word}={key}"), message, suggest(key, keys) if keys else suggest(word, asked)
+                )
+            )
+    return found
+
+
+def with_answers(reading: Reading) -> Device:
+    taken, still_open = reading.choices.taken, reading.choices.open
+    said = [
+        f"{q.place}: {q.text} Answer: {q.label_of(key)}." for name, (q, key) in taken.items() if name not in still_open
+    ]
+    return replace(reading.device, answers=tuple(said))
+
+
+def device_of(found: Sequence[Reading]) -> DocumentDevice:
+    """A question whose answer changes nothing is not one."""
+    devices = [with_answers(each) for each in found]
+    bare = [replace(each, notes=(), columns=(), details=()) for each in devices]
+    idle = {name for each in found for name in each.choices.open}
+    for n, one in enumerate(found):
+        for m, other in enumerate(found[:n]):
+            differing = [
+                name for name, (_, key) in one.choices.open.items() if other.choices.open.get(name, (0, key))[1] != key
+            ]
+            if len(differing) == 1 and differing[0] in idle and bare[n] != bare[m]:
+                idle -= set(differing)
+    if any(each != bare[0] for each in bare) and len(idle) == len(
+        {name for each in found for name in each.choices.open}
+    ):
+        idle = set()
+    variants = [
+        Variant(device, {k: v for k, v in each.choices.open.items() if k not in idle})
+        for device, each in zip(devices, found, strict=True)
+    ]
+    return document_device(variants, found[0].study.rule_sets)

@@ -1,0 +1,62 @@
+"""Telling the user how each column was read, and where the inputs outside the tables were found."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from rfexempt.engine.device import ColumnReading
+from rfexempt.reading.facts import Rank
+from rfexempt.reading.inputs import Inputs
+from rfexempt.reading.labels import Label
+from rfexempt.reading.layout import Layout, Shape, Table
+from rfexempt.reading.vocabulary import IGNORED, OUTPUTS, Vocabulary
+from rfexempt.support.errors import counted
+
+UNKNOWN = "ignored, not recognised"
+
+
+def account_of(layout: Layout, read: Sequence[Inputs], vocabulary: Vocabulary) -> tuple[ColumnReading, ...]:
+    used = {each.case.table for each in read}
+    lines: list[ColumnReading] = []
+    for table in (each for each in layout if isinstance(each, Table)):
+        label = f"{table.title} ({table.place})" if table.title else str(table.place)
+        if table in used:
+            lines += _columns(table, label, [each for each in read if each.case.table is table], vocabulary)
+        elif table.shape == Shape.ROWS and any(each.figures for each in table.labels):
+            weighed = table.has(*vocabulary.power.levels)
+            lines.append(
+                ColumnReading(
+                    label,
+                    "",
+                    IGNORED,
+                    "powers, held against the transmitters" if weighed else "not a transmitter table",
+                )
+            )
+    return (*lines, *dict.fromkeys(_elsewhere(read)))
+
+
+def _columns(table: Table, title: str, read: Sequence[Inputs], vocabulary: Vocabulary) -> Iterator[ColumnReading]:
+    levels = vocabulary.power.levels
+    deciding = Counter(each.power.level.fact.label.index for each in read if each.power)
+    for label in table.labels:
+        meaning = _meaning(label)
+        if label.role in levels and sum(each.role in levels for each in table.labels) > 1:
+            rows = f" in {counted(deciding[label.index], 'row')}" if len(deciding) > 1 else ""
+            meaning += f", decides{rows}" if deciding[label.index] else ", does not decide"
+        if (label.text or label.figures) and (table.shape == Shape.ROWS or label.figures):
+            yield ColumnReading(title, label.text or f"column {label.index + 1}", label.role or IGNORED, meaning)
+
+
+def _meaning(label: Label) -> str:
+    if label.role in OUTPUTS:
+        return f"printed {label.role.replace('_', ' ')}, not an input"
+    if label.role in (IGNORED, ""):
+        return IGNORED if label.role else UNKNOWN
+    return label.role + (f" in {' and '.join(label.units)}" if label.units and label.is_input else "")
+
+
+def _elsewhere(read: Sequence[Inputs]) -> Iterator[ColumnReading]:
+    for inputs in read:
+        prose = inputs.case.table.shape == Shape.PROSE
+        for key, fact in (*((x.role, x) for x in (*inputs.frequencies, *inputs.distances)), *inputs.facts.items()):
+            if fact.rank > Rank.OPTION or (prose and fact.rank == Rank.CELL):
+                yield ColumnReading(str(fact.cell.place), "", key, f"{key} of {fact.text}")

@@ -1,0 +1,200 @@
+"""The groups that transmit together, from a document's statements and the radios of its transmitters."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import product
+
+from rfexempt.engine.device import Entry, Group
+from rfexempt.reading.choices import Choices
+from rfexempt.reading.layout import Layout
+from rfexempt.reading.statements import Claim, Statement, statements_in
+from rfexempt.reading.subjects import subject_of
+from rfexempt.reading.transmitters import Found
+from rfexempt.reading.vocabulary import Vocabulary, words_of
+from rfexempt.support.questions import Answer, Question
+
+Members = list[frozenset[int]]  # for each thing that a statement names, the transmitters that it may mean
+_BETWEEN_NAMES = re.compile(r"(?i)[,+&、，:]|(?<=[^\d\s])/|\b(?:and|with|plus)\b|[和与與及と와과]")
+_MOST_GROUPS = 64
+
+
+def with_groups(
+    found: list[Found], layout: Layout, choices: Choices, vocabulary: Vocabulary
+) -> tuple[list[Found], tuple[Group, ...] | None]:
+    """The transmitters, each with an antenna if a group needs it. The groups are None if the document does not say."""
+    statements = list(statements_in(layout, vocabulary)) if len(found) > 1 else []
+    if not statements:
+        return found, None
+    named = [(each, _members(each.cell.text, found, vocabulary)) for each in statements]
+    named = [(each, members) for each, members in named if each.claim != Claim.ADDED or len(members) > 1]
+    together = [(each, members) for each, members in named if each.claim != Claim.APART]
+    apart = [members for each, members in named if each.claim == Claim.APART]
+    radios = _radios(found, together, vocabulary)
+    everyone = list(dict.fromkeys(radios))
+    sets = [
+        (each, own) for each, members in together if len(members) > 1 for own in _combinations(members, radios, apart)
+    ]
+    vague = [(each, members) for each, members in named if each.claim != Claim.APART and len(members) < 2]
+    denied = any(
+        len({radios[n] for each in members for n in each}) in (0, len(everyone)) or len(members) < 2
+        for members in apart
+    )
+    plain = [each for each, _ in vague if each.claim == Claim.TOGETHER]
+    for statement in [] if sets or (denied and not plain) else (plain or [each for each, _ in vague])[:1]:
+        all_at_once = _combinations([frozenset(range(len(found)))], radios, apart, every=True)
+        if all_at_once and _all_together(statement, found, denied, choices, vocabulary):
+            sets = [(statement, own) for own in all_at_once]
+        else:
+            return found, () if all_at_once else None
+    if not sets:
+        return found, () if denied else None
+    places = {own: each.cell.place for each, own in reversed(sets)}
+    widest = [
+        own for own in dict.fromkeys(own for _, own in sets) if not any(set(own) < set(other) for other in places)
+    ]
+    groups = tuple(Group(tuple(Entry("antenna", name, places[own]) for name in own), (), places[own]) for own in widest)
+    return [
+        each._replace(transmitter=replace(each.transmitter, antenna=radio))
+        for each, radio in zip(found, radios, strict=True)
+    ], groups
+
+
+def _all_together(
+    statement: Statement, found: Sequence[Found], denied: bool, choices: Choices, vocabulary: Vocabulary
+) -> bool:
+    """For a statement that names no radios that are known."""
+    everything = vocabulary.says("everyone", words_of(statement.cell.text))
+    if (everything or all(each.transmitter.antenna for each in found)) and not denied:
+        return True
+    text = f'"{statement.cell.text[:100].strip()}" names no radio of the tables. Which transmit at once?'
+    answers = Answer("all", "All of them"), Answer("none", "None of them")
+    return choices.pick(Question("simultaneous", statement.cell.place, text, answers)) == "all"
+
+
+def _members(text: str, found: Sequence[Found], vocabulary: Vocabulary) -> Members:
+    members: Members = []
+    for phrase in _BETWEEN_NAMES.split(text):
+        words, subject = f" {words_of(phrase)} ", subject_of(phrase, vocabulary)
+
+        def holds(name: str, words: str = words) -> bool:
+            return len(name) > 1 and f" {words_of(name)} " in words
+
+        by_subject = [
+            n
+            for n, each in enumerate(found)
+            if subject and not subject.conflicts(each.subject) and subject.likeness(each.subject)
+        ]
+        if subject.radios:
+            by_subject = [n for n in by_subject if found[n].subject.radios] or by_subject
+        same_words = [n for n in by_subject if subject.words & found[n].subject.words]
+        names = {
+            n: name
+            for n, each in enumerate(found)
+            for name in (each.transmitter.name, each.inputs.case.name)
+            if holds(name)
+        }
+        by_name = [n for n, name in names.items() if len(name) == max(map(len, names.values()))]
+        by_antenna = [
+            n
+            for n, each in enumerate(found)
+            if holds(each.transmitter.antenna)
+            or holds(f"ant {each.transmitter.antenna}" * bool(each.transmitter.antenna))
+        ]
+        own = frozenset(
+            by_antenna
+            or (
+                by_name
+                if by_name and not (subject.radios and len(subject.words) == len(words.split()) and not subject.bands)
+                else same_words or by_subject or by_name
+            )
+        )
+        members += [own] if own and own not in members else []
+    return members
+
+
+def _radios(found: Sequence[Found], together: Sequence[tuple[Statement, Members]], vocabulary: Vocabulary) -> list[str]:
+    """The antenna of each transmitter. Those of one radio are alternatives, unless a statement sets them side by side."""
+    keys: list[tuple[object, ...]] = []
+    counted = any(
+        len({x.transmitter.name for x in found}) == _count(each.cell.text, vocabulary) for each, _ in together
+    )
+    for each in found:
+        subject, case = each.subject, each.inputs.case
+        band = [own for own in vocabulary.bands if any(own[0] <= low <= own[1] for low, _ in subject.bands)]
+        widest = max(band, key=lambda own: own[1] - own[0], default=None)
+        if each.transmitter.antenna or counted:
+            keys.append((each.transmitter.antenna or each.transmitter.name,))
+        elif subject.radios:
+            keys.append(
+                (
+                    *sorted(subject.radios),
+                    widest if any(vocabulary.says("several_bands", words_of(x)) for x in subject.radios) else None,
+                )
+            )
+        else:
+            stem = vocabulary.marks["channel"].pattern.sub("", words_of(case.name)).strip(" 0123456789")
+            keys.append(
+                (case.table if len({x.inputs.case.table for x in found}) > 1 else stem, case.record.section, widest)
+            )
+    for _, members in together:
+        for one, other in product(members, members):
+            shared = {keys[n] for n in one - other} & {keys[n] for n in other - one}
+            keys = [(*key, one) if key in shared and n in one - other else key for n, key in enumerate(keys)]
+    names: dict[tuple[object, ...], str] = {}
+    for key, each in zip(keys, found, strict=True):
+        if key not in names:
+            own = [x.transmitter for x, other in zip(found, keys, strict=True) if other == key]
+            name = each.transmitter.antenna or _common_name([x.name for x in own], sorted(each.subject.radios), keys)
+            taken = name in names.values() or any(
+                name == x.transmitter.name for x, other in zip(found, keys, strict=True) if other != key
+            )
+            names[key] = own[0].name if taken else name
+    return [names[key] for key in keys]
+
+
+def _count(text: str, vocabulary: Vocabulary) -> int:
+    """As in "all five radios". The words for numbers are listed from two upwards."""
+    words = words_of(text).split()
+    numbers = {word: n for n, word in enumerate(vocabulary.marks["numbers"].phrases, 2)}
+    return next(
+        (
+            numbers.get(b) or int(b)
+            for a, b in zip(words, words[1:], strict=False)
+            if a == "all" and (b in numbers or b.isdecimal())
+        ),
+        0,
+    )
+
+
+def _common_name(names: Sequence[str], kinds: Sequence[str], keys: Sequence[tuple[object, ...]]) -> str:
+    if len(names) > 1 and len(kinds) == 1 and len({key for key in keys if key[0] == kinds[0]}) == 1:
+        return kinds[0]
+    shared = []
+    for words in zip(*(each.split() for each in names), strict=False):
+        if len(set(words)) > 1:
+            break
+        shared.append(words[0])
+    return " ".join(shared) or f"{names[0]} or the like"
+
+
+def _combinations(
+    members: Members, radios: Sequence[str], apart: Sequence[Members], every: bool = False
+) -> list[tuple[str, ...]]:
+    """Each group that a statement stands for. A name for several radios, as "WLAN" is, stands for each in turn."""
+    options = [list(dict.fromkeys(radios[n] for n in sorted(each))) for each in members]
+    groups = (
+        [tuple(options[0])]
+        if every
+        else [tuple(dict.fromkeys(each)) for each, _ in zip(product(*options), range(_MOST_GROUPS + 1), strict=False)]
+    )
+    if len(groups) > _MOST_GROUPS:
+        groups = [tuple(dict.fromkeys(name for each in options for name in each))]
+    for denial in (each for each in apart if every and len(each) > 1):
+        rivals = {radios[n] for each in denial for n in each}
+        groups = [
+            tuple(x for x in group if x == kept or x not in rivals)
+            for group in groups[:_MOST_GROUPS]
+            for kept in sorted(rivals)
+        ]
+    return [each for each in dict.fromkeys(groups) if len(each) > 1]

@@ -1,0 +1,74 @@
+"""A document cut into records of labelled cells, and the lines of prose between them."""
+
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import NamedTuple
+
+from rfexempt.documents.model import Cell
+from rfexempt.reading.labels import Label
+from rfexempt.support.errors import Place
+
+
+class Shape(Enum):
+    ROWS = "a row for each case"
+    WORKSHEET = "labels with values beside them"
+    REFERENCE = "a reprinted table of limits"
+    PROSE = "sentences"
+
+
+class Field(NamedTuple):
+    """`neighbours` are the nearest filled cells above and below an empty one, which it may have been merged with."""
+
+    label: Label
+    cell: Cell
+    neighbours: tuple[Cell, ...] = ()
+
+
+@dataclass(eq=False)
+class Record:
+    """One row, or one column of a worksheet. `section` is the line that heads its part of the table.
+
+    `problem` says why its cells may stand under the wrong labels.
+    """
+
+    fields: list[Field]
+    place: Place
+    section: str = ""
+    problem: str = ""
+
+    def texts(self, *roles: str) -> list[str]:
+        return [" ".join(each.cell.text.split()) for each in self.fields if each.label.role in roles and each.cell.text]
+
+
+@dataclass(eq=False)
+class Table:
+    """`totals` are rows that sum the others. `strays` are lines within it that look like rows and could not be cut."""
+
+    shape: Shape
+    place: Place
+    labels: tuple[Label, ...]
+    records: list[Record] = field(default_factory=list)
+    title: str = ""
+    totals: list[Record] = field(default_factory=list)
+    strays: list[Cell] = field(default_factory=list)
+    decimal_mark: str = ""
+
+    def has(self, *roles: str) -> bool:
+        return any(label.role in roles for label in self.labels)
+
+
+@dataclass(eq=False)
+class Line:
+    """`about` is the cell that a footnote is attached to. A line that only retells a worksheet's row is `tabled`."""
+
+    cell: Cell
+    heading: bool = False
+    about: Place | None = None
+    tabled: bool = False
+
+    @property
+    def text(self) -> str:
+        return self.cell.text
+
+
+Layout = list[Table | Line]

@@ -1,0 +1,48 @@
+"""What was not read and may hold a power. The rest of the document must not pass without a word about it."""
+
+from collections.abc import Iterator
+
+from rfexempt.documents.model import Document
+from rfexempt.reading.choices import Choices, slug
+from rfexempt.reading.labels import could_be_power
+from rfexempt.reading.layout import Shape, Table
+from rfexempt.reading.reach import Reach
+from rfexempt.reading.roster import is_set_aside
+from rfexempt.reading.vocabulary import CHANNEL, IGNORED, OUTPUTS, Vocabulary
+from rfexempt.support.errors import Fault
+
+NAME_THE_COLUMN = f'say what a column holds with --column "HEADER=INPUT", or --column "HEADER={IGNORED}"'
+
+
+def leftover_faults(document: Document, reach: Reach, used: set[Table], choices: Choices) -> Iterator[Fault]:
+    """`used` are the tables that gave transmitters."""
+    for each in document.unread:
+        yield from choices.unread(
+            slug("unread", each.cause), each.place, f"This {each.cause}", each.hint or "put its figures in a table"
+        )
+    for line, facts in reach.lines.items():
+        if (doubt := line.cell.doubt) and (not line.text or any(each.role not in ("", IGNORED) for each in facts)):
+            yield from choices.unread(
+                slug("unread", doubt.cause), line.cell.place, f"This {doubt.cause}", doubt.hint or "type it again"
+            )
+    for table in (each for each in reach.layout if isinstance(each, Table) and each.shape == Shape.ROWS):
+        for cell in table.strays if table in used else ():
+            text = f'"{cell.text[:60]}" looks like a row or a unit, but is all in one cell'
+            yield from choices.unread("stray-line", cell.place, text, "separate its cells as in the other rows")
+        if table not in used and not is_set_aside(table) and _may_hold_powers(table, reach.vocabulary):
+            text = "This table has no column that is known as a power"
+            yield from choices.unread("unknown-table", table.place, text, NAME_THE_COLUMN)
+
+
+def _may_hold_powers(table: Table, vocabulary: Vocabulary) -> bool:
+    keys, figures = vocabulary.power, [each for each in table.labels if each.figures]
+    if table.has(*keys.levels):
+        return False  # it has been weighed against the transmitters
+    unknown = sum(not each.role for each in figures)
+    channels = len({each.text for each in figures if each.role == CHANNEL}) > 1 and not table.has(keys.frequency)
+    enough = 1 if table.has(keys.frequency) and table.has(keys.distance) else 2 if table.has(keys.frequency) else 3
+    return (
+        channels
+        or any(could_be_power(each, vocabulary) for each in figures)
+        or (unknown >= enough and not table.has(*OUTPUTS))
+    )

@@ -1,0 +1,92 @@
+"""The one power that a case declares, with what bears on it."""
+
+import math
+from typing import NamedTuple
+
+from rfexempt.language.units import DECIBEL
+from rfexempt.reading import duty_cycle
+from rfexempt.reading.chains import with_chains
+from rfexempt.reading.corrections import corrected
+from rfexempt.reading.distance import range_of
+from rfexempt.reading.facts import Fact
+from rfexempt.reading.levels import Level, highest, level_of
+from rfexempt.reading.open_units import with_units
+from rfexempt.reading.radiated import deciding
+from rfexempt.reading.tolerance import powers_and_tolerances, with_tolerance
+from rfexempt.reading.trial import Trial
+from rfexempt.reading.vocabulary import Vocabulary
+
+
+class Power(NamedTuple):
+    """`levels` are all that the case prints, in order. `duty` is still to be applied to `level`.
+
+    `range` is the distance at which a field strength was measured.
+    """
+
+    level: Level
+    levels: tuple[Level, ...]
+    gain: Fact | None
+    duty: Fact | None
+    range: Fact | None
+
+    def facts(self, vocabulary: Vocabulary) -> dict[str, Fact | None]:
+        """By the keys of the inputs."""
+        keys, level = vocabulary.power, self.level
+        fact = level.fact
+        assert fact.unit is not None
+        stated = {
+            level.kind: fact.valued(fact.number, fact.unit) if fact.quantity.joiner or fact.quantity.sign else fact
+        }
+        if level.declared or level.tolerance:  # even a tolerance of nothing is stated, so that --set cannot add one
+            stated[keys.tolerance] = fact.valued(level.tolerance or 0.0, DECIBEL)
+        duty = self.duty or (fact.valued(100, vocabulary.relations.units[keys.duty]) if level.averaged else None)
+        return {
+            **stated,
+            keys.duty: duty,
+            keys.gain: self.gain,
+            keys.field_distance: self.range if level.kind == keys.field else None,
+        }
+
+
+def levels_of(trial: Trial) -> list[Level]:
+    """All that a case prints, each with the tolerance that it lacks. Raises InputError."""
+    keys = trial.vocabulary.power
+    facts, tolerances = powers_and_tolerances(trial)
+    kinds = []
+    for kind in keys.levels:
+        symbols = (trial.unit_of(kind).symbol, *(("mW", "W") if kind != keys.field else ()))
+        own = [
+            each.in_unit(trial.unit_of(kind)) if each.unit is DECIBEL else each for each in facts if each.role == kind
+        ]
+        # A power of next to nothing is printed as 0.00 mW beside its figure in dBm.
+        own = [each for each in own if each.number or not each.unit or each.unit.decibels] or own
+        if own:
+            kinds.append([level_of(each, trial) for each in with_units(own, symbols, trial, kind)])
+    if kinds:
+        declared = next(
+            (n for n, own in enumerate(kinds) if any(x.declared or trial.says("target", x.fact) for x in own)), 0
+        )
+        for n in dict.fromkeys([0, declared] if not tolerances or kinds[0][0].kind == keys.conducted else [declared]):
+            kinds[n] = with_tolerance(kinds[n], tolerances, trial)
+    return [level for own in kinds for level in own]
+
+
+def power_of(trial: Trial, gain: Fact | None, loss: Fact | None) -> Power | None:
+    """Raises InputError."""
+    keys, levels = trial.vocabulary.power, levels_of(trial)
+    if not levels:
+        return None
+    duty = duty_cycle.duty_of(trial)
+    duty_db = 10 * math.log10(duty.number / 100) if duty and duty.number > 0 else 0.0
+    kinds = [[each for each in levels if each.kind == kind] for kind in dict.fromkeys(each.kind for each in levels)]
+    best = []
+    for own in kinds:
+        candidates = duty_cycle.candidates(own, duty, trial)
+        top = highest(candidates, duty_db, trial)
+        best.append(top if top.kind == keys.field else with_chains(top, candidates, trial))
+    at = range_of(trial) if best[-1].kind == keys.field else None
+    level, gain = deciding(best, levels, gain, loss.number if loss else 0.0, duty_db, at, trial)
+    level = corrected(level, gain.decibels if gain else 0.0, trial)
+    if duty and not duty_cycle.still_applies(duty, level, levels, trial):
+        duty = duty.valued(100, trial.unit_of(keys.duty))
+    return Power(level, tuple(sorted(levels, key=lambda each: each.fact.label.index)), gain, duty, at)

@@ -1,0 +1,67 @@
+"""One way of writing what labs write in many: tick boxes, powers of ten, feet and inches, units in words."""
+
+import re
+from functools import lru_cache
+
+from rfexempt.language.numbers import plain
+from rfexempt.language.quantities import normalised
+
+_TICKED, _UNTICKED = "☒☑✅■▣✓✔", "☐□"
+_BOX = re.compile(f"([{_TICKED}{_UNTICKED}])")
+_RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺−", "0123456789-+-")
+_POWER_OF_TEN = re.compile(r"(?<=\d) ?[x×*·] ?10 ?(?:\^ ?\(?([-+−]?\d{1,2})\)?|([⁻⁺]?[⁰¹²³⁴-⁹]{1,2}))")
+_FEET_AND_INCHES = re.compile(
+    r"(?i)(\d+) ?(?:ft\.?|feet|foot|['′’]),? ?-?(\d{1,2}(?:\.\d+)?) ?(?:in(?:ch(?:es)?)?\b\.?|[\"″”])"
+)
+_TO = re.compile(r"(?<![\dzmWBi] )\b([tT]o)\b|\b([tT]o)\b(?! ?[-+]?\d)")
+_INCHES_IN_A_FOOT = 12
+_FORMS = [
+    (re.compile(form, re.IGNORECASE), spelt)
+    for form, spelt in (
+        (r"\bmillimet(?:er|re)s?\b|毫米", "mm"),
+        (r"\bcentimet(?:er|re)s?\b|厘米|公分", "cm"),
+        (r"(?<=[\d(\[]) ?met(?:er|re)s?\b|(?<=\d) ?米", " m"),
+        (r"\bmilli-?watts?\b|毫瓦", "mW"),
+        (r"(?<![^\W\d])(?:feet|foot)\b", "ft"),
+        (r"\bdb ?\(?([uμ]v)[ /]{0,3}m\b\)?", r"dB\1/m"),
+        (r"\b(m?w) ?/? ?(c?m) ?\^? ?2\b", r"\1/\g<2>2"),
+        (r"(?<=\d) ?-{2} ?(?=\d)", "-"),
+    )
+]
+
+
+def ticked_only(text: str) -> str:
+    """A list of options says only what is ticked. A box follows its option where the text ends in one."""
+    if text.isascii():
+        if "[" not in text:
+            return text
+        text = re.sub(r"\[[xX]]", "☒", text).replace("[ ]", "☐")
+    if not _BOX.search(text) or len(text.strip()) == 1:
+        return text
+    first, *parts = _BOX.split(text)
+    boxes, options = parts[::2], parts[1::2]
+    if not options[-1].strip() and first.strip():
+        label, colon, option = first.rpartition(":")
+        first, options = label + colon, [option, *options[:-1]]
+    kept = [option.strip() for box, option in zip(boxes, options, strict=True) if box in _TICKED]
+    return " ".join([first.strip(), "; ".join(kept)]).strip()
+
+
+def is_unticked(text: str) -> bool:
+    return len(text) == 1 and text in _UNTICKED
+
+
+def is_ticked(text: str) -> bool:
+    return len(text) == 1 and text in _TICKED
+
+
+@lru_cache(maxsize=4096)
+def respelt(text: str) -> str:
+    text = _POWER_OF_TEN.sub(lambda match: "e" + (match[1] or match[2]).translate(_RAISED), text)
+    text = _FEET_AND_INCHES.sub(lambda m: f"{plain(int(m[1]) * _INCHES_IN_A_FOOT + float(m[2]))} in", text)
+    text = re.sub(r"^([<>≤≥]? ?[\d.]+) ?['′]$", r"\1 ft", re.sub(r"^([<>≤≥]? ?[\d.]+) ?[\"″”]$", r"\1 in", text))
+    # Only between figures is "to" a range.
+    text = normalised(_TO.sub(lambda word: f"_{word[0]}_", text)).replace("_to_", "to").replace("_To_", "To")
+    for form, spelt in _FORMS:
+        text = form.sub(spelt, text)
+    return " ".join(text.split())

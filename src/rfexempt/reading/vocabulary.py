@@ -1,0 +1,235 @@
+"""The words by which a document is read: the shipped ones, and those in the user's rules folders."""
+
+import os
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from rfexempt.language.quantities import normalised
+from rfexempt.language.schema import schema_faults
+from rfexempt.language.units import Unit, Units
+from rfexempt.language.yaml_nodes import as_data, parse_document
+from rfexempt.reading.relations import Relations
+from rfexempt.rulesets.catalog import PATH_VARIABLE
+from rfexempt.support.errors import Fault, InputError, Source
+from rfexempt.support.files import decode, packaged, read_bytes
+
+FILE_NAME = "vocabulary.yaml"
+NAME, CHANNEL, ANTENNA, POSITION, NOTE, IGNORED = "name", "channel", "antenna", "position", "note", "ignored"
+RESULT, LIMIT, RATIO, VERDICT = "result", "limit", "ratio", "verdict"
+LEAST_DISTANCE, ESTIMATED_SAR = "least_distance", "estimated_sar"
+LABELS = (NAME, CHANNEL, ANTENNA, POSITION, NOTE)
+OUTPUTS = (RESULT, LIMIT, RATIO, VERDICT, LEAST_DISTANCE, ESTIMATED_SAR)
+NOT_INPUTS = (*LABELS, *OUTPUTS, IGNORED, "")
+_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])")
+_CJK = "\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af"
+_WORD = re.compile(rf"[{_CJK}]|\d+|[^\W\d_{_CJK}]+")
+
+
+@lru_cache(maxsize=4096)
+def words_of(text: str) -> str:
+    """Lower-case words with one space between them. Each Chinese, Japanese or Korean character is a word."""
+    return " ".join(_WORD.findall(_HUMP.sub(" ", normalised(re.sub(r"(?i)\bto\b", "_to_", text))).casefold()))
+
+
+def header_key(header: str) -> str:
+    return "".join(normalised(header).casefold().split())
+
+
+class Phrases:
+    """Words to look for. Most are never needed for a given document, so each list is compiled on first use."""
+
+    def __init__(self, phrases: Iterable[str]) -> None:
+        self.phrases = tuple(phrases)
+
+    @cached_property
+    def pattern(self) -> re.Pattern[str]:
+        choices = [" ".join(map(_word_pattern, each.split())) for each in sorted(self.phrases, key=len, reverse=True)]
+        return re.compile(rf"\b(?:{'|'.join(choices)})\b" if choices else "(?!)")
+
+    @cached_property
+    def _stems(self) -> tuple[str, ...]:
+        return tuple(words_of(each.partition("*")[0].partition("#")[0]) for each in self.phrases)
+
+    def within(self, words: str) -> bool:
+        return any(map(words.__contains__, self._stems)) and bool(self.pattern.search(words))
+
+
+def _word_pattern(word: str) -> str:
+    return r"\d+" if word == "#" else re.escape(words_of(word)) + (r"\w*" if word.endswith("*") else "")
+
+
+@dataclass(frozen=True)
+class Term:
+    """One way to recognise what a header, or the words before a figure, stand for."""
+
+    role: str
+    words: Phrases | None
+    unless: Phrases
+    units: tuple[str, ...]
+    figures: bool | None
+    beside: str
+    signs: tuple[str, ...]
+    columns_only: bool
+
+    def takes(self, unit: Unit | None) -> bool:
+        return not self.units or any(
+            kind in self.units for kind in ((unit.symbol, unit.dimension) if unit else ("none",))
+        )
+
+    def fits(self, squeezed: str, words: str, unit: Unit | None, figures: bool | None, beside: Iterable[str]) -> bool:
+        return (
+            self.takes(unit)
+            and (self.figures is None or figures is None or self.figures == figures)
+            and (not self.beside or self.beside in beside)
+            and (not self.signs or any(sign in squeezed for sign in self.signs))
+            and (self.words is None or self.words.within(words))
+            and not self.unless.within(words)
+        )
+
+
+@dataclass(frozen=True)
+class PowerInputs:
+    """The keys of the inputs that give the power and bear on it."""
+
+    conducted: str
+    radiated: Mapping[str, str]
+    field: str
+    field_distance: str
+    tolerance: str
+    duty: str
+    gain: str
+    loss: str
+    frequency: str
+    distance: str
+    in_place_of_power: str
+    usual_tolerance: float
+    usual_range: float
+    contact: float
+
+    @cached_property
+    def levels(self) -> tuple[str, ...]:
+        return (self.conducted, *self.radiated, self.field)
+
+
+class Condition(NamedTuple):
+    """An input that is a choice of words. `usual` holds where a document says nothing; `choices` name their marks.
+
+    `limits` are the figures that a filing prints as its limit under one choice alone.
+    """
+
+    usual: str
+    choices: Mapping[str, str]
+    limits: Mapping[str, float] = {}
+
+
+@dataclass(frozen=True, eq=False)
+class Vocabulary:
+    terms: tuple[Term, ...]
+    sentence_terms: tuple[Term, ...]
+    marks: Mapping[str, Phrases]
+    radios: Mapping[str, Phrases]
+    bands: Mapping[tuple[float, float], Phrases]
+    details: Mapping[str, Phrases]
+    rule_sets: Mapping[str, Phrases]
+    formulas: Mapping[str, str]
+    conditions: Mapping[str, Condition]
+    relations: Relations
+    units: Units
+    own_units: tuple[str, ...]
+    power: PowerInputs
+    audit: Mapping[str, str]
+
+    def says(self, mark: str, words: str) -> bool:
+        return self.marks[mark].within(words)
+
+    def is_only(self, mark: str, text: str) -> bool:
+        return len(text) < 60 and bool(self.marks[mark].pattern.fullmatch(words_of(text)))
+
+    def opens_with(self, mark: str, text: str) -> bool:
+        return bool(self.marks[mark].pattern.match(words_of(text[:40])))
+
+    def is_verdict(self, text: str) -> bool:
+        return any(self.is_only(mark, text) for mark in ("passes", "needs_no_test", "fails"))
+
+    def is_empty(self, text: str) -> bool:
+        """Whether a cell says that it has nothing to say, as a dash does."""
+        return not text[:1].isdigit() and (not text.strip(" -–—−/\\_") or self.is_only("empty", text))
+
+    def rule_sets_named(self, text: str) -> list[str]:
+        words = words_of(text)
+        return [name for name, phrases in self.rule_sets.items() if phrases.within(words)]
+
+
+def load_vocabulary(rules_dir: Iterable[str | os.PathLike[str]] = ()) -> Vocabulary:
+    folders = [*rules_dir, *filter(None, os.environ.get(PATH_VARIABLE, "").split(os.pathsep)), packaged("rules")]
+    paths = [path for folder in folders if (path := Path(folder) / FILE_NAME).is_file()]
+    return _built(tuple(decode(read_bytes(path), str(path))[0] for path in paths))
+
+
+def _term(entry: dict[str, Any]) -> Term:
+    return Term(
+        entry["role"],
+        Phrases(entry["words"]) if "words" in entry else None,
+        Phrases(entry.get("unless", ())),
+        tuple(entry.get("units", ())),
+        entry.get("figures"),
+        entry.get("beside", ""),
+        tuple(map(header_key, entry.get("signs", ()))),
+        entry.get("columns_only", False),
+    )
+
+
+def _unit(symbol: str, entry: dict[str, Any]) -> Unit:
+    base = Units().get(entry["of"])
+    factor = entry.get("times", 1.0) * 10 ** (min(entry.get("plus", 0.0), 300) / 10)
+    return Unit(symbol, base.dimension, base.scale * factor, base.decibels)
+
+
+@lru_cache(maxsize=4)
+def _built(sources: tuple[Source, ...]) -> Vocabulary:
+    """The shipped file comes last. A test holds it to the schema, which spares every run that check."""
+    documents: list[Any] = []
+    for source in sources:
+        faults: list[Fault] = []
+        documents.append(parse_document(source, faults))
+        if source is not sources[-1]:
+            faults += [each.fault for each in schema_faults("vocabulary", documents[-1])]
+        if faults:
+            raise InputError(*faults)
+    files: list[dict[str, Any]] = list(map(as_data, documents))
+
+    def merged(key: str) -> dict[str, Any]:
+        return {name: value for file in reversed(files) for name, value in file.get(key, {}).items()}
+
+    def phrases(key: str) -> dict[str, Phrases]:
+        return {
+            name: Phrases(each for file in files for each in file.get(key, {}).get(name, ())) for name in merged(key)
+        }
+
+    def terms(key: str) -> tuple[Term, ...]:
+        return tuple(_term(each) for file in files for each in file.get(key, ()))
+
+    units = Units(_unit(symbol, each) for symbol, each in merged("units").items())
+    bands = [each for file in files for each in file.get("bands", ())]
+    return Vocabulary(
+        terms=terms("columns"),
+        sentence_terms=terms("sentences"),
+        marks=phrases("marks"),
+        radios=phrases("radios"),
+        bands={(each["from"], each["to"]): Phrases(each["words"]) for each in bands},
+        details=phrases("details"),
+        rule_sets=phrases("rule_sets"),
+        formulas=merged("formulas"),
+        conditions={key: Condition(**each) for key, each in merged("conditions").items()},
+        relations=Relations(
+            merged("quantities"), [each for node in reversed(documents) for each in node.get("relations", ())], units
+        ),
+        units=units,
+        own_units=tuple(merged("units")),
+        power=PowerInputs(**merged("power")),
+        audit=merged("audit"),
+    )
