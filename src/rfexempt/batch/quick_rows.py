@@ -1,25 +1,34 @@
-"""Reading a table's rows faster: a column at a time, and by remembering what the table reader made of each cell."""
+"""Reading a table's rows faster: a column at a time, and by remembering what the reader made of each kind of cell."""
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import lru_cache
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from rfexempt.devices.doubts import names_a_tolerance
-from rfexempt.devices.grids import text_row, tidy
-from rfexempt.devices.powers import chain_of
-from rfexempt.devices.rows import Header
-from rfexempt.devices.vocabulary import CHANNEL, NAME, NOTE
-from rfexempt.support.errors import Source
+from rfexempt.batch.streaming import Stream
+from rfexempt.language.quantities import Unreadable, parse_quantity
+from rfexempt.reading.cases import cases_of
+from rfexempt.reading.chains import chain_of
+from rfexempt.reading.choices import Choices
+from rfexempt.reading.corrections import could_add_power
+from rfexempt.reading.labels import could_be_power
+from rfexempt.reading.upright import record_of
+from rfexempt.reading.vocabulary import ANTENNA, CHANNEL, LIMIT, NAME, NOTE, POSITION
 
 _REMEMBERED = 10_000
-_PLAIN = re.compile(r"((-?(?:0|[1-9][0-9]{0,5}))(?:\.[0-9]{1,8})?)( ?[A-Za-z]{1,4})?").fullmatch
-
-_BARE_NUMBERS = re.compile(r"(?:-?(?:0|[1-9][0-9]{0,5}+)(?:\.[0-9]{1,8}+)?+\n)*+").fullmatch
+_NUMBER = r"(?:0|[1-9][0-9]{0,5}+)(?:\.[0-9]{1,8}+)?+"
+_PLAIN = rf"-?{_NUMBER}(?:-{_NUMBER})?+(?: ?[A-Za-z]{{1,4}}+)?+"  # a number or a band, perhaps with its unit
+_IS_PLAIN, _ALL_PLAIN = re.compile(_PLAIN).fullmatch, re.compile(rf"(?:{_PLAIN}\n)*+").fullmatch
+_ZEROS = re.compile(r"(?m)^-?0(?:\.0+)?+(?![\d.]).*$").findall
 _SHAPE = str.maketrans("123456789", "000000000")
 
-Read = tuple[tuple[str, ...], tuple[str, ...], tuple[str, ...]]  # keys, their texts, and warnings
+
+class Read(NamedTuple):
+    keys: tuple[str, ...]
+    texts: tuple[str, ...]
+    warnings: tuple[str, ...]
 
 
 class Alike(NamedTuple):
@@ -32,102 +41,114 @@ class Alike(NamedTuple):
 
 
 class _Part(dict[Any, Read | None]):
-    """Columns that are read together and apart from all others, by their texts. None stands for a fault."""
+    """Columns that are read together and apart from all others, by their texts. None is left to the reader.
 
-    def __init__(self, header: Header, indices: Sequence[int], copies: bool) -> None:
-        self.header, self.indices, self.copies = header, indices, copies
-        self.pick, self.role = itemgetter(*indices), header.columns[indices[0]].role
-        self.forms: dict[tuple[Any, ...], tuple[str, Read]] = {}
+    `foreign` are the inputs that other parts give. If it `copies`, the size and sign of a plain figure say how it is read.
+    """
+
+    def __init__(self, stream: Stream, indices: Sequence[int], foreign: set[str] | None, copies: bool) -> None:
+        self.stream, self.indices, self.foreign, self.copies = stream, indices, foreign, copies
+        self.pick, self.role = itemgetter(*indices), stream.table.labels[indices[0]].role
+        self.forms: dict[str, Read | None] = {}
 
     def __missing__(self, key: Any) -> Read | None:
         if len(self) >= _REMEMBERED:
             self.clear()
             self.forms.clear()
-        plain = _PLAIN(key) if self.copies else None
-        if plain is None or not float(plain[1]):
-            read = self._read(key)
-        elif (form := (key[0] == "-", len(plain[2]), plain[3])) in self.forms:
-            unit, (keys, texts, _) = self.forms[form]
-            read = keys, (plain[1] + unit, *texts[1:]), ()
-        elif (read := self._read(key)) and read[0][:1] == (self.role,) and not read[2]:
-            # Where the reader only put a unit after this number, it does so for any of the same sign and size.
-            first = _PLAIN(read[1][0])
-            if first and float(first[1]) == float(plain[1]):
-                self.forms[form] = first[3] or "", read
-        self[key] = read
+        form = self._form(key) if self.copies and _IS_PLAIN(key) else None
+        read = self[key] = form._replace(texts=(key + form.texts[0], *form.texts[1:])) if form else self._read(key)
         return read
 
+    def _form(self, text: str) -> Read | None:
+        """How any figure of this shape is read, if the reader only puts a unit after it. That unit is the first text."""
+        shape = f"={text}" if _ZEROS(text) else text.translate(_SHAPE)
+        if shape not in self.forms:
+            read, self.forms[shape] = self._read(text), None
+            if read and read.keys[:1] == (self.role,) and not read.warnings:
+                unit = "" if text[-1].isalpha() else "".join(read.texts[0].rpartition(" ")[1:])
+                with suppress(Unreadable):
+                    if parse_quantity(text + unit)[:2] == parse_quantity(read.texts[0])[:2] and read.texts[0].endswith(re.split(r"[\d ]", text + unit)[-1]):
+                        self.forms[shape] = read._replace(texts=(unit, *read.texts[1:]))
+        return self.forms[shape]
+
     def at_once(self, cells: Sequence[Any]) -> Alike | None:
-        """If all the cells are bare numbers, and the reader does no more than put the same unit after each."""
+        """If all the cells are plain figures that are read alike."""
         joined = "\n".join(cells) + "\n" if self.copies else ""
-        if not joined or not _BARE_NUMBERS(joined) or joined.count("\n") != len(cells):
+        if not joined or not _ALL_PLAIN(joined) or joined.count("\n") != len(cells):
             return None
-        samples = dict(zip(joined.translate(_SHAPE).split(), cells, strict=False))  # one of each sign and size
-        zeros = set(re.findall(r"(?m)^-?0(?:\.0+)?$", joined))
-        reads = [(text, self[text]) for text in (*samples.values(), *zeros)]
-        if (first := reads[0][1]) is None or first[0][:1] != (self.role,) or first[2]:
+        zeros = set(_ZEROS(joined))
+        shapes = zip(joined.translate(_SHAPE).split("\n"), cells, strict=False)
+        samples = dict(each for each in shapes if each[1] not in zeros) if zeros else dict(shapes)
+        form, *others = {self._form(text) for text in (*samples.values(), *zeros)}
+        if form is None or others:
             return None
-        keys, (own, *rest), _ = first
-        unit = "".join(own.partition(" ")[1:])
-        for text, read in reads:
-            if read is None or (read[0], read[1][1:], read[2]) != (keys, tuple(rest), ()):
-                return None
-            if not (same := _PLAIN(read[1][0].removesuffix(unit))) or same[3] or float(same[1]) != float(text):
-                return None
-        texts = joined.replace("\n", f"{unit}\n").split("\n")[:-1]
-        return Alike((), keys, [texts, *([text] * len(cells) for text in rest)], ())
+        texts = joined.replace("\n", f"{form.texts[0]}\n").split("\n")[:-1]
+        return Alike((), form.keys, [texts, *([text] * len(cells) for text in form.texts[1:])], ())
 
     def _read(self, key: Any) -> Read | None:
+        stream, labels = self.stream, self.stream.table.labels
         own = dict(zip(self.indices, [key] if isinstance(key, str) else key, strict=True))
-        reading = self.header.read(text_row(Source(""), 1, [own.get(n, "") for n in range(len(self.header.columns))]))
-        entries = sorted(reading.transmitter.entries, key=lambda entry: entry.key != self.role)
-        read = tuple(each.key for each in entries), tuple(each.text for each in entries), reading.warnings
-        return None if reading.faults else read
+        if any(labels[n].is_input and labels[n].figures and not text.strip() for n, text in own.items()):
+            return None  # it may have been merged with a neighbour
+        record = record_of(labels, stream.cells(1, [own.get(n, "") for n in range(len(labels))]), {})
+        (case, *others), choices = cases_of(stream.table, record, stream.study.vocabulary), Choices(stream.answers)
+        inputs = stream.study.inputs(case, choices)
+        if others or inputs.faults or choices.open or len(inputs.frequencies) > 1:
+            return None
+        entries = inputs.entries(next(iter(inputs.frequencies), None))
+        mine = [x for x in entries if (x.key == self.role if self.foreign is None else x.key not in self.foreign)]
+        mine.sort(key=lambda entry: entry.key != self.role)
+        return Read(tuple(each.key for each in mine), tuple(each.text for each in mine), inputs.warnings)
 
 
 class QuickRows:
-    """Gives what `Header.read` would, for the rows that it can."""
+    """Gives what `Stream.read` would, for the rows that it can."""
 
-    def __init__(self, header: Header) -> None:
-        vocabulary, keys = header.vocabulary, header.vocabulary.power
-        inputs = [column for column in header.columns if column.is_input]
-        powers = [column for column in inputs if column.role in (*keys.levels, keys.tolerance)]
-        joined = {*keys.levels, keys.tolerance, keys.field_distance}
-        if len(powers) > 1 or any(
-            vocabulary.says(mark, c.words) for c in powers for mark in ("with_duty_cycle", "average")
-        ):
+    def __init__(self, stream: Stream) -> None:
+        table, study = stream.table, stream.study
+        vocabulary, keys = study.vocabulary, study.vocabulary.power
+        powers = [each for each in table.labels if each.role in (*keys.levels, keys.tolerance)]
+        joined = {*keys.levels, keys.tolerance, keys.field_distance, LIMIT, *vocabulary.conditions}
+        if len(powers) > 1 or any(vocabulary.says(mark, x.words) for x in powers for mark in ("with_duty_cycle", "average")):
             joined |= {keys.duty, keys.gain, keys.loss}
         groups: dict[str, list[int]] = {}
-        for column in sorted(inputs, key=lambda column: column.role in joined):
-            groups.setdefault("" if column.role in joined else column.role, []).append(column.index)
+        for label in (each for each in table.labels if each.is_input or each.role == LIMIT):
+            groups.setdefault("" if label.role in joined else label.role, []).append(label.index)
         self.parts = [
-            _Part(header, indices, len(indices) == 1 and not header.decimal_mark) for indices in groups.values()
+            _Part(stream, own, None if role else set(groups), len(own) == 1 and table.decimal_mark != "," and role != keys.duty)
+            for role, own in groups.items()
         ]
-        self.width = len(header.columns)
-        self._label = lru_cache(_REMEMBERED)(lambda text: "" if vocabulary.is_empty(tidy(text)) else tidy(text))
-        self.labels, self.channels, self.notes = (
-            [c.index for c in header.columns if c.role == role] for role in (NAME, CHANNEL, NOTE)
+        self.width = len(table.labels)
+        self.labels, self.channels, self.worded = (
+            [each.index for each in table.labels if each.role in roles] for roles in ([NAME], [CHANNEL], [NAME, CHANNEL, ANTENNA, NOTE])
         )
-        self._doubts = lru_cache(_REMEMBERED)(lambda text: names_a_tolerance(tidy(text), vocabulary))
+        # A word or a unit in a name or a remark may give an input.
+        stems = {stem for each in vocabulary.conditions.values() for mark in each.choices.values() for stem in vocabulary.marks[mark].stems}
+        hints = [r"\W*".join(map(re.escape, each.split())) for each in stems if each]
+        units = r"\d ?(?:db|%|[mc]?m\b|[mu]?w\b)|±" + r"|\d ?[kmg]hz" * (not table.has(keys.frequency))
+        self._may_give = re.compile("|".join([*hints, units, "[☐-☒]"])).search
+        self._label = lru_cache(_REMEMBERED)(lambda text: "" if vocabulary.is_empty(text.strip()) else " ".join(text.split()))
+        outer = [fact for facts in study.reach.lines.values() for fact in facts if fact.role in vocabulary.relations.units]
         # Whether no input depends on a cell outside its own part.
-        self.separable = not (
-            header.doubtful
-            or any(chain_of(column, vocabulary) for column in powers)
-            or (self.channels and not header.has(keys.frequency))
+        self.separable = bool(powers) and not (
+            table.has(POSITION)
+            or study.evidence.tells
+            or any(each.subject for each in outer)
+            or any(could_be_power(x, vocabulary) or could_add_power(x, table.labels, vocabulary) for x in table.labels)
+            or any(chain_of(each, vocabulary) or vocabulary.says("per_chain", each.words) for each in powers)
+            or sum(each.role == keys.distance for each in table.labels) > 1
         )
 
     def alike(self, rows: Sequence[Sequence[str]]) -> list[Alike]:
-        """Each row has the header's width. One that is in no group must be given to the table reader."""
-        if not self.separable or not self.parts:
+        """Each row has the header's width. One that is in no group must be given to the reader."""
+        if not self.separable:
             return []
         picked = [list(map(part.pick, rows)) for part in self.parts]
         whole = [part.at_once(cells) for part, cells in zip(self.parts, picked, strict=True)]
         reads = {n: list(map(self.parts[n].__getitem__, picked[n])) for n, each in enumerate(whole) if each is None}
-        doubted = {row for n in self.notes for row, cells in enumerate(rows) if self._doubts(cells[n])}
+        doubted = self._doubted(rows)
         groups: dict[tuple[Any, ...], list[int]] = {} if reads else {(): list(range(len(rows)))}
-        for row, kinds in enumerate(
-            zip(*([read and read[::2] for read in each] for each in reads.values()), strict=True)
-        ):
+        for row, kinds in enumerate(zip(*([read and read[::2] for read in each] for each in reads.values()), strict=True)):
             groups.setdefault(kinds, []).append(row)
         found = []
         for kinds, members in groups.items():
@@ -144,8 +165,18 @@ class QuickRows:
                 keys += part.keys
                 columns += part.columns
                 warnings += part.warnings
-            found.append(Alike(members, tuple(keys), columns, tuple(warnings)))
+            found.append(Alike(members, tuple(keys), columns, tuple(dict.fromkeys(warnings))))
         return found
+
+    def _doubted(self, rows: Sequence[Sequence[str]]) -> set[int]:
+        doubted = set()
+        for column in self.worded:
+            texts = list(map(itemgetter(column), rows))
+            # Names differ mostly in their numbers, so few are left to search once those are alike.
+            shapes = "\n".join(set("\n".join(texts).casefold().translate(_SHAPE).split("\n")))
+            if self._may_give(shapes) or re.search(r"0 ?-?g", shapes):
+                doubted |= {n for n, text in enumerate(texts) if self._may_give(text.casefold())}
+        return doubted
 
     def names(self, rows: Sequence[Sequence[str]]) -> list[str]:
         if len(self.labels) != 1:

@@ -1,178 +1,160 @@
-"""Reading a delimited table a line at a time. Its first lines go through the table reader, to settle the header."""
+"""Reading a delimited table a line at a time. Its first lines go through the reader, which settles what it holds."""
 
-import codecs
-import csv
-from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import NamedTuple, TextIO
+from typing import TextIO
 
-from rfexempt.devices.columns import Reader, is_figure
-from rfexempt.devices.doubts import names_a_tolerance
-from rfexempt.devices.finding import find_blocks
-from rfexempt.devices.grids import Cell, Row, text_row
 from rfexempt.devices.loading import is_device_file
-from rfexempt.devices.rows import Header
-from rfexempt.devices.tables import Tables, read_tables
-from rfexempt.devices.vocabulary import ANTENNA, words_of
+from rfexempt.devices.rows import RowDevice, row_devices, table_notes
+from rfexempt.documents.delimited import LONGEST_LINE, Line, separator_of, split_rows
+from rfexempt.documents.model import Cell, Row
+from rfexempt.documents.text import text_document
+from rfexempt.engine.device import ColumnReading, Entry
+from rfexempt.reading.account import account_of
+from rfexempt.reading.choices import Choices
+from rfexempt.reading.labels import SAMPLE_ROWS, Lexicon, is_figure
+from rfexempt.reading.layout import Shape, Table
+from rfexempt.reading.markup import as_answered
+from rfexempt.reading.reader import Study
+from rfexempt.reading.rows import filled, tidied
+from rfexempt.reading.sentences import facts_in_line
+from rfexempt.reading.upright import Upright, record_of
+from rfexempt.reading.vocabulary import IGNORED
 from rfexempt.support.errors import Fault, InputError, Place, Source
-from rfexempt.support.files import WINDOWS_CODE_PAGE, code_page_note, is_office, marked_encoding
+from rfexempt.support.files import encoding_of, is_office
 
-_HEAD_LINES = 210  # the table reader judges a column by its first 200 rows
-_LONGEST_LINE = 100_000
-_LINES_IN_A_CELL = 20
-_OF_ONE_LINE = ("was not read as a row.", "names a higher power than any row.")  # streaming reports these itself
+_HEAD_LINES = SAMPLE_ROWS + 10
 _DIGITS = frozenset("0123456789")
 
-Line = tuple[int, list[str] | Fault]
 
+@dataclass(frozen=True)
+class Stream:
+    """`study` is of the file's first lines. The rows of `table` begin at the line `start`."""
 
-class Layout(NamedTuple):
-    header: Header
+    study: Study
+    table: Table
+    answers: Mapping[str, str]
     separator: str
-    first: Row
     start: int
+    columns: tuple[ColumnReading, ...]
     notes: tuple[str, ...]
+
+    def cells(self, line: int, texts: Sequence[str]) -> Row:
+        source = Source(self.study.document.name)
+        return tidied([Cell(text, Place(source, line, label=f"column {n}")) for n, text in enumerate(texts, 1)])
+
+    def read(self, lines: Sequence[Line], at: int) -> list[RowDevice]:
+        """The row `at` of some lines. The others are only the neighbours of its empty cells."""
+        number, texts = lines[at]
+        assert isinstance(texts, list)
+        row = self.cells(number, texts)
+        empty = [x.index for x in self.table.labels if x.is_input and x.figures and not any(c.text for c in row[x.index :][:1])]
+        neighbours = {column: tuple(self._beside(lines, at, column)) for column in empty}
+        return row_devices(self.study, self.table, record_of(self.table.labels, row, neighbours), self.answers)
+
+    def _beside(self, lines: Sequence[Line], at: int, column: int) -> Iterator[Cell]:
+        for side in (range(at - 1, -1, -1), range(at + 1, len(lines))):
+            for number, texts in map(lines.__getitem__, side):
+                if isinstance(texts, list) and column < len(texts) and texts[column].strip():
+                    yield self.cells(number, texts)[column]
+                    break
 
 
 def open_text(path: Path, encoding: str | None) -> tuple[TextIO, tuple[str, ...]] | None:
-    """The file as text, with a note if its encoding had to be assumed. None if it is not plain text."""
+    """The file as text, with a note if its encoding had to be assumed. None if it is to be read whole."""
     with open(path, "rb") as stream:
-        start = stream.read(200)
-        if is_office(start):
+        if is_office(stream.read(200)):
             return None
-        stated = marked_encoding(start) or encoding
-        for each in [stated] if stated else ["utf-8", WINDOWS_CODE_PAGE]:
-            stream.seek(0)
-            try:
-                deque(codecs.iterdecode(iter(partial(stream.read, 1 << 16), b""), each), maxlen=0)
-            except (LookupError, UnicodeError, TypeError):
-                continue
-            assumed = each == WINDOWS_CODE_PAGE and not stated
-            return open(path, encoding=each), (code_page_note(str(path)),) * assumed
-    return None
+        stream.seek(0)
+        try:
+            found = encoding_of(stream, str(path), encoding)
+        except InputError:
+            return None  # reading it whole reports the cause
+    return None if found.rival else (open(path, encoding=found.codec), found.notes)
 
 
 def read_head(text: TextIO) -> str:
-    head = "".join(islice(iter(partial(text.readline, _LONGEST_LINE), ""), _HEAD_LINES))
+    head = "".join(islice(iter(partial(text.readline, LONGEST_LINE), ""), _HEAD_LINES))
     text.seek(0)
     return head
 
 
-def table_notes(tables: Tables) -> tuple[str, ...]:
-    """The reader's warnings that are about no one row."""
-    own = tuple({f": {text}" for table in tables.tables for row in table.rows for text in row.warnings})
-    notes = [note for note in tables.device.notes if not note.endswith(own)]
-    if any(table.header.has(ANTENNA) for table in tables.tables):
-        notes.append("Simultaneous transmission was not assessed: batch judges each row of a table alone.")
-    return tuple(notes)
-
-
-def layout_of(head: str, name: str, reader: Reader) -> Layout | None:
-    """None unless the file opens with one upright table, with a separator between its cells."""
-    if is_device_file(head.encode(), name):
+def stream_of(head: str, name: str, lexicon: Lexicon, settings: Sequence[Entry], answers: Mapping[str, str]) -> Stream | None:
+    """None unless the file opens with one upright table, with a separator between its cells, and states no other power."""
+    lines = head.split("\n")
+    if is_device_file(head.encode(), name) or (separator := separator_of(lines)) is None:
         return None
+    # A stray quotation mark must cost only its own row.
+    broken = {n for n, cells in split_rows((f"{x}\n" for x in lines), Source(name), separator) if isinstance(cells, Fault)}
+    sound = "\n".join("" if n in broken else line for n, line in enumerate(lines, 1))
     try:
-        tables = read_tables(head.encode(), name, reader)
-    except InputError:  # a stray quotation mark must cost only its own row
-        sound = "\n".join("" if line.count('"') % 2 else line for line in head.split("\n"))
-        try:
-            tables = read_tables(sound.encode(), name, reader)
-        except InputError:
-            return None
-    table = tables.tables[0]
-    first, labels = table.rows[0].cells, {each.table for each in tables.device.columns}
-    if len(tables.tables) > 1 or len(labels) > 1:
+        choices = Choices(answers)
+        study = Study(as_answered(text_document(sound.encode(), name, None), choices), lexicon, settings, answers)
+    except InputError:
         return None
-    start = first[0].place.line
-    lines = head.split("\n")[start - 1 :][:_LINES_IN_A_CELL]
-    for separator in ("\t", ";", ","):
-        try:
-            cells = next(csv.reader((line + "\n" for line in lines), delimiter=separator, skipinitialspace=True))
-        except csv.Error:
-            continue
-        if len(first) > 1 and [c.text for c in text_row(Source(name), start, cells)] == [c.text for c in first]:
-            notes = tuple(note for note in table_notes(tables) if not note.endswith(_OF_ONE_LINE))
-            start = _after_header(head, start, separator)
-            above = any(fault.place is None or fault.place.line < start for fault in tables.device.faults)
-            return None if above else Layout(table.header, separator, first, start, notes)
-    return None
+    tables = [each for each in study.tables if any(label.figures for label in each.labels)]
+    if len(tables) != 1 or tables[0].shape != Shape.ROWS or choices.taken or study.roster.supporting or tables[0].totals:
+        return None
+    table, cases = tables[0], study.roster.transmitters
+    if not cases or not any(label.text for label in table.labels):
+        return None
+    first = cases[0].record
+    rows = split_rows((f"{x}\n" for x in lines[first.place.line - 1 :]), Source(name), separator)
+    texts = next(rows)[1]
+    if not isinstance(texts, list) or [x.split() for x in texts[: len(first.fields)]] != [x.cell.text.split() for x in first.fields[: len(texts)]]:
+        return None
+    read = [study.inputs(case, Choices(answers)) for case in cases[:10]]
+    start = _after_header(lines, first.place.line, separator, broken)
+    return Stream(study, table, answers, separator, start, account_of(study.layout, read, study.vocabulary), table_notes(study))
 
 
-def _after_header(head: str, first_row: int, separator: str) -> int:
+def _after_header(lines: Sequence[str], first_row: int, separator: str, broken: set[int]) -> int:
     """The reader passes over broken lines before the first row, and they too must be reported."""
-    lines, start = head.split("\n"), first_row
-    while start > 2 and (separator not in lines[start - 2] or lines[start - 2].count('"') % 2):
-        if lines[start - 2].count('"') % 2 and not is_figure(lines[start - 2].rpartition(separator)[2]):
-            break  # the end of a heading that runs over two lines
+    start = first_row
+    while start > 2 and (start - 1 in broken or (separator not in lines[start - 2] and '"' not in lines[start - 2])):
         start -= 1
     return start
 
 
-def _split(text: TextIO, source: Source, separator: str, skip: int) -> Iterator[Line]:
-    lines = enumerate(iter(partial(text.readline, _LONGEST_LINE), ""), 1)
-    deque(islice(lines, skip), maxlen=0)
-    ahead: deque[tuple[int, str]] = deque()
-    while item := ahead.popleft() if ahead else next(lines, None):
-        number, line = item
-        if len(line) == _LONGEST_LINE:
-            message = f"a line is longer than the limit of {_LONGEST_LINE:,} characters, so the rest was not read"
-            yield number, Fault(Place(source, number), message)
-            return
-        if '"' not in line:
-            yield number, line.rstrip("\n\x1a").split(separator)
-            continue
-        ahead.extend(islice(lines, _LINES_IN_A_CELL - len(ahead)))
-        following = [line, *(each for _, each in ahead), ""]
-        reader = csv.reader(following, delimiter=separator, skipinitialspace=True)
-        try:
-            cells = next(reader)
-        except csv.Error:
-            cells = None
-        swallowed = reader.line_num > 1 and any(each.partition("\n")[2].count(separator) > 1 for each in cells or ())
-        if cells is None or swallowed or reader.line_num == len(following):
-            fault = Fault(Place(source, number), "a quotation mark is not closed")
-            yield number, line.rstrip("\n").split(separator) if separator == "\t" else fault
-        else:
-            for _ in range(reader.line_num - 1):
-                ahead.popleft()
-            yield number, cells
-
-
-def stream_rows(text: TextIO, name: str, layout: Layout, reader: Reader) -> Iterator[Line]:
-    """Every row with its line number. A line that the table reader would not take as a row is a fault."""
-    source, columns = Source(name), layout.header.columns
-    headings = [Cell(column.header, column.place) for column in columns]
-    inputs = [column.index for column in columns if column.is_input]
-    telling = next((column.index for column in columns if column.is_input and column.figures), 0)
-    after_gap = False
-    for line in _split(text, source, layout.separator, layout.start - 1):
+def stream_rows(text: TextIO, name: str, stream: Stream) -> Iterator[Line]:
+    """Every row with its line number. A line that the reader would not take as a row is a fault."""
+    source, labels, lexicon = Source(name), stream.table.labels, stream.study.lexicon
+    header = [Cell(each.text, each.place) for each in labels]
+    table, after_gap = Upright(lexicon, header, ""), False
+    telling = next((each.index for each in labels if each.is_input and each.figures), 0)
+    lines = islice(iter(partial(text.readline, LONGEST_LINE), ""), stream.start - 1, None)
+    for line in split_rows(lines, source, stream.separator, stream.start):
         number, cells = line
         if isinstance(cells, Fault) or (len(cells) > max(telling, 1) and cells[telling][:1] in _DIGITS):
             after_gap = False
             yield line
             continue
-        row = text_row(source, number, cells)
-        filled = [cell.text for cell in row if cell.text]
-        if not filled or [cell.text for cell in row] == [cell.text for cell in headings]:
-            after_gap = not filled
-            continue
-        if len(filled) > 1 and not after_gap and all(n < len(row) and is_figure(row[n].text) for n in inputs):
+        row = stream.cells(number, cells)
+        own = filled(row)
+        if not own or [" ".join(cell.text.split()) for cell in row] == [cell.text for cell in header]:
+            after_gap = not own
+        elif len(own) == 1 or (lexicon.vocabulary.opens_with("remark", own[0].text) and not any(is_figure(x.text) for x in own)):
+            after_gap = True
+            if fault := _line_fault(Cell(" ".join(cell.text for cell in own), Place(source, number)), stream):
+                yield number, fault
+        elif table.takes(row, (), after_gap):
+            after_gap = False
             yield line
-            continue
-        blocks = find_blocks([headings, layout.first, *[[]] * after_gap, row, layout.first], "", reader)
-        if len(blocks) > 1:
+        else:
             hint = "give each table a file of its own"
             yield number, Fault(Place(source, number), "another table starts here, so the rest was not read", hint)
             return
-        after_gap = not any(each is row for each in blocks[0].rows)
-        if not after_gap:
-            yield line
-        elif (words := words_of(filled[0][:40])) and not reader.vocabulary.marks["remark"].match(words):
-            yield number, Fault(Place(source, number), f'"{filled[0][:80]}" was not read as a row')
-        elif number > _HEAD_LINES and names_a_tolerance(" ".join(filled), reader.vocabulary):
-            # Among the first lines, the table reader warns of it in every row. By now those are written.
-            message = f'the tolerance in "{filled[0][:80]}" was not added to the rows'
-            yield number, Fault(Place(source, number), message, "give it a column, or remove the note")
+
+
+def _line_fault(line: Cell, stream: Stream) -> Fault | None:
+    """Among the first lines, the reader has applied what a line says. By a later one, the rows are written."""
+    vocabulary = stream.study.vocabulary
+    if any(each.role in vocabulary.relations.units for each in facts_in_line(line, vocabulary)):
+        message = f'what "{line.text[:80]}" says was not applied to the rows'
+        return Fault(line.place, message, "move it above the table") if line.place.line > _HEAD_LINES else None
+    if vocabulary.opens_with("remark", line.text) or not any(map(str.isalnum, line.text)):
+        return None
+    return Fault(line.place, f'"{line.text[:80]}" was not read as a row')

@@ -63,23 +63,4 @@ def with_answers(reading: Reading) -> Device:
 
 
 def device_of(found: Sequence[Reading]) -> DocumentDevice:
-    """A question whose answer changes nothing is not one."""
-    devices = [with_answers(each) for each in found]
-    bare = [replace(each, notes=(), columns=(), details=()) for each in devices]
-    idle = {name for each in found for name in each.choices.open}
-    for n, one in enumerate(found):
-        for m, other in enumerate(found[:n]):
-            differing = [
-                name for name, (_, key) in one.choices.open.items() if other.choices.open.get(name, (0, key))[1] != key
-            ]
-            if len(differing) == 1 and differing[0] in idle and bare[n] != bare[m]:
-                idle -= set(differing)
-    if any(each != bare[0] for each in bare) and len(idle) == len(
-        {name for each in found for name in each.choices.open}
-    ):
-        idle = set()
-    variants = [
-        Variant(device, {k: v for k, v in each.choices.open.items() if k not in idle})
-        for device, each in zip(devices, found, strict=True)
-    ]
-    return document_device(variants, found[0].study.rule_sets)
+    return document_device([Variant(with_answers(each), each.choices.open) for each in found], found[0].study.rule_sets)

@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
+from functools import partial
 from itertools import combinations
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from rfexempt.engine.device import Device
 from rfexempt.engine.markets import Assessment, Markets, assess
@@ -11,6 +12,7 @@ from rfexempt.rulesets.catalog import Folders
 from rfexempt.support.errors import InputError
 from rfexempt.support.questions import Question, QuestionError
 
+T = TypeVar("T")
 MOST_READINGS = 256
 
 
@@ -33,16 +35,22 @@ class DocumentDevice(Device):
 
 
 def document_device(variants: Sequence[Variant], suggested: tuple[str, ...] = ()) -> DocumentDevice:
-    first = variants[0].device
-    own = {each.name: getattr(first, each.name) for each in fields(Device)}
+    """A question whose answer changes nothing is dropped."""
+    if len(variants) <= MOST_READINGS:
+        live = _telling(variants, [(x.transmitters, x.simultaneous, x.faults) for x, _ in variants])
+        kept = [each._replace(taken={name: each.taken[name] for name in each.taken if name in live}) for each in variants]
+        variants = list({tuple((name, key) for name, (_, key) in x.taken.items()): x for x in reversed(kept)}.values())[::-1]
+    own = {each.name: getattr(variants[0].device, each.name) for each in fields(Device)}
     asked = tuple(question.as_fault() for question in _asked(variants).values())
-    return DocumentDevice(
-        **own | {"faults": asked or first.faults}, variants=tuple(variants) if asked else (), suggested=suggested
-    )
+    own["faults"] = asked or own["faults"]
+    return DocumentDevice(**own, variants=tuple(variants) if asked else (), suggested=suggested)
 
 
 def _asked(variants: Sequence[Variant]) -> dict[str, Question]:
-    return {name: question for each in reversed(variants) for name, (question, _) in each.taken.items()}
+    asked: dict[str, Question] = {}
+    for name, (question, _) in (item for each in variants for item in each.taken.items()):
+        asked.setdefault(name, question)
+    return asked
 
 
 def variants_of(device: Device) -> tuple[Variant, ...]:
@@ -63,10 +71,11 @@ def settled(device: Device, markets: Markets, *, confirmed_only: bool = False, r
         return device
     if len(variants) > MOST_READINGS or not markets:
         raise QuestionError(*_asked(variants).values())
-    judged = [_judged(each.device, markets, confirmed_only, rules_dir) for each in variants]
+    judge = partial(assess, markets=markets, confirmed_only=confirmed_only, rules_dir=rules_dir)
+    judged = [_or_none(judge, each.device) for each in variants]
     passes = [tuple(market.passed for market in each.markets) if each else (False,) * len(markets) for each in judged]
     if len(set(passes)) > 1:
-        raise QuestionError(*_deciding(variants, passes))
+        raise QuestionError(*_telling(variants, passes).values())
     return with_assumptions(max(zip(variants, judged, strict=True), key=lambda pair: _severity(pair[1]))[0])
 
 
@@ -78,9 +87,9 @@ def with_assumptions(variant: Variant) -> Device:
     return replace(variant.device, notes=(*variant.device.notes, *notes))
 
 
-def _judged(device: Device, markets: Markets, confirmed_only: bool, rules_dir: Folders) -> Assessment | None:
+def _or_none(outcome: Callable[[Device], T], device: Device) -> T | None:
     try:
-        return assess(device, markets, confirmed_only=confirmed_only, rules_dir=rules_dir)
+        return outcome(device)
     except InputError:
         return None
 
@@ -95,14 +104,24 @@ def _severity(assessment: Assessment | None) -> tuple[float, ...]:
     return 1, failing, round(max(rows, default=0.0), 9), bool(groups), -len(rows), sum(rows), sum(groups)
 
 
-def _deciding(variants: Sequence[Variant], passes: Sequence[tuple[bool, ...]]) -> Iterator[Question]:
-    """A question matters if answering it alone another way can change the verdict."""
-    names = set()
-    for (one, first), (other, second) in combinations(zip(variants, passes, strict=True), 2):
-        if first != second:
-            differing = [
-                name for name, (_, key) in one.taken.items() if name in other.taken and other.taken[name][1] != key
-            ]
-            names |= set(differing) if len(differing) == 1 else set()
-    asked = _asked(variants)
-    return (question for name, question in asked.items() if name in names or not names)
+def _telling(variants: Sequence[Variant], outcomes: Sequence[object]) -> dict[str, Question]:
+    """A question matters if answering it alone another way can change the outcome."""
+    names: set[str] = set()
+    for (one, first), (other, second) in combinations(zip(variants, outcomes, strict=True), 2):
+        differing = [name for name, (_, key) in one.taken.items() if name in other.taken and other.taken[name][1] != key]
+        if len(differing) == 1 and differing[0] not in names and first != second:
+            names.update(differing)
+    varies = any(each != outcomes[0] for each in outcomes)
+    return {name: question for name, question in _asked(variants).items() if name in names or (varies and not names)}
+
+
+def agreed(device: Device, outcome: Callable[[Device], object]) -> Device:
+    """A variant, if all give the same outcome, such as a bound. Otherwise raises QuestionError."""
+    variants = variants_of(device)
+    if not variants[0].taken:
+        return device
+    if len(variants) > MOST_READINGS:
+        raise QuestionError(*_asked(variants).values())
+    if questions := _telling(variants, [_or_none(outcome, each.device) for each in variants]):
+        raise QuestionError(*questions.values())
+    return with_assumptions(variants[0])

@@ -50,11 +50,9 @@ def corrected(level: Level, gain_db: float, trial: Trial) -> Level:
             answers = Answer("add", f"It adds {amount:.3g} dB", provable=True), Answer(IGNORE, "It has no bearing")
             if trial.ask(name, fact, f"{stands} might have to be added to the power. Does it?", *answers) == "add":
                 level = replace(level, tolerance=(level.tolerance or 0.0) + amount)
-    remarks = [
-        each for each in case.facts if each.role == level.kind and each.rank == Rank.HEADER and each.label.index < 0
-    ]
-    for each in remarks if case.table.has(NOTE) else ():
-        level = _or_higher(level, each, 0.0, "remark", f'"{each.cell.text[:60]}"', trial)
+    for each in trial.reach.remarks_on(case):
+        if each.role in vocabulary.power.levels[:-1]:
+            level = _or_higher(level, each, 0.0, "remark", f'"{each.cell.text[:60]}"', trial)
     return level
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from itertools import islice
+from weakref import WeakKeyDictionary
 
 from rfexempt.language.units import Unit
 from rfexempt.reading.cases import Case
@@ -25,11 +26,20 @@ class Evidence:
     ) -> None:
         self.attempt, self.start, self.vocabulary = attempt, start, vocabulary
         self.proved: dict[str, tuple[Question, Answer]] = {}
-        self._scores: dict[Case, dict[str, Scores]] = {}
+        self._scores: WeakKeyDictionary[Case, dict[str, Scores]] = WeakKeyDictionary()
         self._shared: dict[str, list[Scores]] = {}
         for case in islice(filter(self._prints_working, cases), _CASES_WEIGHED):
             for name, scores in self._scores_of(case).items():
                 self._shared.setdefault(name, []).append(scores)
+
+    @property
+    def tells(self) -> bool:
+        """Whether the working favours any answer."""
+        return any(len(set(scores.values())) > 1 for rows in self._shared.values() for scores in rows)
+
+    @property
+    def notes(self) -> list[str]:
+        return [f"{q.place}: {q.text} The printed working shows: {a.label}." for q, a in self.proved.values()]
 
     def _prints_working(self, case: Case) -> bool:
         return (

@@ -37,7 +37,8 @@ class Record:
     problem: str = ""
 
     def texts(self, *roles: str) -> list[str]:
-        return [" ".join(each.cell.text.split()) for each in self.fields if each.label.role in roles and each.cell.text]
+        texts = (" ".join(each.cell.text.split()) for each in self.fields if each.label.role in roles)
+        return [each for each in texts if each.strip("-–—/")]
 
 
 @dataclass(eq=False)

@@ -9,7 +9,7 @@ from rfexempt.reading.facts import Fact, Rank
 from rfexempt.reading.layout import Layout, Line, Shape, Table
 from rfexempt.reading.sentences import facts_in_line
 from rfexempt.reading.subjects import Subject, subject_of
-from rfexempt.reading.vocabulary import Vocabulary, words_of
+from rfexempt.reading.vocabulary import OUTPUTS, Vocabulary, words_of
 
 _LINES_AROUND = 6
 _WORDS_IN_A_HEADING = 8
@@ -22,6 +22,10 @@ def is_heading(line: Line, vocabulary: Vocabulary) -> bool:
         any(each.role != vocabulary.power.frequency for each in facts_in_line(line.cell, vocabulary)) if short else True
     )
     return line.heading or not (states or line.text.endswith(".") or vocabulary.opens_with("remark", line.text))
+
+
+def states_power(line: Line, facts: Sequence[Fact], vocabulary: Vocabulary) -> bool:
+    return not line.about and any(x.role in vocabulary.power.levels and x.rank != Rank.GENERAL for x in facts)
 
 
 class Reach:
@@ -50,11 +54,10 @@ class Reach:
         found = [(each.rank, 0, each) for each in (*case.facts, *self.options) if each.role == role]
         subject = case.subject.within(self.headings.get(case.table, Subject()))
         cells = {each.cell.place for each in case.record.fields}
-        for source, fact, about, name in self._outer.get(role, ()):
-            if source is case.table and case.table.shape != Shape.PROSE:
-                continue
+        sources = (each for each in self._outer.get(role, {}).items() if each[0] is not case.table)
+        for source, (_, about, name), fact in ((source, *each) for source, own in sources for each in own.items()):
             rank = max(fact.rank, Rank.DOCUMENT)
-            if isinstance(source, Line) and source.about:
+            if isinstance(source, Line) and source.about and rank != Rank.GENERAL:
                 rank = Rank.HEADER if source.about in cells or self._heads(source, case.table) else Rank.GENERAL
             elif about.conflicts(subject):
                 rank = Rank.GENERAL
@@ -68,30 +71,44 @@ class Reach:
             fact if fact.rank == rank else replace(fact, rank=rank) for rank, fact in sorted(kept, key=lambda x: x[0])
         ]
 
+    def remarks_on(self, case: Case) -> Iterator[Fact]:
+        """The facts in its remarks, and in the footnotes and comments on its cells and headers."""
+        yield from (each for each in case.facts if each.rank == Rank.HEADER and each.label.index < 0)
+        for line in self._footnotes:
+            if self._heads(line, case.table) or any(each.cell.place == line.about for each in case.record.fields):
+                yield from self.lines[line]
+
+    @cached_property
+    def _footnotes(self) -> list[Line]:
+        return [line for line, facts in self.lines.items() if line.about and facts]
+
     @staticmethod
     def _heads(footnote: Line, table: Table) -> bool:
         return any(label.place == footnote.about for label in table.labels)
 
     @cached_property
-    def _outer(self) -> dict[str, list[tuple[Table | Line, Fact, Subject, str]]]:
-        """By role: where each fact stands, whom it is about, and the name of its row."""
-        keys, found = self.vocabulary.power, list[tuple[Table | Line, Fact, Subject, str]]()
+    def _outer(self) -> dict[str, dict[Table | Line, dict[tuple[str, Subject, str], Fact]]]:
+        """By role and by where they stand: facts, each with its text, whom it is about and the name of its row."""
+        keys = self.vocabulary.power
+        found: dict[str, dict[Table | Line, dict[tuple[str, Subject, str], Fact]]] = {}
+
+        def add(source: Table | Line, fact: Fact, about: Subject, name: str, private: bool) -> None:
+            key = (fact.text, Subject(), "") if private else (fact.text, about, name)
+            own = found.setdefault(fact.role, {}).setdefault(source, {})
+            own.setdefault(key, replace(fact, rank=Rank.GENERAL) if private else fact)
+
         for line, facts in self.lines.items():
-            found += [(line, each, each.subject, "") for each in facts]
-        seen = set()
+            for each in facts:
+                add(line, each, each.subject, "", each.role == keys.tolerance and states_power(line, facts, self.vocabulary))
         for case in self.cases:
-            # What one transmitter's row says is its own. It is for others only if their working proves it.
-            own_row = case.table.shape == Shape.ROWS and case.own(*keys.levels)
-            for each in case.facts if case.table.shape != Shape.PROSE else ():
-                private = own_row and each.role not in (keys.frequency, keys.gain, keys.field_distance)
-                if not private or (key := (case.table, each.role, each.text)) not in seen:
-                    seen |= {key} if private else set()
-                    fact = replace(each, rank=Rank.GENERAL) if private else each
-                    found.append((case.table, fact, each.subject.within(case.subject), words_of(case.name)))
-        by_role: dict[str, list[tuple[Table | Line, Fact, Subject, str]]] = {}
-        for entry in found:
-            by_role.setdefault(entry[1].role, []).append(entry)
-        return by_role
+            # A tolerance beside a power is that power's, and most of what a transmitter's row says is its own.
+            # These are for others only if their working proves it.
+            has_power = bool(case.own(*keys.levels))
+            for each in (each for each in case.facts if each.role not in OUTPUTS):
+                shared = case.table.shape != Shape.ROWS or each.role in (keys.frequency, keys.gain, keys.field_distance)
+                private = has_power and (each.role == keys.tolerance or not shared)
+                add(case.table, each, each.subject.within(case.subject), words_of(case.name), private)
+        return found
 
     def around(self, table: Table) -> set[Table | Line]:
         """The lines that introduce a table and the notes under it. A line between two tables may be either's."""

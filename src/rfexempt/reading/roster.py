@@ -12,7 +12,7 @@ from typing import NamedTuple
 from rfexempt.reading.cases import Case, parted
 from rfexempt.reading.facts import Rank
 from rfexempt.reading.layout import Record, Shape, Table
-from rfexempt.reading.reach import Reach
+from rfexempt.reading.reach import Reach, states_power
 from rfexempt.reading.subjects import Subject
 from rfexempt.reading.vocabulary import IGNORED, LEAST_DISTANCE, LIMIT, OUTPUTS, RESULT, Vocabulary, words_of
 
@@ -38,13 +38,12 @@ class Roster(NamedTuple):
 def prose_cases(reach: Reach) -> list[Case]:
     """One for each radio or channel whose power a sentence states."""
     keys = reach.vocabulary.power
-    lines = {line: facts for line, facts in reach.lines.items() if not line.about}
-    facts = [replace(each, rank=Rank.CELL) for own in lines.values() for each in own if each.rank != Rank.GENERAL]
-    facts = [
-        each
-        for each in facts
-        if each.role in (*keys.levels, RESULT, LIMIT, LEAST_DISTANCE) and each.quantity.sign != ">"
-    ]
+    facts = []
+    for line, own in reach.lines.items():
+        tolerance = [keys.tolerance] * states_power(line, own, reach.vocabulary)
+        roles = () if line.about else (*keys.levels, *tolerance, RESULT, LIMIT, LEAST_DISTANCE)
+        said = (x for x in own if x.role in roles and x.rank != Rank.GENERAL and x.quantity.sign != ">")
+        facts += [replace(x, rank=Rank.CELL) for x in said if x.role != keys.tolerance or not reach.vocabulary.says("included", x.words)]
     levels = [each for each in facts if each.role in keys.levels]
     if not levels:
         return []
@@ -62,7 +61,6 @@ def prose_cases(reach: Reach) -> list[Case]:
 
 
 def roster_of(cases: Sequence[Case], vocabulary: Vocabulary) -> Roster:
-    keys = vocabulary.power
     by_table: dict[Table, list[Case]] = {}
     for case in cases:
         by_table.setdefault(case.table, []).append(case)

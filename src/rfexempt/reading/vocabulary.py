@@ -51,11 +51,11 @@ class Phrases:
         return re.compile(rf"\b(?:{'|'.join(choices)})\b" if choices else "(?!)")
 
     @cached_property
-    def _stems(self) -> tuple[str, ...]:
+    def stems(self) -> tuple[str, ...]:
         return tuple(words_of(each.partition("*")[0].partition("#")[0]) for each in self.phrases)
 
     def within(self, words: str) -> bool:
-        return any(map(words.__contains__, self._stems)) and bool(self.pattern.search(words))
+        return any(map(words.__contains__, self.stems)) and bool(self.pattern.search(words))
 
 
 def _word_pattern(word: str) -> str:

@@ -1,0 +1,70 @@
+"""Each row of a document as a device of its own, for judging it alone."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import islice
+from typing import NamedTuple
+
+from rfexempt.devices.open_device import MOST_READINGS, Variant, document_device
+from rfexempt.engine.device import Device, Transmitter
+from rfexempt.reading.cases import cases_of
+from rfexempt.reading.choices import Choices, each_way
+from rfexempt.reading.inputs import Inputs
+from rfexempt.reading.layout import Record, Table
+from rfexempt.reading.reader import Reading, Study
+from rfexempt.reading.statements import Claim, statements_in
+from rfexempt.reading.transmitters import transmitters_of
+from rfexempt.reading.vocabulary import ANTENNA
+from rfexempt.support.errors import Place
+
+
+class RowDevice(NamedTuple):
+    """`name` is as the row gives it, even if empty. `device` has one transmitter, and may have open questions."""
+
+    name: str
+    place: Place
+    device: Device
+
+
+def _variant(transmitter: Transmitter, inputs: Inputs, choices: Choices) -> Variant:
+    alone = replace(transmitter, name=inputs.case.name or "the row", antenna="")
+    return Variant(Device(alone.place, (alone,), notes=inputs.warnings, faults=inputs.faults), choices.open)
+
+
+def row_devices(study: Study, table: Table, record: Record, answers: Mapping[str, str]) -> list[RowDevice]:
+    """Those of one more row of a table that has been studied."""
+    rows = []
+    for case in cases_of(table, record, study.vocabulary):
+        ways = islice(each_way(partial(study.inputs, case), Choices(answers)), MOST_READINGS + 1)
+        by_band: dict[int, list[Variant]] = {}
+        for choices, inputs in ways:
+            for n, each in enumerate(transmitters_of(inputs, case.name)):
+                by_band.setdefault(n, []).append(_variant(each, inputs, choices))
+        rows += [RowDevice(case.name, record.place, document_device(each)) for each in by_band.values()]
+    return rows
+
+
+def rows_of(readings: Sequence[Reading]) -> tuple[list[RowDevice], Device]:
+    """Those of a whole document, and a device of no transmitters that has the faults and questions of no one row."""
+    rows: dict[tuple[Place, int], tuple[str, list[Variant]]] = {}
+    rest = []
+    for reading in readings:
+        counts: dict[Place, int] = {}
+        for found in reading.found:
+            place = found.transmitter.place
+            counts[place] = counts.get(place, 0) + 1
+            variant = _variant(found.transmitter, found.inputs, reading.choices)
+            rows.setdefault((place, counts[place]), (found.inputs.case.name, []))[1].append(variant)
+        own = {fault for each in reading.found for fault in each.inputs.faults}
+        others = tuple(fault for fault in reading.device.faults if fault not in own)
+        rest.append(Variant(Device(reading.device.place, (), faults=others), reading.choices.open))
+    return [RowDevice(name, place, document_device(each)) for (place, _), (name, each) in rows.items()], document_device(rest)
+
+
+def table_notes(study: Study) -> tuple[str, ...]:
+    """The warnings that are about no one row."""
+    said = any(each.claim == Claim.TOGETHER for each in statements_in(study.layout, study.vocabulary))
+    grouped = said or any(case.table.has(ANTENNA) for case in study.roster.transmitters)
+    unassessed = ["Simultaneous transmission was not assessed: batch judges each row of a table alone."] * grouped
+    return (*study.document.notes, *study.evidence.notes, *unassessed)
