@@ -13,23 +13,26 @@ from rfexempt.batch.input_columns import InputColumns
 from rfexempt.batch.options import Options
 from rfexempt.batch.quick_rows import Alike, QuickRows
 from rfexempt.batch.results import FILE, TRANSMITTER, Finding, Row, from_faults, from_verdict
-from rfexempt.batch.streaming import Layout, Line, layout_of, table_notes
-from rfexempt.devices.columns import make_reader
-from rfexempt.devices.grids import text_row
+from rfexempt.batch.streaming import Stream, stream_of
+from rfexempt.devices.documents import read_document
 from rfexempt.devices.loading import device_from_bytes, is_device_file
-from rfexempt.devices.rows import RowReading
+from rfexempt.devices.open_device import mapped, settled
+from rfexempt.devices.rows import RowDevice, rows_of, table_notes
 from rfexempt.devices.settings import parse_settings
-from rfexempt.devices.tables import read_tables
-from rfexempt.devices.vocabulary import load_vocabulary
+from rfexempt.documents.delimited import Line
 from rfexempt.engine.device import ColumnReading, Device, Entry
 from rfexempt.engine.evaluation import evaluate
 from rfexempt.engine.markets import market_name
 from rfexempt.engine.other_sets import narrowed
 from rfexempt.engine.positions import positions_of
 from rfexempt.language.many import picker
+from rfexempt.reading.choices import parse_answers
+from rfexempt.reading.labels import make_lexicon
+from rfexempt.reading.vocabulary import load_vocabulary
 from rfexempt.rulesets.model import Level, RuleSet
-from rfexempt.support.errors import Fault, InputError, Place, RfexemptError, Source, named_place
+from rfexempt.support.errors import Fault, InputError, Place, RfexemptError, named_place
 from rfexempt.support.files import read_bytes
+from rfexempt.support.questions import QuestionError
 
 
 class Piece(NamedTuple):
@@ -45,20 +48,20 @@ class Piece(NamedTuple):
 class Judge:
     def __init__(self, options: Options) -> None:
         self.options, self.settings = options, parse_settings([*options.settings, *options.choices])
-        self.reader = make_reader(load_vocabulary(options.rules_dir), options.rules, options.columns)
         self.rulesets = [*options.rulesets, *options.others]
         self._specs = {key: spec for each in reversed(self.rulesets) for key, spec in each.inputs.items()}
         self._inputs = [InputColumns(each, options.confirmed_only) for each in self.rulesets]
         self._devices = DeviceFiles(options)
         self.columns: dict[str, tuple[ColumnReading, ...]] = {}  # by file, until its tally takes them
         self._opened: tuple[str, str] | None = None
-        self._table: tuple[Layout, QuickRows] | None = None
+        self._table: tuple[Stream, QuickRows] | None = None
 
-    def table(self, file: str, head: str) -> tuple[Layout, QuickRows] | None:
+    def table(self, file: str, head: str) -> tuple[Stream, QuickRows] | None:
         if self._opened != (file, head):
-            layout = layout_of(head, file, self.reader)
-            self._opened, self._table = (file, head), (layout, QuickRows(layout.header)) if layout else None
-            self.columns[file] = layout.header.readings(file) if layout else ()
+            lexicon = make_lexicon(load_vocabulary(self.options.rules_dir), self.rulesets, self.options.columns)
+            stream = stream_of(head, file, lexicon, self.settings, parse_answers(self.options.answers))
+            self._opened, self._table = (file, head), (stream, QuickRows(stream)) if stream else None
+            self.columns[file] = stream.columns if stream else ()
         return self._table
 
     def rows(self, piece: Piece) -> list[Row]:
@@ -85,19 +88,30 @@ class Judge:
     def _whole_table(self, data: bytes, file: str) -> Iterator[Row]:
         if self.options.rules is None:
             raise InputError(Fault(named_place(file), "a table names no rule set", "give --rules"))
-        tables = read_tables(data, file, self.reader, self.options.encoding)
-        self.columns[file] = tables.device.columns
-        readings, notes = [row for table in tables.tables for row in table.rows], table_notes(tables)
-        own = {fault for row in readings for fault in row.faults}
-        if others := [fault for fault in tables.device.faults if fault not in own]:
-            yield self._refused(file, None, FILE, "", others)
-        yield from (row for reading in readings for row in self._plainly(file, reading, notes))
+        options = self.options
+        readings = read_document(
+            data,
+            file,
+            self.rulesets,
+            encoding=options.encoding,
+            columns=options.columns,
+            rules_dir=options.rules_dir,
+            answers=options.answers,
+            settings=self.settings,
+            grouped=True,
+            strict=False,
+        )
+        self.columns[file] = readings[0].device.columns
+        (rows, rest), notes = rows_of(readings), table_notes(readings[0].study)
+        if rest.faults:
+            yield self._refused(file, None, FILE, "", rest.faults)
+        yield from (row for each in rows for row in self._plainly(file, each, notes))
 
     def _streamed(self, piece: Piece) -> list[Row]:
         file, table = piece.file, self.table(piece.file, piece.head)
         assert table is not None
-        layout, quick = table
-        notes, blank = piece.notes + layout.notes, [""] * quick.width
+        stream, quick = table
+        notes, blank = piece.notes + stream.notes, [""] * quick.width
         cells = [row if isinstance(row, list) and len(row) == quick.width else blank for _, row in piece.lines]
         groups = quick.alike(cells)
         found = [self._quickly(inputs, groups, len(cells), notes) for inputs in self._inputs]
@@ -106,16 +120,15 @@ class Judge:
         if not any(None in each for each in found) and blank not in cells:
             return list(chain.from_iterable(quick_rows))
         rows: list[Row] = []
-        for (line, own), ready, judged in zip(piece.lines, quick_rows, zip(*found, strict=True), strict=True):
+        for at, ((line, own), ready, judged) in enumerate(
+            zip(piece.lines, quick_rows, zip(*found, strict=True), strict=True)
+        ):
             if isinstance(own, Fault):
                 rows.append(self._refused(file, line, TRANSMITTER, "", [own]))
             elif all(judged) and len(own) == quick.width:
                 rows += ready
             else:
-                reading = layout.header.read(text_row(Source(file), line, own))
-                if reading.faults and not "".join(own).isascii():  # the encoding may be the cause
-                    reading = replace(reading, faults=(*reading.faults, *(Fault(None, note) for note in piece.notes)))
-                rows += self._plainly(file, reading, notes)
+                rows += (row for each in stream.read(piece.lines, at) for row in self._plainly(file, each, notes))
         return rows
 
     def _rows(
@@ -167,15 +180,26 @@ class Judge:
             if spec is None or (spec.level != Level.GROUP and known.issuperset(spec.needs))
         ]
 
-    def _plainly(self, file: str, reading: RowReading, notes: tuple[str, ...]) -> list[Row]:
-        transmitter = reading.transmitter
-        line, name = _line_of(transmitter.place), transmitter.name
-        if reading.faults:
-            return [self._refused(file, line, TRANSMITTER, name, reading.faults)]
-        entries = (*transmitter.entries, *self._lacking([entry.key for entry in transmitter.entries]))
-        device = Device(transmitter.place, (replace(transmitter, name=name or "the row", antenna="", entries=entries),))
+    def _supplied(self, device: Device) -> Device:
+        own = device.transmitters[0]
+        return replace(device, transmitters=(own.supplied(self._lacking([entry.key for entry in own.entries])),))
+
+    def _plainly(self, file: str, row: RowDevice, notes: tuple[str, ...]) -> list[Row]:
+        line, name, options = _line_of(row.place), row.name, self.options
+        try:
+            markets = [*options.markets, *options.others]
+            device = settled(
+                mapped(row.device, self._supplied),
+                markets,
+                confirmed_only=options.confirmed_only,
+                rules_dir=options.rules_dir,
+            )
+        except QuestionError as error:
+            return [self._refused(file, line, TRANSMITTER, name, error.faults)]
+        if device.faults:
+            return [self._refused(file, line, TRANSMITTER, name, device.faults)]
         positions = positions_of(device) or ("",)
-        found = [self._alone(device, each, positions, reading.warnings + notes) for each in self.rulesets]
+        found = [self._alone(device, each, positions, notes) for each in self.rulesets]
         count = len(positions)
         return list(chain.from_iterable(self._rows(file, [line] * count, [name] * count, found, positions)))
 

@@ -18,6 +18,7 @@ class Options:
     encoding: str | None = None
     rules_dir: tuple[str, ...] = ()
     choices: tuple[str, ...] = ()
+    answers: tuple[str, ...] = ()
 
     @property
     def rulesets(self) -> list[RuleSet]:
@@ -25,7 +26,7 @@ class Options:
 
     @property
     def rules(self) -> RuleSet | None:
-        """The first, by whose inputs a table is read."""
+        """The first."""
         return self.markets[0][0] if self.markets else None
 
     @property

@@ -68,7 +68,7 @@ def cut(file: Piece, judge: Judge) -> Iterator[tuple[Piece, int]]:
             with opened[0] as text:
                 head, done = read_head(text), 0
                 if "\0" not in head and (table := judge.table(name, head)):
-                    rows = stream_rows(text, name, table[0], judge.reader)
+                    rows = stream_rows(text, name, table[0])
                     while lines := list(islice(rows, _ROWS)):
                         before, done = done, text.buffer.tell()
                         yield Piece(name, head, lines, opened[1]), done - before

@@ -67,7 +67,9 @@ class _Part(dict[Any, Read | None]):
             if read and read.keys[:1] == (self.role,) and not read.warnings:
                 unit = "" if text[-1].isalpha() else "".join(read.texts[0].rpartition(" ")[1:])
                 with suppress(Unreadable):
-                    if parse_quantity(text + unit)[:2] == parse_quantity(read.texts[0])[:2] and read.texts[0].endswith(re.split(r"[\d ]", text + unit)[-1]):
+                    if parse_quantity(text + unit)[:2] == parse_quantity(read.texts[0])[:2] and read.texts[0].endswith(
+                        re.split(r"[\d ]", text + unit)[-1]
+                    ):
                         self.forms[shape] = read._replace(texts=(unit, *read.texts[1:]))
         return self.forms[shape]
 
@@ -109,26 +111,43 @@ class QuickRows:
         vocabulary, keys = study.vocabulary, study.vocabulary.power
         powers = [each for each in table.labels if each.role in (*keys.levels, keys.tolerance)]
         joined = {*keys.levels, keys.tolerance, keys.field_distance, LIMIT, *vocabulary.conditions}
-        if len(powers) > 1 or any(vocabulary.says(mark, x.words) for x in powers for mark in ("with_duty_cycle", "average")):
+        if len(powers) > 1 or any(
+            vocabulary.says(mark, x.words) for x in powers for mark in ("with_duty_cycle", "average")
+        ):
             joined |= {keys.duty, keys.gain, keys.loss}
         groups: dict[str, list[int]] = {}
         for label in (each for each in table.labels if each.is_input or each.role == LIMIT):
             groups.setdefault("" if label.role in joined else label.role, []).append(label.index)
         self.parts = [
-            _Part(stream, own, None if role else set(groups), len(own) == 1 and table.decimal_mark != "," and role != keys.duty)
+            _Part(
+                stream,
+                own,
+                None if role else set(groups),
+                len(own) == 1 and table.decimal_mark != "," and role != keys.duty,
+            )
             for role, own in groups.items()
         ]
         self.width = len(table.labels)
         self.labels, self.channels, self.worded = (
-            [each.index for each in table.labels if each.role in roles] for roles in ([NAME], [CHANNEL], [NAME, CHANNEL, ANTENNA, NOTE])
+            [each.index for each in table.labels if each.role in roles]
+            for roles in ([NAME], [CHANNEL], [NAME, CHANNEL, ANTENNA, NOTE])
         )
         # A word or a unit in a name or a remark may give an input.
-        stems = {stem for each in vocabulary.conditions.values() for mark in each.choices.values() for stem in vocabulary.marks[mark].stems}
+        stems = {
+            stem
+            for each in vocabulary.conditions.values()
+            for mark in each.choices.values()
+            for stem in vocabulary.marks[mark].stems
+        }
         hints = [r"\W*".join(map(re.escape, each.split())) for each in stems if each]
         units = r"\d ?(?:db|%|[mc]?m\b|[mu]?w\b)|±" + r"|\d ?[kmg]hz" * (not table.has(keys.frequency))
         self._may_give = re.compile("|".join([*hints, units, "[☐-☒]"])).search
-        self._label = lru_cache(_REMEMBERED)(lambda text: "" if vocabulary.is_empty(text.strip()) else " ".join(text.split()))
-        outer = [fact for facts in study.reach.lines.values() for fact in facts if fact.role in vocabulary.relations.units]
+        self._label = lru_cache(_REMEMBERED)(
+            lambda text: "" if vocabulary.is_empty(text.strip()) else " ".join(text.split())
+        )
+        outer = [
+            fact for facts in study.reach.lines.values() for fact in facts if fact.role in vocabulary.relations.units
+        ]
         # Whether no input depends on a cell outside its own part.
         self.separable = bool(powers) and not (
             table.has(POSITION)
@@ -148,7 +167,9 @@ class QuickRows:
         reads = {n: list(map(self.parts[n].__getitem__, picked[n])) for n, each in enumerate(whole) if each is None}
         doubted = self._doubted(rows)
         groups: dict[tuple[Any, ...], list[int]] = {} if reads else {(): list(range(len(rows)))}
-        for row, kinds in enumerate(zip(*([read and read[::2] for read in each] for each in reads.values()), strict=True)):
+        for row, kinds in enumerate(
+            zip(*([read and read[::2] for read in each] for each in reads.values()), strict=True)
+        ):
             groups.setdefault(kinds, []).append(row)
         found = []
         for kinds, members in groups.items():

@@ -10,6 +10,7 @@ from rfexempt.reports.terminal import remarks
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support import limits
 from rfexempt.support.errors import Fault, listed
+from rfexempt.support.questions import QUESTION
 
 TRANSMITTER, GROUP, FILE = "transmitter", "group", "file"
 
@@ -86,13 +87,16 @@ def from_verdict(verdict: Verdict, ruleset: RuleSet, more_warnings: tuple[str, .
     )
 
 
-def from_faults(faults: Iterable[Fault], ruleset: RuleSet | None = None) -> Finding:
-    texts = [
-        "".join([f"{fault.place}: " if fault.place else "", fault.message, f" ({fault.hint})" if fault.hint else ""])
-        for fault in faults
-    ]
-    error = "; ".join(texts[: limits.FAULTS_SHOWN])
-    return Finding(error=error, ruleset=ruleset.id, ruleset_sha256=ruleset.sha256) if ruleset else Finding(error=error)
+def from_faults(faults: Sequence[Fault], ruleset: RuleSet | None = None) -> Finding:
+    """A row whose verdict depends on a question is marked by its outcome, and its error gives the answers."""
+    texts = []
+    for fault in faults[: limits.FAULTS_SHOWN]:
+        hint = " | ".join(
+            filter(None, [fault.hint, *(x.message.strip() for x in fault.related if fault.code == QUESTION)])
+        )
+        texts.append("".join([f"{fault.place}: " if fault.place else "", fault.message, f" ({hint})" if hint else ""]))
+    finding = Finding(outcome=QUESTION if any(x.code == QUESTION for x in faults) else "error", error="; ".join(texts))
+    return finding._replace(ruleset=ruleset.id, ruleset_sha256=ruleset.sha256) if ruleset else finding
 
 
 @dataclass

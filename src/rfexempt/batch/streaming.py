@@ -22,7 +22,6 @@ from rfexempt.reading.reader import Study
 from rfexempt.reading.rows import filled, tidied
 from rfexempt.reading.sentences import facts_in_line
 from rfexempt.reading.upright import Upright, record_of
-from rfexempt.reading.vocabulary import IGNORED
 from rfexempt.support.errors import Fault, InputError, Place, Source
 from rfexempt.support.files import encoding_of, is_office
 
@@ -51,7 +50,11 @@ class Stream:
         number, texts = lines[at]
         assert isinstance(texts, list)
         row = self.cells(number, texts)
-        empty = [x.index for x in self.table.labels if x.is_input and x.figures and not any(c.text for c in row[x.index :][:1])]
+        empty = [
+            x.index
+            for x in self.table.labels
+            if x.is_input and x.figures and not any(c.text for c in row[x.index :][:1])
+        ]
         neighbours = {column: tuple(self._beside(lines, at, column)) for column in empty}
         return row_devices(self.study, self.table, record_of(self.table.labels, row, neighbours), self.answers)
 
@@ -82,13 +85,17 @@ def read_head(text: TextIO) -> str:
     return head
 
 
-def stream_of(head: str, name: str, lexicon: Lexicon, settings: Sequence[Entry], answers: Mapping[str, str]) -> Stream | None:
+def stream_of(
+    head: str, name: str, lexicon: Lexicon, settings: Sequence[Entry], answers: Mapping[str, str]
+) -> Stream | None:
     """None unless the file opens with one upright table, with a separator between its cells, and states no other power."""
     lines = head.split("\n")
     if is_device_file(head.encode(), name) or (separator := separator_of(lines)) is None:
         return None
     # A stray quotation mark must cost only its own row.
-    broken = {n for n, cells in split_rows((f"{x}\n" for x in lines), Source(name), separator) if isinstance(cells, Fault)}
+    broken = {
+        n for n, cells in split_rows((f"{x}\n" for x in lines), Source(name), separator) if isinstance(cells, Fault)
+    }
     sound = "\n".join("" if n in broken else line for n, line in enumerate(lines, 1))
     try:
         choices = Choices(answers)
@@ -96,7 +103,13 @@ def stream_of(head: str, name: str, lexicon: Lexicon, settings: Sequence[Entry],
     except InputError:
         return None
     tables = [each for each in study.tables if any(label.figures for label in each.labels)]
-    if len(tables) != 1 or tables[0].shape != Shape.ROWS or choices.taken or study.roster.supporting or tables[0].totals:
+    if (
+        len(tables) != 1
+        or tables[0].shape != Shape.ROWS
+        or choices.taken
+        or study.roster.supporting
+        or tables[0].totals
+    ):
         return None
     table, cases = tables[0], study.roster.transmitters
     if not cases or not any(label.text for label in table.labels):
@@ -104,11 +117,15 @@ def stream_of(head: str, name: str, lexicon: Lexicon, settings: Sequence[Entry],
     first = cases[0].record
     rows = split_rows((f"{x}\n" for x in lines[first.place.line - 1 :]), Source(name), separator)
     texts = next(rows)[1]
-    if not isinstance(texts, list) or [x.split() for x in texts[: len(first.fields)]] != [x.cell.text.split() for x in first.fields[: len(texts)]]:
+    if not isinstance(texts, list) or [x.split() for x in texts[: len(first.fields)]] != [
+        x.cell.text.split() for x in first.fields[: len(texts)]
+    ]:
         return None
     read = [study.inputs(case, Choices(answers)) for case in cases[:10]]
     start = _after_header(lines, first.place.line, separator, broken)
-    return Stream(study, table, answers, separator, start, account_of(study.layout, read, study.vocabulary), table_notes(study))
+    return Stream(
+        study, table, answers, separator, start, account_of(study.layout, read, study.vocabulary), table_notes(study)
+    )
 
 
 def _after_header(lines: Sequence[str], first_row: int, separator: str, broken: set[int]) -> int:
@@ -136,7 +153,9 @@ def stream_rows(text: TextIO, name: str, stream: Stream) -> Iterator[Line]:
         own = filled(row)
         if not own or [" ".join(cell.text.split()) for cell in row] == [cell.text for cell in header]:
             after_gap = not own
-        elif len(own) == 1 or (lexicon.vocabulary.opens_with("remark", own[0].text) and not any(is_figure(x.text) for x in own)):
+        elif len(own) == 1 or (
+            lexicon.vocabulary.opens_with("remark", own[0].text) and not any(is_figure(x.text) for x in own)
+        ):
             after_gap = True
             if fault := _line_fault(Cell(" ".join(cell.text for cell in own), Place(source, number)), stream):
                 yield number, fault

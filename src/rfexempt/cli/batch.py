@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from rfexempt.cli.common import confirmed_only_option, markets_option, rules_dir_option
+from rfexempt.cli.common import answer_option, confirmed_only_option, markets_option, rules_dir_option
 from rfexempt.devices.settings import parse_settings
 from rfexempt.engine.binding import bind_inputs
 from rfexempt.engine.device import parse_markets
@@ -41,6 +41,7 @@ _SUFFIXES = {".csv": "csv", ".jsonl": "jsonl", ".ndjson": "jsonl", ".xlsx": "xls
     "--option", "choices", multiple=True, metavar="KEY=VALUE", help="A method that the rule set lets you pick."
 )
 @click.option("--column", "columns", multiple=True, metavar='"HEADER=INPUT"', help="What a table's column holds.")
+@answer_option
 @click.option("--encoding", metavar="NAME", help="The files' encoding if it is not Unicode, such as gbk.")
 @rules_dir_option
 @confirmed_only_option
@@ -53,6 +54,7 @@ def command(
     settings: tuple[str, ...],
     choices: tuple[str, ...],
     columns: tuple[str, ...],
+    answers: tuple[str, ...],
     encoding: str | None,
     rules_dir: tuple[str, ...],
     confirmed_only: bool,
@@ -75,7 +77,7 @@ def command(
         require("openpyxl", "xlsx", "Writing a workbook")
     markets = load_markets(parse_markets(rules), rules_dir, named_place("--rules"))
     second = load_ruleset(against, rules_dir, place=named_place("--against")) if against else None
-    options = Options(markets, second, confirmed_only, settings, columns, encoding, rules_dir, choices)
+    options = Options(markets, second, confirmed_only, settings, columns, encoding, rules_dir, choices, answers)
     _check_settings([*settings, *choices], options.rulesets, rules_dir)
     files, notes = list_files(inputs)
     if is_one_of(output, (each.file for each in files)):

@@ -9,8 +9,9 @@ from typing import Any, NoReturn
 
 import click
 
-from rfexempt.devices.loading import device_from_bytes
-from rfexempt.devices.open_device import DocumentDevice, mapped, settled, variants_of
+from rfexempt.cli.next_step import can_prompt, prompted, with_command
+from rfexempt.devices.loading import device_from_bytes, is_device_file
+from rfexempt.devices.open_device import DocumentDevice, mapped, plausible, settled, variants_of
 from rfexempt.devices.settings import device_from_settings, parse_settings, with_groups, with_options, with_settings
 from rfexempt.engine.device import Device, market_texts, parse_markets
 from rfexempt.engine.markets import Assessment, assess, load_markets
@@ -19,6 +20,7 @@ from rfexempt.rulesets.catalog import PATH_VARIABLE, find_homes
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Fault, InputError, RfexemptError, RuleError, listed, named_place
 from rfexempt.support.files import read_bytes
+from rfexempt.support.questions import QuestionError
 
 rules_option = click.option("--rules", metavar="ID", help="The rule set, FAMILY@REVISION. Overrides the file's own.")
 markets_option = click.option(
@@ -56,6 +58,14 @@ class DeviceRequest:
     def data(self) -> bytes:
         """The file's content, kept because standard input can be read only once."""
         return b"" if self.file is None else read_bytes(self.file)
+
+    @property
+    def is_document(self) -> bool:
+        """False for a file that has not been read."""
+        try:
+            return bool("data" in vars(self) and self.file and not is_device_file(self.data, self.file, self.encoding))
+        except InputError:
+            return False
 
     def read(self, rules: str | Sequence[str] | None = None) -> Device:
         """With `rules`, a table may also use those rule sets' own inputs as headers. Questions are still open."""
@@ -115,17 +125,25 @@ class DeviceRequest:
 
         A document's open questions are settled, or raised if the verdict depends on them.
         """
-        markets, named = self.markets(device, rules), _markets_in(rules)
+        markets = self.markets(device, rules)
         device = self.completed(device, *(each for market in markets for each in market))
         device = settled(device, markets, confirmed_only=confirmed_only, rules_dir=self.rules_dir)
+        return self._naming(device, rules), markets
+
+    def plausible(self, rules: Sequence[str]) -> tuple[list[Device], tuple[tuple[RuleSet, ...], ...]]:
+        """As with_markets, for an answer that must hold whatever a document's open questions come to."""
+        device = self.read(rules)
+        markets = self.markets(device, rules)
+        devices = plausible(self.completed(device, *(each for market in markets for each in market)))
+        return [self._naming(each, rules) for each in devices], markets
+
+    def _naming(self, device: Device, rules: str | Sequence[str] | None) -> Device:
+        named = _markets_in(rules)
         if named and device.markets and named != device.markets:
             new, old = (listed(market_texts(each)) for each in (named, device.markets))
             note = f"--rules {new} overrides the file's own rule set{'s' * (len(device.markets) > 1)}, {old}."
             device = replace(device, notes=(note, *device.notes))
-        return device.naming(named) if named else device, markets
-
-    def with_rules(self, device: Device, rules: str | None) -> tuple[Device, RuleSet]:
-        return self.with_markets(device, rules)[0], self.ruleset(device, rules)
+        return device.naming(named) if named else device
 
     def assess(self, rules: Sequence[str], confirmed_only: bool = False) -> Assessment:
         """A record is replayed under the rules that it holds."""
@@ -184,7 +202,21 @@ def takes_device(function: Callable[..., Any]) -> Callable[..., Any]:
     @wraps(function)
     def with_request(**options: Any) -> Any:
         request = DeviceRequest(**{each.name: options.pop(each.name) for each in fields(DeviceRequest)})
-        return function(request=request, **options)
+        as_json = options.get("output_format") == "json"
+        while True:
+            try:
+                return function(request=request, **options)
+            except QuestionError as error:
+                if as_json:
+                    echo_json({"passed": False, "questions": [each.as_json() for each in error.questions]})
+                if as_json or not can_prompt(request.file):
+                    again = Fault(
+                        None, "The verdict depends on this. Run the command again with a flag for each answer."
+                    )
+                    raise InputError(*error.faults, again) from None
+                request = replace(request, answers=(*request.answers, *prompted(error.questions)))
+            except InputError as error:
+                raise with_command(error) if request.is_document else error from None
 
     return with_request
 

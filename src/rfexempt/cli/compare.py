@@ -3,6 +3,7 @@
 import click
 
 from rfexempt.cli.common import DeviceRequest, confirmed_only_option, echo_json, finish, format_option, takes_device
+from rfexempt.devices.open_device import settled
 from rfexempt.engine.comparison import compare
 from rfexempt.reports.comparison import comparison_json, render_comparison
 
@@ -17,13 +18,14 @@ def command(request: DeviceRequest, rules: tuple[str, ...], confirmed_only: bool
 
     Exits 0 only if everything passes under every one of them.
     """
-    device = request.read(rules[0] if rules else None)
+    device = request.read(rules)
     markets = [*(request.markets(device, None) if device.markets and len(rules) < 2 else ())]
     markets += [market for name in rules for market in request.markets(device, name)]
     rulesets = [each for market in markets for each in market]
     if len(rulesets) < 2:
         raise click.UsageError('Give --rules twice. "rfexempt rules list" shows the ids.')
     device = request.completed(device, *rulesets)
+    device = settled(device, rulesets, confirmed_only=confirmed_only, rules_dir=request.rules_dir)
     comparison = compare(device, rulesets, confirmed_only=confirmed_only, rules_dir=request.rules_dir)
     if output_format == "json":
         echo_json(comparison_json(comparison))

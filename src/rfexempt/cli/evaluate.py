@@ -1,8 +1,6 @@
 """rfexempt evaluate"""
 
 import os
-import re
-import shlex
 
 import click
 
@@ -15,6 +13,7 @@ from rfexempt.cli.common import (
     markets_option,
     takes_device,
 )
+from rfexempt.cli.next_step import command_line
 from rfexempt.engine.markets import Assessment, DistanceMissing, assessment_json
 from rfexempt.reports.markets import render_assessment
 from rfexempt.support import limits
@@ -43,7 +42,8 @@ def command(
     try:
         _evaluate(request, rules, confirmed_only, output_format, record)
     except DistanceMissing as error:
-        hint = Fault(None, f"To find the least {error.key} that passes, run:", _headroom_command(error.key), "headroom")
+        run = command_line("headroom", ["--for", error.key], without=("output_format", "record"))
+        hint = Fault(None, f"To find the least {error.key} that passes, run:", run, "headroom")
         raise InputError(*error.faults[: limits.FAULTS_SHOWN - 1], hint) from None
 
 
@@ -59,25 +59,6 @@ def _evaluate(
         click.echo(render_assessment(assessment))
     assessment.ask_for_inputs()
     finish(assessment.passed)
-
-
-def _headroom_command(key: str) -> str:
-    """With everything that this command was told about the device and the rules."""
-    context = click.get_current_context()
-    words = ["rfexempt", "headroom", *filter(None, [context.params["file"]]), "--for", key]
-    for option in context.command.params:
-        given = context.params.get(option.name or "")
-        if given and option.name not in ("file", "output_format", "record"):
-            values = [given] if isinstance(given, str | bool) else given
-            words += [word for value in values for word in (option.opts[0], value) if isinstance(word, str)]
-    return " ".join(map(_quoted, words))
-
-
-def _quoted(word: str) -> str:
-    """Double quotes work in every shell, unless the word holds something that some shell expands in them."""
-    if re.fullmatch(r"[\w@./:=+-][\w@./:=+#-]*", word):
-        return word
-    return shlex.quote(word) if re.search(r'["$`!]|\\(\\|$)', word) else f'"{word}"'
 
 
 def _write_record(assessment: Assessment, path: str, file: str | None) -> None:

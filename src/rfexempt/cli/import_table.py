@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import click
 
-from rfexempt.cli.common import DeviceRequest, takes_device
+from rfexempt.cli.common import DeviceRequest, markets_option, takes_device
+from rfexempt.devices.open_device import ASSUMED, settled
 from rfexempt.devices.settings import parse_settings, with_entries
 from rfexempt.devices.writing import device_yaml
-from rfexempt.engine.binding import bind_device
+from rfexempt.engine.markets import check_inputs
 from rfexempt.reports.terminal import column_lines, notes_lines
 from rfexempt.support.errors import Fault, InputError, counted, in_file_order, named_place, printable
 from rfexempt.support.files import is_one_of, write_file
@@ -15,10 +16,10 @@ from rfexempt.support.files import is_one_of, write_file
 
 @click.command("import")
 @click.option("--output", "-o", metavar="FILE", help="The device file to write. Without it, standard output.")
-@click.option("--rules", metavar="ID", help="The rule set to name in the file, and to check the inputs against.")
+@markets_option
 @takes_device
-def command(request: DeviceRequest, rules: str | None, output: str | None) -> None:
-    """Turn a table into a device file.
+def command(request: DeviceRequest, rules: tuple[str, ...], output: str | None) -> None:
+    """Turn a table or report into a device file.
 
     \b
     rfexempt import powers.xlsx --rules ID --output device.yaml
@@ -29,14 +30,15 @@ def command(request: DeviceRequest, rules: str | None, output: str | None) -> No
     if output and is_one_of(output, [request.file]):
         raise InputError(Fault(named_place(output), "is the file being read", "give another --output"))
     if rules or device.rules:
-        device, ruleset = request.with_rules(device, rules)
-        device = replace(device, notes=bind_device(device, ruleset).notes)
-    elif device.faults:
+        device, markets = request.with_markets(device, rules)
+        device = replace(device, notes=check_inputs(device, [x for each in markets for x in each], request.rules_dir))
+    elif (device := settled(device, ())).faults:
         raise InputError(*in_file_order(device.faults))
     else:
         device = with_entries(device, parse_settings(request.settings))
         device = replace(device, notes=(*device.notes, "No rule set is named, so the inputs were not checked."))
-    text = device_yaml(device, rules or device.rules)
+    assumed = (each for each in device.notes if ASSUMED in each)  # the file will be judged under other rules too
+    text = device_yaml(replace(device, answers=(*device.answers, *assumed)))
     for line in (*column_lines(device.columns), *notes_lines((("", note) for note in device.notes), "Warnings:")):
         click.echo(line, err=True)
     if output and output != "-":

@@ -28,12 +28,14 @@ def read_document(
     answers: Sequence[str] = (),
     settings: Sequence[Entry] = (),
     grouped: bool = False,
+    strict: bool = True,
 ) -> list[Reading]:
     """A reading for each way of answering what is left open. Raises InputError if none finds a transmitter.
 
     The inputs of `rulesets` are known as headers, and a vocabulary in one of `rules_dir` adds to the shipped one.
     `columns` are HEADER=INPUT words and `answers` ID=ANSWER words. `settings` outrank all but a row's own cells,
     and are left for the caller to supply. With `grouped`, what the document says of simultaneous use is left out.
+    Unless it is `strict`, an answer may be to another document's question.
     """
     lexicon, given = make_lexicon(load_vocabulary(rules_dir), rulesets, columns), parse_answers(answers)
     found = list(
@@ -42,7 +44,7 @@ def read_document(
     if not any(each.found for each in found):
         raise InputError(*found[0].device.faults)
     asked = {name: question for each in found for name, (question, _) in each.choices.taken.items()}
-    for word, key in given.items():
+    for word, key in given.items() if strict else ():
         keys = [each.key for each in asked[word].answers if each.key != MEND] if word in asked else []
         if key not in keys:
             message = "is no answer to that question" if keys else "the document raises no such question"

@@ -1,6 +1,6 @@
 """A device from a document that leaves questions open, and settling them by judging it under every answer."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import partial
 from itertools import combinations
@@ -14,6 +14,7 @@ from rfexempt.support.questions import Question, QuestionError
 
 T = TypeVar("T")
 MOST_READINGS = 256
+ASSUMED = "The verdict is the same whatever the answer. Assumed:"
 
 
 class Variant(NamedTuple):
@@ -38,8 +39,12 @@ def document_device(variants: Sequence[Variant], suggested: tuple[str, ...] = ()
     """A question whose answer changes nothing is dropped."""
     if len(variants) <= MOST_READINGS:
         live = _telling(variants, [(x.transmitters, x.simultaneous, x.faults) for x, _ in variants])
-        kept = [each._replace(taken={name: each.taken[name] for name in each.taken if name in live}) for each in variants]
-        variants = list({tuple((name, key) for name, (_, key) in x.taken.items()): x for x in reversed(kept)}.values())[::-1]
+        kept = [
+            each._replace(taken={name: each.taken[name] for name in each.taken if name in live}) for each in variants
+        ]
+        variants = list({tuple((name, key) for name, (_, key) in x.taken.items()): x for x in reversed(kept)}.values())[
+            ::-1
+        ]
     own = {each.name: getattr(variants[0].device, each.name) for each in fields(Device)}
     asked = tuple(question.as_fault() for question in _asked(variants).values())
     own["faults"] = asked or own["faults"]
@@ -54,7 +59,9 @@ def _asked(variants: Sequence[Variant]) -> dict[str, Question]:
 
 
 def variants_of(device: Device) -> tuple[Variant, ...]:
-    return device.variants if isinstance(device, DocumentDevice) and device.variants else (Variant(device, {}),)
+    """A device whose transmitters a program has replaced is no longer what its variants say."""
+    variants = device.variants if isinstance(device, DocumentDevice) else ()
+    return variants if variants and variants[0].device.transmitters is device.transmitters else (Variant(device, {}),)
 
 
 def mapped(device: Device, change: Callable[[Device], Device]) -> Device:
@@ -81,7 +88,7 @@ def settled(device: Device, markets: Markets, *, confirmed_only: bool = False, r
 
 def with_assumptions(variant: Variant) -> Device:
     notes = [
-        f"{question.place}: {question.text} The verdict is the same whatever the answer. Assumed: {question.label_of(key)}."
+        f"{question.place}: {question.text} {ASSUMED} {question.label_of(key)}."
         for question, key in variant.taken.values()
     ]
     return replace(variant.device, notes=(*variant.device.notes, *notes))
@@ -108,20 +115,21 @@ def _telling(variants: Sequence[Variant], outcomes: Sequence[object]) -> dict[st
     """A question matters if answering it alone another way can change the outcome."""
     names: set[str] = set()
     for (one, first), (other, second) in combinations(zip(variants, outcomes, strict=True), 2):
-        differing = [name for name, (_, key) in one.taken.items() if name in other.taken and other.taken[name][1] != key]
+        differing = [
+            name for name, (_, key) in one.taken.items() if name in other.taken and other.taken[name][1] != key
+        ]
         if len(differing) == 1 and differing[0] not in names and first != second:
             names.update(differing)
     varies = any(each != outcomes[0] for each in outcomes)
     return {name: question for name, question in _asked(variants).items() if name in names or (varies and not names)}
 
 
-def agreed(device: Device, outcome: Callable[[Device], object]) -> Device:
-    """A variant, if all give the same outcome, such as a bound. Otherwise raises QuestionError."""
+def plausible(device: Device) -> list[Device]:
+    """Every variant. Raises QuestionError where an answer would leave something that cannot be read."""
     variants = variants_of(device)
-    if not variants[0].taken:
-        return device
     if len(variants) > MOST_READINGS:
         raise QuestionError(*_asked(variants).values())
-    if questions := _telling(variants, [_or_none(outcome, each.device) for each in variants]):
+    if questions := _telling(variants, [bool(each.device.faults) for each in variants]):
         raise QuestionError(*questions.values())
-    return with_assumptions(variants[0])
+    notes = tuple(f"{each.place}: {each.text} This holds whatever the answer." for each in _asked(variants).values())
+    return [replace(each.device, notes=(*each.device.notes, *notes)) if notes else each.device for each in variants]

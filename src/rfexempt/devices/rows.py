@@ -59,7 +59,9 @@ def rows_of(readings: Sequence[Reading]) -> tuple[list[RowDevice], Device]:
         own = {fault for each in reading.found for fault in each.inputs.faults}
         others = tuple(fault for fault in reading.device.faults if fault not in own)
         rest.append(Variant(Device(reading.device.place, (), faults=others), reading.choices.open))
-    return [RowDevice(name, place, document_device(each)) for (place, _), (name, each) in rows.items()], document_device(rest)
+    return [
+        RowDevice(name, place, document_device(each)) for (place, _), (name, each) in rows.items()
+    ], document_device(rest)
 
 
 def table_notes(study: Study) -> tuple[str, ...]:

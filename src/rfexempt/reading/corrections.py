@@ -7,12 +7,12 @@ from dataclasses import replace
 from rfexempt.language.quantities import Unreadable
 from rfexempt.reading.cells import facts_in_cell
 from rfexempt.reading.choices import slug
-from rfexempt.reading.facts import Fact, Rank
+from rfexempt.reading.facts import Fact
 from rfexempt.reading.labels import Label, could_be_power
 from rfexempt.reading.layout import Shape
 from rfexempt.reading.levels import Level, level_of, share_in_decibels
 from rfexempt.reading.trial import Trial
-from rfexempt.reading.vocabulary import LIMIT, NOTE, RESULT, Vocabulary
+from rfexempt.reading.vocabulary import LIMIT, RESULT, Vocabulary
 from rfexempt.support.questions import IGNORE, Answer
 
 

@@ -99,7 +99,13 @@ class Reach:
 
         for line, facts in self.lines.items():
             for each in facts:
-                add(line, each, each.subject, "", each.role == keys.tolerance and states_power(line, facts, self.vocabulary))
+                add(
+                    line,
+                    each,
+                    each.subject,
+                    "",
+                    each.role == keys.tolerance and states_power(line, facts, self.vocabulary),
+                )
         for case in self.cases:
             # A tolerance beside a power is that power's, and most of what a transmitter's row says is its own.
             # These are for others only if their working proves it.

@@ -111,8 +111,6 @@ class Study:
         if any(fault.place and not fault.place.excerpt.isascii() for fault in faults):  # the encoding may be the cause
             faults += [Fault(place, note.removeprefix(f"{document.name} ")) for note in document.notes]
         warnings = named_notes((each.transmitter.name, text) for each in found for text in each.inputs.warnings)
-            f"{q.place}: {q.text} The printed working shows: {a.label}." for q, a in self.evidence.proved.values()
-        ]
         device = Device(
             place,
             tuple(each.transmitter for each in found if not each.inputs.faults),

@@ -43,7 +43,11 @@ def prose_cases(reach: Reach) -> list[Case]:
         tolerance = [keys.tolerance] * states_power(line, own, reach.vocabulary)
         roles = () if line.about else (*keys.levels, *tolerance, RESULT, LIMIT, LEAST_DISTANCE)
         said = (x for x in own if x.role in roles and x.rank != Rank.GENERAL and x.quantity.sign != ">")
-        facts += [replace(x, rank=Rank.CELL) for x in said if x.role != keys.tolerance or not reach.vocabulary.says("included", x.words)]
+        facts += [
+            replace(x, rank=Rank.CELL)
+            for x in said
+            if x.role != keys.tolerance or not reach.vocabulary.says("included", x.words)
+        ]
     levels = [each for each in facts if each.role in keys.levels]
     if not levels:
         return []

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from rfexempt.support.errors import Fault, InputError, Place
 
+QUESTION = "question"  # the code of its fault
 IGNORE, MEND = "ignore", "mend"
 
 
@@ -39,7 +40,7 @@ class Question:
 
     def as_fault(self) -> Fault:
         ways = (Fault(None, f"  {each.label}" + f": {self.flag(each)}" * (each.key != MEND)) for each in self.answers)
-        return Fault(self.place, self.text, code="question", related=tuple(ways))
+        return Fault(self.place, self.text, code=QUESTION, related=tuple(ways))
 
     def as_json(self) -> dict[str, Any]:
         where = {key: value for key, value in self.as_fault().as_json().items() if key in ("file", "line", "cell")}

@@ -5,15 +5,16 @@ from pathlib import Path
 
 from flask import Blueprint, abort
 
-from rfexempt.devices.grids import SEPARATORS, text_rows
 from rfexempt.devices.loading import device_from_bytes, is_device_file
-from rfexempt.devices.rows import UNKNOWN
-from rfexempt.devices.vocabulary import IGNORED, load_vocabulary
+from rfexempt.documents.formats import open_document
+from rfexempt.documents.model import Grid
 from rfexempt.engine.device import ColumnReading
+from rfexempt.reading.account import UNKNOWN
+from rfexempt.reading.vocabulary import IGNORED, load_vocabulary
 from rfexempt.records.replay import evaluation_from_record, is_record
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Fault, InputError, RuleError, named_place
-from rfexempt.support.files import decode, packaged
+from rfexempt.support.files import packaged
 from rfexempt.web.payload import Json, body, field, rules_dir, ruleset_named, texts, upload
 from rfexempt.web.sheet import faults_json, sheet_from_device
 
@@ -42,9 +43,8 @@ def corrections(data: Json) -> list[str]:
 def first_headings(content: bytes, name: str) -> list[ColumnReading]:
     """For text in which no table was recognised, so that its columns can be named by hand."""
     try:
-        source = decode(content, name)[0]
-        marks = [] if is_device_file(content, name) else [each for each in SEPARATORS if each in source.text]
-        row = next((row for mark in marks for row in text_rows(source, mark) if len(row) > 1), [])
+        blocks = () if is_device_file(content, name) else open_document(content, name).blocks
+        row = next((row for each in blocks if isinstance(each, Grid) for row in each.rows if len(row) > 1), [])
     except InputError:
         return []
     return [ColumnReading("", cell.text, "", "not read") for cell in row if cell.text]
@@ -87,7 +87,9 @@ def read() -> Json:
     except (InputError, RuleError):
         ruleset = None  # evaluating reports it
     try:
-        device = device_from_bytes(content, name, columns=corrections(data), ruleset=ruleset, rules_dir=folders())
+        device = device_from_bytes(
+            content, name, columns=corrections(data), rulesets=[ruleset] if ruleset else [], rules_dir=folders()
+        )
     except InputError as error:
         return {"faults": faults_json(error.faults), "table": table_json(first_headings(content, name), ruleset)}
     answer = {"faults": faults_json(device.faults), "table": table_json(device.columns, ruleset)}

@@ -1,0 +1,83 @@
+"""What the user can do when a document gives no verdict: answer its questions, or run a command that would work."""
+
+import re
+import shlex
+import sys
+from collections.abc import Collection, Iterable, Sequence
+
+import click
+
+from rfexempt.support.errors import Fault, InputError, abridged, listed, printable
+from rfexempt.support.questions import MEND, Question, QuestionError
+
+_SETTING = re.compile(r'--set "(\w+)=')
+
+
+def command_line(name: str | None = None, more: Sequence[str] = (), without: Collection[str] = ()) -> str:
+    """The running command, or another with its file and options, as it would be typed."""
+    context = click.get_current_context()
+    words = ["rfexempt", name or context.info_name or "", *filter(None, [context.params["file"]]), *more * bool(name)]
+    for option in context.command.params:
+        given = context.params.get(option.name or "")
+        if given and given != option.default and option.name not in ("file", *without):
+            values = [given] if isinstance(given, str | bool) else given
+            words += [word for value in values for word in (option.opts[0], value) if isinstance(word, str)]
+    return " ".join(map(_quoted, [*words, *(() if name else more)]))
+
+
+def _quoted(word: str) -> str:
+    """Double quotes work in every shell, unless the word holds something that some shell expands in them."""
+    if re.fullmatch(r"[\w@./:=+-][\w@./:=+#-]*", word):
+        return word
+    return shlex.quote(word) if re.search(r'["$`!]|\\(\\|$)', word) else f'"{word}"'
+
+
+def with_command(error: InputError) -> InputError:
+    """A document cannot be edited as a device file can, so each input that it lacks is asked for once, as a flag."""
+    lacking: dict[str, list[Fault]] = {}
+    for fault in error.faults:
+        if fault.code in ("missing", "needs-input") and (key := _SETTING.search(fault.hint)):
+            lacking.setdefault(key[1], []).append(fault)
+    if not lacking:
+        return error
+    faults = [each for each in error.faults if not any(each in own for own in lacking.values())]
+    more = []
+    for name, (first, *others) in lacking.items():
+        lines = listed(
+            abridged(
+                [str(each.place).removeprefix(first.place.source.name).strip(":, ") for each in others if first.place],
+                4,
+            )
+        )
+        example = re.search(rf'"{name}: ([^"]*)"', first.hint)
+        message = first.message + (f", and so it is at {lines}" if others else "")
+        faults.insert(
+            len(more) // 2, Fault(first.place, message, f"for example {example[1]}" if example else "", first.code)
+        )
+        more += ["--set", f"{name}=..."]
+    run = Fault(
+        None,
+        "The document does not state it. With your own figure in place of the dots, run:",
+        command_line(None, more),
+        "command",
+    )
+    return InputError(*faults[: len(lacking)], run, *faults[len(lacking) :])
+
+
+def can_prompt(file: str | None) -> bool:
+    return file != "-" and sys.stdin.isatty() and sys.stdout.isatty() and sys.stderr.isatty()
+
+
+def prompted(questions: Iterable[Question]) -> list[str]:
+    """ID=ANSWER words. Raises QuestionError if the answer is to mend the document."""
+    answers = []
+    for question in questions:
+        click.echo(str(Fault(question.place, question.text)), err=True)
+        for number, each in enumerate(question.answers, 1):
+            click.echo(printable(f"  {number}. {each.label}"), err=True)
+        chosen = question.answers[click.prompt("Answer", type=click.IntRange(1, len(question.answers)), err=True) - 1]
+        if chosen.key == MEND:
+            raise QuestionError(question)
+        click.echo(printable(f"Next time, give {question.flag(chosen)}") + "\n", err=True)
+        answers.append(f"{question.id}={chosen.key}")
+    return answers
