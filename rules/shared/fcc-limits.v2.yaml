@@ -16,7 +16,7 @@ citations:
 
 outcomes:
   exempt: {passes: true, label: Exempt, conclusion: No SAR test or other exposure evaluation is required}
-  compliant: {passes: true, label: Compliant, conclusion: The exposure limits are met}
+  compliant: {passes: true, lesser: true, label: Compliant, conclusion: The exposure limits are met}
   evaluation_required:
     {passes: false, label: Evaluation required, conclusion: A SAR test or other exposure evaluation is required}
   exceeds_limit: {passes: false, label: Exceeds limit, conclusion: An exposure limit is exceeded}

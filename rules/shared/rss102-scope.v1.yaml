@@ -13,7 +13,7 @@ sources:
 
 outcomes:
   exempt: {passes: true, label: Exempt, conclusion: No further RF exposure evaluation is required}
-  compliant: {passes: true, label: Compliant, conclusion: The exposure limits are met}
+  compliant: {passes: true, lesser: true, label: Compliant, conclusion: The exposure limits are met}
   evaluation_required: {passes: false, label: Evaluation required, conclusion: An RF exposure evaluation is required}
   exceeds_limit: {passes: false, label: Exceeds limit, conclusion: An exposure limit is exceeded}
   not_covered: {passes: false, label: Not covered, conclusion: These rules give no answer}
