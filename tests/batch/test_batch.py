@@ -59,7 +59,7 @@ def test_verdicts_come_in_input_order_with_their_figures(batch):
     ("bad", "cause"),
     [
         ("X,2402,abc,5", "not a number"),
-        ("X,abc,2,5", "frequency"),
+        ("X,abc,2,5", "Frequency (MHz)"),
         ("X,2402,2,", 'lacks "distance"'),
         ("X,2402,-1,5", "out of bounds"),
         ("X,2402,2,5,5", "5 cells"),

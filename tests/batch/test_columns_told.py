@@ -15,4 +15,4 @@ def test_a_tolerance_in_a_note_under_a_long_table_is_not_passed_over(tmp_path):
     (tmp_path / "t.csv").write_text(f"Name,MHz,dBm,mm\n{rows}Note: the tune-up tolerance is ±2 dB\n", "utf-8")
     result = run("batch", tmp_path / "t.csv", "--rules", V06, "--output", tmp_path / "out.csv")
     assert result.exit_code == 2
-    assert "t.csv:302: the tolerance in" in result.stderr
+    assert 't.csv:302: what "Note: the tune-up tolerance is ±2 dB" says was not applied' in result.stderr

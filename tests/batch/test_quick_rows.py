@@ -68,5 +68,8 @@ def test_random_tables(tmp_path, header, mark, odd):
     cut = [piece for piece, _ in pieces.cut(Piece(str(path)), judge)]
     streamed, whole = [row for piece in cut for row in judge.rows(piece)], judge.rows(Piece(str(path)))
     assert all(piece.lines for piece in cut)
-    assert streamed == whole and len(whole) == len(lines)
+    for one, other in zip(streamed, whole, strict=True):
+        assert one.finding._asdict() == other.finding._asdict(), lines[one.line - 2]
+        assert one == other
+    assert len(whole) == len(lines)
     assert sum(row.finding.error is None for row in whole) > 80

@@ -187,7 +187,7 @@ class Judge:
     def _plainly(self, file: str, row: RowDevice, notes: tuple[str, ...]) -> list[Row]:
         line, name, options = _line_of(row.place), row.name, self.options
         try:
-            markets = [*options.markets, *options.others]
+            markets = [*options.markets, *((each,) for each in options.others)]
             device = settled(
                 mapped(row.device, self._supplied),
                 markets,

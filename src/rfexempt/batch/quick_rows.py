@@ -186,7 +186,7 @@ class QuickRows:
                 keys += part.keys
                 columns += part.columns
                 warnings += part.warnings
-            found.append(Alike(members, tuple(keys), columns, tuple(dict.fromkeys(warnings))))
+            found.append(Alike(members, tuple(keys), columns, tuple(sorted(set(warnings)))))
         return found
 
     def _doubted(self, rows: Sequence[Sequence[str]]) -> set[int]:

@@ -1,5 +1,7 @@
 """The entry point. A command's module is imported only when it runs."""
 
+import atexit
+import gc
 import io
 import sys
 from importlib import import_module
@@ -70,6 +72,10 @@ def cli() -> None:
 
 
 def main() -> None:
+    # Modules and rule sets last as long as the process, so searching them for garbage, as at exit, is wasted.
+    gc.freeze()
+    gc.set_threshold(20_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # Redirected output on Windows would otherwise use a code page that lacks ≤ and most names.

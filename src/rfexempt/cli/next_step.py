@@ -16,7 +16,7 @@ _SETTING = re.compile(r'--set "(\w+)=')
 def command_line(name: str | None = None, more: Sequence[str] = (), without: Collection[str] = ()) -> str:
     """The running command, or another with its file and options, as it would be typed."""
     context = click.get_current_context()
-    words = ["rfexempt", name or context.info_name or "", *filter(None, [context.params["file"]]), *more * bool(name)]
+    words = ["rfexempt", name or context.info_name or "", *filter(None, [context.params["file"]]), *(more if name else ())]
     for option in context.command.params:
         given = context.params.get(option.name or "")
         if given and given != option.default and option.name not in ("file", *without):
@@ -41,7 +41,7 @@ def with_command(error: InputError) -> InputError:
     if not lacking:
         return error
     faults = [each for each in error.faults if not any(each in own for own in lacking.values())]
-    more = []
+    more: list[str] = []
     for name, (first, *others) in lacking.items():
         lines = listed(
             abridged(

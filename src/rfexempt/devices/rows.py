@@ -29,7 +29,9 @@ class RowDevice(NamedTuple):
 
 def _variant(transmitter: Transmitter, inputs: Inputs, choices: Choices) -> Variant:
     alone = replace(transmitter, name=inputs.case.name or "the row", antenna="")
-    return Variant(Device(alone.place, (alone,), notes=inputs.warnings, faults=inputs.faults), choices.open)
+    own = {each.id: each for each in reversed(inputs.questions)}
+    taken = {name: (own.get(name, question), key) for name, (question, key) in choices.open.items()}
+    return Variant(Device(alone.place, (alone,), notes=inputs.warnings, faults=inputs.faults), taken)
 
 
 def row_devices(study: Study, table: Table, record: Record, answers: Mapping[str, str]) -> list[RowDevice]:

@@ -37,14 +37,14 @@ class Choices:
     """Answers for one pass through the reader. An open question gets its first answer, and is noted in `taken`.
 
     `given` are the user's answers and `tried` are those of this pass. `plausible` leaves out answers that are not
-    worth trying: a question that it leaves one answer is not open. `picks` counts the times that one was.
+    worth trying: a question that it leaves one answer is not open. `picks` lists each time that one was.
     """
 
     given: Mapping[str, str] = field(default_factory=dict)
     plausible: Callable[[Question], Sequence[Answer]] = likely
     tried: Mapping[str, str] = field(default_factory=dict)
     taken: dict[str, tuple[Question, str]] = field(default_factory=dict)
-    picks: list[int] = field(default_factory=lambda: [0])
+    picks: list[Question] = field(default_factory=list)
 
     def weighed(self, plausible: Callable[[Question], Sequence[Answer]]) -> "Choices":
         """The same pass, with other evidence."""
@@ -62,7 +62,7 @@ class Choices:
             key = self.taken[name][1] if name in self.taken else self.tried.get(name, keys[0])
             key = key if key in keys else keys[0]
         self.taken.setdefault(name, (question, key))
-        self.picks[0] += 1
+        self.picks.append(question)
         return key
 
     @property

@@ -18,6 +18,7 @@ from rfexempt.reading.spelling import respelt
 from rfexempt.reading.tolerance import powers_and_tolerances
 from rfexempt.reading.trial import Trial
 from rfexempt.support.errors import Fault, InputError
+from rfexempt.support.questions import Question
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,7 @@ class Inputs:
     """`facts` are by key. There is a transmitter for each of `frequencies`, and `distances` are by position.
 
     `others` are the inputs that bear on no power. With any `faults`, the case must not be judged.
+    `questions` are the open ones as they arose here, and not where they first did.
     """
 
     case: Case
@@ -36,6 +38,7 @@ class Inputs:
     power: Power | None = None
     results: tuple[Fact, ...] = ()
     warnings: tuple[str, ...] = ()
+    questions: tuple[Question, ...] = ()
 
     def entries(self, frequency: Fact | None) -> tuple[Entry, ...]:
         """What --set gives is left out, since it is supplied to every kind of device in one way."""
@@ -61,7 +64,7 @@ def inputs_of(trial: Trial, known_keys: frozenset[str] | None) -> Inputs:
     except InputError as error:
         return Inputs(case, error.faults)
     stated = {key: fact for key, fact in facts.items() if fact}
-    warnings = tuple(dict.fromkeys([*trial.warnings, *_footnotes(trial)]))
+    warnings = tuple(sorted({*trial.warnings, *_footnotes(trial)}))
     return Inputs(
         case,
         tuple(trial.faults),

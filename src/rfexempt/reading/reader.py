@@ -82,10 +82,10 @@ class Study:
 
     def _inputs_once(self, case: Case, choices: Choices) -> Inputs:
         if case not in self._beyond_doubt:
-            before = choices.picks[0]
+            before = len(choices.picks)
             inputs = self.inputs(case, choices)
-            if choices.picks[0] > before:
-                return inputs
+            if asked := choices.picks[before:]:
+                return replace(inputs, questions=tuple(asked))
             self._beyond_doubt[case] = inputs
         return self._beyond_doubt[case]
 
