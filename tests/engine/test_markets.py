@@ -158,3 +158,10 @@ def test_positions_that_only_one_market_sees(command):
     assert f'{V06} takes no account of "mass" and "length"' in result.stdout
     skipping = run(command, "-", "--rules-dir", OTHERS, stdin=text.replace("5 mm", "{Flat: 5 mm}"))
     assert (skipping.exit_code, 'but not for "Upright"' in skipping.stderr) == (2, True)
+
+
+def test_an_amendment_of_a_superseded_set_is_warned_of(tmp_path):
+    (tmp_path / "own/v1").mkdir(parents=True)
+    (tmp_path / "own/v1/ruleset.yaml").write_text(f"format: 1\ntitle: Ours\namends: {V06}#a141b62c9322\n")
+    (warning,) = as_json(BLE, "--rules", "own@v1", "--rules-dir", tmp_path)[1]["warnings"]
+    assert RULESETS[V06].pin in warning

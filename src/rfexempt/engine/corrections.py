@@ -7,7 +7,7 @@ from rfexempt.engine.evaluation import evaluate
 from rfexempt.engine.other_sets import narrowed
 from rfexempt.engine.results import Change, Correction, Evaluation
 from rfexempt.engine.rows import side_by_side
-from rfexempt.rulesets.catalog import Folders, find_homes
+from rfexempt.rulesets.catalog import Folders, find_homes, superseded_bases
 from rfexempt.support.errors import RfexemptError
 from rfexempt.support.files import decode, read_bytes
 
@@ -17,9 +17,12 @@ CORRECTIONS_FILE = "corrections.txt"  # beside the superseded files, and no rule
 def with_correction(evaluation: Evaluation, rules_dir: Folders = None, device: Device | None = None) -> Evaluation:
     """If its rule set is superseded, the evaluation gains a `correction`, whose summary is its first warning.
 
+    A set that amends a superseded one gets a warning only, since it has no corrected form to compare with.
     `device` is the whole device, which may give inputs that only the corrected rules read.
     """
     ruleset = evaluation.ruleset
+    bases = (f"{each.message}: {each.hint}." for each in superseded_bases(ruleset, rules_dir))
+    evaluation = replace(evaluation, warnings=(*bases, *evaluation.warnings))
     home = find_homes(rules_dir).get(ruleset.id.lower())
     earlier = (each for each in home.superseded() if each.load().sha256 == ruleset.sha256) if home else iter(())
     if home is None or (current := home.load()).sha256 == ruleset.sha256 or (old := next(earlier, None)) is None:

@@ -145,7 +145,8 @@ def assess(
                 raise input_error(error.faults, rulesets) from None
             faults += error.faults
         else:
-            if SUPERSEDED_FOLDER in ruleset.files[0].name:  # this spares every other evaluation a look at the disk
+            # This spares every other evaluation a look at the disk.
+            if any(SUPERSEDED_FOLDER in source.name for source in ruleset.files):
                 evaluations[ruleset] = with_correction(evaluations[ruleset], rules_dir, device)
     if faults:  # each set words its own hint for the same mistake
         raise InputError(*in_file_order({(each.place, each.message): each for each in reversed(faults)}.values()))
