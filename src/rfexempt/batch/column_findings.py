@@ -3,6 +3,7 @@
 That goes for faults, missing inputs, rows that no rule covers, and rows to which several requirements apply.
 """
 
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
@@ -16,7 +17,7 @@ from rfexempt.engine.grounds import unconfirmed_in
 from rfexempt.engine.judging import badness
 from rfexempt.engine.results import Figure
 from rfexempt.engine.scope import Scope
-from rfexempt.engine.search import Measure, at_worst
+from rfexempt.engine.search import Measure, Search, at_worst
 from rfexempt.engine.verdicts import figure_of, notices, rounding_decides, rounding_warning, verdict_fields
 from rfexempt.language.many import Many, figures_in, picker
 from rfexempt.reports.terminal import reported_text, worst_case_text
@@ -41,10 +42,11 @@ class _Answer(NamedTuple):
 def findings(rows: Rows, more_warnings: tuple[str, ...] = ()) -> Iterator[tuple[Positions, list[Finding]]]:
     """Some of the rows, by their positions, with a finding for each."""
     span, requirements = rows.inputs.span, set[object]()
-    searched, there, _ = at_worst(rows, partial(_badness_noting, requirements))
+    search = at_worst(rows, partial(_badness_noting, requirements))
+    searched, there = search.positions, search.rows
     left = _under_several_requirements(rows) if len(requirements) > 1 else set()
     moved = _failing_further_on(rows)
-    ends = _said_at_ends(rows.picked(searched), there) if span and searched else None
+    ends = None if all(search.even) else _said_at_ends(rows.picked(searched), search)
     for alike, answer in there.run(partial(_answer, span.name if span else "")):
         if not isinstance(answer, _Answer) or (span and rows.inputs.further and not answer.fields["passed"]):
             continue
@@ -59,7 +61,9 @@ def findings(rows: Rows, more_warnings: tuple[str, ...] = ()) -> Iterator[tuple[
 
 
 def _badness_noting(requirements: set[object], scope: Scope) -> tuple[float, Any]:
+    """It tries the warnings too, so that a band is `even` only if the same ones hold all across it."""
     decision = decide(scope, scope.procedure)
+    deque(notices(scope, scope.procedure), maxlen=0)
     requirements.update(part.requirement for part in decision.parts)
     return decision.badness
 
@@ -85,18 +89,18 @@ def _failing_further_on(rows: Rows) -> set[int]:
 
 def _found_at_worst(rows: Rows, measure: Measure, holds: Callable[[Scope], bool]) -> set[int]:
     """The rows at whose worst point it holds, and those that cannot be judged."""
-    searched, there, stopped = at_worst(rows, measure, named=False)
+    searched, there, stopped, _ = at_worst(rows, measure, named=False)
     return {*stopped, *(searched[row] for alike, found in there.run(holds) if found is not False for row in alike)}
 
 
-def _said_at_ends(rows: Rows, there: Rows) -> list[tuple[_Said, _Said] | None]:
-    """For each row. Nothing is said at an end that is its worst point, since that is judged anyway."""
+def _said_at_ends(rows: Rows, search: Search) -> list[tuple[_Said, _Said] | None]:
+    """For each row. An end adds nothing if it is the worst point, or if the band is even."""
     span = rows.inputs.span
     assert span is not None
-    worst, both = figures_in(there.inputs.values[span.name], rows.size), []
+    worst, both = search.points(span.name), []
     for end in (span.low, span.high):
         said: list[_Said | None] = [_Said()] * rows.size
-        others = [row for row, at in enumerate(figures_in(end, rows.size)) if at != worst[row]]
+        others = [row for row, at in enumerate(figures_in(end, rows.size)) if at != worst[row] and not search.even[row]]
         for alike, found in rows.changed(span.name, end).picked(others).run(_said_at) if others else ():
             for row in alike:
                 said[others[row]] = found if isinstance(found, _Said) else None
@@ -106,7 +110,7 @@ def _said_at_ends(rows: Rows, there: Rows) -> list[tuple[_Said, _Said] | None]:
 
 def _said_at(scope: Scope) -> _Said:
     decision = decide(scope, scope.procedure)
-    return _Said(tuple(notices(scope, scope.procedure)), unconfirmed_in(scope, decision))
+    return _Said(tuple(notices(scope, scope.procedure)), unconfirmed_in(scope, decision) if decision.passed else ())
 
 
 def _answer(band: str, scope: Scope) -> _Answer | None:

@@ -10,7 +10,7 @@ from rfexempt.batch.streaming import open_text, read_head, stream_rows
 from rfexempt.support.errors import Fault, InputError, counted, named_place
 from rfexempt.support.files import read_bytes, unreadable
 
-_ROWS = 4000
+_ROWS = 5000
 _DEVICE_SUFFIXES = (".yaml", ".yml", ".json")
 
 

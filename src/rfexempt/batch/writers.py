@@ -76,7 +76,9 @@ def _write_csv(stream: BinaryIO, columns: Sequence[str], pieces: Iterable[bytes]
 
 def _encode_jsonl(rows: Sequence[Row], compared: bool) -> bytes:
     columns, encode = column_names(compared), json.JSONEncoder(allow_nan=False).encode
-    return "".join([encode(dict(zip(columns, row, strict=True))) + "\n" for row in zip(*columns_of(rows, compared), strict=True)]).encode()
+    return "".join(
+        [encode(dict(zip(columns, row, strict=True))) + "\n" for row in zip(*columns_of(rows, compared), strict=True)]
+    ).encode()
 
 
 def _write_jsonl(stream: BinaryIO, columns: Sequence[str], pieces: Iterable[bytes]) -> None:

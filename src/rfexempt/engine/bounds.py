@@ -135,10 +135,7 @@ def market_bounds(
         asked = replace(question, spec=sought(spec.key, [ruleset]) if spec.key in ruleset.inputs else spec)
         sets[ruleset], whole = _under_one_set(evaluation, asked, is_stated(own, spec.key))
         solved[ruleset] = whole._replace(profile=converted(whole.profile, asked.spec.measure, spec.measure))
-    each_market = [
-        _together(question, market_name(market), [solved[r] for r in market], True)
-        for market in choices
-    ]
+    each_market = [_together(question, market_name(market), [solved[r] for r in market], True) for market in choices]
     return MarketBounds(
         spec,
         tuple(tuple(sets[each] for each in market) for market in choices),

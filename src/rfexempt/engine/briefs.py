@@ -48,7 +48,7 @@ def briefs(ruleset: RuleSet, inputs: Sequence[Inputs], confirmed_only: bool = Fa
 def _as_given(ruleset: RuleSet, inputs: Sequence[Inputs], confirmed_only: bool) -> list[Brief]:
     found: dict[int, Any] = {}
     for positions, rows in gathered(ruleset, inputs, confirmed_only):
-        searched, there, stopped = at_worst(rows, badness, named=False)
+        searched, there, stopped, _ = at_worst(rows, badness, named=False)
         found |= {positions[row]: error for row, error in stopped.items()}
         for alike, brief in there.run(_brief):
             found |= dict.fromkeys((positions[searched[row]] for row in alike), brief)

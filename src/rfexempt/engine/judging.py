@@ -10,7 +10,7 @@ from rfexempt.engine.binding import Inputs
 from rfexempt.engine.columns import gathered
 from rfexempt.engine.decision import Decision, decide
 from rfexempt.engine.scope import Scope
-from rfexempt.engine.search import Measure, worst_points
+from rfexempt.engine.search import Measure, at_worst
 from rfexempt.rulesets.model import VERDICT_NAMES, VERDICT_RATIO, RuleSet
 from rfexempt.support.errors import RfexemptError
 
@@ -43,7 +43,13 @@ class _Cohort:
         found: dict[int, float | Exception] = {}
         banded = [position for position, each in enumerate(self.inputs) if each.span]
         for positions, rows in gathered(self.ruleset, [self.inputs[at] for at in banded], self.confirmed_only):
-            found |= zip((banded[at] for at in positions), worst_points(rows, measure, self.named), strict=True)
+            assert rows.inputs.span is not None
+            search = at_worst(rows, measure, self.named)
+            points = (
+                *zip(search.positions, search.points(rows.inputs.span.name), strict=True),
+                *search.stopped.items(),
+            )
+            found |= {banded[positions[row]]: point for row, point in points}
         return found
 
     def extreme(self, position: int, name: str, sign: int) -> float:
@@ -84,20 +90,23 @@ class Judged:
 
         A group needs this because its term for a member can peak elsewhere than the member's own verdict does.
         """
+        if (name, sign) not in self._extremes:
+            self._extremes[name, sign] = self._extreme(name, sign)
+        return self._extremes[name, sign]
+
+    def _extreme(self, name: str, sign: int) -> Scope:
         span = self.inputs.span
         if span is None or self.scope.ruleset.reach[name].isdisjoint((span.name, *VERDICT_NAMES)):
             return self.scope
         if name == VERDICT_RATIO and sign > 0 and self.decision.passed and not self.decision.outcome.lesser:
             return self.scope
-        if (name, sign) not in self._extremes:
-            assert self._among is not None
-            cohort, position = self._among
-            there = self.at(cohort.extreme(position, name, sign)).scope
-            # A scope of its own, because a trace works each extreme out in full, and records hold traces.
-            scope = Scope(there.ruleset, there.inputs, there.confirmed_only)
-            scope.update({**there, name: there[name]})
-            self._extremes[name, sign] = scope
-        return self._extremes[name, sign]
+        assert self._among is not None
+        cohort, position = self._among
+        there = self.at(cohort.extreme(position, name, sign)).scope
+        # A scope of its own, because a trace works each extreme out in full, and records hold traces.
+        scope = Scope(there.ruleset, there.inputs, there.confirmed_only)
+        scope.update({**there, name: there[name]})
+        return scope
 
     def points(self) -> list[Inputs]:
         """The inputs at each point of the band that has been looked at."""

@@ -11,11 +11,11 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from rfexempt.engine.columns import Positions, Rows
+from rfexempt.engine.edges import Figures, changes_near
 from rfexempt.engine.landmarks import landmarks
 from rfexempt.engine.scope import Scope
-from rfexempt.engine.survey import Pieces, Survey, changes_near
+from rfexempt.engine.survey import Pieces, Survey
 from rfexempt.language.many import column, figures_in, picker
-from rfexempt.language.numbers import trim
 from rfexempt.language.trend import Trend
 from rfexempt.language.varying import apply
 from rfexempt.rulesets.model import Input, RuleSet
@@ -26,25 +26,52 @@ _AS_BAD = 1e-7
 # Comparisons forgive the last bits, so two rows of a table overlap by a sliver. Being that much worse is nothing.
 _SLIVER = 1e-10
 _is_sliver = partial(math.isclose, rel_tol=_SLIVER)
+_MOST_DIGITS = 11
+_SHORTER = " ".join(f"%.{digits}g" for digits in range(1, _MOST_DIGITS + 1))
 _LATTICE_PARTS, _LATTICE_WIDTH = 8, 1e-10
 
 
-class _Worst(NamedTuple):
-    """Ordered so that of two equally bad points the lower is the worse. It `opens` its piece, or else closes it."""
-
-    rank: float
-    score: float
-    minus_point: float
-    opens: bool
+# Rank, score, minus the point so that of equally bad ones the lowest wins, and whether it opens its piece or closes it.
+_Worst = tuple[float, float, float, bool]
 
 
-def worst_points(rows: Rows, measure: Measure, named: bool = True) -> list[float | Exception]:
-    """For each row, the point or what stopped the search. One that is `named` has no more digits than it needs."""
+class Search(NamedTuple):
+    """`rows` have each band put at its worst point, and `positions` say which they are. The others were `stopped`.
+
+    `even` tells, for each, whether the rules take one course across its whole band.
+    """
+
+    positions: Positions
+    rows: Rows
+    stopped: dict[int, Exception]
+    even: Sequence[bool]
+
+    def points(self, name: str) -> Sequence[float]:
+        return figures_in(self.rows.inputs.values[name], self.rows.size)
+
+
+def at_worst(rows: Rows, measure: Measure, named: bool = True) -> Search:
+    """A point that is `named` has no more digits than it needs."""
     span = rows.inputs.span
-    assert span is not None
+    if span is None:
+        return Search(range(rows.size), rows, {}, [True] * rows.size)
     lows, highs = figures_in(span.low, rows.size), figures_in(span.high, rows.size)
     survey = Survey(rows, span.name, partial(_bounded, measure))
-    worst: list[Any] = [(-1,)] * rows.size  # plain tuples, for speed, in the order of _Worst
+    worst, stopped = _searched(survey, lows, highs)
+    found = [row for row in range(rows.size) if row not in stopped] if stopped else range(rows.size)
+    if not found:
+        return Search(found, rows._replace(size=0), stopped, ())
+    points = [-each[2] for each in worst]
+    if named and (inside := [row for row in found if lows[row] != points[row] != highs[row]]):
+        own = _named(rows.picked(inside), measure, [worst[row] for row in inside])
+        for row, point in zip(inside, own, strict=True):
+            points[row] = point
+    there = rows.picked(found).changed(span.name, column(picker(found)(points)))
+    return Search(found, there, stopped, [not survey.cuts[row] for row in found])
+
+
+def _searched(survey: Survey, lows: Figures, highs: Figures) -> tuple[list[_Worst], dict[int, Exception]]:
+    worst: list[_Worst] = [(-1, 0, 0, False)] * len(lows)
     stopped: dict[int, Exception] = {}
     for pieces, result in survey.over(lows, highs):
         if isinstance(result, Exception):
@@ -56,32 +83,14 @@ def worst_points(rows: Rows, measure: Measure, named: bool = True) -> list[float
         slivers = map(_is_sliver, pieces.lows, pieces.highs)
         for row, found, sliver in zip(pieces.rows, _worst_ends(pieces, rank, score), slivers, strict=True):
             if sliver and lows[row] < -found[2] < highs[row]:
-                found = rank, min(found[1] * (1 - _SLIVER), found[1] * (1 + _SLIVER)), *found[2:]
+                found = rank, min(found[1] * (1 - _SLIVER), found[1] * (1 + _SLIVER)), found[2], found[3]
             if found > worst[row]:
                 worst[row] = found
         if top is not None:
             tops = zip(pieces.rows, pieces.lows, figures_in(top, len(pieces.rows)), strict=True)
-            if any(wanted := [_may_be_worse(rank, most, low, _Worst(*worst[row])) for row, low, most in tops]):
+            if any(wanted := [_may_be_worse(rank, most, low, worst[row]) for row, low, most in tops]):
                 survey.cut(pieces, score.turn().mark, wanted)
-    points: list[Any] = [stopped.get(row) or -each[2] for row, each in enumerate(worst)]
-    inside = [row for row, at in enumerate(points) if at != lows[row] and at != highs[row] and row not in stopped]
-    if named and inside:
-        own = _named(rows.picked(inside), measure, [_Worst(*worst[row]) for row in inside])
-        for row, point in zip(inside, own, strict=True):
-            points[row] = point
-    return points
-
-
-def at_worst(rows: Rows, measure: Measure, named: bool = True) -> tuple[Positions, Rows, dict[int, Exception]]:
-    """The rows with each band put at its worst point, their positions, and what stopped the others."""
-    if rows.inputs.span is None:
-        return range(rows.size), rows, {}
-    points = worst_points(rows, measure, named)
-    stopped = {row: each for row, each in enumerate(points) if isinstance(each, Exception)}
-    found = [row for row in range(rows.size) if row not in stopped] if stopped else range(rows.size)
-    if not found:
-        return found, rows._replace(size=0), stopped
-    return found, rows.picked(found).changed(rows.inputs.span.name, column(picker(found)(points))), stopped
+    return worst, stopped
 
 
 def _bounded(measure: Measure, scope: Scope) -> tuple[float, Any, Any]:
@@ -90,7 +99,7 @@ def _bounded(measure: Measure, scope: Scope) -> tuple[float, Any, Any]:
     return rank, score, apply(max, *score.extent()) if type(score) is Trend and not score.monotone else None
 
 
-def _worst_ends(pieces: Pieces, rank: float, score: Any) -> list[tuple[float, float, float, bool]]:
+def _worst_ends(pieces: Pieces, rank: float, score: Any) -> list[_Worst]:
     count = len(pieces.rows)
     if type(score) is not Trend:
         return [(rank, own, -low, True) for own, low in zip(figures_in(score, count), pieces.lows, strict=True)]
@@ -113,9 +122,8 @@ def _level_from(pieces: Pieces, score: Trend, ends: Sequence[float]) -> list[flo
 
 
 def _may_be_worse(rank: float, most: float, low: float, worst: _Worst) -> bool:
-    if rank != worst.rank:
-        return False
-    return most > worst.score + _NO_WORSE * abs(worst.score) or (most == worst.score and low < -worst.minus_point)
+    worst_rank, score, minus_point, _ = worst
+    return rank == worst_rank and (most > score + _NO_WORSE * abs(score) or (most == score and low < -minus_point))
 
 
 def _named(rows: Rows, measure: Measure, worst: list[_Worst]) -> list[float]:
@@ -124,11 +132,12 @@ def _named(rows: Rows, measure: Measure, worst: list[_Worst]) -> list[float]:
     assert span is not None
     spec = rows.ruleset.names[span.name]
     assert isinstance(spec, Input)
-    points = [-each.minus_point for each in worst]
+    ranks, scores, minus_points, opens = map(list, zip(*worst, strict=True))
+    points = [-each for each in minus_points]
     ends = figures_in(span.low, rows.size), figures_in(span.high, rows.size)
-    keys = list(zip(*ends, points, [each.opens for each in worst], strict=True))
+    keys = list(zip(*ends, points, opens, strict=True))
     choices = {key: _choices(rows.ruleset, spec, *key) for key in set(keys)}
-    tried, scores = [choices[key] for key in keys], [each.score for each in worst]
+    tried = [choices[key] for key in keys]
     waiting, turn = list(range(rows.size)), 0
     while waiting:
         done = set()
@@ -137,7 +146,7 @@ def _named(rows: Rows, measure: Measure, worst: list[_Worst]) -> list[float]:
             rank, score = (-1, -math.inf) if isinstance(result, Exception) else result
             for position, own in zip(positions, figures_in(score, len(positions)), strict=True):
                 row = waiting[position]
-                if rank == worst[row].rank and own >= scores[row] - _AS_BAD * abs(scores[row]):
+                if rank == ranks[row] and own >= scores[row] - _AS_BAD * abs(scores[row]):
                     points[row], scores[row] = tried[row][turn], own
                     if turn:
                         done.add(row)
@@ -161,5 +170,5 @@ def _choices(ruleset: RuleSet, spec: Input, low: float, high: float, point: floa
         middle = (left + right) / 2
         left, right = (left, middle) if middle > point or (opens and middle == point) else (middle, right)
     nearest = right if opens else left
-    shorter = (trim(nearest, digits) for digits in range(1, 12) if low < nearest < high)
+    shorter = map(float, (_SHORTER % ((nearest,) * _MOST_DIGITS)).split()) if low < nearest < high else ()
     return [nearest, *dict.fromkeys(each for each in shorter if low <= each <= high)]

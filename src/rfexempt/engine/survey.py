@@ -1,22 +1,19 @@
 """Cutting the range of one input into pieces, on each of which the rules are proved to take one course."""
 
-import math
 import operator
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from itertools import compress
 from typing import Any, NamedTuple
 
 from rfexempt.engine.columns import Positions, Rows
+from rfexempt.engine.edges import Figures, changes_near, is_narrow, middle
 from rfexempt.engine.scope import Scope
-from rfexempt.language.many import column, figures_in, picker
-from rfexempt.language.numbers import trim
+from rfexempt.language.many import column, picker
 from rfexempt.language.trend import Trend, Turn
 from rfexempt.support import limits
 from rfexempt.support.errors import Fault, InputError, RuleError
 
-_NARROW = 1e-13  # relative; finer than comparisons tell figures apart, so nothing can hide in so narrow a cut
 _FROM, _TO = "<from>", "<to>"
-Figures = Sequence[float]
 
 
 class Pieces(NamedTuple):
@@ -40,7 +37,7 @@ class Survey:
     def __init__(self, rows: Rows, name: str, work: Callable[[Scope], Any], singly: bool = False) -> None:
         self.rows, self.name, self.work, self.singly = rows, name, work, singly
         self._waiting: list[tuple[int, float, float]] = []
-        self._cuts = [0] * rows.size
+        self.cuts = [0] * rows.size  # how often each row has been cut
         self._dropped: set[int] = set()
 
     def drop(self, row: int) -> None:
@@ -62,14 +59,14 @@ class Survey:
 
     def cut(self, pieces: Pieces, mark: Trend | None, wanted: Iterable[bool] | None = None) -> None:
         """Take pieces again, each in two: parted where `mark` changes near the middle, or else in the middle."""
-        middles = list(map(_middle, pieces.lows, pieces.highs))
+        middles = list(map(middle, pieces.lows, pieces.highs))
         befores, afters = changes_near(mark, middles, pieces.lows, pieces.highs) if mark is not None else (middles,) * 2
         parts = zip(*pieces, befores, afters, strict=True)
         for row, low, high, before, after in parts if wanted is None else compress(parts, wanted):
-            if _is_narrow(low, high):
+            if is_narrow(low, high):
                 before, after = low, high
             self._waiting += [(row, low, before), (row, after, high)]
-            self._cuts[row] += 1
+            self.cuts[row] += 1
 
     def _along(self, scope: Scope) -> Any:
         scope[self.name] = trend = Trend(scope[_FROM], scope[_TO])
@@ -82,7 +79,7 @@ class Survey:
         along = work is not self.work
         for positions, result in (rows.changed(_FROM, lows).changed(_TO, highs) if along else rows).run(work):
             these = pieces.picked(positions)
-            if max(map(self._cuts.__getitem__, these.rows)) > limits.BAND_PROBES:
+            if max(map(self.cuts.__getitem__, these.rows)) > limits.BAND_PROBES:
                 yield from self._given_up(these)
             elif isinstance(result, Turn):
                 self.cut(these, result.mark)
@@ -102,53 +99,8 @@ class Survey:
             yield from faults
 
     def _given_up(self, pieces: Pieces) -> Iterator[tuple[Pieces, Any]]:
-        spent = [self._cuts[row] > limits.BAND_PROBES for row in pieces.rows]
+        spent = [self.cuts[row] > limits.BAND_PROBES for row in pieces.rows]
         self._waiting += compress(zip(*pieces, strict=True), map(operator.not_, spent))
         message = f"a band has too many steps to search within the limit of {limits.BAND_PROBES:,} pieces"
         error = InputError(Fault(None, message, "split it into narrower bands"))
         yield pieces.picked(list(compress(range(len(spent)), spent))), error
-
-
-def changes_near(mark: Trend, starts: Figures, lows: Figures, highs: Figures) -> tuple[Figures, Figures]:
-    """For each start, the points on both sides of a change in the mark's value: the last below it, or else one above.
-
-    Both are the start itself if there is none.
-    """
-    if mark.shared and len(distinct := dict.fromkeys(zip(starts, lows, highs, strict=True))) < len(starts):
-        found = dict(zip(distinct, zip(*changes_near(mark, *zip(*distinct, strict=True)), strict=True), strict=True))
-        befores, afters = zip(*map(found.__getitem__, zip(starts, lows, highs, strict=True)), strict=True)
-        return befores, afters
-
-    def values(points: Figures) -> Sequence[Any]:
-        return figures_in(mark.at(column(points)), len(points))
-
-    try:
-        own = values(starts)
-        ends = zip(starts, lows, highs, own, values(lows), values(highs), strict=True)
-        near = list(starts)
-        far = [low if first != same else high if last != same else at for at, low, high, same, first, last in ends]
-        while not all(map(_is_narrow, near, far)):
-            _narrow_in(list(map(_middle, near, far)), near, far, values, own)
-        # A figure that a rule names exactly must not fall between the two.
-        _narrow_in([sorted((a, trim(a), b))[1] for a, b in zip(near, far, strict=True)], near, far, values, own)
-    except (ArithmeticError, ValueError):  # it has no value somewhere, which halving will come upon
-        return starts, starts
-    return list(map(min, near, far)), list(map(max, near, far))
-
-
-def _narrow_in(
-    tried: Figures, near: list[float], far: list[float], values: Callable[[Figures], Figures], own: Figures
-) -> None:
-    for index, same in enumerate(map(operator.eq, values(tried), own)):
-        (near if same else far)[index] = tried[index]
-
-
-def _middle(one: float, other: float) -> float:
-    """By ratio where it can be, since an input may range over many decades."""
-    if one > 0 < other or one < 0 > other:
-        return one * math.sqrt(other / one)
-    return 0.0 if one and other else (one + other) / 1e4
-
-
-def _is_narrow(one: float, other: float) -> bool:
-    return math.isclose(one, other, rel_tol=_NARROW, abs_tol=_NARROW**2)

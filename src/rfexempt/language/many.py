@@ -8,13 +8,13 @@ import math
 import operator
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from functools import cached_property
 from itertools import repeat
 from typing import Any
 
 from rfexempt.language.functions import FOR_COLUMNS
 from rfexempt.language.varying import Comparison, Function, Varying
 
+Picker = Callable[[Sequence[Any]], Sequence[Any]]
 _WORTH = 4  # how many times its own size a selection will work out for the sake of others
 _FEW = 32  # rows, among which repeats are not worth looking for
 
@@ -46,7 +46,7 @@ def column(figures: Sequence[Any]) -> Any:
     return Many(list(distinct)).selected(Selection(list(map(positions.__getitem__, figures))))
 
 
-def picker(positions: Sequence[int]) -> Callable[[Sequence[Any]], Sequence[Any]]:
+def picker(positions: Sequence[int]) -> Picker:
     """Takes these positions from any sequence."""
     return operator.itemgetter(*positions) if len(positions) > 1 else lambda items: [items[at] for at in positions]
 
@@ -54,21 +54,26 @@ def picker(positions: Sequence[int]) -> Callable[[Sequence[Any]], Sequence[Any]]
 class Selection:
     """Positions in a column, or `within` what an earlier selection took from it."""
 
+    __slots__ = ("_after", "_own", "_pick", "_within", "size")
+
     def __init__(self, positions: Sequence[int], within: "Selection | None" = None) -> None:
         self.size, self._own, self._within = len(positions), positions, within
+        self._pick: Picker | None = None
         self._after: dict[Selection, Selection] = {}
 
-    @cached_property
+    @property
     def positions(self) -> Sequence[int]:
-        return picker(self._own)(self._within.positions) if self._within else self._own
+        if self._within:
+            self._own, self._within = picker(self._own)(self._within.positions), None
+        return self._own
 
-    @cached_property
-    def pick(self) -> Callable[[Sequence[Any]], Sequence[Any]]:
-        return picker(self.positions)
+    def pick(self, items: Sequence[Any]) -> Sequence[Any]:
+        self._pick = self._pick or picker(self.positions)
+        return self._pick(items)
 
     def after(self, earlier: "Selection") -> "Selection":
         if earlier not in self._after:
-            self._after[earlier] = Selection(self._own, earlier)
+            self._after[earlier] = Selection(self.positions, earlier)
         return self._after[earlier]
 
 
@@ -119,13 +124,14 @@ class Many(Varying):
         if type(left) is type(right):
             mask: Sequence[bool] = list(map(compare, left.figures, right.figures))
         else:
-            sides = (lambda own: (own, right)) if left is self else (lambda own: (left, own))
             for tried in (self,) if whole is None else (whole, self):
                 least, greatest = tried._ends = tried._ends or (min(tried.figures), max(tried.figures))
-                if (answer := compare(*sides(least))) == compare(*sides(greatest)):
+                answer = compare(least, right) if left is self else compare(left, least)
+                if answer == (compare(greatest, right) if left is self else compare(left, greatest)):
                     return answer  # what holds for the least and the greatest figure holds for all
             if whole is not None and selection and len(whole._figures) < selection.size:
-                mask = selection.pick(list(map(compare, *map(each, sides(whole)))))
+                sides = (whole, right) if left is self else (left, whole)
+                mask = selection.pick(list(map(compare, *map(each, sides))))
             else:
                 mask = list(map(compare, each(left), each(right)))
         if any(mask) and not all(mask):
