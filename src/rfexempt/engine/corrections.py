@@ -8,10 +8,15 @@ from rfexempt.engine.other_sets import narrowed
 from rfexempt.engine.results import Change, Correction, Evaluation
 from rfexempt.engine.rows import side_by_side
 from rfexempt.rulesets.catalog import Folders, find_homes, superseded_bases
+from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import RfexemptError
 from rfexempt.support.files import decode, read_bytes
 
 CORRECTIONS_FILE = "corrections.txt"  # beside the superseded files, and no rule file, so that their hash stands
+
+
+def base_warnings(ruleset: RuleSet, rules_dir: Folders = None) -> list[str]:
+    return [f"{each.message}: {each.hint}." for each in superseded_bases(ruleset, rules_dir)]
 
 
 def with_correction(evaluation: Evaluation, rules_dir: Folders = None, device: Device | None = None) -> Evaluation:
@@ -21,8 +26,7 @@ def with_correction(evaluation: Evaluation, rules_dir: Folders = None, device: D
     `device` is the whole device, which may give inputs that only the corrected rules read.
     """
     ruleset = evaluation.ruleset
-    bases = (f"{each.message}: {each.hint}." for each in superseded_bases(ruleset, rules_dir))
-    evaluation = replace(evaluation, warnings=(*bases, *evaluation.warnings))
+    evaluation = replace(evaluation, warnings=(*base_warnings(ruleset, rules_dir), *evaluation.warnings))
     home = find_homes(rules_dir).get(ruleset.id.lower())
     earlier = (each for each in home.superseded() if each.load().sha256 == ruleset.sha256) if home else iter(())
     if home is None or (current := home.load()).sha256 == ruleset.sha256 or (old := next(earlier, None)) is None:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from rfexempt.engine.corrections import with_correction
+from rfexempt.engine.corrections import base_warnings, with_correction
 from rfexempt.engine.device import Device, Entry, parse_markets
 from rfexempt.engine.evaluation import evaluate
 from rfexempt.engine.markets import MOST_RULE_SETS, Assessment, Market, assessment_json
@@ -164,12 +164,15 @@ def _with_standing(
     """With a warning wherever the id of its rules alone would mislead. `recorded` are its results in the record."""
     if origin == "shipped":
         return evaluation
+    bases: list[str] = []
     with suppress(RfexemptError):  # a rules folder that is gone or broken must not stop a replay
+        bases = base_warnings(evaluation.ruleset)  # a shipped base needs no folder of the user's
+        bases = base_warnings(evaluation.ruleset, rules_dir)
         unread = _undeclared(device, [evaluation.ruleset])
         known = _without(device, unread - declared_by(unread, rules_dir=rules_dir))
         if (corrected := with_correction(evaluation, rules_dir, known)).correction:
             return corrected
-    warnings = [ORIGINS[origin]] if origin != "custom" else []
+    warnings = [ORIGINS[origin]] if origin != "custom" else bases
     if then := recorded.get("correction"):
         changes = tuple(Change(each["name"], each["was"], each["now"]) for each in then["changes"])
         correction = Correction(then["current"], tuple(then["corrected"]), then["passed"], changes, then["obstacle"])
