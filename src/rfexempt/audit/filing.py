@@ -25,7 +25,7 @@ from rfexempt.engine.absent import Absent
 from rfexempt.engine.binding import Inputs, bind_inputs
 from rfexempt.engine.device import ColumnReading, Entry, Transmitter
 from rfexempt.engine.evaluation import unconfirmed_in
-from rfexempt.engine.judging import Judged, judge
+from rfexempt.engine.judged import Judged, judge
 from rfexempt.language.quantities import Unreadable, normalised
 from rfexempt.rulesets import model
 from rfexempt.rulesets.inputs import read_input

@@ -11,7 +11,7 @@ from rfexempt.devices.grids import Cell
 from rfexempt.devices.vocabulary import LIMIT, RATIO, RESULT, Vocabulary, words_of
 from rfexempt.engine.absent import Absent
 from rfexempt.engine.decision import Test, try_route, try_rule
-from rfexempt.engine.judging import Judged, judge
+from rfexempt.engine.judged import Judged, judge
 from rfexempt.language.numbers import at_most, fixed, plain
 from rfexempt.rulesets.model import Rule
 from rfexempt.support.errors import RuleError

@@ -10,7 +10,7 @@ from rfexempt.engine.absent import Absent
 from rfexempt.engine.binding import Inputs, bind_inputs
 from rfexempt.engine.decision import Blocked, Test, try_route
 from rfexempt.engine.groups import GroupScope, Member
-from rfexempt.engine.judging import judge
+from rfexempt.engine.judged import judge
 from rfexempt.engine.scope import Scope
 from rfexempt.engine.trace import spoken
 from rfexempt.engine.verdicts import notice_holds

@@ -12,7 +12,7 @@ from rfexempt.authoring.examples import example_scope, group_of
 from rfexempt.engine.absent import Absent
 from rfexempt.engine.binding import Inputs
 from rfexempt.engine.groups import GroupScope
-from rfexempt.engine.judging import judge
+from rfexempt.engine.judged import judge
 from rfexempt.engine.landmarks import landmarks, used_names
 from rfexempt.engine.scope import Scope
 from rfexempt.engine.trace import spoken

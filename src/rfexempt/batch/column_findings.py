@@ -14,7 +14,7 @@ from rfexempt.batch.results import Finding
 from rfexempt.engine.columns import Positions, Rows
 from rfexempt.engine.decision import Test, decide
 from rfexempt.engine.grounds import unconfirmed_in
-from rfexempt.engine.judging import badness
+from rfexempt.engine.judged import badness
 from rfexempt.engine.results import Figure
 from rfexempt.engine.scope import Scope
 from rfexempt.engine.search import Measure, Search, at_worst

@@ -12,7 +12,7 @@ from rfexempt.engine.device import Device
 from rfexempt.engine.evaluation import evaluate
 from rfexempt.engine.grounds import unconfirmed_in
 from rfexempt.engine.groups import Member
-from rfexempt.engine.judging import judge
+from rfexempt.engine.judged import judge
 from rfexempt.engine.markets import Markets, market_name
 from rfexempt.engine.other_sets import narrowed
 from rfexempt.engine.results import Evaluation, Verdict

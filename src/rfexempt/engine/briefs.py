@@ -7,7 +7,7 @@ from rfexempt.engine.binding import Inputs
 from rfexempt.engine.columns import gathered
 from rfexempt.engine.decision import Decision, decide
 from rfexempt.engine.grounds import unconfirmed_in
-from rfexempt.engine.judging import badness
+from rfexempt.engine.judged import badness
 from rfexempt.engine.scope import Scope
 from rfexempt.engine.search import at_worst
 from rfexempt.rulesets.model import RuleSet

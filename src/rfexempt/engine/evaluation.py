@@ -9,7 +9,7 @@ from rfexempt.engine.binding import BoundDevice, bind_device, how_to_give
 from rfexempt.engine.device import Device, market_texts
 from rfexempt.engine.grounds import unconfirmed_in
 from rfexempt.engine.groups import Member
-from rfexempt.engine.judging import judge_all
+from rfexempt.engine.judged import judge_all
 from rfexempt.engine.other_sets import narrowed
 from rfexempt.engine.positions import at_position, position_faults, positions_of
 from rfexempt.engine.results import Evaluation, GroupResult, TransmitterResult, Verdict

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from rfexempt.engine.binding import BoundGroup, Inputs
 from rfexempt.engine.decision import Decision, decide
-from rfexempt.engine.judging import Judged, judge
+from rfexempt.engine.judged import Judged, judge
 from rfexempt.engine.scope import Lookup, Part, Scope
 from rfexempt.language.functions import OVER_GROUP, OVER_PAIR
 from rfexempt.language.numbers import plain, with_unit

@@ -13,7 +13,7 @@ from rfexempt.engine.binding import BoundGroup, Inputs, bind_device
 from rfexempt.engine.briefs import briefs
 from rfexempt.engine.grounds import unconfirmed_in
 from rfexempt.engine.groups import GroupScope, Member
-from rfexempt.engine.judging import Judged, judge_all
+from rfexempt.engine.judged import Judged, judge_all
 from rfexempt.engine.results import Evaluation, TransmitterResult
 from rfexempt.engine.safe_side import lacking
 from rfexempt.engine.stretches import Profile, State, range_of, rounded_down, rounded_up, runs

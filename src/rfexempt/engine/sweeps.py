@@ -14,7 +14,7 @@ from rfexempt.engine.briefs import briefs
 from rfexempt.engine.columns import Rows, gathered
 from rfexempt.engine.decision import Decision, decide
 from rfexempt.engine.groups import GroupScope, Member, judge_group
-from rfexempt.engine.judging import Judged, judge_all
+from rfexempt.engine.judged import Judged, judge_all
 from rfexempt.engine.scope import Lookup, Scope
 from rfexempt.engine.stretches import (
     Profile,

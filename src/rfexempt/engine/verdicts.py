@@ -10,7 +10,7 @@ from rfexempt.engine.decision import Blocked, Decision, Test, decide
 from rfexempt.engine.device import Transmitter
 from rfexempt.engine.grounds import unconfirmed_in
 from rfexempt.engine.groups import Member, group_scope, judge_group
-from rfexempt.engine.judging import Judged
+from rfexempt.engine.judged import Judged
 from rfexempt.engine.results import Figure, GroupResult, TransmitterResult
 from rfexempt.engine.scope import Scope
 from rfexempt.language.evaluator import run
