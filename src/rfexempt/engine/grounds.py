@@ -27,7 +27,7 @@ def unconfirmed_in(scope: Scope, decision: Decision) -> tuple[str, ...]:
         deciding = (each.test.rule if each.test else each.out_of_scope for each in decision.deciding)
         found = [each.id for each in deciding if each and each.unconfirmed]
     else:
-        found = [each.id for each, unconfirmed in _used(scope, decision) if unconfirmed]
+        found = [each.id for each, unconfirmed in _used(scope, decision, ruleset.unconfirmed_names) if unconfirmed]
     if doubts := ruleset.amended_doubts:
         found += [each.id for each, unconfirmed in _consulted(scope, decision) if unconfirmed and each.id in doubts]
     return tuple(dict.fromkeys(found))
@@ -56,7 +56,7 @@ def _consulted(scope: Scope, whole: Decision) -> Iterator[tuple[Provision, bool]
             yield from _names_read(scope, filter(None, formulas))
 
 
-def _used(scope: Scope, whole: Decision) -> Iterator[tuple[Provision, bool]]:
+def _used(scope: Scope, whole: Decision, sought: frozenset[str] | None = None) -> Iterator[tuple[Provision, bool]]:
     """Each with whether it is unconfirmed where it was used. What only restricts is left out."""
     procedure = scope.procedure
     for decision in whole.deciding:
@@ -73,13 +73,23 @@ def _used(scope: Scope, whole: Decision) -> Iterator[tuple[Provision, bool]]:
         else:
             continue
         yield deciding, deciding.unconfirmed
-        yield from _names_read(scope, filter(None, formulas))
+        yield from _names_read(scope, filter(None, formulas), sought)
 
 
-def _names_read(scope: Scope, formulas: Iterable[Formula]) -> Iterator[tuple[Named, bool]]:
-    """The named provisions that these formulas really used, through any depth: not those in a branch not taken."""
+def _names_read(
+    scope: Scope, formulas: Iterable[Formula], sought: frozenset[str] | None = None
+) -> Iterator[tuple[Named, bool]]:
+    """The named provisions that these formulas really used, through any depth: not those in a branch not taken.
+
+    If only some names are `sought`, what cannot lead to one of them is passed over.
+    """
+    reach = scope.ruleset.reach
+
+    def may_lead(formula: Formula) -> bool:
+        return sought is None or any(not sought.isdisjoint(reach.get(use.name, ())) for use in formula.uses)
+
     reader = Reader(scope)
-    for formula in formulas:
+    for formula in filter(may_lead, formulas):
         with suppress(Absent, RuleError):  # a condition of a route that was shut may have no result
             run(formula, reader)
     seen: set[tuple[int, str]] = set()
@@ -91,7 +101,7 @@ def _names_read(scope: Scope, formulas: Iterable[Formula]) -> Iterator[tuple[Nam
         seen.add((id(part.scope), part.name))
         if not part.scope.stands_in(named):
             yield named, part.scope.unconfirmed(named)
-        if not isinstance(named, Input):
+        if not isinstance(named, Input) and (sought is None or reach[named.id] & sought - {named.id}):
             inner = Reader(part.scope)
             part.scope.work_out(part.name, inner)
             waiting += inner.used()

@@ -1,5 +1,6 @@
 """Reading band tables and grids. Each reader also returns the part of the table that it used."""
 
+from bisect import bisect_left
 from itertools import product
 from typing import Any
 
@@ -63,11 +64,13 @@ def _weighted(grid: Grid, rows: Weights, columns: Weights) -> float:
 
 def _readings(axis: Axis, names: Names) -> list[Weights]:
     """The ways to read an axis, of which the lowest holds. Each is positions on the axis, with their shares."""
-    key, keys = run(axis.by, names), [(heading.key, index) for index, heading in enumerate(axis.headings)]
-    lower = max((pair for pair in keys if at_most(pair[0], key)), default=None)
-    higher = min((pair for pair in keys if at_most(key, pair[0])), default=None)
+    key, keys = run(axis.by, names), sorted((heading.key, index) for index, heading in enumerate(axis.headings))
+    # By halving, since each comparison may split a column of rows.
+    above = bisect_left(keys, True, key=lambda pair: not at_most(pair[0], key))
+    lower = keys[above - 1] if above else None
+    higher = lower if lower and at_most(key, lower[0]) else keys[above] if above < len(keys) else None
     if higher is None and axis.above_last:
-        before, last = sorted(keys)[-2:]
+        before, last = keys[-2:]
         return [[(before[1], 0.0), (last[1], 1.0)], _on_line(before, last, key)]
     if lower is None or higher is None:
         edge = lower or higher
