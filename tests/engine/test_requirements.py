@@ -130,6 +130,21 @@ def test_a_cell_with_its_own_basis_is_confirmed():
     assert not verdict(LIFT, True, mass="5 kg", reach="1.5 m", reading="smooth").passed
 
 
+@pytest.mark.parametrize(
+    ("figures", "passed"),
+    [("value: mass_kg, at_most: lowest", False), ("value: mass_kg / lowest, at_most: 1", False),
+     ("value: mass_kg - lowest, at_most: 0", False), ("value: 1, when: lowest > 5, at_most: 2", False),
+     ("value: 2 * lowest + 1, at_most: 2000", True)],
+)  # fmt: skip
+@pytest.mark.parametrize("term", ["cable_kg", "current_a"])  # unconfirmed, and not given
+def test_a_withheld_term_is_passed_over_only_where_that_is_safe(figures, passed, term):
+    values = f"  most: {{formula: 500}}\n  lowest: {{formula: 'lowest_available(most, {term})'}}\n  powered:"
+    text = LIFT.files[0].text.replace("  powered:", values).replace("value: mass_kg, at_most: 2", figures)
+    rules = build_ruleset("lift@v2", [Source("ruleset.yaml", text)])
+    result = evaluate_text("transmitters: [{mass: 300 kg, reach: 1 m}]", rules, confirmed_only=True, partial=True)
+    assert result.passed == passed
+
+
 def test_a_warning_for_rules_that_use_a_name():
     assert verdict(LIFT, mass="1 kg", reach="1 m").warnings == ()
     assert verdict(LIFT, mass="5 kg", reach="1 m", motors=1, current="9 A").warnings == ("The table decided.",)

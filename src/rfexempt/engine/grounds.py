@@ -49,9 +49,8 @@ def _consulted(scope: Scope, whole: Decision) -> Iterator[tuple[Provision, bool]
             routes = (decision.requirement or procedure).routes
             tests = [each.rule for each in decision.attempts if isinstance(each, Test)]
             tried = tests or [rule for route in routes for rule in route.rules]
-            formulas = [each.when for each in (*routes, *tried)] + [
-                f for rule in tests for f in (rule.value, rule.limit)
-            ]
+            formulas = [route.when for route in routes] + [rule.when for rule in tried]
+            formulas += [f for rule in tests for f in (rule.value, rule.limit)]
             yield from ((each, each.unconfirmed and not scope.confirmed_only) for each in (*routes, *tried))
             yield from _names_read(scope, filter(None, formulas))
 

@@ -8,6 +8,7 @@ from rfexempt.engine.binding import Inputs
 from rfexempt.engine.tables import cells_read, read_bands, read_grid
 from rfexempt.language.evaluator import run
 from rfexempt.language.formulas import Formula
+from rfexempt.rulesets.lowest_terms import needing_every_term
 from rfexempt.rulesets.model import BandTable, Constant, Grid, Input, Named, Procedure, RuleSet, Value
 
 
@@ -111,7 +112,8 @@ class Scope(dict[str, Any]):
                 available.append((self[name], Part("", self, name)))
             except Absent as absent:
                 reasons.append(absent)
-        if not available:
+        withheld = any(absent.cause > Cause.NO_VALUE for absent in reasons)
+        if not available or (withheld and names in needing_every_term(self.ruleset)):
             raise max(reasons, key=lambda absent: absent.cause)
         value, lowest = min(available, key=lambda pair: pair[0])
         return Lookup(value, tuple(part for _, part in available), (lowest,))
