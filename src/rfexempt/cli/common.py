@@ -15,7 +15,6 @@ from rfexempt.devices.open_device import DocumentDevice, mapped, plausible, sett
 from rfexempt.devices.settings import device_from_settings, parse_settings, with_groups, with_options, with_settings
 from rfexempt.engine.device import Device, market_texts, parse_markets
 from rfexempt.engine.markets import Assessment, assess, load_markets
-from rfexempt.engine.results import Evaluation
 from rfexempt.rulesets.catalog import PATH_VARIABLE, find_homes
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Fault, InputError, RfexemptError, RuleError, listed, named_place
@@ -151,13 +150,6 @@ class DeviceRequest:
             return replayed
         device, markets = self.with_markets(self.read(rules), rules, confirmed_only)
         return assess(device, markets, confirmed_only=confirmed_only, rules_dir=self.rules_dir)
-
-    def evaluate(self, rules: str | None, confirmed_only: bool = False) -> Evaluation:
-        """For a command that takes one rule set."""
-        assessment = self.assess([rules] if rules else [], confirmed_only)
-        if len(assessment.evaluations) > 1:
-            self.ruleset(assessment.device, rules)
-        return assessment.evaluations[0]
 
     def replayed(self, rules: Sequence[str], confirmed_only: bool) -> Assessment | None:
         """None unless the file is a record."""
