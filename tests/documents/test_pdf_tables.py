@@ -98,11 +98,11 @@ def test_figures_stacked_in_one_ruled_row_are_rows():
 def test_a_number_that_a_narrow_cell_broke_is_in_doubt():
     def draw(canvas):
         canvas.grid([70, 170, 198], [650, 620])
-        for x, y, text in [(75, 638, "Power"), (175, 638, "23."), (175, 626, "36")]:
+        for x, y, text in [(75, 638, "Power"), (175, 638, "3.3"), (175, 626, "6")]:
             canvas.drawString(x, y, text)
 
     cell = grids(drawn(draw))[0].rows[0][1]
-    assert (cell.text, cell.doubt.cause) == ("23.36", "is a number that is broken over two lines")
+    assert (cell.text, cell.doubt.cause) == ("3.36", "is a number that is broken over two lines")
 
 
 def test_a_form_with_its_colons_in_a_column_and_a_table_under_it():
@@ -174,3 +174,16 @@ def test_a_page_in_two_columns_is_read_down_each():
     assert read(
         typeset(f"#set par(justify: true)\n#set text(hyphenate: false)\n#columns(2)[{first} #colbreak() {second}]")
     ) == [first, second]
+
+
+def test_a_text_that_runs_over_its_border_stays_in_its_cell():
+    rows = [TABLE[0], ["Bluetooth Low Energy 2 Mbps", "2402", "4.5", "5"]]
+    assert read(drawn(lambda c: table(c, rows))) == [rows]
+    assert any(cell.doubt for cell in grids(drawn(lambda c: table(c, rows, ruled=False)))[0].rows[1])
+
+
+def test_a_figure_is_shared_by_stacked_lines_but_not_by_rows_with_no_rule_between():
+    rows = [["MHz", "dBm", "%"], ["2412", "15", "10"], ["2462", "17", ""]]
+    head = "#table(columns: 3, stroke: (x: 0.5pt, y: none), table.hline(), [MHz], [dBm], [%], table.hline(),"
+    assert read(typeset(f"{head} {cells(rows[1:])}, table.hline())")) == [rows]
+    assert read(typeset(f"{head} [2412 \\ 2462], [15 \\ 17], [10], table.hline())"))[0][2] == ["2462", "17", "10"]

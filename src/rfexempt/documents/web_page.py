@@ -87,7 +87,7 @@ class _Parser(HTMLParser):
         elif tag in ("td", "th") and own.table:
             own = own._replace(items=self._cell(own.table, given))
         elif tag in _BLOCKS:
-            own.items.append( Passage(heading=tag in _HEADINGS))
+            own.items.append(Passage(heading=tag in _HEADINGS))
         self.open.append(own)
         self.parts.append(0)
         self.handle_data(_AROUND.get(tag, ("", ""))[0])

@@ -33,12 +33,19 @@ def unbroken(pieces: Sequence[Piece], width: float) -> list[Piece]:
     for piece in pieces[1:]:
         (word, *others), rest = whole[-1].words, piece.words[0]
         full = not others and word.right - word.left + 0.6 * piece.size > width - _PADDING
-        number = re.fullmatch(r"[-−]?\d+\.\d* \d{1,3}|\d{3} \d", f"{word.text} {text_of(piece.words)}")
-        if full and (number or (re.fullmatch(r"[A-Za-z]{5,}", word.text) and _ENDING.fullmatch(rest.text))):
+        pair = f"{word.text} {text_of(piece.words)}"
+        signed = not others and re.fullmatch(r"[-−] \d[\d.]*", pair)
+        number = re.fullmatch(r"[-−]?\d+\.\d* \d{1,3}|\d{3} \d", pair)
+        if signed or (full and (number or (re.fullmatch(r"[A-Za-z]{5,}", word.text) and _ENDING.fullmatch(rest.text)))):
             doubt = word.doubt or rest.doubt
-            if number:
+            if number and not word.text.endswith("."):
                 doubt = doubt or Doubt("is a number that is broken over two lines", (word.text, rest.text))
-            words = [word._replace(text=word.text + rest.text, doubt=doubt), *piece.words[1:]]
+            elif signed:
+                doubt = doubt or Doubt("has a dash on the line above it", (rest.text,))
+            words = [
+                word._replace(text=word.text + rest.text, doubt=doubt, left=rest.left, right=rest.right),
+                *piece.words[1:],
+            ]
             whole[-1] = whole[-1]._replace(words=words)
         else:
             whole.append(piece)
@@ -67,17 +74,20 @@ def column_of(pieces: Sequence[Piece], anchors: Sequence[Piece], ruled: bool) ->
     if not pieces:
         return [Entry()] * len(baselines)
     texts = _wrapped(pieces, baselines)
-    spans = _centred(texts, baselines, ruled) if len(texts) < len(baselines) else []
+    # A drawn cell that holds several lines is painted in one go. Rows with no rule between them are not.
+    first, second = (anchor.words[0].order for anchor in (anchors[0], anchors[:2][-1]))
+    stacked = 0 < second - first <= len(text_of(anchors[0].words))
+    shared = ruled and len(texts) == 1 and (stacked or not any(piece.is_figure for piece in pieces))
+    spans = [range(len(anchors))] if shared else _centred(texts, baselines) if len(texts) < len(anchors) else []
     # A cell that spans rows is painted with the first of them.
-    early = all(
-        t[0].words[0].order < anchors[s[0]].words[-1].order for t, s in zip(texts, spans, strict=False) if s[1:]
-    )
-    if spans and (early or len(spans[0]) > 1):
+    pairs = zip(texts, spans, strict=False)
+    early = all(text[0].words[0].order < anchors[span[0]].words[-1].order for text, span in pairs if span[1:])
+    if spans and (shared or early or len(spans[0]) > 1):
         column = []
         for text, span in zip(texts, spans, strict=True):
             entry = entry_of(piece.words for piece in text)
             beside = [n for n in span if any(abs(p.baseline - baselines[n]) < 0.2 * p.size for p in text)]
-            unsure = beside and any(piece.is_figure for piece in text) and not (early or (ruled and len(texts) == 1))
+            unsure = beside and any(piece.is_figure for piece in text) and not (early or shared)
             for n in span:
                 doubt = entry.doubt or (_PERHAPS_SHARED if unsure and n not in beside else None)
                 column.append(entry._replace(continued=n > span[0], doubt=doubt))
@@ -138,10 +148,8 @@ def _row_of(text: Sequence[Piece], baselines: Sequence[float]) -> int:
     return _nearest(level, baselines)
 
 
-def _centred(texts: Sequence[Sequence[Piece]], baselines: Sequence[float], ruled: bool) -> list[range]:
+def _centred(texts: Sequence[Sequence[Piece]], baselines: Sequence[float]) -> list[range]:
     """The rows that each text spans, if they share out all the rows by standing in the middle of theirs."""
-    if ruled and len(texts) == 1 and not (texts[0][0].is_figure and _on_row(texts[0][0], baselines[1:])):
-        return [range(len(baselines))]
     spans, start = [], 0
     for text in texts:
         end = _nearest(2 * _middle(text) - baselines[min(start, len(baselines) - 1)], baselines)

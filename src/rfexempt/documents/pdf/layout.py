@@ -16,8 +16,9 @@ from rfexempt.documents.pdf.wrapped import with_cells_whole
 from rfexempt.documents.prose import is_figure, is_sentence, joined, runs_on
 
 PAGE_NUMBER = re.compile(
-    r"(?i)\b(?:page|seite|p\.)\s*:?\s*\d+(?: ?(?:of|von|/) ?\d+)?|\b\d+ (?:of|/) \d+$|第 ?\d+ ?[页頁]|^-? ?\d+ ?-?$"
+    r"(?i)\b(?:page|seite|p\.)\s*:?\s*\d+(?: ?(?:of|von|/) ?\d+)?|\b\d+ of \d+$|第 ?\d+ ?[页頁]|^-? ?\d+ ?-?$"
 )
+_OUT_OF = re.compile(r"\d{1,3} ?/ ?\d{1,3}")
 _CAPTION_HEIGHT = 40
 
 
@@ -122,7 +123,7 @@ class _Flow:
         if len(line.phrases) > 3 or 0.13 < (line.baseline - self.paper.top) / self.paper.height < 0.87:
             return False
         texts = [text_of(phrase) for phrase in line.phrases]
-        if any(PAGE_NUMBER.search(text) and not text.isdigit() for text in texts):
+        if any(PAGE_NUMBER.search(text) and not text.isdigit() for text in texts) or _OUT_OF.fullmatch(texts[-1]):
             return True
         beside = lines[1:2] if line is lines[0] else lines[-2:-1] if line is lines[-1] else [line]
         wide = line.box.width > 0.6 * self.paper.width and not any(map(is_figure, texts))

@@ -141,8 +141,12 @@ def _single(row: list[Glyph]) -> list[Glyph]:
         if near and near[-1].text == "☐" and glyph.text in "✓✗×√xX":
             near[-1].text = "☒"
             continue
-        over = any(each.text[-1].isdigit() or glyph.text.isdigit() for each in near if each.text[-1].isalnum())
-        kept.append(replace(glyph, doubt=_OVERPRINTED) if over and glyph.text.isalnum() else glyph)
+        over = (
+            each.right - glyph.left > 0.5 * min(each.right - each.left, glyph.right - glyph.left) > 0
+            for each in kept[-2:]
+            if abs(each.order - glyph.order) > 1 and re.fullmatch(r"\d.|.\d", each.text + glyph.text)
+        )
+        kept.append(replace(glyph, doubt=_OVERPRINTED) if any(over) else glyph)
     return kept
 
 
@@ -163,7 +167,8 @@ def _line(row: list[Glyph], typed: bool) -> Line:
     for n, (last, glyph) in enumerate(pairwise(row), 1):
         gap = (glyph.left - last.right) / max(glyph.size, last.size)
         ideographs = gap > _TIGHT_GAP and _IDEOGRAPH.match(glyph.text) and _IDEOGRAPH.match(last.text)
-        if gap > _CELL_GAP or (gap > _TIGHT_GAP and not ideographs and _parts_cells(row, n, gap, typed)):
+        touching = abs(glyph.order - last.order) > 3 and re.fullmatch(r"[a-z)][A-Z]", last.text + glyph.text)
+        if gap > _CELL_GAP or touching or (gap > _TIGHT_GAP and not ideographs and _parts_cells(row, n, gap, typed)):
             phrases.append([[]])
         elif (gap > _SPACE and not ideographs) or (glyph.spaced and gap > 0.05) or glyph.struck != last.struck:
             phrases[-1].append([])

@@ -1,6 +1,7 @@
 """Telling a scan or a picture of a table, which may hold figures, from a logo, a photograph or a letterhead."""
 
 import re
+from contextlib import closing
 
 from rfexempt.documents.pdf.page import UNKNOWN, Box, Page, around
 
@@ -45,7 +46,7 @@ class Pictures:
         import pypdfium2
 
         scale = _SIDE / max(page.box.width, page.box.height)
-        with pypdfium2.PdfDocument(self.data) as document:
+        with closing(pypdfium2.PdfDocument(self.data)) as document:
             image = document[index].render(scale, grayscale=True, draw_annots=False).to_pil().convert("L")
 
         def pixels(part: Box) -> tuple[int, ...]:

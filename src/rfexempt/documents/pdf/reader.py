@@ -50,12 +50,13 @@ def read_pdf(data: bytes, name: str) -> Document:
             unread += [Unread(place, cause, _USE_THE_ORIGINAL) for cause in pictures.unread(page, number - 1)]
             usual = next(iter(directions(page)), 0)
             comments = annotate(page, own, painter.page_matrix, usual)
-        with_tick_boxes(page, usual)
-        with_strikes(page)
-        with_formulas(page, usual)
+            with_tick_boxes(page, usual)
+            with_strikes(page)
+            with_formulas(page, usual)
+            laid_out = list(blocks_of(page))
         unread += [Unread(place, "has a file attached", "save it, and read it too") for c in comments if c.attached]
         comments = [each._replace(box=each.box.turned(usual)) for each in comments if each.text]
-        for quarters, blocks in blocks_of(page):
+        for quarters, blocks in laid_out:
             sheets.append(Sheet(number, page.box.turned(quarters), blocks, comments if quarters == usual else []))
         stamps = dict.fromkeys(page.stamps, place) | stamps
     _check_readable(source, len(pages), unread, characters)

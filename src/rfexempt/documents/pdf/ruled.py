@@ -72,16 +72,17 @@ def ruled_table(frame: list[Box], glyphs: Sequence[Glyph], quarters: int) -> tup
     # Where there is no rule between rows, a cell that spans columns shows by a break in the upright one.
     ends = (end for rule in upright for end in (rule.top, rule.bottom))
     ys = sorted(ys + _positions([end for end in ends if min(abs(end - y) for y in ys) > 6]))
-    inside = [(glyph, middle) for glyph in glyphs if box.holds(*(middle := glyph.middle(quarters)))]
+    inside = [glyph for glyph in glyphs if box.holds(*glyph.middle(quarters))]
     if not 2 < len(xs) <= MOST_COLUMNS or len(ys) < 2 or len(xs) * len(ys) > _MOST_CELLS:
         return None
     # Headings may stand on end, so the figures tell which way up the table is.
-    telling = [glyph for glyph, _ in inside if glyph.text.isdigit()] or [glyph for glyph, _ in inside]
+    telling = [glyph for glyph in inside if glyph.text.isdigit()] or inside
     if sum(glyph.quarters == quarters for glyph in telling) * 2 < max(len(telling), 1):
         return None
     areas = _areas(_walls(upright, xs, ys), _walls([rule.turned(-1) for rule in level], [-y for y in ys], xs))
-    for glyph, (x, y) in inside:
-        areas[_index(ys, y)][_index(xs, x)].glyphs.append(glyph)
+    for run in _runs(inside, xs, quarters):
+        x, y = _anchor(run, xs, quarters)
+        areas[_index(ys, y)][_index(xs, x)].glyphs.extend(run)
     lines = {id(area): turned_lines(area.glyphs) for row in areas for area in row}
     if sum(any(_has_columns(lines[id(a)], 1) and len(a.columns) == 1 for a in row) for row in areas) * 2 >= len(areas):
         return None
@@ -108,6 +109,25 @@ def _positions(values: list[float]) -> list[float]:
 
 def _index(edges: list[float], at: float) -> int:
     return min(max(bisect_right(edges, at) - 1, 0), len(edges) - 2)
+
+
+def _runs(glyphs: list[Glyph], xs: list[float], quarters: int) -> list[list[Glyph]]:
+    """Those that were painted as one text. It belongs to one cell, even if it is too wide for that."""
+    runs = [glyphs[:1]]
+    for last, glyph in pairwise(glyphs):
+        gap = (glyph.left - last.right) / glyph.size
+        level = glyph.quarters == last.quarters == quarters and abs(glyph.baseline - last.baseline) < 0.5
+        walled = _index(xs, last.right - 0.5) != _index(xs, glyph.left + 0.5)
+        if not level or not -0.2 < gap < (0.4 if glyph.spaced else 0.04 if walled else 0.13):
+            runs.append([])
+        runs[-1].append(glyph)
+    return runs
+
+
+def _anchor(run: list[Glyph], xs: list[float], quarters: int) -> tuple[float, float]:
+    """The point that is surely in its cell: its start if that is just past a border, and else its middle."""
+    (first, y), (last, _) = run[0].middle(quarters), run[-1].middle(quarters)
+    return first if first - xs[_index(xs, first)] < 12 else (first + last) / 2, y
 
 
 def _walls(upright: list[Box], xs: list[float], ys: list[float]) -> list[list[bool]]:

@@ -83,7 +83,9 @@ def _key(block: Block, sheet: Sheet) -> object:
     if isinstance(block, Table) and not numbered and (figures or len(block.columns) > 3):
         return None
     masked = (PAGE_NUMBER.sub("#", " ".join(text.split())) for text in texts)
-    return above, tuple(re.sub(rf"(?<!\S){sheet.number}$|^{sheet.number}(?= \D)", "#", text) for text in masked)
+    return above, tuple(
+        re.sub(rf"(?<!\S){sheet.number}(?: ?/ ?\d+)?$|^{sheet.number}(?= \D)", "#", text) for text in masked
+    )
 
 
 def _placed(block: Block, place: Place) -> Paragraph | Grid:
