@@ -6,8 +6,8 @@ import pytest
 from helpers import D04, ROOT, V06, run
 
 import rfexempt
+from rfexempt import find_bounds, market_bounds
 from rfexempt.devices.device_file import parse_device
-from rfexempt.engine.bounds import find_bounds, market_bounds
 from rfexempt.support.errors import Source
 
 CANADA, LOW_POWER, FIELD = "rss102@issue6", "en62479@2010", "en62311@2020"
@@ -183,3 +183,23 @@ def test_a_question_that_cannot_be_answered_says_why(tmp_path, key, message):
     (file := tmp_path / "module.yaml").write_text(text_of("frequency: 2450 MHz, power: 10 W"))
     result = run("headroom", file, "--rules", V06, "--for", key)
     assert (result.exit_code, message in result.stderr) == (2, True), result.stderr
+
+
+def test_a_bound_holds_whatever_a_document_leaves_open(tmp_path):
+    (file := tmp_path / "module.csv").write_text("Mode,Frequency (MHz),Power,Gain (dBi)\nWi-Fi,2450,30,0\n")
+    words = ("headroom", file, "--rules", V06, "--for", "distance", "--format", "json")
+    data = json.loads(run(*words).stdout)
+    assert data["bound"] == data["transmitters"][0]["bound"] == math.ceil(10 * far_field_mm(30_000)) / 10  # as W
+    assert "--answer unit-power=mW" in data["notes"][-1]
+    assert json.loads(run(*words, "--answer", "unit-power=mW").stdout)["bound"] == 15.5  # 30 / 16 * 1.565 is 2.9
+    assert find_bounds(rfexempt.load_device(file), SETS[V06], "distance").overall.value == data["bound"]
+    asked = run(*words, "--set", "distance=20 cm")
+    assert (asked.exit_code, "--answer unit-power=W" in asked.stderr) == (2, True)
+
+
+def test_the_least_distance_heeds_a_doubt_that_does_not_touch_the_verdict(tmp_path):
+    (file := tmp_path / "module.csv").write_text(
+        "Mode,Frequency (MHz),Power (mW),Gain,Distance (mm)\nA,2450,400,20,100\n"
+    )
+    result = run("headroom", file, "--rules", V06, "--format", "json")
+    assert json.loads(result.stdout)["transmitters"][0]["least_distance"] >= far_field_mm(40_000)  # as dBi

@@ -1,7 +1,10 @@
 """rfexempt headroom"""
 
+from functools import partial
+
 import click
 
+from rfexempt.cli.bounds import markets_of
 from rfexempt.cli.common import (
     DeviceRequest,
     confirmed_only_option,
@@ -11,8 +14,11 @@ from rfexempt.cli.common import (
     markets_option,
     takes_device,
 )
+from rfexempt.devices.bounds import MarketBounds, market_bounds
+from rfexempt.devices.open_device import plausible, settled, variants_of
 from rfexempt.engine.binding import how_to_give
-from rfexempt.engine.bounds import MarketBounds, market_bounds
+from rfexempt.engine.headroom import headroom
+from rfexempt.engine.markets import assess
 from rfexempt.engine.safe_side import LEAST, MOST
 from rfexempt.reports.bounds import bounds_json, render_bounds
 from rfexempt.reports.headroom import headroom_json, render_headroom
@@ -47,26 +53,31 @@ def command(
             raise click.UsageError(f"--{direction} needs --for INPUT.")
         _margins(request, rules, confirmed_only, output_format)
     else:
-        _print_bounds(_bounds(request, rules, key, direction or "", confirmed_only), output_format)
+        device, markets, only = markets_of(request, rules, confirmed_only)
+        found = market_bounds(
+            device, markets, key, confirmed_only=only, direction=direction or "", rules_dir=request.rules_dir
+        )
+        _print_bounds(found, output_format)
 
 
 def _margins(request: DeviceRequest, rules: tuple[str, ...], confirmed_only: bool, output_format: str) -> None:
-    assessment = request.assess(rules, confirmed_only)
+    assessment, readings = request.replayed(rules, confirmed_only), []
+    if assessment is None:
+        device, markets, _ = markets_of(request, rules, confirmed_only)
+        judge = partial(assess, markets=markets, confirmed_only=confirmed_only, rules_dir=request.rules_dir)
+        assessment = judge(settled(device, markets, confirmed_only=confirmed_only, rules_dir=request.rules_dir))
+        readings = (
+            [judge(each, partial=True).evaluations for each in plausible(device)]
+            if len(variants_of(device)) > 1
+            else []
+        )
+    rooms = [headroom(each, [own[at] for own in readings]) for at, each in enumerate(assessment.evaluations)]
     if output_format == "json":
-        echo_json(headroom_json(assessment))
+        echo_json(headroom_json(assessment, rooms))
     else:
-        click.echo(render_headroom(assessment))
+        click.echo(render_headroom(assessment, rooms))
     assessment.ask_for_inputs()
     finish(assessment.passed)
-
-
-def _bounds(request: DeviceRequest, rules: tuple[str, ...], key: str, direction: str, only: bool) -> MarketBounds:
-    if record := request.replayed(rules, only):
-        device, only = record.device, record.evaluations[0].confirmed_only
-        markets = tuple(tuple(each.ruleset for each in market.evaluations) for market in record.markets)
-    else:
-        device, markets = request.with_markets(request.read(rules), rules)
-    return market_bounds(device, markets, key, confirmed_only=only, direction=direction, rules_dir=request.rules_dir)
 
 
 def _print_bounds(found: MarketBounds, output_format: str) -> None:

@@ -78,14 +78,15 @@ class _Brackets:
         inner = [index for index, each in enumerate(self.mark.operands) if type(each) is Trend]
         if len(inner) > 1 or (driver := self.mark.operands[inner[0]]).steps:
             return
-        before, points = self.near, self.far
+        before: Figures = self.near
+        points: Figures = self.far
         was, figures = _values(driver, before), _values(driver, points)
         columns = [was if each is driver else figures_in(each, len(was)) for each in self.mark.operands]
         targets, known = [], dict[tuple[Any, ...], float]()
         for operands, own, end in zip(zip(*columns, strict=True), self.own, figures, strict=True):
-            start, others = operands[inner[0]], (operands[: inner[0]], operands[inner[0] + 1 :])
-            if (key := (own, end > start, others)) not in known and start != end:
-                known[key] = _threshold(self.mark.function, *others, start, end)
+            left, start, right = operands[: inner[0]], operands[inner[0]], operands[inner[0] + 1 :]
+            if (key := (own, end > start, left, right)) not in known and start != end:
+                known[key] = _threshold(self.mark.function, left, right, start, end)
             targets.append(known.get(key, end))
         for _ in range(_SECANTS):
             lines = zip(before, points, was, figures, targets, strict=True)

@@ -5,7 +5,7 @@ The rule set names its power and distance inputs. Each answer is rounded to the 
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain, takewhile
 
@@ -73,11 +73,37 @@ class _Work:
     notes: list[str] = field(default_factory=list)
 
 
-def headroom(evaluation: Evaluation) -> tuple[Headroom, ...]:
-    """One answer for each transmitter's verdict, in order. Raises RuleError if the rules have no `headroom` section."""
+def headroom(evaluation: Evaluation, readings: Sequence[Evaluation] = ()) -> tuple[Headroom, ...]:
+    """One answer for each transmitter's verdict, in order. Raises RuleError if the rules have no `headroom` section.
+
+    `readings` are of the device as its document might otherwise be read. Each answer holds for those too.
+    """
     places = [evaluation.at(name) for name in evaluation.positions] or [evaluation]
     found = [Solver(each).headrooms(range(len(each.transmitters))) for each in places]
-    return tuple(chain(*zip(*found, strict=True)))
+    rooms = tuple(chain(*zip(*found, strict=True)))
+    for reading in readings:
+        others = {(each.name, each.position): each for each in headroom(reading)}
+        rooms = tuple(_stricter(room, others.get((room.name, room.position), room)) for room in rooms)
+    return rooms
+
+
+def _stricter(one: Headroom, other: Headroom) -> Headroom:
+    def margin(bound: PowerBound | None) -> float:
+        return bound.margin_db if bound else -math.inf
+
+    alone = min(one, other, key=lambda each: margin(each.power))
+    grouped = min(one, other, key=lambda each: margin(each.group_power) if each.group else math.inf)
+    farther = max(one, other, key=lambda each: math.inf if each.least_distance is None else each.least_distance)
+    return replace(
+        one,
+        power=alone.power,
+        least_distance=farther.least_distance,
+        holds_below=min(filter(None, (one.holds_below, other.holds_below)), default=None),
+        group=grouped.group,
+        group_power=grouped.group_power,
+        unconfirmed=tuple(dict.fromkeys(one.unconfirmed + other.unconfirmed)),
+        notes=tuple(dict.fromkeys(one.notes + alone.notes + grouped.notes + farther.notes)),
+    )
 
 
 class Solver:

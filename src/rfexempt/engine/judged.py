@@ -45,11 +45,9 @@ class _Cohort:
         for positions, rows in gathered(self.ruleset, [self.inputs[at] for at in banded], self.confirmed_only):
             assert rows.inputs.span is not None
             search = at_worst(rows, measure, self.named)
-            points = (
-                *zip(search.positions, search.points(rows.inputs.span.name), strict=True),
-                *search.stopped.items(),
-            )
+            points = zip(search.positions, search.points(rows.inputs.span.name), strict=True)
             found |= {banded[positions[row]]: point for row, point in points}
+            found |= {banded[positions[row]]: error for row, error in search.stopped.items()}
         return found
 
     def extreme(self, position: int, name: str, sign: int) -> float:

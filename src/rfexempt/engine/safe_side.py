@@ -31,6 +31,7 @@ class Bound:
 
     name: str
     position: str = ""
+    members: tuple[str, ...] = ()  # the antennas of a group
     direction: str
     value: float | None = None
     unit: str
@@ -140,6 +141,6 @@ def _direction(stretches: list[Stretch]) -> str:
     judged = [each.state for each in stretches if each.state != State.NO_VERDICT]
     if judged and judged[0] != judged[-1]:
         return MOST if judged[0] == State.PASSES else LEAST
-    if lean := sum(each.lean for each in stretches):
-        return MOST if lean > 0 else LEAST
-    return LEAST if stretches[0].state > stretches[-1].state else MOST
+    if State.FAILS not in judged and stretches[0].state != stretches[-1].state:
+        return MOST if stretches[0].state == State.PASSES else LEAST
+    return LEAST if sum(each.lean for each in stretches) < 0 else MOST

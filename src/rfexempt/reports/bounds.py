@@ -107,7 +107,7 @@ def _bound_json(bound: Bound) -> dict[str, Any]:
 
 
 def _whole_json(spec: Input, overall: Bound, passed: bool) -> dict[str, Any]:
-    own = {key: value for key, value in _bound_json(overall).items() if key not in ("name", "position")}
+    own = {key: value for key, value in _bound_json(overall).items() if key not in ("name", "position", "members")}
     return {"passed": passed, "for": spec.key, **own}
 
 
@@ -116,13 +116,12 @@ def _all_json(bounds: Sequence[Bound]) -> list[dict[str, Any]]:
 
 
 def _set_json(bounds: Bounds) -> dict[str, Any]:
-    groups = zip(_all_json(bounds.simultaneous), bounds.evaluation.simultaneous, strict=True)
     return _whole_json(bounds.input, bounds.overall, bounds.passed) | {
         "ruleset": ruleset_json(bounds.ruleset),
         "columns": [asdict(each) for each in bounds.device.columns],
         "warnings": [f"{name}: {text}" if name else text for name, text in _warnings(bounds)],
         "transmitters": _all_json(bounds.transmitters),
-        "simultaneous": [data | {"members": verdict.members} for data, verdict in groups],
+        "simultaneous": _all_json(bounds.simultaneous),
         "positions": _all_json(bounds.positions),
     }
 

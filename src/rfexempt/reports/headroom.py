@@ -1,9 +1,10 @@
 """Headroom, as text and as JSON."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
-from rfexempt.engine.headroom import Headroom, PowerBound, headroom
+from rfexempt.engine.headroom import Headroom, PowerBound
 from rfexempt.engine.markets import Assessment
 from rfexempt.engine.results import Evaluation
 from rfexempt.engine.serial import ruleset_json
@@ -49,8 +50,8 @@ def headroom_notes(room: Headroom) -> list[str]:
     ]
 
 
-def _lines(evaluation: Evaluation) -> list[str]:
-    pairs = list(zip(evaluation.transmitters, headroom(evaluation), strict=True))
+def _lines(evaluation: Evaluation, rooms: Sequence[Headroom]) -> list[str]:
+    pairs = list(zip(evaluation.transmitters, rooms, strict=True))
     rows = [[result.title, verdict_word(result), *headroom_cells(room)] for result, room in pairs]
     lines = [*table(("Transmitter", "Verdict", *HEADER), rows, HEADER[:3]), "", *paragraph(LEGEND), ""]
     lines += notes_lines(((result.title, text) for result, room in pairs for text in headroom_notes(room)), "Notes:")
@@ -59,25 +60,25 @@ def _lines(evaluation: Evaluation) -> list[str]:
     return [*lines, *unconfirmed_lines(evaluation.ruleset, unconfirmed), *conclusion_lines(evaluation)]
 
 
-def render_headroom(assessment: Assessment) -> str:
+def render_headroom(assessment: Assessment, rooms: Sequence[Sequence[Headroom]]) -> str:
+    """`rooms` are those of each evaluation."""
     evaluations = assessment.evaluations
     lines = title_lines(*evaluations)
     if len(evaluations) == 1:
-        return "\n".join([*lines, *_lines(evaluations[0])])
-    for each in evaluations:
-        lines += [*paragraph(f"{each.ruleset.market}: {each.ruleset.title}"), "", *_lines(each), ""]
+        return "\n".join([*lines, *_lines(evaluations[0], rooms[0])])
+    for each, own in zip(evaluations, rooms, strict=True):
+        lines += [*paragraph(f"{each.ruleset.market}: {each.ruleset.title}"), "", *_lines(each, own), ""]
     rows = [[market.name, "Passed" if market.passed else "Not passed"] for market in assessment.markets]
     return "\n".join([*lines, *table(("Market", "Verdict"), rows)])
 
 
-def headroom_json(assessment: Assessment) -> dict[str, Any]:
+def headroom_json(assessment: Assessment, rooms: Sequence[Sequence[Headroom]]) -> dict[str, Any]:
     """One rule set gives its answers alone."""
-    sets = [_set_json(each) for each in assessment.evaluations]
+    sets = list(map(_set_json, assessment.evaluations, rooms))
     return sets[0] if len(sets) == 1 else {"passed": assessment.passed, "evaluations": sets}
 
 
-def _set_json(evaluation: Evaluation) -> dict[str, Any]:
-    rooms = headroom(evaluation)
+def _set_json(evaluation: Evaluation, rooms: Sequence[Headroom]) -> dict[str, Any]:
     return {
         "passed": evaluation.passed,
         "ruleset": ruleset_json(evaluation.ruleset),
