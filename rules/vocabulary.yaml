@@ -233,6 +233,14 @@ marks:
   occupational: [occupational, controlled, workers, 职业]
   implant: [medical implant*, implanted, implantable]
   ground_reflection: [ground reflect*, reflection factor, reflection coefficient]
+  # A sentence states a sum of these, and with one of those words before its figure.
+  summed: [ratio*, mpe, sar, fraction*, exposure, contribution*, ter]
+  comes_to: [is, of, to, gives, equals]
+  # Whose rules a heading, row or column is for. After "market_" stands the market that a rule set names.
+  market_us: [fcc, kdb, cfr, "447498", 1 1310, 1 1307, oet, usa, united states]
+  market_canada: [ised, isedc, ic limit*, ic mpe, ic exempt*, ic ratio, ic rss, fcc ic, rss, canad*, safety code 6]
+  market_eu: [eu, ce limit*, "62311", "62479", "50665", "50663", 1999 519, icnirp, europe*]
+  market_other: [arpansa, as nzs, australia*, new zealand, mic limit*, japan*, anatel]
 
 # Inputs that are words. Each choice names the mark that stands for it.
 conditions:

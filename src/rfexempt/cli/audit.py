@@ -10,25 +10,28 @@ from rfexempt.support.errors import named_place
 
 
 @click.command("audit")
-@click.option("--rules", metavar="ID", help="The rule set that the exhibit claims, FAMILY@REVISION.")
+@click.option("--rules", multiple=True, metavar="ID", help="A rule set that the filing claims. Give one for each.")
 @takes_device
 @confirmed_only_option
 @format_option
-def command(request: DeviceRequest, rules: str | None, confirmed_only: bool, output_format: str) -> None:
-    """Recompute the figures printed in a finished exhibit's tables.
+def command(request: DeviceRequest, rules: tuple[str, ...], confirmed_only: bool, output_format: str) -> None:
+    """Recompute the figures that a finished filing prints.
 
     Exits 1 if any does not follow from the inputs or from the figure before it.
     """
     if request.file is None:
-        raise click.UsageError("Give the exhibit's FILE, or - for standard input.")
+        raise click.UsageError("Give the filing's FILE, or - for standard input.")
     if request.simultaneous:
-        raise click.UsageError('An audit does not check simultaneous transmission: use "rfexempt evaluate".')
+        raise click.UsageError('An audit checks the sums that a filing prints. To judge a group, use "rfexempt evaluate".')
+    markets = request.markets(Device(named_place(request.file), ()), rules) if rules else ()
     audit = audit_filing(
         request.data,
         request.file,
-        request.ruleset(Device(named_place(request.file), ()), rules),
+        [ruleset for market in markets for ruleset in market],
         settings=request.settings,
+        options=request.options,
         columns=request.columns,
+        answers=request.answers,
         encoding=request.encoding,
         rules_dir=request.rules_dir,
         confirmed_only=confirmed_only,

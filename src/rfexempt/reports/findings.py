@@ -4,7 +4,7 @@ from dataclasses import asdict
 from typing import Any
 
 from rfexempt.audit.filing import Audit
-from rfexempt.audit.filing_findings import ERROR, NOTE, Finding
+from rfexempt.audit.findings import ERROR, NOTE, Finding
 from rfexempt.engine.serial import ruleset_json
 from rfexempt.reports.layout import paragraph
 from rfexempt.reports.terminal import column_lines, notes_lines, unconfirmed_lines
@@ -21,6 +21,7 @@ def audit_json(audit: Audit) -> dict[str, Any]:
     return {
         "passed": audit.passed,
         "ruleset": ruleset_json(audit.ruleset),
+        "rulesets": [ruleset_json(each) for each in audit.rulesets],
         "rows": audit.rows,
         "checked": audit.checked,
         "findings": [_finding_json(each) for each in audit.findings],
@@ -45,10 +46,12 @@ def render_audit(audit: Audit) -> str:
         if findings:
             lines.append(heading)
             for each in findings:
-                lines += paragraph(f'{each.row}, "{each.column}" ({each.place})', "  - ")
+                column = f', "{each.column}"' if each.column else ""
+                lines += paragraph(f"{each.row}{column} ({each.place})", "  - ")
                 lines += paragraph(f"Printed {each.printed}. {each.message}", "    ")
             lines.append("")
     lines += notes_lines((("", text) for text in audit.warnings), "Warnings:")
     lines += notes_lines((("", text) for text in audit.not_checked), "Not checked:")
-    lines += unconfirmed_lines(audit.ruleset, audit.unconfirmed)
-    return "\n".join([*lines, f"Audit:    {'; '.join(audit_summary(audit))}.", f"Rule set: {audit.ruleset.pin}"])
+    lines += [line for ruleset, names in audit.unconfirmed_by_set for line in unconfirmed_lines(ruleset, names)]
+    pins = [f"Rule set: {each.pin}" for each in audit.rulesets]
+    return "\n".join([*lines, f"Audit:    {'; '.join(audit_summary(audit))}.", *pins])

@@ -1,0 +1,56 @@
+"""Choosing the reading to audit, where a document leaves questions open."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import combinations
+from typing import TYPE_CHECKING
+
+from rfexempt.audit.findings import ERROR
+from rfexempt.reading.choices import slug
+from rfexempt.reading.reader import Reading
+from rfexempt.reading.vocabulary import LIMIT
+from rfexempt.support.questions import MEND, QuestionError
+
+if TYPE_CHECKING:
+    from rfexempt.audit.filing import Audit
+
+MOST_READINGS = 32
+
+
+def plausible_readings(readings: Sequence[Reading]) -> list[Reading]:
+    """What cannot be read is only listed as not checked, and a printed limit cannot vouch for itself."""
+    study = readings[0].study
+    limits = {each.cell.place for case in study.cases for each in case.own(LIMIT)}
+    usual = {slug(key): each.usual for key, each in study.vocabulary.conditions.items()}
+
+    def is_plausible(reading: Reading) -> bool:
+        answers = reading.choices.open.items()
+        return not any(key == MEND or (q.place in limits and usual.get(name, key) != key) for name, (q, key) in answers)
+
+    found = [each for each in readings if each.found]
+    return ([each for each in found if is_plausible(each)] or found)[:MOST_READINGS]
+
+
+def supported(audits: Sequence[tuple[Reading, "Audit"]]) -> "Audit":
+    """The audit of a reading under which every figure follows that does under any other. Raises QuestionError.
+
+    A verdict is no working, so it chooses nothing.
+    """
+    errors = [{(x.place, x.printed) for x in audit.findings if x.severity == ERROR} for _, audit in audits]
+    figures = [{each for each in own if any(map(str.isdigit, each[1]))} for own in errors]
+    most = max(audit.checked for _, audit in audits)
+    full = [n for n, (_, audit) in enumerate(audits) if audit.checked == most or errors[n]]
+    best = [n for n in full if all(figures[n] <= figures[other] for other in full)] or full
+    if any(errors[n] != errors[best[0]] for n in best):
+        differing = [
+            [name for name, (_, key) in audits[a][0].choices.open.items() if audits[b][0].choices.open.get(name, (0, key))[1] != key]
+            for a, b in combinations(best, 2)
+            if errors[a] != errors[b]
+        ]
+        names = {name for each in differing if len(each) == min(map(len, differing)) for name in each}
+        asked = {name: question for n in best for name, (question, _) in audits[n][0].choices.open.items()}
+        raise QuestionError(*(question for name, question in asked.items() if name in names or not names))
+    reading, audit = max((audits[n] for n in best), key=lambda each: (each[1].checked, -len(each[1].findings)))
+    why = "The printed working shows" if len(best) < len(full) else "The errors are the same whatever the answer. Assumed"
+    notes = [f"{q.place}: {q.text} {why}: {q.label_of(key)}." for q, key in reading.choices.open.values()]
+    return replace(audit, warnings=(*audit.warnings, *notes))

@@ -1,0 +1,47 @@
+"""Checking the tables of limits that a filing reprints against the rule sets' own."""
+
+from collections.abc import Iterator, Sequence
+
+from rfexempt.audit.findings import ERROR, NOTE, Finding, Log
+from rfexempt.documents.model import Document
+from rfexempt.reading.reprinted_tables import reprints_in
+from rfexempt.reading.reprints import Compared, Reprint
+from rfexempt.rulesets.model import Grid, RuleSet
+from rfexempt.support.errors import Place
+
+_MOSTLY = 0.7  # of a table's figures agree, or else it is another table with some of the same
+
+
+def check_reprints(document: Document, rulesets: Sequence[RuleSet]) -> Iterator[Log]:
+    """A table that several of the sets have counts for the one that it fits best."""
+    reprints = [(each, ruleset) for ruleset in rulesets for each in reprints_in(document, ruleset)]
+    seen: set[Place] = set()
+    for reprint, ruleset in sorted(reprints, key=lambda each: -each[0].agreeing):
+        places = {each.place for each in reprint.figures}
+        if places.isdisjoint(seen):
+            seen |= places
+            yield _log(reprint, ruleset)
+
+
+def _log(reprint: Reprint, ruleset: RuleSet) -> Log:
+    table = reprint.table
+    log = Log(table.label[:1].upper() + table.label[1:] or table.id)
+    if reprint.agreeing < _MOSTLY * len(reprint.figures):
+        log.unchecked.append(f"the table at {reprint.place}, because it has other figures than that of {ruleset.id}.")
+        return log
+    log.checked = len(reprint.figures)
+    for each in reprint.differing:
+        unseen = _is_unconfirmed(each, reprint)
+        message = f"The table of {ruleset.id} has {each.stated}{', which is unconfirmed' * unseen}."
+        log.findings.append(Finding(NOTE if unseen else ERROR, log.name, each.where, each.printed, each.stated, message, each.place))
+    return log
+
+
+def _is_unconfirmed(figure: Compared, reprint: Reprint) -> bool:
+    """A figure that was never seen in print may be the one at fault."""
+    table = reprint.table
+    if not isinstance(table, Grid):
+        return table.unconfirmed
+    row, column = ([each.key for each in axis.headings].index(key) for axis, key in zip((table.rows, table.columns), figure.spot, strict=True))
+    cell = table.cells[row][column]
+    return cell.derived or (table.unconfirmed and not cell.basis)
