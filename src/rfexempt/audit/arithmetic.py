@@ -51,7 +51,11 @@ def _pattern(vocabulary: Vocabulary) -> re.Pattern[str]:
 
 
 def tokens_of(text: str, vocabulary: Vocabulary) -> list[Token]:
-    text = re.sub(r"(?<=[\d)\]π])(?<![x×*·] 10)(?<![x×*·]10)[⁻⁰¹²³⁴-⁹][⁰¹²³⁴-⁹˙]*", lambda m: f"^({m[0].translate(_RAISED)})", text)
+    text = re.sub(
+        r"(?<=[\d)\]π])(?<![x×*·] 10)(?<![x×*·]10)[⁻⁰¹²³⁴-⁹][⁰¹²³⁴-⁹˙]*",
+        lambda m: f"^({m[0].translate(_RAISED)})",
+        text,
+    )
     text = re.sub(r"(?<=\d[ c])m²|(?<=\d)m²|(?<=\d c)m²", "m^2", text.replace("**", "^"))
     text = respelt(text).translate(_SIGNS)
     mark = "," if re.search(r"\d,\d", text) and not re.search(r"\d\.\d|\d,\d{3}\b(?<!0,\d{3})", text) else "."
@@ -160,7 +164,9 @@ def _value(tokens: Sequence[Token], style: _Style) -> float | None:
 
 
 def is_arithmetic(tokens: Sequence[Token]) -> bool:
-    worked = any(each.kind not in (NUMBER, "(", ")") for each in tokens[1:]) or (tokens and tokens[0].kind in _FUNCTIONS)
+    worked = any(each.kind not in (NUMBER, "(", ")") for each in tokens[1:]) or (
+        tokens and tokens[0].kind in _FUNCTIONS
+    )
     return bool(worked) and len(tokens) <= _MOST_TOKENS and _value(tokens, _Style(False, False)) is not None
 
 
@@ -197,7 +203,12 @@ def _slack(tokens: list[Token], style: _Style, number: float) -> float:
     total, summed = 0.0, any(each.kind == "+" for each in tokens)
     for at, token in enumerate(tokens):
         digits = re.sub(r"\D", "", token.text).strip("0")
-        if token.kind == NUMBER and token.text != "π" and token.number % 1 and (len(digits) > 1 or (summed and token.number < 0.1)):
+        if (
+            token.kind == NUMBER
+            and token.text != "π"
+            and token.number % 1
+            and (len(digits) > 1 or (summed and token.number < 0.1))
+        ):
             moved = token._replace(number=token.number + step_of(token.text) / 2)
             total += abs((_value([*tokens[:at], moved, *tokens[at + 1 :]], style) or number) - number)
     return total

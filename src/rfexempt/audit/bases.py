@@ -14,7 +14,7 @@ from rfexempt.engine.absent import Absent
 from rfexempt.engine.binding import Inputs, bind_inputs
 from rfexempt.engine.decision import Test, try_route, try_rule
 from rfexempt.engine.device import Device, Entry
-from rfexempt.engine.judging import Judged, judge
+from rfexempt.engine.judged import Judged, judge
 from rfexempt.engine.other_sets import narrowed
 from rfexempt.engine.positions import at_position, positions_of
 from rfexempt.language.formulas import Formula
@@ -175,7 +175,9 @@ class Bases:
                 basis = Basis(self._judge(power(inputs)), slack, remark or caveat)
                 yield basis
                 if rounded := basis.value(self.row.vocabulary.audit["rounded"]):  # the power is, and the result is not
-                    source = replace(self.row.sources[0], decibels=10 * math.log10(rounded)) if self.row.sources else None
+                    source = (
+                        replace(self.row.sources[0], decibels=10 * math.log10(rounded)) if self.row.sources else None
+                    )
                     if source:
                         judged = self._judge(self._on(basis.judged.inputs, source, self.keys.conducted, None))
                         yield replace(basis, judged=judged, slack=0.0)
@@ -254,6 +256,8 @@ class Bases:
             if level.tolerance and level.assumed and not row.case.own(keys.tolerance):
                 caveat = "It was worked without the tolerance that the document states."
                 yield replace(each, decibels=each.decibels - level.tolerance, caveat=caveat)
-        for each in (x for x in usable if x.kind == keys.conducted and not any(y.kind in keys.radiated for y in usable)):
+        for each in (
+            x for x in usable if x.kind == keys.conducted and not any(y.kind in keys.radiated for y in usable)
+        ):
             for gain in (x for x in row.gains[:1] if x > 0 and (each.level.declared or len(row.levels) < 3)):
                 yield replace(each, kind=next(iter(keys.radiated)), decibels=each.decibels + gain - row.losses[0])

@@ -79,8 +79,14 @@ def _values(figure: Fact, basis: Basis, vocabulary: Vocabulary) -> Iterator[Expe
     names = [name for name in dict.fromkeys([*shown, *roles]) if name in ruleset.names]
     headed = [name for name in names if _squeezed(ruleset.names[name].label) == _squeezed(label.words)]
     by_role = [name for name in names if label.role and roles.get(name) == label.role]
-    alike = [name for name in names if name in shown and ruleset.units.get(ruleset.names[name].unit).dimension == figure.dimension]
-    for name in [x for x in headed if basis.value(x) is not None] or dict.fromkeys([*(x for x in by_role if x in alike), *alike, *by_role]):
+    alike = [
+        name
+        for name in names
+        if name in shown and ruleset.units.get(ruleset.names[name].unit).dimension == figure.dimension
+    ]
+    for name in [x for x in headed if basis.value(x) is not None] or dict.fromkeys(
+        [*(x for x in by_role if x in alike), *alike, *by_role]
+    ):
         number, unit = basis.value(name), ruleset.units.get(ruleset.names[name].unit)
         if number is not None and (number := in_unit_of(figure, number, unit)) is not None:
             yield Expected(number, 0.0, "The declared row", basis.caveat)
@@ -88,7 +94,9 @@ def _values(figure: Fact, basis: Basis, vocabulary: Vocabulary) -> Iterator[Expe
 
 def check_groups(table: Table, rows: Sequence[Row], rulesets: Sequence[RuleSet], request: Request) -> Iterator[Log]:
     """`rows` are the declared ones. A row such as "WLAN + WWAN" is judged as that group."""
-    for record in (each for each in (*table.records, *table.totals) if " + " in " ".join(each.fields[0].cell.text.split())):
+    for record in (
+        each for each in (*table.records, *table.totals) if " + " in " ".join(each.fields[0].cell.text.split())
+    ):
         name = " ".join(record.fields[0].cell.text.split())
         verdicts = [each for ruleset in rulesets for each in _verdicts(name, record, rows, ruleset, request)]
         logs = [_check_group(record, table, each, rows[0].vocabulary, Log(name)) for each in verdicts]
@@ -115,7 +123,9 @@ def _verdicts(name: str, record: Record, rows: Sequence[Row], ruleset: RuleSet, 
             device = Device(place, transmitters, (Group(tuple(members), entries, place),))
             with suppress(InputError):
                 device = request._replace(options=chosen).completed(device, ruleset)
-                yield from evaluate(device, ruleset, confirmed_only=request.confirmed_only, partial=True).simultaneous[:1]
+                yield from evaluate(device, ruleset, confirmed_only=request.confirmed_only, partial=True).simultaneous[
+                    :1
+                ]
 
 
 def _check_group(record: Record, table: Table, verdict: Verdict, vocabulary: Vocabulary, log: Log) -> Log:
@@ -125,12 +135,16 @@ def _check_group(record: Record, table: Table, verdict: Verdict, vocabulary: Voc
             true = replace(_blank(own), quantity=Quantity("", verdict.unrounded, ""))
             log.checked += 1
             if not follows(true, expected_from(tokens, true, vocabulary)):
-                log.add(ERROR, own, plain(verdict.unrounded, 3), f"The declared rows give {plain(verdict.unrounded, 3)}.")
+                log.add(
+                    ERROR, own, plain(verdict.unrounded, 3), f"The declared rows give {plain(verdict.unrounded, 3)}."
+                )
         elif figure and own.label.role not in LABELS:
             numbers = {LIMIT: [verdict.limit], RATIO: [verdict.ratio, verdict.value]}.get(own.label.role)
             found = (x for x in numbers or [verdict.value, verdict.unrounded] if x is not None)
             log.check(figure, (Expected(each, 0.0, "The declared rows") for each in found))
-        elif vocabulary.is_verdict(own.cell.text.partition(" (")[0]) and (claim := claim_of(own, vocabulary)) is not None:
+        elif (
+            vocabulary.is_verdict(own.cell.text.partition(" (")[0]) and (claim := claim_of(own, vocabulary)) is not None
+        ):
             log.checked += 1
             if claim != verdict.passed:
                 log.add(ERROR, own, verdict.label, f'The declared rows give "{verdict.label}".')

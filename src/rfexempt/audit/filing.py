@@ -87,11 +87,23 @@ def audit_filing(
         raise InputError(Fault(place, "is not a table, so it prints no figures to audit", hint))
     sets, entries = [rulesets] if isinstance(rulesets, RuleSet) else rulesets, parse_settings(settings)
     readings = read_document(
-        data, name, sets, encoding=encoding, columns=columns, rules_dir=folders, answers=answers, settings=entries, grouped=True
+        data,
+        name,
+        sets,
+        encoding=encoding,
+        columns=columns,
+        rules_dir=folders,
+        answers=answers,
+        settings=entries,
+        grouped=True,
     )
     if not sets:
         named = readings[0].study.rule_sets
-        hint = f"the document speaks of {listed(named)}: give --rules" if named else 'give --rules: "rfexempt rules list" shows them'
+        hint = (
+            f"the document speaks of {listed(named)}: give --rules"
+            if named
+            else 'give --rules: "rfexempt rules list" shows them'
+        )
         raise InputError(Fault(place, "no rule set is named", hint))
     request = Request(sets, entries, with_options(Device(place, ()), options).options, confirmed_only, folders)
     reprints = list(check_reprints(readings[0].study.document, sets))
@@ -101,7 +113,9 @@ def audit_filing(
     if audit.passed and audit.checked == sum(log.checked for log in reprints):
         reasons = tuple(Fault(None, f"  Not checked: {each}") for each in audit.not_checked[:-1][:10])
         hint = 'use "rfexempt evaluate" to judge a table of inputs'
-        raise InputError(Fault(place, "prints no figure of a transmitter that could be recomputed", hint, related=reasons))
+        raise InputError(
+            Fault(place, "prints no figure of a transmitter that could be recomputed", hint, related=reasons)
+        )
     return audit
 
 
@@ -133,13 +147,17 @@ def _audit(reading: Reading, request: Request, reprints: Sequence[Log]) -> Audit
         sum(log.checked for log in logs),
         (*tables.skipped, *skipped, _BEYOND_THE_DOCUMENT),
         reading.device.columns,
-        tuple(note for note in reading.device.notes if not any(x in note for x in ("disagree", "is more than follows"))),
+        tuple(
+            note for note in reading.device.notes if not any(x in note for x in ("disagree", "is more than follows"))
+        ),
         study.layout,
         tuple(dict.fromkeys(unread)),
     )
 
 
-def _of_groups(tables: Sequence[Table], declared: Sequence[Row], regulators: Regulators, request: Request) -> Iterator[Log]:
+def _of_groups(
+    tables: Sequence[Table], declared: Sequence[Row], regulators: Regulators, request: Request
+) -> Iterator[Log]:
     for table in (each for each in tables if each.shape == Shape.ROWS and declared):
         market = regulators.above(table)
         own = [each for each in request.rulesets if market_of(each) == market]
@@ -179,7 +197,11 @@ def _once_each(logs: Sequence[Log], layout: Layout) -> tuple[Finding, ...]:
     for each in findings:
         earlier = errors.setdefault(each.printed, []) if each.severity == ERROR else []
         part = order.get(each.place, (0, 0))[0]
-        if not any(x.place == each.place or (x.expected == each.expected and order.get(x.place, (0, 0))[0] != part and x.row in (each.row, "Text") ) for x in earlier):
+        if not any(
+            x.place == each.place
+            or (x.expected == each.expected and order.get(x.place, (0, 0))[0] != part and x.row in (each.row, "Text"))
+            for x in earlier
+        ):
             kept.append(each)
             earlier.append(each)
     return tuple(dict.fromkeys(kept))

@@ -56,7 +56,9 @@ class Expected(NamedTuple):
         if gap <= figure.step / 2 or bounded:
             return Fit.EXACT
         near = _coarsest_step(figure) / 2 + self.slack + _SHORT_CONSTANTS * abs(self.number)
-        return Fit.NEAR if gap < near or (gap < figure.step * (1 - 1e-4) and self._is_cut_or_raised(figure)) else Fit.NONE
+        return (
+            Fit.NEAR if gap < near or (gap < figure.step * (1 - 1e-4) and self._is_cut_or_raised(figure)) else Fit.NONE
+        )
 
     def _is_cut_or_raised(self, figure: Fact) -> bool:
         low, high = sorted((abs(figure.number), abs(self.number)))
@@ -140,7 +142,9 @@ class Log:
 
     def add(self, severity: str, about: Fact | Field, expected: str, message: str) -> None:
         printed = printed_text(about) if isinstance(about, Fact) else about.cell.shown or about.cell.text
-        self.findings.append(Finding(severity, self.name, about.label.text, printed, expected, message, about.cell.place))
+        self.findings.append(
+            Finding(severity, self.name, about.label.text, printed, expected, message, about.cell.place)
+        )
         if severity == ERROR and isinstance(about, Fact):
             self.wrong.add(about)
 

@@ -26,7 +26,7 @@ _QUALITIES = ("peak", "average", "burst", "target", "measured", "total", "with_t
 
 def _hidden_db(level: Level) -> float:
     """How far digits that were not printed could move a figure. A whole number is taken as exact."""
-    coarse = level.fact.step >= 1 or level.fact.number < 10 * level.fact.step and not _in_db(level)
+    coarse = level.fact.step >= 1 or (level.fact.number < 10 * level.fact.step and not _in_db(level))
     return 0.0 if coarse else level.spread / 2
 
 
@@ -104,7 +104,9 @@ class Chain:
             self.sources.append(replace(own, decibels=in_decibels(worked, fact.unit) + (level.tolerance or 0.0)))
         self.sources.append(own)
         if owed and self._stands_between(self.keys.gain, owed[0], level) and abs(level.top - owed[0].top) > 0.1:
-            if fact not in row.log.wrong and level.kind == self.keys.conducted:  # it may hold the gain, whatever it is called
+            if (
+                fact not in row.log.wrong and level.kind == self.keys.conducted
+            ):  # it may hold the gain, whatever it is called
                 self.sources.append(replace(own, kind=next(iter(self.keys.radiated))))
 
     def _qualities(self, level: Level) -> set[str]:
@@ -185,7 +187,9 @@ class Chain:
         # A figure that does not say which power it is may be any of them.
         vague = not (self._qualities(level) or level.declared or level.fact.cell is first.fact.cell)
         vague = (vague and level.fact.words != first.fact.words) or level.averaged > first.averaged
-        for each in (first, *(x for x in before if vague and x is not first)):
+        between = [] if level.fact.cell is first.fact.cell else [x for x in before[: before.index(first)] if x.declared]
+        between = [] if self._qualities(level) else between
+        for each in dict.fromkeys([*between, first, *(before if vague else ())]):
             tolerance = each.tolerance if each.tolerance is not None else self._tolerance_between(each, level)
             maximum = level.declared or level.fact.bracketed or row.says("maximum", level)
             for source in (x for x in self.sources[::-1] if x.level is each and x.kind == each.kind):

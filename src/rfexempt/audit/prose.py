@@ -19,7 +19,9 @@ from rfexempt.reading.vocabulary import RESULT, Vocabulary, words_of
 
 _SHORT_WORKING = 0.003  # as much as a root or a product that was rounded on the way moves an answer
 _BEFORE_WORKING = (":", ",", ";", ".", "•", "→", "⇒")
-_RESTATING = re.compile(r"(?i) ?(?:[=≈(]|\(? ?(?:or|i\.e\.|that is|equals?|equal to|equivalent to)[ ,]*|, (?:or|i\.e\.)[ ,]*)[ =≈]*")
+_RESTATING = re.compile(
+    r"(?i) ?(?:[=≈(]|\(? ?(?:or|i\.e\.|that is|equals?|equal to|equivalent to)[ ,]*|, (?:or|i\.e\.)[ ,]*)[ =≈]*"
+)
 _LONGEST_LINE = 5000
 
 
@@ -63,7 +65,9 @@ def _ending(tokens: Sequence[Token]) -> Sequence[Token]:
     """The arithmetic that these end in, unless it is only the tail of a formula with symbols in it."""
     start = max((at + 1 for at, each in enumerate(tokens) if each.kind in (WORD, "<", ">")), default=0)
     own, before = tokens[start:], tokens[start - 1] if start else None
-    while own and (own[0].kind == ")" or sum((x.kind == "(") - (x.kind == ")") for x in own) > 0 and own[0].kind == "("):
+    while own and (
+        own[0].kind == ")" or (sum((x.kind == "(") - (x.kind == ")") for x in own) > 0 and own[0].kind == "(")
+    ):
         own = own[1:] if own[0].kind == "(" else []
     if before and before.text not in _BEFORE_WORKING:
         symbol = len(before.text) < 2 or not before.text.isalpha() or (own and own[0].kind in "+-")
@@ -126,7 +130,9 @@ def check_conversions(cell: Cell, heading: str, vocabulary: Vocabulary, log: Log
         for first, second in pairwise(mentions_in(text, vocabulary)):
             between = vocabulary.marks["linear"].pattern.sub("", text[first.end : second.start].casefold())
             alike = first.unit.dimension == second.unit.dimension and first.unit.decibels != second.unit.decibels
-            in_working = re.search(r"[-+*/x×] ?\(?$", text[: first.start]) or re.match(r" ?[-+*/x×] ?[\d(]", text[second.end :])
+            in_working = re.search(r"[-+*/x×] ?\(?$", text[: first.start]) or re.match(
+                r" ?[-+*/x×] ?[\d(]", text[second.end :]
+            )
             if alike and _RESTATING.fullmatch(between) and not in_working and not second.quantity.joiner:
                 after = words_of(text[second.end :].partition(")")[0][:20])
                 if first.unit.dimension in ("power", "gain") and not _is_qualified(after, between, vocabulary):
@@ -143,7 +149,14 @@ def _is_qualified(after: str, between: str, vocabulary: Vocabulary) -> bool:
 
 def _check_conversion(first: Mention, second: Mention, cell: Cell, heading: str, log: Log) -> None:
     typed = first.quantity
-    figure = Fact(RESULT, Label(-1, heading, cell.place, RESULT), cell, second.quantity._replace(sign=""), second.unit, second.step)
+    figure = Fact(
+        RESULT,
+        Label(-1, heading, cell.place, RESULT),
+        cell,
+        second.quantity._replace(sign=""),
+        second.unit,
+        second.step,
+    )
     source = replace(figure, quantity=typed, unit=first.unit).text
     numbers = {"": [typed.number], "±": [typed.number + typed.second, typed.number], "~": [typed.second]}[typed.joiner]
     hidden = first.step / 2 if first.step < 1 else 0.0

@@ -43,7 +43,11 @@ def supported(audits: Sequence[tuple[Reading, "Audit"]]) -> "Audit":
     best = [n for n in full if all(figures[n] <= figures[other] for other in full)] or full
     if any(errors[n] != errors[best[0]] for n in best):
         differing = [
-            [name for name, (_, key) in audits[a][0].choices.open.items() if audits[b][0].choices.open.get(name, (0, key))[1] != key]
+            [
+                name
+                for name, (_, key) in audits[a][0].choices.open.items()
+                if audits[b][0].choices.open.get(name, (0, key))[1] != key
+            ]
             for a, b in combinations(best, 2)
             if errors[a] != errors[b]
         ]
@@ -51,6 +55,8 @@ def supported(audits: Sequence[tuple[Reading, "Audit"]]) -> "Audit":
         asked = {name: question for n in best for name, (question, _) in audits[n][0].choices.open.items()}
         raise QuestionError(*(question for name, question in asked.items() if name in names or not names))
     reading, audit = max((audits[n] for n in best), key=lambda each: (each[1].checked, -len(each[1].findings)))
-    why = "The printed working shows" if len(best) < len(full) else "The errors are the same whatever the answer. Assumed"
+    why = (
+        "The printed working shows" if len(best) < len(full) else "The errors are the same whatever the answer. Assumed"
+    )
     notes = [f"{q.place}: {q.text} {why}: {q.label_of(key)}." for q, key in reading.choices.open.values()]
     return replace(audit, warnings=(*audit.warnings, *notes))

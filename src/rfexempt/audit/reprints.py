@@ -33,7 +33,9 @@ def _log(reprint: Reprint, ruleset: RuleSet) -> Log:
     for each in reprint.differing:
         unseen = _is_unconfirmed(each, reprint)
         message = f"The table of {ruleset.id} has {each.stated}{', which is unconfirmed' * unseen}."
-        log.findings.append(Finding(NOTE if unseen else ERROR, log.name, each.where, each.printed, each.stated, message, each.place))
+        log.findings.append(
+            Finding(NOTE if unseen else ERROR, log.name, each.where, each.printed, each.stated, message, each.place)
+        )
     return log
 
 
@@ -42,6 +44,9 @@ def _is_unconfirmed(figure: Compared, reprint: Reprint) -> bool:
     table = reprint.table
     if not isinstance(table, Grid):
         return table.unconfirmed
-    row, column = ([each.key for each in axis.headings].index(key) for axis, key in zip((table.rows, table.columns), figure.spot, strict=True))
+    row, column = (
+        [each.key for each in axis.headings].index(key)
+        for axis, key in zip((table.rows, table.columns), figure.spot, strict=True)
+    )
     cell = table.cells[row][column]
     return cell.derived or (table.unconfirmed and not cell.basis)

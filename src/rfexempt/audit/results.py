@@ -29,7 +29,9 @@ def roles_of(ruleset: RuleSet, vocabulary: Vocabulary) -> dict[str, str]:
     """What each of a rule set's values would be taken for, if its label and unit headed a column."""
     lexicon, values = make_lexicon(vocabulary), [each for each in ruleset.names.values() if isinstance(each, Value)]
     beside = (vocabulary.power.conducted,)
-    return {x.id: lexicon.label(0, Cell(f"{x.label} ({x.unit})", x.place), ["1"], beside).role for x in values if x.unit}
+    return {
+        x.id: lexicon.label(0, Cell(f"{x.label} ({x.unit})", x.place), ["1"], beside).role for x in values if x.unit
+    }
 
 
 def share_of(result: Fact, limit: Fact) -> float | None:
@@ -88,7 +90,10 @@ class Results:
         elif reason := self._doubt(figure, role):
             log.skip(figure.label, reason)
         elif not self._is_out_of_range(figure, role, best) and log.check(figure, filter(None, [best])) is None:
-            log.skip(figure.label, f"the rule that applies gives no such figure{f' in {figure.quantity.unit}' * bool(figure.unit)}")
+            log.skip(
+                figure.label,
+                f"the rule that applies gives no such figure{f' in {figure.quantity.unit}' * bool(figure.unit)}",
+            )
 
     def is_other_limit(self, figure: Fact) -> bool:
         """A limit on the conducted power is for another rule, and reports print it in the same way."""
@@ -108,7 +113,7 @@ class Results:
             return "" if role == RESULT and figure.dimension in _OF_THE_FIELD else "it is for other rules"
         own, keys = self.bases[0], self.vocabulary.power
         lacking = set(own.lacking)
-        if self.truth and (role == LIMIT and figure.dimension in _OF_THE_FIELD or role == LEAST_DISTANCE):
+        if self.truth and ((role == LIMIT and figure.dimension in _OF_THE_FIELD) or role == LEAST_DISTANCE):
             lacking.discard(keys.distance)
         if self.truth and role == LIMIT:
             lacking &= {keys.distance}
@@ -139,7 +144,8 @@ class Results:
             specs[key].id: named[0]
             for key, condition in self.vocabulary.conditions.items()
             if key in specs
-            and len(named := [x for x, mark in condition.choices.items() if self.vocabulary.says(mark, figure.words)]) == 1
+            and len(named := [x for x, mark in condition.choices.items() if self.vocabulary.says(mark, figure.words)])
+            == 1
             and named[0] in specs[key].choices
         }
 
@@ -161,7 +167,13 @@ class Results:
             found += [each * test.rule.shown_factor for each in numbers if not figure.unit]
         # A figure without a unit may be restated as a power against the power that would reach its limit.
         name = self.vocabulary.audit["conducted"]
-        if not unit and role != RATIO and test.ratio and (figure.unit or role == LIMIT) and (power := basis.value(name)):
+        if (
+            not unit
+            and role != RATIO
+            and test.ratio
+            and (figure.unit or role == LIMIT)
+            and (power := basis.value(name))
+        ):
             own = ruleset.units.get(ruleset.names[name].unit)
             restated = in_unit_of(figure, power / (test.ratio if role == LIMIT else 1), own)
             found += [] if restated is None else [restated]
@@ -173,7 +185,9 @@ class Results:
         reported = [each.text for test in basis.tests for each in test.rule.also_report]
         powers = self.vocabulary.power.levels if role == RESULT and len(self.printed(RESULT)) > 1 else ()
         for name, own in roles_of(ruleset, self.vocabulary).items():
-            wanted = (own == role and (name in reported or role not in (RESULT, LIMIT))) or (own in powers and figure.unit)
+            wanted = (own == role and (name in reported or role not in (RESULT, LIMIT))) or (
+                own in powers and figure.unit
+            )
             if wanted and (number := basis.value(name)) is not None:
                 named = ruleset.names[name]
                 for factor in self._carried(role, basis):
@@ -190,14 +204,22 @@ class Results:
     def _printed_ratios(self, figure: Fact) -> Iterator[Expected]:
         row = self.row
         powers = [] if row.restates else [each.fact for each in row.levels[::-1]]
-        results = [*self.printed(RESULT)[::-1], *self.printed(ESTIMATED_SAR), *row.case.own(row.vocabulary.power.in_place_of_power)]
+        results = [
+            *self.printed(RESULT)[::-1],
+            *self.printed(ESTIMATED_SAR),
+            *row.case.own(row.vocabulary.power.in_place_of_power),
+        ]
         if not self.truth or self.bases[0].lacking or self.log.wrong:
             results += powers
         for result, limit in product(results, self.printed(LIMIT)):
             if (result.dimension == limit.dimension or not (result.unit and limit.unit)) and not row.restates:
                 if (share := share_of(result, limit)) is None:
                     continue
-                digits = sum(min(x.step / 2 / abs(x.number), 0.5) for x in (result, limit) if x.number and x.step < 1 and x.number % 1)
+                digits = sum(
+                    min(x.step / 2 / abs(x.number), 0.5)
+                    for x in (result, limit)
+                    if x.number and x.step < 1 and x.number % 1
+                )
                 for power, scale in product((1, 2) if result.dimension == FIELD_STRENGTH else (1,), _scales(figure)):
                     number = min(share, 1e100) ** power * scale
                     yield Expected(number, number * digits * power, f"{result.text} over {limit.text}")
@@ -212,17 +234,29 @@ class Results:
                 unit, number = ruleset.units.get(ruleset.names[name].unit), basis.value(name)
                 if number and unit.dimension == relations.units[LIMIT].dimension:
                     limits.append(unit.convert(number, relations.units[LIMIT]))
-        has_own = role == RESULT and self.truth and any(any(self._of_test(figure, role, self.truth, x)) for x in self.truth.tests)
+        has_own = (
+            role == RESULT
+            and self.truth
+            and any(any(self._of_test(figure, role, self.truth, x)) for x in self.truth.tests)
+        )
         if role == LEAST_DISTANCE:
             yield from self._distance_of_use(figure)
-        sources = [x for x in row.sources if x.level.declared or not any(y.declared for y in row.levels) or x.kind != keys.conducted]
+        sources = [
+            x
+            for x in row.sources
+            if x.level.declared or not any(y.declared for y in row.levels) or x.kind != keys.conducted
+        ]
         for stated in () if has_own else stated_numbers(row.inputs, self.vocabulary):
             base = {key: x for key, x in stated.items() if key in (keys.distance, keys.loss, keys.field_distance)}
             for source, gain, limit in product(sources, row.gains or [None], limits or [None]):
                 duty = None if source.averaged else next(iter(row.duties), None)
                 given = {source.kind: source.decibels, keys.gain: gain, LIMIT: limit, keys.duty: duty}
                 for each in relations.worked_from(base | {key: x for key, x in given.items() if x is not None}):
-                    if each.role == role and each.unit and (number := in_unit_of(figure, each.number, each.unit)) is not None:
+                    if (
+                        each.role == role
+                        and each.unit
+                        and (number := in_unit_of(figure, each.number, each.unit)) is not None
+                    ):
                         text = f"{source.level.fact.text}, {each.steps[-1].says},"
                         yield _expected(figure, number, 10 ** (source.slack / 10) - 1 + _SHORT_WORKING, text)
 
@@ -255,7 +289,9 @@ class Results:
         if self.misused is None or (role == RESULT and foreign.rule is not self.misused):
             why = decision.out_of_scope.summary if decision.out_of_scope else f"No rule of {ruleset.id} applies."
             why = f"Clause {decision.test.rule.clause} applies." if decision.test else why
-            expected = best.like(figure) if best else fixed(decision.test.value) if decision.test else decision.outcome.label
+            expected = (
+                best.like(figure) if best else fixed(decision.test.value) if decision.test else decision.outcome.label
+            )
             message = f"A formula is used outside its range: this follows from clause {foreign.rule.clause} ({foreign.rule.title}). {why}"
             # A power density is what it is at any distance, and only the verdict that is drawn from it can be wrong.
             self.log.add(NOTE if figure.dimension in _OF_THE_FIELD else ERROR, figure, expected, message)
@@ -278,7 +314,9 @@ class Results:
 
     def _rounding_skipped(self, figure: Fact, test: Test, rounded: Test) -> None:
         expected = fixed(rounded.value, least_places=rounded.rule.decimals)
-        message = f"The rounding that clause {test.rule.clause} prescribes was skipped. With it, the figure is {expected}"
+        message = (
+            f"The rounding that clause {test.rule.clause} prescribes was skipped. With it, the figure is {expected}"
+        )
         if at_most(test.unrounded, test.limit) != rounded.met:
             message += f", which {'passes' if rounded.met else 'does not pass'}: the verdict changes."
             self.log.add(ERROR, figure, expected, message)

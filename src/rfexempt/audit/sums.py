@@ -77,7 +77,9 @@ def _parts(row: Row) -> dict[str, Part]:
     for result, limit in product([*results, *absorbed], case.own(LIMIT)):
         if result.dimension == limit.dimension and (share := share_of(result, limit)) is not None and result.number:
             ratios.append(Term(share, abs(share * result.step / 2 / result.number), None))
-            ratios += [Term(share**2, share**2 * result.step / abs(result.number), None)] * (result.dimension == FIELD_STRENGTH)
+            ratios += [Term(share**2, share**2 * result.step / abs(result.number), None)] * (
+                result.dimension == FIELD_STRENGTH
+            )
     ratios += [Term(each, 0.0, None) for each in row.shares]
     limits = [x for x in row.trial.reach.facts_for(case, LIMIT) if absorbed and x.dimension == absorbed[0].dimension]
     ratios += [Term(x.number / y.number, x.step / y.number, None) for x in absorbed for y in limits[:2] if y.number]
@@ -103,7 +105,9 @@ def _added(parts: Sequence[Part], figure: Fact, caveat: str = "") -> Iterator[Ex
             continue
         factors = [scale * (x.unit.scale / unit.scale if x.unit and unit else 1) for x in terms]
         numbers = [x.number * factor for x, factor in zip(terms, factors, strict=True)]
-        slack = sum(x.slack * factor for x, factor in zip(terms, factors, strict=True)) + _SHORT_WORKING * abs(sum(numbers))
+        slack = sum(x.slack * factor for x, factor in zip(terms, factors, strict=True)) + _SHORT_WORKING * abs(
+            sum(numbers)
+        )
         yield Expected(sum(numbers), slack, " + ".join(f"{each:.4g}" for each in numbers), caveat)
 
 
@@ -169,8 +173,12 @@ class Sums:
         fields = [x for x in fields if not x.label.is_input or x.label.role == self.vocabulary.power.in_place_of_power]
         known = {(each.label, each.cell): each for each in log.worked}
         figures = [known.get((x.label, x.cell)) or own for x in fields if (own := figure_in(x, table, self.vocabulary))]
-        terms = [each for each in figures if each.label.role != LIMIT and not says_sum(each.label.words, self.vocabulary)]
-        groups = [[x for x in terms if x.label.role == role] for role in (figure.label.role, RATIO, RESULT, ESTIMATED_SAR)]
+        terms = [
+            each for each in figures if each.label.role != LIMIT and not says_sum(each.label.words, self.vocabulary)
+        ]
+        groups = [
+            [x for x in terms if x.label.role == role] for role in (figure.label.role, RATIO, RESULT, ESTIMATED_SAR)
+        ]
         for group in (each for each in (*groups, terms) if len(each) > 1):
             yield from _added([_ways(each, log) for each in group], figure)
         pairs = [(a, b) for a, b in zip(figures, figures[1:], strict=False) if b.label.role == LIMIT != a.label.role]
@@ -178,7 +186,9 @@ class Sums:
         if len(shares) > 1:
             yield from _added([[Term(x, abs(x * a.step / 2 / a.number), None)] for x, a in shares], figure)
 
-    def _over(self, rows: Sequence[Row], kinds: Sequence[str] | dict[str, None], figure: Fact, names: str) -> Iterator[Expected]:
+    def _over(
+        self, rows: Sequence[Row], kinds: Sequence[str] | dict[str, None], figure: Fact, names: str
+    ) -> Iterator[Expected]:
         """From rows: all of them, the worst of each radio, or some of those."""
         named = subject_of(names, self.vocabulary).radios
         for caveat in ("", "It leaves out some of the transmitters."):
@@ -200,7 +210,11 @@ class Sums:
         by_radio = list({subjects[row].radios or row: row for row in reversed(by_band)}.values())
         by_table = list({(row.case.table, row.case.record.section): row for row in reversed(ranked)}.values())
         if not some:
-            ways = (rows, by_radio, by_band, by_table) if len(rows) == len(by_band) else (by_radio, by_band, rows, by_table)
+            ways = (
+                (rows, by_radio, by_band, by_table)
+                if len(rows) == len(by_band)
+                else (by_radio, by_band, rows, by_table)
+            )
             yield from (sorted(each, key=list(rows).index) for each in ways if len(each) > 1)
             return
         pool = rows if len(rows) <= _MOST_TERMS else list(dict.fromkeys([*by_band, *by_table, *ranked]))[:_MOST_TERMS]
@@ -222,11 +236,22 @@ class Sums:
             tokens = tokens_of(sentence, self.vocabulary)
             for at, token in enumerate(tokens[1:], 1):
                 lead = words_of(" ".join(each.text for each in tokens[:at]))
-                stated = token.kind == NUMBER and (tokens[at - 1].text in ("=", ":") or self.vocabulary.is_only("comes_to", tokens[at - 1].text))
+                stated = token.kind == NUMBER and (
+                    tokens[at - 1].text in ("=", ":") or self.vocabulary.is_only("comes_to", tokens[at - 1].text)
+                )
                 alone = not any(each.kind in ("+", "-", "*", "/", "^") for each in tokens[at + 1 : at + 2])
                 figure = as_figure([token], line.cell, sentence[:60]) if stated and alone else None
-                if figure and figure.step < 1 and figure.number != 1 and figure.dimension in ("", "share", "absorption rate"):
-                    if says_sum(lead, self.vocabulary) and self.vocabulary.says("summed", lead) and not is_general(sentence, self.vocabulary):
+                if (
+                    figure
+                    and figure.step < 1
+                    and figure.number != 1
+                    and figure.dimension in ("", "share", "absorption rate")
+                ):
+                    if (
+                        says_sum(lead, self.vocabulary)
+                        and self.vocabulary.says("summed", lead)
+                        and not is_general(sentence, self.vocabulary)
+                    ):
                         self._check_stated(figure, sentence, log)
                     break
 

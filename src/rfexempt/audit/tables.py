@@ -1,11 +1,11 @@
 """Holding each table of a filing, or each of its columns, to the rule set that it is for."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from rfexempt.audit.bases import Bases, Request
 from rfexempt.audit.declared import check_restated
-from rfexempt.audit.findings import ERROR, Log
+from rfexempt.audit.findings import Log
 from rfexempt.audit.regulators import Regulators, market_of
 from rfexempt.audit.results import FIGURES, Results
 from rfexempt.audit.rows import Row, sharing
@@ -48,7 +48,9 @@ class Tables:
     def check(self, rows: Sequence[Row]) -> None:
         """`rows` are those of one table."""
         printed = [_outputs(row) for row in rows]
-        stated = [{x: self.regulators.stated(row.case, x.label) for x in own} for row, own in zip(rows, printed, strict=True)]
+        stated = [
+            {x: self.regulators.stated(row.case, x.label) for x in own} for row, own in zip(rows, printed, strict=True)
+        ]
         markets = list(dict.fromkeys(market for own in stated for market in own.values()))
         given = {market_of(each) for each in self.request.rulesets}
         # Columns that name no regulator go with the first that is named and given.
@@ -67,7 +69,9 @@ class Tables:
         best = max((self._attempt(rows, wanted, each) for each in own or rulesets), key=lambda each: each.score)
         named_ours = any(market_of(each) in self.regulators.named for each in rulesets)
         if not stated and len(rulesets) > 1 and own and best.errors > sum(row.log.errors for row in rows):
-            best = max((best, *(self._attempt(rows, wanted, x) for x in rulesets if x not in own)), key=lambda x: x.score)
+            best = max(
+                (best, *(self._attempt(rows, wanted, x) for x in rulesets if x not in own)), key=lambda x: x.score
+            )
         if own or not market or not (stated or named_ours):
             return best
         # A regulator may be named in passing. Limits that are all the given rules' own show that it was.
@@ -118,7 +122,8 @@ def _outputs(row: Row) -> list[Fact | Field]:
     verdicts = [
         each
         for each in row.case.record.fields
-        if each.label.role == VERDICT and not (each.cell.continued or vocabulary.is_empty(each.cell.text) or is_figure(each.cell.text))
+        if each.label.role == VERDICT
+        and not (each.cell.continued or vocabulary.is_empty(each.cell.text) or is_figure(each.cell.text))
     ]
     outputs: list[Fact | Field] = [*figures, *verdicts]
     return [each for each in outputs if not is_of_a_sum(each, row)]

@@ -40,7 +40,9 @@ def check_verdicts(results: Results, verdicts: Sequence[Field]) -> None:
     implied = None if share is None else at_most(share, 1)
     if test := truth.test:
         value, limit = (plain(each * test.rule.shown_factor, 4) for each in (test.value, test.limit))
-        message = f'From the row\'s inputs, clause {test.rule.clause} gives {value} against {limit}: "{truth.outcome.label}".'
+        message = (
+            f'From the row\'s inputs, clause {test.rule.clause} gives {value} against {limit}: "{truth.outcome.label}".'
+        )
     else:
         message = truth.out_of_scope.summary if truth.out_of_scope else f"No rule of {bases.ruleset.id} applies."
     # A row may rightly fail the one test that it prints, and pass by another.

@@ -22,7 +22,9 @@ def command(request: DeviceRequest, rules: tuple[str, ...], confirmed_only: bool
     if request.file is None:
         raise click.UsageError("Give the filing's FILE, or - for standard input.")
     if request.simultaneous:
-        raise click.UsageError('An audit checks the sums that a filing prints. To judge a group, use "rfexempt evaluate".')
+        raise click.UsageError(
+            'An audit checks the sums that a filing prints. To judge a group, use "rfexempt evaluate".'
+        )
     markets = request.markets(Device(named_place(request.file), ()), rules) if rules else ()
     audit = audit_filing(
         request.data,
