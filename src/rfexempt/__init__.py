@@ -19,8 +19,7 @@ from rfexempt.support.questions import Answer, Question, QuestionError
 from rfexempt.version import __version__
 
 if TYPE_CHECKING:
-    from rfexempt.engine.bounds import Bounds, MarketBounds, find_bounds, market_bounds
-    from rfexempt.engine.safe_side import Bound
+    from rfexempt.devices.bounds import Bound, Bounds, MarketBounds, find_bounds, market_bounds
 
 __all__ = [
     "Answer",
@@ -54,7 +53,7 @@ def __getattr__(name: str) -> Any:
     """What finds bounds is imported on first use, since every command pays for what is imported here."""
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module("rfexempt.engine.bounds"), name)
+    return getattr(import_module("rfexempt.devices.bounds"), name)
 
 
 @overload
