@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from rfexempt.cli.common import DeviceRequest
+from rfexempt.devices.open_device import variants_of
 from rfexempt.engine.device import Device
 from rfexempt.rulesets.model import RuleSet
 
@@ -14,4 +15,8 @@ def markets_of(
     if record := request.replayed(rules, confirmed_only):
         markets = tuple(tuple(each.ruleset for each in market.evaluations) for market in record.markets)
         return record.device, markets, record.evaluations[0].confirmed_only
-    return *request.with_markets(request.read(rules), rules), confirmed_only
+    device = request.read(rules)
+    if len(variants_of(device)) == 1:
+        return *request.with_markets(device, rules), confirmed_only
+    markets = request.markets(device, rules)  # its questions stay open, for a bound must hold whatever the answers
+    return request.completed(device, *(each for market in markets for each in market)), markets, confirmed_only

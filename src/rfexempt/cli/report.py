@@ -1,13 +1,16 @@
 """rfexempt report"""
 
 import re
+from functools import partial
 from pathlib import Path
 
 import click
 
 from rfexempt.cli.bounds import markets_of
 from rfexempt.cli.common import DeviceRequest, confirmed_only_option, finish, markets_option, takes_device
-from rfexempt.engine.bounds import MarketBounds, market_bounds
+from rfexempt.devices.bounds import MarketBounds, market_bounds
+from rfexempt.devices.open_device import mapped
+from rfexempt.engine.device import Device
 from rfexempt.engine.markets import Assessment
 from rfexempt.reports.exhibit import FORMATS, PAPERS, render_exhibit
 from rfexempt.reports.exhibit.bound import at_bound
@@ -79,7 +82,10 @@ def _bounds(
     device, markets, only = markets_of(request, rules, confirmed_only)
     parts = [(device, markets)]
     if each_market:
-        parts = [(device.naming([[each.id for each in market]]), (market,)) for market in markets]
+        parts = [
+            (mapped(device, partial(Device.naming, markets=[[each.id for each in market]])), (market,))
+            for market in markets
+        ]
     return [market_bounds(*each, key, confirmed_only=only, rules_dir=request.rules_dir) for each in parts]
 
 
