@@ -1,66 +1,17 @@
 """Tables in every form. Expected figures are worked out here, from P / d * sqrt(f)."""
 
 import datetime
-import io
-import json
 import math
 
 import docx
 import openpyxl
 import pytest
-from helpers import EXAMPLES, RULESETS, V06, run
+from helpers import RULESETS, V06, run
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
+from reading_helpers import BODY, BOTH, HEAD, SENSOR, figure, figures, read, refusal, saved, tabbed, workbook
 
 import rfexempt
-
-HEAD = ["Mode", "Frequency (MHz)", "Power (dBm)", "Distance (mm)"]
-BODY = [["BLE", "2402", "4.5", "5"], ["Wi-Fi", "2437", "-1.5", "10"]]
-SENSOR = EXAMPLES / "tables" / "sensor.csv"
-
-
-def figure(dbm, mhz=2402, mm=5):
-    return pytest.approx(10 ** (dbm / 10) / mm * math.sqrt(mhz / 1000), rel=2e-3)
-
-
-BOTH = [figure(4.5), figure(-1.5, 2437, 10)]
-
-
-def tabbed(text):
-    return text.replace("|", "\t")
-
-
-def evaluate(data, *options):
-    return run("evaluate", "-", "--rules", V06, "--format", "json", *options, stdin=data)
-
-
-def read(data, *options):
-    result = evaluate(data, *options)
-    assert result.exit_code in (0, 1), result.stderr
-    return json.loads(result.stdout)
-
-
-def figures(data, *options):
-    return [each["unrounded"] for each in read(data, *options)["transmitters"]]
-
-
-def refusal(data, *options):
-    result = evaluate(data, *options)
-    assert result.exit_code == 2, result.stdout
-    return result.stderr
-
-
-def saved(document):
-    stream = io.BytesIO()
-    document.save(stream)
-    return stream.getvalue()
-
-
-def workbook(*rows):
-    book = openpyxl.Workbook()
-    for row in rows:
-        book.active.append(row)
-    return book
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
@@ -126,7 +77,6 @@ def test_encodings_and_separators(encoding, separator):
         ("Power (dBm)", "4.5 (Note 1)", 4.5),
         ("Mode|Chain 0 (dBm)|Chain 1 (dBm)", "HT20 MIMO|4|4", 7.0103),
         ("Mode|Ant A (dBm)|Ant B (dBm)|Total (dBm)", "HT20 MIMO|4|4|7.01", 7.01),
-        ("Mode|Ant 1 (dBm)|Ant 2 (dBm)", "11b|4|3", 4),
         ("E (dBuV/m)|Distance (m)", "95.2|3", 0),
         ("Target power w/tolerance (dBm)", "3.5 ± 0.5", 4),
         ("Power (m W)", "2", 3.0103),
@@ -203,46 +153,31 @@ def test_markdown():
     ("text", "cause"),
     [
         ("MHz|dBm|mm\n2,402|4|5", '-:2, column 1: under "MHz": "2,402" could be 2402 or 2.402'),
-        ("MHz|Power|mm\n2402|4|5", '-:2, column 2: "4" under "Power" has no unit'),
         ("GHz|dBm|mm\n2402|4|5", '"2402 GHz" is out of bounds'),
-        ("MHz|dBm/mW|mm\n2402|4|5", "could be in dBm or mW"),
         ("MHz|Power (MW)|mm\n2402|4|5", "not a unit of power"),
         ("MHz|dBm|mm\n2402|4|5\n2480|TBD|5", '"TBD" is not a number'),
         ("Mode|MHz|dBm|mm\nWi-Fi|TBD|TBD|TBD\nB|2402|4|5", "-:2"),
+        ("%PDF-1.7", "damaged"),
         ("MHz|dBm|mm\n2402|4|5\n2480||5", "needs one of power"),
         ("Mode|MHz|dBm|mm\nA|2402|4|5\n\nWi-Fi mode|TBD|TBD|TBD\nB|2402|4|5", "-:4"),
         ("Mode|MHz|dBm|mm\nA|2402|4|5\nB|||5", 'lacks "frequency"'),
         ("Mode|MHz|dBm|mm|Limit\nA|2402|4|5|3\n2480|4|5|3", "the row has 4 cells, and the header 5"),
         ("MHz,dBm,mm\n2402,4,5,5", "the row has 4 cells, and the header 3"),
         ("MHz|dBm|mm\n2402|4|5\n2480 30 5", "looks like a row"),
-        ("MHz|Power (dBm)|Tune-up (dBm)|mm\n2402|8|1|5", "could be a tolerance or a power"),
-        ("MHz|dBm|mm|cm\n2402|4|5|20", "disagrees"),
         ("MHz|dBm|mm\n2402|4|5\n\nMHz|Level|mm\n2480|30|5", "no column that is known as a power"),
         ("MHz|5|10|mm\n150|39|77|mW\n300|27|55|", "only thresholds"),
         ("", "holds no transmitter table"),
-        ("%PDF-1.7", "is a PDF"),
         ("MHz|dBuV/m|Distance (m)\n2402|110|3", 'lacks "distance"'),
         ("MHz|dBm|Test distance (m)\n2402|11|3", 'lacks "distance"'),
-        ("MHz|Power (dBm)|Max power limit (dBm)|mm\n2402|8|11|5", "could be a limit or the maximum power"),
-        ("MHz|Power (dBm)|Gain (dBi)|Result (dBm)|mm\n2402|8|0|11|5", "could be a result or the maximum power"),
         ("MHz|Power (dBm)|Spread (dB)|mm\n2402|8|2|5", "might have to be added"),
-        ("MHz|Power (mW)|Tolerance (%)|mm\n2402|8|20|5", "might have to be added"),
-        ("Mode|MHz|dBm|Tolerance (dB)|mm\n|2480|9||5\nA|2402|8|2|5", 'nothing stands under "Tolerance (dB)"'),
-        ("MHz|dBm|mm|Remark\n2402|4|5|Tolerance +2 dB", "names a tune-up that is in no column"),
-        ("MHz|dBm|mm|Remark\n2402|4|5|Tune-up: 4±1 dBm", "names a tune-up that is in no column"),
         ("MHz|dBm|Spread (dB)|mm\n2402|9|0~2|5", "might have to be added"),
         ("MHz|dBm|Spread (dB)|mm\n2402|3|0|5\n2480|9|about 2|5", '"about 2" under "Spread (dB)" might have'),
         ("Mode|MHz|dBm|mm|Ratio\nBLE|2402|3|5|0.2\n11n MIMO||||0.9", '"11n MIMO" lacks "frequency"'),
-        ("MHz|dBuV/m at 3 m|mm\n434|80|5\n\nMode|b|g\nTarget (dBm)|16|14\nTolerance (dB)|1|1", "a higher power"),
-        ("MHz|Power per chain (dBm)|Number of chains|mm\n2402|8|2|5", "is for one of 2 chains"),
-        ("Mode|MHz|dBm|mm\nA|2402|4|5\nWLAN 2437 MHz, 17 dBm, 5 mm", "looks like a row"),
-        ("Mode|MHz|dBm|mm\nA|2402|4|5\n||(W)|\nB|1900|0.2|5", 'the unit "(W)" stands among the rows'),
         ("Mode|MHz|dBm|mm\nA|2402|4|5\n11b 2437|17|5", "the row has 3 cells"),
         ('MHz|dBm|mm\n2402|4|"5\n100"', "on several lines"),
         ("MHz|mW|mm\n2402|10²|5", "is not a number"),
         ("MHz|dBm|mm\n2402|4|5\n\nMHz|Power limit (dBm)|mm\n2437|17|5", "no column that is known as a power"),
         ("MHz|dBm|mm\n2402|4|5\n\nMode|Ch. 1|Ch. 6\n11b|17|17", "no column that is known as a power"),
-        ("MHz|dBm|mm\n2402|4|5\n\nMode|b|g\nTarget (dBm)|16|14\nTolerance (dB)|1|1", "a higher power than any row"),
     ],
 )
 def test_what_is_ambiguous_is_refused_with_its_cause(text, cause):
@@ -255,18 +190,10 @@ def test_a_disagreement_is_a_warning_and_the_higher_power_decides():
     assert "disagrees" in data["warnings"][0]
 
 
-@pytest.mark.parametrize(
-    ("text", "words"),
-    [
-        ("MHz|dBm|mm\n2402|4|5\nNote: the tune-up tolerance is ±2 dB.", "was not added"),
-        ("MHz|dBm|mm\n2402|4|5\nThe other radio gives up to 17 dBm at 2437 MHz.", "a higher power than any row"),
-        ("MHz|Average power (dBm)|Duty cycle (%)|mm\n2402|4|30|5", "The duty cycle was applied to"),
-        ("MHz|Ant 1 (dBm)|Ant 2 (dBm)|mm\n2402|4|4|5", "If the chains transmit at once"),
-        ("MHz|Power (dBm)|Tolerance (dB)|Max tune-up (dBm)|mm\n2402|4|1|4.5|5", '"Power (dBm)" plus 1 dB. The higher'),
-    ],
-)
-def test_what_was_left_out_and_could_raise_the_power_is_a_warning(text, words):
-    assert words in read(tabbed(text))["warnings"][0]
+def test_a_maximum_that_is_less_than_the_target_and_tolerance_is_a_warning():
+    text = "MHz|Power (dBm)|Tolerance (dB)|Max tune-up (dBm)|mm\n2402|4|1|4.5|5"
+    assert figures(tabbed(text)) == [figure(5)]
+    assert '"Power (dBm)" plus 1 dB. The higher' in read(tabbed(text))["warnings"][0]
 
 
 @pytest.mark.parametrize(
@@ -329,9 +256,7 @@ def test_docx_text_that_is_no_part_of_the_figure(mark):
     else:
         setattr(extra.font, mark, True)
     document.add_paragraph("The tolerance is ±1 dB.")
-    data = read(saved(document))
-    assert data["transmitters"][0]["unrounded"] == figure(4.5)
-    assert any("paragraph 1: The tolerance in" in each for each in data["warnings"])
+    assert figures(saved(document)) == [figure(5.5)]
 
 
 def test_set_supplies_what_is_lacking_and_never_adds_tune_up_twice():
@@ -414,7 +339,7 @@ def test_docx_with_merged_cells_and_a_footnote_mark():
     assert figures(saved(document)) == [figure(4.5), figure(4, 2480)]
     table.cell(2, 3).paragraphs[0].add_run("1").font.superscript = True
     assert figures(saved(document)) == [figure(4.5), figure(4, 2480)]
-    assert "footnote" in read(saved(document))["warnings"][0]
+    assert any("footnote" in each for each in read(saved(document))["warnings"])
 
 
 def test_a_damaged_workbook_is_refused():

@@ -16,7 +16,12 @@ _SETTING = re.compile(r'--set "(\w+)=')
 def command_line(name: str | None = None, more: Sequence[str] = (), without: Collection[str] = ()) -> str:
     """The running command, or another with its file and options, as it would be typed."""
     context = click.get_current_context()
-    words = ["rfexempt", name or context.info_name or "", *filter(None, [context.params["file"]]), *(more if name else ())]
+    words = [
+        "rfexempt",
+        name or context.info_name or "",
+        *filter(None, [context.params["file"]]),
+        *(more if name else ()),
+    ]
     for option in context.command.params:
         given = context.params.get(option.name or "")
         if given and given != option.default and option.name not in ("file", *without):
@@ -27,7 +32,7 @@ def command_line(name: str | None = None, more: Sequence[str] = (), without: Col
 
 def _quoted(word: str) -> str:
     """Double quotes work in every shell, unless the word holds something that some shell expands in them."""
-    if re.fullmatch(r"[\w@./:=+-][\w@./:=+#-]*", word):
+    if re.fullmatch(r"[\w@./:=+-][\w@./:=+#-]*", word) and not word.endswith("..."):
         return word
     return shlex.quote(word) if re.search(r'["$`!]|\\(\\|$)', word) else f'"{word}"'
 

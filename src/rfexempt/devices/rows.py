@@ -17,6 +17,7 @@ from rfexempt.reading.statements import Claim, statements_in
 from rfexempt.reading.transmitters import transmitters_of
 from rfexempt.reading.vocabulary import ANTENNA
 from rfexempt.support.errors import Place
+from rfexempt.support.questions import Question
 
 
 class RowDevice(NamedTuple):
@@ -27,10 +28,12 @@ class RowDevice(NamedTuple):
     device: Device
 
 
-def _variant(transmitter: Transmitter, inputs: Inputs, choices: Choices) -> Variant:
+def _variant(transmitter: Transmitter, inputs: Inputs, choices: Choices, shared: Sequence[Question]) -> Variant:
+    """`shared` are the questions that are about the whole document."""
     alone = replace(transmitter, name=inputs.case.name or "the row", antenna="")
-    own = {each.id: each for each in reversed(inputs.questions)}
-    taken = {name: (own.get(name, question), key) for name, (question, key) in choices.open.items()}
+    still_open, taken = choices.open, dict[str, tuple[Question, str]]()
+    for each in (each for each in (*shared, *inputs.questions) if each.id in still_open):
+        taken.setdefault(each.id, (each, still_open[each.id][1]))
     return Variant(Device(alone.place, (alone,), notes=inputs.warnings, faults=inputs.faults), taken)
 
 
@@ -42,7 +45,7 @@ def row_devices(study: Study, table: Table, record: Record, answers: Mapping[str
         by_band: dict[int, list[Variant]] = {}
         for choices, inputs in ways:
             for n, each in enumerate(transmitters_of(inputs, case.name)):
-                by_band.setdefault(n, []).append(_variant(each, inputs, choices))
+                by_band.setdefault(n, []).append(_variant(each, inputs, choices, choices.picks))
         rows += [RowDevice(case.name, record.place, document_device(each)) for each in by_band.values()]
     return rows
 
@@ -53,10 +56,12 @@ def rows_of(readings: Sequence[Reading]) -> tuple[list[RowDevice], Device]:
     rest = []
     for reading in readings:
         counts: dict[Place, int] = {}
+        of_rows = {each.id for found in reading.found for each in found.inputs.questions}
+        shared = [question for name, (question, _) in reading.choices.open.items() if name not in of_rows]
         for found in reading.found:
             place = found.transmitter.place
             counts[place] = counts.get(place, 0) + 1
-            variant = _variant(found.transmitter, found.inputs, reading.choices)
+            variant = _variant(found.transmitter, found.inputs, reading.choices, shared)
             rows.setdefault((place, counts[place]), (found.inputs.case.name, []))[1].append(variant)
         own = {fault for each in reading.found for fault in each.inputs.faults}
         others = tuple(fault for fault in reading.device.faults if fault not in own)

@@ -1,7 +1,7 @@
 """A labelled figure, wherever in a document it stands."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 
 from rfexempt.documents.model import Cell
@@ -41,7 +41,7 @@ class Fact:
     bare: bool = False
     bracketed: bool = False
     rank: Rank = Rank.CELL
-    subject: Subject = Subject()
+    subject: Subject = field(default_factory=Subject)
     position: str = ""
 
     @property

@@ -91,7 +91,7 @@ def _alternates(row: Row, lexicon: Lexicon) -> bool:
 
 def _axis(row: Row, heads: list[Row], below: Row, lexicon: Lexicon) -> Row | None:
     """The row as headers, if its figures are the frequencies or distances that the columns below are for."""
-    vocabulary, keys, cells = lexicon.vocabulary, lexicon.vocabulary.power, filled(row)
+    keys, cells = lexicon.vocabulary.power, filled(row)
     figures = [cell for cell in cells if is_figure(cell.text)]
     if len(figures) < 2 or len(filled(below)) < 3 or leading_label(below, lexicon):
         return None

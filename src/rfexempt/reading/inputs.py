@@ -106,6 +106,6 @@ def _own_inputs(trial: Trial) -> Iterator[Entry]:
 
 def _footnotes(trial: Trial) -> Iterator[str]:
     """A mark points to a note. Notes in the document are read, so only one that is missing is worth a word."""
-    for label, cell, _ in () if trial.reach.lines else trial.case.record.fields:
+    for label, cell, _ in () if trial.reach.has_notes else trial.case.record.fields:
         if label.is_input and not cell.text[-1:].isdecimal() and FOOTNOTE.search(respelt(cell.text)):
             yield f'The footnote to "{cell.text}" under "{label.text}" is not in the document.'

@@ -60,11 +60,15 @@ class Table:
 
 @dataclass(eq=False)
 class Line:
-    """`about` is the cell that a footnote is attached to. A line that only retells a worksheet's row is `tabled`."""
+    """`about` is the cell that a footnote is attached to.
+
+    A worksheet's row is `retold` as a line, and that is `tabled` if the worksheet has its figures.
+    """
 
     cell: Cell
     heading: bool = False
     about: Place | None = None
+    retold: bool = False
     tabled: bool = False
 
     @property

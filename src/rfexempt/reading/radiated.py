@@ -1,9 +1,10 @@
 """Conducted and radiated figures in one case: which of them decides."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from rfexempt.reading.facts import Fact
+from rfexempt.reading.facts import Fact, in_decibels
 from rfexempt.reading.levels import SLACK_DB, Level
 from rfexempt.reading.trial import Trial
 
@@ -13,9 +14,10 @@ def as_eirp(level: Level, gain_db: float, range_m: float, trial: Trial) -> float
     keys = trial.vocabulary.power
     if level.kind == keys.conducted:
         return level.top + gain_db
-    wanted = next(iter(keys.radiated))
+    if level.kind != keys.field:
+        return level.top + in_decibels(0, trial.vocabulary.units.get(keys.radiated[level.kind]))
     worked = trial.vocabulary.relations.worked_from({level.kind: level.top, keys.field_distance: range_m})
-    return next(each.number for each in worked if each.role == wanted)
+    return next((each.number for each in worked if each.steps), math.inf)
 
 
 def deciding(

@@ -17,7 +17,7 @@ _WORDS_IN_A_HEADING = 8
 
 def is_heading(line: Line, vocabulary: Vocabulary) -> bool:
     """A short line that states no figure heads what follows it."""
-    short = len(line.text.split()) <= _WORDS_IN_A_HEADING and not line.tabled and not line.about
+    short = len(line.text.split()) <= _WORDS_IN_A_HEADING and not (line.retold or line.about)
     states = (
         any(each.role != vocabulary.power.frequency for each in facts_in_line(line.cell, vocabulary)) if short else True
     )
@@ -42,9 +42,13 @@ class Reach:
                 own = subject_of(item.text[:200], vocabulary)
                 if is_heading(item, vocabulary):
                     subject = heading = own if len(own.radios) < 2 else Subject()
-                self.lines[item] = facts = facts_in_line(item.cell, vocabulary, subject)
-                stated = [each for each in facts if each.rank != Rank.GENERAL and each.role in vocabulary.power.levels]
-                subject = stated[-1].subject if stated else subject
+                self.lines[item] = []
+                for fact in facts_in_line(item.cell, vocabulary):
+                    # A sentence goes on about the radio of the one before, but a distance is as often the product's.
+                    wider = heading if fact.role == vocabulary.power.distance else subject
+                    self.lines[item].append(fact := replace(fact, subject=fact.subject.within(wider)))
+                    if fact.rank != Rank.GENERAL and fact.role in vocabulary.power.levels:
+                        subject = fact.subject
             elif isinstance(item, Table):
                 subject = heading
             self.headings[item] = heading
@@ -77,6 +81,12 @@ class Reach:
         for line in self._footnotes:
             if self._heads(line, case.table) or any(each.cell.place == line.about for each in case.record.fields):
                 yield from self.lines[line]
+
+    @cached_property
+    def has_notes(self) -> bool:
+        return any(
+            x.about or not x.text[:1].isalpha() or self.vocabulary.opens_with("remark", x.text) for x in self.lines
+        )
 
     @cached_property
     def _footnotes(self) -> list[Line]:

@@ -13,7 +13,7 @@ from rfexempt.support.errors import RuleError
 
 
 class Relation(NamedTuple):
-    """`formula` gives a figure of the role `gives`, in `unit`, from others in the units of `Relations.units`."""
+    """`formula` gives a figure of the role `gives`, in `unit`, from the roles `names` in `Relations.units`."""
 
     gives: str
     unit: Unit | None
@@ -41,21 +41,30 @@ class _Names(dict[str, float]):
 
 
 class Relations:
-    def __init__(self, quantities: Mapping[str, Mapping[str, Any]], entries: Sequence[Map], units: Units) -> None:
+    """`renamed` gives the key that a user's rule sets have for a quantity, where that differs."""
+
+    def __init__(
+        self,
+        quantities: Mapping[str, Mapping[str, Any]],
+        entries: Sequence[Map],
+        units: Units,
+        renamed: Mapping[str, str],
+    ) -> None:
+        quantities = {renamed.get(name, name): each for name, each in quantities.items()}
         self.units = {role: units.get(each["unit"]) for role, each in quantities.items()}
         self.defaults = {role: each["default"] for role, each in quantities.items() if "default" in each}
-        self._entries, self._known_units = entries, units
+        self._entries, self._known_units, self._renamed = entries, units, renamed
 
     @cached_property
     def all(self) -> tuple[Relation, ...]:
+        """Raises RuleError."""
         return tuple(map(self._relation, self._entries))
 
     def _relation(self, entry: Map) -> Relation:
-        gives, formula = str(entry["gives"]), parse_formula(entry["formula"])
+        formula = parse_formula(entry["formula"])
+        gives, *names = (self._renamed.get(x, x) for x in (str(entry["gives"]), *_names_in(formula)))
         unit = self._known_units.get(entry["unit"]) if "unit" in entry else self.units.get(gives)
-        return Relation(
-            gives, unit, formula, tuple(dict.fromkeys(use.name for use in formula.uses)), str(entry["says"])
-        )
+        return Relation(gives, unit, formula, tuple(names), str(entry["says"]))
 
     def worked_from(self, stated: Mapping[str, float]) -> list[Worked]:
         """The stated figures, and all that follow from them by taking or skipping each relation in turn."""
@@ -67,6 +76,10 @@ class Relations:
         return known
 
 
+def _names_in(formula: Formula) -> list[str]:
+    return list(dict.fromkeys(use.name for use in formula.uses))
+
+
 def _applied(relation: Relation, known: Sequence[Worked]) -> Iterator[Worked]:
     for parts in product(*([each for each in known if each.role == name] for name in relation.names)):
         used = frozenset[str]().union(*(part.used for part in parts))
@@ -74,8 +87,10 @@ def _applied(relation: Relation, known: Sequence[Worked]) -> Iterator[Worked]:
         if round_trip or len(used) < sum(len(part.used) for part in parts):  # no figure counts twice
             continue
         try:
-            number = run(relation.formula, _Names({part.role: part.number for part in parts}))
-        except RuleError:  # the logarithm of nothing, or a distance of nothing
+            number = run(
+                relation.formula, _Names(zip(_names_in(relation.formula), (part.number for part in parts), strict=True))
+            )
+        except (RuleError, TypeError):  # the logarithm of nothing, or a distance of nothing
             continue
         steps = (*(step for part in parts for step in part.steps), relation)
         yield Worked(relation.gives, number, relation.unit, used, steps)

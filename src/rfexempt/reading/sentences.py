@@ -37,8 +37,7 @@ def is_general(sentence: str, vocabulary: Vocabulary) -> bool:
     return bool(quoted) and not vocabulary.says("specific", words)
 
 
-def facts_in_line(cell: Cell, vocabulary: Vocabulary, subject: Subject = Subject()) -> list[Fact]:
-    """`subject` is what the lines before it were about."""
+def facts_in_line(cell: Cell, vocabulary: Vocabulary) -> list[Fact]:
     facts: list[Fact] = []
     for sentence in sentences_of(cell.text) if any(map(str.isdigit, cell.text)) else ():
         rank = Rank.GENERAL if is_general(sentence, vocabulary) else Rank.DOCUMENT
@@ -47,7 +46,7 @@ def facts_in_line(cell: Cell, vocabulary: Vocabulary, subject: Subject = Subject
             *_answers(sentence, cell),
             *_in_formulas(sentence, cell, vocabulary),
         ]
-        facts += [replace(each, rank=rank, subject=each.subject.within(subject)) for each in found]
+        facts += [replace(each, rank=rank) for each in found]
     return facts
 
 
@@ -99,6 +98,8 @@ def _role(lead: str, before: str, after: str, unit: Unit, last: Fact | None, voc
     for term in terms:  # "5 dBm EIRP" is an EIRP, whatever was said before it
         if term.words and term.role in vocabulary.power.radiated and term.words.pattern.match(after):
             return term.role, f"{before} {after}"
+    if last and last.role == vocabulary.power.field and unit.symbol == "m" and len(before.split()) <= _WORDS_AFTER:
+        return vocabulary.power.field_distance, before
     if last and kin and _RESTATING.fullmatch(lead):
         return last.role, last.words
     for words, pick in ((head, max), (before, max), (after, min)):
@@ -124,7 +125,7 @@ def _role(lead: str, before: str, after: str, unit: Unit, last: Fact | None, voc
 def _signed(mention: Mention, before: str, after: str, vocabulary: Vocabulary) -> Quantity:
     """A distance of "at least 20 cm" is one of ≥20 cm."""
     if mention.unit.dimension == "length" and not (mention.quantity.sign or mention.quantity.joiner):
-        for sign, mark in (("<", "at_most"), (">", "at_least")):
+        for sign, mark in ((">", "at_least"), ("<", "at_most")):
             if re.search(f"{vocabulary.marks[mark].pattern.pattern}$", before) or vocabulary.marks[
                 f"{mark}_after"
             ].pattern.match(after):

@@ -240,7 +240,7 @@ class _Cutter:
         said = any(each.label.is_input or each.label.role in OUTPUTS for each in pairs)
         texts = [" ".join(cell.text.split()) for cell in cells]
         retold = f"{texts[0].rstrip(':： ')}: {', '.join(texts[1:])}" if len(texts) > 1 else texts[0]
-        self.parts.append(Line(cells[-1]._replace(text=retold, doubt=None), tabled=said))
+        self.parts.append(Line(cells[-1]._replace(text=retold, doubt=None), retold=True, tabled=said))
         self.since = []
         self.table = self.table if len(cells) == 1 else None
 

@@ -148,6 +148,10 @@ class Upright:
                     break
             else:
                 found[each.index] = replace(each, role=CHANNEL if hertz else each.role)
+        if any(x.mentions and x.role in vocabulary.power.levels for x in found) and not (
+            found[0].figures or found[0].settled
+        ):
+            found[0] = replace(found[0], role=found[0].role if found[0].role in LABELS else NAME)  # the corner
         unit = re.search(r"(?i)(?:[(\[]|units?[: ]+|\bin )(dBm|mW)\b", self.caption)
         for each in found if unit else ():
             if each.role in vocabulary.power.levels and not each.units and unit:

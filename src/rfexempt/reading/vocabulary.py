@@ -170,9 +170,9 @@ def load_vocabulary(rules_dir: Iterable[str | os.PathLike[str]] = ()) -> Vocabul
     return _built(tuple(decode(read_bytes(path), str(path))[0] for path in paths))
 
 
-def _term(entry: dict[str, Any]) -> Term:
+def _term(entry: dict[str, Any], renamed: Mapping[str, str]) -> Term:
     return Term(
-        entry["role"],
+        renamed.get(entry["role"], entry["role"]),
         Phrases(entry["words"]) if "words" in entry else None,
         Phrases(entry.get("unless", ())),
         tuple(entry.get("units", ())),
@@ -187,6 +187,14 @@ def _unit(symbol: str, entry: dict[str, Any]) -> Unit:
     base = Units().get(entry["of"])
     factor = entry.get("times", 1.0) * 10 ** (min(entry.get("plus", 0.0), 300) / 10)
     return Unit(symbol, base.dimension, base.scale * factor, base.decibels)
+
+
+def _renamed(shipped: PowerInputs, own: PowerInputs) -> dict[str, str]:
+    """The user's keys for the inputs, by the shipped ones. A radiated power is known by its unit of gain."""
+    keys = {old: getattr(own, name) for name, old in vars(shipped).items() if isinstance(old, str)}
+    return keys | {
+        old: new for old, unit in shipped.radiated.items() for new, same in own.radiated.items() if unit == same
+    }
 
 
 @lru_cache(maxsize=4)
@@ -205,13 +213,22 @@ def _built(sources: tuple[Source, ...]) -> Vocabulary:
     def merged(key: str) -> dict[str, Any]:
         return {name: value for file in reversed(files) for name, value in file.get(key, {}).items()}
 
+    power = PowerInputs(**merged("power"))
+    renamed = _renamed(PowerInputs(**files[-1]["power"]), power)
+    for node in documents[:-1]:
+        marks = (x for each in node.get("conditions", {}).values() for x in each["choices"].values())
+        if unknown := [each for each in marks if each not in merged("marks")]:
+            raise InputError(
+                *(Fault(each.place, f'unknown mark "{each}"', 'list it under "marks"') for each in unknown)
+            )
+
     def phrases(key: str) -> dict[str, Phrases]:
         return {
             name: Phrases(each for file in files for each in file.get(key, {}).get(name, ())) for name in merged(key)
         }
 
     def terms(key: str) -> tuple[Term, ...]:
-        return tuple(_term(each) for file in files for each in file.get(key, ()))
+        return tuple(_term(each, renamed) for file in files for each in file.get(key, ()))
 
     units = Units(_unit(symbol, each) for symbol, each in merged("units").items())
     bands = [each for file in files for each in file.get("bands", ())]
@@ -223,13 +240,16 @@ def _built(sources: tuple[Source, ...]) -> Vocabulary:
         bands={(each["from"], each["to"]): Phrases(each["words"]) for each in bands},
         details=phrases("details"),
         rule_sets=phrases("rule_sets"),
-        formulas=merged("formulas"),
+        formulas={form: renamed.get(role, role) for form, role in merged("formulas").items()},
         conditions={key: Condition(**each) for key, each in merged("conditions").items()},
         relations=Relations(
-            merged("quantities"), [each for node in reversed(documents) for each in node.get("relations", ())], units
+            merged("quantities"),
+            [each for node in reversed(documents) for each in node.get("relations", ())],
+            units,
+            renamed,
         ),
         units=units,
         own_units=tuple(merged("units")),
-        power=PowerInputs(**merged("power")),
+        power=power,
         audit=merged("audit"),
     )

@@ -1,0 +1,163 @@
+"""Facts outside a transmitter's own cells, and which transmitters they reach."""
+
+import pytest
+from helpers import run
+from reading_helpers import density, figure, figures, read, refusal, tabbed
+
+QUOTED_RULE = (
+    "Thresholds for 100 MHz to 6 GHz at distances ≤ 50 mm are determined by the formula. "
+    "When the distance is < 5 mm, a distance of 5 mm is applied. "
+    "A portable device is defined as one that is used within 20 cm of the body.\n\n"
+)
+ROW = "Mode|Frequency (MHz)|Power (dBm)\nBLE|2402|4\n"
+
+
+@pytest.mark.parametrize(
+    ("words", "dbm", "mm"),
+    [
+        ("The separation from the body is 10 mm.", 4, 10),
+        ("It is kept at least 1 cm away from the user.", 4, 10),
+        ("Test distance (mm): 10", 4, 10),
+        ("Distance: 10 mm. The tune-up tolerance is +/- 1.5 dB.", 5.5, 10),
+        ("Distance: 10 mm. Power tolerance: 26 %.", 5.0037, 10),
+        ("Distance: 10 mm. The powers include the tune-up tolerance of 2 dB.", 4, 10),
+        ("Distance: 10 mm. Frequency tolerance: 0.01 %.", 4, 10),
+        ("Distance: 10 mm. The case is 80 mm long. Measurement uncertainty: 1.2 dB.", 4, 10),
+        ("Distance: 10 mm. The charger supplies 15 W.", 4, 10),
+        ("Distance: 10 mm. The declared tune-up power is 6 dBm.", 6, 10),
+        ("Threshold = 3.0 x 10 / sqrt(2.402) = 19.4 mW", 4, 10),
+    ],
+)
+@pytest.mark.parametrize("above", [True, False])
+def test_what_a_sentence_gives(words, dbm, mm, above):
+    text = QUOTED_RULE + (f"{words}\n\n{ROW}" if above else f"{ROW}\n{words}")
+    assert figures(tabbed(text)) == [figure(dbm, mm=mm)]
+
+
+def test_a_distance_in_a_quoted_rule_counts_only_if_the_working_uses_it():
+    assert 'lacks "distance"' in refusal(tabbed(QUOTED_RULE + ROW))
+    assert figures(tabbed(f"{QUOTED_RULE}MHz|Power (dBm)|Result\n2402|4|0.78")) == [figure(4)]
+
+
+def test_working_at_a_shorter_distance_outweighs_a_sentence():
+    text = f"{QUOTED_RULE}Keep 20 cm from the body.\n\nMHz|Power (dBm)|Gain (dBi)|Result\n2402|4|0|0.78"
+    assert figures(tabbed(text)) == [figure(4)]
+
+
+def test_a_cell_outranks_set_which_outranks_a_header_which_outranks_prose():
+    prose = "The distance is 40 cm.\n\n"
+    headed = "MHz|EIRP (dBm)|Power density at 30 cm (mW/cm2)\n915|20|0.0088"
+    assert figures(tabbed(f"{prose}MHz|EIRP (dBm)\n915|20")) == [density(20, 40)]
+    assert figures(tabbed(prose + headed)) == [density(20, 30)]
+    assert figures(tabbed(prose + headed), "--set", "distance=25 cm") == [density(20, 25)]
+    assert figures(tabbed(f"{prose}MHz|EIRP (dBm)|cm\n915|20|20"), "--set", "distance=25 cm") == [density(20)]
+
+
+@pytest.mark.parametrize(
+    "gains",
+    [
+        "Antenna gain: Bluetooth 1 dBi, WLAN 4 dBi",
+        "The gain is 1 dBi for Bluetooth and 4 dBi for Wi-Fi.",
+        "Radio|Gain (dBi)\nWi-Fi|4\nBT|1",
+        "Product|Hub\nAntenna gain|BT: 1 dBi; WLAN: 4 dBi",
+    ],
+)
+def test_a_gain_reaches_only_its_own_radio(gains):
+    text = f"{gains}\n\nResults\nMode|MHz|dBm|cm\nBLE|2402|10|20\n802.11b|2412|20|20"
+    assert figures(tabbed(text)) == [density(11), density(24)]
+
+
+def test_a_gain_above_each_table_is_that_tables_own():
+    table = "Frequency (MHz)|Power (dBm)|Distance (cm)\n"
+    text = f"Zigbee: antenna gain = 2 dBi\n{table}2405|10|20\nLoRa: antenna gain = 5 dBi\n{table}915|20|20"
+    assert figures(tabbed(text)) == [density(12), density(25)]
+
+
+def test_the_gain_of_another_radio_is_not_borrowed():
+    text = "The NFC antenna has a gain of 0 dBi.\n\nMode|MHz|dBm|cm\nWLAN|2412|20|20"
+    assert '--set "gain=..."' in refusal(tabbed(text))
+
+
+def test_a_negative_gain_in_prose_raises_the_conducted_power():
+    assert figures(tabbed("MHz|EIRP (dBm)|mm\n2402|0|5\n\nThe antenna has a gain of -3 dBi.")) == [figure(3)]
+
+
+def test_the_table_with_the_results_stands_for_those_that_lead_up_to_it():
+    text = (
+        "Product|Buds\nMax. output power|3.2 dBm\n\nMeasured\nMode|MHz|Power (dBm)\nBLE|2402|3.2\nBLE|2480|2.9\n\n"
+        "Tune-up\nMode|BLE\nTarget (dBm)|3\nTolerance (dB)|1\n\nMode|MHz|Power (dBm)|mm|Result\nBLE|2402|4|5|0.78"
+    )
+    data = read(tabbed(text))
+    assert ([each["unrounded"] for each in data["transmitters"]], data["warnings"]) == ([figure(4)], [])
+
+
+def test_a_table_of_tune_ups_raises_the_measured_rows_that_it_names():
+    text = "Mode|MHz|Power (dBm)|mm\nGFSK|2402|2.2|5\n8DPSK|2402|4.1|5\n\nMode|Tune-up (dBm)\nGFSK|2±1\n8DPSK|4±1"
+    assert figures(tabbed(text)) == [figure(3), figure(5)]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (
+            "The remote sends at 915 MHz with a conducted power of 2 mW. It is held 5 mm from the body.",
+            [figure(3.0103, 915)],
+        ),
+        (
+            "The unit operates in 2402-2480 MHz. Nominal output power: 1 dBm (tolerance: ±3 dB). The separation is 5 mm.",
+            [figure(4, 2480)],
+        ),
+        (
+            "The fob works at 433.92 MHz. The field strength is 85.2 dBuV/m at 3 m. The separation distance is 5 mm.",
+            [figure(-10, 433.92)],
+        ),
+        (
+            "Bluetooth runs at 2480 MHz with 3 dBm of output power. Wi-Fi runs at 2462 MHz with 7 dBm of output power.\n"
+            "Both are used 5 mm from the body.",
+            [figure(3, 2480), figure(7, 2462)],
+        ),
+    ],
+)
+def test_transmitters_described_wholly_in_prose(text, expected):
+    assert figures(text) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "limit"),
+    [
+        ("MHz|dBm|mm|Result|10-g limit\n2402|4|5|0.78|7.5", 7.5),
+        ("The watch is worn on the wrist.\n\nMHz|dBm|mm|Result|Limit\n2402|4|5|0.78|7.5", 7.5),
+        ("MHz|dBm|mm|Exposure\n2402|4|5|Limb-worn", 7.5),
+        ("The limit is 3.0 for 1-g SAR and 7.5 for 10-g extremity SAR.\n\nMHz|dBm|mm\n2402|4|5", 3.0),
+        ("MHz|dBm|mm|Result|1-g limit|10-g limit\n2402|4|5|0.78|3.0|7.5", 3.0),
+    ],
+)
+def test_the_part_of_the_body(text, limit):
+    assert read(tabbed(text))["transmitters"][0]["limit"] == limit
+
+
+@pytest.mark.parametrize(("answer", "factor"), [("Yes", 2.56), ("No", 1)])
+def test_ground_reflection(answer, factor):
+    text = f"Frequency (MHz)|146\nEIRP (W)|50\nDistance (m)|10\nGround reflection|{answer}"
+    assert figures(tabbed(text)) == [pytest.approx(factor * density(46.9897, 1000).expected, rel=1e-4)]
+
+
+def test_the_output_says_where_an_input_was_found_and_names_the_product():
+    text = f"Product name: Beacon\nFCC ID: ABC-123\n\nThe separation is 5 mm.\n\n{ROW}"
+    printed = run("evaluate", "-", "--rules", "kdb447498-d01@v06", stdin=tabbed(text)).stdout
+    assert printed.startswith("Beacon, FCC ID ABC-123")
+    assert "Taken from -:4: distance of 5 mm." in printed
+
+
+def test_a_rule_set_that_the_document_names_is_suggested_and_not_chosen():
+    result = run("evaluate", "-", stdin=tabbed(f"Assessed under RSS-102 Issue 6.\n\n{ROW}"))
+    assert result.exit_code == 2
+    assert "The document speaks of rss102@issue6" in result.stderr
+
+
+def test_a_refusal_gives_the_command_that_would_work(tmp_path):
+    path = tmp_path / "t.tsv"
+    path.write_text(tabbed("MHz|dBm|cm\n915|20|20\n2412|20|20"))
+    message = run("evaluate", path, "--rules", "kdb447498-d01@v06").stderr
+    assert message.count("cannot be judged") == 1
+    assert f'rfexempt evaluate {path} --rules kdb447498-d01@v06 --set "gain=..."' in message

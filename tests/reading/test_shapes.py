@@ -1,0 +1,96 @@
+"""Layouts other than one row for each transmitter."""
+
+import pytest
+from reading_helpers import BOTH, density, figure, figures, read, saved, tabbed, workbook
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Frequency (MHz)|2402\nPower (dBm)|4.5\nDistance (mm)|5\n\nFrequency (MHz)|2437\nPower (dBm)|-1.5\nDistance (mm)|10",
+        "Carrier frequency: 2402 MHz\nOutput power: 4.5 dBm\nSeparation: 5 mm\n\n"
+        "Carrier frequency: 2437 MHz\nOutput power: -1.5 dBm\nSeparation: 10 mm",
+        "Parameter|Symbol|BLE|Wi-Fi|Unit\nFrequency|f|2402|2437|MHz\nOutput power|P|4.5|-1.5|dBm\nDistance|d|5|10|mm",
+        "BLE|||Wi-Fi||\nFrequency (MHz)|Power (dBm)|Distance (mm)|Frequency (MHz)|Power (dBm)|Distance (mm)\n2402|4.5|5|2437|-1.5|10",
+        "Mode|MHz|dBm|mm||Mode|MHz|dBm|mm\nBLE|2402|4.5|5||Wi-Fi|2437|-1.5|10",
+        'Mode|MHz|dBm|mm\n"BLE\nWi-Fi"|"2402\n2437"|"4.5\n-1.5"|"5\n10"',
+        "Mode|Frequency|Unit|Power|Unit|Distance (mm)\nBLE|2402|MHz|4.5|dBm|5\nWi-Fi|2.437|GHz|0.708|mW|10",
+        "BLE|2402 MHz|4.5 dBm|5 mm\nWi-Fi|2437 MHz|-1.5 dBm|10 mm",
+        "Mode|MHz|dBm|mm\nBLE|2402|4.5|5\n802.11n HT40|-|-|-\nWi-Fi|2437|-1.5|10",
+        "Mode Frequency\n(MHz) Output power\n(dBm) Distance\n(mm) Result Limit\nBLE 2402 4.5 5 0.87 3.0\nWi-Fi 2437 -1.5 10 0.11 3.0",
+        "Bandwidth|Frequency (MHz)|dBm|mm\n1 MHz|2402|4.5|5\n20 MHz|2437|-1.5|10",
+        "Layout|Frequency (MHz)|dBm|mm\n1 MHz|2402|4.5|5\n20 MHz|2437|-1.5|10",
+        "模式|頻率(MHz)|輸出功率(dBm)|距離(mm)\nBLE|2402|4.5|5\nWi-Fi|2437|-1.5|10",
+        "モード|周波数(MHz)|出力(dBm)|距離(mm)\nBLE|2402|4.5|5\nWi-Fi|2437|-1.5|10",
+        "모드|주파수 (MHz)|최대 출력 (dBm)|이격 거리 (mm)\nBLE|2402|4.5|5\nWi-Fi|2437|-1.5|10",
+    ],
+)
+def test_two_transmitters_in_many_shapes(text):
+    assert figures(tabbed(text)) == BOTH
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Frequency (MHz)|2450||Antenna gain (dBi)|4\nFeed loss (dB)|1||Power (W)|0.5\nDistance (cm)|30|||",
+        "Frequency|2450|MHz\nTransmit power|27|dBm|501|mW\nAntenna gain|3|dBi|2.0|numeric\nDistance|30|cm\n"
+        "Power density|0.0884|mW/cm2\nHighest permitted gain|13.5|dBi",
+        "Band|WLAN: 2.45 GHz\nOutput power|max. 27 dBm (conducted)\nAntenna gain|3 dBi (numeric: 2.0)\nSeparation|no less than 30 cm",
+        "Band|☐ 915 MHz ☒ 2450 MHz\nEIRP|☐ 1 mW ☑ 1 W\nDistance|11.811 in",
+        "1|Frequency|2450|MHz\n2|EIRP|30|dBm\n3|Distance|0.3|m",
+        "Frequency (MHz)|EIRP (W)|Distance (ft)\n2450|1|0.98425",
+        "Frequency (MHz)|EIRP (W)|Distance\n2450|1|0 ft 11.811 in",
+        "Frequency (MHz)|Power (dBm)|Gain (dBi)|Distance (cm)\n2450|27|2.0 (3 dBi)|30",
+        "Frequency (MHz)|EIRP (mW)|Distance (cm)\n2450|1.0×10³|30",
+    ],
+)
+def test_one_watt_at_thirty_centimetres(text):
+    assert figures(tabbed(text)) == [pytest.approx(density(30, 30).expected, rel=4e-3)]
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Mode|2405 MHz (dBm)|2475 MHz (dBm)",
+        "Mode|Power (dBm)|\n|2405 MHz|2475 MHz",
+        "Conducted power (dBm)\nMode / Frequency (MHz)|2405|2475",
+    ],
+)
+def test_a_column_for_each_channel(header):
+    expected = [figure(1, 2405), figure(2, 2475), figure(3, 2405), figure(4, 2475)]
+    assert figures(tabbed(f"{header}\nSlow|1.0|2.0\nFast|3.0|4.0"), "--set", "distance=5 mm") == expected
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Mode|MHz|dBm|Screen side (mm)|Top edge (mm)\nWLAN|2462|10|8|30",
+        "Mode|Position|MHz|dBm|mm\nWLAN|Screen side|2462|10|8\nWLAN|Top edge|2462|10|30",
+    ],
+)
+def test_a_column_or_a_row_for_each_edge(text):
+    found = [(each["name"], each["position"], each["unrounded"]) for each in read(tabbed(text))["transmitters"]]
+    assert found == [("WLAN", "Screen side", figure(10, 2462, 8)), ("WLAN", "Top edge", figure(10, 2462, 30))]
+
+
+def test_a_radio_that_is_not_listed_at_every_edge_keeps_all_its_rows():
+    text = "Mode|Position|MHz|dBm|mm\nWLAN|Back|2462|10|8\nWLAN|Top|2462|10|30\nBT|Back|2480|2|8"
+    assert [each["name"] for each in read(tabbed(text))["transmitters"]] == ["WLAN Back", "WLAN Top", "BT Back"]
+
+
+def test_bands_that_lie_far_apart_in_one_cell_are_each_judged():
+    assert figures(tabbed("MHz|dBm|mm\n2412-2462, 5745-5825|4|5")) == [figure(4, 2462), figure(4, 5825)]
+
+
+def test_a_worksheet_beside_a_table_on_one_sheet():
+    book = workbook(
+        ["Antenna gain (dBi)", 3, None, "Mode", "Frequency (MHz)", "Power (dBm)"],
+        ["Distance (cm)", 20, None, "Low", 2412, 17],
+        [None, None, None, "High", 2462, 18],
+    )
+    assert figures(saved(book)) == [density(20), density(21)]
+
+
+def test_a_reprinted_table_of_limits_gives_no_transmitter():
+    limits = "Frequency range (MHz)|E (V/m)|Power density (mW/cm2)|Averaging time (min)\n30-300|27.5|0.2|30\n"
+    assert figures(tabbed(f"{limits}\nMHz|EIRP (dBm)|cm\n915|20|20")) == [density(20)]
