@@ -157,3 +157,4 @@ def test_annotations_that_strike_or_cover_a_figure():
 def test_a_fraction_is_written_on_its_line():
     (text,) = read(typst.compile(b"$ (3.16 times 2) / 5 times sqrt(2.48) = 1.99 $"))
     assert text.replace(" ", "") == "(3.16×2)/5×√2.48=1.99"
+    assert read(typst.compile(b"$ P = (3.0 times 50) / sqrt(0.1) $")) == ["P = (3.0 × 50)/(√0.1)"]

@@ -187,3 +187,22 @@ def test_a_figure_is_shared_by_stacked_lines_but_not_by_rows_with_no_rule_betwee
     head = "#table(columns: 3, stroke: (x: 0.5pt, y: none), table.hline(), [MHz], [dBm], [%], table.hline(),"
     assert read(typeset(f"{head} {cells(rows[1:])}, table.hline())")) == [rows]
     assert read(typeset(f"{head} [2412 \\ 2462], [15 \\ 17], [10], table.hline())"))[0][2] == ["2462", "17", "10"]
+
+
+def test_cells_parted_with_the_space_bar_are_taken_in_order():
+    def draw(canvas):
+        for n, row in enumerate(TABLE):
+            canvas.drawString(LEFT, TOP - 14 * n, "      ".join(row))
+
+    assert read(drawn(draw)) == [TABLE]
+
+
+def test_a_border_around_the_page_leaves_its_content_in_order():
+    def draw(canvas):
+        canvas.rect(50, 100, 500, 700)
+        canvas.grid([50, 300, 550], [800, 770])
+        for x, y, text in [(60, 780, "Lab"), (310, 780, "Report"), (70, 660, "Gain: 2 dBi"), (70, 570, "End.")]:
+            canvas.drawString(x, y, text)
+        table(canvas)
+
+    assert read(drawn(draw)) == [[["Lab", "Report"]], "Gain: 2 dBi", TABLE, "End."]

@@ -76,7 +76,7 @@ class Encoding(NamedTuple):
     rival: str = ""
 
 
-def code_page_note(name: str, codec: str = WINDOWS_CODE_PAGE, rival: str = "") -> str:
+def _code_page_note(name: str, codec: str, rival: str) -> str:
     note = f"{name} is not Unicode, so it was read as {code_pages.NAMES[codec]}. "
     if rival:
         other = f"It may be {code_pages.NAMES[rival]}, which would change a figure"
@@ -107,7 +107,7 @@ def encoding_of(stream: BinaryIO, name: str, encoding: str | None = None) -> Enc
     figures = code_pages.figures_in(sample.decode(best))
     near = takewhile(lambda codec: costs[codec] < costs[best] + code_pages.PLAUSIBLE, sound)
     rival = next((codec for codec in near if code_pages.figures_in(sample.decode(codec)) != figures), "")
-    return Encoding(best, (code_page_note(name, best, rival),), rival)
+    return Encoding(best, (_code_page_note(name, best, rival),), rival)
 
 
 def _first_bad_line(stream: BinaryIO, codec: str) -> int:

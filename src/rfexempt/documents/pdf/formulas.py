@@ -14,8 +14,8 @@ _OPERATORS = frozenset("=+−-×·*()[]<>≤≥≈Σ∑√")
 def with_formulas(page: Page, quarters: int) -> None:
     own = [glyph for glyph in page.glyphs if glyph.quarters == quarters]
     for root in (glyph for glyph in own if glyph.text == "√"):
-        under = (g for g in own if -0.2 < (g.left - root.right) / root.size < 0.3 and g is not root)
-        if (first := min(under, key=lambda g: abs(g.baseline - root.baseline), default=None)) and _near(first, root):
+        under = (g for g in own if -0.2 < (g.left - root.right) / root.size < 0.3 and g is not root and _near(g, root))
+        if first := min(under, key=lambda g: abs(g.order - root.order), default=None):
             root.baseline = first.baseline
     operators = [glyph for glyph in own if glyph.text in _OPERATORS]
     bars = [rule for rule in page.rules if 2 < rule.turned(quarters).width < _WIDEST_BAR]

@@ -11,7 +11,7 @@ from rfexempt.documents.alignment import text_of
 from rfexempt.documents.pdf import unruled
 from rfexempt.documents.pdf.lines import Line, entry_of, lines_of
 from rfexempt.documents.pdf.page import Block, Box, Glyph, Page, Prose, Table, around
-from rfexempt.documents.pdf.ruled import frames, joined_rules, ruled_table
+from rfexempt.documents.pdf.ruled import frames, joined_rules, ruled_tables
 from rfexempt.documents.pdf.wrapped import with_cells_whole
 from rfexempt.documents.prose import is_figure, is_sentence, joined, runs_on
 
@@ -34,8 +34,8 @@ def blocks_of(page: Page) -> Iterator[tuple[int, list[Block]]]:
     drawn: set[Box] = set()
     for frame in frames(whole):
         for quarters in directions(page):
-            if found := ruled_table([rule.turned(quarters) for rule in frame], glyphs, quarters):
-                tables.setdefault(quarters, []).append(found[0])
+            if found := ruled_tables([rule.turned(quarters) for rule in frame], glyphs, quarters):
+                tables.setdefault(quarters, []).extend(found[0])
                 taken = set(map(id, found[1]))
                 glyphs = [glyph for glyph in glyphs if id(glyph) not in taken]
                 drawn.update(frame)

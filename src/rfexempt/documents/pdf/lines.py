@@ -167,7 +167,7 @@ def _line(row: list[Glyph], typed: bool) -> Line:
     for n, (last, glyph) in enumerate(pairwise(row), 1):
         gap = (glyph.left - last.right) / max(glyph.size, last.size)
         ideographs = gap > _TIGHT_GAP and _IDEOGRAPH.match(glyph.text) and _IDEOGRAPH.match(last.text)
-        touching = abs(glyph.order - last.order) > 3 and re.fullmatch(r"[a-z)][A-Z]", last.text + glyph.text)
+        touching = abs(glyph.order - last.order) > 3 and re.fullmatch(r"[a-z)][A-Z\d]", last.text + glyph.text)
         if gap > _CELL_GAP or touching or (gap > _TIGHT_GAP and not ideographs and _parts_cells(row, n, gap, typed)):
             phrases.append([[]])
         elif (gap > _SPACE and not ideographs) or (glyph.spaced and gap > 0.05) or glyph.struck != last.struck:

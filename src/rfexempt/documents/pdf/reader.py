@@ -103,4 +103,6 @@ def _refusing(place: Place) -> Iterator[None]:
     except MemoryError:
         raise InputError(Fault(place, "needs more memory than there is")) from None
     except Exception as error:
-        raise InputError(Fault(place, "is a damaged PDF", "save or download it again")) from error
+        raise InputError(
+            Fault(place, "is a damaged PDF, or of a kind that cannot be read", "save or download it again")
+        ) from error

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 from statistics import mean
 from typing import NamedTuple
 
@@ -17,6 +17,7 @@ from rfexempt.documents.prose import is_figure
 
 _TOUCH = 2.6  # lines this near meet
 _DOUBLE = 3.6  # parallel lines this near are one border
+_TALLEST_ROW = 90
 _MOST_RULES = 2000  # more are a drawing
 _MOST_CELLS = 20_000
 
@@ -63,8 +64,8 @@ def frames(rules: Sequence[Box]) -> list[list[Box]]:
     return sorted(found, key=lambda each: around(each).width * around(each).height)
 
 
-def ruled_table(frame: list[Box], glyphs: Sequence[Glyph], quarters: int) -> tuple[Table, list[Glyph]] | None:
-    """The table that a frame draws, and the glyphs that it took. None if the frame is a box around something else."""
+def ruled_tables(frame: list[Box], glyphs: Sequence[Glyph], quarters: int) -> tuple[list[Table], list[Glyph]] | None:
+    """The tables that a frame draws, and the glyphs that they took. None if it is a box around something else."""
     box = around(frame)
     level, upright = [r for r in frame if r.width > r.height], [r for r in frame if r.width <= r.height]
     xs = _positions([box.left, box.right, *(rule.left for rule in upright)])
@@ -86,21 +87,31 @@ def ruled_table(frame: list[Box], glyphs: Sequence[Glyph], quarters: int) -> tup
     lines = {id(area): turned_lines(area.glyphs) for row in areas for area in row}
     if sum(any(_has_columns(lines[id(a)], 1) and len(a.columns) == 1 for a in row) for row in areas) * 2 >= len(areas):
         return None
-    rows, tops = [], []
-    for n, row in enumerate(areas):
-        area, own = row[0], lines[id(row[0])]
-        if len(area.columns) == len(row) and _has_columns(own, 2) and not _keeps_to_columns(area, own, xs):
-            area.glyphs.clear()  # an unruled table in a box
+    tables = []
+    for is_text, part in groupby(range(len(areas)), lambda n: _is_text(areas[n], lines[id(areas[n][0])], xs, ys)):
+        numbers = list(part)
+        if is_text:
+            for n in numbers:
+                areas[n][0].glyphs.clear()
             continue
-        for top, entries in _band(n, row, lines, xs):
-            if any(entry.text and not entry.continued for entry in entries):
-                rows.append(entries)
-                tops.append(max(top, ys[n]))
-    kept = [n for n in range(len(xs) - 1) if _is_column([row[n] for row in rows], xs[n + 1] - xs[n])]
-    if not rows:
-        return None
-    table = Table(box, [[row[n] for n in kept] for row in rows], [(xs[n], xs[n + 1]) for n in kept], tops)
-    return table, [glyph for area in {id(a): a for row in areas for a in row}.values() for glyph in area.glyphs]
+        bands = [(max(top, ys[n]), row) for n in numbers for top, row in _band(n, areas[n], lines, xs)]
+        if bands := [(top, row) for top, row in bands if any(entry.text and not entry.continued for entry in row)]:
+            tables.append(_table(box._replace(top=ys[numbers[0]], bottom=ys[numbers[-1] + 1]), bands, xs))
+    taken = [glyph for area in {id(area): area for row in areas for area in row}.values() for glyph in area.glyphs]
+    return (tables, taken) if tables else None
+
+
+def _is_text(row: list[_Area], lines: list[Line], xs: list[float], ys: list[float]) -> bool:
+    """Whether a cell across the whole frame is a page within a border, or holds a table with no lines."""
+    area = row[0]
+    tall = ys[area.rows[-1] + 1] - ys[area.rows[0]] > _TALLEST_ROW
+    return len(area.columns) == len(row) and (tall or _has_columns(lines, 2)) and not _keeps_to_columns(area, lines, xs)
+
+
+def _table(box: Box, bands: list[tuple[float, list[Entry]]], xs: list[float]) -> Table:
+    kept = [n for n in range(len(xs) - 1) if _is_column([row[n] for _, row in bands], xs[n + 1] - xs[n])]
+    rows = [[row[n] for n in kept] for _, row in bands]
+    return Table(box, rows, [(xs[n], xs[n + 1]) for n in kept], [top for top, _ in bands])
 
 
 def _positions(values: list[float]) -> list[float]:

@@ -79,7 +79,8 @@ def _goes_on(lines: Sequence[Line], at: int, rows: list[Line], rules: Sequence[B
             return True
         ruled_off = _between(rules, lines[at - 1].baseline, line.baseline, last.box)
         ruled_in = _between(rules, line.baseline, line.baseline + 2 * line.size, last.box)
-        if in_body and not ruled_off and (ruled_in or (len(rows) > 1 and pitch < 0.9 * usual)):
+        tight = len(rows) > 1 and pitch < 0.9 * min(map(_pitch, rows[-4:], rows[-4:][1:]))
+        if in_body and not ruled_off and (ruled_in or (tight and not re.search("[:：=]", line.text))):
             return True
     if not following or is_sentence(line.text):
         return False
@@ -116,7 +117,10 @@ def _heads(line: Line, below: Line, rows: Sequence[Line], rules: Sequence[Box]) 
 
 
 def unruled_table(lines: Sequence[Line], rules: Sequence[Box]) -> Table:
-    slots = in_columns([line.phrases for line in lines], _SLACK, touching=False)
+    phrases = [line.phrases for line in lines]
+    slots = in_columns(phrases, _SLACK, touching=False)
+    if len(slots[0]) > len(phrases[0]) and _is_typed(phrases):
+        slots = [[Slot(words) for words in row] for row in phrases]
     width, box = len(slots[0]), around(line.box for line in lines)
     heads = _headings(lines, slots)
     rows, tops = [], []
@@ -144,6 +148,18 @@ def unruled_table(lines: Sequence[Line], rules: Sequence[Box]) -> Table:
         n for n in range(width) if not {row[n].text for row in rows if not row[n].merged} <= {"", ":", "："} or not n
     ]
     return Table(box, [[row[n] for n in kept] for row in rows], [edges[n] for n in kept], tops)
+
+
+def _is_typed(rows: Sequence[list[Phrase]]) -> bool:
+    """Whether full rows were parted with the space bar, which lines nothing up in a font of uneven widths."""
+    if len({len(row) for row in rows}) > 1:
+        return False
+    edges = [[(p[0].left, p[-1].right, (p[0].left + p[-1].right) / 2) for p in row[1:]] for row in rows]
+    cells = [cell for row in edges[1:] for cell in row]
+    lined_up = sum(
+        any(abs(a - b) < _SLACK for head in edges[0] for a, b in zip(cell, head, strict=True)) for cell in cells
+    )
+    return lined_up * 2 < len(cells)
 
 
 def _last_figure(line: Line) -> Phrase:
@@ -231,6 +247,7 @@ def _anchors(lines: Sequence[Line], slots: Sequence[list[Slot]], band: list[int]
                 _figures(slots[n]) or (slots[n][0].words and not re.match(r"[(\[a-z]", lines[n].text))
             )
             own = distance > 2.6 or (distance > 0.9 and (bool(starts) or (_figures(slots[n]) > 0 and taken)))
-        if own or not anchors:
+        name_end = filled[n] == 1 and slots[n][0].words and distance < _WRAP_PITCH  # as in Band 2
+        if not anchors or (own and not (name_end and not is_figure(text_of(slots[anchors[0]][0].words)))):
             anchors.append(n)
     return sorted(anchors)
