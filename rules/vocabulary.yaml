@@ -196,6 +196,8 @@ marks:
   bandwidth: ["1 4", "3", "5", "10", "15", "20", "40", "80", "160"]
   # The title of a table of inputs, after which tables of the same transmitters only restate results.
   declared_inputs: [transmitters as declared]
+  # The caption of a table of steps in such a document, before the name of a transmitter or group.
+  working: [working for]
   unrounded: [unrounded, before rounding]
   empty: [n a, na, none, nil]
   remark: [note*, remark*, conclusion, where, comment*, 注, 备注, 備註, 비고]

@@ -1,17 +1,18 @@
 """Recomputing the figures that a finished filing prints."""
 
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
 from rfexempt.audit.bases import Request
-from rfexempt.audit.declared import check_groups, declaring_tables, with_restatements
+from rfexempt.audit.conclusions import Conclusions
+from rfexempt.audit.declared import declaring_tables, with_restatements
 from rfexempt.audit.findings import ERROR, Finding, Log
 from rfexempt.audit.powers import Chain, check_gains
 from rfexempt.audit.prose import check_conversions, check_working
 from rfexempt.audit.questions import plausible_readings, supported
-from rfexempt.audit.regulators import Regulators, market_of
+from rfexempt.audit.regulators import Regulators
 from rfexempt.audit.reprints import check_reprints
 from rfexempt.audit.rows import Row, rows_of
 from rfexempt.audit.sums import Sums
@@ -131,7 +132,7 @@ def _audit(reading: Reading, request: Request, reprints: Sequence[Log]) -> Audit
     for own in by_table.values():
         tables.check(own)
     if declaring:
-        others = list(_of_groups(study.tables, [x for x in rows if not x.restates], regulators, request))
+        others = list(Conclusions([x for x in rows if not x.restates], study, regulators, request).logs())
     else:
         others = _of_sums_and_prose(reading, by_table)
     logs = [*others, *(row.log for row in rows), *reprints]
@@ -153,16 +154,6 @@ def _audit(reading: Reading, request: Request, reprints: Sequence[Log]) -> Audit
         study.layout,
         tuple(dict.fromkeys(unread)),
     )
-
-
-def _of_groups(
-    tables: Sequence[Table], declared: Sequence[Row], regulators: Regulators, request: Request
-) -> Iterator[Log]:
-    for table in (each for each in tables if each.shape == Shape.ROWS and declared):
-        market = regulators.above(table)
-        own = [each for each in request.rulesets if market_of(each) == market]
-        if own or not market or len(regulators.named) < 2:
-            yield from check_groups(table, declared, own or request.rulesets, request)
 
 
 def _of_sums_and_prose(reading: Reading, by_table: dict[Table, list[Row]]) -> list[Log]:
