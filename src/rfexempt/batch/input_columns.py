@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from rfexempt.engine.binding import Inputs, Span, bind_inputs
 from rfexempt.engine.columns import Positions, Rows
 from rfexempt.engine.device import Entry
-from rfexempt.language.many import column, picker
+from rfexempt.language.many import Many, Selection, column, distinct_in
 from rfexempt.language.quantities import Unreadable
 from rfexempt.rulesets.inputs import convert, read_input, unit_for
 from rfexempt.rulesets.model import Input, Level, RuleSet
@@ -97,38 +97,41 @@ class InputColumns:
     def _alike(self, keys: Sequence[str], columns: Sequence[Sequence[str]]) -> Iterator[tuple[Positions, Inputs]]:
         """The rows whose cells are of the same kinds, and their inputs."""
         count, varied = len(columns[0]), {}
-        cells: list[tuple[_Kind | None, Sequence[Any], Sequence[Any]]] = []
+        cells: list[tuple[_Kind | None, Many, Many]] = []
+        kinds: Sequence[_Kind | None]
         for key, texts in zip(keys, columns, strict=True):
             reader = self._cells[key]
-            if texts.count(texts[0]) == count:
-                kind, figure, second = reader[texts[0]]
-                cells.append((kind, [figure] * count, [second] * count))
-            elif whole := reader.at_once(texts):
-                cells.append(whole)
+            distinct, spread = distinct_in(texts)
+            if whole := reader.at_once(distinct):
+                kinds, (figures, seconds) = whole[:1], whole[1:]
             else:
-                varied[len(cells)], figures, seconds = zip(*map(reader.__getitem__, texts), strict=True)
-                cells.append((None, figures, seconds))
+                kinds, figures, seconds = zip(*map(reader.__getitem__, distinct), strict=True)
+            if len(set(kinds)) > 1:
+                varied[len(cells)] = spread.pick(kinds)
+            cells.append((kinds[0], Many(figures).selected(spread), Many(seconds).selected(spread)))
         groups: dict[tuple[Any, ...], Any] = {} if varied else {(): range(count)}
         for row, kinds in enumerate(zip(*varied.values(), strict=True)):
             groups.setdefault(kinds, []).append(row)
         for kinds, positions in groups.items():
-            own, pick = dict(zip(varied, kinds, strict=True)), picker(positions) if len(groups) > 1 else list
-            read = [
-                (own.get(index, kind), pick(figures), seconds and pick(seconds))
-                for index, (kind, figures, seconds) in enumerate(cells)
-            ]
-            if all(kind for kind, _, _ in read):
-                yield positions, self._inputs(keys, read)
+            own = dict(zip(varied, kinds, strict=True))
+            read = [(own.get(index, kind), *rest) for index, (kind, *rest) in enumerate(cells)]
+            if all(kind for kind, *_ in read):
+                yield positions, self._inputs(keys, read, Selection(positions) if varied else None)
 
-    def _inputs(self, keys: Sequence[str], cells: Sequence[tuple[Any, Any, Any]]) -> Inputs:
+    def _inputs(self, keys: Sequence[str], cells: Sequence[Any], rows: Selection | None) -> Inputs:
+        """With `rows`, the others' cells are of other kinds, and must take no part in any arithmetic."""
+
+        def own(figures: Many) -> Any:
+            return column(rows.pick(figures.figures)) if rows else figures.simplest()
+
         specs, values = self.ruleset.inputs, {}
         span, further = None, list[tuple[str, float]]()
         for key, (kind, figures, seconds) in zip(keys, cells, strict=True):
             name = specs[key].id
-            values[name] = column(figures)
+            values[name] = own(figures) if kind.word is None else kind.word
             if kind.band:
-                span = Span(name, values[name], column(seconds))
+                span = Span(name, values[name], own(seconds))
             elif kind.tolerance:
-                values[specs[specs[key].tolerance].id] = column(seconds)
+                values[specs[specs[key].tolerance].id] = own(seconds)
             further += [(name, each) for each in kind.further]
         return Inputs(values, {}, span, tuple(further))

@@ -4,7 +4,8 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import lru_cache
-from operator import itemgetter
+from itertools import repeat
+from operator import add, itemgetter
 from typing import Any, NamedTuple
 
 from rfexempt.batch.streaming import Stream
@@ -22,6 +23,7 @@ _NUMBER = r"(?:0|[1-9][0-9]{0,5}+)(?:\.[0-9]{1,8}+)?+"
 _PLAIN = rf"-?{_NUMBER}(?:-{_NUMBER})?+(?: ?[A-Za-z]{{1,4}}+)?+"  # a number or a band, perhaps with its unit
 _IS_PLAIN, _ALL_PLAIN = re.compile(_PLAIN).fullmatch, re.compile(rf"(?:{_PLAIN}\n)*+").fullmatch
 _ZEROS = re.compile(r"(?m)^-?0(?:\.0+)?+(?![\d.]).*$").findall
+_ALL_NUMBERED = re.compile(r"(?:[!-~]++(?: [!-~]++)*+(?<=[0-9])\n)*+").fullmatch  # tidy names, and no word for "none"
 _SHAPE = str.maketrans("123456789", "000000000")
 
 
@@ -43,7 +45,7 @@ class Alike(NamedTuple):
 class _Part(dict[Any, Read | None]):
     """Columns that are read together and apart from all others, by their texts. None is left to the reader.
 
-    `foreign` are the inputs that other parts give. If it `copies`, the size and sign of a plain figure say how it is read.
+    `foreign` are the inputs that other parts give. If it `copies`, a plain figure's size and sign say how it is read.
     """
 
     def __init__(self, stream: Stream, indices: Sequence[int], foreign: set[str] | None, copies: bool) -> None:
@@ -60,7 +62,7 @@ class _Part(dict[Any, Read | None]):
         return read
 
     def _form(self, text: str) -> Read | None:
-        """How any figure of this shape is read, if the reader only puts a unit after it. That unit is the first text."""
+        """How any figure of this shape is read, if the reader only puts a unit after it, which is the first text."""
         shape = f"={text}" if _ZEROS(text) else text.translate(_SHAPE)
         if shape not in self.forms:
             read, self.forms[shape] = self._read(text), None
@@ -75,16 +77,17 @@ class _Part(dict[Any, Read | None]):
 
     def at_once(self, cells: Sequence[Any]) -> Alike | None:
         """If all the cells are plain figures that are read alike."""
-        joined = "\n".join(cells) + "\n" if self.copies else ""
-        if not joined or not _ALL_PLAIN(joined) or joined.count("\n") != len(cells):
+        distinct = dict.fromkeys(cells if self.copies else ())
+        joined = "\n".join(distinct) + "\n"
+        if not _ALL_PLAIN(joined) or joined.count("\n") != len(distinct):
             return None
         zeros = set(_ZEROS(joined))
-        shapes = zip(joined.translate(_SHAPE).split("\n"), cells, strict=False)
+        shapes = zip(joined.translate(_SHAPE).split("\n"), distinct, strict=False)
         samples = dict(each for each in shapes if each[1] not in zeros) if zeros else dict(shapes)
         form, *others = {self._form(text) for text in (*samples.values(), *zeros)}
         if form is None or others:
             return None
-        texts = joined.replace("\n", f"{form.texts[0]}\n").split("\n")[:-1]
+        texts = list(map(add, cells, repeat(form.texts[0])))
         return Alike((), form.keys, [texts, *([text] * len(cells) for text in form.texts[1:])], ())
 
     def _read(self, key: Any) -> Read | None:
@@ -202,10 +205,11 @@ class QuickRows:
     def names(self, rows: Sequence[Sequence[str]]) -> list[str]:
         if len(self.labels) != 1:
             return list(map(self._name, rows))
-        # The common name needs no tidying but of spaces, and cannot be a word for "none".
-        texts = map(itemgetter(*self.labels), rows)
+        texts = list(map(itemgetter(*self.labels), rows))
+        if _ALL_NUMBERED(joined := "\n".join(texts) + "\n") and joined.count("\n") == len(texts):
+            return texts
         return [
-            " ".join(text.split()) if text[-1:].isdigit() and text.isascii() else self._name(cells)
+            text if _ALL_NUMBERED(text + "\n") and "\n" not in text else self._name(cells)
             for text, cells in zip(texts, rows, strict=True)
         ]
 

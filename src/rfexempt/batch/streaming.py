@@ -88,7 +88,7 @@ def read_head(text: TextIO) -> str:
 def stream_of(
     head: str, name: str, lexicon: Lexicon, settings: Sequence[Entry], answers: Mapping[str, str]
 ) -> Stream | None:
-    """None unless the file opens with one upright table, with a separator between its cells, and states no other power."""
+    """None unless the file opens with one upright table, with separators between cells, and states no other power."""
     lines = head.split("\n")
     if is_device_file(head.encode(), name) or (separator := separator_of(lines)) is None:
         return None

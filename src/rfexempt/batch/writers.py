@@ -4,15 +4,15 @@ import json
 import re
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from functools import partial
-from operator import is_not
+from itertools import groupby, repeat
 from typing import Any, BinaryIO, NamedTuple
 
 from rfexempt.batch.results import Row, column_names, columns_of
 from rfexempt.support.errors import printable
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
-_HARMLESS = re.compile(r"[A-Za-z0-9][A-Za-z0-9 _./()#+-]*").fullmatch
+_PLAIN = r"[A-Za-z0-9][A-Za-z0-9 _./()#+-]*+"
+_HARMLESS, _ALL_HARMLESS = re.compile(_PLAIN).fullmatch, re.compile(rf"(?:{_PLAIN}\n)*+").fullmatch
 _FLAGS = {True: "true", False: "false", None: ""}
 _SHEET_ROWS = 1_048_576  # as many as Excel holds
 
@@ -33,40 +33,30 @@ def _text(text: str | None) -> str:
     return '"' + text.replace('"', '""') + '"' if re.search('[",;]', text) else text
 
 
-def _texts(texts: Sequence[str | None]) -> Iterable[str]:
-    """A column of them, in which the same ones may recur."""
-    fields = {text: _text(text) for text in set(texts)}
-    return map(fields.__getitem__, texts)
+def _field(cell: Any) -> str:
+    if type(cell) in (float, int):
+        return repr(cell)
+    return _FLAGS[cell] if cell is None or type(cell) is bool else _text(_joined(cell) if type(cell) is tuple else cell)
 
 
-def _numbers(numbers: Sequence[float | int | None]) -> Iterable[str]:
-    distinct = set(numbers)
-    if None not in distinct and 2 * len(distinct) > len(numbers):
-        return map(repr, numbers)
-    return map({each: "" if each is None else repr(each) for each in distinct}.__getitem__, numbers)
-
-
-def _lists(lists: Sequence[tuple[str, ...] | None]) -> Iterable[str]:
-    fields = {each: _text(_joined(each or ())) for each in set(lists)}
-    return map(fields.__getitem__, lists)
-
-
-def _flags(flags: Sequence[bool | None]) -> Iterable[str]:
-    return map(_FLAGS.__getitem__, flags)
-
-
-_BY_TYPE: dict[type, Callable[[Sequence[Any]], Iterable[str]]] = {str: _texts, bool: _flags, tuple: _lists}
-
-
-def _csv_fields(cells: Sequence[Any]) -> Iterable[str]:
-    """Of one column, whose cells are of one type or else None."""
-    return _BY_TYPE.get(type(next(filter(partial(is_not, None), cells), None)), _numbers)(cells)
+def _fields(cells: Sequence[Any]) -> Iterable[str]:
+    """Of one column. What recurs is worked out once."""
+    distinct = set(cells)
+    if 2 * len(distinct) > len(cells):
+        if (types := set(map(type, distinct))) <= {float, int}:
+            return map(repr, cells)
+        if types == {str} and _ALL_HARMLESS(joined := "\n".join(cells) + "\n") and joined.count("\n") == len(cells):
+            return cells
+    return map(dict(zip(distinct, map(_field, distinct), strict=True)).__getitem__, cells)
 
 
 def _encode_csv(rows: Sequence[Row], compared: bool) -> bytes:
     """By the column, because the csv module would scan every row's repeated words and hash, at twice the cost."""
-    lines = map(",".join, zip(*map(_csv_fields, columns_of(rows, compared)), strict=True))
-    return "\r\n".join([*lines, ""]).encode()
+    columns: list[Iterable[str]] = []
+    for constant, run in groupby(columns_of(rows, compared), lambda cells: cells.count(cells[0]) == len(rows)):
+        alike = list(run)
+        columns += [repeat(",".join(_field(each[0]) for each in alike), len(rows))] if constant else map(_fields, alike)
+    return "\r\n".join([*map(",".join, zip(*columns, strict=True)), ""]).encode()
 
 
 def _write_csv(stream: BinaryIO, columns: Sequence[str], pieces: Iterable[bytes]) -> None:

@@ -1,6 +1,5 @@
 """rfexempt batch"""
 
-import gc
 import signal
 import sys
 import threading
@@ -104,18 +103,15 @@ def _check_settings(settings: list[str], rulesets: list[RuleSet], rules_dir: tup
 
 @contextmanager
 def _long_run() -> Iterator[None]:
-    """A request to stop unwinds as Ctrl-C does, which removes the unfinished file. Garbage is collected less often."""
+    """A request to stop unwinds as Ctrl-C does, which removes the unfinished file."""
     stops = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
     main = threading.current_thread() is threading.main_thread()
     stops = [stop for stop in stops if main and signal.getsignal(stop) == signal.SIG_DFL]
-    thresholds = gc.get_threshold()
-    gc.set_threshold(20_000)
     for stop in stops:
         signal.signal(stop, signal.default_int_handler)
     try:
         yield
     finally:
-        gc.set_threshold(*thresholds)
         for stop in stops:
             signal.signal(stop, signal.SIG_DFL)
 

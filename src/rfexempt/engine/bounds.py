@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain
-from typing import Any
 
 from rfexempt.engine.device import Device
 from rfexempt.engine.evaluation import evaluate
@@ -158,11 +157,3 @@ def _in_all(question: Question, same: Sequence[Solved]) -> Solved:
     whole = together(question, same[0].bound.name, same)
     own = replace(whole.bound, position=same[0].bound.position, members=same[0].bound.members, binds=None)
     return whole._replace(bound=own, subject=same[0].subject)
-
-
-def market_bounds(device: Device, markets: Markets, key: str, **options: Any) -> MarketBounds:
-    return bounds_of([device], markets, key, **options)
-
-
-def find_bounds(device: Device, ruleset: RuleSet, key: str, **options: Any) -> Bounds:
-    return market_bounds(device, [ruleset], key, **options).sets[0]

@@ -106,10 +106,9 @@ class Judged:
         scope.update({**there, name: there[name]})
         return scope
 
-    def points(self) -> list[Inputs]:
-        """The inputs at each point of the band that has been looked at."""
-        scopes = {id(scope): scope for scope in (self.scope, *(each.scope for each in self._points.values()))}
-        return [scope.inputs for scope in scopes.values()]
+    def points(self) -> list[Scope]:
+        """At each point of the band that has been looked at."""
+        return list({id(each.scope): each.scope for each in (self, *self._points.values())}.values())
 
 
 def judge(ruleset: RuleSet, inputs: Inputs, confirmed_only: bool = False) -> Judged:

@@ -4,9 +4,10 @@ A survey follows one input, so a band is swept at a few of its points. The ends 
 judged across the whole band, and a point that fails there is swept in its turn.
 """
 
+import math
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from typing import TypeVar
 
 from rfexempt.engine.binding import BoundGroup, Inputs
@@ -28,11 +29,12 @@ from rfexempt.engine.stretches import (
     stretches_of,
 )
 from rfexempt.engine.survey import Survey
+from rfexempt.language.numbers import trim
 from rfexempt.language.trend import envelope
-from rfexempt.rulesets.model import Input, Level, RuleSet
+from rfexempt.rulesets.model import VERDICT_NAMES, Input, Level, Notice, RuleSet
 from rfexempt.support.errors import RfexemptError
 
-_ROUNDS = 20
+_ROUNDS, _SLIVER = 20, 1e-10
 Witness = TypeVar("Witness")
 Trial = tuple[int, float]  # a subject's position, and a value of the input
 
@@ -47,7 +49,7 @@ def _confirmed(
     tried: set[Trial] = set()
     for turn in range(_ROUNDS + 1):
         passing = ((index, each) for index in doubted for each in profiles[index] if each.state == State.PASSES)
-        trials = sorted({(index, at) for index, each in passing for at in each[:2]} - tried)
+        trials = sorted({(index, at) for index, each in passing for at in _ends(each)} - tried)
         if not (refuted := refute(trials) if trials else {}):
             break
         tried.update(trials)
@@ -59,6 +61,14 @@ def _confirmed(
                 unproved = profile_of([left._replace(state=State.FAILS)], State.PASSES)
                 profiles[index] = combined([profiles[index], unproved])
     return profiles
+
+
+def _ends(stretch: Stretch) -> tuple[float, ...]:
+    """In a sliver, as where a comparison forgives the last bits, only a round figure is worth trying."""
+    low, high = stretch[:2]
+    if not math.isclose(low, high, rel_tol=_SLIVER):
+        return low, high
+    return (figure,) if low <= (figure := trim((low + high) / 2)) <= high else ()
 
 
 def _decided(scope: Scope) -> Decision:
@@ -108,8 +118,8 @@ class Sweep:
     def group(self, group: BoundGroup, members: Sequence[Member], varied: Collection[int], alone: Profile) -> Profile:
         """With the input the same in all the `varied` members. `alone` is where every member passes by itself."""
         low, high = range_of(self.spec)
-        alone = combined([profile_of([Stretch(low, high, State.PASSES)]), alone])
-        passing = [each for each in runs(alone) if each.state == State.PASSES]
+        alone = profile_of(runs(combined([profile_of([Stretch(low, high, State.PASSES)]), alone])))
+        passing = [each for each in alone if each.state == State.PASSES]
         if not passing:
             return alone
         names = {members[index].name for index in varied}
@@ -147,18 +157,31 @@ class Sweep:
             yield from stretches_of(self.ruleset, pieces, decision)
 
     def _group_decision(self, model: GroupScope, names: Collection[str], given: Scope) -> Decision:
-        name = self.spec.id
+        name, value = self.spec.id, given[self.spec.id]
         antennas: dict[str, list[Member]] = {}
         for antenna, members in model.antennas.items():
             antennas[antenna] = [member for member in members if member.name not in names]
             for member in (member for member in members if member.name in names):
                 for point in member.judged.points():
-                    scope = Scope(self.ruleset, point.changed(name, given[name]), self.confirmed_only)
-                    if not (decision := _decided(scope)).passed:
+                    scope = Scope(self.ruleset, point.inputs.changed(name, value), self.confirmed_only)
+                    scope.update({key: point[key] for key in self._unmoved.intersection(point)})
+                    if self._reads_verdicts and not (decision := _decided(scope)).passed:
                         return decision
-                    antennas[antenna].append(Member(member.name, Judged(scope.inputs, scope, decision)))
-        inputs = model.inputs.changed(name, given[name]) if self.spec.level == Level.GROUP else model.inputs
+                    antennas[antenna].append(Member(member.name, Judged(scope.inputs, scope, member.judged.decision)))
+        inputs = model.inputs.changed(name, value) if self.spec.level == Level.GROUP else model.inputs
         return _decided(_SweptGroup(self.ruleset, inputs, antennas, model.place, self.confirmed_only))
+
+    @cached_property
+    def _unmoved(self) -> set[str]:
+        """The names whose values hold all along the sweep."""
+        return {name for name, reach in self.ruleset.reach.items() if reach.isdisjoint((self.spec.id, *VERDICT_NAMES))}
+
+    @cached_property
+    def _reads_verdicts(self) -> bool:
+        """Whether a group's verdict can depend on more of a member's than that it passes, which is known."""
+        provisions = (each for each in self.ruleset.provisions.values() if each.level != Level.TRANSMITTER)
+        formulas = (formula for each in provisions if not isinstance(each, Notice) for formula in each.formulas())
+        return any(not self.ruleset.reach[use.name].isdisjoint(VERDICT_NAMES) for f in formulas for use in f.uses)
 
 
 def group_with(

@@ -8,7 +8,7 @@ import math
 import operator
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from itertools import repeat
+from itertools import count, repeat
 from typing import Any
 
 from rfexempt.language.functions import FOR_COLUMNS
@@ -31,19 +31,24 @@ def each(value: Any) -> Iterable[Any]:
     return value.figures if type(value) is Many else repeat(value)
 
 
-def figures_in(value: Any, count: int) -> Sequence[Any]:
-    return value.figures if type(value) is Many else [value] * count
+def figures_in(value: Any, rows: int) -> Sequence[Any]:
+    return value.figures if type(value) is Many else [value] * rows
 
 
 def column(figures: Sequence[Any]) -> Any:
     """The figures as a Many, or as the one figure that they all are."""
-    distinct = dict.fromkeys(figures)
-    if len(distinct) == 1:
+    if figures.count(figures[0]) == len(figures):
         return figures[0]
-    if len(figures) < _FEW or len(distinct) * 2 > len(figures):
+    if len(figures) < _FEW or len(set(figures[:_FEW])) == _FEW:  # unlikely to repeat much
         return Many(figures)
-    positions = dict(zip(distinct, range(len(distinct)), strict=True))
-    return Many(list(distinct)).selected(Selection(list(map(positions.__getitem__, figures))))
+    distinct, spread = distinct_in(figures)
+    return Many(distinct).selected(spread)
+
+
+def distinct_in(items: Sequence[Any]) -> tuple[list[Any], "Selection"]:
+    """Each item once, and the selection that gives them all back."""
+    positions = dict(zip(dict.fromkeys(items), count(), strict=False))
+    return list(positions), Selection(list(map(positions.__getitem__, items)))
 
 
 def picker(positions: Sequence[int]) -> Picker:
@@ -101,6 +106,11 @@ class Many(Varying):
         part._whole = self if self._whole is None else self._whole
         part._selection = selection.after(self._selection) if self._selection else selection
         return part
+
+    def simplest(self) -> Any:
+        """Itself, or the one figure from which all its rows are taken."""
+        whole = self if self._whole is None else self._whole
+        return whole._figures[0] if len(whole._figures) == 1 else self
 
     def applied(self, function: Function, arguments: Sequence[Any]) -> "Many":
         if function in (operator.mul, operator.truediv) and type(arguments[1]) is float and arguments[1] == 1:
