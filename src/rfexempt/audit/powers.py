@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import product
 
-from rfexempt.audit.findings import Expected, follows
+from rfexempt.audit.findings import NOTE, Expected, follows
 from rfexempt.audit.rows import Row, Source
 from rfexempt.engine.absent import Absent
 from rfexempt.engine.binding import Inputs
@@ -90,7 +90,17 @@ class Chain:
             elif others and not same and level.kind != self.keys.field and not level.fact.quantity.joiner:
                 row.log.skip(level.fact.label, "the document gives no gain")
             self._keep(level, owed)
+        self._note_excess()
         return self.sources
+
+    def _note_excess(self) -> None:
+        """A measurement above the declared maximum is no slip of arithmetic, but one of the two is wrong."""
+        row = self.row
+        for level in (x for x in row.levels if row.says("measured", x) and not x.declared and not row.says("peak", x)):
+            alike = [x for x in row.levels if x.declared and (x.kind, x.averaged) == (level.kind, level.averaged)]
+            top = max(alike, key=lambda each: each.top, default=None)
+            if top and level.top > top.top + top.spread and level.fact not in row.log.worked and not row.log.wrong:
+                row.log.add(NOTE, level.fact, top.fact.text, f"It is more than the declared maximum, {top}.")
 
     def _hold(self, level: Level, candidates: list[Expected], sure: bool) -> None:
         if sure or follows(level.fact, candidates):

@@ -5,6 +5,7 @@ import re
 from rfexempt.reading.cases import Case
 from rfexempt.reading.labels import Label
 from rfexempt.reading.layout import Layout, Line, Table
+from rfexempt.reading.reach import is_heading
 from rfexempt.reading.vocabulary import LABELS, Vocabulary, words_of
 from rfexempt.rulesets.model import RuleSet
 
@@ -22,13 +23,17 @@ class Regulators:
         self.vocabulary = vocabulary
         self._above: dict[Table | Line, str] = {}
         self.named: set[str] = set()
-        current = ""
+        self._headed: set[Table | Line] = set()
+        current, headed = "", False
         for item in layout:
             text = item.title if isinstance(item, Table) else "" if item.tabled else item.text
             if named := self._in(text):
-                current = named[0] if len(named) == 1 else ""
+                market = named[0] if len(named) == 1 else ""
+                heads = isinstance(item, Table) or is_heading(item, vocabulary)
+                current, headed = market, heads or (headed and market == current)
                 self.named |= set(named)
             self._above[item] = current
+            self._headed |= {item} if headed else set()
 
     def _in(self, text: str) -> list[str]:
         """An identifier, as in "IC: 1234-AB", stands on every page."""
@@ -42,6 +47,10 @@ class Regulators:
 
     def above(self, item: Table | Line) -> str:
         return self._above.get(item, "")
+
+    def is_headed(self, table: Table) -> bool:
+        """Whether a heading names its regulator, as against a sentence."""
+        return table in self._headed
 
     def stated(self, case: Case, label: Label) -> str:
         """By the column's own header, or by the row's own name."""

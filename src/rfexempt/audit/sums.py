@@ -218,7 +218,10 @@ class Sums:
             yield from (sorted(each, key=list(rows).index) for each in ways if len(each) > 1)
             return
         pool = rows if len(rows) <= _MOST_TERMS else list(dict.fromkeys([*by_band, *by_table, *ranked]))[:_MOST_TERMS]
-        yield from (each for size in range(2, len(pool) + 1) for each in combinations(pool, size))
+        wanted = {radio for row in pool for radio in subjects[row].radios & named}
+        for chosen in (each for size in range(2, len(pool) + 1) for each in combinations(pool, size)):
+            if wanted <= {radio for row in chosen for radio in subjects[row].radios}:
+                yield chosen
 
     def _check_verdict(self, figure: Fact, record: Record, table: Table, log: Log) -> None:
         after = [each for each in record.fields if each.label.index > figure.label.index]
@@ -252,7 +255,7 @@ class Sums:
                         and self.vocabulary.says("summed", lead)
                         and not is_general(sentence, self.vocabulary)
                     ):
-                        self._check_stated(figure, sentence, log)
+                        self._check_stated(figure, line.text if "+" in line.text else sentence, log)
                     break
 
     def _check_stated(self, figure: Fact, sentence: str, log: Log) -> None:

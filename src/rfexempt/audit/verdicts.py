@@ -64,7 +64,7 @@ def check_verdicts(results: Results, verdicts: Sequence[Field]) -> None:
         first = next(n for n, each in enumerate(log.findings) if each.severity == ERROR)
         log.findings[first] = replace(log.findings[first], message=f"{log.findings[first].message} {message}")
     elif last := (figures or limits)[-1:]:
-        log.add(ERROR if implied and not verdicts else NOTE, last[0], truth.outcome.label, message)
+        log.add(ERROR if implied and figures and not verdicts else NOTE, last[0], truth.outcome.label, message)
 
 
 def _has_option(basis: Basis, results: Results) -> bool:
