@@ -144,7 +144,7 @@ def _single(row: list[Glyph]) -> list[Glyph]:
         over = (
             each.right - glyph.left > 0.5 * min(each.right - each.left, glyph.right - glyph.left) > 0
             for each in kept[-2:]
-            if abs(each.order - glyph.order) > 1 and re.fullmatch(r"\d.|.\d", each.text + glyph.text)
+            if each.order + 1 != glyph.order and re.fullmatch(r"\d.|.\d", each.text + glyph.text)
         )
         kept.append(replace(glyph, doubt=_OVERPRINTED) if any(over) else glyph)
     return kept
