@@ -27,7 +27,7 @@ columns:
   - {role: tune_up, words: [upper margin, production margin, manufactur* margin], units: [level difference]}
   - {role: estimated_sar, words: [estimated sar, "estimated # g sar", est sar, sar estimat*, estimated standalone sar], unless: [limit]}
   - {role: estimated_sar, words: [estimated, est], units: [absorption rate]}
-  - {role: least_distance, units: [length, none], words: [safe* distance, compliance distance, compliant distance, mpe distance,
+  - {role: least_distance, units: [length, none], words: [safe* dist*, compliance dist*, compliant dist*, mpe dist*,
      compliance boundary, safe* separation, calculated distance, calculated min*, distance to limit, distance at limit,
      distance to mpe, distance to meet, distance for compliance, keep out, least distance, 安全距离, 安全距離, 안전거리]}
   - {role: ignored, words: [allow* gain, allow* ant*, permi* gain, permi* ant*, gain allow*, gain limit, gain permi*, gain to comply]}
@@ -44,6 +44,9 @@ columns:
      閾値, しきい値, 기준, 한계, 제한, 허용치], unless: [tune*, separation, min* distance, distance requir*, requir* distance]}
   # In dBm, "maximum allowed power" is as often the declared maximum, so it is taken as a power.
   - {role: limit, words: [allow*, permissible], units: [mW, W, power density, none], unless: [tune*]}
+  - {role: limit, words: [pmax, p max], units: [mW], beside: power, values: [20, 40, 100, 200]}
+  - {role: limit, words: [spec, specification, criteria, criterion], units: [power density]}
+  - {role: duty_cycle, words: [dc], units: [share]}
   - {role: duty_cycle, words: [duty*, 占空比, 佔空比, 工作週期, デューティ, 듀티], units: [share, none, level difference], unless: [power, eirp, erp]}
   - {role: ground_reflection, words: [ground reflect*, reflection factor], units: [none], unless: [density]}
   - {role: cable_loss, words: [loss*, attenuation, 损耗, 損耗, 线损, 損失, 손실], units: [level difference, none], unless: [gain, path, power, return]}
@@ -101,11 +104,12 @@ columns:
 # An entry without words holds where no words do.
 sentences:
   - {role: ignored, units: [power], words: [supply, adapt*, consum*, charg*, battery, rating, sensitivity, per, nearest, spurious]}
-  - {role: limit, units: [power, power density, V/m], words: [limit*, threshold*, pth, p th, erpth, less than, lower than, below,
-     under, exceed*, more than, allow*, permi*, exempt*, exclusion, 限值, 阈值, 小于, 限度, 기준]}
+  - {role: limit, units: [power, power density, V/m], words: [limit*, threshold*, pth, p th, erpth, allow*, permi*, exempt*,
+     exclusion, 限值, 阈值, 限度, 기준]}
+  - {role: limit, units: [mW, W, power density, V/m], words: [less than, lower than, below, under, exceed*, more than, against, 小于]}
   - {role: eirp, units: [power], words: [eirp, e i r p, radiated power, isotropic*, radiated output]}
   - {role: erp, units: [power], words: [erp, e r p, effective radiated]}
-  - {role: power, units: [power], words: [power, output, conducted, tune*, pout, p, pt, pmax, transmits, 功率, 出力, 電力, 출력, 전력]}
+  - {role: power, units: [power], words: [power, output, conducted, tune*, pout, p, pt, transmits, delivers, 功率, 出力, 電力, 출력, 전력]}
   - {role: power, units: [dBm]}
   - {role: result, units: [power density]}
   - {role: field_strength, units: [dBµV/m, µV/m, mV/m], unless: [limit*]}
@@ -113,6 +117,8 @@ sentences:
   - {role: ignored, units: [level difference, share], words: [uncertaint*, margin, confidence, humidity, accuracy, freq* toleran*]}
   - {role: tune_up, units: [level difference, share], words: *tolerance}
   - {role: tune_up, units: [level difference], words: [variation, spread, production, manufactur*]}
+  - {role: correction, units: [level difference], words: [higher, more, add*, increas*, rais*, above, hotter, boost*, extra, amplif*, plus],
+     unless: [bandwidth, attenuat*, erp]}
   - {role: cable_loss, units: [level difference], words: [cable loss*, feed* loss*, line loss*, insertion loss, cable attenuation, loss of, 线损, 損失, 손실]}
   - {role: ignored, units: [gain], words: [allow*, permi*, exceed*, limit*, dipole is, half wave, excess]}
   - {role: gain, units: [gain, level difference], words: [gain, g, 增益, 利得, 이득], unless: [allow*, permissible, permitted gain]}
@@ -127,7 +133,7 @@ sentences:
   - {role: distance, units: [length], words: *distance}
   - {role: distance, units: [length], words: [r, d, away, from the body, from body, from the user, from all persons, from persons, from any person,
      from the head, from people, from human, of the body, between the radiator, between the antenna and, density at, evaluated at, calculated at,
-     assessed at, worn at, used at, held at, mobile, portable]}
+     assessed at, used at, held at, mpe at, exclusion at, exposure at, keep, worn, wearer, between it, mobile, portable]}
   - {role: ignored, units: [frequency], words: [bandwidth, bw, spacing, rbw, vbw, crystal, clock, step, rate, supply, ac, vac, deviation,
      below, above, under, over, less than, greater than, up to, 以下, 以上]}
   - {role: frequency, units: [MHz, GHz, kHz], words: [freq*, at, channel, band, f, operat*, works]}
@@ -188,7 +194,7 @@ marks:
   worksheet_heading: [value*, unit*, remark*, note*, symbol, comment*, description, specification, data, input*, result*, item]
   # In a row of headers with nothing between them, such a word does not end one.
   leads_on: [calc*, sar, test, exclusion, exemption]
-  plain_heading: [result*, calculation*, evaluation, assessment, exposure, table, data, conclusion, measurement*, formula]
+  plain_heading: [result*, calculation*, evaluation, assessment, exposure, table, data, conclusion, measurement*, formula, as declared]
   channel: [ch, channel, chan, low, lowest, mid, middle, high, highest, lch, mch, hch]
   numbered: ["band #", "ant #", "antenna #", "chain #"]
   counted: ["ch #", "channel #", "note #", "# tx", "port #", "class #"]
@@ -198,6 +204,8 @@ marks:
   declared_inputs: [transmitters as declared]
   # The caption of a table of steps in such a document, before the name of a transmitter or group.
   working: [working for]
+  # The titles of tables that state nothing about the product.
+  explaining: [headroom, symbols and definitions, symbols, definitions, abbreviations]
   unrounded: [unrounded, before rounding]
   empty: [n a, na, none, nil]
   remark: [note*, remark*, conclusion, where, comment*, 注, 备注, 備註, 비고]
@@ -209,20 +217,24 @@ marks:
   asks_for_test: [requir*, need*]
   asks_if_passed: [exclu*, exempt*, pass*, compli*, comply]
   # A sentence with these quotes a rule, unless it also speaks of this very product.
-  general: [if, when, whenever, unless, applicable only, applies, determined by, defined as, definition, designed to be used,
-     normally maintained, thresholds for, are rounded, is rounded, shall, may be, categorically, for 100 mhz, frequencies between,
+  general: [if, when, whenever, unless, applicable only, exclusion applies, determined by, defined as, definition, designed to be used,
+     normally maintained, thresholds for, are rounded, is rounded, shall, may be considered, may be used, may be applied, may be evaluated, categorically, for 100 mhz, frequencies between,
      frequencies below, frequency range from, regardless, single rf source, multiple rf sources, fixed rf source, is exempt if, respectively and, 当, 場合]
   specific: [eut, dut, this device, this product, this equipment, this module, this transmitter, worn, was used, is taken as, declared,
      user manual, user s manual, 本产品, 本製品, 본 제품]
   simultaneous: [simultaneous*, simult*, same time, concurrent*, co locat*, colocat*, collocat*, transmit together, transmits together,
      operate together, at once, 同时, 同時, 동시]
+  # Beside two radios, these hint that both are on.
+  meanwhile: [while, whilst, together, in parallel, always on, at all times]
+  # Rows for such antennas are not on at once.
+  alternatives: [one fitted, approved antenna*, antenna option*, optional antenna*, alternat* antenna*, antenna list, list of antenna*]
   asserting: [can, cannot, could, will, does, do, transmit, transmits, operate, operates, work, works, support*, capable, active, are on,
      发射, 發射, 送信, 전송, 송신, 동작]
   negation: [not, cannot, can t, doesn t, don t, won t, never, "no", unable, neither, impossible, prevent*, preclud*, exclusive*,
      不, 无法, 無法, ない, ません, 않, 없]
   # Words that deny a test, and not the transmission.
   needs_no_more: [not required, not exceed*, not more, no more, not needed, not necessary, no sar, no further, no simultaneous sar,
-     no additional, not greater, 不超过, 不需]
+     no additional, not greater, not included, not been included, no power reduction, 不超过, 不需]
   not_applicable: [n a, na, none, "no", not applicable, not supported, not support, 不适用]
   sum_heading: [sum, total ratio, total mpe, σ, summation, total exposure]
   everyone: [all, both, every, each, 所有, 全部, すべて, 모든]
@@ -231,9 +243,11 @@ marks:
   several_bands: [wlan]
   body: [1 g, body, head, torso, trunk, mouth]
   extremity: [10 g, extremit*, limb*, wrist*, ankle, 四肢]
+  near_the_trunk: [chest, neck, pendant, mouth, belt, pocket, face]
+  bystanders: [bystander*, passenger*, passers by, visitor*]
   general_population: [general*, uncontrolled, public]
   occupational: [occupational, controlled, workers, 职业]
-  implant: [medical implant*, implanted, implantable]
+  implant: [medical implant*, implanted, implantable, under the skin, subcutaneous*]
   ground_reflection: [ground reflect*, reflection factor, reflection coefficient]
   # A sentence states a sum of these, and with one of those words before its figure.
   summed: [ratio*, mpe, sar, fraction*, exposure, contribution*, ter]
@@ -246,10 +260,23 @@ marks:
 
 # Inputs that are words. Each choice names the mark that stands for it.
 conditions:
-  exposure: {usual: body, choices: {body: body, extremity: extremity}, limits: {extremity: 7.5}}
-  population: {usual: general, choices: {general: general_population, occupational: occupational}, limits: {occupational: 5}}
+  exposure: {usual: body, choices: {body: body, extremity: extremity}, limits: {extremity: 7.5}, against: near_the_trunk}
+  population: {usual: general, choices: {general: general_population, occupational: occupational}, limits: {occupational: 5},
+               against: bystanders}
   implant: {usual: "false", choices: {"true": implant}}
   ground_reflection: {usual: "false", choices: {"true": ground_reflection}}
+
+# Words that tell against an input, in the units under "quantities". If the verdict would change, that is a question.
+caveats:
+  - {input: distance, above: 200, value: 5, words: [worn, wearable, lanyard, in a pocket, against the, to the ear, handheld, hand held]}
+  - {input: duty_cycle, value: 100, about: [duty*], words: [a day, per day, daily, a week, typical us*, usage, customer*]}
+  - {input: cable_loss, value: 0, about: [cable*, feed*], words: [optional, directly, straight, shorter]}
+  - {input: gain, plus: 2.15, about: [gain*], words: [referred to a half wave, referred to a dipole, relative to a dipole, relative to a half wave,
+     referenced to a dipole, over a dipole, is in dbd, are in dbd]}
+  - {input: eirp, plus: 2.15, words: [given as erp, stated as erp, is erp, are erp, is the erp, is an erp]}
+  - {input: power, about: [power*, figure*, value*, level*], words: [per chain, per port, per antenna, each chain, each port, each antenna,
+     antenna ports, single chain, one chain]}
+  - {input: power, words: [of these modules, of these radios, identical module*, identical radio*, identical transmitter*]}
 
 # Names of radios and bands. They only say which facts go with which transmitter, and never supply a frequency.
 radios:

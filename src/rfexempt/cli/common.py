@@ -11,7 +11,7 @@ import click
 
 from rfexempt.cli.next_step import can_prompt, prompted, with_command
 from rfexempt.devices.loading import device_from_bytes, is_device_file
-from rfexempt.devices.open_device import DocumentDevice, mapped, plausible, settled, variants_of
+from rfexempt.devices.open_device import DocumentDevice, mapped, settled, variants_of
 from rfexempt.devices.settings import device_from_settings, parse_settings, with_groups, with_options, with_settings
 from rfexempt.engine.device import Device, market_texts, parse_markets
 from rfexempt.engine.markets import Assessment, assess, load_markets
@@ -118,7 +118,7 @@ class DeviceRequest:
         return mapped(device, lambda each: with_settings(each, entries, *rulesets))
 
     def with_markets(
-        self, device: Device, rules: str | Sequence[str] | None, confirmed_only: bool = False
+        self, device: Device, rules: str | Sequence[str] | None, confirmed_only: bool = False, to_keep: bool = False
     ) -> tuple[Device, tuple[tuple[RuleSet, ...], ...]]:
         """The device as completed by the command line, naming the rule sets that are to judge it, and those sets.
 
@@ -126,15 +126,8 @@ class DeviceRequest:
         """
         markets = self.markets(device, rules)
         device = self.completed(device, *(each for market in markets for each in market))
-        device = settled(device, markets, confirmed_only=confirmed_only, rules_dir=self.rules_dir)
+        device = settled(device, markets, confirmed_only=confirmed_only, rules_dir=self.rules_dir, to_keep=to_keep)
         return self._naming(device, rules), markets
-
-    def plausible(self, rules: Sequence[str]) -> tuple[list[Device], tuple[tuple[RuleSet, ...], ...]]:
-        """As with_markets, for an answer that must hold whatever a document's open questions come to."""
-        device = self.read(rules)
-        markets = self.markets(device, rules)
-        devices = plausible(self.completed(device, *(each for market in markets for each in market)))
-        return [self._naming(each, rules) for each in devices], markets
 
     def _naming(self, device: Device, rules: str | Sequence[str] | None) -> Device:
         named = _markets_in(rules)

@@ -30,7 +30,7 @@ def command(request: DeviceRequest, rules: tuple[str, ...], output: str | None) 
     if output and is_one_of(output, [request.file]):
         raise InputError(Fault(named_place(output), "is the file being read", "give another --output"))
     if rules or device.rules:
-        device, markets = request.with_markets(device, rules)
+        device, markets = request.with_markets(device, rules, to_keep=True)
         device = replace(device, notes=check_inputs(device, [x for each in markets for x in each], request.rules_dir))
     elif (device := settled(device, ())).faults:
         raise InputError(*in_file_order(device.faults))

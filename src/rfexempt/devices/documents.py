@@ -59,7 +59,9 @@ def read_document(
 def with_answers(reading: Reading) -> Device:
     taken, still_open = reading.choices.taken, reading.choices.open
     said = [
-        f"{q.place}: {q.text} Answer: {q.label_of(key)}." for name, (q, key) in taken.items() if name not in still_open
+        f"{q.place}: {q.text} Answer: {q.answer(key).label}."
+        for name, (q, key) in taken.items()
+        if name not in still_open
     ]
     return replace(reading.device, answers=tuple(said))
 

@@ -71,8 +71,13 @@ def mapped(device: Device, change: Callable[[Device], Device]) -> Device:
     return document_device([each._replace(device=change(each.device)) for each in device.variants], device.suggested)
 
 
-def settled(device: Device, markets: Markets, *, confirmed_only: bool = False, rules_dir: Folders = None) -> Device:
-    """The severest variant, if the verdict is the same under all. Otherwise raises QuestionError with those that matter."""
+def settled(
+    device: Device, markets: Markets, *, confirmed_only: bool = False, rules_dir: Folders = None, to_keep: bool = False
+) -> Device:
+    """The severest variant, if the verdict is the same under all. Otherwise raises QuestionError.
+
+    A device that is `to_keep` will be judged under other rules too, so it may be one with an outranked answer.
+    """
     variants = variants_of(device)
     if not variants[0].taken:
         return device
@@ -83,12 +88,16 @@ def settled(device: Device, markets: Markets, *, confirmed_only: bool = False, r
     passes = [tuple(market.passed for market in each.markets) if each else (False,) * len(markets) for each in judged]
     if len(set(passes)) > 1:
         raise QuestionError(*_telling(variants, passes).values())
-    return with_assumptions(max(zip(variants, judged, strict=True), key=lambda pair: _severity(pair[1]))[0])
+    pairs = list(zip(variants, judged, strict=True))
+    own = [
+        pair for pair in pairs if not any(question.answer(key).outranked for question, key in pair[0].taken.values())
+    ]
+    return with_assumptions(max(own if own and not to_keep else pairs, key=lambda pair: _severity(pair[1]))[0])
 
 
 def with_assumptions(variant: Variant) -> Device:
     notes = [
-        f"{question.place}: {question.text} {ASSUMED} {question.label_of(key)}."
+        f"{question.place}: {question.text} {ASSUMED} {question.answer(key).label}."
         for question, key in variant.taken.values()
     ]
     return replace(variant.device, notes=(*variant.device.notes, *notes))

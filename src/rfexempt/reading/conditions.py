@@ -1,7 +1,8 @@
 """Inputs that are words: the part of the body, the population, an implant, ground reflection."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
+from typing import NamedTuple
 
 from rfexempt.documents.model import Cell
 from rfexempt.engine.device import Entry
@@ -12,8 +13,14 @@ from rfexempt.reading.reach import Reach
 from rfexempt.reading.sentences import is_general, sentences_of
 from rfexempt.reading.spelling import is_ticked, is_unticked
 from rfexempt.reading.trial import Trial
-from rfexempt.reading.vocabulary import LIMIT, NAME, OUTPUTS, POSITION, Condition, Vocabulary, words_of
+from rfexempt.reading.vocabulary import LIMIT, NAME, OUTPUTS, POSITION, RESULT, Condition, Vocabulary, words_of
 from rfexempt.support.questions import Answer, Question
+
+
+class Hint(NamedTuple):
+    choices: list[str]
+    cell: Cell
+    firm: bool
 
 
 def conditions_of(trial: Trial, keys: frozenset[str] | None) -> Iterator[Entry]:
@@ -64,55 +71,76 @@ def _choice(text: str, condition: Condition, vocabulary: Vocabulary) -> str:
 
 
 def _implied(key: str, condition: Condition, trial: Trial) -> Entry | None:
-    """The row's own name or its table's headers may say it. A sentence that hints at it is a question."""
+    """What is only hinted at is a question, and so is a milder choice that other words tell against."""
     case, vocabulary = trial.case, trial.vocabulary
     headers = " | ".join(each.text for each in case.table.labels if each.role in OUTPUTS)
-    for text in (" ".join(case.record.texts(POSITION)), headers):
-        if named := _named(text, condition, vocabulary):
-            return Entry(key, named[0], case.record.place) if len(named) == 1 and named[0] != condition.usual else None
-    own = [Cell(text, case.record.place) for text in (" ".join(case.record.texts(NAME)), case.table.title)]
-    hints = [(named[0], cell, False) for cell in own if len(named := _named(cell.text, condition, vocabulary)) == 1]
+    own = [(" ".join(case.record.texts(POSITION)), True), (headers, True), (" ".join(case.record.texts(NAME)), False)]
+    hints = [
+        Hint(named, Cell(text, case.record.place), firm)
+        for text, firm in own
+        if (named := _named(text, condition, vocabulary))
+    ]
     limits = [each for each in case.own(LIMIT) if each.dimension != "power"]
     claimed = [
-        (choice, x.cell, False)
+        Hint([choice], x.cell, False)
         for choice, limit in condition.limits.items()
         for x in limits
         if x.number == limit and len(limits) == 1
     ]
     said = hints or _hints(trial.reach, key)
-    for choice, cell, stated in (said or claimed)[:1]:
-        # Words and the printed limit together settle it. Either alone may be a slip, or about another position.
-        if choice != condition.usual and (stated or (said and claimed) or _is_chosen(key, choice, cell, trial)):
-            return Entry(key, choice, cell.place)
-    return None
+    if not (said or claimed) or len((hint := (said or claimed)[0]).choices) > 1 or condition.usual in hint.choices:
+        return None
+    choice, against = hint.choices[0], None if hints and hint.firm and own[0][0] else _against(trial.reach, key)
+    # Words and the printed limit together settle it. Either alone may be a slip, or about another position.
+    firm = hint.firm or bool(said and claimed)
+    if not firm or against:
+        words, cell = key.replace("_", " "), against if firm and against else hint.cell
+        text = f'"{cell.text[:80]}" suggests that {words} is {condition.usual if firm else choice}. Which holds?'
+        # Working that leaves something out does not show that it is not there.
+        usual = Answer(condition.usual, f"{words} is {condition.usual}", outranked=firm)
+        answers = (
+            usual,
+            Answer(choice, f"{words} is {choice}", not firm, outranked=choice == "true" and bool(case.own(RESULT))),
+        )
+        if trial.choices.pick(Question(slug(key), cell.place, text, answers)) != choice:
+            return None
+    return Entry(key, choice, hint.cell.place)
 
 
-def _is_chosen(key: str, choice: str, cell: Cell, trial: Trial) -> bool:
-    words = key.replace("_", " ")
-    answers = (Answer(each, f"{words} is {each}", True) for each in (trial.vocabulary.conditions[key].usual, choice))
-    text = f'"{cell.text[:80]}" suggests that {words} is {choice}. Is it?'
-    return trial.choices.pick(Question(slug(key), cell.place, text, tuple(answers))) == choice
+def _sentences(reach: Reach, marks: Iterable[str]) -> Iterator[tuple[Line, str]]:
+    """Those about the product that hold any of the marks."""
+    vocabulary, marks = reach.vocabulary, list(marks)
+    for line in (each for each in reach.layout if isinstance(each, Line)):
+        for sentence in sentences_of(line.text) if any(vocabulary.says(x, words_of(line.text)) for x in marks) else ():
+            words = words_of(sentence)
+            heading = vocabulary.says("limit_heading", words) and not vocabulary.says("specific", words)
+            quoted = heading or is_general(sentence, vocabulary) or vocabulary.denies(words)
+            if not quoted and any(vocabulary.says(each, words) for each in marks):
+                yield line, sentence
 
 
 @lru_cache(maxsize=8)
-def _hints(reach: Reach, key: str) -> list[tuple[str, Cell, bool]]:
-    """What the document says of the product as a whole, and whether it says so under the input's own label."""
+def _against(reach: Reach, key: str) -> Cell | None:
+    marks = filter(None, [reach.vocabulary.conditions[key].against])
+    return next((Cell(sentence, line.cell.place) for line, sentence in _sentences(reach, marks)), None)
+
+
+@lru_cache(maxsize=8)
+def _hints(reach: Reach, key: str) -> list[Hint]:
+    """What the document says of the product as a whole. It is firm under the input's own label, or in the title."""
     vocabulary = reach.vocabulary
     condition, found = vocabulary.conditions[key], []
     sheets = (item for item in reach.layout if isinstance(item, Table) and item.shape == Shape.WORKSHEET)
     for label, cell, _ in (field for table in sheets for record in table.records for field in record.fields):
         if label.role == key and (choice := _choice(cell.text, condition, vocabulary)):
-            found.append((choice, cell, True))
-    if len({choice for choice, _, _ in found}) == 1:
+            found.append(Hint([choice], cell, True))
+    if len({each.choices[0] for each in found}) == 1:
         return found
-    for line in (item for item in reach.layout if isinstance(item, Line) and _named(item.text, condition, vocabulary)):
-        for sentence in sentences_of(line.text):
-            named, words = _named(sentence, condition, vocabulary), words_of(sentence)
-            quoted = (
-                is_general(sentence, vocabulary)
-                or vocabulary.says("negation", words)
-                or vocabulary.says("limit_heading", words)
-            )
-            if len(named) == 1 and named[0] != condition.usual and not quoted:
-                return [(named[0], Cell(sentence, line.cell.place), False)]
+    for line, sentence in _sentences(
+        reach, (mark for choice, mark in condition.choices.items() if choice != condition.usual)
+    ):
+        if len(named := _named(sentence, condition, vocabulary)) == 1:
+            return [
+                Hint(named, Cell(sentence, line.cell.place), line is reach.layout[0] and not sentence.endswith("."))
+            ]
     return []

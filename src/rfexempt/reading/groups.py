@@ -7,7 +7,7 @@ from itertools import product
 
 from rfexempt.engine.device import Entry, Group
 from rfexempt.reading.choices import Choices
-from rfexempt.reading.layout import Layout
+from rfexempt.reading.layout import Layout, Line
 from rfexempt.reading.statements import Claim, Statement, statements_in
 from rfexempt.reading.subjects import subject_of
 from rfexempt.reading.transmitters import Found
@@ -25,12 +25,15 @@ def with_groups(
     """The transmitters, each with an antenna if a group needs it. The groups are None if the document does not say."""
     statements = list(statements_in(layout, vocabulary)) if len(found) > 1 else []
     if not statements:
-        return found, None
+        return found, () if _are_alternatives(found, layout, vocabulary) else None
     named = [(each, _members(each.cell.text, found, vocabulary)) for each in statements]
-    named = [(each, members) for each, members in named if each.claim != Claim.ADDED or len(members) > 1]
-    together = [(each, members) for each, members in named if each.claim != Claim.APART]
+    named = [
+        (each, members) for each, members in named if each.claim not in (Claim.ADDED, Claim.HINTED) or len(members) > 1
+    ]
+    named = [(each, [] if each.claim == Claim.HINTED else members) for each, members in named]
+    together = [(each, members) for each, members in named if each.claim != Claim.APART and len(members) > 1]
     apart = [members for each, members in named if each.claim == Claim.APART]
-    radios = _radios(found, together, vocabulary)
+    radios = _radios(found, statements, together, vocabulary)
     everyone = list(dict.fromkeys(radios))
     sets = [
         (each, own) for each, members in together if len(members) > 1 for own in _combinations(members, radios, apart)
@@ -60,6 +63,12 @@ def with_groups(
     ], groups
 
 
+def _are_alternatives(found: Sequence[Found], layout: Layout, vocabulary: Vocabulary) -> bool:
+    """Whether the rows are one radio with each of the antennas that it may be fitted with."""
+    one_radio = len({each.subject for each in found}) == 1 and all(each.transmitter.antenna for each in found)
+    return one_radio and any(vocabulary.says("alternatives", words_of(x.text)) for x in layout if isinstance(x, Line))
+
+
 def _all_together(
     statement: Statement, found: Sequence[Found], denied: bool, choices: Choices, vocabulary: Vocabulary
 ) -> bool:
@@ -67,7 +76,7 @@ def _all_together(
     everything = vocabulary.says("everyone", words_of(statement.cell.text))
     if (everything or all(each.transmitter.antenna for each in found)) and not denied:
         return True
-    text = f'"{statement.cell.text[:100].strip()}" names no radio of the tables. Which transmit at once?'
+    text = f'"{statement.cell.text[:100].strip()}" leaves open which radios transmit at once. Which do?'
     answers = Answer("all", "All of them"), Answer("none", "None of them")
     return choices.pick(Question("simultaneous", statement.cell.place, text, answers)) == "all"
 
@@ -113,12 +122,15 @@ def _members(text: str, found: Sequence[Found], vocabulary: Vocabulary) -> Membe
     return members
 
 
-def _radios(found: Sequence[Found], together: Sequence[tuple[Statement, Members]], vocabulary: Vocabulary) -> list[str]:
+def _radios(
+    found: Sequence[Found],
+    statements: Sequence[Statement],
+    together: Sequence[tuple[Statement, Members]],
+    vocabulary: Vocabulary,
+) -> list[str]:
     """The antenna of each transmitter. Those of one radio are alternatives, unless a statement sets them side by side."""
     keys: list[tuple[object, ...]] = []
-    counted = any(
-        len({x.transmitter.name for x in found}) == _count(each.cell.text, vocabulary) for each, _ in together
-    )
+    counted = any(len({x.transmitter.name for x in found}) == _count(each.cell.text, vocabulary) for each in statements)
     for each in found:
         subject, case = each.subject, each.inputs.case
         band = [own for own in vocabulary.bands if any(own[0] <= low <= own[1] for low, _ in subject.bands)]

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from rfexempt.engine.device import Entry
 from rfexempt.language.quantities import Unreadable
 from rfexempt.reading.cases import Case
+from rfexempt.reading.caveats import with_caveats
 from rfexempt.reading.cells import FOOTNOTE, facts_in_cell
 from rfexempt.reading.conditions import conditions_of
 from rfexempt.reading.distance import distances_of
@@ -64,6 +65,11 @@ def inputs_of(trial: Trial, known_keys: frozenset[str] | None) -> Inputs:
     except InputError as error:
         return Inputs(case, error.faults)
     stated = {key: fact for key, fact in facts.items() if fact}
+    if len(distances) == 1:
+        stated = with_caveats(stated | {keys.distance: distances[0]}, trial)
+        distances = [stated.pop(keys.distance)]
+    else:
+        stated = with_caveats(stated, trial)
     warnings = tuple(sorted({*trial.warnings, *_footnotes(trial)}))
     return Inputs(
         case,

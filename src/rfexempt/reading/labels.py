@@ -16,6 +16,7 @@ from rfexempt.reading.vocabulary import (
     NAME,
     NOT_INPUTS,
     NOTE,
+    OUTPUTS,
     RESULT,
     VERDICT,
     Vocabulary,
@@ -25,7 +26,7 @@ from rfexempt.reading.vocabulary import (
 from rfexempt.rulesets.model import Input, RuleSet
 from rfexempt.support.errors import Fault, InputError, Place, named_place, suggest
 
-_FIGURE = re.compile(r"[(<>±=~ ]*[-+]?[.,]?\d[\d .,']*(?:$|[~±/(%†*:]|[-eE] ?[-+]?\d|[^\W\d]+2?(?:$|[ /(±~+@†*,;-]))")
+_FIGURE = re.compile(r"[(<>±=~ ]*[-+]?[.,]?\d[\d .,']*(?:$|[~±/(%†*:<>]|[-eE] ?[-+]?\d|[^\W\d]+2?(?:$|[ /(±~+@†*,;-]))")
 _TOLERANCE = re.compile(r"± ?(\d{1,2}(?:\.\d+)?) ?(?:dB\b)?")
 _LONGEST_LABEL = 300
 SAMPLE_ROWS = 200
@@ -57,16 +58,26 @@ class Label:
 
 @dataclass(frozen=True, eq=False)
 class Lexicon:
-    """What is known before a document is opened. `settled` maps a header's key to the user's role, unit and words."""
+    """What is known before a document is opened. `settled` maps a header's key to the user's role, unit and words.
+
+    `legend` is the document's own explanation of its symbols.
+    """
 
     vocabulary: Vocabulary
     inputs: Mapping[str, Input] = field(default_factory=dict)
     settled: Mapping[str, tuple[str, str, str]] = field(default_factory=dict)
+    legend: Mapping[str, str] = field(default_factory=dict)
 
     def label(self, index: int, cell: Cell, texts: Sequence[str] = (), beside: tuple[str, ...] | None = ()) -> Label:
         """`texts` are a sample of its values. `beside` are the roles of the other columns, or None outside a table."""
         vocabulary, header = self.vocabulary, " ".join(cell.text.split())
         words, units, mentions, tolerance = _parts(header[:_LONGEST_LABEL], vocabulary)
+        if (explained := self.legend.get(symbol := header.partition(" (")[0])) and (header == symbol or len(words) < 5):
+            meant, meant_units, _, _ = _parts(explained, vocabulary)
+            known = _role(
+                header, words, _unit(units[0], vocabulary) if units else None, None, (), frozenset(), vocabulary
+            )
+            words, units = words if known in OUTPUTS else f"{words} {meant}".strip(), units or meant_units
         filled = [text for text in texts if not vocabulary.is_empty(text)]
         figures = any(holds_figure(text, vocabulary) for text in filled)
         label = Label(index, header, cell.place, "", units, words, mentions, figures)
@@ -75,6 +86,8 @@ class Lexicon:
             label = replace(label, role=given[0], units=(given[1],) if given[1] else units, settled=True)
         else:
             label = self._recognised(label, filled, beside)
+        if label.role in OUTPUTS:  # as in "Numeric threshold"
+            return replace(label, units=tuple(each for each in label.units if each != "linear"))
         included = vocabulary.says("including", words) or (
             vocabulary.says("maximum", words) and vocabulary.says("with_tune_up", words)
         )
@@ -96,9 +109,11 @@ class Lexicon:
             if bracketed or units or spec.key not in vocabulary.relations.units:
                 return replace(label, role=spec.key, units=units or tuple(bracketed))
 
+        values = frozenset(float(x) if x.isascii() and x.replace(".", "", 1).isdigit() else None for x in filled[:20])
+
         def role_by(unit: Unit | None) -> str:
             figures = label.figures if filled else None
-            return _role(label.text[:_LONGEST_LABEL], label.words, unit, figures, beside, vocabulary)
+            return _role(label.text[:_LONGEST_LABEL], label.words, unit, figures, beside, values, vocabulary)
 
         role = role_by(unit)
         # Only the cells have a unit, as a mode called "2.4 GHz" or an antenna called "Dipole 5 dBi" has.
@@ -113,6 +128,8 @@ class Lexicon:
             and any(len(each.split()) > 4 for each in filled)
         ):
             role = NOTE
+        if role == NAME and units and label.figures:
+            role = ""
         if not role and filled and not label.figures:
             if all(map(vocabulary.is_verdict, filled)):
                 role = VERDICT
@@ -221,9 +238,11 @@ def _role(
     unit: Unit | None,
     figures: bool | None,
     beside: tuple[str, ...] | None,
+    values: frozenset[float | None],
     vocabulary: Vocabulary,
 ) -> str:
     terms = (each for each in vocabulary.terms if beside is not None or not each.columns_only)
+    terms = (each for each in terms if not each.values or (values and values.issubset(each.values)))
     squeezed = header_key(header)
     return next((each.role for each in terms if each.fits(squeezed, words, unit, figures, beside or ())), "")
 

@@ -36,6 +36,7 @@ class Reach:
         self.lines: dict[Line, list[Fact]] = {}
         self.headings: dict[Table | Line, Subject] = {}
         self._around: dict[Table, set[Table | Line]] = {}
+        self._in_rows: dict[str, set[float]] = {}
         subject = heading = Subject()
         for item in layout:
             if isinstance(item, Line) and not item.tabled:
@@ -53,8 +54,8 @@ class Reach:
                 subject = heading
             self.headings[item] = heading
 
-    def facts_for(self, case: Case, role: str) -> list[Fact]:
-        """Every fact of a role that reaches a case, the nearest first. Of one rank, only the most alike are kept."""
+    def facts_for(self, case: Case, role: str, every: bool = False) -> list[Fact]:
+        """Every fact of a role that reaches a case, the nearest first. Of one rank, only the most alike, or `every` one."""
         found = [(each.rank, 0, each) for each in (*case.facts, *self.options) if each.role == role]
         subject = case.subject.within(self.headings.get(case.table, Subject()))
         cells = {each.cell.place for each in case.record.fields}
@@ -70,10 +71,22 @@ class Reach:
             likeness = about.likeness(subject) + 3 * bool(name and name == words_of(case.name))
             found.append((rank, likeness, fact))
         best = {rank: max(own for other, own, _ in found if other == rank) for rank in {each[0] for each in found}}
-        kept = [(rank, fact) for rank, own, fact in found if own in (best[rank], 0) or rank == Rank.GENERAL]
+        kept = [(rank, fact) for rank, own, fact in found if every or own in (best[rank], 0) or rank == Rank.GENERAL]
         return [
             fact if fact.rank == rank else replace(fact, rank=rank) for rank, fact in sorted(kept, key=lambda x: x[0])
         ]
+
+    def speaks_beyond(self, case: Case) -> bool:
+        """Whether there is anything but the case's own table."""
+        return len(self.layout) > 1 or any(each.rank == Rank.HEADER for each in case.facts)
+
+    def in_rows(self, role: str) -> set[float]:
+        """The figures that the rows with a power give for an input."""
+        if role not in self._in_rows:
+            keys, unit = self.vocabulary.power, self.vocabulary.relations.units.get(role)
+            rows = (case for case in self.cases if case.table.shape == Shape.ROWS and case.own(*keys.levels))
+            self._in_rows[role] = {x.to(unit) or 0.0 for case in rows for x in case.own(role) if unit and x.unit}
+        return self._in_rows[role]
 
     def remarks_on(self, case: Case) -> Iterator[Fact]:
         """The facts in its remarks, and in the footnotes and comments on its cells and headers."""
@@ -109,6 +122,8 @@ class Reach:
 
         for line, facts in self.lines.items():
             for each in facts:
+                if not each.role and each.dimension == "length":  # unlabelled, it may yet be what the working uses
+                    each = replace(each, role=keys.distance, rank=Rank.GENERAL)
                 add(
                     line,
                     each,

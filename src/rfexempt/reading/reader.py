@@ -19,6 +19,7 @@ from rfexempt.reading.inputs import Inputs, inputs_of
 from rfexempt.reading.labels import Label, Lexicon
 from rfexempt.reading.layout import Layout, Shape, Table
 from rfexempt.reading.leftovers import NAME_THE_COLUMN, leftover_faults
+from rfexempt.reading.legend import legend_of
 from rfexempt.reading.markup import as_answered
 from rfexempt.reading.reach import Reach
 from rfexempt.reading.restatements import Support, without_repeats
@@ -51,7 +52,7 @@ class Study:
         self, document: Document, lexicon: Lexicon, settings: Sequence[Entry], answers: Mapping[str, str]
     ) -> None:
         self.document, self.lexicon, self.vocabulary = document, lexicon, lexicon.vocabulary
-        self.layout: Layout = layout_of(document, lexicon)
+        self.layout: Layout = layout_of(document, replace(lexicon, legend=legend_of(document, self.vocabulary)))
         self.tables = [each for each in self.layout if isinstance(each, Table)]
         self.cases = [
             case

@@ -14,7 +14,7 @@ from rfexempt.reading.levels import SLACK_DB, Level
 from rfexempt.reading.power import levels_of
 from rfexempt.reading.radiated import as_eirp
 from rfexempt.reading.reach import Reach
-from rfexempt.reading.roster import is_set_aside
+from rfexempt.reading.roster import is_declared, is_set_aside
 from rfexempt.reading.subjects import Subject, subject_of
 from rfexempt.reading.trial import Trial
 from rfexempt.reading.vocabulary import LIMIT, OUTPUTS, RESULT, Vocabulary, words_of
@@ -57,6 +57,8 @@ def _repeats(later: Inputs, first: Inputs, reach: Reach) -> bool:
     named = words_of(later.case.name) == words_of(first.case.name) and (later.case.name or later.frequencies)
     if not (summed or named) or not later.power or not first.power or not table.has(*OUTPUTS):
         return False
+    if named and is_declared(first.case.table, vocabulary):
+        return _excess(later.power.level, first, later.power.range, Trial(later.case, reach, Choices())) <= 0
     one, other = (subject_as_read(each, vocabulary) for each in (later, first))
     titles = [subject_of(each.case.table.title, vocabulary).words for each in (later, first)]
     if one.conflicts(other) or (not summed and all(titles) and titles[0] != titles[1]):
@@ -102,6 +104,7 @@ class Support:
     def __init__(self, read: list[Inputs], reach: Reach, choices: Choices, attempt: Callable[[Trial], Inputs]) -> None:
         self.read, self.reach, self.choices, self.attempt = read, reach, choices, attempt
         self.subjects = [subject_as_read(each, reach.vocabulary) for each in read]
+        self._printed_results = any(each.case.own(RESULT, LIMIT) for each in read)
         self.faults: list[Fault] = []
 
     def weigh(self, case: Case) -> None:
@@ -174,7 +177,10 @@ class Support:
         return [n for n in near if likeness[n] == max(likeness.values())]
 
     def _counts(self, level: Level, trial: Trial, why: str) -> bool:
-        answers = Answer("counts", "It is a power of the product, and must be judged"), Answer(IGNORE, "It need not be")
+        answers = (
+            Answer("counts", "It is a power of the product, and must be judged", outranked=self._printed_results),
+            Answer(IGNORE, "It need not be"),
+        )
         table = trial.case.table
         name = slug("other power", "" if table.shape == Shape.PROSE else level.fact.label.words, why.split()[1])
         return trial.ask(name, level.fact, f"The power {level} {why}. Does it count?", *answers) == "counts"

@@ -48,6 +48,8 @@ def prose_cases(reach: Reach) -> list[Case]:
             for x in said
             if x.role != keys.tolerance or not reach.vocabulary.says("included", x.words)
         ]
+    for case in (each for each in reach.cases if not each.own(*keys.levels)):  # such as a history of changes
+        facts += [replace(x, rank=Rank.CELL) for x in case.facts if x.role in keys.levels and x.rank == Rank.HEADER]
     levels = [each for each in facts if each.role in keys.levels]
     if not levels:
         return []
@@ -80,11 +82,11 @@ def roster_of(cases: Sequence[Case], vocabulary: Vocabulary) -> Roster:
             if x.shape == Shape.ROWS and not x.has(LIMIT) and sum(each.is_input for each in x.labels) > 1
         ]
         return Roster([case for table in tables for case in by_table[table]], [])
-    if declared := [each for each in standing if vocabulary.says("declared_inputs", words_of(each.title))]:
-        standing |= dict.fromkeys(declared, Standing.WITH_RESULTS)
     best = min(standing.values())
     # Tables of transmitters that differ only by the results, or only by the distance, stand side by side.
     chosen = {table for table, own in standing.items() if own == best or own == best + 1 <= Standing.ROWS_OF_CHANNELS}
+    if declared := {each for each in standing if is_declared(each, vocabulary)}:
+        chosen = declared | {each for each in chosen if each.shape == Shape.ROWS}
     return Roster(
         *(
             [case for table in standing if (table in chosen) == wanted for case in by_table[table]]
@@ -127,3 +129,8 @@ def _standing(table: Table, cases: Sequence[Case], vocabulary: Vocabulary) -> St
 def is_set_aside(table: Table) -> bool:
     """Whether the user has said to leave out a column of a table that is not of transmitters."""
     return any(each.settled and each.role == IGNORED for each in table.labels)
+
+
+def is_declared(table: Table, vocabulary: Vocabulary) -> bool:
+    """Whether its title says that it holds the inputs, so that later tables of the same names only give results."""
+    return vocabulary.says("declared_inputs", words_of(table.title))

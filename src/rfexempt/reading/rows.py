@@ -75,10 +75,10 @@ def joined(cells: list[Cell], vocabulary: Vocabulary) -> Cell:
     return Cell(" ".join(parts), cells[0].place)
 
 
-def looks_like_row(text: str) -> bool:
-    """A row that has lost its separators, or has other ones."""
+def looks_like_row(text: str, figures: int = 3) -> bool:
+    """A row of at least so many figures that has lost its separators, or has other ones."""
     words = [word for word in re.split(r"[\s;|]+|,(?!\d{1,2}\b)", text) if word]
     numbers = sum(bool(re.fullmatch(r"[-+<]?[\d.,±]+", word)) for word in words)
     return not re.search("[=:]", text) and (
-        numbers >= max(3, len(words) / 2) or bool(re.search(r"(?:[,;][-\d.]+){3}", text))
+        numbers >= max(figures, len(words) / 2) or bool(re.search(r"(?:[,;][-\d.]+){3}", text))
     )

@@ -6,13 +6,13 @@ from dataclasses import replace
 
 from rfexempt.documents.model import Cell
 from rfexempt.language.quantities import Quantity
-from rfexempt.language.units import Unit
+from rfexempt.language.units import DECIBEL, Unit
 from rfexempt.reading.facts import Fact, Rank
 from rfexempt.reading.labels import Label
 from rfexempt.reading.mentions import Mention, mentions_in, step_of, with_units_after
 from rfexempt.reading.spelling import respelt
 from rfexempt.reading.subjects import Subject, subject_of
-from rfexempt.reading.vocabulary import IGNORED, LIMIT, RESULT, Vocabulary, words_of
+from rfexempt.reading.vocabulary import CORRECTION, IGNORED, LIMIT, RESULT, Vocabulary, words_of
 
 _SENTENCE_END = re.compile(
     r"(?<!\b[Mm]ax)(?<!\b[Mm]in)(?<!\b[Aa]nt)(?<!\b[Nn]o)(?<!\bapprox)(?<!\.[A-Z])[.!?] (?=[A-Z(\[])|。"
@@ -46,7 +46,8 @@ def facts_in_line(cell: Cell, vocabulary: Vocabulary) -> list[Fact]:
             *_answers(sentence, cell),
             *_in_formulas(sentence, cell, vocabulary),
         ]
-        facts += [replace(each, rank=rank) for each in found]
+        # Rules speak of lengths, frequencies and milliwatts. A figure in decibels is the product's own.
+        facts += [replace(x, rank=Rank.DOCUMENT if x.unit and x.unit.decibels else rank) for x in found]
     return facts
 
 
@@ -72,6 +73,10 @@ def facts_among_words(
             if re.match(r" ?(\(|for |in |at )", trail)
             else Subject()
         )
+        if facts and mention.quantity.sign == "<" and not lead.strip():  # the limit that a worked figure stays under
+            role = LIMIT
+        elif not role and mention.unit is DECIBEL and text[mention.start] == "+" and "=" not in text:
+            role = CORRECTION
         quantity = _signed(mention, before, after, vocabulary)
         named = label or Label(-1, " ".join(lead.split()[-8:]).strip(" ,;:=("), cell.place, role, words=words)
         words = f"{label.words} {words}".strip() if label else words

@@ -21,11 +21,12 @@ from rfexempt.reading.rows import (
 from rfexempt.reading.spaced import spaced_table
 from rfexempt.reading.spelling import ticked_only
 from rfexempt.reading.upright import Upright
-from rfexempt.reading.vocabulary import NAME, OUTPUTS
+from rfexempt.reading.vocabulary import NAME, OUTPUTS, POSITION
 from rfexempt.reading.worksheet import Worksheet, pair_in_line
 
 _LONGEST_TITLE = 40
 _LONGEST_SPACED = 1000
+_LINES_UNDER_A_TABLE = 8
 _LINES_IN_A_WORKSHEET = 3  # so many "label: value" lines in a row are one, and so many others may interrupt one
 
 
@@ -208,11 +209,12 @@ class _Cutter:
 
     def _note_strays(self, within: bool = False) -> None:
         if self.table and not self.table.axis:
-            lines = self.since if within else self.since[:1]
+            lines = self.since if within else self.since[:_LINES_UNDER_A_TABLE]
             self.table.strays += [
                 each.cell
                 for each in lines
-                if looks_like_row(each.text) or (within and unit_alone(each.text, self.vocabulary))
+                if looks_like_row(each.text, 2 if re.search(r"\d{3}|\d\.\d", each.text) and each is lines[0] else 3)
+                or (within and unit_alone(each.text, self.vocabulary))
             ]
 
     def _pair_row(self, row: Row, below: Sequence[Row] = ()) -> None:
@@ -235,6 +237,7 @@ class _Cutter:
         pairs = sheet.pairs_in(row)
         if headed and (len(cells) > 2 or not row[0].text):
             sheet.headings = {n: cell for n, cell in enumerate(row) if n and cell.text}
+            sheet.heading_role = POSITION if self.lexicon.label(0, row[0]).role == POSITION else NAME
             pairs = []
         sheet.add(pairs)
         said = any(each.label.is_input or each.label.role in OUTPUTS for each in pairs)

@@ -5,9 +5,11 @@ from collections.abc import Sequence
 
 from rfexempt.documents.model import Cell, Row
 from rfexempt.reading.labels import Lexicon, is_figure
-from rfexempt.reading.vocabulary import CHANNEL, NOT_INPUTS, words_of
+from rfexempt.reading.rows import known_roles
+from rfexempt.reading.vocabulary import CHANNEL, LABELS, NAME, NOT_INPUTS, OUTPUTS, Vocabulary, words_of
 
 _HEADER_LINES = 30
+_OPENING = ("(", "[")
 _UNIT_ENDS = re.compile(r"(?<=[)\]])\s+")
 
 
@@ -16,92 +18,68 @@ def spaced_table(lines: Sequence[Cell], at: int, lexicon: Lexicon) -> tuple[int,
 
     It is taken for one only if the header has exactly as many parts as the rows have values.
     """
-    values = _values(lines[at].text, lexicon)[1]
-    if len(values) < 3:
-        return None
-    for start in range(at - 1, max(at - _HEADER_LINES, 0) - 1, -1):
+    count = len(_values(lines[at].text, lexicon)[1])
+    for start in range(at - 1, max(at - _HEADER_LINES, 0) - 1, -1) if count else ():
         if lines[start].text.endswith((".", ":")) and len(lines[start].text.split()) > 4:
             break
         headers = _headers(" ".join(each.text for each in lines[start:at]), lines[start], lexicon)
-        opens = not lines[start].text.startswith(("(", "[")) and len(headers) <= len(values)
-        inputs = sum(lexicon.label(0, lines[start]._replace(text=each)).role not in NOT_INPUTS for each in headers)
-        # More values than headers are the end of a name, as in "LTE Band 2".
-        if (
-            opens
-            and inputs > 1
-            and len(headers) >= len(values) - 1
-            and _is_whole(lines, start, headers, values, lexicon)
-        ):
-            rows = [[lines[start]._replace(text=each) for each in ("Name", *headers)]]
+        if len(headers) == count - 1 and headers and lexicon.vocabulary.opens_with(CHANNEL, headers[0]):
+            headers[:1] = headers[0].split(maxsplit=1)  # "Channel Frequency (MHz)" may be one header or two
+        cells = [lines[start]._replace(text=each) for each in ("Name", *headers)]
+        whole = not lines[start].text.startswith(_OPENING) and not (
+            start and lines[start - 1].text.startswith(_OPENING)
+        )
+        if whole and len(headers) == count and sum(x not in NOT_INPUTS for x in known_roles(cells, lexicon)) > 1:
+            rows = [cells]
             for line in lines[at:]:
-                name, own = _values(line.text, lexicon)
-                if len(own) < len(headers):
+                name, values = _values(line.text, lexicon)
+                if len(values) != count:
                     break
-                extra = len(own) - len(headers)
-                rows.append(
-                    [line._replace(text=each) for each in (" ".join([name, *own[:extra]]).strip(), *own[extra:])]
-                )
+                rows.append([line._replace(text=each) for each in (name, *values)])
             return start, rows
     return None
 
 
-def _is_whole(lines: Sequence[Cell], start: int, headers: list[str], values: list[str], lexicon: Lexicon) -> bool:
-    """Whether no more of the header stands above, and the first value fits the first header."""
-    above = start > 0 and (
-        lines[start - 1].text.startswith(("(", "["))
-        or bool(_UNIT_ENDS.search(lines[start - 1].text + " "))
-        and len(headers) < len(values)
-    )
-    first = lexicon.label(0, lines[start]._replace(text=headers[0]))
-    return not above and (
-        len(headers) == len(values) or first.role == lexicon.vocabulary.power.frequency and not values[0].count(".")
-    )
-
-
 def _values(text: str, lexicon: Lexicon) -> tuple[str, list[str]]:
     """The name that opens a line, and the figures and verdicts that end it."""
-    words, vocabulary = re.sub(r" ?([±~]) ?|(?<=[<>≤≥]) ", r"\1", text).split(), lexicon.vocabulary
-    count = 0
-    for word in reversed(words):
-        if not (
-            is_figure(word)
-            or vocabulary.is_empty(word)
-            or vocabulary.is_verdict(word)
-            or vocabulary.is_only("yes", word)
-            or vocabulary.is_only("no", word)
-        ):
-            break
-        count += 1
-    values = words[len(words) - count :]
-    return " ".join(words[: len(words) - count]), values if sum(map(is_figure, values)) > 2 else []
+    vocabulary = lexicon.vocabulary
+    words = re.sub(r" ?([±~]) ?|(?<=[<>≤≥]) |(?<=\d) ([-–]) (?=\d{3})", r"\1\2", text).split()
+    start = len(words)
+    while start and _is_value(words[start - 1], vocabulary):
+        start -= 1
+    if start and any(vocabulary.is_only(x, " ".join(words[start - 1 : start + 1])) for x in ("numbered", "counted")):
+        start += 1  # as in "LTE Band 2"
+    return " ".join(words[:start]), words[start:] if sum(map(is_figure, words[start:])) > 2 else []
+
+
+def _is_value(word: str, vocabulary: Vocabulary) -> bool:
+    answer = vocabulary.is_verdict(word) or vocabulary.is_only("yes", word) or vocabulary.is_only("no", word)
+    return is_figure(word) or vocabulary.is_empty(word) or answer
 
 
 def _headers(text: str, cell: Cell, lexicon: Lexicon) -> list[str]:
-    *parts, tail = _UNIT_ENDS.split(text + " ")
-    if not parts:
-        return []
-    # The first part also heads the names, and perhaps the channel numbers.
-    first, vocabulary = parts[0].split(), lexicon.vocabulary
-    role = lexicon.label(0, cell._replace(text=first[-1])).role
-    start = next(
-        (
-            n
-            for n in range(len(first) - 2, -1, -1)
-            if role and lexicon.label(0, cell._replace(text=first[n])).role == role
-        ),
-        0,
-    )
-    numbered = (
-        [word for word in first[:start] if vocabulary.is_only(CHANNEL, word)][:1]
-        if role == vocabulary.power.frequency
-        else []
-    )
-    parts[0] = " ".join(first[start:]) if role == vocabulary.power.frequency else parts[0]
-    last: list[str] = []
+    """Those of the values: the words before the first are the names'."""
+    vocabulary = lexicon.vocabulary
+
+    def role(words: Sequence[str]) -> str:
+        return lexicon.label(1, cell._replace(text=" ".join(words))).role
+
+    *parts, tail = (each.split() for each in _UNIT_ENDS.split(text + " "))
+    headers: list[list[str]] = []
+    for words in parts:
+        while (
+            len(words) > 2 and role(words[:1]) in (*LABELS, *OUTPUTS) and role(words[1:]) not in ("", role(words[:1]))
+        ):
+            apart = role(words[:1]) in OUTPUTS or (
+                role(words[:1]) == CHANNEL and role(words[1:]) != vocabulary.power.frequency
+            )
+            if not (apart or role(words[:1]) == NAME):
+                break
+            headers += [words[:1]] if apart else []  # a header with no unit of its own
+            words = words[1:]
+        headers.append(words)
     known = True
-    for word in tail.split():  # headers with no unit: each ends in a word that is known
-        last[-1:] = [*last[-1:], word] if known else [f"{last[-1]} {word}"]
-        known = bool(lexicon.label(1, cell._replace(text=last[-1])).role) and not vocabulary.says(
-            "leads_on", words_of(word)
-        )
-    return [*numbered, *parts, *last]
+    for word in tail if parts else ():  # each of the last ends in a word that is known
+        headers[-1:] = [headers[-1], [word]] if known else [[*headers[-1], word]]
+        known = bool(role(headers[-1])) and not vocabulary.says("leads_on", words_of(word))
+    return [" ".join(each) for each in headers]

@@ -14,6 +14,8 @@ _FEET_AND_INCHES = re.compile(
     r"(?i)(\d+) ?(?:ft\.?|feet|foot|['′’]),? ?-?(\d{1,2}(?:\.\d+)?) ?(?:in(?:ch(?:es)?)?\b\.?|[\"″”])"
 )
 _TO = re.compile(r"(?<![\dzmWBi] )\b([tT]o)\b|\b([tT]o)\b(?! ?[-+]?\d)")
+_NUMBERS = ["one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"]
+_NUMBER_WORD = re.compile(rf"(?i)(?<!ty[ -])\b(?:{'|'.join(_NUMBERS)})(?= (?:dB|watts?|mW|[mc]m|ft|inch(?:es)?)\b)")
 _INCHES_IN_A_FOOT = 12
 _FORMS = [
     (re.compile(form, re.IGNORECASE), spelt)
@@ -21,6 +23,7 @@ _FORMS = [
         (r"\bmillimet(?:er|re)s?\b|毫米", "mm"),
         (r"\bcentimet(?:er|re)s?\b|厘米|公分", "cm"),
         (r"(?<=[\d(\[]) ?met(?:er|re)s?\b|(?<=\d) ?米", " m"),
+        (r"\bdecibels?\b", "dB"),
         (r"\bmilli-?watts?\b|毫瓦", "mW"),
         (r"(?<![^\W\d])(?:feet|foot)\b", "ft"),
         (r"\bdb ?\(?([uμ]v)[ /]{0,3}m\b\)?", r"dB\1/m"),
@@ -64,4 +67,4 @@ def respelt(text: str) -> str:
     text = normalised(_TO.sub(lambda word: f"_{word[0]}_", text)).replace("_to_", "to").replace("_To_", "To")
     for form, spelt in _FORMS:
         text = form.sub(spelt, text)
-    return " ".join(text.split())
+    return _NUMBER_WORD.sub(lambda word: str(_NUMBERS.index(word[0].lower()) + 1), " ".join(text.split()))

@@ -12,6 +12,7 @@ from rfexempt.reading.spelling import is_ticked, is_unticked, respelt
 from rfexempt.reading.vocabulary import NAME, OUTPUTS, RATIO, Vocabulary, words_of
 
 _CLAUSES = r"[;；]|, (?:but|while|however|so)\b| but "
+_TICKS = re.compile(r": [Xx✓✔☒●](?:, [Xx✓✔☒●])+$")  # a row of a matrix of radios
 _SUM_OF_SHARES = re.compile(
     r"(?i)(?:\d[)%]? ?\+ ?\(?\d[^=]*|\b(?:sum|total)\b[^=:]*)[=:] ?[\d.]+ ?%? ?[<>] ?1(?:00 ?%|\.0+)?(?![.,]?\d| ?m)"
 )
@@ -21,6 +22,7 @@ class Claim(Enum):
     TOGETHER = "these transmit at once"
     APART = "these do not"
     ADDED = "these are added up, if they are radios"
+    HINTED = "these may be on at once, if they are radios"
     RAISED = "the matter comes up, as in a heading"
 
 
@@ -61,6 +63,12 @@ def _of_line(line: Line, under_heading: bool, vocabulary: Vocabulary) -> Iterato
             yield Statement(Claim.APART, line.cell._replace(text=""))
         elif _is_sum(line.text) and re.search(r"[=:] ?\(?\d", line.text):
             yield Statement(Claim.ADDED, line.cell._replace(text=line.text.partition("=")[0]))
+        elif vocabulary.says("meanwhile", words := words_of(line.text)) and not vocabulary.denies(words):
+            yield Statement(
+                Claim.HINTED, line.cell._replace(text=vocabulary.marks["meanwhile"].pattern.sub("and", line.text))
+            )
+        if line.retold and _TICKS.search(line.text):
+            yield Statement(Claim.RAISED, line.cell)
         if _SUM_OF_SHARES.search(respelt(line.text)) and not is_general(line.text, vocabulary):
             yield Statement(Claim.RAISED, line.cell)
         return
@@ -92,9 +100,7 @@ def _clauses(sentence: str, vocabulary: Vocabulary) -> list[str]:
 
 def _claim(clause: str, vocabulary: Vocabulary, listed: bool = False) -> Claim:
     words, value = words_of(clause), clause.rpartition(":")[2].strip()
-    # "No simultaneous SAR test is required" denies the test, and not the transmission.
-    denial = vocabulary.marks["needs_no_more"].pattern.sub("", words)
-    if vocabulary.says("negation", denial) or vocabulary.is_only("not_applicable", value) or is_unticked(value):
+    if vocabulary.denies(words) or vocabulary.is_only("not_applicable", value) or is_unticked(value):
         return Claim.APART
     said = vocabulary.says("asserting", words) or vocabulary.is_only("yes", value) or is_ticked(value)
     return Claim.TOGETHER if said or listed or _is_sum(clause) else Claim.RAISED

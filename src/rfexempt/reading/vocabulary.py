@@ -1,5 +1,6 @@
 """The words by which a document is read: the shipped ones, and those in the user's rules folders."""
 
+import math
 import os
 import re
 from collections.abc import Iterable, Mapping
@@ -20,6 +21,7 @@ from rfexempt.support.files import decode, packaged, read_bytes
 FILE_NAME = "vocabulary.yaml"
 NAME, CHANNEL, ANTENNA, POSITION, NOTE, IGNORED = "name", "channel", "antenna", "position", "note", "ignored"
 RESULT, LIMIT, RATIO, VERDICT = "result", "limit", "ratio", "verdict"
+CORRECTION = "correction"  # so many dB that a sentence may add to a power
 LEAST_DISTANCE, ESTIMATED_SAR = "least_distance", "estimated_sar"
 LABELS = (NAME, CHANNEL, ANTENNA, POSITION, NOTE)
 OUTPUTS = (RESULT, LIMIT, RATIO, VERDICT, LEAST_DISTANCE, ESTIMATED_SAR)
@@ -74,6 +76,7 @@ class Term:
     beside: str
     signs: tuple[str, ...]
     columns_only: bool
+    values: tuple[float, ...]
 
     def takes(self, unit: Unit | None) -> bool:
         return not self.units or any(
@@ -118,12 +121,28 @@ class PowerInputs:
 class Condition(NamedTuple):
     """An input that is a choice of words. `usual` holds where a document says nothing; `choices` name their marks.
 
-    `limits` are the figures that a filing prints as its limit under one choice alone.
+    `limits` are the figures that a filing prints as its limit under one choice alone. `against` is the mark of
+    words that suggest that the usual choice holds as well.
     """
 
     usual: str
     choices: Mapping[str, str]
     limits: Mapping[str, float] = {}
+    against: str = ""
+
+
+class Caveat(NamedTuple):
+    """Words that tell against an input which is at least `above`. It may then be `value`, or `plus` so many dB.
+
+    With neither, it may be for one of several chains or modules.
+    """
+
+    input: str
+    words: Phrases
+    about: Phrases
+    value: float | None
+    plus: float
+    above: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -137,6 +156,7 @@ class Vocabulary:
     rule_sets: Mapping[str, Phrases]
     formulas: Mapping[str, str]
     conditions: Mapping[str, Condition]
+    caveats: tuple[Caveat, ...]
     relations: Relations
     units: Units
     own_units: tuple[str, ...]
@@ -159,6 +179,12 @@ class Vocabulary:
         """Whether a cell says that it has nothing to say, as a dash does."""
         return not text[:1].isdigit() and (not text.strip(" -–—−/\\_") or self.is_only("empty", text))
 
+    def denies(self, words: str) -> bool:
+        """A sentence such as "No test is required" denies the test, and not what it is about."""
+        return self.says("negation", words) and self.says(
+            "negation", self.marks["needs_no_more"].pattern.sub("", words)
+        )
+
     def rule_sets_named(self, text: str) -> list[str]:
         words = words_of(text)
         return [name for name, phrases in self.rule_sets.items() if phrases.within(words)]
@@ -180,7 +206,14 @@ def _term(entry: dict[str, Any], renamed: Mapping[str, str]) -> Term:
         entry.get("beside", ""),
         tuple(map(header_key, entry.get("signs", ()))),
         entry.get("columns_only", False),
+        tuple(entry.get("values", ())),
     )
+
+
+def _caveat(entry: dict[str, Any], renamed: Mapping[str, str]) -> Caveat:
+    words, about = Phrases(entry["words"]), Phrases(entry.get("about", ()))
+    key = renamed.get(entry["input"], entry["input"])
+    return Caveat(key, words, about, entry.get("value"), entry.get("plus", 0.0), entry.get("above", -math.inf))
 
 
 def _unit(symbol: str, entry: dict[str, Any]) -> Unit:
@@ -216,7 +249,11 @@ def _built(sources: tuple[Source, ...]) -> Vocabulary:
     power = PowerInputs(**merged("power"))
     renamed = _renamed(PowerInputs(**files[-1]["power"]), power)
     for node in documents[:-1]:
-        marks = (x for each in node.get("conditions", {}).values() for x in each["choices"].values())
+        marks = (
+            x
+            for each in node.get("conditions", {}).values()
+            for x in (*each["choices"].values(), *filter(None, [each.get("against")]))
+        )
         if unknown := [each for each in marks if each not in merged("marks")]:
             raise InputError(
                 *(Fault(each.place, f'unknown mark "{each}"', 'list it under "marks"') for each in unknown)
@@ -242,6 +279,7 @@ def _built(sources: tuple[Source, ...]) -> Vocabulary:
         rule_sets=phrases("rule_sets"),
         formulas={form: renamed.get(role, role) for form, role in merged("formulas").items()},
         conditions={key: Condition(**each) for key, each in merged("conditions").items()},
+        caveats=tuple(_caveat(each, renamed) for file in files for each in file.get("caveats", ())),
         relations=Relations(
             merged("quantities"),
             [each for node in reversed(documents) for each in node.get("relations", ())],

@@ -25,7 +25,7 @@ class Pair(NamedTuple):
 
 def pair_in_line(cell: Cell) -> Row | None:
     """A line such as "Distance (cm): 20" as the row that it stands for."""
-    match = _LABEL_AND_VALUE.fullmatch(cell.text.strip())
+    match = _LABEL_AND_VALUE.fullmatch(re.sub(r" ?(?:\.{3,}|…+|_{3,})", ":", cell.text.strip()))
     return [cell._replace(text=match[1].strip(" -•*·")), cell._replace(text=match[2].strip())] if match else None
 
 
@@ -37,6 +37,7 @@ class Worksheet:
     title: str
     pairs: list[Pair] = field(default_factory=list)
     headings: dict[int, Cell] = field(default_factory=dict)
+    heading_role: str = NAME
     _label: list[Cell] = field(default_factory=list)
 
     def pairs_in(self, row: Row) -> list[Pair]:
@@ -116,7 +117,8 @@ class Worksheet:
 
     def table(self) -> Table:
         vocabulary, keys = self.lexicon.vocabulary, self.lexicon.vocabulary.power
-        lowering = (*keys.levels, keys.duty, keys.loss, *OUTPUTS)
+        one_power = len({each.column for each in self.pairs if each.label.role in keys.levels}) == 1
+        lowering = (*(() if one_power else keys.levels), keys.duty, keys.loss, *OUTPUTS)
         several = [each for each in self.pairs if not each.alone and each.label.figures]
         columns = sorted({each.column for each in several if each.label.is_input})
         rows = Counter(each.label.index for each in self.pairs)
@@ -124,8 +126,10 @@ class Worksheet:
         for column in columns if len(columns) > 1 else [-1]:
             fields = []
             if (heading := self.headings.get(column)) and self._names_a_case(heading):
-                role = keys.frequency if re.search(r"(?i)^[\d. ~-]+[kM]Hz$", heading.text) else NAME
-                fields.append(Field(Label(-1, "Name" if role == NAME else heading.text, heading.place, role), heading))
+                role = keys.frequency if re.search(r"(?i)^[\d. ~-]+[kM]Hz$", heading.text) else self.heading_role
+                fields.append(
+                    Field(Label(-1, heading.text if role == keys.frequency else role, heading.place, role), heading)
+                )
             for pair in self.pairs:
                 # One value among several columns is for them all, unless it would lower what they give.
                 shared = rows[pair.label.index] == 1 and (pair.label.role not in lowering or pair.column not in columns)

@@ -12,13 +12,15 @@ IGNORE, MEND = "ignore", "mend"
 class Answer(NamedTuple):
     """`provable` marks one that the printed working may choose. An answer that drops a stated figure is not.
 
-    An `unlikely` one is not even tried, unless the working tells against all the others.
+    An `unlikely` one is not even tried, unless the working tells against all the others. An `outranked` one
+    sets aside a row's own figure for something said elsewhere: the verdict must hold under it, but it is not shown.
     """
 
     key: str
     label: str
     provable: bool = False
     unlikely: bool = False
+    outranked: bool = False
 
 
 @dataclass(frozen=True)
@@ -35,8 +37,8 @@ class Question:
         """The words that give this answer on a command line. To mend the document there are none."""
         return "" if answer.key == MEND else f"--answer {self.id}={answer.key}"
 
-    def label_of(self, key: str) -> str:
-        return next(each.label for each in self.answers if each.key == key)
+    def answer(self, key: str) -> Answer:
+        return next(each for each in self.answers if each.key == key)
 
     def as_fault(self) -> Fault:
         ways = (Fault(None, f"  {each.label}" + f": {self.flag(each)}" * (each.key != MEND)) for each in self.answers)
