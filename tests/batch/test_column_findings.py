@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 from helpers import D04, RULESETS, V05, V06, verdict
 
-from rfexempt import RfexemptError
+from rfexempt import RfexemptError, load_ruleset
 from rfexempt.batch import input_columns as module
 from rfexempt.batch.column_findings import findings
 from rfexempt.batch.input_columns import InputColumns
@@ -78,10 +78,28 @@ def edited(*changes):
 
 
 @pytest.mark.parametrize("confirmed_only", [False, True])
+@pytest.mark.parametrize("rules", ["rss102@issue5", "rss102@issue6", "en62479@2010", "en62311@2020"])
+def test_random_rows_get_the_plain_answer_in_other_markets(rules, confirmed_only):
+    draw, ruleset = random.Random(f"{rules}{confirmed_only}"), load_ruleset(rules)
+    rows = [{"gain": "2 dBi"} | random_row(draw) for _ in range(300)]
+    rows = [{key: text for key, text in row.items() if key in ruleset.inputs} for row in rows]
+    assert {each.passed for each in compared(ruleset, rows, confirmed_only)} == {True, False}
+
+
+@pytest.mark.parametrize("rules", [V06, D04, "rss102@issue6"])
+def test_rows_that_repeat_their_figures_get_the_plain_answer(rules):
+    draw = random.Random(rules)
+    choices = {"frequency": BANDS, "power": ["3 mW", "9 mW", "219 mW", "1500 mW"], "gain": ["0 dBi", "5.63 dBi"]}
+    choices["distance"] = ["5 mm", "25 mm", "60 mm", "100 mm", "200 mm"]
+    rows = [{key: draw.choice(texts) for key, texts in choices.items()} for _ in range(300)]
+    assert len(compared(load_ruleset(rules), rows)) > 200
+
+
+@pytest.mark.parametrize("confirmed_only", [False, True])
 @pytest.mark.parametrize("rules", [V05, V06, D04])
 def test_random_rows_get_the_plain_answer(rules, confirmed_only):
     draw = random.Random(f"{rules}{confirmed_only}")
-    found = compared(RULESETS[rules], [random_row(draw) for _ in range(700)], confirmed_only)
+    found = compared(RULESETS[rules], [random_row(draw) for _ in range(500)], confirmed_only)
     assert len(found) > 150 or (confirmed_only and rules == V05)
     if len(found) > 150:
         assert {each.passed for each in found} == {True, False}

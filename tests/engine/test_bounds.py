@@ -167,6 +167,7 @@ def test_the_command(tmp_path):
     data = json.loads(result.stdout)
     assert (result.exit_code, data["bound"], data["transmitters"][0]["bound"], data["unit"]) == (0, 282.1, 282.1, "mm")
     assert "must be at least 282.1 mm" in run("headroom", file, "--rules", V06, "--for", "distance").stdout
+    assert "add: --for distance" in run("headroom", file, "--rules", V06).stderr
     assert run("headroom", file, "--rules", V06, "--for", "distance", "--set", "distance=20 cm").exit_code == 1
     both = run("headroom", file, "--rules", V06, "--rules", CANADA, "--for", "distance", "--format", "json")
     data = json.loads(both.stdout)

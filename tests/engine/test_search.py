@@ -6,8 +6,9 @@ import random
 import pytest
 from helpers import verdict
 
-from rfexempt import RuleError
+from rfexempt import InputError, RuleError
 from rfexempt.rulesets.build import build_ruleset
+from rfexempt.support import limits
 from rfexempt.support.errors import Source
 
 RULES = """
@@ -118,6 +119,12 @@ def test_terms_that_cancel_do_not_stop_the_search(limit, when):
 def test_a_formula_that_has_no_value_inside_the_band_is_an_error():
     with pytest.raises(RuleError, match="no real result"):
         verdict(ruleset("10 + sqrt((f - 2441.3) ** 2 - 0.0001)"), frequency="2400-2483.5 MHz", power="5 mW")
+
+
+def test_a_band_with_too_many_steps_is_refused_and_not_sampled(monkeypatch):
+    monkeypatch.setattr(limits, "BAND_PROBES", 300)
+    with pytest.raises(InputError, match="too many steps"):
+        verdict(ruleset("10 - (f * 100 - floor(f * 100))"), frequency="2400-2483.5 MHz", power="5 mW")
 
 
 @pytest.mark.parametrize(

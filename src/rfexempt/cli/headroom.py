@@ -18,10 +18,11 @@ from rfexempt.devices.bounds import MarketBounds, market_bounds
 from rfexempt.devices.open_device import plausible, settled, variants_of
 from rfexempt.engine.binding import how_to_give
 from rfexempt.engine.headroom import headroom
-from rfexempt.engine.markets import assess
+from rfexempt.engine.markets import DistanceMissing, assess
 from rfexempt.engine.safe_side import LEAST, MOST
 from rfexempt.reports.bounds import bounds_json, render_bounds
 from rfexempt.reports.headroom import headroom_json, render_headroom
+from rfexempt.support import limits
 from rfexempt.support.errors import Fault, InputError
 
 
@@ -51,7 +52,11 @@ def command(
     if key is None:
         if direction:
             raise click.UsageError(f"--{direction} needs --for INPUT.")
-        _margins(request, rules, confirmed_only, output_format)
+        try:
+            _margins(request, rules, confirmed_only, output_format)
+        except DistanceMissing as error:
+            hint = Fault(None, f"To find the least {error.key} that passes, add: --for {error.key}")
+            raise InputError(*error.faults[: limits.FAULTS_SHOWN - 1], hint) from None
     else:
         device, markets, only = markets_of(request, rules, confirmed_only)
         found = market_bounds(

@@ -131,7 +131,7 @@ class Trend(Varying):
         raise gap.turn()
 
     def is_finite(self) -> bool:
-        return all(each.is_finite() if type(each) is Many else math.isfinite(each) for each in (self.start, self.end))
+        return _is_finite(self.start) and _is_finite(self.end)
 
     def turn(self) -> Turn:
         return Turn(self.steps[0] if self.steps else None)
@@ -144,9 +144,7 @@ def envelope(choose: Function, figures: Sequence[Any]) -> Any:
         return choose(figures)
     if len({_direction(each) for each in trends if each.start != each.end}) > 1:
         return choose(figures)
-    result = _derived(choose, figures)
-    result.steps = (result,)  # its corners leave it without a slope, as steps would
-    return result
+    return _derived(choose, figures)
 
 
 def _start(figure: Any) -> Any:
@@ -159,6 +157,10 @@ def _end(figure: Any) -> Any:
 
 def _extent(figure: Any) -> Extent:
     return figure.extent() if type(figure) is Trend else (figure,)
+
+
+def _is_finite(figure: Any) -> bool:
+    return figure.is_finite() if type(figure) is Many else math.isfinite(figure)
 
 
 def _direction(trend: Trend) -> int:
@@ -235,13 +237,15 @@ def _is_level(trend: Trend, spread: Any) -> bool:
 
 def _chained(trend: Trend) -> Extent:
     """The chain rule."""
+    if trend.function in (min, max):  # it follows one or another
+        return hull([slope for each in trend.operands for slope in (each.slope() if type(each) is Trend else (0.0,))])
     extents = [_extent(each) for each in trend.operands]
     terms = [
         [inner * outer for outer in derivative(*extents) for inner in operand.slope()]
         for operand, derivative in zip(trend.operands, DERIVATIVES[trend.function], strict=True)
         if type(operand) is Trend
     ]
-    if not all(each.is_finite() if type(each) is Many else math.isfinite(each) for term in terms for each in term):
+    if not all(_is_finite(each) for term in terms for each in term):
         raise OverflowError
     if len(terms) == 1:
         return terms[0] if len(terms[0]) <= 2 else hull(terms[0])
