@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from rfexempt.engine.binding import Inputs, Span, bind_inputs
 from rfexempt.engine.columns import Positions, Rows
 from rfexempt.engine.device import Entry
-from rfexempt.language.many import Many, Selection, column, distinct_in
+from rfexempt.language.many import Many, Selection, column, distinct_in, seem_to_repeat
 from rfexempt.language.quantities import Unreadable
 from rfexempt.rulesets.inputs import convert, read_input, unit_for
 from rfexempt.rulesets.model import Input, Level, RuleSet
@@ -17,6 +17,19 @@ from rfexempt.support.errors import Fault, named_place
 
 _REMEMBERED = 20_000  # texts for each input; past this they are forgotten, so memory has a ceiling
 _FIGURE = r"[0-9]{1,20}+(?:\.[0-9]{1,20}+)?+"
+
+
+class Suffixed(Sequence[str]):
+    """Texts that all end in the same `suffix`, such as their unit, which is kept apart from their `stems`."""
+
+    def __init__(self, stems: Sequence[str], suffix: str) -> None:
+        self.stems, self.suffix = stems, suffix
+
+    def __len__(self) -> int:
+        return len(self.stems)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self.stems[index] + self.suffix
 
 
 class _Kind(NamedTuple):
@@ -52,17 +65,18 @@ class _Cells(dict[str, _Cell]):
         self[text] = cell
         return cell
 
-    def at_once(self, texts: Sequence[str]) -> tuple[_Kind, Sequence[float], Sequence[float]] | None:
+    def at_once(self, stems: Sequence[str], suffix: str) -> tuple[_Kind, Sequence[float], Sequence[float]] | None:
         """If every text is a bare number, or every one a bare band, before the same unit and within bounds."""
-        spec, symbol = self.spec, texts[0].rpartition(" ")[2]
-        if spec.type != "number" or not (symbol.isalpha() or symbol == "%"):
+        spec, symbol = self.spec, (stems[0] + suffix).rpartition(" ")[2]
+        if spec.type != "number" or not (symbol.isalpha() or symbol == "%") or suffix not in ("", f" {symbol}"):
             return None
-        joined, ending = "\n".join(texts) + "\n", f" {symbol}\n"
+        joined, ending = "\n".join(stems) + "\n", "\n" if suffix else f" {symbol}\n"
         dash = re.match(rf"{_FIGURE}( ?[-~] ?)", joined) if spec.band else None
         form = _FIGURE + re.escape(dash[1]) + _FIGURE if dash else f"-?{_FIGURE}"
-        if joined.count("\n") != len(texts) or not re.fullmatch(rf"(?:{form}{re.escape(ending)})*+", joined):
+        if joined.count("\n") != len(stems) or not re.fullmatch(rf"(?:{form}{re.escape(ending)})*+", joined):
             return None
-        numbers = list(map(float, (joined.replace(dash[1], ending) if dash else joined).split(ending)[:-1]))
+        bare = (joined.replace(dash[1], ending) if dash else joined).split(ending)[:-1] if dash or not suffix else stems
+        numbers = list(map(float, bare))
         try:
             unit = unit_for(spec, symbol, "", self.ruleset.units)
             needed = (min(numbers), max(numbers)) if unit is spec.measure else set(numbers)
@@ -101,14 +115,16 @@ class InputColumns:
         kinds: Sequence[_Kind | None]
         for key, texts in zip(keys, columns, strict=True):
             reader = self._cells[key]
-            distinct, spread = distinct_in(texts)
-            if whole := reader.at_once(distinct):
+            stems, suffix = (texts.stems, texts.suffix) if isinstance(texts, Suffixed) else (texts, "")
+            distinct, spread = distinct_in(stems) if seem_to_repeat(stems) else (stems, None)
+            if whole := reader.at_once(distinct, suffix):
                 kinds, (figures, seconds) = whole[:1], whole[1:]
             else:
-                kinds, figures, seconds = zip(*map(reader.__getitem__, distinct), strict=True)
+                kinds, figures, seconds = zip(*(reader[stem + suffix] for stem in distinct), strict=True)
             if len(set(kinds)) > 1:
-                varied[len(cells)] = spread.pick(kinds)
-            cells.append((kinds[0], Many(figures).selected(spread), Many(seconds).selected(spread)))
+                varied[len(cells)] = spread.pick(kinds) if spread else kinds
+            one, other = (Many(each).selected(spread) if spread else Many(each) for each in (figures, seconds))
+            cells.append((kinds[0], one, other))
         groups: dict[tuple[Any, ...], Any] = {} if varied else {(): range(count)}
         for row, kinds in enumerate(zip(*varied.values(), strict=True)):
             groups.setdefault(kinds, []).append(row)

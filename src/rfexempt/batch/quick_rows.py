@@ -4,11 +4,12 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import lru_cache
-from itertools import repeat
-from operator import add, itemgetter
+from operator import itemgetter
 from typing import Any, NamedTuple
 
+from rfexempt.batch.input_columns import Suffixed
 from rfexempt.batch.streaming import Stream
+from rfexempt.language.many import seem_to_repeat
 from rfexempt.language.quantities import Unreadable, parse_quantity
 from rfexempt.reading.cases import cases_of
 from rfexempt.reading.chains import chain_of
@@ -22,7 +23,7 @@ _REMEMBERED = 10_000
 _NUMBER = r"(?:0|[1-9][0-9]{0,5}+)(?:\.[0-9]{1,8}+)?+"
 _PLAIN = rf"-?{_NUMBER}(?:-{_NUMBER})?+(?: ?[A-Za-z]{{1,4}}+)?+"  # a number or a band, perhaps with its unit
 _IS_PLAIN, _ALL_PLAIN = re.compile(_PLAIN).fullmatch, re.compile(rf"(?:{_PLAIN}\n)*+").fullmatch
-_ZEROS = re.compile(r"(?m)^-?0(?:\.0+)?+(?![\d.]).*$").findall
+_ZEROS = re.compile(r"\n(-?0(?:\.0+)?+(?![\d.]).*)").findall  # each after a line break
 _ALL_NUMBERED = re.compile(r"(?:[!-~]++(?: [!-~]++)*+(?<=[0-9])\n)*+").fullmatch  # tidy names, and no word for "none"
 _SHAPE = str.maketrans("123456789", "000000000")
 
@@ -63,7 +64,7 @@ class _Part(dict[Any, Read | None]):
 
     def _form(self, text: str) -> Read | None:
         """How any figure of this shape is read, if the reader only puts a unit after it, which is the first text."""
-        shape = f"={text}" if _ZEROS(text) else text.translate(_SHAPE)
+        shape = f"={text}" if _ZEROS(f"\n{text}") else text.translate(_SHAPE)
         if shape not in self.forms:
             read, self.forms[shape] = self._read(text), None
             if read and read.keys[:1] == (self.role,) and not read.warnings:
@@ -77,17 +78,19 @@ class _Part(dict[Any, Read | None]):
 
     def at_once(self, cells: Sequence[Any]) -> Alike | None:
         """If all the cells are plain figures that are read alike."""
-        distinct = dict.fromkeys(cells if self.copies else ())
+        if not self.copies:
+            return None
+        distinct = list(dict.fromkeys(cells)) if seem_to_repeat(cells) else cells
         joined = "\n".join(distinct) + "\n"
         if not _ALL_PLAIN(joined) or joined.count("\n") != len(distinct):
             return None
-        zeros = set(_ZEROS(joined))
+        zeros = set(_ZEROS(f"\n{joined}"))
         shapes = zip(joined.translate(_SHAPE).split("\n"), distinct, strict=False)
         samples = dict(each for each in shapes if each[1] not in zeros) if zeros else dict(shapes)
         form, *others = {self._form(text) for text in (*samples.values(), *zeros)}
         if form is None or others:
             return None
-        texts = list(map(add, cells, repeat(form.texts[0])))
+        texts = Suffixed(cells, form.texts[0])
         return Alike((), form.keys, [texts, *([text] * len(cells) for text in form.texts[1:])], ())
 
     def _read(self, key: Any) -> Read | None:

@@ -8,6 +8,7 @@ from itertools import groupby, repeat
 from typing import Any, BinaryIO, NamedTuple
 
 from rfexempt.batch.results import Row, column_names, columns_of
+from rfexempt.language.many import seem_to_repeat
 from rfexempt.support.errors import printable
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
@@ -40,20 +41,26 @@ def _field(cell: Any) -> str:
 
 
 def _fields(cells: Sequence[Any]) -> Iterable[str]:
-    """Of one column. What recurs is worked out once."""
-    distinct = set(cells)
-    if 2 * len(distinct) > len(cells):
-        if (types := set(map(type, distinct))) <= {float, int}:
+    """Of one column, whose cells are of one type or None. What recurs is worked out once."""
+    if not seem_to_repeat(cells) and all(cells):
+        if type(cells[0]) in (float, int):
             return map(repr, cells)
-        if types == {str} and _ALL_HARMLESS(joined := "\n".join(cells) + "\n") and joined.count("\n") == len(cells):
+        if (
+            type(cells[0]) is str
+            and _ALL_HARMLESS(joined := "\n".join(cells) + "\n")
+            and joined.count("\n") == len(cells)
+        ):
             return cells
+    distinct = set(cells)
     return map(dict(zip(distinct, map(_field, distinct), strict=True)).__getitem__, cells)
 
 
 def _encode_csv(rows: Sequence[Row], compared: bool) -> bytes:
     """By the column, because the csv module would scan every row's repeated words and hash, at twice the cost."""
     columns: list[Iterable[str]] = []
-    for constant, run in groupby(columns_of(rows, compared), lambda cells: cells.count(cells[0]) == len(rows)):
+    for constant, run in groupby(
+        columns_of(rows, compared), lambda cells: cells[0] == cells[-1] and cells.count(cells[0]) == len(rows)
+    ):
         alike = list(run)
         columns += [repeat(",".join(_field(each[0]) for each in alike), len(rows))] if constant else map(_fields, alike)
     return "\r\n".join([*map(",".join, zip(*columns, strict=True)), ""]).encode()

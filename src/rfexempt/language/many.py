@@ -16,6 +16,7 @@ from rfexempt.language.varying import Comparison, Function, Varying
 
 Picker = Callable[[Sequence[Any]], Sequence[Any]]
 _WORTH = 4  # how many times its own size a selection will work out for the sake of others
+_SAMPLE = 256
 _FEW = 32  # rows, among which repeats are not worth looking for
 
 
@@ -37,12 +38,17 @@ def figures_in(value: Any, rows: int) -> Sequence[Any]:
 
 def column(figures: Sequence[Any]) -> Any:
     """The figures as a Many, or as the one figure that they all are."""
-    if figures.count(figures[0]) == len(figures):
+    if figures[0] == figures[-1] and figures.count(figures[0]) == len(figures):
         return figures[0]
-    if len(figures) < _FEW or len(set(figures[:_FEW])) == _FEW:  # unlikely to repeat much
+    if not seem_to_repeat(figures):
         return Many(figures)
     distinct, spread = distinct_in(figures)
     return Many(distinct).selected(spread)
+
+
+def seem_to_repeat(items: Sequence[Any]) -> bool:
+    """Whether, by the first of them, it will pay to work on each distinct item once."""
+    return len(items) >= _FEW and len(set(sample := items[:_SAMPLE])) < 0.9 * len(sample)
 
 
 def distinct_in(items: Sequence[Any]) -> tuple[list[Any], "Selection"]:
@@ -132,7 +138,7 @@ class Many(Varying):
     def compared(self, compare: Comparison, left: Any, right: Any) -> bool:
         whole, selection = self._whole, self._selection
         if type(left) is type(right):
-            mask: Sequence[bool] = list(map(compare, left.figures, right.figures))
+            mask: Sequence[bool] = list(map(compare, each(left), each(right)))
         else:
             for tried in (self,) if whole is None else (whole, self):
                 least, greatest = tried._ends = tried._ends or (min(tried.figures), max(tried.figures))
