@@ -37,10 +37,11 @@ columns:
   - {role: ignored, words: [eirp limit*, erp limit*], units: [dBm], unless: [exempt*]}
   - {role: power, words: [power used, upper limit], units: [dBm], unless: [eirp, erp]}
   - {role: ratio, words: [ratio, ratios, of limit, of mpe, of the limit, fraction*, 比值, 比率, 비율], unless: [gain, duty]}
-  - {role: result, words: [calc* threshold*, threshold* calc*, calc* exclusion, exclusion calc*, threshold value, threshold result],
+  - {role: result, words: [calc* threshold*, threshold* calc*, calc* exclusion, exclusion calc*, threshold value, threshold result,
+     threshold test result, score],
      units: [none], unless: [limit*]}
   - {role: limit, words: [limit*, limt, threshold*, requir*, requri*, pth, p th, erpth, erp th, exclusion level, exclusion power,
-     exemption level, exemption erp, exemption power, reference level, grenzwert, 限值, 限制, 阈值, 閾值, 門檻, 門限, 门限, 限度, 許容値, 基準値,
+     must be, exemption level, exemption erp, exemption power, reference level, grenzwert, 限值, 限制, 阈值, 閾值, 門檻, 門限, 门限, 限度, 許容値, 基準値,
      閾値, しきい値, 기준, 한계, 제한, 허용치], unless: [tune*, separation, min* distance, distance requir*, requir* distance]}
   # In dBm, "maximum allowed power" is as often the declared maximum, so it is taken as a power.
   - {role: limit, words: [allow*, permissible], units: [mW, W, power density, none], unless: [tune*]}
@@ -251,6 +252,9 @@ marks:
   ground_reflection: [ground reflect*, reflection factor, reflection coefficient]
   # A sentence states a sum of these, and with one of those words before its figure.
   summed: [ratio*, mpe, sar, fraction*, exposure, contribution*, ter]
+  # Words between one figure in two units.
+  same_figure: [or, i e, that is, which is, equal*, equal to, is equal to, equivalent to, about, approx*]
+  converting: [convert*, 换算, 換算]
   comes_to: [is, of, to, gives, equals]
   # Whose rules a heading, row or column is for. After "market_" stands the market that a rule set names.
   market_us: [fcc, kdb, cfr, "447498", 1 1310, 1 1307, oet, usa, united states]

@@ -3,6 +3,7 @@
 import json
 
 import pytest
+from audit.audits import attempt, audit, errors
 from helpers import D04, EXAMPLES, V06, run
 
 SAR = "MHz|Tune-up (dBm)|Max tune-up (dBm)|Max tune-up (mW)|mm|Result|Limit|SAR test exclusion\n"
@@ -12,18 +13,6 @@ PLAIN = "MHz|Power (mW)|mm|Result|Limit|Verdict\n"
 POWERS = "MHz|Power (mW)|mm|Limit (mW)|Verdict\n"
 SUM = "MHz|Power (dBm)|Tolerance (dB)|Max power (dBm)|Max power (mW)|mm|Result\n"
 DUTY = "MHz|Power (mW)|Duty cycle (%)|Time-averaged power (mW)|mm|Result\n"
-
-
-def audit(text, *options, rules=V06):
-    result = run("audit", "-", "--rules", rules, "--format", "json", *options, stdin=text.replace("|", "\t"))
-    assert result.exit_code != 2, result.stderr
-    data = json.loads(result.stdout)
-    assert result.exit_code == any(each["severity"] == "error" for each in data["findings"])
-    return data
-
-
-def errors(text, **options):
-    return [(f["printed"], f["expected"]) for f in audit(text, **options)["findings"] if f["severity"] == "error"]
 
 
 @pytest.mark.parametrize(
@@ -123,3 +112,38 @@ def test_an_edited_figure_in_our_own_exhibit_is_found(tmp_path):
     edited = path.read_text(encoding="utf-8").replace("| 7.94 |", "| 7.49 |")
     data = json.loads(run("audit", "-", "--rules", V06, "--format", "json", stdin=edited).stdout)
     assert [(each["printed"], each["expected"]) for each in data["findings"]] == [("7.49", "7.94")]
+
+
+def test_an_audit_that_recomputes_nothing_does_not_succeed():
+    result = attempt("MHz|Power (mW)|mm\n2402|4|5")
+    assert result.exit_code == 2
+    assert "no figure of a transmitter that could be recomputed" in result.stderr
+
+
+def test_an_audit_does_not_succeed_with_a_row_unread():
+    assert attempt(PLAIN + "2402|4|5|1.24|3.0|Pass\n2480|four|5|1.26|3.0|Pass").exit_code == 2
+    data = audit(PLAIN + "2402|4|5|2.14|3.0|Pass\n2480|four|5|1.26|3.0|Pass")
+    assert not data["passed"]
+    assert any("four" in each for each in data["not_checked"])
+
+
+@pytest.mark.parametrize("setting", ["tune_up=1 dB", "duty_cycle=50 %", "gain=2 dBi", "power=9 mW", "distance=9 mm"])
+def test_a_setting_stops_no_check(setting):
+    assert errors(PLAIN + "2402|4|5|1.24|3.0|Pass", "--set", setting) == []
+    assert [printed for printed, _ in errors(PLAIN + "2402|4|5|2.14|3.0|Pass", "--set", setting)] == ["2.14"]
+
+
+def test_the_rule_set_that_a_document_names_is_suggested_and_not_chosen():
+    result = attempt("Assessed to KDB 447498 D01 v06.\n" + PLAIN + "2402|4|5|1.24|3.0|Pass", rules="")
+    assert result.exit_code == 2
+    assert f"speaks of {V06}" in result.stderr
+
+
+def test_a_question_is_asked_only_if_the_errors_hang_on_it():
+    text = "MHz|Ant 1 (mW)|Ant 2 (mW)|mm|Limit|Verdict\n2402|{0}|{0}|5|3.0|Pass"
+    assert errors(text.format(2)) == []
+    asked = attempt(text.format(7))  # 7 mW gives 2.2, and 14 mW gives 4.3
+    assert asked.exit_code == 2
+    assert [each["id"] for each in json.loads(asked.stdout)["questions"]] == ["chains"]
+    assert errors(text.format(7), "--answer", "chains=apart") == []
+    assert errors(text.format(7), "--answer", "chains=together") == [("Pass", "Evaluation required")]

@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import islice, product, tee
 from typing import NamedTuple
 
-from rfexempt.audit.rows import Row, Source
+from rfexempt.audit.rows import Row, Source, hinted_conditions
 from rfexempt.devices.settings import with_settings
 from rfexempt.engine.absent import Absent
 from rfexempt.engine.binding import Inputs, bind_inputs
@@ -202,6 +202,10 @@ class Bases:
         for spec in (each for each in self.specs.values() if each.option and each.id not in inputs.values):
             choices = [each for each in spec.choices if each != spec.default]
             ways += [(replace(x, values={**x.values, spec.id: each}), why) for each in choices for x, why in ways]
+        for key, choice in () if row.restates else hinted_conditions(row.trial.reach):
+            if (spec := self.specs.get(key)) and choice in spec.choices and spec.id not in inputs.values:
+                caveat = f"It holds where {key} is {choice}, which only a sentence says."
+                ways += [(replace(x, values={**x.values, spec.id: choice}), caveat) for x, _ in ways]
         return iter(ways)
 
     def _other_values(self, key: str) -> list[tuple[float, str]]:

@@ -124,7 +124,8 @@ class Conclusions:
         table = Table(Shape.ROWS, grid.place, ())
         steps = [(x, x.value) for x in verdict.trace if isinstance(x.value, float | int)]
         for first, *_, last in (row for row in grid.rows if len(row) > 2):
-            if figure := figure_in(Field(Label(0, first.text, first.place, RESULT), last), table, self.vocabulary):
+            figure = figure_in(Field(Label(0, first.text, first.place, RESULT), last), table, self.vocabulary)
+            if figure and len(last.text.split()) < 3:  # and so no running head of a page
                 labels = {x: squeezed(ruleset.names[x.name].label) for x, _ in steps if x.name in ruleset.names}
                 named = [
                     (x, n) for x, n in steps if x in labels and squeezed(first.text) == labels[x] + squeezed(x.subject)

@@ -144,7 +144,7 @@ class Chain:
         row, bursts = self.row, [each for each in before if not each.averaged]
         if not row.duties or not bursts or row.says("measured", level):
             return []
-        after_duty = row.says("average", level) and self._stands_between(self.keys.duty, bursts[0], level)
+        after_duty = self._stands_between(self.keys.duty, bursts[0], level) and not row.says("peak", level)
         independent = level.declared and not any(each.declared for each in bursts)
         return bursts[:1] if (level.averaged or after_duty) and not independent else []
 

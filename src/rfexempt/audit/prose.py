@@ -19,9 +19,7 @@ from rfexempt.reading.vocabulary import RESULT, Vocabulary, words_of
 
 _SHORT_WORKING = 0.003  # as much as a root or a product that was rounded on the way moves an answer
 _BEFORE_WORKING = (":", ",", ";", ".", "•", "→", "⇒")
-_RESTATING = re.compile(
-    r"(?i) ?(?:[=≈(]|\(? ?(?:or|i\.e\.|that is|equals?|equal to|equivalent to)[ ,]*|, (?:or|i\.e\.)[ ,]*)[ =≈]*"
-)
+_WORDS_OF_A_CONVERSION = 10
 _LONGEST_LINE = 5000
 
 
@@ -82,7 +80,7 @@ def _opening(tokens: Sequence[Token]) -> tuple[Sequence[Token], Sequence[Token]]
     if is_arithmetic(tokens[:end]) and not (tokens[0].kind == NUMBER and tokens[1].kind == "("):
         return tokens[:end], tokens[end:]
     length = 1 + bool(tokens and tokens[0].kind == "-")
-    goes_on = len(tokens) > length and (tokens[length].kind in "+-*/^√" or tokens[length].text in ("†", "±", "~"))
+    goes_on = len(tokens) > length and (tokens[length].kind in "+-*/^√" or tokens[length].text in ("±", "~"))
     return ([], []) if goes_on else (tokens[:length], tokens[length:])
 
 
@@ -133,10 +131,19 @@ def check_conversions(cell: Cell, heading: str, vocabulary: Vocabulary, log: Log
             in_working = re.search(r"[-+*/x×] ?\(?$", text[: first.start]) or re.match(
                 r" ?[-+*/x×] ?[\d(]", text[second.end :]
             )
-            if alike and _RESTATING.fullmatch(between) and not in_working and not second.quantity.joiner:
+            if alike and _restates(between, vocabulary) and not in_working and not second.quantity.joiner:
                 after = words_of(text[second.end :].partition(")")[0][:20])
                 if first.unit.dimension in ("power", "gain") and not _is_qualified(after, between, vocabulary):
                     _check_conversion(first, second, cell, heading, log)
+
+
+def _restates(between: str, vocabulary: Vocabulary) -> bool:
+    """Whether the words between two figures say that they are one."""
+    words = words_of(between)
+    if not words:
+        return bool(re.search("[=≈(]", between)) and not re.search(r"[-+*/×,;<>]", between)
+    short = len(words.split()) <= _WORDS_OF_A_CONVERSION and not re.search(r"[\d;]", between)
+    return vocabulary.is_only("same_figure", words) or (short and vocabulary.says("converting", words))
 
 
 def _is_qualified(after: str, between: str, vocabulary: Vocabulary) -> bool:

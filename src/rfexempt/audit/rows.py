@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
+from itertools import product
 
 from rfexempt.audit.findings import Log
 from rfexempt.language.quantities import Unreadable
@@ -17,9 +18,11 @@ from rfexempt.reading.labels import Label, is_figure
 from rfexempt.reading.layout import Field, Shape, Table
 from rfexempt.reading.levels import Level
 from rfexempt.reading.open_units import with_units
+from rfexempt.reading.reach import Reach
 from rfexempt.reading.reader import Reading
+from rfexempt.reading.sentences import is_general, sentences_of
 from rfexempt.reading.trial import Trial
-from rfexempt.reading.vocabulary import RESULT, Vocabulary
+from rfexempt.reading.vocabulary import RESULT, Vocabulary, words_of
 from rfexempt.support.errors import InputError
 
 
@@ -120,6 +123,17 @@ def rows_of(reading: Reading) -> list[Row]:
         name = own.transmitter.name if own else case.name or case.table.title or "Row"
         rows.append(Row(case, inputs, trial, Log(name), case in transmitters))
     return rows
+
+
+@lru_cache(maxsize=4)
+def hinted_conditions(reach: Reach) -> list[tuple[str, str]]:
+    """The choices that a sentence names alone, such as an extremity. Too little to pass on, and enough to excuse a limit."""
+    vocabulary, found = reach.vocabulary, []
+    sentences = [words_of(x) for line in reach.lines for x in sentences_of(line.text) if not is_general(x, vocabulary)]
+    for words, (key, condition) in product(sentences, vocabulary.conditions.items()):
+        named = [choice for choice, mark in condition.choices.items() if vocabulary.says(mark, words)]
+        found += [(key, named[0])] if len(named) == 1 and named[0] != condition.usual else []
+    return list(dict.fromkeys(found))
 
 
 def figure_in(own: Field, table: Table, vocabulary: Vocabulary) -> Fact | None:

@@ -252,7 +252,10 @@ class Sums:
                 ):
                     if (
                         says_sum(lead, self.vocabulary)
-                        and self.vocabulary.says("summed", lead)
+                        and (
+                            self.vocabulary.says("summed", lead)
+                            or self.vocabulary.says("simultaneous", words_of(line.text))
+                        )
                         and not is_general(sentence, self.vocabulary)
                     ):
                         self._check_stated(figure, line.text if "+" in line.text else sentence, log)

@@ -76,7 +76,11 @@ class Tables:
             return best
         # A regulator may be named in passing. Limits that are all the given rules' own show that it was.
         limits = [(x, log) for each, log in zip(wanted, best.logs, strict=True) for x in each if x.label.role == LIMIT]
-        if not (stated or self.regulators.is_headed(table)) and limits and all(x in log.worked and x not in log.wrong for x, log in limits):
+        if (
+            not (stated or self.regulators.is_headed(table))
+            and limits
+            and all(x in log.worked and x not in log.wrong for x, log in limits)
+        ):
             return best
         headers = dict.fromkeys(f'"{x.label.text}"' for each in wanted for x in each)
         where = f"{table.title} ({table.place})" if table.title else str(table.place)
