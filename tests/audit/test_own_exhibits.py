@@ -1,7 +1,10 @@
 import json
 
 import pytest
-from helpers import D04, V05, V06, run
+from helpers import D04, EXAMPLES, V05, V06, run
+
+from rfexempt import load_ruleset
+from rfexempt.audit.filing import audit_filing
 
 ROWS = [(mhz, mm, dbm) for mhz in (13.56, 433.92, 915, 2450, 5800) for mm in (5, 50, 80, 200) for dbm in (3, 24)]
 
@@ -13,3 +16,40 @@ def test_an_exhibit_that_uses_every_clause_audits_clean(tmp_path, rules):
     assert run("report", tmp_path / "t.csv", "--rules", rules, "--output", tmp_path / "e.md").exit_code == 1
     findings = json.loads(run("audit", tmp_path / "e.md", "--rules", rules, "--format", "json").stdout)["findings"]
     assert [each for each in findings if each["severity"] == "error"] == []
+
+
+@pytest.mark.parametrize("form", [(), ("--full",)], ids=["short", "full"])
+@pytest.mark.parametrize(
+    ("name", "rules", "right", "wrong"),
+    [
+        ("watch", V06, "| 2.00 |", "| 2.50 |"),
+        ("gateway", D04, "| 0.5 | 25 |", "| 0.5 | 50 |"),
+        ("gateway", "rss102@issue6", "| 2.68 |", "| 2.86 |"),
+        ("watch", "rss102@issue5", "| 6.31 |", "| 6.13 |"),
+        ("watch", "en62479@2010", "| 6.31 |", "| 6.13 |"),
+        ("gateway", "en62311@2020", "| 0.34 |", "| 0.43 |"),
+    ],
+)
+def test_an_exhibit_audits_clean_until_a_figure_is_edited(tmp_path, name, rules, right, wrong, form):
+    run("report", EXAMPLES / f"{name}.yaml", "--rules", rules, *form, "--output", tmp_path / "e.md")
+    text = (tmp_path / "e.md").read_text(encoding="utf-8")
+    ruleset = load_ruleset(rules)
+    assert audit_filing(text.encode(), "e.md", ruleset).findings == ()
+    assert right in text
+    assert not audit_filing(text.replace(right, wrong, 1).encode(), "e.md", ruleset).passed
+
+
+def test_an_edited_step_of_the_working_is_found(tmp_path):
+    run("report", EXAMPLES / "gateway.yaml", "--rules", V06, "--full", "--output", tmp_path / "e.md")
+    text = (tmp_path / "e.md").read_text(encoding="utf-8").replace("| 354.813 mW |", "| 345.813 mW |")
+    found = audit_filing(text.encode(), "e.md", load_ruleset(V06)).findings
+    assert [(each.printed, each.expected) for each in found] == [("345.813 mW", "354.813")]  # 25.5 dBm
+
+
+def test_each_market_of_an_exhibit_is_held_to_its_own_rules(tmp_path):
+    run("report", EXAMPLES / "three-market-tag.yaml", "--output", tmp_path / "e.md")
+    data, sets = (tmp_path / "e.md").read_bytes(), [load_ruleset(x) for x in (V06, "rss102@issue6", "en62479@2010")]
+    whole, part = audit_filing(data, "e.md", sets), audit_filing(data, "e.md", sets[1])
+    assert whole.findings == part.findings == ()
+    assert part.checked < whole.checked
+    assert any("another regulator" in each for each in part.not_checked)

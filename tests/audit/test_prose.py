@@ -58,6 +58,7 @@ def test_what_is_no_arithmetic_is_left_alone(line):
 def test_a_transmitter_in_prose_is_held_to_its_own_inputs():
     text = "The module works at 2412 MHz with a power of 20 dBm and a gain of 3 dBi, 20 cm from the body.\n"
     assert errors(text + "The power density is 0.0397 mW/cm².") == []
+    assert errors(text + "G = 10^(3/10) = 2.0\nThe density is 0.0397 mW/cm², where the rules give 1.0 mW/cm².") == []
     assert errors(text + "The power density is 0.0199 mW/cm².") == [("0.0199", "0.0397")]
     assert errors(text + "S = 100 / (4π × 20²) = 0.0199 mW/cm².") == [("0.0199", "0.0397")]
 

@@ -53,6 +53,8 @@ THRESHOLDS = "MHz|5|10|15|mm\n150|39|77|116|mW\n300|27|55|82|\n450|22|{}|67|\n\n
         (RSS, CANADA + "2412|20|0|20|0.199|5.37", []),
         (RSS, CANADA + "2412|20|0|20|0.0199|5.37", [("0.0199", "0.1989")]),
         (RSS, "MHz|Power (mW)|Gain (dBi)|mm|Limit (mW)|Verdict\n2450|8|0|12|10.6|Exempt", []),  # interpolated
+        (RSS, "MHz|Power (mW)|Gain (dBi)|mm|Limit (mW)\n915|4|0|5|6", []),  # read off the row for 1900 MHz
+        (V06, "MHz|Power (mW)|mm|Result\n2402|0.3|5|0.31", []),  # worked from 1 mW
         (V06, BOTH + "2412|100|20|0.0199|1|3.57", []),
         (f"{V06} {RSS}", BOTH + "2412|100|20|0.0199|1|5.37", []),
         (f"{V06} {RSS}", BOTH + "2412|100|20|0.0199|1|3.57", [("3.57", "5.37")]),

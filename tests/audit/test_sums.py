@@ -41,7 +41,8 @@ def test_a_sum_may_carry_a_slip_on_or_not():
 
 
 def test_estimated_and_measured_sar_add_up():
-    text = "MHz|mW|mm|Result\n2402|4|5|1.2\n\nPosition|Reported SAR (W/kg)|Estimated SAR (W/kg)|Sum (W/kg)\nBack|1.12|0.165|{}"
+    text = "MHz|mW|mm|Result\n2402|4|5|1.2\n\n"
+    text += "Position|Reported SAR (W/kg)|Estimated SAR (W/kg)|Sum (W/kg)\nBack|1.12|0.165|{}"
     assert errors(text.format("1.285")) == []
     assert errors(text.format("1.825")) == [("1.825", "1.285")]
 

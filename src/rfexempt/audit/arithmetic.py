@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache
-from itertools import product
+from itertools import pairwise, product
 from typing import NamedTuple
 
 from rfexempt.language.quantities import Unreadable, parse_number
@@ -16,6 +16,7 @@ from rfexempt.reading.vocabulary import Vocabulary
 
 NUMBER, WORD = "number", "word"
 _MOST_TOKENS = 120
+_ONE_DIGIT = 0.05  # a number that is blurred by more has a single digit
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻˙·", "0123456789-..")
 _SIGNS = str.maketrans("[]{}×·∙⋅∗÷≈≒∕", "()()*****/==/")
 _FUNCTIONS = {"√": math.sqrt, "log": math.log10}
@@ -24,12 +25,13 @@ _SYSTEMS = (("mW", "cm", "GHz", "mW/cm²"), ("mW", "mm", "GHz", "mW/cm²"), ("W"
 
 
 class Token(NamedTuple):
-    """`kind` is NUMBER, WORD, or the sign or function itself."""
+    """`kind` is NUMBER, WORD, or the sign or function itself. `blur` is half the last digit, as a share."""
 
     kind: str
     text: str
     number: float = 0.0
     unit: Unit | None = None
+    blur: float = 0.0
 
 
 class Outcome(NamedTuple):
@@ -65,7 +67,9 @@ def tokens_of(text: str, vocabulary: Vocabulary) -> list[Token]:
         if match["digits"]:
             with suppress(Unreadable):
                 unit = vocabulary.units.find(match["unit"] or match["bracketed"] or "")
-                found.append(Token(NUMBER, match["digits"], parse_number(match["digits"], mark), unit))
+                number = parse_number(match["digits"], mark)
+                blur = step_of(match["digits"]) / 2 / number if number % 1 else 0.0
+                found.append(Token(NUMBER, match["digits"], number, unit, blur))
                 continue
         elif match["pi"]:
             found.append(Token(NUMBER, "π", math.pi))
@@ -153,7 +157,7 @@ class _Parser:
         return float(token.text[:-1]) ** 2 if squared else token.number
 
     def _follows_pi(self) -> bool:
-        return any(abs(each.number - math.pi) < 0.002 for each in self.tokens[max(self.at - 4, 0) : self.at - 1])
+        return any(abs(each.number - math.pi) < 0.005 for each in self.tokens[max(self.at - 4, 0) : self.at - 1])
 
 
 def _value(tokens: Sequence[Token], style: _Style) -> float | None:
@@ -173,7 +177,7 @@ def is_arithmetic(tokens: Sequence[Token]) -> bool:
 def outcomes(tokens: Sequence[Token], vocabulary: Vocabulary) -> Iterator[Outcome]:
     """The plain reading first, then each other that the type or the units allow."""
     styles = [_Style(*each) for each in product((False, True), repeat=2)]
-    divides_by_pi = any(a.kind == "/" and b.text == "4" for a, b in zip(tokens, tokens[1:], strict=False))
+    divides_by_pi = any(a.kind == "/" and b.text == "4" for a, b in pairwise(tokens))
     styles = [x for x in styles if divides_by_pi or not x.long_divisor]
     for own, units in _in_units(tokens, vocabulary):
         for style in sorted(styles, key=lambda each: each.long_divisor != divides_by_pi):
@@ -195,20 +199,14 @@ def _converted(token: Token, units: Sequence[Unit]) -> Token:
         return token
     plain = Unit("", token.unit.dimension, 100 if token.unit.dimension == "share" else 1)
     wanted = next((each for each in units if each.dimension == token.unit.dimension), plain)
-    return token._replace(number=token.unit.convert(token.number, wanted), text="")
+    return token._replace(number=token.unit.convert(token.number, wanted))
 
 
 def _slack(tokens: list[Token], style: _Style, number: float) -> float:
     """A figure of one digit, such as 0.2 m or a limit of 3.0, is exact, unless it is a term of a sum."""
     total, summed = 0.0, any(each.kind == "+" for each in tokens)
     for at, token in enumerate(tokens):
-        digits = re.sub(r"\D", "", token.text).strip("0")
-        if (
-            token.kind == NUMBER
-            and token.text != "π"
-            and token.number % 1
-            and (len(digits) > 1 or (summed and token.number < 0.1))
-        ):
-            moved = token._replace(number=token.number + step_of(token.text) / 2)
+        if token.blur and (token.blur < _ONE_DIGIT or (summed and token.number < 0.1)):
+            moved = token._replace(number=token.number * (1 + token.blur))
             total += abs((_value([*tokens[:at], moved, *tokens[at + 1 :]], style) or number) - number)
     return total

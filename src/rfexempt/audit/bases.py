@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import islice, product, tee
 from typing import NamedTuple
 
-from rfexempt.audit.rows import Row, Source, hinted_conditions
+from rfexempt.audit.rows import LOWER_GAIN, Row, Source, hinted_conditions
 from rfexempt.devices.settings import with_settings
 from rfexempt.engine.absent import Absent
 from rfexempt.engine.binding import Inputs, bind_inputs
@@ -17,7 +17,6 @@ from rfexempt.engine.device import Device, Entry
 from rfexempt.engine.judged import Judged, judge
 from rfexempt.engine.other_sets import narrowed
 from rfexempt.engine.positions import at_position, positions_of
-from rfexempt.language.formulas import Formula
 from rfexempt.reading.facts import Rank
 from rfexempt.reading.transmitters import transmitters_of
 from rfexempt.rulesets.catalog import Folders
@@ -93,7 +92,6 @@ class Bases:
         self.keys, self.specs = row.vocabulary.power, ruleset.transmitter.inputs
         self.faults: list[Fault] = []
         self.lacking: dict[str, Input] = {}
-        self._made_up: dict[str, Scalar] = {}
         bound = [] if row.inputs.faults else list(self._bound())
         judged = [own for each in bound if not self.faults and (own := self._judged(self._without_slips(each)))]
         self._stated = sorted(judged, key=lambda each: each.decision.badness, reverse=True)
@@ -103,11 +101,6 @@ class Bases:
     def __iter__(self) -> Iterator[Basis]:
         self._all, copy = tee(self._all)  # type: ignore[assignment]
         return copy
-
-    def is_sure(self, formula: Formula | str) -> bool:
-        """Whether a figure rests on nothing that was made up."""
-        names = [formula] if isinstance(formula, str) else [use.name for use in formula.uses]
-        return all(self._made_up.keys().isdisjoint({name, *self.ruleset.reach.get(name, ())}) for name in names)
 
     def _bound(self) -> Iterator[Inputs]:
         row, ruleset, place = self.row, self.ruleset, self.row.case.record.place
@@ -132,7 +125,7 @@ class Bases:
                 return None
             for spec in specs:
                 number = vocabulary.relations.units[spec.key].convert(stand_ins[spec.key], spec.measure)
-                inputs, self._made_up[spec.id] = inputs.changed(spec.id, number), number
+                inputs = inputs.changed(spec.id, number)
         return judged
 
     def _judge(self, inputs: Inputs) -> Judged:
@@ -174,13 +167,19 @@ class Bases:
             with suppress(RuleError, ValueError, OverflowError):
                 basis = Basis(self._judge(power(inputs)), slack, remark or caveat)
                 yield basis
-                if rounded := basis.value(self.row.vocabulary.audit["rounded"]):  # the power is, and the result is not
-                    source = (
-                        replace(self.row.sources[0], decibels=10 * math.log10(rounded)) if self.row.sources else None
-                    )
-                    if source:
-                        judged = self._judge(self._on(basis.judged.inputs, source, self.keys.conducted, None))
-                        yield replace(basis, judged=judged, slack=0.0)
+                yield from self._rounded(basis)
+
+    def _rounded(self, basis: Basis) -> Iterator[Basis]:
+        """The power is rounded, to the nearest or upwards, and the result is not."""
+        row, names = self.row, self.row.vocabulary.audit
+        nearest, power = basis.value(names["rounded"]), basis.value(names["conducted"])
+        if nearest is None or not power or not row.sources or not any(x.rule.unrounded for x in basis.tests):
+            return
+        for number, caveat in {math.ceil(power): "It was worked from the power rounded up.", nearest: ""}.items():
+            if number:
+                source = replace(row.sources[0], decibels=10 * math.log10(number))
+                judged = self._judge(self._on(basis.judged.inputs, source, self.keys.conducted, None))
+                yield Basis(judged, 0.0, caveat or basis.caveat)
 
     def _settings(self, judged: Judged) -> Iterator[tuple[Inputs, str]]:
         """All but the power: each gain, loss, distance, method and frequency, with what is amiss with it."""
@@ -195,7 +194,7 @@ class Bases:
             others = {key: self._other_values(key) for key in (keys.frequency, keys.distance)}
             others[keys.gain] = [(each, "") for each in row.gains[1:]]
             if min(row.gains, default=0) < 0:
-                others[keys.gain].append((0.0, "It was worked with 0 dBi for a lower gain."))
+                others[keys.gain].append((0.0, LOWER_GAIN))
             others[keys.loss] = [(each, "") for each in row.losses[1:]]
         for key, values in others.items():
             ways += [(self._with(own, key, x), why or caveat) for x, why in values[:6] for own, caveat in ways]
@@ -203,7 +202,7 @@ class Bases:
             choices = [each for each in spec.choices if each != spec.default]
             ways += [(replace(x, values={**x.values, spec.id: each}), why) for each in choices for x, why in ways]
         for key, choice in () if row.restates else hinted_conditions(row.trial.reach):
-            if (spec := self.specs.get(key)) and choice in spec.choices and spec.id not in inputs.values:
+            if key in self.specs and choice in (spec := self.specs[key]).choices and spec.id not in inputs.values:
                 caveat = f"It holds where {key} is {choice}, which only a sentence says."
                 ways += [(replace(x, values={**x.values, spec.id: choice}), caveat) for x, _ in ways]
         return iter(ways)
@@ -213,7 +212,7 @@ class Bases:
         taken = [each.to(unit) for each in (*row.inputs.frequencies, *row.inputs.distances)]
         facts = [*row.case.own(key), *row.others(key)]
         found = {number: each for each in facts if (number := each.to(unit)) and number > 0 and number not in taken}
-        return [(x, f"It was worked from {each}." * (each.rank > Rank.CELL)) for x, each in found.items()]
+        return [(x, f"It was worked from {each}." * (each.rank > Rank.HEADER)) for x, each in found.items()]
 
     def _powers(self) -> Iterator[tuple[Power, float, str]]:
         row, keys = self.row, self.keys

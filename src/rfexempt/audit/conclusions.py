@@ -8,7 +8,7 @@ from itertools import product
 from rfexempt.audit.arithmetic import is_arithmetic, tokens_of
 from rfexempt.audit.bases import Request
 from rfexempt.audit.declared import name_and_position, squeezed
-from rfexempt.audit.findings import ERROR, Expected, Log, follows, in_unit_of
+from rfexempt.audit.findings import ERROR, TEXT, Expected, Log, follows, in_unit_of
 from rfexempt.audit.prose import expected_from
 from rfexempt.audit.regulators import Regulators, market_of
 from rfexempt.audit.rows import Row, figure_in
@@ -145,7 +145,7 @@ class Conclusions:
         ):
             return
         own = Field(Label(0, "Conclusion", line.cell.place, ""), line.cell._replace(text=word))
-        log, market = Log("Text", checked=1), self.regulators.above(line)
+        log, market = Log(TEXT, checked=1), self.regulators.above(line)
         for row in self.rows if claim_of(own, self.vocabulary) else ():
             name, position = (" ".join(row.case.record.texts(each)) for each in (NAME, POSITION))
             verdicts = [each for each, _ in self._verdicts(name, position, market, line.cell.place)]

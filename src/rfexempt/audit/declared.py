@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from rfexempt.audit.bases import Bases, Basis
+from rfexempt.audit.candidates import FIGURES, roles_of
 from rfexempt.audit.findings import Expected, Log, in_unit_of
-from rfexempt.audit.results import FIGURES, roles_of
 from rfexempt.audit.rows import Row, figure_in
 from rfexempt.reading.facts import Fact
 from rfexempt.reading.layout import Layout, Line, Record, Shape, Table
@@ -13,7 +13,7 @@ from rfexempt.reading.vocabulary import LABELS, LIMIT, NAME, POSITION, RESULT, V
 
 
 def declaring_tables(layout: Layout, vocabulary: Vocabulary) -> list[Table]:
-    found, captioned = [], False
+    found, captioned = list[Table](), False
     for item in layout:
         said = vocabulary.says("declared_inputs", words_of(item.title if isinstance(item, Table) else item.text[:200]))
         if isinstance(item, Table) and item.shape == Shape.ROWS:
@@ -39,11 +39,11 @@ def with_restatements(rows: Sequence[Row], tables: Sequence[Table]) -> list[Row]
     declared: dict[tuple[str, str], Row] = {}
     kept = []
     for row in (each for each in rows if each.case.table.shape == Shape.ROWS):
-        name, position = key = name_and_position(row.case.record)
+        key = name_and_position(row.case.record)
         if row.case.table in tables:
             declared[key] = row
             kept.append(replace(row, is_transmitter=True, log=Log(" ".join(row.case.record.texts(NAME, POSITION)))))
-        elif (first := declared.get(key) or declared.get((name, ""))) and row.case.table.has(RESULT, LIMIT, VERDICT):
+        elif (first := declared.get(key) or declared.get((key[0], ""))) and row.case.table.has(RESULT, LIMIT, VERDICT):
             title = " ".join(row.case.record.texts(NAME)[:1] + row.case.record.texts(POSITION))
             kept.append(replace(row, inputs=first.inputs, is_transmitter=False, restates=True, log=Log(title)))
     return kept

@@ -8,7 +8,7 @@ from itertools import groupby
 from rfexempt.audit.bases import Request
 from rfexempt.audit.conclusions import Conclusions
 from rfexempt.audit.declared import declaring_tables, with_restatements
-from rfexempt.audit.findings import ERROR, Finding, Log
+from rfexempt.audit.findings import ERROR, TEXT, Finding, Log
 from rfexempt.audit.powers import Chain, check_gains
 from rfexempt.audit.prose import check_conversions, check_working
 from rfexempt.audit.questions import plausible_readings, supported
@@ -23,6 +23,7 @@ from rfexempt.devices.settings import parse_settings, with_options
 from rfexempt.engine.device import ColumnReading, Device
 from rfexempt.reading.layout import Layout, Line, Shape, Table
 from rfexempt.reading.reader import Reading
+from rfexempt.reading.vocabulary import words_of
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Fault, InputError, in_file_order, listed, named_notes, named_place
 
@@ -161,12 +162,12 @@ def _of_sums_and_prose(reading: Reading, by_table: dict[Table, list[Row]]) -> li
     sums, logs = Sums([row for own in by_table.values() for row in own], vocabulary), []
     for item in reading.study.layout:
         if isinstance(item, Line):
-            logs.append(log := Log("Text"))
+            logs.append(log := Log(TEXT))
             check_working(item.cell, "", vocabulary, log)
             if not item.tabled:
                 sums.check_line(item, log)
                 check_conversions(item.cell, "", vocabulary, log)
-        elif item.shape != Shape.REFERENCE:
+        else:
             sums.check_table(item, by_table.get(item, []))
             for record in (*item.records, *item.totals) if item.shape == Shape.ROWS else ():
                 logs.append(log := Log(" ".join(record.fields[0].cell.text.split())[:60]))
@@ -183,16 +184,18 @@ def _once_each(logs: Sequence[Log], layout: Layout) -> tuple[Finding, ...]:
         for cell in [item.cell] if isinstance(item, Line) else (x.cell for record in records for x in record.fields):
             order.setdefault(cell.place, (n, len(order)))
     findings = sorted((x for log in logs for x in log.findings), key=lambda x: order.get(x.place, (len(layout), 0)))
+
+    def repeats(later: Finding, first: Finding) -> bool:
+        apart = order.get(first.place, (0, 0))[0] != order.get(later.place, (0, 0))[0]
+        names = sorted((set(words_of(each.row).split()) for each in (first, later)), key=len)
+        named = names[0] <= names[1] or TEXT in (first.row, later.row)
+        return first.place == later.place or (first.expected == later.expected and apart and named)
+
     kept: list[Finding] = []
     errors: dict[str, list[Finding]] = {}
     for each in findings:
         earlier = errors.setdefault(each.printed, []) if each.severity == ERROR else []
-        part = order.get(each.place, (0, 0))[0]
-        if not any(
-            x.place == each.place
-            or (x.expected == each.expected and order.get(x.place, (0, 0))[0] != part and x.row in (each.row, "Text"))
-            for x in earlier
-        ):
+        if not any(repeats(each, first) for first in earlier):
             kept.append(each)
             earlier.append(each)
     return tuple(dict.fromkeys(kept))

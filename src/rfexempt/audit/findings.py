@@ -16,6 +16,7 @@ from rfexempt.reading.vocabulary import LIMIT
 from rfexempt.support.errors import Place
 
 ERROR, NOTE = "error", "note"
+TEXT = "Text"  # stands for the row, in a finding about a sentence
 _SHORT_CONSTANTS = 0.001  # as much as 3.14 for π moves a figure
 _BEYOND_ROUNDING = 4 / 3  # a last digit that is cut off or raised must not change a figure by more than this factor
 
@@ -52,6 +53,8 @@ class Expected(NamedTuple):
 
     def fit(self, figure: Fact) -> Fit:
         gap = abs(figure.number - self.number) - 1e-9 * abs(self.number)
+        if figure.role == LIMIT and figure.dimension == "power density" and gap > abs(self.number) / 4:
+            return Fit.NONE  # a limit of 1 is another band's, and not 0.6 rounded
         bounded = figure.quantity.sign == "<" and figure.role != LIMIT and self.number < figure.number
         if gap <= figure.step / 2 or bounded:
             return Fit.EXACT

@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import product
 
 from rfexempt.audit.findings import NOTE, Expected, follows
-from rfexempt.audit.rows import Row, Source
+from rfexempt.audit.rows import LOWER_GAIN, Row, Source
 from rfexempt.engine.absent import Absent
 from rfexempt.engine.binding import Inputs
 from rfexempt.engine.scope import Scope
@@ -52,6 +52,8 @@ def check_gains(row: Row) -> None:
     for position, figure in enumerate(gains):
         sources = [each for each in reversed(gains[:position]) if each.unit is not figure.unit]
         expected = [_expected(figure, x.decibels, _hidden_gain_db(x), x.text) for x in sources]
+        if sources and sources[0].decibels < 0:
+            expected.append(_expected(figure, 0.0, 0.0, "", LOWER_GAIN))
         total = row.trial.says("total", figure) and not any(row.trial.says("total", each) for each in sources)
         if figure.unit is not gains[0].unit and not total:
             row.log.check(figure, expected)
@@ -142,7 +144,7 @@ class Chain:
 
     def _averaged(self, level: Level, before: Sequence[Level]) -> list[Level]:
         row, bursts = self.row, [each for each in before if not each.averaged]
-        if not row.duties or not bursts or row.says("measured", level):
+        if not row.duties or not bursts or row.says("measured", level) or level.kind == self.keys.field:
             return []
         after_duty = self._stands_between(self.keys.duty, bursts[0], level) and not row.says("peak", level)
         independent = level.declared and not any(each.declared for each in bursts)
@@ -222,13 +224,14 @@ class Chain:
             return
         own_duty = bool(row.case.own(keys.duty))
         duties = [] if source.averaged else [*row.duties, *(100 * 100 / each for each in row.duties if own_duty)]
+        duties = duties[::-1] if level.decibels > decibels and not kind else duties
         plain_too = not (level.averaged and duties and own_duty)
         order = [*duties, None] if level.averaged else [None, *duties]
         with_gain = keys.conducted in (start, wanted) and start != wanted
         holds_gain = not kind and self._stands_between(keys.gain, source, level)
-        gains = [(each, "") for each in row.gains] if with_gain else [(None, "")]
+        gains: list[tuple[float | None, str]] = [(each, "") for each in row.gains] if with_gain else [(None, "")]
         if with_gain and (source.kind == keys.field or min(row.gains, default=0) < 0):
-            gains.append((0.0, "" if source.kind == keys.field else "It was worked with 0 dBi for a lower gain."))
+            gains.append((0.0, "" if source.kind == keys.field else LOWER_GAIN))
         ways = [(wanted, *each) for each in gains]
         ways += [(next(iter(keys.radiated)), each, "") for each in row.gains if holds_gain and level.kind == start]
         for (role, gain, caveat), duty, loss in product(ways, order, row.losses):
@@ -264,6 +267,8 @@ class Chain:
         """A power of another kind may have been measured or declared apart, or rest on what is not printed."""
         row, keys = self.row, self.keys
         if others[0].kind == keys.field and self.range_m is None:
+            return False
+        if row.in_prose and len(row.gains) > 1:
             return False
         declared_apart = level.declared and not any(each.declared for each in others) and _is_round(level)
         measured_apart = row.says("measured", level) and others[0].kind != keys.field

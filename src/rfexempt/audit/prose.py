@@ -32,7 +32,8 @@ def check_working(cell: Cell, heading: str, vocabulary: Vocabulary, log: Log) ->
     sides = [tokens[start + 1 : end] for start, end in pairwise(cuts)]
     for left, right in pairwise(sides):
         working, (answer, rest) = _ending(left), _opening(right)
-        if working and (figure := as_figure(answer, cell, heading)):
+        working = working or _named_terms(left)
+        if working and (figure := as_figure(answer, cell, heading)) and figure.dimension != "frequency":
             log.check(figure, expected_from(working, figure, vocabulary))
             _check_comparison(figure, rest, log)
     _check_steps(sides, cell, heading, vocabulary, log)
@@ -57,6 +58,18 @@ def _terms(tokens: Sequence[Token]) -> list[list[Token]]:
         else:
             terms[-1].append(each)
     return terms
+
+
+def _named_terms(tokens: Sequence[Token]) -> list[Token]:
+    """The sum in "WLAN (0.02) + LTE (0.17)" or "0.02 (WLAN) + 0.17 (LTE)"."""
+    found: list[Token] = []
+    for term in _terms(tokens):
+        kinds = "".join({NUMBER: "n", WORD: "w"}.get(each.kind, each.kind[0]) for each in term)
+        match = re.search(r"w\((n)\)$", kinds) or re.search(r"(?:^|(?<=w))(n)\([nw]*w[nw]*\)$", kinds)
+        if not match or (found and re.search(r"[*^]", kinds)) or not term[match.start(1)].blur:
+            return []
+        found += [Token("+", "+"), term[match.start(1)]]
+    return found[1:] if len(found) > 2 else []
 
 
 def _ending(tokens: Sequence[Token]) -> Sequence[Token]:

@@ -25,6 +25,8 @@ from rfexempt.reading.trial import Trial
 from rfexempt.reading.vocabulary import RESULT, Vocabulary, words_of
 from rfexempt.support.errors import InputError
 
+LOWER_GAIN = "It was worked with 0 dBi for a lower gain."
+
 
 @dataclass(eq=False)
 class Row:
@@ -127,7 +129,7 @@ def rows_of(reading: Reading) -> list[Row]:
 
 @lru_cache(maxsize=4)
 def hinted_conditions(reach: Reach) -> list[tuple[str, str]]:
-    """The choices that a sentence names alone, such as an extremity. Too little to pass on, and enough to excuse a limit."""
+    """The choices that a sentence names alone, such as an extremity. They are enough to excuse a limit."""
     vocabulary, found = reach.vocabulary, []
     sentences = [words_of(x) for line in reach.lines for x in sentences_of(line.text) if not is_general(x, vocabulary)]
     for words, (key, condition) in product(sentences, vocabulary.conditions.items()):

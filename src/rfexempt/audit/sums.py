@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import combinations, islice, product
+from itertools import combinations, islice, pairwise, product
 from typing import NamedTuple
 
 from rfexempt.audit.arithmetic import NUMBER, is_arithmetic, tokens_of
+from rfexempt.audit.candidates import share_of
 from rfexempt.audit.findings import ERROR, Expected, Log, follows
 from rfexempt.audit.prose import as_figure, expected_from
-from rfexempt.audit.results import share_of
 from rfexempt.audit.rows import Row, figure_in, sharing
 from rfexempt.audit.verdicts import claim_of
 from rfexempt.language.numbers import at_most
@@ -179,9 +179,10 @@ class Sums:
         groups = [
             [x for x in terms if x.label.role == role] for role in (figure.label.role, RATIO, RESULT, ESTIMATED_SAR)
         ]
-        for group in (each for each in (*groups, terms) if len(each) > 1):
+        of_one_transmitter = any(each.label.role in self.vocabulary.power.levels for each in record.fields)
+        for group in (each for each in (*groups, terms) if len(each) > 1 and not of_one_transmitter):
             yield from _added([_ways(each, log) for each in group], figure)
-        pairs = [(a, b) for a, b in zip(figures, figures[1:], strict=False) if b.label.role == LIMIT != a.label.role]
+        pairs = [(a, b) for a, b in pairwise(figures) if b.label.role == LIMIT != a.label.role]
         shares = [(share, a) for a, b in pairs if a.number and (share := share_of(a, b)) is not None]
         if len(shares) > 1:
             yield from _added([[Term(x, abs(x * a.step / 2 / a.number), None)] for x, a in shares], figure)

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from rfexempt.audit.bases import Bases, Request
+from rfexempt.audit.candidates import FIGURES
 from rfexempt.audit.declared import check_restated
 from rfexempt.audit.findings import Log
 from rfexempt.audit.regulators import Regulators, market_of
-from rfexempt.audit.results import FIGURES, Results
+from rfexempt.audit.results import Results
 from rfexempt.audit.rows import Row, sharing
 from rfexempt.audit.sums import is_of_a_sum
 from rfexempt.audit.verdicts import check_verdicts
@@ -65,10 +66,11 @@ class Tables:
     def _chosen(self, rows: Sequence[Row], wanted: list[list[Fact | Field]], stated: str) -> _Attempt:
         table, rulesets = rows[0].case.table, self.request.rulesets
         market = stated or self.regulators.above(table)
+        firm = bool(stated) or self.regulators.is_headed(table)
         own = [each for each in rulesets if market_of(each) == market]
         best = max((self._attempt(rows, wanted, each) for each in own or rulesets), key=lambda each: each.score)
         named_ours = any(market_of(each) in self.regulators.named for each in rulesets)
-        if not stated and len(rulesets) > 1 and own and best.errors > sum(row.log.errors for row in rows):
+        if not firm and len(rulesets) > 1 and own and best.errors > sum(row.log.errors for row in rows):
             best = max(
                 (best, *(self._attempt(rows, wanted, x) for x in rulesets if x not in own)), key=lambda x: x.score
             )
@@ -76,11 +78,7 @@ class Tables:
             return best
         # A regulator may be named in passing. Limits that are all the given rules' own show that it was.
         limits = [(x, log) for each, log in zip(wanted, best.logs, strict=True) for x in each if x.label.role == LIMIT]
-        if (
-            not (stated or self.regulators.is_headed(table))
-            and limits
-            and all(x in log.worked and x not in log.wrong for x, log in limits)
-        ):
+        if not firm and limits and all(x in log.worked and x not in log.wrong for x, log in limits):
             return best
         headers = dict.fromkeys(f'"{x.label.text}"' for each in wanted for x in each)
         where = f"{table.title} ({table.place})" if table.title else str(table.place)
@@ -95,14 +93,14 @@ class Tables:
             if not own:
                 continue
             joined = dict.fromkeys(each for x in figures for each in sharing(rows, at, x.label)) or [row]
+            if row.in_prose:  # a sentence seldom says which radio its result is for
+                joined = dict.fromkeys([row, *rows])
             beside = [x for x in _outputs(row) if isinstance(x, Fact) and (x in figures or x.role != LIMIT)]
             results = Results(row, [bases[each] for each in joined if ruleset], beside, log)
             if row.restates and ruleset:
                 check_restated(row, bases[row], log)
             told = len(log.unchecked)
-            for figure in sorted(figures, key=lambda each: FIGURES.index(results.roles[each])):
-                if not figure.cell.continued:
-                    results.check(figure)
+            results.check(figures)
             if ruleset:
                 check_verdicts(results, verdicts)
             else:

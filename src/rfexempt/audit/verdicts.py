@@ -4,11 +4,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from rfexempt.audit.bases import Basis
+from rfexempt.audit.candidates import share_of
 from rfexempt.audit.findings import ERROR, NOTE
-from rfexempt.audit.results import Results, share_of
+from rfexempt.audit.results import Results
 from rfexempt.language.numbers import at_most, plain
 from rfexempt.reading.layout import Field
 from rfexempt.reading.vocabulary import LIMIT, RESULT, Vocabulary, words_of
+
+_OF_EXPOSURE = ("threshold", "needs_no_test", "summed")
 
 
 def claim_of(own: Field, vocabulary: Vocabulary) -> bool | None:
@@ -30,6 +33,10 @@ def check_verdicts(results: Results, verdicts: Sequence[Field]) -> None:
     figures, limits = results.printed(RESULT), results.printed(LIMIT)
     if limits and all(map(results.is_other_limit, limits)):
         return
+    if not (figures or limits or results.row.case.own(results.vocabulary.power.distance)):
+        # Beside a power alone, a plain "Pass" may be that of any test.
+        said = ((each, words_of(f"{each.label.text} {each.cell.text}")) for each in verdicts)
+        verdicts = [each for each, words in said if any(results.vocabulary.says(x, words) for x in _OF_EXPOSURE)]
     if results.truth is None or bases.lacking:
         for each in verdicts:
             log.skip(each.label, "the row's inputs are not all given")
