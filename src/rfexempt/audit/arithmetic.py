@@ -46,7 +46,7 @@ class Outcome(NamedTuple):
 def _pattern(vocabulary: Vocabulary) -> re.Pattern[str]:
     unit = unit_pattern(vocabulary)
     return re.compile(
-        rf"(?i)(?P<digits>{DIGITS})(?: ?(?P<unit>{unit})| ?\((?P<bracketed>{unit})\))?"
+        rf"(?i)[\d.]+(?-i:G)\b|(?P<digits>{DIGITS})(?: ?(?P<unit>{unit})| ?\((?P<bracketed>{unit})\))?"
         r"|(?P<function>√|sqrt|log ?10(?= ?\()|log|lg)(?![a-z])|(?P<pi>π|pi(?![a-z]))"
         r"|(?P<times>x(?= ?(?:[\d(√π.]|sqrt|pi\b|log)))|(?P<sign>[-+*/^()=<>])|[^\W\d_][^\W_]*(?:[.-]\d\w*)*|\S"
     )

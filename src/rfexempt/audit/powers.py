@@ -115,11 +115,9 @@ class Chain:
         if worked is not None and fact.unit and (worked > 0 or fact.unit.decibels):
             self.sources.append(replace(own, decibels=in_decibels(worked, fact.unit) + (level.tolerance or 0.0)))
         self.sources.append(own)
-        if owed and self._stands_between(self.keys.gain, owed[0], level) and abs(level.top - owed[0].top) > 0.1:
-            if (
-                fact not in row.log.wrong and level.kind == self.keys.conducted
-            ):  # it may hold the gain, whatever it is called
-                self.sources.append(replace(own, kind=next(iter(self.keys.radiated))))
+        after_gain = owed and self._stands_between(self.keys.gain, owed[0], level) and fact not in row.log.wrong
+        if after_gain and level.kind == self.keys.conducted and abs(level.top - owed[0].top) > 0.1:
+            self.sources.append(replace(own, kind=next(iter(self.keys.radiated))))  # it holds the gain
 
     def _qualities(self, level: Level) -> set[str]:
         chain = chain_of(level.fact.label, self.row.vocabulary)
@@ -186,13 +184,14 @@ class Chain:
     def _from_chains(self, level: Level, before: Sequence[Level]) -> Iterator[Expected]:
         chains = {chain_of(each.fact.label, self.row.vocabulary): each for each in reversed(before)}
         parts = [each for chain, each in chains.items() if chain]
-        totalled = any(self.row.says("total", each) for each in before)
-        if len(parts) > 1 and self.row.says("total", level) and not totalled and not level.fact.quantity.joiner:
-            if not self.row.says("with_tune_up", level) or all(each.declared for each in parts):
-                total = 10 * math.log10(sum(10 ** (each.decibels / 10) for each in parts))
-                text = f"The sum of {' and '.join(each.fact.text for each in parts)}"
-                for extra in dict.fromkeys([0.0, parts[0].tolerance or 0.0]):
-                    yield from self._related(level, parts[0], total + extra, _hidden_db(parts[0]), text)
+        says = self.row.says
+        first_total = says("total", level) and not any(says("total", each) for each in before)
+        declared_apart = says("with_tune_up", level) and not all(each.declared for each in parts)
+        if len(parts) > 1 and first_total and not declared_apart and not level.fact.quantity.joiner:
+            total = 10 * math.log10(sum(10 ** (each.decibels / 10) for each in parts))
+            text = f"The sum of {' and '.join(each.fact.text for each in parts)}"
+            for extra in dict.fromkeys([0.0, parts[0].tolerance or 0.0]):
+                yield from self._related(level, parts[0], total + extra, _hidden_db(parts[0]), text)
 
     def _from_same(self, level: Level, owed: Sequence[Level], before: Sequence[Level]) -> Iterator[Expected]:
         row, first = self.row, owed[0]
@@ -204,14 +203,15 @@ class Chain:
         for each in dict.fromkeys([*between, first, *(before if vague else ())]):
             tolerance = each.tolerance if each.tolerance is not None else self._tolerance_between(each, level)
             maximum = level.declared or level.fact.bracketed or row.says("maximum", level)
+            owes_own = each.tolerance and level.tolerance is None and maximum
+            owes_column = tolerance and each.tolerance is None and each.fact.unit is level.fact.unit
             for source in (x for x in self.sources[::-1] if x.level is each and x.kind == each.kind):
                 nominal, text = source.decibels - (each.tolerance or 0.0), each.fact.text
                 if tolerance and level.tolerance is None:
                     summed = text if each.fact.quantity.joiner else f"{text} plus {plain(tolerance)} dB"
                     yield from self._related(level, each, nominal + tolerance, source.slack, summed)
-                if not each.tolerance or level.tolerance is not None or not maximum:
-                    if each.tolerance is not None or not tolerance or each.fact.unit is not level.fact.unit:
-                        yield from self._related(level, each, nominal, source.slack, text)
+                if not (owes_own or owes_column):
+                    yield from self._related(level, each, nominal, source.slack, text)
 
     def _related(
         self, level: Level, source: Level, decibels: float, slack: float, text: str, kind: str = ""

@@ -58,5 +58,5 @@ def supported(audits: Sequence[tuple[Reading, "Audit"]]) -> "Audit":
     why = (
         "The printed working shows" if len(best) < len(full) else "The errors are the same whatever the answer. Assumed"
     )
-    notes = [f"{q.place}: {q.text} {why}: {q.label_of(key)}." for q, key in reading.choices.open.values()]
+    notes = [f"{q.place}: {q.text} {why}: {q.answer(key).label}." for q, key in reading.choices.open.values()]
     return replace(audit, warnings=(*audit.warnings, *notes))

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, islice, pairwise, product
 from typing import NamedTuple
 
-from rfexempt.audit.arithmetic import NUMBER, is_arithmetic, tokens_of
+from rfexempt.audit.arithmetic import is_arithmetic, tokens_of
 from rfexempt.audit.candidates import share_of
 from rfexempt.audit.findings import ERROR, Expected, Log, follows
 from rfexempt.audit.prose import as_figure, expected_from
@@ -22,6 +22,7 @@ from rfexempt.reading.subjects import subject_of
 from rfexempt.reading.vocabulary import ESTIMATED_SAR, LIMIT, RATIO, RESULT, VERDICT, Vocabulary, words_of
 
 _SUMMED = (RATIO, RESULT, ESTIMATED_SAR)
+_OF_A_SUM = ("", "share", "absorption rate")
 _MOST_TERMS, _MOST_WAYS = 7, 64
 _SHORT_WORKING = 0.002
 
@@ -236,31 +237,25 @@ class Sums:
 
     def check_line(self, line: Line, log: Log) -> None:
         """A sum that a sentence states without its working."""
+        about_sums = self.vocabulary.says("simultaneous", words_of(line.text[:1000]))
         for sentence in sentences_of(line.text) if not log.checked else ():
-            tokens = tokens_of(sentence, self.vocabulary)
-            for at, token in enumerate(tokens[1:], 1):
+            if says_sum(words_of(sentence), self.vocabulary) and not is_general(sentence, self.vocabulary):
+                for figure in islice(self._stated_in(sentence, line, about_sums), 1):
+                    self._check_stated(figure, line.text if "+" in line.text else sentence, log)
+
+    def _stated_in(self, sentence: str, line: Line, about_sums: bool) -> Iterator[Fact]:
+        vocabulary, tokens = self.vocabulary, tokens_of(sentence, self.vocabulary)
+        for at, (before, token) in enumerate(pairwise(tokens), 1):
+            stated = before.text in ("=", ":") or any(
+                vocabulary.is_only(x, before.text) for x in ("comes_to", "summed")
+            )
+            goes_on = any(each.kind in "+-*/^" for each in tokens[at + 1 : at + 2])
+            if stated and token.blur and not goes_on and (figure := as_figure([token], line.cell, "")):
                 lead = words_of(" ".join(each.text for each in tokens[:at]))
-                stated = token.kind == NUMBER and (
-                    tokens[at - 1].text in ("=", ":") or self.vocabulary.is_only("comes_to", tokens[at - 1].text)
-                )
-                alone = not any(each.kind in ("+", "-", "*", "/", "^") for each in tokens[at + 1 : at + 2])
-                figure = as_figure([token], line.cell, sentence[:60]) if stated and alone else None
-                if (
-                    figure
-                    and figure.step < 1
-                    and figure.number != 1
-                    and figure.dimension in ("", "share", "absorption rate")
-                ):
-                    if (
-                        says_sum(lead, self.vocabulary)
-                        and (
-                            self.vocabulary.says("summed", lead)
-                            or self.vocabulary.says("simultaneous", words_of(line.text))
-                        )
-                        and not is_general(sentence, self.vocabulary)
-                    ):
-                        self._check_stated(figure, line.text if "+" in line.text else sentence, log)
-                    break
+                of_exposure = vocabulary.says("summed", lead) or (about_sums and vocabulary.says("total_row", lead))
+                is_limit = vocabulary.says("limit_heading", " ".join(lead.split()[-3:]))
+                if figure.dimension in _OF_A_SUM and says_sum(lead, vocabulary) and of_exposure and not is_limit:
+                    yield figure
 
     def _check_stated(self, figure: Fact, sentence: str, log: Log) -> None:
         rows = [row for row in self.rows if row.is_transmitter or row.case.own(*_SUMMED)]
