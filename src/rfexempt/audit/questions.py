@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import combinations
 from typing import TYPE_CHECKING
 
+from rfexempt.audit.declared import declaring_tables
 from rfexempt.audit.findings import ERROR
+from rfexempt.devices.open_device import Variant, _telling
 from rfexempt.reading.choices import slug
 from rfexempt.reading.reader import Reading
 from rfexempt.reading.vocabulary import LIMIT
@@ -28,7 +29,8 @@ def plausible_readings(readings: Sequence[Reading]) -> list[Reading]:
         return not any(key == MEND or (q.place in limits and usual.get(name, key) != key) for name, (q, key) in answers)
 
     found = [each for each in readings if each.found]
-    return ([each for each in found if is_plausible(each)] or found)[:MOST_READINGS]
+    most = 1 if declaring_tables(study.layout, study.vocabulary) else MOST_READINGS  # such a table leaves nothing open
+    return ([each for each in found if is_plausible(each)] or found)[:most]
 
 
 def supported(audits: Sequence[tuple[Reading, "Audit"]]) -> "Audit":
@@ -41,19 +43,9 @@ def supported(audits: Sequence[tuple[Reading, "Audit"]]) -> "Audit":
     most = max(audit.checked for _, audit in audits)
     full = [n for n, (_, audit) in enumerate(audits) if audit.checked == most or errors[n]]
     best = [n for n in full if all(figures[n] <= figures[other] for other in full)] or full
-    if any(errors[n] != errors[best[0]] for n in best):
-        differing = [
-            [
-                name
-                for name, (_, key) in audits[a][0].choices.open.items()
-                if audits[b][0].choices.open.get(name, (0, key))[1] != key
-            ]
-            for a, b in combinations(best, 2)
-            if errors[a] != errors[b]
-        ]
-        names = {name for each in differing if len(each) == min(map(len, differing)) for name in each}
-        asked = {name: question for n in best for name, (question, _) in audits[n][0].choices.open.items()}
-        raise QuestionError(*(question for name, question in asked.items() if name in names or not names))
+    variants = [Variant(audits[n][0].device, audits[n][0].choices.open) for n in best]
+    if questions := _telling(variants, [errors[n] for n in best]):
+        raise QuestionError(*questions.values())
     reading, audit = max((audits[n] for n in best), key=lambda each: (each[1].checked, -len(each[1].findings)))
     why = (
         "The printed working shows" if len(best) < len(full) else "The errors are the same whatever the answer. Assumed"
