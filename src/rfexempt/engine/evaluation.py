@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from rfexempt.engine.binding import BoundDevice, bind_device, how_to_give
 from rfexempt.engine.device import Device, market_texts
-from rfexempt.engine.grounds import unconfirmed_in
 from rfexempt.engine.groups import Member
 from rfexempt.engine.judged import judge_all
 from rfexempt.engine.other_sets import narrowed
@@ -19,8 +18,6 @@ from rfexempt.engine.verdicts import (
 )
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Fault, InputError, Place, RfexemptError, RuleError, in_file_order, listed
-
-__all__ = ["bind_positions", "evaluate", "unconfirmed_in"]
 
 
 def evaluate(
