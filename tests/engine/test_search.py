@@ -137,3 +137,18 @@ def test_a_band_with_too_many_steps_is_refused_and_not_sampled(monkeypatch):
 )
 def test_of_equally_bad_frequencies_the_lowest_is_named_in_few_digits(band, distance, worst):
     assert verdict(frequency=band, distance=distance, eirp="5 mW").worst_case.value == worst
+
+
+@pytest.mark.parametrize(
+    ("band", "distance", "exposure", "released"),
+    [
+        ("2402-2480 MHz", "100 mm", "extremity", 2472.2123334),
+        ("5925-7125 MHz", "43 mm", "body", 6000.0000005),
+        ("908.1-1089.7 MHz", "55 mm", "body", 1077.573305),
+        ("606.0-636.3 MHz", "100 mm", "body", 607.185023),
+        ("80-120 MHz", "100 mm", "extremity", 119.78563),
+    ],
+)
+def test_a_step_inside_a_band_is_named_as_released_records_have_it(band, distance, exposure, released):
+    result = verdict(frequency=band, distance=distance, exposure=exposure, power="1 mW")
+    assert result.worst_case.value == pytest.approx(released, rel=1e-12)

@@ -16,6 +16,8 @@ _NEARLY_STRAIGHT = 0.3  # a relative width, within which a secant is likely to f
 _SECANTS = 5
 
 is_narrow = partial(math.isclose, rel_tol=_NARROW, abs_tol=_NARROW**2)
+SLIVER = 1e-10  # relative; comparisons forgive the last bits, so two rows of a table overlap by up to this much
+is_sliver = partial(math.isclose, rel_tol=SLIVER)
 
 
 def middle(one: float, other: float) -> float:

@@ -11,7 +11,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from rfexempt.engine.columns import Positions, Rows
-from rfexempt.engine.edges import Figures, changes_near
+from rfexempt.engine.edges import SLIVER, Figures, changes_near, is_sliver
 from rfexempt.engine.landmarks import landmarks
 from rfexempt.engine.scope import Scope
 from rfexempt.engine.survey import Pieces, Survey
@@ -23,9 +23,6 @@ from rfexempt.rulesets.model import Input, RuleSet
 Measure = Callable[[Scope], tuple[float, Any]]  # a rank, and a score within it; the greater is the worse
 _NO_WORSE = 1e-13  # relative, like the next
 _AS_BAD = 1e-7
-# Comparisons forgive the last bits, so two rows of a table overlap by a sliver. Being that much worse is nothing.
-_SLIVER = 1e-10
-_is_sliver = partial(math.isclose, rel_tol=_SLIVER)
 _MOST_DIGITS = 11
 _SHORTER = " ".join(f"%.{digits}g" for digits in range(1, _MOST_DIGITS + 1))
 _LATTICE_PARTS, _LATTICE_WIDTH = 8, 1e-10
@@ -80,10 +77,10 @@ def _searched(survey: Survey, lows: Figures, highs: Figures) -> tuple[list[_Wors
                 survey.drop(row)
             continue
         rank, score, top = result
-        slivers = map(_is_sliver, pieces.lows, pieces.highs)
+        slivers = map(is_sliver, pieces.lows, pieces.highs)
         for row, found, sliver in zip(pieces.rows, _worst_ends(pieces, rank, score), slivers, strict=True):
-            if sliver and lows[row] < -found[2] < highs[row]:
-                found = rank, min(found[1] * (1 - _SLIVER), found[1] * (1 + _SLIVER)), found[2], found[3]
+            if sliver and lows[row] < -found[2] < highs[row]:  # being worse there by as little is nothing
+                found = rank, min(found[1] * (1 - SLIVER), found[1] * (1 + SLIVER)), found[2], found[3]
             if found > worst[row]:
                 worst[row] = found
         if top is not None:

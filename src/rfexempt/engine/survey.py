@@ -28,7 +28,7 @@ class Pieces(NamedTuple):
 
 
 class Survey:
-    """Iterating gives pieces that took the same course, with what `work` gave for them or the error that it raised.
+    """`over` gives pieces that took the same course, with what `work` gave for them or the error that it raised.
 
     `work` finds a Trend under `name`, or a plain figure at a single point. If it builds scopes of its own,
     pieces are taken `singly`, since a split would make it start again from nothing.

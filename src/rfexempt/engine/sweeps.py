@@ -4,7 +4,6 @@ A survey follows one input, so a band is swept at a few of its points. The ends 
 judged across the whole band, and a point that fails there is swept in its turn.
 """
 
-import math
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -14,6 +13,7 @@ from rfexempt.engine.binding import BoundGroup, Inputs
 from rfexempt.engine.briefs import briefs
 from rfexempt.engine.columns import Rows, gathered
 from rfexempt.engine.decision import Decision, decide
+from rfexempt.engine.edges import is_sliver
 from rfexempt.engine.groups import GroupScope, Member, judge_group
 from rfexempt.engine.judged import Judged, judge_all
 from rfexempt.engine.scope import Lookup, Scope
@@ -34,7 +34,7 @@ from rfexempt.language.trend import envelope
 from rfexempt.rulesets.model import VERDICT_NAMES, Input, Level, Notice, RuleSet
 from rfexempt.support.errors import RfexemptError
 
-_ROUNDS, _SLIVER = 20, 1e-10
+_ROUNDS = 20
 Witness = TypeVar("Witness")
 Trial = tuple[int, float]  # a subject's position, and a value of the input
 
@@ -66,7 +66,7 @@ def _confirmed(
 def _ends(stretch: Stretch) -> tuple[float, ...]:
     """In a sliver, as where a comparison forgives the last bits, only a round figure is worth trying."""
     low, high = stretch[:2]
-    if not math.isclose(low, high, rel_tol=_SLIVER):
+    if not is_sliver(low, high):
         return low, high
     return (figure,) if low <= (figure := trim((low + high) / 2)) <= high else ()
 
