@@ -8,7 +8,7 @@ import rfexempt
 from rfexempt.engine.serial import evaluation_json
 from rfexempt.language.schema import validator
 from rfexempt.records import replay
-from rfexempt.records.replay import evaluation_from_record, is_record, record_bytes, verify_record
+from rfexempt.records.replay import assessment_from_record, is_record, record_bytes, verify_record
 from rfexempt.records.stored_form import checksum
 from rfexempt.rulesets.build import build_ruleset
 from rfexempt.support import limits
@@ -49,7 +49,7 @@ def test_a_record_holds_the_inputs_as_typed_and_the_whole_rules():
     assert record["inputs"]["transmitters"][0]["inputs"]["power"] == "2±1 dBm"
     assert [each["text"] for each in record["ruleset"]["files"]] == [each.text for each in RULESETS[V06].files]
     assert record["engine_version"] == rfexempt.__version__
-    assert evaluation_json(evaluation_from_record(DATA, "r.json")) == record["results"]
+    assert evaluation_json(assessment_from_record(DATA, "r.json").evaluations[0]) == record["results"]
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "tests/data/records").glob("*.json")), ids=lambda path: path.name)
@@ -111,7 +111,7 @@ def test_the_checksum_catches_what_replay_does_not_compare(path, change):
     data = altered(path, change)
     assert "checksum" in verify_record(data, "r.json").difference
     with pytest.raises(rfexempt.InputError, match="does not verify"):
-        evaluation_from_record(data, "r.json")
+        assessment_from_record(data, "r.json")
 
 
 def test_last_digits_may_differ():
@@ -142,7 +142,7 @@ def test_other_rules_under_a_shipped_id_are_called_out():
     files = [Source(each.name, each.text.replace("title: ", "title: New ")) for each in RULESETS[V06].files]
     data = record_bytes(evaluate_text(DEVICE, build_ruleset(V06, files)))
     assert verify_record(data, "r.json").origin == "modified"
-    assert "NOT a shipped rule set" in evaluation_from_record(data, "r.json").warnings[0]
+    assert "NOT a shipped rule set" in assessment_from_record(data, "r.json").evaluations[0].warnings[0]
 
 
 def test_embedded_rules_are_checked_like_any_others():

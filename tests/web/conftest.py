@@ -6,6 +6,7 @@ import sys
 import pytest
 
 from rfexempt.web.app import create_app
+from rfexempt.web.workspace import Workspace
 
 PATIENCE_MS = 60_000
 QUIET = [
@@ -25,14 +26,19 @@ def rules_dir(tmp_path):
 
 
 @pytest.fixture
-def client(rules_dir):
-    return create_app(rules_dir).test_client()
+def workspace(tmp_path):
+    return tmp_path / "workspace"
 
 
 @pytest.fixture
-def address(rules_dir):
+def client(rules_dir, workspace):
+    return create_app(rules_dir, Workspace(workspace)).test_client()
+
+
+@pytest.fixture
+def address(workspace):
     """The real command, serving on a free loopback port."""
-    command = [sys.executable, "-m", "rfexempt", "serve", "--port", "0", "--no-browser", "--rules-dir", rules_dir]
+    command = [sys.executable, "-m", "rfexempt", "serve", "--port", "0", "--no-browser", "--workspace", workspace]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         try:
             yield server.stdout.readline().strip()
@@ -68,7 +74,7 @@ def page(browser, address):
     own = (address, "data:", "blob:")
     page.on("request", lambda request: request.url.startswith(own) or trouble.append(request.url))
     page.goto(address)
-    page.locator("#grid input").first.wait_for()
+    page.get_by_text("No products yet").wait_for()
     yield page
     context.close()
     assert trouble == []

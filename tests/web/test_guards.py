@@ -84,15 +84,15 @@ def test_the_command_serves_on_loopback(address):
         assert b"<title>rfexempt workbench</title>" in response.read()
 
 
-def test_a_port_in_use_is_named():
+def test_a_port_in_use_is_named(workspace):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         port = taken.getsockname()[1]
-        result = run("serve", "--no-browser", "--port", port)
+        result = run("serve", "--no-browser", "--port", port, "--workspace", workspace)
     assert result.exit_code == 2
     assert f"port {port} is in use" in result.stderr
 
 
 def test_a_missing_rules_folder_stops_the_command(tmp_path):
-    result = run("serve", "--no-browser", "--port", 0, "--rules-dir", tmp_path / "nowhere")
+    result = run("serve", "--no-browser", "--port", 0, "--rules-dir", tmp_path / "nowhere", "--workspace", tmp_path)
     assert result.exit_code == 2
     assert "does not exist" in result.stderr

@@ -22,7 +22,6 @@ __all__ = [
     "ORIGINS",
     "Verification",
     "assessment_from_record",
-    "evaluation_from_record",
     "is_record",
     "record_bytes",
     "verify_record",
@@ -95,16 +94,6 @@ def assessment_from_record(data: bytes, name: str, rules_dir: Folders = None) ->
         message = f"the record does not verify: {found.difference}"
         raise InputError(Fault(named_place(name), message, "restore it from a copy", "record-mismatch"))
     return found.assessment
-
-
-def evaluation_from_record(data: bytes, name: str) -> Evaluation:
-    """For a caller that takes one rule set."""
-    first, *others = assessment_from_record(data, name).evaluations
-    if others:
-        raise InputError(
-            Fault(named_place(name), "is a record of several rule sets", 'open it with "rfexempt explain"')
-        )
-    return first
 
 
 def _stored_sets(record: Record) -> list[Data]:

@@ -5,17 +5,32 @@ from pathlib import Path
 from flask import Flask, Response, abort
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
+from rfexempt.engine.markets import DistanceMissing
 from rfexempt.support.errors import Fault, RfexemptError
-from rfexempt.web import auditing, browsing, downloads, editing, guards, reading, verdicts
+from rfexempt.web import (
+    audits,
+    documents,
+    downloads,
+    drafts,
+    forms,
+    guards,
+    margins,
+    products,
+    provisions,
+    verdicts,
+)
+from rfexempt.web.advice import faults_json
+from rfexempt.web.library import Library
 from rfexempt.web.payload import Json, too_large
-from rfexempt.web.sheet import faults_json
+from rfexempt.web.workspace import Workspace
 
 # Stated here because Windows takes a file's type from its registry, where ".js" is often plain text.
 _TYPES = {".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 
 
 def _refused(error: RfexemptError) -> tuple[Json, int]:
-    return {"faults": faults_json(error.faults)}, 422
+    lacks = {"lacks": error.key} if isinstance(error, DistanceMissing) else {}
+    return {"faults": faults_json(error.faults), **lacks}, 422
 
 
 def _failed(error: HTTPException) -> tuple[Json, int]:
@@ -27,21 +42,23 @@ def _unreadable(error: OSError) -> tuple[Json, int]:
     return _refused(RfexemptError(Fault(None, f"{error.filename or 'A file'}: {error.strerror or error}")))
 
 
-def create_app(rules_dir: Path | None = None) -> Flask:
+def create_app(rules_dir: Path | None = None, workspace: Workspace | None = None) -> Flask:
+    """Without `rules_dir` no rules can be written, and without `workspace` no products."""
     app = Flask(__name__, static_folder=None)
-    app.config.update(MAX_CONTENT_LENGTH=guards.REQUEST_BYTES, RULES_DIR=rules_dir)
+    app.config.update(MAX_CONTENT_LENGTH=guards.REQUEST_BYTES, LIBRARY=Library(rules_dir), WORKSPACE=workspace)
     app.json.sort_keys = False  # type: ignore[attr-defined]  # cells and files keep their order
     app.before_request(guards.refuse_foreign)
     app.after_request(guards.add_headers)
     app.register_error_handler(RfexemptError, _refused)
     app.register_error_handler(HTTPException, _failed)
     app.register_error_handler(OSError, _unreadable)
-    for module in (auditing, browsing, downloads, editing, reading, verdicts):
+    for module in (audits, documents, downloads, drafts, forms, margins, products, provisions, verdicts):
         app.register_blueprint(module.routes, url_prefix="/api")
-    files = {path.name: path for path in (Path(__file__).parent / "static").iterdir() if path.suffix in _TYPES}
+    static = Path(__file__).parent / "static"
+    files = {path.relative_to(static).as_posix(): path for path in static.rglob("*") if path.suffix in _TYPES}
 
     @app.get("/")
-    @app.get("/static/<name>")
+    @app.get("/static/<path:name>")
     def page(name: str = "index.html") -> Response:
         if name not in files:
             abort(404)

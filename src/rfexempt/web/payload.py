@@ -1,13 +1,11 @@
 """Reading a request's JSON without trusting its shape."""
 
 import base64
-from pathlib import Path
+from collections.abc import Sequence
 from typing import Any, TypeVar
 
 from flask import abort, current_app, request
 
-from rfexempt.rulesets.catalog import load_ruleset
-from rfexempt.rulesets.model import RuleSet
 from rfexempt.support import limits
 from rfexempt.support.errors import Fault, InputError, named_place
 
@@ -32,6 +30,13 @@ def texts(value: object, what: str) -> dict[str, str]:
 
 def words(data: Json, key: str) -> list[str]:
     return [shaped(each, str, key) for each in field(data, key, list)]
+
+
+def chosen(data: Json, key: str, among: Sequence[T]) -> T:
+    """The one at the index that a field gives, or else the first."""
+    if not 0 <= (index := field(data, key, int)) < len(among):
+        abort(404, f'There is nothing at the request\'s "{key}".')
+    return among[index]
 
 
 def body() -> Json:
@@ -60,12 +65,5 @@ def too_large() -> str:
     return f"This is larger than the limit of {limits.FILE_BYTES // limits.MEGABYTE} MB."
 
 
-def rules_dir() -> Path | None:
-    folder: Path | None = current_app.config["RULES_DIR"]
-    return folder
-
-
-def ruleset_named(name: str) -> RuleSet:
-    if not name:
-        raise InputError(Fault(None, "No revision is chosen.", "Choose one at the top of the page."))
-    return load_ruleset(name, rules_dir())
+def file_json(name: str, content: bytes, warnings: Sequence[str] = ()) -> Json:
+    return {"name": name, "base64": base64.b64encode(content).decode(), "warnings": list(warnings)}

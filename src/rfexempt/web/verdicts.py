@@ -5,35 +5,121 @@ from dataclasses import asdict
 from flask import Blueprint, abort
 
 from rfexempt.engine.comparison import compare
-from rfexempt.engine.evaluation import evaluate
-from rfexempt.engine.headroom import headroom
+from rfexempt.engine.markets import Assessment, Market
 from rfexempt.engine.results import Evaluation, Verdict
+from rfexempt.engine.rows import side_by_side, subject_of
 from rfexempt.engine.serial import evaluation_json, verdict_json
 from rfexempt.engine.trace import spoken
 from rfexempt.language.numbers import with_unit
+from rfexempt.records.replay import ORIGINS
 from rfexempt.reports.comparison import change_word
-from rfexempt.reports.headroom import HEADER, LEGEND, headroom_cells, headroom_notes
+from rfexempt.reports.markets import market_names, still_required
 from rfexempt.reports.terminal import remarks, unconfirmed_text, verdict_word
 from rfexempt.rulesets.catalog import origin_of
 from rfexempt.rulesets.model import RuleSet
-from rfexempt.web.payload import Json, body, field, ruleset_named, words
-from rfexempt.web.sheet import device_from_sheet
+from rfexempt.web.advice import faults_json
+from rfexempt.web.library import library
+from rfexempt.web.payload import Json, body, chosen, words
+from rfexempt.web.sheet import Sheet, sheet_in
 
 routes = Blueprint("verdicts", __name__)
-
-
-def evaluated(data: Json) -> Evaluation:
-    sheet = field(data, "sheet", dict)
-    device = device_from_sheet(sheet)
-    return evaluate(device, ruleset_named(device.rules), confirmed_only=field(sheet, "confirmed_only", bool))
+_ONLY_IN_A_RECORD = "These rules are no longer on this computer. They were taken from the record, which verifies."
 
 
 def _verdict(verdict: Verdict) -> Json:
-    return verdict_json(verdict, trace=False) | {"word": verdict_word(verdict), "remarks": remarks(verdict)}
+    parts = [_verdict(each) for each in verdict.parts] if len(verdict.parts) > 1 else []
+    own = {"title": verdict.title, "word": verdict_word(verdict), "remarks": remarks(verdict), "parts": parts}
+    return verdict_json(verdict, trace=False) | own
 
 
-def compared(sheet: Json, rulesets: list[RuleSet]) -> Json:
-    comparison = compare(device_from_sheet(sheet), rulesets, confirmed_only=field(sheet, "confirmed_only", bool))
+def market_json(market: Market) -> Json:
+    """It is `waiting` if one of its rule sets has nothing against the device but a missing input."""
+    deciding = market.deciding
+    waiting = not market.passed and any(all(v.passed or v.needs for v in e.verdicts) for e in market.evaluations)
+    return {
+        "name": market.name,
+        "market": deciding.ruleset.market,
+        "rules": deciding.ruleset.id,
+        "passed": market.passed,
+        "waiting": waiting,
+        "unconfirmed": bool(deciding.unconfirmed),
+        "superseded": deciding.correction is not None,
+        "required": still_required(market).removeprefix("Nothing. "),
+    }
+
+
+def markets_json(assessment: Assessment) -> list[Json]:
+    """`sets` and `deciding` count the assessment's evaluations."""
+    index = {each.ruleset: at for at, each in enumerate(assessment.evaluations)}
+    return [
+        market_json(market)
+        | {"name": name, "deciding": index[market.deciding.ruleset]}
+        | {"sets": [index[each.ruleset] for each in market.evaluations]}
+        for name, market in zip(market_names(assessment), assessment.markets, strict=True)
+    ]
+
+
+def _evaluation(evaluation: Evaluation) -> Json:
+    ruleset, origin = evaluation.ruleset, origin_of(evaluation.ruleset)
+    standing = [_ONLY_IN_A_RECORD] if ruleset.pin in library().held and not library().is_on_disk(ruleset) else []
+    return evaluation_json(evaluation, trace=False) | {
+        "pin": ruleset.pin,
+        "own_rules": origin == "custom",
+        "identifiers": [" ".join(pair) for pair in evaluation.identifiers],
+        "standing": [*standing, *([ORIGINS[origin]] if origin == "modified" else [])],
+        "has_headroom": ruleset.headroom is not None,
+        "transmitters": [_verdict(each) for each in evaluation.transmitters],
+        "simultaneous": [_verdict(each) for each in evaluation.simultaneous],
+        "unconfirmed_texts": [unconfirmed_text(ruleset.provisions[name], ruleset) for name in evaluation.unconfirmed],
+    }
+
+
+def _grid(assessment: Assessment) -> list[Json]:
+    """A row for each transmitter and group in each position, with its verdict's index in each market."""
+    deciding = [market.deciding for market in assessment.markets]
+    index = {id(verdict): at for each in deciding for at, verdict in enumerate(each.verdicts)}
+    return [
+        {"name": subject_of(row).name, "position": subject_of(row).position, "verdicts": [index[id(x)] for x in row]}
+        for row in side_by_side(deciding)
+    ]
+
+
+@routes.post("/evaluate")
+def verdicts() -> Json:
+    """The keys of a lone evaluation also stand at the top."""
+    assessment = sheet_in(body()).assessed()
+    evaluations = [_evaluation(each) for each in assessment.evaluations]
+    return (evaluations[0] if len(evaluations) == 1 else {}) | {
+        "passed": assessment.passed,
+        "markets": markets_json(assessment),
+        "pins": [" or ".join(each.ruleset.pin for each in market.evaluations) for market in assessment.markets],
+        "evaluations": evaluations,
+        "grid": _grid(assessment),
+        "missing": faults_json(assessment.missing_inputs),
+    }
+
+
+@routes.post("/trace")
+def trace() -> Json:
+    """`set` counts the sheet's rule sets, and `index` the transmitters' verdicts and then the groups'."""
+    data = body()
+    evaluation = chosen(data, "set", sheet_in(data).assessed(partial=True).evaluations)
+    verdict = chosen(data, "index", evaluation.verdicts)
+    steps = [
+        asdict(step)
+        | {
+            "value": "" if step.value is None else spoken(step.value),
+            "result": "" if step.value is None else with_unit(spoken(step.value), step.unit),
+            "linked": step.name in evaluation.ruleset.provisions,
+        }
+        for step in verdict.trace
+    ]
+    return _verdict(verdict) | {"steps": steps, "pin": evaluation.ruleset.pin}
+
+
+def compared(sheet: Sheet, rulesets: list[RuleSet]) -> Json:
+    comparison = compare(sheet.device, rulesets, confirmed_only=sheet.confirmed_only, rules_dir=library().folder)
+    index = {id(verdict): at for each in comparison.evaluations for at, verdict in enumerate(each.verdicts)}
     return {
         "pins": [each.pin for each in rulesets],
         "warnings": list(comparison.evaluations[0].warnings),
@@ -42,54 +128,11 @@ def compared(sheet: Json, rulesets: list[RuleSet]) -> Json:
                 "name": row.name,
                 "changed": row.changed,
                 "change": change_word(row).capitalize(),
-                "verdicts": [_verdict(each) for each in row.verdicts],
+                "verdicts": [_verdict(each) | {"index": index[id(each)]} for each in row.verdicts],
             }
             for row in (*comparison.transmitters, *comparison.simultaneous)
         ],
     }
-
-
-@routes.post("/evaluate")
-def verdicts() -> Json:
-    evaluation = evaluated(body())
-    ruleset = evaluation.ruleset
-    return evaluation_json(evaluation, trace=False) | {
-        "pin": ruleset.pin,
-        "own_rules": origin_of(ruleset) == "custom",
-        "has_headroom": ruleset.headroom is not None,
-        "transmitters": [_verdict(each) for each in evaluation.transmitters],
-        "simultaneous": [_verdict(each) for each in evaluation.simultaneous],
-        "unconfirmed_texts": [unconfirmed_text(ruleset.provisions[name]) for name in evaluation.unconfirmed],
-    }
-
-
-@routes.post("/trace")
-def trace() -> Json:
-    """`index` counts the transmitters and then the groups."""
-    data = body()
-    sheet = field(data, "sheet", dict)
-    device, index = device_from_sheet(sheet), field(data, "index", int)
-    ruleset = ruleset_named(device.rules)
-    found = evaluate(device, ruleset, confirmed_only=field(sheet, "confirmed_only", bool), partial=True).verdicts
-    if not 0 <= index < len(found):
-        abort(404, "There is no such verdict.")
-    steps = [
-        asdict(step)
-        | {
-            "value": "" if step.value is None else spoken(step.value),
-            "result": "" if step.value is None else with_unit(spoken(step.value), step.unit),
-            "linked": step.name in ruleset.provisions,
-        }
-        for step in found[index].trace
-    ]
-    return _verdict(found[index]) | {"steps": steps}
-
-
-@routes.post("/headroom")
-def rooms() -> Json:
-    found = headroom(evaluated(body()))
-    rows = [{"name": room.name, "cells": headroom_cells(room), "notes": headroom_notes(room)} for room in found]
-    return {"header": HEADER, "legend": LEGEND, "rows": rows}
 
 
 @routes.post("/compare")
@@ -97,4 +140,4 @@ def comparison() -> Json:
     data = body()
     if len(names := words(data, "rulesets")) != 2:
         abort(400, "Choose two revisions.")
-    return compared(field(data, "sheet", dict), [ruleset_named(name) for name in names])
+    return compared(sheet_in(data), [library().ruleset(name) for name in names])

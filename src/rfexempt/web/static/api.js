@@ -3,16 +3,19 @@
 import { faultList, fill } from "./dom.js";
 
 // These are sent one at a time, and not at all once out of date, so that typing cannot swamp the server.
-const SLOW = ["headroom", "chart", "draft/search"];
+const SLOW = ["headroom", "chart", "bounds", "audit", "draft/search"];
 
-class Refusal extends Error {
-  constructor(faults) {
+// `lacks` is the distance's key, if that is all that stands in the way of a verdict.
+export class Refusal extends Error {
+  constructor(faults, lacks) {
     super(faults[0].message);
-    this.faults = faults;
+    Object.assign(this, { faults, lacks });
   }
 }
 
 export const faultsOf = (error) => error.faults ?? [{ message: String(error) }];
+
+export const query = (path, fields) => `${path}?${new URLSearchParams(fields)}`;
 
 export async function ask(path, data) {
   const post = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(data) };
@@ -20,7 +23,7 @@ export async function ask(path, data) {
     throw new Refusal([{ message: "The workbench is not answering.", suggestion: "start it again with rfexempt serve; your work is kept" }]);
   });
   const answer = await response.json().catch(() => ({ faults: [{ message: response.statusText }] }));
-  if (!response.ok) throw new Refusal(answer.faults);
+  if (!response.ok) throw new Refusal(answer.faults, answer.lacks);
   return answer;
 }
 
@@ -41,17 +44,8 @@ export function newest(faultsGoTo) {
       try {
         if (mine === turn) await task?.(guarded);
       } catch (error) {
-        fill(faultsGoTo(), faultList(faultsOf(error)));
+        if (mine === turn && faultsGoTo()) fill(faultsGoTo(), faultList(faultsOf(error)));
       }
     }, delay);
   };
-}
-
-export function uploaded(file) {
-  return new Promise((resolve, reject) => {
-    const reader = new FileReader();
-    reader.onload = () => resolve({ name: file.name, base64: reader.result.split(",")[1] ?? "" });
-    reader.onerror = () => reject(new Refusal([{ file: file.name, message: "cannot be read" }]));
-    reader.readAsDataURL(file);
-  });
 }

@@ -21,6 +21,7 @@ export const hint = (text) => h("p.hint", null, text);
 export const option = (value, text = value) => h("option", { value }, text);
 export const spaced = (key) =>
   key.replaceAll("_", " ").replace(/^.|\b(ei?rp|sar)\b/g, (part) => part.toUpperCase()).replace(/^Ei?rp\b/, (word) => word.toUpperCase());
+export const capital = (text) => text.replace(/^./, (letter) => letter.toUpperCase());
 export const counted = (number, noun) => `${number} ${noun}${number === 1 ? "" : "s"}`;
 
 // A heading that starts with ">" is set to the right, over figures.
@@ -45,12 +46,34 @@ export function faultList(faults, go = () => null) {
     const onclick = go(fault);
     return h("li", null, where && [onclick ? h("button.link", { onclick }, where) : h("b", null, where), ": "], text);
   };
-  return h("ul.faults", null, faults.map(item));
+  return faults.length > 0 && h("ul.faults", null, faults.map(item));
 }
 
 export function banner(kind, word, ...text) {
   return h(`p.banner.${kind}`, null, h("strong", null, word), h("span", null, text));
 }
 
-export const ruleLink = (rules, id, text = id) =>
-  h("a", { href: `#rules/${encodeURIComponent(rules)}/${encodeURIComponent(id)}` }, text);
+export const button = (text, onclick, kind = "", more = {}) => h(`button.${kind}`, { type: "button", onclick, ...more }, text);
+export const labelled = (text, control, help) => h("label.field", null, h("span", null, text), control, help && h("span.hint", null, help));
+export const select = (pairs, properties) => h("select", properties, pairs.map(([value, text]) => option(value, text)));
+export const tab = (href, text, current) => h("a", { href, ...(current && { "aria-current": "page" }) }, text);
+export const empty = (title, text, ...actions) => h("div.empty", null, h("h2", null, title), h("p", null, text), h("div.bar", null, actions));
+export const working = (text = "Working…") => h("p.hint.working", null, text);
+
+// Buttons of which one is pressed. `pick` is given the index of the one that is clicked.
+export function switcher(label, texts, current, pick) {
+  const one = (text, index) => button(text, () => pick(index), "", { "aria-pressed": String(index === current) });
+  return h("div.switcher", { role: "group", "aria-label": label }, texts.map(one));
+}
+
+// Draws again, and puts the keyboard back on the control that stands where the focused one stood.
+export function keepingFocus(element, draw) {
+  const controls = () => [...element.querySelectorAll("button, input, select, textarea, a, summary")];
+  const index = controls().indexOf(document.activeElement);
+  draw();
+  if (index >= 0 && !element.contains(document.activeElement)) controls()[index]?.focus({ preventScroll: true });
+}
+
+export const rulesAddress = (rules, ...rest) => `#rules/${[rules, ...rest].map(encodeURIComponent).join("/")}`;
+export const ruleLink = (rules, id, text = id) => h("a", { href: rulesAddress(rules, "provisions", id) }, text);
+export const basisTag = (basis) => basis && h(`span.tag.${basis === "unconfirmed" ? "caution" : ""}`, null, basis);

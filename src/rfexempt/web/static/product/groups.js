@@ -1,7 +1,8 @@
 // Which antennas transmit together.
 
-import { $, fill, h, option, spaced } from "./dom.js";
-import { announce, isBlank, known, state } from "./state.js";
+import { specs as allSpecs } from "../catalog.js";
+import { $, fill, h, option, spaced } from "../dom.js";
+import { announce, isBlank, state } from "../state.js";
 
 const tidy = (text = "") => text.trim().replace(/\s+/g, " ");
 
@@ -25,7 +26,7 @@ function groupRow(group, index) {
     };
     return h("label.chip", null, h("input", { type: "checkbox", checked: group.antennas.includes(name), onchange }), name);
   };
-  const specs = known.ruleset?.group_inputs ?? [];
+  const specs = allSpecs("group_inputs");
   const input = (key) => {
     const oninput = ({ target }) => {
       group.inputs[key] = target.value;

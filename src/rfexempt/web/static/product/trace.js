@@ -1,28 +1,16 @@
 // Why: one verdict's audit trail.
 
-import { newest } from "./api.js";
-import { $, banner, fill, h, hint, notes, ruleLink, table } from "./dom.js";
+import { newest } from "../api.js";
+import { openDialog } from "../dialogs.js";
+import { banner, basisTag, button, fill, h, notes, ruleLink, table, working } from "../dom.js";
+import { comparisonText, kindOf } from "./badges.js";
 
-const dialog = $("trace");
-const run = newest(() => dialog.lastElementChild);
-
-const kindOf = (verdict) => (verdict.passed ? "pass" : verdict.needs.length ? "caution" : "fail");
-export const withUnit = (text, unit) => text && [text, unit].filter(Boolean).join(" ");
-export const comparisonText = ({ value, sign, limit, unit }) => sign && `${withUnit(value, unit)} ${sign} ${withUnit(limit, unit)}`;
-export const basisTag = (basis) => basis && h(`span.tag.${basis === "unconfirmed" ? "caution" : ""}`, null, basis);
-
-// Without a sheet there is no trace to open.
-export function verdictBadge(verdict, sheet, index) {
-  const content = [h("span", { "aria-hidden": "true" }, verdict.passed ? "✓ " : "✕ "), verdict.word];
-  if (!sheet) return h(`span.verdict.${kindOf(verdict)}`, null, content);
-  const label = `${verdict.name}: ${verdict.word}. Show why`;
-  return h(`button.verdict.${kindOf(verdict)}`, { onclick: () => openTrace(sheet, index), title: "Show why", "aria-label": label }, content);
-}
+const run = newest(() => document.querySelector(".drawer .trail"));
 
 function drawn(verdict, rules) {
   const of = (...kinds) => verdict.steps.filter((step) => kinds.includes(step.kind));
   const name = (step) => [step.linked ? ruleLink(rules, step.name) : step.name, step.subject && ` of ${step.subject}`];
-  const cited = (step) => step.basis && [step.clause, " ", basisTag(step.basis)];
+  const cited = (step) => step.basis && [step.clause, " ", basisTag(step.basis), step.revision && ` · from ${step.revision}`];
   const sides = (step) => [...new Set([step.formula, step.filled])].filter((side) => side && side !== step.value);
   const given = (step) => h("tr", null,
     h("td", null, step.note, step.subject && ` of ${step.subject}`),
@@ -37,7 +25,7 @@ function drawn(verdict, rules) {
     if (step.kind === "illustration") {
       return h("li.hint", null, "Nearest cell of ", ruleLink(rules, step.name, step.clause), `: ${step.result} at ${step.note}. It illustrates, and does not decide.`);
     }
-    const lead = { scope: "Out of scope? ", route: "Route ", rule: "Rule " }[step.kind];
+    const lead = { scope: "Out of scope? ", requirement: "Requirement ", route: "Route ", rule: "Rule " }[step.kind];
     return h(`li.${step.kind}`, null, lead, name(step), ": ", step.note || "no", step.kind === "rule" && h("span.hint", null, " · ", cited(step)),
       step.formula && h("div.hint", null, h("code", null, `when ${sides(step).join(", that is ")}`, step.result && `: ${step.result}`)));
   };
@@ -54,15 +42,12 @@ function drawn(verdict, rules) {
   ];
 }
 
-function openTrace(sheet, index) {
-  const title = h("h2", null, "Why");
-  fill(dialog, h("div.bar", null, title, h("button", { onclick: () => dialog.close() }, "Close")), h("div", null, hint("Working…")));
-  dialog.showModal();
+// `set` counts the sheet's rule sets, and `index` that set's verdicts.
+export function openTrace(sheet, set, index, title) {
+  const trail = h("div.trail", null, working());
+  const dialog = openDialog("drawer", title, button("Close", () => dialog.close(), "close"), trail);
   run(async (ask) => {
-    const verdict = await ask("trace", { sheet, index });
-    fill(title, verdict.name, h("span.hint", null, ` under ${sheet.rules}`));
-    fill(dialog.lastElementChild, drawn(verdict, sheet.rules));
+    const verdict = await ask("trace", { sheet, set, index });
+    fill(trail, h("p.hint", null, `Under ${verdict.pin}`), drawn(verdict, verdict.pin));
   });
 }
-
-addEventListener("hashchange", () => dialog.close());

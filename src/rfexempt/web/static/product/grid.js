@@ -1,20 +1,21 @@
-// The grid of transmitters. Its columns come from the rule set's inputs.
+// The grid of transmitters. Its columns come from the rule sets' inputs.
 
-import { $, faultList, faultText, fill, h, option, spaced, table } from "./dom.js";
-import { announce, isBlank, known, remember, state } from "./state.js";
+import { known, specs } from "../catalog.js";
+import { $, button, faultList, faultText, fill, h, option, spaced, table } from "../dom.js";
+import { announce, isBlank, on, remember, state } from "../state.js";
+import { byPosition } from "./positions.js";
+import { placeLink } from "./questions.js";
 
-const DETAILS = {
-  name: "Product", model: "Model", fcc_id: "FCC ID", applicant: "Applicant",
-  lab: "Laboratory", report_number: "Report number", date: "Date",
-};
+const HINT = "Give each figure its unit. You can paste cells from Excel or Word, or drop a file.";
 
-const specs = () => known.ruleset?.inputs ?? [];
-const allKeys = () => ["name", "antenna", ...specs().map((spec) => spec.key), "note"];
+const allKeys = () => ["name", "antenna", ...specs().filter((spec) => !spec.option).map((spec) => spec.key), "note"];
+const headingOf = (key) => specs().find((spec) => spec.key === key)?.heading ?? spaced(key);
 
 // A cell that holds text is always shown, even under a revision that has no such input.
 function shownKeys() {
   const used = state.sheet.rows.flatMap((row) => Object.keys(row).filter((key) => row[key]));
-  const wanted = new Set(["name", "antenna", ...(known.ruleset?.usual ?? []), ...state.columns, ...used]);
+  const usual = known.inUse.flatMap((each) => each.usual);
+  const wanted = new Set(["name", "antenna", ...usual, ...state.columns, ...used]);
   return [...new Set([...allKeys().filter((key) => wanted.has(key)), ...used])];
 }
 
@@ -59,15 +60,24 @@ function pasteBlock(event, line, key) {
   announce("sheet");
 }
 
+// Where the document had this figure, for as long as the cell still holds it. Otherwise what the input means.
+function cellHint(row, key, spec) {
+  const read = state.source?.figures?.find((each) => each.name === row.name)?.inputs.find((each) => each.key === key && each.text === row[key]);
+  fill($("cell-hint"), read?.at ? ["Read from ", placeLink(read.at)] : spec?.summary || HINT);
+}
+
 function cell(row, line, key) {
   const spec = specs().find((each) => each.key === key);
+  if (spec && byPosition(row[key])) {
+    const go = () => $("positions").querySelector(`[data-varied="${line} ${CSS.escape(key)}"]`).focus();
+    return h("td.figure", null, button("by position", go, "link", { "data-line": line, "data-key": key, "aria-label": `${spec.heading}, row ${line}: by position` }));
+  }
   const input = h("input", {
     value: row[key] ?? "",
     placeholder: spec?.default || (state.sheet.rows.length === 1 && spec?.example ? `e.g. ${spec.example}` : ""),
-    title: spec?.summary ?? "",
     spellcheck: false,
     autocomplete: "off",
-    "aria-label": `${spaced(key)}, row ${line}`,
+    "aria-label": `${headingOf(key)}, row ${line}`,
     "data-line": line,
     "data-key": key,
     ...(spec?.choices.length && { list: `choices-${key}` }),
@@ -75,6 +85,7 @@ function cell(row, line, key) {
       row[key] = input.value;
       announce("edit");
     },
+    onfocus: () => cellHint(row, key, spec),
     onkeydown: (event) => move(event, line, key),
     onpaste: (event) => pasteBlock(event, line, key),
   });
@@ -90,36 +101,27 @@ function gridRow(row, index, keys) {
     announce("sheet");
     $("add-row").focus();
   };
-  const remove = h("button.quiet", { onclick, "aria-label": `Remove row ${index + 1}` }, "×");
+  const remove = button("×", onclick, "quiet", { "aria-label": `Remove row ${index + 1}`, title: "Remove this row" });
   return h("tr", null, h("th", { scope: "row" }, index + 1), keys.map((key) => cell(row, index + 1, key)), h("td.end", null, remove));
 }
 
 export function drawGrid() {
   const { dataset, selectionStart, selectionEnd } = document.activeElement;
   const keys = shownKeys();
-  const headings = keys.map((key) => (specs().some((spec) => spec.key === key) ? ">" : "") + spaced(key));
+  const headings = keys.map((key) => (specs().some((spec) => spec.key === key) ? ">" : "") + headingOf(key));
   const lists = specs().map((spec) => h("datalist", { id: `choices-${spec.key}` }, spec.choices.map((each) => option(each))));
-  fill($("grid"), table(["", ...headings, ""], state.sheet.rows.map((row, index) => gridRow(row, index, keys))), lists);
-  fill($("add-column"), option("", "Add a column…"), allKeys().filter((key) => !keys.includes(key)).map((key) => option(key, spaced(key))));
+  fill($("grid"), h("div.cells", null, table(["", ...headings, ""], state.sheet.rows.map((row, index) => gridRow(row, index, keys)))), lists);
+  fill($("cell-hint"), HINT);
+  fill($("add-column"), option("", "Add a column…"), allKeys().filter((key) => !keys.includes(key)).map((key) => option(key, headingOf(key))));
   const again = dataset.key && dataset.line && cellAt(dataset.line, dataset.key);
   again?.focus();
-  again?.setSelectionRange(selectionStart, selectionEnd);
-}
-
-export function drawDetails() {
-  const detail = ([key, label]) => {
-    const oninput = (event) => {
-      state.sheet.details[key] = event.target.value;
-      announce("edit");
-    };
-    return h("label", null, label, h("input", { value: state.sheet.details[key] ?? "", oninput }));
-  };
-  fill($("details").lastElementChild, Object.entries(DETAILS).map(detail));
+  again?.setSelectionRange?.(selectionStart, selectionEnd);
 }
 
 // The cell that a fault is about. One that concerns a whole row goes to the input it names, or else to the name.
 export function faultCell(fault) {
   if (fault.file === "Groups") return $("groups").querySelector(`[data-line="${fault.line}"] ${fault.cell ? `[data-key="${CSS.escape(fault.cell)}"]` : "input"}`);
+  if (fault.file === "Options") return $("options").querySelector(`[data-key="${CSS.escape(fault.cell ?? "")}"]`);
   if (fault.file !== "Transmitters" || !fault.line) return null;
   const named = fault.suggestion?.match(/^add "(\w+):/)?.[1];
   return cellAt(fault.line, fault.cell ?? named ?? "name") ?? cellAt(fault.line, "name");
@@ -134,14 +136,14 @@ export function markFaults(faults) {
     drawGrid();
   }
   for (const old of document.querySelectorAll(".cell-fault")) old.remove();
-  for (const old of document.querySelectorAll("#evaluate [aria-invalid]")) old.removeAttribute("aria-invalid");
+  for (const old of document.querySelectorAll("#transmitters [aria-invalid]")) old.removeAttribute("aria-invalid");
   faults.forEach((fault, index) => {
     const input = faultCell(fault);
     if (!input) return;
     const text = !fault.cell && asked[index] && !input.value ? "Needed" : fault.message.replace(`${fault.cell}: `, "");
     input.setAttribute("aria-invalid", "true");
     input.setAttribute("aria-errormessage", `fault-${index}`);
-    input.closest("td, .group").append(h("div.cell-fault", { id: `fault-${index}`, title: faultText(fault) }, text));
+    input.closest("td, .bar").append(h("div.cell-fault", { id: `fault-${index}`, title: faultText(fault) }, text));
   });
 }
 
@@ -150,6 +152,7 @@ function addRow() {
   announce("sheet");
 }
 
+on("positions", drawGrid);
 $("add-row").onclick = () => {
   addRow();
   cellAt(state.sheet.rows.length, "name").focus();
