@@ -8,7 +8,7 @@ import pytest
 from rfexempt.web.app import create_app
 from rfexempt.web.workspace import Workspace
 
-PATIENCE_MS = 60_000
+PATIENCE_MS = 12_000
 QUIET = [
     "--disable-gpu",
     "--disable-quic",

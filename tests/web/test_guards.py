@@ -1,4 +1,7 @@
+import os
 import socket
+import subprocess
+import sys
 from urllib.parse import urlsplit
 from urllib.request import ProxyHandler, build_opener
 
@@ -96,3 +99,22 @@ def test_a_missing_rules_folder_stops_the_command(tmp_path):
     result = run("serve", "--no-browser", "--port", 0, "--rules-dir", tmp_path / "nowhere", "--workspace", tmp_path)
     assert result.exit_code == 2
     assert "does not exist" in result.stderr
+
+
+def test_every_route_is_guarded(client):
+    for rule in client.application.url_map.iter_rules():
+        if rule.rule.startswith("/api/"):
+            method = "POST" if "POST" in rule.methods else "GET"
+            for headers in ({"Host": "rebound.example"}, {"Origin": "http://other.example"}):
+                assert client.open(rule.rule, method=method, json={}, headers=headers).status_code == 403
+            assert client.open(rule.rule, method=method, json={}).status_code < 500, rule
+
+
+def test_the_command_alone_makes_a_workspace_and_says_where(tmp_path):
+    command = [sys.executable, "-m", "rfexempt", "serve", "--port", "0", "--no-browser"]
+    home = os.environ | {"HOME": str(tmp_path), "USERPROFILE": str(tmp_path), "RFEXEMPT_WORKSPACE": ""}
+    with subprocess.Popen(command, env=home, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as server:
+        said = server.stderr.readline() + server.stderr.readline()
+        server.terminate()
+    assert str(tmp_path / "rfexempt-workspace") in said
+    assert sorted(each.name for each in (tmp_path / "rfexempt-workspace").iterdir()) == ["products", "rules"]

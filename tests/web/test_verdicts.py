@@ -3,8 +3,9 @@ import json
 import math
 
 import pytest
-from helpers import D04, REFERENCE, V06, run
+from helpers import D04, REFERENCE, V05, V06, run
 
+CANADA = "rss102@issue6"
 ROW = {"name": "BLE", "frequency": "2402 MHz", "power": "2 mW", "distance": "5 mm"}
 
 
@@ -91,3 +92,27 @@ def test_a_file_whose_reading_had_faults_never_reaches_the_grid(client):
 
 def test_an_example_is_chosen_by_name_and_never_by_path(client):
     assert client.post("/api/read", json={"example": "../pyproject.toml"}).status_code == 404
+
+
+def test_several_markets_pass_only_together_and_one_that_lacks_an_input_hides_no_other(client):
+    result = post(client, "evaluate", sheet={"markets": [V06, CANADA]}).json
+    assert [(each["passed"], each["waiting"]) for each in result["markets"]] == [(True, False), (False, True)]
+    assert not result["passed"]
+    assert "gain" in result["missing"][0]["suggestion"]
+    assert post(client, "download/exhibit", sheet={"markets": [V06, CANADA]}, format="html").status_code == 422
+
+
+def test_a_program_may_change_the_rules_of_a_sheet_that_it_was_given(client, reference):
+    assert client.post("/api/evaluate", json={"sheet": reference | {"rules": V05}}).json["ruleset"]["id"] == V05
+
+
+def test_a_markets_own_exhibit_is_named_for_its_own_identifier(client):
+    sheet = client.post("/api/read", json={"example": "watch.yaml"}).json["sheet"]
+    file = client.post("/api/download/exhibit", json={"sheet": sheet, "format": "html", "market": 1}).json
+    assert file["name"] == "1234-W1-Canada-exhibit.html"
+    assert b"ABC-W1" not in base64.b64decode(file["base64"])
+
+
+def test_the_most_gain_needs_no_gain(client):
+    row = {"frequency": "2402 MHz", "power": "1 W", "distance": "20 cm"}  # 10 log(4 x pi x 400 / 1000) is 7.013
+    assert post(client, "bounds", [row], key="gain").json["overall"]["text"] == "at most 7.01 dBi"
