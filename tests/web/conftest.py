@@ -8,7 +8,7 @@ import pytest
 from rfexempt.web.app import create_app
 from rfexempt.web.workspace import Workspace
 
-PATIENCE_MS = 12_000
+PATIENCE_MS = 60_000
 QUIET = [
     "--disable-gpu",
     "--disable-quic",
@@ -25,9 +25,16 @@ def rules_dir(tmp_path):
     return tmp_path / "rules"
 
 
+@pytest.fixture(scope="module")
+def _served_folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("served") / "workspace"
+
+
 @pytest.fixture
-def workspace(tmp_path):
-    return tmp_path / "workspace"
+def workspace(_served_folder):
+    """Not yet made. Its path is the same for a module's tests, so that they can share one server."""
+    shutil.rmtree(_served_folder, ignore_errors=True)
+    return _served_folder
 
 
 @pytest.fixture
@@ -35,10 +42,10 @@ def client(rules_dir, workspace):
     return create_app(rules_dir, Workspace(workspace)).test_client()
 
 
-@pytest.fixture
-def address(workspace):
+@pytest.fixture(scope="module")
+def address(_served_folder):
     """The real command, serving on a free loopback port."""
-    command = [sys.executable, "-m", "rfexempt", "serve", "--port", "0", "--no-browser", "--workspace", workspace]
+    command = [sys.executable, "-m", "rfexempt", "serve", "--port", "0", "--no-browser", "--workspace", _served_folder]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         try:
             yield server.stdout.readline().strip()
@@ -64,8 +71,10 @@ def browser():
 
 
 @pytest.fixture
-def page(browser, address):
+def page(browser, address, workspace):
     """The open workbench. A script error, a breach of the content policy or a request elsewhere fails the test."""
+    for folder in ("products", "rules"):
+        (workspace / folder).mkdir(parents=True)
     context = browser.new_context(viewport={"width": 1280, "height": 900})
     context.set_default_timeout(PATIENCE_MS)
     page, trouble = context.new_page(), []

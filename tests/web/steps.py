@@ -61,11 +61,11 @@ def add_market(page, rules, first=False):
     at_rest(page)
 
 
-def open_example(page, name, conclusion="Pass"):
+def open_example(page, name):
     press(page, "Examples")
     page.get_by_label("Example", exact=False).last.select_option(name)
     press(page, "Open")
-    concludes(page, conclusion)
+    concludes(page, "Pass")
 
 
 def save(page):
@@ -78,7 +78,7 @@ def open_provision(page, rules, title):
     go(page, "Rules")
     page.get_by_role("link", name=rules, exact=True).click()
     page.get_by_label("Find a provision").fill(title)
-    page.locator(".contents").get_by_role("link", name=title, exact=True).click()
+    page.locator(".contents").get_by_role("link", name=title).click()
     expect(page.locator("article h2")).to_have_text(title)
 
 

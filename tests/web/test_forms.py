@@ -41,7 +41,7 @@ def test_the_cases_of_a_value_are_replaced_whole(client):
 
 
 def test_a_pasted_table_can_have_a_cell_changed_and_be_confirmed(client):
-    options = {"rows_by": "frequency_mhz", "columns_by": "distance_mm"}
+    options = {"rows_by": "frequency_mhz", "columns_by": "distance_mm", "unit": "mW"}
     edits = change(client, kind="table", name="lab_mw", file={"text": GRID}, options=options).json["edits"]
     table = provision(client, edits, "lab_mw")["table"]
     cell = {"row": table["row_keys"][1], "column": table["column_keys"][0], "text": "8"}

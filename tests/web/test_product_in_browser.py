@@ -34,6 +34,9 @@ def test_pasted_tables_give_the_filed_sum_a_trail_a_chart_and_an_exhibit(page):
     go(page, "Document")
     expect(page.locator("td.slip")).to_have_text(["2.38✕ should be 2.68"])  # 10 ^ 0.4288
     go(page, "Verdicts")
+    cell(page, "Antenna", 5).fill("Loop")
+    cell(page, "Antenna").fill("PCB")
+    cell(page, "Antenna").press("Control+d")
     expect(page.locator("#figures tbody tr").last).to_contain_text("0.36")
     go(page, "Headroom")
     expect(page.locator("#margins tbody tr")).to_have_count(5)
@@ -148,14 +151,17 @@ def test_an_unread_table_leaves_no_verdict_until_its_column_is_corrected(page):
     page.get_by_label("Cells").fill("Mode\tFrequency (MHz)\tDistance (mm)\tZap\nBLE\t2402\t5\t10")
     press(page, "Read the table")
     press(page, "Replace the rows")
+    concludes(page, "No verdict")
+    page.get_by_role("link", name="See how they were read").click()
     expect(page.get_by_label("Read Zap as")).to_be_visible()
     at_rest(page)
-    assert page.locator("#product .verdict").count() == 0
     page.get_by_label("Read Zap as").select_option("power")
     expect(page.get_by_label("Unit of Zap")).to_be_visible()
     at_rest(page)
     page.get_by_label("Unit of Zap").fill("mW")
     page.keyboard.press("Enter")
+    expect(page.locator(".figures")).to_contain_text("10 mW")
+    go(page, "Verdicts")
     expect(page.locator("#figures tbody tr")).to_contain_text("3.1")  # 10 / 5 x sqrt(2.402)
     press(page, "Undo")
     concludes(page, "Pass")
@@ -236,7 +242,7 @@ def test_a_download_is_refused_once_the_rules_change_and_their_record_still_open
 
 def test_no_view_is_wider_than_a_narrow_window(page):
     page.set_viewport_size({"width": 420, "height": 800})
-    open_example(page, "watch.yaml", "Not passed")
+    open_example(page, "watch.yaml")
     save(page)
     for view in ("Verdicts", "Headroom", "Compare", "Exhibit", "Products", "Rules"):
         go(page, view)

@@ -86,10 +86,10 @@ def test_forms_and_text_edit_one_draft_and_comments_survive(page, workspace):
     press(page, "Start")
     expect(page.locator("#rules h1")).to_contain_text(AMENDED)
     go(page, "Text")
-    text = page.locator("#yaml").input_value() + "constants:\n  numeric_threshold_1g:\n    value: {}  # from Dana\n"
-    page.locator("#yaml").fill(text.format("three"))
+    text = page.locator("#yaml").input_value() + "constants:\n  numeric_threshold_1g:\n    value: N  # see the memo\n"
+    page.locator("#yaml").fill(text.replace("value: N", "value: three"))
     expect(page.locator(".gutter .faulty").first).to_have_text(str(text.count("\n")))
-    page.locator("#yaml").fill(text.format("2.0"))
+    page.locator("#yaml").fill(text.replace("value: N", "value: 2.0"))
 
     page.reload()
     open_provision(page, AMENDED, "Numeric threshold, 1-g SAR")
@@ -110,7 +110,7 @@ def test_forms_and_text_edit_one_draft_and_comments_survive(page, workspace):
     expect(page.locator("#review-examples .banner.pass")).to_be_visible()
     save_rules(page)
     saved = (workspace / "rules/kdb447498-d01/v06-amended/ruleset.yaml").read_text("utf-8")
-    assert "value: 0.8  # from Dana" in saved
+    assert "value: 0.8  # see the memo" in saved
     assert run("rules", "test", AMENDED, "--rules-dir", workspace / "rules").exit_code == 0
 
 

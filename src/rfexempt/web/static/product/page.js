@@ -70,6 +70,7 @@ function attention() {
     !sheet.markets.length && h("section.asking", null, h("h2", null, "Which rules apply?"),
       h("p.hint", null, "Choose the first market's rule set. You can add more markets afterwards."), marketChooser()),
     sheet.markets.length > 0 && source?.questions && h("section.asking", null, h("h2", null, "The verdict depends on what the document leaves open"), questionList(source.questions)),
+    current === "verdicts" && source?.table?.doubtful && !isEmpty() && h("p.hint", null, "Some of the document's columns were not recognised. ", h("a", { href: "#product/document" }, "See how they were read")),
     inDoubt() && doubtPanel("These readings made no difference to the verdict as the document stood. They may now."),
   ];
 }
