@@ -1,6 +1,7 @@
 """The rule sets within the page's reach: those on disk, and those that an opened record brought with it."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -62,6 +63,13 @@ class Library:
         except RuleError:
             return False
         return True
+
+    def market_of(self, ruleset: RuleSet) -> str:
+        """An earlier content that names no market is for the one that its id names today."""
+        with suppress(RuleError):
+            if ruleset.market == ruleset.id:
+                return load_ruleset(ruleset.id, self.folder).market
+        return ruleset.market
 
     def is_editable(self, home: Home, path: Path) -> bool:
         """Only what lies inside the folder of the user's rules, once links are followed."""

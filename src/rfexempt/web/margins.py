@@ -46,6 +46,7 @@ def _bound(bound: Bound) -> Json:
         "name": bound.title,
         "text": bound_text(bound),
         "found": bound.found,
+        "unlimited": bound.unlimited,
         "clause": bound.clause or "",
         "unconfirmed": bool(bound.unconfirmed),
         "notes": [for_the_page(each) for each in bound_notes(bound)],

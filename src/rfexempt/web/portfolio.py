@@ -23,6 +23,8 @@ from rfexempt.web.payload import Json
 from rfexempt.web.verdicts import market_json, markets_json
 from rfexempt.web.workspace import Workspace
 
+_Loaded = dict[tuple[tuple[str, ...], ...], LoadedMarkets]
+
 
 def workspace() -> Workspace:
     found: Workspace | None = current_app.config["WORKSPACE"]
@@ -70,7 +72,7 @@ class Revised:
         own = [each.ruleset for each in market.evaluations]
         if any(each.id in self.line for each in own):
             return list(dict.fromkeys(self.ruleset if each.id in self.line else each for each in own))
-        return [self.ruleset] if self.whole_market and any(each.market == self.ruleset.market for each in own) else []
+        return [self.ruleset] if self.whole_market and self.ruleset.market in map(library().market_of, own) else []
 
     def effects(self, assessment: Assessment) -> Iterator[Json]:
         """One for each market that it bears on. `index` is that market's, and `rules` what it would then name."""
@@ -87,22 +89,22 @@ class Revised:
 
 
 def _changes(before: Market, after: Market) -> list[Json]:
-    return [
+    """Those that win or lose a pass come first."""
+    changes = [
         {"name": subject_of((was, now)).title, "was": was.label, "now": now.label, "flips": was.passed != now.passed}
         for was, now in side_by_side([before.deciding, after.deciding])
         if (was.passed, was.outcome, bool(was.needs)) != (now.passed, now.outcome, bool(now.needs))
     ]
+    return sorted(changes, key=lambda each: not each["flips"])
 
 
 def portfolio(revised: Revised | None = None) -> list[Json]:
     """A product that cannot be judged is listed with its faults."""
-    loaded: dict[tuple[tuple[str, ...], ...], LoadedMarkets] = {}  # most products name the same few
+    loaded: _Loaded = {}  # most products name the same few
     return [_row(name, path, loaded, revised) for name, path in workspace().products().items()]
 
 
-def _row(
-    name: str, path: Path, loaded: dict[tuple[tuple[str, ...], ...], LoadedMarkets], revised: Revised | None
-) -> Json:
+def _row(name: str, path: Path, loaded: _Loaded, revised: Revised | None) -> Json:
     row: Json = {"file": name, "name": path.stem, "details": {}, "markets": [], "effects": [], "faults": []}
     try:
         row["saved"] = datetime.fromtimestamp(path.stat().st_mtime).strftime("%Y-%m-%d %H:%M")

@@ -34,16 +34,17 @@ def _verdict(verdict: Verdict) -> Json:
 
 def market_json(market: Market) -> Json:
     """It is `waiting` if one of its rule sets has nothing against the device but a missing input."""
-    deciding = market.deciding
+    deciding, correction = market.deciding, market.deciding.correction
     waiting = not market.passed and any(all(v.passed or v.needs for v in e.verdicts) for e in market.evaluations)
     return {
         "name": market.name,
-        "market": deciding.ruleset.market,
+        "market": library().market_of(deciding.ruleset),
         "rules": deciding.ruleset.id,
         "passed": market.passed,
         "waiting": waiting,
         "unconfirmed": bool(deciding.unconfirmed),
-        "superseded": deciding.correction is not None,
+        "superseded": correction is not None,
+        "overturned": correction is not None and market.passed and correction.passed is False,
         "required": still_required(market).removeprefix("Nothing. "),
     }
 

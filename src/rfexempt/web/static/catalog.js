@@ -10,7 +10,7 @@ export const known = { rulesets: [], rulesDir: null, workspace: null, inUse: [],
 export const idOf = (name) => name.split("#")[0].trim().toLowerCase();
 export const setsOf = (market) => market.split(/\s+or\s+/i);
 export const listingOf = (name) => known.rulesets.find((each) => each.id === idOf(name));
-export const marketOf = (name) => (known.inUse.find((each) => each.asked === name) ?? listingOf(name))?.market || idOf(name);
+export const marketOf = (name) => listingOf(name)?.market || known.inUse.find((each) => each.asked === name)?.market || idOf(name);
 
 export async function loadCatalog(ask) {
   const { rulesets, rules_dir: rulesDir, workspace } = await ask("rulesets");

@@ -31,9 +31,16 @@ const starts = () => [
 
 const bears = (effect) => Boolean(effect.faults || effect.changes.length);
 export const isAffected = (product) => product.effects.some(bears);
+const flips = (product) => product.effects.some((effect) => effect.faults || effect.changes.some((each) => each.flips));
+
+export function changeBanner(products, noun) {
+  const [affected, flipped] = [isAffected, flips].map((test) => products.filter(test).length);
+  return banner(flipped ? "caution" : "idle", `${affected} of ${counted(products.length, noun)} would change`,
+    affected > flipped && `In ${affected - flipped} of them, no pass is won or lost.`);
+}
 
 export function effectCell(product, usable) {
-  const change = ({ name, was, now, flips }) => h("li", null, name, `: ${was} → `, flips ? h("b", null, now) : now);
+  const change = (each) => h("li", null, `${each.name}: ${each.was} → `, each.flips ? h("b", null, each.now) : each.now);
   const one = (effect) => h("div.effect", null,
     effect.faults ? h("span.caution", null, `Cannot be judged: ${faultText(effect.faults[0])}`)
       : !bears(effect) ? h("span.hint", null, "No change")
@@ -50,10 +57,10 @@ function listing(products) {
   const markets = [...new Set(products.flatMap((each) => each.markets.map((market) => market.market)))];
   const cell = (product) => (name) => {
     const own = product.markets.filter((each) => each.market === name);
-    const one = (market) => h("div", null, marketBadge(market), h("div.hint", null, market.rules, market.superseded && h("span.caution", null, ", superseded")));
+    const one = (market) => h("div", null, marketBadge(market), h("div.hint", null, market.rules));
     return h("td", null, own.length ? own.map(one) : h("span.hint", { "aria-label": "Not in this market" }, "–"));
   };
-  const row = (product) => h(state.revision && isAffected(product) ? "tr.changed" : "tr", null,
+  const row = (product) => h(flips(product) ? "tr.changed" : "tr", null,
     h("th", { scope: "row" }, button(product.name, () => openProduct(product.file), "link.name"),
       h("div.hint", null, [product.details.model, ...(product.identifiers ?? []), product.file].filter(Boolean).join(" · "))),
     product.faults.length
@@ -79,13 +86,12 @@ function drawList(products) {
     fill(rows, working());
     load(() => $("against-revision").focus());
   };
-  const affected = products.filter(isAffected).length;
   fill($("product-list"),
     h("div.bar", null,
       h("input.search", { type: "search", placeholder: "Find a product", "aria-label": "Find a product", value: filter, oninput }),
       h("label", null, "What would change under",
         h("select", { id: "against-revision", value: state.revision, onchange }, option("", "Choose a revision…"), rulesetOptions(known.rulesets.filter((each) => each.pin))))),
-    state.revision && banner(affected ? "caution" : "idle", `${affected} of ${counted(products.length, "product")} would change`, `under ${state.revision}`),
+    state.revision && changeBanner(products, "product"),
     rows);
 }
 

@@ -22,5 +22,6 @@ export const marketState = ({ passed, waiting }) => (passed ? ["pass", "Pass"] :
 
 export function marketBadge(market) {
   const [kind, word] = marketState(market);
-  return h("span.badges", null, h(`span.verdict.${kind}`, { title: market.required }, sign(kind), word), doubt(market.unconfirmed));
+  return h("span.badges", null, h(`span.verdict.${kind}`, { title: market.required }, sign(kind), word), doubt(market.unconfirmed),
+    market.superseded && h(market.overturned ? "b.doubt.fail" : "span.doubt", null, market.overturned ? "but not under the corrected rules" : "superseded"));
 }

@@ -13,7 +13,7 @@ const run = newest(() => $("findings"));
 let audited = {}; // the last audit with its request, since reading a document again takes a second or more
 
 function findingsOf(audit, go) {
-  if (audit.faults.length) return [banner("caution", "Not audited"), notes(audit.faults.map(faultText))];
+  if (audit.faults.length) return [banner("idle", "Not audited"), notes(audit.faults.map((each) => [each.file, each.cell].filter(Boolean).join(", ") + (each.file ? ": " : "") + faultText(each)))];
   if (audit.questions) return [banner("caution", "Not audited", "The findings depend on an answer."), !state.source.questions && questionList(audit.questions)];
   const one = ({ severity, row, column, printed, message, at }) => h("li", null, button(
     [h("b", null, [row, column].filter(Boolean).join(", ")), h("span", null, `Printed ${printed}. ${message}`)], () => go(at), `finding.${severity === "error" ? "fail" : "caution"}`));
@@ -44,9 +44,9 @@ export function showDocument(at) {
   const drawPages = (findings = []) => {
     const byPlace = new Map();
     for (const each of findings) byPlace.set(each.at, [...(byPlace.get(each.at) ?? []), each]);
-    fill(pages, source.blocks?.length ? documentPages(source.blocks, inputs, byPlace)
+    fill(pages, source.blocks?.length ? documentPages(source.blocks, inputs, byPlace, new Set(source.questions?.map((each) => each.at)))
       : hint(source.lost ? "The document was too large to keep through a reload. Drop it again to see it." : "There is nothing to show."));
-    const first = pages.querySelector(".slip") ?? pages.querySelector("td.read, .read");
+    const first = pages.querySelector(".asked") ?? pages.querySelector(".slip") ?? pages.querySelector(".read");
     if (at) go(at);
     else if (first) pages.scrollTop += first.getBoundingClientRect().top - pages.getBoundingClientRect().top - pages.clientHeight / 3;
   };

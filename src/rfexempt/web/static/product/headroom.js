@@ -32,8 +32,8 @@ function boundsTable(heading, sets, of) {
 
 function drawBounds({ label, overall, sets }) {
   const binds = overall.binds && `${overall.found ? "Set by" : "See"} ${overall.binds}${sets.length > 1 ? ` under ${overall.under}` : ""}. `;
-  const said = sets.flatMap((set) => set.subjects.map((each) => ({ ...each, name: sets.length > 1 ? `${each.name} (${set.market})` : each.name })));
-  const remarks = gathered(said, (each) => each.notes);
+  const said = sets.flatMap((set) => set.subjects.map((each) => ({ ...each, position: set.market })));
+  const remarks = gathered(said, (each) => (each.unlimited ? [] : each.notes));
   fill($("bounds"),
     banner(overall.found ? "accent" : "fail", `${capital(label)}: ${overall.text}`, binds, overall.notes.join(" "), overall.unconfirmed && " This rests on unconfirmed provisions."),
     boundsTable("Transmitter or group", sets, (set) => set.subjects),

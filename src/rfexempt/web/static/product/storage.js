@@ -95,7 +95,8 @@ export async function saveProduct() {
     const saved = await stored(sheet, { file: state.product?.file, version: state.product?.version });
     if (!saved) return false;
     const { markets, recorded, ...product } = saved;
-    toast(recorded ? `Saved as ${product.file}, with a record.` : `Saved as ${product.file}. There is no record, since there is no verdict yet.`);
+    const mode = sheet.confirmed_only ? " Only the record says that unconfirmed provisions were left out." : "";
+    toast(recorded ? `Saved as ${product.file}, with a record.${mode}` : `Saved as ${product.file}. There is no record, since there is no verdict yet.`);
     if (state.sheet !== inHand) return true;
     if (String(inHand.markets) === String(sheet.markets)) inHand.markets = markets;
     state.product = { ...product, print: sheetPrint({ ...sheet, markets }) };

@@ -36,9 +36,9 @@ function drawn(verdict, rules) {
     banner(kindOf(verdict), verdict.word, comparisonText(verdict.shown),
       verdict.rule && [" under ", ruleLink(rules, verdict.rule, verdict.clause), " ", basisTag(verdict.basis)]),
     notes(verdict.remarks), notes(verdict.warnings, "caution"),
+    rest.length > 0 && [h("h3", null, "Rules tried"), h("ol.steps", null, rest.map(tried))],
     inputs.length > 0 && [h("h3", null, "Inputs"), table(["Input", "As typed", "As converted"], inputs.map(given))],
     values.length > 0 && [h("h3", null, "Values"), h("ol.steps", null, values.map(worked))],
-    rest.length > 0 && [h("h3", null, "Rules tried"), h("ol.steps", null, rest.map(tried))],
   ];
 }
 

@@ -12,21 +12,27 @@ const verdictsOf = (evaluation) => [...evaluation.transmitters, ...evaluation.si
 const chunks = (items, size) => items.flatMap((_, index) => (index % size ? [] : [items.slice(index, index + size)]));
 const severity = ({ passed, needs, ratio }) => (passed ? Math.min(ratio ?? 0, 1) : needs.length ? 2 : 3 + (ratio ?? 0));
 
-// Each text once, after the names of all that it is about.
+// Each text once, after the names of all that it is about, with their positions unless it holds in all of them.
 export function gathered(subjects, textsOf) {
   const about = new Map();
-  for (const subject of subjects) for (const text of textsOf(subject)) about.set(text, [...(about.get(text) ?? []), subject.title ?? subject.name]);
-  return [...about].map(([text, names]) => [h("b", null, `${names.length > 3 && names.length === subjects.length ? "All" : names.join(", ")}: `), text]);
+  for (const subject of subjects) for (const text of textsOf(subject)) about.set(text, [...(about.get(text) ?? []), subject]);
+  const titled = (some) => (name) => {
+    const [own, all] = [some, subjects].map((list) => list.filter((each) => each.name === name));
+    return own.length < all.length ? `${name} (${own.map((each) => each.position).join(", ")})` : name;
+  };
+  const names = (some) => (some.length > 3 && some.length === subjects.length ? "All" : [...new Set(some.map((each) => each.name))].map(titled(some)).join(", "));
+  return [...about].map(([text, some]) => [h("b", null, `${names(some)}: `), text]);
 }
 
 export function conclusion({ passed, markets }) {
   const [kind, word] = marketState({ passed, waiting: markets.every((each) => each.passed || each.waiting) });
   const names = (some) => some.map((each) => each.name).join(", ");
   const those = (lead, wanted) => markets.some(wanted) && `${lead}: ${names(markets.filter(wanted))}. `;
-  return banner(kind, word, markets.length === 1 ? markets[0].required : [
+  return banner(passed && markets.some((each) => each.overturned) ? "caution" : kind, word, markets.length === 1 ? markets[0].required : [
     those("Does not pass", (each) => !each.passed && !each.waiting),
     those("Lacks an input", (each) => each.waiting),
     those("Passes", (each) => each.passed),
+    those("Would not pass under the corrected rules", (each) => each.overturned),
     those("Rests on unconfirmed provisions", (each) => each.unconfirmed),
   ]);
 }

@@ -18,14 +18,15 @@ const typed = (controls) => Object.fromEntries([...controls].map(([key, control]
 function inputFields(specs, usual) {
   const controls = new Map();
   const fields = h("div.fields");
+  const specOf = (key) => specs.find((each) => each.key === key);
   const draw = (added) => {
-    for (const key of added) controls.set(key, h("input", { placeholder: specs.find((each) => each.key === key).example, spellcheck: false }));
+    for (const key of added) controls.set(key, h("input", { placeholder: specOf(key).example && `e.g. ${specOf(key).example}`, spellcheck: false }));
     const others = specs.filter((each) => !controls.has(each.key));
     const onchange = ({ target: { value } }) => {
       draw([value]);
       controls.get(value).focus();
     };
-    fill(fields, [...controls].map(([key, control]) => labelled(specs.find((each) => each.key === key).heading, control)),
+    fill(fields, [...controls].map(([key, control]) => labelled(specOf(key).heading, control)),
       others.length > 0 && labelled("More", h("select", { onchange }, option("", "Add an input…"), others.map((each) => option(each.key, each.heading)))));
   };
   draw(usual);

@@ -32,7 +32,7 @@ function drawActions() {
     editable && canUndo(id) && button("Undo", () => undo(id)),
     editable && isChanged(id) && button("Discard changes", () => discardDraft(id)),
     editable && isChanged(id) && name !== "review" && button("Review and save", saveRules, "primary", { title: "Ctrl+S" }),
-    known.rulesDir && !isChanged(id) && listingOf(id)?.pin && button("Start an amendment", () => startAmendment(id))));
+    known.rulesDir && !isChanged(id) && listingOf(id)?.pin && button(editable ? "Start a further amendment" : "Start an amendment", () => startAmendment(id))));
 }
 
 // Nothing is saved before its effects have been shown.

@@ -47,7 +47,7 @@ function cellsOf({ header, rows, row_keys: keys, column_keys: columns }) {
   const input = (row) => (text, at) => box("input", text, { spot: { row: keys[row], column: columns?.[at] ?? "" }, "aria-label": columns ? `${rows[row][0]}, ${columns[at]}` : rows[row][0] });
   const inputs = rows.map((cells, row) => cells.slice(1).map(input(row)));
   const line = (cells, row) => h("tr", null, h("th", { scope: "row" }, rows[row][0]), cells.map((each) => h(columns ? "td.figure" : "td.long", null, each)));
-  return [inputs.flat(), h("div.cells.tight", null, table(header, inputs.map(line)))];
+  return [inputs.flat(), h("div.cells.tight", null, table(header.map((text, at) => (at && columns ? `>${text}` : text)), inputs.map(line)))];
 }
 
 export function provisionForm(ruleset, provision) {
@@ -56,7 +56,7 @@ export function provisionForm(ruleset, provision) {
   const formulaBox = ([key, text]) => (kind === "Constant" || kind === "Input" ? box("input", text, { key }) : box("textarea", text, { key, rows: Math.ceil((text.length + 10) / 90), onkeydown: submitOnEnter }));
   const formulas = Object.entries(provision.formulas).map(formulaBox);
   const [cells, cellTable] = provision.table ? cellsOf(provision.table) : [[]];
-  const words = ["clause", "summary"].map((key) => box("input", provision[key], { key, spellcheck: true }));
+  const words = [box("input", provision.clause, { key: "clause" }), box("textarea.prose", provision.summary, { key: "summary", spellcheck: true })];
   const basis = select(BASES);
   const checked = h("div.checked", { role: "status" });
   const edited = (inputs) => inputs.filter((each) => each.value.trim() !== each.was);
@@ -77,7 +77,7 @@ export function provisionForm(ruleset, provision) {
     formulas.map((each) => labelled(fieldLabel(each.key, kind) + (kind === "Constant" && provision.unit ? ` (${provision.unit})` : ""), each)),
     cellTable,
     checked,
-    !["Input", "Route", "Requirement"].includes(kind) && [labelled("Clause", words[0]), labelled("Summary", words[1], "A summary that was written for the old figures is no longer shown.")],
+    !["Input", "Route", "Requirement"].includes(kind) && [labelled("Clause", words[0]), labelled("Summary", words[1], "Reword it with the change. One that was written for the old figures is left out of every output.")],
     labelled("Basis of the change", basis, "Every verdict that rests on an unconfirmed change says so."),
     formulas.some((each) => each.rows) && h("details", null, h("summary", null, "Names that a formula can use"), hint(h("code", null, ruleset.names.join(", ")))),
   ];

@@ -5,7 +5,7 @@ import { idOf, known, listingOf, setsOf } from "../catalog.js";
 import { $, banner, button, capital, counted, faultList, fill, h, hint, notes, ruleLink, rulesAddress, select, table, working } from "../dom.js";
 import { comparisonTable } from "../product/compare.js";
 import { assumed } from "../product/source.js";
-import { effectCell, isAffected } from "../products.js";
+import { changeBanner, effectCell, isAffected } from "../products.js";
 import { isEmpty, isUnsaved, keep, state } from "../state.js";
 import { applyChange, draftOf, isChanged, requestFor, saveDraft } from "./draft.js";
 import { exampleForm } from "./example_form.js";
@@ -33,7 +33,7 @@ function productsPart(products, id) {
   const unjudged = products.filter((each) => each.faults.length).map((each) => each.name);
   const line = (product) => h("tr", null, h("th", { scope: "row" }, product.name, h("div.hint", null, product.file)), effectCell(product, !isChanged(id)));
   return [
-    concerned.length ? banner(affected.length ? "caution" : "idle", `${affected.length} of ${counted(concerned.length, "saved product")} would change`) : hint("No saved product is judged under these rules or their base."),
+    concerned.length ? changeBanner(concerned, "saved product") : hint("No saved product is judged under these rules or their base."),
     affected.length > 0 && table(["Product", "Under these rules"], affected.map(line)),
     unjudged.length > 0 && hint(`Not tried, for want of a verdict today: ${unjudged.join(", ")}.`),
   ];
