@@ -205,8 +205,8 @@ marks:
   declared_inputs: [transmitters as declared]
   # The caption of a table of steps in such a document, before the name of a transmitter or group.
   working: [working for]
-  # The titles of tables that state nothing about the product.
-  explaining: [headroom, symbols and definitions, symbols, definitions, abbreviations]
+  # Beside such a table, the captions of those that only explain the working.
+  explaining: [headroom, symbols and definitions, working for, power conversions]
   unrounded: [unrounded, before rounding]
   empty: [n a, na, none, nil]
   remark: [note*, remark*, conclusion, where, comment*, 注, 备注, 備註, 비고]
@@ -272,13 +272,14 @@ conditions:
 
 # Words that tell against an input, in the units under "quantities". If the verdict would change, that is a question.
 caveats:
-  - {input: distance, above: 200, value: 5, words: [worn, wearable, lanyard, in a pocket, against the, to the ear, handheld, hand held]}
+  - {input: distance, above: 200, value: 5, words: [worn, wearable, lanyard, in a pocket, against the body, against the chest, against the head,
+     against the skin, to the ear, handheld, hand held]}
   - {input: duty_cycle, value: 100, about: [duty*], words: [a day, per day, daily, a week, typical us*, usage, customer*]}
   - {input: cable_loss, value: 0, about: [cable*, feed*], words: [optional, directly, straight, shorter]}
   - {input: gain, plus: 2.15, about: [gain*], words: [referred to a half wave, referred to a dipole, relative to a dipole, relative to a half wave,
      referenced to a dipole, over a dipole, is in dbd, are in dbd]}
   - {input: eirp, plus: 2.15, words: [given as erp, stated as erp, is erp, are erp, is the erp, is an erp]}
-  - {input: power, about: [power*, figure*, value*, level*], words: [per chain, per port, per antenna, each chain, each port, each antenna,
+  - {input: power, about: [power*, figure*, value*, level*], words: [per chain, per port, per antenna, each chain, each port,
      antenna ports, single chain, one chain]}
   - {input: power, words: [of these modules, of these radios, identical module*, identical radio*, identical transmitter*]}
 

@@ -127,15 +127,12 @@ class DeviceRequest:
         markets = self.markets(device, rules)
         device = self.completed(device, *(each for market in markets for each in market))
         device = settled(device, markets, confirmed_only=confirmed_only, rules_dir=self.rules_dir, to_keep=to_keep)
-        return self._naming(device, rules), markets
-
-    def _naming(self, device: Device, rules: str | Sequence[str] | None) -> Device:
         named = _markets_in(rules)
         if named and device.markets and named != device.markets:
             new, old = (listed(market_texts(each)) for each in (named, device.markets))
             note = f"--rules {new} overrides the file's own rule set{'s' * (len(device.markets) > 1)}, {old}."
             device = replace(device, notes=(note, *device.notes))
-        return device.naming(named) if named else device
+        return device.naming(named) if named else device, markets
 
     def assess(self, rules: Sequence[str], confirmed_only: bool = False) -> Assessment:
         """A record is replayed under the rules that it holds."""

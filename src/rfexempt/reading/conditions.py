@@ -87,7 +87,9 @@ def _implied(key: str, condition: Condition, trial: Trial) -> Entry | None:
         for x in limits
         if x.number == limit and len(limits) == 1
     ]
-    said = hints or _hints(trial.reach, key)
+    said = hints or (
+        _hints(trial.reach, key) if trial.reach.speaks_beyond(case) or case.table.shape == Shape.WORKSHEET else []
+    )
     if not (said or claimed) or len((hint := (said or claimed)[0]).choices) > 1 or condition.usual in hint.choices:
         return None
     choice, against = hint.choices[0], None if hints and hint.firm and own[0][0] else _against(trial.reach, key)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from rfexempt.documents.model import Cell
 from rfexempt.reading.labels import Label
+from rfexempt.reading.vocabulary import Vocabulary, words_of
 from rfexempt.support.errors import Place
 
 
@@ -43,19 +44,27 @@ class Record:
 
 @dataclass(eq=False)
 class Table:
-    """`totals` are rows that sum the others. `strays` are lines within it that look like rows and could not be cut."""
+    """`caption` is the line above it, and `title` that as a short name. `totals` are rows that sum the others.
+
+    `strays` are lines within it that look like rows and could not be cut into cells.
+    """
 
     shape: Shape
     place: Place
     labels: tuple[Label, ...]
     records: list[Record] = field(default_factory=list)
     title: str = ""
+    caption: str = ""
     totals: list[Record] = field(default_factory=list)
     strays: list[Cell] = field(default_factory=list)
     decimal_mark: str = ""
 
     def has(self, *roles: str) -> bool:
         return any(label.role in roles for label in self.labels)
+
+    def is_declared(self, vocabulary: Vocabulary) -> bool:
+        """Whether its title says that it holds all the inputs, so that later tables of its names only give results."""
+        return vocabulary.says("declared_inputs", words_of(self.title))
 
 
 @dataclass(eq=False)

@@ -77,8 +77,9 @@ class Reach:
         ]
 
     def speaks_beyond(self, case: Case) -> bool:
-        """Whether there is anything but the case's own table."""
-        return len(self.layout) > 1 or any(each.rank == Rank.HEADER for each in case.facts)
+        """Whether anything but the case's own cells may bear on it. Nothing does on a table of all the inputs."""
+        more = len(self.layout) > 1 or any(each.rank == Rank.HEADER for each in case.facts)
+        return more and not case.table.is_declared(self.vocabulary)
 
     def in_rows(self, role: str) -> set[float]:
         """The figures that the rows with a power give for an input."""

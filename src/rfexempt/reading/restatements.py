@@ -14,7 +14,7 @@ from rfexempt.reading.levels import SLACK_DB, Level
 from rfexempt.reading.power import levels_of
 from rfexempt.reading.radiated import as_eirp
 from rfexempt.reading.reach import Reach
-from rfexempt.reading.roster import is_declared, is_set_aside
+from rfexempt.reading.roster import is_set_aside
 from rfexempt.reading.subjects import Subject, subject_of
 from rfexempt.reading.trial import Trial
 from rfexempt.reading.vocabulary import LIMIT, OUTPUTS, RESULT, Vocabulary, words_of
@@ -55,10 +55,16 @@ def _repeats(later: Inputs, first: Inputs, reach: Reach) -> bool:
     )
     summed = vocabulary.says("simultaneous", words) or vocabulary.says("sum_heading", words)
     named = words_of(later.case.name) == words_of(first.case.name) and (later.case.name or later.frequencies)
+    trial = Trial(later.case, reach, Choices())
+    if (
+        named
+        and table.has(*OUTPUTS)
+        and first.case.table.is_declared(vocabulary)
+        and bool(later.power) <= bool(first.power)
+    ):
+        return not later.power or _excess(later.power.level, first, later.power.range, trial) <= 0
     if not (summed or named) or not later.power or not first.power or not table.has(*OUTPUTS):
         return False
-    if named and is_declared(first.case.table, vocabulary):
-        return _excess(later.power.level, first, later.power.range, Trial(later.case, reach, Choices())) <= 0
     one, other = (subject_as_read(each, vocabulary) for each in (later, first))
     titles = [subject_of(each.case.table.title, vocabulary).words for each in (later, first)]
     if one.conflicts(other) or (not summed and all(titles) and titles[0] != titles[1]):
@@ -73,7 +79,6 @@ def _repeats(later: Inputs, first: Inputs, reach: Reach) -> bool:
             if y.unit
         ):
             return False
-    trial = Trial(later.case, reach, Choices())
     excess = _excess(later.power.level, first, later.power.range, trial)
     results_only = not first.case.table.has(*OUTPUTS)
     return excess <= 0 and bool(summed or results_only or excess > -0.3)

@@ -14,7 +14,7 @@ from rfexempt.reading.facts import Rank
 from rfexempt.reading.layout import Record, Shape, Table
 from rfexempt.reading.reach import Reach, states_power
 from rfexempt.reading.subjects import Subject
-from rfexempt.reading.vocabulary import IGNORED, LEAST_DISTANCE, LIMIT, OUTPUTS, RESULT, Vocabulary, words_of
+from rfexempt.reading.vocabulary import IGNORED, LEAST_DISTANCE, LIMIT, OUTPUTS, RESULT, Vocabulary
 
 
 class Standing(IntEnum):
@@ -85,7 +85,7 @@ def roster_of(cases: Sequence[Case], vocabulary: Vocabulary) -> Roster:
     best = min(standing.values())
     # Tables of transmitters that differ only by the results, or only by the distance, stand side by side.
     chosen = {table for table, own in standing.items() if own == best or own == best + 1 <= Standing.ROWS_OF_CHANNELS}
-    if declared := {each for each in standing if is_declared(each, vocabulary)}:
+    if declared := {each for each in standing if each.is_declared(vocabulary)}:
         chosen = declared | {each for each in chosen if each.shape == Shape.ROWS}
     return Roster(
         *(
@@ -129,8 +129,3 @@ def _standing(table: Table, cases: Sequence[Case], vocabulary: Vocabulary) -> St
 def is_set_aside(table: Table) -> bool:
     """Whether the user has said to leave out a column of a table that is not of transmitters."""
     return any(each.settled and each.role == IGNORED for each in table.labels)
-
-
-def is_declared(table: Table, vocabulary: Vocabulary) -> bool:
-    """Whether its title says that it holds the inputs, so that later tables of the same names only give results."""
-    return vocabulary.says("declared_inputs", words_of(table.title))

@@ -46,6 +46,9 @@ def facts_in_line(cell: Cell, vocabulary: Vocabulary) -> list[Fact]:
             *_answers(sentence, cell),
             *_in_formulas(sentence, cell, vocabulary),
         ]
+        lengths = [each.quantity for each in found if each.dimension == "length"]
+        if any(each.sign == "<" and each._replace(sign="") in lengths for each in lengths):
+            rank = Rank.GENERAL  # as in "under 5 mm is taken as 5 mm"
         # Rules speak of lengths, frequencies and milliwatts. A figure in decibels is the product's own.
         facts += [replace(x, rank=Rank.DOCUMENT if x.unit and x.unit.decibels else rank) for x in found]
     return facts

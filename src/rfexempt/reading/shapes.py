@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 from rfexempt.documents.model import Cell, Document, Grid, Paragraph, Row
 from rfexempt.reading.headers import header_at, with_pasted_headers_mended
 from rfexempt.reading.labels import Lexicon, is_figure, unit_alone
-from rfexempt.reading.layout import Layout, Line
+from rfexempt.reading.layout import Layout, Line, Shape, Table
 from rfexempt.reading.rows import (
     filled,
     has_figures,
@@ -21,9 +21,10 @@ from rfexempt.reading.rows import (
 from rfexempt.reading.spaced import spaced_table
 from rfexempt.reading.spelling import ticked_only
 from rfexempt.reading.upright import Upright
-from rfexempt.reading.vocabulary import NAME, OUTPUTS, POSITION
+from rfexempt.reading.vocabulary import NAME, OUTPUTS, POSITION, words_of
 from rfexempt.reading.worksheet import Worksheet, pair_in_line
 
+_NUMBERED_TABLE = re.compile(r"(?i)table \d+[.:]")
 _LONGEST_TITLE = 40
 _LONGEST_SPACED = 1000
 _LINES_UNDER_A_TABLE = 8
@@ -191,12 +192,14 @@ class _Cutter:
         titles = [short_title(each.text) for each in lines if not self.vocabulary.opens_with("remark", each.text)]
         return titles[-1] if titles and titles[-1] else self.sheet_name
 
+    def _caption(self) -> str:
+        return " ".join(each.text for each in self.since[-1:] if not is_wordy(each.text))
+
     def _open(self, header: Row, axis: bool = False) -> Upright:
         repeated = self.table and not self.since and [c.text for c in header] == [c.text for c in self.table.header]
         if self.table is None or not repeated or self.sheet_name:
             self._note_strays()
-            caption = " ".join(each.text for each in self.since[-1:] if not is_wordy(each.text))
-            self.table, self.section = Upright(self.lexicon, header, self._title(), caption, axis), ""
+            self.table, self.section = Upright(self.lexicon, header, self._title(), self._caption(), axis), ""
             self.parts.append(self.table)
         self.sheet, self.since = None, []
         return self.table
@@ -229,10 +232,11 @@ class _Cutter:
         if (
             sheet is None
             or len(prose) > _LINES_IN_A_WORKSHEET
+            or _NUMBERED_TABLE.match(self._caption())
             or sheet.repeats(sheet.pairs_in(row))
             or (headed and sheet.headings)
         ):
-            sheet = self.sheet = Worksheet(self.lexicon, self._title())
+            sheet = self.sheet = Worksheet(self.lexicon, self._title(), self._caption())
             self.parts.append(sheet)
         pairs = sheet.pairs_in(row)
         if headed and (len(cells) > 2 or not row[0].text):
@@ -257,6 +261,10 @@ class _Cutter:
                 layout += part.tables()
             elif part.pairs:
                 layout.append(part.table())
+        tables = [each for each in layout if isinstance(each, Table)]
+        for table in tables if any(each.is_declared(self.vocabulary) for each in tables) else ():
+            if self.vocabulary.says("explaining", words_of(table.caption)):
+                table.shape = Shape.REFERENCE
         return layout
 
 

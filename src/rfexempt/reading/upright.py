@@ -87,15 +87,11 @@ class Upright:
 
     def _table(self, header: Row, rows: list[tuple[Row, str]], title: str) -> Table:
         lexicon, vocabulary = self.lexicon, self.lexicon.vocabulary
-        sample = [row for row, _ in rows[:SAMPLE_ROWS] if not self._is_total(row)]
+        sample = [row for row, _ in rows[:SAMPLE_ROWS] if not self._is_total(row)] or [row for row, _ in rows]
         header, rows, sample = _with_unit_columns(header, rows, sample, lexicon)
         labels = self._captioned(header, lexicon.labels(header, sample), sample)
-        shape = (
-            Shape.REFERENCE
-            if self.axis or vocabulary.is_only("explaining", title) or self._is_reference(labels, sample)
-            else Shape.ROWS
-        )
-        table = Table(shape, _table_place(header), labels, title=title, strays=list(self.strays))
+        shape = Shape.REFERENCE if self.axis or self._is_reference(labels, sample) else Shape.ROWS
+        table = Table(shape, _table_place(header), labels, title=title, caption=self.caption, strays=list(self.strays))
         names = [each.index for each in labels if each.role == NAME]
         table.strays += [
             row[n]

@@ -35,6 +35,7 @@ class Worksheet:
 
     lexicon: Lexicon
     title: str
+    caption: str
     pairs: list[Pair] = field(default_factory=list)
     headings: dict[int, Cell] = field(default_factory=dict)
     heading_role: str = NAME
@@ -139,7 +140,9 @@ class Worksheet:
             own = next((each.cell for each in self.pairs if each.column == column), self.pairs[0].cell)
             records.append(Record(fields, own.place))
         labels = {(each.label.index, each.label.text): each.label for each in self.pairs}
-        return Table(Shape.WORKSHEET, self.pairs[0].label.place, tuple(labels.values()), records, self.title)
+        return Table(
+            Shape.WORKSHEET, self.pairs[0].label.place, tuple(labels.values()), records, self.title, self.caption
+        )
 
     def add(self, pairs: list[Pair]) -> None:
         """The labels are numbered in the order in which they stand."""
