@@ -1,7 +1,9 @@
 """A product in headless Chromium, against the real command."""
 
+import zipfile
+
 import docx
-from helpers import D04, REFERENCE, V06, run
+from helpers import D04, REFERENCE, ROOT, V06, run
 from playwright.sync_api import expect
 from web.steps import add_market, at_rest, cell, concludes, downloaded, drop, go, open_example, paste, press, save
 
@@ -248,3 +250,17 @@ def test_no_view_is_wider_than_a_narrow_window(page):
         go(page, view)
         expect(page.locator("#conclusion:visible", has_text="Working")).to_have_count(0)
         assert page.evaluate("document.documentElement.scrollWidth") <= 420, view
+
+
+def test_a_pass_under_superseded_rules_says_that_the_corrected_ones_overturn_it(page):
+    with zipfile.ZipFile(ROOT / "tests/released/stored.zip") as stored:
+        drop(page, "ratios.json", stored.read("records/ratios.json"))
+    expect(page.locator("#markets")).to_contain_text("but not under the corrected rules")
+    press(page, "Use the corrected rules")
+    concludes(page, "Not passed")
+
+
+def test_a_file_that_cannot_be_read_says_why_and_asks_for_no_market(page):
+    drop(page, "broken.pdf", b"%PDF-1.4 and no more")
+    expect(page.locator("#attention h2")).to_have_text(["broken.pdf could not be read"])
+    expect(page.locator("#attention .faults")).to_contain_text("damaged")

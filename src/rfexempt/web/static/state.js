@@ -67,4 +67,4 @@ const filled = (cells) => Object.entries(cells).filter(([, text]) => text.trim()
 export const figuresPrint = ({ rows, groups }) =>
   JSON.stringify([rows.filter((row) => !isBlank(row)).map(filled), groups?.map((each) => [each.antennas, filled(each.inputs)])]);
 export const sheetPrint = (sheet) => JSON.stringify([figuresPrint(sheet), sheet.markets, filled(sheet.details), filled(sheet.options), sheet.answers]);
-export const isUnsaved = () => state.open && (state.product ? sheetPrint(state.sheet) !== state.product.print : !isEmpty() || Boolean(state.source));
+export const isUnsaved = () => state.open && (state.product ? sheetPrint(state.sheet) !== state.product.print : !isEmpty() || Boolean(state.source?.blocks || state.source?.base));

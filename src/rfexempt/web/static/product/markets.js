@@ -7,7 +7,7 @@ import { state } from "../state.js";
 import { marketBadge } from "./badges.js";
 import { termsChanged } from "./reading.js";
 
-export function setMarkets(markets) {
+function setMarkets(markets) {
   state.sheet.markets = markets;
   termsChanged();
 }

@@ -17,7 +17,7 @@ import { drawPositions } from "./positions.js";
 import { doubtPanel, questionList } from "./questions.js";
 import { openFile, openPaste, termsChanged } from "./reading.js";
 import { refreshResults } from "./results.js";
-import { hasDocument, inDoubt } from "./source.js";
+import { hasDocument, inDoubt, isUnreadable } from "./source.js";
 import { saveProduct } from "./storage.js";
 
 function showVerdicts() {
@@ -55,7 +55,7 @@ function drawHeading() {
 
 function unreadPanel({ faults, file, table }) {
   return h("section.asking", null, h("h2", null, `${file.name ?? "The table"} could not be read`), faultList(faults),
-    file.text && h("p", null, button("Edit the pasted text", () => openPaste(file.text))),
+    h("div.bar.under", null, file.text && button("Edit the pasted text", () => openPaste(file.text)), button("Open another file", () => chooseFile(openFile))),
     current !== "document" && table && columnsPanel(true));
 }
 
@@ -67,7 +67,7 @@ function attention() {
   return [
     source?.faults.length > 0 && isEmpty() && unreadPanel(source),
     stale && h("p", null, button("Use the present rules", () => unpin(isStale))),
-    !sheet.markets.length && h("section.asking", null, h("h2", null, "Which rules apply?"),
+    !sheet.markets.length && !isUnreadable() && h("section.asking", null, h("h2", null, "Which rules apply?"),
       h("p.hint", null, "Choose the first market's rule set. You can add more markets afterwards."), marketChooser()),
     sheet.markets.length > 0 && source?.questions && h("section.asking", null, h("h2", null, "The verdict depends on what the document leaves open"), questionList(source.questions)),
     current === "verdicts" && source?.table?.doubtful && !isEmpty() && h("p.hint", null, "Some of the document's columns were not recognised. ", h("a", { href: "#product/document" }, "See how they were read")),
@@ -78,7 +78,7 @@ function attention() {
 const drawAttention = () => keepingFocus($("attention"), () => fill($("attention"), attention()));
 
 export function showProduct(asked = current, ...rest) {
-  const names = Object.keys(TABS).filter((name) => name !== "document" || hasDocument());
+  const names = Object.keys(TABS).filter((name) => name !== "document" || (hasDocument() && (!isUnreadable() || state.source.settings)));
   current = names.includes(asked) ? asked : "verdicts";
   keepingFocus($("product-tabs"), () => fill($("product-tabs"), names.map((name) => tab(`#product/${name}`, TABS[name][0], name === current))));
   for (const name of Object.keys(TABS)) $(`tab-${name}`).hidden = name !== current;

@@ -38,7 +38,7 @@ function read(said) {
     if (state.source !== source) return;
     if (sheet) state.sheet = merged(state.sheet, ownSheet(sheet), { ...found, base });
     if (!state.sheet.rows.length) state.sheet.rows.push({});
-    if (found.kind === "document" && file.name) state.sheet.details.name ??= file.name.replace(/^.*\/|\.\w+$/g, "");
+    if (found.blocks && file.name) state.sheet.details.name ??= file.name.replace(/^.*\/|\.\w+$/g, "");
     state.source = { ...source, kind: kind ?? found.kind, ...found, reading: false, print: figuresPrint(state.sheet) };
     if (found.kind !== "document" && !base && !file.text) state.source.original = sheetPrint(state.sheet); // its file has it all
     const arrived = !kind && location.hash.startsWith("#product/");

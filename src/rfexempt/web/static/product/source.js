@@ -1,8 +1,11 @@
 // Where the product in hand stands with the document that it was read from.
 
-import { figuresPrint, state } from "../state.js";
+import { figuresPrint, isEmpty, state } from "../state.js";
 
 export const hasDocument = () => state.source?.kind === "document";
+
+// Nothing at all came of the file, so no market can help.
+export const isUnreadable = () => state.source?.faults.length > 0 && !state.source.table && !state.source.blocks && isEmpty();
 
 // Whether the grid still holds just what the document gave, so that reading it again loses nothing.
 export const isStraight = () => hasDocument() && !state.source.lost && (state.source.reading || figuresPrint(state.sheet) === state.source.print);

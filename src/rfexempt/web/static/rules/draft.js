@@ -15,7 +15,7 @@ export const isChanged = (id) => Object.keys(state.drafts[id]?.edits ?? {}).leng
 export const requestFor = (id) => ({ id, edits: draftOf(id).edits, against: draftOf(id).against });
 export const canUndo = (id) => earlier.get(id)?.length > 0;
 
-export function setEdits(id, edits) {
+function setEdits(id, edits) {
   earlier.set(id, [...(earlier.get(id) ?? []), draftOf(id).edits].slice(-UNDO_STEPS));
   draftOf(id).edits = edits;
   announce("draft");
