@@ -8,7 +8,7 @@ RSS, EN = "rss102@issue6", "en62311@2020"
 CONDUCTED = "MHz|Power (dBm)|Power (mW)|Limit (dBm)|Verdict\n2402|6|3.98|30|Pass\n"
 LEAST = "MHz|EIRP (mW)|Limit (mW/cm2)|Safe distance (cm)\n"
 ESTIMATE = "MHz|Power (mW)|mm|Result|Estimated SAR (W/kg)\n"
-FIELD = "MHz|Power (W)|Gain (numeric)|Distance (m)|E-field (V/m)|Limit (V/m)|Verdict\n"
+FIELD = "MHz|Power (W)|Gain (numeric)|Distance (cm)|E-field (V/m)|Limit (V/m)|Verdict\n"
 CANADA = "MHz|Power (dBm)|Gain (dBi)|cm|Density (W/m2)|Limit (W/m2)\n"
 BOTH = "MHz|EIRP (mW)|cm|Density (mW/cm2)|FCC limit (mW/cm2)|ISED limit (W/m2)\n"
 SECTIONS = """FCC evaluation
@@ -46,8 +46,8 @@ THRESHOLDS = "MHz|5|10|15|mm\n150|39|77|116|mW\n300|27|55|82|\n450|22|{}|67|\n\n
         (V06, THRESHOLDS.format(54), [("54", "45")]),
         (D04, "MHz|Power (mW)|Gain (dBi)|ERP (mW)|cm|Pth (mW)\n2480|3.98|-3.5|1.08|0.5|2.72", []),
         (D04, "MHz|ERP (dBm)|cm|Pth (dBm)\n2450|20|20|34.86", []),
-        (EN, FIELD + "2480|0.1|2|0.2|12.25|61|Pass", []),
-        (EN, FIELD + "2480|0.1|2|0.2|8.66|61|Pass", [("8.66", "12.25")]),
+        (EN, FIELD + "2480|0.1|2|20|12.25|61|Pass", []),
+        (EN, FIELD + "2480|0.1|2|20|8.66|61|Pass", [("8.66", "12.25")]),
         (EN, CANADA + "900|20|0|20|0.199|4.5", []),
         (EN, CANADA + "900|20|0|20|0.199|10", [("10", "5")]),
         (RSS, CANADA + "2412|20|0|20|0.199|5.37", []),

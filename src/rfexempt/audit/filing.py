@@ -123,7 +123,8 @@ def audit_filing(
 
 def _audit(reading: Reading, request: Request, reprints: Sequence[Log]) -> Audit:
     study, vocabulary = reading.study, reading.study.vocabulary
-    rows, declaring = rows_of(reading), declaring_tables(study.layout, vocabulary)
+    declaring = declaring_tables(study.layout, vocabulary)
+    rows = rows_of(reading, bool(declaring))
     rows = with_restatements(rows, declaring) if declaring else rows
     by_table = {table: list(own) for table, own in groupby(rows, lambda row: row.case.table)}
     for row in (each for each in rows if not each.restates and not each.inputs.faults):

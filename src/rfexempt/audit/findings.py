@@ -72,7 +72,7 @@ class Expected(NamedTuple):
         """At the precision printed, or finer where that would show next to nothing."""
         places = _places(figure)
         if 0 < abs(self.number) < figure.step:
-            places = min(1 - math.floor(math.log10(abs(self.number))), 15)
+            places = min(max(0, 1 - math.floor(math.log10(abs(self.number)))), 15)
         return f"{round_half_up(self.number, places):.{places}f}"
 
 

@@ -111,8 +111,11 @@ class Source:
     caveat: str = ""
 
 
-def rows_of(reading: Reading) -> list[Row]:
-    """Every case of the document, read under the reading's answers."""
+def rows_of(reading: Reading, as_declared: bool) -> list[Row]:
+    """Every case of the document, read under the reading's answers.
+
+    A power that stands elsewhere may raise a transmitter's, unless each is taken `as_declared`.
+    """
     study = reading.study
     answers = {name: key for name, (_, key) in reading.choices.taken.items()}
     found = {each.inputs.case: each for each in reversed(reading.found)}
@@ -121,7 +124,7 @@ def rows_of(reading: Reading) -> list[Row]:
     for case in (*study.cases, *(each for each in study.roster.transmitters if each.table.shape == Shape.PROSE)):
         own = found.get(case)
         trial = Trial(case, study.reach, Choices(answers, partial(study.evidence.plausible, case)))
-        inputs = own.inputs if own else study.inputs(case, Choices(answers))
+        inputs = own.inputs if own and not as_declared else study.inputs(case, Choices(answers))
         name = own.transmitter.name if own else case.name or case.table.title or "Row"
         rows.append(Row(case, inputs, trial, Log(name), case in transmitters))
     return rows

@@ -77,10 +77,10 @@ def _parts(row: Row) -> dict[str, Part]:
     ratios = [term for each in case.own(RATIO) if not is_of_a_sum(each, row) for term in _ways(each, log)]
     for result, limit in product([*results, *absorbed], case.own(LIMIT)):
         if result.dimension == limit.dimension and (share := share_of(result, limit)) is not None and result.number:
-            ratios.append(Term(share, abs(share * result.step / 2 / result.number), None))
-            ratios += [Term(share**2, share**2 * result.step / abs(result.number), None)] * (
-                result.dimension == FIELD_STRENGTH
-            )
+            blur = abs(result.step / 2 / result.number)
+            ratios.append(Term(share, abs(share) * blur, None))
+            if result.dimension == FIELD_STRENGTH:  # fields add up as squares
+                ratios.append(Term(share * share, 2 * share * share * blur, None))
     ratios += [Term(each, 0.0, None) for each in row.shares]
     limits = [x for x in row.trial.reach.facts_for(case, LIMIT) if absorbed and x.dimension == absorbed[0].dimension]
     ratios += [Term(x.number / y.number, x.step / y.number, None) for x in absorbed for y in limits[:2] if y.number]
@@ -152,7 +152,7 @@ class Sums:
             return
         names = " ".join(each.cell.text for each in record.fields if not each.label.figures or each.cell.merged)
         local = [*self._written_out(figure, record), *self._along(figure, record, table, log)]
-        kinds = dict.fromkeys([own.label.role if own.label.role in _SUMMED else RATIO, *_SUMMED])
+        kinds = dict.fromkeys([own.label.role if own.label.role in _SUMMED and figure.unit else RATIO, *_SUMMED])
         local += self._over(rows, kinds, figure, names)
         if not local or not rows:
             wider = list(self._over(self._transmitters, kinds, figure, names))
