@@ -2,13 +2,12 @@
 
 import os
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from itertools import groupby
 
 from rfexempt.audit.bases import Request
 from rfexempt.audit.conclusions import Conclusions
 from rfexempt.audit.declared import declaring_tables, with_restatements
-from rfexempt.audit.findings import ERROR, TEXT, Finding, Log
+from rfexempt.audit.findings import ERROR, TEXT, Audit, Finding, Log
 from rfexempt.audit.powers import Chain, check_gains
 from rfexempt.audit.prose import check_conversions, check_working
 from rfexempt.audit.questions import plausible_readings, supported
@@ -20,49 +19,16 @@ from rfexempt.audit.tables import Tables
 from rfexempt.devices.documents import read_document
 from rfexempt.devices.loading import is_device_file
 from rfexempt.devices.settings import parse_settings, with_options
-from rfexempt.engine.device import ColumnReading, Device
+from rfexempt.engine.device import Device
 from rfexempt.reading.layout import Layout, Line, Shape, Table
 from rfexempt.reading.reader import Reading
 from rfexempt.reading.vocabulary import words_of
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Fault, InputError, in_file_order, listed, named_notes, named_place
 
+__all__ = ["Audit", "audit_filing"]
+
 _BEYOND_THE_DOCUMENT = "Whether the inputs match the test report."
-
-
-@dataclass(frozen=True)
-class Audit:
-    """`checked` counts the figures recomputed. `unconfirmed_by_set` holds the ids of such provisions that were used.
-
-    `layout` is the document as it was read. A finding has the place of one of its cells or lines.
-    `unread` are the faults of transmitters that could not be checked.
-    """
-
-    unconfirmed_by_set: tuple[tuple[RuleSet, tuple[str, ...]], ...]
-    findings: tuple[Finding, ...]
-    rows: int
-    checked: int
-    not_checked: tuple[str, ...]
-    columns: tuple[ColumnReading, ...]
-    warnings: tuple[str, ...]
-    layout: Layout
-    unread: tuple[Fault, ...]
-
-    @property
-    def rulesets(self) -> tuple[RuleSet, ...]:
-        return tuple(ruleset for ruleset, _ in self.unconfirmed_by_set)
-
-    @property
-    def ruleset(self) -> RuleSet:
-        return self.rulesets[0]
-
-    @property
-    def unconfirmed(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(name for _, names in self.unconfirmed_by_set for name in names))
-
-    @property
-    def passed(self) -> bool:
-        return all(each.severity != ERROR for each in self.findings)
 
 
 def audit_filing(

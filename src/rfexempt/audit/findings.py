@@ -7,13 +7,15 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import NamedTuple
 
+from rfexempt.engine.device import ColumnReading
 from rfexempt.language.numbers import round_half_up
 from rfexempt.language.units import Unit
 from rfexempt.reading.facts import Fact
 from rfexempt.reading.labels import Label
-from rfexempt.reading.layout import Field
+from rfexempt.reading.layout import Field, Layout
 from rfexempt.reading.vocabulary import LIMIT
-from rfexempt.support.errors import Place
+from rfexempt.rulesets.model import RuleSet
+from rfexempt.support.errors import Fault, Place
 
 ERROR, NOTE = "error", "note"
 TEXT = "Text"  # stands for the row, in a finding about a sentence
@@ -32,6 +34,41 @@ class Finding:
     expected: str
     message: str
     place: Place
+
+
+@dataclass(frozen=True)
+class Audit:
+    """`checked` counts the figures recomputed. `unconfirmed_by_set` holds the ids of such provisions that were used.
+
+    `layout` is the document as it was read. A finding has the place of one of its cells or lines.
+    `unread` are the faults of transmitters that could not be checked.
+    """
+
+    unconfirmed_by_set: tuple[tuple[RuleSet, tuple[str, ...]], ...]
+    findings: tuple[Finding, ...]
+    rows: int
+    checked: int
+    not_checked: tuple[str, ...]
+    columns: tuple[ColumnReading, ...]
+    warnings: tuple[str, ...]
+    layout: Layout
+    unread: tuple[Fault, ...]
+
+    @property
+    def rulesets(self) -> tuple[RuleSet, ...]:
+        return tuple(ruleset for ruleset, _ in self.unconfirmed_by_set)
+
+    @property
+    def ruleset(self) -> RuleSet:
+        return self.rulesets[0]
+
+    @property
+    def unconfirmed(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(name for _, names in self.unconfirmed_by_set for name in names))
+
+    @property
+    def passed(self) -> bool:
+        return all(each.severity != ERROR for each in self.findings)
 
 
 class Fit(IntEnum):

@@ -2,18 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from rfexempt.audit.declared import declaring_tables
-from rfexempt.audit.findings import ERROR
+from rfexempt.audit.findings import ERROR, Audit
 from rfexempt.devices.open_device import Variant, _telling
 from rfexempt.reading.choices import slug
 from rfexempt.reading.reader import Reading
 from rfexempt.reading.vocabulary import LIMIT
 from rfexempt.support.questions import MEND, QuestionError
-
-if TYPE_CHECKING:
-    from rfexempt.audit.filing import Audit
 
 MOST_READINGS = 32
 
@@ -33,7 +29,7 @@ def plausible_readings(readings: Sequence[Reading]) -> list[Reading]:
     return ([each for each in found if is_plausible(each)] or found)[:most]
 
 
-def supported(audits: Sequence[tuple[Reading, "Audit"]]) -> "Audit":
+def supported(audits: Sequence[tuple[Reading, Audit]]) -> Audit:
     """The audit of a reading under which every figure follows that does under any other. Raises QuestionError.
 
     A verdict is no working, so it chooses nothing.

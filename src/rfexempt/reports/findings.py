@@ -3,8 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
-from rfexempt.audit.filing import Audit
-from rfexempt.audit.findings import ERROR, NOTE, Finding
+from rfexempt.audit.findings import ERROR, NOTE, Audit, Finding
 from rfexempt.engine.serial import ruleset_json
 from rfexempt.reports.layout import paragraph
 from rfexempt.reports.terminal import column_lines, notes_lines, unconfirmed_lines
