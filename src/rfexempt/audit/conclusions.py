@@ -7,7 +7,7 @@ from itertools import product
 
 from rfexempt.audit.arithmetic import is_arithmetic, tokens_of
 from rfexempt.audit.bases import Request
-from rfexempt.audit.declared import name_and_position, squeezed
+from rfexempt.audit.declared import name_and_position, position_of, squeezed
 from rfexempt.audit.findings import ERROR, TEXT, Expected, Log, follows, in_unit_of
 from rfexempt.audit.prose import expected_from
 from rfexempt.audit.regulators import Regulators, market_of
@@ -82,7 +82,7 @@ class Conclusions:
 
     def _of_group(self, record: Record, table: Table) -> Iterator[Log]:
         name, market = " ".join(record.fields[0].cell.text.split()), self.regulators.above(table)
-        position = " ".join(record.texts(POSITION))
+        position = position_of(record)
         if self._rulesets(market) and not any(squeezed(name) == name_and_position(x.case.record)[0] for x in self.rows):
             verdicts = [
                 x for each, _ in self._verdicts(name, position, market, record.place) for x in (each, *each.parts)

@@ -30,8 +30,12 @@ def squeezed(text: str) -> str:
     return words_of(text).replace(" ", "")
 
 
+def position_of(record: Record) -> str:
+    return " ".join(x.cell.text for x in record.fields if POSITION in (x.label.role, x.label.words))
+
+
 def name_and_position(record: Record) -> tuple[str, str]:
-    return squeezed(" ".join(record.texts(NAME)[:1])), squeezed(" ".join(record.texts(POSITION)))
+    return squeezed(" ".join(record.texts(NAME)[:1])), squeezed(position_of(record))
 
 
 def with_restatements(rows: Sequence[Row], tables: Sequence[Table]) -> list[Row]:
@@ -44,7 +48,7 @@ def with_restatements(rows: Sequence[Row], tables: Sequence[Table]) -> list[Row]
             declared[key] = row
             kept.append(replace(row, is_transmitter=True, log=Log(" ".join(row.case.record.texts(NAME, POSITION)))))
         elif (first := declared.get(key) or declared.get((key[0], ""))) and row.case.table.has(RESULT, LIMIT, VERDICT):
-            title = " ".join(row.case.record.texts(NAME)[:1] + row.case.record.texts(POSITION))
+            title = " ".join([*row.case.record.texts(NAME)[:1], *position_of(row.case.record).split()])
             kept.append(replace(row, inputs=first.inputs, is_transmitter=False, restates=True, log=Log(title)))
     return kept
 
