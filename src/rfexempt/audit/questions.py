@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from rfexempt.audit.declared import declaring_tables
 from rfexempt.audit.findings import ERROR, Audit
-from rfexempt.devices.open_device import Variant, _telling
+from rfexempt.devices.open_device import Variant, telling
 from rfexempt.reading.choices import slug
 from rfexempt.reading.reader import Reading
 from rfexempt.reading.vocabulary import LIMIT
@@ -40,7 +40,7 @@ def supported(audits: Sequence[tuple[Reading, Audit]]) -> Audit:
     full = [n for n, (_, audit) in enumerate(audits) if audit.checked == most or errors[n]]
     best = [n for n in full if all(figures[n] <= figures[other] for other in full)] or full
     variants = [Variant(audits[n][0].device, audits[n][0].choices.open) for n in best]
-    if questions := _telling(variants, [errors[n] for n in best]):
+    if questions := telling(variants, [errors[n] for n in best]):
         raise QuestionError(*questions.values())
     reading, audit = max((audits[n] for n in best), key=lambda each: (each[1].checked, -len(each[1].findings)))
     why = (

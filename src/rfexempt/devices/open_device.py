@@ -38,7 +38,7 @@ class DocumentDevice(Device):
 def document_device(variants: Sequence[Variant], suggested: tuple[str, ...] = ()) -> DocumentDevice:
     """A question whose answer changes nothing is dropped."""
     if len(variants) <= MOST_READINGS:
-        live = _telling(variants, [(x.transmitters, x.simultaneous, x.faults) for x, _ in variants])
+        live = telling(variants, [(x.transmitters, x.simultaneous, x.faults) for x, _ in variants])
         kept = [
             each._replace(taken={name: each.taken[name] for name in each.taken if name in live}) for each in variants
         ]
@@ -87,7 +87,7 @@ def settled(
     judged = [_or_none(judge, each.device) for each in variants]
     passes = [tuple(market.passed for market in each.markets) if each else (False,) * len(markets) for each in judged]
     if len(set(passes)) > 1:
-        raise QuestionError(*_telling(variants, passes).values())
+        raise QuestionError(*telling(variants, passes).values())
     pairs = list(zip(variants, judged, strict=True))
     own = [
         pair for pair in pairs if not any(question.answer(key).outranked for question, key in pair[0].taken.values())
@@ -120,7 +120,7 @@ def _severity(assessment: Assessment | None) -> tuple[float, ...]:
     return 1, failing, round(max(rows, default=0.0), 9), bool(groups), -len(rows), sum(rows), sum(groups)
 
 
-def _telling(variants: Sequence[Variant], outcomes: Sequence[object]) -> dict[str, Question]:
+def telling(variants: Sequence[Variant], outcomes: Sequence[object]) -> dict[str, Question]:
     """A question matters if answering it alone another way can change the outcome."""
     names: set[str] = set()
     for (one, first), (other, second) in combinations(zip(variants, outcomes, strict=True), 2):
@@ -138,7 +138,7 @@ def plausible(device: Device) -> list[Device]:
     variants = variants_of(device)
     if len(variants) > MOST_READINGS:
         raise QuestionError(*_asked(variants).values())
-    if questions := _telling(variants, [bool(each.device.faults) for each in variants]):
+    if questions := telling(variants, [bool(each.device.faults) for each in variants]):
         raise QuestionError(*questions.values())
     notes = tuple(f"{each.place}: {each.text} This holds whatever the answer." for each in _asked(variants).values())
     return [replace(each.device, notes=(*each.device.notes, *notes)) if notes else each.device for each in variants]

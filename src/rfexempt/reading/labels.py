@@ -140,8 +140,10 @@ class Lexicon:
     def labels(self, header: Row, rows: Sequence[Row]) -> tuple[Label, ...]:
         """Recognise every column of a table."""
         texts = [[row[n].text for row in rows[:SAMPLE_ROWS] if n < len(row)] for n in range(len(header))]
-        roles = tuple(self.label(n, cell, texts[n]).role for n, cell in enumerate(header))
-        found = [self.label(n, cell, texts[n], roles[:n] + roles[n + 1 :]) for n, cell in enumerate(header)]
+        found = [self.label(n, cell, texts[n]) for n, cell in enumerate(header)]
+        for _ in range(2):  # a column is known by its neighbours, and they may be by theirs
+            roles = tuple(each.role for each in found)
+            found = [self.label(n, cell, texts[n], roles[:n] + roles[n + 1 :]) for n, cell in enumerate(header)]
         for n, label in enumerate(found[1:], 1):
             # Under a merged header, "Max tune-up power" stands only over the first of "dBm" and "mW".
             before = found[n - 1]

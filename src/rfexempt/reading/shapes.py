@@ -21,7 +21,7 @@ from rfexempt.reading.rows import (
 from rfexempt.reading.spaced import spaced_table
 from rfexempt.reading.spelling import ticked_only
 from rfexempt.reading.upright import Upright
-from rfexempt.reading.vocabulary import NAME, OUTPUTS, POSITION, words_of
+from rfexempt.reading.vocabulary import NAME, OUTPUTS, POSITION, Vocabulary, words_of
 from rfexempt.reading.worksheet import Worksheet, pair_in_line
 
 _NUMBERED_TABLE = re.compile(r"(?i)table \d+[.:]")
@@ -261,11 +261,20 @@ class _Cutter:
                 layout += part.tables()
             elif part.pairs:
                 layout.append(part.table())
-        tables = [each for each in layout if isinstance(each, Table)]
-        for table in tables if any(each.is_declared(self.vocabulary) for each in tables) else ():
-            if self.vocabulary.says("explaining", words_of(table.caption)):
-                table.shape = Shape.REFERENCE
-        return layout
+        return list(_without_explanations(layout, self.vocabulary))
+
+
+def _without_explanations(layout: Layout, vocabulary: Vocabulary) -> Iterator[Table | Line]:
+    """What follows a table of all the inputs, and explains the working, states no more of them."""
+    declared = explains = False
+    for item in layout:
+        if isinstance(item, Table):
+            runs_on = explains and not item.caption
+            explains = declared and (runs_on or vocabulary.says("explaining", words_of(item.caption)))
+            item.shape = Shape.REFERENCE if explains else item.shape
+            declared |= item.is_declared(vocabulary)
+        if not (declared and isinstance(item, Line) and item.retold):
+            yield item
 
 
 def _lines_of(text: str) -> list[str]:

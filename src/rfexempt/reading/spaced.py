@@ -1,7 +1,7 @@
 """A table copied from a PDF with only single spaces between its cells. Its units show where the headers end."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from rfexempt.documents.model import Cell, Row
 from rfexempt.reading.labels import Lexicon, is_figure
@@ -22,14 +22,14 @@ def spaced_table(lines: Sequence[Cell], at: int, lexicon: Lexicon) -> tuple[int,
     for start in range(at - 1, max(at - _HEADER_LINES, 0) - 1, -1) if count else ():
         if lines[start].text.endswith((".", ":")) and len(lines[start].text.split()) > 4:
             break
-        headers = _headers(" ".join(each.text for each in lines[start:at]), lines[start], lexicon)
-        if len(headers) == count - 1 and headers and lexicon.vocabulary.opens_with(CHANNEL, headers[0]):
-            headers[:1] = headers[0].split(maxsplit=1)  # "Channel Frequency (MHz)" may be one header or two
+        text = " ".join(each.text for each in lines[start:at])
+        ways = (_headers(text, lines[start], lexicon, bare) for bare in ((), OUTPUTS))
+        headers = next((each for way in ways for each in _channel_apart(way, lexicon) if len(each) == count), [])
         cells = [lines[start]._replace(text=each) for each in ("Name", *headers)]
         whole = not lines[start].text.startswith(_OPENING) and not (
             start and lines[start - 1].text.startswith(_OPENING)
         )
-        if whole and len(headers) == count and sum(x not in NOT_INPUTS for x in known_roles(cells, lexicon)) > 1:
+        if whole and sum(x not in NOT_INPUTS for x in known_roles(cells, lexicon)) > 1:
             rows = [cells]
             for line in lines[at:]:
                 name, values = _values(line.text, lexicon)
@@ -57,8 +57,15 @@ def _is_value(word: str, vocabulary: Vocabulary) -> bool:
     return is_figure(word) or vocabulary.is_empty(word) or answer
 
 
-def _headers(text: str, cell: Cell, lexicon: Lexicon) -> list[str]:
-    """Those of the values: the words before the first are the names'."""
+def _channel_apart(headers: list[str], lexicon: Lexicon) -> Iterator[list[str]]:
+    """The words "Channel Frequency (MHz)" may be one header or two."""
+    yield headers
+    if headers and lexicon.vocabulary.opens_with(CHANNEL, headers[0]):
+        yield [*headers[0].split(maxsplit=1), *headers[1:]]
+
+
+def _headers(text: str, cell: Cell, lexicon: Lexicon, bare: Sequence[str]) -> list[str]:
+    """Those of the values: the words before the first are the names'. A word of a `bare` role is one by itself."""
     vocabulary = lexicon.vocabulary
 
     def role(words: Sequence[str]) -> str:
@@ -70,7 +77,7 @@ def _headers(text: str, cell: Cell, lexicon: Lexicon) -> list[str]:
         while (
             len(words) > 2 and role(words[:1]) in (*LABELS, *OUTPUTS) and role(words[1:]) not in ("", role(words[:1]))
         ):
-            apart = role(words[:1]) in OUTPUTS or (
+            apart = role(words[:1]) in bare or (
                 role(words[:1]) == CHANNEL and role(words[1:]) != vocabulary.power.frequency
             )
             if not (apart or role(words[:1]) == NAME):
