@@ -23,7 +23,8 @@ columns:
   - {role: ignored, signs: [λ, √, erp20], unless: [distance, separation, result*, calc*]}
   - {role: ignored, signs: [λ/2]}
   - {role: ignored, words: [x, exponent], units: [none], unless: [power, gain, result*]}
-  - {role: result, words: [power or erp, erp or power, power or the erp, greater of, higher of, max p erp], beside: power}
+  - {role: result, words: [power or erp, erp or power, power or the erp, greater of, higher of, max p erp,
+     power and erp, power and eirp, power or eirp, eirp or power, whichever], beside: power, unless: [incl*]}
   - {role: tune_up, words: [upper margin, production margin, manufactur* margin], units: [level difference]}
   - {role: estimated_sar, words: [estimated sar, "estimated # g sar", est sar, sar estimat*, estimated standalone sar], unless: [limit]}
   - {role: estimated_sar, words: [estimated, est], units: [absorption rate]}
@@ -135,7 +136,8 @@ sentences:
   - {role: distance, units: [length], words: [r, d, away, from the body, from body, from the user, from all persons, from persons, from any person,
      from the head, from people, from human, of the body, between the radiator, between the antenna and, density at, evaluated at, calculated at,
      assessed at, used at, held at, mpe at, exclusion at, exposure at, keep, worn, wearer, between it, mobile, portable]}
-  - {role: ignored, units: [frequency], words: [bandwidth, bw, spacing, rbw, vbw, crystal, clock, step, rate, supply, ac, vac, deviation,
+  - {role: ignored, units: [frequency], words: [bandwidth, bw, spacing, rbw, vbw, crystal, clock, clock freq*, crystal freq*,
+     oscillator freq*, step, rate, supply, ac, vac, deviation,
      below, above, under, over, less than, greater than, up to, 以下, 以上]}
   - {role: frequency, units: [MHz, GHz, kHz], words: [freq*, at, channel, band, f, operat*, works]}
   - {role: frequency, units: [MHz, GHz, kHz]}
@@ -152,7 +154,7 @@ marks:
   with_tune_up: [tune*, toleran*, upper, 容差, 公差, 调谐, 調校, チューンアップ, 許容差, 튠업, 공차]
   tolerance: [toleran*, tol, 容差, 公差, 許容差, 공차]
   including: [incl*, with, plus, 含, 込, 포함]
-  without_tune_up: [without, before, excl*, w o, 不含]
+  without_tune_up: [without, before, excl*, w o, not incl*, no tune*, 不含]
   target: [target, nominal, rated, typical, 目标, 目標, 标称, 公称, 定格, 목표]
   maximum: [max*, upper, highest, 最大, 최대]
   conducted: [conducted, antenna terminal, antenna port, to antenna]
@@ -179,6 +181,7 @@ marks:
   could_be_power: [power limit, max limit, maximum limit, output limit]
   threshold: [threshold*, exempt*, exclu*, pth, p th]
   included: [incl*, already, taken into account, accounted, has been added, was added, considered]
+  emissions: [field strength, emission*, test site, open area, chamber]
   test_range: [test distance, test dist, test range]
   least: [min*, requir*]
   at_least: [at least, more than, greater than, no less than, not less than, beyond, 至少, 大于]
@@ -190,7 +193,8 @@ marks:
   position: [front, back, rear, left, right, top, bottom, edge, side, wrist, mouth, head, face, lap, limb*, body worn, hotspot]
   # A header with two of these opens another table.
   paperwork: [rev, revision, version, date, serial, issue*]
-  table_of_limits: [averaging time, average time, magnetic field, h field, reference period, 平均时间]
+  table_of_limits: [averaging time, average time, magnetic field, h field, reference period, averaging mass, exposure tier,
+     region of body, 平均时间]
   limit_heading: [limit*, table, threshold*]
   worksheet_heading: [value*, unit*, remark*, note*, symbol, comment*, description, specification, data, input*, result*, item]
   # In a row of headers with nothing between them, such a word does not end one.
@@ -220,7 +224,8 @@ marks:
   # A sentence with these quotes a rule, unless it also speaks of this very product.
   general: [if, when, whenever, unless, applicable only, exclusion applies, determined by, defined as, definition, designed to be used,
      normally maintained, thresholds for, are rounded, is rounded, shall, may be considered, may be used, may be applied, may be evaluated, categorically, for 100 mhz, frequencies between,
-     frequencies below, frequency range from, regardless, single rf source, multiple rf sources, fixed rf source, is exempt if, respectively and, 当, 場合]
+     frequencies below, frequency range from, regardless, single rf source, multiple rf sources, fixed rf source, is exempt if, respectively and,
+     limits are multiplied, limits are increased, for limb worn devices, for controlled use devices, 当, 場合]
   specific: [eut, dut, this device, this product, this equipment, this module, this transmitter, worn, was used, is taken as, declared,
      user manual, user s manual, 本产品, 本製品, 본 제품]
   simultaneous: [simultaneous*, simult*, same time, concurrent*, co locat*, colocat*, collocat*, transmit together, transmits together,
@@ -275,6 +280,7 @@ caveats:
   - {input: distance, above: 200, value: 5, words: [worn, wearable, lanyard, in a pocket, against the body, against the chest, against the head,
      against the skin, to the ear, handheld, hand held]}
   - {input: duty_cycle, value: 100, about: [duty*], words: [a day, per day, daily, a week, typical us*, usage, customer*]}
+  - {input: duty_cycle, value: 50, words: [multislot class, multi slot class, uplink slots]}
   - {input: cable_loss, value: 0, about: [cable*, feed*], words: [optional, directly, straight, shorter]}
   - {input: gain, plus: 2.15, about: [gain*], words: [referred to a half wave, referred to a dipole, relative to a dipole, relative to a half wave,
      referenced to a dipole, over a dipole, is in dbd, are in dbd]}

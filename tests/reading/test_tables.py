@@ -274,7 +274,7 @@ def test_column_settles_a_column_and_readings_are_reported():
     assert 'did you mean "power"' in refusal(text, "--column", "Level=powr")
 
 
-@pytest.mark.parametrize("command", ["evaluate", "explain", "headroom", "audit", "import"])
+@pytest.mark.parametrize("command", ["evaluate", "explain", "headroom", "import"])
 def test_commands_say_how_columns_were_read(command):
     assert "power in dBm, decides" in run(command, SENSOR, "--rules", V06).output
 

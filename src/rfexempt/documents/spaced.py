@@ -45,11 +45,12 @@ def spaced_rows(lines: Sequence[str]) -> list[list[Slot]]:
 
 def fits_under(lines: Sequence[str], line: str) -> bool:
     """Whether each cell of a line stands under one of some line above, and it is no heading of another table."""
-    row, above = phrases_in(line), [phrase for each in lines if is_spaced(each) for phrase in phrases_in(each)]
+    in_body = any(has_figures(phrases_in(each)) for each in lines)
+    row = phrases_in(line)
+    above = [phrase for each in lines if is_spaced(each) or not in_body for phrase in phrases_in(each)]
     under = (
         any(not _edges(phrase).isdisjoint(_edges(other)) or _within(phrase, other) for other in above) for phrase in row
     )
-    in_body = any(has_figures(phrases_in(each)) for each in lines)
     return len(row) > 2 and (has_figures(row) or not in_body) and all(under)
 
 

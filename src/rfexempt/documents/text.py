@@ -194,7 +194,8 @@ class _Text:
         if not is_spaced(self.lines[first]):
             return None
         start, end = first, first + 1
-        while start > floor and self._hangs(start - 1, first) and not has_figures(phrases_in(self.lines[first])):
+        widest = first + (len(phrases_in(self._line(first + 1))) > len(phrases_in(self.lines[first])))
+        while start > floor and self._hangs(start - 1, widest) and not has_figures(phrases_in(self.lines[first])):
             start -= 1
         while self._line(end).strip() and "\f" not in self.source.lines[end] and self._goes_on(end, first):
             end += 1

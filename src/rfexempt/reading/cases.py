@@ -56,6 +56,9 @@ def cases_of(table: Table, record: Record, vocabulary: Vocabulary) -> list[Case]
             wordless = table.shape == Shape.WORKSHEET and not (cell.doubt or re.search(r"\d", cell.text))
             if label.is_input and not wordless and not (label.role == keys.tolerance and not label.figures):
                 unreadable.append((each, Fault(cell.place, f'under "{label.text}": {error.message}', error.hint)))
+    if record.heading and record.section:
+        said = (x for x in facts_in_line(record.heading, vocabulary) if x.role in (keys.distance, keys.gain))
+        facts += [replace(each, rank=Rank.HEADER) for each in said if each.rank != Rank.GENERAL]
     name = " ".join(dict.fromkeys(record.texts(NAME) or record.texts(CHANNEL)))
     subject = Subject()
     for text in (" ".join(record.texts(NAME, ANTENNA)), record.section, table.title):

@@ -11,6 +11,8 @@ from rfexempt.reading.trial import Trial
 from rfexempt.reading.vocabulary import Vocabulary, words_of
 from rfexempt.support.questions import Answer
 
+_USUAL_COUNTS = (2, 3, 4)
+
 
 def chain_of(label: Label, vocabulary: Vocabulary) -> str:
     """The number or letter of the chain that a column of powers is for, if any."""
@@ -29,12 +31,12 @@ def with_chains(best: Level, levels: Sequence[Level], trial: Trial) -> Level:
     for level in levels:
         if chain := chain_of(level.fact.label, vocabulary):
             chains[chain] = max(level.top, chains.get(chain, level.top))
-    powers = list(chains.values()) if len(chains) > 1 else [best.top] * _count(best, trial)
-    total = 10 * math.log10(sum(10 ** (each / 10) for each in powers))
-    if total <= best.top + 0.1:
-        return best
+    counts = [len(chains)] if len(chains) > 1 else _counts(best, trial)
+    sums = {count: _sum(list(chains.values()) if len(chains) > 1 else [best.top] * count) for count in counts}
     name = words_of(f"{case.name} {case.record.section}")
-    if vocabulary.says("apart", name) and not vocabulary.says("together", name):
+    if max(sums.values()) <= best.top + 0.1 or (
+        vocabulary.says("apart", name) and not vocabulary.says("together", name)
+    ):
         return best
     if vocabulary.says("together", name):
         trial.warnings.append("The powers of the chains were added, since the row's name says that they work together.")
@@ -42,16 +44,31 @@ def with_chains(best: Level, levels: Sequence[Level], trial: Trial) -> Level:
         answers = Answer("together", "At once, so that their powers add", True), Answer("apart", "One at a time", True)
         if trial.ask("chains", best.fact, "Do the chains transmit at once?", *answers, per_row=True) == "apart":
             return best
+    numbers = (Answer(str(count), f"{count} of them", True) for count in counts)
+    total = sums[int(trial.ask("chain-count", best.fact, "How many chains are there?", *numbers, per_row=True))]
     decibels = total - (best.tolerance or 0.0)
     return replace(best, decibels=decibels, fact=best.fact.valued(round(decibels, 6), trial.unit_of(best.kind)))
 
 
-def _count(best: Level, trial: Trial) -> int:
-    """The number of chains, for a power that is stated per chain."""
+def _sum(decibels: Sequence[float]) -> float:
+    top = max(decibels)
+    return top + 10 * math.log10(sum(10 ** ((each - top) / 10) for each in decibels))
+
+
+def _counts(best: Level, trial: Trial) -> list[int]:
+    """The numbers of chains that there may be, for a power that is stated per chain."""
+    vocabulary, case = trial.vocabulary, trial.case
     if not trial.says("per_chain", best.fact):
-        return 1
-    for label, cell, _ in trial.case.record.fields:
-        if trial.vocabulary.says("chain_count", label.words) and re.fullmatch(r"[1-9]\d?", cell.text):
-            return int(cell.text)
-    named = re.search(r"\b([2-8]) (?:tx|t|x [2-8])\b", words_of(trial.case.name))
-    return int(named[1]) if named else 2
+        return [1]
+    for label, cell, _ in case.record.fields:
+        if vocabulary.says("chain_count", label.words) and re.fullmatch(r"[1-9]\d?", cell.text):
+            return [int(cell.text)]
+    in_prose = (count for line in trial.reach.lines for count in chains_named(line.text, vocabulary))
+    return chains_named(case.name, vocabulary) or sorted(set(in_prose)) or list(_USUAL_COUNTS)
+
+
+def chains_named(text: str, vocabulary: Vocabulary) -> list[int]:
+    """As in "4x4", "2TX" and "all four chains"."""
+    numbers = {word: n for n, word in enumerate(vocabulary.marks["numbers"].phrases, 2)}
+    counted = rf"\b([2-8]|{'|'.join(numbers)}) (?:tx\b|t\b|x [2-8]\b|(?:\w+ )?{vocabulary.marks['chain_count'].pattern.pattern})"
+    return [numbers.get(each[1]) or int(each[1]) for each in re.finditer(counted, words_of(text))]

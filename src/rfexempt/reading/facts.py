@@ -54,7 +54,7 @@ class Fact:
 
     @property
     def decibels(self) -> float:
-        """Against the base unit of its dimension. Raises ValueError."""
+        """Against the base unit of its dimension."""
         assert self.unit is not None
         return in_decibels(self.number, self.unit)
 
@@ -96,4 +96,5 @@ class Fact:
 
 def in_decibels(number: float, unit: Unit) -> float:
     scale = 20 if unit.dimension == FIELD_STRENGTH else 10
-    return (number if unit.decibels else scale * math.log10(number)) + scale * math.log10(unit.scale)
+    level = number if unit.decibels else scale * math.log10(number) if number > 0 else -math.inf
+    return level + scale * math.log10(unit.scale)

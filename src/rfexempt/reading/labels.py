@@ -88,7 +88,7 @@ class Lexicon:
             label = self._recognised(label, filled, beside)
         if label.role in OUTPUTS:  # as in "Numeric threshold"
             return replace(label, units=tuple(each for each in label.units if each != "linear"))
-        included = vocabulary.says("including", words) or (
+        included = vocabulary.affirms("including", words) or (
             vocabulary.says("maximum", words) and vocabulary.says("with_tune_up", words)
         )
         return replace(label, tolerance=tolerance) if label.role in vocabulary.power.levels and not included else label

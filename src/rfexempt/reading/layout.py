@@ -25,9 +25,14 @@ class Field(NamedTuple):
     neighbours: tuple[Cell, ...] = ()
 
 
+class Section(NamedTuple):
+    name: str = ""
+    heading: Cell | None = None
+
+
 @dataclass(eq=False)
 class Record:
-    """One row, or one column of a worksheet. `section` is the line that heads its part of the table.
+    """One row, or one column of a worksheet. `heading` heads its part of the table, and `section` names that.
 
     `problem` says why its cells may stand under the wrong labels.
     """
@@ -36,6 +41,7 @@ class Record:
     place: Place
     section: str = ""
     problem: str = ""
+    heading: Cell | None = None
 
     def texts(self, *roles: str) -> list[str]:
         texts = (" ".join(each.cell.text.split()) for each in self.fields if each.label.role in roles)

@@ -62,6 +62,8 @@ def levels_of(trial: Trial) -> list[Level]:
         own = [each for each in own if each.number or not each.unit or each.unit.decibels] or own
         if own:
             kinds.append([level_of(each, trial) for each in with_units(own, symbols, trial, kind)])
+    if len(kinds) > 1 and kinds[0][0].kind == keys.conducted:
+        kinds[1:] = [_without_copies(own, kinds[0]) for own in kinds[1:]]
     if kinds:
         declared = next(
             (n for n, own in enumerate(kinds) if any(x.declared or trial.says("target", x.fact) for x in own)), 0
@@ -69,6 +71,12 @@ def levels_of(trial: Trial) -> list[Level]:
         for n in dict.fromkeys([0, declared] if not tolerances or kinds[0][0].kind == keys.conducted else [declared]):
             kinds[n] = with_tolerance(kinds[n], tolerances, trial)
     return [level for own in kinds for level in own]
+
+
+def _without_copies(radiated: list[Level], conducted: list[Level]) -> list[Level]:
+    """After the radiated power, a filing prints the greater of it and the conducted one, under any header."""
+    later = (x for x in radiated[1:] if x.declared or not any(x.agrees(each.decibels, each) for each in conducted))
+    return [radiated[0], *later]
 
 
 def power_of(trial: Trial, gain: Fact | None, loss: Fact | None) -> Power | None:

@@ -9,7 +9,7 @@ from rfexempt.reading.facts import Fact, Rank
 from rfexempt.reading.layout import Layout, Line, Shape, Table
 from rfexempt.reading.sentences import facts_in_line
 from rfexempt.reading.subjects import Subject, subject_of
-from rfexempt.reading.vocabulary import OUTPUTS, Vocabulary, words_of
+from rfexempt.reading.vocabulary import LEAST_DISTANCE, OUTPUTS, Vocabulary, words_of
 
 _LINES_AROUND = 6
 _WORDS_IN_A_HEADING = 8
@@ -86,7 +86,8 @@ class Reach:
         if role not in self._in_rows:
             keys, unit = self.vocabulary.power, self.vocabulary.relations.units.get(role)
             rows = (case for case in self.cases if case.table.shape == Shape.ROWS and case.own(*keys.levels))
-            self._in_rows[role] = {x.to(unit) or 0.0 for case in rows for x in case.own(role) if unit and x.unit}
+            facts = (x for case in rows for x in case.facts if x.rank == Rank.CELL or x.cell is case.record.heading)
+            self._in_rows[role] = {x.to(unit) or 0.0 for x in facts if x.role == role and unit and x.unit}
         return self._in_rows[role]
 
     def remarks_on(self, case: Case) -> Iterator[Fact]:
@@ -123,7 +124,7 @@ class Reach:
 
         for line, facts in self.lines.items():
             for each in facts:
-                if not each.role and each.dimension == "length":  # unlabelled, it may yet be what the working uses
+                if each.role in ("", LEAST_DISTANCE) and each.dimension == "length":  # the working may yet use it
                     each = replace(each, role=keys.distance, rank=Rank.GENERAL)
                 add(
                     line,

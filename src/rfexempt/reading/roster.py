@@ -46,7 +46,7 @@ def prose_cases(reach: Reach) -> list[Case]:
         facts += [
             replace(x, rank=Rank.CELL)
             for x in said
-            if x.role != keys.tolerance or not reach.vocabulary.says("included", x.words)
+            if x.role != keys.tolerance or not reach.vocabulary.affirms("included", x.words)
         ]
     for case in (each for each in reach.cases if not each.own(*keys.levels)):  # such as a history of changes
         facts += [replace(x, rank=Rank.CELL) for x in case.facts if x.role in keys.levels and x.rank == Rank.HEADER]

@@ -39,7 +39,7 @@ def is_general(sentence: str, vocabulary: Vocabulary) -> bool:
 
 def facts_in_line(cell: Cell, vocabulary: Vocabulary) -> list[Fact]:
     facts: list[Fact] = []
-    for sentence in sentences_of(cell.text) if any(map(str.isdigit, cell.text)) else ():
+    for sentence in (each for each in sentences_of(cell.text) if any(map(str.isdigit, each))):
         rank = Rank.GENERAL if is_general(sentence, vocabulary) else Rank.DOCUMENT
         found = [
             *facts_among_words(sentence, cell, vocabulary),
@@ -80,6 +80,7 @@ def facts_among_words(
             role = LIMIT
         elif not role and mention.unit is DECIBEL and text[mention.start] == "+" and "=" not in text:
             role = CORRECTION
+        role = _narrowed(role, mention.unit, before, after, vocabulary)
         quantity = _signed(mention, before, after, vocabulary)
         named = label or Label(-1, " ".join(lead.split()[-8:]).strip(" ,;:=("), cell.place, role, words=words)
         words = f"{label.words} {words}".strip() if label else words
@@ -100,6 +101,8 @@ def _words_after(trail: str, last: bool) -> str:
 def _role(lead: str, before: str, after: str, unit: Unit, last: Fact | None, vocabulary: Vocabulary) -> tuple[str, str]:
     """The role, and the words that describe the figure."""
     terms = [each for each in vocabulary.sentence_terms if each.takes(unit) and not each.unless.within(before)]
+    clause = f"{words_of(lead.rstrip(', ').rpartition(',')[2])} {after}"  # "Lid antenna, separation" is no spacing
+    terms = [x for x in terms if x.role != IGNORED or not x.words or x.words.within(clause) or "," not in lead]
     # In "EIRP = power + gain = 5 dBm" the first term says what the figure is.
     head = " ".join(words_of(lead.partition("=")[0]).split()[-_WORDS_BEFORE:]) if lead.count("=") > 1 else ""
     kin = last is not None and last.dimension == unit.dimension
@@ -128,6 +131,16 @@ def _role(lead: str, before: str, after: str, unit: Unit, last: Fact | None, voc
     if last and kin and (len(before.split()) <= _WORDS_AFTER or subject_of(lead, vocabulary)):
         return last.role, last.words
     return next((each.role for each in terms if each.words is None), ""), f"{before} {after}".strip()
+
+
+def _narrowed(role: str, unit: Unit, before: str, after: str, vocabulary: Vocabulary) -> str:
+    """Farther words may say which kind of addition or distance it is."""
+    keys = vocabulary.power
+    if role == CORRECTION and vocabulary.says("with_tune_up", after):
+        return keys.tolerance
+    if role == keys.distance and unit.symbol == "m" and vocabulary.says("emissions", before):
+        return keys.field_distance
+    return role
 
 
 def _signed(mention: Mention, before: str, after: str, vocabulary: Vocabulary) -> Quantity:

@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 from rfexempt.documents.model import Cell, Document, Grid, Paragraph, Row
 from rfexempt.reading.headers import header_at, with_pasted_headers_mended
 from rfexempt.reading.labels import Lexicon, is_figure, unit_alone
-from rfexempt.reading.layout import Layout, Line, Shape, Table
+from rfexempt.reading.layout import Layout, Line, Section, Shape, Table
 from rfexempt.reading.rows import (
     filled,
     has_figures,
@@ -105,7 +105,7 @@ class _Cutter:
         self.table: Upright | None = None
         self.sheet: Worksheet | None = None
         self.since: list[Line] = []  # the lines since the last row
-        self.section = ""
+        self.section = Section()
 
     def paragraphs(self, paragraphs: Sequence[Paragraph]) -> None:
         lines = [
@@ -149,7 +149,9 @@ class _Cutter:
             elif self._is_prose(row, ahead):
                 self._line(Line(cells[0]._replace(text=" ".join(dict.fromkeys(cell.text for cell in cells)))))
                 after_gap = True
-            elif self.table and self.table.takes(row, ahead[1:2], after_gap):
+            elif (
+                self.table and self.table.takes(row, ahead[1:2], after_gap) and not (after_gap and self._is_grid(ahead))
+            ):
                 self._table_row(self.table, row)
                 after_gap = False
             elif header := header_at(ahead, self.lexicon):
@@ -176,6 +178,10 @@ class _Cutter:
             is_wordy(cells[0].text) and len(cells) < 3 and not has_figures(row)
         )
 
+    def _is_grid(self, rows: list[Row]) -> bool:
+        """Its header is a row of figures, which may pass for a row of the table before."""
+        return (header := header_at(rows, self.lexicon)) is not None and header.axis
+
     def _is_headless(self, row: Row) -> bool:
         figures = [cell for cell in filled(row) if is_figure(cell.text)]
         units = sum(bool(unit_alone(cell.text, self.vocabulary)) for cell in row)
@@ -199,14 +205,14 @@ class _Cutter:
         repeated = self.table and not self.since and [c.text for c in header] == [c.text for c in self.table.header]
         if self.table is None or not repeated or self.sheet_name:
             self._note_strays()
-            self.table, self.section = Upright(self.lexicon, header, self._title(), self._caption(), axis), ""
+            self.table, self.section = Upright(self.lexicon, header, self._title(), self._caption(), axis), Section()
             self.parts.append(self.table)
         self.sheet, self.since = None, []
         return self.table
 
     def _table_row(self, table: Upright, row: Row) -> None:
         self._note_strays(within=True)
-        self.section = self._title() if self.since else self.section
+        self.section = Section(self._title(), self.since[-1].cell) if self.since else self.section
         table.rows.append((row, self.section))
         self.sheet, self.since = None, []
 

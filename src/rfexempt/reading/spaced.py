@@ -23,7 +23,7 @@ def spaced_table(lines: Sequence[Cell], at: int, lexicon: Lexicon) -> tuple[int,
         if lines[start].text.endswith((".", ":")) and len(lines[start].text.split()) > 4:
             break
         text = " ".join(each.text for each in lines[start:at])
-        ways = (_headers(text, lines[start], lexicon, bare) for bare in ((), OUTPUTS))
+        ways = (way for bare in ((), OUTPUTS) for way in _headers(text, lines[start], lexicon, bare))
         headers = next((each for way in ways for each in _channel_apart(way, lexicon) if len(each) == count), [])
         cells = [lines[start]._replace(text=each) for each in ("Name", *headers)]
         whole = not lines[start].text.startswith(_OPENING) and not (
@@ -64,7 +64,7 @@ def _channel_apart(headers: list[str], lexicon: Lexicon) -> Iterator[list[str]]:
         yield [*headers[0].split(maxsplit=1), *headers[1:]]
 
 
-def _headers(text: str, cell: Cell, lexicon: Lexicon, bare: Sequence[str]) -> list[str]:
+def _headers(text: str, cell: Cell, lexicon: Lexicon, bare: Sequence[str]) -> Iterator[list[str]]:
     """Those of the values: the words before the first are the names'. A word of a `bare` role is one by itself."""
     vocabulary = lexicon.vocabulary
 
@@ -85,8 +85,10 @@ def _headers(text: str, cell: Cell, lexicon: Lexicon, bare: Sequence[str]) -> li
             headers += [words[:1]] if apart else []  # a header with no unit of its own
             words = words[1:]
         headers.append(words)
-    known = True
+    whole, known = [" ".join(each) for each in (*headers, tail)], True
     for word in tail if parts else ():  # each of the last ends in a word that is known
         headers[-1:] = [headers[-1], [word]] if known else [[*headers[-1], word]]
         known = bool(role(headers[-1])) and not vocabulary.says("leads_on", words_of(word))
-    return [" ".join(each) for each in headers]
+    yield [" ".join(each) for each in headers]
+    if parts and role(tail):  # or they are one, as "Power density / Limit" is
+        yield whole

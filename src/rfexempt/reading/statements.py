@@ -78,6 +78,8 @@ def _of_line(line: Line, under_heading: bool, vocabulary: Vocabulary) -> Iterato
                 _is_sum(clause) or not is_general(clause, vocabulary) or vocabulary.says("asserting", words_of(clause))
             ):
                 yield Statement(_claim(clause, vocabulary), line.cell._replace(text=clause))
+            elif vocabulary.says("meanwhile", words_of(clause)) and not vocabulary.denies(words_of(clause)):
+                yield Statement(Claim.TOGETHER, line.cell._replace(text=clause))
 
 
 def _clauses(sentence: str, vocabulary: Vocabulary) -> list[str]:

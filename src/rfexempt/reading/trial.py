@@ -40,7 +40,7 @@ class Trial:
         return self.reach.vocabulary
 
     def says(self, mark: str, fact: Fact) -> bool:
-        return self.vocabulary.says(mark, fact.words)
+        return self.vocabulary.affirms(mark, fact.words)
 
     def ask(self, id: str, fact: Fact, text: str, *answers: Answer, per_row: bool = False) -> str:
         return self.choices.pick(Question(id, fact.cell.place, text, answers, per_row))

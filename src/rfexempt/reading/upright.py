@@ -8,9 +8,9 @@ from itertools import pairwise
 from rfexempt.documents.model import Cell, Row
 from rfexempt.reading.headers import is_paperwork
 from rfexempt.reading.labels import SAMPLE_ROWS, Label, Lexicon, could_be_power, is_figure, unit_alone
-from rfexempt.reading.layout import Field, Record, Shape, Table
+from rfexempt.reading.layout import Field, Record, Section, Shape, Table
 from rfexempt.reading.rows import filled, has_figures, is_value, known_roles, leading_label, looks_like_row
-from rfexempt.reading.vocabulary import CHANNEL, LABELS, LIMIT, NAME, OUTPUTS, VERDICT, words_of
+from rfexempt.reading.vocabulary import CHANNEL, LABELS, LIMIT, NAME, OUTPUTS, VERDICT, Vocabulary, words_of
 from rfexempt.support.errors import Place
 
 _FORMULA = re.compile(r"\d ?/ ?[f√]|\b[fƒ] ?/ ?\d|\d ?[*×x·]? ?R ?\^?[2²]|\d ?[*×x·]? ?[fƒ√] ?(?:\^|[\d⁰¹(]|$)")
@@ -25,7 +25,7 @@ class Upright:
     title: str
     caption: str = ""
     axis: bool = False
-    rows: list[tuple[Row, str]] = field(default_factory=list)
+    rows: list[tuple[Row, Section]] = field(default_factory=list)
     strays: list[Cell] = field(default_factory=list)
 
     def __post_init__(self) -> None:
@@ -85,7 +85,7 @@ class Upright:
             tables.append(self._table(header[start:end], own, _own_words(header, start, end, edges) or self.title))
         return tables
 
-    def _table(self, header: Row, rows: list[tuple[Row, str]], title: str) -> Table:
+    def _table(self, header: Row, rows: list[tuple[Row, Section]], title: str) -> Table:
         lexicon, vocabulary = self.lexicon, self.lexicon.vocabulary
         sample = [row for row, _ in rows[:SAMPLE_ROWS] if not self._is_total(row)] or [row for row, _ in rows]
         header, rows, sample = _with_unit_columns(header, rows, sample, lexicon)
@@ -107,12 +107,14 @@ class Upright:
                 if each.figures and each.role not in LABELS
             ]
         )
-        cases = [[] if self._is_total(row) else row for row, _ in rows]
-        for (row, section), neighbours in zip(rows, neighbours_in(cases, labels), strict=True):
-            record = record_of(labels, row, neighbours, section)
+        totals = [self._is_total(row) and not _gives_inputs(row, labels, vocabulary) for row, _ in rows]
+        cases = [[] if is_total else row for (row, _), is_total in zip(rows, totals, strict=True)]
+        for (row, section), is_total, neighbours in zip(rows, totals, neighbours_in(cases, labels), strict=True):
+            record = record_of(labels, row, neighbours)
+            record.section, record.heading = section
             inputs = [each.cell for each in record.fields if each.label.is_input and not each.cell.merged]
             given = [cell for cell in inputs if cell.doubt or not vocabulary.is_empty(cell.text)]
-            if self._is_total(row) and not any(is_value(cell, vocabulary) for cell in given):
+            if is_total:
                 table.totals.append(record)
             elif given or record.problem or not inputs or not all(cell.text for cell in inputs):
                 table.records.append(record)  # a row of dashes is a mode that the product does not have
@@ -166,12 +168,20 @@ class Upright:
             return True
         if _rises(sample):
             return not any(each.role == NAME or (each.index in powers and each.words) for each in labels)
-        if powers or any(each.role in (keys.gain, VERDICT) or could_be_power(each, vocabulary) for each in labels):
+        of_limits = any(vocabulary.says("table_of_limits", each.words) for each in labels)
+        own = (keys.gain, VERDICT, *((NAME, keys.frequency) if powers else ()))
+        if (powers and not of_limits) or any(x.role in own or could_be_power(x, vocabulary) for x in labels):
             return False
         limits = any(each.role == LIMIT for each in labels) and not any(
             each.role in (*keys.levels, NAME, *set(OUTPUTS) - {LIMIT}) for each in labels
         )
-        return limits or any(vocabulary.says("table_of_limits", each.words) for each in labels)
+        return limits or of_limits
+
+
+def _gives_inputs(row: Row, labels: Sequence[Label], vocabulary: Vocabulary) -> bool:
+    return any(
+        x.is_input and not cell.merged and is_value(cell, vocabulary) for x, cell in zip(labels, row, strict=False)
+    )
 
 
 def neighbours_in(rows: Sequence[Row], labels: Sequence[Label]) -> list[dict[int, tuple[Cell, ...]]]:
@@ -188,11 +198,11 @@ def neighbours_in(rows: Sequence[Row], labels: Sequence[Label]) -> list[dict[int
     return found
 
 
-def record_of(labels: Sequence[Label], row: Row, neighbours: dict[int, tuple[Cell, ...]], section: str = "") -> Record:
+def record_of(labels: Sequence[Label], row: Row, neighbours: dict[int, tuple[Cell, ...]]) -> Record:
     cells = [*row, *(Cell("", row[-1].place) for _ in labels[len(row) :])]
     fields = [Field(label, cell, neighbours.get(label.index, ())) for label, cell in zip(labels, cells, strict=False)]
     place = replace(row[0].place, label="") if row[0].place.line else row[0].place
-    return Record(fields, place, section, _misfit(labels, row))
+    return Record(fields, place, problem=_misfit(labels, row))
 
 
 def _misfit(labels: Sequence[Label], row: Row) -> str:
@@ -248,8 +258,8 @@ def _unstacked(row: Row) -> list[Row]:
 
 
 def _with_unit_columns(
-    header: Row, rows: list[tuple[Row, str]], sample: list[Row], lexicon: Lexicon
-) -> tuple[Row, list[tuple[Row, str]], list[Row]]:
+    header: Row, rows: list[tuple[Row, Section]], sample: list[Row], lexicon: Lexicon
+) -> tuple[Row, list[tuple[Row, Section]], list[Row]]:
     """A column that holds only units gives them to the figures on its left."""
     vocabulary = lexicon.vocabulary
     columns = [

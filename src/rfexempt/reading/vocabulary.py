@@ -19,6 +19,7 @@ from rfexempt.support.errors import Fault, InputError, Source
 from rfexempt.support.files import decode, packaged, read_bytes
 
 FILE_NAME = "vocabulary.yaml"
+_WORDS_DENIED = 3
 NAME, CHANNEL, ANTENNA, POSITION, NOTE, IGNORED = "name", "channel", "antenna", "position", "note", "ignored"
 RESULT, LIMIT, RATIO, VERDICT = "result", "limit", "ratio", "verdict"
 CORRECTION = "correction"  # so many dB that a sentence may add to a power
@@ -165,6 +166,13 @@ class Vocabulary:
 
     def says(self, mark: str, words: str) -> bool:
         return self.marks[mark].within(words)
+
+    def affirms(self, mark: str, words: str) -> bool:
+        """Whether it says so with no denial just before, as there is in "not yet included"."""
+        if not self.says(mark, words):
+            return False
+        leads = (words[: each.start()].split()[-_WORDS_DENIED:] for each in self.marks[mark].pattern.finditer(words))
+        return not any(self.says("negation", " ".join(each)) for each in leads)
 
     def is_only(self, mark: str, text: str) -> bool:
         return len(text) < 60 and bool(self.marks[mark].pattern.fullmatch(words_of(text)))
