@@ -226,7 +226,8 @@ marks:
      normally maintained, thresholds for, are rounded, is rounded, shall, may be considered, may be used, may be applied, may be evaluated, categorically, for 100 mhz, frequencies between,
      frequencies below, frequency range from, regardless, single rf source, multiple rf sources, fixed rf source, is exempt if, respectively and,
      limits are multiplied, limits are increased, for limb worn devices, for controlled use devices, 当, 場合]
-  specific: [eut, dut, this device, this product, this equipment, this module, this transmitter, worn, was used, is taken as, declared,
+  specific: [eut, dut, this device, this product, this equipment, this module, this transmitter, is worn, worn on, worn at, worn in, when worn,
+     was used, is taken as, declared,
      user manual, user s manual, 本产品, 本製品, 본 제품]
   simultaneous: [simultaneous*, simult*, same time, concurrent*, co locat*, colocat*, collocat*, transmit together, transmits together,
      operate together, at once, 同时, 同時, 동시]

@@ -14,7 +14,10 @@ from reportlab.lib.styles import getSampleStyleSheet
 from reportlab.platypus import Paragraph, SimpleDocTemplate, Spacer, Table
 
 RADIOS = [("BLE", 2480), ("Wi-Fi", 2462), ("Zigbee", 2405), ("LoRa", 915)]
-QUOTED = "When the test separation distance is < 5 mm, a distance of 5 mm is applied. The thresholds are for distances up to 50 mm."
+QUOTED = (
+    "When the test separation distance is < 5 mm, a distance of 5 mm is applied. "
+    "The thresholds are for distances up to 50 mm."
+)
 
 
 def device(draw):

@@ -104,7 +104,8 @@ def test_a_table_of_tune_ups_raises_the_measured_rows_that_it_names():
             [figure(3.0103, 915)],
         ),
         (
-            "The unit operates in 2402-2480 MHz. Nominal output power: 1 dBm (tolerance: ±3 dB). The separation is 5 mm.",
+            "The unit operates in 2402-2480 MHz. Nominal output power: 1 dBm (tolerance: ±3 dB). "
+            "The separation is 5 mm.",
             [figure(4, 2480)],
         ),
         (
@@ -112,7 +113,8 @@ def test_a_table_of_tune_ups_raises_the_measured_rows_that_it_names():
             [figure(-10, 433.92)],
         ),
         (
-            "Bluetooth runs at 2480 MHz with 3 dBm of output power. Wi-Fi runs at 2462 MHz with 7 dBm of output power.\n"
+            "Bluetooth runs at 2480 MHz with 3 dBm of output power. "
+            "Wi-Fi runs at 2462 MHz with 7 dBm of output power.\n"
             "Both are used 5 mm from the body.",
             [figure(3, 2480), figure(7, 2462)],
         ),
@@ -161,3 +163,29 @@ def test_a_refusal_gives_the_command_that_would_work(tmp_path):
     message = run("evaluate", path, "--rules", "kdb447498-d01@v06").stderr
     assert message.count("cannot be judged") == 1
     assert f'rfexempt evaluate {path} --rules kdb447498-d01@v06 --set "gain=..."' in message
+
+
+def test_a_section_gives_its_distance_to_its_own_rows():
+    text = "Mode|MHz|Power (dBm)\nLid antenna, separation 25 mm\nWLAN|2402|15\nPalm rest, separation 6 mm\nBLE|2402|4"
+    assert figures(tabbed(text)) == [figure(15, mm=25), figure(4, mm=6)]
+
+
+def test_a_calculated_distance_is_that_of_use_if_the_working_shows_it():
+    text = "MHz|EIRP (dBm)|Density (mW/cm2)\n2402|20|0.0199\n\nThe calculated distance is 20 cm."
+    assert figures(tabbed(text)) == [density(20)]
+
+
+def test_metres_in_a_sentence_on_emissions_are_the_measuring_distance():
+    text = "Field strength was measured at a distance of 10 m.\n\nMHz|Field strength (dBuV/m)|mm\n2402|90|5"
+    assert figures(tabbed(text)) == [figure(90 - 95.2 + 10.458)]
+
+
+@pytest.mark.parametrize(("words", "dbm"), [("It is a 4x4 radio.", 26.02), ("All three chains are driven.", 24.77)])
+def test_the_number_of_chains_may_stand_in_a_sentence(words, dbm):
+    text = f"Mode|MHz|Power per chain (dBm)|Gain (dBi)|cm\nMIMO|2402|20|0|20\n\n{words}"
+    assert figures(tabbed(text)) == [density(dbm)]
+
+
+def test_a_legend_explains_headers_that_are_only_symbols():
+    text = "f|P|G|R\n2402|100|2|20\n\nf in MHz, P = power in mW, G = gain (numeric), R = distance in cm"
+    assert figures(tabbed(text)) == [density(23.01)]

@@ -7,17 +7,20 @@ from reading_helpers import BOTH, density, figure, figures, read, saved, tabbed,
 @pytest.mark.parametrize(
     "text",
     [
-        "Frequency (MHz)|2402\nPower (dBm)|4.5\nDistance (mm)|5\n\nFrequency (MHz)|2437\nPower (dBm)|-1.5\nDistance (mm)|10",
+        "Frequency (MHz)|2402\nPower (dBm)|4.5\nDistance (mm)|5\n\n"
+        "Frequency (MHz)|2437\nPower (dBm)|-1.5\nDistance (mm)|10",
         "Carrier frequency: 2402 MHz\nOutput power: 4.5 dBm\nSeparation: 5 mm\n\n"
         "Carrier frequency: 2437 MHz\nOutput power: -1.5 dBm\nSeparation: 10 mm",
         "Parameter|Symbol|BLE|Wi-Fi|Unit\nFrequency|f|2402|2437|MHz\nOutput power|P|4.5|-1.5|dBm\nDistance|d|5|10|mm",
-        "BLE|||Wi-Fi||\nFrequency (MHz)|Power (dBm)|Distance (mm)|Frequency (MHz)|Power (dBm)|Distance (mm)\n2402|4.5|5|2437|-1.5|10",
+        "BLE|||Wi-Fi||\nFrequency (MHz)|Power (dBm)|Distance (mm)|Frequency (MHz)|Power (dBm)|Distance (mm)\n"
+        "2402|4.5|5|2437|-1.5|10",
         "Mode|MHz|dBm|mm||Mode|MHz|dBm|mm\nBLE|2402|4.5|5||Wi-Fi|2437|-1.5|10",
         'Mode|MHz|dBm|mm\n"BLE\nWi-Fi"|"2402\n2437"|"4.5\n-1.5"|"5\n10"',
         "Mode|Frequency|Unit|Power|Unit|Distance (mm)\nBLE|2402|MHz|4.5|dBm|5\nWi-Fi|2.437|GHz|0.708|mW|10",
         "BLE|2402 MHz|4.5 dBm|5 mm\nWi-Fi|2437 MHz|-1.5 dBm|10 mm",
         "Mode|MHz|dBm|mm\nBLE|2402|4.5|5\n802.11n HT40|-|-|-\nWi-Fi|2437|-1.5|10",
-        "Mode Frequency\n(MHz) Output power\n(dBm) Distance\n(mm) Result Limit\nBLE 2402 4.5 5 0.87 3.0\nWi-Fi 2437 -1.5 10 0.11 3.0",
+        "Mode Frequency\n(MHz) Output power\n(dBm) Distance\n(mm) Result Limit\n"
+        "BLE 2402 4.5 5 0.87 3.0\nWi-Fi 2437 -1.5 10 0.11 3.0",
         "Bandwidth|Frequency (MHz)|dBm|mm\n1 MHz|2402|4.5|5\n20 MHz|2437|-1.5|10",
         "Layout|Frequency (MHz)|dBm|mm\n1 MHz|2402|4.5|5\n20 MHz|2437|-1.5|10",
         "模式|頻率(MHz)|輸出功率(dBm)|距離(mm)\nBLE|2402|4.5|5\nWi-Fi|2437|-1.5|10",
@@ -35,7 +38,8 @@ def test_two_transmitters_in_many_shapes(text):
         "Frequency (MHz)|2450||Antenna gain (dBi)|4\nFeed loss (dB)|1||Power (W)|0.5\nDistance (cm)|30|||",
         "Frequency|2450|MHz\nTransmit power|27|dBm|501|mW\nAntenna gain|3|dBi|2.0|numeric\nDistance|30|cm\n"
         "Power density|0.0884|mW/cm2\nHighest permitted gain|13.5|dBi",
-        "Band|WLAN: 2.45 GHz\nOutput power|max. 27 dBm (conducted)\nAntenna gain|3 dBi (numeric: 2.0)\nSeparation|no less than 30 cm",
+        "Band|WLAN: 2.45 GHz\nOutput power|max. 27 dBm (conducted)\n"
+        "Antenna gain|3 dBi (numeric: 2.0)\nSeparation|no less than 30 cm",
         "Band|☐ 915 MHz ☒ 2450 MHz\nEIRP|☐ 1 mW ☑ 1 W\nDistance|11.811 in",
         "1|Frequency|2450|MHz\n2|EIRP|30|dBm\n3|Distance|0.3|m",
         "Frequency (MHz)|EIRP (W)|Distance (ft)\n2450|1|0.98425",
@@ -94,3 +98,40 @@ def test_a_worksheet_beside_a_table_on_one_sheet():
 def test_a_reprinted_table_of_limits_gives_no_transmitter():
     limits = "Frequency range (MHz)|E (V/m)|Power density (mW/cm2)|Averaging time (min)\n30-300|27.5|0.2|30\n"
     assert figures(tabbed(f"{limits}\nMHz|EIRP (dBm)|cm\n915|20|20")) == [density(20)]
+
+
+def test_a_name_with_a_plus_sign_is_no_total_and_borrows_nothing():
+    text = "Mode|MHz|Tune-up power (dBm)|mm\nBLE|2402|4|5\nANT+|2402|1|5\nBR+EDR|2402|2|5"
+    assert figures(tabbed(text)) == [figure(4), figure(1), figure(2)]
+
+
+@pytest.mark.parametrize("header", ["Max. of power and ERP (mW)", "Used for ERP check (mW)"])
+def test_the_greater_of_power_and_erp_is_no_erp(header):
+    text = f"MHz|Power (dBm)|Gain (dBi)|ERP (dBm)|{header}|mm\n2402|4|0|1.85|2.51|5"
+    assert figures(tabbed(text)) == [figure(4)]
+
+
+def test_a_reprinted_table_of_powers_is_no_transmitter():
+    text = "Exposure tier|SAR limit (W/kg)|Pmax (mW)\nPublic|2|20\nWorkers|10|100\n\nMHz|dBm|mm\n2402|4|5"
+    assert figures(tabbed(text)) == [figure(4)]
+
+
+@pytest.mark.parametrize(("last", "cell"), [("MPE Limit (mW/cm2)", "1.0"), ("Power Density / Limit", "0.02")])
+def test_single_spaces_part_cells_if_the_headers_count_up(last, cell):
+    text = f"Mode Frequency (MHz) EIRP (dBm) Distance (cm) {last}\nLTE Band 2 1850 20 20 {cell}"
+    assert figures(text) == [density(20)]
+
+
+def test_a_heading_of_two_lines_may_stand_round_the_line_of_the_others():
+    text = (
+        "                           Max. conducted\n"
+        "Mode   Frequency (MHz)                         Distance (mm)\n"
+        "                         incl. tune-up (dBm)\n\n"
+        "BLE         2402                 4                   5\n"
+    )
+    assert figures(text) == [figure(4)]
+
+
+def test_a_grid_of_thresholds_is_not_more_rows_of_the_table_above():
+    text = "Mode|MHz|dBm|mm\nBLE|2402|4|5\n\nLimits\nFrequency (MHz)|5 mm|10 mm|15 mm\n300|71|101|132\n450|52|70|88"
+    assert figures(tabbed(text)) == [figure(4)]

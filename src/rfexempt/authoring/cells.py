@@ -71,7 +71,8 @@ def cell_faults(ruleset: RuleSet, grid: Grid) -> list[Fault]:
 def _departs(ruleset: RuleSet, grid: Grid, cell: Cell) -> bool:
     """Whether an amendment gave the cell a printed figure of its own, which the inherited formula need not give."""
     order = list(revisions_of(ruleset.id, ruleset.files).values())  # the last amendment first
-    own, *others = (order.index(revision_at(ruleset, each.place)) for each in (cell, *grid.cell_formulas()))
+    places = [cell.place, *(each.place for each in grid.cell_formulas())]
+    own, *others = (order.index(revision_at(ruleset, each)) for each in places)
     return not cell.derived and own < min(others)
 
 

@@ -111,7 +111,7 @@ def _or_none(outcome: Callable[[Device], T], device: Device) -> T | None:
 
 
 def _severity(assessment: Assessment | None) -> tuple[float, ...]:
-    """A verdict is shown before a fault. Rows that were only added in case they count are shown if they are the worst."""
+    """A verdict is shown before a fault. Rows added only in case they count are shown if they are the worst."""
     if assessment is None:
         return (0,)
     rows = [verdict.ratio or 0.0 for each in assessment.evaluations for verdict in each.transmitters]

@@ -102,13 +102,8 @@ def _in_words(facts: dict[str, Fact], trial: Trial) -> Iterator[tuple[str, Fact,
 
 def _count(text: str, trial: Trial) -> float:
     """The logarithm of the number of chains or modules that a sentence names, or else of two."""
-    numbers = {word: n for n, word in enumerate(trial.vocabulary.marks["numbers"].phrases, 2)}
-    named = [
-        numbers.get(word) or int(word)
-        for word in re.sub(r"\d+ \d+", "", words_of(text)).split()
-        if word in numbers or word in ("2", "3", "4", "8")
-    ]
-    return math.log10(max(named, default=2))
+    named = re.findall(r"\b[2-8]\b", trial.vocabulary.in_digits(re.sub(r"\d+ \d+", "", words_of(text))))
+    return math.log10(max(map(int, named), default=2))
 
 
 @lru_cache(maxsize=8)

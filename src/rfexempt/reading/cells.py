@@ -63,9 +63,9 @@ def _plain(text: str, cell: Cell, label: Label, mark: str, vocabulary: Vocabular
     keys = vocabulary.power
     if label.role == keys.frequency:
         text = _without_channel(text, label, vocabulary)
-    if label.role == keys.duty and (share := re.fullmatch(r"(\d+(?:\.\d+)?) ?[:/] ?(\d+(?:\.\d+)?)", text)):
-        if 0 < float(share[1]) <= float(share[2]):
-            text = f"{100 * float(share[1]) / float(share[2]):.12g} %"
+    share = label.role == keys.duty and re.fullmatch(r"(\d+(?:\.\d+)?) ?[:/] ?(\d+(?:\.\d+)?)", text)
+    if share and 0 < float(share[1]) <= float(share[2]):
+        text = f"{100 * float(share[1]) / float(share[2]):.12g} %"
     if re.match(r"\([\d.,]+\)", text) and label.is_input:
         raise Unreadable(f'"{cell.text}" could be negative, as accountants write it', "write it without brackets")
     text = re.sub(r"[(\[] ?(± ?[\d.,]+ ?(?:dB|%)?)[)\]]", r"\1", re.sub(r"^\(([^()]*)\)", r"\1", text))
@@ -111,7 +111,9 @@ def _among_words(text: str, cell: Cell, label: Label, mark: str, vocabulary: Voc
     text = with_units_after(text, vocabulary)
     mentions = list(mentions_in(text, vocabulary, mark))
     if len(label.units) == 1 and all(each.unit.dimension == "frequency" != label.role for each in mentions):
-        value = rf"(?:(?<=[:=] )|(?<=[:=])|^|(?<=[a-z.] )(?=[^:]*$))[<>±]?[-+]?{DIGITS}(?: ?[-~±] ?{DIGITS})?+(?=$|[;,]| ?\(| [^\W\d]{{2}})(?! ?[kMG]Hz)"
+        after_a_label = r"(?:(?<=[:=] )|(?<=[:=])|^|(?<=[a-z.] )(?=[^:]*$))"
+        value = rf"{after_a_label}[<>±]?[-+]?{DIGITS}(?: ?[-~±] ?{DIGITS})?+"
+        value += r"(?=$|[;,]| ?\(| [^\W\d]{2})(?! ?[kMG]Hz)"
         named = vocabulary.marks["numbered"]
         text = re.sub(
             value,

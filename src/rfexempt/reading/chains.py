@@ -69,6 +69,6 @@ def _counts(best: Level, trial: Trial) -> list[int]:
 
 def chains_named(text: str, vocabulary: Vocabulary) -> list[int]:
     """As in "4x4", "2TX" and "all four chains"."""
-    numbers = {word: n for n, word in enumerate(vocabulary.marks["numbers"].phrases, 2)}
-    counted = rf"\b([2-8]|{'|'.join(numbers)}) (?:tx\b|t\b|x [2-8]\b|(?:\w+ )?{vocabulary.marks['chain_count'].pattern.pattern})"
-    return [numbers.get(each[1]) or int(each[1]) for each in re.finditer(counted, words_of(text))]
+    chains = vocabulary.marks["chain_count"].pattern.pattern
+    counted = rf"\b([2-8]) (?:tx\b|t\b|x [2-8]\b|(?:\w+ )?{chains})"
+    return [int(each[1]) for each in re.finditer(counted, vocabulary.in_digits(words_of(text)))]

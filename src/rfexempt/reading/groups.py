@@ -128,7 +128,7 @@ def _radios(
     together: Sequence[tuple[Statement, Members]],
     vocabulary: Vocabulary,
 ) -> list[str]:
-    """The antenna of each transmitter. Those of one radio are alternatives, unless a statement sets them side by side."""
+    """Each transmitter's antenna. Those of one radio are alternatives, unless a statement sets them side by side."""
     keys: list[tuple[object, ...]] = []
     counted = any(len({x.transmitter.name for x in found}) == _count(each.cell.text, vocabulary) for each in statements)
     for each in found:
@@ -166,17 +166,9 @@ def _radios(
 
 
 def _count(text: str, vocabulary: Vocabulary) -> int:
-    """As in "all five radios". The words for numbers are listed from two upwards."""
-    words = words_of(text).split()
-    numbers = {word: n for n, word in enumerate(vocabulary.marks["numbers"].phrases, 2)}
-    return next(
-        (
-            numbers.get(b) or int(b)
-            for a, b in zip(words, words[1:], strict=False)
-            if a == "all" and (b in numbers or b.isdecimal())
-        ),
-        0,
-    )
+    """As in "all five radios"."""
+    counted = re.search(r"\ball ([0-9]{1,3})\b", vocabulary.in_digits(words_of(text)))
+    return int(counted[1]) if counted else 0
 
 
 def _common_name(names: Sequence[str], kinds: Sequence[str], keys: Sequence[tuple[object, ...]]) -> str:

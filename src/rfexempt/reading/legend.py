@@ -20,7 +20,8 @@ def legend_of(document: Document, vocabulary: Vocabulary) -> dict[str, str]:
     ]
     unit = rf"(?i:{unit_pattern(vocabulary)}|linear|numeric)"
     explained = re.compile(
-        rf"(?:^|(?<=[,;:] )|(?<=[Ww]here ))([A-Za-z]{{1,5}}) ?(?:(?:[=:]| is) ?([A-Za-z][A-Za-z .-]{{3,80}}?))?(?: in |,? ?[(\[](?:in )?)({unit})"
+        rf"(?:^|(?<=[,;:] )|(?<=[Ww]here ))([A-Za-z]{{1,5}}) ?"
+        rf"(?:(?:[=:]| is) ?([A-Za-z][A-Za-z .-]{{3,80}}?))?(?: in |,? ?[(\[](?:in )?)({unit})"
     )
     found: dict[str, str] = {}
     for text in (each for each in texts if "=" in each or " in " in each or ":" in each):

@@ -29,7 +29,7 @@ def states_power(line: Line, facts: Sequence[Fact], vocabulary: Vocabulary) -> b
 
 
 class Reach:
-    """`options` are the inputs given with --set. `lines` holds each line's facts, and `headings` what it stands under."""
+    """`options` are given with --set. `lines` holds each line's facts, and `headings` what it stands under."""
 
     def __init__(self, layout: Layout, cases: Sequence[Case], options: Sequence[Fact], vocabulary: Vocabulary) -> None:
         self.layout, self.cases, self.options, self.vocabulary = layout, cases, options, vocabulary
@@ -55,7 +55,7 @@ class Reach:
             self.headings[item] = heading
 
     def facts_for(self, case: Case, role: str, every: bool = False) -> list[Fact]:
-        """Every fact of a role that reaches a case, the nearest first. Of one rank, only the most alike, or `every` one."""
+        """The facts of a role that reach a case, the nearest first. Of one rank the most alike, or `every` one."""
         found = [(each.rank, 0, each) for each in (*case.facts, *self.options) if each.role == role]
         subject = case.subject.within(self.headings.get(case.table, Subject()))
         cells = {each.cell.place for each in case.record.fields}

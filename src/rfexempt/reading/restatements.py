@@ -28,7 +28,7 @@ def subject_as_read(inputs: Inputs, vocabulary: Vocabulary) -> Subject:
 
 
 def without_repeats(read: Sequence[Inputs], reach: Reach) -> tuple[list[Inputs], dict[Case, Case]]:
-    """A summary, a sum or another regulator's table lists transmitters again. Also gives each repeat's first statement."""
+    """A summary, a sum or another regulator's table lists transmitters again. Also gives what each one repeats."""
     kept: list[Inputs] = []
     repeats: dict[Case, Case] = {}
     earlier: list[Inputs] = []

@@ -66,7 +66,7 @@ def _by_position(found: list[Found], vocabulary: Vocabulary) -> list[Found]:
     regular = all(len(set(each)) == len(each) > 1 and set(each) == set(placed[0]) for each in placed)
     if not (regular and same_keys) or any(entry.position for each in found for entry in each.transmitter.entries):
         antennas = any(each.transmitter.antenna for each in found)
-        return [_apart(each, vocabulary) if len({*sum(placed, [])}) > 1 or antennas else each for each in found]
+        return [_apart(each, vocabulary) if len(set().union(*placed)) > 1 or antennas else each for each in found]
     return [own[0]._replace(transmitter=_merged(own, vocabulary)) for own in rows.values()]
 
 

@@ -49,7 +49,7 @@ class Trial:
         return self.vocabulary.relations.units[role]
 
     def stated(self, role: str) -> list[Fact]:
-        """All that speak of a role, the nearest first. An empty cell under a label for it is filled from nowhere else."""
+        """All that speak of a role, the nearest first. An empty cell under its label is filled from nowhere else."""
         if own := self.case.own(role) or self._merged(role):
             return own
         facts = self.reach.facts_for(self.case, role)

@@ -128,7 +128,7 @@ class Upright:
         return vocabulary.says("total_row", words) or vocabulary.says("simultaneous", words) or "+" in cells[0].text
 
     def _captioned(self, header: Row, labels: tuple[Label, ...], sample: Sequence[Row]) -> tuple[Label, ...]:
-        """Headers such as "2402 MHz", "Ch. 6" or "Front" leave it to the corner or the caption to say what they hold."""
+        """Headers such as "2402 MHz", "Ch. 6" or "Front" leave it to the corner or caption to say what they hold."""
         lexicon, vocabulary, found = self.lexicon, self.lexicon.vocabulary, list(labels)
         for each in labels:
             qualifier = (

@@ -193,6 +193,11 @@ class Vocabulary:
             "negation", self.marks["needs_no_more"].pattern.sub("", words)
         )
 
+    def in_digits(self, words: str) -> str:
+        """The words for numbers are listed from two upwards."""
+        digits = {word: str(n) for n, word in enumerate(self.marks["numbers"].phrases, 2)}
+        return " ".join(digits.get(word, word) for word in words.split())
+
     def rule_sets_named(self, text: str) -> list[str]:
         words = words_of(text)
         return [name for name, phrases in self.rule_sets.items() if phrases.within(words)]

@@ -134,9 +134,9 @@ class Worksheet:
             for pair in self.pairs:
                 # One value among several columns is for them all, unless it would lower what they give.
                 shared = rows[pair.label.index] == 1 and (pair.label.role not in lowering or pair.column not in columns)
-                if column in (-1, pair.column) or shared or (pair.alone and pair.column not in columns):
-                    if not vocabulary.is_empty(pair.cell.text) or pair.cell.doubt:
-                        fields.append(Field(pair.label, pair.cell))
+                reaches = column in (-1, pair.column) or shared or (pair.alone and pair.column not in columns)
+                if reaches and (not vocabulary.is_empty(pair.cell.text) or pair.cell.doubt):
+                    fields.append(Field(pair.label, pair.cell))
             own = next((each.cell for each in self.pairs if each.column == column), self.pairs[0].cell)
             records.append(Record(fields, own.place))
         labels = {(each.label.index, each.label.text): each.label for each in self.pairs}

@@ -190,7 +190,7 @@ def _inert(cell: str) -> str:
 
 
 def _escaped(text: str) -> str:
-    return printable(text).translate(str.maketrans({sign: f"\\{sign}" for sign in "\\|<*[`"}))
+    return printable(text).translate({ord(sign): f"\\{sign}" for sign in "\\|<*[`"})
 
 
 def _markdown_row(cells: Iterable[str]) -> str:

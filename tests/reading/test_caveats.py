@@ -1,0 +1,53 @@
+"""Words that tell against a table's own figures. At 2402 MHz and 5 mm, up to 9.7 dBm passes."""
+
+import pytest
+from reading_helpers import asked, evaluate, figure, figures, read, tabbed
+
+NEAR = "Mode|MHz|Power (dBm)|mm\nBLE|2402|{}|5\n\n"
+FAR = "Mode|MHz|Power (dBm)|Gain (dBi)|cm\nLink|2402|{}|6|20\n\n"  # up to 31 dBm passes
+CAVEATS = [
+    (NEAR + "The final firmware runs four decibels hotter.", 2, 8),
+    (NEAR + "The powers are per chain.", 2, 8),
+    (NEAR + "The product holds two of these modules.", 2, 8),
+    ("Mode|MHz|Power (dBm)|mm\nBLE|2402|{}|10\n\nIn the holster the separation is 5 mm.", 8, 11),
+    ("Mode|MHz|Burst power (dBm)|Duty cycle|mm\nGSM|2402|{}|12.5 %|5\n\nIt is of multislot class 12.", 10, 17),
+    ("Mode|MHz|Burst power (dBm)|Duty cycle|mm\nBLE|2402|{}|10 %|5\n\nThe duty cycle is that of typical use.", 8, 17),
+    (FAR + "An antenna with a gain of 9 dBi is also sold.", 25, 30),
+    (FAR + "The gain is referred to a dipole.", 25, 30),
+    (FAR + "The unit is worn on a lanyard.", 2, 20),
+]
+
+
+@pytest.mark.parametrize(("text", "harmless", "telling"), CAVEATS)
+def test_a_caveat_is_asked_only_if_the_verdict_depends_on_it(text, harmless, telling):
+    assert read(tabbed(text.format(harmless)))["passed"]
+    (flags,) = asked(data := tabbed(text.format(telling))).values()
+    assert sorted(evaluate(data, *flag.split()).exit_code for flag in flags) == [0, 1]
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "When the separation distance is < 5 mm, a distance of 5 mm is applied.",
+        "The power was assessed against the limits.",
+        "The powers are not per chain.",
+        "For limb-worn devices the limits are multiplied by 2.5.",
+        "Clock frequency (maximum): 32 MHz",
+    ],
+)
+def test_ordinary_prose_is_no_caveat(words):
+    assert figures(tabbed(NEAR.format(9) + words)) == [figure(9)]
+    assert evaluate(tabbed(NEAR.format(11) + words)).exit_code == 1
+
+
+@pytest.mark.parametrize(
+    ("words", "dbm"),
+    [
+        ("A tune-up tolerance of 1.5 dB is not included.", 5.5),
+        ("The powers do not yet include the tolerance of 1.5 dB.", 5.5),
+        ("Note: add 1.5 dB of tune-up.", 5.5),
+        ("A tune-up tolerance of 1.5 dB is included.", 4),
+    ],
+)
+def test_a_denial_turns_a_tolerance_round(words, dbm):
+    assert figures(tabbed(NEAR.format(4) + words)) == [figure(dbm)]
