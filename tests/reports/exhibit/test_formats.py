@@ -2,6 +2,7 @@
 
 import html
 import io
+import json
 import math
 import re
 
@@ -11,6 +12,7 @@ import pytest
 import typst
 from helpers import D04, EXAMPLES, REFERENCE, RULESETS, V06, evaluate_text, run
 
+from rfexempt import load_device
 from rfexempt.audit.filing import audit_filing
 from rfexempt.reports.exhibit import FORMATS, render_exhibit
 from rfexempt.reports.exhibit.chart import chart_data
@@ -168,3 +170,18 @@ def test_rules_that_are_not_shipped_are_named_in_the_title_block():
     own = build_ruleset("lab@v07", RULESETS[V06].files)
     fronts = [render_exhibit(evaluate_text(REFERENCE.read_text("utf-8"), each), "md")[0][:600] for each in (own, V06)]
     assert [b"not one of those that come with" in each for each in fronts] == [True, False]
+
+
+@pytest.mark.parametrize(
+    ("example", "kind"), [("three-market-tag", "pdf"), ("tablet", "docx"), ("handset", "html"), ("gateway", "md")]
+)
+def test_an_exhibit_reads_back_as_the_device_that_it_was_written_for(tmp_path, example, kind):
+    def figures(*words):
+        data = json.loads(run("evaluate", *words, "--format", "json").stdout)
+        verdicts = [v for each in data.get("evaluations", [data]) for v in each["transmitters"] + each["simultaneous"]]
+        return [(each.get("name"), each.get("position"), each["outcome"], each["value"]) for each in verdicts]
+
+    device, exhibit = EXAMPLES / f"{example}.yaml", tmp_path / f"exhibit.{kind}"
+    run("report", device, "-o", exhibit)
+    rules = [word for market in load_device(device).markets for word in ("--rules", " or ".join(market))]
+    assert figures(exhibit, *rules) == figures(device)
