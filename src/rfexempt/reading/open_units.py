@@ -37,8 +37,8 @@ def with_units(facts: Sequence[Fact], symbols: Sequence[str], trial: Trial, role
         if role == trial.vocabulary.power.gain:  # the severer first, for rules under which the gain decides nothing
             offered.sort(key=lambda unit: -fact.in_unit(unit).decibels)
         answers = [Answer(each.symbol, f"It is {fact.in_unit(each).text}", provable=True) for each in offered]
-        units = listed([each.key for each in answers], "or")
-        text = f'"{fact.cell.text}" under "{fact.label.text}" could be in {units}. Which is it?'
+        named = listed([each.key for each in answers], "or")
+        text = f'"{fact.cell.text}" under "{fact.label.text}" could be in {named}. Which is it?'
         key = trial.ask(slug("unit", fact.label.text), fact, text, *answers) if len(answers) > 1 else answers[0].key
         done.append(fact.in_unit(trial.vocabulary.units.get(key)))
     return done
