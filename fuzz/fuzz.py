@@ -20,6 +20,7 @@ from pathlib import Path
 
 import docx
 import openpyxl
+import pypdf
 from hypothesis import HealthCheck, Phase, given, seed, settings
 from hypothesis import strategies as st
 
@@ -46,10 +47,13 @@ SLOW_SECONDS = 10
 TABLES = [
     text.replace("|", "\t")
     for text in (
-        "Mode|Frequency|Power|Tolerance|Gain|Distance\n|(MHz)|(dBm)|(dB)|(dBi)|(mm)\nBLE|2402|4|1|2|<5\n|2480|3|1|2|5",
+        "Mode|Frequency|Power|Tol.|Gain|Distance|Result\n|(MHz)|(dBm)|(dB)|(dBi)|(mm)\nBLE|2402|4|1|2|<5|1\n|2480|3|1|2|5",
         "Mode|MHz|Ant 1 (dBm)|Ant 2 (mW)|Array gain (dB)|Gain (numeric)|cm|Remark\nMIMO|2412|8±1|6|3|1.6|20|9 dBm",
         "Frequency|433.92 MHz\nField strength at 3 m|85 dBuV/m\nEIRP|-10 dBm\nDuty cycle|25 %\nNote: tolerance ±1 dB",
         "Channel|Power (dBm ±1 dB)|Offset (dB)|Power limit (dBm)|Threshold\nLow (2402MHz)|4*|0|30|0.98 < 3.0",
+        "The radio gives 20 dBm ±1 dB at 2412-2462 MHz. Gain: 3 dBi (2 numeric). Keep 20 cm away. S = 0.05 mW/cm2",
+        "Power:|12|dBm||Gain:|1.5|linear\nFrequency|915|MHz||Duty cycle|50|%\nDistance|20|cm\nDensity|0.002|mW/cm2",
+        "Mode|MHz|dBm|Back (mm)|Top (mm)|Ratio\nWLAN|2412|9|5|60|0.8\nBT|2480|2|5|9|0.2\nWLAN + BT = 0.8 + 0.2 = 1.0",
     )
 ]
 
@@ -161,7 +165,7 @@ def tables():
     def attempt(text):
         read_and_audit(text.encode(errors="replace"), "table.txt")
 
-    return mutated([*texts("examples/tables", "*.*"), *TABLES]), attempt
+    return mutated([*texts("examples/tables", "*.[cm]*"), *TABLES]), attempt
 
 
 def offices():
@@ -189,6 +193,21 @@ def offices():
         read_and_audit(stream.getvalue(), "table")
 
     return st.one_of([st.tuples(st.just(p), mutated([files[p].decode()])) for p, files in packed.items()]), attempt
+
+
+def pdfs():
+    """The drawing steps of a page."""
+    original = ROOT / "examples/tables/card-reader.pdf"
+
+    def attempt(text):
+        writer = pypdf.PdfWriter(clone_from=original)
+        steps = pypdf.generic.ContentStream(None, writer)
+        steps.set_data(text.encode("latin-1", "replace"))
+        writer.pages[0].replace_contents(steps)
+        writer.write(stream := io.BytesIO())
+        read_and_audit(stream.getvalue(), "report.pdf")
+
+    return mutated([pypdf.PdfReader(original).pages[0].get_contents().get_data().decode("latin-1")]), attempt
 
 
 def records():
@@ -219,7 +238,9 @@ def records():
     return mutated([original]) | st.builds(replaced, st.integers(0, 2**64), values, st.booleans()), attempt
 
 
-TARGETS = {each.__name__: each for each in (quantities, expressions, rules, checks, devices, tables, offices, records)}
+TARGETS = {
+    each.__name__: each for each in (quantities, expressions, rules, checks, devices, tables, offices, pdfs, records)
+}
 
 
 def fuzz(target, seconds, first_seed):

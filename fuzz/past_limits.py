@@ -56,6 +56,54 @@ def wide_sheet():
     return device(stream.getvalue(), "d.xlsx")
 
 
+def zipped(name, parts):
+    with zipfile.ZipFile(stream := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as packed:
+        for part, text in parts.items():
+            packed.writestr(part, text)
+    return device(stream.getvalue(), name)
+
+
+def word(body):
+    from docx import Document
+
+    Document().save(stream := io.BytesIO())
+    with zipfile.ZipFile(stream) as blank:
+        parts = {name: blank.read(name) for name in blank.namelist()}
+    parts["word/document.xml"] = parts["word/document.xml"].replace(b"<w:body>", b"<w:body>" + body.encode())
+    return zipped("d.docx", parts)
+
+
+def repeated_ods():
+    spaces = " ".join(f'xmlns:{x}="urn:oasis:names:tc:opendocument:xmlns:{x}:1.0"' for x in ("office", "table", "text"))
+    cell = '<table:table-cell table:number-columns-repeated="16000"><text:p>1</text:p></table:table-cell>'
+    table = f'<table:table><table:table-row table:number-rows-repeated="1000000">{cell}</table:table-row></table:table>'
+    body = f"<office:body><office:spreadsheet>{table}</office:spreadsheet></office:body>"
+    content = f"<office:document-content {spaces}>{body}</office:document-content>"
+    return zipped("d.ods", {"mimetype": "application/vnd.oasis.opendocument.spreadsheet", "content.xml": content})
+
+
+def wide_xls():
+    from xlwt import Workbook
+
+    sheet = (book := Workbook()).add_sheet("S")
+    sheet.write(0, 0, "mass")
+    sheet.write(65535, 255, 1)
+    book.save(stream := io.BytesIO())
+    return device(stream.getvalue(), "d.xls")
+
+
+def pdf(pages, drawing):
+    from reportlab.pdfgen.canvas import Canvas
+
+    canvas = Canvas(stream := io.BytesIO())
+    for _ in range(pages):
+        canvas.drawString(50, 50, "x")
+        canvas.addLiteral(drawing)
+        canvas.showPage()
+    canvas.save()
+    return device(stream.getvalue(), "d.pdf")
+
+
 def long_line():
     table = "name,mass (kg),length (cm)\n" + "A,1,20\n" * 300 + "x" * 50_000_000
     return {"t.csv": table}, ["batch", "t.csv", "--rules", "parcel@v1", "--rules-dir", ".", "--output", "out.csv"]
@@ -64,7 +112,7 @@ def long_line():
 def band():
     files, words = device("transmitters: [{mass: 1-2 kg, length: 20 cm}]")
     stepped = PARCEL.replace("as: mass_kg,", "as: mass_kg, band: true,")
-    return files | {MAIN: stepped.replace("value: mass_kg", "value: floor(mass_kg * 1e7) / 1e7")}, words
+    return files | {MAIN: stepped.replace("value: mass_kg", "value: mass_kg - floor(mass_kg * 1e7) / 1e7")}, words
 
 
 def record(rest):
@@ -99,6 +147,17 @@ CASES = {
     "docx": (lambda: archive("d.docx", 30, 10), "limit of 100 MB"),
     "archive-parts": (lambda: archive("d.xlsx", 20_000, 0), "limit of 10,000"),
     "sheet": (wide_sheet, "limit of 2,000,000"),
+    "xls": (wide_xls, "limit of 2,000,000"),
+    "ods": (repeated_ods, "limit of 2,000,000"),
+    "paragraphs": (lambda: word("<w:p/>" * 500_000), "limit of 400,000"),
+    "xml-elements": (lambda: word('<w:x w:a="b"/>' * 2_000_000), "limit of 3,000,000"),
+    "xml-depth": (lambda: word("<w:sdt>" * 200), "limit of 150"),
+    "pdf-pages": (lambda: pdf(501, ""), "limit of 500"),
+    "pdf-characters": (lambda: pdf(1, f"BT ({'x' * 1_000_000}) Tj ET"), "limit of 50,000"),
+    "pdf-drawing": (lambda: pdf(1, "0 0 m 9 9 l S " * 600_000), "limit of 500,000"),
+    "pdf-stream": (lambda: pdf(1, " " * 40_000_000), "limit of 32 MB"),
+    "text-lines": (lambda: device("a,1\n" * 600_000, "d.csv"), "limit of 500,000"),
+    "text-cells": (lambda: device(("1," * 99 + "1\n") * 20_000, "d.csv"), "limit of 1,000,000"),
     "batch-line": (long_line, "limit of 100,000"),
     "band": (band, "limit of 100,000"),
     "group": (lambda: device(f"transmitters: [{', '.join(ROW % n for n in range(10_001))}]"), "limit of 10,000"),

@@ -55,14 +55,16 @@ def test_json_contract():
 
 @pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.yaml")), ids=lambda path: path.stem)
 @pytest.mark.parametrize("command", ["evaluate", "explain", "headroom"])
-def test_every_example_passes(command, path):
-    result = run(command, path)
-    assert (result.exit_code, result.stderr) == (0, "")
-    assert "Conclusion: PASS." in result.stdout
+def test_every_example_gets_its_verdict(command, path):
+    result, fails = run(command, path), path.stem in ("tablet", "three-market-tag")
+    assert (result.exit_code, result.stderr) == (int(fails), "")
+    assert f"Conclusion: {'NOT PASSED' if fails else 'PASS'}" in result.stdout
 
 
 def test_the_readme_shows_real_output():
-    assert run("evaluate", REFERENCE).stdout in (ROOT / "README.md").read_text("utf-8")
+    shown = (ROOT / "README.md").read_text("utf-8").split("```text\n")[1].split("```")[0]
+    assert run("evaluate", EXAMPLES / "tables/card-reader.pdf", "--rules", V06).stdout.endswith(shown)
+    assert "Conclusion: PASS" in shown
 
 
 def test_quick_question():
@@ -106,7 +108,7 @@ def test_all_faults_at_once(tmp_path):
     [
         (f"rules: {V06}\ntransmitters: []", '"transmitters" is empty'),
         ("rules: kdb447498-d01@v6\ntransmitters: [{}]", f'did you mean "{V06}"?'),
-        ("transmitters: [{}]", f"{V05}, {V06} or {D04}"),
+        ("transmitters: [{}]", f"{V05}, {V06}, {D04}"),
         (f"format: 2\nrules: {V06}\ntransmitters: [{{}}]", '"format" must be 1'),
     ],
 )

@@ -119,7 +119,9 @@ def _document(file: Upload, data: Json) -> Json:
 
     undecided = mapped(device_of(found), completed)
     try:
-        device = settled(undecided, markets, confirmed_only=field(data, "confirmed_only", bool), rules_dir=folders)
+        device = settled(
+            undecided, markets, confirmed_only=field(data, "confirmed_only", bool), rules_dir=folders, to_keep=True
+        )
     except QuestionError as error:
         device = undecided
         outcome: Json = {"faults": [], "questions": [question_json(each) for each in error.questions]}
