@@ -65,6 +65,7 @@ columns:
   - {role: field_strength, words: [field strength, e field, electric field, 场强, 場強, 電界強度, 전계강도], units: [none]}
   - {role: measured_sar, words: [measured sar, reported sar, scaled sar]}
   - {role: peak_location, words: [peak location]}
+  - {role: ignored, words: [lower tol*, tol* lower, minus tol*, negative tol*, min* tol*], units: [level difference]}
   - {role: tune_up, words: &tolerance [tune*, toleran*, tol, 容差, 公差, 误差, 誤差, 許容差, 許容偏差, 공차, 오차, 허용편차], units: [level difference, share]}
   - {role: tune_up, words: *tolerance, units: [none], unless: [power, eirp, erp, max*, limit, 功率]}
   - {role: eirp, words: [eirp, e i r p, radiated power, pg, 等效全向, 等價等方, 等価等方, 등가등방], units: [power, none], unless: [erp, density]}
@@ -85,6 +86,8 @@ columns:
   - {role: frequency, words: [freq*, 频率, 頻率, 周波数, 주파수], units: [none]}
   - {role: ignored, words: [ant* separation, ant* to ant*, between ant*, ant* spacing], unless: [user, body]}
   - {role: distance, words: &distance [distance, dist, separation, closest, nearest, 距离, 距離, 间距, 거리, 이격], units: [length, none]}
+  - {role: distance, words: [skin, head, person*, human, operator, standoff, stand off, clearance], units: [length], unless: [size, height]}
+  - {role: distance, words: [spacing], units: [length], unless: [ant*, element*, channel]}
   - {role: ignored, words: [spacing, size, length, height, width, diameter, depth, aperture, 高度]}
   - {role: distance, words: [r, d, gap, range, body, user, front, back, rear, edge, side, top, bottom], units: [length]}
   - {role: distance, units: [mm, cm], columns_only: true}
@@ -138,7 +141,7 @@ sentences:
      assessed at, used at, held at, mpe at, exclusion at, exposure at, keep, worn, wearer, between it, mobile, portable]}
   - {role: ignored, units: [frequency], words: [bandwidth, bw, spacing, rbw, vbw, crystal, clock, clock freq*, crystal freq*,
      oscillator freq*, step, rate, supply, ac, vac, deviation,
-     below, above, under, over, less than, greater than, up to, 以下, 以上]}
+     below, above, under, less than, greater than, up to, 以下, 以上]}
   - {role: frequency, units: [MHz, GHz, kHz], words: [freq*, at, channel, band, f, operat*, works]}
   - {role: frequency, units: [MHz, GHz, kHz]}
   - {role: estimated_sar, units: [absorption rate], words: [estimat*]}
@@ -181,6 +184,7 @@ marks:
   could_be_power: [power limit, max limit, maximum limit, output limit]
   threshold: [threshold*, exempt*, exclu*, pth, p th]
   included: [incl*, already, taken into account, accounted, has been added, was added, considered]
+  adding: [add, plus]
   emissions: [field strength, emission*, test site, open area, chamber]
   test_range: [test distance, test dist, test range]
   least: [min*, requir*]
@@ -229,22 +233,24 @@ marks:
   specific: [eut, dut, this device, this product, this equipment, this module, this transmitter, is worn, worn on, worn at, worn in, when worn,
      was used, is taken as, declared,
      user manual, user s manual, 本产品, 本製品, 본 제품]
-  simultaneous: [simultaneous*, simult*, same time, concurrent*, co locat*, colocat*, collocat*, transmit together, transmits together,
-     operate together, at once, 同时, 同時, 동시]
+  simultaneous: [simultaneous*, simult*, same time, concurrent*, co locat*, colocat*, collocat*, transmit* together,
+     operat* together, work* together, run* together, on together, at once, 同时, 同時, 동시]
   # Beside two radios, these hint that both are on.
   meanwhile: [while, whilst, together, in parallel, always on, at all times]
   # Rows for such antennas are not on at once.
   alternatives: [one fitted, approved antenna*, antenna option*, optional antenna*, alternat* antenna*, antenna list, list of antenna*]
   asserting: [can, cannot, could, will, does, do, transmit, transmits, operate, operates, work, works, support*, capable, active, are on,
      发射, 發射, 送信, 전송, 송신, 동작]
-  negation: [not, cannot, can t, doesn t, don t, won t, never, "no", unable, neither, impossible, prevent*, preclud*, exclusive*,
+  negation: [not, cannot, can t, doesn t, don t, won t, never, "no", unable, neither, nothing, impossible, prevent*, preclud*, exclusive*,
      不, 无法, 無法, ない, ません, 않, 없]
   # Words that deny a test, and not the transmission.
   needs_no_more: [not required, not exceed*, not more, no more, not needed, not necessary, no sar, no further, no simultaneous sar,
      no additional, not greater, not included, not been included, no power reduction, 不超过, 不需]
+  # A denial of these allows the thing.
+  hindering: [prevent*, preclud*, interlock*, exclusive*, restrict*]
   not_applicable: [n a, na, none, "no", not applicable, not supported, not support, 不适用]
   sum_heading: [sum, total ratio, total mpe, σ, summation, total exposure]
-  everyone: [all, both, every, each, 所有, 全部, すべて, 모든]
+  everyone: [all, both, every, each, 三个, 两个, 三個, 兩個, 両方, 모두, 所有, 全部, すべて, 모든]
   numbers: [two, three, four, five, six, seven, eight, nine, ten]
   # Kinds of radio whose bands may be on at the same time.
   several_bands: [wlan]

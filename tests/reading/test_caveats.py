@@ -12,6 +12,8 @@ CAVEATS = [
     ("Mode|MHz|Power (dBm)|mm\nBLE|2402|{}|10\n\nIn the holster the separation is 5 mm.", 8, 11),
     ("Mode|MHz|Burst power (dBm)|Duty cycle|mm\nGSM|2402|{}|12.5 %|5\n\nIt is of multislot class 12.", 10, 17),
     ("Mode|MHz|Burst power (dBm)|Duty cycle|mm\nBLE|2402|{}|10 %|5\n\nThe duty cycle is that of typical use.", 8, 17),
+    ("MHz|Burst power (dBm)|Duty cycle|mm\n2402|{}|10 %|5\n\nIn an alarm the duty cycle is 20 %.", 8, 18),
+    ("MHz|Target power (dBm)|Tolerance (dB)|mm\n2402|{}|1|5\n\nIn the cold the tolerance is 3 dB.", 2, 8),
     (FAR + "An antenna with a gain of 9 dBi is also sold.", 25, 30),
     (FAR + "The gain is referred to a dipole.", 25, 30),
     (FAR + "The unit is worn on a lanyard.", 2, 20),

@@ -58,3 +58,16 @@ def test_a_statement_that_names_no_known_radio_is_a_question(words):
 def test_no_test_being_required_does_not_deny_the_transmission():
     words = "All radios transmit simultaneously and simultaneous SAR testing is not required."
     assert groups(words) == [(BLUETOOTH | LOW | HIGH, False)]
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "Nothing prevents the radios from transmitting together.",
+        "The two WLAN bands cannot transmit simultaneously.",
+        "BLE and WLAN 2.4G cannot transmit simultaneously, but either can be on together with the other radio.",
+    ],
+)
+def test_a_denial_that_leaves_some_radios_free_is_no_pass(words):
+    rows = "Mode|MHz|EIRP (dBm)|cm\nBLE|2402|35|20\nWLAN 2.4G|2437|20|20\nWLAN 5G|5500|35|20\n\n"  # 0.63, 0.02, 0.63
+    assert list(asked(tabbed(rows + words))) == ["simultaneous"]

@@ -135,3 +135,27 @@ def test_a_heading_of_two_lines_may_stand_round_the_line_of_the_others():
 def test_a_grid_of_thresholds_is_not_more_rows_of_the_table_above():
     text = "Mode|MHz|dBm|mm\nBLE|2402|4|5\n\nLimits\nFrequency (MHz)|5 mm|10 mm|15 mm\n300|71|101|132\n450|52|70|88"
     assert figures(tabbed(text)) == [figure(4)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Mode Frequency Tune-up power Antenna Gain ERP Distance Pth\n(MHz) (dBm) (mW) (dBi) (dBm) (mm) (mW)\n"
+        "BLE 2402 4 2.51 0 1.85 5 2.79",
+        'Frequency,2402,MHz,,\nPower,4.0,dBm,2.51,mW\nDistance,5,mm,0.197,in\nResult,"0.78",,,',
+        "Product|Tag|Model|T1\nFrequency|2402 MHz|Modulation|GFSK\nPower|4 dBm|Distance|5 mm",
+        "Power (dBm)\nChannel|0|19\nFrequency (MHz)|2402|2402\nGFSK|4|4\n\nDistance: 5 mm",
+        "Distance to the user: d = 5 mm|E = P / d\n\nMode|MHz|dBm\nBLE|2402|4",
+        "Modo;Frecuencia (MHz);Potencia máxima (dBm);Separación (mm)\nBLE;2402;4;5",
+        "Mode|MHz|Power (dBm)|Upper tol. (dB)|Lower tol. (dB)|Body spacing (mm)\nBLE|2402|3|1|-2|5",
+        "The power is $4 \\mathrm{~dBm}$ at 2402 MHz. The distance is $d = 5 \\mathrm{~mm}$.",
+    ],
+)
+def test_one_transmitter_in_further_layouts(text):
+    assert set(map(round, (100 * each for each in figures(tabbed(text))))) == {78}
+
+
+def test_a_table_of_distances_gives_its_positions_to_a_transmitter_in_prose():
+    text = "BLE, 2402 MHz, maximum power 4 dBm\n\nPosition|Distance (mm)\nBack|5\nTop|20"
+    verdicts = read(tabbed(text))["transmitters"]
+    assert [(x["position"], x["unrounded"]) for x in verdicts] == [("Back", figure(4)), ("Top", figure(4, mm=20))]

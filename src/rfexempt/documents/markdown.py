@@ -59,6 +59,7 @@ def _without_tex(found: re.Match[str]) -> str:
     tex = found[1] or found[2] or found[3]
     if not re.search(r"[\\^_=]|^[-+<>.\d ]+$|^[A-Za-z]+$", tex):
         return found[0]
+    tex = re.sub(r"(?<!\d)~|~(?!\d)", " ", tex)  # a space, unless it may be meant as a range
     tex = re.sub(r"\\([a-zA-Z]+)", lambda m: _TEX_SIGNS.get(m[1], m[0] if m[1] == "frac" else m[1]), tex)
     tex = re.sub(r"\^\{([-+\d]+)\}|\^(\d)", lambda m: raised(m[1] or m[2]), tex)
     part = r"\{((?:[^{}]|\{[^{}]*\})*)\}"

@@ -11,6 +11,7 @@ from rfexempt.language.numbers import plain
 from rfexempt.language.quantities import Quantity
 from rfexempt.language.units import DECIBEL
 from rfexempt.reading.choices import slug
+from rfexempt.reading.duty_cycle import duty_of
 from rfexempt.reading.facts import Fact, Rank
 from rfexempt.reading.labels import Label
 from rfexempt.reading.reach import Reach
@@ -51,6 +52,31 @@ def _other_figures(facts: dict[str, Fact], trial: Trial) -> Iterator[tuple[str, 
     if raising := [each for each in _outer(CORRECTION, trial) if each.number > 0 and each.unit is DECIBEL]:
         most = max(raising, key=lambda each: each.number)
         yield keys.tolerance, most.valued(most.number, DECIBEL), f"the power is {plain(most.number)} dB higher"
+    if (own := facts.get(keys.tolerance)) and trial.case.own(keys.tolerance):
+        wider = [x for x in _outer(keys.tolerance, trial) if x.unit is DECIBEL and not x.quantity.joiner]
+        if (most := max(wider, key=lambda each: each.number, default=own)).number > own.number + _SLACK:
+            yield keys.tolerance, most.valued(most.number - own.number, DECIBEL), f"the tolerance is {most.text}"
+    yield from _other_duty_cycle(facts, trial)
+    yield from _other_gain(facts, trial)
+    yield from _other_distance(facts, trial)
+
+
+def _other_duty_cycle(facts: dict[str, Fact], trial: Trial) -> Iterator[tuple[str, Fact, str]]:
+    keys = trial.vocabulary.power
+    unit = trial.unit_of(keys.duty)
+    longer = [x for x in _outer(keys.duty, trial) if x.unit is unit and not x.quantity.joiner and x.number <= 100]
+    most = max(longer, key=lambda each: each.number, default=None)
+    own = duty_of(trial) if most and trial.case.own(keys.duty) else None
+    if most and own and most.number > own.number > 0:
+        why = f"the duty cycle is {most.text}"
+        if keys.duty in facts and facts[keys.duty].number == own.number:
+            yield keys.duty, most.valued(most.number, unit), why
+        else:  # the power has the row's duty cycle in it already
+            yield keys.tolerance, most.valued(10 * math.log10(most.number / own.number), DECIBEL), why
+
+
+def _other_gain(facts: dict[str, Fact], trial: Trial) -> Iterator[tuple[str, Fact, str]]:
+    keys = trial.vocabulary.power
     if (gain := facts.get(keys.gain)) and gain.rank != Rank.OPTION:
         unit, gains = trial.unit_of(keys.gain), []
         for each in (
@@ -67,6 +93,10 @@ def _other_figures(facts: dict[str, Fact], trial: Trial) -> Iterator[tuple[str, 
         top = max(gains, key=lambda each: each.decibels, default=None)
         if top and top.decibels > gain.decibels + _SLACK and not gain.restates(top):
             yield keys.gain, top, f"the gain is {top.text}"
+
+
+def _other_distance(facts: dict[str, Fact], trial: Trial) -> Iterator[tuple[str, Fact, str]]:
+    keys = trial.vocabulary.power
     unit = trial.unit_of(keys.distance)
     if (distance := facts.get(keys.distance)) and distance.rank != Rank.OPTION:
         lengths = [

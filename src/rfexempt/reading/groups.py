@@ -34,15 +34,13 @@ def with_groups(
     together = [(each, members) for each, members in named if each.claim != Claim.APART and len(members) > 1]
     apart = [members for each, members in named if each.claim == Claim.APART]
     radios = _radios(found, statements, together, vocabulary)
-    everyone = list(dict.fromkeys(radios))
     sets = [
         (each, own) for each, members in together if len(members) > 1 for own in _combinations(members, radios, apart)
     ]
     vague = [(each, members) for each, members in named if each.claim != Claim.APART and len(members) < 2]
-    denied = any(
-        len({radios[n] for each in members for n in each}) in (0, len(everyone)) or len(members) < 2
-        for members in apart
-    )
+    denied = any(_denies_all(members, radios) for members in apart)
+    # To say that some radios are never on at once suggests that the others are.
+    vague += [(each, members) for each, members in named if each.claim == Claim.APART and not denied]
     plain = [each for each, _ in vague if each.claim == Claim.TOGETHER]
     for statement in [] if sets or (denied and not plain) else (plain or [each for each, _ in vague])[:1]:
         all_at_once = _combinations([frozenset(range(len(found)))], radios, apart, every=True)
@@ -63,6 +61,11 @@ def with_groups(
     ], groups
 
 
+def _denies_all(members: Members, radios: Sequence[str]) -> bool:
+    named = {radios[n] for each in members for n in each}
+    return len(named) in (0, len(set(radios))) or len(named) == 1 == len(set(radios)) - 1
+
+
 def _are_alternatives(found: Sequence[Found], layout: Layout, vocabulary: Vocabulary) -> bool:
     """Whether the rows are one radio with each of the antennas that it may be fitted with."""
     one_radio = len({each.subject for each in found}) == 1 and all(each.transmitter.antenna for each in found)
@@ -74,7 +77,8 @@ def _all_together(
 ) -> bool:
     """For a statement that names no radios that are known."""
     everything = vocabulary.says("everyone", words_of(statement.cell.text))
-    if (everything or all(each.transmitter.antenna for each in found)) and not denied:
+    said = statement.claim != Claim.APART and (everything or all(each.transmitter.antenna for each in found))
+    if said and not denied:
         return True
     text = f'"{statement.cell.text[:100].strip()}" leaves open which radios transmit at once. Which do?'
     answers = Answer("all", "All of them"), Answer("none", "None of them")
@@ -100,7 +104,7 @@ def _members(text: str, found: Sequence[Found], vocabulary: Vocabulary) -> Membe
         names = {
             n: name
             for n, each in enumerate(found)
-            for name in (each.transmitter.name, each.inputs.case.name)
+            for name in (each.transmitter.name.partition(" (")[0], each.transmitter.name, each.inputs.case.name)
             if holds(name)
         }
         by_name = [n for n, name in names.items() if len(name) == max(map(len, names.values()))]
@@ -194,7 +198,7 @@ def _combinations(
     )
     if len(groups) > _MOST_GROUPS:
         groups = [tuple(dict.fromkeys(name for each in options for name in each))]
-    for denial in (each for each in apart if every and len(each) > 1):
+    for denial in (each for each in apart if every and each):
         rivals = {radios[n] for each in denial for n in each}
         groups = [
             tuple(x for x in group if x == kept or x not in rivals)

@@ -26,6 +26,10 @@ class Header(NamedTuple):
 def header_at(rows: Sequence[Row], lexicon: Lexicon) -> Header | None:
     """The header that opens these rows, if they open with one."""
     vocabulary, heads = lexicon.vocabulary, list[Row]()
+    if len(rows) > 2 and has_figures(rows[0]) and known_roles(rows[0][:1], lexicon) == [CHANNEL]:
+        frequencies = known_roles(rows[1][:1], lexicon) == [vocabulary.power.frequency] and has_figures(rows[1])
+        if frequencies and (header := header_at(rows[1:], lexicon)):  # they say more than the channels' numbers
+            return header._replace(height=header.height + 1)
     for row, below in zip(rows[:_HEADER_ROWS], [*rows[1:], []], strict=False):
         if has_figures(row):
             if axis := _axis(row, heads, below, lexicon):

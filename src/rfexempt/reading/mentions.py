@@ -32,7 +32,8 @@ def unit_pattern(vocabulary: Vocabulary) -> str:
     own = sorted(vocabulary.own_units, key=len, reverse=True)
     long = "|".join([_LONG_UNITS, *(re.escape(each) for each in own if len(each) > 2)])
     short = "|".join([_SHORT_UNITS, *(re.escape(each) for each in own if len(each) <= 2)])
-    return rf"(?:(?:{long}|(?<![A-Za-z])(?:{short})(?!/[os]\b))(?![A-Za-z])|(?<=[(\[])in(?=[)\]])|%)"
+    letter = "[A-Za-zÀ-ÖØ-öø-ž]"
+    return rf"(?:(?:{long}|(?<!{letter})(?:{short})(?!/[os]\b))(?!{letter})|(?<=[(\[])in(?=[)\]])|%)"
 
 
 @lru_cache(maxsize=4)

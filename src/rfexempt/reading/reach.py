@@ -9,7 +9,7 @@ from rfexempt.reading.facts import Fact, Rank
 from rfexempt.reading.layout import Layout, Line, Shape, Table
 from rfexempt.reading.sentences import facts_in_line
 from rfexempt.reading.subjects import Subject, subject_of
-from rfexempt.reading.vocabulary import LEAST_DISTANCE, OUTPUTS, Vocabulary, words_of
+from rfexempt.reading.vocabulary import LEAST_DISTANCE, OUTPUTS, POSITION, Vocabulary, words_of
 
 _LINES_AROUND = 6
 _WORDS_IN_A_HEADING = 8
@@ -118,7 +118,7 @@ class Reach:
         found: dict[str, dict[Table | Line, dict[tuple[str, Subject, str], Fact]]] = {}
 
         def add(source: Table | Line, fact: Fact, about: Subject, name: str, private: bool) -> None:
-            key = (fact.text, Subject(), "") if private else (fact.text, about, name)
+            key = (fact.text, Subject(), "") if private else (fact.text + fact.position, about, name)
             own = found.setdefault(fact.role, {}).setdefault(source, {})
             own.setdefault(key, replace(fact, rank=Rank.GENERAL) if private else fact)
 
@@ -139,6 +139,8 @@ class Reach:
             has_power = bool(case.own(*keys.levels))
             for each in (each for each in case.facts if each.role not in OUTPUTS):
                 shared = case.table.shape != Shape.ROWS or each.role in (keys.frequency, keys.gain, keys.field_distance)
+                if each.role == keys.distance and not has_power and case.table.shape == Shape.ROWS:
+                    each = replace(each, position=each.position or " ".join(case.record.texts(POSITION)))
                 private = has_power and (each.role == keys.tolerance or not shared)
                 add(case.table, each, each.subject.within(case.subject), words_of(case.name), private)
         return found

@@ -1,6 +1,7 @@
 """What kind of thing one row of a grid is, as far as the row alone can tell."""
 
 import re
+from collections.abc import Sequence
 
 from rfexempt.documents.model import Cell, Row
 from rfexempt.reading.labels import Label, Lexicon, holds_figure, is_figure, unit_alone
@@ -82,3 +83,11 @@ def looks_like_row(text: str, figures: int = 3) -> bool:
     return not re.search("[=:]", text) and (
         numbers >= max(figures, len(words) / 2) or bool(re.search(r"(?:[,;][-\d.]+){3}", text))
     )
+
+
+def decimal_mark(cells: Sequence[Cell]) -> str:
+    """The mark that the figures prove, or nothing."""
+    texts = [cell.text for cell in cells if not cell.shown]
+    commas = any(re.search(r"\d,(\d{1,2}|\d{4,})(?!\d)|(?<!\d)0,\d", text) for text in texts)
+    points = any(re.search(r"\d\.(\d{1,2}|\d{4,})(?!\d)|(?<!\d)0\.\d", text) for text in texts)
+    return "" if commas == points else "," if commas else "."

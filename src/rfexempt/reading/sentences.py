@@ -12,16 +12,17 @@ from rfexempt.reading.labels import Label
 from rfexempt.reading.mentions import Mention, mentions_in, step_of, with_units_after
 from rfexempt.reading.spelling import respelt
 from rfexempt.reading.subjects import Subject, subject_of
-from rfexempt.reading.vocabulary import CORRECTION, IGNORED, LIMIT, RESULT, Vocabulary, words_of
+from rfexempt.reading.vocabulary import CORRECTION, IGNORED, LEAST_DISTANCE, LIMIT, RESULT, Vocabulary, words_of
 
 _SENTENCE_END = re.compile(
     r"(?<!\b[Mm]ax)(?<!\b[Mm]in)(?<!\b[Aa]nt)(?<!\b[Nn]o)(?<!\bapprox)(?<!\.[A-Z])[.!?] (?=[A-Z(\[])|。"
 )
-_ANSWER = re.compile(r"[\d)\]] ?[=≈] ?(\d+(?:\.\d+)?)(?=$|[,;<]| ?[<(]|\.(?!\d)| [a-z]{2,}\b)")
+_ANSWER = re.compile(r"[\d)\]] ?[=≈] ?(\d+(?:\.\d+)?)(?=$|[,;<]| ?[<(]|\.(?!\d)| (?![mc]m\b)[a-z]{2,}\b)")
 _RESTATING = re.compile(
     r"(?i)[ ,=≈/(\[)\]]*(?:(?:or|and|i\.e\.|that is|which is|equals?|equal to|equivalent to|about)[ ,]*)*"
 )
 _RANGE_OF_A_RULE = re.compile(r"\bfor (?:\w{1,2} )?[<>]|[<>] ?[\d.]+ ?[kMG]Hz|Hz ?[<>] ?f\b")
+_ROOT_WORKED = re.compile(r"(?i)(?:sqrt|√|\^ ?\(?(?:0?\.5|1/2))[^=;<>]*= ?$")
 _WORDS_BEFORE, _WORDS_AFTER = 16, 4
 _LONGEST_LINE = 5000
 
@@ -81,6 +82,8 @@ def facts_among_words(
         elif not role and mention.unit is DECIBEL and text[mention.start] == "+" and "=" not in text:
             role = CORRECTION
         role = _narrowed(role, mention.unit, before, after, vocabulary)
+        if role == vocabulary.power.distance and _ROOT_WORKED.search(text[: mention.start]):
+            role = LEAST_DISTANCE
         quantity = _signed(mention, before, after, vocabulary)
         named = label or Label(-1, " ".join(lead.split()[-8:]).strip(" ,;:=("), cell.place, role, words=words)
         words = f"{label.words} {words}".strip() if label else words
@@ -136,7 +139,11 @@ def _role(lead: str, before: str, after: str, unit: Unit, last: Fact | None, voc
 def _narrowed(role: str, unit: Unit, before: str, after: str, vocabulary: Vocabulary) -> str:
     """Farther words may say which kind of addition or distance it is."""
     keys = vocabulary.power
-    if role == CORRECTION and vocabulary.says("with_tune_up", after):
+    if (
+        role == CORRECTION
+        and vocabulary.says("adding", before)
+        and vocabulary.says("with_tune_up", f"{before} {after}")
+    ):
         return keys.tolerance
     if role == keys.distance and unit.symbol == "m" and vocabulary.says("emissions", before):
         return keys.field_distance

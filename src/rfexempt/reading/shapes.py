@@ -108,11 +108,12 @@ class _Cutter:
         self.section = Section()
 
     def paragraphs(self, paragraphs: Sequence[Paragraph]) -> None:
-        lines = [
-            Line(Cell(text, each.place, doubt=each.doubt), each.heading, each.about)
-            for each in paragraphs
-            for text in _lines_of(ticked_only(each.text))
-        ]
+        lines: list[Line] = []
+        for each, text in ((x, text) for x in paragraphs for text in _lines_of(ticked_only(x.text))):
+            if lines and text.startswith("=") and not (each.doubt or each.about):  # a worked formula goes on
+                lines[-1].cell = lines[-1].cell._replace(text=f"{lines[-1].text} {text}")
+            else:
+                lines.append(Line(Cell(text, each.place, doubt=each.doubt), each.heading, each.about))
         cells, done, at = [each.cell for each in lines], 0, 0
         while at < len(lines):
             found = (
@@ -173,6 +174,8 @@ class _Cutter:
                 cells[0] is not row[0] and len(ahead) > 1 and len(ahead[1]) >= len(row) and not is_wordy(cells[0].text)
             )
             return not (bare or wrapped or cells[0].doubt or (tops_a_header and header_at(ahead, self.lexicon)))
+        if is_value(cells[0], self.vocabulary) and all(re.search(r"[:=] ?\S", cell.text) for cell in cells):
+            return not is_value(cells[1], self.vocabulary)  # each cell is a statement of its own
         remark = self.vocabulary.opens_with("remark", cells[0].text) and len(known_roles(row, self.lexicon)) < 3
         return (remark and not has_figures(row)) or (
             is_wordy(cells[0].text) and len(cells) < 3 and not has_figures(row)
@@ -230,14 +233,10 @@ class _Cutter:
         self._note_strays()
         sheet, cells = self.sheet, filled(row)
         prose = [each for each in self.since if not each.tabled]
-        headed = (
-            len(cells) > 1
-            and not has_figures(row)
-            and any(len(filled(each)) > 2 and leading_label(each, self.lexicon) for each in below)
-        )
+        headed = len(cells) > 1 and not has_figures(row) and any(self._has_columns(each) for each in below)
         if (
             sheet is None
-            or len(prose) > _LINES_IN_A_WORKSHEET
+            or len(prose) > _LINES_IN_A_WORKSHEET * any(each.label.is_input for each in sheet.pairs)
             or _NUMBERED_TABLE.match(self._caption())
             or sheet.repeats(sheet.pairs_in(row))
             or (headed and sheet.headings)
@@ -257,6 +256,12 @@ class _Cutter:
         self.since = []
         self.table = self.table if len(cells) == 1 else None
 
+    def _has_columns(self, row: Row) -> bool:
+        """Whether it is one label with several values, and not several labels with one each."""
+        words = [cell for cell in filled(row)[2:-1] if not unit_alone(cell.text, self.vocabulary)]
+        words = [cell for cell in words if not is_value(cell, self.vocabulary)]
+        return len(filled(row)) > 2 and bool(leading_label(row, self.lexicon)) and not known_roles(words, self.lexicon)
+
     def finished(self) -> Layout:
         self._note_strays()
         layout: Layout = []
@@ -265,6 +270,10 @@ class _Cutter:
                 layout.append(part)
             elif isinstance(part, Upright):
                 layout += part.tables()
+                if not part.rows:  # what was taken for a header may be a line of details
+                    layout += [
+                        Line(cell, retold=True) for cell in filled(part.header) if is_value(cell, self.vocabulary)
+                    ]
             elif part.pairs:
                 layout.append(part.table())
         return list(_without_explanations(layout, self.vocabulary))

@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import cache
 
 from rfexempt.documents.model import Cell, Row
 from rfexempt.reading.labels import Lexicon, is_figure
 from rfexempt.reading.rows import known_roles
-from rfexempt.reading.vocabulary import CHANNEL, LABELS, NAME, NOT_INPUTS, OUTPUTS, Vocabulary, words_of
+from rfexempt.reading.vocabulary import CHANNEL, LABELS, LEAST_DISTANCE, NAME, NOT_INPUTS, OUTPUTS, Vocabulary, words_of
 
 _HEADER_LINES = 30
+_MOST_WAYS, _MOST_WORDS = 200, 40
+_UNIT = re.compile(r"\([^()]*\)")
 _OPENING = ("(", "[")
 _UNIT_ENDS = re.compile(r"(?<=[)\]])\s+")
 
@@ -22,8 +25,7 @@ def spaced_table(lines: Sequence[Cell], at: int, lexicon: Lexicon) -> tuple[int,
     for start in range(at - 1, max(at - _HEADER_LINES, 0) - 1, -1) if count else ():
         if lines[start].text.endswith((".", ":")) and len(lines[start].text.split()) > 4:
             break
-        text = " ".join(each.text for each in lines[start:at])
-        ways = (way for bare in ((), OUTPUTS) for way in _headers(text, lines[start], lexicon, bare))
+        ways = _ways(lines[start:at], lexicon)
         headers = next((each for way in ways for each in _channel_apart(way, lexicon) if len(each) == count), [])
         cells = [lines[start]._replace(text=each) for each in ("Name", *headers)]
         whole = not lines[start].text.startswith(_OPENING) and not (
@@ -55,6 +57,46 @@ def _values(text: str, lexicon: Lexicon) -> tuple[str, list[str]]:
 def _is_value(word: str, vocabulary: Vocabulary) -> bool:
     answer = vocabulary.is_verdict(word) or vocabulary.is_only("yes", word) or vocabulary.is_only("no", word)
     return is_figure(word) or vocabulary.is_empty(word) or answer
+
+
+def _ways(lines: Sequence[Cell], lexicon: Lexicon) -> Iterator[list[str]]:
+    """The headers that these lines may hold."""
+    above = " ".join(each.text for each in lines[:-1])
+    if above and "(" not in above and len(units := _UNIT.findall(lines[-1].text)) > 2:
+        words = f"{above} {lines[-1].text.partition('(')[0]}".split()
+        for skip in range(3):  # the heading of the names
+            yield from _over_units(words[skip:], units, lines[0], lexicon)
+    else:
+        for bare in ((), OUTPUTS):
+            yield from _headers(f"{above} {lines[-1].text}", lines[0], lexicon, bare)
+
+
+def _over_units(words: list[str], units: list[str], cell: Cell, lexicon: Lexicon) -> Iterator[list[str]]:
+    """Each way to set a line of headings over a line of units, so that every heading means the same with its unit."""
+    keys = lexicon.vocabulary.power
+
+    def role(*parts: str) -> str:
+        found = lexicon.label(1, cell._replace(text=" ".join(parts))).role
+        return keys.conducted if found == keys.tolerance else found
+
+    def fits(heading: str, unit: str) -> bool:
+        length = role(unit) == keys.distance and role(heading) not in (keys.distance, LEAST_DISTANCE)
+        return role(heading, unit) == role(heading) and not length
+
+    @cache
+    def rest(word: int, unit: int) -> list[list[str]]:
+        ways: list[list[str]] = [[]] if word == len(words) and unit == len(units) else []
+        for end in (n for n in range(len(words), word, -1) if n - word < 7 and role(words[n - 1])):
+            if role(heading := " ".join(words[word:end])) != role(words[end - 1]):
+                continue
+            under = list(dict.fromkeys(units[unit : unit + 2]))
+            own = [f"{heading} {each}" for each in under[: [*(fits(heading, x) for x in under), False].index(False)]]
+            ways += [own[:n] + x for n in range(len(own), 0, -1) for x in rest(end, unit + n)]
+            if role(heading) in (CHANNEL, *OUTPUTS) and end - word < 3:
+                ways += [[heading, *x] for x in rest(end, unit)]
+        return ways[:_MOST_WAYS]
+
+    yield from rest(0, 0) if len(words) <= _MOST_WORDS else ()
 
 
 def _channel_apart(headers: list[str], lexicon: Lexicon) -> Iterator[list[str]]:

@@ -9,7 +9,15 @@ from rfexempt.documents.model import Cell, Row
 from rfexempt.reading.headers import is_paperwork
 from rfexempt.reading.labels import SAMPLE_ROWS, Label, Lexicon, could_be_power, is_figure, unit_alone
 from rfexempt.reading.layout import Field, Record, Section, Shape, Table
-from rfexempt.reading.rows import filled, has_figures, is_value, known_roles, leading_label, looks_like_row
+from rfexempt.reading.rows import (
+    decimal_mark,
+    filled,
+    has_figures,
+    is_value,
+    known_roles,
+    leading_label,
+    looks_like_row,
+)
 from rfexempt.reading.vocabulary import CHANNEL, LABELS, LIMIT, NAME, OUTPUTS, VERDICT, Vocabulary, words_of
 from rfexempt.support.errors import Place
 
@@ -217,14 +225,6 @@ def _misfit(labels: Sequence[Label], row: Row) -> str:
     swallowed = any(each.is_input for each in missing) and any(is_figure(x.rpartition(" ")[2]) for x in names)
     anchored = labels[0].role in LABELS and not any(map(is_figure, names)) and not swallowed
     return counts if not anchored and (names or any(each.role not in (*LABELS, VERDICT) for each in missing)) else ""
-
-
-def decimal_mark(cells: Sequence[Cell]) -> str:
-    """The mark that the figures prove, or nothing."""
-    texts = [cell.text for cell in cells if not cell.shown]
-    commas = any(re.search(r"\d,(\d{1,2}|\d{4,})(?!\d)|(?<!\d)0,\d", text) for text in texts)
-    points = any(re.search(r"\d\.(\d{1,2}|\d{4,})(?!\d)|(?<!\d)0\.\d", text) for text in texts)
-    return "" if commas == points else "," if commas else "."
 
 
 def _rises(rows: Sequence[Row]) -> bool:

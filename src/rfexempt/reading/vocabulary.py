@@ -189,9 +189,11 @@ class Vocabulary:
 
     def denies(self, words: str) -> bool:
         """A sentence such as "No test is required" denies the test, and not what it is about."""
-        return self.says("negation", words) and self.says(
-            "negation", self.marks["needs_no_more"].pattern.sub("", words)
-        )
+        if not self.says("negation", words):
+            return False
+        words = self.marks["needs_no_more"].pattern.sub("", words)
+        hindering = self.marks["hindering"].pattern.search(words)  # and "nothing prevents" denies nothing
+        return self.says("negation", words) and not (hindering and self.says("negation", words[: hindering.start()]))
 
     def in_digits(self, words: str) -> str:
         """The words for numbers are listed from two upwards."""

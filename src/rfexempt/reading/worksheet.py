@@ -8,7 +8,7 @@ from typing import NamedTuple
 from rfexempt.documents.model import Cell, Row
 from rfexempt.reading.labels import Label, Lexicon, is_figure, unit_alone
 from rfexempt.reading.layout import Field, Record, Shape, Table
-from rfexempt.reading.rows import is_value, is_wordy, joined
+from rfexempt.reading.rows import decimal_mark, is_value, is_wordy, joined
 from rfexempt.reading.vocabulary import IGNORED, NAME, NOTE, OUTPUTS, VERDICT, header_key, words_of
 
 _LABEL_AND_VALUE = re.compile(r"([^:=：]{1,90}?) ?[:=：]\s*([^:=：]{1,60})", re.DOTALL)
@@ -140,8 +140,10 @@ class Worksheet:
             own = next((each.cell for each in self.pairs if each.column == column), self.pairs[0].cell)
             records.append(Record(fields, own.place))
         labels = {(each.label.index, each.label.text): each.label for each in self.pairs}
+        place = self.pairs[0].label.place
+        mark = decimal_mark([each.cell for each in self.pairs if each.label.is_input or each.label.role in OUTPUTS])
         return Table(
-            Shape.WORKSHEET, self.pairs[0].label.place, tuple(labels.values()), records, self.title, self.caption
+            Shape.WORKSHEET, place, tuple(labels.values()), records, self.title, self.caption, decimal_mark=mark
         )
 
     def add(self, pairs: list[Pair]) -> None:
@@ -172,4 +174,4 @@ def _unit_of(cell: Cell) -> str:
 def _kind(pair: Pair) -> tuple[str, ...]:
     """Values in different units restate one another."""
     unit = _unit_of(pair.cell)
-    return (*pair.label.units, unit if re.search(r"(?i)db|w|lin|num", unit) else "")
+    return (*pair.label.units, unit if re.search(r"(?i)db|w|in|num|f[et]", unit) else "")
