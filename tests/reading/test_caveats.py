@@ -1,6 +1,7 @@
 """Words that tell against a table's own figures. At 2402 MHz and 5 mm, up to 9.7 dBm passes."""
 
 import pytest
+from helpers import V06, run
 from reading_helpers import asked, evaluate, figure, figures, read, tabbed
 
 NEAR = "Mode|MHz|Power (dBm)|mm\nBLE|2402|{}|5\n\n"
@@ -8,6 +9,7 @@ FAR = "Mode|MHz|Power (dBm)|Gain (dBi)|cm\nLink|2402|{}|6|20\n\n"  # up to 31 dB
 CAVEATS = [
     (NEAR + "The final firmware runs four decibels hotter.", 2, 8),
     (NEAR + "The powers are per chain.", 2, 8),
+    ("Mode|MHz|Power (dBm)|mm|Remark\nBLE|2402|{}|5|per chain", 2, 8),
     (NEAR + "The product holds two of these modules.", 2, 8),
     ("Mode|MHz|Power (dBm)|mm\nBLE|2402|{}|10\n\nIn the holster the separation is 5 mm.", 8, 11),
     ("Mode|MHz|Burst power (dBm)|Duty cycle|mm\nGSM|2402|{}|12.5 %|5\n\nIt is of multislot class 12.", 10, 17),
@@ -25,6 +27,16 @@ def test_a_caveat_is_asked_only_if_the_verdict_depends_on_it(text, harmless, tel
     assert read(tabbed(text.format(harmless)))["passed"]
     (flags,) = asked(data := tabbed(text.format(telling))).values()
     assert sorted(evaluate(data, *flag.split()).exit_code for flag in flags) == [0, 1]
+
+
+@pytest.mark.parametrize(("text", "harmless", "telling"), CAVEATS[::2])
+def test_batch_does_not_pass_over_a_caveat(text, harmless, telling, tmp_path):
+    table, _, words = text.partition("\n\n")
+    header, row = table.split("\n")
+    rows = [row.format(harmless)] * 215 + [row.format(telling)]
+    for lines in ([words, header, *rows], [header, *rows, f"Note: {words}"]):
+        (path := tmp_path / "t.tsv").write_text(tabbed("\n".join(lines)), "utf-8")
+        assert run("batch", path, "--rules", V06, "--output", tmp_path / "out.csv").exit_code == 2
 
 
 @pytest.mark.parametrize(

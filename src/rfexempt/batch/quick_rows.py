@@ -8,16 +8,17 @@ from operator import itemgetter
 from typing import Any, NamedTuple
 
 from rfexempt.batch.input_columns import Suffixed
-from rfexempt.batch.streaming import Stream
+from rfexempt.batch.streaming import Stream, bears_on_inputs
 from rfexempt.language.many import seem_to_repeat
 from rfexempt.language.quantities import Unreadable, parse_quantity
 from rfexempt.reading.cases import cases_of
+from rfexempt.reading.caveats import caveats_in
 from rfexempt.reading.chains import chain_of
 from rfexempt.reading.choices import Choices
 from rfexempt.reading.corrections import could_add_power
 from rfexempt.reading.labels import could_be_power
 from rfexempt.reading.upright import record_of
-from rfexempt.reading.vocabulary import ANTENNA, CHANNEL, LIMIT, NAME, NOTE, POSITION
+from rfexempt.reading.vocabulary import ANTENNA, CHANNEL, CORRECTION, LIMIT, NAME, NOTE, POSITION
 
 _REMEMBERED = 10_000
 _NUMBER = r"(?:0|[1-9][0-9]{0,5}+)(?:\.[0-9]{1,8}+)?+"
@@ -145,20 +146,20 @@ class QuickRows:
             for mark in each.choices.values()
             for stem in vocabulary.marks[mark].stems
         }
+        stems |= {stem for each in vocabulary.caveats for stem in each.words.stems}
         hints = [r"\W*".join(map(re.escape, each.split())) for each in stems if each]
         units = r"\d ?(?:db|%|[mc]?m\b|[mu]?w\b)|±" + r"|\d ?[kmg]hz" * (not table.has(keys.frequency))
         self._may_give = re.compile("|".join([*hints, units, "[☐-☒]"])).search
         self._label = lru_cache(_REMEMBERED)(
             lambda text: "" if vocabulary.is_empty(text.strip()) else " ".join(text.split())
         )
-        outer = [
-            fact for facts in study.reach.lines.values() for fact in facts if fact.role in vocabulary.relations.units
-        ]
+        outer = [fact for facts in study.reach.lines.values() for fact in facts if bears_on_inputs(fact, vocabulary)]
         # Whether no input depends on a cell outside its own part.
         self.separable = bool(powers) and not (
             table.has(POSITION)
             or study.evidence.tells
-            or any(each.subject for each in outer)
+            or any(each.subject or each.role == CORRECTION or table.has(each.role) for each in outer)
+            or caveats_in((line.cell for line in study.reach.lines), vocabulary)
             or any(could_be_power(x, vocabulary) or could_add_power(x, table.labels, vocabulary) for x in table.labels)
             or any(chain_of(each, vocabulary) or vocabulary.says("per_chain", each.words) for each in powers)
             or sum(each.role == keys.distance for each in table.labels) > 1

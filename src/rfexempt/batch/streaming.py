@@ -14,7 +14,9 @@ from rfexempt.documents.model import Cell, Row
 from rfexempt.documents.text import text_document
 from rfexempt.engine.device import ColumnReading, Entry
 from rfexempt.reading.account import account_of
+from rfexempt.reading.caveats import caveats_in
 from rfexempt.reading.choices import Choices
+from rfexempt.reading.facts import Fact
 from rfexempt.reading.labels import SAMPLE_ROWS, Lexicon, is_figure
 from rfexempt.reading.layout import Shape, Table
 from rfexempt.reading.markup import as_answered
@@ -22,6 +24,7 @@ from rfexempt.reading.reader import Study
 from rfexempt.reading.rows import filled, tidied
 from rfexempt.reading.sentences import facts_in_line
 from rfexempt.reading.upright import Upright, record_of
+from rfexempt.reading.vocabulary import CORRECTION, Vocabulary
 from rfexempt.support.errors import Fault, InputError, Place, Source
 from rfexempt.support.files import encoding_of, is_office
 
@@ -168,10 +171,14 @@ def stream_rows(text: TextIO, name: str, stream: Stream) -> Iterator[Line]:
             return
 
 
+def bears_on_inputs(fact: Fact, vocabulary: Vocabulary) -> bool:
+    return fact.role in (*vocabulary.relations.units, CORRECTION)
+
+
 def _line_fault(line: Cell, stream: Stream) -> Fault | None:
     """Among the first lines, the reader has applied what a line says. By a later one, the rows are written."""
     vocabulary = stream.study.vocabulary
-    if any(each.role in vocabulary.relations.units for each in facts_in_line(line, vocabulary)):
+    if any(bears_on_inputs(x, vocabulary) for x in facts_in_line(line, vocabulary)) or caveats_in([line], vocabulary):
         message = f'what "{line.text[:80]}" says was not applied to the rows'
         return Fault(line.place, message, "move it above the table") if line.place.line > _HEAD_LINES else None
     if vocabulary.opens_with("remark", line.text) or not any(map(str.isalnum, line.text)):

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache
 
@@ -18,7 +18,7 @@ from rfexempt.reading.reach import Reach
 from rfexempt.reading.sentences import is_general, sentences_of
 from rfexempt.reading.subjects import subject_of
 from rfexempt.reading.trial import Trial
-from rfexempt.reading.vocabulary import CORRECTION, Caveat, words_of
+from rfexempt.reading.vocabulary import CORRECTION, NOTE, Caveat, Vocabulary, words_of
 from rfexempt.support.questions import IGNORE, Answer
 
 _SLACK = 0.05  # dB or mm
@@ -26,7 +26,7 @@ _SLACK = 0.05  # dB or mm
 
 def with_caveats(facts: dict[str, Fact], trial: Trial) -> dict[str, Fact]:
     """`facts` are a case's inputs by key, its distance among them."""
-    if not trial.reach.speaks_beyond(trial.case):
+    if not (trial.reach.speaks_beyond(trial.case) or _in_remarks(trial)):
         return facts
     facts = dict(facts)
     for role, rival, why in (*_other_figures(facts, trial), *_in_words(facts, trial)):
@@ -112,7 +112,7 @@ def _other_distance(facts: dict[str, Fact], trial: Trial) -> Iterator[tuple[str,
 
 def _in_words(facts: dict[str, Fact], trial: Trial) -> Iterator[tuple[str, Fact, str]]:
     vocabulary = trial.vocabulary
-    for caveat, cell in _caveats_in(trial.reach):
+    for caveat, cell in (*_in_remarks(trial), *_in_prose(trial.reach)):
         own, unit = facts.get(caveat.input), trial.unit_of(caveat.input)
         number = own.to(unit) if own else None
         if own is None or number is None or own.rank == Rank.OPTION or vocabulary.says("total", own.words):
@@ -136,14 +136,30 @@ def _count(text: str, trial: Trial) -> float:
     return math.log10(max(map(int, named), default=2))
 
 
-@lru_cache(maxsize=8)
-def _caveats_in(reach: Reach) -> list[tuple[Caveat, Cell]]:
-    vocabulary, found = reach.vocabulary, dict[Caveat, Cell]()
-    for line in reach.lines:
-        for caveat in (each for each in vocabulary.caveats if each.words.within(words_of(line.text))):
-            for sentence in sentences_of(line.text):
+def caveats_in(cells: Iterable[Cell], vocabulary: Vocabulary) -> list[tuple[Caveat, Cell]]:
+    """Each with the first sentence that makes it."""
+    found: dict[Caveat, Cell] = {}
+    for cell in cells:
+        for caveat in (each for each in vocabulary.caveats if each.words.within(words_of(cell.text))):
+            for sentence in sentences_of(cell.text):
                 words = words_of(sentence)
                 meant = caveat.words.within(words) and (not caveat.about.phrases or caveat.about.within(words))
                 if meant and not is_general(sentence, vocabulary) and not vocabulary.denies(words):
-                    found.setdefault(caveat, Cell(sentence, line.cell.place))
+                    found.setdefault(caveat, Cell(sentence, cell.place))
     return list(found.items())
+
+
+@lru_cache(maxsize=8)
+def _in_prose(reach: Reach) -> list[tuple[Caveat, Cell]]:
+    return caveats_in((line.cell for line in reach.lines), reach.vocabulary)
+
+
+def _in_remarks(trial: Trial) -> list[tuple[Caveat, Cell]]:
+    """A remark is about its own row, and need not name the input."""
+    cells = [x.cell for x in trial.case.record.fields if x.label.role == NOTE and not x.label.settled and x.cell.text]
+    return [
+        (caveat, cell)
+        for cell in cells
+        for caveat in trial.vocabulary.caveats
+        if caveat.words.within(words := words_of(cell.text)) and not trial.vocabulary.denies(words)
+    ]
