@@ -17,6 +17,10 @@ columns:
      sensitivity, averaging time, 电源, 電源, 尺寸, 전원], unless: [freq*, distance, rf, output, conducted, eirp, erp]}
   - {role: ignored, words: [freq* toleran*, freq* stability, freq* error, freq* deviation, freq* spacing, freq* separation,
      channel spacing, channel separation, channel step, number of channel*, crystal, oscillator, clock, 频率容限, 周波数偏差]}
+  - {role: ignored, words: [meter, analy*, sensor, instrument], units: [none], unless: [reading, level, distance, freq*, gain]}
+  # A spectral density is less than the power.
+  - {role: ignored, signs: [dbm/mhz, mw/mhz, dbm/khz, dbm/3khz, dbm/100khz, dbm/500khz, dbm/hz], unless: [freq*]}
+  - {role: ignored, words: [psd, spectral]}
   # Working that labs print beside their inputs.
   - {role: ratio, signs: [/limit, /pth, /erpth, /threshold, /slimit, /mpelimit], units: [none, share], unless: [result limit]}
   - {role: result, signs: [p/d, "mw)/(", "mw/mm"], units: [none]}
@@ -172,8 +176,8 @@ marks:
   apart: [siso, 1 tx, diversity]
   total: [total, sum, combined, mimo, directional, net, 总, 合計, 합계]
   total_row: [total, sum, σ, 合计, 合計, 总和, 합계]
-  per_chain: [per chain, per port, per ant*, each chain, each ant*]
-  chain_count: [chains, ports, antennas, ntx]
+  per_chain: [per chain, per port, per ant*, per carrier, power carrier, per module, each]
+  chain_count: [chains, ports, antennas, ntx, carriers, modules, qty, quantity]
   added_gain: [array gain, beamforming gain, bf gain]
   logarithmic: [log]
   linear: [numeric*, linear, linera, liner, lin, num, 线性, 數值, 数值, 倍, 真数, 真値]
@@ -185,6 +189,10 @@ marks:
   threshold: [threshold*, exempt*, exclu*, pth, p th]
   included: [incl*, already, taken into account, accounted, has been added, was added, considered]
   adding: [add, plus]
+  instrument: [reading, analy*, meter]
+  people: [user, body, skin, head, person*, operator, wearer, human]
+  # Words by which a sentence carries a row over to another band.
+  likewise: [same power, same output, same setting, also operates, also transmits, also applies]
   emissions: [field strength, emission*, test site, open area, chamber]
   test_range: [test distance, test dist, test range]
   least: [min*, requir*]
@@ -234,9 +242,9 @@ marks:
      was used, is taken as, declared,
      user manual, user s manual, 本产品, 本製品, 본 제품]
   simultaneous: [simultaneous*, simult*, same time, concurrent*, co locat*, colocat*, collocat*, transmit* together,
-     operat* together, work* together, run* together, on together, at once, 同时, 同時, 동시]
+     operat* together, work* together, run* together, on together, overlap*, waits for the other, at once, 同时, 同時, 동시]
   # Beside two radios, these hint that both are on.
-  meanwhile: [while, whilst, together, in parallel, always on, at all times]
+  meanwhile: [while, whilst, together, in parallel, always on, at all times, throughout, alongside, stays on, stays up]
   # Rows for such antennas are not on at once.
   alternatives: [one fitted, approved antenna*, antenna option*, optional antenna*, alternat* antenna*, antenna list, list of antenna*]
   asserting: [can, cannot, could, will, does, do, transmit, transmits, operate, operates, work, works, support*, capable, active, are on,
@@ -247,7 +255,7 @@ marks:
   needs_no_more: [not required, not exceed*, not more, no more, not needed, not necessary, no sar, no further, no simultaneous sar,
      no additional, not greater, not included, not been included, no power reduction, 不超过, 不需]
   # A denial of these allows the thing.
-  hindering: [prevent*, preclud*, interlock*, exclusive*, restrict*]
+  hindering: [prevent*, preclud*, interlock*, exclusive*, restrict*, ruled out, excluded that, waits]
   not_applicable: [n a, na, none, "no", not applicable, not supported, not support, 不适用]
   sum_heading: [sum, total ratio, total mpe, σ, summation, total exposure]
   everyone: [all, both, every, each, 三个, 两个, 三個, 兩個, 両方, 모두, 所有, 全部, すべて, 모든]
@@ -256,7 +264,7 @@ marks:
   several_bands: [wlan]
   body: [1 g, body, head, torso, trunk, mouth]
   extremity: [10 g, extremit*, limb*, wrist*, ankle, 四肢]
-  near_the_trunk: [chest, neck, pendant, mouth, belt, pocket, face]
+  near_the_trunk: [chest, neck, pendant, necklace, lanyard, mouth, belt, pocket, face]
   bystanders: [bystander*, passenger*, passers by, visitor*]
   general_population: [general*, uncontrolled, public]
   occupational: [occupational, controlled, workers, 职业]
@@ -286,12 +294,15 @@ conditions:
 caveats:
   - {input: distance, above: 200, value: 5, words: [worn, wearable, lanyard, in a pocket, against the body, against the chest, against the head,
      against the skin, to the ear, handheld, hand held]}
-  - {input: duty_cycle, value: 100, about: [duty*], words: [a day, per day, daily, a week, typical us*, usage, customer*]}
+  - {input: distance, above: 6, value: 5, words: [touching the body, touches the body, touching the skin, direct contact, contact direct,
+     in contact with the body, in contact with the skin, shirt pocket, körperkontakt, 贴身, 密着, 밀착]}
+  - {input: duty_cycle, value: 100, about: [duty*, estimated, talk*, carrier], words: [a day, per day, daily, a week, typical us*, usage, customer*]}
   - {input: duty_cycle, value: 50, words: [multislot class, multi slot class, uplink slots]}
-  - {input: cable_loss, value: 0, about: [cable*, feed*], words: [optional, directly, straight, shorter]}
+  - {input: cable_loss, value: 0, about: [cable*, feed*, lead, extension, pigtail], words: [optional, directly, straight, shorter]}
   - {input: gain, plus: 2.15, about: [gain*], words: [referred to a half wave, referred to a dipole, relative to a dipole, relative to a half wave,
      referenced to a dipole, over a dipole, is in dbd, are in dbd]}
-  - {input: eirp, plus: 2.15, words: [given as erp, stated as erp, is erp, are erp, is the erp, is an erp]}
+  - {input: eirp, plus: 2.15, words: [referred to a half wave, referred to a dipole, relative to a dipole, given as erp,
+     stated as erp, is erp, are erp, is the erp, is an erp]}
   - {input: power, about: [power*, figure*, value*, level*], words: [per chain, per port, per antenna, each chain, each port,
      antenna ports, single chain, one chain]}
   - {input: power, words: [of these modules, of these radios, identical module*, identical radio*, identical transmitter*]}

@@ -11,106 +11,40 @@ from rfexempt.language.numbers import plain
 from rfexempt.language.quantities import Quantity
 from rfexempt.language.units import DECIBEL
 from rfexempt.reading.choices import slug
-from rfexempt.reading.duty_cycle import duty_of
 from rfexempt.reading.facts import Fact, Rank
 from rfexempt.reading.labels import Label
+from rfexempt.reading.layout import Shape
 from rfexempt.reading.reach import Reach
+from rfexempt.reading.rivals import Rival, rivals_of
 from rfexempt.reading.sentences import is_general, sentences_of
-from rfexempt.reading.subjects import subject_of
+from rfexempt.reading.subjects import Subject, subject_of
 from rfexempt.reading.trial import Trial
-from rfexempt.reading.vocabulary import CORRECTION, NOTE, Caveat, Vocabulary, words_of
+from rfexempt.reading.vocabulary import NOTE, Caveat, Vocabulary, words_of
 from rfexempt.support.questions import IGNORE, Answer
 
-_SLACK = 0.05  # dB or mm
+_BARE_FIGURE = 4  # characters
 
 
 def with_caveats(facts: dict[str, Fact], trial: Trial) -> dict[str, Fact]:
     """`facts` are a case's inputs by key, its distance among them."""
-    if not (trial.reach.speaks_beyond(trial.case) or _in_remarks(trial)):
+    if trial.case.table.is_declared(trial.vocabulary):
         return facts
     facts = dict(facts)
-    for role, rival, why in (*_other_figures(facts, trial), *_in_words(facts, trial)):
-        answers = Answer(IGNORE, "It does not"), Answer("holds", f"It does: {why}", outranked=True)
-        text = f'"{" ".join(rival.cell.text.split())[:120]}" tells against the figures that were read. Does it hold?'
-        if trial.ask(slug("caveat", role, rival.label.words or rival.label.text), rival, text, *answers) != IGNORE:
+    for role, rival, why in (*rivals_of(facts, trial), *_in_words(facts, trial)):
+        if _holds(slug("caveat", role, rival.label.words or rival.label.text), rival, why, trial):
             if role == trial.vocabulary.power.tolerance and role in facts:
                 rival = rival.valued(rival.number + facts[role].number, DECIBEL)
             facts[role] = replace(rival, role=role, rank=Rank.DOCUMENT)
     return facts
 
 
-def _outer(role: str, trial: Trial) -> list[Fact]:
-    """Those that no row of the case's own table has taken up."""
-    unit = trial.vocabulary.relations.units.get(role)
-    facts = [x for x in trial.reach.facts_for(trial.case, role, every=True) if Rank.OPTION < x.rank <= Rank.DOCUMENT]
-    taken = trial.reach.in_rows(role)
-    return [x for x in facts if not unit or not any(abs((x.to(unit) or 0.0) - each) <= _SLACK for each in taken)]
+def _holds(id: str, rival: Fact, why: str, trial: Trial) -> bool:
+    answers = Answer(IGNORE, "It does not"), Answer("holds", f"It does: {why}", outranked=True)
+    text = f'"{" ".join(rival.cell.text.split())[:120]}" tells against the figures that were read. Does it hold?'
+    return trial.ask(id, rival, text, *answers) != IGNORE
 
 
-def _other_figures(facts: dict[str, Fact], trial: Trial) -> Iterator[tuple[str, Fact, str]]:
-    keys = trial.vocabulary.power
-    if raising := [each for each in _outer(CORRECTION, trial) if each.number > 0 and each.unit is DECIBEL]:
-        most = max(raising, key=lambda each: each.number)
-        yield keys.tolerance, most.valued(most.number, DECIBEL), f"the power is {plain(most.number)} dB higher"
-    if (own := facts.get(keys.tolerance)) and trial.case.own(keys.tolerance):
-        wider = [x for x in _outer(keys.tolerance, trial) if x.unit is DECIBEL and not x.quantity.joiner]
-        if (most := max(wider, key=lambda each: each.number, default=own)).number > own.number + _SLACK:
-            yield keys.tolerance, most.valued(most.number - own.number, DECIBEL), f"the tolerance is {most.text}"
-    yield from _other_duty_cycle(facts, trial)
-    yield from _other_gain(facts, trial)
-    yield from _other_distance(facts, trial)
-
-
-def _other_duty_cycle(facts: dict[str, Fact], trial: Trial) -> Iterator[tuple[str, Fact, str]]:
-    keys = trial.vocabulary.power
-    unit = trial.unit_of(keys.duty)
-    longer = [x for x in _outer(keys.duty, trial) if x.unit is unit and not x.quantity.joiner and x.number <= 100]
-    most = max(longer, key=lambda each: each.number, default=None)
-    own = duty_of(trial) if most and trial.case.own(keys.duty) else None
-    if most and own and most.number > own.number > 0:
-        why = f"the duty cycle is {most.text}"
-        if keys.duty in facts and facts[keys.duty].number == own.number:
-            yield keys.duty, most.valued(most.number, unit), why
-        else:  # the power has the row's duty cycle in it already
-            yield keys.tolerance, most.valued(10 * math.log10(most.number / own.number), DECIBEL), why
-
-
-def _other_gain(facts: dict[str, Fact], trial: Trial) -> Iterator[tuple[str, Fact, str]]:
-    keys = trial.vocabulary.power
-    if (gain := facts.get(keys.gain)) and gain.rank != Rank.OPTION:
-        unit, gains = trial.unit_of(keys.gain), []
-        for each in (
-            x for x in _outer(keys.gain, trial) if x.unit and not x.quantity.joiner and x.cell is not gain.cell
-        ):
-            if trial.says("added_gain", each) and each.unit is DECIBEL:
-                gains += (
-                    []
-                    if trial.says("total", gain) or gain.rank > Rank.CELL
-                    else [each.valued(gain.decibels + each.number, unit)]
-                )
-            elif each.to(unit) is not None and (gain.rank == Rank.CELL or each.rank > gain.rank):
-                gains.append(each)
-        top = max(gains, key=lambda each: each.decibels, default=None)
-        if top and top.decibels > gain.decibels + _SLACK and not gain.restates(top):
-            yield keys.gain, top, f"the gain is {top.text}"
-
-
-def _other_distance(facts: dict[str, Fact], trial: Trial) -> Iterator[tuple[str, Fact, str]]:
-    keys = trial.vocabulary.power
-    unit = trial.unit_of(keys.distance)
-    if (distance := facts.get(keys.distance)) and distance.rank != Rank.OPTION:
-        lengths = [
-            x
-            for x in _outer(keys.distance, trial)
-            if x.rank > distance.rank and not x.quantity.joiner and x.to(unit) is not None
-        ]
-        lengths = [x for x in lengths if x.quantity.sign != "<" or (x.to(unit) or 0.0) <= keys.contact]
-        least = min(lengths, key=lambda each: each.to(unit) or 0.0, default=None)
-        if least and max(least.to(unit) or 0.0, keys.contact) < (distance.to(unit) or 0.0) - _SLACK:
-            yield keys.distance, least.valued(least.to(unit) or 0.0, unit), f"the distance is {least.text}"
-
-
-def _in_words(facts: dict[str, Fact], trial: Trial) -> Iterator[tuple[str, Fact, str]]:
+def _in_words(facts: dict[str, Fact], trial: Trial) -> Iterator[Rival]:
     vocabulary = trial.vocabulary
     for caveat, cell in (*_in_remarks(trial), *_in_prose(trial.reach)):
         own, unit = facts.get(caveat.input), trial.unit_of(caveat.input)
@@ -127,7 +61,7 @@ def _in_words(facts: dict[str, Fact], trial: Trial) -> Iterator[tuple[str, Fact,
             -1, cell.text, cell.place, caveat.input, words=next(iter(caveat.words.pattern.findall(words_of(cell.text))))
         )
         rival = Fact(caveat.input, label, cell, Quantity("", round(number, 6), unit.symbol), unit, own.step)
-        yield caveat.input, rival, f"the {caveat.input.replace('_', ' ')} is {plain(number, 4)} {unit.symbol}"
+        yield Rival(caveat.input, rival, f"the {caveat.input.replace('_', ' ')} is {plain(number, 4)} {unit.symbol}")
 
 
 def _count(text: str, trial: Trial) -> float:
@@ -155,11 +89,41 @@ def _in_prose(reach: Reach) -> list[tuple[Caveat, Cell]]:
 
 
 def _in_remarks(trial: Trial) -> list[tuple[Caveat, Cell]]:
-    """A remark is about its own row, and need not name the input."""
-    cells = [x.cell for x in trial.case.record.fields if x.label.role == NOTE and not x.label.settled and x.cell.text]
+    """A remark is about its own row, and words beside a figure about that figure. Neither need name the input."""
+    fields = (x for x in trial.case.record.fields if len(x.cell.text) > _BARE_FIGURE and not x.label.settled)
     return [
         (caveat, cell)
-        for cell in cells
+        for label, cell, _ in fields
         for caveat in trial.vocabulary.caveats
-        if caveat.words.within(words := words_of(cell.text)) and not trial.vocabulary.denies(words)
+        if label.role in (NOTE, "", caveat.input)
+        and caveat.words.within(words := words_of(cell.text))
+        and not trial.vocabulary.denies(words)
+    ]
+
+
+def with_other_bands(frequencies: list[Fact], trial: Trial) -> list[Fact]:
+    """A sentence may say that a row holds in another band too."""
+    unit, case = trial.unit_of(trial.vocabulary.power.frequency), trial.case
+    for cell, subject in _of_other_bands(trial.reach) if frequencies and case.table.shape != Shape.PROSE else ():
+        rows = [each.subject for each in trial.reach.cases if each.table is case.table]
+        others = [
+            band for band in sorted(subject.bands) if all(Subject(bands=frozenset([band])).conflicts(x) for x in rows)
+        ]
+        for low, high in () if Subject(subject.radios).conflicts(case.subject) else others:
+            quantity = Quantity("", low, unit.symbol, "~" * (high > low), high)
+            band = replace(frequencies[0], cell=cell, quantity=quantity, unit=unit, rank=Rank.DOCUMENT)
+            if _holds(slug("caveat band", f"{low:g}"), band, f"it transmits at {band.text} too", trial):
+                frequencies = [*frequencies, band]
+    return frequencies
+
+
+@lru_cache(maxsize=8)
+def _of_other_bands(reach: Reach) -> list[tuple[Cell, Subject]]:
+    vocabulary = reach.vocabulary
+    return [
+        (Cell(sentence, line.cell.place), subject_of(sentence, vocabulary))
+        for line in reach.lines
+        if vocabulary.says("likewise", words_of(line.text))
+        for sentence in sentences_of(line.text)
+        if vocabulary.affirms("likewise", words_of(sentence))
     ]

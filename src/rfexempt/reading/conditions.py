@@ -13,7 +13,7 @@ from rfexempt.reading.reach import Reach
 from rfexempt.reading.sentences import is_general, sentences_of
 from rfexempt.reading.spelling import is_ticked, is_unticked
 from rfexempt.reading.trial import Trial
-from rfexempt.reading.vocabulary import LIMIT, NAME, OUTPUTS, POSITION, RESULT, Condition, Vocabulary, words_of
+from rfexempt.reading.vocabulary import LIMIT, NAME, NOTE, OUTPUTS, POSITION, RESULT, Condition, Vocabulary, words_of
 from rfexempt.support.questions import Answer, Question
 
 
@@ -75,6 +75,7 @@ def _implied(key: str, condition: Condition, trial: Trial) -> Entry | None:
     case, vocabulary = trial.case, trial.vocabulary
     headers = " | ".join(each.text for each in case.table.labels if each.role in OUTPUTS)
     own = [(" ".join(case.record.texts(POSITION)), True), (headers, True), (" ".join(case.record.texts(NAME)), False)]
+    own += [(" ".join(case.record.texts(NOTE, "")), False)] if condition.usual not in condition.choices else []
     hints = [
         Hint(named, Cell(text, case.record.place), firm)
         for text, firm in own

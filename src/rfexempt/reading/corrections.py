@@ -23,7 +23,7 @@ def could_add_power(label: Label, labels: Sequence[Label], vocabulary: Vocabular
         return False
     if any(each.role in vocabulary.power.levels for each in labels if each.index > label.index):
         return vocabulary.says("with_tune_up", label.words)
-    return in_decibels or vocabulary.says("adds_to_power", label.words)
+    return in_decibels or ("%" in label.units and not label.role) or vocabulary.says("adds_to_power", label.words)
 
 
 def corrected(level: Level, gain_db: float, trial: Trial) -> Level:

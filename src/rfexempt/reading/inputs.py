@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from rfexempt.engine.device import Entry
 from rfexempt.language.quantities import Unreadable
 from rfexempt.reading.cases import Case
-from rfexempt.reading.caveats import with_caveats
+from rfexempt.reading.caveats import with_caveats, with_other_bands
 from rfexempt.reading.cells import FOOTNOTE, facts_in_cell
 from rfexempt.reading.conditions import conditions_of
 from rfexempt.reading.distance import distances_of
@@ -75,7 +75,7 @@ def inputs_of(trial: Trial, known_keys: frozenset[str] | None) -> Inputs:
         case,
         tuple(trial.faults),
         stated,
-        tuple(frequencies),
+        tuple(with_other_bands(frequencies, trial)),
         tuple(distances),
         others,
         power,

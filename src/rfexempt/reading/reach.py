@@ -125,7 +125,7 @@ class Reach:
         for line, facts in self.lines.items():
             for each in facts:
                 if each.role in ("", LEAST_DISTANCE) and each.dimension == "length":  # the working may yet use it
-                    each = replace(each, role=keys.distance, rank=Rank.GENERAL)
+                    add(line, replace(each, role=keys.distance, rank=Rank.GENERAL), each.subject, "", False)
                 add(
                     line,
                     each,

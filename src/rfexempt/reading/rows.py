@@ -9,6 +9,7 @@ from rfexempt.reading.spelling import is_ticked, is_unticked, ticked_only
 from rfexempt.reading.vocabulary import OUTPUTS, Vocabulary
 
 _WORDS_IN_A_LABEL = 16
+_DITTOS = frozenset(['"', "''", "″", "”", "〃", "ditto", "same as above", "as above", "同上"])
 
 
 def tidied(row: Row) -> Row:
@@ -22,6 +23,16 @@ def tidied(row: Row) -> Row:
             if is_unticked(cell.text):
                 cells[n + 1] = cells[n + 1]._replace(text="")
     return cells
+
+
+def with_dittos(row: Row, above: Row) -> Row:
+    """A ditto mark stands for the cell above it."""
+    return [
+        cell._replace(text=above[n].text, doubt=above[n].doubt, shown=above[n].shown)
+        if n < len(above) and cell.text.casefold() in _DITTOS
+        else cell
+        for n, cell in enumerate(row)
+    ]
 
 
 def filled(row: Row) -> list[Cell]:

@@ -82,6 +82,8 @@ def facts_among_words(
         elif not role and mention.unit is DECIBEL and text[mention.start] == "+" and "=" not in text:
             role = CORRECTION
         role = _narrowed(role, mention.unit, before, after, vocabulary)
+        if not role and mention.unit.dimension == "power" and subject.radios and "=" not in text:
+            role = vocabulary.power.conducted  # as in "a DECT module (1925 MHz, 40 mW)"
         if role == vocabulary.power.distance and _ROOT_WORKED.search(text[: mention.start]):
             role = LEAST_DISTANCE
         quantity = _signed(mention, before, after, vocabulary)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import groupby, pairwise
+from itertools import accumulate, groupby, pairwise
 
 from rfexempt.documents.model import Cell, Document, Grid, Paragraph, Row
 from rfexempt.reading.headers import header_at, with_pasted_headers_mended
@@ -17,6 +17,7 @@ from rfexempt.reading.rows import (
     leading_label,
     looks_like_row,
     tidied,
+    with_dittos,
 )
 from rfexempt.reading.spaced import spaced_table
 from rfexempt.reading.spelling import ticked_only
@@ -39,7 +40,7 @@ def layout_of(document: Document, lexicon: Lexicon) -> Layout:
             cutter.paragraphs([each for each in blocks if isinstance(each, Paragraph)])
         for grid in (each for each in blocks if isinstance(each, Grid)):
             cutter.sheet_name = grid.title
-            rows = list(map(tidied, grid.rows))
+            rows = list(accumulate(map(tidied, grid.rows), lambda above, row: with_dittos(row, above)))
             for part in _regions(with_pasted_headers_mended(rows, lexicon) if grid.place.line else rows, lexicon):
                 cutter.rows(part)
     return cutter.finished()

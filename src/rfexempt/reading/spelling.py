@@ -13,6 +13,8 @@ _POWER_OF_TEN = re.compile(r"(?<=\d) ?[x×*·] ?10 ?(?:\^ ?\(?([-+−]?\d{1,2})\
 _FEET_AND_INCHES = re.compile(
     r"(?i)(\d+) ?(?:ft\.?|feet|foot|['′’]),? ?-?(\d{1,2}(?:\.\d+)?) ?(?:in(?:ch(?:es)?)?\b\.?|[\"″”])"
 )
+_FRACTIONS = str.maketrans({"½": " 1/2", "¼": " 1/4", "¾": " 3/4"})
+_PART_OF_AN_INCH = re.compile(r"(?i)(?<![\d./])(?:(\d{1,2})[ -]+)?([1357])/([248]|16)(?= ?(?:in\b|inch|[\"″”]))")
 _TO = re.compile(r"(?<![\dzmWBi] )\b([tT]o)\b|\b([tT]o)\b(?! ?[-+]?\d)")
 _NUMBERS = ["one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"]
 _NUMBER_WORD = re.compile(rf"(?i)(?<!ty[ -])\b(?:{'|'.join(_NUMBERS)})(?= (?:dB|watts?|mW|[mc]m|ft|inch(?:es)?)\b)")
@@ -62,6 +64,7 @@ def is_ticked(text: str) -> bool:
 @lru_cache(maxsize=4096)
 def respelt(text: str) -> str:
     text = _POWER_OF_TEN.sub(lambda match: "e" + (match[1] or match[2]).translate(_RAISED), text)
+    text = _PART_OF_AN_INCH.sub(lambda m: plain(int(m[1] or 0) + int(m[2]) / int(m[3])), text.translate(_FRACTIONS))
     text = _FEET_AND_INCHES.sub(lambda m: f"{plain(int(m[1]) * _INCHES_IN_A_FOOT + float(m[2]))} in", text)
     text = re.sub(r"^([<>≤≥]? ?[\d.]+) ?['′]$", r"\1 ft", re.sub(r"^([<>≤≥]? ?[\d.]+) ?[\"″”]$", r"\1 in", text))
     # Only between figures is "to" a range.
