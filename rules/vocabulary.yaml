@@ -182,7 +182,7 @@ marks:
   logarithmic: [log]
   linear: [numeric*, linear, linera, liner, lin, num, 线性, 數值, 数值, 倍, 真数, 真値]
   transmit: [tx, ul, uplink, transmit*]
-  receive: [rx, dl, downlink, receive*]
+  receive: [rx, dl, downlink, receive*, gps, gnss]
   # An unknown column under such a header might add to the power, and a result or limit might be the power.
   adds_to_power: [tune*, toleran*, scal*, correction, offset, adjust*, deviation, variation]
   could_be_power: [power limit, max limit, maximum limit, output limit]
@@ -235,7 +235,7 @@ marks:
   asks_if_passed: [exclu*, exempt*, pass*, compli*, comply]
   # A sentence with these quotes a rule, unless it also speaks of this very product.
   general: [if, when, whenever, unless, applicable only, exclusion applies, determined by, defined as, definition, designed to be used,
-     normally maintained, thresholds for, are rounded, is rounded, shall, may be considered, may be used, may be applied, may be evaluated, categorically, for 100 mhz, frequencies between,
+     normally maintained, thresholds for, are rounded, is rounded, shall, may be considered, may use, may be used, may be applied, may be evaluated, categorically, for 100 mhz, frequencies between,
      frequencies below, frequency range from, regardless, single rf source, multiple rf sources, fixed rf source, is exempt if, respectively and,
      limits are multiplied, limits are increased, for limb worn devices, for controlled use devices, 当, 場合]
   specific: [eut, dut, this device, this product, this equipment, this module, this transmitter, is worn, worn on, worn at, worn in, when worn,
@@ -309,7 +309,7 @@ caveats:
 
 # Names of radios and bands. They only say which facts go with which transmitter, and never supply a frequency.
 radios:
-  Bluetooth: [bt, ble, bluetooth, edr, bdr, br, btle, dqpsk, 8 dpsk, 蓝牙, 藍牙, 블루투스]
+  Bluetooth: [bt, ble, bluetooth, edr, bdr, br, btle, le 1 m, le 2 m, le 125 k, le 500 k, le coded, dqpsk, 8 dpsk, 蓝牙, 藍牙, 블루투스]
   WLAN: [wlan, wifi, wi fi, 802 11, u nii, unii, nii, rlan, 11 b, 11 g, 11 n, 11 a, 11 ac, 11 ax, 無線lan]
   Cellular: [wwan, cellular, lte, gsm, gprs, egprs, wcdma, umts, hspa, cdma, nr, nb iot, cat m, emtc, pcs]
   Zigbee: [zigbee, zig bee, 802 15 4]
@@ -336,13 +336,14 @@ details:
   ic_id: [ic, ic id, ic number, ic no, ised id, ised certification number]
   applicant: [applicant, applicant name]
 
-# Words by which a document names a rule set. They are only ever suggested.
+# Words by which a document names a rule set. They are only ever suggested. Of words that begin alike, the longest found count.
 rule_sets:
-  kdb447498-d01@v06: [447498 d 01 v 06, 447498 v 06, 447498 d 01 general rf exposure guidance v 06, guidance v 06]
+  kdb447498-d01@v06: [447498 d 01 v 06, 447498 v 06, 447498 d 01 general rf exposure guidance v 06, guidance v 06,
+     "447498", 2 1091, 2 1093]
   kdb447498-d01@v05: [447498 d 01 v 05, 447498 v 05, guidance v 05]
-  kdb447498-d04@v01: [447498 d 04, 1 1307 b 3]
-  rss102@issue6: [rss 102 issue 6]
-  rss102@issue5: [rss 102 issue 5]
+  kdb447498-d04@v01: [447498 d 04, 1 1307 b 3, "447498"]
+  rss102@issue6: [rss 102 issue 6, rss 102]
+  rss102@issue5: [rss 102 issue 5, rss 102]
   en62479@2010: ["62479"]
   en62311@2020: ["62311"]
 

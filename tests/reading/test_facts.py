@@ -194,3 +194,16 @@ def test_a_legend_explains_headers_that_are_only_symbols():
 def test_a_distance_that_comes_from_a_root_is_no_distance_of_use():
     text = "It works between 2402 MHz and 2480 MHz with an EIRP of 30 dBm.\nR = sqrt(EIRP / (4 pi S)) = 8.9 cm\n"
     assert figures(text + "The manual requires a separation of 30 cm.") == [density(30, 30)]
+
+
+def test_a_band_among_the_details_that_has_no_power_is_named():
+    text = "Operating frequency|2402-2480 MHz\nNFC frequency|13.56 MHz\nGPS frequency|1575.42 MHz\n\n"
+    (warning,) = read(tabbed(text + "MHz|dBm|mm\n2402|4|5"))["warnings"]
+    assert "13.56 MHz" in warning and "not judged" in warning
+
+
+@pytest.mark.parametrize(("words", "named"), [("RSS-102", ["issue6", "issue5"]), ("RSS-102 Issue 5", ["issue5"])])
+def test_a_standard_that_is_named_is_suggested(words, named):
+    result = run("evaluate", "-", stdin=tabbed(f"Under {words}.\n\nMHz|dBm|mm\n2402|4|5"))
+    said = result.stderr.partition("speaks of")[2]
+    assert [each for each in ("issue6", "issue5") if each in said] == named

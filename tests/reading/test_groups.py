@@ -71,3 +71,9 @@ def test_no_test_being_required_does_not_deny_the_transmission():
 def test_a_denial_that_leaves_some_radios_free_is_no_pass(words):
     rows = "Mode|MHz|EIRP (dBm)|cm\nBLE|2402|35|20\nWLAN 2.4G|2437|20|20\nWLAN 5G|5500|35|20\n\n"  # 0.63, 0.02, 0.63
     assert list(asked(tabbed(rows + words))) == ["simultaneous"]
+
+
+@pytest.mark.parametrize(("flag", "count"), [("No", 0), ("Yes", 1)])
+def test_a_column_may_say_whether_a_row_is_on_with_the_others(flag, count):
+    data = read(tabbed(f"Mode|MHz|dBm|mm|Tx simultaneous\nBLE|2480|2|5|{flag}\nWiFi|2437|3|5|{flag}"))
+    assert (len(data["simultaneous"]), data["warnings"]) == (count, [])

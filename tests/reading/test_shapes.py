@@ -1,7 +1,7 @@
 """Layouts other than one row for each transmitter."""
 
 import pytest
-from reading_helpers import BOTH, density, figure, figures, read, saved, tabbed, workbook
+from reading_helpers import BOTH, density, figure, figures, read, refusal, saved, tabbed, workbook
 
 
 @pytest.mark.parametrize(
@@ -159,3 +159,16 @@ def test_a_table_of_distances_gives_its_positions_to_a_transmitter_in_prose():
     text = "BLE, 2402 MHz, maximum power 4 dBm\n\nPosition|Distance (mm)\nBack|5\nTop|20"
     verdicts = read(tabbed(text))["transmitters"]
     assert [(x["position"], x["unrounded"]) for x in verdicts] == [("Back", figure(4)), ("Top", figure(4, mm=20))]
+
+
+def test_a_ditto_mark_stands_for_the_cell_above():
+    text = 'Mode|MHz|dBm|Tolerance (dB)|mm\nA|2402|2|1|5\nB|2402|3|"|"\nC|2402|4|〃|ditto'
+    assert figures(tabbed(text)) == [figure(3), figure(4), figure(5)]
+
+
+def test_a_fraction_of_an_inch_is_one_figure():
+    assert figures("Frequency: 2402 MHz\nPower: 4 dBm\nDistance: 1/4 inch") == [figure(4, mm=6.35)]
+
+
+def test_a_spectral_density_is_no_power():
+    assert "needs one of power" in refusal(tabbed("MHz|Power (dBm/MHz)|Distance (mm)\n2402|2|5"))

@@ -158,7 +158,7 @@ class QuickRows:
         self.separable = bool(powers) and not (
             table.has(POSITION)
             or study.evidence.tells
-            or any(each.subject or each.role == CORRECTION or table.has(each.role) for each in outer)
+            or any(each.subject or each.role in (CORRECTION, "") or table.has(each.role) for each in outer)
             or caveats_in((line.cell for line in study.reach.lines), vocabulary)
             or any(could_be_power(x, vocabulary) or could_add_power(x, table.labels, vocabulary) for x in table.labels)
             or any(chain_of(each, vocabulary) or vocabulary.says("per_chain", each.words) for each in powers)

@@ -172,7 +172,7 @@ def stream_rows(text: TextIO, name: str, stream: Stream) -> Iterator[Line]:
 
 
 def bears_on_inputs(fact: Fact, vocabulary: Vocabulary) -> bool:
-    return fact.role in (*vocabulary.relations.units, CORRECTION)
+    return fact.role in (*vocabulary.relations.units, CORRECTION, "")
 
 
 def _line_fault(line: Cell, stream: Stream) -> Fault | None:

@@ -96,7 +96,7 @@ def split_rows(lines: Iterable[str], source: Source, separator: str, first: int 
         if len(line) >= LONGEST_LINE:
             yield number, overlong(Place(source, number))
             return
-        if '"' not in line:
+        if '"' not in line or (separator == "\t" and line.count('"') == line.split().count('"') > 1):  # ditto marks
             yield number, line.rstrip("\n\x1a").split(separator)
             continue
         ahead.extend(islice(numbered, LINES_IN_A_CELL - len(ahead)))

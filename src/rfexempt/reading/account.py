@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from rfexempt.engine.device import ColumnReading
+from rfexempt.reading.chains import chain_of
 from rfexempt.reading.facts import Rank
 from rfexempt.reading.inputs import Inputs
 from rfexempt.reading.labels import Label
@@ -37,16 +38,22 @@ def account_of(layout: Layout, read: Sequence[Inputs], vocabulary: Vocabulary) -
 def _columns(table: Table, title: str, read: Sequence[Inputs], vocabulary: Vocabulary) -> Iterator[ColumnReading]:
     levels = vocabulary.power.levels
     deciding = Counter(each.power.level.fact.label.index for each in read if each.power)
+    powers = [each for each in table.labels if each.role in levels or deciding[each.index]]
+    added = any(x.power and x.power.level.decibels > max(each.decibels for each in x.power.levels) for x in read)
     for label in table.labels:
-        meaning = _meaning(label)
-        if label.role in levels and sum(each.role in levels for each in table.labels) > 1:
+        meaning = _meaning(label, vocabulary)
+        if added and label.role in levels and chain_of(label, vocabulary):
+            meaning += ", added to the other chains"
+        elif label in powers and len(powers) > 1:
             rows = f" in {counted(deciding[label.index], 'row')}" if len(deciding) > 1 else ""
             meaning += f", decides{rows}" if deciding[label.index] else ", does not decide"
         if (label.text or label.figures) and (table.shape == Shape.ROWS or label.figures):
             yield ColumnReading(title, label.text or f"column {label.index + 1}", label.role or IGNORED, meaning)
 
 
-def _meaning(label: Label) -> str:
+def _meaning(label: Label, vocabulary: Vocabulary) -> str:
+    if not label.role and vocabulary.says("simultaneous", label.words):
+        return "says what transmits together"
     if label.role in OUTPUTS:
         return f"printed {label.role.replace('_', ' ')}, not an input"
     if label.role in (IGNORED, ""):

@@ -106,9 +106,7 @@ def with_other_bands(frequencies: list[Fact], trial: Trial) -> list[Fact]:
     unit, case = trial.unit_of(trial.vocabulary.power.frequency), trial.case
     for cell, subject in _of_other_bands(trial.reach) if frequencies and case.table.shape != Shape.PROSE else ():
         rows = [each.subject for each in trial.reach.cases if each.table is case.table]
-        others = [
-            band for band in sorted(subject.bands) if all(Subject(bands=frozenset([band])).conflicts(x) for x in rows)
-        ]
+        others = [band for band in sorted(subject.bands) if all(map(Subject(bands=frozenset([band])).conflicts, rows))]
         for low, high in () if Subject(subject.radios).conflicts(case.subject) else others:
             quantity = Quantity("", low, unit.symbol, "~" * (high > low), high)
             band = replace(frequencies[0], cell=cell, quantity=quantity, unit=unit, rank=Rank.DOCUMENT)

@@ -26,4 +26,13 @@ def details_in(layout: Layout, vocabulary: Vocabulary) -> tuple[tuple[str, str],
 
 
 def rule_sets_in(layout: Layout, vocabulary: Vocabulary) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(name for text in _lines(layout) for name in vocabulary.rule_sets_named(text)))
+    """A standard's name alone stands for its revisions only if the document names none of them."""
+    found = [
+        (said, name)
+        for words in map(words_of, _lines(layout))
+        for name, phrases in vocabulary.rule_sets.items()
+        if phrases.within(words)
+        for said in phrases.pattern.findall(words)
+    ]
+    sayings = {said for said, _ in found}
+    return tuple(dict.fromkeys(name for said, name in found if not any(x.startswith(f"{said} ") for x in sayings)))

@@ -101,7 +101,8 @@ class Lexicon:
         if in_metres and vocabulary.says("test_range", label.words) and all(re.match("[1-9]", x) for x in filled):
             return replace(label, role=keys.field_distance)
         as_key = re.sub(r"\s*[(\[].*", "", label.text).casefold().replace(" ", "_")
-        spec = None if in_metres and keys.field in others else self.inputs.get(as_key)
+        compound = len({_unit(each, vocabulary).dimension for each in units}) > 1  # as dBm/MHz is
+        spec = None if compound or (in_metres and keys.field in others) else self.inputs.get(as_key)
         if spec and (unit is None or spec.type != "number" or spec.measure.dimension in (unit.dimension, spec.unit)):
             bracketed = (
                 re.findall(r"[(\[]([^)\]]+)", label.text)[-1:] if spec.key not in vocabulary.relations.units else []

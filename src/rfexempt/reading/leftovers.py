@@ -1,6 +1,6 @@
 """What was not read and may hold a power. The rest of the document must not pass without a word about it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from rfexempt.documents.model import Document
 from rfexempt.reading.choices import Choices, slug
@@ -8,6 +8,7 @@ from rfexempt.reading.labels import could_be_power
 from rfexempt.reading.layout import Shape, Table
 from rfexempt.reading.reach import Reach
 from rfexempt.reading.roster import is_set_aside
+from rfexempt.reading.subjects import Subject, subject_of
 from rfexempt.reading.vocabulary import CHANNEL, IGNORED, OUTPUTS, Vocabulary
 from rfexempt.support.errors import Fault
 
@@ -32,6 +33,17 @@ def leftover_faults(document: Document, reach: Reach, used: set[Table], choices:
         if table not in used and not is_set_aside(table) and _may_hold_powers(table, reach.vocabulary):
             text = "This table has no column that is known as a power"
             yield from choices.unread("unknown-table", table.place, text, NAME_THE_COLUMN)
+
+
+def unjudged_bands(reach: Reach, judged: Sequence[Subject]) -> Iterator[str]:
+    """Warnings for the frequencies among a product's details that no transmitter has."""
+    vocabulary, known = reach.vocabulary, [Subject(bands=each.bands) for each in judged]
+    details = (case for case in reach.cases if case.table.shape == Shape.WORKSHEET)
+    for fact in (each for case in details for each in case.own(vocabulary.power.frequency)):
+        band = Subject(bands=subject_of(fact.text, vocabulary).bands)
+        if known and all(map(band.conflicts, known)) and not vocabulary.says("receive", fact.words):
+            known.append(band)
+            yield f"{fact.cell.place} names {fact.text}, for which no power was found. That band was not judged."
 
 
 def _may_hold_powers(table: Table, vocabulary: Vocabulary) -> bool:

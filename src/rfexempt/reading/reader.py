@@ -18,7 +18,7 @@ from rfexempt.reading.groups import with_groups
 from rfexempt.reading.inputs import Inputs, inputs_of
 from rfexempt.reading.labels import Label, Lexicon
 from rfexempt.reading.layout import Layout, Shape, Table
-from rfexempt.reading.leftovers import NAME_THE_COLUMN, leftover_faults
+from rfexempt.reading.leftovers import NAME_THE_COLUMN, leftover_faults, unjudged_bands
 from rfexempt.reading.legend import legend_of
 from rfexempt.reading.markup import as_answered
 from rfexempt.reading.reach import Reach
@@ -112,12 +112,13 @@ class Study:
         if any(fault.place and not fault.place.excerpt.isascii() for fault in faults):  # the encoding may be the cause
             faults += [Fault(place, note.removeprefix(f"{document.name} ")) for note in document.notes]
         warnings = named_notes((each.transmitter.name, text) for each in found for text in each.inputs.warnings)
+        unjudged = unjudged_bands(self.reach, support.subjects)
         device = Device(
             place,
             tuple(each.transmitter for each in found if not each.inputs.faults),
             None if faults else groups,
             details=details_in(self.layout, vocabulary),
-            notes=tuple(dict.fromkeys([*document.notes, *warnings, *self.evidence.notes])),
+            notes=tuple(dict.fromkeys([*document.notes, *warnings, *unjudged, *self.evidence.notes])),
             faults=tuple(dict.fromkeys(faults)),
             columns=account_of(self.layout, read, vocabulary),
         )

@@ -108,8 +108,22 @@ def _claim(clause: str, vocabulary: Vocabulary, listed: bool = False) -> Claim:
     return Claim.TOGETHER if said or listed or _is_sum(clause) else Claim.RAISED
 
 
+def _flagged(table: Table, vocabulary: Vocabulary) -> Statement | None:
+    """A column may say of each transmitter whether it is on with the others."""
+    for label in (x for x in table.labels if not x.role and table.has(*vocabulary.power.levels)):
+        cells = {record: x.cell.text for record in table.records for x in record.fields if x.label is label}
+        on = [record for record, text in cells.items() if not vocabulary.is_only("no", text)]
+        if _raises_it(label.text, vocabulary) and all(vocabulary.is_only("yes", cells[each]) for each in on):
+            names = ", ".join(text for each in on for text in each.texts(NAME))
+            return Statement(Claim.TOGETHER if on else Claim.APART, Cell(names, label.place))
+    return None
+
+
 def _of_table(table: Table, under_heading: bool, vocabulary: Vocabulary) -> Iterator[Statement]:
     if table.shape != Shape.ROWS:
+        return
+    if flagged := _flagged(table, vocabulary):
+        yield flagged
         return
     headers = [each.text for each in table.labels]
     words = words_of(" ".join([table.title, *headers]))

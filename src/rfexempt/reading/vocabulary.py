@@ -200,10 +200,6 @@ class Vocabulary:
         digits = {word: str(n) for n, word in enumerate(self.marks["numbers"].phrases, 2)}
         return " ".join(digits.get(word, word) for word in words.split())
 
-    def rule_sets_named(self, text: str) -> list[str]:
-        words = words_of(text)
-        return [name for name, phrases in self.rule_sets.items() if phrases.within(words)]
-
 
 def load_vocabulary(rules_dir: Iterable[str | os.PathLike[str]] = ()) -> Vocabulary:
     folders = [*rules_dir, *filter(None, os.environ.get(PATH_VARIABLE, "").split(os.pathsep)), packaged("rules")]
