@@ -34,10 +34,12 @@ columns:
   - {role: estimated_sar, words: [estimated, est], units: [absorption rate]}
   - {role: least_distance, units: [length, none], words: [safe* dist*, compliance dist*, compliant dist*, mpe dist*,
      compliance boundary, safe* separation, calculated distance, calculated min*, distance to limit, distance at limit,
-     distance to mpe, distance to meet, distance for compliance, keep out, least distance, 安全距离, 安全距離, 안전거리]}
+     distance to mpe, distance to meet, distance for compliance, distance to compliance, keep out,
+      least distance, 安全距离, 安全距離, 안전거리]}
   - {role: ignored, words: [allow* gain, allow* ant*, permi* gain, permi* ant*, gain allow*, gain limit, gain permi*, gain to comply]}
   - {role: ignored, words: [margin, headroom, estimated, est, clause, rule, uncertainty, bandwidth, bw, data rate,
-     wavelength, sqrt, rounded, allowed at, magnetic, h field], unless: [tune*, toleran*, result*, exclusion value, calc*]}
+     wavelength, sqrt, rounded, allowed at, magnetic, h field], unless: [tune*, toleran*, result*, exclusion value, calc*,
+     estimated power density, estimated rf power density]}
   # Limits of other regulators, or on something else.
   - {role: ignored, words: [eirp limit*, erp limit*], units: [dBm], unless: [exempt*]}
   - {role: power, words: [power used, upper limit], units: [dBm], unless: [eirp, erp]}
@@ -137,7 +139,7 @@ sentences:
   - {role: ignored, units: [length], words: [size, dimension*, length, long, height, high, width, wide, diameter, thick*, cable,
      wavelength, λ, between ant*, between the ant* is, ant* spacing, ant* separation, apart, diagonal, nearest, lambda]}
   - {role: least_distance, units: [length], words: [safe* distance, compliance distance, compliant distance, mpe distance,
-     calculated distance, compliance boundary, limit is reached, limit is met, 安全距离]}
+     calculated distance, distance to compliance, compliance boundary, limit is reached, limit is met, 安全距离]}
   - {role: measured_at, units: [m], words: [measured at, measur* distance, test distance, field strength, dbμv m]}
   - {role: distance, units: [length], words: *distance}
   - {role: distance, units: [length], words: [r, d, away, from the body, from body, from the user, from all persons, from persons, from any person,
@@ -175,7 +177,7 @@ marks:
   together: [mimo, cdd, stbc, beamforming, txbf, 2 tx, 3 tx, 4 tx, 2 x 2, 3 x 3, 4 x 4]
   apart: [siso, 1 tx, diversity]
   total: [total, sum, combined, mimo, directional, net, 总, 合計, 합계]
-  total_row: [total, sum, σ, 合计, 合計, 总和, 합계]
+  total_row: [total, sum, combined, σ, 合计, 合計, 总和, 합계]
   per_chain: [per chain, per port, per ant*, per carrier, power carrier, per module, each]
   chain_count: [chains, ports, antennas, ntx, carriers, modules, qty, quantity]
   added_gain: [array gain, beamforming gain, bf gain]
@@ -193,6 +195,7 @@ marks:
   people: [user, body, skin, head, person*, operator, wearer, human]
   # Words by which a sentence carries a row over to another band.
   likewise: [same power, same output, same setting, also operates, also transmits, also applies]
+  cited: [table, page, section, figure, clause, annex, plot]
   emissions: [field strength, emission*, test site, open area, chamber]
   test_range: [test distance, test dist, test range]
   least: [min*, requir*]

@@ -77,3 +77,9 @@ def test_a_denial_that_leaves_some_radios_free_is_no_pass(words):
 def test_a_column_may_say_whether_a_row_is_on_with_the_others(flag, count):
     data = read(tabbed(f"Mode|MHz|dBm|mm|Tx simultaneous\nBLE|2480|2|5|{flag}\nWiFi|2437|3|5|{flag}"))
     assert (len(data["simultaneous"]), data["warnings"]) == (count, [])
+
+
+def test_two_parts_of_one_band_may_be_two_radios():
+    rows = "Band|MHz|EIRP (dBm)|cm\nWLAN 2.4G|2412|33|20\nWLAN 5.2G|5180|33|20\nWLAN 5.8G|5745|33|20\n\n"
+    (group,) = read(tabbed(rows + "The 2.4GHz, 5.2GHz and 5.8GHz radios transmit simultaneously."))["simultaneous"]
+    assert (group["passed"], group["value"]) == (False, pytest.approx(3 * 0.397, rel=0.01))

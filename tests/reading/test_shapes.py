@@ -172,3 +172,29 @@ def test_a_fraction_of_an_inch_is_one_figure():
 
 def test_a_spectral_density_is_no_power():
     assert "needs one of power" in refusal(tabbed("MHz|Power (dBm/MHz)|Distance (mm)\n2402|2|5"))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Frequency 2402 MHz\nMax Power 4 dBm\nSeparation Distance 5 mm",
+        "Frequency = 2402 MHz\nPower (dBm) = 4 (from Table 9 of the report)\nDistance = 5 mm",
+        "Customer: Remote Power|Order: 102877\nModel: RP-24M\n\nMHz|dBm|mm\n2402|4|5",
+        "MHz|Power (dBm)|Tolerance (dB)|Gain (dBi)|mm|Exposure power (mW)\n2402|3|1|2|5|3.98",
+        "MHz|Power density (mW/cm2)|Time (minutes)\nGeneral\n300-1500|F/1500|30\nWorkers\n300-1500|F/300|6\n\n"
+        "MHz|dBm|mm\n2402|4|5",
+        'Category|<input type="checkbox"/> Limb <input checked="" type="checkbox"/> Body\n\nMHz|dBm|mm\n2402|4|5',
+    ],
+)
+def test_one_transmitter_as_converters_give_it(text):
+    assert figures(tabbed(text)) == [figure(4)]
+
+
+def test_working_shows_that_a_frequency_and_a_gain_were_merged():
+    text = "MHz|Mode|dBm|Gain (dBi)|Density at 20 cm (mW/cm2)\n2402|b|17|3|0.0199\n|g|14||0.00997"
+    assert figures(tabbed(text)) == [density(20), density(17)]
+
+
+def test_headers_that_have_run_together_are_refused_with_the_cause():
+    text = "Radio Freq Power Gain Limit How much of\n[MHz] conducted [W] [dBi] [W/m2]\nLTE 1850 0.316 3.1 10.0"
+    assert "which header each figure is under" in refusal(text)

@@ -47,6 +47,7 @@ def _plain(text: str) -> str:
     if re.search(r"[$\\<*_`&\[]", text):
         text = re.sub(r"<br ?/?>", "\n", _TEX.sub(_without_tex, text), flags=re.IGNORECASE)
         text = re.sub(r"<sup>(.{0,20}?)</sup>|\[\^(\d{1,3})\]", lambda m: raised(m[1] or m[2] or ""), text)
+        text = re.sub(r"<input [^<>]*(?:checkbox|radio)[^<>]*>", lambda m: "☐☒"["checked" in m[0]], text)
         text = re.sub(r"(?<=\d)<sub>(?=\d)", " ", text)
         text = re.sub(r"</?(?:sub|b|i|u|em|strong|span|p|code)(?: [^<>]*)?>|(?<!\\)`", "", text)
         text = re.sub(r"!?\[([^\[\]]*)\]\((?:https?:|data:|#|[\w./-]+\.(?:png|jpe?g|svg)\b)[^()]*\)", r"\1", text)

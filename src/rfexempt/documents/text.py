@@ -101,7 +101,7 @@ class _Text:
         self._spend(at, len(texts))
         row = []
         for number, typed in enumerate(texts, 1):
-            plain = not marked and "$" not in typed and "</" not in typed and "<br" not in typed
+            plain = not marked and not re.search(r"\$|</|<br|<input", typed)
             text, doubt = (typed.strip(), None) if plain else markdown.unmarked(typed)
             row.append(Cell(text, Place(self.source, at + 1, label=f"column {number}"), doubt=doubt))
         return row

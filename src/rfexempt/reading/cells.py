@@ -45,6 +45,8 @@ def facts_in_cell(cell: Cell, label: Label, mark: str, vocabulary: Vocabulary) -
     if stacked or (len(lines) > 1 and all(":" in each for each in lines)):
         return [fact for each in lines for fact in facts_in_cell(cell._replace(text=each), label, mark, vocabulary)]
     text = FOOTNOTE.sub("", respelt(cell.text))
+    if vocabulary.says("cited", words_of(text)):  # the 9 of "see table 9" is no figure
+        text = re.sub(rf"(?i)({'|'.join(vocabulary.marks['cited'].phrases)})\.? \d+(?:[.-]\d+)*", r"\1", text)
     if label.role in OUTPUTS and (both := _AGAINST_A_LIMIT.fullmatch(text)) and is_figure(both[1]):
         sides = zip((RESULT, LIMIT), both.groups(), strict=True)
         parts = [(replace(label, role=role), cell._replace(text=side.strip(), shown="")) for role, side in sides]

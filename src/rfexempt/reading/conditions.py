@@ -143,7 +143,8 @@ def _hints(reach: Reach, key: str) -> list[Hint]:
         reach, (mark for choice, mark in condition.choices.items() if choice != condition.usual)
     ):
         if len(named := _named(sentence, condition, vocabulary)) == 1:
-            return [
-                Hint(named, Cell(sentence, line.cell.place), line is reach.layout[0] and not sentence.endswith("."))
-            ]
+            lead = words_of(sentence.rpartition(":")[0])
+            labelled = any(x.role == key and x.words and x.words.pattern.fullmatch(lead) for x in vocabulary.terms)
+            title = line is reach.layout[0] and not sentence.endswith(".")
+            return [Hint(named, Cell(sentence, line.cell.place), labelled or title)]
     return []

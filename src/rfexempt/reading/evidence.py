@@ -81,7 +81,8 @@ def stated_numbers(inputs: Inputs, vocabulary: Vocabulary) -> Iterable[dict[str,
     units = vocabulary.relations.units
     base = {key: number for key, fact in inputs.facts.items() if (number := fact.to(units[key])) is not None}
     for limit in inputs.case.own(LIMIT)[:1]:
-        base[LIMIT] = limit.to(units[LIMIT]) or limit.number
+        if number := limit.to(units[LIMIT]) if limit.unit else limit.number:
+            base[LIMIT] = number
     keys = vocabulary.power
     ends = [each.to(units[keys.frequency]) for each in inputs.frequencies]
     ends += [
@@ -118,7 +119,8 @@ def support(inputs: Inputs, vocabulary: Vocabulary) -> int:
         for each in inputs.power.levels
         if each.kind != kind and each.fact.cell is not inputs.facts.get(keys.gain, each.fact).cell
     ]
-    return sum(any(follows(fact, each) for each in worked) for fact in printed)
+    count = sum(any(follows(fact, each) for each in worked) for fact in printed)
+    return count + bool(count and inputs.frequencies)  # a power density follows without one, but has no limit
 
 
 def follows(fact: Fact, worked: Worked) -> bool:

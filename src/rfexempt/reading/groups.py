@@ -1,6 +1,7 @@
 """The groups that transmit together, from a document's statements and the radios of its transmitters."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
@@ -17,6 +18,7 @@ from rfexempt.support.questions import Answer, Question
 Members = list[frozenset[int]]  # for each thing that a statement names, the transmitters that it may mean
 _BETWEEN_NAMES = re.compile(r"(?i)[,+&、，:]|(?<=[^\d\s])/|\b(?:and|with|plus)\b|[和与與及と와과]")
 _MOST_GROUPS = 64
+_MHZ_IN_A_GHZ, _PART_OF_A_BAND = 1000, 100
 
 
 def with_groups(
@@ -86,7 +88,7 @@ def _all_together(
 
 
 def _members(text: str, found: Sequence[Found], vocabulary: Vocabulary) -> Members:
-    members: Members = []
+    named: list[tuple[str, frozenset[int]]] = []
     for phrase in _BETWEEN_NAMES.split(text):
         words, subject = f" {words_of(phrase)} ", subject_of(phrase, vocabulary)
 
@@ -122,8 +124,17 @@ def _members(text: str, found: Sequence[Found], vocabulary: Vocabulary) -> Membe
                 else same_words or by_subject or by_name
             )
         )
-        members += [own] if own and own not in members else []
-    return members
+        named += [(phrase, own)] if own else []
+    alike = Counter(own for _, own in named)
+    return list(dict.fromkeys(_told_apart(phrase, own, found) if alike[own] > 1 else own for phrase, own in named))
+
+
+def _told_apart(phrase: str, own: frozenset[int], found: Sequence[Found]) -> frozenset[int]:
+    """Two names for parts of one band, as "5.2 GHz and 5.8 GHz" are, each mean the transmitters nearest to them."""
+    if not (said := re.search(r"(\d\.\d+) ?G", phrase)):
+        return own
+    gaps = {n: abs(low - float(said[1]) * _MHZ_IN_A_GHZ) for n in own for low, _ in found[n].subject.bands}
+    return frozenset(n for n, gap in gaps.items() if gap <= min(gaps.values()) + _PART_OF_A_BAND) or own
 
 
 def _radios(

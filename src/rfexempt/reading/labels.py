@@ -266,7 +266,8 @@ def _parts(header: str, vocabulary: Vocabulary) -> tuple[str, tuple[str, ...], t
     mentions = [
         each
         for each in mentions_in(text, vocabulary)
-        if each.unit.dimension in ("length", "frequency") or not re.search(r"(?:^|[^\W\d][ .#-]*)$", text[: each.start])
+        if each.unit.dimension in ("length", "frequency", "share")
+        or not re.search(r"(?:^|[^\W\d][ .#-]*)$", text[: each.start])
     ]
     for each in reversed(mentions):
         text = f"{text[: each.start]} {text[each.end :]}"

@@ -9,7 +9,7 @@ from rfexempt.reading.chains import with_chains
 from rfexempt.reading.corrections import corrected
 from rfexempt.reading.distance import range_of
 from rfexempt.reading.facts import Fact
-from rfexempt.reading.levels import Level, highest, level_of
+from rfexempt.reading.levels import SLACK_DB, Level, highest, level_of
 from rfexempt.reading.open_units import with_units
 from rfexempt.reading.radiated import deciding
 from rfexempt.reading.tolerance import powers_and_tolerances, with_tolerance
@@ -52,6 +52,7 @@ def levels_of(trial: Trial) -> list[Level]:
     """All that a case prints, each with the tolerance that it lacks. Raises InputError."""
     keys = trial.vocabulary.power
     facts, tolerances = powers_and_tolerances(trial)
+    facts = _without_gain_added(facts, tolerances, trial)
     kinds = []
     for kind in keys.levels:
         symbols = (trial.unit_of(kind).symbol, *(("mW", "W") if kind != keys.field else ()))
@@ -71,6 +72,22 @@ def levels_of(trial: Trial) -> list[Level]:
         for n in dict.fromkeys([0, declared] if not tolerances or kinds[0][0].kind == keys.conducted else [declared]):
             kinds[n] = with_tolerance(kinds[n], tolerances, trial)
     return [level for own in kinds for level in own]
+
+
+def _without_gain_added(facts: list[Fact], tolerances: list[Fact], trial: Trial) -> list[Fact]:
+    """After a power, its tolerance and a gain, their sum is the EIRP, even if it is only headed as a power."""
+    keys = trial.vocabulary.power
+    gains = [each for each in trial.case.own(keys.gain) if each.unit is trial.unit_of(keys.gain) and each.number > 0]
+    if len(facts) < 2 or len(tolerances) != 1 or len(gains) != 1 or facts[0].dimension != "power":
+        return facts
+    total = facts[0].decibels + tolerances[0].number + gains[0].number
+
+    def is_sum(fact: Fact) -> bool:
+        named = any(trial.says(mark, fact) for mark in ("conducted", "with_tune_up"))
+        last = fact.label.index > max(gains[0].label.index, tolerances[0].label.index)
+        return last and not named and fact.dimension == "power" and abs(fact.decibels - total) <= 3 * SLACK_DB
+
+    return [each for each in facts if each.role != keys.conducted or not is_sum(each)]
 
 
 def _without_copies(radiated: list[Level], conducted: list[Level]) -> list[Level]:

@@ -9,7 +9,7 @@ from rfexempt.language.units import DECIBEL
 from rfexempt.reading.duty_cycle import duty_of
 from rfexempt.reading.facts import Fact, Rank
 from rfexempt.reading.trial import Trial
-from rfexempt.reading.vocabulary import CORRECTION, RESULT
+from rfexempt.reading.vocabulary import CORRECTION, LIMIT, RESULT, words_of
 
 _SLACK = 0.05  # dB or mm
 
@@ -40,7 +40,9 @@ def _outer(role: str, trial: Trial) -> list[Fact]:
 def _unexplained(dimension: str, trial: Trial) -> list[Fact]:
     """Figures that no known word explains. In a filing that prints its working, most are steps of that."""
     facts = [x for x in _outer("", trial) if x.dimension == dimension and x.number > 0]
-    if trial.case.own(RESULT):
+    if dimension == "length":  # "not for antennas within 20 cm" gives none
+        facts = [each for each in facts if not trial.vocabulary.denies(words_of(each.cell.text))]
+    if trial.case.own(RESULT, LIMIT):
         return [x for x in facts if dimension == "length" and trial.vocabulary.says("people", x.words)]
     return [x for x in facts if "=" not in x.cell.text]
 

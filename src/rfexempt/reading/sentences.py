@@ -81,6 +81,8 @@ def facts_among_words(
             role = LIMIT
         elif not role and mention.unit is DECIBEL and text[mention.start] == "+" and "=" not in text:
             role = CORRECTION
+        if not role and re.search(r"[A-Z]-?$", text[: mention.start]):  # a model's name, as "NC-720W" is
+            role = IGNORED
         role = _narrowed(role, mention.unit, before, after, vocabulary)
         if not role and mention.unit.dimension == "power" and subject.radios and "=" not in text:
             role = vocabulary.power.conducted  # as in "a DECT module (1925 MHz, 40 mW)"

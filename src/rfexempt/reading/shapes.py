@@ -175,7 +175,7 @@ class _Cutter:
                 cells[0] is not row[0] and len(ahead) > 1 and len(ahead[1]) >= len(row) and not is_wordy(cells[0].text)
             )
             return not (bare or wrapped or cells[0].doubt or (tops_a_header and header_at(ahead, self.lexicon)))
-        if is_value(cells[0], self.vocabulary) and all(re.search(r"[:=] ?\S", cell.text) for cell in cells):
+        if not self.table and all(re.search(r"[:=] ?\S", cell.text) for cell in cells):
             return not is_value(cells[1], self.vocabulary)  # each cell is a statement of its own
         remark = self.vocabulary.opens_with("remark", cells[0].text) and len(known_roles(row, self.lexicon)) < 3
         return (remark and not has_figures(row)) or (
@@ -235,6 +235,8 @@ class _Cutter:
         sheet, cells = self.sheet, filled(row)
         prose = [each for each in self.since if not each.tabled]
         headed = len(cells) > 1 and not has_figures(row) and any(self._has_columns(each) for each in below)
+        if sheet and sheet.headings and not prose and known_roles(row[:1], self.lexicon):
+            headed = False  # a row of words, such as the antennas' types
         if (
             sheet is None
             or len(prose) > _LINES_IN_A_WORKSHEET * any(each.label.is_input for each in sheet.pairs)

@@ -9,7 +9,7 @@ from rfexempt.reading.labels import Lexicon, is_figure
 from rfexempt.reading.rows import known_roles
 from rfexempt.reading.vocabulary import CHANNEL, LABELS, LEAST_DISTANCE, NAME, NOT_INPUTS, OUTPUTS, Vocabulary, words_of
 
-_HEADER_LINES = 30
+_HEADER_LINES, _WORDS_IN_A_HEADER = 30, 10
 _MOST_WAYS, _MOST_WORDS = 200, 40
 _UNIT = re.compile(r"\([^()]*\)")
 _OPENING = ("(", "[")
@@ -31,7 +31,11 @@ def spaced_table(lines: Sequence[Cell], at: int, lexicon: Lexicon) -> tuple[int,
         whole = not lines[start].text.startswith(_OPENING) and not (
             start and lines[start - 1].text.startswith(_OPENING)
         )
-        if whole and sum(x not in NOT_INPUTS for x in known_roles(cells, lexicon)) > 1:
+        if (
+            whole
+            and _are_sound(cells[1:], lexicon)
+            and sum(x not in NOT_INPUTS for x in known_roles(cells, lexicon)) > 1
+        ):
             rows = [cells]
             for line in lines[at:]:
                 name, values = _values(line.text, lexicon)
@@ -57,6 +61,19 @@ def _values(text: str, lexicon: Lexicon) -> tuple[str, list[str]]:
 def _is_value(word: str, vocabulary: Vocabulary) -> bool:
     answer = vocabulary.is_verdict(word) or vocabulary.is_only("yes", word) or vocabulary.is_only("no", word)
     return is_figure(word) or vocabulary.is_empty(word) or answer
+
+
+def _are_sound(headers: Row, lexicon: Lexicon) -> bool:
+    """Lines that were wrapped within their cells run together into headers that are long, or do not fit their units."""
+    labels = [lexicon.label(1, each) for each in headers]
+    kinds = [{unit.dimension for x in each.units if (unit := lexicon.vocabulary.units.find(x))} for each in labels]
+    frequency = lexicon.vocabulary.power.frequency
+    return all(
+        len(kind) < 2
+        and len(each.words.split()) <= _WORDS_IN_A_HEADER
+        and (frequency not in kind or each.role == frequency)
+        for each, kind in zip(labels, kinds, strict=True)
+    )
 
 
 def _ways(lines: Sequence[Cell], lexicon: Lexicon) -> Iterator[list[str]]:

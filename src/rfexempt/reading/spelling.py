@@ -29,7 +29,7 @@ _FORMS = [
         (r"\bmilli-?watts?\b|毫瓦", "mW"),
         (r"(?<![^\W\d])(?:feet|foot)\b", "ft"),
         (r"\bdb ?\(?([uμ]v)[ /]{0,3}m\b\)?", r"dB\1/m"),
-        (r"(?<![a-z])(m?w) ?/? ?(c?m) ?\^? ?2\b", r"\1/\g<2>2"),
+        (r"(?<![a-z])(m?w)\s*/?\s*(c?m)\s*\^?\s*2\b", r"\1/\g<2>2"),
         (r"(?<=\d) ?-{2} ?(?=\d)|(?<=[\dz]) ?÷ ?(?=[\d.,]+ ?[kMG]Hz)", "-"),
         (r"\bbetween ([\d.,]+(?: ?[kMG]Hz)?) and ([\d.,]+ ?[kMG]Hz)", r"between \1-\2"),
     )
@@ -63,6 +63,7 @@ def is_ticked(text: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def respelt(text: str) -> str:
+    text = re.sub(r"(?<=[/ ]cm) ²|(?<=/m) ²", "²", text)  # converters set it apart, like a footnote's mark
     text = _POWER_OF_TEN.sub(lambda match: "e" + (match[1] or match[2]).translate(_RAISED), text)
     text = _PART_OF_AN_INCH.sub(lambda m: plain(int(m[1] or 0) + int(m[2]) / int(m[3])), text.translate(_FRACTIONS))
     text = _FEET_AND_INCHES.sub(lambda m: f"{plain(int(m[1]) * _INCHES_IN_A_FOOT + float(m[2]))} in", text)

@@ -21,7 +21,8 @@ from rfexempt.reading.rows import (
 from rfexempt.reading.vocabulary import CHANNEL, LABELS, LIMIT, NAME, OUTPUTS, VERDICT, Vocabulary, words_of
 from rfexempt.support.errors import Place
 
-_FORMULA = re.compile(r"\d ?/ ?[f√]|\b[fƒ] ?/ ?\d|\d ?[*×x·]? ?R ?\^?[2²]|\d ?[*×x·]? ?[fƒ√] ?(?:\^|[\d⁰¹(]|$)")
+_FORMULA = re.compile(r"\d ?/ ?[f√]|\b[fFƒ] ?/ ?\d|\d ?[*×x·]? ?R ?\^?[2²]|\d ?[*×x·]? ?[fƒ√] ?(?:\^|[\d⁰¹(]|$)")
+_WHOLE_FIGURE = re.compile(r"[≤<]? ?([0-9]{1,6})(?: ?m[Wm])?")
 
 
 @dataclass
@@ -74,7 +75,8 @@ class Upright:
                 else []
             )
             alike = len(same) > 2 and all(a == b for a, b in same) and len(row) == len(self.rows[-1][0])
-            return alike or (width <= len(self.header) and 2 * figures > len(self._figured) > 1)
+            first = not self.rows and len(row) == len(self.header)  # under a heading within the table
+            return alike or first or (width <= len(self.header) and 2 * figures > len(self._figured) > 1)
         return True
 
     def _is_heading(self, cell: Cell) -> bool:
@@ -187,8 +189,10 @@ class Upright:
 
 
 def _gives_inputs(row: Row, labels: Sequence[Label], vocabulary: Vocabulary) -> bool:
-    return any(
-        x.is_input and not cell.merged and is_value(cell, vocabulary) for x, cell in zip(labels, row, strict=False)
+    """Whether a row that is called a total has figures to be judged, as the sum of some chains has."""
+    inputs = [cell for x, cell in zip(labels, row, strict=False) if x.is_input and not cell.merged]
+    return any(is_value(cell, vocabulary) for cell in inputs) and (
+        filled(row)[0] not in inputs or is_value(filled(row)[0], vocabulary)
     )
 
 
@@ -229,7 +233,7 @@ def _misfit(labels: Sequence[Label], row: Row) -> str:
 
 def _rises(rows: Sequence[Row]) -> bool:
     """A grid of thresholds is whole numbers that rise along every row."""
-    numbers = [[int(cell.text) for cell in row[1:] if re.fullmatch(r"[0-9]{1,6}", cell.text)] for row in rows]
+    numbers = [[int(x[1]) for cell in row[1:] if (x := _WHOLE_FIGURE.fullmatch(cell.text))] for row in rows]
     return len(rows) > 2 and all(len(row) > 3 and row == sorted(set(row)) for row in numbers)
 
 

@@ -13,6 +13,11 @@ from rfexempt.reading.vocabulary import IGNORED, NAME, NOTE, OUTPUTS, VERDICT, h
 
 _LABEL_AND_VALUE = re.compile(r"([^:=：]{1,90}?) ?[:=：]\s*([^:=：]{1,60})", re.DOTALL)
 
+_WORDS_AND_FIGURE = re.compile(
+    r"((?:[^\d:=：(),;]|\([^()=]{1,12}\)){3,60}?) "
+    r"([-+<>≥]?\d[\d.,~±-]*(?<![.,])(?: ?[^\s\d.(][^\s.]{0,8})?(?: \([^()]{1,20}\))?|(?<=\? )(?i:yes|no))"
+)
+
 
 class Pair(NamedTuple):
     """`column` is where the value stands, if it is one of several alike under its label."""
@@ -24,8 +29,9 @@ class Pair(NamedTuple):
 
 
 def pair_in_line(cell: Cell) -> Row | None:
-    """A line such as "Distance (cm): 20" as the row that it stands for."""
-    match = _LABEL_AND_VALUE.fullmatch(re.sub(r" ?(?:\.{3,}|…+|_{3,})", ":", cell.text.strip()))
+    """A line such as "Distance (cm): 20" or "Max power 45 W" as the row that it stands for."""
+    text = re.sub(r" ?(?:\.{3,}|…+|_{3,})", ":", cell.text.strip())
+    match = _LABEL_AND_VALUE.fullmatch(text) or _WORDS_AND_FIGURE.fullmatch(text)
     return [cell._replace(text=match[1].strip(" -•*·")), cell._replace(text=match[2].strip())] if match else None
 
 
