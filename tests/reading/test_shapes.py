@@ -1,7 +1,7 @@
 """Layouts other than one row for each transmitter."""
 
 import pytest
-from reading_helpers import BOTH, density, figure, figures, read, refusal, saved, tabbed, workbook
+from reading_helpers import BOTH, asked, density, figure, figures, read, refusal, saved, tabbed, workbook
 
 
 @pytest.mark.parametrize(
@@ -198,3 +198,14 @@ def test_working_shows_that_a_frequency_and_a_gain_were_merged():
 def test_headers_that_have_run_together_are_refused_with_the_cause():
     text = "Radio Freq Power Gain Limit How much of\n[MHz] conducted [W] [dBi] [W/m2]\nLTE 1850 0.316 3.1 10.0"
     assert "which header each figure is under" in refusal(text)
+
+
+def test_rows_that_could_not_be_cut_do_not_leave_the_verdict_to_a_lesser_power():
+    details = "Frequency: 2402 MHz\nPower: 4 dBm\nDistance: 5 mm\n\n"
+    assert figures(details + "150 39 77 116 155 194\n0.3-1.34 614 1.63 100 30") == [figure(4)]
+    assert list(asked(details + "Radio Freq Max Gain Result\nWLAN 2437 18.5 2.0 22.1")) == ["unread-row"]
+
+
+def test_words_in_a_transmitters_own_column_are_not_passed_over():
+    text = "Item|K100|K100 Pro\nFrequency (MHz)|2402|2402\nPower (dBm)|4|twice the K100\nDistance (mm)|5|5"
+    assert "twice" in refusal(tabbed(text))

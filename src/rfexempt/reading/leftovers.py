@@ -1,18 +1,24 @@
 """What was not read and may hold a power. The rest of the document must not pass without a word about it."""
 
+import re
 from collections.abc import Iterator, Sequence
 
-from rfexempt.documents.model import Document
+from rfexempt.documents.model import Cell, Document
 from rfexempt.reading.choices import Choices, slug
 from rfexempt.reading.labels import could_be_power
 from rfexempt.reading.layout import Shape, Table
+from rfexempt.reading.limit_tables import is_row_of_limits
 from rfexempt.reading.reach import Reach
 from rfexempt.reading.roster import is_set_aside
+from rfexempt.reading.rows import looks_like_row
 from rfexempt.reading.subjects import Subject, subject_of
 from rfexempt.reading.vocabulary import CHANNEL, IGNORED, OUTPUTS, Vocabulary
 from rfexempt.support.errors import Fault
 
 NAME_THE_COLUMN = f'say what a column holds with --column "HEADER=INPUT", or --column "HEADER={IGNORED}"'
+UNCUT = "looks like a row of a table, but the text does not show which header each figure is under"
+GIVE_THE_TABLE = "give the PDF or Word file itself, or part the cells with tabs"
+_FIGURES_IN_A_ROW = 4
 
 
 def leftover_faults(document: Document, reach: Reach, used: set[Table], choices: Choices) -> Iterator[Fault]:
@@ -26,6 +32,8 @@ def leftover_faults(document: Document, reach: Reach, used: set[Table], choices:
             yield from choices.unread(
                 slug("unread", doubt.cause), line.cell.place, f"This {doubt.cause}", doubt.hint or "type it again"
             )
+    for cell in [] if any(each.shape == Shape.ROWS for each in used) else uncut_rows(reach)[:1]:
+        yield from choices.unread("unread-row", cell.place, f"This line {UNCUT}", GIVE_THE_TABLE)
     for table in (each for each in reach.layout if isinstance(each, Table) and each.shape == Shape.ROWS):
         for cell in table.strays if table in used else ():
             text = f'"{cell.text[:60]}" looks like a row or a unit, but is all in one cell'
@@ -33,6 +41,12 @@ def leftover_faults(document: Document, reach: Reach, used: set[Table], choices:
         if table not in used and not is_set_aside(table) and _may_hold_powers(table, reach.vocabulary):
             text = "This table has no column that is known as a power"
             yield from choices.unread("unknown-table", table.place, text, NAME_THE_COLUMN)
+
+
+def uncut_rows(reach: Reach) -> list[Cell]:
+    """Lines of figures that could not be set under any header."""
+    lines = (line for line in reach.lines if not line.retold and looks_like_row(line.text, _FIGURES_IN_A_ROW))
+    return [line.cell for line in lines if re.search(r"\d[.,]\d", line.text) and not is_row_of_limits(line.text)]
 
 
 def unjudged_bands(reach: Reach, judged: Sequence[Subject]) -> Iterator[str]:

@@ -18,20 +18,24 @@ from rfexempt.reading.groups import with_groups
 from rfexempt.reading.inputs import Inputs, inputs_of
 from rfexempt.reading.labels import Label, Lexicon
 from rfexempt.reading.layout import Layout, Shape, Table
-from rfexempt.reading.leftovers import NAME_THE_COLUMN, leftover_faults, unjudged_bands
+from rfexempt.reading.leftovers import (
+    GIVE_THE_TABLE,
+    NAME_THE_COLUMN,
+    UNCUT,
+    leftover_faults,
+    uncut_rows,
+    unjudged_bands,
+)
 from rfexempt.reading.legend import legend_of
 from rfexempt.reading.markup import as_answered
 from rfexempt.reading.reach import Reach
 from rfexempt.reading.restatements import Support, without_repeats
 from rfexempt.reading.roster import prose_cases, roster_of
-from rfexempt.reading.rows import looks_like_row
 from rfexempt.reading.shapes import layout_of
 from rfexempt.reading.transmitters import Found, found_in
 from rfexempt.reading.trial import Trial
 from rfexempt.reading.vocabulary import header_key
 from rfexempt.support.errors import Fault, InputError, listed, named_notes, named_place, suggest
-
-_FIGURES_IN_A_ROW = 4
 
 
 @dataclass(frozen=True)
@@ -128,10 +132,8 @@ class Study:
         return Reading(device, choices, self, found, repeats)
 
     def _no_transmitter(self) -> Fault:
-        rows = [line.cell for line in self.reach.lines if looks_like_row(line.text, _FIGURES_IN_A_ROW)]
-        for cell in rows[-1:]:
-            message = "looks like a row of a table, but the text does not show which header each figure is under"
-            return Fault(cell.place, message, "give the PDF or Word file itself, or part the cells with tabs")
+        for cell in uncut_rows(self.reach):
+            return Fault(cell.place, UNCUT, GIVE_THE_TABLE)
         for each in self.document.unread:
             return Fault(each.place, f"no transmitter was found, and this {each.cause}", each.hint)
         for table in self.tables:

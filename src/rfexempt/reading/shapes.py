@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, groupby, pairwise
+from itertools import accumulate, groupby
 
 from rfexempt.documents.model import Cell, Document, Grid, Paragraph, Row
 from rfexempt.reading.headers import header_at, with_pasted_headers_mended
 from rfexempt.reading.labels import Lexicon, is_figure, unit_alone
 from rfexempt.reading.layout import Layout, Line, Section, Shape, Table
+from rfexempt.reading.regions import regions_of
 from rfexempt.reading.rows import (
     filled,
     has_figures,
@@ -41,7 +42,7 @@ def layout_of(document: Document, lexicon: Lexicon) -> Layout:
         for grid in (each for each in blocks if isinstance(each, Grid)):
             cutter.sheet_name = grid.title
             rows = list(accumulate(map(tidied, grid.rows), lambda above, row: with_dittos(row, above)))
-            for part in _regions(with_pasted_headers_mended(rows, lexicon) if grid.place.line else rows, lexicon):
+            for part in regions_of(with_pasted_headers_mended(rows, lexicon) if grid.place.line else rows, lexicon):
                 cutter.rows(part)
     return cutter.finished()
 
@@ -55,47 +56,6 @@ def short_title(text: str) -> str:
         " ".join(title.split())
         if len(title) <= _LONGEST_TITLE and "=" not in title and not looks_like_row(title)
         else ""
-    )
-
-
-def _regions(rows: list[Row], lexicon: Lexicon) -> Iterator[list[Row]]:
-    """Runs of rows, with what stands side by side across an empty column taken one after the other."""
-    for is_filled, run in groupby(rows, lambda row: bool(filled(row))):
-        band = list(run)
-        if not is_filled:
-            continue
-        wide = [row for row in band if len(filled(row)) > 1]
-        used = {n for row in wide for n, cell in enumerate(row) if cell.text or cell.doubt}
-        starts = [n for n in sorted(used) if n - 1 not in used]
-        cuts = [min(used, default=0)]
-        for start, end in pairwise([*starts[1:], max(used, default=0) + 1]):
-            if all(_stands_alone([row[a:b] for row in wide], lexicon) for a, b in ((cuts[-1], start), (start, end))):
-                cuts.append(start)
-        margin = min((n for row in band for n, cell in enumerate(row) if cell.text or cell.doubt), default=0)
-        if len(cuts) == 1:
-            yield [
-                row if any(cell.text for cell in row[: cuts[0]]) or band[0][0].place.line else row[cuts[0] :]
-                for row in band
-            ]
-            continue
-        for start, end in pairwise([margin, *cuts[1:], max(map(len, band))]):
-            part = [row[start:end] for row in band if any(not cell.merged for cell in filled(row[start:end]))]
-            lead = cuts[0] - margin if start == margin else 0
-            yield [row if any(cell.text for cell in row[:lead]) else row[lead:] for row in part]
-
-
-def _stands_alone(rows: list[Row], lexicon: Lexicon) -> bool:
-    """Whether some columns are a worksheet or a table of their own, and not a part of a wider one."""
-    keys, rows = lexicon.vocabulary.power, [row for row in rows if len(filled(row)) > 1][:8]
-    if not rows:
-        return False
-    if (header := header_at(rows, lexicon)) is None:
-        return any(leading_label(row, lexicon) for row in rows)
-    roles = known_roles(header.cells, lexicon)
-    return header.axis or (
-        keys.frequency in roles
-        and len(roles) > 1
-        and (NAME in roles or any(role in (*keys.levels, *OUTPUTS) for role in roles))
     )
 
 

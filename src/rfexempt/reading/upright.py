@@ -7,8 +7,9 @@ from itertools import pairwise
 
 from rfexempt.documents.model import Cell, Row
 from rfexempt.reading.headers import is_paperwork
-from rfexempt.reading.labels import SAMPLE_ROWS, Label, Lexicon, could_be_power, is_figure, unit_alone
+from rfexempt.reading.labels import SAMPLE_ROWS, Label, Lexicon, is_figure, unit_alone
 from rfexempt.reading.layout import Field, Record, Section, Shape, Table
+from rfexempt.reading.limit_tables import is_table_of_limits
 from rfexempt.reading.rows import (
     decimal_mark,
     filled,
@@ -18,11 +19,8 @@ from rfexempt.reading.rows import (
     leading_label,
     looks_like_row,
 )
-from rfexempt.reading.vocabulary import CHANNEL, LABELS, LIMIT, NAME, OUTPUTS, VERDICT, Vocabulary, words_of
+from rfexempt.reading.vocabulary import CHANNEL, LABELS, NAME, VERDICT, Vocabulary, words_of
 from rfexempt.support.errors import Place
-
-_FORMULA = re.compile(r"\d ?/ ?[f√]|\b[fFƒ] ?/ ?\d|\d ?[*×x·]? ?R ?\^?[2²]|\d ?[*×x·]? ?[fƒ√] ?(?:\^|[\d⁰¹(]|$)")
-_WHOLE_FIGURE = re.compile(r"[≤<]? ?([0-9]{1,6})(?: ?m[Wm])?")
 
 
 @dataclass
@@ -100,7 +98,7 @@ class Upright:
         sample = [row for row, _ in rows[:SAMPLE_ROWS] if not self._is_total(row)] or [row for row, _ in rows]
         header, rows, sample = _with_unit_columns(header, rows, sample, lexicon)
         labels = self._captioned(header, lexicon.labels(header, sample), sample)
-        shape = Shape.REFERENCE if self.axis or self._is_reference(labels, sample) else Shape.ROWS
+        shape = Shape.REFERENCE if self.axis or is_table_of_limits(labels, sample, vocabulary) else Shape.ROWS
         table = Table(shape, _table_place(header), labels, title=title, caption=self.caption, strays=list(self.strays))
         names = [each.index for each in labels if each.role == NAME]
         table.strays += [
@@ -170,23 +168,6 @@ class Upright:
                 found[each.index] = replace(each, units=(unit[1],))
         return tuple(found)
 
-    def _is_reference(self, labels: tuple[Label, ...], sample: Sequence[Row]) -> bool:
-        vocabulary, keys = self.lexicon.vocabulary, self.lexicon.vocabulary.power
-        powers = [each.index for each in labels if each.role in (keys.conducted, *keys.radiated) and each.figures]
-        cells = (cell for row in sample for n, cell in enumerate(row) if n in powers or not powers)
-        if any(_FORMULA.search(cell.text) for cell in cells):
-            return True
-        if _rises(sample):
-            return not any(each.role == NAME or (each.index in powers and each.words) for each in labels)
-        of_limits = any(vocabulary.says("table_of_limits", each.words) for each in labels)
-        own = (keys.gain, VERDICT, *((NAME, keys.frequency) if powers else ()))
-        if (powers and not of_limits) or any(x.role in own or could_be_power(x, vocabulary) for x in labels):
-            return False
-        limits = any(each.role == LIMIT for each in labels) and not any(
-            each.role in (*keys.levels, NAME, *set(OUTPUTS) - {LIMIT}) for each in labels
-        )
-        return limits or of_limits
-
 
 def _gives_inputs(row: Row, labels: Sequence[Label], vocabulary: Vocabulary) -> bool:
     """Whether a row that is called a total has figures to be judged, as the sum of some chains has."""
@@ -229,12 +210,6 @@ def _misfit(labels: Sequence[Label], row: Row) -> str:
     swallowed = any(each.is_input for each in missing) and any(is_figure(x.rpartition(" ")[2]) for x in names)
     anchored = labels[0].role in LABELS and not any(map(is_figure, names)) and not swallowed
     return counts if not anchored and (names or any(each.role not in (*LABELS, VERDICT) for each in missing)) else ""
-
-
-def _rises(rows: Sequence[Row]) -> bool:
-    """A grid of thresholds is whole numbers that rise along every row."""
-    numbers = [[int(x[1]) for cell in row[1:] if (x := _WHOLE_FIGURE.fullmatch(cell.text))] for row in rows]
-    return len(rows) > 2 and all(len(row) > 3 and row == sorted(set(row)) for row in numbers)
 
 
 def _table_place(header: Row) -> Place:

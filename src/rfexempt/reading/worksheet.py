@@ -67,7 +67,7 @@ class Worksheet:
                 values.append((n, cell))
             elif not values and (not words or not words[-1].text.endswith((":", "："))):
                 words.append(cell)
-            elif not values or vocabulary.is_empty(cell.text):
+            elif not values or vocabulary.is_empty(cell.text) or self._is_named(n):
                 values.append((n, cell))
             elif cell.text.endswith((":", "：")) or any(
                 is_value(each, vocabulary) for _, each in cells[position + 1 :]
