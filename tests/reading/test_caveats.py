@@ -37,7 +37,7 @@ def test_a_caveat_is_asked_only_if_the_verdict_depends_on_it(text, harmless, tel
 def test_batch_does_not_pass_over_a_caveat(text, harmless, telling, tmp_path):
     table, _, words = text.partition("\n\n")
     header, row = table.split("\n")
-    rows = [row.format(harmless)] * 215 + [row.format(telling)]
+    rows = [row.format(harmless)] * 115 + [row.format(telling)]
     for lines in ([words, header, *rows], [header, *rows, f"Note: {words}"]):
         (path := tmp_path / "t.tsv").write_text(tabbed("\n".join(lines)), "utf-8")
         assert run("batch", path, "--rules", V06, "--output", tmp_path / "out.csv").exit_code in (1, 2)

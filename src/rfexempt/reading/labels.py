@@ -29,7 +29,7 @@ from rfexempt.support.errors import Fault, InputError, Place, named_place, sugge
 _FIGURE = re.compile(r"[(<>±=~ ]*[-+]?[.,]?\d[\d .,']*(?:$|[~±/(%†*:<>]|[-eE] ?[-+]?\d|[^\W\d]+2?(?:$|[ /(±~+@†*,;-]))")
 _TOLERANCE = re.compile(r"± ?(\d{1,2}(?:\.\d+)?) ?(?:dB\b)?")
 _LONGEST_LABEL = 300
-SAMPLE_ROWS = 200
+SAMPLE_ROWS = 100
 
 
 @dataclass(frozen=True, eq=False)
