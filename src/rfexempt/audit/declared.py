@@ -68,6 +68,10 @@ def _values(figure: Fact, basis: Basis, vocabulary: Vocabulary) -> Iterator[Expe
     roles = roles_of(ruleset, vocabulary) | {spec.id: key for key, spec in ruleset.transmitter.inputs.items()}
     shown = [x.text for test in basis.tests for x in (*test.rule.figures, *test.rule.also_report, test.rule.value)]
     shown += [x.text for test in basis.tests for x in filter(None, [test.rule.unrounded])]
+    if "tune up max" in label.words:  # the power that the duty cycle then lowers
+        duty = {spec.id for key, spec in ruleset.inputs.items() if key == "duty_cycle"}
+        uses = ([use.name for use in x.uses] for each in ruleset.names.values() for x in each.formulas())
+        shown = [name for used in uses if duty & set(used) for name in used if name in ruleset.names]
     names = [name for name in dict.fromkeys([*shown, *roles]) if name in ruleset.names]
     headed = [name for name in names if squeezed(ruleset.names[name].label) == squeezed(label.words)]
     by_role = [name for name in names if label.role and roles.get(name) == label.role]

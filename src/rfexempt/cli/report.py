@@ -14,9 +14,18 @@ from rfexempt.engine.device import Device
 from rfexempt.engine.markets import Assessment
 from rfexempt.reports.exhibit import FORMATS, PAPERS, render_exhibit
 from rfexempt.reports.exhibit.bound import at_bound
+from rfexempt.reports.layout import paragraph
 from rfexempt.reports.markets import market_names
-from rfexempt.reports.terminal import all_warnings, column_lines, conclusion_lines, correction_lines, unconfirmed_lines
-from rfexempt.support.errors import Fault, InputError, named_notes, named_place, printable
+from rfexempt.reports.terminal import (
+    all_warnings,
+    column_lines,
+    conclusion_lines,
+    correction_lines,
+    qualified_conclusion,
+    ruleset_lines,
+    unconfirmed_lines,
+)
+from rfexempt.support.errors import Fault, InputError, listed, named_notes, named_place, printable
 from rfexempt.support.files import is_one_of, write_file
 
 _SUFFIXES = {f".{name}": name for name in FORMATS} | {".htm": "html", ".markdown": "md"}
@@ -71,9 +80,22 @@ def command(
     for path, (data, _) in exhibits.items():
         write_file(path, data)
         click.echo(f"Wrote {printable(path)}", err=True)
-    for market in assessment.markets:
-        click.echo("\n".join(conclusion_lines(market.deciding)))
+    click.echo("\n".join(_closing_lines(assessment)))
     finish(assessment.passed)
+
+
+def _closing_lines(assessment: Assessment) -> list[str]:
+    if len(assessment.markets) == 1:
+        return conclusion_lines(assessment.markets[0].deciding)
+    lines, names = [], market_names(assessment)
+    for name, market in zip(names, assessment.markets, strict=True):
+        word = "PASS" if market.passed else "NOT PASSED"
+        lines += [
+            *paragraph(f"{name}: {word}. {qualified_conclusion(market.deciding)}"),
+            *ruleset_lines(market.deciding),
+        ]
+    failed = [name for name, market in zip(names, assessment.markets, strict=True) if not market.passed]
+    return [*lines, *paragraph(f"{'NOT PASSED' if failed else 'PASS'}: {listed(failed or names)}.", "Conclusion: ")]
 
 
 def _bounds(
@@ -97,10 +119,19 @@ def _market_files(assessment: Assessment, output: str) -> list[str]:
     return [str(path.with_stem(f"{path.stem}-{ending}")) for ending in endings]
 
 
+def _says_more(one: tuple[str, str], other: tuple[str, str]) -> bool:
+    """Whether one market's warning is another's with further words put in."""
+    if one[0] != other[0] or len(one[1]) <= len(other[1]):
+        return False
+    words = iter(re.findall(r"\w+", one[1]))
+    return all(word in words for word in re.findall(r"\w+", other[1]))
+
+
 def _tell_user(assessment: Assessment, warnings: list[str]) -> None:
     """What the author should check before filing, which is not for the reviewer's eyes."""
     evaluations = [each.deciding for each in assessment.markets]
-    notes = named_notes(dict.fromkeys(note for each in evaluations for note in all_warnings(each)))
+    told = dict.fromkeys(note for each in evaluations for note in all_warnings(each))
+    notes = named_notes(note for note in told if not any(_says_more(other, note) for other in told))
     lines = column_lines(assessment.device.columns)
     lines += [f"Warning: {printable(text)}" for text in dict.fromkeys([*notes, *warnings])]
     lines += [line for each in evaluations for line in correction_lines(each)]

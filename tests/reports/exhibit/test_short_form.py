@@ -9,6 +9,7 @@ import pytest
 from helpers import D04, EXAMPLES, REFERENCE, RULESETS, V06, evaluate_text, run
 
 import rfexempt
+from rfexempt.devices.open_device import ASSUMED
 from rfexempt.reports.exhibit import render_exhibit
 from rfexempt.rulesets.catalog import find_homes
 from rfexempt.rulesets.wording import wording_faults
@@ -200,3 +201,52 @@ transmitters:
 """
     (verdict,) = [line for line in exhibit(device).splitlines() if line.startswith("> ")]
     assert "superseded" in verdict and "Main + BT from Exempt to Evaluation required" in verdict
+
+
+BAND = """
+rules: [kdb447498-d01@v06, rss102@issue6, en62479@2010 or en62311@2020]
+transmitters:
+  - {name: BLE, antenna: A, frequency: 2480 MHz, power: 0±1 dBm, gain: -1 dBi,
+     distance: {Wrist: 0 mm, Face: 10 mm}, exposure: {Wrist: extremity, Face: body}}
+  - {name: Wi-Fi, antenna: B, frequency: 2462 MHz, power: 12±1 dBm, duty_cycle: 20 %, gain: 1.5 dBi,
+     distance: {Wrist: 0 mm, Face: 10 mm}, exposure: {Wrist: extremity, Face: body}}
+simultaneous: [[A, B]]
+"""
+
+
+def test_a_least_distance_is_given_for_each_position_under_the_standards_filed(exhibit):
+    text = exhibit(BAND, "--for", "distance")
+    assert "62311" not in text
+    assert "as declared, but at the minimum separation distance" in text
+    assert "Wrist: **No restriction.**" in text
+    assert re.search("Face: .*at least 10 mm", text)
+
+
+def test_a_duty_cycle_stands_between_the_maximum_and_the_averaged_power(exhibit, tmp_path):
+    text = exhibit(BAND)
+    assert "| Tune-up max. (dBm) | Duty cycle (%) | Power, time avg. (dBm) |" in text
+    assert "| 13.00 | 20 | 6.01 | 3.99 |" in text  # 13 dBm is 19.95 mW
+    assert "Max. power" not in text
+    assert "| extremity | 100 |" in text
+    assert "| 1.26 | 1.00 | 1.26 |" in text
+    assert "| A + B | Exempt | Exempt |" in text
+    assert "the standard's table 11" in text
+    assert "unrounded result}" in text
+    assert exhibit.result.stdout.count("Conclusion:") == exhibit.result.stderr.count("The duty cycle counts") == 1
+    assert "Conclusion: PASS: US, Canada and EU." in exhibit.result.stdout
+    audit = run("audit", tmp_path / "exhibit.md", "--rules", V06).stdout
+    assert "0 errors and 0 notes" in audit
+    assert "this group" not in audit
+
+
+def test_a_pass_without_groups_is_said_to_be_for_each_transmitter_alone(exhibit, tmp_path):
+    (tmp_path / "t.csv").write_text("Mode,Frequency (MHz),Power (dBm),Distance (mm)\nBLE,2480,8,5\nWiFi,2437,9,5\n")
+    assert "The pass is for each transmitter alone" in exhibit(tmp_path / "t.csv", "--rules", V06)
+
+
+def test_an_assumed_group_is_not_printed_as_a_fact():
+    found = evaluate_text(BAND.replace(BAND.splitlines()[1], f"rules: {V06}"))
+    note = f"t.csv:1: Which transmit together? {ASSUMED} all of them."
+    text = render_exhibit(replace(found, device=replace(found.device, notes=(note,))), "md")[0].decode()
+    assert "A and B are assumed, as the worst case, to transmit" in text
+    assert "- All of them." in text

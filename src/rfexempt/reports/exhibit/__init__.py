@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from rfexempt.engine.markets import Assessment
 from rfexempt.engine.results import Evaluation
-from rfexempt.reports.exhibit.document import PAPERS_MM, Block, Document
+from rfexempt.reports.exhibit.document import PAPERS_MM, Document, Sought
 from rfexempt.support.errors import Fault, InputError, suggest
 from rfexempt.support.extras import require
 
@@ -58,14 +58,14 @@ def _document(result: "Evaluation | Assessment | MarketBounds", date: str, paper
     from rfexempt.reports.exhibit.short_form import short_form
     from rfexempt.reports.exhibit.title_block import document
 
-    bound: list[Block] = []
+    bound = Sought()
     if isinstance(result, Evaluation):
         result = Assessment.of(result)
     elif not isinstance(result, Assessment):
         from rfexempt.reports.exhibit.bound import at_bound, bound_section
 
         found, result = result, at_bound(result)
-        bound = bound_section(found)
+        bound = bound_section(found, result)
     # Where either of two standards is enough, a lab files the one that is met.
     evaluations = [e for each in result.markets for e in ([each.deciding] if each.passed else each.evaluations)]
     details = dict(result.device.details) | ({"date": date} if date else {})

@@ -1,6 +1,6 @@
 """An exhibit for a least distance or a most gain: the product at that bound, and the sentence for its manual."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from rfexempt.engine.bounds import Bounds, MarketBounds
 from rfexempt.engine.evaluation import evaluate
@@ -9,7 +9,7 @@ from rfexempt.engine.results import Evaluation
 from rfexempt.engine.safe_side import LEAST, Bound
 from rfexempt.engine.sought_input import with_values
 from rfexempt.language.numbers import plain, with_unit
-from rfexempt.reports.exhibit.document import Block, Paragraph, Strong, Text, capital, filled_table, section
+from rfexempt.reports.exhibit.document import Block, Paragraph, Sought, Strong, Text, capital, filled_table, section
 from rfexempt.reports.exhibit.glossary import Glossary
 from rfexempt.rulesets.wording import BOUND
 from rfexempt.support.errors import Fault, InputError, listed
@@ -40,14 +40,49 @@ def _evaluated(bounds: Bounds, found: MarketBounds) -> Evaluation:
     return evaluate(device, ruleset, confirmed_only=bounds.evaluation.confirmed_only, beside=beside)
 
 
-def bound_section(found: MarketBounds) -> list[Block]:
+def bound_section(found: MarketBounds, assessed: Assessment) -> Sought:
+    """`assessed` is the product at the bound."""
     glossary = Glossary(next(each.ruleset for each in found.sets if found.input.key in each.ruleset.inputs))
     extreme = "minimum" if found.overall.direction == LEAST else "maximum"
     title = f"{extreme} {glossary.label(found.input)}"
-    return section(capital(title), _blocks(found, glossary, title))
+    filed: list[Bounds] = []
+    for sets, market in zip(found.by_market, assessed.markets, strict=True):
+        # The other standards of a market have no bearing, unless the range that passes needs them too.
+        met = next(each for each in sets if each.ruleset.id == market.deciding.ruleset.id)
+        filed += [met] if _covers(met, found) else sets
+    return Sought(title, section(capital(title), _blocks(found, filed, glossary, title)))
 
 
-def _blocks(found: MarketBounds, glossary: Glossary, title: str) -> Iterator[Block]:
+def _covers(bounds: Bounds, found: MarketBounds) -> bool:
+    """Whether this rule set passes wherever the exhibit says that the product does."""
+    own, overall = bounds.overall, found.overall
+    if own.unlimited or own.value is None or overall.value is None:
+        return own.unlimited
+    value = bounds.input.measure.convert(own.value, found.input.measure)
+    within = value <= overall.value if overall.direction == LEAST else value >= overall.value
+    return within and own.direction == overall.direction and own.holds_to in (None, overall.holds_to)
+
+
+def _by_position(found: MarketBounds, filed: Sequence[Bounds]) -> dict[str, float | None]:
+    """The least distance in each position, or None where any passes. Empty if one figure must serve for all."""
+    headroom = filed[0].ruleset.headroom
+    if not headroom or headroom.distance != found.input.key or found.overall.direction != LEAST:
+        return {}  # nothing else changes from one position to the next
+    if not all(_covers(each, found) for each in filed):
+        return {}
+    figures: dict[str, list[float]] = {each.name: [] for bounds in filed for each in bounds.positions}
+    for bounds in filed:
+        for each in bounds.positions or [bounds.overall]:
+            if each.unlimited:
+                continue
+            if each.value is None or each.holds_to is not None or each.direction != LEAST or not bounds.positions:
+                return {}
+            figures[each.name].append(bounds.input.measure.convert(each.value, found.input.measure))
+    least = {name: max(own, default=None) for name, own in figures.items()}
+    return least if len(set(least.values())) > 1 else {}
+
+
+def _blocks(found: MarketBounds, filed: Sequence[Bounds], glossary: Glossary, title: str) -> Iterator[Block]:
     overall, label = found.overall, glossary.label(found.input)
     if overall.value is None or overall.unlimited:
         yield Paragraph(f"The requirements are met at any {label}.")
@@ -61,7 +96,7 @@ def _blocks(found: MarketBounds, glossary: Glossary, title: str) -> Iterator[Blo
         "Each figure below is rounded to the safe side.",
         "lead",
     )
-    several = len(found.sets) > 1
+    several = len(filed) > 1
     rows: list[list[Text]] = [
         [
             each.name,
@@ -69,16 +104,22 @@ def _blocks(found: MarketBounds, glossary: Glossary, title: str) -> Iterator[Blo
             bounds.ruleset.title.partition(",")[0] * several,
             _cell(each) + " †" * bool(each.unconfirmed),
         ]
-        for bounds in found.sets
+        for bounds in filed
         for each in (*bounds.transmitters, *bounds.simultaneous)
     ]
     header = ("Transmitter or combination", "Position", "Standard", capital(title))
     yield filled_table(f"{capital(title)} for each case on its own", header, rows)
-    if any(each.unconfirmed for bounds in found.sets for each in (*bounds.transmitters, *bounds.simultaneous)):
+    if any(each.unconfirmed for bounds in filed for each in (*bounds.transmitters, *bounds.simultaneous)):
         yield Paragraph(
             "A figure marked † rests on a provision that is unconfirmed against the published text.", "note"
         )
     sentence = glossary.words(found.input).manual or f"The {label} must be {BOUND} or {side}."
+    if positions := _by_position(found, filed):
+        yield Paragraph("The user manual is to carry a statement for each position that needs one.", "lead")
+        for name, value in positions.items():
+            own = "No restriction." if value is None else f"“{sentence.replace(BOUND, _figure(overall, value))}”"
+            yield Paragraph((f"{name}: ", Strong(own)))
+        return
     yield Paragraph("The user manual is to carry this statement.", "lead")
     yield Paragraph(Strong(f"“{sentence.replace(BOUND, figure)}”"))
 

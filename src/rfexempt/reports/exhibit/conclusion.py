@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from rfexempt.engine.results import Correction, Evaluation
-from rfexempt.reports.exhibit.document import Block, Break, Inline, Paragraph, Strong
+from rfexempt.reports.exhibit.document import Block, Break, Inline, Paragraph, Strong, capital
 from rfexempt.reports.exhibit.glossary import Glossary, clause_of
+from rfexempt.reports.exhibit.inputs import judged_alone
 from rfexempt.reports.origins import origin_sentences
 from rfexempt.rulesets.model import Provision
 from rfexempt.support.errors import listed
@@ -36,6 +37,8 @@ def verdict_line(evaluation: Evaluation, name_market: bool) -> tuple[Inline, ...
     own = replace(evaluation, not_judged=())  # an exhibit names the standards that it speaks of
     some = not evaluation.passed and any(each.passed for each in evaluation.transmitters)
     others = " All else that was assessed passes." * some
+    if judged_alone(evaluation) and (evaluation.passed or some):
+        others += " The pass is for each transmitter alone: simultaneous transmission was not assessed."
     others += f" {evaluation.correction.summary}" if evaluation.correction and _matters(evaluation.correction) else ""
     return Strong(f"{evaluation.ruleset.market}: " * name_market + word), f" {own.conclusion}{others}"
 
@@ -48,7 +51,7 @@ def _named(provisions: Sequence[Provision], glossary: Glossary) -> str:
     """Each clause once, after the titles of its provisions."""
     by_clause: dict[str, dict[str, None]] = {}
     for each in provisions:
-        title = glossary.title(each)
+        title = glossary.reference(each)
         within_sentence = title[0].lower() + title[1:] if title[1:2].islower() else title
         by_clause.setdefault(clause_of(each), {})[within_sentence] = None
     return "; ".join(listed(titles) + f" ({clause})" * bool(clause) for clause, titles in by_clause.items())
@@ -59,4 +62,4 @@ def _origin(evaluation: Evaluation, glossary: Glossary) -> Iterator[str]:
     yield f"Rule set {ruleset.id}{mode}, SHA-256 {ruleset.sha256}"
     if correction := evaluation.correction:
         yield f"Corrected since: {' '.join(correction.corrected)}" if _matters(correction) else correction.summary
-    yield from origin_sentences(evaluation, glossary.title)
+    yield from origin_sentences(evaluation, lambda each: capital(glossary.reference(each)))

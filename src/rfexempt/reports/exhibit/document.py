@@ -11,6 +11,7 @@ from rfexempt.support.errors import abridged, gathered, listed
 
 INK, SHADE, RULE = "#1b3454", "#e9eef4", "#a9b4c2"
 _PADDING = 1.7  # a cell's margins, in characters
+_WIDE = 1.1  # how much wider than the mean a bold word of round letters is
 PAPERS_MM = {"a4": (210, 297), "letter": (215.9, 279.4)}
 
 
@@ -96,7 +97,8 @@ class Table:
         least, most = [], []
         for title, cells in zip(self.header, zip(*self.rows, strict=True), strict=True):
             texts = [line for cell in cells for line in _lines(cell)]
-            word = max((width_of(word) for text in (title, *texts) for word in text.split()), default=0)
+            words = [width_of(word) for text in texts for word in text.split()]
+            word = max([0, *words, *(_WIDE * width_of(word) for word in title.split())])
             least.append(_PADDING + min(word, 24))
             most.append(max(least[-1], _PADDING + min(max(map(width_of, texts)), 40)))
         if self.even:
@@ -147,6 +149,14 @@ class Document:
     footer: str
     blocks: Sequence[Block]
     paper: str = "a4"
+
+
+@dataclass(frozen=True)
+class Sought:
+    """The input whose least or most figure an exhibit is for, by its `title`, and the section about it."""
+
+    title: str = ""
+    blocks: Sequence[Block] = ()
 
 
 def capital(text: str) -> str:

@@ -8,6 +8,7 @@ from rfexempt.reports.exhibit.document import Math, capital
 from rfexempt.reports.exhibit.maths import lettered, word
 from rfexempt.reports.origins import is_outdated
 from rfexempt.reports.trail import Trail
+from rfexempt.rulesets.marks import lifting_name
 from rfexempt.rulesets.model import Constant, Named, Provision, Rule, RuleSet
 from rfexempt.rulesets.provenance import provenance
 from rfexempt.rulesets.wording import Wording, Words
@@ -55,8 +56,21 @@ class Glossary:
         if isinstance(provision, Rule):
             routes = (*self.ruleset.transmitter.routes, *self.ruleset.group.routes)
             route = next(each for each in routes if each.id == provision.route)
-            return (self.outdated(provision, "title") and route.title) or provision.title
+            own = capital(provision.id.replace("-", " ")) if provision.title == provision.id else provision.title
+            return (self.outdated(provision, "title") and route.title) or own
         return capital(self.plain_label(provision) if isinstance(provision, Named) else provision.id.replace("-", " "))
+
+    def reference(self, provision: Provision) -> str:
+        """Its title or, where an amendment gave it none, what kind of thing it is."""
+        title, origin = self.title(provision), provenance(self.ruleset, provision)
+        for eased in (each for each in origin.doubts if lifting_name(each.name) == provision.id):
+            return f"the easing of the {_spaced(eased.name)}"
+        if not origin.amended or title.lower() != _spaced(provision.id).lower() or self.words(provision).title:
+            return title
+        kind = (
+            "requirement" if isinstance(provision, Rule) else "figure" if isinstance(provision, Named) else "condition"
+        )
+        return f"a {kind} of the amendment"
 
     def outdated(self, provision: Provision, field: str) -> bool:
         """Whether its formulas have changed since that field was written."""
@@ -69,7 +83,7 @@ class Glossary:
 
     def symbol(self, name: str) -> Math:
         if (named := self.ruleset.names.get(name)) is None:  # the engine's name for a member's ratio
-            return Math("fraction", parts=(word("result"), word("limit")))
+            return Math("fraction", parts=(word("unrounded result"), word("limit")))
         letters = self.words(named).symbol or named.symbol
         return lettered(letters) if letters else word(self.label(named))
 
@@ -80,6 +94,10 @@ class Glossary:
             if isinstance(rule := self.ruleset.provisions.get(verdict.rule or ""), Rule):
                 found.setdefault(rule, []).append(verdict)
         return found
+
+
+def _spaced(name: str) -> str:
+    return name.replace("-", " ").replace("_", " ")
 
 
 def cited(title: str, provision: Provision) -> str:

@@ -4,28 +4,44 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from rfexempt.devices.open_device import ASSUMED
 from rfexempt.engine.device import Device
 from rfexempt.engine.positions import at_position, positions_of
 from rfexempt.engine.results import Evaluation
-from rfexempt.reports.exhibit.document import Block, Bullets, Paragraph, Table, filled_table, notes, titled
+from rfexempt.reports.exhibit.document import Block, Bullets, Paragraph, Table, capital, filled_table, notes, titled
 from rfexempt.reports.exhibit.glossary import Glossary
 from rfexempt.rulesets.model import Input
 from rfexempt.support.errors import listed
 
+_TOGETHER = re.compile("together|simultaneous|same time|at once|at a time")
 _IN_ONE_UNIT = re.compile(r"([-+<>≤≥±~–.\d ]*\d) *([^\d\s,±~\-][^\d,±~]*)")
 
 
-def input_blocks(evaluations: Sequence[Evaluation], glossaries: Sequence[Glossary]) -> Iterator[Block]:
+def input_blocks(evaluations: Sequence[Evaluation], glossaries: Sequence[Glossary], sought: str) -> Iterator[Block]:
+    """`sought` names the figure that stands in place of a declared one, if any does."""
     device = evaluations[0].device
     for other in evaluations[1:]:  # each holds only the inputs that its rule set reads
         pairs = zip(device.transmitters, other.device.transmitters, strict=True)
         device = replace(device, transmitters=tuple(each.supplied(more.entries) for each, more in pairs))
-    yield _table(device, glossaries)
+    table = _table(device, glossaries)
+    yield replace(table, caption=table.caption + f", but at the {sought}" * bool(sought))
+    if sought:
+        yield Paragraph(f"The {sought} was calculated. It stands in place of any figure that was declared.", "note")
     yield from notes((each.name, each.note) for each in device.transmitters if each.note)
     yield from notes(_group_inputs(device, glossaries))
-    if device.answers:
+    if answers := [each for each in device.answers if ASSUMED not in each]:
         yield Paragraph("The source of these figures left some points open. They were settled as follows.", "lead")
-        yield Bullets(device.answers)
+        yield Bullets(answers)
+    if assumed := _assumed(device):
+        text = "The following was assumed, not declared. The verdict is the same on every other reading of the source."
+        yield Paragraph(text, "lead")
+        yield Bullets(list(dict.fromkeys(f"{capital(each)}." for each in assumed.values())))
+
+
+def _assumed(device: Device) -> dict[str, str]:
+    """Each question that nobody answered, and the answer that was taken, without its place in the user's file."""
+    parts = (each.partition(ASSUMED) for each in (*device.answers, *device.notes))
+    return {asked: taken.partition(", as at ")[0].strip(" .") for asked, mark, taken in parts if mark}
 
 
 def _table(device: Device, glossaries: Sequence[Glossary]) -> Table:
@@ -44,7 +60,9 @@ def _table(device: Device, glossaries: Sequence[Glossary]) -> Table:
         spec, glossary = specs[key]
         if spec.option and len({each.get(key) for each in typed}) == 1:
             continue  # it is stated in words
-        cells = [each.get(key, "") for each in typed]
+        cells = [each.get(key, spec.default_text) for each in typed]
+        if not any(key in each for each in typed):
+            continue
         split = {cell: _IN_ONE_UNIT.fullmatch(cell) for cell in cells if cell}
         units = {match[2] if match else "" for match in split.values()}
         unit = units.pop() if len(units) == 1 and spec.unit else ""
@@ -71,18 +89,27 @@ def option_sentences(evaluation: Evaluation, glossary: Glossary, used: set[str])
             yield (words and words.text) or f"The method chosen for the {glossary.label(spec)} is “{option.value}”."
 
 
+def judged_alone(evaluation: Evaluation) -> bool:
+    """Whether there are several transmitters, and nothing says which of them transmit together."""
+    device = evaluation.device
+    unsaid = device.simultaneous is None and not all(each.antenna for each in device.transmitters)
+    return unsaid and len(device.transmitters) > 1 and not evaluation.simultaneous
+
+
 def what_transmits_together(evaluation: Evaluation) -> str:
     """Nothing, for a lone transmitter."""
     device = evaluation.device
     antennas = [each.antenna for each in device.transmitters if each.antenna]
     groups = dict.fromkeys(each.members for each in evaluation.simultaneous)
+    assumed = any(_TOGETHER.search(asked + taken) for asked, taken in _assumed(device).items())
     if not groups:
         if len(device.transmitters) == 1:
             return ""
-        if device.simultaneous is None and len(antennas) < len(device.transmitters):
+        if judged_alone(evaluation):
             return "Simultaneous transmission was not assessed."
-        return "The transmitters do not transmit simultaneously."
+        return f"The transmitters {'are assumed not to' if assumed else 'do not'} transmit simultaneously."
     verb = "are taken to transmit" if device.simultaneous is None else "transmit"
+    verb = "are assumed, as the worst case, to transmit" if assumed else verb
     sentences = [
         f"{'The antennas ' * set(members).issubset(antennas)}{listed(members)} {verb} simultaneously."
         for members in groups

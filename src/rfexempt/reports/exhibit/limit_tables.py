@@ -54,7 +54,10 @@ def grid_reading(grid: Grid, ruleset: RuleSet) -> str:
 
 
 def _caption(title: str, table: Named) -> str:
-    return cited(title, table) + " (unconfirmed)" * table.unconfirmed
+    # A bare number of the regulator's would read as a second number of this table.
+    return (
+        cited(title, table).replace(", Table ", ", from the standard's table ") + " (unconfirmed)" * table.unconfirmed
+    )
 
 
 def _key(axis: Axis, ruleset: RuleSet) -> Named:

@@ -14,6 +14,7 @@ from rfexempt.reports.exhibit.document import (
     Heading,
     Paragraph,
     Picture,
+    Sought,
     Table,
     filled_table,
     notes,
@@ -41,15 +42,15 @@ from rfexempt.version import __version__
 _WORKINGS, _SOLVED = 8, 40  # the most that are worked in full, and solved for headroom
 
 
-def long_form(evaluations: Sequence[Evaluation], details: dict[str, str], bound: Sequence[Block]) -> Iterator[Block]:
+def long_form(evaluations: Sequence[Evaluation], details: dict[str, str], bound: Sought) -> Iterator[Block]:
     markets = [_Market(each, name_market=len(evaluations) > 1) for each in evaluations]
     yield product_table(details, evaluations)
     yield from (each.conclusion() for each in markets)
     glossaries = [Glossary(each.ruleset) for each in evaluations]
-    yield from section("Equipment under evaluation", input_blocks(evaluations, glossaries))
+    yield from section("Equipment under evaluation", input_blocks(evaluations, glossaries, bound.title))
     for each in markets:
         yield from section(market_heading(each.ruleset), each.blocks()) if len(markets) > 1 else each.blocks()
-    yield from bound
+    yield from bound.blocks
     closing = [block for each in markets for block in (each.conclusion(), each.provenance())]
     yield from section("Conclusion", [*closing, Paragraph(""), signature_table(details)])
 

@@ -1,5 +1,6 @@
 """The tables of results for transmitters on their own, and the grid of positions."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from rfexempt.engine.results import Evaluation, GroupResult, TransmitterResult, Verdict
@@ -9,6 +10,8 @@ from rfexempt.reports.exhibit.document import Block, Paragraph, Strong, Table, T
 from rfexempt.reports.exhibit.glossary import Glossary, cited
 from rfexempt.rulesets.model import Named, Rule, Scalar
 from rfexempt.support.errors import listed
+
+_DUTY_CYCLE, _AVERAGED = "duty_cycle", "time-averaged"
 
 
 def result_blocks(verdicts: Sequence[Verdict], glossary: Glossary, ratios: bool) -> Iterator[Block]:
@@ -45,22 +48,57 @@ def _table(rule: Rule, verdicts: Sequence[Verdict], glossary: Glossary, ratios: 
     wanted += [(each.text, "") for each in rule.also_report]
     compared = [(each.id, "") for each in (value, unrounded) if each]
     columns = [(names[name], unit) for name, unit in dict.fromkeys(wanted) if (name, unit) not in compared]
+    titles = {}
+    if duty := _duty_columns(verdicts, glossary):
+        averaged = [each for each, _ in columns if _AVERAGED in glossary.label(each)]
+        titles = {each.id: "Tune-up max." for each, unit in duty if unit}
+        for power in filter(None, (*averaged, value)):
+            if _AVERAGED in glossary.label(power):
+                titles[power.id] = glossary.title(power).removeprefix("Max. ") + ", time avg."
+        at = next((at for at, (each, _) in enumerate(columns) if each in averaged), len(columns))
+        columns[at:] = [*duty, *(each for each in columns[at:] if each not in duty)]
+
+    def title(named: Named) -> str:
+        return titles.get(named.id) or glossary.title(named)
+
     header = [
         "Transmitter",
         "Position",
-        *(titled(glossary.title(named), unit or named.shown_unit) for named, unit in columns),
+        *(titled(title(named), unit or named.shown_unit) for named, unit in columns),
         titled(glossary.title(unrounded) if unrounded else "Unrounded result", rule.shown_unit),
-        titled(glossary.title(value) if value else "Result", rule.shown_unit),
+        titled(title(value) if value else "Result", rule.shown_unit),
         titled("Limit", rule.shown_unit),
         "Ratio",
         "Verdict",
     ]
     rows = []
-    for each in verdicts:
-        own, shown = [_cell(each, named, unit, glossary) for named, unit in columns], each.shown
-        figures = [shown.unrounded, shown.value, shown.limit, shown.ratio * ratios]
+    cells = [_aligned([_cell(each, named, unit, glossary) for each in verdicts]) for named, unit in columns]
+    for index, each in enumerate(verdicts):
+        own, shown = [column[index] for column in cells], each.shown
+        ratio = re.sub(r"^(0\.0*10)0$", r"\1", shown.ratio)  # rounding up gained it a digit
+        figures = [shown.unrounded, shown.value, shown.limit, ratio * ratios]
         rows.append([each.name, each.position, *own, *figures, verdict_cell(each)])
     return filled_table(cited(glossary.title(rule), rule), header, rows)
+
+
+def _duty_columns(verdicts: Sequence[Verdict], glossary: Glossary) -> list[tuple[Named, str]]:
+    """The power before averaging and the duty cycle, if a duty cycle lowers any of these results."""
+    ruleset = glossary.ruleset
+    if spec := ruleset.inputs.get(_DUTY_CYCLE):
+        for trail in map(glossary.trail, verdicts):
+            if (duty := trail.step(spec.id)) is None or duty.value == spec.default:
+                continue
+            for step in trail.leading():
+                if spec.id in (used := [each.name for each in trail.used_by(step)]):
+                    powers = [name for name in used if name != spec.id and ruleset.names[name].unit == "mW"]
+                    return [*((ruleset.names[name], "dBm") for name in powers[:1]), (spec, "")]
+    return []
+
+
+def _aligned(cells: list[str]) -> list[str]:
+    """A whole number among figures of two decimals gets them too."""
+    decimals = any(re.fullmatch(r"\d+\.\d\d", cell) for cell in cells)
+    return [f"{cell}.00" if decimals and cell.isdigit() else cell for cell in cells]
 
 
 def _cell(verdict: Verdict, named: Named, unit: str, glossary: Glossary) -> str:
@@ -113,10 +151,13 @@ def remark_blocks(verdicts: Iterable[Verdict], glossary: Glossary) -> list[Block
 
 
 def position_grid(evaluation: Evaluation) -> Table | None:
-    """Each transmitter against each position."""
+    """Each transmitter and group against each position."""
     if not (positions := evaluation.positions):
         return None
-    rows: dict[str, list[Text]] = {}
-    for each in evaluation.transmitters:
-        rows.setdefault(each.name, [each.name]).append(verdict_cell(each))
+    rows: dict[tuple[type, str], list[Text]] = {}
+    for each in evaluation.verdicts:
+        row = rows.setdefault((type(each), each.name), [each.name, *["–"] * len(positions)])
+        for at, position in enumerate(positions, 1):
+            if each.position in (position, "") and not isinstance(row[at], Strong):  # a failure is never overwritten
+                row[at] = verdict_cell(each)
     return Table("Verdicts by position", ["Transmitter", *positions], list(rows.values()), even=True)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from rfexempt.engine.grounds import provisions_used
 from rfexempt.engine.results import Evaluation
 from rfexempt.reports.exhibit.conclusion import conclusion_blocks
-from rfexempt.reports.exhibit.document import Block, Heading, Paragraph, section
+from rfexempt.reports.exhibit.document import Block, Heading, Paragraph, Sought, section
 from rfexempt.reports.exhibit.glossary import Glossary, cited
 from rfexempt.reports.exhibit.inputs import input_blocks, option_sentences, what_transmits_together
 from rfexempt.reports.exhibit.requirement import Requirements
@@ -15,22 +15,21 @@ from rfexempt.reports.exhibit.title_block import market_heading, product_table, 
 from rfexempt.reports.trail import by_requirement
 
 
-def short_form(evaluations: Sequence[Evaluation], details: dict[str, str], bound: Sequence[Block]) -> Iterator[Block]:
-    """`bound` is the section on a least distance or a most gain, if there is one."""
+def short_form(evaluations: Sequence[Evaluation], details: dict[str, str], bound: Sought) -> Iterator[Block]:
     markets = [_Market(each) for each in evaluations]
     glossaries = [each.glossary for each in markets]
     yield from section("Product", [product_table(details, evaluations)])
     if len(markets) == 1:
         yield from section("Requirement", markets[0].requirement())
-        yield from section("Transmitters", input_blocks(evaluations, glossaries))
+        yield from section("Transmitters", input_blocks(evaluations, glossaries, bound.title))
         yield from markets[0].findings()
     else:
-        yield from section("Transmitters", input_blocks(evaluations, glossaries))
+        yield from section("Transmitters", input_blocks(evaluations, glossaries, bound.title))
         for each in markets:
             yield from section(
                 market_heading(each.evaluation.ruleset), [*section("Requirement", each.requirement()), *each.findings()]
             )
-    yield from bound
+    yield from bound.blocks
     yield from section("Conclusion", [*conclusion_blocks(evaluations, glossaries), signature_table(details)])
 
 
