@@ -175,7 +175,7 @@ def offices():
     table = document.add_table(len(rows), len(rows[0]))
     for number, row in enumerate(rows):
         book.active.append([float(text) if text.isdigit() else text for text in row])
-        for cell, text in zip(table.row_cells(number), row, strict=True):
+        for cell, text in zip(table.row_cells(number), row, strict=False):
             cell.text = text
     book.active.merge_cells("A3:A4")
     table.cell(2, 0).merge(table.cell(3, 0))
