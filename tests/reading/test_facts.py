@@ -207,3 +207,16 @@ def test_a_standard_that_is_named_is_suggested(words, named):
     result = run("evaluate", "-", stdin=tabbed(f"Under {words}.\n\nMHz|dBm|mm\n2402|4|5"))
     said = result.stderr.partition("speaks of")[2]
     assert [each for each in ("issue6", "issue5") if each in said] == named
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "P (mW) / d (mm) · √f (GHz) ≤ 3.0",
+        "√f (GHz) · P (mW) / d (mm) ≤ 3.0",
+        "W. Halvorsen, P.E.|August 14, 2018",
+    ],
+)
+def test_a_formula_or_a_signature_gives_no_input(words):
+    text = f"The tag works at 2402 MHz with an output power of 4 dBm, at a separation of 10 mm.\n\n{words}"
+    assert figures(tabbed(text)) == [figure(4, mm=10)]

@@ -28,6 +28,8 @@ from rfexempt.reading.vocabulary import (
 )
 from rfexempt.support.errors import Fault
 
+_DATE = re.compile(r"\d{4}-\d\d-\d\d|(?:\d\d? )?[A-Z][a-z]{2,8}\.? (?:\d\d?, )?(?:19|20)\d\d\b")
+
 
 @dataclass(eq=False)
 class Case:
@@ -53,7 +55,7 @@ def cases_of(table: Table, record: Record, vocabulary: Vocabulary) -> list[Case]
         try:
             facts += _of_field(each, table, vocabulary)
         except Unreadable as error:
-            wordless = table.shape == Shape.WORKSHEET and not (cell.doubt or re.search(r"\d", cell.text))
+            wordless = table.shape == Shape.WORKSHEET and not (cell.doubt or re.search(r"\d", _DATE.sub("", cell.text)))
             if label.is_input and not wordless and not (label.role == keys.tolerance and not label.figures):
                 unreadable.append((each, Fault(cell.place, f'under "{label.text}": {error.message}', error.hint)))
     if record.heading and record.section:

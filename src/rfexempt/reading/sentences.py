@@ -22,6 +22,7 @@ _RESTATING = re.compile(
     r"(?i)[ ,=≈/(\[)\]]*(?:(?:or|and|i\.e\.|that is|which is|equals?|equal to|equivalent to|about)[ ,]*)*"
 )
 _RANGE_OF_A_RULE = re.compile(r"\bfor (?:\w{1,2} )?[<>]|[<>] ?[\d.]+ ?[kMG]Hz|Hz ?[<>] ?f\b")
+_FORMULA_UNDER_A_LIMIT = re.compile(r"(?:\) ?/|√)[^=:]*\) ?\]? ?<")  # whose last unit is not that of the limit
 _ROOT_WORKED = re.compile(r"(?i)(?:sqrt|√|\^ ?\(?(?:0?\.5|1/2))[^=;<>]*= ?$")
 _WORDS_BEFORE, _WORDS_AFTER = 16, 4
 _LONGEST_LINE = 5000
@@ -59,7 +60,7 @@ def facts_among_words(
     text: str, cell: Cell, vocabulary: Vocabulary, label: Label | None = None, mark: str = ""
 ) -> list[Fact]:
     """With a `label`, a figure that its own words do not explain is the label's, and has no role yet."""
-    text = with_units_after(text, vocabulary)
+    text = text if _FORMULA_UNDER_A_LIMIT.search(text) else with_units_after(text, vocabulary)
     mentions = list(mentions_in(text, vocabulary, mark))
     facts: list[Fact] = []
     subject = Subject()

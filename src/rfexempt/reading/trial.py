@@ -53,7 +53,8 @@ class Trial:
         if own := self.case.own(role) or self._merged(role):
             return own
         facts = self.reach.facts_for(self.case, role)
-        if any(each.label.role == role and each.label.figures for each in self.case.record.fields):
+        empty = (each.label for each in self.case.record.fields if self.vocabulary.is_empty(each.cell.text))
+        if any(label.role == role and label.figures for label in empty):
             return [each for each in facts if each.rank <= Rank.HEADER]
         return sorted([*facts, *(each for each in self.borrowed if each.role == role)], key=lambda each: each.rank)
 
