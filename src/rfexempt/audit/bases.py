@@ -102,6 +102,16 @@ class Bases:
         self._all, copy = tee(self._all)  # type: ignore[assignment]
         return copy
 
+    def omissions(self) -> Iterator[tuple[str, Basis]]:
+        """The row judged without each of its inputs that working tends to forget, with the words for that."""
+        if self.truth is None:
+            return
+        keys, inputs = self.keys, self.truth.judged.scope.inputs
+        for key, neutral in ((keys.gain, 0.0), (keys.tolerance, 0.0), (keys.duty, 100.0), (keys.loss, 0.0)):
+            if key in self.specs and self.specs[key].id in inputs.values:
+                with suppress(RuleError, ValueError, OverflowError):
+                    yield self.specs[key].label, Basis(self._judge(self._with(inputs, key, neutral)))
+
     def _bound(self) -> Iterator[Inputs]:
         row, ruleset, place = self.row, self.ruleset, self.row.case.record.place
         for transmitter in transmitters_of(row.inputs, row.log.name):

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -187,6 +187,12 @@ class Log:
         )
         if severity == ERROR and isinstance(about, Fact):
             self.wrong.add(about)
+
+    def explain(self, figure: Fact, sentence: str) -> None:
+        """Add a cause to the error that was found in a figure."""
+        for at, each in enumerate(self.findings):
+            if (each.severity, each.place, each.printed) == (ERROR, figure.cell.place, printed_text(figure)):
+                self.findings[at] = replace(each, message=f"{each.message} {sentence}")
 
     def skip(self, label: Label, reason: str) -> None:
         self.unchecked.append(f'"{label.text}", because {reason}.')

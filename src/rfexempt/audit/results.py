@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from rfexempt.audit.bases import Bases
 from rfexempt.audit.candidates import FIGURES, OF_THE_FIELD, Candidates, worked
+from rfexempt.audit.causes import tell_omissions
 from rfexempt.audit.findings import ERROR, NOTE, Expected, Fit, Log, best_of
 from rfexempt.audit.rows import Row
 from rfexempt.engine.decision import Test
@@ -60,9 +61,13 @@ class Results(Candidates):
             return
         elif reason := self._doubt(figure, role):
             log.skip(figure.label, reason)
-        elif not self._is_out_of_range(figure, role, best) and log.check(figure, filter(None, [best])) is None:
+        elif self._is_out_of_range(figure, role, best):
+            return
+        elif log.check(figure, filter(None, [best])) is None:
             unit = f" in {figure.unit.symbol}" if figure.unit else ""
             log.skip(figure.label, f"the rule that applies gives no such figure{unit}")
+        elif role in (RESULT, RATIO):
+            tell_omissions(self, figure, role)
 
     def _is_worked_here(self, figure: Fact, role: str) -> bool:
         """Prose also quotes limits, adds results up, and prints the steps on the way to them."""

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from rfexempt.audit.bases import Bases, Request
 from rfexempt.audit.candidates import FIGURES
+from rfexempt.audit.causes import tell_swaps
 from rfexempt.audit.declared import check_restated
 from rfexempt.audit.findings import Log
 from rfexempt.audit.regulators import Regulators, market_of
@@ -60,6 +61,7 @@ class Tables:
             wanted = [[x for x, own in each.items() if (own or usual) == market] for each in stated]
             if chosen := self._chosen(rows, wanted, market):
                 self._adopt(rows, chosen)
+        tell_swaps(rows)
         for row in rows:
             _tell_unknown(row)
 

@@ -1,0 +1,35 @@
+"""Expected figures are P·G/4πd², where 100 mW at 20 cm gives 0.019894 mW/cm², and limits of f/1500 or 1."""
+
+import pytest
+from audit.audits import audit
+
+HEADER = "Mode|Frequency (MHz)|Power (dBm)|Antenna gain (dBi)|Distance (cm)|Power density (mW/cm²)"
+
+
+def messages(text):
+    return [each["message"] for each in audit(text)["findings"] if each["severity"] == "error"]
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "printed", "cause"),
+    [
+        ("Duty cycle (%)", "50", "0.00995", "antenna gain"),
+        ("Duty cycle (%)", "10", "0.00629", None),
+        ("Cable loss (dB)", "1", "0.06291", "loss"),
+        ("Tune-up tolerance (dB)", "1", "0.06291", "tune-up tolerance"),
+    ],
+)
+def test_an_input_that_was_left_out_is_named(header, cell, printed, cause):
+    found = messages(f"{HEADER}|{header}\nWi-Fi|2450|20|5|20|{printed}|{cell}")
+    assert [f"{cause} left out." in each for each in found] == [True] * bool(cause)
+
+
+def test_a_slip_with_no_such_cause_is_given_none():
+    assert messages(f"{HEADER}\nWi-Fi|2450|20|5|20|0.04444") == ["Clause 47 CFR 1.1310 gives 0.06291."]
+
+
+@pytest.mark.parametrize(("second", "swapped"), [("0.600", True), ("0.500", False)])
+def test_rows_that_print_each_others_figures_seem_swapped(second, swapped):
+    rows = f"Low|900|20|0|20|0.0199|1.000\nHigh|1800|20|0|20|0.0199|{second}"
+    low, high = messages(f"{HEADER}|Limit (mW/cm²)\n{rows}")
+    assert ('"High" seem swapped' in low, '"Low" seem swapped' in high, "frequencies may" in low) == (swapped,) * 3
