@@ -11,6 +11,7 @@ from rfexempt.rulesets.chain import revisions_of
 from rfexempt.rulesets.model import Cell, Grid, RuleSet
 from rfexempt.rulesets.provenance import is_amendment, revision_at
 from rfexempt.rulesets.sections import DERIVED_MARK
+from rfexempt.support.commands import suggested
 from rfexempt.support.errors import Fault, RuleError, counted
 
 _TOLD_APART = 5  # more wrong cells than this are one fault: the formula has changed, or the whole table
@@ -62,7 +63,8 @@ def cell_faults(ruleset: RuleSet, grid: Grid) -> list[Fault]:
     if len(wrong) <= _TOLD_APART and not inherited:
         pairs = zip(wrong, messages, strict=True)
         return [Fault(each.cell.place, message, "correct the cell or the formula", "cell") for each, message in pairs]
-    hint = f'"rfexempt rules table {ruleset.id} {grid.id} --recalculated" writes cells that agree'
+    command = suggested("rules", "table", ruleset.id, grid.id, "--recalculated")
+    hint = f'"{command}" writes cells that agree'
     hint += f", or withdraw {grid.id}" * inherited
     others = f"; {counted(len(wrong) - 1, 'other cell')} differ too" * (len(wrong) > 1)
     return [Fault(wrong[0].cell.place, messages[0] + others, hint, "cell")]

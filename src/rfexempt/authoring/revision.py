@@ -22,6 +22,7 @@ from rfexempt.rulesets.sections import (
     entries_of,
     key_of,
 )
+from rfexempt.support.commands import suggested
 from rfexempt.support.errors import Fault, InputError, Source, named_place, suggest
 from rfexempt.support.files import write_file
 
@@ -43,7 +44,7 @@ class Revision:
     def open(cls, home: Home, texts: Mapping[str, str] | None = None) -> Self:
         """`texts` are unsaved ones, by the name of the file in the set's folder."""
         if home.shipped:
-            hint = f'start your own with "rfexempt rules new ID --from {home.id} --amend --rules-dir DIR"'
+            hint = f'start your own with "{_amend_command(home)}"'
             raise InputError(Fault(None, f"{home.id} is a shipped rule set, which cannot be changed", hint))
         unsaved = texts or {}
         return cls(home, tuple(Source(x.name, unsaved.get(file_name(x), x.text)) for x in home.own_files()))
@@ -176,7 +177,7 @@ class Revision:
         if (at := self._file_with(_path(section, name))) is not None:
             return at
         if not self.is_amendment and name in entries_of(self.sections(), section):
-            hint = f'amend the set: "rfexempt rules new ID --from {self.home.id} --amend"'
+            hint = f'amend the set: "{_amend_command(self.home)}"'
             raise InputError(Fault(None, f'"{name}" stands in a shared file, which cannot be changed here', hint))
         return self._file_with([section]) or 0
 
@@ -188,7 +189,7 @@ class Revision:
 
     def _appended(self, key: str, item: Any) -> Self:
         if not self.is_amendment:
-            hint = f'start one with "rfexempt rules new ID --from {self.home.id} --amend"'
+            hint = f'start one with "{_amend_command(self.home)}"'
             raise InputError(Fault(named_place(self.files[0].name), f'only an amendment can hold "{key}"', hint))
         at = self._file_with([key]) or 0
         return self._holding(at, with_item(self.files[at], [key], item))
@@ -214,3 +215,7 @@ def _figures(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return list(map(_figures, value))
     return Figure(value) if isinstance(value, str) else value
+
+
+def _amend_command(home: Home) -> str:
+    return suggested("rules", "new", "ID", "--from", home.id, "--amend", folder="DIR")

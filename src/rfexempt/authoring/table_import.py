@@ -18,6 +18,7 @@ from rfexempt.reading.printed_grids import PrintedGrid, printed_grids
 from rfexempt.reading.reprinted_tables import axis_unit, matched
 from rfexempt.rulesets.model import UNCONFIRMED, Axis, Grid, RuleSet
 from rfexempt.rulesets.sections import DERIVED_MARK
+from rfexempt.support.commands import suggested
 from rfexempt.support.errors import Fault, InputError, Place, counted, listed, named_place, suggest
 
 Parts = dict[tuple[Step, ...], Any]
@@ -196,7 +197,8 @@ class _Importer:
         distance = ruleset.headroom.distance if ruleset.headroom else ""
         main = [each for each in inputs if each.required or each.key == distance] or inputs
         if len(main) != 1:
-            hint = f'give {flag} with the name of an input or value; "rfexempt rules show {ruleset.id}" lists them'
+            command = suggested("rules", "show", ruleset.id)
+            hint = f'give {flag} with the name of an input or value; "{command}" lists them'
             raise InputError(Fault(place, f"the table does not say what selects its {flag[2:-3]}", hint))
         self.notes.append(f"The {flag[2:-3]} are selected by {main[0].id}.")
         return main[0].id
@@ -205,6 +207,10 @@ class _Importer:
         if self.options.unit or self.old:
             symbol = self.options.unit or getattr(self.old, "unit", "")
             return self.ruleset.units.get("" if symbol == "1" else symbol)
+        figures = [printed_figure(cell, self.ruleset.units) for row in part.cells for cell in row]
+        own = [each.unit for each in figures if each]
+        if own and own[0] and all(each == own[0] for each in own):
+            return own[0]
         axes = {columns, *(each.unit.dimension for each in part.rows if each.unit)}
         named = [each for each in (*part.named, *part.captioned) if each.dimension not in axes]
         # The corner names the unit of the rows, and it comes first.

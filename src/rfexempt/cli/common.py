@@ -17,9 +17,17 @@ from rfexempt.engine.device import Device, market_texts, parse_markets
 from rfexempt.engine.markets import Assessment, assess, load_markets
 from rfexempt.rulesets.catalog import PATH_VARIABLE, find_homes
 from rfexempt.rulesets.model import RuleSet
+from rfexempt.support.commands import suggesting_folders
 from rfexempt.support.errors import Fault, InputError, RfexemptError, RuleError, listed, named_place
 from rfexempt.support.files import read_bytes
 from rfexempt.support.questions import QuestionError
+
+
+def _kept_for_hints(context: click.Context, _: click.Parameter, folders: tuple[str, ...]) -> tuple[str, ...]:
+    # The outermost context is closed even if a later option is refused.
+    context.find_root().with_resource(suggesting_folders(folders))
+    return folders
+
 
 rules_option = click.option("--rules", metavar="ID", help="The rule set, FAMILY@REVISION. Overrides the file's own.")
 markets_option = click.option(
@@ -29,7 +37,11 @@ markets_option = click.option(
     help='A rule set, FAMILY@REVISION, for each market; "ID or ID" if either is enough. Overrides the file.',
 )
 rules_dir_option = click.option(
-    "--rules-dir", multiple=True, metavar="DIR", help=f"A folder of your own rule sets. Also {PATH_VARIABLE}."
+    "--rules-dir",
+    multiple=True,
+    metavar="DIR",
+    callback=_kept_for_hints,
+    help=f"A folder of your own rule sets. Also {PATH_VARIABLE}.",
 )
 answer_option = click.option(
     "--answer", "answers", multiple=True, metavar="ID=ANSWER", help="Your answer to a question about a document."

@@ -1,12 +1,12 @@
 """What the user can do when a document gives no verdict: answer its questions, or run a command that would work."""
 
 import re
-import shlex
 import sys
 from collections.abc import Collection, Iterable, Sequence
 
 import click
 
+from rfexempt.support.commands import quoted
 from rfexempt.support.errors import Fault, InputError, abridged, listed, printable
 from rfexempt.support.questions import MEND, Question, QuestionError
 
@@ -27,14 +27,7 @@ def command_line(name: str | None = None, more: Sequence[str] = (), without: Col
         if given and given != option.default and option.name not in ("file", *without):
             values = [given] if isinstance(given, str | bool) else given
             words += [word for value in values for word in (option.opts[0], value) if isinstance(word, str)]
-    return " ".join(map(_quoted, [*words, *(() if name else more)]))
-
-
-def _quoted(word: str) -> str:
-    """Double quotes work in every shell, unless the word holds something that some shell expands in them."""
-    if re.fullmatch(r"[\w@./:=+-][\w@./:=+#-]*", word) and not word.endswith("..."):
-        return word
-    return shlex.quote(word) if re.search(r'["$`!]|\\(\\|$)', word) else f'"{word}"'
+    return " ".join(map(quoted, [*words, *(() if name else more)]))
 
 
 def with_command(error: InputError) -> InputError:

@@ -22,6 +22,7 @@ from rfexempt.rulesets.catalog import find_home, find_homes, load_ruleset, super
 from rfexempt.rulesets.model import Grid
 from rfexempt.rulesets.provenance import bases_of
 from rfexempt.rulesets.wording import wording_faults
+from rfexempt.support.commands import suggested
 from rfexempt.support.errors import Fault, InputError, RuleError, counted, listed, printable, suggest
 
 # The faults of a rule set, further keys for JSON, and further lines for the terminal.
@@ -168,7 +169,8 @@ def show(name: str, part: str | None, rules_dir: tuple[str, ...], output_format:
         wanted = part.casefold().replace("-", "_")
         chosen = [p for p in chosen if wanted in (p.id.replace("-", "_"), p.clause.casefold() or None)]
         if not chosen:
-            hint = suggest(part, ruleset.provisions) or f'"rfexempt rules show {name}" lists them'
+            command = suggested("rules", "show", name)
+            hint = suggest(part, ruleset.provisions) or f'"{command}" lists them'
             raise InputError(Fault(None, f'{ruleset.id} has no provision "{part}"', hint))
     if afresh:
         grid = chosen[0] if part is not None and len(chosen) == 1 else None

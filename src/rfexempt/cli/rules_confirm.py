@@ -15,6 +15,7 @@ from rfexempt.reports.confirmation import comparison_json, render_comparison
 from rfexempt.reports.layout import paragraph
 from rfexempt.rulesets.catalog import find_home, find_homes, load_ruleset
 from rfexempt.rulesets.model import BandTable, Grid, RuleSet
+from rfexempt.support.commands import suggested
 from rfexempt.support.errors import Fault, InputError, counted, listed, printable
 from rfexempt.support.files import read_bytes
 
@@ -83,7 +84,7 @@ def command(
             result["recorded"] = ruleset_json(confirmed) | {"provisions": names, "open": left}
             lines += paragraph(f"Recorded in {confirmed.files[0].name} as {basis}, by {by}: {listed(names)}.")
             lines += paragraph(f"Use {confirmed.pin} as your rules. {counted(len(left), 'provision')} still open:")
-            lines += [printable(f"  rfexempt rules provisions {confirmed.id} --open{_folder_flags(rules_dir)}")]
+            lines += [printable("  " + suggested("rules", "provisions", confirmed.id, "--open"))]
         else:
             result["passed"] = passed = False
     lines += ["Nothing was recorded."] * bool(target and not passed)
@@ -96,10 +97,6 @@ def command(
     finish(passed)
 
 
-def _folder_flags(rules_dir: Sequence[str]) -> str:
-    return "".join(f' --rules-dir "{each}"' for each in rules_dir)
-
-
 def _recorded(
     ruleset: RuleSet, target: str, entries: list[dict[str, Any]], rules_dir: Sequence[str], folders: Sequence[str]
 ) -> RuleSet:
@@ -110,7 +107,8 @@ def _recorded(
         return load_ruleset(target, rules_dir)
     revision = Revision.open(find_home(target, folders))
     if revision.build().pin != ruleset.pin:
-        hint = f'add to it with "rfexempt rules confirm {target} ... --record {target}", or choose another id'
+        command = suggested("rules", "confirm", target, "--against", "FILE", "--record", target, "--by", "NAME")
+        hint = f'add to it with "{command}", or choose another id'
         raise InputError(Fault(None, f"{target} already exists, and is not the rule set that was compared", hint))
     revision = revision.confirm(entries)
     confirmed = revision.build()

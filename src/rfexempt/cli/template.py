@@ -7,6 +7,7 @@ import click
 from rfexempt.cli.common import DeviceRequest, rules_dir_option
 from rfexempt.devices.template import template_bytes
 from rfexempt.engine.device import Device
+from rfexempt.support.commands import suggested
 from rfexempt.support.errors import Fault, InputError, named_place, printable
 from rfexempt.support.files import write_file
 
@@ -26,5 +27,6 @@ def command(output: str, rules: str | None, rules_dir: tuple[str, ...], force: b
     ruleset = DeviceRequest(None, rules_dir=rules_dir).ruleset(Device(place, ()), rules)
     write_file(output, template_bytes(ruleset))
     click.echo(
-        printable(f"Wrote {output}. Fill it in, then: rfexempt evaluate {output} --rules {ruleset.id}"), err=True
+        printable(f"Wrote {output}. Fill it in, then: " + suggested("evaluate", output, "--rules", ruleset.id)),
+        err=True,
     )

@@ -15,6 +15,7 @@ from rfexempt.rulesets.chain import MAIN_FILE as MAIN_FILE
 from rfexempt.rulesets.chain import base_of, changed_base, layers_of
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support import limits
+from rfexempt.support.commands import suggested
 from rfexempt.support.errors import Fault, InputError, Place, RuleError, Source, listed, named_place, suggest
 from rfexempt.support.files import WINDOWS_CODE_PAGE, decode, packaged, read_bytes
 
@@ -139,7 +140,8 @@ def superseded_bases(ruleset: RuleSet, rules_dir: Folders = None) -> Iterator[Fa
         if any(each.load().sha256.startswith(pin.digits) for each in home.superseded()):
             old = f"{pin.id}#{pin.digits[:12]}"
             message = f"{ruleset.id} rests on {old}, which has since been corrected, and it lacks those corrections"
-            hint = f'review them with "rfexempt rules diff {old} {pin.id}", then write "amends: {current.pin}"'
+            command = suggested("rules", "diff", old, pin.id)
+            hint = f'review them with "{command}", then write "amends: {current.pin}"'
             yield Fault(pin.place, message, hint, "superseded-base")
 
 

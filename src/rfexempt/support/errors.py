@@ -160,7 +160,13 @@ def nearest(word: str, known: Iterable[str]) -> str:
     by_folded = {str(name).casefold(): str(name) for name in known}
     folded, names = word.casefold()[:100], sorted(by_folded)
     start = max(0, min(bisect(names, folded) - _NAMES_COMPARED // 2, len(names) - _NAMES_COMPARED))
-    near = get_close_matches(folded, names[start : start + _NAMES_COMPARED], n=1)
+    names = names[start : start + _NAMES_COMPARED]
+    # An ending that two file names share says nothing of which was meant.
+    stem, dot, ending = folded.rpartition(".")
+    suffix = dot + ending if stem and ending.isalpha() else ""
+    alike = get_close_matches(folded, names, n=len(names) or 1)
+    near = [x for x in alike if not suffix or not x.endswith(suffix) or get_close_matches(stem, [x[: -len(suffix)]])]
+    near = near or [name for name in names if name.startswith(f"{folded}_")]
     return by_folded[near[0]] if near else ""
 
 
