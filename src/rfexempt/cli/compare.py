@@ -1,11 +1,16 @@
 """rfexempt compare"""
 
+from collections.abc import Sequence
+
 import click
 
 from rfexempt.cli.common import DeviceRequest, confirmed_only_option, echo_json, finish, format_option, takes_device
 from rfexempt.devices.open_device import settled
 from rfexempt.engine.comparison import compare
+from rfexempt.engine.device import Device
+from rfexempt.engine.markets import assess
 from rfexempt.reports.comparison import comparison_json, render_comparison
+from rfexempt.rulesets.model import RuleSet
 
 
 @click.command("compare")
@@ -19,12 +24,12 @@ def command(request: DeviceRequest, rules: tuple[str, ...], confirmed_only: bool
     Exits 0 only if everything passes under every one of them.
     """
     device = request.read(rules)
-    markets = [*(request.markets(device, None) if device.markets and len(rules) < 2 else ())]
-    markets += [market for name in rules for market in request.markets(device, name)]
-    rulesets = [each for market in markets for each in market]
+    own = request.markets(device, None) if device.markets and len(rules) < 2 else ()
+    given = [each for name in rules for market in request.markets(device, name) for each in market]
+    rulesets = [*_counterparts(request, device, own, given, confirmed_only), *given]
     if len(rulesets) < 2:
         raise click.UsageError('Give --rules twice. "rfexempt rules list" shows the ids.')
-    device = request.completed(device, *rulesets)
+    device = request.completed(device, *rulesets, *(each for market in own for each in market))
     device = settled(device, rulesets, confirmed_only=confirmed_only, rules_dir=request.rules_dir)
     comparison = compare(device, rulesets, confirmed_only=confirmed_only, rules_dir=request.rules_dir)
     if output_format == "json":
@@ -32,3 +37,29 @@ def command(request: DeviceRequest, rules: tuple[str, ...], confirmed_only: bool
     else:
         click.echo(render_comparison(comparison))
     finish(comparison.passed)
+
+
+def _counterparts(
+    request: DeviceRequest,
+    device: Device,
+    markets: Sequence[Sequence[RuleSet]],
+    given: Sequence[RuleSet],
+    confirmed_only: bool,
+) -> list[RuleSet]:
+    """The file's rule sets for the market of those given, or else for all of its markets.
+
+    Of alternatives, that is the one of the same family, or else the one on which the verdict rests.
+    """
+    if not given:
+        return [each for market in markets for each in market]
+    names, families = {each.market for each in given}, {each.id.partition("@")[0] for each in given}
+    found: list[RuleSet] = []
+    for market in [m for m in markets if any(each.market in names for each in m)] or markets:
+        others = [each for each in market if all(each.pin != other.pin for other in given)] or market
+        choices = [each for each in others if each.id.partition("@")[0] in families] or others
+        if len(choices) > 1:
+            whole = request.completed(device, *given, *(each for m in markets for each in m))
+            judged = assess(whole, [choices], confirmed_only=confirmed_only, rules_dir=request.rules_dir)
+            choices = [judged.markets[0].deciding.ruleset]
+        found += choices
+    return found

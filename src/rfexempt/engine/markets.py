@@ -57,6 +57,11 @@ class Market:
         return any(each.passed for each in self.evaluations)
 
     @property
+    def waiting(self) -> bool:
+        """Whether it has not passed, but one of its rule sets has nothing against the device but a missing input."""
+        return not self.passed and any(all(v.passed or v.needs for v in each.verdicts) for each in self.evaluations)
+
+    @property
     def deciding(self) -> Evaluation:
         """The first that passes, on confirmed provisions if any does. Otherwise the first that lacks no input."""
         return min(

@@ -14,9 +14,10 @@ from rfexempt.rulesets.model import BandTable, Grid, RuleSet, Scalar
 from rfexempt.support.errors import Fault, abridged, listed
 
 
-def confirm_command(ruleset: RuleSet, unconfirmed: Iterable[str]) -> str:
+def confirm_words(ruleset: RuleSet, unconfirmed: Iterable[str]) -> tuple[str, ...]:
+    """The arguments of the command that settles an unconfirmed table, if there is one."""
     tables = any(isinstance(ruleset.provisions[name], Grid | BandTable) for name in unconfirmed)
-    return f"rfexempt rules confirm {ruleset.id} --against FILE" if tables else ""
+    return ("rules", "confirm", ruleset.id, "--against", "FILE") if tables else ()
 
 
 @dataclass(frozen=True)
@@ -101,8 +102,9 @@ class Verdict:
 
     @property
     def confirm_with(self) -> str:
-        """If it rests on an unconfirmed table, the command that settles that."""
-        return confirm_command(self._scope.ruleset, self.unconfirmed)
+        """The command that settles an unconfirmed table that it rests on. Records hold it, so it names no folder."""
+        words = confirm_words(self._scope.ruleset, self.unconfirmed)
+        return " ".join(("rfexempt", *words)) if words else ""
 
     @cached_property
     def trace(self) -> tuple[Step, ...]:
@@ -228,6 +230,13 @@ class Evaluation:
     @property
     def passed(self) -> bool:
         return all(verdict.passed for verdict in self.verdicts)
+
+    @property
+    def judged_alone(self) -> bool:
+        """Whether some transmitters may transmit together, for all that was said, and were not summed."""
+        transmitters = self.device.transmitters
+        unsaid = self.device.simultaneous is None and not all(each.antenna for each in transmitters)
+        return unsaid and len(transmitters) > 1
 
     @property
     def unconfirmed(self) -> tuple[str, ...]:

@@ -76,13 +76,12 @@ def _answer(spec: Input, bound: Bound, passed: bool, with_rules: bool = False) -
     return paragraph(" ".join(filter(None, sentences)), "Answer:     ")
 
 
-def _one_set(bounds: Bounds) -> list[str]:
+def _remarks(bounds: Bounds) -> list[str]:
     subjects = (*bounds.transmitters, *bounds.simultaneous)
-    lines = [*table(*bound_rows(bounds)), "", *_summary("Position", bounds.input, bounds.positions)]
-    lines += notes_lines(((each.title, text) for each in subjects for text in bound_notes(each)), "Notes:")
+    lines = notes_lines(((each.title, text) for each in subjects for text in bound_notes(each)), "Notes:")
     lines += notes_lines(_warnings(bounds), "Warnings:")
     lines += unconfirmed_lines(bounds.ruleset, dict.fromkeys(name for each in subjects for name in each.unconfirmed))
-    return [*lines, *_answer(bounds.input, bounds.overall, bounds.passed), *ruleset_lines(bounds.evaluation)]
+    return [*lines, *ruleset_lines(bounds.evaluation)]
 
 
 def _warnings(bounds: Bounds) -> list[tuple[str, str]]:
@@ -91,14 +90,50 @@ def _warnings(bounds: Bounds) -> list[tuple[str, str]]:
     return [*(("", text) for text in bounds.warnings), *own]
 
 
+def _deciding(market: Sequence[Bounds], whole: Bound) -> Sequence[Bounds]:
+    """The first of a market's alternatives that alone gives the market's bound and verdict, or else all of them."""
+
+    def told(bound: Bound) -> tuple[str, str]:
+        return bound_text(bound), bound.direction
+
+    passed = any(each.passed for each in market)
+    enough = [each for each in market if whole.found and each.passed == passed and told(each.overall) == told(whole)]
+    return sorted(enough, key=lambda each: bool(each.overall.unconfirmed))[:1] or market
+
+
+def _grid(sets: Sequence[Bounds]) -> list[str]:
+    """Transmitters and groups against markets."""
+    names = [each.ruleset.market for each in sets]
+    headings = [name if names.count(name) == 1 else each.ruleset.id for name, each in zip(names, sets, strict=True)]
+    columns = [{bound.title: bound for bound in (*each.transmitters, *each.simultaneous)} for each in sets]
+    rows = [
+        [
+            title,
+            *(bound_text(own[title]) + "*" * bool(own[title].unconfirmed) if title in own else "" for own in columns),
+        ]
+        for title in dict.fromkeys(title for own in columns for title in own)
+    ]
+    marked = any(bound.unconfirmed for own in columns for bound in own.values())
+    return [*table(("Transmitter", *headings), rows), *["* rests on unconfirmed provisions"] * marked, ""]
+
+
 def render_bounds(found: MarketBounds) -> str:
-    lines = [*title_lines(found.sets[0].evaluation), *paragraph(_LEGEND), ""]
-    if len(found.sets) == 1:
-        return "\n".join([*lines, *_one_set(found.sets[0])])
+    several = len(found.sets) > 1
+    lines = [*title_lines(found.sets[0].evaluation), *_answer(found.input, found.overall, found.passed, several), ""]
+    if not several:
+        (bounds,) = found.sets
+        lines += [*table(*bound_rows(bounds)), "", *_summary("Position", bounds.input, bounds.positions)]
+        return "\n".join([*lines, *paragraph(_LEGEND), "", *_remarks(bounds)])
+    deciding = [each for pair in zip(found.by_market, found.markets, strict=True) for each in _deciding(*pair)]
+    lines += [*_summary("Market", found.input, found.markets, with_rules=True), *_grid(deciding), *paragraph(_LEGEND)]
     for each in found.sets:
-        lines += [*paragraph(f"{each.ruleset.market}: {each.ruleset.title}"), "", *_one_set(each), ""]
-    lines += _summary("Market", found.input, found.markets, with_rules=True)
-    return "\n".join([*lines, *_answer(found.input, found.overall, found.passed, with_rules=True)])
+        ruleset = each.ruleset
+        if any(each is other for other in deciding):
+            lines += ["", *paragraph(f"{ruleset.market}: {ruleset.title}"), "", *_remarks(each)]
+        else:
+            alone = f"{ruleset.id} does not decide. Its own bound: {bound_text(each.overall)}."
+            lines += ["", *paragraph(f"{ruleset.market}: {alone}")]
+    return "\n".join(lines)
 
 
 def _bound_json(bound: Bound) -> dict[str, Any]:

@@ -10,6 +10,7 @@ from rfexempt.reports.explanation_steps import full_lines, leading_lines, titled
 from rfexempt.reports.layout import paragraph, width_of
 from rfexempt.reports.origins import origin_sentences
 from rfexempt.reports.terminal import (
+    alone_caveat,
     conclusion_lines,
     correction_lines,
     notes_lines,
@@ -53,7 +54,8 @@ def _market_lines(assessment: Assessment) -> list[str]:
     lines = [f"Conclusion: {'PASS' if assessment.passed else 'NOT PASSED'}."]
     for market in sorted(assessment.markets, key=lambda market: market.passed):
         deciding = market.deciding
-        caveat = " This rests on unconfirmed provisions." * bool(deciding.unconfirmed)
+        caveat = "".join(f" {text}" for text in alone_caveat(deciding))
+        caveat += " This rests on unconfirmed provisions." * bool(deciding.unconfirmed)
         lines += paragraph(f"{_named(deciding.ruleset)}: {deciding.conclusion}{caveat}", "  ", "      ")
     return lines
 

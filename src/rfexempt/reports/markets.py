@@ -5,6 +5,7 @@ from rfexempt.engine.results import Evaluation
 from rfexempt.engine.rows import side_by_side, subject_of
 from rfexempt.reports.layout import paragraph
 from rfexempt.reports.terminal import (
+    alone_caveat,
     grid_lines,
     notes_lines,
     qualified_conclusion,
@@ -62,12 +63,11 @@ def render_assessment(assessment: Assessment) -> str:
 def _conclusion(assessment: Assessment, names: list[str]) -> str:
     states: dict[str, list[str]] = {"NOT PASSED": [], "NO VERDICT YET": [], "PASS": []}
     for name, market in zip(names, assessment.markets, strict=True):
-        # A market is still open if one of its rule sets has nothing against the device but a missing input.
-        waiting = any(all(v.passed or v.needs for v in each.verdicts) for each in market.evaluations)
-        states["PASS" if market.passed else "NO VERDICT YET" if waiting else "NOT PASSED"].append(name)
+        states["PASS" if market.passed else "NO VERDICT YET" if market.waiting else "NOT PASSED"].append(name)
     if not assessment.passed:
         states["Passed"] = states.pop("PASS")
     sentences = [f"{state}: {listed(each)}." for state, each in states.items() if each]
+    sentences += dict.fromkeys(text for market in assessment.markets for text in alone_caveat(market.deciding))
     doubtful = [name for name, market in zip(names, assessment.markets, strict=True) if market.deciding.unconfirmed]
     return " ".join(
         [*sentences, *([f"This rests on unconfirmed provisions for {listed(doubtful)}."] if doubtful else [])]

@@ -3,13 +3,14 @@
 from collections.abc import Callable, Collection, Iterable, Sequence
 
 from rfexempt.engine.device import ColumnReading
-from rfexempt.engine.results import Evaluation, Figure, TransmitterResult, Verdict, confirm_command
+from rfexempt.engine.results import Evaluation, Figure, TransmitterResult, Verdict, confirm_words
 from rfexempt.engine.rows import by_position
 from rfexempt.engine.trace import spoken
 from rfexempt.language.numbers import fixed, plain, with_unit
 from rfexempt.reports.layout import grid, paragraph, table
 from rfexempt.reports.origins import described
 from rfexempt.rulesets.model import Provision, RuleSet
+from rfexempt.support.commands import suggested
 from rfexempt.support.errors import listed, named_notes, printable
 
 _HEADER = ("Antenna", "Position", "Figure", " ", "Limit", "Unrounded", "Ratio", "Clause", "Verdict")
@@ -94,8 +95,11 @@ def unconfirmed_text(provision: Provision, ruleset: RuleSet | None = None) -> st
 
 def unconfirmed_lines(ruleset: RuleSet, ids: Collection[str]) -> list[str]:
     lines = [line for name in ids for line in paragraph(unconfirmed_text(ruleset.provisions[name], ruleset), "  - ")]
-    if command := confirm_command(ruleset, ids):
-        lines += ["  To settle a table, compare it with the regulator's document:", printable(f"    {command}")]
+    if words := confirm_words(ruleset, ids):
+        lines += [
+            "  To settle a table, compare it with the regulator's document:",
+            printable(f"    {suggested(*words)}"),
+        ]
     return ["Unconfirmed provisions, not checked against any source:", *lines, ""] if lines else []
 
 
@@ -131,8 +135,17 @@ def ruleset_lines(evaluation: Evaluation) -> list[str]:
     return [*paragraph(f"{evaluation.ruleset.pin}{mode}", "Rule set:   "), *paragraph(options, "Options:    ")]
 
 
+def alone_caveat(evaluation: Evaluation) -> list[str]:
+    """A pass must not be taken for one of radios that transmit together."""
+    if not (evaluation.passed and evaluation.judged_alone):
+        return []
+    if evaluation.simultaneous:
+        return ["The pass is for each transmitter alone where it names no antenna: those were in no sum."]
+    return ["The pass is for each transmitter alone: simultaneous transmission was not assessed."]
+
+
 def qualified_conclusion(evaluation: Evaluation) -> str:
-    caveats = ["This rests on unconfirmed provisions."] if evaluation.unconfirmed else []
+    caveats = alone_caveat(evaluation) + ["This rests on unconfirmed provisions."] * bool(evaluation.unconfirmed)
     if (correction := evaluation.correction) and correction.passed not in (None, evaluation.passed):
         caveats.append(f"Under the corrected rules it would {'not ' * evaluation.passed}pass.")
     return " ".join([evaluation.conclusion, *caveats])

@@ -14,7 +14,7 @@ from rfexempt.language.numbers import with_unit
 from rfexempt.records.replay import ORIGINS
 from rfexempt.reports.comparison import change_word
 from rfexempt.reports.markets import market_names, still_required
-from rfexempt.reports.terminal import remarks, unconfirmed_text, verdict_word
+from rfexempt.reports.terminal import alone_caveat, remarks, unconfirmed_text, verdict_word
 from rfexempt.rulesets.catalog import origin_of
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.web.advice import faults_json
@@ -33,15 +33,14 @@ def _verdict(verdict: Verdict) -> Json:
 
 
 def market_json(market: Market) -> Json:
-    """It is `waiting` if one of its rule sets has nothing against the device but a missing input."""
     deciding, correction = market.deciding, market.deciding.correction
-    waiting = not market.passed and any(all(v.passed or v.needs for v in e.verdicts) for e in market.evaluations)
     return {
         "name": market.name,
         "market": library().market_of(deciding.ruleset),
         "rules": deciding.ruleset.id,
         "passed": market.passed,
-        "waiting": waiting,
+        "waiting": market.waiting,
+        "alone": " ".join(alone_caveat(deciding)),
         "unconfirmed": bool(deciding.unconfirmed),
         "superseded": correction is not None,
         "overturned": correction is not None and market.passed and correction.passed is False,

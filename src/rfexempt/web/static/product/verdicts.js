@@ -32,6 +32,7 @@ export function conclusion({ passed, markets }) {
     those("Does not pass", (each) => !each.passed && !each.waiting),
     those("Lacks an input", (each) => each.waiting),
     those("Passes", (each) => each.passed),
+    markets.some((each) => each.alone) && `${markets.find((each) => each.alone).alone} `,
     those("Would not pass under the corrected rules", (each) => each.overturned),
     those("Rests on unconfirmed provisions", (each) => each.unconfirmed),
   ]);
