@@ -7,6 +7,7 @@ from amending import BASE, MINE, amend
 from helpers import run, verdict
 
 import rfexempt
+from rfexempt.authoring.confirmation import compare
 
 # Invented figures, for a clause that reads a table.
 CLAUSE = """
@@ -140,3 +141,32 @@ def test_a_quotation_does_not_lower_a_primary_basis():
 def test_bad_usage(words, said):
     result = confirm(WHOLE, *words)
     assert (result.exit_code, said in result.stderr) == (2, True)
+
+
+SENTENCES = """• below 20 MHz and the EIRP is equal to or less than 1 W
+
+• at or above 20 MHz and below 48 MHz and the EIRP is equal to or less than 4.49/f^0.5 W, where f is in MHz
+
+• at or above 48 MHz and below 300 MHz and the EIRP is equal to or less than 0.6 W (with tune-up)
+
+• at or above 6 GHz and the EIRP is equal to or less than 5 W.
+"""
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "agreeing", "differing"),
+    [
+        ("", "", 4, 0),
+        ("0.6 W", "0.5 W", 3, 1),
+        ("below 300 MHz", "below 200 MHz", 3, 1),
+        ("0.6 W", "0.6 mW", 3, 0),
+        ("0.6 W", "0.6 dBW", 3, 0),
+        ("is in MHz", "is in GHz", 3, 0),
+        ("(with tune-up)", "less 3 dB", 3, 0),
+        ("at or above 48", "above 48", 3, 0),
+    ],
+)
+def test_bands_in_a_list_of_sentences_agree_only_if_all_of_a_sentence_does(old, new, agreeing, differing):
+    text = SENTENCES.replace(old, new).encode()
+    (seen,) = compare(rfexempt.load_ruleset("rss102@issue6"), text, "list.txt").found
+    assert (seen.table.id, len(seen.agreeing), len(seen.differing)) == ("field_exemption_limit_w", agreeing, differing)

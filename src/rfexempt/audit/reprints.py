@@ -30,7 +30,7 @@ def _log(reprint: Reprint, ruleset: RuleSet) -> Log:
         log.unchecked.append(f"the table at {reprint.place}, because it has other figures than that of {ruleset.id}.")
         return log
     log.checked = len(reprint.figures)
-    for each in reprint.differing:
+    for each in (x for x in reprint.differing if not x.within):
         unseen = _is_unconfirmed(each, reprint)
         message = f"The table of {ruleset.id} has {each.stated}{', which is unconfirmed' * unseen}."
         log.findings.append(

@@ -9,7 +9,7 @@ from math import isclose
 from typing import NamedTuple
 
 from rfexempt.documents.model import Cell, Document, Row
-from rfexempt.language.numbers import plain
+from rfexempt.language.numbers import at_most, plain
 from rfexempt.language.quantities import NUMBER, normalised
 from rfexempt.language.units import Unit, Units
 from rfexempt.reading.printed_figures import readings_of, stated_units, units_named
@@ -44,7 +44,7 @@ class Product(NamedTuple):
         return all(isclose(one, two, rel_tol=1e-9, abs_tol=1e-15) for one, two in zip(self, other, strict=True))
 
 
-class _Line(NamedTuple):
+class BandLine(NamedTuple):
     """A row with a range. `rest` are the cells after it."""
 
     starts: tuple[float, ...]
@@ -66,7 +66,9 @@ def band_reprints(document: Document, ruleset: RuleSet) -> Iterator[Reprint]:
         for table in tables:
             unit = ruleset.units.get(ruleset.names[table.by.text].unit)
             for column in range(max(len(line.rest) for line in lines)):
-                fits += [(column, _compared(lines, column, table, each, unit)) for each in stated_units(named, unit)]
+                fits += [
+                    (column, compared_bands(lines, column, table, each, unit)) for each in stated_units(named, unit)
+                ]
         columns, found = set(), set()
         for column, fit in sorted(fits, key=lambda each: (-each[1].agreeing, len(each[1].figures))):
             if len(fit.figures) >= 2 and fit.is_alike and column not in columns and fit.table.id not in found:
@@ -75,9 +77,9 @@ def band_reprints(document: Document, ruleset: RuleSet) -> Iterator[Reprint]:
                 yield fit
 
 
-def _runs(rows: list[Row], units: Units) -> Iterator[tuple[int, list[_Line]]]:
+def _runs(rows: list[Row], units: Units) -> Iterator[tuple[int, list[BandLine]]]:
     """Rows whose ranges rise, with the index of the first. Tables that stand side by side are separate runs."""
-    sides: dict[int, list[tuple[int, _Line]]] = {}
+    sides: dict[int, list[tuple[int, BandLine]]] = {}
     for at, row in enumerate(rows):
         for side, line in enumerate(_lines(row, units)):
             sides.setdefault(side, []).append((at, line))
@@ -91,9 +93,9 @@ def _runs(rows: list[Row], units: Units) -> Iterator[tuple[int, list[_Line]]]:
             yield lines[start][0], [line for _, line in lines[start:end]]
 
 
-def _lines(row: Row, units: Units) -> list[_Line]:
+def _lines(row: Row, units: Units) -> list[BandLine]:
     cells = [cell for cell in row if not cell.merged]
-    lines: list[_Line] = []
+    lines: list[BandLine] = []
     at = 0
     while at < len(cells):
         # The ends stand in one cell or, at the start of a row, in two, or in three with a dash between them.
@@ -102,7 +104,7 @@ def _lines(row: Row, units: Units) -> list[_Line]:
             if len(text) < 60 and (match := _RANGE.fullmatch(normalised(text))):
                 starts, ends = readings_of(match[1]), readings_of(match[3])
                 if starts and ends and min(starts) < max(ends) and match[2] in ("", match[4]):
-                    lines.append(_Line(starts, ends, units.find(match[4]), text, cells[at].place, []))
+                    lines.append(BandLine(starts, ends, units.find(match[4]), text, cells[at].place, []))
                     break
         else:
             count = 1
@@ -112,14 +114,18 @@ def _lines(row: Row, units: Units) -> list[_Line]:
     return lines
 
 
-def _compared(lines: list[_Line], column: int, table: BandTable, assumed: Unit, unit: Unit) -> Reprint:
-    def has(line: _Line, ends: tuple[float, ...], end: float) -> bool:
+def compared_bands(lines: list[BandLine], column: int, table: BandTable, assumed: Unit, unit: Unit) -> Reprint:
+    def has(line: BandLine, ends: tuple[float, ...], end: float) -> bool:
         theirs = line.unit or assumed
         is_alike = theirs.dimension == unit.dimension and not theirs.decibels and not unit.decibels
         return is_alike and any(isclose(theirs.convert(each, unit), end, rel_tol=1e-9) for each in ends)
 
+    def lies_in(line: BandLine, band: Band) -> bool:
+        ends = ((line.unit or assumed).convert(each, unit) for each in (*line.starts, *line.ends))
+        return all(at_most(band.start, each) and at_most(each, band.end) for each in ends)
+
     # A band is printed in pieces where another column changes within it.
-    pieces: list[tuple[_Line, Cell, str]] = []
+    pieces: list[tuple[BandLine, Cell, str]] = []
     for line in (each for each in lines if column < len(each.rest)):
         cell = line.rest[column]
         is_edge = any(has(line, line.starts, edge) for band in table.bands for edge in (band.start, band.end))
@@ -135,10 +141,11 @@ def _compared(lines: list[_Line], column: int, table: BandTable, assumed: Unit, 
         if not ends:
             extra.append(f"band {words}")
         elif (own := _product(band.formula.tree, table.by.text)) is not None:
-            agrees = ends == 2 and any(own.equals(each) for each in _printed_products(cell.text, table.by.text[0]))
+            same = any(own.equals(each) for each in printed_products(cell.text, table.by.text[0]))
             printed = cell.text if ends == 2 else f"{cell.text} for {words}"
             spot = band.start, band.end
-            figures.append(Compared(spot, _words(band), band.formula.text, printed, cell.place, agrees))
+            agrees, within = same and ends == 2, same and ends == 1 and lies_in(line, band)
+            figures.append(Compared(spot, _words(band), band.formula.text, printed, cell.place, agrees, within))
     return Reprint(table, lines[0].place, tuple(figures), tuple(extra))
 
 
@@ -165,7 +172,7 @@ def _product(node: ast.expr, key: str) -> Product | None:
     return None
 
 
-def _printed_products(text: str, initial: str) -> Iterator[Product]:
+def printed_products(text: str, initial: str) -> Iterator[Product]:
     """The key is the letter that starts its name. Copied text loses what was raised, so f2 is f squared too."""
     text = _RAISED.sub(lambda raised: "^" + re.sub("[˙·]", ".", raised[0]), text)
     text = unicodedata.normalize("NFKC", text).replace("−", "-").replace("–", "-").replace("sqrt", "√")

@@ -10,6 +10,7 @@ from rfexempt.language.units import Unit, Units
 from rfexempt.reading.printed_figures import Printed, printed_figure, stated_units
 from rfexempt.reading.printed_grids import PrintedGrid, printed_grids
 from rfexempt.reading.reprinted_bands import band_reprints
+from rfexempt.reading.reprinted_lists import list_reprints
 from rfexempt.reading.reprints import Compared, Reprint
 from rfexempt.rulesets.model import Axis, Grid, RuleSet
 
@@ -33,7 +34,8 @@ def reprints_in(document: Document, ruleset: RuleSet) -> list[Reprint]:
     def is_companion(each: Reprint) -> bool:
         return not each.is_alike and any((each.table.id, figure.spot) in right for figure in each.figures)
 
-    return [*(each for each in found if not is_companion(each)), *band_reprints(document, ruleset)]
+    bands = [*band_reprints(document, ruleset), *list_reprints(document, ruleset)]
+    return [*(each for each in found if not is_companion(each)), *bands]
 
 
 def axis_unit(ruleset: RuleSet, by: str) -> Unit:

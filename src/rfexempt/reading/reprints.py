@@ -8,7 +8,10 @@ from rfexempt.support.errors import Place
 
 
 class Compared(NamedTuple):
-    """`spot` is the keys of a cell's row and column, or a band's two ends, and `where` says so in words."""
+    """`spot` is the keys of a cell's row and column, or a band's two ends, and `where` says so in words.
+
+    `within` marks the right figure, printed for only a part of its band. That confirms nothing, but it is no slip.
+    """
 
     spot: tuple[float, float]
     where: str
@@ -16,6 +19,7 @@ class Compared(NamedTuple):
     printed: str
     place: Place
     agrees: bool
+    within: bool = False
 
 
 @dataclass(frozen=True)
