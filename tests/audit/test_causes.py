@@ -1,7 +1,14 @@
 """Expected figures are P·G/4πd², where 100 mW at 20 cm gives 0.019894 mW/cm², and limits of f/1500 or 1."""
 
+from types import SimpleNamespace
+
 import pytest
 from audit.audits import audit
+
+from rfexempt.audit.findings import Audit, Finding
+from rfexempt.audit.questions import supported
+from rfexempt.support.errors import named_place
+from rfexempt.support.questions import Answer, Question
 
 HEADER = "Mode|Frequency (MHz)|Power (dBm)|Antenna gain (dBi)|Distance (cm)|Power density (mW/cm²)"
 
@@ -33,3 +40,29 @@ def test_rows_that_print_each_others_figures_seem_swapped(second, swapped):
     rows = f"Low|900|20|0|20|0.0199|1.000\nHigh|1800|20|0|20|0.0199|{second}"
     low, high = messages(f"{HEADER}|Limit (mW/cm²)\n{rows}")
     assert ('"High" seem swapped' in low, '"Low" seem swapped' in high, "frequencies may" in low) == (swapped,) * 3
+
+
+@pytest.mark.parametrize(("last", "slips"), [("1500-15000|1.0", 0), ("1500-15000|5.0", 1), ("1500-200000|1.0", 1)])
+def test_a_reprinted_table_may_stop_within_a_band(last, slips):
+    bands = f"0.3-1.34|100\n1.34-30|180/f²\n30-300|0.2\n300-1500|f/1500\n{last}"
+    text = f"Frequency range (MHz)|Power density (mW/cm²)\n{bands}\n\n{HEADER}\nWi-Fi|2450|20|0|20|0.0199"
+    assert len(messages(text)) == slips
+
+
+@pytest.mark.parametrize(("controlled", "slips"), [("12.62", 0), ("15.00", 1)])
+def test_a_least_distance_may_be_printed_for_each_of_two_limits(controlled, slips):
+    """The root of 10 W over 4π times the limit."""
+    limits = "Occupational limit (mW/cm²)|General population limit (mW/cm²)"
+    header = f"{HEADER}|{limits}|Safe distance (cm)|Safe distance (cm)"
+    assert len(messages(f"{header}\nLink|2450|40|0|100|0.0796|5.0|1.0|{controlled}|28.21")) == slips
+
+
+def test_an_outranked_answer_is_not_taken_for_letting_one_more_figure_be_checked():
+    def reading(key, checked, findings):
+        answers = Answer("no", "no"), Answer("yes", "yes", outranked=True)
+        choices = SimpleNamespace(open={"echo": (Question("echo", place, "Is there an echo?", answers), key)})
+        return SimpleNamespace(choices=choices, device=None), Audit((), findings, 1, checked, (), (), (), (), ())
+
+    place = named_place("filing")
+    slip = Finding("error", "Link", "Result", "1.1", "2.9", "", place)
+    assert supported([reading("no", 6, ()), reading("yes", 7, (slip,))]).passed

@@ -53,3 +53,14 @@ def test_each_market_of_an_exhibit_is_held_to_its_own_rules(tmp_path):
     assert whole.findings == part.findings == ()
     assert part.checked < whole.checked
     assert any("another regulator" in each for each in part.not_checked)
+
+
+def test_a_table_of_bounds_is_not_taken_for_one_of_sums(tmp_path):
+    radio = "frequency: 2450 MHz, power: 1 mW, gain: 0 dBi, distance: {Front: 5 mm, Back: 10 mm}"
+    radios = ", ".join(f"{{name: {name}1, antenna: {name}, {radio}}}" for name in "AB")
+    (tmp_path / "d.yaml").write_text(f"rules: [{V06}, rss102@issue6]\ntransmitters: [{radios}]")
+    run("report", tmp_path / "d.yaml", "--for", "distance", "--output", tmp_path / "e.md")
+    data = (tmp_path / "e.md").read_bytes()
+    audit = audit_filing(data, "e.md", [load_ruleset(V06), load_ruleset("rss102@issue6")])
+    assert b"| A + B |" in data
+    assert (audit.findings, [each for each in audit.not_checked if "A + B" in each]) == ((), [])

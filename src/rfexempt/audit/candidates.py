@@ -73,6 +73,7 @@ class Candidates:
             yield from self._of_table_rows(figure)
         if role == LEAST_DISTANCE:
             yield from self._distance_of_use(figure)
+            yield from self._for_other_limits(figure)
         if role == LEAST_DISTANCE or (
             role == RESULT and figure.dimension in OF_THE_FIELD and not self._is_tested(figure)
         ):
@@ -185,6 +186,17 @@ class Candidates:
             unit = self.bases[0].ruleset.units.get(self.bases[0].ruleset.names[name].unit)
             if role == LIMIT and unit.dimension == wanted.dimension and self.truth and (x := self.truth.value(name)):
                 yield unit.convert(x, wanted)
+
+    def _for_other_limits(self, figure: Fact) -> Iterator[Expected]:
+        """Where the limits for two conditions stand side by side, so may a least distance for each."""
+        limits = self.printed(LIMIT)
+        if self.truth is None or min(len(limits), len(self.printed(LEAST_DISTANCE))) < 2 or self.conditions(figure):
+            return
+        specs = self.bases[0].specs
+        for spec in (specs[key] for key in self.vocabulary.conditions if key in specs):
+            for basis in (self.truth.under({spec.id: choice}) for choice in spec.choices):
+                if any(follows(x, self.of_test(x, LIMIT, basis, test)) for x in limits for test in basis.tests):
+                    yield from self._of_values(figure, LEAST_DISTANCE, basis)
 
     def _distance_of_use(self, figure: Fact) -> Iterator[Expected]:
         """A "safe distance" is often the one at which the product is used, if that is far enough."""

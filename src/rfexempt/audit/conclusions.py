@@ -24,7 +24,7 @@ from rfexempt.reading.labels import Label
 from rfexempt.reading.layout import Field, Line, Record, Shape, Table
 from rfexempt.reading.reader import Study
 from rfexempt.reading.transmitters import transmitters_of
-from rfexempt.reading.vocabulary import LABELS, LIMIT, NAME, POSITION, RATIO, RESULT, words_of
+from rfexempt.reading.vocabulary import LABELS, LIMIT, NAME, POSITION, RATIO, RESULT, VERDICT, words_of
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import InputError, Place
 
@@ -42,7 +42,7 @@ class Conclusions:
         for item in self.study.layout:
             if isinstance(item, Line):
                 yield from self._of_outcome(item)
-            elif item.shape == Shape.ROWS:
+            elif item.shape == Shape.ROWS and item.has(RESULT, LIMIT, VERDICT):
                 for record in (x for x in (*item.records, *item.totals) if "+" in x.fields[0].cell.text):
                     yield from self._of_group(record, item)
         markets = {item.cell.place: self.regulators.above(item) for item in self.study.layout if isinstance(item, Line)}

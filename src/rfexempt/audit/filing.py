@@ -107,7 +107,7 @@ def _audit(reading: Reading, request: Request, reprints: Sequence[Log]) -> Audit
     transmitters = [row for row in rows if row.is_transmitter]
     unread = [*(fault for row in transmitters for fault in row.inputs.faults), *tables.faults]
     passed_over = () if declaring else (each for each in reading.device.faults if each not in unread)
-    skipped = named_notes((log.name, text) for log in logs for text in dict.fromkeys(log.unchecked))
+    skipped = named_notes(dict.fromkeys((log.name, text) for log in logs for text in log.unchecked))
     skipped += [f"{each.place}: {each.message}." for each in dict.fromkeys([*unread, *passed_over])]
     return Audit(
         tuple((ruleset, tuple(names)) for ruleset, names in tables.unconfirmed.items()),

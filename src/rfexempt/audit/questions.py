@@ -36,8 +36,10 @@ def supported(audits: Sequence[tuple[Reading, Audit]]) -> Audit:
     """
     errors = [{(x.place, x.printed) for x in audit.findings if x.severity == ERROR} for _, audit in audits]
     figures = [{each for each in own if any(map(str.isdigit, each[1]))} for own in errors]
-    most = max(audit.checked for _, audit in audits)
-    full = [n for n, (_, audit) in enumerate(audits) if audit.checked == most or errors[n]]
+    # An outranked answer must earn its place by making figures follow, and not by letting one more be checked.
+    likely = [x for own, x in audits if not any(q.answer(key).outranked for q, key in own.choices.open.values())]
+    most = max(audit.checked for audit in likely or [x for _, x in audits])
+    full = [n for n, (_, audit) in enumerate(audits) if audit.checked >= most or errors[n]]
     best = [n for n in full if all(figures[n] <= figures[other] for other in full)] or full
     variants = [Variant(audits[n][0].device, audits[n][0].choices.open) for n in best]
     if questions := telling(variants, [errors[n] for n in best]):
