@@ -96,3 +96,9 @@ def test_a_copy_has_its_own_grid_rewritten():
     assert run("rules", "table", "copy@v1", "appendix_a", "t.tsv", "--rules-dir", "own").exit_code == 0
     grid = rfexempt.load_ruleset("copy@v1", "own").names["appendix_a"]
     assert ([[cell.text for cell in row] for row in grid.cells], grid.basis) == ([x[1:] for x in ROWS], "unconfirmed")
+
+
+@pytest.mark.parametrize(("last", "unit"), [("10 mW", "mW"), ("10", None)])
+def test_a_new_grid_takes_the_unit_that_every_cell_states(last, unit):
+    table = imported("allowed_mw", f"f (MHz)\t5 mm\t10 mm\n300\t4 mW\t20 mW\n2450\t2 mW\t{last}\n")
+    assert table["unit"] == unit if unit else "does not say what unit" in table

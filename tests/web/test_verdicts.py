@@ -116,3 +116,10 @@ def test_a_markets_own_exhibit_is_named_for_its_own_identifier(client):
 def test_the_most_gain_needs_no_gain(client):
     row = {"frequency": "2402 MHz", "power": "1 W", "distance": "20 cm"}  # 10 log(4 x pi x 400 / 1000) is 7.013
     assert post(client, "bounds", [row], key="gain").json["overall"]["text"] == "at most 7.01 dBi"
+
+
+def test_a_pass_says_when_it_is_for_each_transmitter_alone(client):
+    (market,) = post(client, "evaluate", [ROW, ROW | {"name": "Other"}]).json["markets"]
+    assert market["alone"].startswith("The pass is for each transmitter alone")
+    assert market["alone"] in market["required"]
+    assert post(client, "evaluate", [ROW]).json["markets"][0]["alone"] == ""
