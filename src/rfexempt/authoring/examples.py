@@ -9,10 +9,10 @@ from rfexempt.devices.device_file import entries_from
 from rfexempt.engine.absent import Absent
 from rfexempt.engine.binding import Inputs, bind_inputs
 from rfexempt.engine.decision import Blocked, Test, try_route
+from rfexempt.engine.formula_text import spoken
 from rfexempt.engine.groups import GroupScope, Member
 from rfexempt.engine.judged import judge
 from rfexempt.engine.scope import Scope
-from rfexempt.engine.trace import spoken
 from rfexempt.engine.verdicts import notice_holds
 from rfexempt.language.evaluator import run
 from rfexempt.language.numbers import at_most

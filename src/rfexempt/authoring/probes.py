@@ -11,11 +11,11 @@ from itertools import chain, islice, pairwise, product
 from rfexempt.authoring.examples import example_scope, group_of
 from rfexempt.engine.absent import Absent
 from rfexempt.engine.binding import Inputs
+from rfexempt.engine.formula_text import spoken
 from rfexempt.engine.groups import GroupScope
 from rfexempt.engine.judged import judge
 from rfexempt.engine.landmarks import landmarks, used_names
 from rfexempt.engine.scope import Scope
-from rfexempt.engine.trace import spoken
 from rfexempt.language.evaluator import run
 from rfexempt.language.formulas import Formula
 from rfexempt.language.numbers import trim, with_unit

@@ -1,6 +1,5 @@
 """The audit trail of one verdict: a flat list of steps, each value before its first use."""
 
-import ast
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,12 +7,13 @@ from typing import Any
 
 from rfexempt.engine.absent import Absent
 from rfexempt.engine.decision import Blocked, Decision, Test
+from rfexempt.engine.formula_text import PARTS_SHOWN, filled_in
+from rfexempt.engine.formula_text import spoken as spoken
 from rfexempt.engine.groups import GroupScope
 from rfexempt.engine.scope import Reader, Scope
 from rfexempt.engine.tables import Weights, cells_read, read_bands, read_grid
 from rfexempt.language.evaluator import run
 from rfexempt.language.formulas import Formula
-from rfexempt.language.functions import LOOKUPS
 from rfexempt.language.numbers import distinguished, plain, with_unit
 from rfexempt.rulesets.model import (
     Axis,
@@ -30,8 +30,6 @@ from rfexempt.rulesets.model import (
     Value,
 )
 from rfexempt.support.errors import Place, listed
-
-_PARTS_SHOWN = 50
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,15 +55,6 @@ class Step:
     location: str = ""
     revision: str = ""
     uses: tuple[str, ...] = ()
-
-
-def spoken(value: Scalar, digits: int = 6) -> str:
-    """A value as a formula would write it."""
-    if isinstance(value, bool):
-        return str(value).lower()
-    if isinstance(value, tuple):
-        return f"[{', '.join(map(plain, value))}]"
-    return f'"{value}"' if isinstance(value, str) else plain(value, digits)
 
 
 def build_trace(scope: Scope, decision: Decision) -> tuple[Step, ...]:
@@ -115,12 +104,12 @@ class _Tracer:
         for name in reader.names:
             self.value(scope, name, subject)
         for call in reader.calls:
-            for part in scope.lookups[call].shown[:_PARTS_SHOWN] if call in scope.lookups else ():
+            for part in scope.lookups[call].shown[:PARTS_SHOWN] if call in scope.lookups else ():
                 self.value(part.scope, part.name, part.label or subject)
         uses = (*reader.names, *(name for _, names in reader.calls for name in names))
         return fields | {
             "formula": formula.text,
-            "filled": _filled(formula, reader),
+            "filled": filled_in(formula, reader),
             "uses": tuple(dict.fromkeys(uses)),
         }
 
@@ -272,35 +261,3 @@ def _since(conditions: list[str]) -> str:
 
 def _headings(axis: Axis, weights: Weights) -> str:
     return " to ".join(axis.headings[index].label for index, _ in weights)
-
-
-def _filled(formula: Formula, reader: Reader) -> str:
-    """The formula with each name that it read replaced by its value."""
-    scope = reader.scope
-    pieces: list[tuple[ast.expr, str]] = []
-    # A condition near its boundary must not read as "200 >= 200 is false".
-    digits = 12 if any(isinstance(node, ast.Compare) for node in ast.walk(formula.tree)) else 6
-    for node in ast.walk(formula.tree):
-        if isinstance(node, ast.Name) and node.id in reader.names and node.id in scope:
-            value = scope[node.id]
-            near = digits > 6 and isinstance(value, float) and len(plain(value)) < 6
-            text = spoken(value, digits if near else 6)
-            pieces.append((node, f"({text})" if text.startswith("-") else text))
-        elif isinstance(node, ast.Call) and isinstance(node.func, ast.Name) and node.func.id in LOOKUPS:
-            call = (node.func.id, tuple(formula.part(argument) for argument in node.args))
-            if call in reader.calls:
-                pieces.append((node, _filled_call(call, reader)))
-    text = formula.text
-    for node, piece in sorted(pieces, key=lambda pair: -pair[0].col_offset):
-        text = text[: node.col_offset] + piece + text[node.end_col_offset :]
-    return text
-
-
-def _filled_call(call: tuple[str, tuple[str, ...]], reader: Reader) -> str:
-    function, lookup = call[0], reader.scope.lookups.get(call)
-    if lookup is None or function not in ("sum", "largest", "smallest", "lowest_available"):
-        return spoken(reader.calls[call])
-    terms = [f"{spoken(p.scope[p.name])} [{p.label or p.name}]" for p in lookup.shown[:_PARTS_SHOWN]]
-    if len(lookup.shown) > len(terms):
-        terms.append(f"{len(lookup.shown) - len(terms)} more")
-    return f"({' + '.join(terms)})" if function == "sum" else f"{function}({', '.join(terms)})"

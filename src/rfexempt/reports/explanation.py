@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
+from rfexempt.engine.formula_text import spoken
 from rfexempt.engine.markets import Assessment
 from rfexempt.engine.results import Evaluation, Verdict
-from rfexempt.engine.trace import Step, spoken
+from rfexempt.engine.trace import Step
 from rfexempt.language.numbers import with_unit
 from rfexempt.reports.explanation_steps import full_lines, leading_lines, titled_parts
 from rfexempt.reports.layout import paragraph, width_of

@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
+from rfexempt.engine.formula_text import spoken
 from rfexempt.engine.results import GroupResult, Verdict
-from rfexempt.engine.trace import Step, spoken
+from rfexempt.engine.trace import Step
 from rfexempt.language.numbers import with_unit
 from rfexempt.reports.layout import paragraph, table, width_of
 from rfexempt.reports.origins import described

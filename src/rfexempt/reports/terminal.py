@@ -3,9 +3,9 @@
 from collections.abc import Callable, Collection, Iterable, Sequence
 
 from rfexempt.engine.device import ColumnReading
+from rfexempt.engine.formula_text import spoken
 from rfexempt.engine.results import Evaluation, Figure, TransmitterResult, Verdict, confirm_words
 from rfexempt.engine.rows import by_position
-from rfexempt.engine.trace import spoken
 from rfexempt.language.numbers import fixed, plain, with_unit
 from rfexempt.reports.layout import grid, paragraph, table
 from rfexempt.reports.origins import described

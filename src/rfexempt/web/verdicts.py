@@ -5,11 +5,11 @@ from dataclasses import asdict
 from flask import Blueprint, abort
 
 from rfexempt.engine.comparison import compare
+from rfexempt.engine.formula_text import spoken
 from rfexempt.engine.markets import Assessment, Market
 from rfexempt.engine.results import Evaluation, Verdict
 from rfexempt.engine.rows import side_by_side, subject_of
 from rfexempt.engine.serial import evaluation_json, verdict_json
-from rfexempt.engine.trace import spoken
 from rfexempt.language.numbers import with_unit
 from rfexempt.records.replay import ORIGINS
 from rfexempt.reports.comparison import change_word
