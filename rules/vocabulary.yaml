@@ -137,20 +137,21 @@ sentences:
   - {role: duty_cycle, units: [share, level difference], words: [duty*, 占空比, デューティ, 듀티]}
   - {role: ratio, units: [share], words: [ratio, of the limit, of limit]}
   - {role: ignored, units: [length], words: [size, dimension*, length, long, height, high, width, wide, diameter, thick*, cable,
-     wavelength, λ, between ant*, between the ant* is, ant* spacing, ant* separation, apart, diagonal, nearest, lambda]}
+     wavelength, λ, between antennas, between the antennas, between the ant* is, "between ant* #", ant* spacing, ant* separation, apart, diagonal, nearest, lambda]}
   - {role: least_distance, units: [length], words: [safe* distance, compliance distance, compliant distance, mpe distance,
      calculated distance, distance to compliance, compliance boundary, limit is reached, limit is met, 安全距离]}
   - {role: measured_at, units: [m], words: [measured at, measur* distance, test distance, field strength, dbμv m]}
   - {role: distance, units: [length], words: *distance}
   - {role: distance, units: [length], words: [r, d, away, from the body, from body, from the user, from all persons, from persons, from any person,
      from the head, from people, from human, of the body, between the radiator, between the antenna and, density at, evaluated at, calculated at,
-     assessed at, used at, held at, mpe at, exclusion at, exposure at, keep, worn, wearer, between it, mobile, portable]}
+     evaluation safety distance, evaluation safe distance, exposure condition, assessed at, used at, held at, mpe at, exclusion at, exposure at, keep, worn, wearer, between it, mobile, portable]}
   - {role: ignored, units: [frequency], words: [bandwidth, bw, spacing, rbw, vbw, crystal, clock, clock freq*, crystal freq*,
      oscillator freq*, step, rate, supply, ac, vac, deviation,
      below, above, under, less than, greater than, up to, 以下, 以上]}
   - {role: frequency, units: [MHz, GHz, kHz], words: [freq*, at, channel, band, f, operat*, works]}
   - {role: frequency, units: [MHz, GHz, kHz]}
   - {role: estimated_sar, units: [absorption rate], words: [estimat*]}
+  - {role: measured_sar, units: [absorption rate], words: [reported, measured]}
   - {role: limit, units: [absorption rate], words: [limit*, less than]}
 
 # Inputs that are known by their place in a worked formula, where "#" stands. Brackets do not count.
@@ -194,8 +195,10 @@ marks:
   instrument: [reading, analy*, meter]
   people: [user, body, skin, head, person*, operator, wearer, human]
   # Words by which a sentence carries a row over to another band.
-  likewise: [same power, same output, same setting, also operates, also transmits, also applies]
+  likewise: [same power, same output, same limit, same setting, also operates, also transmits, also applies]
   cited: [table, page, section, figure, clause, annex, plot]
+  another_band: ["channels #", "band #", "b #"]
+  quantity: [qty, quantity]
   emissions: [field strength, emission*, test site, open area, chamber]
   test_range: [test distance, test dist, test range]
   least: [min*, requir*]
@@ -268,7 +271,7 @@ marks:
   body: [1 g, body, head, torso, trunk, mouth]
   extremity: [10 g, extremit*, limb*, wrist*, ankle, 四肢]
   near_the_trunk: [chest, neck, pendant, necklace, lanyard, mouth, belt, pocket, face]
-  bystanders: [bystander*, passenger*, passers by, visitor*]
+  bystanders: [bystander*, pedestrian*, customer*, footpath, pavement, sidewalk, passenger*, passers by, visitor*]
   general_population: [general*, uncontrolled, public]
   occupational: [occupational, controlled, workers, 职业]
   implant: [medical implant*, implanted, implantable, under the skin, subcutaneous*]
@@ -300,15 +303,18 @@ caveats:
   - {input: distance, above: 6, value: 5, words: [touching the body, touches the body, touching the skin, direct contact, contact direct,
      in contact with the body, in contact with the skin, shirt pocket, körperkontakt, 贴身, 密着, 밀착]}
   - {input: duty_cycle, value: 100, about: [duty*, estimated, talk*, carrier], words: [a day, per day, daily, a week, typical us*, usage, customer*]}
-  - {input: duty_cycle, value: 50, words: [multislot class, multi slot class, uplink slots]}
+  - {input: duty_cycle, value: 50, words: [multislot class, multi slot class, uplink slots, "4 slots", four slots, "4 timeslots"]}
   - {input: cable_loss, value: 0, about: [cable*, feed*, lead, extension, pigtail], words: [optional, directly, straight, shorter]}
   - {input: gain, plus: 2.15, about: [gain*], words: [referred to a half wave, referred to a dipole, relative to a dipole, relative to a half wave,
      referenced to a dipole, over a dipole, is in dbd, are in dbd]}
+  - {input: gain, plus: 2.15, words: [db over a half wave, decibels over a half wave, db over a dipole, decibels over a dipole]}
+  - {input: power, plus: 13, about: [power*, level*], words: [is per mhz, are per mhz]}
   - {input: eirp, plus: 2.15, words: [referred to a half wave, referred to a dipole, relative to a dipole, given as erp,
-     stated as erp, is erp, are erp, is the erp, is an erp]}
+     stated as erp, is e r p, as e r p, is erp, are erp, is the erp, is an erp]}
   - {input: power, about: [power*, figure*, value*, level*], words: [per chain, per port, per antenna, each chain, each port,
      antenna ports, single chain, one chain]}
-  - {input: power, words: [of these modules, of these radios, identical module*, identical radio*, identical transmitter*]}
+  - {input: power, words: [of these modules, of these radios, radiate together, each fed,
+     identical module*, identical radio*, identical transmitter*]}
 
 # Names of radios and bands. They only say which facts go with which transmitter, and never supply a frequency.
 radios:

@@ -20,6 +20,9 @@ CAVEATS = [
     ("Mode|MHz|Power (dBm)|mm\nBLE|2402|{}|20\n\nOhne Clip sind es 5 mm.", 8, 14),
     ("Mode|MHz|Power (dBm)|mm\nBLE|2402|{}|20\n\nIt may be carried touching the body.", 8, 14),
     (NEAR + "The same power is used at 5725-5850 MHz.", 2, 9),
+    (NEAR + "Units leave the line within 40 % of that.", 2, 9),
+    ("Mode|MHz|Power (dBm)|mm\nBLE|2402|{}|20\n\nThe holster leaves 8 mm between antenna and hip.", 8, 14),
+    (FAR + "* Decibels over a half-wave dipole.", 25, 30),
     (FAR + "An antenna with a gain of 9 dBi is also sold.", 25, 30),
     (FAR + "The gain is referred to a dipole.", 25, 30),
     (FAR + "The unit is worn on a lanyard.", 2, 20),
@@ -63,6 +66,7 @@ def test_ordinary_prose_is_no_caveat(words):
     [
         ("A tune-up tolerance of 1.5 dB is not included.", 5.5),
         ("The powers do not yet include the tolerance of 1.5 dB.", 5.5),
+        ("The production spread is +1.5/-3 dB.", 5.5),
         ("Note: add 1.5 dB of tune-up.", 5.5),
         ("A tune-up tolerance of 1.5 dB is included.", 4),
     ],

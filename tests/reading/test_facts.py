@@ -2,7 +2,7 @@
 
 import pytest
 from helpers import run
-from reading_helpers import density, figure, figures, read, refusal, tabbed
+from reading_helpers import asked, density, figure, figures, read, refusal, tabbed
 
 QUOTED_RULE = (
     "Thresholds for 100 MHz to 6 GHz at distances ≤ 50 mm are determined by the formula. "
@@ -220,3 +220,28 @@ def test_a_standard_that_is_named_is_suggested(words, named):
 def test_a_formula_or_a_signature_gives_no_input(words):
     text = f"The tag works at 2402 MHz with an output power of 4 dBm, at a separation of 10 mm.\n\n{words}"
     assert figures(tabbed(text)) == [figure(4, mm=10)]
+
+
+@pytest.mark.parametrize(
+    ("words", "question"),
+    [
+        ("The host's LTE radio has a reported SAR of 1.45 W/kg.", "other-sar"),
+        ("Channels 149 to 165 use the same power table.", "other-band"),
+    ],
+)
+def test_a_transmitter_that_is_told_of_without_its_figures_is_a_question(words, question):
+    assert list(asked(tabbed(f"MHz|dBm|mm\n2402|4|5\n\n{words}"))) == [question]
+
+
+def test_the_last_factor_of_a_formula_is_no_power():
+    text = "Frequency = 2402 MHz\nPower = 4 dBm\nDistance = 5 mm\nSo pt = (0.00251) × 1000 mW = 2.51 mW"
+    assert figures(text) == [figure(4)]
+
+
+def test_a_column_of_quantities_is_a_question():
+    assert list(asked(tabbed("Radio|Qty|MHz|dBm|mm\nModule|3|2402|8|5"))) == ["chains"]
+
+
+def test_a_figure_under_a_remarked_value_is_for_the_same_label():
+    text = "Frequency (MHz)|2402|\nPower (dBm)|12|\nDistance (mm)|20|on its stand\n|5|on the wall"
+    assert [each[:8] for each in asked(tabbed(text))] == ["distance"]

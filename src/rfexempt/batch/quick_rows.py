@@ -162,6 +162,7 @@ class QuickRows:
             or caveats_in((line.cell for line in study.reach.lines), vocabulary)
             or any(could_be_power(x, vocabulary) or could_add_power(x, table.labels, vocabulary) for x in table.labels)
             or any(chain_of(each, vocabulary) or vocabulary.says("per_chain", each.words) for each in powers)
+            or any(vocabulary.says("quantity", each.words) for each in table.labels)
             or sum(each.role == keys.distance for each in table.labels) > 1
         )
 

@@ -58,11 +58,12 @@ def _sum(decibels: Sequence[float]) -> float:
 def _counts(best: Level, trial: Trial) -> list[int]:
     """The numbers of chains that there may be, for a power that is stated per chain."""
     vocabulary, case = trial.vocabulary, trial.case
-    if not trial.says("per_chain", best.fact):
-        return [1]
+    each = trial.says("per_chain", best.fact)
     for label, cell, _ in case.record.fields:
-        if vocabulary.says("chain_count", label.words) and re.fullmatch(r"[1-9]\d?", cell.text):
+        if vocabulary.says("chain_count" if each else "quantity", label.words) and re.fullmatch(r"[1-9]\d?", cell.text):
             return [int(cell.text)]
+    if not each:
+        return [1]
     in_prose = (count for line in trial.reach.lines for count in chains_named(line.text, vocabulary))
     return chains_named(case.name, vocabulary) or sorted(set(in_prose)) or list(_USUAL_COUNTS)
 

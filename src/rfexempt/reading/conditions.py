@@ -94,6 +94,10 @@ def _implied(key: str, condition: Condition, trial: Trial) -> Entry | None:
     if not (said or claimed) or len((hint := (said or claimed)[0]).choices) > 1 or condition.usual in hint.choices:
         return None
     choice, against = hint.choices[0], None if hints and hint.firm and own[0][0] else _against(trial.reach, key)
+    remark = " ".join(case.record.texts(NOTE))
+    marks = filter(None, [condition.against, condition.choices.get(condition.usual)])
+    if any(vocabulary.affirms(mark, words_of(remark)) for mark in marks):
+        against = Cell(remark, case.record.place)
     # Words and the printed limit together settle it. Either alone may be a slip, or about another position.
     firm = hint.firm or bool(said and claimed)
     if not firm or against:
@@ -142,7 +146,12 @@ def _hints(reach: Reach, key: str) -> list[Hint]:
     for line, sentence in _sentences(
         reach, (mark for choice, mark in condition.choices.items() if choice != condition.usual)
     ):
-        if len(named := _named(sentence, condition, vocabulary)) == 1:
+        # One heading for each choice is a table of limits.
+        below = [x.text for x in reach.layout[reach.layout.index(line) + 1 :][:1] if isinstance(x, Line)]
+        listed = not sentence.endswith(".") and any(
+            _named(x, condition, vocabulary) == [condition.usual] and not x.endswith(".") for x in below
+        )
+        if len(named := _named(sentence, condition, vocabulary)) == 1 and not listed:
             lead = words_of(sentence.rpartition(":")[0])
             labelled = any(x.role == key and x.words and x.words.pattern.fullmatch(lead) for x in vocabulary.terms)
             title = line is reach.layout[0] and not sentence.endswith(".")

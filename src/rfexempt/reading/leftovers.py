@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from rfexempt.documents.model import Cell, Document
 from rfexempt.reading.choices import Choices, slug
+from rfexempt.reading.facts import Rank
 from rfexempt.reading.labels import could_be_power
 from rfexempt.reading.layout import Shape, Table
 from rfexempt.reading.limit_tables import is_row_of_limits
@@ -12,7 +13,7 @@ from rfexempt.reading.reach import Reach
 from rfexempt.reading.roster import is_set_aside
 from rfexempt.reading.rows import looks_like_row
 from rfexempt.reading.subjects import Subject, subject_of
-from rfexempt.reading.vocabulary import CHANNEL, IGNORED, OUTPUTS, Vocabulary
+from rfexempt.reading.vocabulary import CHANNEL, IGNORED, NAME, NOTE, OUTPUTS, Vocabulary, words_of
 from rfexempt.support.errors import Fault
 
 NAME_THE_COLUMN = f'say what a column holds with --column "HEADER=INPUT", or --column "HEADER={IGNORED}"'
@@ -32,6 +33,8 @@ def leftover_faults(document: Document, reach: Reach, used: set[Table], choices:
             yield from choices.unread(
                 slug("unread", doubt.cause), line.cell.place, f"This {doubt.cause}", doubt.hint or "type it again"
             )
+    if not any(each.is_declared(reach.vocabulary) for each in used):
+        yield from _of_other_transmitters(reach, used, choices)
     for cell in [] if any(each.shape == Shape.ROWS for each in used) else uncut_rows(reach)[:1]:
         yield from choices.unread("unread-row", cell.place, f"This line {UNCUT}", GIVE_THE_TABLE)
     for table in (each for each in reach.layout if isinstance(each, Table) and each.shape == Shape.ROWS):
@@ -41,6 +44,22 @@ def leftover_faults(document: Document, reach: Reach, used: set[Table], choices:
         if table not in used and not is_set_aside(table) and _may_hold_powers(table, reach.vocabulary):
             text = "This table has no column that is known as a power"
             yield from choices.unread("unknown-table", table.place, text, NAME_THE_COLUMN)
+
+
+def _of_other_transmitters(reach: Reach, used: set[Table], choices: Choices) -> Iterator[Fault]:
+    """Words may tell of a transmitter without the figures that it would be judged by."""
+    vocabulary, role = reach.vocabulary, reach.vocabulary.power.in_place_of_power
+    tested = (x for facts in reach.lines.values() for x in facts if x.role == role and x.rank != Rank.GENERAL)
+    for fact in [] if any(each.has(role) for each in used) else list(tested)[:1]:
+        text = f"A measured {fact.text} belongs to no transmitter that was read"
+        yield from choices.unread("other-sar", fact.cell.place, text, "give that radio a row of its own")
+    worded = (x.cell for table in used for row in table.records for x in row.fields if x.label.role in (NAME, NOTE))
+    for cell in (*(line.cell for line in reach.lines), *(each for each in worded if " " in each.text)):
+        words = words_of(cell.text)
+        likewise = vocabulary.affirms("likewise", words) and vocabulary.says("another_band", words)
+        if likewise and not subject_of(cell.text, vocabulary).bands:
+            text = f'"{cell.text[:80]}" tells of a band without its frequency'
+            yield from choices.unread("other-band", cell.place, text, "give that band a row of its own")
 
 
 def uncut_rows(reach: Reach) -> list[Cell]:

@@ -8,6 +8,7 @@ from rfexempt.language.numbers import plain
 from rfexempt.language.units import DECIBEL
 from rfexempt.reading.duty_cycle import duty_of
 from rfexempt.reading.facts import Fact, Rank
+from rfexempt.reading.levels import share_in_decibels
 from rfexempt.reading.trial import Trial
 from rfexempt.reading.vocabulary import CORRECTION, LIMIT, RESULT, words_of
 
@@ -65,6 +66,9 @@ def _more_power(facts: dict[str, Fact], trial: Trial) -> Iterator[Rival]:
     raising = [x for x in (*_outer(CORRECTION, trial), *_unexplained(DECIBEL.dimension, trial)) if x.unit is DECIBEL]
     if (most := max(raising, key=lambda each: each.number, default=None)) and most.number > 0:
         yield _adding(most, most.number, f"the power is {plain(most.number)} dB higher", trial)
+    shares = [] if trial.case.own(trial.vocabulary.power.duty) else _unexplained("share", trial)
+    if most := max((each for each in shares if each.number < 100), key=lambda each: each.number, default=None):
+        yield _adding(most, share_in_decibels(most.number), f"the power is {most.text} higher", trial)
     if (own := facts.get(role)) and trial.case.own(role):
         most = max((x for x in _outer(role, trial) if x.unit is DECIBEL), key=lambda each: each.number, default=own)
         if most.number > own.number + _SLACK:

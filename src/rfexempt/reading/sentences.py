@@ -84,6 +84,8 @@ def facts_among_words(
             role = CORRECTION
         if not role and re.search(r"[A-Z]-?$", text[: mention.start]):  # a model's name, as "NC-720W" is
             role = IGNORED
+        if role in vocabulary.power.levels and re.search(r"[)\]}] ?[×*] ?$", lead) and trail.startswith(" ="):
+            role = IGNORED  # the last factor of a formula, as in "(...) × 1000 mW = 0.06 mW"
         role = _narrowed(role, mention.unit, before, after, vocabulary)
         if not role and mention.unit.dimension == "power" and subject.radios and "=" not in text:
             role = vocabulary.power.conducted  # as in "a DECT module (1925 MHz, 40 mW)"
@@ -119,7 +121,7 @@ def _role(lead: str, before: str, after: str, unit: Unit, last: Fact | None, voc
             return term.role, f"{before} {after}"
     if last and last.role == vocabulary.power.field and unit.symbol == "m" and len(before.split()) <= _WORDS_AFTER:
         return vocabulary.power.field_distance, before
-    if last and kin and _RESTATING.fullmatch(lead):
+    if last and kin and _RESTATING.fullmatch(lead) and not (last.role == IGNORED and "=" in lead):
         return last.role, last.words
     for words, pick in ((head, max), (before, max), (after, min)):
         found = [

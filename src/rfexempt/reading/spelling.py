@@ -31,6 +31,7 @@ _FORMS = [
         (r"\bdb ?\(?([uμ]v)[ /]{0,3}m\b\)?", r"dB\1/m"),
         (r"(?<![a-z])(m?w)\s*/?\s*(c?m)\s*\^?\s*2\b", r"\1/\g<2>2"),
         (r"(?<=\d) ?-{2} ?(?=\d)|(?<=[\dz]) ?÷ ?(?=[\d.,]+ ?[kMG]Hz)", "-"),
+        (r"(?<=[a-z:(] )\+ ?([\d.]+) ?(?:dB)? ?/ ?- ?[\d.]+ ?dB\b", r"±\1 dB"),  # only the upper side counts
         (r"\bbetween ([\d.,]+(?: ?[kMG]Hz)?) and ([\d.,]+ ?[kMG]Hz)", r"between \1-\2"),
     )
 ]

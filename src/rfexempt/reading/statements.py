@@ -12,6 +12,7 @@ from rfexempt.reading.spelling import is_ticked, is_unticked, respelt
 from rfexempt.reading.vocabulary import NAME, OUTPUTS, RATIO, Vocabulary, words_of
 
 _CLAUSES = r"[;；]|, (?:but|while|however|so)\b| but "
+_WORDS_IN_A_SUM = 5
 _TICKS = re.compile(r": [Xx✓✔☒●](?:, [Xx✓✔☒●])+$")  # a row of a matrix of radios
 _SUM_OF_SHARES = re.compile(
     r"(?i)(?:\d[)%]? ?\+ ?\(?\d[^=]*|\b(?:sum|total)\b[^=:]*)[=:] ?[\d.]+ ?%? ?[<>] ?1(?:00 ?%|\.0+)?(?![.,]?\d| ?m)"
@@ -67,6 +68,8 @@ def _of_line(line: Line, under_heading: bool, vocabulary: Vocabulary) -> Iterato
             yield Statement(
                 Claim.HINTED, line.cell._replace(text=vocabulary.marks["meanwhile"].pattern.sub("and", line.text))
             )
+        elif _is_sum(line.text) and len(line.text.split()) <= _WORDS_IN_A_SUM:
+            yield Statement(Claim.HINTED, line.cell)
         if line.retold and _TICKS.search(line.text):
             yield Statement(Claim.RAISED, line.cell)
         if _SUM_OF_SHARES.search(respelt(line.text)) and not is_general(line.text, vocabulary):

@@ -82,7 +82,8 @@ class Worksheet:
         if not values:  # words alone: the first is the label
             rest = [(n, cell) for n, cell in cells if any(cell is each for each in words[1:])]
             words, values = words[:1], [(n, cell) for n, cell in rest if not unit_alone(cell.text, vocabulary)]
-        self._label = words = words or self._label
+        words = words or self._label
+        self._label = self._label if [each.text for each in words] == [NOTE] else words
         if not words or not values:
             return []
         # Of "Radio, Antenna type, Chip, Gain" before a figure, the last that is known speaks for it.
