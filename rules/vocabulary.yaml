@@ -137,7 +137,7 @@ sentences:
   - {role: duty_cycle, units: [share, level difference], words: [duty*, 占空比, デューティ, 듀티]}
   - {role: ratio, units: [share], words: [ratio, of the limit, of limit]}
   - {role: ignored, units: [length], words: [size, dimension*, length, long, height, high, width, wide, diameter, thick*, cable,
-     wavelength, λ, between antennas, between the antennas, between the ant* is, "between ant* #", ant* spacing, ant* separation, apart, diagonal, nearest, lambda]}
+     wavelength, λ, between antennas, between the ant* is, "between ant* #", ant* spacing, ant* separation, apart, diagonal, nearest, lambda]}
   - {role: least_distance, units: [length], words: [safe* distance, compliance distance, compliant distance, mpe distance,
      calculated distance, distance to compliance, compliance boundary, limit is reached, limit is met, 安全距离]}
   - {role: measured_at, units: [m], words: [measured at, measur* distance, test distance, field strength, dbμv m]}
@@ -199,6 +199,7 @@ marks:
   cited: [table, page, section, figure, clause, annex, plot]
   another_band: ["channels #", "band #", "b #"]
   quantity: [qty, quantity]
+  width: [bandwidth, bw, wide]
   emissions: [field strength, emission*, test site, open area, chamber]
   test_range: [test distance, test dist, test range]
   least: [min*, requir*]
@@ -252,7 +253,8 @@ marks:
   # Beside two radios, these hint that both are on.
   meanwhile: [while, whilst, together, in parallel, always on, at all times, throughout, alongside, stays on, stays up]
   # Rows for such antennas are not on at once.
-  alternatives: [one fitted, approved antenna*, antenna option*, optional antenna*, alternat* antenna*, antenna list, list of antenna*]
+  alternatives: [one fitted, one antenna is fitted, one antenna at a time, either antenna, one antenna port,
+     approved antenna*, antenna option*, optional antenna*, alternat* antenna*, antenna list, list of antenna*]
   asserting: [can, cannot, could, will, does, do, transmit, transmits, operate, operates, work, works, support*, capable, active, are on,
      发射, 發射, 送信, 전송, 송신, 동작]
   negation: [not, cannot, can t, doesn t, don t, won t, never, "no", unable, neither, nothing, impossible, prevent*, preclud*, exclusive*,

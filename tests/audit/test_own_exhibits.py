@@ -56,7 +56,7 @@ def test_each_market_of_an_exhibit_is_held_to_its_own_rules(tmp_path):
 
 
 def test_a_table_of_bounds_is_not_taken_for_one_of_sums(tmp_path):
-    radio = "frequency: 2450 MHz, power: 1 mW, gain: 0 dBi, distance: {Front: 5 mm, Back: 10 mm}"
+    radio = "frequency: 2450 MHz, power: 1 mW, gain: 0 dBi, distance: {Wrist: 5 mm, Face: 10 mm}"
     radios = ", ".join(f"{{name: {name}1, antenna: {name}, {radio}}}" for name in "AB")
     (tmp_path / "d.yaml").write_text(f"rules: [{V06}, rss102@issue6]\ntransmitters: [{radios}]")
     run("report", tmp_path / "d.yaml", "--for", "distance", "--output", tmp_path / "e.md")

@@ -70,6 +70,12 @@ def _count(text: str, trial: Trial) -> float:
     return math.log10(max(map(int, named), default=2))
 
 
+def _makes(caveat: Caveat, words: str, vocabulary: Vocabulary) -> bool:
+    """Whether the words hold it, with no denial before it."""
+    found = caveat.words.pattern.search(words) if caveat.words.within(words) else None
+    return found is not None and not vocabulary.denies(words[: found.start()])
+
+
 def caveats_in(cells: Iterable[Cell], vocabulary: Vocabulary) -> list[tuple[Caveat, Cell]]:
     """Each with the first sentence that makes it."""
     found: dict[Caveat, Cell] = {}
@@ -77,8 +83,8 @@ def caveats_in(cells: Iterable[Cell], vocabulary: Vocabulary) -> list[tuple[Cave
         for caveat in (each for each in vocabulary.caveats if each.words.within(words_of(cell.text))):
             for sentence in sentences_of(cell.text):
                 words = words_of(sentence)
-                meant = caveat.words.within(words) and (not caveat.about.phrases or caveat.about.within(words))
-                if meant and not is_general(sentence, vocabulary) and not vocabulary.denies(words):
+                meant = _makes(caveat, words, vocabulary) and (not caveat.about.phrases or caveat.about.within(words))
+                if meant and not is_general(sentence, vocabulary):
                     found.setdefault(caveat, Cell(sentence, cell.place))
     return list(found.items())
 
@@ -95,9 +101,7 @@ def _in_remarks(trial: Trial) -> list[tuple[Caveat, Cell]]:
         (caveat, cell)
         for label, cell, _ in fields
         for caveat in trial.vocabulary.caveats
-        if label.role in (NOTE, "", caveat.input)
-        and caveat.words.within(words := words_of(cell.text))
-        and not trial.vocabulary.denies(words)
+        if label.role in (NOTE, "", caveat.input) and _makes(caveat, words_of(cell.text), trial.vocabulary)
     ]
 
 

@@ -39,7 +39,8 @@ def conditions_of(trial: Trial, keys: frozenset[str] | None) -> Iterator[Entry]:
                 break
         else:
             given = any(each.role == key and each.rank == Rank.OPTION for each in trial.reach.options)
-            if not given and (keys is None or key in keys) and (entry := _implied(key, condition, trial)):
+            wanted = not (given or case.table.is_declared(vocabulary)) and (keys is None or key in keys)
+            if wanted and (entry := _implied(key, condition, trial)):
                 yield entry
 
 

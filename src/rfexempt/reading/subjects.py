@@ -65,7 +65,9 @@ def subject_of(text: str, vocabulary: Vocabulary) -> Subject:
         if each.unit.dimension == megahertz.dimension and (typed.joiner or not named or typed.number > 100):
             low = each.unit.convert(typed.number, megahertz)
             high = vocabulary.units.get(typed.second_unit or typed.unit).convert(typed.second, megahertz)
-            if not (radios and vocabulary.is_only("bandwidth", f"{typed.number:g}") and not typed.joiner):
+            usual = radios and vocabulary.is_only("bandwidth", f"{typed.number:g}")
+            said = vocabulary.says("width", " ".join(words_of(respelt(text)[each.end :]).split()[:2]))
+            if typed.joiner or not (usual or said):
                 stated.add((low, max(low, high) if typed.joiner == "~" else low))
     numbered = (tag.rpartition(" ") for tag in vocabulary.marks["numbered"].pattern.findall(words))
     tags = {f"{CHAIN if vocabulary.says('chain', kind) else kind} {number}" for kind, _, number in numbered}

@@ -91,9 +91,7 @@ def option_sentences(evaluation: Evaluation, glossary: Glossary, used: set[str])
 
 def judged_alone(evaluation: Evaluation) -> bool:
     """Whether there are several transmitters, and nothing says which of them transmit together."""
-    device = evaluation.device
-    unsaid = device.simultaneous is None and not all(each.antenna for each in device.transmitters)
-    return unsaid and len(device.transmitters) > 1 and not evaluation.simultaneous
+    return evaluation.judged_alone and not evaluation.simultaneous
 
 
 def what_transmits_together(evaluation: Evaluation) -> str:
