@@ -39,7 +39,7 @@ def conditions_of(trial: Trial, keys: frozenset[str] | None) -> Iterator[Entry]:
                 break
         else:
             given = any(each.role == key and each.rank == Rank.OPTION for each in trial.reach.options)
-            wanted = not (given or case.table.is_declared(vocabulary)) and (keys is None or key in keys)
+            wanted = not (given or trial.reach.has_declared) and (keys is None or key in keys)
             if wanted and (entry := _implied(key, condition, trial)):
                 yield entry
 

@@ -70,7 +70,7 @@ class Table:
 
     def is_declared(self, vocabulary: Vocabulary) -> bool:
         """Whether its title says that it holds all the inputs, so that later tables of its names only give results."""
-        return vocabulary.says("declared_inputs", words_of(self.title))
+        return vocabulary.says("declared_inputs", words_of(self.title or self.caption))
 
 
 @dataclass(eq=False)

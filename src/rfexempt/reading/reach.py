@@ -98,6 +98,10 @@ class Reach:
                 yield from self.lines[line]
 
     @cached_property
+    def has_declared(self) -> bool:
+        return any(isinstance(each, Table) and each.is_declared(self.vocabulary) for each in self.layout)
+
+    @cached_property
     def has_notes(self) -> bool:
         return any(
             x.about or not x.text[:1].isalpha() or self.vocabulary.opens_with("remark", x.text) for x in self.lines

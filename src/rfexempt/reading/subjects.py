@@ -66,8 +66,8 @@ def subject_of(text: str, vocabulary: Vocabulary) -> Subject:
             low = each.unit.convert(typed.number, megahertz)
             high = vocabulary.units.get(typed.second_unit or typed.unit).convert(typed.second, megahertz)
             usual = radios and vocabulary.is_only("bandwidth", f"{typed.number:g}")
-            said = vocabulary.says("width", " ".join(words_of(respelt(text)[each.end :]).split()[:2]))
-            if typed.joiner or not (usual or said):
+            width = vocabulary.says("width", " ".join(words_of(respelt(text)[each.end :]).split()[:2]))
+            if typed.joiner or not (usual or width):
                 stated.add((low, max(low, high) if typed.joiner == "~" else low))
     numbered = (tag.rpartition(" ") for tag in vocabulary.marks["numbered"].pattern.findall(words))
     tags = {f"{CHAIN if vocabulary.says('chain', kind) else kind} {number}" for kind, _, number in numbered}
