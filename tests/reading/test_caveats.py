@@ -73,3 +73,17 @@ def test_ordinary_prose_is_no_caveat(words):
 )
 def test_a_denial_turns_a_tolerance_round(words, dbm):
     assert figures(tabbed(NEAR.format(4) + words)) == [figure(dbm)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Mode|MHz|Power (dBm)|mm\nBLE|2402|8|5\nNote: channels 149 to 165 use the same power table.",
+        "The host has a reported SAR of 1.45 W/kg.\nMode|MHz|Power (dBm)|mm\nBLE|2402|8|5",
+        "Mode|MHz|Power (dBm)|mm|Remark\nBLE|2402|8|5|also B12 at same power",
+    ],
+)
+def test_batch_asks_about_a_transmitter_without_figures_as_evaluate_does(text, tmp_path):
+    (path := tmp_path / "t.tsv").write_text(tabbed(text), "utf-8")
+    assert run("batch", path, "--rules", V06, "--output", tmp_path / "out.csv").exit_code == 2
+    assert "--answer other-" in (tmp_path / "out.csv").read_text("utf-8")

@@ -19,6 +19,7 @@ from rfexempt.reading.choices import Choices
 from rfexempt.reading.facts import Fact
 from rfexempt.reading.labels import SAMPLE_ROWS, Lexicon, is_figure
 from rfexempt.reading.layout import Shape, Table
+from rfexempt.reading.leftovers import of_other_transmitters
 from rfexempt.reading.markup import as_answered
 from rfexempt.reading.reader import Study
 from rfexempt.reading.rows import filled, tidied
@@ -117,6 +118,8 @@ def stream_of(
     table, cases = tables[0], study.roster.transmitters
     if not cases or not any(label.text for label in table.labels):
         return None
+    if list(of_other_transmitters(study.reach, {table}, choices)) or choices.taken:
+        return None  # a question about the whole document, which no streamed row would ask
     first = cases[0].record
     rows = split_rows((f"{x}\n" for x in lines[first.place.line - 1 :]), Source(name), separator)
     texts = next(rows)[1]

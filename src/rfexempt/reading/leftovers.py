@@ -34,7 +34,7 @@ def leftover_faults(document: Document, reach: Reach, used: set[Table], choices:
                 slug("unread", doubt.cause), line.cell.place, f"This {doubt.cause}", doubt.hint or "type it again"
             )
     if not any(each.is_declared(reach.vocabulary) for each in used):
-        yield from _of_other_transmitters(reach, used, choices)
+        yield from of_other_transmitters(reach, used, choices)
     for cell in [] if any(each.shape == Shape.ROWS for each in used) else uncut_rows(reach)[:1]:
         yield from choices.unread("unread-row", cell.place, f"This line {UNCUT}", GIVE_THE_TABLE)
     for table in (each for each in reach.layout if isinstance(each, Table) and each.shape == Shape.ROWS):
@@ -46,7 +46,7 @@ def leftover_faults(document: Document, reach: Reach, used: set[Table], choices:
             yield from choices.unread("unknown-table", table.place, text, NAME_THE_COLUMN)
 
 
-def _of_other_transmitters(reach: Reach, used: set[Table], choices: Choices) -> Iterator[Fault]:
+def of_other_transmitters(reach: Reach, used: set[Table], choices: Choices) -> Iterator[Fault]:
     """Words may tell of a transmitter without the figures that it would be judged by."""
     vocabulary, role = reach.vocabulary, reach.vocabulary.power.in_place_of_power
     tested = (x for facts in reach.lines.values() for x in facts if x.role == role and x.rank != Rank.GENERAL)
