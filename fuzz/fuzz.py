@@ -26,16 +26,16 @@ from hypothesis import strategies as st
 
 import rfexempt
 from rfexempt.audit.filing import audit_filing
-from rfexempt.authoring.check import check_files
+from rfexempt.authoring.checking.check import check_files
 from rfexempt.devices import loading
 from rfexempt.devices.device_file import parse_device
 from rfexempt.devices.writing import device_yaml
-from rfexempt.engine.serial import evaluation_json
+from rfexempt.engine.results.json_data import evaluation_json
 from rfexempt.language.quantities import Unreadable
 from rfexempt.records.pins import with_pin
 from rfexempt.records.replay import record_bytes, verify_record
 from rfexempt.records.stored_form import checksum
-from rfexempt.rulesets.build import build_ruleset
+from rfexempt.rulesets.building.ruleset import build_ruleset
 from rfexempt.rulesets.inputs import read_input
 from rfexempt.support.errors import Source
 

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any, overload
 
 from rfexempt.devices.loading import load_device
 from rfexempt.devices.open_device import settled
+from rfexempt.engine.assessment.markets import Assessment, Market, Markets, assess, load_markets
 from rfexempt.engine.device import Device
-from rfexempt.engine.markets import Assessment, Market, Markets, assess, load_markets
-from rfexempt.engine.results import Evaluation, GroupResult, TransmitterResult, Verdict
+from rfexempt.engine.results.model import Evaluation, GroupResult, TransmitterResult, Verdict
 from rfexempt.rulesets.catalog import Folders, load_ruleset
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import InputError, RfexemptError, RuleError

@@ -7,7 +7,7 @@ from amending import BASE, MINE, amend
 from helpers import run, verdict
 
 import rfexempt
-from rfexempt.authoring.confirmation import compare
+from rfexempt.authoring.editing.confirmation import compare
 
 # Invented figures, for a clause that reads a table.
 CLAUSE = """

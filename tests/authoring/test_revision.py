@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from jsonschema import Draft202012Validator
 
 import rfexempt
-from rfexempt.authoring.examples import run_examples
-from rfexempt.authoring.revision import Revision
-from rfexempt.authoring.yaml_text import with_value
+from rfexempt.authoring.checking.examples import run_examples
+from rfexempt.authoring.editing.revision import Revision
+from rfexempt.language.yaml_editing import with_value
 from rfexempt.language.yaml_nodes import parse_document
 from rfexempt.rulesets.catalog import find_home
 from rfexempt.support.errors import Source

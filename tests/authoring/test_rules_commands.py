@@ -8,7 +8,7 @@ import pytest
 from helpers import ROOT, RULESETS, V06, run, verdict
 
 import rfexempt
-from rfexempt.authoring.examples import run_examples
+from rfexempt.authoring.checking.examples import run_examples
 
 MINE = "mine@v1"
 STANDALONE = "d01-standalone.v1.yaml"

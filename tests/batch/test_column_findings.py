@@ -11,7 +11,7 @@ from rfexempt.batch import input_columns as module
 from rfexempt.batch.column_findings import findings
 from rfexempt.batch.input_columns import InputColumns
 from rfexempt.batch.results import from_verdict
-from rfexempt.rulesets.build import build_ruleset
+from rfexempt.rulesets.building.ruleset import build_ruleset
 
 FREQUENCIES = [0.009, 0.01, 0.3, 1.34, 2.44, 13.56, 99.9999999999999, 100, 250, 300, 1000, 1500, 2250, 4000, 6000, 6001]
 BANDS = ["2402-2480 MHz", "824-849 MHz", "700-1500 MHz", "5.15-5.85 GHz", "5925-7125 MHz", "8-14 MHz"]

@@ -4,9 +4,10 @@ import random
 import pytest
 
 from rfexempt import InputError
-from rfexempt.documents import delimited, text
 from rfexempt.documents.model import Grid
-from rfexempt.documents.text import text_document
+from rfexempt.documents.plain_text import delimited
+from rfexempt.documents.plain_text import reader as text
+from rfexempt.documents.plain_text.reader import text_document
 from rfexempt.support.errors import Source
 
 HEAD = ["Mode", "Frequency (MHz)", "Power (dBm)", "Distance (mm)"]

@@ -6,7 +6,7 @@ from helpers import D04, REFERENCE, V06, evaluate_one, evaluate_text, run, verdi
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rfexempt.engine.headroom import headroom
+from rfexempt.engine.bounds.headroom import headroom
 
 
 def room(rules=V06, **inputs):

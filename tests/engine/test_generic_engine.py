@@ -10,7 +10,7 @@ import pytest
 from helpers import REFERENCE, ROOT, RULESETS, V06, evaluate_text, verdict
 
 import rfexempt
-from rfexempt.rulesets.build import build_ruleset
+from rfexempt.rulesets.building.ruleset import build_ruleset
 from rfexempt.rulesets.catalog import find_homes
 from rfexempt.support.errors import Source
 

@@ -6,8 +6,8 @@ import pytest
 from helpers import ROOT, evaluate_one, evaluate_text, run, verdict
 
 import rfexempt
-from rfexempt.engine.serial import verdict_json
-from rfexempt.rulesets.build import build_ruleset
+from rfexempt.engine.results.json_data import verdict_json
+from rfexempt.rulesets.building.ruleset import build_ruleset
 from rfexempt.support.errors import Source
 
 FOLDER = ROOT / "tests/data/other-rules"

@@ -7,7 +7,7 @@ import pytest
 from helpers import verdict
 
 from rfexempt import InputError, RuleError
-from rfexempt.rulesets.build import build_ruleset
+from rfexempt.rulesets.building.ruleset import build_ruleset
 from rfexempt.support import limits
 from rfexempt.support.errors import Source
 

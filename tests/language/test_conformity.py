@@ -8,7 +8,7 @@ import pytest
 from helpers import EXAMPLES, ROOT
 from jsonschema import Draft202012Validator
 
-from rfexempt.language.conformity import plainly_conforms
+from rfexempt.language.schema_precheck import plainly_conforms
 from rfexempt.language.yaml_nodes import as_data, parse_document
 from rfexempt.support.errors import Source
 

@@ -8,7 +8,7 @@ from helpers import D04
 
 import rfexempt
 from rfexempt.documents.formats import open_document
-from rfexempt.reading.reprinted_tables import reprints_in
+from rfexempt.reading.reprints.tables import reprints_in
 
 RULES = rfexempt.load_ruleset(BASE)
 PART = [["MHz", "5", "10", "15"], ["835", "16", "33", "49"], ["900", "16", "32", "47"], ["1500", "12", "24", "37"]]

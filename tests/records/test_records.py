@@ -5,12 +5,12 @@ import pytest
 from helpers import D04, EXAMPLES, REFERENCE, ROOT, RULESETS, V06, evaluate_text, run
 
 import rfexempt
-from rfexempt.engine.serial import evaluation_json
+from rfexempt.engine.results.json_data import evaluation_json
 from rfexempt.language.schema import validator
 from rfexempt.records import replay
 from rfexempt.records.replay import assessment_from_record, is_record, record_bytes, verify_record
 from rfexempt.records.stored_form import checksum
-from rfexempt.rulesets.build import build_ruleset
+from rfexempt.rulesets.building.ruleset import build_ruleset
 from rfexempt.support import limits
 from rfexempt.support.errors import Source
 

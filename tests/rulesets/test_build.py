@@ -4,7 +4,7 @@ import pytest
 from helpers import ROOT, RULESETS, V06, verdict
 
 from rfexempt import RuleError
-from rfexempt.rulesets.build import build_ruleset
+from rfexempt.rulesets.building.ruleset import build_ruleset
 from rfexempt.support import limits
 from rfexempt.support.errors import Source
 

@@ -3,7 +3,7 @@
 import pytest
 from helpers import RULESETS, V06
 
-from rfexempt.rulesets.build import build_ruleset
+from rfexempt.rulesets.building.ruleset import build_ruleset
 from rfexempt.rulesets.wording import Wording, wording_faults
 from rfexempt.support.errors import Source
 

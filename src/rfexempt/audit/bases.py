@@ -11,12 +11,12 @@ from typing import NamedTuple
 from rfexempt.audit.rows import LOWER_GAIN, Row, Source, hinted_conditions
 from rfexempt.devices.settings import with_settings
 from rfexempt.engine.absent import Absent
+from rfexempt.engine.assessment.other_sets import narrowed
 from rfexempt.engine.binding import Inputs, bind_inputs
 from rfexempt.engine.decision import Test, try_route, try_rule
 from rfexempt.engine.device import Device, Entry
-from rfexempt.engine.judged import Judged, judge
-from rfexempt.engine.other_sets import narrowed
 from rfexempt.engine.positions import at_position, positions_of
+from rfexempt.engine.search.worst_case import WorstCase, judge
 from rfexempt.reading.facts import Rank
 from rfexempt.reading.transmitters import transmitters_of
 from rfexempt.rulesets.catalog import Folders
@@ -46,7 +46,7 @@ class Request(NamedTuple):
 class Basis:
     """`slack` is the share by which unprinted digits could move a result. A `caveat` earns a note."""
 
-    judged: Judged
+    judged: WorstCase
     slack: float = 0.0
     caveat: str = ""
 
@@ -125,7 +125,7 @@ class Bases:
                 unranged = field and at and field.id in inputs.values and at.id not in inputs.values
                 yield replace(inputs, lacking=(*inputs.lacking, at.id)) if unranged and at else inputs
 
-    def _judged(self, inputs: Inputs) -> Judged | None:
+    def _judged(self, inputs: Inputs) -> WorstCase | None:
         keys, vocabulary = self.keys, self.row.vocabulary
         stand_ins = {keys.gain: 0.0, keys.conducted: 0.0, keys.distance: _FAR_MM, keys.field_distance: keys.usual_range}
         while (judged := self._judge(inputs)).decision.needs:
@@ -138,7 +138,7 @@ class Bases:
                 inputs = inputs.changed(spec.id, number)
         return judged
 
-    def _judge(self, inputs: Inputs) -> Judged:
+    def _judge(self, inputs: Inputs) -> WorstCase:
         return judge(self.ruleset, inputs, self.request.confirmed_only)
 
     def _without_slips(self, inputs: Inputs) -> Inputs:
@@ -191,7 +191,7 @@ class Bases:
                 judged = self._judge(self._on(basis.judged.inputs, source, self.keys.conducted, None))
                 yield Basis(judged, 0.0, caveat or basis.caveat)
 
-    def _settings(self, judged: Judged) -> Iterator[tuple[Inputs, str]]:
+    def _settings(self, judged: WorstCase) -> Iterator[tuple[Inputs, str]]:
         """All but the power: each gain, loss, distance, method and frequency, with what is amiss with it."""
         row, keys, inputs = self.row, self.keys, judged.scope.inputs
         ways = [(inputs, "")]

@@ -14,9 +14,9 @@ from rfexempt.audit.regulators import Regulators, market_of
 from rfexempt.audit.rows import Row, figure_in
 from rfexempt.audit.verdicts import claim_of
 from rfexempt.documents.model import Grid, Paragraph
+from rfexempt.engine.assessment.evaluation import evaluate
 from rfexempt.engine.device import Device, Entry, Group
-from rfexempt.engine.evaluation import evaluate
-from rfexempt.engine.results import Verdict
+from rfexempt.engine.results.model import Verdict
 from rfexempt.language.numbers import plain
 from rfexempt.language.quantities import Quantity
 from rfexempt.reading.facts import Fact

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from rfexempt.audit.findings import ERROR, NOTE, Finding, Log
 from rfexempt.documents.model import Document
-from rfexempt.reading.reprinted_tables import reprints_in
-from rfexempt.reading.reprints import Compared, Reprint
+from rfexempt.reading.reprints.model import Compared, Reprint
+from rfexempt.reading.reprints.tables import reprints_in
 from rfexempt.rulesets.model import Grid, RuleSet
 from rfexempt.support.errors import Place
 

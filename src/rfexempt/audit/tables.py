@@ -13,7 +13,7 @@ from rfexempt.audit.results import Results
 from rfexempt.audit.rows import Row, sharing
 from rfexempt.audit.sums import is_of_a_sum
 from rfexempt.audit.verdicts import check_verdicts
-from rfexempt.engine.grounds import unconfirmed_in
+from rfexempt.engine.results.provisions_used import unconfirmed_in
 from rfexempt.reading.facts import Fact
 from rfexempt.reading.labels import is_figure
 from rfexempt.reading.layout import Field

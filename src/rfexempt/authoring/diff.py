@@ -7,8 +7,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from rfexempt.authoring.examples import group_of
-from rfexempt.authoring.probes import Values, as_typed, described, group_probes, transmitter_probes
+from rfexempt.authoring.checking.examples import group_of
+from rfexempt.authoring.checking.probes import Values, as_typed, described, group_probes, transmitter_probes
 from rfexempt.engine.binding import Inputs
 from rfexempt.engine.decision import Decision, decide
 from rfexempt.engine.scope import Scope

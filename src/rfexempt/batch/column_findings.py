@@ -11,15 +11,15 @@ from itertools import repeat
 from typing import Any, NamedTuple
 
 from rfexempt.batch.results import Finding
-from rfexempt.engine.columns import Positions, Rows
 from rfexempt.engine.decision import Test, decide
-from rfexempt.engine.grounds import unconfirmed_in
-from rfexempt.engine.judged import badness
-from rfexempt.engine.results import Figure
+from rfexempt.engine.results.model import Figure
+from rfexempt.engine.results.provisions_used import unconfirmed_in
+from rfexempt.engine.results.verdicts import figure_of, notices, rounding_decides, rounding_warning, verdict_fields
 from rfexempt.engine.scope import Scope
-from rfexempt.engine.search import Measure, Search, at_worst
-from rfexempt.engine.verdicts import figure_of, notices, rounding_decides, rounding_warning, verdict_fields
-from rfexempt.language.many import Many, figures_in, picker
+from rfexempt.engine.search.vector_rows import Positions, Rows
+from rfexempt.engine.search.worst_case import badness
+from rfexempt.engine.search.worst_point import Measure, Search, at_worst
+from rfexempt.language.number_types.vector import Vector, figures_in, picker
 from rfexempt.reports.terminal import reported_text, worst_case_text
 
 
@@ -31,7 +31,7 @@ class _Said(NamedTuple):
 
 
 class _Answer(NamedTuple):
-    """What rows have in common. Any figure in it may be a Many."""
+    """What rows have in common. Any figure in it may be a Vector."""
 
     fields: dict[str, Any]
     said: _Said
@@ -162,7 +162,7 @@ def _findings(
 def _worded(words: Callable[[Figure], str], figure: Figure) -> Iterable[str]:
     """A sentence for each row."""
     value: Any = figure.value
-    if type(value) is not Many:
+    if type(value) is not Vector:
         return repeat(words(figure))
     sentences = {each: words(replace(figure, value=each)) for each in set(value.figures)}
     return map(sentences.__getitem__, value.figures)

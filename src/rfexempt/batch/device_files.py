@@ -6,9 +6,9 @@ from dataclasses import replace
 from rfexempt.batch.options import Options
 from rfexempt.batch.results import FILE, GROUP, TRANSMITTER, Finding, Row, from_faults, from_verdict
 from rfexempt.devices.settings import parse_settings, with_options, with_settings
+from rfexempt.engine.assessment.markets import assess, load_markets
 from rfexempt.engine.device import Device, market_texts
-from rfexempt.engine.markets import assess, load_markets
-from rfexempt.engine.results import Evaluation, GroupResult
+from rfexempt.engine.results.model import Evaluation, GroupResult
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Fault, InputError, RfexemptError, listed
 

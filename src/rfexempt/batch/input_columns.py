@@ -7,9 +7,9 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from rfexempt.engine.binding import Inputs, Span, bind_inputs
-from rfexempt.engine.columns import Positions, Rows
 from rfexempt.engine.device import Entry
-from rfexempt.language.many import Many, Selection, column, distinct_in, seem_to_repeat
+from rfexempt.engine.search.vector_rows import Positions, Rows
+from rfexempt.language.number_types.vector import Selection, Vector, column, distinct_in, seem_to_repeat
 from rfexempt.language.quantities import Unreadable
 from rfexempt.rulesets.inputs import convert, read_input, unit_for
 from rfexempt.rulesets.model import Input, Level, RuleSet
@@ -111,7 +111,7 @@ class InputColumns:
     def _alike(self, keys: Sequence[str], columns: Sequence[Sequence[str]]) -> Iterator[tuple[Positions, Inputs]]:
         """The rows whose cells are of the same kinds, and their inputs."""
         count, varied = len(columns[0]), {}
-        cells: list[tuple[_Kind | None, Many, Many]] = []
+        cells: list[tuple[_Kind | None, Vector, Vector]] = []
         kinds: Sequence[_Kind | None]
         for key, texts in zip(keys, columns, strict=True):
             reader = self._cells[key]
@@ -123,7 +123,7 @@ class InputColumns:
                 kinds, figures, seconds = zip(*(reader[stem + suffix] for stem in distinct), strict=True)
             if len(set(kinds)) > 1:
                 varied[len(cells)] = spread.pick(kinds) if spread else kinds
-            one, other = (Many(each).selected(spread) if spread else Many(each) for each in (figures, seconds))
+            one, other = (Vector(each).selected(spread) if spread else Vector(each) for each in (figures, seconds))
             cells.append((kinds[0], one, other))
         groups: dict[tuple[Any, ...], Any] = {} if varied else {(): range(count)}
         for row, kinds in enumerate(zip(*varied.values(), strict=True)):
@@ -137,7 +137,7 @@ class InputColumns:
     def _inputs(self, keys: Sequence[str], cells: Sequence[Any], rows: Selection | None) -> Inputs:
         """With `rows`, the others' cells are of other kinds, and must take no part in any arithmetic."""
 
-        def own(figures: Many) -> Any:
+        def own(figures: Vector) -> Any:
             return column(rows.pick(figures.figures)) if rows else figures.simplest()
 
         specs, values = self.ruleset.inputs, {}

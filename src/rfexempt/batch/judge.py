@@ -19,13 +19,13 @@ from rfexempt.devices.loading import device_from_bytes, is_device_file
 from rfexempt.devices.open_device import mapped, settled
 from rfexempt.devices.rows import RowDevice, rows_of, table_notes
 from rfexempt.devices.settings import parse_settings
-from rfexempt.documents.delimited import Line
+from rfexempt.documents.plain_text.delimited import Line
+from rfexempt.engine.assessment.evaluation import evaluate
+from rfexempt.engine.assessment.markets import market_name
+from rfexempt.engine.assessment.other_sets import narrowed
 from rfexempt.engine.device import ColumnReading, Device, Entry
-from rfexempt.engine.evaluation import evaluate
-from rfexempt.engine.markets import market_name
-from rfexempt.engine.other_sets import narrowed
 from rfexempt.engine.positions import positions_of
-from rfexempt.language.many import picker
+from rfexempt.language.number_types.vector import picker
 from rfexempt.reading.choices import parse_answers
 from rfexempt.reading.labels import make_lexicon
 from rfexempt.reading.vocabulary import load_vocabulary

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from rfexempt.batch.input_columns import Suffixed
 from rfexempt.batch.streaming import Stream, bears_on_inputs
-from rfexempt.language.many import seem_to_repeat
+from rfexempt.language.number_types.vector import seem_to_repeat
 from rfexempt.language.quantities import Unreadable, parse_quantity
 from rfexempt.reading.cases import cases_of
 from rfexempt.reading.caveats import caveats_in

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from rfexempt.engine.device import ColumnReading
-from rfexempt.engine.results import Verdict
+from rfexempt.engine.results.model import Verdict
 from rfexempt.reports.terminal import remarks
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support import limits

@@ -9,9 +9,9 @@ from typing import TextIO
 
 from rfexempt.devices.loading import is_device_file
 from rfexempt.devices.rows import RowDevice, row_devices, table_notes
-from rfexempt.documents.delimited import LONGEST_LINE, Line, separator_of, split_rows
 from rfexempt.documents.model import Cell, Row
-from rfexempt.documents.text import text_document
+from rfexempt.documents.plain_text.delimited import LONGEST_LINE, Line, separator_of, split_rows
+from rfexempt.documents.plain_text.reader import text_document
 from rfexempt.engine.device import ColumnReading, Entry
 from rfexempt.reading.account import account_of
 from rfexempt.reading.caveats import caveats_in

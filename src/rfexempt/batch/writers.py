@@ -8,7 +8,7 @@ from itertools import groupby, repeat
 from typing import Any, BinaryIO, NamedTuple
 
 from rfexempt.batch.results import Row, column_names, columns_of
-from rfexempt.language.many import seem_to_repeat
+from rfexempt.language.number_types.vector import seem_to_repeat
 from rfexempt.support.errors import printable
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")

@@ -12,10 +12,10 @@ import click
 
 from rfexempt.cli.common import answer_option, confirmed_only_option, markets_option, rules_dir_option
 from rfexempt.devices.settings import parse_settings
+from rfexempt.engine.assessment.markets import load_markets
+from rfexempt.engine.assessment.other_sets import declared_by
 from rfexempt.engine.binding import bind_inputs
 from rfexempt.engine.device import parse_markets
-from rfexempt.engine.markets import load_markets
-from rfexempt.engine.other_sets import declared_by
 from rfexempt.reports.terminal import column_lines
 from rfexempt.rulesets.catalog import load_ruleset
 from rfexempt.rulesets.model import Level, RuleSet

@@ -13,8 +13,8 @@ from rfexempt.cli.next_step import can_prompt, prompted, with_command
 from rfexempt.devices.loading import device_from_bytes, is_device_file
 from rfexempt.devices.open_device import DocumentDevice, mapped, settled, variants_of
 from rfexempt.devices.settings import device_from_settings, parse_settings, with_groups, with_options, with_settings
+from rfexempt.engine.assessment.markets import Assessment, assess, load_markets
 from rfexempt.engine.device import Device, market_texts, parse_markets
-from rfexempt.engine.markets import Assessment, assess, load_markets
 from rfexempt.rulesets.catalog import PATH_VARIABLE, find_homes
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.commands import suggesting_folders

@@ -6,9 +6,9 @@ import click
 
 from rfexempt.cli.common import DeviceRequest, confirmed_only_option, echo_json, finish, format_option, takes_device
 from rfexempt.devices.open_device import settled
-from rfexempt.engine.comparison import compare
+from rfexempt.engine.assessment.comparison import compare
+from rfexempt.engine.assessment.markets import assess
 from rfexempt.engine.device import Device
-from rfexempt.engine.markets import assess
 from rfexempt.reports.comparison import comparison_json, render_comparison
 from rfexempt.rulesets.model import RuleSet
 

@@ -14,7 +14,7 @@ from rfexempt.cli.common import (
     takes_device,
 )
 from rfexempt.cli.next_step import command_line
-from rfexempt.engine.markets import Assessment, DistanceMissing, assessment_json
+from rfexempt.engine.assessment.markets import Assessment, DistanceMissing, assessment_json
 from rfexempt.reports.markets import render_assessment
 from rfexempt.support import limits
 from rfexempt.support.errors import Fault, InputError, named_place, printable

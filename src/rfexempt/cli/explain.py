@@ -3,8 +3,8 @@
 import click
 
 from rfexempt.cli.common import DeviceRequest, confirmed_only_option, finish, markets_option, takes_device
-from rfexempt.engine.results import Verdict
-from rfexempt.reports.explanation import render_explanation
+from rfexempt.engine.results.model import Verdict
+from rfexempt.reports.explanation.story import render_explanation
 from rfexempt.support.errors import Fault, InputError, named_place, suggest
 
 

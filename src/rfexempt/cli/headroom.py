@@ -16,10 +16,10 @@ from rfexempt.cli.common import (
 )
 from rfexempt.devices.bounds import MarketBounds, market_bounds
 from rfexempt.devices.open_device import plausible, settled, variants_of
+from rfexempt.engine.assessment.markets import DistanceMissing, assess
 from rfexempt.engine.binding import how_to_give
-from rfexempt.engine.headroom import headroom
-from rfexempt.engine.markets import DistanceMissing, assess
-from rfexempt.engine.safe_side import LEAST, MOST
+from rfexempt.engine.bounds.headroom import headroom
+from rfexempt.engine.bounds.safe_side import LEAST, MOST
 from rfexempt.reports.bounds import bounds_json, render_bounds
 from rfexempt.reports.headroom import headroom_json, render_headroom
 from rfexempt.support import limits

@@ -8,7 +8,7 @@ from rfexempt.cli.common import DeviceRequest, markets_option, takes_device
 from rfexempt.devices.open_device import ASSUMED, settled
 from rfexempt.devices.settings import parse_settings, with_entries
 from rfexempt.devices.writing import device_yaml
-from rfexempt.engine.markets import check_inputs
+from rfexempt.engine.assessment.markets import check_inputs
 from rfexempt.reports.terminal import column_lines, notes_lines
 from rfexempt.support.errors import Fault, InputError, counted, in_file_order, named_place, printable
 from rfexempt.support.files import is_one_of, write_file

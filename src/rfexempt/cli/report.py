@@ -10,8 +10,8 @@ from rfexempt.cli.bounds import markets_of
 from rfexempt.cli.common import DeviceRequest, confirmed_only_option, finish, markets_option, takes_device
 from rfexempt.devices.bounds import MarketBounds, market_bounds
 from rfexempt.devices.open_device import mapped
+from rfexempt.engine.assessment.markets import Assessment
 from rfexempt.engine.device import Device
-from rfexempt.engine.markets import Assessment
 from rfexempt.reports.exhibit import FORMATS, PAPERS, render_exhibit
 from rfexempt.reports.exhibit.bound import at_bound
 from rfexempt.reports.layout import paragraph

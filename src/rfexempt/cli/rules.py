@@ -7,17 +7,17 @@ from typing import Any
 
 import click
 
-from rfexempt.authoring.cells import recalculated
-from rfexempt.authoring.check import check_files
+from rfexempt.authoring.checking.cells import recalculated
+from rfexempt.authoring.checking.check import check_files
+from rfexempt.authoring.checking.examples import run_examples
 from rfexempt.authoring.diff import diff_rulesets
-from rfexempt.authoring.examples import run_examples
-from rfexempt.authoring.scaffold import new_amendment, new_ruleset
+from rfexempt.authoring.editing.scaffold import new_amendment, new_ruleset
 from rfexempt.cli import rules_confirm, rules_table
 from rfexempt.cli.common import echo_json, finish, format_option, rules_dir_option
-from rfexempt.engine.serial import ruleset_json
-from rfexempt.reports import rules as views
+from rfexempt.engine.results.json_data import ruleset_json
 from rfexempt.reports.layout import paragraph
-from rfexempt.reports.restatements import changed_examples
+from rfexempt.reports.rules import provisions as views
+from rfexempt.reports.rules.changed_examples import changed_examples
 from rfexempt.rulesets.catalog import find_home, find_homes, load_ruleset, superseded_bases
 from rfexempt.rulesets.model import Grid
 from rfexempt.rulesets.provenance import bases_of

@@ -7,12 +7,12 @@ from typing import Any
 import click
 
 from rfexempt.authoring import confirmation
-from rfexempt.authoring.revision import Revision
-from rfexempt.authoring.scaffold import confirming_amendment
+from rfexempt.authoring.editing.revision import Revision
+from rfexempt.authoring.editing.scaffold import confirming_amendment
 from rfexempt.cli.common import echo_json, finish, format_option, rules_dir_option
-from rfexempt.engine.serial import ruleset_json
-from rfexempt.reports.confirmation import comparison_json, render_comparison
+from rfexempt.engine.results.json_data import ruleset_json
 from rfexempt.reports.layout import paragraph
+from rfexempt.reports.rules.confirmation import comparison_json, render_comparison
 from rfexempt.rulesets.catalog import find_home, find_homes, load_ruleset
 from rfexempt.rulesets.model import BandTable, Grid, RuleSet
 from rfexempt.support.commands import suggested

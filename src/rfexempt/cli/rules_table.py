@@ -4,14 +4,14 @@ from typing import Any
 
 import click
 
-from rfexempt.authoring.revision import Revision
-from rfexempt.authoring.table_import import TableOptions, with_recalculated, with_table
+from rfexempt.authoring.editing.revision import Revision
+from rfexempt.authoring.editing.table_import import TableOptions, with_recalculated, with_table
 from rfexempt.cli.common import echo_json, format_option, rules_dir_option
-from rfexempt.engine.serial import ruleset_json
-from rfexempt.reports import rules as views
+from rfexempt.engine.results.json_data import ruleset_json
 from rfexempt.reports.layout import paragraph
+from rfexempt.reports.rules import provisions as views
+from rfexempt.rulesets.amending.ledger import BASES
 from rfexempt.rulesets.catalog import find_home
-from rfexempt.rulesets.ledger import BASES
 from rfexempt.support.errors import Fault, RuleError, listed
 from rfexempt.support.files import STANDARD_INPUT, read_bytes
 

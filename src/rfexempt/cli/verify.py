@@ -6,9 +6,9 @@ from typing import Any
 import click
 
 from rfexempt.cli.common import echo_json, finish, format_option, rules_dir_option
-from rfexempt.engine.markets import Assessment
-from rfexempt.engine.results import Evaluation
-from rfexempt.engine.serial import evaluation_json, ruleset_json
+from rfexempt.engine.assessment.markets import Assessment
+from rfexempt.engine.results.json_data import evaluation_json, ruleset_json
+from rfexempt.engine.results.model import Evaluation
 from rfexempt.records.pins import successor
 from rfexempt.records.replay import ORIGINS, Verification, verify_record
 from rfexempt.reports.markets import market_names, still_required

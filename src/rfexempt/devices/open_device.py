@@ -6,8 +6,8 @@ from functools import partial
 from itertools import combinations
 from typing import NamedTuple, TypeVar
 
+from rfexempt.engine.assessment.markets import Assessment, Markets, assess
 from rfexempt.engine.device import Device
-from rfexempt.engine.markets import Assessment, Markets, assess
 from rfexempt.rulesets.catalog import Folders
 from rfexempt.support.errors import InputError
 from rfexempt.support.questions import Question, QuestionError

@@ -14,6 +14,6 @@ def open_document(data: bytes, name: str, encoding: str | None = None) -> Docume
         from rfexempt.documents.office import office_document
 
         return office_document(data, name)
-    from rfexempt.documents.text import text_document
+    from rfexempt.documents.plain_text.reader import text_document
 
     return text_document(data, name, encoding)

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from rfexempt.engine.binding import BoundGroup, Inputs
 from rfexempt.engine.decision import Decision, decide
-from rfexempt.engine.judged import Judged, judge
 from rfexempt.engine.scope import Lookup, Part, Scope
+from rfexempt.engine.search.worst_case import WorstCase, judge
 from rfexempt.language.functions import OVER_GROUP, OVER_PAIR
 from rfexempt.language.numbers import plain, with_unit
 from rfexempt.rulesets.model import Input, Level, Procedure, RuleSet
@@ -20,7 +20,7 @@ MOST_COMBINATIONS = 243
 
 class Member(NamedTuple):
     name: str
-    judged: Judged
+    judged: WorstCase
 
     def part(self, name: str, sign: int = 1) -> Part:
         return Part(self.name, self.judged.extreme(name, sign), name)

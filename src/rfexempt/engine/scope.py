@@ -31,12 +31,12 @@ class Lookup(NamedTuple):
 class Scope(dict[str, Any]):
     """Maps names to values. Asking for one that has none raises Absent, which no formula can turn into a number."""
 
-    __slots__ = ("absent", "confirmed_only", "inputs", "lookups", "many", "ruleset")
+    __slots__ = ("absent", "confirmed_only", "inputs", "lookups", "ruleset", "vector_cache")
 
     def __init__(self, ruleset: RuleSet, inputs: Inputs, confirmed_only: bool = False) -> None:
         super().__init__(inputs.values)
         self.ruleset, self.inputs, self.confirmed_only = ruleset, inputs, confirmed_only
-        self.many: dict[Formula, Any] | None = None
+        self.vector_cache: dict[Formula, Any] | None = None
         self.absent: dict[str, Absent] = {}
         self.lookups: dict[tuple[str, tuple[str, ...]], Lookup] = {}
 
@@ -70,7 +70,7 @@ class Scope(dict[str, Any]):
         if not self.confirmed_only:
             return self
         scope = Scope(self.ruleset, self.inputs)
-        scope.many = None if self.many is None else {}
+        scope.vector_cache = None if self.vector_cache is None else {}
         return scope
 
     def work_out(self, name: str, names: "Scope | Reader") -> Any:
@@ -124,7 +124,7 @@ class Reader:
 
     def __init__(self, scope: Scope) -> None:
         self.scope = scope
-        self.many: dict[Formula, Any] | None = None if scope.many is None else {}
+        self.vector_cache: dict[Formula, Any] | None = None if scope.vector_cache is None else {}
         self.names: dict[str, None] = {}
         self.calls: dict[tuple[str, tuple[str, ...]], Any] = {}
 

@@ -34,7 +34,7 @@ class _AtEdge:
 
     def __init__(self, names: Names, key: str, edge: float) -> None:
         self.names, self.key, self.edge = names, key, edge
-        self.many: dict[Formula, Any] | None = None if names.many is None else {}
+        self.vector_cache: dict[Formula, Any] | None = None if names.vector_cache is None else {}
 
     def __getitem__(self, name: str) -> object:
         return self.edge if name == self.key else self.names[name]

@@ -23,7 +23,7 @@ _CAUSES = {
 class Names(Protocol):
     """Where a formula gets its names. If `many` is a dict, each formula's result is kept there and used again."""
 
-    many: dict[Formula, Any] | None
+    vector_cache: dict[Formula, Any] | None
 
     def __getitem__(self, name: str, /) -> Any: ...
 
@@ -47,7 +47,7 @@ _thread = _PerThread()
 
 
 def run(formula: Formula, names: Names) -> Any:
-    if (kept := names.many) is not None and formula in kept:
+    if (kept := names.vector_cache) is not None and formula in kept:
         return kept[formula]
     evaluator = _thread.evaluator
     outer, evaluator.names = evaluator.names, names

@@ -7,7 +7,7 @@ from functools import cache
 from itertools import islice
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from rfexempt.language.conformity import plainly_conforms
+from rfexempt.language.schema_precheck import plainly_conforms
 from rfexempt.language.yaml_nodes import Map, Node, as_data
 from rfexempt.support import limits
 from rfexempt.support.errors import Fault, listed, nearest, suggest

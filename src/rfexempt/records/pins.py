@@ -5,8 +5,8 @@ import io
 import re
 from collections.abc import Sequence
 
+from rfexempt.engine.assessment.markets import load_markets
 from rfexempt.engine.device import Device, parse_markets
-from rfexempt.engine.markets import load_markets
 from rfexempt.language.yaml_nodes import Map, as_data, parse_document
 from rfexempt.records.rules_entry import rules_edits
 from rfexempt.rulesets.catalog import Folders, find_homes, load_ruleset

@@ -4,16 +4,16 @@ from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from rfexempt.engine.corrections import base_warnings, with_correction
+from rfexempt.engine.assessment.corrections import base_warnings, with_correction
+from rfexempt.engine.assessment.evaluation import evaluate
+from rfexempt.engine.assessment.markets import MOST_RULE_SETS, Assessment, Market, assessment_json
+from rfexempt.engine.assessment.other_sets import declared_by
 from rfexempt.engine.device import Device, Entry, parse_markets
-from rfexempt.engine.evaluation import evaluate
-from rfexempt.engine.markets import MOST_RULE_SETS, Assessment, Market, assessment_json
-from rfexempt.engine.other_sets import declared_by
-from rfexempt.engine.results import Change, Correction, Evaluation
+from rfexempt.engine.results.model import Change, Correction, Evaluation
 from rfexempt.records.differences import differences, evaluations_in
 from rfexempt.records.stored_device import Data, stored_device
 from rfexempt.records.stored_form import Record, checksum, is_record, parse_record, record_bytes, stored_markets
-from rfexempt.rulesets.build import build_ruleset
+from rfexempt.rulesets.building.ruleset import build_ruleset
 from rfexempt.rulesets.catalog import Folders, Origin, origin_of
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Fault, InputError, RfexemptError, Source, named_place

@@ -7,9 +7,9 @@ import re
 from datetime import UTC, datetime
 from typing import Any
 
+from rfexempt.engine.assessment.markets import Assessment, assessment_json
 from rfexempt.engine.device import Device
-from rfexempt.engine.markets import Assessment, assessment_json
-from rfexempt.engine.results import Evaluation
+from rfexempt.engine.results.model import Evaluation
 from rfexempt.language.schema import describe, validator
 from rfexempt.records.stored_device import Data, device_json, place_in
 from rfexempt.support import limits

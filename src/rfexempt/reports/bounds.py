@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 from typing import Any
 
-from rfexempt.engine.bounds import Bounds, MarketBounds
-from rfexempt.engine.safe_side import LEAST, Bound
-from rfexempt.engine.serial import ruleset_json
+from rfexempt.engine.bounds.input_bounds import Bounds, MarketBounds
+from rfexempt.engine.bounds.safe_side import LEAST, Bound
+from rfexempt.engine.results.json_data import ruleset_json
 from rfexempt.language.numbers import plain, with_unit
 from rfexempt.reports.layout import paragraph, table
 from rfexempt.reports.terminal import all_warnings, notes_lines, ruleset_lines, title_lines, unconfirmed_lines

@@ -3,10 +3,10 @@
 from dataclasses import asdict
 from typing import Any
 
-from rfexempt.engine.comparison import ComparedRow, Comparison
-from rfexempt.engine.results import Verdict
-from rfexempt.engine.rows import subject_of
-from rfexempt.engine.serial import ruleset_json, verdict_json
+from rfexempt.engine.assessment.comparison import ComparedRow, Comparison
+from rfexempt.engine.results.json_data import ruleset_json, verdict_json
+from rfexempt.engine.results.model import Verdict
+from rfexempt.engine.results.side_by_side import subject_of
 from rfexempt.reports.layout import paragraph, table
 from rfexempt.reports.terminal import (
     correction_lines,

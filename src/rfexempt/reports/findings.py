@@ -4,7 +4,7 @@ from dataclasses import asdict
 from typing import Any
 
 from rfexempt.audit.findings import ERROR, NOTE, Audit, Finding
-from rfexempt.engine.serial import ruleset_json
+from rfexempt.engine.results.json_data import ruleset_json
 from rfexempt.reports.layout import paragraph
 from rfexempt.reports.terminal import column_lines, notes_lines, unconfirmed_lines
 from rfexempt.support.errors import counted

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
-from rfexempt.engine.headroom import Headroom, PowerBound
-from rfexempt.engine.markets import Assessment
-from rfexempt.engine.results import Evaluation
-from rfexempt.engine.serial import ruleset_json
+from rfexempt.engine.assessment.markets import Assessment
+from rfexempt.engine.bounds.headroom import Headroom, PowerBound
+from rfexempt.engine.results.json_data import ruleset_json
+from rfexempt.engine.results.model import Evaluation
 from rfexempt.language.numbers import plain, with_unit
 from rfexempt.reports.layout import paragraph, table
 from rfexempt.reports.terminal import (

@@ -1,8 +1,8 @@
 """A device in several markets, for the terminal: a grid, what each market still requires, then each in full."""
 
-from rfexempt.engine.markets import Assessment, Market
-from rfexempt.engine.results import Evaluation
-from rfexempt.engine.rows import side_by_side, subject_of
+from rfexempt.engine.assessment.markets import Assessment, Market
+from rfexempt.engine.results.model import Evaluation
+from rfexempt.engine.results.side_by_side import side_by_side, subject_of
 from rfexempt.reports.layout import paragraph
 from rfexempt.reports.terminal import (
     alone_caveat,

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Collection, Iterable, Sequence
 
 from rfexempt.engine.device import ColumnReading
-from rfexempt.engine.formula_text import spoken
-from rfexempt.engine.results import Evaluation, Figure, TransmitterResult, Verdict, confirm_words
-from rfexempt.engine.rows import by_position
+from rfexempt.engine.results.formula_text import spoken
+from rfexempt.engine.results.model import Evaluation, Figure, TransmitterResult, Verdict, confirm_words
+from rfexempt.engine.results.side_by_side import by_position
 from rfexempt.language.numbers import fixed, plain, with_unit
+from rfexempt.reports.amended_provisions import described
 from rfexempt.reports.layout import grid, paragraph, table
-from rfexempt.reports.origins import described
 from rfexempt.rulesets.model import Provision, RuleSet
 from rfexempt.support.commands import suggested
 from rfexempt.support.errors import listed, named_notes, printable

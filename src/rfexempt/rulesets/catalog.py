@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Literal
 
 from rfexempt.language.yaml_nodes import Items, Map, Text, parse_document
-from rfexempt.rulesets.build import build_ruleset
+from rfexempt.rulesets.building.ruleset import build_ruleset
 from rfexempt.rulesets.chain import ID_PATTERN as ID_PATTERN
 from rfexempt.rulesets.chain import MAIN_FILE as MAIN_FILE
 from rfexempt.rulesets.chain import base_of, changed_base, layers_of

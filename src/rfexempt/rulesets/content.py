@@ -5,10 +5,10 @@ from functools import lru_cache
 from typing import Any
 
 from rfexempt.language.yaml_nodes import Map, Node, Text, map_at, parse_document
-from rfexempt.rulesets.amendment import Amendment
+from rfexempt.rulesets.amending.amendment import Amendment
+from rfexempt.rulesets.amending.ledger import Ledger
+from rfexempt.rulesets.amending.unconfirmed_marks import marked, with_lifted_restrictions
 from rfexempt.rulesets.chain import Layer, layers_of
-from rfexempt.rulesets.ledger import Ledger
-from rfexempt.rulesets.marks import marked, with_lifted_restrictions
 from rfexempt.rulesets.salvage import BROKEN, Lost, salvage
 from rfexempt.rulesets.sections import KEYED, LISTED, PROVISIONS, canonical, digest
 from rfexempt.support import limits

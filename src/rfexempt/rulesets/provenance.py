@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from rfexempt.language.yaml_nodes import Map
+from rfexempt.rulesets.amending.ledger import REWORDED, WITHDRAWN, Edit
+from rfexempt.rulesets.amending.unconfirmed_marks import eased, governed, lifting_name, open_edits
 from rfexempt.rulesets.chain import base_of, layers_of, revisions_of
 from rfexempt.rulesets.content import Content
-from rfexempt.rulesets.ledger import REWORDED, WITHDRAWN, Edit
-from rfexempt.rulesets.marks import eased, governed, lifting_name, open_edits
 from rfexempt.rulesets.model import Input, Provision, Requirement, RuleSet
 from rfexempt.support.errors import Place, Source, listed
 

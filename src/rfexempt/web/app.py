@@ -5,7 +5,7 @@ from pathlib import Path
 from flask import Flask, Response, abort
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
-from rfexempt.engine.markets import DistanceMissing
+from rfexempt.engine.assessment.markets import DistanceMissing
 from rfexempt.support.errors import Fault, RfexemptError
 from rfexempt.web import (
     audits,

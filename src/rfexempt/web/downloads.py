@@ -3,7 +3,7 @@
 from flask import Blueprint, abort
 
 from rfexempt.devices.writing import device_yaml
-from rfexempt.engine.markets import Assessment
+from rfexempt.engine.assessment.markets import Assessment
 from rfexempt.records.replay import record_bytes
 from rfexempt.reports.exhibit import PAPERS, render_exhibit
 from rfexempt.web.library import flat

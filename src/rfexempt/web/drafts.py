@@ -8,11 +8,11 @@ from threading import Lock
 
 from flask import Blueprint, current_app, request
 
-from rfexempt.authoring.check import check_files
+from rfexempt.authoring.checking.check import check_files
+from rfexempt.authoring.checking.examples import run_examples
 from rfexempt.authoring.diff import diff_rulesets
-from rfexempt.authoring.examples import run_examples
-from rfexempt.authoring.revision import Revision
-from rfexempt.authoring.scaffold import new_amendment, new_ruleset
+from rfexempt.authoring.editing.revision import Revision
+from rfexempt.authoring.editing.scaffold import new_amendment, new_ruleset
 from rfexempt.rulesets.catalog import ID_PATTERN, Home, find_home
 from rfexempt.rulesets.chain import file_name
 from rfexempt.rulesets.model import RuleSet

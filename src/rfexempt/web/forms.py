@@ -5,13 +5,13 @@ from typing import Any
 
 from flask import Blueprint, abort
 
-from rfexempt.authoring.confirmation import compare, entries
-from rfexempt.authoring.revision import Revision
-from rfexempt.authoring.scaffold import confirming_amendment
-from rfexempt.authoring.table_import import TableOptions, with_recalculated, with_table
-from rfexempt.authoring.units import unit_faults
-from rfexempt.authoring.yaml_text import Figure
-from rfexempt.reports.confirmation import comparison_json
+from rfexempt.authoring.checking.units import unit_faults
+from rfexempt.authoring.editing.confirmation import compare, entries
+from rfexempt.authoring.editing.revision import Revision
+from rfexempt.authoring.editing.scaffold import confirming_amendment
+from rfexempt.authoring.editing.table_import import TableOptions, with_recalculated, with_table
+from rfexempt.language.yaml_editing import Figure
+from rfexempt.reports.rules.confirmation import comparison_json
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Fault, InputError, RuleError
 from rfexempt.web.advice import faults_json

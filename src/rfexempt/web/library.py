@@ -7,7 +7,7 @@ from pathlib import Path
 
 from flask import current_app
 
-from rfexempt.engine.markets import MOST_RULE_SETS, Assessment
+from rfexempt.engine.assessment.markets import MOST_RULE_SETS, Assessment
 from rfexempt.records.replay import assessment_from_record
 from rfexempt.rulesets.catalog import Home, load_ruleset
 from rfexempt.rulesets.model import RuleSet

@@ -3,8 +3,8 @@
 from flask import Blueprint
 
 from rfexempt.devices.bounds import Bound, Bounds, MarketBounds, market_bounds
-from rfexempt.engine.headroom import headroom
-from rfexempt.engine.results import Evaluation
+from rfexempt.engine.bounds.headroom import headroom
+from rfexempt.engine.results.model import Evaluation
 from rfexempt.reports.bounds import bound_notes, bound_text
 from rfexempt.reports.exhibit.chart import chart_svg
 from rfexempt.reports.headroom import HEADER, LEGEND, headroom_cells, headroom_notes

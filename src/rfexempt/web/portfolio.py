@@ -9,9 +9,9 @@ from pathlib import Path
 from flask import current_app
 
 from rfexempt.devices.loading import device_from_bytes
+from rfexempt.engine.assessment.markets import Assessment, Market, assess
 from rfexempt.engine.device import Device
-from rfexempt.engine.markets import Assessment, Market, assess
-from rfexempt.engine.rows import side_by_side, subject_of
+from rfexempt.engine.results.side_by_side import side_by_side, subject_of
 from rfexempt.records.pins import id_of
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.rulesets.provenance import bases_of

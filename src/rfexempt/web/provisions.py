@@ -2,9 +2,9 @@
 
 from flask import Blueprint, current_app, request
 
-from rfexempt.authoring.confirmation import still_open
+from rfexempt.authoring.editing.confirmation import still_open
 from rfexempt.language.numbers import plain
-from rfexempt.reports.origins import described
+from rfexempt.reports.amended_provisions import described
 from rfexempt.rulesets.catalog import Home, find_homes
 from rfexempt.rulesets.model import (
     BandTable,

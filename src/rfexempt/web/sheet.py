@@ -9,8 +9,8 @@ from rfexempt.devices.device_file import OWN_KEYS
 from rfexempt.devices.open_device import ASSUMED
 from rfexempt.devices.settings import typed_entries
 from rfexempt.devices.writing import typed_inputs
+from rfexempt.engine.assessment.markets import Assessment, assess
 from rfexempt.engine.device import Device, Entry, Group, Transmitter, market_texts, parse_markets
-from rfexempt.engine.markets import Assessment, assess
 from rfexempt.support.errors import Place, Source
 from rfexempt.web.advice import for_the_page
 from rfexempt.web.library import LoadedMarkets, library

@@ -4,12 +4,12 @@ from dataclasses import asdict
 
 from flask import Blueprint, abort
 
-from rfexempt.engine.comparison import compare
-from rfexempt.engine.formula_text import spoken
-from rfexempt.engine.markets import Assessment, Market
-from rfexempt.engine.results import Evaluation, Verdict
-from rfexempt.engine.rows import side_by_side, subject_of
-from rfexempt.engine.serial import evaluation_json, verdict_json
+from rfexempt.engine.assessment.comparison import compare
+from rfexempt.engine.assessment.markets import Assessment, Market
+from rfexempt.engine.results.formula_text import spoken
+from rfexempt.engine.results.json_data import evaluation_json, verdict_json
+from rfexempt.engine.results.model import Evaluation, Verdict
+from rfexempt.engine.results.side_by_side import side_by_side, subject_of
 from rfexempt.language.numbers import with_unit
 from rfexempt.records.replay import ORIGINS
 from rfexempt.reports.comparison import change_word

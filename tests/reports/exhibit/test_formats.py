@@ -19,7 +19,7 @@ from rfexempt.reports.exhibit.chart import chart_data
 from rfexempt.reports.exhibit.document import Document, Paragraph
 from rfexempt.reports.exhibit.maths import typeset
 from rfexempt.reports.exhibit.writers.markdown import write_markdown
-from rfexempt.rulesets.build import build_ruleset
+from rfexempt.rulesets.building.ruleset import build_ruleset
 
 ONE = "transmitters:\n  - {{name: '{}', frequency: 2250 MHz, power: {} mW, distance: 5 mm}}\n"
 

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from rfexempt.documents.alignment import Phrase, is_whole_figure, text_of
 from rfexempt.documents.model import Doubt
 from rfexempt.documents.pdf.lines import entry_of
 from rfexempt.documents.pdf.page import Entry
+from rfexempt.documents.plain_text.alignment import Phrase, is_whole_figure, text_of
 
 _PADDING = 11  # of a cell, on both sides together
 _ENDING = re.compile("[b-eh-ln-z]|c[ey]|ncy|nce|e[dlr]|ion|on|ity|ty|lt|ld|th|um|ge|ut")  # and no word or unit

@@ -7,13 +7,13 @@ from itertools import pairwise
 from math import inf
 from statistics import median
 
-from rfexempt.documents.alignment import text_of
 from rfexempt.documents.pdf import unruled
 from rfexempt.documents.pdf.lines import Line, entry_of, lines_of
 from rfexempt.documents.pdf.page import Block, Box, Glyph, Page, Prose, Table, around
 from rfexempt.documents.pdf.ruled import frames, joined_rules, ruled_tables
 from rfexempt.documents.pdf.wrapped import with_cells_whole
-from rfexempt.documents.prose import is_figure, is_sentence, joined, runs_on
+from rfexempt.documents.plain_text.alignment import text_of
+from rfexempt.documents.plain_text.prose import is_figure, is_sentence, joined, runs_on
 
 PAGE_NUMBER = re.compile(
     r"(?i)\b(?:page|seite|p\.)\s*:?\s*\d+(?: ?(?:of|von|/) ?\d+)?|\b\d+ of \d+$|第 ?\d+ ?[页頁]|^-? ?\d+ ?-?$"

@@ -8,11 +8,11 @@ from itertools import groupby, pairwise
 from statistics import median
 from typing import NamedTuple
 
-from rfexempt.documents.alignment import Phrase, Word, text_of
 from rfexempt.documents.markup.runs import STRUCK, lowered, raised
 from rfexempt.documents.model import Doubt
 from rfexempt.documents.pdf.page import UNKNOWN, Box, Entry, Glyph
-from rfexempt.documents.prose import CJK, is_figure, is_marker, is_sentence
+from rfexempt.documents.plain_text.alignment import Phrase, Word, text_of
+from rfexempt.documents.plain_text.prose import CJK, is_figure, is_marker, is_sentence
 
 # Gaps, as shares of the font's size.
 _SPACE = 0.19

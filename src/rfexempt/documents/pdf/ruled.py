@@ -9,11 +9,11 @@ from typing import NamedTuple
 from pdfplumber.table import merge_edges
 from pdfplumber.utils.clustering import cluster_list
 
-from rfexempt.documents.alignment import MOST_COLUMNS, text_of
 from rfexempt.documents.pdf.bands import Piece, column_of, stacked_rows, unbroken
 from rfexempt.documents.pdf.lines import Line, entry_of, turned_lines
 from rfexempt.documents.pdf.page import Box, Entry, Glyph, Table, around
-from rfexempt.documents.prose import is_figure
+from rfexempt.documents.plain_text.alignment import MOST_COLUMNS, text_of
+from rfexempt.documents.plain_text.prose import is_figure
 
 _TOUCH = 2.6  # lines this near meet
 _DOUBLE = 3.6  # parallel lines this near are one border

@@ -10,7 +10,7 @@ from rfexempt.documents.model import Cell, Grid, Paragraph, Row
 from rfexempt.documents.pdf.annotations import Comment
 from rfexempt.documents.pdf.layout import PAGE_NUMBER
 from rfexempt.documents.pdf.page import Block, Box, Entry, Prose, Table
-from rfexempt.documents.prose import is_figure, joined, runs_on
+from rfexempt.documents.plain_text.prose import is_figure, joined, runs_on
 from rfexempt.support.errors import Place, Source
 
 _MARGIN = 0.17  # of the page's height

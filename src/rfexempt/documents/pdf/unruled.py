@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from itertools import pairwise
 from statistics import median
 
-from rfexempt.documents.alignment import MOST_COLUMNS, Phrase, Slot, has_figures, in_columns, text_of
 from rfexempt.documents.pdf.bands import Piece, column_of
 from rfexempt.documents.pdf.lines import Line, entry_of
 from rfexempt.documents.pdf.page import Box, Table, around
-from rfexempt.documents.prose import is_figure, is_sentence
+from rfexempt.documents.plain_text.alignment import MOST_COLUMNS, Phrase, Slot, has_figures, in_columns, text_of
+from rfexempt.documents.plain_text.prose import is_figure, is_sentence
 
 _WIDEST_PITCH = 3.3  # from one row to the next, in sizes of the font
 _WRAP_PITCH = 1.7

@@ -7,8 +7,8 @@ cell to its right, while the next row comes after it. Where a page was painted i
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from rfexempt.documents.alignment import Phrase, Word, is_whole_figure
 from rfexempt.documents.pdf.lines import Line, entry_of
+from rfexempt.documents.plain_text.alignment import Phrase, Word, is_whole_figure
 
 _WRAP_PITCH = 1.9  # in sizes of the font
 _LEVEL = 0.3

@@ -2,14 +2,14 @@
 
 from typing import TYPE_CHECKING
 
-from rfexempt.engine.markets import Assessment
-from rfexempt.engine.results import Evaluation
+from rfexempt.engine.assessment.markets import Assessment
+from rfexempt.engine.results.model import Evaluation
 from rfexempt.reports.exhibit.document import PAPERS_MM, Document, Sought
 from rfexempt.support.errors import Fault, InputError, suggest
 from rfexempt.support.extras import require
 
 if TYPE_CHECKING:
-    from rfexempt.engine.bounds import MarketBounds
+    from rfexempt.engine.bounds.input_bounds import MarketBounds
 
 FORMATS = ("pdf", "docx", "html", "md")
 PAPERS = tuple(PAPERS_MM)

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
-from rfexempt.engine.bounds import Bounds, MarketBounds
-from rfexempt.engine.evaluation import evaluate
-from rfexempt.engine.markets import Assessment, Market
-from rfexempt.engine.results import Evaluation
-from rfexempt.engine.safe_side import LEAST, Bound
-from rfexempt.engine.sought_input import with_values
+from rfexempt.engine.assessment.evaluation import evaluate
+from rfexempt.engine.assessment.markets import Assessment, Market
+from rfexempt.engine.bounds.input_bounds import Bounds, MarketBounds
+from rfexempt.engine.bounds.safe_side import LEAST, Bound
+from rfexempt.engine.bounds.sought_input import with_values
+from rfexempt.engine.results.model import Evaluation
 from rfexempt.language.numbers import plain, with_unit
 from rfexempt.reports.exhibit.document import Block, Paragraph, Sought, Strong, Text, capital, filled_table, section
 from rfexempt.reports.exhibit.glossary import Glossary

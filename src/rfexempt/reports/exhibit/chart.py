@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
-from rfexempt.engine.briefs import briefs
+from rfexempt.engine.bounds.briefs import briefs
+from rfexempt.engine.bounds.headroom import Solver
 from rfexempt.engine.decision import Test
-from rfexempt.engine.headroom import Solver
-from rfexempt.engine.landmarks import landmarks
-from rfexempt.engine.results import Evaluation, Verdict
+from rfexempt.engine.results.model import Evaluation, Verdict
+from rfexempt.engine.search.written_figures import written_figures_between
 from rfexempt.language.numbers import plain
 from rfexempt.reports.exhibit.drawing import Dot, Drawing, Label, Line, Shape, svg
 from rfexempt.support.errors import printable
@@ -64,7 +64,7 @@ def chart_data(evaluation: Evaluation) -> Chart | None:
     nearest = min(nearest, 1.0) if any(distance <= 0 for distance, _ in placed.values()) else nearest
     farthest = 10.0 ** math.ceil(math.log10(max(distances) * 1.5))
     sweep = {nearest * (farthest / nearest) ** (n / _SAMPLES) for n in range(_SAMPLES + 1)}
-    steps = landmarks(evaluation.ruleset, solver.distance, nearest, farthest)
+    steps = written_figures_between(evaluation.ruleset, solver.distance, nearest, farthest)
     trials = [
         (index, at)
         for index in [each for each in governing(evaluation.transmitters) if each in placed][: len(_COLOURS)]

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 
-from rfexempt.engine.results import Verdict
-from rfexempt.engine.trace import Step
+from rfexempt.engine.results.model import Verdict
+from rfexempt.engine.results.trace import Step
+from rfexempt.reports.amended_provisions import is_outdated
 from rfexempt.reports.exhibit.document import Math, capital
 from rfexempt.reports.exhibit.maths import lettered, word
-from rfexempt.reports.origins import is_outdated
-from rfexempt.reports.trail import Trail
-from rfexempt.rulesets.marks import lifting_name
+from rfexempt.reports.explanation.deciding_steps import Trail
+from rfexempt.rulesets.amending.unconfirmed_marks import lifting_name
 from rfexempt.rulesets.model import Constant, Named, Provision, Rule, RuleSet
 from rfexempt.rulesets.provenance import provenance
 from rfexempt.rulesets.wording import Wording, Words

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from rfexempt.engine.results import Evaluation
+from rfexempt.engine.results.model import Evaluation
 from rfexempt.language.numbers import with_unit
+from rfexempt.reports.amended_provisions import described, is_outdated
 from rfexempt.reports.exhibit.document import (
     Block,
     Break,
@@ -18,7 +19,6 @@ from rfexempt.reports.exhibit.document import (
 )
 from rfexempt.reports.exhibit.glossary import Glossary
 from rfexempt.reports.exhibit.maths import number, operator, row, symbol, typeset
-from rfexempt.reports.origins import described, is_outdated
 from rfexempt.rulesets.model import BandTable, Constant, Grid, Input, Named, Provision, Rule, RuleSet, Value
 
 

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from rfexempt.engine.results import Evaluation, GroupResult, TransmitterResult, Verdict
-from rfexempt.engine.trace import spoken
+from rfexempt.engine.results.model import Evaluation, GroupResult, TransmitterResult, Verdict
+from rfexempt.engine.results.trace import spoken
 from rfexempt.language.numbers import at_most, fixed, plain, round_half_up, trim
 from rfexempt.reports.exhibit.document import Block, Paragraph, Strong, Table, Text, filled_table, notes, titled
 from rfexempt.reports.exhibit.glossary import Glossary, cited

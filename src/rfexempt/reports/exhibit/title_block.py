@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from rfexempt.engine.results import Evaluation
+from rfexempt.engine.results.model import Evaluation
 from rfexempt.reports.exhibit.document import Block, Break, Document, Strong, Table, Text, numbered
 from rfexempt.rulesets.catalog import origin_of
 from rfexempt.rulesets.model import RuleSet

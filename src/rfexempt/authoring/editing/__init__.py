@@ -1,0 +1,1 @@
+"""Starting a revision and changing its files."""

@@ -1,0 +1,1 @@
+"""Text files: delimited, aligned by spaces, Markdown and HTML."""

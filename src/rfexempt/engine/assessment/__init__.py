@@ -1,0 +1,1 @@
+"""Evaluating a whole device, under one rule set or in several markets."""

@@ -1,0 +1,1 @@
+"""The least or most of an input that still passes."""

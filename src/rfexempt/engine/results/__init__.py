@@ -1,0 +1,1 @@
+"""What an evaluation gives: verdicts, their traces, and their JSON."""

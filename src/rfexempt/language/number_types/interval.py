@@ -1,0 +1,269 @@
+"""How a figure runs while one input goes from one value to another, which a formula can use as a single number.
+
+A comparison is answered only if it is proved for the whole way, and otherwise raises Unproved. So whatever the engine
+decides from trends holds at every point between the ends, however narrow a notch the rules may have.
+"""
+
+import math
+import operator
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from rfexempt.language.functions import STEPPING
+from rfexempt.language.number_types.derivative_bounds import DERIVATIVES, Extent, hull
+from rfexempt.language.number_types.vector import Vector
+from rfexempt.language.numbers import is_at_most, is_below
+from rfexempt.language.varying import Comparison, Function, Varying, apply, holds
+
+_SUMS = (operator.add, operator.sub)
+_PRODUCTS = (operator.mul, operator.truediv)
+_FORGIVING = {operator.lt: is_below, operator.le: is_at_most}
+# Terms that cancel, as in x / x, can never be proved level. They count as level once they are proved to stay within
+# the first share of their size, and agree within the second at both ends and in the middle.
+_LEVEL_PROVED, _LEVEL_SEEN = 1e-4, 1e-14
+
+
+class Unproved(Exception):
+    """The way must be taken in shorter pieces: cut where `mark` changes its value, or anywhere if there is none."""
+
+    def __init__(self, mark: "Interval | None") -> None:
+        self.mark = mark
+
+
+class Interval(Varying):
+    """`start` and `end` are the exact figures at the two ends, each one number or a Vector.
+
+    A `monotone` one stays between them. `steps` are the outermost roundings in it that step on the way.
+    It is a constant times its `base`, plus another. It is `shared` if nothing but the input differs between rows.
+    """
+
+    __slots__ = (
+        "_extent",
+        "_slope",
+        "base",
+        "end",
+        "function",
+        "input",
+        "monotone",
+        "operands",
+        "shared",
+        "start",
+        "steps",
+    )
+    rank = 2
+
+    def __init__(self, start: Any, end: Any) -> None:
+        """The input itself."""
+        self.start, self.end = start, end
+        self.function: Function = operator.pos
+        self.operands: Sequence[Any] = ()
+        self.input = self.base = self
+        self.monotone = self.shared = True
+        self.steps: tuple[Interval, ...] = ()
+        self._extent: Extent | None = None
+        self._slope: Extent | None = None
+
+    def at(self, point: Any, known: dict[int, Any] | None = None) -> Any:
+        """The figure where the input is at `point`."""
+        if not self.operands:
+            return point
+        known = {} if known is None else known
+        if id(self) not in known:
+            figures = [each.at(point, known) if type(each) is Interval else each for each in self.operands]
+            known[id(self)] = apply(self.function, *figures)
+        return known[id(self)]
+
+    def extent(self) -> Extent:
+        """Two figures, in either order, between which it stays."""
+        if self.monotone:
+            return self.start, self.end
+        if self._extent is None:
+            with _or_turn(self):
+                self._extent = _enclosed(self)
+        return self._extent
+
+    def slope(self) -> Extent:
+        """Figures between which its derivative stays, in change for the whole way. Not for one with steps."""
+        if self._slope is None:
+            with _or_turn(self):
+                self._slope = _chained(self) if self.operands else (self.end - self.start,)
+        return self._slope
+
+    def applied(self, function: Function, arguments: Sequence[Any]) -> Any:
+        if function in (min, max):
+            return function(arguments)
+        if function is abs:
+            return self if _sign(self) > 0 else -self
+        if function in STEPPING:
+            return _stepped(function, arguments)
+        if len(arguments) == 1:
+            return _derived(function, arguments)
+        left, right = arguments
+        if type(left) is Interval and type(right) is Interval:
+            if function is math.pow:
+                return apply(math.exp, right * apply(math.log, left))
+            return _joined(function, left, right)
+        if function is (math.pow if left is self else operator.truediv):
+            _sign(self)  # on either side of zero these are monotone
+            return _derived(function, arguments)
+        result = _derived(function, arguments)
+        if function is not math.pow:
+            result.base = self.base
+        return result
+
+    def compared(self, compare: Comparison, left: Any, right: Any) -> bool:
+        both = type(left) is type(right)
+        if both:  # or two formulas for one figure would cross wherever their last bits do
+            compare = _FORGIVING.get(compare, compare)
+        answer = holds(compare, _start(left), _start(right))
+        if answer != holds(compare, _end(left), _end(right)):
+            raise Unproved(_derived(compare, (left, right)))
+        if (left.base is right.base and left.base.monotone) if both else self.monotone:
+            return answer
+        if all(holds(compare, a, b) == answer for a in _extent(left) for b in _extent(right)):
+            return answer
+        if not both:
+            raise self.turn()
+        gap = left - right
+        if gap.monotone or all(holds(compare, right.start + each, right.start) == answer for each in gap.extent()):
+            return answer
+        raise gap.turn()
+
+    def is_finite(self) -> bool:
+        return _is_finite(self.start) and _is_finite(self.end)
+
+    def turn(self) -> Unproved:
+        return Unproved(self.steps[0] if self.steps else None)
+
+
+def envelope(choose: Function, figures: Sequence[Any]) -> Any:
+    """The min or max of figures. Among trends that run the same way, it need not be known which is chosen where."""
+    trends = [each for each in figures if type(each) is Interval]
+    if len(figures) == 1 or not trends or not all(each.monotone for each in trends):
+        return choose(figures)
+    if len({_direction(each) for each in trends if each.start != each.end}) > 1:
+        return choose(figures)
+    return _derived(choose, figures)
+
+
+def _start(figure: Any) -> Any:
+    return figure.start if type(figure) is Interval else figure
+
+
+def _end(figure: Any) -> Any:
+    return figure.end if type(figure) is Interval else figure
+
+
+def _extent(figure: Any) -> Extent:
+    return figure.extent() if type(figure) is Interval else (figure,)
+
+
+def _is_finite(figure: Any) -> bool:
+    return figure.is_finite() if type(figure) is Vector else math.isfinite(figure)
+
+
+def _direction(trend: Interval) -> int:
+    return 1 if trend.start <= trend.end else -1
+
+
+def _sign(trend: Interval) -> int:
+    """Raises Unproved unless it keeps to one side of zero."""
+    one, other = trend.extent()
+    if one >= 0 and other >= 0:
+        return 1
+    return -1 if (one <= 0 and other <= 0) or trend < 0 else 1
+
+
+@contextmanager
+def _or_turn(trend: Interval) -> Iterator[None]:
+    """A bound may lie where the function has no value, though the figure itself never goes there."""
+    try:
+        yield
+    except (ArithmeticError, ValueError):
+        raise trend.turn() from None
+
+
+def _derived(function: Function, operands: Sequence[Any]) -> Interval:
+    """Monotone if its operands are, which the caller corrects if the function does not keep that."""
+    result = Interval(apply(function, *map(_start, operands)), apply(function, *map(_end, operands)))
+    result.function, result.operands = function, operands
+    for each in operands:
+        if type(each) is Interval:
+            result.input = each.input
+            result.monotone &= each.monotone
+            result.shared &= each.shared
+            if each.steps:
+                result.steps = tuple({id(step): step for step in result.steps + each.steps}.values())
+        elif type(each) is Vector:
+            result.shared = False
+    return result
+
+
+def _stepped(function: Function, arguments: Sequence[Any]) -> Any:
+    if any(type(places) is Interval for places in arguments[1:]):
+        raise ValueError
+    result = _derived(function, arguments)
+    one, other = result.extent()
+    if not (one < other or other < one):
+        return one
+    result.steps = (result,)
+    return result
+
+
+def _joined(function: Function, left: Interval, right: Interval) -> Interval:
+    """The sum, difference, product or quotient of two trends."""
+    signs = (_sign(right), _sign(left)) if function in _PRODUCTS else (1, 1)
+    opposed = -1 if function in (operator.sub, operator.truediv) else 1
+    result = _derived(function, (left, right))
+    if function in _SUMS and left.base is right.base:
+        result.base, result.monotone = left.base, left.base.monotone
+    elif not (result.monotone and signs[0] * _direction(left) == opposed * signs[1] * _direction(right)):
+        result.monotone = False
+        if not result.steps:
+            down, up = hull(result.slope())
+            result.monotone = down >= 0 or up <= 0 or _is_level(result, up - down)
+    return result
+
+
+def _is_level(trend: Interval, spread: Any) -> bool:
+    size = abs(trend.operands[0].start if trend.function in _SUMS else trend.start)
+    return bool(
+        abs(trend.end - trend.start) <= _LEVEL_SEEN * size
+        and spread <= _LEVEL_PROVED * size
+        and abs(trend.at((trend.input.start + trend.input.end) / 2) - trend.start) <= _LEVEL_SEEN * size
+    )
+
+
+def _chained(trend: Interval) -> Extent:
+    """The chain rule."""
+    if trend.function in (min, max):  # it follows one or another
+        return hull(
+            [slope for each in trend.operands for slope in (each.slope() if type(each) is Interval else (0.0,))]
+        )
+    extents = [_extent(each) for each in trend.operands]
+    terms = [
+        [inner * outer for outer in derivative(*extents) for inner in operand.slope()]
+        for operand, derivative in zip(trend.operands, DERIVATIVES[trend.function], strict=True)
+        if type(operand) is Interval
+    ]
+    if not all(_is_finite(each) for term in terms for each in term):
+        raise OverflowError
+    if len(terms) == 1:
+        return terms[0] if len(terms[0]) <= 2 else hull(terms[0])
+    return [one + other for one, other in zip(hull(terms[0]), hull(terms[1]), strict=True)]
+
+
+def _enclosed(trend: Interval) -> Extent:
+    first, *others = map(_extent, trend.operands)
+    corners = [apply(trend.function, a, *b) for a in first for b in (zip(*others, strict=True) if others else [()])]
+    if len(corners) == 2:
+        return corners
+    least, greatest = hull(corners)
+    if trend.steps:
+        return least, greatest
+    down, up = hull(trend.slope())  # it can stray from either end only as far as its slope takes it
+    down, up = apply(min, down, 0.0), apply(max, up, 0.0)
+    return apply(max, least, trend.start + down, trend.end - up), apply(
+        min, greatest, trend.start + up, trend.end - down
+    )

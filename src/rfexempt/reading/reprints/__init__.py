@@ -1,0 +1,1 @@
+"""Finding a regulator's tables where a document reprints them."""

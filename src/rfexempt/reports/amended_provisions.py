@@ -1,0 +1,55 @@
+"""What amendments did to the provisions behind a verdict, in words."""
+
+from collections.abc import Callable, Iterator
+from pathlib import PurePath
+
+from rfexempt.engine.results.model import Evaluation
+from rfexempt.engine.results.provisions_used import provisions_used
+from rfexempt.reports.explanation.deciding_steps import by_requirement
+from rfexempt.rulesets.model import Provision, RuleSet
+from rfexempt.rulesets.provenance import Amended, bases_of, content_of, provenance, revision_at
+from rfexempt.rulesets.sections import PROVISIONS
+from rfexempt.support.errors import gathered, listed
+
+
+def origin_sentences(evaluation: Evaluation, title: Callable[[Provision], str] = lambda each: each.id) -> Iterator[str]:
+    """Nothing for a rule set that amends no other."""
+    ruleset = evaluation.ruleset
+    if not (bases := bases_of(ruleset)):
+        return
+    yield f"{ruleset.id} amends {', which amends '.join(bases)}."
+    used = {each.id for verdict in by_requirement(evaluation.verdicts) for each in provisions_used(verdict)}
+    notes: list[tuple[str, str]] = []
+    for name, provision in ruleset.provisions.items():
+        if name in used or name in evaluation.unconfirmed:
+            found = provenance(ruleset, provision)
+            texts = [_told(found.amended)] if found.amended else []
+            texts += [f"affected by {each.name}, {_told(each)}" for each in found.doubts]
+            notes += [(title(provision), text) for text in (*texts, *(f"confirmed {e}" for e in found.confirmations))]
+    yield from (f"{listed(dict.fromkeys(names))}: {text}." for text, names in gathered(notes).items())
+
+
+def _told(amended: Amended) -> str:
+    """The file goes by its place in the rules folder, since the rest of its path is one computer's own."""
+    name = amended.place.source.name
+    return str(amended).replace(name, "/".join(PurePath(name).parts[-3:]))
+
+
+def is_outdated(ruleset: RuleSet, provision: Provision, field: str = "summary") -> bool:
+    """Whether an amendment changed its figures or formulas, and left it the words that were written for the old."""
+    amended = provenance(ruleset, provision).amended
+    if amended is None or amended.action == "added":
+        return False
+    sections, name = content_of(ruleset.files).sections, getattr(provision, "key", provision.id)
+    text = next((sections[each][name].get(field) for each in (*PROVISIONS, "inputs") if name in sections[each]), None)
+    files = [each.name for each in ruleset.files]  # the latest revision's come first
+    return text is None or (
+        revision_at(ruleset, text.place) != amended.revision
+        and files.index(text.place.source.name) > files.index(amended.place.source.name)
+    )
+
+
+def described(ruleset: RuleSet, provision: Provision) -> tuple[str, str]:
+    """Its summary and interpretation, unless they may no longer be true."""
+    summary, interpretation = (not is_outdated(ruleset, provision, each) for each in ("summary", "interpretation"))
+    return provision.summary * summary, provision.interpretation * interpretation

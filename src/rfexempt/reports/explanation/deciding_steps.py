@@ -1,0 +1,105 @@
+"""The part of a verdict's trace that led to its figures, without the steps that changed nothing."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from rfexempt.engine.results.model import Verdict
+from rfexempt.engine.results.trace import Step
+from rfexempt.language.numbers import trim
+from rfexempt.rulesets.model import Provision, RuleSet
+
+GIVEN = ("input", "default")
+WORKED = ("constant", "value", "table")
+
+
+def by_requirement(verdicts: Iterable[Verdict]) -> list[Verdict]:
+    """Where several requirements must all hold, each has a verdict of its own."""
+    return [part for each in verdicts for part in (each.parts if len(each.parts) > 1 else (each,))]
+
+
+def is_figure(step: Step) -> bool:
+    """Whether its formula is a bare number."""
+    return step.formula.replace(".", "", 1).isdigit()
+
+
+def _chooses(step: Step) -> bool:
+    return re.fullmatch(r"lowest_available\([^()]*\)", step.formula) is not None
+
+
+class Trail:
+    def __init__(self, verdict: Verdict, ruleset: RuleSet) -> None:
+        self.verdict, self.ruleset = verdict, ruleset
+        self.named: dict[str, dict[str, Step]] = {}  # by name, then by the member or pair that it is about
+        self.figures: dict[str, Step] = {}  # the value, unrounded value and limit of the deciding rule
+        pending: dict[str, Step] = {}
+        for step in verdict.trace:
+            if step.kind in (*GIVEN, *WORKED):
+                self.named.setdefault(step.name, {})[step.subject] = step
+            elif step.kind == "figure":
+                pending[step.name] = step
+            elif step.kind == "comparison":
+                self.figures, pending = pending if step.name == verdict.rule else self.figures, {}
+
+    @property
+    def deciding(self) -> Provision | None:
+        """The rule that gave the verdict, or the case that put it out of scope."""
+        cases = (step.name for step in self.verdict.trace if step.kind == "scope" and step.value)
+        return self.ruleset.provisions.get(self.verdict.rule or next(cases, ""))
+
+    def step(self, name: str, subject: str = "") -> Step | None:
+        return self.named.get(name, {}).get(subject)
+
+    def used_by(self, step: Step) -> list[Step]:
+        """A group's or pair's formula reaches the steps of its members."""
+        found: list[Step] = []
+        for steps in (self.named.get(name, {}) for name in step.uses):
+            found += [steps[step.subject]] if step.subject in steps else steps.values()
+        if _chooses(step):
+            return [each for each in found if each.value == step.value][:1]
+        return found
+
+    def handed_on(self, step: Step) -> Step | None:
+        """The step whose figure this one repeats: under another name, or after defaults that left it as it was."""
+        if step.kind not in ("value", "figure") or not isinstance(step.value, float):
+            return None
+        used = self.used_by(step)
+        if step.formula.isidentifier() or _chooses(step):
+            return used[0] if used else None
+        rest = [each for each in used if each.kind != "default"]
+        if len(rest) == 1 < len(used) and isinstance(figure := rest[0].value, float):
+            return rest[0] if trim(figure) == trim(step.value) else None
+        return None
+
+    def is_idle(self, step: Step) -> bool:
+        """Whether it applied only defaults, which left the figure as it was."""
+        return self.handed_on(step) is not None and not (step.formula.isidentifier() or _chooses(step))
+
+    def converted(self, step: Step) -> Step | None:
+        """The step whose figure this one gives in another unit."""
+        used = self.used_by(step)
+        if step.kind != "value" or len(used) != 1 or not step.unit or step.unit == used[0].unit:
+            return None
+        old, new, figure = self.ruleset.units.get(used[0].unit), self.ruleset.units.get(step.unit), used[0].value
+        if old.dimension != new.dimension or new.decibels or old.decibels or "(" in step.formula:
+            return None
+        same = isinstance(figure, float) and isinstance(step.value, float)
+        return used[0] if same and trim(old.convert(figure, new)) == trim(step.value) else None  # type: ignore[arg-type]
+
+    def origin(self, step: Step) -> Step:
+        """The first step back from this one that did something."""
+        while earlier := self.handed_on(step):
+            step = earlier
+        return step
+
+    def leading(self) -> list[Step]:
+        """The steps that the deciding figures came from, each after those that it uses."""
+        seen: set[int] = set()
+
+        def behind(step: Step) -> Iterator[Step]:
+            for each in self.used_by(step):
+                if id(each) not in seen:
+                    seen.add(id(each))
+                    yield from behind(each)
+                    yield each
+
+        return [each for figure in self.figures.values() for each in behind(figure)]

@@ -1,0 +1,1 @@
+"""Rule sets, and changes to them, for people to read."""

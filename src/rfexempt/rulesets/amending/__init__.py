@@ -1,0 +1,1 @@
+"""Applying amendments to the rule set that they amend."""

@@ -1,0 +1,155 @@
+"""Building how a transmitter or a group is judged: requirements, their routes, and the routes' rules."""
+
+from collections.abc import Iterator, Mapping
+from types import MappingProxyType
+
+from rfexempt.language.yaml_nodes import Map, Text
+from rfexempt.rulesets.building.builder import Builder, prose
+from rfexempt.rulesets.model import (
+    Grid,
+    Input,
+    Level,
+    Named,
+    Notice,
+    Outcome,
+    OutOfScope,
+    Procedure,
+    Provision,
+    Requirement,
+    Route,
+    Rule,
+)
+
+_STAND_IN = Outcome("", False, "", "")  # for an outcome that is at fault, so that building can go on
+
+
+def build_outcome(builder: Builder, name: Text, outcomes: Mapping[str, Outcome], passes: bool) -> Outcome:
+    if not builder.known(name, outcomes, "outcome"):
+        return _STAND_IN
+    if outcomes[name].passes != passes:
+        builder.fault(
+            name.place, f'"{name}" cannot stand here', f"name an outcome that {'passes' if passes else 'fails'}"
+        )
+    return outcomes[name]
+
+
+def build_procedure(builder: Builder, level: Level, outcomes: Mapping[str, Outcome], names: list[Named]) -> Procedure:
+    parts = _Parts(builder, level, outcomes, {named.id: named for named in names})
+    cases = [parts.case(name, entry) for name, entry in parts.statements("out_of_scope")]
+    rules = [parts.rule(name, entry) for name, entry in builder.sections[f"{parts.prefix}rules"].items()]
+    routes = tuple(parts.route(entry, rules, cases) for entry in parts.routes)
+    inputs = {each.key: each for each in names if isinstance(each, Input) and each.level == level}
+    return Procedure(
+        inputs=MappingProxyType(inputs),
+        out_of_scope=tuple(case for case in cases if not case.requirement and not case.closes),
+        routes=routes,
+        warnings=tuple(parts.notice(name, entry) for name, entry in parts.statements("warnings")),
+        requirements=tuple(parts.requirement(entry, routes, cases) for entry in parts.requirements),
+    )
+
+
+def provisions_of(procedure: Procedure) -> Iterator[Provision]:
+    yield from procedure.out_of_scope
+    for requirement in procedure.requirements:
+        yield requirement
+        yield from requirement.out_of_scope
+    for route in procedure.routes:
+        yield route
+        yield from route.closed_by
+        yield from route.rules
+    yield from procedure.warnings
+
+
+class _Parts:
+    def __init__(
+        self, builder: Builder, level: Level, outcomes: Mapping[str, Outcome], names: Mapping[str, Named]
+    ) -> None:
+        self.builder, self.level, self.outcomes, self.names = builder, level, outcomes, names
+        self.prefix = "group_" if level == Level.GROUP else ""
+        self.routes: list[Map] = builder.sections.get(f"{self.prefix}routes", [])
+        self.requirements: list[Map] = builder.sections.get("requirements", [])
+
+    def statements(self, section: str) -> list[tuple[Text, Map]]:
+        # By id, because the hash does not cover the order in which they stand.
+        entries = self.builder.sections[section].items()
+        return sorted(item for item in entries if item[1].get("per", Level.TRANSMITTER) == self.level)
+
+    def reference(self, entry: Map, key: str, among: list[Map], what: str) -> str:
+        """The id under `key`, if there is one and it is known."""
+        known = key in entry and self.builder.known(entry[key], [each["id"] for each in among], what)
+        return str(entry[key]) if known else ""
+
+    def requirement(self, entry: Map, routes: tuple[Route, ...], cases: list[OutOfScope]) -> Requirement:
+        key, of_group = str(entry["id"]), self.level == Level.GROUP
+        own = {"id": f"{key}/group", "examples": ()} if of_group else {}
+        return Requirement(
+            **self.builder.provision(entry["id"], entry, self.level) | own,
+            key=key,
+            title=prose(entry, "title"),
+            when=self.builder.optional(entry, f"{self.prefix}when"),
+            out_of_scope=tuple(case for case in cases if case.requirement == key),
+            routes=tuple(route for route in routes if route.requirement == key),
+        )
+
+    def route(self, entry: Map, rules: list[Rule], cases: list[OutOfScope]) -> Route:
+        if self.requirements and "requirement" not in entry:
+            hint = 'where there are "requirements", each route names the one that it can meet'
+            self.builder.fault(entry["id"].place, f'the route "{entry["id"]}" lacks "requirement"', hint)
+        return Route(
+            **self.builder.provision(entry["id"], entry, self.level),
+            title=prose(entry, "title"),
+            when=self.builder.optional(entry, "when"),
+            rules=tuple(rule for rule in rules if rule.route == entry["id"]),
+            requirement=self.reference(entry, "requirement", self.requirements, "requirement"),
+            closed_by=tuple(case for case in cases if case.closes == entry["id"]),
+        )
+
+    def case(self, name: Text, entry: Map) -> OutOfScope:
+        builder = self.builder
+        if "closes" in entry and "requirement" in entry:
+            builder.fault(entry.key_place("closes"), 'a case has "closes" or "requirement", not both')
+        uncovered = self.outcomes.get(builder.sections["uncovered"], _STAND_IN)
+        closes = self.reference(entry, "closes", self.routes, "route")
+        return OutOfScope(
+            **builder.provision(name, entry),
+            when=builder.formula(entry["when"]),
+            outcome=build_outcome(builder, entry["outcome"], self.outcomes, False) if "outcome" in entry else uncovered,
+            requirement="" if closes else self.reference(entry, "requirement", self.requirements, "requirement"),
+            closes=closes,
+        )
+
+    def notice(self, name: Text, entry: Map) -> Notice:
+        if using := entry.get("for_rules_using", ""):
+            self.builder.known(using, self.names, "name")
+        when = self.builder.formula(entry["when"])
+        return Notice(**self.builder.provision(name, entry), when=when, for_rules_using=str(using))
+
+    def rule(self, name: Text, entry: Map) -> Rule:
+        builder, strict = self.builder, "below" in entry
+        if not self.reference(entry, "route", self.routes, "route"):
+            builder.lost.append(("rules", name, entry))
+            builder.broken.add(name)
+        if strict and "at_most" in entry:
+            builder.fault(entry.key_place("below"), 'a rule has "at_most" or "below", not both')
+        table, column = entry.get("see_table"), entry.get("see_column")
+        grids = {key: each for key, each in self.names.items() if isinstance(each, Grid)} if table else {}
+        if table and builder.known(table, grids, "grid") and column:
+            builder.known(column, [heading.label for heading in grids[table].columns.headings], "column")
+        return Rule(
+            **builder.provision(name, entry, self.level),
+            **builder.measured(entry),
+            title=prose(entry, "title", name),
+            route=str(entry["route"]),
+            when=builder.optional(entry, "when"),
+            value=builder.formula(entry["value"]),
+            unrounded=builder.optional(entry, "unrounded"),
+            limit=builder.formula(entry["below" if strict else "at_most"]),
+            strict=strict,
+            decimals=int(float(entry.get("decimals", 0))),
+            if_met=build_outcome(builder, entry["if_met"], self.outcomes, passes=True),
+            if_not=build_outcome(builder, entry["if_not"], self.outcomes, passes=False),
+            figures=tuple(map(builder.formula, entry.get("figures", ()))),
+            also_report=tuple(map(builder.formula, entry.get("also_report", ()))),
+            table=str(table or ""),
+            table_column=str(column or ""),
+        )

@@ -1,0 +1,43 @@
+"""Why a verdict is not final yet: its rules have a fault, or its document holds something that nobody has read."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from rfexempt.support.errors import counted
+
+
+@dataclass(frozen=True)
+class Provisional:
+    """One reason why a verdict is provisional. The message is a clause with no full stop."""
+
+    kind: Literal["rules", "reading"]
+    message: str
+
+
+@dataclass(frozen=True)
+class Unread:
+    """A cell, sentence or picture that the reader neither used nor checked."""
+
+    place: str
+    text: str
+
+
+@dataclass(frozen=True)
+class SourceDocument:
+    """The document that a device was read from, and how much of it was accounted for.
+
+    The reading is `proved` if its inputs give the results that the document prints. `unread` has the most telling
+    passage first. `reviewed_by` names the person who has read those passages, in the document with this `sha256`.
+    """
+
+    name: str
+    sha256: str
+    proved: bool = False
+    unread: tuple[Unread, ...] = ()
+    reviewed_by: str | None = None
+
+    @property
+    def provisional(self) -> tuple[Provisional, ...]:
+        if self.reviewed_by or not self.unread:
+            return ()
+        return (Provisional("reading", f"{counted(len(self.unread), 'passage was', 'passages were')} not read"),)
