@@ -20,6 +20,7 @@ from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.commands import suggesting_folders
 from rfexempt.support.errors import Fault, InputError, RfexemptError, RuleError, listed, named_place
 from rfexempt.support.files import read_bytes
+from rfexempt.support.provisional import Provisional, reasons_text
 from rfexempt.support.questions import QuestionError
 
 
@@ -47,6 +48,7 @@ answer_option = click.option(
     "--answer", "answers", multiple=True, metavar="ID=ANSWER", help="Your answer to a question about a document."
 )
 confirmed_only_option = click.option("--confirmed-only", is_flag=True, help="Leave out unconfirmed provisions.")
+strict_option = click.option("--strict", is_flag=True, help="Exit with 2 if a pass is only provisional.")
 format_option = click.option(
     "--format", "output_format", type=click.Choice(["text", "json"]), default="text", help="Text (default) or JSON."
 )
@@ -219,5 +221,7 @@ def echo_json(data: Any) -> None:
     click.echo(json.dumps(data, indent=2, allow_nan=False))
 
 
-def finish(passed: bool) -> NoReturn:
+def finish(passed: bool, provisional: Sequence[Provisional] = (), strict: bool = False) -> NoReturn:
+    if passed and provisional and strict:
+        raise InputError(Fault(named_place("--strict"), f"the pass is provisional: {reasons_text(provisional)}"))
     click.get_current_context().exit(0 if passed else 1)

@@ -11,6 +11,7 @@ from rfexempt.cli.common import (
     finish,
     format_option,
     markets_option,
+    strict_option,
     takes_device,
 )
 from rfexempt.cli.next_step import command_line
@@ -27,10 +28,16 @@ _OTHER_FILES = (".yaml", ".yml", ".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods
 @markets_option
 @takes_device
 @confirmed_only_option
+@strict_option
 @format_option
 @click.option("--record", metavar="OUT.json", help='Also write a record that "rfexempt verify" can replay.')
 def command(
-    request: DeviceRequest, rules: tuple[str, ...], confirmed_only: bool, output_format: str, record: str | None
+    request: DeviceRequest,
+    rules: tuple[str, ...],
+    confirmed_only: bool,
+    strict: bool,
+    output_format: str,
+    record: str | None,
 ) -> None:
     """Judge each transmitter and simultaneous group of a device.
 
@@ -40,16 +47,17 @@ def command(
     rfexempt evaluate --rules ID --set "frequency=2402 MHz" --set "power=4 dBm" --set "distance=5 mm"
     """
     try:
-        _evaluate(request, rules, confirmed_only, output_format, record)
+        assessment = _evaluate(request, rules, confirmed_only, output_format, record)
     except DistanceMissing as error:
         run = command_line("headroom", ["--for", error.key], without=("output_format", "record"))
         hint = Fault(None, f"To find the least {error.key} that passes, run:", run, "headroom")
         raise InputError(*error.faults[: limits.FAULTS_SHOWN - 1], hint) from None
+    finish(assessment.passed, assessment.provisional, strict)
 
 
 def _evaluate(
     request: DeviceRequest, rules: tuple[str, ...], confirmed_only: bool, output_format: str, record: str | None
-) -> None:
+) -> Assessment:
     assessment = request.assess(rules, confirmed_only)
     if record is not None:
         _write_record(assessment, record, request.file)
@@ -58,7 +66,7 @@ def _evaluate(
     else:
         click.echo(render_assessment(assessment))
     assessment.ask_for_inputs()
-    finish(assessment.passed)
+    return assessment
 
 
 def _write_record(assessment: Assessment, path: str, file: str | None) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from rfexempt.authoring import confirmation
+from rfexempt.authoring.editing import confirmation
 from rfexempt.authoring.editing.revision import Revision
 from rfexempt.authoring.editing.scaffold import confirming_amendment
 from rfexempt.cli.common import echo_json, finish, format_option, rules_dir_option

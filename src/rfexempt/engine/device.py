@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 from rfexempt.support.errors import Fault, Place
+from rfexempt.support.provisional import SourceDocument
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,7 +67,7 @@ class Device:
 
     `markets` are all the rule sets named, each inner tuple being sets of which any one is enough, and `rules` is
     the first. `options` are the methods picked for the whole device. `identifiers` are those of the `details`
-    that only a rule set can vouch for.
+    that only a rule set can vouch for. `source` is the document that the device was read or imported from.
     """
 
     place: Place
@@ -82,6 +83,7 @@ class Device:
     markets: tuple[tuple[str, ...], ...] = ()
     options: tuple[Entry, ...] = ()
     identifiers: tuple[Entry, ...] = ()
+    source: SourceDocument | None = None
 
     def __post_init__(self) -> None:
         if self.rules and not self.markets:

@@ -34,7 +34,7 @@ class Worked(NamedTuple):
 
 class _Names(dict[str, float]):
     turns: list[Hashable] | None = None
-    many: Any = None
+    vector_cache: Any = None
 
     def call(self, function: str, names: tuple[str, ...]) -> bool:
         return names[0] in self

@@ -5,7 +5,7 @@ from pathlib import PurePath
 
 from rfexempt.engine.results.model import Evaluation
 from rfexempt.engine.results.provisions_used import provisions_used
-from rfexempt.reports.explanation.deciding_steps import by_requirement
+from rfexempt.reports.deciding_steps import by_requirement
 from rfexempt.rulesets.model import Provision, RuleSet
 from rfexempt.rulesets.provenance import Amended, bases_of, content_of, provenance, revision_at
 from rfexempt.rulesets.sections import PROVISIONS

@@ -15,6 +15,7 @@ from rfexempt.reports.terminal import (
     title_lines,
 )
 from rfexempt.support.errors import listed
+from rfexempt.support.provisional import reasons_text
 
 
 def market_names(assessment: Assessment) -> list[str]:
@@ -67,6 +68,7 @@ def _conclusion(assessment: Assessment, names: list[str]) -> str:
     if not assessment.passed:
         states["Passed"] = states.pop("PASS")
     sentences = [f"{state}: {listed(each)}." for state, each in states.items() if each]
+    sentences += [f"PROVISIONAL: {reasons_text(assessment.provisional)}."] if assessment.provisional else []
     sentences += dict.fromkeys(text for market in assessment.markets for text in alone_caveat(market.deciding))
     doubtful = [name for name, market in zip(names, assessment.markets, strict=True) if market.deciding.unconfirmed]
     return " ".join(

@@ -12,6 +12,7 @@ from rfexempt.reports.layout import grid, paragraph, table
 from rfexempt.rulesets.model import Provision, RuleSet
 from rfexempt.support.commands import suggested
 from rfexempt.support.errors import listed, named_notes, printable
+from rfexempt.support.provisional import Provisional, reasons_text
 
 _HEADER = ("Antenna", "Position", "Figure", " ", "Limit", "Unrounded", "Ratio", "Clause", "Verdict")
 _NUMERIC = ("Figure", "Unrounded", "Ratio")
@@ -151,8 +152,13 @@ def qualified_conclusion(evaluation: Evaluation) -> str:
     return " ".join([evaluation.conclusion, *caveats])
 
 
+def conclusion_word(passed: bool, provisional: Sequence[Provisional]) -> str:
+    word = "PASS" if passed else "NOT PASSED"
+    return f"{word}, PROVISIONAL: {reasons_text(provisional)}" if provisional else word
+
+
 def conclusion_lines(evaluation: Evaluation) -> list[str]:
-    word = "PASS" if evaluation.passed else "NOT PASSED"
+    word = conclusion_word(evaluation.passed, evaluation.provisional)
     return [*paragraph(f"{word}. {qualified_conclusion(evaluation)}", "Conclusion: "), *ruleset_lines(evaluation)]
 
 

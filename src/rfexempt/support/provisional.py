@@ -1,5 +1,6 @@
 """Why a verdict is not final yet: its rules have a fault, or its document holds something that nobody has read."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -12,6 +13,10 @@ class Provisional:
 
     kind: Literal["rules", "reading"]
     message: str
+
+
+def reasons_text(reasons: Iterable[Provisional]) -> str:
+    return "; ".join(each.message for each in reasons)
 
 
 @dataclass(frozen=True)
@@ -40,4 +45,5 @@ class SourceDocument:
     def provisional(self) -> tuple[Provisional, ...]:
         if self.reviewed_by or not self.unread:
             return ()
-        return (Provisional("reading", f"{counted(len(self.unread), 'passage was', 'passages were')} not read"),)
+        count = len(self.unread)
+        return (Provisional("reading", f"{counted(count, 'passage')} {'was' if count == 1 else 'were'} not read"),)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from rfexempt.engine.assessment.other_sets import narrowed
 from rfexempt.engine.binding import BoundDevice, bind_device, how_to_give
+from rfexempt.engine.checks.provisional import provisional_rules
 from rfexempt.engine.device import Device, market_texts
 from rfexempt.engine.groups import Member
 from rfexempt.engine.positions import at_position, position_faults, positions_of
@@ -55,6 +56,7 @@ def evaluate(
         positions=positions,
         missing_inputs=missing,
         not_judged=not_judged,
+        provisional=(*provisional_rules(ruleset), *(device.source.provisional if device.source else ())),
     )
 
 

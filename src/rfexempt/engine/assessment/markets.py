@@ -9,12 +9,13 @@ from rfexempt.engine.assessment.evaluation import bind_positions, evaluate
 from rfexempt.engine.assessment.other_sets import narrowed
 from rfexempt.engine.binding import how_to_give
 from rfexempt.engine.device import Device
-from rfexempt.engine.results.json_data import evaluation_json
+from rfexempt.engine.results.json_data import evaluation_json, provisional_json
 from rfexempt.engine.results.model import Evaluation
 from rfexempt.engine.results.side_by_side import side_by_side
 from rfexempt.rulesets.catalog import SUPERSEDED_FOLDER, Folders, load_ruleset
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Fault, InputError, Place, RuleError, in_file_order, listed
+from rfexempt.support.provisional import Provisional
 
 MOST_RULE_SETS = 20
 Markets = Sequence[RuleSet | Sequence[RuleSet]]
@@ -91,6 +92,10 @@ class Assessment:
     @property
     def passed(self) -> bool:
         return all(market.passed for market in self.markets)
+
+    @property
+    def provisional(self) -> tuple[Provisional, ...]:
+        return tuple(dict.fromkeys(reason for each in self.evaluations for reason in each.provisional))
 
     @property
     def missing_inputs(self) -> tuple[Fault, ...]:
@@ -182,4 +187,5 @@ def assessment_json(assessment: Assessment, trace: bool = True) -> dict[str, Any
         }
         for market in assessment.markets
     ]
-    return {"passed": assessment.passed, "markets": markets, "evaluations": evaluations}
+    standing = provisional_json(assessment.provisional, assessment.device)
+    return {"passed": assessment.passed, **standing, "markets": markets, "evaluations": evaluations}

@@ -1,10 +1,13 @@
 """An evaluation as plain JSON data. Keys may be added here, and never removed or given another meaning."""
 
+from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any
 
+from rfexempt.engine.device import Device
 from rfexempt.engine.results.model import Correction, Evaluation, Figure, GroupResult, TransmitterResult, Verdict
 from rfexempt.rulesets.model import RuleSet
+from rfexempt.support.provisional import Provisional
 
 _KEYS = (
     "passed",
@@ -59,9 +62,17 @@ def _correction_json(correction: Correction) -> dict[str, Any]:
     return {key: _plain(value) for key, value in asdict(correction).items()} | {"summary": correction.summary}
 
 
+def provisional_json(reasons: Iterable[Provisional], device: Device) -> dict[str, Any]:
+    """The keys that stand at the top of every result. `reading` is null for a device file that a person typed."""
+    source = device.source
+    reading = source and asdict(source) | {"unread": [asdict(each) for each in source.unread]}
+    return {"provisional": [asdict(each) for each in reasons], "reading": reading}
+
+
 def evaluation_json(evaluation: Evaluation, trace: bool = True) -> dict[str, Any]:
     return {
         "passed": evaluation.passed,
+        **provisional_json(evaluation.provisional, evaluation.device),
         "conclusion": evaluation.conclusion,
         "ruleset": ruleset_json(evaluation.ruleset),
         "confirmed_only": evaluation.confirmed_only,

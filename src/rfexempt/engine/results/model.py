@@ -12,6 +12,7 @@ from rfexempt.engine.scope import Scope
 from rfexempt.language.numbers import at_most, distinguished, with_unit
 from rfexempt.rulesets.model import BandTable, Grid, RuleSet, Scalar
 from rfexempt.support.errors import Fault, abridged, listed
+from rfexempt.support.provisional import Provisional
 
 
 def confirm_words(ruleset: RuleSet, unconfirmed: Iterable[str]) -> tuple[str, ...]:
@@ -176,6 +177,7 @@ class Evaluation:
     """With `positions`, each transmitter and each group has a verdict in every one of them, one after another.
 
     `missing_inputs` asks for what the verdicts need. `not_judged` are rule sets that the device names besides.
+    `provisional` says why the verdicts are not final, and is empty if they are.
     """
 
     device: Device = field(repr=False)
@@ -188,6 +190,7 @@ class Evaluation:
     missing_inputs: tuple[Fault, ...] = field(default=(), repr=False)
     not_judged: tuple[str, ...] = ()
     correction: Correction | None = None
+    provisional: tuple[Provisional, ...] = ()
 
     def at(self, position: str) -> "Evaluation":
         """One position, as the evaluation of a device that has no others. Its verdicts keep their `position`."""

@@ -92,7 +92,7 @@ class _Tracer:
 
     def add(self, kind: str, provision: Provision, **fields: Any) -> None:
         cited = {"clause": provision.clause, "basis": provision.basis} | self.located(provision.place)
-        self.steps.append(Step(kind=kind, **{"name": provision.id} | cited | fields))
+        self.steps.append(Step(kind=kind, **{"name": provision.id, **cited, **fields}))
 
     def worked(self, scope: Scope, formula: Formula, subject: str = "") -> dict[str, Any]:
         """Add the steps that a formula uses, and return its own step's fields."""
@@ -224,7 +224,7 @@ class _Tracer:
             if formula:
                 fields = self.worked(self.scope, formula)
                 self.steps.append(
-                    Step(kind="figure", name=name, unit=rule.unit, **self.located(formula.place) | fields)
+                    Step(kind="figure", name=name, unit=rule.unit, **{**self.located(formula.place), **fields})
                 )
         for formula in rule.also_report:
             self.value(self.scope, formula.text, "")

@@ -42,7 +42,7 @@ class Rows(NamedTuple):
         return self._replace(inputs=inputs, size=len(positions))
 
     def run(self, work: Callable[[Scope], Any]) -> Iterator[tuple[Positions, Any]]:
-        """Sets of rows, each with what `work` gave for them, or else the Absent, Unproved or RuleError that it raised."""
+        """Sets of rows, each with what `work` gave for them, or the Absent, Unproved or RuleError that it raised."""
         first = Scope(self.ruleset, self.inputs, self.confirmed_only)
         first.vector_cache = {}
         waiting: list[tuple[Positions, Scope]] = [(range(self.size), first)] if self.size else []

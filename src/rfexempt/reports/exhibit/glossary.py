@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from rfexempt.engine.results.model import Verdict
 from rfexempt.engine.results.trace import Step
 from rfexempt.reports.amended_provisions import is_outdated
+from rfexempt.reports.deciding_steps import Trail
 from rfexempt.reports.exhibit.document import Math, capital
 from rfexempt.reports.exhibit.maths import lettered, word
-from rfexempt.reports.explanation.deciding_steps import Trail
 from rfexempt.rulesets.amending.unconfirmed_marks import lifting_name
 from rfexempt.rulesets.model import Constant, Named, Provision, Rule, RuleSet
 from rfexempt.rulesets.provenance import provenance

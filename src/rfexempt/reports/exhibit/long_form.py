@@ -7,6 +7,7 @@ from rfexempt.engine.bounds.headroom import Headroom, Solver
 from rfexempt.engine.results.model import Evaluation, Verdict
 from rfexempt.engine.results.provisions_used import provisions_used
 from rfexempt.reports.amended_provisions import origin_sentences
+from rfexempt.reports.deciding_steps import by_requirement
 from rfexempt.reports.exhibit.chart import chart_data, draw, governing
 from rfexempt.reports.exhibit.conclusion import verdict_line
 from rfexempt.reports.exhibit.document import (
@@ -32,7 +33,6 @@ from rfexempt.reports.exhibit.workings import (
     verdict_cell,
     working_table,
 )
-from rfexempt.reports.explanation.deciding_steps import by_requirement
 from rfexempt.reports.headroom import HEADER, LEGEND, headroom_cells, headroom_notes
 from rfexempt.reports.terminal import all_warnings, remarks, unconfirmed_text
 from rfexempt.rulesets.model import Rule

@@ -4,7 +4,7 @@ import ast
 from collections.abc import Iterator, Sequence
 
 from rfexempt.language.functions import LOOKUPS
-from rfexempt.reports.explanation.deciding_steps import Trail
+from rfexempt.reports.deciding_steps import Trail
 from rfexempt.rulesets.model import RuleSet, Value
 
 

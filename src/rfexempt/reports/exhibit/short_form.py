@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from rfexempt.engine.results.model import Evaluation
 from rfexempt.engine.results.provisions_used import provisions_used
+from rfexempt.reports.deciding_steps import by_requirement
 from rfexempt.reports.exhibit.conclusion import conclusion_blocks
 from rfexempt.reports.exhibit.document import Block, Heading, Paragraph, Sought, section
 from rfexempt.reports.exhibit.glossary import Glossary, cited
@@ -12,7 +13,6 @@ from rfexempt.reports.exhibit.requirement import Requirements
 from rfexempt.reports.exhibit.results import position_grid, remark_blocks, result_blocks, unjudged_blocks
 from rfexempt.reports.exhibit.simultaneous import group_table
 from rfexempt.reports.exhibit.title_block import market_heading, product_table, signature_table
-from rfexempt.reports.explanation.deciding_steps import by_requirement
 
 
 def short_form(evaluations: Sequence[Evaluation], details: dict[str, str], bound: Sought) -> Iterator[Block]:

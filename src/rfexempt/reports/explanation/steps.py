@@ -7,7 +7,7 @@ from rfexempt.engine.results.model import GroupResult, Verdict
 from rfexempt.engine.results.trace import Step
 from rfexempt.language.numbers import with_unit
 from rfexempt.reports.amended_provisions import described
-from rfexempt.reports.explanation.deciding_steps import GIVEN, WORKED, Trail, by_requirement
+from rfexempt.reports.deciding_steps import GIVEN, WORKED, Trail, by_requirement
 from rfexempt.reports.layout import paragraph, table, width_of
 from rfexempt.reports.terminal import remarks, verdict_word
 from rfexempt.rulesets.model import UNCONFIRMED, RuleSet

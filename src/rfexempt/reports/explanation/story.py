@@ -8,7 +8,7 @@ from rfexempt.engine.results.model import Evaluation, Verdict
 from rfexempt.engine.results.trace import Step
 from rfexempt.language.numbers import with_unit
 from rfexempt.reports.amended_provisions import origin_sentences
-from rfexempt.reports.explanation.deciding_steps import Trail, by_requirement, is_figure
+from rfexempt.reports.deciding_steps import Trail, by_requirement, is_figure
 from rfexempt.reports.explanation.steps import full_lines, leading_lines, titled_parts
 from rfexempt.reports.layout import paragraph, width_of
 from rfexempt.reports.terminal import (

@@ -34,7 +34,7 @@ def _input(builder: Builder, key: Text, entry: Map, units: Units, is_tolerance: 
         builder.fault(key.place, f'"{key}" already has a meaning in device files', "choose another name")
     less_than, more_than = entry.get("less_than"), entry.get("more_than")
     spec = Input(
-        **builder.named(entry.get("as", key), entry) | {"label": prose(entry, "label", key.replace("_", " "))},
+        **{**builder.named(entry.get("as", key), entry), "label": prose(entry, "label", key.replace("_", " "))},
         key=str(key),
         type="choice" if "choices" in entry else str(entry.get("type", "number")),
         measure=units.get(prose(entry, "unit")),
