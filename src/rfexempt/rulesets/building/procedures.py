@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from types import MappingProxyType
+from typing import Any
 
 from rfexempt.language.yaml_nodes import Map, Text
 from rfexempt.rulesets.building.builder import Builder, prose
@@ -81,7 +82,7 @@ class _Parts:
 
     def requirement(self, entry: Map, routes: tuple[Route, ...], cases: list[OutOfScope]) -> Requirement:
         key, of_group = str(entry["id"]), self.level == Level.GROUP
-        own = {"id": f"{key}/group", "examples": ()} if of_group else {}
+        own: dict[str, Any] = {"id": f"{key}/group", "examples": ()} if of_group else {}
         return Requirement(
             **self.builder.provision(entry["id"], entry, self.level) | own,
             key=key,
