@@ -26,11 +26,14 @@ class Entry:
 
 @dataclass(frozen=True)
 class Transmitter:
+    """`markets` are the only markets that the transmitter is sold in, as typed, such as "US". None means all."""
+
     name: str
     antenna: str
     entries: tuple[Entry, ...]
     place: Place
     note: str = ""
+    markets: tuple[str, ...] = ()
 
     def supplied(self, entries: Iterable[Entry]) -> Self:
         """With those of the entries whose input it does not give itself."""
