@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Sequence
 from itertools import groupby
+from typing import Any
 
 from rfexempt.audit.bases import Request
 from rfexempt.audit.conclusions import Conclusions
@@ -26,7 +27,7 @@ from rfexempt.reading.vocabulary import words_of
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Fault, InputError, in_file_order, listed, named_notes, named_place
 
-__all__ = ["Audit", "audit_filing"]
+__all__ = ["Audit", "audit_filing", "slips_in"]
 
 _BEYOND_THE_DOCUMENT = "Whether the inputs match the test report."
 
@@ -85,6 +86,14 @@ def audit_filing(
             Fault(place, "prints no figure of a transmitter that could be recomputed", hint, related=reasons)
         )
     return audit
+
+
+def slips_in(data: bytes, name: str, rulesets: RuleSet | Sequence[RuleSet], **given: Any) -> tuple[Finding, ...]:
+    """The errors that `audit_filing` finds with the same arguments. A file that cannot be audited has none."""
+    try:
+        return tuple(each for each in audit_filing(data, name, rulesets, **given).findings if each.severity == ERROR)
+    except InputError:
+        return ()
 
 
 def _audit(reading: Reading, request: Request, reprints: Sequence[Log]) -> Audit:

@@ -35,6 +35,10 @@ class Finding:
     message: str
     place: Place
 
+    def __str__(self) -> str:
+        where = f'{self.row}, "{self.column}"' if self.column else self.row
+        return f"{where} ({self.place}) prints {self.printed}. {self.message}"
+
 
 @dataclass(frozen=True)
 class Audit:
