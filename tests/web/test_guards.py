@@ -8,7 +8,7 @@ from urllib.request import ProxyHandler, build_opener
 import pytest
 from helpers import V06, run
 
-from rfexempt.web.guards import REQUEST_BYTES
+from rfexempt.web.api.guards import REQUEST_BYTES
 
 SHEET = {"rules": V06, "rows": [{"frequency": "2402 MHz", "power": "1 mW", "distance": "5 mm"}]}
 

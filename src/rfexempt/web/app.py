@@ -7,21 +7,14 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from rfexempt.engine.assessment.markets import DistanceMissing
 from rfexempt.support.errors import Fault, RfexemptError
-from rfexempt.web import (
-    audits,
-    documents,
-    downloads,
-    drafts,
-    forms,
-    guards,
-    margins,
-    products,
-    provisions,
-    verdicts,
-)
-from rfexempt.web.advice import faults_json
+from rfexempt.web.api import guards
+from rfexempt.web.api.faults import faults_json
+from rfexempt.web.api.payload import Json, too_large
+from rfexempt.web.documents import audit, reading
 from rfexempt.web.library import Library
-from rfexempt.web.payload import Json, too_large
+from rfexempt.web.products import storage
+from rfexempt.web.results import downloads, headroom, verdicts
+from rfexempt.web.rule_editor import drafts, forms, provisions
 from rfexempt.web.workspace import Workspace
 
 # Stated here because Windows takes a file's type from its registry, where ".js" is often plain text.
@@ -52,7 +45,7 @@ def create_app(rules_dir: Path | None = None, workspace: Workspace | None = None
     app.register_error_handler(RfexemptError, _refused)
     app.register_error_handler(HTTPException, _failed)
     app.register_error_handler(OSError, _unreadable)
-    for module in (audits, documents, downloads, drafts, forms, margins, products, provisions, verdicts):
+    for module in (audit, reading, storage, downloads, headroom, verdicts, drafts, forms, provisions):
         app.register_blueprint(module.routes, url_prefix="/api")
     static = Path(__file__).parent / "static"
     files = {path.relative_to(static).as_posix(): path for path in static.rglob("*") if path.suffix in _TYPES}

@@ -8,8 +8,8 @@ from typing import Any
 from waitress.server import create_server
 
 from rfexempt.support.errors import Fault, InputError, named_place
+from rfexempt.web.api.guards import LOOPBACK, REQUEST_BYTES
 from rfexempt.web.app import create_app
-from rfexempt.web.guards import LOOPBACK, REQUEST_BYTES
 from rfexempt.web.workspace import Workspace
 
 # A browser keeps work under the page's address, so the port stays the same from day to day where it can.

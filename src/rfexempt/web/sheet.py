@@ -12,9 +12,9 @@ from rfexempt.devices.writing import typed_inputs
 from rfexempt.engine.assessment.markets import Assessment, assess
 from rfexempt.engine.device import Device, Entry, Group, Transmitter, market_texts, parse_markets
 from rfexempt.support.errors import Place, Source
-from rfexempt.web.advice import for_the_page
+from rfexempt.web.api.faults import for_the_page
+from rfexempt.web.api.payload import Json, field, shaped, texts, words
 from rfexempt.web.library import LoadedMarkets, library
-from rfexempt.web.payload import Json, field, shaped, texts, words
 
 TRANSMITTERS, GROUPS, OPTIONS = Source("Transmitters"), Source("Groups"), Source("Options")
 

@@ -1,15 +1,15 @@
 // Starts the page and switches between its views.
 
-import { faultsOf, newest } from "./api.js";
-import { known, loadCatalog } from "./catalog.js";
-import { $, faultList, fill } from "./dom.js";
-import { takeDrops } from "./files.js";
-import { showProduct, withdrawProduct } from "./product/page.js";
-import { openFile, pasted, resumeReading } from "./product/reading.js";
-import { saveProduct } from "./product/storage.js";
-import { showProducts } from "./products.js";
+import { faultsOf, newest } from "./common/api.js";
+import { known, loadCatalog } from "./common/catalog.js";
+import { $, faultList, fill } from "./common/dom.js";
+import { takeDrops } from "./common/files.js";
+import { showProduct, withdrawProduct } from "./products/page.js";
+import { openFile, pasted, resumeReading } from "./documents/reading.js";
+import { saveProduct } from "./products/storage.js";
+import { showProducts } from "./products/list.js";
 import { saveRules, showRules } from "./rules/page.js";
-import { on, state } from "./state.js";
+import { on, state } from "./common/state.js";
 
 const VIEWS = { products: showProducts, product: showProduct, rules: showRules };
 const run = newest(() => $("trouble"));

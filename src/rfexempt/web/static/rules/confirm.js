@@ -1,11 +1,11 @@
 // The Confirm tab: comparing a rule set with the regulator's document, and putting on record who confirmed what.
 
-import { ask, faultsOf, newest } from "../api.js";
-import { known } from "../catalog.js";
-import { toast } from "../dialogs.js";
-import { $, banner, faultList, fill, h, hint, labelled, notes, ruleLink, select, table, working } from "../dom.js";
-import { dropZone } from "../files.js";
-import { state } from "../state.js";
+import { ask, faultsOf, newest } from "../common/api.js";
+import { known } from "../common/catalog.js";
+import { toast } from "../common/dialogs.js";
+import { $, banner, faultList, fill, h, hint, labelled, notes, ruleLink, select, table, working } from "../common/dom.js";
+import { dropZone } from "../common/files.js";
+import { state } from "../common/state.js";
 import { applyChange, freeId, goToRules, requestFor } from "./draft.js";
 import { titleOf } from "./provisions.js";
 

@@ -1,10 +1,10 @@
 // A revision's unsaved changes. They stay in the browser until they are saved, and affect no verdict before that.
 
-import { ask, Refusal } from "../api.js";
-import { idOf, known, listingOf } from "../catalog.js";
-import { choose, formDialog, toast } from "../dialogs.js";
-import { h, hint, labelled, rulesAddress, select } from "../dom.js";
-import { announce, keep, state } from "../state.js";
+import { ask, Refusal } from "../common/api.js";
+import { idOf, known, listingOf } from "../common/catalog.js";
+import { choose, formDialog, toast } from "../common/dialogs.js";
+import { h, hint, labelled, rulesAddress, select } from "../common/dom.js";
+import { announce, keep, state } from "../common/state.js";
 
 const UNDO_STEPS = 50;
 const earlier = new Map(); // by revision, the edits before each change

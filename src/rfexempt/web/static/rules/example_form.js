@@ -1,7 +1,7 @@
 // The form that adds a worked example, or restates what one expects.
 
-import { formDialog } from "../dialogs.js";
-import { fill, h, hint, labelled, option, select, spaced } from "../dom.js";
+import { formDialog } from "../common/dialogs.js";
+import { fill, h, hint, labelled, option, select, spaced } from "../common/dom.js";
 import { applyChange } from "./draft.js";
 
 const YES_OR_NO = [["", "Not tested"], ["true", "Yes"], ["false", "No"]];

@@ -1,9 +1,9 @@
 // The Rules view: the rule sets, and one of them with its tabs. Its address is #rules/ID/TAB/PROVISION/FORM.
 
-import { faultsOf, newest, query } from "../api.js";
-import { byMarket, known, listingOf } from "../catalog.js";
-import { $, banner, button, faultList, fill, h, keepingFocus, rulesAddress, tab, working } from "../dom.js";
-import { on } from "../state.js";
+import { faultsOf, newest, query } from "../common/api.js";
+import { byMarket, known, listingOf } from "../common/catalog.js";
+import { $, banner, button, faultList, fill, h, keepingFocus, rulesAddress, tab, working } from "../common/dom.js";
+import { on } from "../common/state.js";
 import { showConfirm } from "./confirm.js";
 import { canUndo, discardDraft, isChanged, requestFor, startAmendment, undo } from "./draft.js";
 import { showProvisions } from "./provisions.js";

@@ -1,8 +1,8 @@
 // The form that changes a provision: its figure, formulas or cells, with their faults marked as they are typed.
 
-import { faultsOf, newest } from "../api.js";
-import { formDialog } from "../dialogs.js";
-import { capital, faultText, fill, h, hint, labelled, select, table } from "../dom.js";
+import { faultsOf, newest } from "../common/api.js";
+import { formDialog } from "../common/dialogs.js";
+import { capital, faultText, fill, h, hint, labelled, select, table } from "../common/dom.js";
 import { applyChange, requestFor } from "./draft.js";
 
 const TYPING_PAUSE_MS = 300;

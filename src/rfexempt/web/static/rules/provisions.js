@@ -1,9 +1,9 @@
 // Browsing a rule set: its contents, and each provision with the buttons that change it.
 
-import { faultsOf } from "../api.js";
-import { known } from "../catalog.js";
-import { choose } from "../dialogs.js";
-import { basisTag, button, capital, faultList, fill, h, hint, ruleLink, rulesAddress, spaced, table } from "../dom.js";
+import { faultsOf } from "../common/api.js";
+import { known } from "../common/catalog.js";
+import { choose } from "../common/dialogs.js";
+import { basisTag, button, capital, faultList, fill, h, hint, ruleLink, rulesAddress, spaced, table } from "../common/dom.js";
 import { applyChange, startAmendment } from "./draft.js";
 import { exampleForm, pairsText } from "./example_form.js";
 import { aboutForm, fieldLabel, provisionForm } from "./provision_form.js";

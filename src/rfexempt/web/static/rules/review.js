@@ -1,12 +1,12 @@
 // The Review tab: before a revision is saved, its difference, its examples' results and the verdicts that it flips.
 
-import { ask as askOnce, faultsOf, newest } from "../api.js";
-import { idOf, known, listingOf, setsOf } from "../catalog.js";
-import { $, banner, button, capital, counted, faultList, fill, h, hint, notes, ruleLink, rulesAddress, select, table, working } from "../dom.js";
-import { comparisonTable } from "../product/compare.js";
-import { assumed } from "../product/source.js";
-import { changeBanner, effectCell, isAffected } from "../products.js";
-import { isEmpty, isUnsaved, keep, state } from "../state.js";
+import { ask as askOnce, faultsOf, newest } from "../common/api.js";
+import { idOf, known, listingOf, setsOf } from "../common/catalog.js";
+import { $, banner, button, capital, counted, faultList, fill, h, hint, notes, ruleLink, rulesAddress, select, table, working } from "../common/dom.js";
+import { comparisonTable } from "../results/compare.js";
+import { assumed } from "../documents/source.js";
+import { changeBanner, effectCell, isAffected } from "../products/list.js";
+import { isEmpty, isUnsaved, keep, state } from "../common/state.js";
 import { applyChange, draftOf, isChanged, requestFor, saveDraft } from "./draft.js";
 import { exampleForm } from "./example_form.js";
 

@@ -1,9 +1,9 @@
 // The form that takes a grid from pasted cells or a file into the rules.
 
-import { faultsOf, Refusal } from "../api.js";
-import { formDialog } from "../dialogs.js";
-import { faultText, fill, h, labelled, select } from "../dom.js";
-import { dropZone } from "../files.js";
+import { faultsOf, Refusal } from "../common/api.js";
+import { formDialog } from "../common/dialogs.js";
+import { faultText, fill, h, labelled, select } from "../common/dom.js";
+import { dropZone } from "../common/files.js";
 import { applyChange } from "./draft.js";
 import { BASES } from "./provision_form.js";
 

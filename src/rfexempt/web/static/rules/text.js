@@ -1,8 +1,8 @@
 // The Text tab: a rule set's YAML files, with the draft's faults at their lines.
 
-import { faultsOf, newest } from "../api.js";
-import { $, banner, counted, faultList, fill, h, option } from "../dom.js";
-import { keep } from "../state.js";
+import { faultsOf, newest } from "../common/api.js";
+import { $, banner, counted, faultList, fill, h, option } from "../common/dom.js";
+import { keep } from "../common/state.js";
 import { draftOf, requestFor } from "./draft.js";
 
 const TYPING_PAUSE_MS = 500;

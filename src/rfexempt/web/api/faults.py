@@ -1,0 +1,47 @@
+"""Faults and warnings as the page shows them, where advice about command-line options is of no use."""
+
+import re
+from collections.abc import Sequence
+
+from rfexempt.support import limits
+from rfexempt.support.errors import Fault
+from rfexempt.web.api.payload import Json
+
+_ON_THE_PAGE = (
+    (r",? or give --(set .*|encoding\b(?! \w))|, or with --set", ""),
+    (r"give --encoding \S+ or --encoding [\w-]+", "save it as UTF-8"),
+    (r'give --set "(\w+)=[^"]*"', r"add the column \1"),
+    (r"with --set", 'under "Inputs that the document lacks"'),
+    (r'--set "([^"]*)"', r'"\1"'),
+    (r'with "rfexempt pin --update"', 'by choosing "Use the present rules"'),
+    (r'with --column "HEADER=INPUT", or --column "[^"]*"', 'under "How the columns were read"'),
+    (r'--column "([^"]*)=([^"]*)"', r'"\1" the meaning \2'),
+    (r"; --rules-dir adds your own", ""),
+    (r"Add those with --rules", "Add their markets to check them"),
+    (r'use "rfexempt evaluate" to judge a table of inputs', "its verdicts are under Verdicts"),
+    (r"give --unit, such as mW, or --unit 1", 'fill in "Unit of the cells": such as mW, or 1'),
+    (r'"rfexempt rules table \S+ \S+ --recalculated"', '"Recalculate", on the table\'s page,'),
+    (r'"rfexempt rules diff [^"]*"', "a product's Compare tab"),
+    (r"give --by NAME", "give your name"),
+    (r"with --number, and repeat that", 'under "Table number", with commas'),
+    (r"--rows-by", '"Rows by"'),
+    (r"--columns-by", '"Columns by"'),
+    (r'"rfexempt headroom --for \w+"', "the Headroom tab"),
+    (r'"rfexempt rules new ID [^"]*"', 'choose "Start an amendment"'),
+)
+
+
+def for_the_page(advice: str) -> str:
+    for pattern, words_for_it in _ON_THE_PAGE:
+        advice = re.sub(pattern, words_for_it, advice)
+    return advice
+
+
+def faults_json(faults: Sequence[Fault]) -> list[Json]:
+    """`length` is that of the text at fault, from its column."""
+    shown = [each for fault in faults[: limits.FAULTS_SHOWN] for each in (fault, *fault.related)]
+    return [
+        fault.as_json()
+        | {"suggestion": for_the_page(fault.hint) or None, "length": fault.place.length if fault.place else None}
+        for fault in shown
+    ]

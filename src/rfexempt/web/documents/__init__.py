@@ -1,0 +1,1 @@
+"""Routes that read, audit and review the documents that users drop on the page."""

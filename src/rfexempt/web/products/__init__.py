@@ -1,0 +1,1 @@
+"""Routes that keep the workspace's products and their history."""

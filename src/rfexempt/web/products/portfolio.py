@@ -1,0 +1,120 @@
+"""Every saved product against its markets, and the verdicts that another revision would change."""
+
+from collections.abc import Collection, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+
+from flask import current_app
+
+from rfexempt.devices.loading import device_from_bytes
+from rfexempt.engine.assessment.markets import Assessment, Market, assess
+from rfexempt.engine.device import Device
+from rfexempt.engine.results.side_by_side import side_by_side, subject_of
+from rfexempt.records.pins import id_of
+from rfexempt.rulesets.model import RuleSet
+from rfexempt.rulesets.provenance import bases_of
+from rfexempt.support.errors import Fault, InputError, RfexemptError, RuleError, in_file_order
+from rfexempt.support.files import read_bytes
+from rfexempt.web.api.faults import faults_json
+from rfexempt.web.api.payload import Json
+from rfexempt.web.library import LoadedMarkets, library
+from rfexempt.web.results.verdicts import market_json, markets_json
+from rfexempt.web.workspace import Workspace
+
+_Loaded = dict[tuple[tuple[str, ...], ...], LoadedMarkets]
+
+
+def workspace() -> Workspace:
+    found: Workspace | None = current_app.config["WORKSPACE"]
+    if found is None:
+        raise InputError(Fault(None, "There is no workspace to keep products in.", "start it with rfexempt serve"))
+    return found
+
+
+def device_in(content: bytes, name: str) -> Device:
+    """A file with faults is not opened: the grid would show the rest as if that were the device."""
+    device = device_from_bytes(content, name)
+    if device.faults:
+        raise InputError(*in_file_order(device.faults))
+    return device
+
+
+def saved_markets(name: str, device: Device) -> LoadedMarkets:
+    """Pinned rules that are gone from the disk are taken from the product's latest record."""
+    try:
+        return library().markets(device.markets)
+    except RuleError:
+        for path in list(workspace().records(name).values())[:1]:
+            with suppress(RfexemptError):
+                library().replayed(read_bytes(path), path.name)
+        return library().markets(device.markets)
+
+
+@dataclass(frozen=True)
+class Revised:
+    """A revision that stands in for the sets of its `line`: those that it amends or follows.
+
+    With `whole_market`, it also stands in for any other set of its market.
+    """
+
+    ruleset: RuleSet
+    line: Collection[str]
+    whole_market: bool
+
+    @classmethod
+    def of(cls, ruleset: RuleSet, *others: str, whole_market: bool = False) -> "Revised":
+        return cls(ruleset, {id_of(each) for each in (ruleset.id, *bases_of(ruleset), *others)}, whole_market)
+
+    def in_place_of(self, market: Market) -> list[RuleSet]:
+        """The market's sets with this one among them, or none if it is for another market."""
+        own = [each.ruleset for each in market.evaluations]
+        if any(each.id in self.line for each in own):
+            return list(dict.fromkeys(self.ruleset if each.id in self.line else each for each in own))
+        return [self.ruleset] if self.whole_market and self.ruleset.market in map(library().market_of, own) else []
+
+    def effects(self, assessment: Assessment) -> Iterator[Json]:
+        """One for each market that it bears on. `index` is that market's, and `rules` what it would then name."""
+        for index, market in enumerate(assessment.markets):
+            if rulesets := self.in_place_of(market):
+                names = (each.id if each is self.ruleset else each.pin for each in rulesets)
+                about = {"index": index, "rules": " or ".join(names), "before": market_json(market)}
+                try:
+                    device = assessment.device.naming(())
+                    (after,) = assess(device, [rulesets], partial=True, rules_dir=library().folder).markets
+                    yield about | {"after": market_json(after), "changes": _changes(market, after)}
+                except RfexemptError as error:
+                    yield about | {"faults": faults_json(error.faults)}
+
+
+def _changes(before: Market, after: Market) -> list[Json]:
+    """Those that win or lose a pass come first."""
+    changes = [
+        {"name": subject_of((was, now)).title, "was": was.label, "now": now.label, "flips": was.passed != now.passed}
+        for was, now in side_by_side([before.deciding, after.deciding])
+        if (was.passed, was.outcome, bool(was.needs)) != (now.passed, now.outcome, bool(now.needs))
+    ]
+    return sorted(changes, key=lambda each: not each["flips"])
+
+
+def portfolio(revised: Revised | None = None) -> list[Json]:
+    """A product that cannot be judged is listed with its faults."""
+    loaded: _Loaded = {}  # most products name the same few
+    return [_row(name, path, loaded, revised) for name, path in workspace().products().items()]
+
+
+def _row(name: str, path: Path, loaded: _Loaded, revised: Revised | None) -> Json:
+    row: Json = {"file": name, "name": path.stem, "details": {}, "markets": [], "effects": [], "faults": []}
+    try:
+        row["saved"] = datetime.fromtimestamp(path.stat().st_mtime).strftime("%Y-%m-%d %H:%M")
+        device = device_in(read_bytes(path), name)
+        row |= {"name": device.name or path.stem, "details": dict(device.details)}
+        if device.markets not in loaded:
+            loaded[device.markets] = saved_markets(name, device)
+        assessment = assess(device, loaded[device.markets], partial=True, rules_dir=library().folder)
+    except RfexemptError as error:
+        return row | {"faults": faults_json(error.faults)}
+    identifiers = dict.fromkeys(" ".join(pair) for each in assessment.evaluations for pair in each.identifiers)
+    effects = list(revised.effects(assessment)) if revised else []
+    return row | {"identifiers": list(identifiers), "markets": markets_json(assessment), "effects": effects}

@@ -1,0 +1,109 @@
+"""Routes that list, open, save and remove the workspace's products."""
+
+import re
+from contextlib import suppress
+from threading import Lock
+
+from flask import Blueprint, abort, request
+
+from rfexempt.devices.writing import device_yaml
+from rfexempt.engine.device import Device, market_texts
+from rfexempt.records.replay import record_bytes
+from rfexempt.rulesets.catalog import origin_of
+from rfexempt.support.errors import Fault, InputError, RfexemptError, named_place
+from rfexempt.support.files import decode, read_bytes, write_file
+from rfexempt.web.api.payload import Json, body, field, file_json
+from rfexempt.web.library import library
+from rfexempt.web.products.portfolio import Revised, device_in, portfolio, saved_markets, workspace
+from rfexempt.web.sheet import Sheet, sheet_in, sheet_json
+from rfexempt.web.workspace import version_of
+
+routes = Blueprint("storage", __name__)
+_saving = Lock()
+_HEADING = re.compile(r"(?:[ \t]*(?:#.*)?\n)*")
+_QUOTED = re.compile(r""""(?:[^"\\\n]|\\.)*"|(?<!\w)'[^'\n]*\'""")
+
+
+@routes.get("/products")
+def listing() -> Json:
+    name = request.args.get("revision")
+    revised = Revised.of(library().ruleset(name), whole_market=True) if name else None
+    return {"folder": str(workspace().folder), "products": portfolio(revised)}
+
+
+def _kept(name: str, content: bytes) -> Json:
+    return {"file": name, "version": version_of(content), "records": list(workspace().records(name))}
+
+
+@routes.get("/product")
+def opened() -> Json:
+    name = request.args.get("file", "")
+    content = read_bytes(workspace().product(name))
+    device = device_in(content, name)
+    with suppress(RfexemptError):  # evaluating reports it
+        saved_markets(name, device)
+    return _kept(name, content) | {"sheet": sheet_json(device)}
+
+
+@routes.get("/product/record")
+def record() -> Json:
+    product, name = request.args.get("file", ""), request.args.get("record", "")
+    path = workspace().records(product).get(name) or abort(404, "There is no such record.")
+    return file_json(f"{path.parent.name}-{name}", read_bytes(path))
+
+
+@routes.post("/product/save")
+def save() -> Json:
+    """With no `file` it is a new product. One that has no verdict yet is saved too, but without a record."""
+    data = body()
+    sheet, name = sheet_in(data), field(data, "file", str)
+    if not sheet.device.transmitters:
+        raise InputError(Fault(None, "There is nothing to save yet.", "enter a transmitter first"))
+    device = _pinned(sheet.device)
+    content, made = device_yaml(device).encode(), _record(Sheet(device, sheet.confirmed_only))
+    with _saving:
+        if name:
+            old = workspace().unchanged(name, field(data, "version", str))
+            content = _heading_of(old, name, field(data, "drop_comments", bool)) + content
+            write_file(workspace().product(name), content)
+        else:
+            name = workspace().add(device.name, content)
+        if made:
+            workspace().add_record(name, made)
+    return _kept(name, content) | {"markets": market_texts(device.markets), "recorded": bool(made)}
+
+
+def _pinned(device: Device) -> Device:
+    """Shipped sets are pinned, since those pins resolve for good. The user's own would break at their next edit."""
+
+    def pin(name: str) -> str:
+        with suppress(RfexemptError):
+            if "#" not in name and origin_of(ruleset := library().ruleset(name)) == "shipped":
+                return ruleset.pin
+        return name
+
+    return device.naming([[pin(name) for name in market] for market in device.markets])
+
+
+def _record(sheet: Sheet) -> bytes:
+    try:
+        return record_bytes(sheet.assessed())
+    except RfexemptError:
+        return b""
+
+
+def _heading_of(old: bytes, name: str, drop_comments: bool) -> bytes:
+    """The comments at the top of a device file are kept. Others have no place in the grid, so they need consent."""
+    text = decode(old, name)[0].text
+    heading = match[0] if (match := _HEADING.match(text)) else ""
+    if name.lower().endswith(".json"):
+        raise InputError(Fault(named_place(name), "is JSON, and products are saved as YAML", code="json"))
+    if not drop_comments and re.search(r"(?m)(^|\s)#", _QUOTED.sub("", text[len(heading) :])):
+        raise InputError(Fault(named_place(name), "has comments among its lines, which saving drops", code="comments"))
+    return heading.encode()
+
+
+@routes.post("/product/remove")
+def remove() -> Json:
+    with _saving:
+        return {"moved_to": str(workspace().remove(field(body(), "file", str)))}

@@ -1,0 +1,1 @@
+"""Routes that judge the product on the page: verdicts, explanations, headroom and exhibits."""

@@ -1,0 +1,143 @@
+"""Routes that evaluate the sheet."""
+
+from dataclasses import asdict
+
+from flask import Blueprint, abort
+
+from rfexempt.engine.assessment.comparison import compare
+from rfexempt.engine.assessment.markets import Assessment, Market
+from rfexempt.engine.results.formula_text import spoken
+from rfexempt.engine.results.json_data import evaluation_json, verdict_json
+from rfexempt.engine.results.model import Evaluation, Verdict
+from rfexempt.engine.results.side_by_side import side_by_side, subject_of
+from rfexempt.language.numbers import with_unit
+from rfexempt.records.replay import ORIGINS
+from rfexempt.reports.comparison import change_word
+from rfexempt.reports.markets import market_names, still_required
+from rfexempt.reports.terminal import alone_caveat, remarks, unconfirmed_text, verdict_word
+from rfexempt.rulesets.catalog import origin_of
+from rfexempt.rulesets.model import RuleSet
+from rfexempt.web.api.faults import faults_json
+from rfexempt.web.api.payload import Json, body, chosen, words
+from rfexempt.web.library import library
+from rfexempt.web.sheet import Sheet, sheet_in
+
+routes = Blueprint("verdicts", __name__)
+_ONLY_IN_A_RECORD = "These rules are no longer on this computer. They were taken from the record, which verifies."
+
+
+def _verdict(verdict: Verdict) -> Json:
+    parts = [_verdict(each) for each in verdict.parts] if len(verdict.parts) > 1 else []
+    own = {"title": verdict.title, "word": verdict_word(verdict), "remarks": remarks(verdict), "parts": parts}
+    return verdict_json(verdict, trace=False) | own
+
+
+def market_json(market: Market) -> Json:
+    deciding, correction = market.deciding, market.deciding.correction
+    return {
+        "name": market.name,
+        "market": library().market_of(deciding.ruleset),
+        "rules": deciding.ruleset.id,
+        "passed": market.passed,
+        "waiting": market.waiting,
+        "alone": " ".join(alone_caveat(deciding)),
+        "unconfirmed": bool(deciding.unconfirmed),
+        "superseded": correction is not None,
+        "overturned": correction is not None and market.passed and correction.passed is False,
+        "required": still_required(market).removeprefix("Nothing. "),
+    }
+
+
+def markets_json(assessment: Assessment) -> list[Json]:
+    """`sets` and `deciding` count the assessment's evaluations."""
+    index = {each.ruleset: at for at, each in enumerate(assessment.evaluations)}
+    return [
+        market_json(market)
+        | {"name": name, "deciding": index[market.deciding.ruleset]}
+        | {"sets": [index[each.ruleset] for each in market.evaluations]}
+        for name, market in zip(market_names(assessment), assessment.markets, strict=True)
+    ]
+
+
+def _evaluation(evaluation: Evaluation) -> Json:
+    ruleset, origin = evaluation.ruleset, origin_of(evaluation.ruleset)
+    standing = [_ONLY_IN_A_RECORD] if ruleset.pin in library().held and not library().is_on_disk(ruleset) else []
+    return evaluation_json(evaluation, trace=False) | {
+        "pin": ruleset.pin,
+        "own_rules": origin == "custom",
+        "identifiers": [" ".join(pair) for pair in evaluation.identifiers],
+        "standing": [*standing, *([ORIGINS[origin]] if origin == "modified" else [])],
+        "has_headroom": ruleset.headroom is not None,
+        "transmitters": [_verdict(each) for each in evaluation.transmitters],
+        "simultaneous": [_verdict(each) for each in evaluation.simultaneous],
+        "unconfirmed_texts": [unconfirmed_text(ruleset.provisions[name], ruleset) for name in evaluation.unconfirmed],
+    }
+
+
+def _grid(assessment: Assessment) -> list[Json]:
+    """A row for each transmitter and group in each position, with its verdict's index in each market."""
+    deciding = [market.deciding for market in assessment.markets]
+    index = {id(verdict): at for each in deciding for at, verdict in enumerate(each.verdicts)}
+    return [
+        {"name": subject_of(row).name, "position": subject_of(row).position, "verdicts": [index[id(x)] for x in row]}
+        for row in side_by_side(deciding)
+    ]
+
+
+@routes.post("/evaluate")
+def verdicts() -> Json:
+    """The keys of a lone evaluation also stand at the top."""
+    assessment = sheet_in(body()).assessed()
+    evaluations = [_evaluation(each) for each in assessment.evaluations]
+    return (evaluations[0] if len(evaluations) == 1 else {}) | {
+        "passed": assessment.passed,
+        "markets": markets_json(assessment),
+        "pins": [" or ".join(each.ruleset.pin for each in market.evaluations) for market in assessment.markets],
+        "evaluations": evaluations,
+        "grid": _grid(assessment),
+        "missing": faults_json(assessment.missing_inputs),
+    }
+
+
+@routes.post("/trace")
+def trace() -> Json:
+    """`set` counts the sheet's rule sets, and `index` the transmitters' verdicts and then the groups'."""
+    data = body()
+    evaluation = chosen(data, "set", sheet_in(data).assessed(partial=True).evaluations)
+    verdict = chosen(data, "index", evaluation.verdicts)
+    steps = [
+        asdict(step)
+        | {
+            "value": "" if step.value is None else spoken(step.value),
+            "result": "" if step.value is None else with_unit(spoken(step.value), step.unit),
+            "linked": step.name in evaluation.ruleset.provisions,
+        }
+        for step in verdict.trace
+    ]
+    return _verdict(verdict) | {"steps": steps, "pin": evaluation.ruleset.pin}
+
+
+def compared(sheet: Sheet, rulesets: list[RuleSet]) -> Json:
+    comparison = compare(sheet.device, rulesets, confirmed_only=sheet.confirmed_only, rules_dir=library().folder)
+    index = {id(verdict): at for each in comparison.evaluations for at, verdict in enumerate(each.verdicts)}
+    return {
+        "pins": [each.pin for each in rulesets],
+        "warnings": list(comparison.evaluations[0].warnings),
+        "rows": [
+            {
+                "name": row.name,
+                "changed": row.changed,
+                "change": change_word(row).capitalize(),
+                "verdicts": [_verdict(each) | {"index": index[id(each)]} for each in row.verdicts],
+            }
+            for row in (*comparison.transmitters, *comparison.simultaneous)
+        ],
+    }
+
+
+@routes.post("/compare")
+def comparison() -> Json:
+    data = body()
+    if len(names := words(data, "rulesets")) != 2:
+        abort(400, "Choose two revisions.")
+    return compared(sheet_in(data), [library().ruleset(name) for name in names])

@@ -1,0 +1,1 @@
+"""Routes that show rule sets and edit the user's own."""

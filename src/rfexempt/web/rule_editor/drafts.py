@@ -1,0 +1,175 @@
+"""Routes that start, check and save a revision of the user's own. Until it is saved, the page holds its text."""
+
+import re
+from contextlib import suppress
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from threading import Lock
+
+from flask import Blueprint, current_app, request
+
+from rfexempt.authoring.checking.check import check_files
+from rfexempt.authoring.checking.examples import run_examples
+from rfexempt.authoring.diff import diff_rulesets
+from rfexempt.authoring.editing.revision import Revision
+from rfexempt.authoring.editing.scaffold import new_amendment, new_ruleset
+from rfexempt.rulesets.catalog import ID_PATTERN, Home, find_home
+from rfexempt.rulesets.chain import file_name
+from rfexempt.rulesets.model import RuleSet
+from rfexempt.support import limits
+from rfexempt.support.errors import Fault, InputError, RfexemptError, RuleError, Source, named_place
+from rfexempt.support.files import write_file
+from rfexempt.web.api.faults import faults_json
+from rfexempt.web.api.payload import Json, body, field, shaped
+from rfexempt.web.library import library
+from rfexempt.web.products.portfolio import Revised, portfolio
+from rfexempt.web.results.verdicts import compared
+from rfexempt.web.rule_editor.provisions import ruleset_view
+from rfexempt.web.sheet import sheet_in
+from rfexempt.web.workspace import version_of
+
+routes = Blueprint("drafts", __name__)
+_saving = Lock()
+
+
+def _on_disk(home: Home) -> dict[str, Source]:
+    """The revision's own files, under the short names that the page uses."""
+    return {file_name(each): Source(file_name(each), each.text) for each in home.own_files()}
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A revision with the page's edits. `began` has, for each edited file, the version on disk that it began from."""
+
+    revision: Revision
+    on_disk: dict[str, Source]
+    began: dict[str, str]
+
+    def edits_to(self, changed: Revision) -> Json:
+        """What the page is to hold for a later state of the revision."""
+        return {
+            name: {"text": text, "version": self.began.get(name) or _version(self.on_disk[name])}
+            for name, text in changed.texts.items()
+            if text != self.on_disk[name].text
+        }
+
+
+def _version(source: Source) -> str:
+    return version_of(source.text.encode())
+
+
+def draft_in(data: Json) -> Draft:
+    """An edit's name is looked up among the revision's files, and never used as a path."""
+    home = find_home(field(data, "id", str), library().folder)
+    on_disk, began = _on_disk(home), {}
+    files = dict(on_disk)
+    for name, edit in field(data, "edits", dict).items():
+        if name not in files or not library().is_editable(home, home.folder / name):
+            message = "is not a file that can be changed here"
+            raise InputError(Fault(named_place(name), message, "only your own revisions can be"))
+        text = field(shaped(edit, dict, "edits"), "text", str)
+        if len(text.encode()) > limits.RULE_FILE_BYTES:
+            megabytes = limits.RULE_FILE_BYTES // limits.MEGABYTE
+            raise InputError(Fault(named_place(name), f"is larger than the limit of {megabytes} MB"))
+        files[name], began[name] = Source(name, text), field(edit, "version", str)
+    return Draft(Revision(home, tuple(files.values())), on_disk, began)
+
+
+def _listing(home: Home) -> Json:
+    own = list(_on_disk(home).values())
+    files = [(each, library().is_editable(home, home.folder / each.name)) for each in own]
+    with suppress(RuleError):  # the check of the draft reports it, at its line
+        files += [(each, False) for each in home.completed(own)[len(own) :]]
+    listed = [{"name": x.name, "text": x.text, "version": _version(x), "editable": editable} for x, editable in files]
+    return {"id": home.id, "files": listed}
+
+
+@routes.get("/files")
+def listing() -> Json:
+    return _listing(find_home(request.args.get("id", ""), library().folder))
+
+
+@routes.post("/save")
+def save() -> Json:
+    data = body()
+    with _saving:
+        draft = draft_in(data)
+        home = draft.revision.home
+        for name, version in draft.began.items():
+            if version != _version(draft.on_disk[name]):
+                message = "has changed on disk since you began, so nothing was saved"
+                hint = "copy your changes from the Text tab, choose Discard changes, and make them again"
+                raise InputError(Fault(named_place(name), message, hint, "changed-on-disk"))
+        for name in draft.began:
+            write_file(home.folder / name, draft.revision.texts[name].encode())
+        return _listing(home)
+
+
+def folder_for(new_id: str) -> Path:
+    """The folder of the user's rules, if a revision of that id would lie inside it."""
+    if (folder := library().folder) is None:
+        raise InputError(Fault(None, "There is no folder to save it in.", "start the workbench with rfexempt serve"))
+    family = folder / new_id.partition("@")[0]
+    if re.fullmatch(ID_PATTERN, new_id) and not family.resolve().is_relative_to(folder.resolve()):
+        raise InputError(Fault(None, f'"{new_id}" would lie outside the folder of your rules', "choose another id"))
+    return folder
+
+
+@routes.post("/revisions")
+def create() -> Json:
+    """A copy or, with `amend`, an amendment that changes nothing yet."""
+    data = body()
+    name, start = field(data, "id", str).lower(), new_amendment if field(data, "amend", bool) else new_ruleset
+    with _saving:
+        start(name, library().ruleset(field(data, "from", str)), folder_for(name))
+    return {"id": name}
+
+
+@routes.post("/draft/ruleset")
+def shown() -> Json:
+    return ruleset_view(draft_in(body()).revision.build())
+
+
+def _on_device(data: Json, built: RuleSet) -> Json | None:
+    if not field(data, "sheet", dict):
+        return None
+    try:
+        return compared(sheet_in(data), [library().ruleset(field(data, "against", str)), built])
+    except RfexemptError as error:
+        return {"faults": faults_json(error.faults)}
+
+
+def _examples(built: RuleSet) -> Json:
+    report = run_examples(built)
+    failing = [
+        {"provision": x.provision, "name": x.name, "inherited": x.inherited, "faults": faults_json(x.faults)}
+        for x in report.results
+        if x.faults
+    ]
+    total = len(report.results)
+    return {"total": total, "passed": total - len(failing), "faults": faults_json(report.faults), "failing": failing}
+
+
+@routes.post("/draft")
+def checked() -> Json:
+    """A draft that does not build has only its faults. Nothing is written."""
+    data = body()
+    try:
+        built = draft_in(data).revision.build()
+    except RuleError as error:
+        return {"faults": faults_json(error.faults), "count": len(error.faults)}
+    products = portfolio(Revised.of(built, field(data, "against", str))) if current_app.config["WORKSPACE"] else []
+    return {"faults": [], "examples": _examples(built), "device": _on_device(data, built), "products": products}
+
+
+@routes.post("/draft/search")
+def searched() -> Json:
+    """The difference, and the slower checks, which try inputs around every boundary."""
+    data = body()
+    revision = draft_in(data).revision
+    faults, loads, _ = check_files(revision.home.id, revision.all_files())
+    found: Json = {"faults": faults_json(faults), "count": len(faults), "flips": []}
+    with suppress(RuleError):  # a draft may mend the very rules that it is compared with
+        if loads:
+            found |= asdict(diff_rulesets(library().ruleset(field(data, "against", str)), revision.build()))
+    return found

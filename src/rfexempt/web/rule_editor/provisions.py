@@ -1,0 +1,164 @@
+"""Routes that describe the rule sets."""
+
+from flask import Blueprint, current_app, request
+
+from rfexempt.authoring.editing.confirmation import still_open
+from rfexempt.language.numbers import plain
+from rfexempt.reports.amended_provisions import described
+from rfexempt.rulesets.catalog import Home, find_homes
+from rfexempt.rulesets.model import (
+    BandTable,
+    Conditional,
+    Constant,
+    Example,
+    Grid,
+    Input,
+    Provision,
+    Rule,
+    RuleSet,
+    Value,
+)
+from rfexempt.rulesets.provenance import bases_of, provenance
+from rfexempt.support.errors import RuleError
+from rfexempt.web.api.payload import Json
+from rfexempt.web.library import library
+
+routes = Blueprint("provisions", __name__)
+
+
+def _listing(home: Home) -> Json:
+    try:
+        ruleset = home.load()
+        facts = {"title": ruleset.title, "market": ruleset.market, "amends": bases_of(ruleset), "pin": ruleset.pin}
+    except RuleError:
+        facts = {"title": "Has faults", "market": "", "amends": [], "pin": ""}
+    return {"id": home.id, "shipped": home.shipped, "editable": library().is_editable(home, home.folder)} | facts
+
+
+@routes.get("/rulesets")
+def rulesets() -> Json:
+    folder, workspace = library().folder, current_app.config["WORKSPACE"]
+    return {
+        "rulesets": [_listing(home) for home in find_homes(folder).values()],
+        "rules_dir": folder and str(folder),
+        "workspace": workspace and str(workspace.folder),
+    }
+
+
+def _input(spec: Input) -> Json:
+    return {
+        "key": spec.key,
+        "heading": spec.heading,
+        "label": spec.label,
+        "summary": spec.summary,
+        "required": spec.required,
+        "option": spec.option,
+        "numeric": spec.type == "number",
+        "example": spec.example,
+        "default": spec.default_text,
+        "choices": ["true", "false"] if isinstance(spec.default, bool) else spec.choices,
+    }
+
+
+def _yaml(provision: Provision) -> str:
+    """The lines from the provision's own to the next that is indented no further."""
+    lines = provision.place.source.lines
+    start = max(provision.place.line - 1, 0)
+
+    def indent(line: str) -> int:
+        return len(line) - len(line.lstrip())
+
+    depth, end = indent(lines[start]), start + 1
+    while end < len(lines) and (not lines[end].strip() or indent(lines[end]) > depth):
+        end += 1
+    return "\n".join(line[depth:] for line in lines[start:end]).rstrip()
+
+
+def _table(provision: Provision) -> Json | None:
+    """`row_keys` and `column_keys` are what a change names a figure by."""
+    if isinstance(provision, Grid):
+        rows, columns = provision.rows, provision.columns
+        lines = zip(rows.headings, provision.cells, strict=True)
+        return {
+            "header": [f"{rows.by.text} ↓  {columns.by.text} →", *(each.label for each in columns.headings)],
+            "rows": [[heading.label, *(cell.text for cell in cells)] for heading, cells in lines],
+            "derived": [[False, *(cell.derived for cell in cells)] for cells in provision.cells],
+            "row_keys": [plain(each.key, 12) for each in rows.headings],
+            "column_keys": [each.label for each in columns.headings],
+            "has_formula": any(provision.cell_formulas()),
+        }
+    if isinstance(provision, BandTable):
+        return {
+            "header": [provision.by.text, provision.id],
+            "rows": [[f"{plain(band.start)} to {plain(band.end)}", band.formula.text] for band in provision.bands],
+            "derived": [],
+            "row_keys": [plain(band.start, 12) for band in provision.bands],
+        }
+    return None
+
+
+def _formulas(provision: Provision) -> dict[str, str]:
+    """What a form offers to change, by the field of the rule file. A case's fields are "cases.N.FIELD"."""
+    if isinstance(provision, Constant):
+        return {"value": plain(provision.number, 12)}
+    if isinstance(provision, Input):
+        return {"default": provision.default_text} if provision.default_text else {}
+    formulas = {"when": provision.when} if isinstance(provision, Rule | Conditional) else {}
+    if isinstance(provision, Rule):
+        formulas |= {"value": provision.value, "unrounded": provision.unrounded}
+        formulas["below" if provision.strict else "at_most"] = provision.limit
+    elif isinstance(provision, Value):
+        for number, case in enumerate(provision.cases):
+            prefix = f"cases.{number}." if len(provision.cases) > 1 or case.when else ""
+            formulas |= {f"{prefix}when": case.when, f"{prefix}formula": case.formula}
+    return {key: " ".join(formula.text.split()) for key, formula in formulas.items() if formula}
+
+
+def _example(example: Example) -> Json:
+    return {"name": example.name, "given": example.given, "expect": example.expect}
+
+
+def _provision(ruleset: RuleSet, provision: Provision) -> Json:
+    origin, (summary, interpretation) = provenance(ruleset, provision), described(ruleset, provision)
+    return {key: getattr(provision, key) for key in ("id", "clause", "source", "basis", "level")} | {
+        "kind": type(provision).__name__,
+        "title": getattr(provision, "title", "") or getattr(provision, "label", ""),
+        "summary": summary,
+        "interpretation": interpretation,
+        "unit": getattr(provision, "unit", ""),
+        "location": provision.place.file_and_line,
+        "revision": origin.revision,
+        "amended": str(origin.amended or ""),
+        "amended_in": origin.amended.revision if origin.amended else "",
+        "confirmed": list(map(str, origin.confirmations)),
+        "formulas": _formulas(provision),
+        "examples": [_example(each) for each in provision.examples],
+        "yaml": _yaml(provision),
+        "table": _table(provision),
+    }
+
+
+def _usual_keys(ruleset: RuleSet) -> list[str]:
+    """The columns of an empty grid: what is required, and the first of each choice that must be made."""
+    chosen = {check.keys[0] for check in ruleset.input_checks if not check.at_most_one}
+    return [key for key, spec in ruleset.transmitter.inputs.items() if spec.required or key in chosen]
+
+
+def ruleset_view(ruleset: RuleSet) -> Json:
+    facts = {key: getattr(ruleset, key) for key in ("id", "pin", "title", "market", "published", "effective", "status")}
+    return facts | {
+        "amends": bases_of(ruleset),
+        "identifier": ruleset.identifier and ruleset.identifier._asdict(),
+        "distance": ruleset.headroom and ruleset.headroom.distance,
+        "inputs": [_input(spec) for spec in ruleset.transmitter.inputs.values()],
+        "group_inputs": [_input(spec) for spec in ruleset.group.inputs.values()],
+        "usual": _usual_keys(ruleset),
+        "names": list(ruleset.names),
+        "provisions": [_provision(ruleset, each) for each in ruleset.provisions.values()],
+        "open": [{"id": each.provision.id, "why": each.why} for each in still_open(ruleset)],
+    }
+
+
+@routes.get("/ruleset")
+def shown() -> Json:
+    return ruleset_view(library().ruleset(request.args.get("id", "")))
