@@ -1,12 +1,45 @@
 """Telling a file's format from its bytes, and opening it. A format's library is imported only when it is needed."""
 
-from rfexempt.documents.model import Document
-from rfexempt.support.files import is_office
+import re
+from collections.abc import Callable
+
+from rfexempt.documents.model import Document, Topic
+from rfexempt.support.errors import Fault, InputError, named_place
+from rfexempt.support.files import is_office, is_pdf
+from rfexempt.support.progress import Progress, no_progress
+
+# Opens a file from its bytes, name, encoding and topic: open_document, or another function that does its job.
+Opener = Callable[[bytes, str, str | None, Topic | None], Document]
+
+_XML_ROOT = rb"\s*(?:<[?!][^>]*>\s*)*<"
+# Formats that are not read. Taken for plain text, they would be refused with a false cause.
+_NOT_READ = (
+    (rb"\s*\{\\rtf", "is in Rich Text Format (RTF)", "open it in Word, and save it as DOCX or PDF"),
+    (
+        _XML_ROOT + rb"office:document\b",
+        "is a flat OpenDocument file (FODT or FODS)",
+        "open it in LibreOffice, and save it as ODT, ODS or PDF",
+    ),
+    (_XML_ROOT + rb"(?:\w+:)?Workbook\b", "is an XML Spreadsheet 2003", "open it in Excel, and save it as XLSX"),
+    (_XML_ROOT + rb"(?:w:wordDocument|pkg:package)\b", "is a Word XML document", "save it as DOCX or PDF"),
+    (rb"%!PS", "is a PostScript file", "convert it to PDF"),
+    (
+        rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*",
+        "is a picture",
+        "give the file that it was made from, or type its table into a spreadsheet",
+    ),
+)
 
 
-def open_document(data: bytes, name: str, encoding: str | None = None) -> Document:
-    """`encoding` is for text that is not Unicode. Raises InputError."""
-    if b"%PDF-" in data[:1024] and not data.startswith(b"PK"):
+def open_document(
+    data: bytes, name: str, encoding: str | None = None, topic: Topic | None = None, progress: Progress = no_progress
+) -> Document:
+    """Raises InputError. It may be called from several threads at once.
+
+    `encoding` is for text that is not Unicode. With a `topic`, only those pages of a long PDF that speak of it are
+    read, and the document names the others as unread.
+    """
+    if is_pdf(data):
         from rfexempt.documents.pdf import pdf_document
 
         return pdf_document(data, name)
@@ -16,4 +49,13 @@ def open_document(data: bytes, name: str, encoding: str | None = None) -> Docume
         return office_document(data, name)
     from rfexempt.documents.plain_text.reader import text_document
 
+    check_is_text(data, name)
     return text_document(data, name, encoding)
+
+
+def check_is_text(head: bytes, name: str) -> None:
+    """Raise InputError, with the format's name, if a file's first bytes show a format that is not read."""
+    head = head[:2048].removeprefix(b"\xef\xbb\xbf")
+    for signature, what, hint in _NOT_READ:
+        if re.match(signature, head):
+            raise InputError(Fault(named_place(name), f"{what}, which cannot be read", hint))

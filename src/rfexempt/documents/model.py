@@ -1,6 +1,7 @@
 """A document as a person sees it, whatever its format."""
 
 from dataclasses import dataclass
+from enum import StrEnum
 from typing import NamedTuple
 
 from rfexempt.support.errors import Place
@@ -10,7 +11,7 @@ class Doubt(NamedTuple):
     """Why a text may not be what its author meant. `cause` follows the place, as in "is struck out".
 
     `readings` are the other texts that it may stand for, where "" is no text at all. With none, what it stands for
-    is not known, and `hint` says how to mend the file.
+    is not known, as when a picture lies over a figure, and `hint` says how to mend the file.
     """
 
     cause: str
@@ -41,7 +42,8 @@ Row = list[Cell]
 class Paragraph:
     """Text outside any grid: a heading, a sentence, a footnote, a comment or a text box.
 
-    `about` is the place of the cell that a footnote or comment is attached to.
+    `about` is the place of the cell that a footnote or comment is attached to. It is `running` if it is a page's
+    header or footer, which stands once however many pages repeat it.
     """
 
     text: str
@@ -49,23 +51,39 @@ class Paragraph:
     heading: bool = False
     doubt: Doubt | None = None
     about: Place | None = None
+    running: bool = False
 
 
 @dataclass(frozen=True)
 class Grid:
-    """A table, or a whole sheet with its titles and empty rows. Rows may differ in length. `title` names a sheet."""
+    """A table, or a whole sheet with its titles and empty rows. Rows may differ in length.
+
+    `title` names a sheet. It is `running` if it is a page's header or footer.
+    """
 
     rows: list[Row]
     place: Place
     title: str = ""
+    running: bool = False
+
+
+class UnreadKind(StrEnum):
+    """What a part that was not read is known to be, the most telling first."""
+
+    PRINT = "print"  # a scan, a picture of a table, or text that cannot be decoded
+    OBJECT = "object"  # an attached file, or an embedded object that cannot be opened
+    PAGES = "pages"  # pages of a long report that were passed over, since they do not speak of the topic
+    PICTURE = "picture"  # any other picture or chart, such as a photograph or a formula
+    LOGO = "logo"  # a picture in a page's header or footer
 
 
 class Unread(NamedTuple):
-    """A part that may hold figures and could not be read, such as an embedded object or a scanned page."""
+    """Something that a viewer shows and that was not read. `cause` follows the place, as in "has a picture"."""
 
     place: Place
     cause: str
     hint: str = ""
+    kind: UnreadKind = UnreadKind.PRINT
 
 
 @dataclass(frozen=True)
@@ -76,3 +94,15 @@ class Document:
     blocks: tuple[Paragraph | Grid, ...]
     unread: tuple[Unread, ...] = ()
     notes: tuple[str, ...] = ()
+
+
+class Topic(NamedTuple):
+    """The words by which the pages that matter are found in a long PDF.
+
+    `results` name what is calculated, such as "power density" or "mW/cm²", and `inputs` what it is calculated from,
+    such as "antenna gain". Case and punctuation do not count, "calc*" fits any ending, and "#" any whole number.
+    A word counts for less the more pages have it, so a common one does no harm.
+    """
+
+    results: tuple[str, ...]
+    inputs: tuple[str, ...] = ()

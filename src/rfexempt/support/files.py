@@ -5,6 +5,7 @@ import io
 import os
 import re
 import sys
+import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -17,6 +18,12 @@ from rfexempt.support.errors import Fault, InputError, Place, Source, named_plac
 
 STANDARD_INPUT = "-"
 WINDOWS_CODE_PAGE = code_pages.WESTERN
+HEAD_BYTES = 4096  # enough to tell a file's format
+_OFFICE_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_PDF_HEADER = re.compile(rb"\A%PDF-|%PDF-\d\.\d *[\r\n%]")
+_RESERVED_NAME = re.compile(r"(?i)con|prn|aux|nul|(com|lpt)[\d¹²³]")  # no file can be called so on Windows
+_STEM_CHARACTERS = 60
+_STEM_BYTES = 120
 _SAMPLE_LINES = 300
 _SAMPLE_BYTES = 30_000
 _MARKS = (
@@ -139,7 +146,7 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[Source,
 def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     """A stream whose content takes the file's place only once it is complete and on disk."""
     target = Path(os.path.realpath(path))
-    unfinished = target.parent / f".{target.name[:100]}.{os.urandom(4).hex()}.partial"
+    unfinished = target.parent / f".{_cut(target.name, _STEM_BYTES)}.{os.urandom(4).hex()}.partial"
     try:
         if target.exists() and not target.is_file():
             raise OSError("it is not an ordinary file")
@@ -163,9 +170,28 @@ def write_file(path: str | os.PathLike[str], data: bytes) -> None:
         stream.write(data)
 
 
+def is_pdf(data: bytes) -> bool:
+    """A mail program or a web server may have put bytes before the header, and viewers open such a file."""
+    return not data.startswith(_OFFICE_SIGNATURES) and bool(_PDF_HEADER.search(data, 0, HEAD_BYTES))
+
+
 def is_office(data: bytes) -> bool:
-    """Whether a file opens as a workbook or document does, new or old, or as a PDF."""
-    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF-"))
+    """Whether a file's first HEAD_BYTES are those of a workbook or a Word document, new or old, or of a PDF."""
+    return data.startswith(_OFFICE_SIGNATURES) or is_pdf(data)
+
+
+def file_stem(title: str, fallback: str = "device") -> str:
+    """A title as the first part of a file name that every file system takes: "Café 2.4 GHz" gives "Café-2-4-GHz".
+
+    File systems count a name's bytes, and a Chinese character has three. Room is left for a date and an ending.
+    """
+    words = re.sub(r"\W+", "-", unicodedata.normalize("NFC", title)).strip("-")
+    stem = _cut(words[:_STEM_CHARACTERS], _STEM_BYTES).strip("-") or fallback
+    return f"{stem}-{fallback}" if _RESERVED_NAME.fullmatch(stem) else stem
+
+
+def _cut(name: str, most_bytes: int) -> str:
+    return name.encode(errors="replace")[:most_bytes].decode(errors="ignore")
 
 
 def is_one_of(path: str, others: Iterable[str | None]) -> bool:

@@ -43,7 +43,7 @@ def in_sequence(sheets: Sequence[Sheet], source: Source) -> Iterator[Paragraph |
             if key and (counts[key] >= max(2, min(pages / 2, 3)) or _is_page_number(block)):
                 above = block.box.top < sheet.paper.middle[1]
                 place = Place(source, label=f"{page}, {'header' if above else 'footer'}")
-                running.setdefault(key, (above, _placed(block, place)))
+                running.setdefault(key, (above, replace(_placed(block, place), running=True)))
                 continue
             part = f"{page}, {'table' if isinstance(block, Table) else 'paragraph'}"
             numbers[part] += 1
