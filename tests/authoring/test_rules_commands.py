@@ -11,7 +11,7 @@ import rfexempt
 from rfexempt.authoring.checking.examples import run_examples
 
 MINE = "mine@v1"
-STANDALONE = "d01-standalone.v1.yaml"
+STANDALONE = "4.3.1-standalone.yaml"
 
 
 @pytest.fixture
@@ -45,7 +45,7 @@ def test_a_copy_is_whole_and_is_never_overwritten(edit):
     copy = rfexempt.load_ruleset(MINE, "own")
     assert copy.sha256 == RULESETS[V06].sha256
     assert all(Path(each.name).parent == Path("own/mine/v1") for each in copy.files)
-    assert "# A star marks" in Path("own/mine/v1/d01-appendices.v1.yaml").read_text("utf-8")
+    assert "# A star marks" in Path("own/mine/v1/appendix-a.yaml").read_text("utf-8")
     assert Path("own/mine/v1/rules.schema.json").exists()
     for taken in (MINE, V06, "../up@v1"):
         assert run("rules", "new", taken, "--from", V06, "--rules-dir", "own").exit_code == 2
@@ -53,7 +53,7 @@ def test_a_copy_is_whole_and_is_never_overwritten(edit):
 
 def test_editing_yaml_alone_changes_a_verdict_and_diff_shows_it(edit):
     edit("value: 3.0", "value: 3.2")
-    edit("[  39,", "[  40,", "d01-appendices.v1.yaml")
+    edit("[  39,", "[  40,", "appendix-a.yaml")
     mine = rfexempt.load_ruleset(MINE, "own")
     assert verdict(mine, frequency="2402 MHz", power="10 mW", distance="5 mm").passed
     found = rules("diff", V06, MINE)[1]
@@ -106,8 +106,8 @@ def test_faults_of_every_kind_are_reported_in_one_run(edit):
             "overlap",
             edit("frequency_mhz < 100 and test_distance_mm > 50", "frequency_mhz < 100 and test_distance_mm > 40"),
         ),
-        ("schema", edit("    basis: practice", "    basis: practise", "d01-simultaneous.v2.yaml")),
-        ("cell", edit("[  39,", "[  93,", "d01-appendices.v1.yaml")),
+        ("schema", edit("    basis: practice", "    basis: practise", "4.3.2-simultaneous.yaml")),
+        ("cell", edit("[  39,", "[  93,", "appendix-a.yaml")),
     }
     expected.add(("units", edit("at_mots", "at_mots")))
     (found,) = rules("check", MINE)[1]["rulesets"]
@@ -126,9 +126,9 @@ def test_faults_of_every_kind_are_reported_in_one_run(edit):
         ("value: 3.0", "value: three", STANDALONE, True),
         ("values:", "valuse:", STANDALONE, True),
         ("    if_met: exempt\n", "", STANDALONE, True),
-        ("[  39,", "[  3,9,", "d01-appendices.v1.yaml", True),
+        ("[  39,", "[  3,9,", "appendix-a.yaml", True),
         ("route: sar-exclusion", "route: sar-exclusoin", STANDALONE, False),
-        ("at_most: 300000", "at_most: 300 GHz", "d01-inputs.v1.yaml", False),
+        ("at_most: 300000", "at_most: 300 GHz", "inputs.yaml", False),
     ],
 )
 def test_one_mistake_is_one_fault(edit, old, new, name, complete):
@@ -150,7 +150,7 @@ def test_the_stand_in_for_a_faulty_formula_is_no_name(edit):
 
 
 def test_a_cell_that_disagrees_with_its_formula(edit):
-    line = edit("[  39,", "[  93,", "d01-appendices.v1.yaml")
+    line = edit("[  39,", "[  93,", "appendix-a.yaml")
     (fault,) = rules("check", MINE)[1]["rulesets"][0]["faults"]
     assert (fault["code"], fault["line"]) == ("cell", line)
     assert "is 93, but its formula gives 39" in fault["message"]
@@ -161,7 +161,7 @@ def test_a_changed_threshold_is_one_fault_for_each_table_and_its_cells_can_be_re
     assert [each["code"] for each in rules("check", MINE)[1]["rulesets"][0]["faults"]] == ["cell"] * 3
     cells = run("rules", "show", MINE, "appendix_a", "--recalculated", "--rules-dir", "own").stdout
     assert re.match(r" +cells:\n +150: +\[ *77\*, +155\*", cells)  # 6 x 5 and 6 x 10, over the root of 0.15
-    path = Path("own/mine/v1/d01-appendices.v1.yaml")
+    path = Path("own/mine/v1/appendix-a.yaml")
     path.write_text(re.sub(r"    cells:\n(      .*\n)+", cells, path.read_text("utf-8"), count=1), "utf-8")
     assert len(rules("check", MINE)[1]["rulesets"][0]["faults"]) == 2
 

@@ -135,7 +135,7 @@ def test_explain():
         "sqrt(frequency_ghz), 1) = round(2 / 5 * sqrt(2.402), 1) = 0.6",
         "4.3.1 b) 2): does not apply",
         "1500 < 2402 <= 6000 and 5 > 50: false",
-        "d01-standalone.v1.yaml:",
+        "4.3.1-standalone.yaml:",
         "Basis: quoted",
         "Nearest cell of Appendix A: 10 mW at 2450 MHz and 5 mm, as printed",
     ):

@@ -9,18 +9,21 @@ status: >-
 sources:
   guidance: KDB 447498 D01 v05
 
+# v05 is taken to have the clauses of v06. Its own clause numbers and bases are under "citations".
 include:
-  - d01-inputs.v1.yaml
   - power.v1.yaml
   - conditions.v1.yaml
   - far-field.v1.yaml
   - fcc-limits.v2.yaml
-  - d01-standalone.v1.yaml
-  - d01-simultaneous.v2.yaml
-  - d01-appendices.v1.yaml
   - power-wording.v1.yaml
   - fcc-wording.v1.yaml
-  - d01-wording.v1.yaml
+  - ../v06/inputs.yaml
+  - ../v06/4.3.1-standalone.yaml
+  - ../v06/4.3.2-simultaneous.yaml
+  - ../v06/appendix-a.yaml
+  - ../v06/appendix-b.yaml
+  - ../v06/appendix-c.yaml
+  - ../v06/wording.yaml
 
 citations:
   # The first step, seen quoted.

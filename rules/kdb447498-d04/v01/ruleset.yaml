@@ -18,7 +18,6 @@ include:
   - fcc-limits.v2.yaml
   - power-wording.v1.yaml
   - fcc-wording.v1.yaml
-  - d04-wording.v1.yaml
 
 inputs:
   frequency:

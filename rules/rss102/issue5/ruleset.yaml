@@ -10,16 +10,17 @@ sources:
   standard: RSS-102 Issue 5
   notice: ISED's notice on portable devices from 6 to 30 GHz
 
+# Issue 5 has most clauses in common with Issue 6. Its own clause numbers and bases are under "citations".
 include:
-  - rss102-scope.v1.yaml
   - power.v1.yaml
   - conditions.v1.yaml
   - far-field.v1.yaml
-  - rss102-portable.v1.yaml
-  - rss102-mobile.v1.yaml
-  - rss102-simultaneous.v1.yaml
   - power-wording.v1.yaml
-  - rss102-wording.v1.yaml
+  - ../issue6/scope.yaml
+  - ../issue6/portable.yaml
+  - ../issue6/mobile.yaml
+  - ../issue6/simultaneous.yaml
+  - ../issue6/wording.yaml
 
 citations:
   mobile: {clause: "2.5.1, 2.5.2"}

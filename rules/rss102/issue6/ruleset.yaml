@@ -12,12 +12,7 @@ sources:
   standard: RSS-102 Issue 6
 
 include:
-  - rss102-scope.v1.yaml
   - power.v1.yaml
   - conditions.v1.yaml
   - far-field.v1.yaml
-  - rss102-portable.v1.yaml
-  - rss102-mobile.v1.yaml
-  - rss102-simultaneous.v1.yaml
   - power-wording.v1.yaml
-  - rss102-wording.v1.yaml

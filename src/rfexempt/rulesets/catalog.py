@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Literal
 
@@ -22,6 +22,8 @@ from rfexempt.support.files import WINDOWS_CODE_PAGE, decode, packaged, read_byt
 PATH_VARIABLE = "RFEXEMPT_RULES_PATH"
 SHARED_FOLDER = "shared"
 SUPERSEDED_FOLDER = "superseded"
+ARCHIVE_FOLDER = "archive"
+PUBLISHED_FILE = "published.txt"
 CHAIN_LENGTH = 30  # amendments, one of the next
 
 Origin = Literal["shipped", "superseded", "modified", "custom"]
@@ -85,22 +87,30 @@ class Home:
         except InputError:
             return []  # building reports it, along with the faults of the other files
         names = document.get("include") if isinstance(document, Map) else None
-        folders = [self.root / SHARED_FOLDER, packaged("rules") / SHARED_FOLDER]
-        shared = {path.name: path for folder in reversed(folders) for path in folder.glob("*.yaml")}
         wanted = [name for name in names if isinstance(name, Text)] if isinstance(names, Items) else []
         if len(wanted) > limits.RULE_FILES:
             raise RuleError(Fault(wanted[0].place, f"more includes than the limit of {limits.RULE_FILES}"))
-        if unknown := [name for name in wanted if name not in shared]:
-            raise RuleError(*(Fault(n.place, f'no shared file is called "{n}"', suggest(n, shared)) for n in unknown))
-        return [_read(shared[name]) for name in wanted]
+        known = self._files_to_include()
+        if unknown := [name for name in wanted if name not in known]:
+            raise RuleError(*(Fault(n.place, f'no shared file is called "{n}"', suggest(n, known)) for n in unknown))
+        return [_read(known[name]) for name in wanted]
+
+    def _files_to_include(self) -> dict[str, Path]:
+        """By the name that `include` gives them. A user's shared file hides a shipped one of the same name."""
+        shipped = packaged("rules")
+        folders = [shipped / ARCHIVE_FOLDER / SHARED_FOLDER, shipped / SHARED_FOLDER, self.root / SHARED_FOLDER]
+        shared = {path.name: path for folder in folders for path in folder.glob("*.yaml")}
+        siblings = (path for path in self.folder.parent.glob("*/*.yaml") if path.name != MAIN_FILE)
+        return shared | {f"../{path.parent.name}/{path.name}": path for path in siblings}
 
     def load(self) -> RuleSet:
         return _built(self.id, self.files())
 
     def superseded(self) -> list["Home"]:
-        """Earlier contents of this revision, kept so that old pins resolve."""
-        mains = sorted(self.folder.glob(f"{SUPERSEDED_FOLDER}/*/{MAIN_FILE}"))
-        return [replace(self, folder=main.parent) for main in mains]
+        """Earlier contents of this revision, kept so that old pins resolve. Those of shipped sets are archived."""
+        archived = self.root.joinpath(ARCHIVE_FOLDER, SUPERSEDED_FOLDER, *self.id.split("@"))
+        folder = archived if self.shipped else self.folder / SUPERSEDED_FOLDER
+        return [replace(self, folder=main.parent) for main in sorted(folder.glob(f"*/{MAIN_FILE}"))]
 
 
 def _read(path: Path) -> Source:
@@ -121,14 +131,24 @@ def _homes_under(root: Path, shipped: bool, rules_dirs: tuple[Path, ...] = ()) -
     ]
 
 
+@cache
+def published_hashes() -> dict[str, list[str]]:
+    """Every hash that each shipped set has had, the current one last."""
+    hashes: dict[str, list[str]] = {}
+    for line in _read(packaged("rules") / ARCHIVE_FOLDER / PUBLISHED_FILE).lines:
+        if pin := re.fullmatch(rf"({ID_PATTERN})#([0-9a-f]{{64}})", line.strip()):
+            hashes.setdefault(pin[1], []).append(pin[2])
+    return hashes
+
+
 def origin_of(ruleset: RuleSet) -> Origin:
-    """Looks at no folder of the user's."""
-    home = next((home for home in _homes_under(packaged("rules"), True) if home.id == ruleset.id.lower()), None)
-    if home is None:
+    """A shipped set whose files were edited in place has a hash that was never published, and so is "modified"."""
+    hashes = published_hashes().get(ruleset.id.lower())
+    if hashes is None:
         return "custom"
-    if home.load().sha256 == ruleset.sha256:
-        return "shipped"
-    return "superseded" if any(each.load().sha256 == ruleset.sha256 for each in home.superseded()) else "modified"
+    if ruleset.sha256 not in hashes:
+        return "modified"
+    return "shipped" if ruleset.sha256 == hashes[-1] else "superseded"
 
 
 def superseded_bases(ruleset: RuleSet, rules_dir: Folders = None) -> Iterator[Fault]:
