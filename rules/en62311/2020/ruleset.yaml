@@ -12,12 +12,12 @@ sources:
   filings: Published reports under EN 62311
 
 include:
-  - power.v1.yaml
-  - conditions.v1.yaml
-  - far-field.v1.yaml
-  - en-scope.v1.yaml
-  - power-wording.v1.yaml
-  - en-wording.v1.yaml
+  - power.v2.yaml
+  - conditions.v2.yaml
+  - far-field.v2.yaml
+  - en-scope.v2.yaml
+  - power-wording.v2.yaml
+  - en-wording.v2.yaml
 
 show_in: {mW: W, mW/cm²: W/m²}
 

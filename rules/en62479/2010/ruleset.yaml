@@ -10,11 +10,11 @@ sources:
   standard: EN 62479:2010
 
 include:
-  - power.v1.yaml
-  - conditions.v1.yaml
-  - en-scope.v1.yaml
-  - power-wording.v1.yaml
-  - en-wording.v1.yaml
+  - power.v2.yaml
+  - conditions.v2.yaml
+  - en-scope.v2.yaml
+  - power-wording.v2.yaml
+  - en-wording.v2.yaml
 
 outcomes:
   exempt:

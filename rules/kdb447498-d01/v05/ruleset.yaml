@@ -11,12 +11,12 @@ sources:
 
 # v05 is taken to have the clauses of v06. Its own clause numbers and bases are under "citations".
 include:
-  - power.v1.yaml
-  - conditions.v1.yaml
-  - far-field.v1.yaml
-  - fcc-limits.v2.yaml
-  - power-wording.v1.yaml
-  - fcc-wording.v1.yaml
+  - power.v2.yaml
+  - conditions.v2.yaml
+  - far-field.v2.yaml
+  - fcc-limits.v3.yaml
+  - power-wording.v2.yaml
+  - fcc-wording.v2.yaml
   - ../v06/inputs.yaml
   - ../v06/4.3.1-standalone.yaml
   - ../v06/4.3.2-simultaneous.yaml
@@ -45,11 +45,13 @@ citations:
   power_at_50mm_100mhz_mw: {clause: 4.3.1 3), basis: unconfirmed}
   low_frequency_factor: {clause: 4.3.1 3), basis: unconfirmed}
   no-procedure-below-100mhz: {clause: 4.3.1 3), basis: unconfirmed}
-  inquiry-below-100mhz: {clause: 4.3.1 3)}
+  inquiry-below-100mhz: {clause: 4.3.1 3), basis: unconfirmed}
+  sum-of-sar: {basis: unconfirmed}
   sum-of-mpe-ratios: {basis: unconfirmed}
   peak-separation-ratio: {clause: 4.3.2, basis: unconfirmed}
   separation_limit_1g: {clause: 4.3.2, basis: unconfirmed}
-  separation_limit_10g: {clause: 4.3.2}
+  separation_limit_10g: {clause: 4.3.2, basis: unconfirmed}
   rounded_separation_ratio: {clause: 4.3.2}
   appendix_a: {basis: unconfirmed}
+  appendix_b: {basis: unconfirmed}
   appendix_c: {basis: unconfirmed}

@@ -312,4 +312,4 @@ warnings:
     summary: Ask the FCC, through a KDB inquiry, how to evaluate this transmitter.
     clause: 4.3.1 c) 3)
     source: guidance
-    basis: unconfirmed
+    basis: quoted   # in report AGC16823250801FH01

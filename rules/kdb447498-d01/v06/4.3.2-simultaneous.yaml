@@ -21,16 +21,15 @@ constants:
     clause: 4.3.2 c)
     source: guidance
     basis: quoted
-    summary: The most that the separation ratio may be for the head and body. It was seen in one third-party note only.
+    summary: The most that the separation ratio may be for the head and body.
 
   separation_limit_10g:
     value: 0.10
     label: separation ratio limit, 10-g SAR
     symbol: Q_10g
-    without: separation_limit_1g
     clause: 4.3.2 c)
     source: guidance
-    basis: unconfirmed
+    basis: quoted
     summary: The most that the separation ratio may be for the extremities.
     interpretation: It holds only when every portable member of the group is an extremity.
 
@@ -77,7 +76,7 @@ values:
     symbol: x
     summary: An estimate is held to the general population's limit, as the exclusion that it comes from is.
     cases:
-      - {when: judged_by_mpe, formula: mpe_share}
+      - {when: judged_by_mpe, formula: mpe_share_beside_sar}
       - {when: sar_measured, formula: sar_w_kg / sar_limit_w_kg}
       - {formula: sar_w_kg / general_sar_limit_w_kg}
 
@@ -87,6 +86,19 @@ values:
     cases:
       - {when: judged_by_mpe, formula: power_density_mw_cm2 / mpe_limit_mw_cm2}
       - {formula: 0}
+
+  mpe_share_beside_sar:
+    label: share of the power density limit, beside SAR
+    symbol: x_mobile
+    formula: mpe_share
+    clause: "7.2"
+    source: guidance
+    basis: unconfirmed
+    summary: In the sum of SAR, a mobile transmitter counts by its share of the power density limit.
+    examples:
+      - name: 2 W over 5027 cm²
+        given: {frequency: 2412 MHz, eirp: 2 W, distance: 20 cm}
+        expect: {value: 0.398}
 
   share_or_ratio:
     label: share of its limit, or its ratio where SAR has no estimate
@@ -246,11 +258,13 @@ group_rules:
     route: sar-sum
     clause: 4.3.2, 7.2
     source: guidance
-    basis: unconfirmed
+    basis: quoted
     summary: >-
       Each antenna's measured or estimated SAR, or its power density if it is mobile, is divided by its limit,
       and the shares must sum to at most 1.
-    interpretation: An estimated SAR is held to the general population's limit even in occupational use.
+    interpretation: >-
+      FCC ID 2BVCPGC603606 quotes the sum for measured SAR alone. It writes "<", and a sum equal to the limit is read
+      as passing. An estimated SAR is held to the general population's limit even in occupational use.
     value: sum(share_of_limit)
     at_most: 1
     if_met: exempt
@@ -298,6 +312,18 @@ group_rules:
             - {frequency: 1880 MHz, measured_sar: 1.25 W/kg, distance: 10 mm, peak_location: [0 mm, 0 mm, 0 mm]}
             - {frequency: 2437 MHz, measured_sar: 1 W/kg, distance: 10 mm, peak_location: [30 mm, 40 mm, 0 mm]}
         expect: {value: 0.07, passed: false}
+      - name: FCC ID 2BVCPGC603606, filed as 0.03 over 151.1 mm
+        given:
+          transmitters:
+            - {frequency: 1880 MHz, measured_sar: 1.178 W/kg, distance: 10 mm, peak_location: [4.90 mm, -80.80 mm, -1.41 mm]}
+            - {frequency: 2437 MHz, measured_sar: 1.451 W/kg, distance: 10 mm, peak_location: [-41.21 mm, 63.10 mm, -0.12 mm]}
+        expect: {value: 0.03, unrounded: 0.0282, limit: 0.040, passed: true}
+      - name: two extremities have the higher limit
+        given:
+          transmitters:
+            - {frequency: 1880 MHz, measured_sar: 2 W/kg, distance: 0 mm, exposure: extremity, peak_location: [0 mm, 0 mm, 0 mm]}
+            - {frequency: 2437 MHz, measured_sar: 2 W/kg, distance: 0 mm, exposure: extremity, peak_location: [80 mm, 0 mm, 0 mm]}
+        expect: {value: 0.100, limit: 0.100, passed: true}
 
 warnings:
   - id: peaks-not-located

@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../../../schemas/rules.schema.json
 # Appendix A illustrates clause 4.3.1 a). The clause's equation decides, so no rule reads this table.
 # A star marks a cell that was worked out from the formula and not seen in print.
-# The printed cells are those reproduced in FCC IDs 2BLQT-AC83 and N4ZFT1800.
+# The printed cells are those reproduced in FCC IDs 2BLQT-AC83, N4ZFT1800 and 2ANJS-ULO1.
 format: 1
 
 tables:
@@ -30,7 +30,7 @@ tables:
       900:  [  16,   32,   47,   63,   79,  95*, 111*, 126*, 142*, 158*]
       1500: [  12,   24,   37,   49,   61,  73*,  86*,  98*, 110*, 122*]
       1900: [  11,   22,   33,   44,   54,  65*,  76*,  87*,  98*, 109*]
-      2450: [  10,   19,   29,   38,   48,  57*,  67*,  77*,  86*,  96*]
+      2450: [  10,   19,   29,   38,   48,   57,   67,   77,   86,   96]
       3600: [   8,   16,   24,   32,   40,  47*,  55*,  63*,  71*,  79*]
       5200: [   7,   13,   20,   26,   33,  39*,  46*,  53*,  59*,  66*]
       5400: [   6,   13,   19,   26,   32,  39*,  45*,  52*,  58*,  65*]

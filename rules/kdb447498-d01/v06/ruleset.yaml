@@ -9,13 +9,11 @@ status: >-
 sources:
   guidance: KDB 447498 D01 v06
 
+# The clauses and appendices are the other files of this folder. These files come from rules/shared/.
 include:
-  - power.v1.yaml
-  - conditions.v1.yaml
-  - far-field.v1.yaml
-  - fcc-limits.v2.yaml
-  - power-wording.v1.yaml
-  - fcc-wording.v1.yaml
-
-citations:
-  inquiry-below-100mhz: {basis: quoted}   # in report AGC16823250801FH01
+  - power.v2.yaml
+  - conditions.v2.yaml
+  - far-field.v2.yaml
+  - fcc-limits.v3.yaml
+  - power-wording.v2.yaml
+  - fcc-wording.v2.yaml

@@ -12,12 +12,12 @@ sources:
   guidance: KDB 447498 D04 v01
 
 include:
-  - power.v1.yaml
-  - conditions.v1.yaml
-  - far-field.v1.yaml
-  - fcc-limits.v2.yaml
-  - power-wording.v1.yaml
-  - fcc-wording.v1.yaml
+  - power.v2.yaml
+  - conditions.v2.yaml
+  - far-field.v2.yaml
+  - fcc-limits.v3.yaml
+  - power-wording.v2.yaml
+  - fcc-wording.v2.yaml
 
 inputs:
   frequency:

@@ -3,8 +3,8 @@ format: 1
 title: ISED RSS-102 Issue 5, radio frequency exposure compliance
 published: 2015-03-19
 status: >-
-  Followed by Issue 6, the only issue accepted from 2024-12-15. Its text was not available: but for two cells, the
-  SAR exemption table was recalled by a model.
+  Followed by Issue 6, the only issue accepted from 2024-12-15. Its text was not available. The SAR exemption table
+  was seen in the RuuviTag's ISED exhibit, but without its footnotes, which stay unconfirmed.
 
 sources:
   standard: RSS-102 Issue 5
@@ -12,10 +12,10 @@ sources:
 
 # Issue 5 has most clauses in common with Issue 6. Its own clause numbers and bases are under "citations".
 include:
-  - power.v1.yaml
-  - conditions.v1.yaml
-  - far-field.v1.yaml
-  - power-wording.v1.yaml
+  - power.v2.yaml
+  - conditions.v2.yaml
+  - far-field.v2.yaml
+  - power-wording.v2.yaml
   - ../issue6/scope.yaml
   - ../issue6/portable.yaml
   - ../issue6/mobile.yaml
@@ -40,6 +40,19 @@ citations:
   general_level_w_m2: {basis: quoted}
   controlled_level_w_m2: {basis: quoted}
 
+values:
+  interpolation_between_rows:
+    label: the table is interpolated between frequencies
+    formula: true
+    clause: 2.5.1, footnote to Table 1
+    source: standard
+    basis: unconfirmed
+    summary: Between two frequencies of the table, the exemption limit is interpolated linearly.
+    examples:
+      - name: between two rows
+        given: {frequency: 2402 MHz, eirp: 1 mW, distance: 5 mm}
+        expect: {value: true}
+
 tables:
   sar_exemption_table_mw:
     label: SAR exemption limit from the table
@@ -47,15 +60,14 @@ tables:
     unit: mW
     clause: 2.5.1, Table 1
     source: standard
-    basis: unconfirmed
-    cell_basis: {2450: {5: quoted, 10: quoted}}
+    basis: quoted
     summary: >-
-      The exemption limit by frequency and distance, as recalled by a model but for two cells. It is interpolated
+      The exemption limit by frequency and distance. It is interpolated
       linearly between frequencies, and a distance takes the next smaller column. The first row holds for all lower
       frequencies, and the first and last columns for all smaller and greater distances.
     interpretation: >-
       From 5800 to 6000 MHz, the line through the last two rows or the last row holds, whichever is lower.
-    rows: {by: frequency_mhz, read: linear, beyond: nearest, above_last: line_if_lower}
+    rows: {by: frequency_mhz, read: linear, linear_when: interpolation_between_rows, beyond: nearest, above_last: line_if_lower}
     columns:
       by: distance_mm
       read: lower
@@ -70,10 +82,10 @@ tables:
       3500: [  2,   6,  16,  32,  55,  86, 124, 170, 225, 290]
       5800: [  1,   6,  15,  27,  41,  56,  71,  85,  97, 106]
     examples:
-      - name: the quoted cell for 5 mm
+      - name: the cell for 5 mm
         given: {frequency: 2450 MHz, eirp: 1 mW, distance: 5 mm}
         expect: {value: 4.0}
-      - name: 14 mm takes the quoted cell for 10 mm
+      - name: 14 mm takes the cell for 10 mm
         given: {frequency: 2450 MHz, eirp: 1 mW, distance: 14 mm}
         expect: {value: 7.0}
       - name: 2402 MHz lies 502/550 of the way from 7 mW to 4 mW

@@ -12,7 +12,7 @@ sources:
   standard: RSS-102 Issue 6
 
 include:
-  - power.v1.yaml
-  - conditions.v1.yaml
-  - far-field.v1.yaml
-  - power-wording.v1.yaml
+  - power.v2.yaml
+  - conditions.v2.yaml
+  - far-field.v2.yaml
+  - power-wording.v2.yaml

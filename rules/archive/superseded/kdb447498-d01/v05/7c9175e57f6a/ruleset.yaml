@@ -1,0 +1,51 @@
+format: 1
+title: FCC KDB 447498 D01 v05, general RF exposure guidance
+published: 2012-10-24 (unconfirmed)
+status: >-
+  Followed by v06, although filings cited it for years afterwards. Only the figures and rounding of its first
+  step were seen quoted (FCC ID 2AFEJ-HWT19A). Its clause numbers are unconfirmed, and the rest is taken to be as in v06.
+
+sources:
+  guidance: KDB 447498 D01 v05
+
+include:
+  - d01-inputs.v1.yaml
+  - power.v1.yaml
+  - conditions.v1.yaml
+  - far-field.v1.yaml
+  - fcc-limits.v2.yaml
+  - d01-standalone.v1.yaml
+  - d01-simultaneous.v2.yaml
+  - d01-appendices.v1.yaml
+  - power-wording.v1.yaml
+  - fcc-wording.v1.yaml
+  - d01-wording.v1.yaml
+
+citations:
+  # The first step, seen quoted.
+  sar-exclusion-within-50mm:
+    clause: 4.3.1 1)
+    interpretation: Halves round up. The figures were seen quoted for this revision; the clause number was not.
+  numeric_threshold_1g: {clause: 4.3.1 1)}
+  numeric_threshold_10g: {clause: 4.3.1 1)}
+  test_power_mw: {clause: 4.3.1 1)}
+  floored_distance_mm: {clause: 4.3.1 1)}
+  test_distance_mm: {clause: 4.3.1 1)}
+
+  # What was seen for v06 only.
+  sar-exclusion-beyond-50mm-to-1500mhz: {clause: 4.3.1 2) a), basis: unconfirmed}
+  sar-exclusion-beyond-50mm-above-1500mhz: {clause: 4.3.1 2) b), basis: unconfirmed}
+  sar-exclusion-below-100mhz-beyond-50mm: {clause: 4.3.1 3) a), basis: unconfirmed}
+  sar-exclusion-below-100mhz-within-50mm: {clause: 4.3.1 3) b), basis: unconfirmed}
+  power_at_50mm_mw: {clause: 4.3.1 2), basis: unconfirmed}
+  power_at_50mm_100mhz_mw: {clause: 4.3.1 3), basis: unconfirmed}
+  low_frequency_factor: {clause: 4.3.1 3), basis: unconfirmed}
+  no-procedure-below-100mhz: {clause: 4.3.1 3), basis: unconfirmed}
+  inquiry-below-100mhz: {clause: 4.3.1 3)}
+  sum-of-mpe-ratios: {basis: unconfirmed}
+  peak-separation-ratio: {clause: 4.3.2, basis: unconfirmed}
+  separation_limit_1g: {clause: 4.3.2, basis: unconfirmed}
+  separation_limit_10g: {clause: 4.3.2}
+  rounded_separation_ratio: {clause: 4.3.2}
+  appendix_a: {basis: unconfirmed}
+  appendix_c: {basis: unconfirmed}
