@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 from rfexempt.language.quantities import Unreadable, parse_number
 from rfexempt.language.units import Unit
-from rfexempt.reading.mentions import DIGITS, step_of, unit_pattern
-from rfexempt.reading.spelling import respelt
-from rfexempt.reading.vocabulary import Vocabulary
+from rfexempt.reading.words.mentions import DIGITS, step_of, unit_pattern
+from rfexempt.reading.words.spelling import respelt
+from rfexempt.reading.words.vocabulary import Vocabulary
 
 NUMBER, WORD = "number", "word"
 _MOST_TOKENS = 120

@@ -17,8 +17,8 @@ from rfexempt.engine.decision import Test, try_route, try_rule
 from rfexempt.engine.device import Device, Entry
 from rfexempt.engine.positions import at_position, positions_of
 from rfexempt.engine.search.worst_case import WorstCase, judge
-from rfexempt.reading.facts import Rank
-from rfexempt.reading.transmitters import transmitters_of
+from rfexempt.reading.facts.model import Rank
+from rfexempt.reading.inputs.transmitters import transmitters_of
 from rfexempt.rulesets.catalog import Folders
 from rfexempt.rulesets.model import Input, Level, RuleSet, Scalar
 from rfexempt.support.errors import Fault, RuleError
@@ -211,7 +211,7 @@ class Bases:
         for spec in (each for each in self.specs.values() if each.option and each.id not in inputs.values):
             choices = [each for each in spec.choices if each != spec.default]
             ways += [(replace(x, values={**x.values, spec.id: each}), why) for each in choices for x, why in ways]
-        for key, choice in () if row.restates else hinted_conditions(row.trial.reach):
+        for key, choice in () if row.restates else hinted_conditions(row.trial.scope):
             if key in self.specs and choice in (spec := self.specs[key]).choices and spec.id not in inputs.values:
                 caveat = f"It holds where {key} is {choice}, which only a sentence says."
                 ways += [(replace(x, values={**x.values, spec.id: choice}), caveat) for x, _ in ways]

@@ -12,9 +12,9 @@ from rfexempt.documents.model import Cell
 from rfexempt.engine.decision import Test
 from rfexempt.language.units import FIELD_STRENGTH, Unit
 from rfexempt.reading.evidence import stated_numbers
-from rfexempt.reading.facts import Fact
-from rfexempt.reading.labels import make_lexicon
-from rfexempt.reading.vocabulary import ESTIMATED_SAR, LEAST_DISTANCE, LIMIT, RATIO, RESULT, Vocabulary
+from rfexempt.reading.facts.model import Fact
+from rfexempt.reading.words.labels import make_lexicon
+from rfexempt.reading.words.vocabulary import ESTIMATED_SAR, LEAST_DISTANCE, LIMIT, RATIO, RESULT, Vocabulary
 from rfexempt.rulesets.model import Grid, RuleSet, Scalar, Value
 
 FIGURES = (RESULT, LIMIT, RATIO, LEAST_DISTANCE, ESTIMATED_SAR)

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from rfexempt.audit.candidates import Candidates
 from rfexempt.audit.findings import Expected, Fit
 from rfexempt.audit.rows import Row
-from rfexempt.reading.facts import Fact
-from rfexempt.reading.vocabulary import LIMIT
+from rfexempt.reading.facts.model import Fact
+from rfexempt.reading.words.vocabulary import LIMIT
 from rfexempt.support.errors import listed
 
 

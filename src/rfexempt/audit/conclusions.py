@@ -19,12 +19,12 @@ from rfexempt.engine.device import Device, Entry, Group
 from rfexempt.engine.results.model import Verdict
 from rfexempt.language.numbers import plain
 from rfexempt.language.quantities import Quantity
-from rfexempt.reading.facts import Fact
-from rfexempt.reading.labels import Label
-from rfexempt.reading.layout import Field, Line, Record, Shape, Table
-from rfexempt.reading.reader import Study
-from rfexempt.reading.transmitters import transmitters_of
-from rfexempt.reading.vocabulary import LABELS, LIMIT, NAME, POSITION, RATIO, RESULT, VERDICT, words_of
+from rfexempt.reading.facts.model import Fact
+from rfexempt.reading.inputs.transmitters import transmitters_of
+from rfexempt.reading.layout.model import Field, Line, Record, Shape, Table
+from rfexempt.reading.reader import ParsedDocument
+from rfexempt.reading.words.labels import Label
+from rfexempt.reading.words.vocabulary import LABELS, LIMIT, NAME, POSITION, RATIO, RESULT, VERDICT, words_of
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import InputError, Place
 
@@ -34,20 +34,22 @@ _SOURCE = "The declaration"
 class Conclusions:
     """`rows` are the declared ones."""
 
-    def __init__(self, rows: Sequence[Row], study: Study, regulators: Regulators, request: Request) -> None:
-        self.rows, self.study, self.regulators, self.request = rows, study, regulators, request
+    def __init__(self, rows: Sequence[Row], study: ParsedDocument, regulators: Regulators, request: Request) -> None:
+        self.rows, self.parsed, self.regulators, self.request = rows, study, regulators, request
         self.vocabulary = study.vocabulary
 
     def logs(self) -> Iterator[Log]:
-        for item in self.study.layout:
+        for item in self.parsed.layout:
             if isinstance(item, Line):
                 yield from self._of_outcome(item)
             elif item.shape == Shape.ROWS and item.has(RESULT, LIMIT, VERDICT):
                 for record in (x for x in (*item.records, *item.totals) if "+" in x.fields[0].cell.text):
                     yield from self._of_group(record, item)
-        markets = {item.cell.place: self.regulators.above(item) for item in self.study.layout if isinstance(item, Line)}
+        markets = {
+            item.cell.place: self.regulators.above(item) for item in self.parsed.layout if isinstance(item, Line)
+        }
         caption = None
-        for block in self.study.document.blocks:
+        for block in self.parsed.document.blocks:
             if isinstance(block, Paragraph):
                 caption = block if self.vocabulary.says("working", words_of(block.text[:40])) else None
             elif caption:

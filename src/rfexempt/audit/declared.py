@@ -7,9 +7,9 @@ from rfexempt.audit.bases import Bases, Basis
 from rfexempt.audit.candidates import FIGURES, roles_of
 from rfexempt.audit.findings import Expected, Log, in_unit_of
 from rfexempt.audit.rows import Row, figure_in
-from rfexempt.reading.facts import Fact
-from rfexempt.reading.layout import Layout, Line, Record, Shape, Table
-from rfexempt.reading.vocabulary import LABELS, LIMIT, NAME, POSITION, RESULT, VERDICT, Vocabulary, words_of
+from rfexempt.reading.facts.model import Fact
+from rfexempt.reading.layout.model import Layout, Line, Record, Shape, Table
+from rfexempt.reading.words.vocabulary import LABELS, LIMIT, NAME, POSITION, RESULT, VERDICT, Vocabulary, words_of
 
 
 def declaring_tables(layout: Layout, vocabulary: Vocabulary) -> list[Table]:

@@ -21,9 +21,9 @@ from rfexempt.devices.documents import read_document
 from rfexempt.devices.loading import is_device_file
 from rfexempt.devices.settings import parse_settings, with_options
 from rfexempt.engine.device import Device
-from rfexempt.reading.layout import Layout, Line, Shape, Table
+from rfexempt.reading.layout.model import Layout, Line, Shape, Table
 from rfexempt.reading.reader import Reading
-from rfexempt.reading.vocabulary import words_of
+from rfexempt.reading.words.vocabulary import words_of
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Fault, InputError, in_file_order, listed, named_notes, named_place
 
@@ -67,7 +67,7 @@ def audit_filing(
         grouped=True,
     )
     if not sets:
-        named = readings[0].study.rule_sets
+        named = readings[0].parsed.rule_sets
         hint = (
             f"the document speaks of {listed(named)}: give --rules"
             if named
@@ -75,7 +75,7 @@ def audit_filing(
         )
         raise InputError(Fault(place, "no rule set is named", hint))
     request = Request(sets, entries, with_options(Device(place, ()), options).options, confirmed_only, folders)
-    reprints = list(check_reprints(readings[0].study.document, sets))
+    reprints = list(check_reprints(readings[0].parsed.document, sets))
     audit = supported([(each, _audit(each, request, reprints)) for each in plausible_readings(readings)])
     if audit.passed and audit.unread:
         raise InputError(*in_file_order(audit.unread))
@@ -97,7 +97,7 @@ def slips_in(data: bytes, name: str, rulesets: RuleSet | Sequence[RuleSet], **gi
 
 
 def _audit(reading: Reading, request: Request, reprints: Sequence[Log]) -> Audit:
-    study, vocabulary = reading.study, reading.study.vocabulary
+    study, vocabulary = reading.parsed, reading.parsed.vocabulary
     declaring = declaring_tables(study.layout, vocabulary)
     rows = rows_of(reading, bool(declaring))
     rows = with_restatements(rows, declaring) if declaring else rows
@@ -134,9 +134,9 @@ def _audit(reading: Reading, request: Request, reprints: Sequence[Log]) -> Audit
 
 
 def _of_sums_and_prose(reading: Reading, by_table: dict[Table, list[Row]]) -> list[Log]:
-    vocabulary = reading.study.vocabulary
+    vocabulary = reading.parsed.vocabulary
     sums, logs = Sums([row for own in by_table.values() for row in own], vocabulary), []
-    for item in reading.study.layout:
+    for item in reading.parsed.layout:
         if isinstance(item, Line):
             logs.append(log := Log(TEXT))
             check_working(item.cell, "", vocabulary, log)

@@ -10,10 +10,10 @@ from typing import NamedTuple
 from rfexempt.engine.device import ColumnReading
 from rfexempt.language.numbers import round_half_up
 from rfexempt.language.units import Unit
-from rfexempt.reading.facts import Fact
-from rfexempt.reading.labels import Label
-from rfexempt.reading.layout import Field, Layout
-from rfexempt.reading.vocabulary import LIMIT
+from rfexempt.reading.facts.model import Fact
+from rfexempt.reading.layout.model import Field, Layout
+from rfexempt.reading.words.labels import Label
+from rfexempt.reading.words.vocabulary import LIMIT
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Fault, Place
 

@@ -12,10 +12,10 @@ from rfexempt.engine.absent import Absent
 from rfexempt.engine.binding import Inputs
 from rfexempt.engine.scope import Scope
 from rfexempt.language.numbers import plain
-from rfexempt.reading.chains import chain_of
-from rfexempt.reading.distance import range_of
-from rfexempt.reading.facts import Fact, Rank, in_decibels
-from rfexempt.reading.levels import Level
+from rfexempt.reading.facts.model import Fact, Rank, in_decibels
+from rfexempt.reading.inputs.chains import chain_of
+from rfexempt.reading.inputs.distance import range_of
+from rfexempt.reading.inputs.levels import Level
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import InputError
 

@@ -10,12 +10,12 @@ from rfexempt.audit.findings import ERROR, Expected, Log, in_unit_of
 from rfexempt.documents.model import Cell
 from rfexempt.language.quantities import Quantity
 from rfexempt.language.units import Unit
-from rfexempt.reading.facts import Fact
-from rfexempt.reading.labels import Label
-from rfexempt.reading.mentions import Mention, mentions_in, step_of, with_units_after
-from rfexempt.reading.sentences import sentences_of
-from rfexempt.reading.spelling import respelt
-from rfexempt.reading.vocabulary import RESULT, Vocabulary, words_of
+from rfexempt.reading.facts.model import Fact
+from rfexempt.reading.facts.sentences import sentences_of
+from rfexempt.reading.words.labels import Label
+from rfexempt.reading.words.mentions import Mention, mentions_in, step_of, with_units_after
+from rfexempt.reading.words.spelling import respelt
+from rfexempt.reading.words.vocabulary import RESULT, Vocabulary, words_of
 
 _SHORT_WORKING = 0.003  # as much as a root or a product that was rounded on the way moves an answer
 _BEFORE_WORKING = (":", ",", ";", ".", "•", "→", "⇒")

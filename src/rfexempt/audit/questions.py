@@ -8,7 +8,7 @@ from rfexempt.audit.findings import ERROR, Audit
 from rfexempt.devices.open_device import Variant, telling
 from rfexempt.reading.choices import slug
 from rfexempt.reading.reader import Reading
-from rfexempt.reading.vocabulary import LIMIT
+from rfexempt.reading.words.vocabulary import LIMIT
 from rfexempt.support.questions import MEND, QuestionError
 
 MOST_READINGS = 32
@@ -16,7 +16,7 @@ MOST_READINGS = 32
 
 def plausible_readings(readings: Sequence[Reading]) -> list[Reading]:
     """What cannot be read is only listed as not checked, and a printed limit cannot vouch for itself."""
-    study = readings[0].study
+    study = readings[0].parsed
     limits = {each.cell.place for case in study.cases for each in case.own(LIMIT)}
     usual = {slug(key): each.usual for key, each in study.vocabulary.conditions.items()}
 

@@ -2,11 +2,11 @@
 
 import re
 
-from rfexempt.reading.cases import Case
-from rfexempt.reading.labels import Label
-from rfexempt.reading.layout import Layout, Line, Table
-from rfexempt.reading.reach import is_heading
-from rfexempt.reading.vocabulary import LABELS, Vocabulary, words_of
+from rfexempt.reading.facts.cases import Case
+from rfexempt.reading.facts.scope import is_heading
+from rfexempt.reading.layout.model import Layout, Line, Table
+from rfexempt.reading.words.labels import Label
+from rfexempt.reading.words.vocabulary import LABELS, Vocabulary, words_of
 from rfexempt.rulesets.model import RuleSet
 
 _MARK = "market_"

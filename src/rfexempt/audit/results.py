@@ -10,8 +10,8 @@ from rfexempt.audit.findings import ERROR, NOTE, Expected, Fit, Log, best_of
 from rfexempt.audit.rows import Row
 from rfexempt.engine.decision import Test
 from rfexempt.language.numbers import at_most, fixed
-from rfexempt.reading.facts import Fact
-from rfexempt.reading.vocabulary import LEAST_DISTANCE, LIMIT, RATIO, RESULT, words_of
+from rfexempt.reading.facts.model import Fact
+from rfexempt.reading.words.vocabulary import LEAST_DISTANCE, LIMIT, RATIO, RESULT, words_of
 from rfexempt.rulesets.model import Rule
 from rfexempt.support.errors import listed
 

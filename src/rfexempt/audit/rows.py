@@ -8,21 +8,21 @@ from itertools import product
 
 from rfexempt.audit.findings import Log
 from rfexempt.language.quantities import Unreadable
-from rfexempt.reading.cases import Case
-from rfexempt.reading.cells import facts_in_cell
 from rfexempt.reading.choices import Choices
-from rfexempt.reading.duty_cycle import duty_of
-from rfexempt.reading.facts import Fact, Rank
-from rfexempt.reading.inputs import Inputs
-from rfexempt.reading.labels import Label, is_figure
-from rfexempt.reading.layout import Field, Shape, Table
-from rfexempt.reading.levels import Level
-from rfexempt.reading.open_units import with_units
-from rfexempt.reading.reach import Reach
+from rfexempt.reading.facts.cases import Case
+from rfexempt.reading.facts.cells import facts_in_cell
+from rfexempt.reading.facts.model import Fact, Rank
+from rfexempt.reading.facts.scope import FactScope
+from rfexempt.reading.facts.sentences import is_general, sentences_of
+from rfexempt.reading.inputs.case_inputs import Inputs
+from rfexempt.reading.inputs.case_reader import CaseReader
+from rfexempt.reading.inputs.duty_cycle import duty_of
+from rfexempt.reading.inputs.levels import Level
+from rfexempt.reading.inputs.open_units import with_units
+from rfexempt.reading.layout.model import Field, Shape, Table
 from rfexempt.reading.reader import Reading
-from rfexempt.reading.sentences import is_general, sentences_of
-from rfexempt.reading.trial import Trial
-from rfexempt.reading.vocabulary import RESULT, Vocabulary, words_of
+from rfexempt.reading.words.labels import Label, is_figure
+from rfexempt.reading.words.vocabulary import RESULT, Vocabulary, words_of
 from rfexempt.support.errors import InputError
 
 LOWER_GAIN = "It was worked with 0 dBi for a lower gain."
@@ -37,7 +37,7 @@ class Row:
 
     case: Case
     inputs: Inputs
-    trial: Trial
+    trial: CaseReader
     log: Log
     is_transmitter: bool
     restates: bool = False
@@ -92,7 +92,7 @@ class Row:
 
     def others(self, role: str) -> list[Fact]:
         """What the rest of the document gives for an input that the row does not. The working may have used any."""
-        facts = [] if self.case.own(role) and not self.in_prose else self.trial.reach.facts_for(self.case, role)
+        facts = [] if self.case.own(role) and not self.in_prose else self.trial.scope.facts_for(self.case, role)
         return [each for each in facts if each.rank != Rank.GENERAL and not each.quantity.joiner]
 
     def says(self, mark: str, level: Level) -> bool:
@@ -116,14 +116,14 @@ def rows_of(reading: Reading, as_declared: bool) -> list[Row]:
 
     A power that stands elsewhere may raise a transmitter's, unless each is taken `as_declared`.
     """
-    study = reading.study
+    study = reading.parsed
     answers = {name: key for name, (_, key) in reading.choices.taken.items()}
     found = {each.inputs.case: each for each in reversed(reading.found)}
-    transmitters = set(study.roster.transmitters)
+    transmitters = set(study.rows.transmitters)
     rows = []
-    for case in (*study.cases, *(each for each in study.roster.transmitters if each.table.shape == Shape.PROSE)):
+    for case in (*study.cases, *(each for each in study.rows.transmitters if each.table.shape == Shape.PROSE)):
         own = found.get(case)
-        trial = Trial(case, study.reach, Choices(answers, partial(study.evidence.plausible, case)))
+        trial = CaseReader(case, study.scope, Choices(answers, partial(study.evidence.plausible, case)))
         inputs = own.inputs if own and not as_declared else study.inputs(case, Choices(answers))
         name = own.transmitter.name if own else case.name or case.table.title or "Row"
         rows.append(Row(case, inputs, trial, Log(name), case in transmitters))
@@ -131,7 +131,7 @@ def rows_of(reading: Reading, as_declared: bool) -> list[Row]:
 
 
 @lru_cache(maxsize=4)
-def hinted_conditions(reach: Reach) -> list[tuple[str, str]]:
+def hinted_conditions(reach: FactScope) -> list[tuple[str, str]]:
     """The choices that a sentence names alone, such as an extremity. They are enough to excuse a limit."""
     vocabulary, found = reach.vocabulary, []
     sentences = [words_of(x) for line in reach.lines for x in sentences_of(line.text) if not is_general(x, vocabulary)]

@@ -13,13 +13,13 @@ from rfexempt.audit.rows import Row, figure_in, sharing
 from rfexempt.audit.verdicts import claim_of
 from rfexempt.language.numbers import at_most
 from rfexempt.language.units import FIELD_STRENGTH, Unit
-from rfexempt.reading.facts import Fact
-from rfexempt.reading.labels import Label
-from rfexempt.reading.layout import Field, Line, Record, Shape, Table
-from rfexempt.reading.restatements import subject_as_read
-from rfexempt.reading.sentences import is_general, sentences_of
-from rfexempt.reading.subjects import subject_of
-from rfexempt.reading.vocabulary import ESTIMATED_SAR, LIMIT, RATIO, RESULT, VERDICT, Vocabulary, words_of
+from rfexempt.reading.facts.model import Fact
+from rfexempt.reading.facts.sentences import is_general, sentences_of
+from rfexempt.reading.inputs.restatements import subject_as_read
+from rfexempt.reading.layout.model import Field, Line, Record, Shape, Table
+from rfexempt.reading.words.labels import Label
+from rfexempt.reading.words.subjects import subject_of
+from rfexempt.reading.words.vocabulary import ESTIMATED_SAR, LIMIT, RATIO, RESULT, VERDICT, Vocabulary, words_of
 
 _SUMMED = (RATIO, RESULT, ESTIMATED_SAR)
 _OF_A_SUM = ("", "share", "absorption rate")
@@ -82,7 +82,7 @@ def _parts(row: Row) -> dict[str, Part]:
             if result.dimension == FIELD_STRENGTH:  # fields add up as squares
                 ratios.append(Term(share * share, 2 * share * share * blur, None))
     ratios += [Term(each, 0.0, None) for each in row.shares]
-    limits = [x for x in row.trial.reach.facts_for(case, LIMIT) if absorbed and x.dimension == absorbed[0].dimension]
+    limits = [x for x in row.trial.scope.facts_for(case, LIMIT) if absorbed and x.dimension == absorbed[0].dimension]
     ratios += [Term(x.number / y.number, x.step / y.number, None) for x in absorbed for y in limits[:2] if y.number]
     results = [each for each in results if not (each.unit and each.unit.decibels) and not is_of_a_sum(each, row)]
     kinds = {RATIO: ratios, RESULT: [term for each in results for term in _ways(each, log)]}

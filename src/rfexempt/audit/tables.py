@@ -14,10 +14,10 @@ from rfexempt.audit.rows import Row, sharing
 from rfexempt.audit.sums import is_of_a_sum
 from rfexempt.audit.verdicts import check_verdicts
 from rfexempt.engine.results.provisions_used import unconfirmed_in
-from rfexempt.reading.facts import Fact
-from rfexempt.reading.labels import is_figure
-from rfexempt.reading.layout import Field
-from rfexempt.reading.vocabulary import IGNORED, LIMIT, VERDICT
+from rfexempt.reading.facts.model import Fact
+from rfexempt.reading.layout.model import Field
+from rfexempt.reading.words.labels import is_figure
+from rfexempt.reading.words.vocabulary import IGNORED, LIMIT, VERDICT
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Fault
 

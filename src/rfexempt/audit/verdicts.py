@@ -8,8 +8,8 @@ from rfexempt.audit.candidates import share_of
 from rfexempt.audit.findings import ERROR, NOTE
 from rfexempt.audit.results import Results
 from rfexempt.language.numbers import at_most, plain
-from rfexempt.reading.layout import Field
-from rfexempt.reading.vocabulary import LIMIT, RESULT, Vocabulary, words_of
+from rfexempt.reading.layout.model import Field
+from rfexempt.reading.words.vocabulary import LIMIT, RESULT, Vocabulary, words_of
 
 _OF_EXPOSURE = ("threshold", "needs_no_test", "summed")
 

@@ -27,8 +27,8 @@ from rfexempt.engine.device import ColumnReading, Device, Entry
 from rfexempt.engine.positions import positions_of
 from rfexempt.language.number_types.vector import picker
 from rfexempt.reading.choices import parse_answers
-from rfexempt.reading.labels import make_lexicon
-from rfexempt.reading.vocabulary import load_vocabulary
+from rfexempt.reading.words.labels import make_lexicon
+from rfexempt.reading.words.vocabulary import load_vocabulary
 from rfexempt.rulesets.model import Level, RuleSet
 from rfexempt.support.errors import Fault, InputError, Place, RfexemptError, named_place
 from rfexempt.support.files import read_bytes
@@ -102,7 +102,7 @@ class Judge:
             strict=False,
         )
         self.columns[file] = readings[0].device.columns
-        (rows, rest), notes = rows_of(readings), table_notes(readings[0].study)
+        (rows, rest), notes = rows_of(readings), table_notes(readings[0].parsed)
         if rest.faults:
             yield self._refused(file, None, FILE, "", rest.faults)
         yield from (row for each in rows for row in self._plainly(file, each, notes))

@@ -11,14 +11,14 @@ from rfexempt.batch.input_columns import Suffixed
 from rfexempt.batch.streaming import Stream, bears_on_inputs
 from rfexempt.language.number_types.vector import seem_to_repeat
 from rfexempt.language.quantities import Unreadable, parse_quantity
-from rfexempt.reading.cases import cases_of
-from rfexempt.reading.caveats import caveats_in
-from rfexempt.reading.chains import chain_of
 from rfexempt.reading.choices import Choices
-from rfexempt.reading.corrections import could_add_power
-from rfexempt.reading.labels import could_be_power
-from rfexempt.reading.upright import record_of
-from rfexempt.reading.vocabulary import ANTENNA, CHANNEL, CORRECTION, LIMIT, NAME, NOTE, POSITION
+from rfexempt.reading.facts.cases import cases_of
+from rfexempt.reading.inputs.caveats import caveats_in
+from rfexempt.reading.inputs.chains import chain_of
+from rfexempt.reading.inputs.corrections import could_add_power
+from rfexempt.reading.layout.row_tables import record_of
+from rfexempt.reading.words.labels import could_be_power
+from rfexempt.reading.words.vocabulary import ANTENNA, CHANNEL, CORRECTION, LIMIT, NAME, NOTE, POSITION
 
 _REMEMBERED = 10_000
 _NUMBER = r"(?:0|[1-9][0-9]{0,5}+)(?:\.[0-9]{1,8}+)?+"
@@ -100,8 +100,8 @@ class _Part(dict[Any, Read | None]):
         if any(labels[n].is_input and labels[n].figures and not text.strip() for n, text in own.items()):
             return None  # it may have been merged with a neighbour
         record = record_of(labels, stream.cells(1, [own.get(n, "") for n in range(len(labels))]), {})
-        (case, *others), choices = cases_of(stream.table, record, stream.study.vocabulary), Choices(stream.answers)
-        inputs = stream.study.inputs(case, choices)
+        (case, *others), choices = cases_of(stream.table, record, stream.parsed.vocabulary), Choices(stream.answers)
+        inputs = stream.parsed.inputs(case, choices)
         if others or inputs.faults or choices.open or len(inputs.frequencies) > 1:
             return None
         entries = inputs.entries(next(iter(inputs.frequencies), None))
@@ -114,7 +114,7 @@ class QuickRows:
     """Gives what `Stream.read` would, for the rows that it can."""
 
     def __init__(self, stream: Stream) -> None:
-        table, study = stream.table, stream.study
+        table, study = stream.table, stream.parsed
         vocabulary, keys = study.vocabulary, study.vocabulary.power
         powers = [each for each in table.labels if each.role in (*keys.levels, keys.tolerance)]
         joined = {*keys.levels, keys.tolerance, keys.field_distance, LIMIT, *vocabulary.conditions}
@@ -153,13 +153,13 @@ class QuickRows:
         self._label = lru_cache(_REMEMBERED)(
             lambda text: "" if vocabulary.is_empty(text.strip()) else " ".join(text.split())
         )
-        outer = [fact for facts in study.reach.lines.values() for fact in facts if bears_on_inputs(fact, vocabulary)]
+        outer = [fact for facts in study.scope.lines.values() for fact in facts if bears_on_inputs(fact, vocabulary)]
         # Whether no input depends on a cell outside its own part.
         self.separable = bool(powers) and not (
             table.has(POSITION)
             or study.evidence.tells
             or any(each.subject or each.role in (CORRECTION, "") or table.has(each.role) for each in outer)
-            or caveats_in((line.cell for line in study.reach.lines), vocabulary)
+            or caveats_in((line.cell for line in study.scope.lines), vocabulary)
             or any(could_be_power(x, vocabulary) or could_add_power(x, table.labels, vocabulary) for x in table.labels)
             or any(chain_of(each, vocabulary) or vocabulary.says("per_chain", each.words) for each in powers)
             or any(vocabulary.says("quantity", each.words) for each in table.labels)

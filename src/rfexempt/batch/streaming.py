@@ -13,19 +13,19 @@ from rfexempt.documents.model import Cell, Row
 from rfexempt.documents.plain_text.delimited import LONGEST_LINE, Line, separator_of, split_rows
 from rfexempt.documents.plain_text.reader import text_document
 from rfexempt.engine.device import ColumnReading, Entry
-from rfexempt.reading.account import account_of
-from rfexempt.reading.caveats import caveats_in
+from rfexempt.reading.account.columns import account_of
+from rfexempt.reading.account.leftovers import of_other_transmitters
 from rfexempt.reading.choices import Choices
-from rfexempt.reading.facts import Fact
-from rfexempt.reading.labels import SAMPLE_ROWS, Lexicon, is_figure
-from rfexempt.reading.layout import Shape, Table
-from rfexempt.reading.leftovers import of_other_transmitters
-from rfexempt.reading.markup import as_answered
-from rfexempt.reading.reader import Study
-from rfexempt.reading.rows import filled, tidied
-from rfexempt.reading.sentences import facts_in_line
-from rfexempt.reading.upright import Upright, record_of
-from rfexempt.reading.vocabulary import CORRECTION, Vocabulary
+from rfexempt.reading.facts.model import Fact
+from rfexempt.reading.facts.sentences import facts_in_line
+from rfexempt.reading.inputs.caveats import caveats_in
+from rfexempt.reading.layout.markup import as_answered
+from rfexempt.reading.layout.model import Shape, Table
+from rfexempt.reading.layout.row_tables import Upright, record_of
+from rfexempt.reading.layout.rows import filled, tidied
+from rfexempt.reading.reader import ParsedDocument
+from rfexempt.reading.words.labels import SAMPLE_ROWS, Lexicon, is_figure
+from rfexempt.reading.words.vocabulary import CORRECTION, Vocabulary
 from rfexempt.support.errors import Fault, InputError, Place, Source
 from rfexempt.support.files import encoding_of, is_office
 
@@ -37,7 +37,7 @@ _DIGITS = frozenset("0123456789")
 class Stream:
     """`study` is of the file's first lines. The rows of `table` begin at the line `start`."""
 
-    study: Study
+    study: ParsedDocument
     table: Table
     answers: Mapping[str, str]
     separator: str
@@ -46,7 +46,7 @@ class Stream:
     notes: tuple[str, ...]
 
     def cells(self, line: int, texts: Sequence[str]) -> Row:
-        source = Source(self.study.document.name)
+        source = Source(self.parsed.document.name)
         return tidied([Cell(text, Place(source, line, label=f"column {n}")) for n, text in enumerate(texts, 1)])
 
     def read(self, lines: Sequence[Line], at: int) -> list[RowDevice]:
@@ -60,7 +60,7 @@ class Stream:
             if x.is_input and x.figures and not any(c.text for c in row[x.index :][:1])
         ]
         neighbours = {column: tuple(self._beside(lines, at, column)) for column in empty}
-        return row_devices(self.study, self.table, record_of(self.table.labels, row, neighbours), self.answers)
+        return row_devices(self.parsed, self.table, record_of(self.table.labels, row, neighbours), self.answers)
 
     def _beside(self, lines: Sequence[Line], at: int, column: int) -> Iterator[Cell]:
         for side in (range(at - 1, -1, -1), range(at + 1, len(lines))):
@@ -103,22 +103,18 @@ def stream_of(
     sound = "\n".join("" if n in broken else line for n, line in enumerate(lines, 1))
     try:
         choices = Choices(answers)
-        study = Study(as_answered(text_document(sound.encode(), name, None), choices), lexicon, settings, answers)
+        study = ParsedDocument(
+            as_answered(text_document(sound.encode(), name, None), choices), lexicon, settings, answers
+        )
     except InputError:
         return None
     tables = [each for each in study.tables if any(label.figures for label in each.labels)]
-    if (
-        len(tables) != 1
-        or tables[0].shape != Shape.ROWS
-        or choices.taken
-        or study.roster.supporting
-        or tables[0].totals
-    ):
+    if len(tables) != 1 or tables[0].shape != Shape.ROWS or choices.taken or study.rows.supporting or tables[0].totals:
         return None
-    table, cases = tables[0], study.roster.transmitters
+    table, cases = tables[0], study.rows.transmitters
     if not cases or not any(label.text for label in table.labels):
         return None
-    if list(of_other_transmitters(study.reach, {table}, choices)) or choices.taken:
+    if list(of_other_transmitters(study.scope, {table}, choices)) or choices.taken:
         return None  # a question about the whole document, which no streamed row would ask
     first = cases[0].record
     rows = split_rows((f"{x}\n" for x in lines[first.place.line - 1 :]), Source(name), separator)
@@ -144,7 +140,7 @@ def _after_header(lines: Sequence[str], first_row: int, separator: str, broken: 
 
 def stream_rows(text: TextIO, name: str, stream: Stream) -> Iterator[Line]:
     """Every row with its line number. A line that the reader would not take as a row is a fault."""
-    source, labels, lexicon = Source(name), stream.table.labels, stream.study.lexicon
+    source, labels, lexicon = Source(name), stream.table.labels, stream.parsed.lexicon
     header = [Cell(each.text, each.place) for each in labels]
     table, after_gap = Upright(lexicon, header, ""), False
     telling = next((each.index for each in labels if each.is_input and each.figures), 0)
@@ -180,7 +176,7 @@ def bears_on_inputs(fact: Fact, vocabulary: Vocabulary) -> bool:
 
 def _line_fault(line: Cell, stream: Stream) -> Fault | None:
     """Among the first lines, the reader has applied what a line says. By a later one, the rows are written."""
-    vocabulary = stream.study.vocabulary
+    vocabulary = stream.parsed.vocabulary
     if any(bears_on_inputs(x, vocabulary) for x in facts_in_line(line, vocabulary)) or caveats_in([line], vocabulary):
         message = f'what "{line.text[:80]}" says was not applied to the rows'
         return Fault(line.place, message, "move it above the table") if line.place.line > _HEAD_LINES else None

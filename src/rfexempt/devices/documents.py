@@ -9,9 +9,9 @@ from rfexempt.devices.open_device import MOST_READINGS, DocumentDevice, Variant,
 from rfexempt.documents.formats import open_document
 from rfexempt.engine.device import Device, Entry
 from rfexempt.reading.choices import parse_answers
-from rfexempt.reading.labels import make_lexicon
 from rfexempt.reading.reader import Reading, readings
-from rfexempt.reading.vocabulary import load_vocabulary
+from rfexempt.reading.words.labels import make_lexicon
+from rfexempt.reading.words.vocabulary import load_vocabulary
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Fault, InputError, named_place, suggest
 from rfexempt.support.questions import MEND
@@ -67,4 +67,6 @@ def with_answers(reading: Reading) -> Device:
 
 
 def device_of(found: Sequence[Reading]) -> DocumentDevice:
-    return document_device([Variant(with_answers(each), each.choices.open) for each in found], found[0].study.rule_sets)
+    return document_device(
+        [Variant(with_answers(each), each.choices.open) for each in found], found[0].parsed.rule_sets
+    )

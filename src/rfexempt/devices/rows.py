@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 from rfexempt.devices.open_device import MOST_READINGS, Variant, document_device
 from rfexempt.engine.device import Device, Transmitter
-from rfexempt.reading.cases import cases_of
 from rfexempt.reading.choices import Choices, each_way
-from rfexempt.reading.inputs import Inputs
-from rfexempt.reading.layout import Record, Table
-from rfexempt.reading.reader import Reading, Study
-from rfexempt.reading.statements import Claim, statements_in
-from rfexempt.reading.transmitters import transmitters_of
-from rfexempt.reading.vocabulary import ANTENNA
+from rfexempt.reading.facts.cases import cases_of
+from rfexempt.reading.facts.simultaneous import Claim, statements_in
+from rfexempt.reading.inputs.case_inputs import Inputs
+from rfexempt.reading.inputs.transmitters import transmitters_of
+from rfexempt.reading.layout.model import Record, Table
+from rfexempt.reading.reader import ParsedDocument, Reading
+from rfexempt.reading.words.vocabulary import ANTENNA
 from rfexempt.support.errors import Place
 from rfexempt.support.questions import Question
 
@@ -37,11 +37,11 @@ def _variant(transmitter: Transmitter, inputs: Inputs, choices: Choices, shared:
     return Variant(Device(alone.place, (alone,), notes=inputs.warnings, faults=inputs.faults), taken)
 
 
-def row_devices(study: Study, table: Table, record: Record, answers: Mapping[str, str]) -> list[RowDevice]:
+def row_devices(parsed: ParsedDocument, table: Table, record: Record, answers: Mapping[str, str]) -> list[RowDevice]:
     """Those of one more row of a table that has been studied."""
     rows = []
-    for case in cases_of(table, record, study.vocabulary):
-        ways = islice(each_way(partial(study.inputs, case), Choices(answers)), MOST_READINGS + 1)
+    for case in cases_of(table, record, parsed.vocabulary):
+        ways = islice(each_way(partial(parsed.inputs, case), Choices(answers)), MOST_READINGS + 1)
         by_band: dict[int, list[Variant]] = {}
         for choices, inputs in ways:
             for n, each in enumerate(transmitters_of(inputs, case.name)):
@@ -71,9 +71,9 @@ def rows_of(readings: Sequence[Reading]) -> tuple[list[RowDevice], Device]:
     ], document_device(rest)
 
 
-def table_notes(study: Study) -> tuple[str, ...]:
+def table_notes(parsed: ParsedDocument) -> tuple[str, ...]:
     """The warnings that are about no one row."""
-    said = any(each.claim == Claim.TOGETHER for each in statements_in(study.layout, study.vocabulary))
-    grouped = said or any(case.table.has(ANTENNA) for case in study.roster.transmitters)
+    said = any(each.claim == Claim.TOGETHER for each in statements_in(parsed.layout, parsed.vocabulary))
+    grouped = said or any(case.table.has(ANTENNA) for case in parsed.rows.transmitters)
     unassessed = ["Simultaneous transmission was not assessed: batch judges each row of a table alone."] * grouped
-    return (*study.document.notes, *study.evidence.notes, *unassessed)
+    return (*parsed.document.notes, *parsed.evidence.notes, *unassessed)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
-from rfexempt.reading.vocabulary import words_of
+from rfexempt.reading.words.vocabulary import words_of
 from rfexempt.support.errors import Fault, InputError, Place, named_place
 from rfexempt.support.questions import IGNORE, MEND, Answer, Question
 

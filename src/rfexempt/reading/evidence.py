@@ -5,12 +5,12 @@ from itertools import islice
 from weakref import WeakKeyDictionary
 
 from rfexempt.language.units import Unit
-from rfexempt.reading.cases import Case
 from rfexempt.reading.choices import Choices, each_way, likely
-from rfexempt.reading.facts import Fact
-from rfexempt.reading.inputs import Inputs
-from rfexempt.reading.relations import Worked
-from rfexempt.reading.vocabulary import LEAST_DISTANCE, LIMIT, RESULT, Vocabulary
+from rfexempt.reading.facts.cases import Case
+from rfexempt.reading.facts.model import Fact
+from rfexempt.reading.inputs.case_inputs import Inputs
+from rfexempt.reading.words.relations import Worked
+from rfexempt.reading.words.vocabulary import LEAST_DISTANCE, LIMIT, RESULT, Vocabulary
 from rfexempt.support.questions import Answer, Question
 
 Scores = dict[str, int]  # by answer: the most printed figures that follow under it

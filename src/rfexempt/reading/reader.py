@@ -8,17 +8,8 @@ from functools import partial
 from rfexempt.documents.model import Cell, Document
 from rfexempt.engine.device import Device, Entry
 from rfexempt.language.quantities import Quantity, Unreadable, parse_quantity
-from rfexempt.reading.account import account_of
-from rfexempt.reading.cases import Case, cases_of
-from rfexempt.reading.choices import Choices, each_way
-from rfexempt.reading.details import details_in, rule_sets_in
-from rfexempt.reading.evidence import Evidence
-from rfexempt.reading.facts import Fact, Rank
-from rfexempt.reading.groups import with_groups
-from rfexempt.reading.inputs import Inputs, inputs_of
-from rfexempt.reading.labels import Label, Lexicon
-from rfexempt.reading.layout import Layout, Shape, Table
-from rfexempt.reading.leftovers import (
+from rfexempt.reading.account.columns import account_of
+from rfexempt.reading.account.leftovers import (
     GIVE_THE_TABLE,
     NAME_THE_COLUMN,
     UNCUT,
@@ -26,15 +17,24 @@ from rfexempt.reading.leftovers import (
     uncut_rows,
     unjudged_bands,
 )
-from rfexempt.reading.legend import legend_of
-from rfexempt.reading.markup import as_answered
-from rfexempt.reading.reach import Reach
-from rfexempt.reading.restatements import Support, without_repeats
-from rfexempt.reading.roster import prose_cases, roster_of
-from rfexempt.reading.shapes import layout_of
-from rfexempt.reading.transmitters import Found, found_in
-from rfexempt.reading.trial import Trial
-from rfexempt.reading.vocabulary import header_key
+from rfexempt.reading.choices import Choices, each_way
+from rfexempt.reading.evidence import Evidence
+from rfexempt.reading.facts.cases import Case, cases_of
+from rfexempt.reading.facts.details import details_in, rule_sets_in
+from rfexempt.reading.facts.model import Fact, Rank
+from rfexempt.reading.facts.scope import FactScope
+from rfexempt.reading.facts.transmitter_rows import prose_cases, transmitter_rows
+from rfexempt.reading.inputs.case_inputs import Inputs, inputs_of
+from rfexempt.reading.inputs.case_reader import CaseReader
+from rfexempt.reading.inputs.groups import with_groups
+from rfexempt.reading.inputs.restatements import Support, without_repeats
+from rfexempt.reading.inputs.transmitters import Found, found_in
+from rfexempt.reading.layout.cutting import layout_of
+from rfexempt.reading.layout.markup import as_answered
+from rfexempt.reading.layout.model import Layout, Shape, Table
+from rfexempt.reading.words.labels import Label, Lexicon
+from rfexempt.reading.words.legend import legend_of
+from rfexempt.reading.words.vocabulary import header_key
 from rfexempt.support.errors import Fault, InputError, listed, named_notes, named_place, suggest
 
 
@@ -47,12 +47,12 @@ class Reading:
 
     device: Device
     choices: Choices
-    study: "Study"
+    parsed: "ParsedDocument"
     found: Sequence[Found] = ()
     repeats: Mapping[Case, Case] = field(default_factory=dict)
 
 
-class Study:
+class ParsedDocument:
     """All that is known of a document before any question about its figures is answered."""
 
     def __init__(
@@ -68,9 +68,9 @@ class Study:
             for record in table.records
             for case in cases_of(table, record, self.vocabulary)
         ]
-        self.reach = Reach(self.layout, self.cases, [_as_fact(each, lexicon) for each in settings], self.vocabulary)
-        self.roster = roster_of([*self.cases, *prose_cases(self.reach)], self.vocabulary)
-        self.evidence = Evidence(self.roster.transmitters, self._attempt, Choices(answers), self.vocabulary)
+        self.scope = FactScope(self.layout, self.cases, [_as_fact(each, lexicon) for each in settings], self.vocabulary)
+        self.rows = transmitter_rows([*self.cases, *prose_cases(self.scope)], self.vocabulary)
+        self.evidence = Evidence(self.rows.transmitters, self._attempt, Choices(answers), self.vocabulary)
         self._beyond_doubt: dict[Case, Inputs] = {}
 
     @property
@@ -79,10 +79,10 @@ class Study:
         return rule_sets_in(self.layout, self.vocabulary)
 
     def _attempt(self, case: Case, choices: Choices) -> Inputs:
-        return self._tried(Trial(case, self.reach, choices))
+        return self._tried(CaseReader(case, self.scope, choices))
 
-    def _tried(self, trial: Trial) -> Inputs:
-        return inputs_of(trial, frozenset(self.lexicon.inputs) or None)
+    def _tried(self, reader: CaseReader) -> Inputs:
+        return inputs_of(reader, frozenset(self.lexicon.inputs) or None)
 
     def inputs(self, case: Case, choices: Choices) -> Inputs:
         """What the working settles is taken as read. Only what it leaves open goes into `choices`."""
@@ -100,13 +100,13 @@ class Study:
     def reading(self, choices: Choices, grouped: bool) -> Reading:
         """With `grouped`, the user names the simultaneous groups."""
         document, vocabulary, place = self.document, self.vocabulary, named_place(self.document.name)
-        if not self.roster.transmitters:
+        if not self.rows.transmitters:
             return Reading(Device(place, (), faults=(self._no_transmitter(),)), choices, self)
         read, repeats = without_repeats(
-            [self._inputs_once(case, choices) for case in self.roster.transmitters], self.reach
+            [self._inputs_once(case, choices) for case in self.rows.transmitters], self.scope
         )
-        support = Support(read, self.reach, choices, self._tried)
-        for case in self.roster.supporting if any(each.power for each in read) else ():
+        support = Support(read, self.scope, choices, self._tried)
+        for case in self.rows.supporting if any(each.power for each in read) else ():
             support.weigh(case)
         found = found_in(read, vocabulary)
         found, groups = (found, None) if grouped else with_groups(found, self.layout, choices, vocabulary)
@@ -114,12 +114,12 @@ class Study:
         faults = [
             *(fault for each in read for fault in each.faults),
             *support.faults,
-            *leftover_faults(document, self.reach, used, choices),
+            *leftover_faults(document, self.scope, used, choices),
         ]
         if any(fault.place and not fault.place.excerpt.isascii() for fault in faults):  # the encoding may be the cause
             faults += [Fault(place, note.removeprefix(f"{document.name} ")) for note in document.notes]
         warnings = named_notes((each.transmitter.name, text) for each in found for text in each.inputs.warnings)
-        unjudged = unjudged_bands(self.reach, support.subjects)
+        unjudged = unjudged_bands(self.scope, support.subjects)
         device = Device(
             place,
             tuple(each.transmitter for each in found if not each.inputs.faults),
@@ -132,7 +132,7 @@ class Study:
         return Reading(device, choices, self, found, repeats)
 
     def _no_transmitter(self) -> Fault:
-        for cell in uncut_rows(self.reach):
+        for cell in uncut_rows(self.scope):
             return Fault(cell.place, UNCUT, GIVE_THE_TABLE)
         for each in self.document.unread:
             return Fault(each.place, f"no transmitter was found, and this {each.cause}", each.hint)
@@ -155,13 +155,13 @@ def readings(
     grouped: bool = False,
 ) -> Iterator[Reading]:
     """One for each way of answering what `answers` leave open. `settings` are what --set gives. Raises InputError."""
-    studies: dict[tuple[str, ...], Study] = {}
+    studies: dict[tuple[str, ...], ParsedDocument] = {}
 
     def attempt(choices: Choices) -> Reading:
         seen = as_answered(document, choices)
         key = tuple(answer for _, answer in choices.taken.values())
         if key not in studies:
-            studies[key] = Study(seen, lexicon, settings, answers or {})
+            studies[key] = ParsedDocument(seen, lexicon, settings, answers or {})
             _check_settled(lexicon, studies[key].tables)
         return studies[key].reading(choices, grouped)
 

@@ -4,7 +4,7 @@ from flask import Blueprint
 
 from rfexempt.audit.filing import Audit, audit_filing
 from rfexempt.audit.findings import ERROR
-from rfexempt.reading.layout import Table
+from rfexempt.reading.layout.model import Table
 from rfexempt.reports.findings import audit_json, audit_summary
 from rfexempt.reports.terminal import unconfirmed_text
 from rfexempt.support.errors import InputError

@@ -129,10 +129,10 @@ def _document(file: Upload, data: Json) -> Json:
         outcome = _outcome(device) | {"assumed": _assumed(undecided, device)}
     return outcome | {
         "table": columns_json(device.columns, rulesets),
-        "blocks": blocks_json(found[0].study.layout),
+        "blocks": blocks_json(found[0].parsed.layout),
         "figures": figures_json(device) if "sheet" in outcome else [],
         "answered": _answered(found),
-        "suggested": found[0].study.rule_sets,
+        "suggested": found[0].parsed.rule_sets,
     }
 
 

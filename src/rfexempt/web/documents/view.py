@@ -6,9 +6,9 @@ from itertools import islice
 from rfexempt.documents.formats import open_document
 from rfexempt.documents.model import Cell, Grid
 from rfexempt.engine.device import ColumnReading, Device
-from rfexempt.reading.account import UNKNOWN
-from rfexempt.reading.layout import Layout, Line, Record, Shape, Table
-from rfexempt.reading.vocabulary import IGNORED, load_vocabulary
+from rfexempt.reading.account.columns import UNKNOWN
+from rfexempt.reading.layout.model import Layout, Line, Record, Shape, Table
+from rfexempt.reading.words.vocabulary import IGNORED, load_vocabulary
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import InputError, Place
 from rfexempt.web.api.payload import Json

@@ -1,0 +1,115 @@
+"""One case, read under one set of answers."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+from rfexempt.language.quantities import Unreadable
+from rfexempt.language.units import Unit
+from rfexempt.reading.choices import Choices, slug
+from rfexempt.reading.facts.cases import Case
+from rfexempt.reading.facts.cells import facts_in_cell
+from rfexempt.reading.facts.model import Fact, Rank
+from rfexempt.reading.facts.scope import FactScope
+from rfexempt.reading.layout.model import Field
+from rfexempt.reading.words.vocabulary import Vocabulary
+from rfexempt.support.errors import Fault, InputError, listed
+from rfexempt.support.questions import MEND, Answer, Question
+
+NONE = "none"
+_MOST_ANSWERS = 8
+
+
+@dataclass
+class CaseReader:
+    """`borrowed` are other transmitters' facts, for a case that the document leaves out of its evaluation.
+
+    `results` gathers figures that turn out to be results, though their label could be an input's.
+    """
+
+    case: Case
+    scope: FactScope
+    choices: Choices
+    borrowed: Sequence[Fact] = ()
+    warnings: list[str] = field(default_factory=list)
+    faults: list[Fault] = field(default_factory=list)
+    results: list[Fact] = field(default_factory=list)
+
+    @property
+    def vocabulary(self) -> Vocabulary:
+        return self.scope.vocabulary
+
+    def says(self, mark: str, fact: Fact) -> bool:
+        return self.vocabulary.affirms(mark, fact.words)
+
+    def ask(self, id: str, fact: Fact, text: str, *answers: Answer, per_row: bool = False) -> str:
+        return self.choices.pick(Question(id, fact.cell.place, text, answers, per_row))
+
+    def unit_of(self, role: str) -> Unit:
+        return self.vocabulary.relations.units[role]
+
+    def stated(self, role: str) -> list[Fact]:
+        """All that speak of a role, the nearest first. An empty cell under its label is filled from nowhere else."""
+        if own := self.case.own(role) or self._merged(role):
+            return own
+        facts = self.scope.facts_for(self.case, role)
+        empty = (each.label for each in self.case.record.fields if self.vocabulary.is_empty(each.cell.text))
+        if any(label.role == role and label.figures for label in empty):
+            return [each for each in facts if each.rank <= Rank.HEADER]
+        return sorted([*facts, *(each for each in self.borrowed if each.role == role)], key=lambda each: each.rank)
+
+    def nearest(self, role: str) -> list[Fact]:
+        facts = [each for each in self.stated(role) if each.rank != Rank.GENERAL]
+        return [each for each in facts if each.rank == facts[0].rank]
+
+    def _merged(self, role: str) -> list[Fact]:
+        """Plain text loses a merge, and leaves the figure in one of its rows."""
+        keys = self.vocabulary.power
+        for each in self.case.record.fields if role in (keys.frequency, keys.distance, keys.gain) else ():
+            if each.label.role == role and (sides := [own for own in self.beside(each) if own]):
+                answers = [Answer(f"row-{n}", f"It is {own[0].text}", True, True) for n, own in enumerate(sides, 1)]
+                text = f'Nothing stands under "{each.label.text}". Was the cell merged with another?'
+                question = Question(slug("merged", role), each.cell.place, text, (Answer(NONE, "No"), *answers), True)
+                key = self.choices.pick(question)
+                return next((own for own, answer in zip(sides, answers, strict=True) if answer.key == key), [])
+        return []
+
+    def beside(self, empty: Field) -> Iterator[list[Fact]]:
+        """The facts of each neighbour of an empty cell. One that cannot be read is reported by its own row."""
+        for cell in empty.neighbours:
+            with suppress(Unreadable):
+                yield facts_in_cell(cell, empty.label, self.case.table.decimal_mark, self.vocabulary)
+
+    def one_of(self, role: str, facts: Sequence[Fact], unlikely: Sequence[Fact] = ()) -> Fact | None:
+        """The one that holds, of the figures that a document gives for an input outside the case's own row."""
+        unit, values = self.unit_of(role), dict[str, Fact]()
+        for each in (*facts, *unlikely):
+            same = (
+                each.quantity.joiner == x.quantity.joiner
+                and (each.restates(x) or each.to(unit) == x.to(unit))
+                and each.quantity.second == x.quantity.second
+                for x in values.values()
+            )
+            if not any(same) and (each in facts or len(values) < _MOST_ANSWERS):
+                values[each.text.replace(" ", "").replace("<", "under").replace(">", "over").replace("±", "")] = each
+        if len(values) < 2 and (facts or not values):
+            return next(iter(values.values()), None)
+        # Figures that are stated side by side are all true, as two antennas are. The working cannot drop one.
+        provable = len({(each.cell.place, each.subject) for each in facts}) == len(facts) or len(facts) < 2
+        answers = [
+            Answer(key, f"{x.text}, as at {x.cell.place}", provable, x not in facts) for key, x in values.items()
+        ]
+        if not facts:
+            answers.insert(0, Answer(MEND, "The document does not give it"))
+        name = role.replace("_", " ")
+        text = f"The {name} could be {listed([each.text for each in values.values()], 'or')}. Which is it?"
+        question = Question(
+            "-".join([slug(role), *values]), next(iter(values.values())).cell.place, text, tuple(answers), True
+        )
+        return values.get(self.choices.pick(question))
+
+
+def refused(fact: Fact, message: str, hint: str = "") -> InputError:
+    shown = " ".join(fact.cell.text.split())[:80]
+    where = f' under "{fact.label.text}"' if fact.label.index >= 0 else ""
+    return InputError(Fault(fact.cell.place, f'"{shown}"{where} {message}', hint))

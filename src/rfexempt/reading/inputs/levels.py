@@ -1,0 +1,130 @@
+"""The powers and field strengths that a case prints, in decibels, and the highest of them."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from rfexempt.language.numbers import plain
+from rfexempt.language.units import DECIBEL, FIELD_STRENGTH
+from rfexempt.reading.facts.model import Fact
+from rfexempt.reading.inputs.case_reader import CaseReader, refused
+
+SLACK_DB = 0.02
+
+
+@dataclass(frozen=True, eq=False)
+class Level:
+    """`tolerance` is still to be added to it. `declared` marks a maximum, as against a measurement.
+
+    `averaged` marks one that includes the duty cycle. `assumed` marks a figure that is a maximum only in that
+    a tolerance from elsewhere was added to it.
+    """
+
+    fact: Fact
+    decibels: float
+    tolerance: float | None = None
+    declared: bool = False
+    averaged: bool = False
+    assumed: bool = False
+
+    @property
+    def kind(self) -> str:
+        return self.fact.role
+
+    @property
+    def top(self) -> float:
+        return self.decibels + (self.tolerance or 0.0)
+
+    @property
+    def spread(self) -> float:
+        """The last printed digit, in decibels."""
+        fact = self.fact
+        return min(fact.step, 0.1) if fact.unit and fact.unit.decibels else 10 * math.log10(1 + fact.step / fact.number)
+
+    def agrees(self, decibels: float, other: "Level") -> bool:
+        return abs(self.decibels - decibels) <= self.spread + other.spread / 2 + SLACK_DB
+
+    def __str__(self) -> str:
+        return str(self.fact) + (
+            f" plus {plain(self.tolerance)} dB" if self.tolerance and not self.fact.quantity.joiner else ""
+        )
+
+
+def share_in_decibels(percent: float) -> float:
+    return round(10 * math.log10(1 + percent / 100), 9)
+
+
+def level_of(fact: Fact, reader: CaseReader) -> Level:
+    """Raises InputError."""
+    vocabulary, typed, unit = reader.vocabulary, fact.quantity, fact.unit
+    wanted = FIELD_STRENGTH if fact.role == vocabulary.power.field else "power"
+    if unit is None or unit.dimension != wanted:
+        hint = f'put it in the header, or give --column "{fact.label.text}={fact.role} UNIT"'
+        raise refused(fact, f'is in "{typed.unit}", which is not a unit of {wanted}', hint)
+    if typed.sign in (">", "±"):
+        raise refused(fact, "is not one figure", "give the maximum")
+    tolerance = None
+    if typed.joiner == "~":  # a tune-up range, whose top is the maximum
+        if vocabulary.units.find(typed.second_unit or typed.unit) is not unit or typed.second < typed.number:
+            raise refused(fact, "is not a range from low to high in one unit", "give the maximum")
+        fact = replace(fact, quantity=typed._replace(number=typed.second, joiner=""))
+    elif typed.joiner:
+        tolerance = _own_tolerance(fact, reader)
+    if (not unit.decibels and fact.number <= 0) or abs(fact.decibels) > 1000:
+        raise refused(fact, "is out of bounds for a power")
+    without = reader.says("without_tune_up", fact)
+    nominal = reader.says("target", fact) and not reader.says("including", fact)
+    declared = bool(typed.joiner) or (reader.says("with_tune_up", fact) and not without and not nominal)
+    return Level(fact, fact.decibels, tolerance, declared, reader.says("with_duty_cycle", fact) and not without)
+
+
+def _own_tolerance(fact: Fact, reader: CaseReader) -> float:
+    typed, unit = fact.quantity, fact.unit
+    assert unit is not None
+    spread = reader.vocabulary.units.find(typed.second_unit) if typed.second_unit else unit
+    if spread and typed.second >= 0:
+        if spread is DECIBEL or (spread is unit and unit.decibels):
+            return typed.second
+        if spread.dimension == "share":
+            return share_in_decibels(typed.second)
+        if spread is unit and typed.number > 0 and typed.second_unit and unit.dimension == "power":
+            return share_in_decibels(100 * typed.second / typed.number)
+    raise refused(fact, "needs its tolerance in dB, on a figure in decibels", "or give the maximum alone")
+
+
+def _is_rounded(rounded: Level, gap_db: float) -> bool:
+    """Whether a power so many dB lower would be printed so, as 1.86 mW is as 0.002 W."""
+    fact = rounded.fact
+    return not (fact.unit and fact.unit.decibels) and fact.number * (1 - 10 ** (-gap_db / 10)) <= fact.step / 2
+
+
+def highest(levels: Sequence[Level], duty_db: float, reader: CaseReader) -> Level:
+    """Of levels of one kind. A figure that is only another one rounded gives way to it."""
+
+    def height(level: Level) -> float:
+        return level.top - (duty_db if level.averaged else 0.0)
+
+    best = max(levels, key=lambda level: (round(height(level), 9), level.declared, not level.averaged))
+    for other in levels if best.tolerance is None else ():
+        gap = height(best) - height(other)
+        near = gap <= min(best.spread / 2 + 1e-9, 0.25) or (best.fact.step < 1 and _is_rounded(best, gap))
+        finer = other.spread < best.spread + (0.1 if other.fact.unit and other.fact.unit.decibels else 0.0)
+        if near and finer and (other.declared or not best.declared) and other.averaged <= best.averaged:
+            best = other
+            break
+    for other in levels:
+        lower = height(best) - height(other) > best.spread + other.spread + SLACK_DB
+        twin = (
+            other.fact.words == best.fact.words
+            and other.declared == best.declared
+            and other.fact.unit is not best.fact.unit
+        )
+        rival = (
+            other.declared
+            and not other.assumed
+            and other.fact.subject == best.fact.subject
+            and other.averaged == best.averaged
+        )
+        if lower and (twin or rival) and not reader.says("low_end", other.fact):
+            reader.warnings.append(f"{other} disagrees with {best}. The higher was used.")
+    return best

@@ -1,0 +1,117 @@
+"""The one power that a case declares, with what bears on it."""
+
+import math
+from typing import NamedTuple
+
+from rfexempt.language.units import DECIBEL
+from rfexempt.reading.facts.model import Fact
+from rfexempt.reading.inputs import duty_cycle
+from rfexempt.reading.inputs.case_reader import CaseReader
+from rfexempt.reading.inputs.chains import with_chains
+from rfexempt.reading.inputs.corrections import corrected
+from rfexempt.reading.inputs.distance import range_of
+from rfexempt.reading.inputs.levels import SLACK_DB, Level, highest, level_of
+from rfexempt.reading.inputs.open_units import with_units
+from rfexempt.reading.inputs.radiated import deciding
+from rfexempt.reading.inputs.tolerance import powers_and_tolerances, with_tolerance
+from rfexempt.reading.words.vocabulary import Vocabulary
+
+
+class Power(NamedTuple):
+    """`levels` are all that the case prints, in order. `duty` is still to be applied to `level`.
+
+    `range` is the distance at which a field strength was measured.
+    """
+
+    level: Level
+    levels: tuple[Level, ...]
+    gain: Fact | None
+    duty: Fact | None
+    range: Fact | None
+
+    def facts(self, vocabulary: Vocabulary) -> dict[str, Fact | None]:
+        """By the keys of the inputs."""
+        keys, level = vocabulary.power, self.level
+        fact = level.fact
+        assert fact.unit is not None
+        stated = {
+            level.kind: fact.valued(fact.number, fact.unit) if fact.quantity.joiner or fact.quantity.sign else fact
+        }
+        if level.declared or level.tolerance:  # even a tolerance of nothing is stated, so that --set cannot add one
+            stated[keys.tolerance] = fact.valued(level.tolerance or 0.0, DECIBEL)
+        duty = self.duty or (fact.valued(100, vocabulary.relations.units[keys.duty]) if level.averaged else None)
+        return {
+            **stated,
+            keys.duty: duty,
+            keys.gain: self.gain,
+            keys.field_distance: self.range if level.kind == keys.field else None,
+        }
+
+
+def levels_of(reader: CaseReader) -> list[Level]:
+    """All that a case prints, each with the tolerance that it lacks. Raises InputError."""
+    keys = reader.vocabulary.power
+    facts, tolerances = powers_and_tolerances(reader)
+    facts = _without_gain_added(facts, tolerances, reader)
+    kinds = []
+    for kind in keys.levels:
+        symbols = (reader.unit_of(kind).symbol, *(("mW", "W") if kind != keys.field else ()))
+        own = [
+            each.in_unit(reader.unit_of(kind)) if each.unit is DECIBEL else each for each in facts if each.role == kind
+        ]
+        # A power of next to nothing is printed as 0.00 mW beside its figure in dBm.
+        own = [each for each in own if each.number or not each.unit or each.unit.decibels] or own
+        if own:
+            kinds.append([level_of(each, reader) for each in with_units(own, symbols, reader, kind)])
+    if len(kinds) > 1 and kinds[0][0].kind == keys.conducted:
+        kinds[1:] = [_without_copies(own, kinds[0]) for own in kinds[1:]]
+    if kinds:
+        declared = next(
+            (n for n, own in enumerate(kinds) if any(x.declared or reader.says("target", x.fact) for x in own)), 0
+        )
+        for n in dict.fromkeys([0, declared] if not tolerances or kinds[0][0].kind == keys.conducted else [declared]):
+            kinds[n] = with_tolerance(kinds[n], tolerances, reader)
+    return [level for own in kinds for level in own]
+
+
+def _without_gain_added(facts: list[Fact], tolerances: list[Fact], reader: CaseReader) -> list[Fact]:
+    """After a power, its tolerance and a gain, their sum is the EIRP, even if it is only headed as a power."""
+    keys = reader.vocabulary.power
+    gains = [each for each in reader.case.own(keys.gain) if each.unit is reader.unit_of(keys.gain) and each.number > 0]
+    if len(facts) < 2 or len(tolerances) != 1 or len(gains) != 1 or facts[0].dimension != "power":
+        return facts
+    total = facts[0].decibels + tolerances[0].number + gains[0].number
+
+    def is_sum(fact: Fact) -> bool:
+        named = any(reader.says(mark, fact) for mark in ("conducted", "with_tune_up"))
+        last = fact.label.index > max(gains[0].label.index, tolerances[0].label.index)
+        return last and not named and fact.dimension == "power" and abs(fact.decibels - total) <= 3 * SLACK_DB
+
+    return [each for each in facts if each.role != keys.conducted or not is_sum(each)]
+
+
+def _without_copies(radiated: list[Level], conducted: list[Level]) -> list[Level]:
+    """After the radiated power, a filing prints the greater of it and the conducted one, under any header."""
+    later = (x for x in radiated[1:] if x.declared or not any(x.agrees(each.decibels, each) for each in conducted))
+    return [radiated[0], *later]
+
+
+def power_of(reader: CaseReader, gain: Fact | None, loss: Fact | None) -> Power | None:
+    """Raises InputError."""
+    keys, levels = reader.vocabulary.power, levels_of(reader)
+    if not levels:
+        return None
+    duty = duty_cycle.duty_of(reader)
+    duty_db = 10 * math.log10(duty.number / 100) if duty and duty.number > 0 else 0.0
+    kinds = [[each for each in levels if each.kind == kind] for kind in dict.fromkeys(each.kind for each in levels)]
+    best = []
+    for own in kinds:
+        candidates = duty_cycle.candidates(own, duty, reader)
+        top = highest(candidates, duty_db, reader)
+        best.append(top if top.kind == keys.field else with_chains(top, candidates, reader))
+    at = range_of(reader) if best[-1].kind == keys.field else None
+    level, gain = deciding(best, levels, gain, loss.number if loss else 0.0, duty_db, at, reader)
+    level = corrected(level, gain.decibels if gain else 0.0, reader)
+    if duty and not duty_cycle.still_applies(duty, level, levels, reader):
+        duty = duty.valued(100, reader.unit_of(keys.duty))
+    return Power(level, tuple(sorted(levels, key=lambda each: each.fact.label.index)), gain, duty, at)

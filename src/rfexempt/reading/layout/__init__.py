@@ -1,0 +1,1 @@
+"""Pass 1: cut a document into records of labelled cells and lines of prose."""

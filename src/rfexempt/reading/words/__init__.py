@@ -1,0 +1,1 @@
+"""What labels, units and figures mean, wherever they stand. Every pass uses these."""

@@ -1,0 +1,284 @@
+"""What a header, or the label beside a value, says that its cells hold."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+
+from rfexempt.documents.model import Cell, Row
+from rfexempt.language.units import Unit
+from rfexempt.reading.words.mentions import Mention, mentions_in, unit_pattern, with_units_after
+from rfexempt.reading.words.spelling import respelt
+from rfexempt.reading.words.vocabulary import (
+    IGNORED,
+    LABELS,
+    LIMIT,
+    NAME,
+    NOT_INPUTS,
+    NOTE,
+    OUTPUTS,
+    RESULT,
+    VERDICT,
+    Vocabulary,
+    header_key,
+    words_of,
+)
+from rfexempt.rulesets.model import Input, RuleSet
+from rfexempt.support.errors import Fault, InputError, Place, named_place, suggest
+
+_FIGURE = re.compile(r"[(<>±=~ ]*[-+]?[.,]?\d[\d .,']*(?:$|[~±/(%†*:<>]|[-eE] ?[-+]?\d|[^\W\d]+2?(?:$|[ /(±~+@†*,;-]))")
+_TOLERANCE = re.compile(r"± ?(\d{1,2}(?:\.\d+)?) ?(?:dB\b)?")
+_LONGEST_LABEL = 300
+SAMPLE_ROWS = 100
+
+
+@dataclass(frozen=True, eq=False)
+class Label:
+    """`role` is an input's key, one of the vocabulary's other roles, or "" if the label was not recognised.
+
+    `mentions` are figures that it names itself, as "Field strength at 3 m" does, and `tolerance` is one in dB.
+    `index` orders the labels of a table. `settled` is set if the user said what it stands for.
+    """
+
+    index: int
+    text: str
+    place: Place
+    role: str
+    units: tuple[str, ...] = ()
+    words: str = ""
+    mentions: tuple[Mention, ...] = ()
+    figures: bool = False
+    tolerance: float | None = None
+    settled: bool = False
+
+    @property
+    def is_input(self) -> bool:
+        return self.role not in NOT_INPUTS
+
+
+@dataclass(frozen=True, eq=False)
+class Lexicon:
+    """What is known before a document is opened. `settled` maps a header's key to the user's role, unit and words.
+
+    `legend` is the document's own explanation of its symbols.
+    """
+
+    vocabulary: Vocabulary
+    inputs: Mapping[str, Input] = field(default_factory=dict)
+    settled: Mapping[str, tuple[str, str, str]] = field(default_factory=dict)
+    legend: Mapping[str, str] = field(default_factory=dict)
+
+    def label(self, index: int, cell: Cell, texts: Sequence[str] = (), beside: tuple[str, ...] | None = ()) -> Label:
+        """`texts` are a sample of its values. `beside` are the roles of the other columns, or None outside a table."""
+        vocabulary, header = self.vocabulary, " ".join(cell.text.split())
+        words, units, mentions, tolerance = _parts(header[:_LONGEST_LABEL], vocabulary)
+        if (explained := self.legend.get(symbol := header.partition(" (")[0])) and (header == symbol or len(words) < 5):
+            meant, meant_units, _, _ = _parts(explained, vocabulary)
+            known = _role(
+                header, words, _unit(units[0], vocabulary) if units else None, None, (), frozenset(), vocabulary
+            )
+            words, units = words if known in OUTPUTS else f"{words} {meant}".strip(), units or meant_units
+        filled = [text for text in texts if not vocabulary.is_empty(text)]
+        figures = any(holds_figure(text, vocabulary) for text in filled)
+        label = Label(index, header, cell.place, "", units, words, mentions, figures)
+        by_number = self.settled.get(str(index + 1)) if beside is not None else None
+        if given := self.settled.get(header_key(header)) or by_number:
+            label = replace(label, role=given[0], units=(given[1],) if given[1] else units, settled=True)
+        else:
+            label = self._recognised(label, filled, beside)
+        if label.role in OUTPUTS:  # as in "Numeric threshold"
+            return replace(label, units=tuple(each for each in label.units if each != "linear"))
+        included = vocabulary.affirms("including", words) or (
+            vocabulary.says("maximum", words) and vocabulary.says("with_tune_up", words)
+        )
+        return replace(label, tolerance=tolerance) if label.role in vocabulary.power.levels and not included else label
+
+    def _recognised(self, label: Label, filled: Sequence[str], beside: tuple[str, ...] | None) -> Label:
+        vocabulary, keys, units, others = self.vocabulary, self.vocabulary.power, label.units, beside or ()
+        unit = _unit(units[0], vocabulary) if units else _cell_unit(filled, vocabulary)
+        # Emissions are measured from whole metres away, and that range must not be taken for the separation.
+        in_metres = unit is not None and unit.symbol == "m" and keys.field_distance not in others
+        if in_metres and vocabulary.says("test_range", label.words) and all(re.match("[1-9]", x) for x in filled):
+            return replace(label, role=keys.field_distance)
+        as_key = re.sub(r"\s*[(\[].*", "", label.text).casefold().replace(" ", "_")
+        compound = len({_unit(each, vocabulary).dimension for each in units}) > 1  # as dBm/MHz is
+        spec = None if compound or (in_metres and keys.field in others) else self.inputs.get(as_key)
+        if spec and (unit is None or spec.type != "number" or spec.measure.dimension in (unit.dimension, spec.unit)):
+            bracketed = (
+                re.findall(r"[(\[]([^)\]]+)", label.text)[-1:] if spec.key not in vocabulary.relations.units else []
+            )
+            if bracketed or units or spec.key not in vocabulary.relations.units:
+                return replace(label, role=spec.key, units=units or tuple(bracketed))
+
+        values = frozenset(float(x) if x.isascii() and x.replace(".", "", 1).isdigit() else None for x in filled[:20])
+
+        def role_by(unit: Unit | None) -> str:
+            figures = label.figures if filled else None
+            return _role(label.text[:_LONGEST_LABEL], label.words, unit, figures, beside, values, vocabulary)
+
+        role = role_by(unit)
+        # Only the cells have a unit, as a mode called "2.4 GHz" or an antenna called "Dipole 5 dBi" has.
+        worded = beside is not None and not all(map(is_figure, filled))
+        if not units and (role in others or (worded and role != keys.frequency)) and role_by(None) in LABELS:
+            role = role_by(None)
+        elif (
+            not units
+            and worded
+            and label.figures
+            and not role_by(None)
+            and any(len(each.split()) > 4 for each in filled)
+        ):
+            role = NOTE
+        if role == NAME and units and label.figures:
+            role = ""
+        if not role and filled and not label.figures:
+            if all(map(vocabulary.is_verdict, filled)):
+                role = VERDICT
+            elif not label.index and beside is not None and NAME not in others:
+                role = NAME
+        return replace(label, role=role, units=units or ((unit.symbol,) if unit and not role else ()))
+
+    def labels(self, header: Row, rows: Sequence[Row]) -> tuple[Label, ...]:
+        """Recognise every column of a table."""
+        texts = [[row[n].text for row in rows[:SAMPLE_ROWS] if n < len(row)] for n in range(len(header))]
+        found = [self.label(n, cell, texts[n]) for n, cell in enumerate(header)]
+        for _ in range(2):  # a column is known by its neighbours, and they may be by theirs
+            roles = tuple(each.role for each in found)
+            found = [self.label(n, cell, texts[n], roles[:n] + roles[n + 1 :]) for n, cell in enumerate(header)]
+        for n, label in enumerate(found[1:], 1):
+            # Under a merged header, "Max tune-up power" stands only over the first of "dBm" and "mW".
+            before = found[n - 1]
+            if not label.words and label.units and before.units and not label.settled:
+                mine, theirs = (_unit(each.units[0], self.vocabulary) for each in (label, before))
+                if mine.dimension == theirs.dimension != "length" and mine is not theirs:
+                    found[n] = replace(label, role=before.role, words=before.words)
+        frequency = self.vocabulary.power.frequency
+        if any(each.role == frequency and each.units for each in found):
+            # Beside a column that is headed as the frequency, "20 MHz" in a cell is a bandwidth or a name.
+            plain = (each for each in found if each.role == frequency and not each.units and not each.settled)
+            for label in [each for each in plain if not self.label(0, header[each.index]).role and not each.mentions]:
+                found[label.index] = replace(label, role=IGNORED if label.index else NAME)
+        return tuple(found)
+
+
+def could_be_power(label: Label, vocabulary: Vocabulary) -> bool:
+    """Whether a column that was taken for a result or a limit might be the declared maximum."""
+    if label.settled or not label.figures or label.role not in (RESULT, LIMIT):
+        return False
+    unit = vocabulary.units.find(label.units[0]) if label.units else None
+    if unit is None or unit.dimension != "power" or vocabulary.says("threshold", label.words):
+        return False
+    return vocabulary.says("could_be_power", label.words) or (label.role == RESULT and unit.decibels > 0)
+
+
+def make_lexicon(vocabulary: Vocabulary, rulesets: Sequence[RuleSet] = (), columns: Sequence[str] = ()) -> Lexicon:
+    """`columns` are HEADER=INPUT words. The header may be a column's number, and the input may have a unit after it."""
+    inputs = {key: spec for ruleset in reversed(rulesets) for key, spec in ruleset.transmitter.inputs.items()}
+    known = list(dict.fromkeys([*inputs, *(term.role for term in vocabulary.terms)]))
+    settled = {}
+    for text in columns:
+        header, _, meaning = text.rpartition("=")
+        role, _, unit = re.sub(r"[()\[\]]", " ", meaning).strip().partition(" ")
+        role, place = IGNORED if role == "ignore" else role, named_place(f'--column "{text}"')
+        if not header.strip() or not role:
+            raise InputError(Fault(place, "must be HEADER=INPUT", 'for example --column "Level=power dBm"'))
+        if role not in known:
+            raise InputError(Fault(place, f'unknown input "{role}"', suggest(role, known)))
+        settled[header_key(header)] = (role, unit.strip(), text)
+    return Lexicon(vocabulary, inputs, settled)
+
+
+@lru_cache(maxsize=4096)
+def is_figure(text: str) -> bool:
+    """Whether a cell begins as a number does. "802.11b", "2.4G", "1-g SAR" and "2402 MHz (dBm)" do not."""
+    if not any(map(str.isdigit, text)):
+        return False
+    text = respelt(text[:_LONGEST_LABEL])
+    if re.search(r"(?i)\d[ /:(]+[\d.]+ ?[kMG]Hz\)?$", text) and len(text) < 30:
+        return True
+    if re.match(
+        r"(?i)(?:10|1)[ -]?g\b|802\.1|[\d.]+ ?[kMG]Hz[^\d]*[(\[][^\d]*(?:dB|W)|[\d.]+ ?G(?:Hz)? [A-Za-z]{2}", text
+    ):
+        return False
+    named = re.match(r"[\d.]+(?!(?i:db|[mcukμn]?[mw]\b|.?hz|e[-+\d]|ft|in|[muμ]?v/m|watt))[A-Za-z]", text)
+    return bool(_FIGURE.match(text)) and not named
+
+
+@lru_cache(maxsize=4096)
+def holds_figure(text: str, vocabulary: Vocabulary) -> bool:
+    """Whether it is a figure, or has one with its unit among a few words."""
+    return is_figure(text) or (any(map(str.isdigit, text)) and bool(_mentioned(text, vocabulary)))
+
+
+@lru_cache(maxsize=4096)
+def unit_alone(text: str, vocabulary: Vocabulary) -> str:
+    """The unit, if that is all that a cell holds."""
+    symbol = respelt(text[:30]).strip("()[] ")
+    return symbol if symbol and vocabulary.units.find(symbol) else ""
+
+
+def _mentioned(text: str, vocabulary: Vocabulary) -> list[Mention]:
+    return list(mentions_in(with_units_after(respelt(text[:_LONGEST_LABEL]), vocabulary), vocabulary))
+
+
+def _unit(symbol: str, vocabulary: Vocabulary) -> Unit:
+    return vocabulary.units.find(symbol) or vocabulary.units.get(symbol.casefold())
+
+
+def _cell_unit(texts: Sequence[str], vocabulary: Vocabulary) -> Unit | None:
+    """A frequency beside another figure only says which band that is for."""
+    figures = [text for text in texts[:20] if holds_figure(text, vocabulary)]
+    units = [each.unit for text in figures for each in _mentioned(text, vocabulary)]
+    if not units or 2 * len(figures) < len(texts[:20]):
+        return None
+    return next((unit for unit in units if unit.dimension != "frequency"), units[0])
+
+
+@lru_cache(maxsize=4096)
+def _role(
+    header: str,
+    words: str,
+    unit: Unit | None,
+    figures: bool | None,
+    beside: tuple[str, ...] | None,
+    values: frozenset[float | None],
+    vocabulary: Vocabulary,
+) -> str:
+    terms = (each for each in vocabulary.terms if beside is not None or not each.columns_only)
+    terms = (each for each in terms if not each.values or (values and values.issubset(each.values)))
+    squeezed = header_key(header)
+    return next((each.role for each in terms if each.fits(squeezed, words, unit, figures, beside or ())), "")
+
+
+@lru_cache(maxsize=4096)
+def _parts(header: str, vocabulary: Vocabulary) -> tuple[str, tuple[str, ...], tuple[Mention, ...], float | None]:
+    """A header's words, its units, the figures that it names, and its tolerance."""
+
+    def closed_up(match: re.Match[str]) -> str:
+        """A narrow column breaks "(mW/cm2)" anywhere."""
+        return match[0].replace(" ", "") if vocabulary.units.find(match[0].replace(" ", "")) else match[0]
+
+    text = respelt(re.sub(r"(?<=[(\[])[\w /²^µ]{3,12}(?=[)\]])", closed_up, header.replace("_", " ")))
+    text = re.sub(r"(?i)\bw/ ?(?=[a-z]{3})(?!out)", "with ", text)
+    tolerance = _TOLERANCE.search(text) if re.search("(?i)dBm|mW", text) else None
+    text = text.replace(tolerance[0], " ") if tolerance else text
+    # In "Ant 1 dBm" the number names the antenna.
+    mentions = [
+        each
+        for each in mentions_in(text, vocabulary)
+        if each.unit.dimension in ("length", "frequency", "share")
+        or not re.search(r"(?:^|[^\W\d][ .#-]*)$", text[: each.start])
+    ]
+    for each in reversed(mentions):
+        text = f"{text[: each.start]} {text[each.end :]}"
+    pattern = f"(?i){unit_pattern(vocabulary)}"
+    units = [(match.start(), match[0]) for match in re.finditer(pattern, text)]
+    words = words_of(re.sub(pattern, " ", text))
+    if vocabulary.says("linear", words) and all(_unit(each, vocabulary).decibels for _, each in units):
+        named = re.search(r"(?i)lin|num", text)
+        if not any(_unit(each, vocabulary).dimension == "power" for _, each in units):
+            units.append((named.start() if named else 0, "linear"))
+    elif not units and vocabulary.says("logarithmic", words):
+        units.append((0, "dB"))
+    symbols = tuple(dict.fromkeys(each for _, each in sorted(units)))
+    return words, symbols, tuple(mentions), float(tolerance[1]) if tolerance else None

@@ -1,0 +1,95 @@
+"""Finding the figures that stand among words, each with its unit and the words around it."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import lru_cache
+from typing import NamedTuple
+
+from rfexempt.language.quantities import Quantity, Unreadable, parse_number
+from rfexempt.language.units import Unit
+from rfexempt.reading.words.vocabulary import Vocabulary
+
+_LONG_UNITS = r"dB[uμ]V/m|[uμm]?V/m|m?W/c?m2|m?W/k?g|dB[miW]|[kMG]Hz|mW"
+_SHORT_UNITS = r"[uμnk]?W|watts?|dB|Hz|[mc]?m|inch(?:es)?"
+DIGITS = r"(?:\d{1,3}(?:,\d{3})+(?:\.\d+)?(?!\d)|\d+(?:[.,]\d+)?|\.\d+)(?:e[-+]?\d{1,2})?"
+_SIGNED = rf"(?:(?<![A-Za-z0-9)%])[-+])?{DIGITS}"
+
+
+class Mention(NamedTuple):
+    """`step` is the size of the last digit. `start` and `end` index the text."""
+
+    quantity: Quantity
+    unit: Unit
+    step: float
+    start: int
+    end: int
+
+
+@lru_cache(maxsize=4)
+def unit_pattern(vocabulary: Vocabulary) -> str:
+    """A long unit may follow a word without a space, as in "powerdBm"."""
+    own = sorted(vocabulary.own_units, key=len, reverse=True)
+    long = "|".join([_LONG_UNITS, *(re.escape(each) for each in own if len(each) > 2)])
+    short = "|".join([_SHORT_UNITS, *(re.escape(each) for each in own if len(each) <= 2)])
+    letter = "[A-Za-zÀ-ÖØ-öø-ž]"
+    return rf"(?:(?:{long}|(?<!{letter})(?:{short})(?!/[os]\b))(?!{letter})|(?<=[(\[])in(?=[)\]])|%)"
+
+
+@lru_cache(maxsize=4)
+def _mention_pattern(vocabulary: Vocabulary) -> re.Pattern[str]:
+    unit = rf"{unit_pattern(vocabulary)}|linear\b|numeric\b|in(?= ?(?:$|[.,;)(]|from|away))"
+    second = rf" ?(?P<joiner>[-~±]) ?(?P<second>[-+]?{DIGITS}) ?(?P<second_unit>{unit})?"
+    return re.compile(
+        rf"(?i)(?:(?P<sign>[<>±]) ?)?(?<![\d.])(?P<number>(?<![A-Za-z]){_SIGNED}) ?(?P<unit>{unit})?(?:{second})?"
+    )
+
+
+def step_of(digits: str) -> float:
+    """The size of a printed number's last digit."""
+    number = re.search(
+        r"(\d*)(?:[.,](\d*))?(?:[eE]([-+]?\d+))?", re.sub(r"^[^\d.,]*|(?<=\d)[ ,'](?=\d{3}[.,])", "", digits)
+    )
+    assert number is not None
+    return 10.0 ** max(-300, min(300, int(number[3] or 0) - len(number[2] or "")))
+
+
+def with_units_after(text: str, vocabulary: Vocabulary) -> str:
+    """Respells "Gain (dBi): 2", "2 (dBi)" and "numeric gain 1.58" so that the unit follows its number."""
+    unit = rf"{unit_pattern(vocabulary)}|linear|numeric"
+    value = rf"[<>±]? ?[-+]?{DIGITS}(?: ?[-~±] ?{DIGITS})?+(?![.,]?\d| ?(?:[(\[]? ?(?:{unit})|[*/x×^+]))"
+    text = re.sub(rf"(?i)(?<=\d) ?[(\[] ?({unit}) ?[)\]]", r" \1", text)
+    text = re.sub(rf"(?i)[(\[] ?({unit}) ?[)\]]( ?(?:[:=]|is\b)? ?)({value})", r"\2\3 \1", text)
+    return re.sub(
+        rf"(?i)\b(?<!\d )((?:numeric|linear)\w*(?: antenna)?(?: gain)?(?: is| of)?[ :=]+)({value})",
+        r"\1\2 linear",
+        text,
+    )
+
+
+def mentions_in(text: str, vocabulary: Vocabulary, decimal_mark: str = "") -> Iterator[Mention]:
+    """`text` has been respelt. A number with no unit is no mention."""
+    pattern, at = _mention_pattern(vocabulary), 0
+    while match := pattern.search(text, at):
+        unit, other = (vocabulary.units.find(match[name] or "") for name in ("unit", "second_unit"))
+        joiner, at = (match["joiner"] or "").replace("-", "~"), match.end()
+        if joiner == "~" and unit and (not other or other.dimension != unit.dimension):
+            joiner, other, at = "", None, match.end("unit")  # a subtraction, or a dash between two things
+        elif (
+            joiner == "~"
+            and not unit
+            and (match["joiner"] == "-") != (text[match.end("number")] == "-")
+            and other
+            and other.decibels
+        ):
+            at = match.start("second")  # as in "Ant 1 - 3 dBi"
+            continue
+        if not (unit := unit or other):
+            at = match.end("number")
+            continue
+        with suppress(Unreadable):
+            first = Quantity(match["sign"] or "", parse_number(match["number"], decimal_mark or "."), unit.symbol)
+            if joiner:
+                second = parse_number(match["second"], decimal_mark or ".")
+                first = first._replace(joiner=joiner, second=second, second_unit=other.symbol if other else "")
+            yield Mention(first, unit, step_of(match["number"]), match.start(), at)

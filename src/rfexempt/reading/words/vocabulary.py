@@ -1,0 +1,304 @@
+"""The words by which a document is read: the shipped ones, and those in the user's rules folders."""
+
+import math
+import os
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from rfexempt.language.quantities import normalised
+from rfexempt.language.schema import schema_faults
+from rfexempt.language.units import Unit, Units
+from rfexempt.language.yaml_nodes import as_data, parse_document
+from rfexempt.reading.words.relations import Relations
+from rfexempt.rulesets.catalog import PATH_VARIABLE
+from rfexempt.support.errors import Fault, InputError, Source
+from rfexempt.support.files import decode, packaged, read_bytes
+
+FILE_NAME = "vocabulary.yaml"
+_WORDS_DENIED = 3
+NAME, CHANNEL, ANTENNA, POSITION, NOTE, IGNORED = "name", "channel", "antenna", "position", "note", "ignored"
+RESULT, LIMIT, RATIO, VERDICT = "result", "limit", "ratio", "verdict"
+CORRECTION = "correction"  # so many dB that a sentence may add to a power
+LEAST_DISTANCE, ESTIMATED_SAR = "least_distance", "estimated_sar"
+LABELS = (NAME, CHANNEL, ANTENNA, POSITION, NOTE)
+OUTPUTS = (RESULT, LIMIT, RATIO, VERDICT, LEAST_DISTANCE, ESTIMATED_SAR)
+NOT_INPUTS = (*LABELS, *OUTPUTS, IGNORED, "")
+_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])")
+_CJK = "\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af"
+_WORD = re.compile(rf"[{_CJK}]|\d+|[^\W\d_{_CJK}]+")
+
+
+@lru_cache(maxsize=4096)
+def words_of(text: str) -> str:
+    """Lower-case words with one space between them. Each Chinese, Japanese or Korean character is a word."""
+    return " ".join(_WORD.findall(_HUMP.sub(" ", normalised(re.sub(r"(?i)\bto\b", "_to_", text))).casefold()))
+
+
+def header_key(header: str) -> str:
+    return "".join(normalised(header).casefold().split())
+
+
+class Phrases:
+    """Words to look for. Most are never needed for a given document, so each list is compiled on first use."""
+
+    def __init__(self, phrases: Iterable[str]) -> None:
+        self.phrases = tuple(phrases)
+
+    @cached_property
+    def pattern(self) -> re.Pattern[str]:
+        choices = [" ".join(map(_word_pattern, each.split())) for each in sorted(self.phrases, key=len, reverse=True)]
+        return re.compile(rf"\b(?:{'|'.join(choices)})\b" if choices else "(?!)")
+
+    @cached_property
+    def stems(self) -> tuple[str, ...]:
+        return tuple(words_of(each.partition("*")[0].partition("#")[0]) for each in self.phrases)
+
+    def within(self, words: str) -> bool:
+        return any(map(words.__contains__, self.stems)) and bool(self.pattern.search(words))
+
+
+def _word_pattern(word: str) -> str:
+    return r"\d+" if word == "#" else re.escape(words_of(word)) + (r"\w*" if word.endswith("*") else "")
+
+
+@dataclass(frozen=True)
+class Term:
+    """One way to recognise what a header, or the words before a figure, stand for."""
+
+    role: str
+    words: Phrases | None
+    unless: Phrases
+    units: tuple[str, ...]
+    figures: bool | None
+    beside: str
+    signs: tuple[str, ...]
+    columns_only: bool
+    values: tuple[float, ...]
+
+    def takes(self, unit: Unit | None) -> bool:
+        return not self.units or any(
+            kind in self.units for kind in ((unit.symbol, unit.dimension) if unit else ("none",))
+        )
+
+    def fits(self, squeezed: str, words: str, unit: Unit | None, figures: bool | None, beside: Iterable[str]) -> bool:
+        return (
+            self.takes(unit)
+            and (self.figures is None or figures is None or self.figures == figures)
+            and (not self.beside or self.beside in beside)
+            and (not self.signs or any(sign in squeezed for sign in self.signs))
+            and (self.words is None or self.words.within(words))
+            and not self.unless.within(words)
+        )
+
+
+@dataclass(frozen=True)
+class PowerInputs:
+    """The keys of the inputs that give the power and bear on it."""
+
+    conducted: str
+    radiated: Mapping[str, str]
+    field: str
+    field_distance: str
+    tolerance: str
+    duty: str
+    gain: str
+    loss: str
+    frequency: str
+    distance: str
+    in_place_of_power: str
+    usual_tolerance: float
+    usual_range: float
+    contact: float
+
+    @cached_property
+    def levels(self) -> tuple[str, ...]:
+        return (self.conducted, *self.radiated, self.field)
+
+
+class Condition(NamedTuple):
+    """An input that is a choice of words. `usual` holds where a document says nothing; `choices` name their marks.
+
+    `limits` are the figures that a filing prints as its limit under one choice alone. `against` is the mark of
+    words that suggest that the usual choice holds as well.
+    """
+
+    usual: str
+    choices: Mapping[str, str]
+    limits: Mapping[str, float] = {}
+    against: str = ""
+
+
+class Caveat(NamedTuple):
+    """Words that tell against an input which is at least `above`. It may then be `value`, or `plus` so many dB.
+
+    With neither, it may be for one of several chains or modules.
+    """
+
+    input: str
+    words: Phrases
+    about: Phrases
+    value: float | None
+    plus: float
+    above: float
+
+
+@dataclass(frozen=True, eq=False)
+class Vocabulary:
+    terms: tuple[Term, ...]
+    sentence_terms: tuple[Term, ...]
+    marks: Mapping[str, Phrases]
+    radios: Mapping[str, Phrases]
+    bands: Mapping[tuple[float, float], Phrases]
+    details: Mapping[str, Phrases]
+    rule_sets: Mapping[str, Phrases]
+    formulas: Mapping[str, str]
+    conditions: Mapping[str, Condition]
+    caveats: tuple[Caveat, ...]
+    relations: Relations
+    units: Units
+    own_units: tuple[str, ...]
+    power: PowerInputs
+    audit: Mapping[str, str]
+
+    def says(self, mark: str, words: str) -> bool:
+        return self.marks[mark].within(words)
+
+    def affirms(self, mark: str, words: str) -> bool:
+        """Whether it says so with no denial just before, as there is in "not yet included"."""
+        if not self.says(mark, words):
+            return False
+        leads = (words[: each.start()].split()[-_WORDS_DENIED:] for each in self.marks[mark].pattern.finditer(words))
+        return not any(self.says("negation", " ".join(each)) for each in leads)
+
+    def is_only(self, mark: str, text: str) -> bool:
+        return len(text) < 60 and bool(self.marks[mark].pattern.fullmatch(words_of(text)))
+
+    def opens_with(self, mark: str, text: str) -> bool:
+        return bool(self.marks[mark].pattern.match(words_of(text[:40])))
+
+    def is_verdict(self, text: str) -> bool:
+        return any(self.is_only(mark, text) for mark in ("passes", "needs_no_test", "fails"))
+
+    def is_empty(self, text: str) -> bool:
+        """Whether a cell says that it has nothing to say, as a dash does."""
+        return not text[:1].isdigit() and (not text.strip(" -–—−/\\_") or self.is_only("empty", text))
+
+    def denies(self, words: str) -> bool:
+        """A sentence such as "No test is required" denies the test, and not what it is about."""
+        if not self.says("negation", words):
+            return False
+        words = self.marks["needs_no_more"].pattern.sub("", words)
+        hindering = self.marks["hindering"].pattern.search(words)  # and "nothing prevents" denies nothing
+        return self.says("negation", words) and not (hindering and self.says("negation", words[: hindering.start()]))
+
+    def in_digits(self, words: str) -> str:
+        """The words for numbers are listed from two upwards."""
+        digits = {word: str(n) for n, word in enumerate(self.marks["numbers"].phrases, 2)}
+        return " ".join(digits.get(word, word) for word in words.split())
+
+
+def load_vocabulary(rules_dir: Iterable[str | os.PathLike[str]] = ()) -> Vocabulary:
+    folders = [*rules_dir, *filter(None, os.environ.get(PATH_VARIABLE, "").split(os.pathsep)), packaged("rules")]
+    paths = [path for folder in folders if (path := Path(folder) / FILE_NAME).is_file()]
+    return _built(tuple(decode(read_bytes(path), str(path))[0] for path in paths))
+
+
+def _term(entry: dict[str, Any], renamed: Mapping[str, str]) -> Term:
+    return Term(
+        renamed.get(entry["role"], entry["role"]),
+        Phrases(entry["words"]) if "words" in entry else None,
+        Phrases(entry.get("unless", ())),
+        tuple(entry.get("units", ())),
+        entry.get("figures"),
+        entry.get("beside", ""),
+        tuple(map(header_key, entry.get("signs", ()))),
+        entry.get("columns_only", False),
+        tuple(entry.get("values", ())),
+    )
+
+
+def _caveat(entry: dict[str, Any], renamed: Mapping[str, str]) -> Caveat:
+    words, about = Phrases(entry["words"]), Phrases(entry.get("about", ()))
+    key = renamed.get(entry["input"], entry["input"])
+    return Caveat(key, words, about, entry.get("value"), entry.get("plus", 0.0), entry.get("above", -math.inf))
+
+
+def _unit(symbol: str, entry: dict[str, Any]) -> Unit:
+    base = Units().get(entry["of"])
+    factor = entry.get("times", 1.0) * 10 ** (min(entry.get("plus", 0.0), 300) / 10)
+    return Unit(symbol, base.dimension, base.scale * factor, base.decibels)
+
+
+def _renamed(shipped: PowerInputs, own: PowerInputs) -> dict[str, str]:
+    """The user's keys for the inputs, by the shipped ones. A radiated power is known by its unit of gain."""
+    keys = {old: getattr(own, name) for name, old in vars(shipped).items() if isinstance(old, str)}
+    return keys | {
+        old: new for old, unit in shipped.radiated.items() for new, same in own.radiated.items() if unit == same
+    }
+
+
+@lru_cache(maxsize=4)
+def _built(sources: tuple[Source, ...]) -> Vocabulary:
+    """The shipped file comes last. A test holds it to the schema, which spares every run that check."""
+    documents: list[Any] = []
+    for source in sources:
+        faults: list[Fault] = []
+        documents.append(parse_document(source, faults))
+        if source is not sources[-1]:
+            faults += [each.fault for each in schema_faults("vocabulary", documents[-1])]
+        if faults:
+            raise InputError(*faults)
+    files: list[dict[str, Any]] = list(map(as_data, documents))
+
+    def merged(key: str) -> dict[str, Any]:
+        return {name: value for file in reversed(files) for name, value in file.get(key, {}).items()}
+
+    power = PowerInputs(**merged("power"))
+    renamed = _renamed(PowerInputs(**files[-1]["power"]), power)
+    for node in documents[:-1]:
+        marks = (
+            x
+            for each in node.get("conditions", {}).values()
+            for x in (*each["choices"].values(), *filter(None, [each.get("against")]))
+        )
+        if unknown := [each for each in marks if each not in merged("marks")]:
+            raise InputError(
+                *(Fault(each.place, f'unknown mark "{each}"', 'list it under "marks"') for each in unknown)
+            )
+
+    def phrases(key: str) -> dict[str, Phrases]:
+        return {
+            name: Phrases(each for file in files for each in file.get(key, {}).get(name, ())) for name in merged(key)
+        }
+
+    def terms(key: str) -> tuple[Term, ...]:
+        return tuple(_term(each, renamed) for file in files for each in file.get(key, ()))
+
+    units = Units(_unit(symbol, each) for symbol, each in merged("units").items())
+    bands = [each for file in files for each in file.get("bands", ())]
+    return Vocabulary(
+        terms=terms("columns"),
+        sentence_terms=terms("sentences"),
+        marks=phrases("marks"),
+        radios=phrases("radios"),
+        bands={(each["from"], each["to"]): Phrases(each["words"]) for each in bands},
+        details=phrases("details"),
+        rule_sets=phrases("rule_sets"),
+        formulas={form: renamed.get(role, role) for form, role in merged("formulas").items()},
+        conditions={key: Condition(**each) for key, each in merged("conditions").items()},
+        caveats=tuple(_caveat(each, renamed) for file in files for each in file.get("caveats", ())),
+        relations=Relations(
+            merged("quantities"),
+            [each for node in reversed(documents) for each in node.get("relations", ())],
+            units,
+            renamed,
+        ),
+        units=units,
+        own_units=tuple(merged("units")),
+        power=power,
+        audit=merged("audit"),
+    )
