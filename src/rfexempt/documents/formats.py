@@ -1,15 +1,11 @@
 """Telling a file's format from its bytes, and opening it. A format's library is imported only when it is needed."""
 
 import re
-from collections.abc import Callable
+from functools import lru_cache
 
 from rfexempt.documents.model import Document, Topic
 from rfexempt.support.errors import Fault, InputError, named_place
 from rfexempt.support.files import is_office, is_pdf
-from rfexempt.support.progress import Progress, no_progress
-
-# Opens a file from its bytes, name, encoding and topic: open_document, or another function that does its job.
-Opener = Callable[[bytes, str, str | None, Topic | None], Document]
 
 _XML_ROOT = rb"\s*(?:<[?!][^>]*>\s*)*<"
 # Formats that are not read. Taken for plain text, they would be refused with a false cause.
@@ -31,18 +27,14 @@ _NOT_READ = (
 )
 
 
-def open_document(
-    data: bytes, name: str, encoding: str | None = None, topic: Topic | None = None, progress: Progress = no_progress
-) -> Document:
+def open_document(data: bytes, name: str, encoding: str | None = None, topic: Topic | None = None) -> Document:
     """Raises InputError. It may be called from several threads at once.
 
     `encoding` is for text that is not Unicode. With a `topic`, only those pages of a long PDF that speak of it are
     read, and the document names the others as unread.
     """
     if is_pdf(data):
-        from rfexempt.documents.pdf import pdf_document
-
-        return pdf_document(data, name)
+        return _remembered_pdf(data, name, topic)
     if is_office(data):
         from rfexempt.documents.office import office_document
 
@@ -51,6 +43,14 @@ def open_document(
 
     check_is_text(data, name)
     return text_document(data, name, encoding)
+
+
+@lru_cache(maxsize=4)
+def _remembered_pdf(data: bytes, name: str, topic: Topic | None) -> Document:
+    """Laying out is slow, and the workbench opens a file again for each answer. No caller may change the rows."""
+    from rfexempt.documents.pdf import pdf_document
+
+    return pdf_document(data, name)
 
 
 def check_is_text(head: bytes, name: str) -> None:
