@@ -2,14 +2,22 @@
 
 make.py keeps these readings of a release, and the tests take them again from the present code.
 Those that run commands expect the release's stored files in the working directory.
+Each release has a folder, named after its commit, whose cases.py says what is stored and what is asked.
 """
 
 import csv
 import dataclasses
 import inspect
 import json
+import os
 import shlex
+import subprocess
+import sys
+from contextlib import closing, contextmanager
+from http.client import HTTPConnection
+from importlib import import_module
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import click
 from click.testing import CliRunner
@@ -17,44 +25,15 @@ from click.testing import CliRunner
 import rfexempt
 from rfexempt.cli.main import cli
 
-V05, V06, D04, OWN = "kdb447498-d01@v05", "kdb447498-d01@v06", "kdb447498-d04@v01", "lab@v1"
+RELEASES = ("4e205c9", "384122d")
 
-# The arguments that open each stored device. {v06} and {d04} stand for the release's pins.
-DEVICES = {
-    "bands": "devices/bands.yaml",
-    "ratios": "devices/ratios.yaml",
-    "more-than": "devices/more-than.yaml",
-    "sources": "devices/sources.yaml",
-    "confirmed-only": "devices/sources.yaml --confirmed-only",
-    "table": "sensor.csv --rules {v06} --simultaneous all",
-    "imported": "imported.yaml",
-    "own-set": "own.yaml --rules-dir lab",
-    "own-includes": "devices/ratios.yaml --rules lab@v2 --rules-dir lab",
-    "own-words": "lab/messung.csv --rules {d04} --rules-dir lab",
-    "template": "template.xlsx --rules {d04}",
-}
-JSON_COMMANDS = [
-    "evaluate devices/bands.yaml",
-    "evaluate devices/sources.yaml",
-    f"evaluate sensor.csv --rules {V06}",
-    f"evaluate missing.yaml --rules {V06}",
-    "headroom devices/sources.yaml",
-    f"compare devices/sources.yaml --rules {V06} --rules {D04}",
-    f"audit sensor.csv --rules {V06}",
-    "verify records/ratios.json",
-    "rules list",
-    f"rules show {V06}",
-    f"rules show {V06} appendix_a",
-    f"rules show {V06} sum-of-sar",
-    f"rules new fresh@v1 --from {D04} --rules-dir fresh",
-    f"rules check {OWN} --rules-dir lab",
-    f"rules test {OWN} --rules-dir lab",
-    "rules diff {d04} lab@v1 --rules-dir lab",
-]
-BATCHES = [f"sensor.csv --rules {V06}", f"devices --against {V05}"]
+
+def cases_of(release):
+    return import_module(f"released.{release}.cases")
 
 
 def run(command):
+    """Runs a command line, in which a name such as {v06} stands for that pin of the release."""
     pins = json.loads(Path("pins.json").read_text())
     return CliRunner().invoke(cli, shlex.split(command.format(**pins)), catch_exceptions=False)
 
@@ -80,28 +59,16 @@ def _parameters(function):
 
 def _attributes(kind):
     fields = [each.name for each in dataclasses.fields(kind)] if dataclasses.is_dataclass(kind) else []
-    return [f"has {name}" for name in {*fields, *dir(kind)} - set(dir(Exception)) if not name.startswith("_")]
+    for name in {*fields, *dir(kind)} - set(dir(Exception)):
+        if not name.startswith("_"):
+            yield f"has {name}"
+            if inspect.isfunction(method := getattr(kind, name, None)):
+                yield from (f"{name} {fact}" for fact in _parameters(method))
 
 
-def python_names():
+def python_names(handed_out):
     """The public names, and the classes of the objects that they hand out."""
-    device = rfexempt.load_device("devices/bands.yaml")
-    verdict = rfexempt.evaluate(device, rfexempt.load_ruleset(V05)).transmitters[0]
-    try:
-        rfexempt.load_device("missing.yaml")
-    except rfexempt.InputError as error:
-        fault = error.faults[0]
-    handed_out = {
-        "figure": verdict.worst_case,
-        "shown": verdict.shown,
-        "step": verdict.trace[0],
-        "transmitter": device.transmitters[0],
-        "entry": device.transmitters[0].entries[0],
-        "group": rfexempt.load_device("devices/sources.yaml").simultaneous[0],
-        "fault": fault,
-        "place": fault.place,
-    }
-    found = {label: _attributes(type(each)) for label, each in handed_out.items()}
+    found = {label: list(_attributes(type(each))) for label, each in handed_out.items()}
     public = {name: getattr(rfexempt, name) for name in rfexempt.__all__}
     for name, each in public.items():
         found[name] = ["exists", *(_parameters(each) if inspect.isfunction(each) or each is rfexempt.Device else ())]
@@ -142,46 +109,74 @@ def batch_columns(arguments):
     return [*(f"column {number} is {name}" for number, name in enumerate(header, 1)), *keys(rows)]
 
 
-def web_answers():
-    from rfexempt.web.app import create_app
+@contextmanager
+def workbench(rules_dir):
+    """Serves the folder "workspace", and yields a function that gives a request's status and JSON."""
+    serve = ["serve", "--port", "0", "--no-browser", "--rules-dir", rules_dir]
+    environment = os.environ | {"RFEXEMPT_WORKSPACE": "workspace"}  # release 4e205c9 has no flag for it
+    command = [sys.executable, "-m", "rfexempt", *serve]
+    with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True) as server:
 
-    client, found = create_app(Path("lab").resolve()).test_client(), {}
+        def request(route, body=None):
+            with closing(HTTPConnection(address.hostname, address.port, timeout=300)) as connection:
+                method, content = ("GET", None) if body is None else ("POST", json.dumps(body).encode())
+                connection.request(method, route, content, {"Content-Type": "application/json"})
+                answer = connection.getresponse()
+                is_json = answer.headers.get_content_type() == "application/json"
+                return answer.status, json.load(answer) if is_json else None
 
-    def ask(route, body=None, case=""):
-        answer = client.get(route) if body is None else client.post(route, json=body)
-        found[f"{route} {case}".strip()] = [f"answers {answer.status_code}", *keys(answer.get_json(silent=True))]
-        return answer.get_json(silent=True)
+        try:
+            address = urlsplit(server.stdout.readline().strip())
+            assert address.port, "The workbench printed no address."
+            yield request
+        finally:
+            server.terminate()
 
-    table = {"name": "sensor.csv", "text": Path("sensor.csv").read_text("utf-8"), "rules": V06}
-    device = {"name": "sources.yaml", "text": Path("devices/sources.yaml").read_text("utf-8")}
-    sheet = {"sheet": ask("/api/read", device, "a device file")["sheet"]}
-    ask("/api/read", table, "a table")
-    ask("/api/read", {"name": "r.json", "text": Path("records/ratios.json").read_text("utf-8")}, "a record")
-    ask("/api/read", {"example": "gateway.yaml"}, "an example")
-    ask("/api/audit", table)
-    ask("/api/evaluate", {"sheet": {"rules": V06, "rows": [{"frequency": "2402"}]}}, "a faulty sheet")
-    for route in ("/", "/api/examples", "/api/rulesets", f"/api/ruleset?id={V06}"):
-        ask(route)
-    for route in ("evaluate", "trace", "headroom", "chart", "download/record", "download/device"):
-        ask(f"/api/{route}", sheet)
-    ask("/api/download/exhibit", sheet | {"format": "html"})
-    ask("/api/compare", sheet | {"rulesets": [V06, D04]})
-    ask("/api/revisions", {"id": "web@v1", "from": D04})
-    main = ask("/api/files?id=web@v1")["files"][0]
-    draft = {"id": "web@v1", "against": D04, "edits": {main["name"]: main | {"text": main["text"] + "# Edited\n"}}}
-    ask("/api/draft", draft | sheet)
-    ask("/api/draft/search", draft)
-    ask("/api/save", draft)
+
+def web_answers(call_routes):
+    """The status and keys of each answer. `case` tells apart several requests to one route."""
+    found = {}
+    with workbench("lab") as request:
+
+        def ask(route, body=None, case=""):
+            status, answer = request(route, body)
+            found[f"{route} {case}".strip()] = [f"answers {status}", *keys(answer)]
+            return answer
+
+        call_routes(ask)
     return found
 
 
 def verdicts(arguments):
-    """The rules, and each verdict with its figures."""
+    """The hash of each rule set, and each verdict with its figures."""
     result = json.loads(run(f"evaluate {arguments} --format json").stdout)
+    evaluations = result.get("evaluations", [result])
     return {
-        "sha256": result["ruleset"]["sha256"],
+        "sha256": " ".join(each["ruleset"]["sha256"] for each in evaluations),
         "verdicts": [
             {key: each[key] for key in ("name", "outcome", "rule", "value", "unrounded", "limit", "unconfirmed")}
-            for each in (*result["transmitters"], *result["simultaneous"])
+            for evaluation in evaluations
+            for each in (*evaluation["transmitters"], *evaluation["simultaneous"])
         ],
     }
+
+
+def workspace():
+    """What the workbench shows of each product in the stored workspace, and of each record in its history."""
+    found = {}
+    with workbench("workspace/rules") as request:
+        for row in request("/api/products")[1]["products"]:
+            product = request(f"/api/product?file={row['file']}")[1]
+            sheet = product["sheet"]
+            result = request("/api/evaluate", {"sheet": sheet})[1]
+            facts = [f"is called {row['name']}", f"has {len(row['faults'])} faults", f"passed: {result['passed']}"]
+            facts += [f"is judged under {pin}" for pin in result["pins"]]
+            facts += [f"{key}: {text}" for key, text in (sheet["details"] | sheet["options"]).items()]
+            facts += [f"{cells['name']} has {key}: {text}" for cells in sheet["rows"] for key, text in cells.items()]
+            facts += [f"has the group {group['antennas']}" for group in sheet["groups"] or ()]
+            for name in product["records"]:
+                record = request(f"/api/product/record?file={row['file']}&record={name}")[1]
+                powers = [cells.get("power") for cells in request("/api/read", record)[1]["sheet"]["rows"]]
+                facts.append(f"has the record {name}, with the powers {powers}")
+            found[row["file"]] = facts
+    return found

@@ -1,4 +1,4 @@
-"""Programs and files made for commit 4e205c9 keep working. make.py wrote the fixtures with that commit's code."""
+"""Programs and files made for a release keep working. make.py wrote the fixtures with each release's own code."""
 
 import json
 import shutil
@@ -7,19 +7,31 @@ from pathlib import Path
 import docx
 import pytest
 from released import surface
+from released.surface import RELEASES
 
 HERE = Path(__file__).parent
-OFFERED = json.loads((HERE / "offered.json").read_text())
+OFFERED = {release: json.loads((HERE / release / "offered.json").read_text()) for release in RELEASES}
+CASES = {release: surface.cases_of(release) for release in RELEASES}
+
+every_release = pytest.mark.parametrize("release", RELEASES)
+
+
+def only(release):
+    return pytest.mark.parametrize("release", [release])
+
+
+def every(kind):
+    return pytest.mark.parametrize(("release", "name"), [(r, name) for r in RELEASES for name in OFFERED[r][kind]])
 
 
 @pytest.fixture(autouse=True)
-def _among_the_stored_files(tmp_path, monkeypatch):
-    shutil.unpack_archive(HERE / "stored.zip", tmp_path)
+def _among_the_stored_files(release, tmp_path, monkeypatch):
+    shutil.unpack_archive(HERE / release / "stored.zip", tmp_path)
     monkeypatch.chdir(tmp_path)
 
 
-def lost(kind, present):
-    missing = {name: sorted({*OFFERED[kind][name]} - {*present.get(name, ())}) for name in OFFERED[kind]}
+def lost(release, kind, present):
+    missing = {name: sorted({*facts} - {*present.get(name, ())}) for name, facts in OFFERED[release][kind].items()}
     return {name: facts for name, facts in missing.items() if facts}
 
 
@@ -27,60 +39,88 @@ def same_figures(verdicts):
     return [{key: pytest.approx(v) if isinstance(v, float) else v for key, v in each.items()} for each in verdicts]
 
 
-def test_python_names_keep_their_arguments_and_fields():
-    assert lost("python", surface.python_names()) == {}
+@every_release
+def test_python_names_keep_their_arguments_and_fields(release):
+    assert lost(release, "python", surface.python_names(CASES[release].handed_out())) == {}
 
 
-def test_commands_keep_their_flags():
-    assert lost("flags", surface.flags()) == {}
+@every_release
+def test_commands_keep_their_flags(release):
+    assert lost(release, "flags", surface.flags()) == {}
 
 
-@pytest.mark.parametrize("command", OFFERED["json"])
-def test_json_keeps_its_keys(command):
-    assert {*OFFERED["json"][command]} - {*surface.json_keys(command)} == set()
+@every("json")
+def test_json_keeps_its_keys(release, name):
+    assert {*OFFERED[release]["json"][name]} - {*surface.json_keys(name)} == set()
 
 
-def test_batch_keeps_its_columns():
-    assert lost("batch", {arguments: surface.batch_columns(arguments) for arguments in surface.BATCHES}) == {}
+@every_release
+def test_batch_keeps_its_columns(release):
+    assert lost(release, "batch", {each: surface.batch_columns(each) for each in CASES[release].BATCHES}) == {}
 
 
-def test_web_routes_keep_their_answers():
-    assert lost("web", surface.web_answers()) == {}
+@every_release
+def test_web_routes_keep_their_answers(release):
+    assert lost(release, "web", surface.web_answers(CASES[release].call_routes)) == {}
 
 
-@pytest.mark.parametrize("name", OFFERED["devices"])
-def test_a_stored_device_gets_the_same_rules_and_figures(name):
-    released, present = OFFERED["devices"][name], surface.verdicts(surface.DEVICES[name])
+@every("devices")
+def test_a_stored_device_gets_the_same_rules_and_figures(release, name):
+    released, present = OFFERED[release]["devices"][name], surface.verdicts(CASES[release].DEVICES[name])
     assert present["sha256"] == released["sha256"]
     assert present["verdicts"] == same_figures(released["verdicts"])
 
 
-@pytest.mark.parametrize("name", OFFERED["devices"])
-def test_a_record_verifies_and_opens_without_the_folder_of_its_rules(name):
+@pytest.mark.parametrize(("release", "name"), [(r, name) for r in RELEASES for name in CASES[r].RECORDS])
+def test_a_record_verifies_and_opens_without_the_folder_of_its_rules(release, name):
     shutil.rmtree("lab")
+    released = OFFERED[release]["devices"][name]
+    hashes = released["sha256"].split()
     checked = json.loads(surface.run(f"verify records/{name}.json --format json").stdout)
     assert checked["verified"], checked["difference"]
-    assert checked["ruleset"]["sha256"] == OFFERED["devices"][name]["sha256"]
-    assert checked["origin"] in (["custom"] if name in ("own-set", "own-includes") else ["shipped", "superseded"])
+    assert checked["ruleset"]["sha256"] == hashes[0]
+    assert [each["sha256"] for each in checked["rulesets"]] == hashes
+    assert checked["origin"] in (["custom"] if name in CASES[release].OWN_SETS else ["shipped", "superseded"])
     status = 0 if checked["passed"] else 1
     explained = surface.run(f"explain records/{name}.json")
     assert explained.exit_code == status
-    assert all(each["name"] in explained.stdout for each in OFFERED["devices"][name]["verdicts"])
+    assert all(each["name"] in explained.stdout for each in released["verdicts"])
     assert surface.run(f"report records/{name}.json --output exhibit.html").exit_code == status
-    assert checked["ruleset"]["sha256"][:12] in Path("exhibit.html").read_text("utf-8")
+    assert hashes[0][:12] in Path("exhibit.html").read_text("utf-8")
 
 
-def test_pinning_again_keeps_the_pin():
+@only("384122d")
+def test_a_workspace_opens_whole(release):
+    assert lost(release, "workspace", surface.workspace()) == {}
+
+
+@only("384122d")
+def test_the_history_in_a_workspace_verifies(release):
+    records = list(Path("workspace/records").glob("*/*.json"))
+    checks = [json.loads(surface.run(f"verify {path.as_posix()} --format json").stdout) for path in records]
+    assert [each["verified"] for each in checks] == [True] * 3
+
+
+@only("384122d")
+def test_a_confirmation_has_not_lapsed(release):
+    (tag,) = surface.verdicts("devices/confirmed.yaml --rules-dir lab --confirmed-only")["verdicts"]
+    assert (tag["limit"], tag["unconfirmed"]) == (5.0, [])
+
+
+@every_release
+def test_pinning_again_keeps_the_pin(release):
     before = Path("devices/ratios.yaml").read_bytes()
     assert surface.run("pin devices/ratios.yaml").exit_code == 0
     assert Path("devices/ratios.yaml").read_bytes() == before
 
 
-def test_a_set_that_includes_the_shared_files_passes_its_examples():
+@only("4e205c9")
+def test_a_set_that_includes_the_shared_files_passes_its_examples(release):
     assert surface.run("rules test lab@v2 --rules-dir lab").exit_code == 0
 
 
-def test_a_lab_template_lends_its_letterhead_and_styles():
+@only("4e205c9")
+def test_a_lab_template_lends_its_letterhead_and_styles(release):
     assert surface.run("report devices/ratios.yaml --template letterhead.docx --output out.docx").exit_code == 0
     exhibit = docx.Document("out.docx")
     assert exhibit.sections[0].header.paragraphs[0].text == "Letterhead of the lab"
