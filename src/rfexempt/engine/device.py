@@ -61,6 +61,15 @@ class ColumnReading:
 
 
 @dataclass(frozen=True)
+class ReportRevision:
+    """One line of an exhibit's revision history."""
+
+    revision: str
+    date: str
+    change: str
+
+
+@dataclass(frozen=True)
 class Device:
     """`simultaneous` is None where nothing was said, and empty where it was said that none transmit together.
 
@@ -87,6 +96,7 @@ class Device:
     options: tuple[Entry, ...] = ()
     identifiers: tuple[Entry, ...] = ()
     source: SourceDocument | None = None
+    revision_history: tuple[ReportRevision, ...] = ()
 
     def __post_init__(self) -> None:
         if self.rules and not self.markets:

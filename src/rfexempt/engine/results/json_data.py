@@ -65,7 +65,13 @@ def _correction_json(correction: Correction) -> dict[str, Any]:
 def provisional_json(reasons: Iterable[Provisional], device: Device) -> dict[str, Any]:
     """The keys that stand at the top of every result. `reading` is null for a device file that a person typed."""
     source = device.source
-    reading = source and asdict(source) | {"unread": [asdict(each) for each in source.unread]}
+    reading = source and {
+        "name": source.name,
+        "sha256": source.sha256,
+        "proved": source.proved,
+        "unread": [asdict(each) for each in source.unread],
+        "reviewed_by": source.reviewed_by,
+    }
     return {"provisional": [asdict(each) for each in reasons], "reading": reading}
 
 
