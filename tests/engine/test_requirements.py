@@ -108,7 +108,7 @@ def test_a_route_whose_closing_cannot_be_told_is_not_open():
 
 @pytest.mark.parametrize("others", [0, 6])  # 7 members have too many combinations to try each
 def test_a_group_must_pass_wherever_more_than_may_lie(others, monkeypatch):
-    monkeypatch.setattr("rfexempt.engine.groups.MOST_COMBINATIONS", 100)
+    monkeypatch.setattr("rfexempt.engine.search.worst_group.MOST_COMBINATIONS", 100)
     loads = ['mass: 30 kg, reach: ">2 m"', "mass: 45 kg, reach: 1 m", *['mass: 0.01 kg, reach: ">2 m"'] * others]
     result = group(*loads)
     assert (result.passed, result.value) == (False, pytest.approx(30 / 50 + 0.45 + others * 0.005))

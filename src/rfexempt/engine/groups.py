@@ -1,38 +1,62 @@
-"""Judging a simultaneous group, with scopes for it and for each pair in it."""
+"""The scopes of a simultaneous group and of each pair in it, where formulas can use sum(), first() and the like."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations, product
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from rfexempt.engine.binding import BoundGroup, Inputs
-from rfexempt.engine.decision import Decision, decide
+from rfexempt.engine.decision import Decision
 from rfexempt.engine.scope import Lookup, Part, Scope
-from rfexempt.engine.search.worst_case import WorstCase, judge
 from rfexempt.language.functions import OVER_GROUP, OVER_PAIR
-from rfexempt.language.numbers import plain, with_unit
-from rfexempt.rulesets.model import Input, Level, Procedure, RuleSet
+from rfexempt.rulesets.model import Level, Procedure, RuleSet
 from rfexempt.support import limits
-from rfexempt.support.errors import Fault, InputError, Place, abridged
+from rfexempt.support.errors import Fault, InputError, Place
 
-MOST_COMBINATIONS = 243
+GREATEST, LEAST = 1, -1
+_TAKING_THE_LEAST = ("smallest", "all", "count")
+
+
+class JudgedTransmitter(Protocol):
+    """What a group needs to know of a transmitter that has been judged alone.
+
+    At a single frequency, every value is in its one `scope`. Across a band, the search supplies the extremes.
+    """
+
+    @property
+    def inputs(self) -> Inputs: ...
+
+    @property
+    def scope(self) -> Scope: ...
+
+    @property
+    def decision(self) -> Decision: ...
+
+    def extreme(self, name: str, sign: int = GREATEST) -> Scope:
+        """The scope in which a name has its GREATEST or LEAST value. Raises Absent."""
+
+    def with_every_provision(self) -> "JudgedTransmitter":
+        """The same transmitter, judged with the unconfirmed provisions too."""
 
 
 class Member(NamedTuple):
     name: str
-    judged: WorstCase
+    worst_case: JudgedTransmitter
 
-    def part(self, name: str, sign: int = 1) -> Part:
-        return Part(self.name, self.judged.extreme(name, sign), name)
+    @property
+    def judged(self) -> JudgedTransmitter:
+        return self.worst_case
 
-
-def _value(part: Part) -> float:
-    return part.scope[part.name]  # type: ignore[no-any-return]
+    def part(self, name: str, sign: int = GREATEST) -> Part:
+        return Part(self.name, self.worst_case.extreme(name, sign), name)
 
 
 class PairScope(Scope):
+    """Two transmitters on different antennas, which formulas reach with first(), second() and separation()."""
+
     def __init__(self, first: Member, second: Member) -> None:
-        super().__init__(first.judged.scope.ruleset, Inputs({}), first.judged.scope.confirmed_only)
+        own = first.worst_case.scope
+        super().__init__(own.ruleset, Inputs({}), own.confirmed_only)
         self.first, self.second = first, second
 
     def look_up(self, function: str, names: tuple[str, ...]) -> Lookup:
@@ -40,13 +64,19 @@ class PairScope(Scope):
             return super().look_up(function, names)
         if function == "separation":
             ends = (self.first.part(names[0]), self.second.part(names[0]))
-            return Lookup(math.dist(*(part.scope[part.name] for part in ends)), ends, ends)
+            return Lookup(math.dist(*(part.value for part in ends)), ends, ends)
         part = (self.first if function == "first" else self.second).part(names[0])
-        return Lookup(_value(part), (part,), (part,))
+        return Lookup(part.value, (part,), (part,))
+
+    def part(self, name: str, sign: int) -> Part:
+        return Part(f"{self.first.name} with {self.second.name}", self, name)
 
 
 class GroupScope(Scope):
-    """Transmitters on one antenna are alternatives, so each function takes the worst of them for the antenna."""
+    """Antennas that transmit together.
+
+    The transmitters on one antenna take turns, so sum() adds up only the greatest value of each antenna.
+    """
 
     def __init__(
         self,
@@ -70,7 +100,7 @@ class GroupScope(Scope):
             return self
         if self._unrestricted is None:
             antennas = {
-                name: [Member(each.name, judge(self.ruleset, each.judged.inputs)) for each in members]
+                name: [Member(each.name, each.worst_case.with_every_provision()) for each in members]
                 for name, members in self.antennas.items()
             }
             self._unrestricted = GroupScope(self.ruleset, self.inputs, antennas, self.place, False)
@@ -93,68 +123,29 @@ class GroupScope(Scope):
         if function not in OVER_GROUP:
             return super().look_up(function, names)
         name, named = names[0], self.ruleset.names.get(names[0])
-        sign = -1 if function in ("smallest", "all", "count") else 1
+        sign = sign_of(function)
         if named and named.level == Level.PAIR:
-            sets = [[Part(f"{pair.first.name} with {pair.second.name}", pair, name)] for pair in self.pairs()]
+            alternatives = [[pair.part(name, sign)] for pair in self.pairs()]
         else:
-            sets = [[member.part(name, sign) for member in members] for members in self.antennas.values()]
-        worst = tuple(max(parts, key=lambda part: sign * _value(part)) for parts in sets)
-        used = tuple(part for parts in sets for part in parts)
+            alternatives = [[member.part(name, sign) for member in members] for members in self.antennas.values()]
+        terms = tuple(max(parts, key=lambda part: sign * part.value) for parts in alternatives)
+        used = tuple(part for parts in alternatives for part in parts)
         if function in ("sum", "count"):
-            total = sum(map(_value, worst), 0.0)
+            total = sum((term.value for term in terms), 0.0)
             if not abs(total) < math.inf:
                 raise OverflowError
-            return Lookup(total, worst, used)
-        deciding = max(worst, key=lambda part: sign * _value(part))
-        return Lookup(_value(deciding), worst if function in ("largest", "smallest") else (), used)
+            return Lookup(total, terms, used)
+        deciding = max(terms, key=lambda part: sign * part.value)
+        return Lookup(deciding.value, terms if function in ("largest", "smallest") else (), used)
+
+
+def sign_of(function: str) -> int:
+    """Which extreme of each antenna a function over a group takes."""
+    return LEAST if function in _TAKING_THE_LEAST else GREATEST
 
 
 def group_scope(group: BoundGroup, members: Sequence[Member]) -> GroupScope:
+    """`members` are all the transmitters of the device, in its order."""
     antennas = {name: [members[index] for index in indices] for name, indices in group.antennas.items()}
-    first = members[0].judged.scope
+    first = members[0].worst_case.scope
     return GroupScope(first.ruleset, group.inputs, antennas, group.place, first.confirmed_only)
-
-
-def judge_group(group: BoundGroup, members: Sequence[Member]) -> tuple[GroupScope, Decision, list[str]]:
-    """`members` are all the device's, and those of the group have passed alone.
-
-    Like a transmitter, a group must also pass wherever a figure given as ">X" may lie. If it fails there,
-    that is its verdict, and the list says what was moved to where.
-    """
-    scope = group_scope(group, members)
-    decision = decide(scope, scope.procedure)
-    for other, moved in _elsewhere(scope) if decision.passed else ():
-        there = decide(other, other.procedure)
-        if there.fails(scope.ruleset):
-            return other, there, moved
-    return scope, decision, []
-
-
-def _further(ruleset: RuleSet, inputs: Inputs) -> Iterator[tuple[str, Inputs]]:
-    for name, figure in inputs.further:
-        if isinstance(spec := ruleset.names[name], Input) and spec.more_than_in_groups:
-            words = f'at {with_unit(plain(figure), spec.unit)}, which "{inputs.typed[name]}" includes'
-            yield words, inputs.changed(name, figure)
-
-
-def _elsewhere(scope: GroupScope) -> Iterator[tuple[GroupScope, list[str]]]:
-    """The group in each combination of its members' figures. If those are too many, with all as alternatives."""
-    ruleset, choices = scope.ruleset, dict[str, list[tuple[str, Member]]]()
-    for member in scope.members():
-        further = _further(ruleset, member.judged.inputs)
-        moved = ((words, judge(ruleset, inputs, scope.confirmed_only)) for words, inputs in further)
-        choices[member.name] = [("", member)]
-        choices[member.name] += [(f"{member.name} {w}", Member(member.name, j)) for w, j in moved if j.decision.passed]
-    picks: list[list[tuple[str, Member]]]
-    if math.prod(map(len, choices.values())) > MOST_COMBINATIONS:
-        picks = [[choice for each in choices.values() for choice in each]]
-    else:
-        picks = [list(each) for each in product(*choices.values())]
-    antenna_of = {member.name: antenna for antenna, members in scope.antennas.items() for member in members}
-    spacings = [("", scope.inputs), *((f"the group {w}", each) for w, each in _further(ruleset, scope.inputs))]
-    for pick, (own, inputs) in product(picks, spacings):
-        if said := [words for words in (*(words for words, _ in pick), own) if words]:
-            antennas: dict[str, list[Member]] = {name: [] for name in scope.antennas}
-            for _, member in pick:
-                antennas[antenna_of[member.name]].append(member)
-            yield GroupScope(ruleset, inputs, antennas, scope.place, scope.confirmed_only), abridged(said, 6)

@@ -19,6 +19,10 @@ class Part(NamedTuple):
     scope: "Scope"
     name: str
 
+    @property
+    def value(self) -> Any:
+        return self.scope[self.name]
+
 
 class Lookup(NamedTuple):
     """The result of a lookup function. `shown` explain it; `used` are all the values that it rests on."""

@@ -122,7 +122,9 @@ class Position:
         if bound.found:
             ((scope, decision),) = self.sweep.group_at(group, self._members, varied, [_tried_at(bound, profile)])
             scopes = (
-                [(each.judged.scope, each.judged.decision) for each in scope.members()] if scope is not None else []
+                [(each.worst_case.scope, each.worst_case.decision) for each in scope.members()]
+                if scope is not None
+                else []
             )
             scopes[:0] = [(scope, decision)] if scope is not None and decision else []
             bound = _resting_on(bound, decision, [name for each in scopes for name in unconfirmed_in(*each)])

@@ -23,12 +23,13 @@ from rfexempt.engine.bounds.pass_ranges import (
     stretches_of,
 )
 from rfexempt.engine.decision import Decision, decide
-from rfexempt.engine.groups import GroupScope, Member, judge_group
+from rfexempt.engine.groups import GroupScope, Member
 from rfexempt.engine.scope import Lookup, Scope
 from rfexempt.engine.search.breakpoints import is_sliver
 from rfexempt.engine.search.partition import Partition
 from rfexempt.engine.search.vector_rows import Rows, gathered
 from rfexempt.engine.search.worst_case import WorstCase, judge_all
+from rfexempt.engine.search.worst_group import judge_group
 from rfexempt.language.number_types.interval import envelope
 from rfexempt.language.numbers import trim
 from rfexempt.rulesets.model import VERDICT_NAMES, Input, Level, Notice, RuleSet
@@ -145,7 +146,7 @@ class Sweep:
     ) -> Iterator[tuple[GroupScope | None, Decision | None]]:
         """The group as evaluate() would judge it at each value. Nothing if a member does not pass alone."""
         name = self.spec.id
-        inputs = [members[index].judged.inputs.changed(name, at) for at in values for index in varied]
+        inputs = [members[index].worst_case.inputs.changed(name, at) for at in values for index in varied]
         judged = iter(judge_all(self.ruleset, inputs, self.confirmed_only, named=False))
         for at in values:
             own = group if self.spec.level != Level.GROUP else replace(group, inputs=group.inputs.changed(name, at))
@@ -164,13 +165,13 @@ class Sweep:
         for antenna, members in model.antennas.items():
             antennas[antenna] = [member for member in members if member.name not in names]
             for member in (member for member in members if member.name in names):
-                for point in member.judged.points():
+                for point in member.worst_case.points():
                     scope = Scope(self.ruleset, point.inputs.changed(name, value), self.confirmed_only)
                     scope.update({key: point[key] for key in self._unmoved.intersection(point)})
                     if self._reads_verdicts and not (decision := _decided(scope)).passed:
                         return decision
                     antennas[antenna].append(
-                        Member(member.name, WorstCase(scope.inputs, scope, member.judged.decision))
+                        Member(member.name, WorstCase(scope.inputs, scope, member.worst_case.decision))
                     )
         inputs = model.inputs.changed(name, value) if self.spec.level == Level.GROUP else model.inputs
         return _decided(_SweptGroup(self.ruleset, inputs, antennas, model.place, self.confirmed_only))
@@ -216,7 +217,7 @@ class _SweptGroup(GroupScope):
             return super().look_up(function, names)
         choose, sign = (min, -1) if function == "smallest" else (max, 1)
         worst = [
-            envelope(choose, [member.judged.extreme(names[0], sign)[names[0]] for member in members])
+            envelope(choose, [member.worst_case.extreme(names[0], sign)[names[0]] for member in members])
             for members in self.antennas.values()
         ]
         return Lookup(sum(worst, 0.0) if function == "sum" else envelope(choose, worst))

@@ -62,7 +62,7 @@ def build_trace(scope: Scope, decision: Decision) -> tuple[Step, ...]:
     procedure = scope.procedure
     for name in scope.inputs.values:
         tracer.value(scope, name, "")
-    failing = isinstance(scope, GroupScope) and not all(member.judged.decision.passed for member in scope.members())
+    failing = isinstance(scope, GroupScope) and not all(member.worst_case.decision.passed for member in scope.members())
     if failing or scope.inputs.lacking or tracer.declined(procedure.out_of_scope):
         return tuple(tracer.steps)
     if not procedure.requirements:

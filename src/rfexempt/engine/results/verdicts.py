@@ -8,19 +8,20 @@ from rfexempt.engine.absent import Absent, Cause
 from rfexempt.engine.binding import BoundGroup
 from rfexempt.engine.decision import Blocked, Decision, Test, decide
 from rfexempt.engine.device import Transmitter
-from rfexempt.engine.groups import Member, group_scope, judge_group
+from rfexempt.engine.groups import Member, group_scope
 from rfexempt.engine.results.model import Figure, GroupResult, TransmitterResult
 from rfexempt.engine.results.provisions_used import unconfirmed_in
 from rfexempt.engine.scope import Scope
 from rfexempt.engine.search.worst_case import WorstCase
+from rfexempt.engine.search.worst_group import judge_group
 from rfexempt.language.evaluator import run
 from rfexempt.language.numbers import at_most, below, distinguished, plain, with_unit
 from rfexempt.rulesets.model import VERDICT_RULE, Input, Notice, Procedure, Requirement, Rule
 from rfexempt.support.errors import abridged, listed
 
 
-def transmitter_result(transmitter: Transmitter, judged: WorstCase, position: str = "") -> TransmitterResult:
-    scope, decision, span = judged.scope, judged.decision, judged.inputs.span
+def transmitter_result(transmitter: Transmitter, worst_case: WorstCase, position: str = "") -> TransmitterResult:
+    scope, decision, span = worst_case.scope, worst_case.decision, worst_case.inputs.span
 
     def result(scope: Scope, fields: dict[str, Any]) -> TransmitterResult:
         worst = figure_of(scope, span.name) if span else None
@@ -28,30 +29,30 @@ def transmitter_result(transmitter: Transmitter, judged: WorstCase, position: st
             name=transmitter.name, antenna=transmitter.antenna, position=position, worst_case=worst, **fields
         )
 
-    at_worst = [found for each in scope.procedure.requirements if (found := _requirement_at_worst(judged, each))]
+    at_worst = [found for each in scope.procedure.requirements if (found := _requirement_at_worst(worst_case, each))]
     parts = tuple(result(where, verdict_fields(where, part)) for where, part in at_worst)
     warnings = [text for where, part in at_worst or [(scope, decision)] for text in rounding_warning(part.test)]
     warnings += notices(scope, scope.procedure)
     unconfirmed = [*unconfirmed_in(scope, decision)]
     if span:  # what holds at either end of the band, or at another requirement's worst, is part of the verdict too
-        ends = [(end.scope, end.decision) for end in (judged.at(span.low), judged.at(span.high))]
+        ends = [(end.scope, end.decision) for end in (worst_case.at(span.low), worst_case.at(span.high))]
         for where, there in (*ends, *at_worst):
             warnings += notices(where, scope.procedure)
             unconfirmed += unconfirmed_in(where, there) if decision.passed else ()
-    if name := judged.moved:
+    if name := worst_case.moved:
         figure = with_unit(plain(scope[name]), scope.ruleset.names[name].unit)
-        typed = judged.inputs.typed[name]
+        typed = worst_case.inputs.typed[name]
         warnings.insert(0, f'"{typed}" includes {figure}, where it does not pass. Give the figure itself.')
     whole = {"parts": parts, "warnings": _each_once(warnings), "unconfirmed": _each_once(unconfirmed)}
     return result(scope, verdict_fields(scope, decision) | whole)
 
 
-def _requirement_at_worst(judged: WorstCase, requirement: Requirement) -> tuple[Scope, Decision] | None:
+def _requirement_at_worst(worst_case: WorstCase, requirement: Requirement) -> tuple[Scope, Decision] | None:
     """Across a band, each requirement has a worst point of its own. None if it applies nowhere."""
-    points = [(judged.scope, judged.decision)]
-    if judged.inputs.span and judged.decision.parts and judged.decision.requirement is not requirement:
+    points = [(worst_case.scope, worst_case.decision)]
+    if worst_case.inputs.span and worst_case.decision.parts and worst_case.decision.requirement is not requirement:
         with suppress(Absent):  # it has no ratio somewhere
-            scope = judged.extreme(requirement.names.ratio)
+            scope = worst_case.extreme(requirement.names.ratio)
             points.append((scope, decide(scope, scope.procedure)))
     found = [(scope, part) for scope, whole in points for part in whole.parts if part.requirement is requirement]
     return max(found, key=lambda pair: pair[1].badness, default=None)

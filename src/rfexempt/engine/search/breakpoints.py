@@ -48,8 +48,8 @@ def changes_near(mark: Interval, starts: Figures, lows: Figures, highs: Figures)
     return list(map(min, brackets.near, brackets.far)), list(map(max, brackets.near, brackets.far))
 
 
-def _values(trend: Interval, points: Figures) -> Sequence[Any]:
-    return figures_in(trend.at(Vector(list(points)) if len(points) > 1 else points[0]), len(points))
+def _values(interval: Interval, points: Figures) -> Sequence[Any]:
+    return figures_in(interval.at(Vector(list(points)) if len(points) > 1 else points[0]), len(points))
 
 
 class _Brackets:

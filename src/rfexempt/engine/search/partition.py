@@ -69,8 +69,8 @@ class Partition:
             self.cuts[row] += 1
 
     def _along(self, scope: Scope) -> Any:
-        scope[self.name] = trend = Interval(scope[_FROM], scope[_TO])
-        scope.inputs = scope.inputs.changed(self.name, trend)  # type: ignore[arg-type]
+        scope[self.name] = interval = Interval(scope[_FROM], scope[_TO])
+        scope.inputs = scope.inputs.changed(self.name, interval)  # type: ignore[arg-type]
         return self.work(scope)
 
     def _run(self, pieces: Pieces, work: Callable[[Scope], Any]) -> Iterator[tuple[Pieces, Any]]:

@@ -106,6 +106,9 @@ class WorstCase:
         scope.update({**there, name: there[name]})
         return scope
 
+    def with_every_provision(self) -> "WorstCase":
+        return judge(self.scope.ruleset, self.inputs)
+
     def points(self) -> list[Scope]:
         """At each point of the band that has been looked at."""
         return list({id(each.scope): each.scope for each in (self, *self._points.values())}.values())

@@ -53,8 +53,8 @@ def at_worst(rows: Rows, measure: Measure, named: bool = True) -> Search:
     if span is None:
         return Search(range(rows.size), rows, {}, [True] * rows.size)
     lows, highs = figures_in(span.low, rows.size), figures_in(span.high, rows.size)
-    survey = Partition(rows, span.name, partial(_bounded, measure))
-    worst, stopped = _searched(survey, lows, highs)
+    partition = Partition(rows, span.name, partial(_bounded, measure))
+    worst, stopped = _searched(partition, lows, highs)
     found = [row for row in range(rows.size) if row not in stopped] if stopped else range(rows.size)
     if not found:
         return Search(found, rows._replace(size=0), stopped, ())
@@ -64,17 +64,17 @@ def at_worst(rows: Rows, measure: Measure, named: bool = True) -> Search:
         for row, point in zip(inside, own, strict=True):
             points[row] = point
     there = rows.picked(found).changed(span.name, column(picker(found)(points)))
-    return Search(found, there, stopped, [not survey.cuts[row] for row in found])
+    return Search(found, there, stopped, [not partition.cuts[row] for row in found])
 
 
-def _searched(survey: Partition, lows: Figures, highs: Figures) -> tuple[list[_Worst], dict[int, Exception]]:
+def _searched(partition: Partition, lows: Figures, highs: Figures) -> tuple[list[_Worst], dict[int, Exception]]:
     worst: list[_Worst] = [(-1, 0, 0, False)] * len(lows)
     stopped: dict[int, Exception] = {}
-    for pieces, result in survey.over(lows, highs):
+    for pieces, result in partition.over(lows, highs):
         if isinstance(result, Exception):
             for row in pieces.rows:
                 stopped.setdefault(row, result)
-                survey.drop(row)
+                partition.drop(row)
             continue
         rank, score, top = result
         slivers = map(is_sliver, pieces.lows, pieces.highs)
@@ -86,7 +86,7 @@ def _searched(survey: Partition, lows: Figures, highs: Figures) -> tuple[list[_W
         if top is not None:
             tops = zip(pieces.rows, pieces.lows, figures_in(top, len(pieces.rows)), strict=True)
             if any(wanted := [_may_be_worse(rank, most, low, worst[row]) for row, low, most in tops]):
-                survey.cut(pieces, score.turn().mark, wanted)
+                partition.cut(pieces, score.turn().mark, wanted)
     return worst, stopped
 
 

@@ -1,7 +1,7 @@
 """How a figure runs while one input goes from one value to another, which a formula can use as a single number.
 
 A comparison is answered only if it is proved for the whole way, and otherwise raises Unproved. So whatever the engine
-decides from trends holds at every point between the ends, however narrow a notch the rules may have.
+decides from intervals holds at every point between the ends, however narrow a notch the rules may have.
 """
 
 import math
@@ -138,11 +138,11 @@ class Interval(Varying):
 
 
 def envelope(choose: Function, figures: Sequence[Any]) -> Any:
-    """The min or max of figures. Among trends that run the same way, it need not be known which is chosen where."""
-    trends = [each for each in figures if type(each) is Interval]
-    if len(figures) == 1 or not trends or not all(each.monotone for each in trends):
+    """The min or max of figures. Among intervals that run the same way, it need not be known which is chosen where."""
+    intervals = [each for each in figures if type(each) is Interval]
+    if len(figures) == 1 or not intervals or not all(each.monotone for each in intervals):
         return choose(figures)
-    if len({_direction(each) for each in trends if each.start != each.end}) > 1:
+    if len({_direction(each) for each in intervals if each.start != each.end}) > 1:
         return choose(figures)
     return _derived(choose, figures)
 
@@ -163,25 +163,25 @@ def _is_finite(figure: Any) -> bool:
     return figure.is_finite() if type(figure) is Vector else math.isfinite(figure)
 
 
-def _direction(trend: Interval) -> int:
-    return 1 if trend.start <= trend.end else -1
+def _direction(interval: Interval) -> int:
+    return 1 if interval.start <= interval.end else -1
 
 
-def _sign(trend: Interval) -> int:
+def _sign(interval: Interval) -> int:
     """Raises Unproved unless it keeps to one side of zero."""
-    one, other = trend.extent()
+    one, other = interval.extent()
     if one >= 0 and other >= 0:
         return 1
-    return -1 if (one <= 0 and other <= 0) or trend < 0 else 1
+    return -1 if (one <= 0 and other <= 0) or interval < 0 else 1
 
 
 @contextmanager
-def _or_turn(trend: Interval) -> Iterator[None]:
+def _or_turn(interval: Interval) -> Iterator[None]:
     """A bound may lie where the function has no value, though the figure itself never goes there."""
     try:
         yield
     except (ArithmeticError, ValueError):
-        raise trend.turn() from None
+        raise interval.turn() from None
 
 
 def _derived(function: Function, operands: Sequence[Any]) -> Interval:
@@ -212,7 +212,7 @@ def _stepped(function: Function, arguments: Sequence[Any]) -> Any:
 
 
 def _joined(function: Function, left: Interval, right: Interval) -> Interval:
-    """The sum, difference, product or quotient of two trends."""
+    """The sum, difference, product or quotient of two intervals."""
     signs = (_sign(right), _sign(left)) if function in _PRODUCTS else (1, 1)
     opposed = -1 if function in (operator.sub, operator.truediv) else 1
     result = _derived(function, (left, right))
@@ -226,25 +226,25 @@ def _joined(function: Function, left: Interval, right: Interval) -> Interval:
     return result
 
 
-def _is_level(trend: Interval, spread: Any) -> bool:
-    size = abs(trend.operands[0].start if trend.function in _SUMS else trend.start)
+def _is_level(interval: Interval, spread: Any) -> bool:
+    size = abs(interval.operands[0].start if interval.function in _SUMS else interval.start)
     return bool(
-        abs(trend.end - trend.start) <= _LEVEL_SEEN * size
+        abs(interval.end - interval.start) <= _LEVEL_SEEN * size
         and spread <= _LEVEL_PROVED * size
-        and abs(trend.at((trend.input.start + trend.input.end) / 2) - trend.start) <= _LEVEL_SEEN * size
+        and abs(interval.at((interval.input.start + interval.input.end) / 2) - interval.start) <= _LEVEL_SEEN * size
     )
 
 
-def _chained(trend: Interval) -> Extent:
+def _chained(interval: Interval) -> Extent:
     """The chain rule."""
-    if trend.function in (min, max):  # it follows one or another
+    if interval.function in (min, max):  # it follows one or another
         return hull(
-            [slope for each in trend.operands for slope in (each.slope() if type(each) is Interval else (0.0,))]
+            [slope for each in interval.operands for slope in (each.slope() if type(each) is Interval else (0.0,))]
         )
-    extents = [_extent(each) for each in trend.operands]
+    extents = [_extent(each) for each in interval.operands]
     terms = [
         [inner * outer for outer in derivative(*extents) for inner in operand.slope()]
-        for operand, derivative in zip(trend.operands, DERIVATIVES[trend.function], strict=True)
+        for operand, derivative in zip(interval.operands, DERIVATIVES[interval.function], strict=True)
         if type(operand) is Interval
     ]
     if not all(_is_finite(each) for term in terms for each in term):
@@ -254,16 +254,16 @@ def _chained(trend: Interval) -> Extent:
     return [one + other for one, other in zip(hull(terms[0]), hull(terms[1]), strict=True)]
 
 
-def _enclosed(trend: Interval) -> Extent:
-    first, *others = map(_extent, trend.operands)
-    corners = [apply(trend.function, a, *b) for a in first for b in (zip(*others, strict=True) if others else [()])]
+def _enclosed(interval: Interval) -> Extent:
+    first, *others = map(_extent, interval.operands)
+    corners = [apply(interval.function, a, *b) for a in first for b in (zip(*others, strict=True) if others else [()])]
     if len(corners) == 2:
         return corners
     least, greatest = hull(corners)
-    if trend.steps:
+    if interval.steps:
         return least, greatest
-    down, up = hull(trend.slope())  # it can stray from either end only as far as its slope takes it
+    down, up = hull(interval.slope())  # it can stray from either end only as far as its slope takes it
     down, up = apply(min, down, 0.0), apply(max, up, 0.0)
-    return apply(max, least, trend.start + down, trend.end - up), apply(
-        min, greatest, trend.start + up, trend.end - down
+    return apply(max, least, interval.start + down, interval.end - up), apply(
+        min, greatest, interval.start + up, interval.end - down
     )
