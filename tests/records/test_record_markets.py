@@ -194,7 +194,7 @@ def test_superseded_rules_say_what_was_corrected_and_that_the_verdict_would_chan
 
 
 def test_a_record_of_the_first_release_learns_of_the_corrections():
-    with zipfile.ZipFile(ROOT / "tests/released/stored.zip") as stored:
+    with zipfile.ZipFile(ROOT / "tests/released/4e205c9/stored.zip") as stored:
         data = stored.read("records/ratios.json")
     for command in ("verify", "evaluate"):
         result = run(command, "-", stdin=data)

@@ -253,7 +253,7 @@ def test_no_view_is_wider_than_a_narrow_window(page):
 
 
 def test_a_pass_under_superseded_rules_says_that_the_corrected_ones_overturn_it(page):
-    with zipfile.ZipFile(ROOT / "tests/released/stored.zip") as stored:
+    with zipfile.ZipFile(ROOT / "tests/released/4e205c9/stored.zip") as stored:
         drop(page, "ratios.json", stored.read("records/ratios.json"))
     expect(page.locator("#markets")).to_contain_text("but not under the corrected rules")
     press(page, "Use the corrected rules")
