@@ -11,7 +11,7 @@ from rfexempt.support.errors import Source
 
 
 class Names(dict):
-    turns = many = None
+    vector_cache = None
 
 
 def parsed(text):

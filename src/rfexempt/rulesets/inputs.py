@@ -65,6 +65,8 @@ def convert(spec: Input, number: float, unit: Unit, text: str) -> float:
         value = math.inf
     if not math.isfinite(value):
         raise Unreadable(f'"{text}" is too large to be a finite number')
+    if spec.whole and not value.is_integer():
+        raise Unreadable(f'"{text}" is not a whole number')
     if spec.above is not None and value <= spec.above:
         words, bound = "above", spec.above
     elif spec.at_least is not None and value < spec.at_least:

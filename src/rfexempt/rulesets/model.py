@@ -103,6 +103,9 @@ class Input(Named):
     type: str
     measure: Unit
     choices: tuple[str, ...] = ()
+    suggested_by: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # for a choice, words that hint at it
+    whole: bool = False
+    must_be_read: bool = False  # a rule set that lacks this input may judge the device too mildly
     required: bool = False
     option: bool = False
     default: Scalar | None = None
@@ -232,7 +235,11 @@ class Outcome:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Rule(Measured):
-    """Met when `value` is at most `limit` or, if `strict`, below it."""
+    """Met when `value` is at most `limit` or, if `strict`, below it.
+
+    A rule in a route is one way to pass. A mandatory rule has no route, and can only take a pass away.
+    A rule with `met_when` has no figures: its `value` is that same condition, and its `limit` is `true`.
+    """
 
     title: str
     route: str
@@ -248,6 +255,11 @@ class Rule(Measured):
     also_report: tuple[Formula, ...] = ()
     table: str = ""
     table_column: str = ""
+    met_when: Formula | None = None
+
+    @property
+    def mandatory(self) -> bool:
+        return not self.route
 
     def formulas(self) -> Iterator[Formula]:
         return filter(None, (self.when, self.value, self.unrounded, self.limit, *self.figures, *self.also_report))
@@ -307,6 +319,7 @@ class Procedure:
     """How one kind of subject, a transmitter or a group, is judged.
 
     `routes` are all of them. Where there are `requirements`, each has its share, and its own `out_of_scope` too.
+    Each `mandatory` rule must be met wherever it applies, whichever route passes.
     """
 
     inputs: Mapping[str, Input]
@@ -314,6 +327,11 @@ class Procedure:
     routes: tuple[Route, ...]
     warnings: tuple[Notice, ...]
     requirements: tuple[Requirement, ...] = ()
+    mandatory: tuple[Rule, ...] = ()
+
+    @property
+    def rules(self) -> list[Rule]:
+        return [*(rule for route in self.routes for rule in route.rules), *self.mandatory]
 
 
 @dataclass(frozen=True)
@@ -327,6 +345,14 @@ class Identifier(NamedTuple):
 
     key: str
     label: str
+
+
+class BoundNote(NamedTuple):
+    """A sentence for every bound on an input, unless a rule set of one of the families `unless_with` is judged too."""
+
+    input: str
+    text: str
+    unless_with: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -365,6 +391,7 @@ class RuleSet:
     group: Procedure = field(repr=False)
     input_checks: tuple[InputCheck, ...] = field(repr=False)
     headroom: HeadroomInputs | None = field(repr=False)
+    bound_notes: tuple[BoundNote, ...] = field(repr=False)
     wording: Mapping[str, Map] = field(repr=False)
 
     @property
@@ -407,4 +434,4 @@ class RuleSet:
 
     @property
     def rules(self) -> list[Rule]:
-        return [rule for route in (*self.transmitter.routes, *self.group.routes) for rule in route.rules]
+        return [*self.transmitter.rules, *self.group.rules]

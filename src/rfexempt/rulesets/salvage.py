@@ -8,7 +8,7 @@ from typing import Any
 
 from rfexempt.language.schema import Breach, schema_faults
 from rfexempt.language.yaml_nodes import Items, Map, Node, Text, text_at
-from rfexempt.rulesets.sections import FORMULAS, NO_BEARING
+from rfexempt.rulesets.sections import FORMULAS, KEYED, NO_BEARING
 from rfexempt.support.errors import Fault
 
 BROKEN = "_broken"  # no definition can have this name, so a formula that uses it has no value
@@ -18,10 +18,7 @@ _WITH_FORMULAS = (
     *("values", "tables", "requirements", "routes", "group_routes"),
     *("rules", "group_rules", "out_of_scope", "warnings"),
 )
-_WITH_ENTRIES = (
-    *_WITH_FORMULAS,
-    *("sources", "citations", "units", "outcomes", "inputs", "constants", "input_checks", "wording"),
-)
+_WITH_ENTRIES = (*_WITH_FORMULAS, *KEYED, "input_checks")
 
 Lost = tuple[str, str, Node]  # the section, name and content of an entry that was left out
 

@@ -10,7 +10,8 @@ from typing import Any
 from rfexempt.language.yaml_nodes import Map, Text
 
 # Sections of named entries, which any file may add to. ORDERED ones, and most other keys, stand in one file only.
-KEYED = ("sources", "units", "outcomes", "inputs", "constants", "values", "tables", "citations", "wording")
+REMARKS = ("wording", "bound_notes")  # words about an entry of another section, under that entry's name
+KEYED = ("sources", "units", "outcomes", "inputs", "constants", "values", "tables", "citations", *REMARKS)
 LISTED = ("rules", "group_rules", "out_of_scope", "warnings")
 ORDERED = ("requirements", "routes", "group_routes")
 NAMED = ("constants", "values", "tables")
@@ -18,11 +19,14 @@ RULES = ("rules", "group_rules")
 PROVISIONS = (*NAMED, *LISTED)
 AMENDABLE = (*(section for section in KEYED if section != "citations"), *ORDERED, *LISTED)
 
-FORMULAS = ("when", "value", "formula", "unrounded", "at_most", "below", "by", "without", "group_when", "linear_when")
+FORMULAS = (
+    *("when", "value", "formula", "unrounded", "at_most", "below", "met_when"),
+    *("by", "without", "group_when", "linear_when"),
+)
 NO_BEARING = (
     *("title", "summary", "label", "symbol", "conclusion", "clause", "source", "basis", "interpretation"),
     *("example", "examples", "decimals", "figures", "also_report", "see_table", "see_column", "show_in"),
-    "cell_basis",
+    *("cell_basis", "suggested_by"),
 )
 DERIVED_MARK = "*"
 

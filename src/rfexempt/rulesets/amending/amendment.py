@@ -13,7 +13,17 @@ from rfexempt.rulesets.amending.withdrawals import Entries, clear_away, still_us
 from rfexempt.rulesets.chain import Layer, changed_base
 from rfexempt.rulesets.model import UNCONFIRMED
 from rfexempt.rulesets.salvage import Lost, salvage
-from rfexempt.rulesets.sections import AMENDABLE, KEYED, NAMED, ORDERED, RULES, cell_bases_of, entries_of, names_used
+from rfexempt.rulesets.sections import (
+    AMENDABLE,
+    KEYED,
+    NAMED,
+    ORDERED,
+    REMARKS,
+    RULES,
+    cell_bases_of,
+    entries_of,
+    names_used,
+)
 from rfexempt.support.errors import Fault, Place, listed, nearest, suggest
 
 _OWN_KEYS = ("amends", "withdraw", "confirmed")
@@ -30,7 +40,7 @@ class Amendment:
         self.sections, self.ledger, self.faults = sections, ledger, faults
         self.entries: Entries = {section: entries_of(sections, section) for section in AMENDABLE}
         self.inherited = {
-            name: section for section in AMENDABLE for name in self.entries[section] if section != "wording"
+            name: section for section in AMENDABLE for name in self.entries[section] if section not in REMARKS
         }
         self.lost: list[Lost] = []
         self.broken: set[str] = set()
@@ -192,7 +202,7 @@ class Amendment:
         if "basis" in aside:
             entry = map_at({**entry, "basis": aside["basis"]}, entry.place)
         old, own_name = entries.get(name), next((each for each in entries if each == name), name)
-        if section not in ("sources", "wording"):
+        if section not in ("sources", *REMARKS):
             edit = self.ledger.note(section, name, old, entry)
             if "without" in edit.fields and "without" in entry and stated is None:
                 message = '"without" is what counts as confirmed, so a change to it must state its basis'

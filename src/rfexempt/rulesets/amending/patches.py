@@ -13,7 +13,11 @@ from rfexempt.support.errors import Fault, abridged, listed, suggest
 _GRID, _BANDS = ("rows", "columns", "cells", "formula"), ("by", "bands", "shared_edge", "beyond")
 # Giving one of these takes the place of the others.
 _RIVALS: dict[str, dict[str, tuple[str, ...]]] = {
-    "rules": {"at_most": ("below",), "below": ("at_most",)},
+    "rules": {
+        "at_most": ("below", "met_when"),
+        "below": ("at_most", "met_when"),
+        "met_when": ("value", "unrounded", "at_most", "below"),
+    },
     "values": {"formula": ("cases",), "cases": ("formula", "when")},
     "tables": {"bands": _GRID, "cells": _BANDS},
     "units": {"times": ("plus",), "plus": ("times",)},

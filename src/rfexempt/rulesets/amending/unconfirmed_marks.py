@@ -15,7 +15,7 @@ from rfexempt.rulesets.model import UNCONFIRMED
 from rfexempt.rulesets.sections import NAMED, PROVISIONS, RULES, entries_of, names_used
 
 Sections = Mapping[str, Any]
-_NO_VERDICT = ("sources", "wording", "warnings", "outcomes", *RULES)  # an outcome that changes sides does not load
+_NO_VERDICT = ("sources", "warnings", "outcomes")  # an outcome that changes sides does not load
 
 
 def open_edits(ledger: Ledger) -> Iterator[Edit]:
@@ -25,7 +25,7 @@ def open_edits(ledger: Ledger) -> Iterator[Edit]:
 def governed(sections: Sections, ledger: Ledger, edit: Edit) -> list[str]:
     """The rules that are unconfirmed on account of an open edit of something else."""
     routes = _routes_reached(sections, ledger, edit)
-    rules = (each for section in RULES for each in sections[section].items())
+    rules = (each for section in RULES for each in sections[section].items() if "route" in each[1])
     return [str(name) for name, rule in rules if routes is None or rule["route"] in routes]
 
 
@@ -34,6 +34,10 @@ def _routes_reached(sections: Sections, ledger: Ledger, edit: Edit) -> set[str] 
     section, fields = edit.section, set(edit.fields)
     if section in _NO_VERDICT or (edit.action == ADDED and section not in (*NAMED, "inputs")):
         return set()
+    if section in RULES:
+        # A pass that a mandatory rule no longer stops does not read that rule, so it would carry no mark.
+        was_mandatory = edit.was is not None and "route" not in edit.was
+        return None if was_mandatory and (edit.action == WITHDRAWN or fields & {"when", "route"}) else set()
     if section.endswith("routes"):
         return set() if edit.action == WITHDRAWN else None if "requirement" in fields else {edit.name}
     if section == "out_of_scope":
@@ -52,8 +56,13 @@ def _routes_reached(sections: Sections, ledger: Ledger, edit: Edit) -> set[str] 
 
 
 def _routes_behind(sections: Sections, name: str) -> set[str] | None:
-    """A condition that closes a route, or waives a requirement, decides a verdict without being part of its figures."""
-    if name in _reach(sections, sections.get("requirements", ())):
+    """The routes whose verdicts a name can decide without being part of their figures. None for all.
+
+    That is so if it is read by the condition of a requirement, of a mandatory rule, or of a case that closes a route.
+    """
+    mandatory = (rule for section in RULES for rule in sections[section].values() if "route" not in rule)
+    conditions = [map_at({"when": rule["when"]}, rule.place) for rule in mandatory if "when" in rule]
+    if name in _reach(sections, [*sections.get("requirements", ()), *conditions]):
         return None
     cases = sections["out_of_scope"].values()
     return {case["closes"] for case in cases if "closes" in case and name in _reach(sections, [case])}

@@ -6,11 +6,11 @@ from typing import Any
 from rfexempt.language.yaml_nodes import Map, Text, items_at, map_at, text_at
 from rfexempt.rulesets.amending.ledger import Ledger
 from rfexempt.rulesets.amending.patches import example_name
-from rfexempt.rulesets.sections import AMENDABLE, NAMED, PROVISIONS, RULES, names_used
+from rfexempt.rulesets.sections import AMENDABLE, NAMED, PROVISIONS, REMARKS, RULES, names_used
 from rfexempt.support.errors import Fault, abridged, listed, suggest
 
 Entries = dict[str, dict[Any, Any]]  # every section that has named entries, by name
-_SECTIONS = tuple(section for section in AMENDABLE if section != "wording")
+_SECTIONS = tuple(section for section in AMENDABLE if section not in REMARKS)
 
 
 def withdraw(
@@ -69,7 +69,8 @@ def clear_away(entries: Entries, gone: list[tuple[str, Text]], touched: set[str]
     for home, name in gone:  # the list grows as it is walked
         if name in entries[home]:
             continue
-        entries["wording"].pop(name, None)
+        for section in REMARKS:
+            entries[section].pop(name, None)
         for section, key in followers.get(home, ()):
             for other in [each for each, entry in entries[section].items() if entry.get(key) == name]:
                 if other not in touched:

@@ -7,7 +7,7 @@ from rfexempt.language.units import DECIBEL, Units
 from rfexempt.language.yaml_nodes import Items, Map, Text
 from rfexempt.rulesets.building.builder import Builder, flag, prose
 from rfexempt.rulesets.inputs import Reading, read_input
-from rfexempt.rulesets.model import HeadroomInputs, Input, InputCheck, Level
+from rfexempt.rulesets.model import BoundNote, HeadroomInputs, Input, InputCheck, Level
 
 # Keys that a device file uses for itself.
 RESERVED_KEYS = ("name", "antenna", "note", "antennas", "transmitters")
@@ -39,6 +39,9 @@ def _input(builder: Builder, key: Text, entry: Map, units: Units, is_tolerance: 
         type="choice" if "choices" in entry else str(entry.get("type", "number")),
         measure=units.get(prose(entry, "unit")),
         choices=tuple(map(str, entry.get("choices", ()))),
+        suggested_by={str(choice): tuple(map(str, words)) for choice, words in entry.get("suggested_by", {}).items()},
+        whole=flag(entry, "whole"),
+        must_be_read=flag(entry, "must_be_read"),
         required=flag(entry, "required"),
         option=flag(entry, "option"),
         more_than_in_groups=flag(entry, "more_than_in_groups"),
@@ -57,6 +60,8 @@ def _input(builder: Builder, key: Text, entry: Map, units: Units, is_tolerance: 
         else None,
         less_than=(float(less_than["up_to"]), float(less_than["read_as"])) if less_than else None,
     )
+    for choice in entry.get("suggested_by", ()):
+        builder.known(choice, spec.choices, "choice")
     if spec.band and (spec.type != "number" or spec.level != Level.TRANSMITTER):
         builder.fault(key.place, "only a transmitter's number can take a band")
     if spec.option and ("default" not in entry or spec.level != Level.TRANSMITTER or spec.band):
@@ -80,6 +85,14 @@ def build_input_checks(builder: Builder, inputs: dict[str, Input]) -> tuple[Inpu
         InputCheck(tuple(str(key) for key in keys if builder.known(key, inputs, "input")), kind == "at_most_one")
         for entry in builder.sections.get("input_checks", ())
         for kind, keys in entry.items()
+    )
+
+
+def build_bound_notes(builder: Builder, inputs: dict[str, Input]) -> tuple[BoundNote, ...]:
+    return tuple(
+        BoundNote(str(key), prose(entry, "text"), tuple(family.lower() for family in entry.get("unless_with", ())))
+        for key, entry in sorted(builder.sections["bound_notes"].items())
+        if builder.known(key, inputs, "input")
     )
 
 

@@ -134,6 +134,8 @@ class _Linker:
         conditions: list[Formula | None] = []
         if isinstance(provision, Value):
             conditions = [case.when for case in provision.cases]
+        elif isinstance(provision, Rule) and provision.met_when:
+            conditions = [provision.when, provision.met_when, provision.limit]
         elif isinstance(provision, Rule | Conditional):
             conditions = [provision.when]
         if isinstance(provision, Grid):

@@ -1,11 +1,12 @@
 """Building how a transmitter or a group is judged: requirements, their routes, and the routes' rules."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from types import MappingProxyType
 from typing import Any
 
-from rfexempt.language.yaml_nodes import Map, Text
-from rfexempt.rulesets.building.builder import Builder, prose
+from rfexempt.language.yaml_nodes import Map, Text, text_at
+from rfexempt.rulesets.building.builder import Builder, flag, prose
 from rfexempt.rulesets.model import (
     Grid,
     Input,
@@ -20,8 +21,10 @@ from rfexempt.rulesets.model import (
     Route,
     Rule,
 )
+from rfexempt.rulesets.sections import RULES
 
 _STAND_IN = Outcome("", False, "", "")  # for an outcome that is at fault, so that building can go on
+_EXCLUSIVE_KEYS = (("at_most", "below"), *(("met_when", key) for key in ("value", "unrounded", "at_most", "below")))
 
 
 def build_outcome(builder: Builder, name: Text, outcomes: Mapping[str, Outcome], passes: bool) -> Outcome:
@@ -46,6 +49,7 @@ def build_procedure(builder: Builder, level: Level, outcomes: Mapping[str, Outco
         routes=routes,
         warnings=tuple(parts.notice(name, entry) for name, entry in parts.statements("warnings")),
         requirements=tuple(parts.requirement(entry, routes, cases) for entry in parts.requirements),
+        mandatory=tuple(sorted((rule for rule in rules if rule.mandatory), key=lambda rule: rule.id)),
     )
 
 
@@ -58,6 +62,7 @@ def provisions_of(procedure: Procedure) -> Iterator[Provision]:
         yield route
         yield from route.closed_by
         yield from route.rules
+    yield from procedure.mandatory
     yield from procedure.warnings
 
 
@@ -125,30 +130,54 @@ class _Parts:
         when = self.builder.formula(entry["when"])
         return Notice(**self.builder.provision(name, entry), when=when, for_rules_using=str(using))
 
+    def outcome(self, entry: Map, key: str, passes: bool) -> Outcome:
+        """A mandatory rule that names no outcome takes the one that most of the set's other rules name."""
+        if key in entry:
+            return build_outcome(self.builder, entry[key], self.outcomes, passes)
+        named = sorted(
+            rule[key] for section in RULES for rule in self.builder.sections[section].values() if key in rule
+        )
+        return self.outcomes.get(Counter(named).most_common(1)[0][0], _STAND_IN) if named else _STAND_IN
+
+    def comparison(self, entry: Map) -> dict[str, Any]:
+        """The fields of a Rule that say what it compares."""
+        builder = self.builder
+        for one, other in _EXCLUSIVE_KEYS:
+            if one in entry and other in entry:
+                builder.fault(entry.key_place(other), f'a rule has "{one}" or "{other}", not both')
+        if condition := builder.optional(entry, "met_when"):
+            true = builder.formula(text_at("true", condition.place))
+            return {"met_when": condition, "value": condition, "unrounded": None, "limit": true, "strict": False}
+        return {
+            **builder.measured(entry),
+            "value": builder.formula(entry["value"]),
+            "unrounded": builder.optional(entry, "unrounded"),
+            "limit": builder.formula(entry["below" if "below" in entry else "at_most"]),
+            "strict": "below" in entry,
+        }
+
     def rule(self, name: Text, entry: Map) -> Rule:
-        builder, strict = self.builder, "below" in entry
-        if not self.reference(entry, "route", self.routes, "route"):
+        builder = self.builder
+        if flag(entry, "mandatory"):
+            if "route" in entry:
+                hint = 'it binds beside every route, so remove "route" (in an amendment, write "route: null")'
+                builder.fault(entry.key_place("route"), "a mandatory rule has no route", hint)
+        elif not self.reference(entry, "route", self.routes, "route"):
             builder.lost.append(("rules", name, entry))
             builder.broken.add(name)
-        if strict and "at_most" in entry:
-            builder.fault(entry.key_place("below"), 'a rule has "at_most" or "below", not both')
         table, column = entry.get("see_table"), entry.get("see_column")
         grids = {key: each for key, each in self.names.items() if isinstance(each, Grid)} if table else {}
         if table and builder.known(table, grids, "grid") and column:
             builder.known(column, [heading.label for heading in grids[table].columns.headings], "column")
         return Rule(
             **builder.provision(name, entry, self.level),
-            **builder.measured(entry),
+            **self.comparison(entry),
             title=prose(entry, "title", name),
-            route=str(entry["route"]),
+            route="" if flag(entry, "mandatory") else str(entry["route"]),
             when=builder.optional(entry, "when"),
-            value=builder.formula(entry["value"]),
-            unrounded=builder.optional(entry, "unrounded"),
-            limit=builder.formula(entry["below" if strict else "at_most"]),
-            strict=strict,
             decimals=int(float(entry.get("decimals", 0))),
-            if_met=build_outcome(builder, entry["if_met"], self.outcomes, passes=True),
-            if_not=build_outcome(builder, entry["if_not"], self.outcomes, passes=False),
+            if_met=self.outcome(entry, "if_met", passes=True),
+            if_not=self.outcome(entry, "if_not", passes=False),
             figures=tuple(map(builder.formula, entry.get("figures", ()))),
             also_report=tuple(map(builder.formula, entry.get("also_report", ()))),
             table=str(table or ""),

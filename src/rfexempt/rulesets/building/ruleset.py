@@ -10,7 +10,7 @@ from typing import NamedTuple
 from rfexempt.language.functions import BUILT_IN_NAMES, FUNCTIONS, LOOKUPS
 from rfexempt.language.yaml_nodes import Map
 from rfexempt.rulesets.building.builder import Builder, flag, prose
-from rfexempt.rulesets.building.inputs import build_headroom, build_input_checks, build_inputs
+from rfexempt.rulesets.building.inputs import build_bound_notes, build_headroom, build_input_checks, build_inputs
 from rfexempt.rulesets.building.linking import link
 from rfexempt.rulesets.building.procedures import build_outcome, build_procedure, provisions_of
 from rfexempt.rulesets.building.tables import build_table
@@ -80,6 +80,7 @@ def _build(ruleset_id: str, files: Sequence[Source], content: Content, faulty: s
     group = build_procedure(builder, Level.GROUP, outcomes, names)
     uncovered = build_outcome(builder, sections["uncovered"], outcomes, passes=False)
     headroom = build_headroom(builder, dict(transmitter.inputs))
+    bound_notes = build_bound_notes(builder, inputs)
     strays = [builder.formula(text) for section, _, entry in builder.lost for text in formulas_in(section, entry)]
     before = len(builder.faults)
     provisions = _by_id(builder, [*names, *provisions_of(transmitter), *provisions_of(group)])
@@ -109,6 +110,7 @@ def _build(ruleset_id: str, files: Sequence[Source], content: Content, faulty: s
         group=group,
         input_checks=input_checks,
         headroom=headroom,
+        bound_notes=bound_notes,
         wording=MappingProxyType(sections.get("wording", {})),
     )
     left_out = [*builder.passed_over, *(repr(entry) for _, _, entry in builder.lost)]
