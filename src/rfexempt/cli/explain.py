@@ -2,7 +2,14 @@
 
 import click
 
-from rfexempt.cli.common import DeviceRequest, confirmed_only_option, finish, markets_option, takes_device
+from rfexempt.cli.common import (
+    DeviceRequest,
+    confirmed_only_option,
+    finish,
+    markets_option,
+    strict_option,
+    takes_device,
+)
 from rfexempt.engine.results.model import Verdict
 from rfexempt.reports.explanation.story import render_explanation
 from rfexempt.support.errors import Fault, InputError, named_place, suggest
@@ -15,6 +22,7 @@ from rfexempt.support.errors import Fault, InputError, named_place, suggest
 @click.option("--full", is_flag=True, help="Every input and step, and every rule that was tried.")
 @takes_device
 @confirmed_only_option
+@strict_option
 def command(
     request: DeviceRequest,
     rules: tuple[str, ...],
@@ -22,6 +30,7 @@ def command(
     position: str | None,
     full: bool,
     confirmed_only: bool,
+    strict: bool,
 ) -> None:
     """Show why: the deciding clause, its formula with the numbers in, and what led there.
 
@@ -37,7 +46,7 @@ def command(
 
     click.echo(render_explanation(assessment, wanted, full))
     assessment.ask_for_inputs()
-    finish(assessment.passed)
+    finish(assessment.passed, assessment.provisional, strict)
 
 
 def _check(kind: str, name: str | None, known: list[str]) -> None:

@@ -7,7 +7,14 @@ from pathlib import Path
 import click
 
 from rfexempt.cli.bounds import markets_of
-from rfexempt.cli.common import DeviceRequest, confirmed_only_option, finish, markets_option, takes_device
+from rfexempt.cli.common import (
+    DeviceRequest,
+    confirmed_only_option,
+    finish,
+    markets_option,
+    strict_option,
+    takes_device,
+)
 from rfexempt.devices.bounds import MarketBounds, market_bounds
 from rfexempt.devices.open_device import mapped
 from rfexempt.engine.assessment.markets import Assessment
@@ -35,6 +42,7 @@ _SUFFIXES = {f".{name}": name for name in FORMATS} | {".htm": "html", ".markdown
 @markets_option
 @takes_device
 @confirmed_only_option
+@strict_option
 @click.option("--output", "-o", required=True, metavar="FILE", help="The exhibit: .pdf, .docx, .html or .md.")
 @click.option("--each-market", is_flag=True, help="Write a file for each market, named after --output.")
 @click.option("--for", "sought", metavar="INPUT", help="Write it for the least distance, the most gain, or the like.")
@@ -46,6 +54,7 @@ def command(
     request: DeviceRequest,
     rules: tuple[str, ...],
     confirmed_only: bool,
+    strict: bool,
     output: str,
     each_market: bool,
     sought: str | None,
@@ -81,7 +90,7 @@ def command(
         write_file(path, data)
         click.echo(f"Wrote {printable(path)}", err=True)
     click.echo("\n".join(_closing_lines(assessment)))
-    finish(assessment.passed)
+    finish(assessment.passed, assessment.provisional, strict)
 
 
 def _closing_lines(assessment: Assessment) -> list[str]:

@@ -5,14 +5,14 @@ from typing import Any
 
 import click
 
-from rfexempt.cli.common import echo_json, finish, format_option, rules_dir_option
+from rfexempt.cli.common import echo_json, finish, format_option, rules_dir_option, strict_option
 from rfexempt.engine.assessment.markets import Assessment
-from rfexempt.engine.results.json_data import evaluation_json, ruleset_json
+from rfexempt.engine.results.json_data import evaluation_json, provisional_json, ruleset_json
 from rfexempt.engine.results.model import Evaluation
 from rfexempt.records.pins import successor
 from rfexempt.records.replay import ORIGINS, Verification, verify_record
 from rfexempt.reports.markets import market_names, still_required
-from rfexempt.reports.terminal import qualified_conclusion
+from rfexempt.reports.terminal import conclusion_word, qualified_conclusion
 from rfexempt.rulesets.catalog import Folders, Origin
 from rfexempt.rulesets.provenance import bases_of
 from rfexempt.support.errors import counted, listed, printable
@@ -21,21 +21,23 @@ from rfexempt.support.files import read_bytes
 
 @click.command("verify")
 @click.argument("record")
+@strict_option
 @format_option
 @rules_dir_option
-def command(record: str, output_format: str, rules_dir: tuple[str, ...]) -> None:
+def command(record: str, strict: bool, output_format: str, rules_dir: tuple[str, ...]) -> None:
     """Replay a record from the rules inside it, and compare the results.
 
     --rules-dir serves only to tell whether your own rule sets have been corrected since.
 
-    Exit status: 0 if all agrees, whatever the verdict was; 1 if something differs; 2 if it cannot be read.
+    Exit status: 0 if all agrees, whatever the verdict was; 1 if something differs; 2 if it cannot be read or,
+    with --strict, if its verdict is provisional.
     """
     found = verify_record(read_bytes(record), record, rules_dir)
     if output_format == "json":
         echo_json(_json(found))
     else:
         click.echo("\n".join(map(printable, _lines(found, record, rules_dir))))
-    finish(found.verified)
+    finish(found.verified, found.assessment.provisional if found.assessment else (), strict)
 
 
 def _json(found: Verification) -> dict[str, Any]:
@@ -54,11 +56,13 @@ def _json(found: Verification) -> dict[str, Any]:
         "verified": found.verified,
         "difference": found.difference or None,
         "created": found.created,
+        "by": found.by or None,
         "engine_version": found.engine_version,
         "ruleset": ruleset_json(replay.evaluations[0].ruleset) if replay else None,
         "shipped": found.origin in ("shipped", "superseded"),
         "origin": found.origin,
         "passed": replay.passed if replay and found.verified else None,
+        **(provisional_json(replay.provisional, replay.device) if replay else {"provisional": [], "reading": None}),
         "rulesets": rulesets,
     }
 
@@ -72,17 +76,22 @@ def _lines(found: Verification, name: str, rules_dir: Folders) -> Iterator[str]:
         yield from (f"Answered: {each}" for each in replay.device.answers)
     else:
         yield from (f"NOT verified: {name}", f"First difference: {found.difference}")
-    yield f"Recorded: {found.created} by rfexempt {found.engine_version}"
+    yield f"Recorded: {found.created} by {f'{found.by} with ' * bool(found.by)}rfexempt {found.engine_version}"
+    if replay and (source := replay.device.source):
+        yield f"Source: {source.name}, SHA-256 {source.sha256}"
+        yield from [f"  What was not read in it was reviewed by {source.reviewed_by}."] * bool(source.reviewed_by)
+        yield from (f"  The audit found: {each}" for each in source.slips)
     for each, origin in zip(replay.evaluations if replay else (), found.origins, strict=True):
         yield f"Rules: {each.ruleset.id}, SHA-256 {each.ruleset.sha256}"
         yield from (f"  {line}" for line in _standing(each, origin, rules_dir))
 
 
 def _conclusions(replay: Assessment) -> Iterator[str]:
+    word = conclusion_word(replay.passed, replay.provisional)
     if len(replay.evaluations) == 1:
-        yield f"Conclusion: {qualified_conclusion(replay.evaluations[0])}"
+        yield f"Conclusion: {word}. {qualified_conclusion(replay.evaluations[0])}"
         return
-    yield f"Conclusion: {'PASS' if replay.passed else 'NOT PASSED'}. Still required:"
+    yield f"Conclusion: {word}. Still required:"
     for name, market in zip(market_names(replay), replay.markets, strict=True):
         yield f"  {name}: {still_required(market)}"
 

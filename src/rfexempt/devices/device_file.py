@@ -1,28 +1,50 @@
 """Reading a YAML or JSON device file."""
 
 import re
-from typing import Any
+from typing import Any, NamedTuple
 
-from rfexempt.engine.device import Device, Entry, Group, Transmitter, parse_markets
-from rfexempt.language.schema import schema_faults, schema_of, unknown_key_hint
+from rfexempt.engine.device import Device, Entry, Group, ReportRevision, Transmitter, parse_markets
+from rfexempt.language.schema import describe, schema_faults, schema_of, unknown_key_hint, validator
 from rfexempt.language.yaml_nodes import Items, Map, Node, Text, parse_document
 from rfexempt.rulesets.model import IDENTIFIER_ENDING
 from rfexempt.support.errors import Fault, InputError, Place, Source
+from rfexempt.support.provisional import SourceDocument, SourceFigure, Unread
 
-OWN_KEYS = ("name", "antenna", "note")  # a transmitter's keys that are no inputs
+OWN_KEYS = ("name", "antenna", "note")  # a transmitter's texts that are no inputs
+MARKETS_KEY = "markets"
+_PROSE_KEYS = ("description", "remarks")
+
+
+class Detail(NamedTuple):
+    """A key under "device" in a device file. A `multiline` one keeps its line breaks."""
+
+    key: str
+    label: str
+    help: str
+    multiline: bool
+
+
+def product_details() -> list[Detail]:
+    """The details that every market's exhibit prints. The rule files label the rest, such as a market's identifier."""
+    fields = schema_of("device")["properties"]["device"]["properties"]
+    titled = {key: field for key, field in fields.items() if "title" in field}
+    return [Detail(key, field["title"], field["description"], key in _PROSE_KEYS) for key, field in titled.items()]
 
 
 def parse_device(source: Source) -> Device:
     """Faults that still leave something to read go into the device, so that all can be reported at once."""
     faults: list[Fault] = []
     document = parse_document(source, faults)
-    faults += [each.fault for each in schema_faults("device", document)]
+    breaches = schema_faults("device", document)
+    faults += [each.fault for each in breaches]
     if not isinstance(document, Map):
         raise InputError(*faults)
     rows = [row for row in _items(document.get("transmitters")) if isinstance(row, Map)]
     groups = [row for row in _items(document.get("simultaneous")) if not isinstance(row, Text)]
     details, rules, options = document.get("device"), document.get("rules"), document.get("options")
     markets = parse_markets(_name(each, faults) for each in (rules if isinstance(rules, Items) else [rules]))
+    has_source = "source" in document and not any(each.path[:1] == ("source",) for each in breaches)
+    history = [row for row in _items(document.get("revision_history")) if isinstance(row, Map)]
     return Device(
         place=Place(source),
         transmitters=tuple(transmitter_from(row, number, faults) for number, row in enumerate(rows, 1)),
@@ -30,12 +52,64 @@ def parse_device(source: Source) -> Device:
         rules=markets[0][0] if markets else "",
         markets=markets,
         rules_place=rules.place if rules is not None else None,
-        details=tuple((str(k), _name(v, faults)) for k, v in details.items()) if isinstance(details, Map) else (),
+        details=_details(details, faults) if isinstance(details, Map) else (),
         identifiers=_identifiers(details, faults) if isinstance(details, Map) else (),
         options=entries_from(options, ()) if isinstance(options, Map) else (),
         answers=tuple(filter(None, (_name(each, faults) for each in _items(document.get("answers"))))),
+        source=_source(document["source"]) if has_source else None,
+        revision_history=tuple(
+            ReportRevision(*(_name(row.get(key), faults) for key in ("revision", "date", "change"))) for row in history
+        ),
         faults=tuple(faults),
     )
+
+
+def source_from(data: Any, place: Place) -> SourceDocument:
+    """Read back what writing.source_data gave, from a record or a request. Raises InputError at `place`."""
+    errors = validator("device").iter_errors({"transmitters": [{}], "source": data})
+    if error := next(errors, None):
+        raise InputError(Fault(place, describe(error, ".".join(map(str, error.absolute_path))), code="schema"))
+    return _source(data)
+
+
+def _source(data: dict[str, Any]) -> SourceDocument:
+    """`data` fits the schema. It is either plain JSON or the nodes of a device file."""
+
+    def meaning(key: str) -> Any:
+        value = data.get(key)
+        return value.data if isinstance(value, Text) else value
+
+    def texts(row: dict[str, Any]) -> dict[str, str]:
+        return {str(key): str(text) for key, text in row.items()}
+
+    reviewer = "" if meaning("reviewed_by") is None else " ".join(str(data["reviewed_by"]).split())
+    return SourceDocument(
+        name=str(data["name"]),
+        sha256=str(data["sha256"]),
+        proved=bool(meaning("proved")),
+        unread=tuple(Unread(**texts(row)) for row in data.get("unread", ())),
+        reviewed_by=reviewer or None,
+        figures=tuple(SourceFigure(**texts(row)) for row in data.get("figures", ())),
+        slips=tuple(map(str, data.get("slips", ()))),
+    )
+
+
+def markets_from(text: str) -> tuple[str, ...]:
+    """A transmitter's markets as a cell holds them: "US, Canada" or "[US, Canada]"."""
+    return tuple(filter(None, (" ".join(name.split()) for name in re.split("[,;]", text.strip(" []")))))
+
+
+def _details(details: Map, faults: list[Fault]) -> tuple[tuple[str, str], ...]:
+    found = []
+    for key, node in details.items():
+        text = _name(node, faults)
+        found.append((str(key), tidy_lines(node) if text and key in _PROSE_KEYS else text))
+    return tuple(found)
+
+
+def tidy_lines(text: str) -> str:
+    """The text with single spaces, and without its blank lines."""
+    return "\n".join(" ".join(line.split()) for line in text.splitlines() if line.strip())
 
 
 def _identifiers(details: Map, faults: list[Fault]) -> tuple[Entry, ...]:
@@ -85,7 +159,9 @@ def entries_of(key: str, node: Node, key_place: Place) -> list[Entry]:
 def transmitter_from(row: Map, number: int, faults: list[Fault]) -> Transmitter:
     name, antenna, note = (_name(row.get(key), faults) for key in OWN_KEYS)
     place = row["name"].place if name else Place(row.place.source, row.place.line, row.place.column)
-    return Transmitter(name or f"Transmitter {number}", antenna, entries_from(row, OWN_KEYS), place, note)
+    entries = entries_from(row, (*OWN_KEYS, MARKETS_KEY))
+    markets = markets_from(_typed(row[MARKETS_KEY])) if MARKETS_KEY in row else ()
+    return Transmitter(name or f"Transmitter {number}", antenna, entries, place, note, markets=markets)
 
 
 def _group(row: Map | Items, faults: list[Fault]) -> Group:

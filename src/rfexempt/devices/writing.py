@@ -3,8 +3,13 @@
 import json
 import re
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import asdict, replace
+from pathlib import PurePath
+from typing import Any
 
 from rfexempt.engine.device import Device, Entry, Group, market_texts
+from rfexempt.support.errors import Source
+from rfexempt.support.provisional import SourceFigure
 
 _PLAIN = re.compile(r"[-+<]?\w[\w.+\-±/%@~()]*(#\w+)?( [\w.+\-±/%@~()<]+(#\w+)?)*")
 _NOT_TEXT = re.compile(r"(?i)true|false|null|yes|no|on|off|[-+]?[\d_.-]+(e[-+]?\d+)?|0[xob]\w+")
@@ -19,6 +24,8 @@ def device_yaml(device: Device, rules: str | Sequence[str] | None = None) -> str
     lines = ["format: 1"]
     if details := [(key, text) for key, text in device.details if text]:
         lines += ["device:", *(f"  {line}" for line in _pairs(details))]
+    if device.revision_history:
+        lines += ["revision_history:", *(f"  - {_flow(asdict(each))}" for each in device.revision_history)]
     markets = market_texts(device.markets) if rules is None else [rules] if isinstance(rules, str) else rules
     if len(markets) > 1:
         lines += ["rules:", *(f"  - {_scalar(each)}" for each in markets)]
@@ -31,11 +38,57 @@ def device_yaml(device: Device, rules: str | Sequence[str] | None = None) -> str
     lines.append("transmitters:")
     for each in device.transmitters:
         names = _pairs([("name", each.name), *([("antenna", each.antenna)] if each.antenna else [])])
-        lines += _item([*names, *_inputs(each.entries), *_pairs([("note", each.note)] if each.note else [])])
+        sold_in = [f"markets: [{', '.join(map(_scalar, each.markets))}]"] if each.markets else []
+        note = _pairs([("note", each.note)] if each.note else [])
+        lines += _item([*names, *sold_in, *_inputs(each.entries), *note])
     if device.simultaneous is not None:
         lines.append("simultaneous:" if device.simultaneous else "simultaneous: []")
         lines += [line for group in device.simultaneous for line in _group(group)]
+    if source := source_data(device):
+        lines += ["source:", *(f"  {line}" for key, value in source.items() for line in _source_lines(key, value))]
     return "\n".join(lines) + "\n"
+
+
+def source_figures(device: Device) -> tuple[SourceFigure, ...]:
+    """Where each input stands in the source document.
+
+    A device that was just read knows this from its entries. One that was stored since has it in its `source`.
+    """
+    if device.source is None:
+        return ()
+    document = Source(PurePath(device.source.name).name)
+    return device.source.figures or tuple(
+        SourceFigure(each.name, entry.key, entry.text, str(replace(entry.place, source=document)), entry.position)
+        for each in device.transmitters
+        for entry in each.entries
+        if entry.place.source.name.endswith(document.name)
+    )
+
+
+def source_data(device: Device) -> dict[str, Any] | None:
+    """The device's source document as plain data, as device files and records keep it. Empty lists are left out."""
+    if (source := device.source) is None:
+        return None
+    lists = {
+        "unread": [asdict(each) for each in source.unread],
+        "slips": list(source.slips),
+        "figures": [
+            {key: text for key, text in asdict(each).items() if text or key != "position"}
+            for each in source_figures(device)
+        ],
+    }
+    facts = {"name": source.name, "sha256": source.sha256, "proved": source.proved, "reviewed_by": source.reviewed_by}
+    return facts | {key: items for key, items in lists.items() if items}
+
+
+def _source_lines(key: str, value: Any) -> list[str]:
+    if isinstance(value, list):
+        return [f"{key}:", *(f"  - {_flow(each) if isinstance(each, dict) else _scalar(each)}" for each in value)]
+    return [f"{key}: {_scalar(value) if isinstance(value, str) else json.dumps(value)}"]
+
+
+def _flow(fields: dict[str, str]) -> str:
+    return "{" + ", ".join(_pairs(fields.items())) + "}"
 
 
 def _group(group: Group) -> list[str]:
@@ -55,7 +108,7 @@ def typed_inputs(entries: Sequence[Entry]) -> dict[str, str]:
 
 def _by_key(entries: Sequence[Entry], plain: Callable[[str], str]) -> dict[str, str]:
     def by_position(key: str) -> str:
-        return "{" + ", ".join(_pairs((each.position, each.text) for each in entries if each.key == key)) + "}"
+        return _flow({each.position: each.text for each in entries if each.key == key})
 
     return {each.key: by_position(each.key) if each.position else plain(each.text) for each in entries}
 

@@ -16,6 +16,7 @@ _NEAR_ZERO = 1e-12
 _MARKET = ("passed", "rulesets", "deciding", "needs")
 _OVERALL = ("passed", "confirmed_only", "device")
 _LISTS = ("positions", "answers", "not_judged")  # an early record has none of these keys
+_SOURCE = ("name", "sha256", "reviewed_by", "unread")
 _OPTION = ("key", "value", "default")
 _VERDICT = ("passed", "outcome", "rule", "clause", "basis", "value", "unrounded", "limit", "ratio", "unit", "needs")
 _SUBJECT = ("name", "position", "antenna", "members", "transmitters", "requirement")
@@ -42,6 +43,7 @@ def differences(recorded: Data, replayed: Data) -> Iterator[str]:
     for was, now in zip(old, new, strict=False):
         yield from _facts(f'the market "{now["name"]}"', was, now, _MARKET)
     yield from _facts("the device", recorded, replayed, ("passed",))
+    yield from _facts("the source document", recorded.get("reading") or {}, replayed["reading"] or {}, _SOURCE)
 
 
 def _evaluation(old: Data, new: Data) -> Iterator[str]:

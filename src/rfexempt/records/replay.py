@@ -17,6 +17,7 @@ from rfexempt.rulesets.building.ruleset import build_ruleset
 from rfexempt.rulesets.catalog import Folders, Origin, origin_of
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Fault, InputError, RfexemptError, Source, named_place
+from rfexempt.support.provisional import Provisional
 
 __all__ = [
     "ORIGINS",
@@ -39,11 +40,12 @@ ORIGINS: dict[Origin, str] = {  # from the least known to the best
 class Verification:
     """`difference` is the first one found, or empty. `assessment` is the replay, if there could be one.
 
-    `origins` has one for each of its evaluations.
+    `origins` has one for each of its evaluations. `by` names who made the record, or is empty.
     """
 
     created: str
     engine_version: str
+    by: str
     difference: str
     assessment: Assessment | None = None
     origins: tuple[Origin, ...] = ()
@@ -64,7 +66,8 @@ def verify_record(data: bytes, name: str, rules_dir: Folders = None) -> Verifica
     `rules_dir` is consulted only to learn whether its rules have been corrected since.
     """
     record = parse_record(data, name)
-    stamp, intact = (record["created"], record["engine_version"]), checksum(record) == record["checksum"]
+    stamp = (record["created"], record["engine_version"], record.get("by", ""))
+    intact = checksum(record) == record["checksum"]
     try:
         assessment = _replay(record, name)
     except RfexemptError as error:
@@ -78,7 +81,7 @@ def verify_record(data: bytes, name: str, rules_dir: Folders = None) -> Verifica
     origins = tuple(origin_of(each.ruleset) for each in assessment.evaluations)
     if not difference:
         noted = (
-            _with_standing(evaluation, origin, recorded, assessment.device, rules_dir)
+            _with_standing(_as_provisional_as(recorded, evaluation), origin, recorded, assessment.device, rules_dir)
             for evaluation, origin, recorded in zip(
                 assessment.evaluations, origins, evaluations_in(record["results"]), strict=True
             )
@@ -145,6 +148,13 @@ def _differences(record: Record, assessment: Assessment) -> Iterator[str]:
         if (stated := stored["sha256"]) != (found := each.ruleset.sha256):
             yield f"the rules were altered: {stored['id']} should have the hash {stated}, its files have {found}"
     yield from differences(record["results"], assessment_json(assessment))
+
+
+def _as_provisional_as(recorded: Data, evaluation: Evaluation) -> Evaluation:
+    """Keep the recorded reasons why the verdicts are provisional, and add any kind of reason that has arisen since."""
+    kept = [Provisional(each["kind"], each["message"]) for each in recorded.get("provisional", ())]
+    arisen = [each for each in evaluation.provisional if all(each.kind != old.kind for old in kept)]
+    return replace(evaluation, provisional=(*kept, *arisen))
 
 
 def _with_standing(

@@ -1,9 +1,12 @@
 """A device as a record stores it under "inputs", and back."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import asdict
 from typing import Any
 
-from rfexempt.engine.device import Device, Entry, Group, Transmitter
+from rfexempt.devices.device_file import source_from
+from rfexempt.devices.writing import source_data
+from rfexempt.engine.device import Device, Entry, Group, ReportRevision, Transmitter
 from rfexempt.support.errors import Place, Source, named_place
 
 Data = dict[str, Any]
@@ -20,6 +23,7 @@ def device_json(device: Device) -> Data:
         "device": dict(device.details),
         "transmitters": [
             {"name": each.name, "antenna": each.antenna, "note": each.note, **_entries_json(each.entries)}
+            | ({"markets": list(each.markets)} if each.markets else {})
             for each in device.transmitters
         ],
         "simultaneous": None if device.simultaneous is None else groups,
@@ -29,6 +33,10 @@ def device_json(device: Device) -> Data:
         stored["options"] = _entries_json(device.options)
     if device.answers:
         stored["answers"] = list(device.answers)
+    if device.revision_history:
+        stored["revision_history"] = [asdict(each) for each in device.revision_history]
+    if source := source_data(device):
+        stored["source"] = source
     return stored
 
 
@@ -44,7 +52,8 @@ def stored_device(inputs: Data, name: str) -> Device:
     transmitters, groups = [], []
     for index, row in enumerate(inputs["transmitters"]):
         place = place_in(name, ("inputs", "transmitters", index))
-        transmitters.append(Transmitter(row["name"], row["antenna"], _entries(row, place), place, row["note"]))
+        entries, markets = _entries(row, place), tuple(row.get("markets", ()))
+        transmitters.append(Transmitter(row["name"], row["antenna"], entries, place, row["note"], markets=markets))
     for index, row in enumerate(inputs["simultaneous"] or ()):
         place = place_in(name, ("inputs", "simultaneous", index))
         antennas = tuple(Entry("antenna", antenna, place) for antenna in row["antennas"])
@@ -57,6 +66,10 @@ def stored_device(inputs: Data, name: str) -> Device:
         notes=tuple(inputs["notes"]),
         answers=tuple(inputs.get("answers", ())),
         options=_entries(inputs["options"], place_in(name, ("inputs", "options"))) if "options" in inputs else (),
+        source=source_from(inputs["source"], place_in(name, ["inputs"])) if "source" in inputs else None,
+        revision_history=tuple(
+            ReportRevision(row["revision"], row["date"], row["change"]) for row in inputs.get("revision_history", ())
+        ),
     )
 
 

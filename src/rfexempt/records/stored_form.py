@@ -4,6 +4,7 @@ import hashlib
 import json
 import math
 import re
+from dataclasses import replace
 from datetime import UTC, datetime
 from typing import Any
 
@@ -18,12 +19,12 @@ from rfexempt.support.files import decode, marked_encoding
 from rfexempt.version import __version__
 
 Record = dict[str, Any]
-_LATEST_FORMAT = 2
+_LATEST_FORMAT = 3
 _MARK = re.compile(r'"record"\s*:\s*"rfexempt"')
 
 
-def record_bytes(judged: Assessment | Evaluation) -> bytes:
-    """A self-contained record, as UTF-8 JSON. Raises InputError if it could not be read back."""
+def record_bytes(judged: Assessment | Evaluation, by: str = "") -> bytes:
+    """A self-contained record, as UTF-8 JSON, made `by` that person. Raises InputError if it could not be read back."""
     assessment = judged if isinstance(judged, Assessment) else Assessment.of(judged)
     device, first = assessment.device, assessment.evaluations[0]
     ruleset, *others = (
@@ -31,17 +32,17 @@ def record_bytes(judged: Assessment | Evaluation) -> bytes:
         for market in assessment.markets
         for index, each in enumerate(market.evaluations)
     )
-    simple = _fits_format_1(assessment)
     record: Record = {
         "record": "rfexempt",
-        "format": 1 if simple else 2,
+        "format": _format_for(assessment),
         "engine_version": __version__,
         "created": datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ"),
+        **({"by": " ".join(by.split())} if by.strip() else {}),
         "inputs": device_json(device) | {"confirmed_only": first.confirmed_only},
         "results": assessment_json(assessment),
         "ruleset": ruleset,
     }
-    if not simple:
+    if record["format"] > 1:
         record["inputs"]["not_judged"] = list(first.not_judged)
         record["other_rulesets"] = others
     record["checksum"] = checksum(record)
@@ -53,11 +54,17 @@ def record_bytes(judged: Assessment | Evaluation) -> bytes:
     raise InputError(Fault(device.place, message, "keep each antenna's worst modes only"))
 
 
-def _fits_format_1(assessment: Assessment) -> bool:
-    """Whether a release that reads only format 1 would judge the same device: one set, reading all of it, once."""
-    first, *others = assessment.evaluations
-    whole = device_json(first.device) == device_json(assessment.device)
-    return whole and not (others or first.positions or first.not_judged)
+def _format_for(assessment: Assessment) -> int:
+    """The earliest format whose readers would not misread the record.
+
+    A release that knows only format 2 would show a provisional verdict as final, and would judge a transmitter in
+    markets that it is not for. One that knows only format 1 judges the whole device once, under one rule set.
+    """
+    device, (first, *others) = assessment.device, assessment.evaluations
+    if assessment.provisional or any(each.markets for each in device.transmitters):
+        return 3
+    read, whole = (device_json(replace(each, source=None)) for each in (first.device, device))
+    return 2 if read != whole or others or first.positions or first.not_judged else 1
 
 
 def _ruleset_json(evaluation: Evaluation, device: Device, alternative: bool) -> Data:

@@ -17,6 +17,7 @@ from rfexempt.rulesets.model import Provision, Rule, RuleSet, Scalar, Value
 from rfexempt.support.errors import Fault, RuleError, suggest
 
 BOUND = "{bound}"
+_DETAIL = "device."
 _PLACEHOLDER = re.compile(r"\{(\w+)\}")
 _FIGURE = re.compile(r"\b[A-Z][A-Z_0-9]+\b|\b[A-Z]\b")
 _PROSE = ("title", "text", "label", "manual", "symbol")
@@ -133,6 +134,12 @@ class Wording:
     def constant(self, name: str) -> str:
         """Its figure as it was typed."""
         return str(self._constants.get(name, ""))
+
+
+def market_details(ruleset: RuleSet) -> dict[str, str]:
+    """The label of each product detail that this market's exhibit prints, from entries such as "device.hvin"."""
+    entries = {name.removeprefix(_DETAIL): entry for name, entry in ruleset.wording.items() if name.startswith(_DETAIL)}
+    return {key: str(entry.get("title", key)) for key, entry in entries.items()}
 
 
 def wording_faults(ruleset: RuleSet) -> list[Fault]:
