@@ -8,6 +8,10 @@ from collections.abc import Collection, Sequence
 from rfexempt.support.errors import printable
 
 
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
 def width_of(text: str) -> int:
     if text.isascii():
         return len(text)

@@ -17,8 +17,8 @@ from rfexempt.audit.filing import audit_filing
 from rfexempt.reports.exhibit import FORMATS, render_exhibit
 from rfexempt.reports.exhibit.chart import chart_data
 from rfexempt.reports.exhibit.document import Document, Paragraph
-from rfexempt.reports.exhibit.maths import typeset
 from rfexempt.reports.exhibit.writers.markdown import write_markdown
+from rfexempt.reports.words.maths import typeset
 from rfexempt.rulesets.building.ruleset import build_ruleset
 
 ONE = "transmitters:\n  - {{name: '{}', frequency: 2250 MHz, power: {} mW, distance: 5 mm}}\n"

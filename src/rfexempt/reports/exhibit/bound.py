@@ -9,8 +9,9 @@ from rfexempt.engine.bounds.safe_side import LEAST, Bound
 from rfexempt.engine.bounds.sought_input import with_values
 from rfexempt.engine.results.model import Evaluation
 from rfexempt.language.numbers import plain, with_unit
-from rfexempt.reports.exhibit.document import Block, Paragraph, Sought, Strong, Text, capital, filled_table, section
-from rfexempt.reports.exhibit.glossary import Glossary
+from rfexempt.reports.exhibit.document import Block, Paragraph, Sought, Strong, Text, filled_table, section
+from rfexempt.reports.layout import capital
+from rfexempt.reports.words.glossary import Glossary
 from rfexempt.rulesets.wording import BOUND
 from rfexempt.support.errors import Fault, InputError, listed
 

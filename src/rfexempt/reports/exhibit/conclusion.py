@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from rfexempt.engine.results.model import Correction, Evaluation
 from rfexempt.reports.amended_provisions import origin_sentences
-from rfexempt.reports.exhibit.document import Block, Break, Inline, Paragraph, Strong, capital
-from rfexempt.reports.exhibit.glossary import Glossary, clause_of
+from rfexempt.reports.exhibit.document import Block, Break, Inline, Paragraph, Strong
 from rfexempt.reports.exhibit.inputs import judged_alone
+from rfexempt.reports.layout import capital
+from rfexempt.reports.words.glossary import Glossary, clause_of
 from rfexempt.rulesets.model import Provision
 from rfexempt.support.errors import listed
 from rfexempt.version import __version__

@@ -6,22 +6,14 @@ from functools import cached_property
 from typing import Literal
 
 from rfexempt.reports.exhibit.drawing import Drawing
-from rfexempt.reports.layout import width_of
+from rfexempt.reports.layout import capital, width_of
+from rfexempt.reports.words.maths import Math
 from rfexempt.support.errors import abridged, gathered, listed
 
 INK, SHADE, RULE = "#1b3454", "#e9eef4", "#a9b4c2"
 _PADDING = 1.7  # a cell's margins, in characters
 _WIDE = 1.1  # how much wider than the mean a bold word of round letters is
 PAPERS_MM = {"a4": (210, 297), "letter": (215.9, 279.4)}
-
-
-@dataclass(frozen=True)
-class Math:
-    """A symbol, word or operator has `text`. The other kinds have `parts`, the base or numerator first."""
-
-    kind: Literal["symbol", "word", "operator", "row", "fraction", "root", "power", "index", "brackets"]
-    text: str = ""
-    parts: tuple["Math", ...] = ()
 
 
 @dataclass(frozen=True)
@@ -157,10 +149,6 @@ class Sought:
 
     title: str = ""
     blocks: Sequence[Block] = ()
-
-
-def capital(text: str) -> str:
-    return text[:1].upper() + text[1:]
 
 
 def titled(label: str, unit: str) -> str:

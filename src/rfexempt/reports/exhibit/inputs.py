@@ -8,8 +8,9 @@ from rfexempt.devices.open_device import ASSUMED
 from rfexempt.engine.device import Device
 from rfexempt.engine.positions import at_position, positions_of
 from rfexempt.engine.results.model import Evaluation
-from rfexempt.reports.exhibit.document import Block, Bullets, Paragraph, Table, capital, filled_table, notes, titled
-from rfexempt.reports.exhibit.glossary import Glossary
+from rfexempt.reports.exhibit.document import Block, Bullets, Paragraph, Table, filled_table, notes, titled
+from rfexempt.reports.layout import capital
+from rfexempt.reports.words.glossary import Glossary
 from rfexempt.rulesets.model import Input
 from rfexempt.support.errors import listed
 

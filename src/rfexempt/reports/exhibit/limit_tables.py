@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from rfexempt.language.numbers import plain
-from rfexempt.reports.exhibit.document import Math, Strong, Table, Text, titled
-from rfexempt.reports.exhibit.glossary import cited
-from rfexempt.reports.exhibit.maths import operator, row
+from rfexempt.reports.exhibit.document import Strong, Table, Text, titled
+from rfexempt.reports.words.glossary import cited
+from rfexempt.reports.words.maths import Math, operator, row
 from rfexempt.rulesets.model import Axis, BandTable, Grid, Named, RuleSet
 
 _BETWEEN = {

@@ -22,7 +22,6 @@ from rfexempt.reports.exhibit.document import (
     notes,
     section,
 )
-from rfexempt.reports.exhibit.glossary import Glossary
 from rfexempt.reports.exhibit.inputs import input_blocks, what_transmits_together
 from rfexempt.reports.exhibit.method import appendix_blocks, definitions, method_blocks
 from rfexempt.reports.exhibit.results import position_grid
@@ -35,6 +34,7 @@ from rfexempt.reports.exhibit.workings import (
 )
 from rfexempt.reports.headroom import HEADER, LEGEND, headroom_cells, headroom_notes
 from rfexempt.reports.terminal import all_warnings, remarks, unconfirmed_text
+from rfexempt.reports.words.glossary import Glossary
 from rfexempt.rulesets.model import Rule
 from rfexempt.support.errors import counted
 from rfexempt.version import __version__

@@ -5,20 +5,9 @@ from collections.abc import Iterator, Sequence
 from rfexempt.engine.results.model import Evaluation
 from rfexempt.language.numbers import with_unit
 from rfexempt.reports.amended_provisions import described, is_outdated
-from rfexempt.reports.exhibit.document import (
-    Block,
-    Break,
-    Heading,
-    Inline,
-    Math,
-    Paragraph,
-    Strong,
-    Table,
-    Text,
-    titled,
-)
-from rfexempt.reports.exhibit.glossary import Glossary
-from rfexempt.reports.exhibit.maths import number, operator, row, symbol, typeset
+from rfexempt.reports.exhibit.document import Block, Break, Heading, Inline, Paragraph, Strong, Table, Text, titled
+from rfexempt.reports.words.glossary import Glossary
+from rfexempt.reports.words.maths import Math, number, operator, row, symbol, typeset
 from rfexempt.rulesets.model import BandTable, Constant, Grid, Input, Named, Provision, Rule, RuleSet, Value
 
 

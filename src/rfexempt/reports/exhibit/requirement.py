@@ -7,11 +7,12 @@ from rfexempt.engine.results.model import Verdict
 from rfexempt.engine.results.trace import Step
 from rfexempt.language.numbers import plain
 from rfexempt.reports.deciding_steps import GIVEN, Trail, is_figure
-from rfexempt.reports.exhibit.document import Block, Bullets, Inline, Math, Paragraph, Text, capital
-from rfexempt.reports.exhibit.glossary import Glossary
+from rfexempt.reports.exhibit.document import Block, Bullets, Inline, Paragraph, Text
 from rfexempt.reports.exhibit.limit_tables import band_table, grid_reading, grid_table
-from rfexempt.reports.exhibit.maths import figure, operator, row, typeset
-from rfexempt.reports.exhibit.pruning import branches_taken, ranges_in
+from rfexempt.reports.layout import capital
+from rfexempt.reports.words.glossary import Glossary
+from rfexempt.reports.words.maths import Math, figure, operator, row, typeset
+from rfexempt.reports.words.pruning import branches_taken, ranges_in
 from rfexempt.rulesets.model import BandTable, Grid, Input, Provision, Rule
 from rfexempt.rulesets.wording import Words, comparison
 from rfexempt.support.errors import abridged, listed

@@ -3,13 +3,12 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from rfexempt.engine.results.model import Evaluation, GroupResult, TransmitterResult, Verdict
+from rfexempt.engine.results.model import Evaluation, TransmitterResult, Verdict
 from rfexempt.engine.results.trace import spoken
 from rfexempt.language.numbers import at_most, fixed, plain, round_half_up, trim
 from rfexempt.reports.exhibit.document import Block, Paragraph, Strong, Table, Text, filled_table, notes, titled
-from rfexempt.reports.exhibit.glossary import Glossary, cited
+from rfexempt.reports.words.glossary import Glossary, cited
 from rfexempt.rulesets.model import Named, Rule, Scalar
-from rfexempt.support.errors import listed
 
 _DUTY_CYCLE, _AVERAGED = "duty_cycle", "time-averaged"
 
@@ -118,22 +117,11 @@ def _cell(verdict: Verdict, named: Named, unit: str, glossary: Glossary) -> str:
 def unjudged_blocks(verdicts: Iterable[Verdict], glossary: Glossary) -> list[Block]:
     """The verdicts that no formula gave, each with its reason."""
     unjudged = (each for each in verdicts if not each.rule)
-    return notes((each.title, f"{_label(each)}. {_reason(each, glossary)}") for each in unjudged)
+    return notes((each.title, f"{_label(each)}. {glossary.reason(each)}") for each in unjudged)
 
 
 def _label(verdict: Verdict) -> str:
     return "No verdict" if verdict.needs else verdict.label
-
-
-def _reason(verdict: Verdict, glossary: Glossary) -> str:
-    ruleset = glossary.ruleset
-    if verdict.needs:
-        return f"The {listed(glossary.label(ruleset.inputs[key]) for key in verdict.needs)} must be stated."
-    if case := glossary.trail(verdict).deciding:
-        return glossary.text(case)
-    if isinstance(verdict, GroupResult) and not any(step.kind == "route" for step in verdict.trace):
-        return "Not every transmitter of the combination passes on its own."
-    return "No provision that was applied covers this case."
 
 
 def remark_blocks(verdicts: Iterable[Verdict], glossary: Glossary) -> list[Block]:

@@ -7,12 +7,12 @@ from rfexempt.engine.results.provisions_used import provisions_used
 from rfexempt.reports.deciding_steps import by_requirement
 from rfexempt.reports.exhibit.conclusion import conclusion_blocks
 from rfexempt.reports.exhibit.document import Block, Heading, Paragraph, Sought, section
-from rfexempt.reports.exhibit.glossary import Glossary, cited
 from rfexempt.reports.exhibit.inputs import input_blocks, option_sentences, what_transmits_together
 from rfexempt.reports.exhibit.requirement import Requirements
 from rfexempt.reports.exhibit.results import position_grid, remark_blocks, result_blocks, unjudged_blocks
 from rfexempt.reports.exhibit.simultaneous import group_table
 from rfexempt.reports.exhibit.title_block import market_heading, product_table, signature_table
+from rfexempt.reports.words.glossary import Glossary, cited
 
 
 def short_form(evaluations: Sequence[Evaluation], details: dict[str, str], bound: Sought) -> Iterator[Block]:

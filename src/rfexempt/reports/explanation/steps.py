@@ -1,72 +1,15 @@
-"""The steps of one verdict's trace as text: those that led to it, or all of them."""
-
-from dataclasses import replace
+"""Every step of one verdict's trace as text, under the names that the rule files use."""
 
 from rfexempt.engine.results.formula_text import spoken
 from rfexempt.engine.results.model import GroupResult, Verdict
 from rfexempt.engine.results.trace import Step
 from rfexempt.language.numbers import with_unit
 from rfexempt.reports.amended_provisions import described
-from rfexempt.reports.deciding_steps import GIVEN, WORKED, Trail, by_requirement
+from rfexempt.reports.deciding_steps import GIVEN, WORKED
 from rfexempt.reports.layout import paragraph, table, width_of
 from rfexempt.reports.terminal import remarks, verdict_word
-from rfexempt.rulesets.model import UNCONFIRMED, RuleSet
+from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import printable
-
-
-def leading_lines(verdict: Verdict, ruleset: RuleSet) -> list[str]:
-    """Its inputs, the steps that changed a figure, and a line for each route that did not decide."""
-    lines = [line for each, title in titled_parts(verdict) for line in _led_to(Trail(each, ruleset), title)]
-    return [*lines, *_notes(verdict), ""]
-
-
-def titled_parts(verdict: Verdict) -> list[tuple[Verdict, str]]:
-    parts = by_requirement([verdict])
-    return [(each, f"{each.title}, {each.requirement}" if len(parts) > 1 else each.title) for each in parts]
-
-
-def _led_to(trail: Trail, title: str) -> list[str]:
-    verdict, steps = trail.verdict, trail.leading()
-    given = [step for step in verdict.trace if step.kind == "input" and not step.subject]
-    read = {name for step in steps if not trail.handed_on(step) for name in step.uses}
-    read |= {name for step in trail.figures.values() for name in step.uses}
-    given += [step for step in steps if step.kind == "default" and step.name in read and not step.subject]
-    # A tolerance that was typed with the power is listed once, with it.
-    own = [step for step in given if "±" not in step.typed or step is next(e for e in given if e.typed == step.typed)]
-    typed = [f"{step.note} {step.typed}{' (default)' * (step.kind == 'default')}" for step in own]
-    lines = [printable(title), *paragraph(", ".join(typed), "  Given: ")]
-    for step in steps:
-        if step.kind in WORKED and not trail.converted(step) and (step.name in read or not trail.handed_on(step)):
-            lines += _brief_equation(step, trail.origin(step), trail.is_idle(step))
-    lines += [line for step in trail.figures.values() if step.name == "unrounded" for line in _equation(step, "  ")]
-    return lines + [line for text in _routes_not_taken(trail) for line in paragraph(text, "  ", "      ")]
-
-
-def _brief_equation(step: Step, origin: Step, idle: bool) -> list[str]:
-    """A step that only repeats a figure names the step that it came from."""
-    if step is not origin and (idle or step.formula.isidentifier()):
-        step = replace(step, formula=origin.name, filled="")
-    aside = [step.note * (step.kind == "table"), step.clause, step.basis * (step.basis == UNCONFIRMED)]
-    return paragraph(_equation_text(step) + f"  [{'; '.join(filter(None, aside))}]" * any(aside), "  ", "      ")
-
-
-def _routes_not_taken(trail: Trail) -> list[str]:
-    said: dict[str, str] = {}
-    route = ""
-    for step in trail.verdict.trace:
-        if step.kind == "requirement":
-            route = ""
-        elif step.kind == "route":
-            route = step.name
-            meanings = {"open": "none of its rules applies", "closed": f"closed, as it needs {step.formula}"}
-            said[route] = meanings.get(step.note, step.note)
-        elif step.kind == "comparison" and step.name == trail.verdict.rule:
-            del said[route]
-        elif step.kind == "comparison" or (step.kind in ("rule", "scope") and route and step.value is None):
-            said[route] = ", ".join(filter(None, (step.clause, step.filled * (step.kind == "comparison"), step.note)))
-        elif step.kind == "scope" and step.value and route:
-            said[route] = f"closed: {step.note}"
-    return [f"Route {name}: {text}" for name, text in said.items()]
 
 
 def _notes(verdict: Verdict) -> list[str]:

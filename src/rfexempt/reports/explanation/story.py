@@ -1,31 +1,28 @@
-"""Why each verdict came out as it did: first what decided it, then what led there."""
+"""The explanation for the terminal: a sentence for each verdict, the conclusion, and then the story of each."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 
 from rfexempt.engine.assessment.markets import Assessment
-from rfexempt.engine.results.formula_text import spoken
 from rfexempt.engine.results.model import Evaluation, Verdict
-from rfexempt.engine.results.trace import Step
-from rfexempt.language.numbers import with_unit
 from rfexempt.reports.amended_provisions import origin_sentences
-from rfexempt.reports.deciding_steps import Trail, by_requirement, is_figure
-from rfexempt.reports.explanation.steps import full_lines, leading_lines, titled_parts
+from rfexempt.reports.explanation.figures import FigureOrigin
+from rfexempt.reports.explanation.steps import full_lines
+from rfexempt.reports.explanation.why import Explainer, Why
 from rfexempt.reports.layout import paragraph, width_of
 from rfexempt.reports.terminal import (
-    alone_caveat,
     conclusion_lines,
+    conclusion_word,
     correction_lines,
     notes_lines,
+    qualified_conclusion,
     ruleset_lines,
     title_lines,
     unconfirmed_lines,
-    verdict_word,
 )
-from rfexempt.rulesets.model import Provision, Rule, RuleSet
-from rfexempt.rulesets.provenance import provenance
+from rfexempt.rulesets.model import UNCONFIRMED, RuleSet
 from rfexempt.support.errors import printable
 
-_NAME_WIDTH = 44  # a longer name does not push the other lines' figures off the screen
+_SENTENCES = 12  # the opening has no more, so that the conclusion is on the first screen
 
 
 def render_explanation(assessment: Assessment, wanted: Callable[[Verdict], bool], full: bool = False) -> str:
@@ -33,84 +30,68 @@ def render_explanation(assessment: Assessment, wanted: Callable[[Verdict], bool]
     evaluations, several = assessment.evaluations, len(assessment.evaluations) > 1
     markets = sorted(assessment.markets, key=lambda market: market.passed)
     ordered = [each for m in markets for each in sorted(m.evaluations, key=lambda each: each is not m.deciding)]
-    shown = [(each, list(filter(wanted, each.verdicts))) for each in ordered]
-    lines = _market_lines(assessment) if several else conclusion_lines(evaluations[0])
-    for evaluation, verdicts in shown:
-        lines += ["", *_heading(evaluation, several), *_deciding_lines(evaluation.ruleset, verdicts)]
-    lines += ["", "What led there", "--------------", *title_lines(*evaluations)]
-    for evaluation, verdicts in shown:
-        lines += _heading(evaluation, several)
-        lines += [
-            line for each in verdicts for line in (full_lines if full else leading_lines)(each, evaluation.ruleset)
-        ]
-        lines += correction_lines(evaluation)
-        lines += notes_lines((("", text) for text in origin_sentences(evaluation)), "Amendments:")
-        lines += unconfirmed_lines(evaluation.ruleset, evaluation.unconfirmed)
-    lines += notes_lines((("", text) for text in assessment.device.answers), "Answers:")
+    shown = [(Explainer(each), sorted(filter(wanted, each.verdicts), key=lambda v: v.passed)) for each in ordered]
+    deciding = [pair for pair in shown if any(pair[0].evaluation is market.deciding for market in markets)]
+    opening = sorted(((each, verdict) for each, own in deciding for verdict in own), key=lambda pair: pair[1].passed)
+    lines = [line for each, verdict in opening[:_SENTENCES] for line in paragraph(each.sentence(verdict), "", "    ")]
+    lines += [f"The other {len(opening) - _SENTENCES} verdicts are below."] * (len(opening) > _SENTENCES)
+    lines += ["", *(_market_lines(assessment) if several else conclusion_lines(evaluations[0])), ""]
+    lines += title_lines(*evaluations)
+    for explainer, verdicts in shown:
+        evaluation, told = explainer.evaluation, set[str]()
+        lines += [printable(f"== {_named(evaluation.ruleset)} =="), *ruleset_lines(evaluation), ""] * several
+        for verdict in verdicts:
+            repeated = len(opening) > 1 or several
+            lines += full_lines(verdict, evaluation.ruleset) if full else _story(explainer.why(verdict), told, repeated)
+        lines += _closing_lines(evaluation)
     lines += notes_lines(dict.fromkeys(("", text) for each in evaluations for text in each.warnings), "Warnings:")
     return "\n".join(lines if full else [*lines, "Add --full for every step and every rule that was tried."]).rstrip()
 
 
 def _market_lines(assessment: Assessment) -> list[str]:
-    lines = [f"Conclusion: {'PASS' if assessment.passed else 'NOT PASSED'}."]
+    lines = paragraph(f"{conclusion_word(assessment.passed, assessment.provisional)}.", "Conclusion: ")
     for market in sorted(assessment.markets, key=lambda market: market.passed):
         deciding = market.deciding
-        caveat = "".join(f" {text}" for text in alone_caveat(deciding))
-        caveat += " This rests on unconfirmed provisions." * bool(deciding.unconfirmed)
-        lines += paragraph(f"{_named(deciding.ruleset)}: {deciding.conclusion}{caveat}", "  ", "      ")
+        lines += paragraph(f"{_named(deciding.ruleset)}: {qualified_conclusion(deciding)}", "  ", "      ")
     return lines
-
-
-def _heading(evaluation: Evaluation, several: bool) -> list[str]:
-    return [printable(f"== {_named(evaluation.ruleset)} =="), *ruleset_lines(evaluation)] * several
 
 
 def _named(ruleset: RuleSet) -> str:
     return ", ".join(dict.fromkeys((ruleset.market, ruleset.id)))
 
 
-def _deciding_lines(ruleset: RuleSet, verdicts: Sequence[Verdict]) -> list[str]:
-    """Each deciding clause once, and under it a line with the numbers of each verdict that it gave."""
-    given_by: dict[Provision | None, list[Trail]] = {}
-    for verdict in sorted(by_requirement(verdicts), key=lambda each: each.passed):
-        trail = Trail(verdict, ruleset)
-        given_by.setdefault(trail.deciding, []).append(trail)
-    titles = {id(part): title for each in verdicts for part, title in titled_parts(each)}
-    lines: list[str] = []
-    for provision, own in given_by.items():
-        lines += _clause_lines(provision, ruleset) if provision else ["No clause gave these a verdict:"]
-        starts = [printable(f"{titles[id(each.verdict)]}: {verdict_word(each.verdict)}") for each in own]
-        width = min(max(map(width_of, starts)), _NAME_WIDTH)
-        for start, trail in zip(starts, own, strict=True):
-            first = f"  {start}{' ' * (width - width_of(start))}  "
-            lines += paragraph(_numbers(trail) or trail.verdict.reason, first, "      ") or [first.rstrip()]
-    return lines
+def _closing_lines(evaluation: Evaluation) -> list[str]:
+    amendments = notes_lines((("", text) for text in origin_sentences(evaluation)), "Amendments:")
+    return [*correction_lines(evaluation), *amendments, *unconfirmed_lines(evaluation.ruleset, evaluation.unconfirmed)]
 
 
-def _clause_lines(provision: Provision, ruleset: RuleSet) -> Iterator[str]:
-    cited = ", ".join(filter(None, (provision.clause or provision.id, provision.source)))
-    basis = f" ({provision.basis})" * bool(provision.basis)
-    yield from paragraph(f"{cited}{basis}, at {provision.place.file_and_line}", "", "      ")
-    if amended := provenance(ruleset, provision).amended:
-        yield from paragraph(str(amended), "  Amended: ")
-    if isinstance(provision, Rule):
-        sign = "<" if provision.strict else "≤"
-        yield from paragraph(f"{provision.value.text} {sign} {provision.limit.text}", "  ", "      ")
+def _story(why: Why, told: set[str], with_sentence: bool) -> Iterator[str]:
+    """`told` are the ids of the clauses whose words stand above already."""
+    title = printable(why.title)
+    yield from (title, "-" * width_of(title))
+    yield from paragraph(why.sentence) if with_sentence else ()
+    if clause := why.clause:
+        yield from paragraph(f"{clause.title}: {clause.rule_line}", "Clause:   ")
+        new = clause.rule_line.provision not in told
+        told.add(clause.rule_line.provision)
+        reading = f"It is read as follows. {clause.reading}" * bool(clause.reading)
+        yield from (line for text in (clause.words, reading) if new for line in paragraph(text, " " * 10))
+        yield from paragraph(clause.applies_because, "Applies:  ")
+    yield from paragraph(why.formula, "Formula:  ")
+    yield from paragraph(why.formula_with_figures, " " * 10)
+    yield from ["Where the figures came from:"] * bool(why.figures)
+    yield from (line for each in why.figures for line in _figure_lines(each))
+    yield from ["What did not apply:"] * bool(why.routes_not_taken)
+    yield from (line for e in why.routes_not_taken for line in paragraph(f"{e.title}: {e.reason}", "  - "))
+    yield from (line for text in why.notes for line in paragraph(text, "Note:     "))
+    yield from (line for text in why.warnings for line in paragraph(text, "Warning:  "))
+    yield ""
+    yield from (line for each in why.other_requirements for line in _story(each, told, with_sentence=True))
 
 
-def _numbers(trail: Trail) -> str:
-    """Both sides of the comparison with their numbers in. A side that is only a name shows the formula behind it."""
-    shown, figures = trail.verdict.shown, trail.figures
-    if not figures:
-        return ""
-
-    def side(step: Step, figure: str) -> str:
-        origin = trail.origin(step)
-        result = with_unit(figure, shown.unit)
-        if not origin.filled or is_figure(origin) or " if " in origin.formula:
-            return result
-        # The formula works in the rule file's unit, which need not be the one that is shown.
-        worked = with_unit(spoken(step.value or 0.0, 4), step.unit) + " = " if step.unit != shown.unit else ""
-        return f"{origin.filled} = {worked}{result}"
-
-    return f"{side(figures['value'], shown.value)} {shown.sign} {side(figures['limit'], shown.limit)}"
+def _figure_lines(origin: FigureOrigin) -> list[str]:
+    text = f"{origin.label}{f' ({origin.symbol})' * bool(origin.symbol)} is {origin.figure}: {origin.how}"
+    if (line := origin.rule_line) is None:
+        return paragraph(text + f" in {origin.place}" * bool(origin.place), "  - ")
+    cited = (line.clause, line.basis * (line.basis == UNCONFIRMED), f"{line.file}:{line.line}", line.amended)
+    return [*paragraph(text, "  - "), *paragraph(f"[{', '.join(filter(None, cited))}]", " " * 8)]

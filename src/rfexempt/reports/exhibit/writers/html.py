@@ -4,6 +4,7 @@ from html import escape
 
 from rfexempt.reports.exhibit import document as doc
 from rfexempt.reports.exhibit.drawing import svg
+from rfexempt.reports.words.maths import Math
 from rfexempt.support.errors import printable
 
 _TAGS = {"symbol": "mi", "word": "mtext", "operator": "mo", "row": "mrow", "fraction": "mfrac", "root": "msqrt"}
@@ -72,12 +73,12 @@ def _text(text: doc.Text) -> str:
             return f"<strong>{_text(words)}</strong>"
         case doc.Break():
             return "<br>"
-        case doc.Math():
+        case Math():
             return f"<math>{_math(text)}</math>"
     return escape(printable(text))
 
 
-def _math(math: doc.Math) -> str:
+def _math(math: Math) -> str:
     inner = _text(math.text).replace(" ", "&#160;") + "".join(map(_math, math.parts))
     if math.kind == "brackets":
         return f"<mrow><mo>(</mo>{inner}<mo>)</mo></mrow>"

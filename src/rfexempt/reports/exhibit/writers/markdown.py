@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from rfexempt.reports.exhibit import document as doc
 from rfexempt.reports.exhibit.drawing import svg
+from rfexempt.reports.words.maths import Math
 from rfexempt.support.errors import printable
 
 _MARKUP = re.compile(r"[\\`*_\[\]<>|$~&#]|^[-+](?= )|(?<=^\d)[.)](?= )|:(?=//)|(?<=www)\.")
@@ -30,7 +31,7 @@ def _block(block: doc.Block) -> str:
         case doc.Heading(text, level):
             number, _, title = text.partition(" ")
             return f"{'#' * (level + 1)} {number} {_text(title)}"
-        case doc.Paragraph(doc.Math() as math, "equation"):
+        case doc.Paragraph(Math() as math, "equation"):
             return f"$$\n{_math(math)}\n$$"
         case doc.Paragraph(words, role):
             return "> " * (role == "verdict") + _text(words).strip()
@@ -59,12 +60,12 @@ def _text(text: doc.Text) -> str:
             return f"**{_text(words.strip())}**"
         case doc.Break():
             return "<br>"
-        case doc.Math():
+        case Math():
             return f"${_math(text)}$"
     return _MARKUP.sub(r"\\\g<0>", printable(text))
 
 
-def _math(math: doc.Math) -> str:
+def _math(math: Math) -> str:
     if math.kind == "word":
         text = _TEX_MARKUP.sub(lambda match: rf'}}{{\char"{ord(match[0]):X}}}\text{{', printable(math.text))
         return text if re.fullmatch(r"[\d.]+", text) else rf"\text{{{text}}}"

@@ -7,6 +7,7 @@ import typst
 
 from rfexempt.reports.exhibit import document as doc
 from rfexempt.reports.exhibit.drawing import svg
+from rfexempt.reports.words.maths import Math
 from rfexempt.support.errors import listed, printable
 
 _FONT = "Libertinus Serif"  # it comes with Typst
@@ -128,18 +129,18 @@ def _text(text: doc.Text) -> str:
             return f"strong({_string(words)})"
         case doc.Break():
             return "linebreak()"
-        case doc.Math() if _is_tall(text):
+        case Math() if _is_tall(text):
             return f'[#set text(top-edge: "bounds", bottom-edge: "bounds");$display({_math(text)})$]'
-        case doc.Math():
+        case Math():
             return f"${_math(text)}$"
     return _string(text)
 
 
-def _is_tall(math: doc.Math) -> bool:
+def _is_tall(math: Math) -> bool:
     return math.kind == "fraction" or any(map(_is_tall, math.parts))
 
 
-def _math(math: doc.Math) -> str:
+def _math(math: Math) -> str:
     if math.kind == "word":
         return f"upright({_string(math.text)})"
     if math.kind == "symbol":

@@ -15,6 +15,7 @@ from docx.shared import Mm, Pt, RGBColor
 
 from rfexempt.reports.exhibit import document as doc
 from rfexempt.reports.exhibit.writers.word_xml import NAMESPACES, drawing_xml, math_xml, run_xml
+from rfexempt.reports.words.maths import Math
 from rfexempt.support.archives import check_archive
 from rfexempt.support.errors import Fault, InputError, named_place, printable
 from rfexempt.support.files import read_bytes
@@ -127,7 +128,7 @@ class _Writer:
         match block:
             case doc.Heading(text, level):
                 return self.paragraph(text, f"Heading {level}", f'<w:outlineLvl w:val="{level - 1}"/>')
-            case doc.Paragraph(doc.Math() as math, "equation"):
+            case doc.Paragraph(Math() as math, "equation"):
                 return self.wrapped(f"<m:oMathPara>{_inline(math, '')}</m:oMathPara>", "Body Text", _CENTRE)
             case doc.Paragraph(words, role):
                 style = "Exhibit Note" if role in ("note", "closing") else "Body Text"
@@ -182,6 +183,6 @@ def _inline(part: doc.Inline, font: str) -> str:
             return run_xml(words, f"<w:b/>{font}")
         case doc.Break():
             return "<w:r><w:br/></w:r>"
-        case doc.Math():
+        case Math():
             return f"<m:oMath>{math_xml(part)}</m:oMath>"
     return run_xml(part, font) if part else ""

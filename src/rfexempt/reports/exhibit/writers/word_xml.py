@@ -2,8 +2,8 @@
 
 from html import escape
 
-from rfexempt.reports.exhibit.document import Math
 from rfexempt.reports.exhibit.drawing import LABEL_SIZE, Dot, Drawing, Label, Line, Shape
+from rfexempt.reports.words.maths import Math
 from rfexempt.support.errors import printable
 
 _OFFICE, _WORD = "http://schemas.openxmlformats.org", "http://schemas.microsoft.com/office/word/2010"

@@ -2,16 +2,17 @@
 
 from collections.abc import Iterable
 
-from rfexempt.engine.results.model import Verdict
+from rfexempt.engine.results.model import GroupResult, Verdict
 from rfexempt.engine.results.trace import Step
 from rfexempt.reports.amended_provisions import is_outdated
 from rfexempt.reports.deciding_steps import Trail
-from rfexempt.reports.exhibit.document import Math, capital
-from rfexempt.reports.exhibit.maths import lettered, word
+from rfexempt.reports.layout import capital
+from rfexempt.reports.words.maths import Math, lettered, word
 from rfexempt.rulesets.amending.unconfirmed_marks import lifting_name
-from rfexempt.rulesets.model import Constant, Named, Provision, Rule, RuleSet
+from rfexempt.rulesets.model import Constant, Named, Provision, Requirement, Route, Rule, RuleSet
 from rfexempt.rulesets.provenance import provenance
 from rfexempt.rulesets.wording import Wording, Words
+from rfexempt.support.errors import listed
 
 _NONE = Words()
 
@@ -36,6 +37,10 @@ class Glossary:
     def label(self, named: Named) -> str:
         return self.words(named).label or self.plain_label(named)
 
+    def brief_label(self, named: Named) -> str:
+        """The rule file's own label, which tells the steps of one calculation apart where an exhibit's would not."""
+        return self.plain_label(named) or _spaced(named.id)
+
     def plain_label(self, named: Named) -> str:
         """One with a figure in it is not trusted once the formula has changed."""
         figured = any(map(str.isdigit, named.label)) and not isinstance(named, Constant)
@@ -58,6 +63,8 @@ class Glossary:
             route = next(each for each in routes if each.id == provision.route)
             own = capital(provision.id.replace("-", " ")) if provision.title == provision.id else provision.title
             return (self.outdated(provision, "title") and route.title) or own
+        if isinstance(provision, Route | Requirement) and provision.title != provision.id:
+            return provision.title
         return capital(self.plain_label(provision) if isinstance(provision, Named) else provision.id.replace("-", " "))
 
     def reference(self, provision: Provision) -> str:
@@ -80,6 +87,16 @@ class Glossary:
 
     def text(self, provision: Provision) -> str:
         return self.words(provision).text or provision.summary * (not self.outdated(provision, "summary"))
+
+    def reason(self, verdict: Verdict) -> str:
+        """Why a verdict has no figures."""
+        if verdict.needs:
+            return f"The {listed(self.label(self.ruleset.inputs[key]) for key in verdict.needs)} must be stated."
+        if case := self.trail(verdict).deciding:
+            return self.text(case)
+        if isinstance(verdict, GroupResult) and not any(step.kind == "route" for step in verdict.trace):
+            return "Not every transmitter of the combination passes on its own."
+        return "No provision that was applied covers this case."
 
     def symbol(self, name: str) -> Math:
         if (named := self.ruleset.names.get(name)) is None:  # the engine's name for a member's ratio

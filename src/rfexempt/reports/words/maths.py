@@ -3,9 +3,10 @@
 import ast
 import re
 from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
 
 from rfexempt.language.numbers import plain
-from rfexempt.reports.exhibit.document import Math
 from rfexempt.rulesets.model import RuleSet
 
 _SIGNS: dict[type[ast.AST], str] = {
@@ -23,6 +24,49 @@ _SIGNS: dict[type[ast.AST], str] = {
 }
 _FUNCTIONS = {"sum": "Σ", "largest": "max", "smallest": "min", "lowest_available": "min", "separation": "distance"}
 _CHOICE, _OR, _AND, _NOT, _COMPARE, _SUM, _PRODUCT, _FRACTION, _POWER, _ATOM = range(10)
+
+
+@dataclass(frozen=True)
+class Math:
+    """A symbol, word or operator has `text`. The other kinds have `parts`, the base or numerator first."""
+
+    kind: Literal["symbol", "word", "operator", "row", "fraction", "root", "power", "index", "brackets"]
+    text: str = ""
+    parts: tuple["Math", ...] = ()
+
+
+def linear(math: Math) -> str:
+    """The mathematics as one line of plain text, such as "P / d × √f"."""
+    parts = [linear(part) for part in math.parts]
+    match math.kind:
+        case "operator":
+            return f" {math.text} "
+        case "fraction":
+            above, below = math.parts
+            return f"{f'({parts[0]})' if _has_sign(above, '+−') else parts[0]} / {_grouped(below)}"
+        case "root":
+            return f"√{_grouped(math.parts[0])}"
+        case "power":
+            return f"{parts[0]}²" if parts[1] == "2" else f"{parts[0]}^{_grouped(math.parts[1])}"
+        case "index":
+            return ("" if parts[0] == "log" else "_").join(parts)
+        case "brackets":
+            return f"({parts[0]})"
+    return math.text + "".join(parts)
+
+
+def _has_sign(math: Math, signs: str) -> bool:
+    """Whether the outermost operator is one of these, or a word such as "if"."""
+    joins = (each for each in math.parts if each.kind == "operator" or each.text == " if ")
+    return math.kind == "row" and any(each.text in (*signs, " if ") for each in joins)
+
+
+def _grouped(math: Math) -> str:
+    """In brackets, unless it reads as one thing."""
+    if math.kind == "row" and len(math.parts) == 1:
+        return _grouped(math.parts[0])
+    is_call = math.kind == "row" and len(math.parts) == 2 and math.parts[1].kind == "brackets"
+    return f"({linear(math)})" if math.kind in ("row", "fraction") and not is_call else linear(math)
 
 
 def word(text: str) -> Math:

@@ -1,0 +1,196 @@
+"""Where each figure behind a verdict came from: a cell of the source document, or a line of a rule file."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+from rfexempt.devices.writing import source_figures
+from rfexempt.engine.device import Device
+from rfexempt.engine.results.formula_text import spoken
+from rfexempt.engine.results.group_terms import terms_of
+from rfexempt.engine.results.trace import Step
+from rfexempt.language.numbers import plain, with_unit
+from rfexempt.reports.deciding_steps import GIVEN, WORKED, Trail, is_figure
+from rfexempt.reports.layout import capital
+from rfexempt.reports.words.conditions import case_facts
+from rfexempt.reports.words.glossary import Glossary
+from rfexempt.reports.words.maths import linear, typeset
+from rfexempt.rulesets.model import Input, Named, Provision, RuleSet, Value
+from rfexempt.rulesets.provenance import provenance, revision_at
+from rfexempt.support.errors import listed
+
+
+@dataclass(frozen=True)
+class RuleLine:
+    """A provision and the line on which it is written. `amended` says what an amendment did to it, if anything."""
+
+    provision: str
+    clause: str
+    document: str
+    basis: str
+    revision: str
+    file: str
+    line: int
+    amended: str
+
+    def __str__(self) -> str:
+        cited = ", ".join(filter(None, (self.clause, self.document))) + f" ({self.basis})" * bool(self.basis)
+        return "; ".join(filter(None, (cited.strip(), f"{self.file}:{self.line}", self.amended)))
+
+
+@dataclass(frozen=True)
+class FigureOrigin:
+    """One figure. `how` says in words how it was found, such as "round(2.1208)" or "given as 3.265 dBm".
+
+    A figure that was `given` has the `input` key and `transmitter` that it was given for, and its `place`: a cell of
+    the source document, or a line of the device file. Any other has the `rule_line` that defines it.
+    """
+
+    kind: Literal["given", "default", "rule"]
+    label: str
+    symbol: str
+    figure: str
+    how: str
+    transmitter: str = ""
+    input: str = ""
+    place: str = ""
+    rule_line: RuleLine | None = None
+
+
+def rule_line(ruleset: RuleSet, provision: Provision, step: Step | None = None) -> RuleLine:
+    """With a `step`, the line is that of the figure which the step read: an amendment may have brought one cell."""
+    place, amended = provision.place, provenance(ruleset, provision).amended
+    file, _, line = ((step and step.location) or place.file_and_line).rpartition(":")
+    return RuleLine(
+        provision=provision.id,
+        clause=provision.clause,
+        document=provision.source,
+        basis=step.basis if step else provision.basis,
+        revision=(step and step.revision) or revision_at(ruleset, place),
+        file=file,
+        line=int(line),
+        amended=str(amended).removesuffix(f", {file}:{line}") if amended else "",
+    )
+
+
+def with_figures(step: Step, glossary: Glossary) -> str:
+    """The step's formula with its figures in. The terms of a sum keep the names of their transmitters."""
+    if "[" in step.filled:
+        return (
+            step.filled.removeprefix("(").removesuffix(")")
+            if step.formula.startswith("sum(") and step.formula.count("(") == 1 and step.formula.endswith(")")
+            else step.filled
+        )
+    return linear(typeset(step.filled, glossary.symbol))
+
+
+class FigureTracer:
+    def __init__(self, device: Device, glossary: Glossary) -> None:
+        self.glossary, self.ruleset = glossary, glossary.ruleset
+        self.entries = {each.name: each.entries for each in device.transmitters}
+        self.cells = {(each.transmitter, each.input, each.position): each for each in source_figures(device)}
+
+    def origins(self, trail: Trail) -> Iterator[FigureOrigin]:
+        """The inputs first, and then each step that changed a figure, after those that it uses.
+
+        A group's story stops at its members' figures, since each member has a story of its own.
+        """
+        leading = trail.leading()
+        own = [step for step in (*leading, *trail.figures.values()) if not step.subject]
+        used = {id(each) for step in own if not trail.handed_on(step) for each in trail.used_by(step)}
+        used |= {id(each) for step in trail.figures.values() for each in trail.used_by(step)}
+        yield from (
+            self._given(trail, step) for step in trail.verdict.trace if step.kind == "input" and not step.subject
+        )
+        shown = {id(trail.origin(step)): step for step in leading if id(step) in used}
+        for step in shown.values():
+            origin = trail.origin(step)
+            if step.kind == "default":
+                yield self._default(step)
+            elif step.subject or (
+                step.kind in WORKED and not trail.converted(step) and not self._repeats(step, origin)
+            ):
+                yield self._worked(trail, step, origin)
+        for step in (trail.origin(each) for each in trail.figures.values() if each.name == "value"):
+            for term in (each for each in terms_of(trail.verdict, step) if each.name not in self.ruleset.names):
+                how = "its own unrounded result over its limit"
+                yield FigureOrigin("rule", f"Ratio of {term.member}", "", plain(term.value), how, term.member)
+
+    def _repeats(self, step: Step, origin: Step) -> bool:
+        """Whether it is only an input under another name, and was typed in the same unit."""
+        return origin.kind in GIVEN and origin.typed == with_unit(spoken(step.value or 0.0), step.unit)
+
+    def _named(self, step: Step) -> tuple[str, str]:
+        """The label and symbol of a step's quantity."""
+        named = self.ruleset.names[step.name]
+        label, symbol = self.glossary.brief_label(named), linear(self.glossary.symbol(named.id))
+        return capital(label) + f" of {step.subject}" * bool(step.subject), symbol * (
+            symbol != self.glossary.label(named)
+        )
+
+    def _given(self, trail: Trail, step: Step) -> FigureOrigin:
+        spec, verdict = self.ruleset.names[step.name], trail.verdict
+        assert isinstance(spec, Input)
+        entries = [each for each in self.entries.get(verdict.name, ()) if each.position in ("", verdict.position)]
+        # A tolerance that was typed with the power has no entry of its own.
+        found = [each for each in entries if each.key == spec.key] or [e for e in entries if e.text == step.typed]
+        figure, place = _figure(step, spec), str(found[0].place.file_and_line) if found else ""
+        how = "given" if figure == step.typed else f"given as {step.typed}"
+        if found and (cell := self.cells.get((verdict.name, found[0].key, found[0].position))):
+            if cell.text == found[0].text:
+                place = cell.place
+            else:
+                how += f", in place of the {cell.text} at {cell.place}"
+        return FigureOrigin("given", *self._named(step), figure, how, verdict.name, spec.key, place)
+
+    def _default(self, step: Step) -> FigureOrigin:
+        spec = self.ruleset.names[step.name]
+        assert isinstance(spec, Input)
+        how, line = "not given, so this is taken", rule_line(self.ruleset, spec)
+        return FigureOrigin("default", *self._named(step), step.typed, how, input=spec.key, rule_line=line)
+
+    def _worked(self, trail: Trail, step: Step, origin: Step) -> FigureOrigin:
+        """`origin` is the step that did the work, of which `step` may only repeat the figure."""
+        named, defining = self.ruleset.names[step.name], step if origin.kind in GIVEN else origin
+        provision = self.ruleset.names[defining.name]
+        if origin.kind in GIVEN:
+            how = f"the {self.glossary.brief_label(self.ruleset.names[origin.name])}"
+        elif origin.kind == "table":
+            working = with_figures(origin, self.glossary) if origin.filled and not is_figure(origin) else ""
+            how = ", ".join(filter(None, (working, f"from the table, {_table_reading(origin)}")))
+        else:
+            how = (
+                with_figures(origin, self.glossary) if origin.filled and not is_figure(origin) else "fixed by the rules"
+            )
+        if facts := self._choices(trail, step):
+            how += f", since {listed(facts)}"
+        figure = _figure(step, named)
+        line = rule_line(self.ruleset, provision, defining)
+        return FigureOrigin("rule", *self._named(step), figure, how, step.subject, rule_line=line)
+
+    def _choices(self, trail: Trail, step: Step | None) -> list[str]:
+        """The facts that chose among the cases of this step and of those whose figure it repeats.
+
+        Which inputs were given goes without saying.
+        """
+        facts: list[str] = []
+        while step and not step.subject:
+            named = self.ruleset.names[step.name]
+            if isinstance(named, Value) and not trail.verdict._scope.stands_in(named):
+                facts += case_facts(named, trail.verdict._scope, self.glossary)
+            step = trail.handed_on(step)
+        return [each for each in dict.fromkeys(facts) if not each.endswith(" is given")]
+
+
+def _figure(step: Step, named: Named) -> str:
+    """In the unit that formulas use, and also in the one that the market shows if that is another."""
+    if not isinstance(step.value, float):
+        return step.value if isinstance(step.value, str) else spoken(step.value or False)
+    text = with_unit(plain(step.value), step.unit)
+    if named.shown_unit == step.unit:
+        return text
+    return f"{text} ({with_unit(plain(step.value * named.shown_factor), named.shown_unit)})"
+
+
+def _table_reading(step: Step) -> str:
+    return step.note.rpartition(" reads ")[2]

@@ -1,0 +1,198 @@
+"""Why one verdict came out as it did, as plain data that the terminal prints and the workbench draws.
+
+The fields of Why are in the order in which the story is told. Every text is ready to show.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from rfexempt.engine.results.model import Evaluation, Verdict
+from rfexempt.engine.results.trace import Step
+from rfexempt.language.numbers import distinguished, with_unit
+from rfexempt.reports.amended_provisions import described
+from rfexempt.reports.deciding_steps import Trail, is_figure
+from rfexempt.reports.explanation.figures import FigureOrigin, FigureTracer, RuleLine, rule_line, with_figures
+from rfexempt.reports.layout import capital
+from rfexempt.reports.terminal import remarks
+from rfexempt.reports.words.conditions import deciding_facts, obstacle
+from rfexempt.reports.words.glossary import Glossary
+from rfexempt.reports.words.maths import linear, typeset
+from rfexempt.reports.words.pruning import branches_taken
+from rfexempt.rulesets.model import Conditional, Provision, Rule
+from rfexempt.rulesets.wording import comparison
+from rfexempt.support.errors import listed
+from rfexempt.support.provisional import reasons_text
+
+_RELATIONS = {"≤": "is at most", "<": "is below", ">": "is above", "≥": "is not below"}
+
+
+@dataclass(frozen=True)
+class Clause:
+    """The provision that decided. `reading` says how an open point of its text is read."""
+
+    title: str
+    words: str
+    reading: str
+    applies_because: str
+    rule_line: RuleLine
+
+
+@dataclass(frozen=True)
+class RouteNotTaken:
+    """Another way to pass, or a requirement, that did not give this verdict."""
+
+    title: str
+    reason: str
+    rule_line: RuleLine
+
+
+@dataclass(frozen=True)
+class Why:
+    """`clause` is None where no provision gave the verdict, and the formulas are empty where nothing was compared.
+
+    Where several requirements must all hold, this is the story of the one that binds. `other_requirements` has a
+    story for each of the rest.
+    """
+
+    title: str
+    passed: bool
+    sentence: str
+    clause: Clause | None
+    formula: str
+    formula_with_figures: str
+    figures: tuple[FigureOrigin, ...]
+    routes_not_taken: tuple[RouteNotTaken, ...]
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    other_requirements: tuple["Why", ...] = ()
+
+
+class Explainer:
+    """Tells why for any verdict of one evaluation."""
+
+    def __init__(self, evaluation: Evaluation) -> None:
+        self.evaluation, self.ruleset = evaluation, evaluation.ruleset
+        self.glossary = Glossary(self.ruleset, evaluation.confirmed_only)
+        self.tracer = FigureTracer(evaluation.device, self.glossary)
+
+    def why(self, verdict: Verdict) -> Why:
+        story = self._story(verdict, named=len(verdict.parts) > 1)
+        others = [each for each in verdict.parts if each.requirement != verdict.requirement]
+        return replace(
+            story,
+            sentence=self.sentence(verdict),
+            notes=tuple(text for text in remarks(verdict) if text not in story.sentence),
+            warnings=verdict.warnings,
+            other_requirements=tuple(self._story(each, named=True) for each in others),
+        )
+
+    def sentence(self, verdict: Verdict) -> str:
+        """The verdict, the clause and revision, the figure and the limit, and whether the verdict is final."""
+        provisional = self.evaluation.provisional
+        caveat = f" This is provisional: {reasons_text(provisional)}." * bool(provisional)
+        return self._sentence(verdict, verdict.title) + caveat
+
+    def _sentence(self, verdict: Verdict, title: str) -> str:
+        deciding, shown = self.glossary.trail(verdict).deciding, verdict.shown
+        clause = f"{deciding.clause} of " if deciding and deciding.clause else ""
+        start = (
+            f"{title}: {verdict.label} under {clause}{self.ruleset.id}{' (unconfirmed)' * bool(verdict.unconfirmed)}"
+        )
+        if not shown.sign:
+            return f"{start}. {self.glossary.reason(verdict)}".rstrip()
+        value, limit = (with_unit(each, shown.unit) for each in (shown.value, shown.limit))
+        return f"{start}, because {value} {_RELATIONS[shown.sign]} the limit of {limit}."
+
+    def _story(self, verdict: Verdict, named: bool) -> Why:
+        trail = self.glossary.trail(verdict)
+        title = f"{verdict.title}, {verdict.requirement}" if named else verdict.title
+        deciding, formula, filled = trail.deciding, "", ""
+        if isinstance(deciding, Rule) and trail.figures:
+            formula = linear(typeset(branches_taken(comparison(deciding), [trail]), self.glossary.symbol))
+            value, limit = (self._side(trail, name) for name in ("value", "limit"))
+            filled = f"{value} {verdict.shown.sign} {limit}"
+        return Why(
+            title=title,
+            passed=verdict.passed,
+            sentence=self._sentence(verdict, title),
+            clause=self._clause(deciding, verdict) if deciding else None,
+            formula=formula,
+            formula_with_figures=filled,
+            figures=tuple(self.tracer.origins(trail)),
+            routes_not_taken=tuple(self._routes_not_taken(verdict)),
+        )
+
+    def _clause(self, provision: Provision, verdict: Verdict) -> Clause:
+        glossary, reading = self.glossary, described(self.ruleset, provision)[1]
+        applies_because = self._facts(provision, verdict)
+        return Clause(
+            glossary.title(provision),
+            glossary.text(provision),
+            reading,
+            applies_because,
+            rule_line(self.ruleset, provision),
+        )
+
+    def _side(self, trail: Trail, name: str) -> str:
+        """One side of the comparison with its figures in. A side that is only a name shows the formula behind it."""
+        step, shown = trail.figures[name], trail.verdict.shown
+        origin, result = trail.origin(step), with_unit(getattr(shown, name), shown.unit)
+        if not origin.filled or is_figure(origin) or " if " in origin.formula or step.unit != shown.unit:
+            return result
+        working = with_figures(origin, self.glossary)
+        return result if working == getattr(shown, name) else f"{working} = {result}"
+
+    def _facts(self, provision: Provision, verdict: Verdict) -> str:
+        """A sentence on why its condition held or failed, or nothing if it has none."""
+        if not isinstance(provision, Rule | Conditional) or provision.when is None:
+            return ""
+        facts = deciding_facts(provision.when, verdict._scope, self.glossary)
+        return f"{capital(listed(facts))}." if facts else ""
+
+    def _routes_not_taken(self, verdict: Verdict) -> Iterator[RouteNotTaken]:
+        for head, *steps in _by_route(verdict.trace):
+            if not any(step.kind == "comparison" and step.name == verdict.rule for step in steps):
+                for name, reason in self._reasons(verdict, head, steps):
+                    provision = self.ruleset.provisions[name]
+                    yield RouteNotTaken(self.glossary.title(provision), reason, rule_line(self.ruleset, provision))
+
+    def _reasons(self, verdict: Verdict, head: Step, steps: list[Step]) -> list[tuple[str, str]]:
+        """Why a route or requirement gave no verdict: the id of each provision that stood in the way, and how."""
+        provisions = self.ruleset.provisions
+        if head.value is None and not head.formula:
+            return [(head.name, "It was not needed, since an earlier route passed.")]
+        if not head.value:
+            return [(head.name, self._facts(provisions[head.name], verdict))]
+        for step in steps:
+            if step.kind == "scope" and step.value is not False and head.kind == "route":
+                return [
+                    (
+                        head.name,
+                        self.glossary.text(provisions[step.name]) or self._facts(provisions[step.name], verdict),
+                    )
+                ]
+            if step.kind == "comparison":
+                return [(step.name, self._not_met(verdict, step, steps))]
+        return [(step.name, self._facts(provisions[step.name], verdict)) for step in steps if step.kind == "rule"]
+
+    def _not_met(self, verdict: Verdict, comparison_step: Step, steps: list[Step]) -> str:
+        rule = self.ruleset.provisions[comparison_step.name]
+        assert isinstance(rule, Rule)
+        figures = {step.name: step.value for step in steps if step.kind == "figure"}
+        value, limit = figures.get("value"), figures.get("limit")
+        if not isinstance(value, float) or not isinstance(limit, float):
+            return f"{capital(obstacle(rule, verdict._scope, self.glossary))}."
+        texts = distinguished(value * rule.shown_factor, limit * rule.shown_factor, rule.decimals)
+        figure, bound = (with_unit(each, rule.shown_unit) for each in texts)
+        return f"It is not met: {figure} {_RELATIONS['≥' if rule.strict else '>']} the limit of {bound}."
+
+
+def _by_route(trace: tuple[Step, ...]) -> list[list[Step]]:
+    """The steps of each route or requirement, with its own step first."""
+    routes: list[list[Step]] = []
+    for step in trace:
+        if step.kind in ("route", "requirement"):
+            routes.append([])
+        if routes:
+            routes[-1].append(step)
+    return routes

@@ -1,0 +1,1 @@
+"""What exhibits and explanations share: the names, symbols and formulas that a reader sees for provisions."""
