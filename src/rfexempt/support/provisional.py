@@ -28,11 +28,25 @@ class Unread:
 
 
 @dataclass(frozen=True)
+class SourceFigure:
+    """Where an input of a transmitter stands in the source document, and what was read there."""
+
+    transmitter: str
+    input: str
+    text: str
+    place: str
+    position: str = ""
+
+
+@dataclass(frozen=True)
 class SourceDocument:
     """The document that a device was read from, and how much of it was accounted for.
 
     The reading is `proved` if its inputs give the results that the document prints. `unread` has the most telling
     passage first. `reviewed_by` names the person who has read those passages, in the document with this `sha256`.
+
+    `figures` is filled once the device has been stored, when its entries no longer point at the document's cells.
+    `slips` are the errors that the audit found in the document, each as a sentence.
     """
 
     name: str
@@ -40,6 +54,8 @@ class SourceDocument:
     proved: bool = False
     unread: tuple[Unread, ...] = ()
     reviewed_by: str | None = None
+    figures: tuple[SourceFigure, ...] = ()
+    slips: tuple[str, ...] = ()
 
     @property
     def provisional(self) -> tuple[Provisional, ...]:
