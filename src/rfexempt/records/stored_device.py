@@ -42,9 +42,16 @@ def device_json(device: Device) -> Data:
 
 def _entries_json(entries: Sequence[Entry]) -> Data:
     # A list, because the order of the positions is that of the verdicts, and a tool that saves JSON may sort keys.
-    placed = [{"input": each.key, "position": each.position, "value": each.text} for each in entries if each.position]
-    everywhere = {each.key: each.text for each in entries if not each.position}
-    return {"inputs": everywhere} | ({"by_position": placed} if placed else {})
+    by_position = [
+        {"input": each.key, "position": each.position, "value": each.text, "place": each.place.file_and_line}
+        for each in entries
+        if each.position
+    ]
+    everywhere = [each for each in entries if not each.position]
+    return {
+        "inputs": {each.key: each.text for each in everywhere},
+        "places": {each.key: each.place.file_and_line for each in everywhere},
+    } | ({"by_position": by_position} if by_position else {})
 
 
 def stored_device(inputs: Data, name: str) -> Device:
@@ -73,10 +80,16 @@ def stored_device(inputs: Data, name: str) -> Device:
     )
 
 
-def _entries(row: Data, place: Place) -> tuple[Entry, ...]:
+def _entries(row: Data, in_record: Place) -> tuple[Entry, ...]:
+    """Each at the place where it was first given or, if the record does not say, at its place in the record."""
+
+    def place(text: str | None) -> Place:
+        return named_place(text) if text else in_record
+
+    places, by_position = row.get("places", {}), row.get("by_position", ())
     return (
-        *(Entry(key, text, place) for key, text in row["inputs"].items()),
-        *(Entry(each["input"], each["value"], place, position=each["position"]) for each in row.get("by_position", ())),
+        *(Entry(key, text, place(places.get(key))) for key, text in row["inputs"].items()),
+        *(Entry(e["input"], e["value"], place(e.get("place")), position=e["position"]) for e in by_position),
     )
 
 

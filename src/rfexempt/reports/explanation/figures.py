@@ -1,5 +1,6 @@
 """Where each figure behind a verdict came from: a cell of the source document, or a line of a rule file."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
@@ -76,11 +77,7 @@ def rule_line(ruleset: RuleSet, provision: Provision, step: Step | None = None) 
 def with_figures(step: Step, glossary: Glossary) -> str:
     """The step's formula with its figures in. The terms of a sum keep the names of their transmitters."""
     if "[" in step.filled:
-        return (
-            step.filled.removeprefix("(").removesuffix(")")
-            if step.formula.startswith("sum(") and step.formula.count("(") == 1 and step.formula.endswith(")")
-            else step.filled
-        )
+        return step.filled[1:-1] if re.fullmatch(r"sum\(\w+\)", step.formula) else step.filled
     return linear(typeset(step.filled, glossary.symbol))
 
 
@@ -106,9 +103,11 @@ class FigureTracer:
         for step in shown.values():
             origin = trail.origin(step)
             if step.kind == "default":
-                yield self._default(step)
+                yield self._default(trail, step)
             elif step.subject or (
-                step.kind in WORKED and not trail.converted(step) and not self._repeats(step, origin)
+                step.kind in WORKED
+                and (_in_formula(trail, step) or not trail.converted(step))
+                and not self._repeats(step, origin)
             ):
                 yield self._worked(trail, step, origin)
         for step in (trail.origin(each) for each in trail.figures.values() if each.name == "value"):
@@ -120,12 +119,12 @@ class FigureTracer:
         """Whether it is only an input under another name, and was typed in the same unit."""
         return origin.kind in GIVEN and origin.typed == with_unit(spoken(step.value or 0.0), step.unit)
 
-    def _named(self, step: Step) -> tuple[str, str]:
-        """The label and symbol of a step's quantity."""
+    def _named(self, trail: Trail, step: Step) -> tuple[str, str]:
+        """The label of a step's quantity, and its symbol if the deciding formula shows one for it."""
         named = self.ruleset.names[step.name]
         label, symbol = self.glossary.brief_label(named), linear(self.glossary.symbol(named.id))
         return capital(label) + f" of {step.subject}" * bool(step.subject), symbol * (
-            symbol != self.glossary.label(named)
+            _in_formula(trail, step) and symbol != self.glossary.label(named)
         )
 
     def _given(self, trail: Trail, step: Step) -> FigureOrigin:
@@ -141,13 +140,13 @@ class FigureTracer:
                 place = cell.place
             else:
                 how += f", in place of the {cell.text} at {cell.place}"
-        return FigureOrigin("given", *self._named(step), figure, how, verdict.name, spec.key, place)
+        return FigureOrigin("given", *self._named(trail, step), figure, how, verdict.name, spec.key, place)
 
-    def _default(self, step: Step) -> FigureOrigin:
+    def _default(self, trail: Trail, step: Step) -> FigureOrigin:
         spec = self.ruleset.names[step.name]
         assert isinstance(spec, Input)
         how, line = "not given, so this is taken", rule_line(self.ruleset, spec)
-        return FigureOrigin("default", *self._named(step), step.typed, how, input=spec.key, rule_line=line)
+        return FigureOrigin("default", *self._named(trail, step), step.typed, how, input=spec.key, rule_line=line)
 
     def _worked(self, trail: Trail, step: Step, origin: Step) -> FigureOrigin:
         """`origin` is the step that did the work, of which `step` may only repeat the figure."""
@@ -166,7 +165,7 @@ class FigureTracer:
             how += f", since {listed(facts)}"
         figure = _figure(step, named)
         line = rule_line(self.ruleset, provision, defining)
-        return FigureOrigin("rule", *self._named(step), figure, how, step.subject, rule_line=line)
+        return FigureOrigin("rule", *self._named(trail, step), figure, how, step.subject, rule_line=line)
 
     def _choices(self, trail: Trail, step: Step | None) -> list[str]:
         """The facts that chose among the cases of this step and of those whose figure it repeats.
@@ -180,6 +179,10 @@ class FigureTracer:
                 facts += case_facts(named, trail.verdict._scope, self.glossary)
             step = trail.handed_on(step)
         return [each for each in dict.fromkeys(facts) if not each.endswith(" is given")]
+
+
+def _in_formula(trail: Trail, step: Step) -> bool:
+    return any(step.name in each.uses for name, each in trail.figures.items() if name != "unrounded")
 
 
 def _figure(step: Step, named: Named) -> str:

@@ -67,14 +67,15 @@ def _closing_lines(evaluation: Evaluation) -> list[str]:
 
 def _story(why: Why, told: set[str], with_sentence: bool) -> Iterator[str]:
     """`told` are the ids of the clauses whose words stand above already."""
-    title = printable(why.title)
-    yield from (title, "-" * width_of(title))
-    yield from paragraph(why.sentence) if with_sentence else ()
+    if with_sentence:
+        lines = paragraph(why.sentence)
+        yield from (*lines, "-" * max(map(width_of, lines)))
     if clause := why.clause:
-        yield from paragraph(f"{clause.title}: {clause.rule_line}", "Clause:   ")
+        yield from paragraph(clause.title, "Clause:   ")
+        yield from paragraph(str(clause.rule_line), " " * 10)
         new = clause.rule_line.provision not in told
         told.add(clause.rule_line.provision)
-        reading = f"It is read as follows. {clause.reading}" * bool(clause.reading)
+        reading = f"How it is read: {clause.reading}" * bool(clause.reading)
         yield from (line for text in (clause.words, reading) if new for line in paragraph(text, " " * 10))
         yield from paragraph(clause.applies_because, "Applies:  ")
     yield from paragraph(why.formula, "Formula:  ")

@@ -15,12 +15,11 @@ from rfexempt.reports.explanation.figures import FigureOrigin, FigureTracer, Rul
 from rfexempt.reports.layout import capital
 from rfexempt.reports.terminal import remarks
 from rfexempt.reports.words.conditions import deciding_facts, obstacle
-from rfexempt.reports.words.glossary import Glossary
+from rfexempt.reports.words.glossary import Glossary, clause_of
 from rfexempt.reports.words.maths import linear, typeset
 from rfexempt.reports.words.pruning import branches_taken
 from rfexempt.rulesets.model import Conditional, Provision, Rule
 from rfexempt.rulesets.wording import comparison
-from rfexempt.support.errors import listed
 from rfexempt.support.provisional import reasons_text
 
 _RELATIONS = {"≤": "is at most", "<": "is below", ">": "is above", "≥": "is not below"}
@@ -94,7 +93,9 @@ class Explainer:
 
     def _sentence(self, verdict: Verdict, title: str) -> str:
         deciding, shown = self.glossary.trail(verdict).deciding, verdict.shown
-        clause = f"{deciding.clause} of " if deciding and deciding.clause else ""
+        clause = ""
+        if deciding and deciding.clause:  # a "clause" with no number in it is a topic
+            clause = f"{deciding.clause} of " if clause_of(deciding) else f"“{deciding.clause}” of "
         start = (
             f"{title}: {verdict.label} under {clause}{self.ruleset.id}{' (unconfirmed)' * bool(verdict.unconfirmed)}"
         )
@@ -147,7 +148,7 @@ class Explainer:
         if not isinstance(provision, Rule | Conditional) or provision.when is None:
             return ""
         facts = deciding_facts(provision.when, verdict._scope, self.glossary)
-        return f"{capital(listed(facts))}." if facts else ""
+        return f"{capital('; '.join(facts))}." if facts else ""
 
     def _routes_not_taken(self, verdict: Verdict) -> Iterator[RouteNotTaken]:
         for head, *steps in _by_route(verdict.trace):
