@@ -1,4 +1,8 @@
-"""Trying the routes of each requirement in order, for one transmitter at one frequency or for one group."""
+"""Reaching the verdict of one transmitter at one frequency, or of one group.
+
+A case that is out of scope settles it at once. Otherwise every requirement must be met, each by the first of its routes
+that passes. Lastly, every mandatory rule that applies must be met too.
+"""
 
 import math
 from collections.abc import Sequence
@@ -24,7 +28,10 @@ from rfexempt.support.errors import Fault, RuleError
 
 
 class Test(NamedTuple):
-    """A rule that applied, with its figures. There is no ratio unless the limit is above zero."""
+    """A rule that applied, with its figures.
+
+    There is no ratio unless the limit is above zero. A rule with `met_when` has no figures, and zeros stand here.
+    """
 
     rule: Rule
     value: float
@@ -35,6 +42,7 @@ class Test(NamedTuple):
 
     @property
     def closeness(self) -> float:
+        """The ratio. A test without one counts as far within its limit if it is met, and far beyond it if not."""
         return self.ratio if self.ratio is not None else 0.0 if self.met else math.inf
 
 
@@ -55,6 +63,9 @@ class Decision(NamedTuple):
 
     Where a rule set has requirements, `parts` has a decision for each that applies. The worst of them binds:
     it gives the outcome, the test and the `requirement`, while `attempts` are those of all.
+
+    `mandatory` has a decision for each mandatory rule that applies. If one of them gave the verdict in place of
+    the routes, the decision is `overruled`.
     """
 
     outcome: Outcome
@@ -64,11 +75,13 @@ class Decision(NamedTuple):
     needs: tuple[str, ...] = ()
     requirement: Requirement | None = None
     parts: tuple["Decision", ...] = ()
+    mandatory: tuple["Decision", ...] = ()
+    overruled: bool = False
 
     @property
     def deciding(self) -> list["Decision"]:
         """A pass rests on all its parts, and a failure on those that fail."""
-        return [part for part in self.parts if part.passed == self.passed] or [self]
+        return [part for part in self.parts if part.passed == self.passed and not self.overruled] or [self]
 
     @property
     def passed(self) -> bool:
@@ -76,7 +89,7 @@ class Decision(NamedTuple):
 
     def fails(self, ruleset: RuleSet) -> bool:
         """Whether a provision speaks against it, as opposed to the rules being silent or lacking an input."""
-        parts = self.parts or (self,)
+        parts = (self, *self.parts)
         return any(not each.passed and (each.test or each.outcome != ruleset.uncovered) for each in parts)
 
     @property
@@ -91,17 +104,18 @@ def decide(scope: Scope, procedure: Procedure) -> Decision:
     """Reach a verdict, and leave it in the scope for warnings and group rules."""
     if scope.inputs.lacking:
         decision = Decision(scope.ruleset.uncovered, needs=scope.inputs.lacking)
-    elif declined := _declined(scope, procedure.out_of_scope):
-        decision = declined
-    elif procedure.requirements:
-        decision = _by_all(scope, procedure.requirements)
+    elif settled := _out_of_scope(scope, procedure.out_of_scope):
+        decision = settled
     else:
-        decision = _by_any(scope, procedure.routes)
-    _tell(scope, VERDICT_NAMES, decision)
+        requirements = procedure.requirements
+        decision = _by_all(scope, requirements) if requirements else _by_any(scope, procedure.routes)
+        if procedure.mandatory:
+            decision = _with_mandatory(scope, decision, procedure.mandatory)
+    _set_verdict_names(scope, VERDICT_NAMES, decision)
     return decision
 
 
-def _tell(scope: Scope, names: VerdictNames, decision: Decision) -> None:
+def _set_verdict_names(scope: Scope, names: VerdictNames, decision: Decision) -> None:
     test = decision.test
     scope[names.passed], scope[names.outcome] = decision.outcome.passes, decision.outcome.id
     scope[names.rule] = test.rule.id if test else ""
@@ -109,7 +123,7 @@ def _tell(scope: Scope, names: VerdictNames, decision: Decision) -> None:
         scope[names.ratio] = test.ratio
 
 
-def _declined(scope: Scope, cases: Sequence[OutOfScope]) -> Decision | None:
+def _out_of_scope(scope: Scope, cases: Sequence[OutOfScope]) -> Decision | None:
     for case in cases:
         try:
             if case.when is None or run(case.when, scope):
@@ -125,7 +139,7 @@ def _by_all(scope: Scope, requirements: Sequence[Requirement]) -> Decision:
         names = requirement.names
         if part := _by_requirement(scope, requirement):
             parts.append(part._replace(requirement=requirement))
-            _tell(scope, names, part)
+            _set_verdict_names(scope, names, part)
         else:
             scope.update({names.passed: True, names.ratio: 0.0, names.outcome: "", names.rule: ""})
     if not parts:
@@ -143,7 +157,7 @@ def _by_requirement(scope: Scope, requirement: Requirement) -> Decision | None:
             return None
     except Absent as absent:
         return _undecided(scope, [Blocked(requirement, absent)])
-    return _declined(scope, requirement.out_of_scope) or _by_any(scope, requirement.routes)
+    return _out_of_scope(scope, requirement.out_of_scope) or _by_any(scope, requirement.routes)
 
 
 def _by_any(scope: Scope, routes: Sequence[Route]) -> Decision:
@@ -156,7 +170,52 @@ def _by_any(scope: Scope, routes: Sequence[Route]) -> Decision:
     return _undecided(scope, attempts)
 
 
+def _with_mandatory(scope: Scope, by_routes: Decision, rules: Sequence[Rule]) -> Decision:
+    """A mandatory rule can only take a pass away. One that is met changes nothing, not even the ratio."""
+    applying = tuple(found for rule in rules if (found := try_mandatory(scope, rule)))
+    unmet = [each for each in applying if not each.passed]
+    if not unmet or by_routes.fails(scope.ruleset):
+        return by_routes._replace(mandatory=applying)
+    broken = [each for each in unmet if each.test]
+    if not broken and not by_routes.passed and not by_routes.needs:
+        return by_routes._replace(mandatory=applying)
+    worst = max(broken or unmet, key=lambda each: each.badness)
+    needs = worst.needs and tuple(dict.fromkeys(name for each in (by_routes, *unmet) for name in each.needs))
+    return worst._replace(
+        attempts=by_routes.attempts + worst.attempts,
+        needs=needs,
+        parts=by_routes.parts,
+        mandatory=applying,
+        overruled=True,
+    )
+
+
+def try_mandatory(scope: Scope, rule: Rule) -> Decision | None:
+    """None if the rule does not apply."""
+    try:
+        if rule.when is not None and not run(rule.when, scope.with_every_provision()):
+            return None
+        test = mandatory_test(scope, rule)[1]
+    except Absent as absent:
+        return _undecided(scope, [Blocked(rule, absent)])
+    return Decision(rule.if_met if test.met else rule.if_not, test, (test,))
+
+
+def mandatory_test(scope: Scope, rule: Rule) -> tuple[Scope, Test]:
+    """The test, and the scope that gave its figures. Raises Absent.
+
+    Leaving the unconfirmed provisions out never lifts a mandatory rule, so it is tried with all of them first.
+    A confirmed rule must then be met without them too.
+    """
+    unrestricted = scope.with_every_provision()
+    test = try_rule(unrestricted, rule)
+    if unrestricted is scope or rule.unconfirmed or not test.met:
+        return unrestricted, test
+    return scope, try_rule(scope, rule)
+
+
 def _undecided(scope: Scope, attempts: list[Test | Blocked]) -> Decision:
+    """No attempt passed. A missing input is asked for, or else the rule that came nearest gives the verdict."""
     blocked = [each for each in attempts if isinstance(each, Blocked)]
     needs = tuple(dict.fromkeys(each.absent.name for each in blocked if each.absent.cause == Cause.MISSING))
     tests = [each for each in attempts if isinstance(each, Test)]
@@ -194,6 +253,8 @@ def try_rule(scope: Scope, rule: Rule) -> Test:
     """Raises Absent."""
     if scope.confirmed_only and rule.unconfirmed:
         raise Absent(Cause.UNCONFIRMED, rule.id)
+    if rule.met_when is not None:
+        return Test(rule, 0.0, 0.0, 0.0, None, bool(run(rule.met_when, scope)))
     value, limit = run(rule.value, scope), run(rule.limit, scope)
     unrounded = run(rule.unrounded, scope) if rule.unrounded else value
     ratio = unrounded / limit if limit > 0 else math.inf

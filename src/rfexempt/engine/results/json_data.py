@@ -52,6 +52,8 @@ def verdict_json(verdict: Verdict, trace: bool = True) -> dict[str, Any]:
         data["requirement"] = verdict.requirement
     if verdict.parts:
         data["requirements"] = [verdict_json(part, trace=False) for part in verdict.parts]
+    if verdict.mandatory:
+        data["mandatory"] = [verdict_json(each, trace=False) for each in verdict.mandatory]
     if trace:
         steps = (vars(step).items() for step in verdict.trace)
         data["trace"] = [{key: _plain(value) for key, value in step if value not in ("", (), None)} for step in steps]

@@ -70,7 +70,8 @@ class Verdict:
     the unconfirmed provisions that it rested on. `needs` holds inputs without which there is no verdict.
 
     Where a rule set has requirements that must all hold, `parts` has a verdict for each that applies, and
-    `requirement` is the title of the one that binds, whose figures these are.
+    `requirement` is the title of the one that binds, whose figures these are. `mandatory` has a verdict for each
+    mandatory rule that applies. A rule that is a condition, with `met_when`, has no figures either.
     """
 
     name: str
@@ -93,6 +94,7 @@ class Verdict:
     warnings: tuple[str, ...] = ()
     requirement: str = ""
     parts: tuple["Verdict", ...] = ()
+    mandatory: tuple["Verdict", ...] = ()
     _scope: Scope = field(repr=False, compare=False)
     _decision: Decision = field(repr=False, compare=False)
 
@@ -114,7 +116,7 @@ class Verdict:
 
     @cached_property
     def shown(self) -> Shown:
-        if (test := self._decision.test) is None:
+        if (test := self._decision.test) is None or test.rule.met_when:
             return Shown()
         rule, factor = test.rule, test.rule.shown_factor
         value, limit = distinguished(test.value * factor, test.limit * factor, rule.decimals)

@@ -10,27 +10,37 @@ from rfexempt.engine.results.model import GroupResult, Verdict
 from rfexempt.engine.scope import Reader, Scope
 from rfexempt.language.evaluator import run
 from rfexempt.language.formulas import Formula
-from rfexempt.rulesets.model import Input, Named, Provision
+from rfexempt.rulesets.model import Conditional, Input, Named, Provision, Rule
 from rfexempt.support.errors import RuleError
 
 
 def provisions_used(verdict: Verdict) -> list[Provision]:
     if isinstance(verdict, GroupResult) and not (verdict._decision.attempts or verdict._decision.out_of_scope):
         return []
-    verdicts = (verdict, *(part for part in verdict.parts if part.passed == verdict.passed))
+    verdicts = (verdict, *(part for part in (*verdict.parts, *verdict.mandatory) if part.passed == verdict.passed))
     return list(dict.fromkeys(provision for each in verdicts for provision, _ in _used(each._scope, each._decision)))
 
 
 def unconfirmed_in(scope: Scope, decision: Decision) -> tuple[str, ...]:
     ruleset = scope.ruleset
     if not isinstance(scope, GroupScope) and ruleset.unconfirmed_names.isdisjoint(scope):  # none was worked out
-        deciding = (each.test.rule if each.test else each.out_of_scope for each in decision.deciding)
+        deciding = (each.test.rule if each.test else each.out_of_scope for each in _resting_on(decision))
         found = [each.id for each in deciding if each and each.unconfirmed]
     else:
         found = [each.id for each, unconfirmed in _used(scope, decision, ruleset.unconfirmed_names) if unconfirmed]
     if doubts := ruleset.amended_doubts:
         found += [each.id for each, unconfirmed in _consulted(scope, decision) if unconfirmed and each.id in doubts]
     return tuple(dict.fromkeys(found))
+
+
+def _resting_on(whole: Decision) -> list[Decision]:
+    """The parts that decide, with the mandatory rules that a pass meets. An unconfirmed one of those only restricts."""
+    parts = [*whole.deciding, *(whole.mandatory if whole.passed else ())]
+    return [each for each in parts if not (each.passed and each.test and _only_restricts(each.test.rule))]
+
+
+def _only_restricts(rule: Rule) -> bool:
+    return rule.mandatory and rule.unconfirmed
 
 
 def _consulted(scope: Scope, whole: Decision) -> Iterator[tuple[Provision, bool]]:
@@ -41,11 +51,12 @@ def _consulted(scope: Scope, whole: Decision) -> Iterator[tuple[Provision, bool]
     procedure = scope.procedure
     taken = {each.test.rule.route for each in whole.deciding if each.test}
     closures = [case for route in procedure.routes if route.id in taken or not whole.passed for case in route.closed_by]
-    restrictions = [*procedure.requirements, *closures]
+    mandatory = procedure.mandatory if whole.passed else ()
+    restrictions: list[Conditional | Rule] = [*procedure.requirements, *closures, *mandatory]
     yield from ((each, each.unconfirmed) for each in restrictions)
     yield from _names_read(scope.with_every_provision(), filter(None, (each.when for each in restrictions)))
     for decision in whole.deciding:
-        if not (decision.passed or decision.out_of_scope or decision.needs):
+        if not (decision.passed or decision.out_of_scope or decision.needs or decision.overruled):
             routes = (decision.requirement or procedure).routes
             tests = [each.rule for each in decision.attempts if isinstance(each, Test)]
             tried = tests or [rule for route in routes for rule in route.rules]
@@ -58,7 +69,7 @@ def _consulted(scope: Scope, whole: Decision) -> Iterator[tuple[Provision, bool]
 def _used(scope: Scope, whole: Decision, sought: frozenset[str] | None = None) -> Iterator[tuple[Provision, bool]]:
     """Each with whether it is unconfirmed where it was used. What only restricts is left out."""
     procedure = scope.procedure
-    for decision in whole.deciding:
+    for decision in _resting_on(whole):
         cases = [*procedure.out_of_scope, *(decision.requirement.out_of_scope if decision.requirement else ())]
         formulas = [case.when for case in cases]
         deciding: Provision
@@ -67,8 +78,8 @@ def _used(scope: Scope, whole: Decision, sought: frozenset[str] | None = None) -
             del formulas[[case.id for case in cases].index(deciding.id) + 1 :]
         elif decision.test:
             deciding = rule = decision.test.rule
-            route = next(route for route in procedure.routes if route.id == rule.route)
-            formulas += [route.when, rule.when, rule.value, rule.unrounded, rule.limit]
+            formulas += [route.when for route in procedure.routes if route.id == rule.route]
+            formulas += [rule.when, rule.value, rule.unrounded, rule.limit]
         else:
             continue
         yield deciding, deciding.unconfirmed

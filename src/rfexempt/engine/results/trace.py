@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from rfexempt.engine.absent import Absent
-from rfexempt.engine.decision import Blocked, Decision, Test
+from rfexempt.engine.decision import Blocked, Decision, Test, mandatory_test
 from rfexempt.engine.groups import GroupScope
 from rfexempt.engine.results.formula_text import PARTS_SHOWN, filled_in
 from rfexempt.engine.results.formula_text import spoken as spoken
@@ -65,6 +65,9 @@ def build_trace(scope: Scope, decision: Decision) -> tuple[Step, ...]:
     failing = isinstance(scope, GroupScope) and not all(member.worst_case.decision.passed for member in scope.members())
     if failing or scope.inputs.lacking or tracer.declined(procedure.out_of_scope):
         return tuple(tracer.steps)
+    if len(decision.attempts) == 1 and not decision.mandatory and (rule := _mandatory_rule_of(decision)):
+        tracer.mandatory(rule)  # one of a verdict's `mandatory` tells of its own rule only
+        return tuple(tracer.steps)
     if not procedure.requirements:
         tracer.routes(procedure.routes, decision)
     # One part of a verdict tells of its own requirement only. They go by id, since a pickled verdict holds copies.
@@ -74,7 +77,15 @@ def build_trace(scope: Scope, decision: Decision) -> tuple[Step, ...]:
             applies = tracer.condition("requirement", each, each.when, "applies", "does not apply", restricts=True)
             if applies and not tracer.declined(each.out_of_scope):
                 tracer.routes(each.routes, parts[each.id])
+    for rule in procedure.mandatory if decision.parts or not parts else ():
+        tracer.mandatory(rule)
     return tuple(tracer.steps)
+
+
+def _mandatory_rule_of(decision: Decision) -> Rule | None:
+    (attempt,) = decision.attempts
+    rule = attempt.rule if isinstance(attempt, Test) else attempt.provision
+    return rule if isinstance(rule, Rule) and rule.mandatory else None
 
 
 class _Tracer:
@@ -214,23 +225,32 @@ class _Tracer:
             if isinstance(attempt, Blocked) and attempt.provision.id in own:
                 self.add("comparison", attempt.provision, note=f"cannot be used: {attempt.absent.reason(self.ruleset)}")
             elif isinstance(attempt, Test) and attempt.rule.id in own:
-                self.test(attempt)
+                self.test(self.scope, attempt)
                 return attempt.met
         return False
 
-    def test(self, test: Test) -> None:
-        rule = test.rule
+    def mandatory(self, rule: Rule) -> None:
+        if self.condition("rule", rule, rule.when, "mandatory, and applies", "does not apply", restricts=True):
+            try:
+                self.test(*mandatory_test(self.scope, rule))
+            except Absent as absent:
+                self.add("comparison", rule, note=f"cannot be used: {absent.reason(self.ruleset)}")
+
+    def test(self, scope: Scope, test: Test) -> None:
+        rule, note = test.rule, "met" if test.met else "not met"
+        if rule.met_when:
+            self.add("comparison", rule, **self.worked(scope, rule.met_when) | {"note": note})
+            return
         for name, formula in (("value", rule.value), ("unrounded", rule.unrounded), ("limit", rule.limit)):
             if formula:
-                fields = self.worked(self.scope, formula)
+                fields = self.worked(scope, formula)
                 self.steps.append(
                     Step(kind="figure", name=name, unit=rule.unit, **{**self.located(formula.place), **fields})
                 )
         for formula in rule.also_report:
-            self.value(self.scope, formula.text, "")
+            self.value(scope, formula.text, "")
         sign = " < " if rule.strict else " <= "
         filled = sign.join(distinguished(test.value, test.limit, rule.decimals))
-        note = "met" if test.met else "not met"
         self.add("comparison", rule, value=test.met, formula=f"value{sign}limit", filled=filled, note=note)
 
     def illustrate(self, rule: Rule) -> None:

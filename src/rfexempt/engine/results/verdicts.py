@@ -6,7 +6,7 @@ from typing import Any
 
 from rfexempt.engine.absent import Absent, Cause
 from rfexempt.engine.binding import BoundGroup
-from rfexempt.engine.decision import Blocked, Decision, Test, decide
+from rfexempt.engine.decision import Blocked, Decision, Test, decide, try_mandatory
 from rfexempt.engine.device import Transmitter
 from rfexempt.engine.groups import Member, group_scope
 from rfexempt.engine.results.model import Figure, GroupResult, TransmitterResult
@@ -31,20 +31,31 @@ def transmitter_result(transmitter: Transmitter, worst_case: WorstCase, position
 
     at_worst = [found for each in scope.procedure.requirements if (found := _requirement_at_worst(worst_case, each))]
     parts = tuple(result(where, verdict_fields(where, part)) for where, part in at_worst)
-    warnings = [text for where, part in at_worst or [(scope, decision)] for text in rounding_warning(part.test)]
+    checked = [found for rule in scope.procedure.mandatory if (found := _mandatory_at_worst(worst_case, rule))]
+    mandatory = tuple(result(where, verdict_fields(where, part)) for where, part in checked)
+    tested = [*(at_worst or [(scope, decision)]), *checked]
+    warnings = [text for _, part in tested for text in rounding_warning(part.test)]
     warnings += notices(scope, scope.procedure)
     unconfirmed = [*unconfirmed_in(scope, decision)]
     if span:  # what holds at either end of the band, or at another requirement's worst, is part of the verdict too
         ends = [(end.scope, end.decision) for end in (worst_case.at(span.low), worst_case.at(span.high))]
-        for where, there in (*ends, *at_worst):
+        for where, there in (*ends, *at_worst, *checked):
             warnings += notices(where, scope.procedure)
             unconfirmed += unconfirmed_in(where, there) if decision.passed else ()
     if name := worst_case.moved:
         figure = with_unit(plain(scope[name]), scope.ruleset.names[name].unit)
         typed = worst_case.inputs.typed[name]
         warnings.insert(0, f'"{typed}" includes {figure}, where it does not pass. Give the figure itself.')
-    whole = {"parts": parts, "warnings": _each_once(warnings), "unconfirmed": _each_once(unconfirmed)}
-    return result(scope, verdict_fields(scope, decision) | whole)
+    whole = {"warnings": _each_once(warnings), "unconfirmed": _each_once(unconfirmed)}
+    return result(scope, verdict_fields(scope, decision) | whole | {"parts": parts, "mandatory": mandatory})
+
+
+def _mandatory_at_worst(worst_case: WorstCase, rule: Rule) -> tuple[Scope, Decision] | None:
+    """Across a band, a mandatory rule has a worst point of its own. None if it applies nowhere."""
+    if worst_case.decision.out_of_scope or worst_case.inputs.lacking:
+        return None
+    scope = worst_case.worst_for(rule).scope
+    return (scope, found) if (found := try_mandatory(scope, rule)) else None
 
 
 def _requirement_at_worst(worst_case: WorstCase, requirement: Requirement) -> tuple[Scope, Decision] | None:
@@ -75,9 +86,12 @@ def group_result(
     else:
         scope, decision, moved = judge_group(group, members)
         warnings = [f"It does not pass with {listed(moved)}. Give the figures themselves."] if moved else []
-        warnings += [text for part in decision.parts or [decision] for text in rounding_warning(part.test)]
-        fields = verdict_fields(scope, decision) | {"warnings": (*warnings, *notices(scope, scope.procedure))}
+        tested = [*(decision.parts or [decision]), *decision.mandatory]
+        warnings += [text for part in tested for text in rounding_warning(part.test)]
+        warnings += notices(scope, scope.procedure)
+        fields = verdict_fields(scope, decision) | {"warnings": _each_once(warnings)}
         fields["parts"] = tuple(result(verdict_fields(scope, part)) for part in decision.parts)
+        fields["mandatory"] = tuple(result(verdict_fields(scope, each)) for each in decision.mandatory)
     inherited = [name for each in failing or own for name in each.unconfirmed]
     return result(fields | {"unconfirmed": _each_once([*fields.get("unconfirmed", ()), *inherited])})
 
@@ -106,16 +120,15 @@ def verdict_fields(scope: Scope, decision: Decision) -> dict[str, Any]:
     if (test := decision.test) is None:
         return fields
     rule = test.rule
+    fields |= {"rule": rule.id, "clause": rule.clause, "basis": rule.basis, "figures": figures_of(scope, rule)}
+    if rule.met_when:
+        return fields
     return fields | {
-        "rule": rule.id,
-        "clause": rule.clause,
-        "basis": rule.basis,
         "value": test.value,
         "unrounded": test.unrounded,
         "limit": test.limit,
         "ratio": test.ratio,
         "unit": rule.unit,
-        "figures": figures_of(scope, rule),
     }
 
 
@@ -142,8 +155,11 @@ def _reason(scope: Scope, whole: Decision) -> str:
         return " ".join(f"{Absent(Cause.MISSING, name).reason(scope.ruleset).capitalize()}." for name in decision.needs)
     blocked = [each for each in decision.attempts if isinstance(each, Blocked)]
     reasons = [each.provision.summary for each in blocked if each.closed]
-    if decision.test:
-        return "" if decision.passed else " ".join(reasons)
+    if test := decision.test:
+        own = [test.rule.summary] if test.rule.met_when else []
+        if test.rule.mandatory and not test.met:
+            return " ".join([f'The mandatory rule "{test.rule.title}" is not met.', *own])
+        return " ".join(own if decision.passed else own + reasons)
     unusable = (each for each in blocked if not each.closed)
     reasons += [f'"{each.provision.id}" cannot be used: {each.absent.reason(scope.ruleset)}.' for each in unusable]
     given = listed(dict.fromkeys(scope.inputs.typed.values()))
@@ -152,7 +168,9 @@ def _reason(scope: Scope, whole: Decision) -> str:
 
 
 def rounding_decides(test: Test) -> bool:
-    return test.met != (below if test.rule.strict else at_most)(test.unrounded, test.limit)
+    return test.rule.unrounded is not None and test.met != (below if test.rule.strict else at_most)(
+        test.unrounded, test.limit
+    )
 
 
 def rounding_warning(test: Test | None) -> Iterator[str]:

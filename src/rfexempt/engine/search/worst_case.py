@@ -7,11 +7,11 @@ from typing import Any
 
 from rfexempt.engine.absent import Absent
 from rfexempt.engine.binding import Inputs
-from rfexempt.engine.decision import Decision, decide
+from rfexempt.engine.decision import Decision, decide, try_mandatory
 from rfexempt.engine.scope import Scope
 from rfexempt.engine.search.vector_rows import gathered
 from rfexempt.engine.search.worst_point import Measure, at_worst
-from rfexempt.rulesets.model import VERDICT_NAMES, VERDICT_RATIO, RuleSet
+from rfexempt.rulesets.model import VERDICT_NAMES, VERDICT_RATIO, Rule, RuleSet
 from rfexempt.support.errors import RfexemptError
 
 
@@ -28,6 +28,12 @@ def _signed(name: str, sign: int, scope: Scope) -> tuple[float, Any]:
         return 1, 0.0
 
 
+def _badness_under(rule: Rule, scope: Scope) -> tuple[float, Any]:
+    """Under one mandatory rule alone."""
+    decision = try_mandatory(scope, rule)
+    return decision.badness if decision else (-0.5, 0.0)
+
+
 @dataclass(frozen=True)
 class _Cohort:
     """Transmitters whose bands are searched together, since what a group asks of one it soon asks of all."""
@@ -36,7 +42,7 @@ class _Cohort:
     inputs: Sequence[Inputs]
     confirmed_only: bool
     named: bool
-    extremes: dict[tuple[str, int], dict[int, float | Exception]] = field(default_factory=dict)
+    searched: dict[object, dict[int, float | Exception]] = field(default_factory=dict)
 
     def worst(self, measure: Measure) -> dict[int, float | Exception]:
         """By position, for those that have a band."""
@@ -50,10 +56,11 @@ class _Cohort:
             found |= {banded[positions[row]]: error for row, error in search.stopped.items()}
         return found
 
-    def extreme(self, position: int, name: str, sign: int) -> float:
-        if (name, sign) not in self.extremes:
-            self.extremes[name, sign] = self.worst(partial(_signed, name, sign))
-        if isinstance(point := self.extremes[name, sign][position], Exception):
+    def worst_point(self, position: int, key: object, measure: Measure) -> float:
+        """For one of them. The search of all is kept under the key."""
+        if key not in self.searched:
+            self.searched[key] = self.worst(measure)
+        if isinstance(point := self.searched[key][position], Exception):
             raise point
         return point
 
@@ -98,13 +105,21 @@ class WorstCase:
             return self.scope
         if name == VERDICT_RATIO and sign > 0 and self.decision.passed and not self.decision.outcome.lesser:
             return self.scope
-        assert self._among is not None
-        cohort, position = self._among
-        there = self.at(cohort.extreme(position, name, sign)).scope
+        there = self._worst_by((name, sign), partial(_signed, name, sign)).scope
         # A scope of its own, because a trace works each extreme out in full, and records hold traces.
         scope = Scope(there.ruleset, there.inputs, there.confirmed_only)
         scope.update({**there, name: there[name]})
         return scope
+
+    def worst_for(self, rule: Rule) -> "WorstCase":
+        """At the point of the band that comes nearest to breaking a mandatory rule."""
+        own = self.decision.test and self.decision.test.rule is rule
+        return self._worst_by(rule.id, partial(_badness_under, rule)) if self.inputs.span and not own else self
+
+    def _worst_by(self, key: object, measure: Measure) -> "WorstCase":
+        assert self._among is not None
+        cohort, position = self._among
+        return self.at(cohort.worst_point(position, key, measure))
 
     def with_every_provision(self) -> "WorstCase":
         return judge(self.scope.ruleset, self.inputs)

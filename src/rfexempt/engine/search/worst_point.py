@@ -143,7 +143,7 @@ def _named(rows: Rows, measure: Measure, worst: list[_Worst]) -> list[float]:
             rank, score = (-1, -math.inf) if isinstance(result, Exception) else result
             for position, own in zip(positions, figures_in(score, len(positions)), strict=True):
                 row = waiting[position]
-                if rank == ranks[row] and own >= scores[row] - _AS_BAD * abs(scores[row]):
+                if rank == ranks[row] and (own >= scores[row] or math.isclose(own, scores[row], rel_tol=_AS_BAD)):
                     points[row], scores[row] = tried[row][turn], own
                     if turn:
                         done.add(row)
