@@ -214,6 +214,12 @@ marks:
   paperwork: [rev, revision, version, date, serial, issue*]
   table_of_limits: [averaging time, average time, magnetic field, h field, reference period, averaging mass, exposure tier,
      region of body, 平均时间]
+  # Headings. The first kind outranks the second, so that "Limits and results" is about the product.
+  product_heading: [result*, eut, dut, product, equipment, conclusion, calculations, calculated, summary, general information, under test]
+  regulator_heading: [limit*, standard*, requirement*, regulat*, reference level*, restriction*, references, applicable, formula*,
+     definition*, guideline*, criteria, threshold*, rule*, 限值, 标准, 標準, 基準, 기준]
+  paperwork_heading: [contents, revision*, history, laborator*, facilit*, accredit*, uncertaint*, applicant, manufacturer, client,
+     customer, disclaimer, signature*]
   limit_heading: [limit*, table, threshold*]
   worksheet_heading: [value*, unit*, remark*, note*, symbol, comment*, description, specification, data, input*, result*, item]
   # In a row of headers with nothing between them, such a word does not end one.
@@ -241,10 +247,14 @@ marks:
   asks_for_test: [requir*, need*]
   asks_if_passed: [exclu*, exempt*, pass*, compli*, comply]
   # A sentence with these quotes a rule, unless it also speaks of this very product.
-  general: [if, when, whenever, unless, applicable only, exclusion applies, determined by, defined as, definition, designed to be used,
-     normally maintained, thresholds for, are rounded, is rounded, shall, may be considered, may use, may be used, may be applied, may be evaluated, categorically, for 100 mhz, frequencies between,
+  general: [applicable only, exclusion applies, determined by, defined as, definition, designed to be used,
+     normally maintained, thresholds for, are rounded, is rounded, may be considered, may use, may be used, may be applied, may be evaluated, categorically, for 100 mhz, frequencies between,
      frequencies below, frequency range from, regardless, single rf source, multiple rf sources, fixed rf source, is exempt if, respectively and,
-     limits are multiplied, limits are increased, for limb worn devices, for controlled use devices, 当, 場合]
+     limits are multiplied, limits are increased, for limb worn devices, for controlled use devices]
+  # So does a condition, if it is about the rules. "When it is docked, the distance is 5 mm" is about the product.
+  conditional: [if, when, whenever, unless, shall, 当, 場合]
+  rule_words: [threshold*, exclu*, exempt*, limit*, sar, mpe, evaluat*, assess*, standard*, requir*, complian*, comply, applied, applies,
+     devices, sources, transmitters, equipment, 限值, 豁免, 基準]
   specific: [eut, dut, this device, this product, this equipment, this module, this transmitter, is worn, worn on, worn at, worn in, when worn,
      was used, is taken as, declared,
      user manual, user s manual, 本产品, 本製品, 본 제품]
@@ -278,6 +288,22 @@ marks:
   occupational: [occupational, controlled, workers, 职业]
   implant: [medical implant*, implanted, implantable, under the skin, subcutaneous*]
   ground_reflection: [ground reflect*, reflection factor, reflection coefficient]
+  use_of_product: [worn, wear*, handheld, hand held, portable, lap, firmware, amplif*, boost*, option*, variant*, external]
+  # The account takes a text as read only if all its words are those of its input, or are listed here.
+  label_words: [the, a, an, of, is, are, at, in, to, for, and, from, rf, test, stated, declared, value, level, operating, operation,
+     tx, transmit*, carrier, center, centre, channel, antenna, ant, up, band, range, output, worst case, prediction, evaluation, eut, use, 输出, 輸出, 发射, 天线, 工作, 测试, 送信, 최소, 最小, 안테나]
+  heading_words: [exposure, evaluation, assessment, report, result*, calculat*, table, data, summary, conclusion*, note*, remark*, mpe, sar,
+     exclusion, exemption, standalone, stand alone, power*, measurement*, product, general, information, description, technical, fcc, ised,
+     method, item, value, unit, parameter, quantity, symbol, e field, field strength, density, numeric, threshold*, limit*]
+  name_words: [gfsk, fsk, gmsk, msk, ook, ask, bpsk, qpsk, oqpsk, o qpsk, psk, qam, ofdm, ofdma, dsss, fhss, css, cck, fm, am, cw, π, pi, le, phy,
+     coded, classic, low energy, ht, vht, he, eht, ax, ac, be, bps, kbps, mbps, fdd, tdd, siso, ism, vhf, uhf, hf, iot, gps, gnss, edge, hsdpa, hsupa,
+     main, aux, primary, secondary, internal, integral, pcb, chip, wire, loop, coil, dipole, monopole, pifa, fpc, patch, whip, ceramic, trace,
+     nb, link, tag, sensor, remote, beacon, gateway, modem, transceiver, device, product, row, body, battery]
+  reference_label: [fcc id, ic, ic id, model, model no, model name, model number, report no, report number, project no, page, date, version]
+  # With the words of the results, these find the pages that matter in a long report.
+  topic: [rf exposure, human exposure, permissible exposure, mpe, power density, mW/cm², W/m², sar test exclusion, exclusion threshold*,
+     exemption limit*, separation distance]
+  row_number: ["no", item, 序号, 번호]
   # A sentence states a sum of these, and with one of those words before its figure.
   summed: [ratio*, mpe, sar, fraction*, exposure, contribution*, ter]
   # Words between one figure in two units.

@@ -339,7 +339,7 @@ def test_docx_with_merged_cells_and_a_footnote_mark():
     assert figures(saved(document)) == [figure(4.5), figure(4, 2480)]
     table.cell(2, 3).paragraphs[0].add_run("1").font.superscript = True
     assert figures(saved(document)) == [figure(4.5), figure(4, 2480)]
-    assert any("footnote" in each for each in read(saved(document))["warnings"])
+    assert [each["text"] for each in read(saved(document))["reading"]["unread"]] == ["5¹"]
 
 
 def test_a_damaged_workbook_is_refused():

@@ -20,6 +20,7 @@ from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.commands import suggesting_folders
 from rfexempt.support.errors import Fault, InputError, RfexemptError, RuleError, listed, named_place
 from rfexempt.support.files import read_bytes
+from rfexempt.support.progress import terminal_progress
 from rfexempt.support.provisional import Provisional, reasons_text
 from rfexempt.support.questions import QuestionError
 
@@ -48,6 +49,10 @@ answer_option = click.option(
     "--answer", "answers", multiple=True, metavar="ID=ANSWER", help="Your answer to a question about a document."
 )
 confirmed_only_option = click.option("--confirmed-only", is_flag=True, help="Leave out unconfirmed provisions.")
+reviewed_by_option = click.option(
+    "--reviewed-by", metavar="NAME", help="Who has read the passages of a document that rfexempt did not."
+)
+all_pages_option = click.option("--all-pages", is_flag=True, help="Read every page of a long PDF, which is slow.")
 strict_option = click.option("--strict", is_flag=True, help="Exit with 2 if a pass is only provisional.")
 format_option = click.option(
     "--format", "output_format", type=click.Choice(["text", "json"]), default="text", help="Text (default) or JSON."
@@ -66,6 +71,8 @@ class DeviceRequest:
     simultaneous: tuple[str, ...] = ()
     options: tuple[str, ...] = ()
     answers: tuple[str, ...] = ()
+    reviewed_by: str | None = None
+    all_pages: bool = False
 
     @cached_property
     def data(self) -> bytes:
@@ -80,23 +87,25 @@ class DeviceRequest:
         except InputError:
             return False
 
-    def read(self, rules: str | Sequence[str] | None = None) -> Device:
+    def reading_options(self, rules: str | Sequence[str] | None) -> dict[str, Any]:
+        """The keyword arguments for reading the file as a document."""
+        rulesets: list[RuleSet] = []
+        with suppress(RfexemptError):  # reported later, together with the device's own faults
+            rulesets = [each for market in load_markets(_markets_in(rules), self.rules_dir) for each in market]
+        as_given = ("encoding", "columns", "rules_dir", "answers", "reviewed_by", "all_pages")
+        return {name: getattr(self, name) for name in as_given} | {
+            "rulesets": rulesets,
+            "settings": parse_settings(self.settings),
+            "grouped": bool(self.simultaneous),
+        }
+
+    def read(self, rules: str | Sequence[str] | None = None, confirmed_only: bool = False) -> Device:
         """With `rules`, a table may also use those rule sets' own inputs as headers. Questions are still open."""
         if self.file is not None:
-            rulesets: list[RuleSet] = []
-            with suppress(RfexemptError):  # reported later, together with the device's own faults
-                rulesets = [each for market in load_markets(_markets_in(rules), self.rules_dir) for each in market]
-            device = device_from_bytes(
-                self.data,
-                self.file,
-                encoding=self.encoding,
-                columns=self.columns,
-                rulesets=rulesets,
-                rules_dir=self.rules_dir,
-                answers=self.answers,
-                settings=parse_settings(self.settings),
-                grouped=bool(self.simultaneous),
-            )
+            with terminal_progress():
+                device = device_from_bytes(
+                    self.data, self.file, **self.reading_options(rules), confirmed_only=confirmed_only
+                )
             return mapped(device, lambda each: with_options(with_groups(each, self.simultaneous), self.options))
         if self.columns or self.simultaneous or self.answers:
             raise click.UsageError("--column, --answer and --simultaneous need a FILE.")
@@ -152,7 +161,7 @@ class DeviceRequest:
         """A record is replayed under the rules that it holds."""
         if replayed := self.replayed(rules, confirmed_only):
             return replayed
-        device, markets = self.with_markets(self.read(rules), rules, confirmed_only)
+        device, markets = self.with_markets(self.read(rules, confirmed_only), rules, confirmed_only)
         return assess(device, markets, confirmed_only=confirmed_only, rules_dir=self.rules_dir)
 
     def replayed(self, rules: Sequence[str], confirmed_only: bool) -> Assessment | None:
@@ -163,8 +172,8 @@ class DeviceRequest:
 
         if not is_record(self.data):
             return None
-        if rules or self.settings or self.options or self.columns or self.simultaneous or self.answers:
-            hint = "leave out --rules, --set, --option, --column, --answer and --simultaneous"
+        if rules or replace(self, encoding=None, rules_dir=()) != DeviceRequest(self.file):
+            hint = "leave out --rules, --set, --option, --column, --answer, --simultaneous and --reviewed-by"
             raise InputError(Fault(named_place(self.file), "is a record, which fixes its rules and inputs", hint))
         assessment = assessment_from_record(self.data, self.file, self.rules_dir)
         if confirmed_only and not assessment.evaluations[0].confirmed_only:
@@ -193,6 +202,8 @@ def takes_device(function: Callable[..., Any]) -> Callable[..., Any]:
         "--simultaneous", multiple=True, metavar='"A,B"', help="Antennas that transmit together; or all, or none."
     )
     @answer_option
+    @reviewed_by_option
+    @all_pages_option
     @click.option("--encoding", metavar="NAME", help="The file's encoding if it is not Unicode, such as gbk.")
     @rules_dir_option
     @wraps(function)

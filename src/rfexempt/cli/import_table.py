@@ -9,6 +9,7 @@ from rfexempt.devices.open_device import ASSUMED, settled
 from rfexempt.devices.settings import parse_settings, with_entries
 from rfexempt.devices.writing import device_yaml
 from rfexempt.engine.assessment.markets import check_inputs
+from rfexempt.reports.reading import reading_lines
 from rfexempt.reports.terminal import column_lines, notes_lines
 from rfexempt.support.errors import Fault, InputError, counted, in_file_order, named_place, printable
 from rfexempt.support.files import is_one_of, write_file
@@ -39,7 +40,8 @@ def command(request: DeviceRequest, rules: tuple[str, ...], output: str | None) 
         device = replace(device, notes=(*device.notes, "No rule set is named, so the inputs were not checked."))
     assumed = (each for each in device.notes if ASSUMED in each)  # the file will be judged under other rules too
     text = device_yaml(replace(device, answers=(*device.answers, *assumed)))
-    for line in (*column_lines(device.columns), *notes_lines((("", note) for note in device.notes), "Warnings:")):
+    warnings = notes_lines((("", note) for note in device.notes), "Warnings:")
+    for line in (*column_lines(device.columns), *warnings, *reading_lines(device.source)):
         click.echo(line, err=True)
     if output and output != "-":
         write_file(output, text.encode())

@@ -1,19 +1,24 @@
 """A document as a device. Importing this brings in the whole reader, so a device file does without it."""
 
+import hashlib
 import os
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import islice
+from pathlib import Path
 
 from rfexempt.devices.open_device import MOST_READINGS, DocumentDevice, Variant, document_device
+from rfexempt.devices.settings import reviewer
 from rfexempt.documents.formats import open_document
 from rfexempt.engine.device import Device, Entry
+from rfexempt.reading.account.templates import write_template
 from rfexempt.reading.choices import parse_answers
 from rfexempt.reading.reader import Reading, readings
 from rfexempt.reading.words.labels import make_lexicon
 from rfexempt.reading.words.vocabulary import load_vocabulary
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Fault, InputError, named_place, suggest
+from rfexempt.support.provisional import SourceDocument
 from rfexempt.support.questions import MEND
 
 
@@ -29,18 +34,25 @@ def read_document(
     settings: Sequence[Entry] = (),
     grouped: bool = False,
     strict: bool = True,
+    reviewed_by: str | None = None,
+    confirmed_only: bool = False,
+    all_pages: bool = False,
 ) -> list[Reading]:
     """A reading for each way of answering what is left open. Raises InputError if none finds a transmitter.
 
     The inputs of `rulesets` are known as headers, and a vocabulary in one of `rules_dir` adds to the shipped one.
     `columns` are HEADER=INPUT words and `answers` ID=ANSWER words. `settings` outrank all but a row's own cells,
     and are left for the caller to supply. With `grouped`, what the document says of simultaneous use is left out.
-    Unless it is `strict`, an answer may be to another document's question.
+    Unless it is `strict`, an answer may be to another document's question. `reviewed_by` names the person who has
+    read what the reader did not. With `all_pages`, no page of a long PDF is passed over.
     """
     lexicon, given = make_lexicon(load_vocabulary(rules_dir), rulesets, columns), parse_answers(answers)
-    found = list(
-        islice(readings(open_document(data, name, encoding), lexicon, settings, given, grouped), MOST_READINGS + 1)
-    )
+    document = open_document(data, name, encoding, None if all_pages else lexicon.topic)
+    source = SourceDocument(os.path.basename(name), hashlib.sha256(data).hexdigest(), reviewed_by=reviewer(reviewed_by))
+    found = [
+        replace(each, device=replace(each.device, source=replace(source, unread=each.account.unread)))
+        for each in islice(readings(document, lexicon, settings, given, grouped), MOST_READINGS + 1)
+    ]
     if not any(each.found for each in found):
         raise InputError(*found[0].device.faults)
     asked = {name: question for each in found for name, (question, _) in each.choices.taken.items()}
@@ -70,3 +82,9 @@ def device_of(found: Sequence[Reading]) -> DocumentDevice:
     return document_device(
         [Variant(with_answers(each), each.choices.open) for each in found], found[0].parsed.rule_sets
     )
+
+
+def save_reviewed_template(reading: Reading, reviewed_by: str, folder: str | os.PathLike[str]) -> Path:
+    """Save a document's column meanings and boilerplate in a rules folder, where `rules_dir` then finds them."""
+    used, name = {each.inputs.case.table for each in reading.found}, os.path.basename(reading.parsed.document.name)
+    return write_template(reading.account, reading.parsed.tables, used, name, reviewer(reviewed_by) or "", folder)

@@ -7,6 +7,8 @@ from dataclasses import replace
 
 from rfexempt.devices.device_file import parse_device
 from rfexempt.devices.open_device import variants_of
+from rfexempt.devices.settings import reviewer
+from rfexempt.documents.formats import check_is_text
 from rfexempt.engine.device import Device, Entry
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Fault, InputError, in_file_order, named_place
@@ -21,9 +23,10 @@ def is_device_file(data: bytes, name: str, encoding: str | None = None) -> bool:
     """Whether it is YAML or JSON, as against a table."""
     if is_office(data):
         return False
-    return name.lower().endswith((".yaml", ".yml", ".json")) or bool(
-        _DEVICE_FILE.search(decode(data, name, encoding)[0].text)
-    )
+    if name.lower().endswith((".yaml", ".yml", ".json")):
+        return True
+    check_is_text(data, name)
+    return bool(_DEVICE_FILE.search(decode(data, name, encoding)[0].text))
 
 
 def device_from_bytes(
@@ -37,6 +40,9 @@ def device_from_bytes(
     answers: Sequence[str] = (),
     settings: Sequence[Entry] = (),
     grouped: bool = False,
+    reviewed_by: str | None = None,
+    confirmed_only: bool = False,
+    all_pages: bool = False,
 ) -> Device:
     """Faults that leave something to read stay in `Device.faults`, for evaluation to raise.
 
@@ -48,7 +54,7 @@ def device_from_bytes(
             flag = "--column" if columns else "--answer"
             raise InputError(Fault(named_place(flag), f"is for tables, and {name} is a device file"))
         source, notes = decode(data, name, encoding)
-        return replace(parse_device(source), notes=notes)
+        return _reviewed(replace(parse_device(source), notes=notes), reviewer(reviewed_by))
     from rfexempt.devices.documents import device_of, read_document
 
     return device_of(
@@ -62,8 +68,16 @@ def device_from_bytes(
             answers=answers,
             settings=settings,
             grouped=grouped,
+            reviewed_by=reviewed_by,
+            confirmed_only=confirmed_only,
+            all_pages=all_pages,
         )
     )
+
+
+def _reviewed(device: Device, name: str | None) -> Device:
+    """An imported device file lists what was unread in its document, so it can be reviewed later."""
+    return replace(device, source=replace(device.source, reviewed_by=name)) if name and device.source else device
 
 
 def load_device(
@@ -72,12 +86,26 @@ def load_device(
     encoding: str | None = None,
     columns: Sequence[str] = (),
     answers: Sequence[str] = (),
+    reviewed_by: str | None = None,
+    rulesets: Sequence[RuleSet] = (),
+    rules_dir: Iterable[str | os.PathLike[str]] = (),
 ) -> Device:
     """Read a device file or a document. Raises InputError. Its inputs are checked by the rule set that evaluates it.
 
-    `answers` are ID=ANSWER words, for the questions that evaluating a document has raised.
+    `answers` are ID=ANSWER words, for the questions that evaluating a document has raised. `reviewed_by` names the
+    person who has read the passages that the reader did not. With `rulesets`, their own inputs are known as headers.
+    `rules_dir` are folders that may hold your vocabulary and your reviewed templates.
     """
-    device = device_from_bytes(read_bytes(path), str(path), encoding=encoding, columns=columns, answers=answers)
+    device = device_from_bytes(
+        read_bytes(path),
+        str(path),
+        encoding=encoding,
+        columns=columns,
+        answers=answers,
+        reviewed_by=reviewed_by,
+        rulesets=rulesets,
+        rules_dir=rules_dir,
+    )
     if all(each.device.faults for each in variants_of(device)):
         raise InputError(*in_file_order(variants_of(device)[0].device.faults))
     return device

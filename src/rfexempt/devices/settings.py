@@ -40,6 +40,13 @@ def typed_entries(key: str, text: str, place: Place) -> list[Entry]:
     return [replace(each, place=place, key_place=None) for each in entries_of(key, node, place)]
 
 
+def reviewer(name: str | None) -> str | None:
+    """Tidy the name of the person who reviewed a document. Raises InputError if it is blank."""
+    if name is not None and not name.strip():
+        raise InputError(Fault(named_place("--reviewed-by"), "needs a name", 'for example --reviewed-by "Your Name"'))
+    return name and " ".join(name.split())
+
+
 def device_from_settings(entries: Sequence[Entry]) -> Device:
     """A quick question: one transmitter and no file."""
     place, own = named_place("--set"), {entry.key: entry.text for entry in entries}

@@ -5,10 +5,11 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from rfexempt.documents.model import Cell, Document
+from rfexempt.documents.model import Cell, Document, UnreadKind
 from rfexempt.engine.device import Device, Entry
 from rfexempt.language.quantities import Quantity, Unreadable, parse_quantity
-from rfexempt.reading.account.columns import account_of
+from rfexempt.reading.account.columns import columns_of
+from rfexempt.reading.account.document import Proof, account_of
 from rfexempt.reading.account.leftovers import (
     GIVE_THE_TABLE,
     NAME_THE_COLUMN,
@@ -17,6 +18,8 @@ from rfexempt.reading.account.leftovers import (
     uncut_rows,
     unjudged_bands,
 )
+from rfexempt.reading.account.model import Account
+from rfexempt.reading.account.templates import templates_of
 from rfexempt.reading.choices import Choices, each_way
 from rfexempt.reading.evidence import Evidence
 from rfexempt.reading.facts.cases import Case, cases_of
@@ -32,7 +35,7 @@ from rfexempt.reading.inputs.transmitters import Found, found_in
 from rfexempt.reading.layout.cutting import layout_of
 from rfexempt.reading.layout.markup import as_answered
 from rfexempt.reading.layout.model import Layout, Shape, Table
-from rfexempt.reading.words.labels import Label, Lexicon
+from rfexempt.reading.words.labels import Label, Lexicon, with_columns
 from rfexempt.reading.words.legend import legend_of
 from rfexempt.reading.words.vocabulary import header_key
 from rfexempt.support.errors import Fault, InputError, listed, named_notes, named_place, suggest
@@ -50,6 +53,7 @@ class Reading:
     parsed: "ParsedDocument"
     found: Sequence[Found] = ()
     repeats: Mapping[Case, Case] = field(default_factory=dict)
+    account: Account = field(default_factory=Account)
 
 
 class ParsedDocument:
@@ -59,7 +63,11 @@ class ParsedDocument:
         self, document: Document, lexicon: Lexicon, settings: Sequence[Entry], answers: Mapping[str, str]
     ) -> None:
         self.document, self.lexicon, self.vocabulary = document, lexicon, lexicon.vocabulary
-        self.layout: Layout = layout_of(document, replace(lexicon, legend=legend_of(document, self.vocabulary)))
+        lexicon = replace(lexicon, legend=legend_of(document, self.vocabulary))
+        self.layout: Layout = layout_of(document, lexicon)
+        self.templates = templates_of((each for each in self.layout if isinstance(each, Table)), self.vocabulary)
+        if columns := [f"{header}={meaning}" for each in self.templates for header, meaning in each.columns.items()]:
+            self.layout = layout_of(document, with_columns(lexicon, columns, "a reviewed template's column"))
         self.tables = [each for each in self.layout if isinstance(each, Table)]
         self.cases = [
             case
@@ -77,6 +85,10 @@ class ParsedDocument:
     def rule_sets(self) -> tuple[str, ...]:
         """The ids of those that the document names."""
         return rule_sets_in(self.layout, self.vocabulary)
+
+    @property
+    def _template_notes(self) -> list[str]:
+        return [f"It is in the template of {x.document}, which {x.reviewed_by} has reviewed." for x in self.templates]
 
     def _attempt(self, case: Case, choices: Choices) -> Inputs:
         return self._tried(CaseReader(case, self.scope, choices))
@@ -125,16 +137,20 @@ class ParsedDocument:
             tuple(each.transmitter for each in found if not each.inputs.faults),
             None if faults else groups,
             details=details_in(self.layout, vocabulary),
-            notes=tuple(dict.fromkeys([*document.notes, *warnings, *unjudged, *self.evidence.notes])),
+            notes=tuple(
+                dict.fromkeys([*document.notes, *warnings, *unjudged, *self.evidence.notes, *self._template_notes])
+            ),
             faults=tuple(dict.fromkeys(faults)),
-            columns=account_of(self.layout, read, vocabulary),
+            columns=columns_of(self.layout, read, vocabulary),
         )
-        return Reading(device, choices, self, found, repeats)
+        return Reading(
+            device, choices, self, found, repeats, account_of(document, self.scope, read, Proof(), self.templates)
+        )
 
     def _no_transmitter(self) -> Fault:
         for cell in uncut_rows(self.scope):
             return Fault(cell.place, UNCUT, GIVE_THE_TABLE)
-        for each in self.document.unread:
+        for each in (x for x in self.document.unread if x.kind in (UnreadKind.PRINT, UnreadKind.OBJECT)):
             return Fault(each.place, f"no transmitter was found, and this {each.cause}", each.hint)
         for table in self.tables:
             names = [f'"{each.text}"' for each in table.labels if each.text]

@@ -15,7 +15,7 @@ from rfexempt.support.errors import counted
 UNKNOWN = "ignored, not recognised"
 
 
-def account_of(layout: Layout, read: Sequence[Inputs], vocabulary: Vocabulary) -> tuple[ColumnReading, ...]:
+def columns_of(layout: Layout, read: Sequence[Inputs], vocabulary: Vocabulary) -> tuple[ColumnReading, ...]:
     used = {each.case.table for each in read}
     lines: list[ColumnReading] = []
     for table in (each for each in layout if isinstance(each, Table)):
@@ -67,3 +67,6 @@ def _elsewhere(read: Sequence[Inputs]) -> Iterator[ColumnReading]:
         for key, fact in (*((x.role, x) for x in (*inputs.frequencies, *inputs.distances)), *inputs.facts.items()):
             if fact.rank > Rank.OPTION or (prose and fact.rank == Rank.CELL):
                 yield ColumnReading(str(fact.cell.place), "", key, f"{key} of {fact.text}")
+
+
+account_of = columns_of

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from rfexempt.documents.model import Cell, Document
+from rfexempt.documents.model import Cell, Document, UnreadKind
 from rfexempt.reading.choices import Choices, slug
 from rfexempt.reading.facts.model import Rank
 from rfexempt.reading.facts.scope import FactScope
@@ -24,7 +24,7 @@ _FIGURES_IN_A_ROW = 4
 
 def leftover_faults(document: Document, scope: FactScope, used: set[Table], choices: Choices) -> Iterator[Fault]:
     """`used` are the tables that gave transmitters."""
-    for each in document.unread:
+    for each in (each for each in document.unread if each.kind in (UnreadKind.PRINT, UnreadKind.OBJECT)):
         yield from choices.unread(
             slug("unread", each.cause), each.place, f"This {each.cause}", each.hint or "put its figures in a table"
         )

@@ -7,9 +7,11 @@ from enum import IntEnum
 from rfexempt.documents.model import Cell
 from rfexempt.language.numbers import plain, with_unit
 from rfexempt.language.quantities import Quantity
-from rfexempt.language.units import FIELD_STRENGTH, Unit
+from rfexempt.language.units import FIELD_STRENGTH, Unit, Units
 from rfexempt.reading.words.labels import Label
 from rfexempt.reading.words.subjects import Subject
+
+_BUILT_IN = Units()
 
 
 class Rank(IntEnum):
@@ -64,6 +66,13 @@ class Fact:
             return self.unit.convert(self.number, unit) if self.unit and self.dimension == unit.dimension else None
         except (ValueError, OverflowError):
             return None
+
+    def span(self, unit: Unit) -> tuple[float, float]:
+        """Return the two ends of a range in this unit. A single figure is both."""
+        low, typed = self.to(unit) or 0.0, self.quantity
+        other = _BUILT_IN.find(typed.second_unit or typed.unit)
+        is_range = other is not None and other.dimension == unit.dimension and typed.joiner == "~"
+        return low, max(low, other.convert(typed.second, unit)) if other and is_range else low
 
     def in_unit(self, unit: Unit) -> "Fact":
         """The same digits, taken in another unit."""

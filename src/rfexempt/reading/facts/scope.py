@@ -6,7 +6,7 @@ from functools import cached_property
 
 from rfexempt.reading.facts.cases import Case
 from rfexempt.reading.facts.model import Fact, Rank
-from rfexempt.reading.facts.sentences import facts_in_line
+from rfexempt.reading.facts.sentences import Sentence, facts_in_line, sentences_in
 from rfexempt.reading.layout.model import Layout, Line, Shape, Table
 from rfexempt.reading.words.subjects import Subject, subject_of
 from rfexempt.reading.words.vocabulary import LEAST_DISTANCE, OUTPUTS, POSITION, Vocabulary, words_of
@@ -34,6 +34,7 @@ class FactScope:
     def __init__(self, layout: Layout, cases: Sequence[Case], options: Sequence[Fact], vocabulary: Vocabulary) -> None:
         self.layout, self.cases, self.options, self.vocabulary = layout, cases, options, vocabulary
         self.lines: dict[Line, list[Fact]] = {}
+        self.sentences: dict[Line, list[Sentence]] = {}
         self.headings: dict[Table | Line, Subject] = {}
         self._around: dict[Table, set[Table | Line]] = {}
         self._in_rows: dict[str, set[float]] = {}
@@ -43,8 +44,8 @@ class FactScope:
                 own = subject_of(item.text[:200], vocabulary)
                 if is_heading(item, vocabulary):
                     subject = heading = own if len(own.radios) < 2 else Subject()
-                self.lines[item] = []
-                for fact in facts_in_line(item.cell, vocabulary):
+                self.lines[item], self.sentences[item] = [], list(sentences_in(item.cell, vocabulary, item.part))
+                for fact in (fact for sentence in self.sentences[item] for fact in sentence.facts):
                     # A sentence goes on about the radio of the one before, but a distance is as often the product's.
                     wider = heading if fact.role == vocabulary.power.distance else subject
                     self.lines[item].append(fact := replace(fact, subject=fact.subject.within(wider)))
@@ -100,12 +101,6 @@ class FactScope:
     @cached_property
     def has_declared(self) -> bool:
         return any(isinstance(each, Table) and each.is_declared(self.vocabulary) for each in self.layout)
-
-    @cached_property
-    def has_notes(self) -> bool:
-        return any(
-            x.about or not x.text[:1].isalpha() or self.vocabulary.opens_with("remark", x.text) for x in self.lines
-        )
 
     @cached_property
     def _footnotes(self) -> list[Line]:

@@ -6,8 +6,9 @@ from enum import Enum
 from typing import NamedTuple
 
 from rfexempt.documents.model import Cell
-from rfexempt.reading.facts.sentences import is_general, sentences_of
+from rfexempt.reading.facts.sentences import sentences_of
 from rfexempt.reading.layout.model import Layout, Line, Shape, Table
+from rfexempt.reading.layout.parts import is_general
 from rfexempt.reading.words.spelling import is_ticked, is_unticked, respelt
 from rfexempt.reading.words.vocabulary import NAME, OUTPUTS, RATIO, Vocabulary, words_of
 

@@ -1,12 +1,12 @@
 """A case's inputs under one set of answers."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from rfexempt.engine.device import Entry
 from rfexempt.language.quantities import Unreadable
 from rfexempt.reading.facts.cases import Case
-from rfexempt.reading.facts.cells import FOOTNOTE, facts_in_cell
+from rfexempt.reading.facts.cells import facts_in_cell
 from rfexempt.reading.facts.model import Fact, Rank
 from rfexempt.reading.inputs.case_reader import CaseReader
 from rfexempt.reading.inputs.caveats import with_caveats, with_other_bands
@@ -17,7 +17,6 @@ from rfexempt.reading.inputs.frequency import frequencies_of
 from rfexempt.reading.inputs.gain import gain_of, loss_of
 from rfexempt.reading.inputs.power import Power, power_of
 from rfexempt.reading.inputs.tolerance import powers_and_tolerances
-from rfexempt.reading.words.spelling import respelt
 from rfexempt.support.errors import Fault, InputError
 from rfexempt.support.questions import Question
 
@@ -40,6 +39,12 @@ class Inputs:
     results: tuple[Fact, ...] = ()
     warnings: tuple[str, ...] = ()
     questions: tuple[Question, ...] = ()
+
+    @property
+    def figures(self) -> list[Fact]:
+        """Every figure that went into the inputs, or was weighed against them."""
+        levels = [each.fact for each in self.power.levels] if self.power else []
+        return [*self.frequencies, *self.distances, *(replace(x, role=key) for key, x in self.facts.items()), *levels]
 
     def entries(self, frequency: Fact | None) -> tuple[Entry, ...]:
         """What --set gives is left out, since it is supplied to every kind of device in one way."""
@@ -77,7 +82,7 @@ def inputs_of(reader: CaseReader, known_keys: frozenset[str] | None) -> Inputs:
         distances = [stated.pop(keys.distance)]
     else:
         stated = with_caveats(stated, reader)
-    warnings = tuple(sorted({*reader.warnings, *_footnotes(reader)}))
+    warnings = tuple(sorted(set(reader.warnings)))
     return Inputs(
         case,
         tuple(reader.faults),
@@ -115,10 +120,3 @@ def _own_inputs(reader: CaseReader) -> Iterator[Entry]:
                 except Unreadable as error:
                     raise InputError(Fault(cell.place, f'under "{label.text}": {error.message}', error.hint)) from None
             yield Entry(label.role, text, cell.place, label.place)
-
-
-def _footnotes(reader: CaseReader) -> Iterator[str]:
-    """A mark points to a note. Notes in the document are read, so only one that is missing is worth a word."""
-    for label, cell, _ in () if reader.scope.has_notes else reader.case.record.fields:
-        if label.is_input and not cell.text[-1:].isdecimal() and FOOTNOTE.search(respelt(cell.text)):
-            yield f'The footnote to "{cell.text}" under "{label.text}" is not in the document.'

@@ -13,10 +13,11 @@ from rfexempt.language.units import DECIBEL
 from rfexempt.reading.choices import slug
 from rfexempt.reading.facts.model import Fact, Rank
 from rfexempt.reading.facts.scope import FactScope
-from rfexempt.reading.facts.sentences import is_general, sentences_of
+from rfexempt.reading.facts.sentences import sentences_of
 from rfexempt.reading.inputs.case_reader import CaseReader
 from rfexempt.reading.inputs.conflicting_figures import Rival, rivals_of
 from rfexempt.reading.layout.model import Shape
+from rfexempt.reading.layout.parts import is_general
 from rfexempt.reading.words.labels import Label
 from rfexempt.reading.words.subjects import Subject, subject_of
 from rfexempt.reading.words.vocabulary import NOTE, Caveat, Vocabulary, words_of

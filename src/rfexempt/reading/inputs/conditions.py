@@ -9,9 +9,10 @@ from rfexempt.engine.device import Entry
 from rfexempt.reading.choices import slug
 from rfexempt.reading.facts.model import Rank
 from rfexempt.reading.facts.scope import FactScope
-from rfexempt.reading.facts.sentences import is_general, sentences_of
+from rfexempt.reading.facts.sentences import sentences_of
 from rfexempt.reading.inputs.case_reader import CaseReader
 from rfexempt.reading.layout.model import Line, Shape, Table
+from rfexempt.reading.layout.parts import is_general
 from rfexempt.reading.words.spelling import is_ticked, is_unticked
 from rfexempt.reading.words.vocabulary import (
     LIMIT,

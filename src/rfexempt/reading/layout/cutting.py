@@ -6,7 +6,8 @@ from itertools import accumulate, groupby
 
 from rfexempt.documents.model import Cell, Document, Grid, Paragraph, Row
 from rfexempt.reading.layout.headers import header_at, with_pasted_headers_mended
-from rfexempt.reading.layout.model import Layout, Line, Section, Shape, Table
+from rfexempt.reading.layout.model import Layout, Line, Part, Section, Shape, Table
+from rfexempt.reading.layout.parts import mark_parts
 from rfexempt.reading.layout.regions import regions_of
 from rfexempt.reading.layout.row_tables import Upright
 from rfexempt.reading.layout.rows import (
@@ -44,7 +45,9 @@ def layout_of(document: Document, lexicon: Lexicon) -> Layout:
             rows = list(accumulate(map(tidied, grid.rows), lambda above, row: with_dittos(row, above)))
             for part in regions_of(with_pasted_headers_mended(rows, lexicon) if grid.place.line else rows, lexicon):
                 cutter.rows(part)
-    return cutter.finished()
+    layout = cutter.finished()
+    mark_parts(layout, lexicon.vocabulary)
+    return layout
 
 
 def short_title(text: str) -> str:
@@ -74,7 +77,8 @@ class _Cutter:
             if lines and text.startswith("=") and not (each.doubt or each.about):  # a worked formula goes on
                 lines[-1].cell = lines[-1].cell._replace(text=f"{lines[-1].text} {text}")
             else:
-                lines.append(Line(Cell(text, each.place, doubt=each.doubt), each.heading, each.about))
+                part = Part.PAPERWORK if each.running else Part.PRODUCT
+                lines.append(Line(Cell(text, each.place, doubt=each.doubt), each.heading, each.about, part=part))
         cells, done, at = [each.cell for each in lines], 0, 0
         while at < len(lines):
             found = (

@@ -17,6 +17,12 @@ class Shape(Enum):
     PROSE = "sentences"
 
 
+class Part(Enum):
+    PRODUCT = "the product's description and results"
+    REGULATOR = "the regulator's text"
+    PAPERWORK = "addresses, contents, revisions and the like"
+
+
 class Field(NamedTuple):
     """`neighbours` are the nearest filled cells above and below an empty one, which it may have been merged with."""
 
@@ -52,7 +58,8 @@ class Record:
 class Table:
     """`caption` is the line above it, and `title` that as a short name. `totals` are rows that sum the others.
 
-    `strays` are lines within it that look like rows and could not be cut into cells.
+    `strays` are lines within it that look like rows and could not be cut into cells. `is_template` marks
+    the blank sheet that rfexempt wrote, whose names were typed as names, like those in a device file.
     """
 
     shape: Shape
@@ -64,6 +71,8 @@ class Table:
     totals: list[Record] = field(default_factory=list)
     strays: list[Cell] = field(default_factory=list)
     decimal_mark: str = ""
+    part: Part = Part.PRODUCT
+    is_template: bool = False
 
     def has(self, *roles: str) -> bool:
         return any(label.role in roles for label in self.labels)
@@ -85,6 +94,7 @@ class Line:
     about: Place | None = None
     retold: bool = False
     tabled: bool = False
+    part: Part = Part.PRODUCT
 
     @property
     def text(self) -> str:

@@ -22,6 +22,8 @@ from rfexempt.reading.words.labels import SAMPLE_ROWS, Label, Lexicon, is_figure
 from rfexempt.reading.words.vocabulary import CHANNEL, LABELS, NAME, VERDICT, Vocabulary, words_of
 from rfexempt.support.errors import Place
 
+TEMPLATE_SHEET, TEMPLATE_NAMES = "Transmitters", ("Name", "Antenna")
+
 
 @dataclass
 class Upright:
@@ -100,6 +102,7 @@ class Upright:
         labels = self._captioned(header, lexicon.labels(header, sample), sample)
         shape = Shape.REFERENCE if self.axis or is_table_of_limits(labels, sample, vocabulary) else Shape.ROWS
         table = Table(shape, _table_place(header), labels, title=title, caption=self.caption, strays=list(self.strays))
+        table.is_template = title == TEMPLATE_SHEET and tuple(each.text for each in header[:2]) == TEMPLATE_NAMES
         names = [each.index for each in labels if each.role == NAME]
         table.strays += [
             row[n]

@@ -9,7 +9,7 @@ from rfexempt.reading.words.spelling import is_ticked, is_unticked, ticked_only
 from rfexempt.reading.words.vocabulary import OUTPUTS, Vocabulary
 
 _WORDS_IN_A_LABEL = 16
-_DITTOS = frozenset(['"', "''", "″", "”", "〃", "ditto", "same as above", "as above", "同上"])
+DITTOS = frozenset(['"', "''", "″", "”", "〃", "ditto", "same as above", "as above", "同上"])
 
 
 def tidied(row: Row) -> Row:
@@ -29,7 +29,7 @@ def with_dittos(row: Row, above: Row) -> Row:
     """A ditto mark stands for the cell above it."""
     return [
         cell._replace(text=above[n].text, doubt=above[n].doubt, shown=above[n].shown)
-        if n < len(above) and cell.text.casefold() in _DITTOS
+        if n < len(above) and cell.text.casefold() in DITTOS
         else cell
         for n, cell in enumerate(row)
     ]

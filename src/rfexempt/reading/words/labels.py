@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
-from rfexempt.documents.model import Cell, Row
+from rfexempt.documents.model import Cell, Row, Topic
 from rfexempt.language.units import Unit
 from rfexempt.reading.words.mentions import Mention, mentions_in, unit_pattern, with_units_after
 from rfexempt.reading.words.spelling import respelt
@@ -50,6 +50,8 @@ class Label:
     figures: bool = False
     tolerance: float | None = None
     settled: bool = False
+    own_words: str = ""
+    choices: tuple[str, ...] = ()
 
     @property
     def is_input(self) -> bool:
@@ -67,6 +69,15 @@ class Lexicon:
     inputs: Mapping[str, Input] = field(default_factory=dict)
     settled: Mapping[str, tuple[str, str, str]] = field(default_factory=dict)
     legend: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def topic(self) -> Topic:
+        """The words by which the pages that matter are found in a long report."""
+        terms = [(each.role, each.words.phrases) for each in self.vocabulary.terms if each.words]
+        results = [phrase for role, phrases in terms if role in OUTPUTS for phrase in phrases]
+        inputs = [phrase for role, phrases in terms if role not in NOT_INPUTS for phrase in phrases]
+        inputs += [each.label for each in self.inputs.values()]
+        return Topic((*self.vocabulary.marks["topic"].phrases, *results), tuple(inputs))
 
     def label(self, index: int, cell: Cell, texts: Sequence[str] = (), beside: tuple[str, ...] | None = ()) -> Label:
         """`texts` are a sample of its values. `beside` are the roles of the other columns, or None outside a table."""
@@ -174,18 +185,23 @@ def could_be_power(label: Label, vocabulary: Vocabulary) -> bool:
 def make_lexicon(vocabulary: Vocabulary, rulesets: Sequence[RuleSet] = (), columns: Sequence[str] = ()) -> Lexicon:
     """`columns` are HEADER=INPUT words. The header may be a column's number, and the input may have a unit after it."""
     inputs = {key: spec for ruleset in reversed(rulesets) for key, spec in ruleset.transmitter.inputs.items()}
-    known = list(dict.fromkeys([*inputs, *(term.role for term in vocabulary.terms)]))
+    return with_columns(Lexicon(vocabulary, inputs), columns)
+
+
+def with_columns(lexicon: Lexicon, columns: Sequence[str], origin: str = "--column") -> Lexicon:
+    """Add the meanings of more columns. Those that the lexicon has already stand."""
+    known = list(dict.fromkeys([*lexicon.inputs, *(term.role for term in lexicon.vocabulary.terms)]))
     settled = {}
     for text in columns:
         header, _, meaning = text.rpartition("=")
         role, _, unit = re.sub(r"[()\[\]]", " ", meaning).strip().partition(" ")
-        role, place = IGNORED if role == "ignore" else role, named_place(f'--column "{text}"')
+        role, place = IGNORED if role == "ignore" else role, named_place(f'{origin} "{text}"')
         if not header.strip() or not role:
             raise InputError(Fault(place, "must be HEADER=INPUT", 'for example --column "Level=power dBm"'))
         if role not in known:
             raise InputError(Fault(place, f'unknown input "{role}"', suggest(role, known)))
         settled[header_key(header)] = (role, unit.strip(), text)
-    return Lexicon(vocabulary, inputs, settled)
+    return replace(lexicon, settled=settled | dict(lexicon.settled))
 
 
 @lru_cache(maxsize=4096)

@@ -3,7 +3,7 @@
 import math
 import os
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from pathlib import Path
@@ -18,7 +18,7 @@ from rfexempt.rulesets.catalog import PATH_VARIABLE
 from rfexempt.support.errors import Fault, InputError, Source
 from rfexempt.support.files import decode, packaged, read_bytes
 
-FILE_NAME = "vocabulary.yaml"
+FILE_NAME, TEMPLATE_FOLDER = "vocabulary.yaml", "reviewed-templates"
 _WORDS_DENIED = 3
 NAME, CHANNEL, ANTENNA, POSITION, NOTE, IGNORED = "name", "channel", "antenna", "position", "note", "ignored"
 RESULT, LIMIT, RATIO, VERDICT = "result", "limit", "ratio", "verdict"
@@ -146,6 +146,16 @@ class Caveat(NamedTuple):
     above: float
 
 
+class ReviewedTemplate(NamedTuple):
+    """A lab's own form of document, known by its `headers`. `columns` are as --column gives them, by header."""
+
+    document: str
+    reviewed_by: str
+    headers: Sequence[str]
+    columns: Mapping[str, str] = {}
+    passages: Sequence[str] = ()
+
+
 @dataclass(frozen=True, eq=False)
 class Vocabulary:
     terms: tuple[Term, ...]
@@ -163,6 +173,7 @@ class Vocabulary:
     own_units: tuple[str, ...]
     power: PowerInputs
     audit: Mapping[str, str]
+    templates: tuple[ReviewedTemplate, ...]
 
     def says(self, mark: str, words: str) -> bool:
         return self.marks[mark].within(words)
@@ -203,7 +214,8 @@ class Vocabulary:
 
 def load_vocabulary(rules_dir: Iterable[str | os.PathLike[str]] = ()) -> Vocabulary:
     folders = [*rules_dir, *filter(None, os.environ.get(PATH_VARIABLE, "").split(os.pathsep)), packaged("rules")]
-    paths = [path for folder in folders if (path := Path(folder) / FILE_NAME).is_file()]
+    paths = [path for folder in folders for path in sorted(Path(folder, TEMPLATE_FOLDER).glob("*.yaml"))]
+    paths += [path for folder in folders if (path := Path(folder) / FILE_NAME).is_file()]
     return _built(tuple(decode(read_bytes(path), str(path))[0] for path in paths))
 
 
@@ -301,4 +313,5 @@ def _built(sources: tuple[Source, ...]) -> Vocabulary:
         own_units=tuple(merged("units")),
         power=power,
         audit=merged("audit"),
+        templates=tuple(ReviewedTemplate(**each) for file in files for each in file.get("templates", ())),
     )

@@ -1,0 +1,104 @@
+"""The account of a whole document."""
+
+from collections.abc import Iterator, Sequence
+
+from rfexempt.documents.model import Cell, Document, Grid, UnreadKind
+from rfexempt.reading.account.known_words import is_plain_heading, plain_name
+from rfexempt.reading.account.model import Account, Kind, Passage
+from rfexempt.reading.account.prose import ProseAccount
+from rfexempt.reading.account.tables import header_passages, row_passages
+from rfexempt.reading.account.templates import with_boilerplate
+from rfexempt.reading.facts.scope import FactScope
+from rfexempt.reading.inputs.case_inputs import Inputs
+from rfexempt.reading.layout.model import Line, Part, Shape, Table
+from rfexempt.reading.layout.rows import DITTOS, tidied
+from rfexempt.reading.words.labels import unit_alone
+from rfexempt.reading.words.spelling import ticked_only
+from rfexempt.reading.words.vocabulary import ReviewedTemplate, Vocabulary, words_of
+from rfexempt.support.errors import Fault, Place
+
+_KINDS = {
+    UnreadKind.PRINT: Kind.HIDDEN,
+    UnreadKind.OBJECT: Kind.HIDDEN,
+    UnreadKind.PICTURE: Kind.PICTURE,
+    UnreadKind.LOGO: Kind.PAPERWORK,
+    UnreadKind.PAGES: Kind.PAGES,
+}
+
+
+class Proof:
+    checked: frozenset[Place] = frozenset()
+    slips: tuple[Fault, ...] = ()
+
+    def checked_in(self, place: Place) -> list[str]:
+        return []
+
+
+def account_of(
+    document: Document, scope: FactScope, read: Sequence[Inputs], proof: Proof, templates: Sequence[ReviewedTemplate]
+) -> Account:
+    """`read` are the rows that were read as transmitters, with those that only list one again."""
+    slips = {each.place: each.message for each in proof.slips}
+    passages = [
+        each._replace(text=f"{each.text} ({slips[each.place]})", kind=Kind.SLIP)
+        if each.place in slips and each.header
+        else each
+        for each in _in_layout(scope, read, proof)
+    ]
+    passages += _outside_layout(document, passages, scope.vocabulary)
+    for each in document.unread:
+        group = each.cause if each.kind in (UnreadKind.PRINT, UnreadKind.OBJECT) else None
+        passages.append(Passage(each.place, f"[{each.cause}]", kind=_KINDS[each.kind], group=group))
+    return Account(tuple(with_boilerplate(passages, templates)))
+
+
+def _in_layout(scope: FactScope, read: Sequence[Inputs], proof: Proof) -> Iterator[Passage]:
+    vocabulary, prose, section = scope.vocabulary, ProseAccount(scope, read, proof.checked), 0
+    transmitters = {each.case.record for each in read}
+    for item in scope.layout:
+        if isinstance(item, Line):
+            if not item.retold:  # a worksheet's row is accounted for by its cells
+                yield from prose.of_line(item, section, proof.checked_in(item.cell.place))
+            continue
+        rows = [each for each in item.records if each in transmitters]
+        section += bool(rows)
+        if item.shape != Shape.WORKSHEET:
+            yield from header_passages(item, vocabulary) if rows else _other_headers(item)
+        for record in rows:
+            yield from row_passages(item, record, vocabulary, proof.checked)
+        yield from prose.of_table(item, [each for each in (*item.records, *item.totals) if each not in transmitters])
+
+
+def _other_headers(table: Table) -> Iterator[Passage]:
+    kind = {Part.PRODUCT: Kind.TABLE, Part.REGULATOR: Kind.REGULATOR, Part.PAPERWORK: Kind.PAPERWORK}[table.part]
+    group = table if table.part == Part.PRODUCT else None
+    return (Passage(each.place, each.text, kind=kind, group=group) for each in table.labels if each.text)
+
+
+def _outside_layout(document: Document, passages: Sequence[Passage], vocabulary: Vocabulary) -> list[Passage]:
+    """Find the text that no passage holds, so that nothing is lost however the layout has cut the document.
+
+    A cell that went into another's text, as the second row of a header does, is found by its words.
+    """
+    by_place: dict[Place, set[str]] = {}
+    joined: set[str] = set()
+    for each in passages:
+        by_place.setdefault(each.place, set()).update(words := words_of(each.text).split())
+        joined.update(() if each.header else words)
+    lost = []
+    for cell in _texts_of(document, vocabulary):
+        missing = set(words_of(cell.text).split()) - by_place.get(cell.place, set())
+        empty = vocabulary.is_empty(cell.text) or unit_alone(cell.text, vocabulary) or cell.text.casefold() in DITTOS
+        if missing - joined and not empty:
+            lost.append(Passage(cell.place, cell.text, kind=Kind.TABLE))
+    return lost
+
+
+def _texts_of(document: Document, vocabulary: Vocabulary) -> Iterator[Cell]:
+    for block in document.blocks:
+        if not isinstance(block, Grid):
+            yield Cell(ticked_only(block.text), block.place)
+            continue
+        if block.title and not (plain_name(block.title, vocabulary) or is_plain_heading(block.title, vocabulary)):
+            yield Cell(block.title, block.place)
+        yield from (cell for row in block.rows for cell in tidied(row) if cell.text)

@@ -1,0 +1,77 @@
+"""Whether a text holds nothing but words that the reader has acted on. Any other word leaves it unread."""
+
+import re
+from functools import lru_cache
+
+from rfexempt.reading.words.mentions import mentions_in, unit_pattern
+from rfexempt.reading.words.spelling import respelt
+from rfexempt.reading.words.vocabulary import LABELS, OUTPUTS, Phrases, Vocabulary, words_of
+
+_LONGEST_TEXT = 300
+_NAMING_MARKS = ("name_words", "channel", "numbered", "position", "low_end", "high_end")
+_POWER_MARKS = ("with_tune_up", "including", "target", "conducted", "with_duty_cycle", "average", "burst", "peak")
+# A code such as HT20, n71, 15C or SKU-0042. "2x2", "x2" and "4TX" count antennas, so they are not mere codes.
+_CODE = re.compile(
+    r"(?i)\b(?!x\d\b|\d+(?:x\d?|tx?)\b)(?:[a-z]{1,4}-?)?\d+(?:[a-z]{1,4}\d*)*\b|\b(?-i:[A-Z]|[IVX]{2,4})\b"
+)
+_ONE_WORD_NAME = re.compile(r"(?:[A-Z]?[a-z]{1,14}|[A-Z]{1,12}|[^\x00-\x7f]{1,4})(?:[ _#-]{0,2}(?:\d+|[A-Z]))?")
+
+
+@lru_cache(maxsize=64)
+def _words_for(role: str, vocabulary: Vocabulary) -> Phrases:
+    """Gather the phrases that may stand in a label, or beside a figure, of this role."""
+    keys = vocabulary.power
+    powers = (*keys.levels, keys.tolerance)
+    roles, marks = {
+        **dict.fromkeys(LABELS, (LABELS, _NAMING_MARKS)),
+        **dict.fromkeys(OUTPUTS, ((*OUTPUTS, *powers, keys.distance), ("heading_words", "body", "extremity"))),
+        **dict.fromkeys(powers, (powers, (*_POWER_MARKS, "measured", "chain", "numbered", "total", "channel"))),
+        keys.gain: ((role,), ("linear", "logarithmic", "peak", "chain", "numbered", "total", "added_gain")),
+        keys.frequency: ((role,), _NAMING_MARKS),
+        keys.distance: ((role,), ("least", "at_least", "at_least_after", "position")),
+    }.get(role, ((role,), ()))
+    lists = [each.words for each in vocabulary.terms if each.role in roles and each.words]
+    lists += [vocabulary.marks[each] for each in ("label_words", "maximum", *marks)]
+    lists += [*vocabulary.radios.values(), *vocabulary.bands.values()]
+    return Phrases({phrase for each in lists for phrase in each.phrases} | set(words_of(role).split()))
+
+
+@lru_cache(maxsize=4096)
+def unknown_words(text: str, roles: tuple[str, ...], vocabulary: Vocabulary) -> tuple[str, ...]:
+    """Return what is left of a text without its units, its figures that have a unit, and the words of these roles."""
+    if len(text) > _LONGEST_TEXT:
+        return (text,)
+    text = respelt(text.replace("_", " "))
+    for each in reversed(list(mentions_in(text, vocabulary))):
+        text = f"{text[: each.start]} {text[each.end :]}"
+    words = words_of(re.sub(f"(?i){unit_pattern(vocabulary)}", " ", text))
+    for role in roles:
+        words = _words_for(role, vocabulary).pattern.sub("", words)
+    return tuple(words.split())
+
+
+@lru_cache(maxsize=4096)
+def is_known_name(text: str, vocabulary: Vocabulary) -> bool:
+    """Whether a text holds only codes and the names of radios, modes, channels, antennas and sides."""
+    figures = mentions_in(respelt(re.sub(r"(?<=\d)M\b", "", text[:_LONGEST_TEXT])), vocabulary)  # "1M" is a rate
+    if any(each.unit.dimension != "frequency" for each in figures):
+        return False
+    left = " ".join(unknown_words(text, LABELS[:1], vocabulary))
+    codes = {word for code in _CODE.findall(respelt(text.replace("_", " "))) for word in words_of(code).split()}
+    return codes.issuperset(left.split())
+
+
+def plain_name(text: str, vocabulary: Vocabulary) -> bool:
+    """Whether a name cell is only a name: known words, or any one word with or without a number, as "Doorbell 2" is.
+
+    "BLE with booster" is not, because a word that is added to a name may say something about the product.
+    """
+    return bool(_ONE_WORD_NAME.fullmatch(text)) or is_known_name(text, vocabulary)
+
+
+def is_plain_heading(text: str, vocabulary: Vocabulary) -> bool:
+    """Whether a line only heads a section, as "4.2 RF exposure evaluation" does."""
+    words = words_of(re.sub(r"(?i)^(table )?\d+(\.\d+)*", "", text[:_LONGEST_TEXT]))
+    for mark in ("heading_words", "label_words"):
+        words = vocabulary.marks[mark].pattern.sub("", words)
+    return not words.strip() and len(text) < _LONGEST_TEXT
