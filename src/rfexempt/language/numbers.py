@@ -75,10 +75,17 @@ def fixed(number: float, extra: int = 0, least_places: int = 0) -> str:
 
 
 def distinguished(number: float, limit: float, least_places: int = 0) -> tuple[str, str]:
-    """A figure and its limit, with digits added until they compare as the numbers themselves do."""
+    """A figure and its limit, with digits added until they compare as the numbers themselves do.
+
+    A limit of up to five significant digits, such as 0.815, is a figure of the regulation and is never rounded.
+    """
     order = (below(number, limit), below(limit, number))
+    is_short = trim(limit, 5) == trim(limit)
     for extra in range(SIGNIFICANT_DIGITS + 1):
-        left, right = fixed(number, extra, least_places), fixed(limit, extra, least_places)
+        left, right = (
+            fixed(number, extra, least_places),
+            fixed(limit, SIGNIFICANT_DIGITS if is_short else extra, least_places),
+        )
         if (float(left) < float(right), float(right) < float(left)) == order:
             return left, right
     return plain(number, SIGNIFICANT_DIGITS), plain(limit, SIGNIFICANT_DIGITS)

@@ -37,10 +37,13 @@ class Unit:
         """The figure in this unit that stands for so many decibels more power."""
         if self.decibels:
             return number + decibels
-        return float(number * 10.0 ** (decibels / (20 if self.dimension == FIELD_STRENGTH else 10)))
+        return float(number * 10.0 ** (decibels / (20 if self.dimension in FIELDS else 10)))
 
 
-FIELD_STRENGTH = "field strength"
+FIELD_STRENGTH, MAGNETIC_FIELD = "field strength", "magnetic field strength"
+FIELDS = (FIELD_STRENGTH, MAGNETIC_FIELD)  # power goes with their square
+MEGAHERTZ = Unit("MHz", "frequency", 1e6)
+PER_CENT = Unit("%", "share")
 DECIBEL = Unit("dB", "level difference", 1, 10)
 
 
@@ -49,7 +52,8 @@ def _linear(dimension: str, scales: dict[str, float]) -> list[Unit]:
 
 
 _BUILT_IN = [
-    *_linear("frequency", {"MHz": 1e6, "GHz": 1e9, "kHz": 1e3, "Hz": 1}),
+    MEGAHERTZ,
+    *_linear("frequency", {"GHz": 1e9, "kHz": 1e3, "Hz": 1}),
     *_linear("length", {"mm": 1, "cm": 10, "m": 1000, "in": 25.4}),
     Unit("dBm", "power", 1, 10),
     *_linear("power", {"mW": 1, "W": 1e3, "µW": 1e-3, "nW": 1e-6, "kW": 1e6}),
@@ -61,9 +65,20 @@ _BUILT_IN = [
     *_linear(FIELD_STRENGTH, {"µV/m": 1, "mV/m": 1e3, "V/m": 1e6}),
     *_linear("absorption rate", {"W/kg": 1, "mW/g": 1, "mW/kg": 1e-3}),
     *_linear("power density", {"mW/cm²": 10, "W/m²": 1}),
-    Unit("%", "share"),
+    PER_CENT,
+]
+# Rule files of format 1 may define these themselves, so they give way to a set's own units.
+_AMPERES_PER_METRE_IN_A_MICROTESLA = 1e-6 / (4e-7 * math.pi)  # in air
+_REPLACEABLE = [
+    Unit("ft", "length", 304.8),
+    *_linear(MAGNETIC_FIELD, {"A/m": 1, "mA/m": 1e-3, "µA/m": 1e-6}),
+    *_linear(
+        MAGNETIC_FIELD, {"µT": _AMPERES_PER_METRE_IN_A_MICROTESLA, "mT": 1e3 * _AMPERES_PER_METRE_IN_A_MICROTESLA}
+    ),
+    Unit("dBµA/m", MAGNETIC_FIELD, 1e-6, 20),
 ]
 _SPELLINGS = {"numeric": "linear", "inch": "in", "inches": "in", "percent": "%", "watt": "w", "watts": "w"}
+_FEET = ("foot", "feet")
 
 
 @lru_cache(maxsize=1024)
@@ -76,14 +91,20 @@ def spelling(symbol: str) -> str:
     return _SPELLINGS.get(key, key)
 
 
+def is_reserved(symbol: str) -> bool:
+    """Whether it is a built-in unit that no rule set may define."""
+    return any(spelling(symbol) == spelling(unit.symbol) for unit in _BUILT_IN)
+
+
 class Units:
     """The built-in units and those of one rule set."""
 
     def __init__(self, extra: Iterable[Unit] = ()) -> None:
-        self._by_spelling = {spelling(unit.symbol): unit for unit in (*_BUILT_IN, *extra)}
+        self._by_spelling = {spelling(unit.symbol): unit for unit in (*_BUILT_IN, *_REPLACEABLE, *extra)}
 
     def find(self, symbol: str) -> Unit | None:
-        return self._by_spelling.get(spelling(symbol))
+        key = spelling(symbol)
+        return self._by_spelling.get(key) or (self._by_spelling["ft"] if key in _FEET else None)
 
     def get(self, symbol: str) -> Unit:
         """A unit that is not known stands alone: it converts only to itself."""

@@ -4,13 +4,17 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from rfexempt.language.formulas import Formula
+from rfexempt.language.numbers import plain
 from rfexempt.language.units import Unit, Units
 from rfexempt.language.yaml_nodes import Map
 from rfexempt.rulesets.chain import revisions_of
 from rfexempt.support.errors import Place, Source
+
+if TYPE_CHECKING:
+    from rfexempt.rulesets.named_bands import NamedBands
 
 UNCONFIRMED = "unconfirmed"
 IDENTIFIER_ENDING = "_id"
@@ -74,6 +78,20 @@ class Provision:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
+class NamedBand(Provision):
+    """A band that can be given by name. Its `id` is the name that results show, and its ranges are in MHz."""
+
+    uplink: tuple[float, float]
+    downlink: tuple[float, float] | None
+    numbers: tuple[str, ...]  # what may follow one of its family's prefixes
+    names: tuple[str, ...]  # what needs no prefix
+
+    @property
+    def uplink_text(self) -> str:
+        return f"{plain(self.uplink[0], 12)} to {plain(self.uplink[1], 12)} MHz"
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Measured(Provision):
     """A provision with a figure. Formulas and JSON have it in `unit`; people see `shown_factor` times it."""
 
@@ -116,6 +134,7 @@ class Input(Named):
     at_most: float | None = None
     needs: tuple[str, ...] = ()
     band: bool = False
+    named_bands: "NamedBands | None" = field(default=None, repr=False)  # for the frequency that takes a band
     tolerance: str = ""
     is_tolerance: bool = False
     more_than: tuple[float, ...] | None = None  # if ">" is allowed, where else it must then pass
@@ -382,6 +401,7 @@ class RuleSet:
     files: tuple[Source, ...] = field(repr=False)
     content: str = field(repr=False)
     units: Units = field(repr=False)
+    named_bands: "NamedBands" = field(repr=False)
     provisions: Mapping[str, Provision] = field(repr=False)
     names: Mapping[str, Named] = field(repr=False)
     reach: Mapping[str, frozenset[str]] = field(repr=False)

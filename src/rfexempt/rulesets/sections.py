@@ -11,7 +11,10 @@ from rfexempt.language.yaml_nodes import Map, Text
 
 # Sections of named entries, which any file may add to. ORDERED ones, and most other keys, stand in one file only.
 REMARKS = ("wording", "bound_notes")  # words about an entry of another section, under that entry's name
-KEYED = ("sources", "units", "outcomes", "inputs", "constants", "values", "tables", "citations", *REMARKS)
+KEYED = (
+    *("sources", "units", "named_bands", "outcomes", "inputs", "constants", "values", "tables", "citations"),
+    *REMARKS,
+)
 LISTED = ("rules", "group_rules", "out_of_scope", "warnings")
 ORDERED = ("requirements", "routes", "group_routes")
 NAMED = ("constants", "values", "tables")

@@ -202,7 +202,7 @@ class Amendment:
         if "basis" in aside:
             entry = map_at({**entry, "basis": aside["basis"]}, entry.place)
         old, own_name = entries.get(name), next((each for each in entries if each == name), name)
-        if section not in ("sources", *REMARKS):
+        if section not in ("sources", "named_bands", *REMARKS):
             edit = self.ledger.note(section, name, old, entry)
             if "without" in edit.fields and "without" in entry and stated is None:
                 message = '"without" is what counts as confirmed, so a change to it must state its basis'

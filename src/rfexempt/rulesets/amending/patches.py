@@ -6,7 +6,8 @@ Inherited nodes are shared and never changed. A part of the wrong shape replaces
 from collections.abc import Iterable
 from typing import Any
 
-from rfexempt.language.yaml_nodes import Items, Map, Text, items_at, map_at
+from rfexempt.language.yaml_nodes import Items, Map, Text, items_at, map_at, text_at
+from rfexempt.rulesets.model import UNCONFIRMED
 from rfexempt.rulesets.sections import Key, key_of
 from rfexempt.support.errors import Fault, abridged, listed, suggest
 
@@ -39,6 +40,8 @@ def patched(section: str, old: Any, patch: Any, faults: list[Fault]) -> Any:
     parts = map_at(patch, patch.place)
     if isinstance(patch.get("examples"), Items):
         parts["examples"] = _examples(old.get("examples", ()), patch["examples"], faults)
+    if section == "named_bands" and isinstance(patch.get("bands"), Map) and "basis" not in patch:
+        parts["bands"] = _with_changed_ranges_unconfirmed(patch["bands"])
     if section != "tables":
         return overlaid(old, parts, faults)
     whole = _replaces(parts, faults)
@@ -68,6 +71,15 @@ def overlaid(old: Map, patch: Map, faults: list[Fault], *, deep: bool = True) ->
         else:
             fields[key] = part
     return map_at(fields, patch.place)
+
+
+def _with_changed_ranges_unconfirmed(rows: Map) -> Map:
+    """A named band whose uplink an amendment gives does not inherit a basis."""
+    marked = map_at(rows, rows.place)
+    for key, row in rows.items():
+        if isinstance(row, Map) and "uplink_mhz" in row:
+            marked[key] = map_at({text_at("basis", row.place): text_at(UNCONFIRMED, row.place), **row}, row.place)
+    return marked
 
 
 def _replaces(parts: Map, faults: list[Fault]) -> bool:

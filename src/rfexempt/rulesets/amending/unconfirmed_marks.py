@@ -15,7 +15,7 @@ from rfexempt.rulesets.model import UNCONFIRMED
 from rfexempt.rulesets.sections import NAMED, PROVISIONS, RULES, entries_of, names_used
 
 Sections = Mapping[str, Any]
-_NO_VERDICT = ("sources", "warnings", "outcomes")  # an outcome that changes sides does not load
+_NO_VERDICT = ("sources", "named_bands", "warnings", "outcomes")  # an outcome that changes sides does not load
 
 
 def open_edits(ledger: Ledger) -> Iterator[Edit]:

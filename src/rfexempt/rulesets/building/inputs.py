@@ -3,20 +3,21 @@
 from dataclasses import replace
 
 from rfexempt.language.quantities import Unreadable
-from rfexempt.language.units import DECIBEL, Units
+from rfexempt.language.units import DECIBEL, MEGAHERTZ
 from rfexempt.language.yaml_nodes import Items, Map, Text
 from rfexempt.rulesets.building.builder import Builder, flag, prose
-from rfexempt.rulesets.inputs import Reading, read_input
+from rfexempt.rulesets.inputs import read_input
 from rfexempt.rulesets.model import BoundNote, HeadroomInputs, Input, InputCheck, Level
+from rfexempt.rulesets.named_bands import NamedBands
 
 # Keys that a device file uses for itself.
 RESERVED_KEYS = ("name", "antenna", "note", "antennas", "transmitters")
 
 
-def build_inputs(builder: Builder, units: Units) -> dict[str, Input]:
+def build_inputs(builder: Builder, bands: NamedBands) -> dict[str, Input]:
     entries: dict[Text, Map] = builder.sections["inputs"]
     tolerances = {entry.get("tolerance") for entry in entries.values()}
-    inputs = {str(key): _input(builder, key, entry, units, key in tolerances) for key, entry in entries.items()}
+    inputs = {str(key): _input(builder, key, entry, bands, key in tolerances) for key, entry in entries.items()}
     for key, entry in entries.items():
         peers = [other for other in inputs if inputs[other].level == inputs[key].level]
         for other in entry.get("needs", ()):
@@ -29,15 +30,16 @@ def build_inputs(builder: Builder, units: Units) -> dict[str, Input]:
     return inputs
 
 
-def _input(builder: Builder, key: Text, entry: Map, units: Units, is_tolerance: bool) -> Input:
+def _input(builder: Builder, key: Text, entry: Map, bands: NamedBands, is_tolerance: bool) -> Input:
     if key in RESERVED_KEYS:
         builder.fault(key.place, f'"{key}" already has a meaning in device files', "choose another name")
     less_than, more_than = entry.get("less_than"), entry.get("more_than")
+    measure = builder.units.get(prose(entry, "unit"))
     spec = Input(
         **{**builder.named(entry.get("as", key), entry), "label": prose(entry, "label", key.replace("_", " "))},
         key=str(key),
         type="choice" if "choices" in entry else str(entry.get("type", "number")),
-        measure=units.get(prose(entry, "unit")),
+        measure=measure,
         choices=tuple(map(str, entry.get("choices", ()))),
         suggested_by={str(choice): tuple(map(str, words)) for choice, words in entry.get("suggested_by", {}).items()},
         whole=flag(entry, "whole"),
@@ -51,6 +53,7 @@ def _input(builder: Builder, key: Text, entry: Map, units: Units, is_tolerance: 
         at_most=float(entry["at_most"]) if "at_most" in entry else None,
         needs=tuple(map(str, entry.get("needs", ()))),
         band=flag(entry, "band"),
+        named_bands=bands if flag(entry, "band") and measure.dimension == MEGAHERTZ.dimension else None,
         tolerance=prose(entry, "tolerance"),
         is_tolerance=is_tolerance,
         more_than=tuple(map(float, more_than))
@@ -71,8 +74,8 @@ def _input(builder: Builder, key: Text, entry: Map, units: Units, is_tolerance: 
     if "default" not in entry:
         return spec
     try:
-        reading = read_input(spec, entry["default"], units)
-        if spec.required or reading != Reading(reading.value):
+        reading = read_input(spec, entry["default"], builder.units)
+        if spec.required or reading.top is not None or reading.tolerance is not None or reading.further:
             raise Unreadable("must be one figure, for an input that is not required")
     except Unreadable as error:
         builder.fault(entry["default"].place, f"default: {error.message}", error.hint)

@@ -12,6 +12,7 @@ from rfexempt.language.yaml_nodes import Map
 from rfexempt.rulesets.building.builder import Builder, flag, prose
 from rfexempt.rulesets.building.inputs import build_bound_notes, build_headroom, build_input_checks, build_inputs
 from rfexempt.rulesets.building.linking import link
+from rfexempt.rulesets.building.named_bands import build_named_bands
 from rfexempt.rulesets.building.procedures import build_outcome, build_procedure, provisions_of
 from rfexempt.rulesets.building.tables import build_table
 from rfexempt.rulesets.building.units import build_units
@@ -72,7 +73,8 @@ def _build(ruleset_id: str, files: Sequence[Source], content: Content, faulty: s
     before = len(builder.faults)
     units = build_units(builder)
     builder.use_units(units)
-    inputs = build_inputs(builder, units)
+    named_bands = build_named_bands(builder)
+    inputs = build_inputs(builder, named_bands)
     outcomes = {str(name): _outcome(builder, name, entry) for name, entry in sections["outcomes"].items()}
     runs = len(builder.faults) == before
     names = [*inputs.values(), *_definitions(builder)]
@@ -101,6 +103,7 @@ def _build(ruleset_id: str, files: Sequence[Source], content: Content, faulty: s
         files=tuple(files),
         content=canonical,
         units=units,
+        named_bands=named_bands,
         provisions=MappingProxyType(provisions),
         names=MappingProxyType({named.id: named for named in names}),
         reach=MappingProxyType(reach),

@@ -1,14 +1,14 @@
 """Building the units that a rule set declares."""
 
-from rfexempt.language.units import Unit, Units, spelling
+from rfexempt.language.units import MAGNETIC_FIELD, Unit, Units, is_reserved, spelling
 from rfexempt.language.yaml_nodes import Map, Text
 from rfexempt.rulesets.building.builder import Builder, flag, prose
 
 
 def build_units(builder: Builder) -> Units:
-    built_in, waiting = Units(), dict[str, tuple[Text, Map]]()
+    waiting: dict[str, tuple[Text, Map]] = {}
     for symbol, entry in builder.sections["units"].items():
-        if built_in.find(symbol):
+        if is_reserved(symbol):
             builder.fault(symbol.place, f'"{symbol}" is a built-in unit and cannot be redefined')
         elif (first := waiting.setdefault(spelling(symbol), (symbol, entry))[0]) is not symbol:
             builder.fault(symbol.place, f'"{symbol}" cannot be told from "{first}"', "units are read in any case")
@@ -25,7 +25,12 @@ def build_units(builder: Builder) -> Units:
 
 
 def _base(builder: Builder, symbol: Text, entry: Map, known: Units) -> list[Unit]:
-    unit = Unit(str(symbol), prose(entry, "measures"), count=flag(entry, "count"))
+    dimension = prose(entry, "measures")
+    if (
+        dimension == MAGNETIC_FIELD
+    ):  # the set's first unit may be of any size, so the built-in ones do not convert to it
+        dimension += " in this rule set"
+    unit = Unit(str(symbol), dimension, count=flag(entry, "count"))
     if (other := known.like(unit)[0]) is not unit:
         hint = f'define it with "of: {other.symbol}" and "times"'
         builder.fault(entry["measures"].place, f"there is a unit of {unit.dimension} already", hint)

@@ -1,0 +1,137 @@
+"""Recognising the names of bands, such as "LTE B12". Every word of a name comes from the rule files."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from rfexempt.language.quantities import Unreadable
+from rfexempt.language.units import Units
+from rfexempt.rulesets.model import NamedBand
+
+_GAP = r"[ \t\xa0_\-‐‑–]{0,3}"  # between the parts of a word, and between a prefix and its number
+_SEPARATOR = r"[ \t\xa0_\-‐‑–/:(]{0,3}"  # between the words of a name
+_START, _END = r"(?<![^\W_])(?<!\d\.)", r"(?![^\W_]|\.\d)"
+_LIST_SIGN = r"(?:, ?and |, ?| ?[/&+] ?| and )"
+_NEXT_WORD = re.compile(r" ?(%|[^\W\d_]+)(?![\w-])")
+_UNITS = Units()
+
+
+class AmbiguousBand(Unreadable):
+    """A name that could mean any of `bands`."""
+
+    def __init__(self, message: str, hint: str, bands: tuple[NamedBand, ...]) -> None:
+        super().__init__(message, hint)
+        self.bands = bands
+
+
+class BandMention(NamedTuple):
+    """A band's name at `text[start:end]`. It is ambiguous if it has several `bands`."""
+
+    start: int
+    end: int
+    bands: tuple[NamedBand, ...]
+
+
+@dataclass(frozen=True)
+class BandFamily:
+    """Bands that are written alike: a prefix and a band's number, or one of a band's own names."""
+
+    prefixes: tuple[str, ...]
+    qualifiers: tuple[str, ...]
+    bands: tuple[NamedBand, ...]
+
+    @cached_property
+    def _patterns(self) -> tuple[re.Pattern[str], re.Pattern[str]]:
+        """One for a name, and one for each further number of a list such as "B2/4/12"."""
+        prefix, word = _any_of(self.prefixes), _any_of((*self.prefixes, *self.qualifiers))
+        number = _any_of(each for band in self.bands for each in band.numbers)
+        name = _any_of(each for band in self.bands for each in band.names)
+        core = rf"(?:{prefix}{_SEPARATOR}(?P<number>{number})|(?P<name>{name})){_END}"
+        # In "Band 2 Band 4", the second "Band" starts the next name.
+        after = rf"(?:{_SEPARATOR}{word}{_END}(?!{_SEPARATOR}{number}{_END})\)?){{0,3}}"
+        return (
+            re.compile(rf"{_START}(?:{word}{_SEPARATOR}){{0,4}}{core}{after}", re.IGNORECASE),
+            re.compile(rf"{_LIST_SIGN}(?P<item>(?:{prefix}{_GAP})?(?P<number>{number}|\d+)){_END}", re.IGNORECASE),
+        )
+
+    def _meant_by(self, match: re.Match[str]) -> tuple[NamedBand, ...]:
+        written = _folded(match["number"] or match["name"])
+        return tuple(b for b in self.bands if written in map(_folded, b.numbers if match["number"] else b.names))
+
+    def _is_figure(self, text: str, match: re.Match[str]) -> bool:
+        """Whether the number has a unit, as in "LTE 20 MHz". A unit among the qualifiers is part of the name."""
+        word = _NEXT_WORD.match(text, match.end("number"))
+        own = ("in", *map(_folded, self.qualifiers))
+        return word is not None and word[1].casefold() not in own and _UNITS.find(word[1]) is not None
+
+    def meanings(self, text: str) -> tuple[NamedBand, ...]:
+        return self._meant_by(match) if (match := self._patterns[0].fullmatch(text)) else ()
+
+    def mentions(self, text: str) -> Iterator[BandMention]:
+        name, further = self._patterns
+        for match in name.finditer(text):
+            if match["number"] and self._is_figure(text, match):
+                continue
+            yield BandMention(*match.span(), self._meant_by(match))
+            item = match
+            while match["number"] and (following := further.match(text, item.end())):
+                if self._is_figure(text, item := following):
+                    break
+                if bands := self._meant_by(item):
+                    yield BandMention(*item.span("item"), bands)
+
+
+class NamedBands:
+    """The table of a rule set. It is false if the set has none."""
+
+    def __init__(self, families: Sequence[BandFamily] = ()) -> None:
+        self.families = tuple(families)
+
+    def __iter__(self) -> Iterator[NamedBand]:
+        return (band for family in self.families for band in family.bands)
+
+    def __bool__(self) -> bool:
+        return bool(self.families)
+
+    def meanings(self, text: str) -> tuple[NamedBand, ...]:
+        """What a whole name may mean: one band for each different uplink range."""
+        name = " ".join(text.split())
+        own = [band for band in self if band.id == name]
+        return _distinct(own or (band for family in self.families for band in family.meanings(name)))
+
+    def find(self, text: str) -> list[BandMention]:
+        """The names in a text, in order. Only the longest counts: "LTE Band 2" is not also read as "Band 2"."""
+        found: dict[tuple[int, int], list[BandMention]] = {}
+        for family in self.families:
+            for mention in family.mentions(text):
+                found.setdefault((mention.start, mention.end), []).append(mention)
+        mentions: list[BandMention] = []
+        for start, end in sorted(found, key=lambda span: (span[0], -span[1])):
+            if not mentions or end > mentions[-1].end:
+                bands = _distinct(band for mention in found[start, end] for band in mention.bands)
+                mentions.append(BandMention(start, end, bands))
+        return mentions
+
+
+def _distinct(bands: Iterable[NamedBand]) -> tuple[NamedBand, ...]:
+    """Of bands with the same uplink, the first stands for all."""
+    by_range: dict[tuple[float, float], NamedBand] = {}
+    for band in bands:
+        by_range.setdefault(band.uplink, band)
+    return tuple(by_range.values())
+
+
+def _parts(word: str) -> list[str]:
+    return re.findall(r"[^\W\d_]+|\d+(?:\.\d+)*|\+", word)
+
+
+def _folded(word: str) -> str:
+    return "".join(_parts(word)).casefold()
+
+
+def _any_of(words: Iterable[str]) -> str:
+    """A pattern for any of the words, the longest first, however they are spaced or hyphenated."""
+    patterns = {_GAP.join(map(re.escape, parts)) for word in words if (parts := _parts(word))}
+    return f"(?:{'|'.join(sorted(patterns, key=lambda each: (-len(each), each))) or '(?!)'})"
