@@ -4,8 +4,9 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Any, Self
 
+from rfexempt.language.yaml_nodes import Items, Map, Node, Text
 from rfexempt.support.errors import Fault, Place
 from rfexempt.support.provisional import SourceDocument
 
@@ -14,7 +15,8 @@ from rfexempt.support.provisional import SourceDocument
 class Entry:
     """One input as typed, with its unit. `place` is the value's; `key_place` is the key's, if it has its own.
 
-    With a `position`, it holds in that position of use only.
+    With a `position`, it holds in that position of use only. It is `assumed` if the document leaves it open, and
+    this is one of several readings that give the same verdict.
     """
 
     key: str
@@ -22,6 +24,7 @@ class Entry:
     place: Place
     key_place: Place | None = None
     position: str = ""
+    assumed: bool = False
 
 
 @dataclass(frozen=True)
@@ -123,3 +126,23 @@ def market_texts(markets: Iterable[Sequence[str]]) -> list[str]:
 def folded(name: str) -> str:
     """One key for names that differ only in how they are typed."""
     return "".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".,;")
+
+
+def typed_text(node: Node) -> str:
+    if isinstance(node, Text):
+        return "" if node.data is None else str(node)
+    if isinstance(node, Items):
+        return f"[{', '.join(map(typed_text, node))}]"
+    return f"{{{', '.join(f'{key}: {typed_text(value)}' for key, value in node.items())}}}"
+
+
+def entries_from(row: Map, leaving: tuple[str, ...]) -> tuple[Entry, ...]:
+    keys: list[Any] = [key for key in row if key not in leaving]
+    return tuple(entry for key in keys for entry in entries_of(str(key), row[key], key.place))
+
+
+def entries_of(key: str, node: Node, key_place: Place) -> list[Entry]:
+    """One entry or, where the value is a set of position: value pairs, one for each position."""
+    if not isinstance(node, Map) or not node or not all(name.strip() for name in node):
+        return [Entry(key, typed_text(node), node.place, key_place)]
+    return [Entry(key, typed_text(each), each.place, key_place, " ".join(name.split())) for name, each in node.items()]
