@@ -4,8 +4,10 @@ import pypdf
 import pytest
 import typst
 from documents.pdf_files import TABLE, at, document, drawn, grids, over_table, read, table, texts
+from PIL import Image, ImageDraw
 from pypdf.annotations import FreeText, Highlight, Text
-from pypdf.generic import ArrayObject, FloatObject, NameObject
+from pypdf.generic import ArrayObject, DecodedStreamObject, DictionaryObject, FloatObject, NameObject, RectangleObject
+from reportlab.lib.utils import ImageReader
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.cidfonts import UnicodeCIDFont
 
@@ -152,6 +154,82 @@ def test_annotations_that_strike_or_cover_a_figure():
     note[NameObject("/Subtype")] = NameObject("/StrikeOut")
     assert grids(annotated(note))[0].rows[1][2].doubt.cause == "is struck out"
     assert grids(annotated(FreeText(text="20", rect=box)))[0].rows[1][2].doubt.readings == ("20",)
+
+
+def pasted(colour, ink=None):
+    """A picture over the power, which may be transparent, with a stroke of ink across it."""
+    image = Image.new("RGBA", (60, 26), colour)
+    if ink:
+        ImageDraw.Draw(image).line((0, 20, 30, 8), ink, 3)
+    return lambda canvas: canvas.drawImage(ImageReader(image), X - 2, Y - 3, 30, 13, mask="auto")
+
+
+def blot(canvas):
+    canvas.setFillGray(1)
+    canvas.ellipse(X - 4, Y - 5, X + 24, Y + 12, stroke=0, fill=1)
+
+
+@pytest.mark.parametrize(
+    ("draw", "doubted"),
+    [
+        (pasted("white"), True),
+        (pasted((0, 0, 0, 0), "black"), True),
+        (blot, True),
+        (pasted((0, 0, 0, 0)), False),
+        (pasted((0, 0, 255, 40), (0, 0, 255, 70)), False),
+    ],
+    ids=["opaque picture", "ink on a clear picture", "white shape", "clear picture", "watermark"],
+)
+def test_what_is_drawn_over_a_figure_puts_it_in_doubt_unless_it_hides_nothing(draw, doubted):
+    grid = over_table(draw)
+    assert [cell.text for row in grid.rows for cell in row if cell.doubt] == ["4.5"] * doubted
+
+
+def with_stream(edit):
+    """`edit` is given the file, a drawing of a white box over the power, and the reference to that drawing."""
+    writer = pypdf.PdfWriter(clone_from=io.BytesIO(drawn(table)))
+    box = DecodedStreamObject()
+    box.set_data(b"1 g %d %d 30 13 re f" % (X - 2, Y - 3))
+    box.update(pdf_dictionary(Subtype=NameObject("/Form"), BBox=RectangleObject((X - 2, Y - 3, X + 28, Y + 10))))
+    edit(writer, box, writer._add_object(box))
+    writer.write(stream := io.BytesIO())
+    return stream.getvalue()
+
+
+def pdf_dictionary(**entries):
+    return DictionaryObject({NameObject(f"/{key}"): value for key, value in entries.items()})
+
+
+def test_a_stamp_over_a_figure_puts_it_in_doubt_and_is_unread():
+    def stamp(writer, box, stored):
+        look = pdf_dictionary(N=stored)
+        writer.add_annotation(0, pdf_dictionary(Subtype=NameObject("/Stamp"), Rect=box["/BBox"], AP=look))
+
+    found = document(with_stream(stamp))
+    assert (found.blocks[0].rows[1][2].doubt.readings, [each.kind for each in found.unread]) == ((), ["picture"])
+
+
+@pytest.mark.parametrize(("state", "text"), [("ON", ""), ("OFF", "4.5")])
+def test_a_layer_that_is_switched_off_is_not_drawn(state, text):
+    def layer(writer, box, stored):
+        box[NameObject("/OC")] = own = writer._add_object(pdf_dictionary(Type=NameObject("/OCG")))
+        usual = pdf_dictionary(**{state: ArrayObject([own])})
+        writer.root_object.update(pdf_dictionary(OCProperties=pdf_dictionary(OCGs=ArrayObject([own]), D=usual)))
+        page = writer.pages[0]
+        page["/Resources"].update(pdf_dictionary(XObject=pdf_dictionary(Box=stored)))
+        (content := page.get_contents()).set_data(content.get_data() + b" /Box Do")
+        page.replace_contents(content)
+
+    assert grids(with_stream(layer))[0].rows[1][2].text == text
+
+
+def test_a_soft_hyphen_is_read_as_it_is_drawn():
+    assert power(lambda c: c.addLiteral(f"BT 1 0 0 1 {X} {Y} Tm (\\2554.5) Tj ET"), EMPTY).text == "-4.5"
+
+
+def test_a_line_of_working_is_no_table():
+    parts = [(70, "(1.64 mW / 5 mm) * 1.57"), (220, "="), (250, "0.52 < 3.0")]
+    assert read(drawn(lambda c: [c.drawString(x, 500, text) for x, text in parts])) == [" ".join(t for _, t in parts)]
 
 
 def test_a_fraction_is_written_on_its_line():

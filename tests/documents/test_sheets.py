@@ -1,10 +1,12 @@
 import datetime
 import io
+import re
 
 import openpyxl
 import pytest
 import xlwt
 from documents.office_files import edited, grids, links, outline, paragraphs, read, readings, unzipped, xlsx, zipped
+from PIL import Image
 
 STRUCK = {"font_strikeout": True}
 
@@ -201,3 +203,31 @@ def test_xls_has_fonts_merged_cells_and_formulas_with_no_result():
     assert list(map(readings, row)) == [["BLE"], ["BLE"], ["5", ""], ["10³"], ["=", None]]
     assert (row[1].merged, row[1].place.label) == (True, 'sheet "Power", cell B1')
     assert [each.text for each in paragraphs(xls(fill))] == ["At 5 mm"]
+
+
+@pytest.mark.parametrize("first_branch", ['<mc:Choice Requires="new">{}</mc:Choice>', '<mc:Choice Requires="new"/>'])
+@pytest.mark.parametrize("element", [r'<xf numFmtId="164".*?/>', "<row .*?</row>", "<si>.*?</si>", "<t>.*?</t>"])
+def test_whatever_is_stored_twice_is_read_once(element, first_branch):
+    def fill(sheet, book):
+        sheet.write_row(0, 0, ["WLAN", 2, "BLE"], book.add_format({"num_format": '0" W"'}))
+
+    def twice(found):
+        branches = f"{first_branch.format(found[0])}<mc:Fallback>{found[0]}</mc:Fallback>"
+        return f'<mc:AlternateContent xmlns:mc="urn:mc">{branches}</mc:AlternateContent>'
+
+    parts = {name: re.sub(element, twice, each.decode()) for name, each in unzipped(xlsx(fill)).items()}
+    assert "AlternateContent" in "".join(parts.values())
+    assert outline(zipped(parts)) == [[["WLAN", "2 W", "BLE"]]]
+
+
+def test_a_picture_puts_the_figures_under_it_in_doubt_and_a_chart_is_unread():
+    def fill(sheet, book):
+        Image.new("RGB", (64, 20)).save(picture := io.BytesIO(), "PNG")
+        sheet.write_row(0, 0, [1, 2, 3])
+        sheet.insert_image(0, 1, "a.png", {"image_data": picture})
+        (chart := book.add_chart({"type": "line"})).add_series({"values": "=Power!A1:C1"})
+        sheet.insert_chart(5, 0, chart)
+
+    found = read(xlsx(fill))
+    assert list(map(readings, found.blocks[0].rows[0])) == [["1"], ["2", None], ["3"]]
+    assert {each.place.label for each in found.unread} == {'sheet "Power", cell B1', 'sheet "Power", cell A6'}

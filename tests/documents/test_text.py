@@ -4,6 +4,7 @@ import random
 import pytest
 
 from rfexempt import InputError
+from rfexempt.documents.formats import open_document
 from rfexempt.documents.model import Grid
 from rfexempt.documents.plain_text import delimited
 from rfexempt.documents.plain_text import reader as text
@@ -185,3 +186,35 @@ def test_limits(monkeypatch, typed, cause):
     monkeypatch.setattr(text, "MOST_CELLS", 10)
     with pytest.raises(InputError, match=cause):
         blocks(typed)
+
+
+@pytest.mark.parametrize(
+    ("typed", "seen", "other"),
+    [("Po\xadwer", "Power", None), ("2\xad.5 d\xadBm", "2.5 dBm", None), ("2\xad3", "23", "2-3"), ("\xad3", "3", "-3")],
+)
+@pytest.mark.parametrize("form", ["a,b\n1,{}\n", "<table><tr><td>a<td>b<tr><td>1<td>{}</table>"])
+def test_a_soft_hyphen_is_left_out_and_may_be_a_dash_before_a_digit(form, typed, seen, other):
+    cell = text_document(form.format(typed).encode(), "t").blocks[0].rows[1][1]
+    assert (cell.text, cell.doubt and cell.doubt.readings[0]) == (seen, other)
+
+
+@pytest.mark.parametrize(
+    ("content", "kind"),
+    [("![Results](a.png)", "picture"), ("<html><img src=a.png>", "picture"), ("<html><iframe src=a>", "object")],
+)
+def test_what_a_text_shows_from_another_file_is_unread(content, kind):
+    assert [each.kind for each in text_document(content.encode(), "t").unread] == [kind]
+
+
+@pytest.mark.parametrize(
+    ("start", "named"),
+    [
+        (b"{\\rtf1\\ansi Power 20 dBm}", "Rich Text Format"),
+        (b'\xef\xbb\xbf<?xml version="1.0"?>\n<office:document xmlns:office="urn:x">', "flat OpenDocument"),
+        (b'<?xml version="1.0"?><?mso-application progid="Excel.Sheet"?><Workbook>', "XML Spreadsheet"),
+        (b"\x89PNG\r\n\x1a\n\0\0", "is a picture"),
+    ],
+)
+def test_a_format_that_is_not_read_is_named(start, named):
+    with pytest.raises(InputError, match=named):
+        open_document(start, "report.doc")

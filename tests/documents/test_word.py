@@ -3,7 +3,21 @@ import struct
 
 import docx as python_docx
 import pytest
-from documents.office_files import cell, docx, grids, outline, paragraph, paragraphs, read, readings, run, table, xlsx
+from documents.office_files import (
+    cell,
+    docx,
+    grids,
+    outline,
+    paragraph,
+    paragraphs,
+    read,
+    readings,
+    run,
+    table,
+    unzipped,
+    xlsx,
+    zipped,
+)
 
 STRIKE, UP, DOWN = "<w:strike/>", '<w:vertAlign w:val="superscript"/>', '<w:vertAlign w:val="subscript"/>'
 WHITE, NAVY = '<w:color w:val="FFFFFF"/>', '<w:shd w:val="clear" w:fill="000080"/>'
@@ -226,7 +240,7 @@ PAGE = "<h1>WLAN</h1><table><tr><td rowspan=2>b<td>10<sup>3</sup><tr><td><s>1</s
         ("a.txt", "Power: 20 dBm", ["Power: 20 dBm"]),
         ("a.html", PAGE, ["WLAN", [["b", "10³"], ["b", "2"]], "after"]),
         ("a.mht", "Content-Type: text/html\nContent-Transfer-Encoding: quoted-printable\n\n<p>P =3D 2", ["P = 2"]),
-        ("a.html", '<p style="text-decoration: line-through">5 %</p>', []),
+        ("a.html", '<p style="text-decoration: line-through">5 %</p><p>1<s>0</s></p>', ["5 %", "1"]),
         ("a.rtf", r"{\rtf1 20 dBm}", []),
     ],
     ids=["docx", "text", "html", "mht", "styled html", "rtf"],
@@ -236,9 +250,40 @@ def test_an_inserted_file_is_read_or_unread(name, content, expected):
     assert (outline(data), bool(read(data).unread)) == (expected, not expected)
 
 
-@pytest.mark.parametrize(("texts", "is_unread"), [(["Acme Labs", "1999"], False), (["2437", "20.5", "5 mm"], True)])
-def test_a_logo_is_only_noted_but_cells_pasted_as_a_picture_are_unread(texts, is_unread):
+@pytest.mark.parametrize(("texts", "kind"), [(["Acme Labs", "1999"], "picture"), (["2437", "20.5", "5 mm"], "print")])
+def test_cells_pasted_as_a_picture_are_told_from_other_pictures(texts, kind):
     drawn = [text.encode("utf-16-le").ljust(40, b"\0") for text in texts]
     records = (struct.pack("<II36xII", 84, 92, len(text), 52) + each for text, each in zip(texts, drawn, strict=True))
     document = read(docx(paragraph(PICTURE), {"image.emf": b"".join(records)}))
-    assert (bool(document.unread), bool(document.notes)) == (is_unread, not is_unread)
+    assert [each.kind for each in document.unread] == [kind]
+
+
+def test_a_picture_that_floats_in_a_cell_may_hide_its_figure():
+    floating = run('<w:drawing><wp:anchor><a:blip r:embed="image.png"/></wp:anchor></w:drawing>')
+    (grid,) = grids(docx(table([run("3.0") + floating, run("Signed") + floating])))
+    assert list(map(readings, grid.rows[0])) == [["3.0", None], ["Signed"]]
+
+
+@pytest.mark.parametrize("wrapped", ["p", "tc", "tr"])
+def test_a_prompt_is_no_entry_whatever_its_control_wraps(wrapped):
+    opening, closing = control("|", "<w:showingPlcHdr/>").split("|")
+    body = table(["0.0"]).replace(f"<w:{wrapped}>", f"{opening}<w:{wrapped}>")
+    (grid,) = grids(docx(body.replace(f"</w:{wrapped}>", f"</w:{wrapped}>{closing}")))
+    assert (readings(grid.rows[0][0]), "prompt" in grid.rows[0][0].doubt.cause) == (["0.0", ""], True)
+
+
+@pytest.mark.parametrize(
+    ("path", "look", "expected"),
+    [
+        ("/n:r[1]/n:p[2]", "", ["23.0"]),
+        ("/n:r[1]/n:p[2]", "<w:showingPlcHdr/>", ["23.0"]),
+        ("/n:r/n:p[1]/@unit", '<w:comboBox><w:listItem w:value="w" w:displayText="2 W"/></w:comboBox>', ["2 W"]),
+        ("/n:r[1]/n:p[1]", "", ["3.0", ""]),
+        ("/n:r[1]/n:absent[1]", "", ["3.0"]),
+    ],
+)
+def test_a_bound_control_shows_the_value_in_its_store(path, look, expected):
+    bound = control(run("3.0"), f'<w:dataBinding w:xpath="{path}" w:storeItemID="{{A}}"/>{look}')
+    parts = unzipped(docx(paragraph(bound), customXml=""))
+    parts["word/customXml.xml"] = '<r xmlns="urn:lab"><p unit="w"/><p>23.0</p></r>'
+    assert readings(*paragraphs(zipped(parts))) == expected

@@ -7,7 +7,7 @@ import pytest
 from rfexempt import InputError
 from rfexempt.support import limits
 from rfexempt.support.archives import check_archive
-from rfexempt.support.files import decode, read_bytes, replacing
+from rfexempt.support.files import decode, file_stem, read_bytes, replacing, write_file
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
@@ -60,3 +60,16 @@ def test_archives_are_bounded(monkeypatch, data, said):
     check_archive(zipped(600, 400), "f.xlsx")
     with pytest.raises(InputError, match=f"f.xlsx: .*{said}"):
         check_archive(data, "f.xlsx")
+
+
+@pytest.mark.parametrize(
+    ("title", "stem"),
+    [("Cafe\u0301 2.4 GHz", "Café-2-4-GHz"), ("../..", "device"), ("COM¹", "COM¹-device"), ("射" * 90, "射" * 40)],
+)
+def test_a_title_gives_a_name_that_every_file_system_takes(title, stem):
+    assert file_stem(title) == stem
+
+
+def test_the_longest_name_that_fits_can_be_written(tmp_path):
+    write_file(path := tmp_path / f"{'射' * 83}.pdf", b"exhibit")
+    assert path.read_bytes() == b"exhibit"

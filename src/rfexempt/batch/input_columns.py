@@ -55,9 +55,12 @@ class _Cells(dict[str, _Cell]):
             self.clear()
         cell: _Cell = None, None, None
         with suppress(Unreadable):
-            value, top, tolerance, further = read_input(self.spec, text, self.ruleset.units)
+            reading = read_input(self.spec, text, self.ruleset.units)
+            value, top, tolerance, further = reading[:4]
             most = None if tolerance is None else self.ruleset.inputs[self.spec.tolerance].at_most
-            if tolerance is None or most is None or tolerance <= most:
+            if (tolerance is None or most is None or tolerance <= most) and not (
+                reading.band and reading.band.unconfirmed
+            ):
                 kind = _Kind(
                     None if isinstance(value, float) else value, top is not None, tolerance is not None, further
                 )

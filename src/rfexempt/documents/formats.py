@@ -50,7 +50,7 @@ def _remembered_pdf(data: bytes, name: str, topic: Topic | None) -> Document:
     """Laying out is slow, and the workbench opens a file again for each answer. No caller may change the rows."""
     from rfexempt.documents.pdf import pdf_document
 
-    return pdf_document(data, name)
+    return pdf_document(data, name, topic)
 
 
 def check_is_text(head: bytes, name: str) -> None:

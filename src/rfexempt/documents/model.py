@@ -1,5 +1,6 @@
 """A document as a person sees it, whatever its format."""
 
+import hashlib
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
@@ -78,12 +79,22 @@ class UnreadKind(StrEnum):
 
 
 class Unread(NamedTuple):
-    """Something that a viewer shows and that was not read. `cause` follows the place, as in "has a picture"."""
+    """Something that a viewer shows and that was not read. `cause` follows the place, as in "has a picture".
+
+    `digest` is the same wherever the same pictures stand, and empty if that cannot be told.
+    """
 
     place: Place
     cause: str
     hint: str = ""
     kind: UnreadKind = UnreadKind.PRINT
+    digest: str = ""
+
+
+def digest_of(*parts: bytes | str) -> str:
+    """Of a picture's bytes, or of the digests of several. It is empty if any part is."""
+    joined = b"".join(part.encode() if isinstance(part, str) else part for part in parts)
+    return hashlib.sha256(joined).hexdigest()[:32] if parts and all(parts) else ""
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from rfexempt.documents.opendocument.ods import ods_blocks
 from rfexempt.documents.opendocument.odt import odt_blocks
 from rfexempt.documents.sheets.xlsx import xlsx_blocks
 from rfexempt.documents.word.docx import docx_blocks
-from rfexempt.support.errors import RfexemptError, Source, abridged, counted, listed
+from rfexempt.support.errors import RfexemptError, Source
 
 _SAVE_AS = "save it as XLSX or DOCX, or paste the table into a text file"
 
@@ -16,11 +16,7 @@ _SAVE_AS = "save it as XLSX or DOCX, or paste the table into a text file"
 def office_document(data: bytes, name: str) -> Document:
     """Raises InputError."""
     draft = Draft(Source(name), _blocks)
-    blocks = _blocks(data, draft)
-    if draft.pictures:
-        places = listed(abridged(list(dict.fromkeys(each.label for each in draft.pictures)), 4))
-        draft.notes.append(f"{name} has {counted(len(draft.pictures), 'picture')}, left unread ({places}).")
-    return Document(name, tuple(blocks), tuple(dict.fromkeys(draft.unread)), tuple(draft.notes))
+    return draft.document(_blocks(data, draft))
 
 
 def _blocks(data: bytes, draft: Draft) -> list[Block]:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
-from rfexempt.documents.model import Grid, Paragraph, Unread
+from rfexempt.documents.model import Document, Grid, Paragraph, Unread, UnreadKind
 from rfexempt.support import limits
 from rfexempt.support.archives import SMALLER, TooLargeError
 from rfexempt.support.errors import Fault, InputError, Place, Source
@@ -40,8 +40,10 @@ class Draft:
     room: Room = field(default_factory=Room)
     unread: list[Unread] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    pictures: list[Place] = field(default_factory=list)
     counts: Counter[str] = field(default_factory=Counter)
+
+    def document(self, blocks: list[Block]) -> Document:
+        return Document(self.source.name, tuple(blocks), tuple(dict.fromkeys(self.unread)), tuple(self.notes))
 
     def place(self, label: str = "") -> Place:
         return Place(self.source, label=", ".join(filter(None, [*self.within, label])))
@@ -74,5 +76,6 @@ class Draft:
             except InputError as error:
                 fault = error.faults[0]
                 cause, hint = ("cannot be read", hint) if fault.place else (f"is unread: {fault.message}", fault.hint)
-        self.unread.append(Unread(anchor, f"holds an object{f' ({kind})' if kind else ''} that {cause}", hint))
+        named = f"an object ({kind})" if kind else "an object"
+        self.unread.append(Unread(anchor, f"holds {named} that {cause}", hint, UnreadKind.OBJECT))
         return []

@@ -7,6 +7,7 @@ from rfexempt.documents.markup.flow import Aside, Attachment, Passage, Picture
 from rfexempt.documents.markup.package import Package, descendants
 from rfexempt.documents.markup.runs import LOWERED, NEW_LINE, RAISED, STRUCK, Run, is_figure
 from rfexempt.documents.markup.symbols import in_font
+from rfexempt.documents.model import digest_of
 
 _TABULAR_FIGURES = 3
 _EMF_TEXT_RECORD = 84
@@ -26,10 +27,11 @@ def diagram(package: Package, part: str, links: Element) -> list[Attachment]:
 
 def picture(package: Package, part: str, image: Element, inline: bool) -> Picture:
     link = package.links(part).get(image.get("r:embed") or image.get("r:id") or "")
-    target, known = link.part if link else "", package.tabular_pictures
+    target, known = link.part if link else "", package.pictures
     if target not in known:
-        known[target] = target.lower().endswith(".emf") and target in package and _draws_figures(package.data(target))
-    return Picture(inline, known[target])
+        data = package.data(target) if target in package else b""
+        known[target] = target.lower().endswith(".emf") and _draws_figures(data), digest_of(data)
+    return Picture(inline, *known[target])
 
 
 def _run(element: Element) -> Run:

@@ -2,17 +2,18 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import groupby
 from typing import NamedTuple
 
 from rfexempt.documents.markup.draft import CHARACTERS_A_CELL, Block, Draft
-from rfexempt.documents.markup.runs import NEW_LINE, Run, either, is_figure, says_something, seen, tidy, unknown
-from rfexempt.documents.model import Cell, Doubt, Grid, Paragraph, Row, Unread
+from rfexempt.documents.markup.runs import GAP, NEW_LINE, Run, either, is_figure, says_something, seen, tidy, unknown
+from rfexempt.documents.model import Cell, Doubt, Grid, Paragraph, Row, Unread, UnreadKind
 from rfexempt.support.errors import Place
 
 WIDEST_SPAN = 100
 _TABBED_COLUMNS = 3  # two are a label and its value, which read as well in a paragraph
+UNDER_A_PICTURE = Doubt("may be hidden by a picture", (), "move the picture away, or type what it shows as text")
 _UNALIGNED = Doubt("is lined up with tabs, under no sure column", (), "make the lines a table")
 
 
@@ -35,6 +36,7 @@ class Picture(NamedTuple):
 
     inline: bool = False
     tabular: bool = False
+    digest: str = ""
 
 
 Attachment = Aside | Embedded | Picture
@@ -94,6 +96,14 @@ def blocks_of(items: Sequence[Item], draft: Draft, label: str = "", about: Place
     return blocks
 
 
+def running_blocks(items: Sequence[Item], draft: Draft, label: str) -> list[Block]:
+    """Those of a page's header or footer, where a picture is taken for a logo."""
+    own = replace(draft, unread=[])
+    blocks = blocks_of(items, own, label)
+    draft.unread.extend(x._replace(kind=UnreadKind.LOGO) if x.kind == UnreadKind.PICTURE else x for x in own.unread)
+    return [replace(block, running=True) for block in blocks]
+
+
 def attached_blocks(attached: Sequence[Attachment], draft: Draft, place: Place, in_cell: bool = False) -> list[Block]:
     blocks: list[Block] = []
     for each in attached:
@@ -104,7 +114,7 @@ def attached_blocks(attached: Sequence[Attachment], draft: Draft, place: Place, 
         elif each.tabular:
             draft.unread.append(Unread(place, "holds a picture of figures", "paste them as a table, or delete it"))
         else:
-            draft.pictures.append(place)
+            draft.unread.append(Unread(place, "has a picture", kind=UnreadKind.PICTURE, digest=each.digest))
     return blocks
 
 
@@ -218,6 +228,8 @@ def _cell_runs(content: Sequence[Item]) -> list[Run]:
     for each in attached:
         if isinstance(each, Picture) and (each.inline or empty):
             runs.append(unknown("holds a picture", "type what it shows as text"))
+        elif isinstance(each, Picture) and is_figure(seen(runs)[0]):
+            runs.append(GAP._replace(doubt=UNDER_A_PICTURE))
         elif empty and isinstance(each, Aside) and each.kind == "text box":
             text = seen(_cell_runs(_inlined(each.content)))[0]
             runs.append(Run("", doubt=Doubt("has its text in a text box", (text,))))

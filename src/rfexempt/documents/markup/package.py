@@ -1,7 +1,8 @@
 """The XML parts of a zipped Office file.
 
 Names lose their namespace, which is all that sets Strict Open XML apart from the usual kind. Attributes that would
-then clash keep a prefix: "r:id" and "calcext:value-type".
+then clash keep a prefix: "r:id" and "calcext:value-type". Content that is stored twice in mc:AlternateContent, for new
+programs and for old ones, stands once in the tree and without that wrapper.
 """
 
 import io
@@ -21,6 +22,8 @@ from rfexempt.support.errors import Fault
 DEPTH = 150
 _CHUNK_BYTES = 16 * 1024
 _PARAGRAPH_TAGS = {"p", "h", "tc", "table-cell"}
+_ALTERNATE_CONTENT = "AlternateContent"
+_SATISFIED, _BRANCH, _KEPT, _SKIPPED = "wrapper whose branch is chosen", "branch", "kept", "skipped"
 
 
 class Link(NamedTuple):
@@ -30,6 +33,27 @@ class Link(NamedTuple):
     part: str
 
 
+class _Alternatives:
+    """Follows the elements inside mc:AlternateContent, and keeps those of its first branch that has any."""
+
+    def __init__(self) -> None:
+        self.open: list[str] = []  # what each open element is, from the outermost wrapper on
+
+    def leaves_out(self, name: str) -> bool:
+        """Open an element, and say whether it stays out of the tree."""
+        parent = self.open[-1] if self.open else _KEPT
+        if parent in (_SKIPPED, _SATISFIED):
+            own = _SKIPPED
+        elif parent == _ALTERNATE_CONTENT:
+            own = _BRANCH
+        else:
+            own = _ALTERNATE_CONTENT if name == _ALTERNATE_CONTENT else _KEPT
+        if parent == _BRANCH:
+            self.open[-2] = _SATISFIED
+        self.open.append(own)
+        return own != _KEPT
+
+
 class Package:
     def __init__(self, data: bytes, draft: Draft) -> None:
         draft.room.unpacked = check_archive(data, draft.source.name, draft.room.unpacked)
@@ -37,7 +61,7 @@ class Package:
         self._archive = zipfile.ZipFile(io.BytesIO(data))
         self._entries = {_key(each.filename): each for each in self._archive.infolist()}
         self._opened: set[zipfile.ZipInfo] = set()
-        self.tabular_pictures: dict[str, bool] = {}
+        self.pictures: dict[str, tuple[bool, str]] = {}  # by part: whether it draws figures, and its digest
         self._links: dict[str, dict[str, Link]] = {}
 
     def __contains__(self, part: str) -> bool:
@@ -87,9 +111,15 @@ class Package:
         parents: list[Element] = []
         ended: list[tuple[Element, list[Element]]] = []
         room_before: list[int] = []
+        alternatives = _Alternatives()
 
         def start(name: str, attributes: dict[str, str]) -> None:
             name = _local(name)
+            if (alternatives.open or name == _ALTERNATE_CONTENT) and alternatives.leaves_out(name):
+                room.markup -= 1
+                if len(alternatives.open) >= DEPTH:
+                    raise self._past(f"is nested deeper than the limit of {DEPTH} XML elements")
+                return
             if name == tag and parents:
                 room_before.append(room.markup)
             room.markup -= 1 + len(attributes)
@@ -108,7 +138,13 @@ class Package:
                     break
             parents.append(builder.start(name, attributes))
 
+        def text(data: str) -> None:
+            if not (alternatives.open and alternatives.open[-1] != _KEPT):
+                builder.data(data)
+
         def end(name: str) -> None:
+            if alternatives.open and alternatives.open.pop() != _KEPT:
+                return
             element = parents.pop()
             builder.end(element.tag)
             if element.tag == tag and parents:
@@ -125,7 +161,7 @@ class Package:
         parser = expat.ParserCreate(namespace_separator=" ")
         parser.buffer_text = True
         parser.StartElementHandler, parser.EndElementHandler = start, end
-        parser.CharacterDataHandler, parser.EntityDeclHandler = builder.data, refuse_entity
+        parser.CharacterDataHandler, parser.EntityDeclHandler = text, refuse_entity
         data = self.data(part)
         try:
             for at in range(0, len(data) + 1, _CHUNK_BYTES):
@@ -151,14 +187,9 @@ def is_on(value: str | None) -> bool:
     return value not in (None, "0", "false", "off", "none", "nil")
 
 
-def chosen(alternatives: Element) -> Element:
-    """Content that is stored twice, for new programs and for old ones, is seen once."""
-    return next((each for each in alternatives if len(each)), Element("Choice"))
-
-
 def descendants(element: Element, *tags: str) -> Iterator[Element]:
     """The outermost descendants with any of these tags."""
-    for child in chosen(element) if element.tag == "AlternateContent" else element:
+    for child in element:
         if child.tag in tags:
             yield child
         else:

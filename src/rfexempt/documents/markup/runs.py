@@ -10,7 +10,8 @@ from typing import NamedTuple
 from rfexempt.documents.model import Doubt
 
 RAISED, LOWERED = 1, -1
-STRUCK, HIDDEN = "is struck out", "is hidden text"
+STRUCK, HIDDEN, PROMPT = "is struck out", "is hidden text", "is the prompt of a field that nobody filled in"
+SOFT_HYPHEN = "\xad"
 RETYPE = "type it as plain text"
 _MOST_CAUSES = 3
 _SUPERSCRIPTS = dict(
@@ -21,7 +22,7 @@ _UNSEEN = re.compile("[\u200b\u200e\u200f\u2060\ufeff\xad]")
 
 
 class Run(NamedTuple):
-    """`withdrawn` is STRUCK or HIDDEN. The readings of its `doubt` are other texts for this run alone."""
+    """`withdrawn` is STRUCK, HIDDEN or PROMPT. The readings of its `doubt` are other texts for this run alone."""
 
     text: str
     level: int = 0
@@ -93,7 +94,7 @@ def says_something(run: Run) -> bool:
 
 
 def _with_readings(runs: Sequence[Run]) -> tuple[str, Doubt | None]:
-    runs = _with_raised_signs(runs)
+    runs = [part for run in _with_raised_signs(runs) for part in _at_soft_hyphens(run)]
     text, doubts = _joined(runs), [run.doubt for run in runs if run.doubt]
     if not doubts:
         return text, None
@@ -112,6 +113,15 @@ def _with_readings(runs: Sequence[Run]) -> tuple[str, Doubt | None]:
     # As with text that is all withdrawn, what is there counts and its absence is the other reading.
     text, others = (text, others) if text else (others[-1], ("", *others[:-1]))
     return text, Doubt(" and ".join(causes), others)
+
+
+def _at_soft_hyphens(run: Run) -> list[Run]:
+    """Some programs hide a soft hyphen and others show it. Before a digit it may so be a minus, or a range's dash."""
+    if SOFT_HYPHEN not in run.text or run.doubt:
+        return [run]
+    hyphen = run._replace(text="", doubt=Doubt("has a soft hyphen, which some programs show as a dash", ("-",)))
+    first, *others = (run._replace(text=text) for text in re.split(rf"{SOFT_HYPHEN}+(?=\d)", run.text))
+    return [first, *(part for other in others for part in (hyphen, other))]
 
 
 def _with_raised_signs(runs: Sequence[Run]) -> Sequence[Run]:

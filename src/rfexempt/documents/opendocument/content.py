@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element
 from rfexempt.documents.markup.flow import WIDEST_SPAN, Aside, Attachment, Box, Embedded, Item, Passage, Picture, Table
 from rfexempt.documents.markup.list_labels import counter_text, labelled
 from rfexempt.documents.markup.package import Package, descendants
-from rfexempt.documents.markup.runs import GAP, HIDDEN, Run, unknown
+from rfexempt.documents.markup.runs import GAP, HIDDEN, PROMPT, Run, unknown
 from rfexempt.documents.markup.symbols import tick_box
 from rfexempt.documents.opendocument.styles import Styles
 from rfexempt.documents.sheets.sheet import Look, font_runs
@@ -121,6 +121,9 @@ class Content:
     def _inline(self, element: Element, look: Look, passage: Passage) -> list[Run]:
         if element.tag in _SIGNS:
             return [Run(_SIGNS[element.tag])]
+        if element.tag == "placeholder" or element.get("showing-place-holder") == "true":
+            prompt = "".join(element.itertext())  # one with a figure looks like an entry, so it is kept, in doubt
+            return [Run(prompt, withdrawn=PROMPT)] if re.search(r"\d", prompt) else []
         if element.tag == "control":
             return self.control(element)
         if element.tag == "fieldmark":

@@ -1,7 +1,7 @@
 """An OpenDocument text."""
 
 from rfexempt.documents.markup.draft import Block
-from rfexempt.documents.markup.flow import blocks_of
+from rfexempt.documents.markup.flow import blocks_of, running_blocks
 from rfexempt.documents.markup.package import Package
 from rfexempt.documents.opendocument.content import Content
 from rfexempt.documents.opendocument.styles import PLAIN
@@ -16,5 +16,5 @@ def odt_blocks(package: Package) -> list[Block]:
     content = Content(package, root)
     blocks = blocks_of([item for body in root.iterfind("body/text") for item in content.items(body, PLAIN)], draft)
     for items in content.margins():
-        blocks += blocks_of(items, draft, draft.numbered("page margin"))
+        blocks += running_blocks(items, draft, draft.numbered("page margin"))
     return blocks

@@ -1,4 +1,4 @@
-"""What was added on top of a page: filled form fields, comments, typed text and marks that strike out."""
+"""What was added on top of a page: filled form fields, comments, typed text, stamps and marks that strike out."""
 
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -8,11 +8,15 @@ from pdfminer.pdftypes import resolve1
 from pdfminer.psparser import PSLiteral, literal_name
 from pdfminer.utils import Matrix, decode_text
 
-from rfexempt.documents.model import Doubt
+from rfexempt.documents.model import Doubt, Unread, UnreadKind
 from rfexempt.documents.pdf.marks import strike
 from rfexempt.documents.pdf.page import Box, Glyph, Page
 from rfexempt.documents.pdf.painter import Painter
+from rfexempt.support.errors import Place
 
+SAVE_THE_ATTACHMENT = "save it, and read it too"
+_UNDERSTOOD = {"Link", "Popup", "Text", "FreeText", "StrikeOut", "Redact"}
+_ONLY_POINTING = {"Highlight", "Underline", "Squiggly", "Caret"}
 _HIDDEN = 2 | 32
 _PUSH_BUTTON = 1 << 16
 _TYPED_SIZE = 9.0
@@ -20,36 +24,56 @@ _DRAWN_OVER = Doubt("is drawn over", hint="correct the document that the PDF was
 
 
 class Comment(NamedTuple):
-    """It is `attached` if it stands for a file."""
-
     box: Box
     text: str
-    attached: bool = False
 
 
-def annotate(page: Page, source: PDFPage, matrix: Matrix, quarters: int) -> list[Comment]:
-    """Write the fields and marks into the page, and return the comments."""
-    comments = []
-    for note in _annotations(source):
-        kind, text = _text(note.get("Subtype")), _text(note.get("Contents"))
-        box = Painter.box_of(_numbers(note["Rect"]), matrix)
-        if kind == "Widget":
-            _type(page, box, _value(note), quarters)
-        elif kind in ("StrikeOut", "Redact"):
-            corners = _numbers(note.get("QuadPoints"))
-            for quad in [corners[n : n + 8] for n in range(0, len(corners) - 7, 8)] or [_numbers(note["Rect"])]:
-                strike(page.glyphs, Painter.box_of([f(quad[n::2]) for f in (min, max) for n in (0, 1)], matrix))
-        elif kind in ("FreeText", "Ink", "Line") or (kind == "Square" and _numbers(note.get("IC"))):
-            under = [glyph for glyph in page.glyphs if box.holds(*glyph.middle())]
-            for glyph in (glyph for glyph in under if glyph.text.isdigit()):
-                typed = kind == "FreeText" and text
-                glyph.doubt = Doubt("has other text typed over it", (text,)) if typed else _DRAWN_OVER
-            if kind == "FreeText" and not under:
+class Annotations:
+    """Those of one page that a viewer shows."""
+
+    def __init__(self, source: PDFPage, matrix: Matrix) -> None:
+        self.matrix = matrix
+        self.shown = [
+            (_text(note.get("Subtype")), Painter.box_of(_numbers(note["Rect"]), matrix), note)
+            for note in _annotations(source)
+        ]
+
+    def overlays(self) -> list[Box]:
+        """Where something is drawn that may hide the page's text."""
+        return [box for kind, box, _ in self.shown if kind not in _UNDERSTOOD]
+
+    def unread(self, place: Place) -> Iterator[Unread]:
+        kinds = {kind for kind, _, _ in self.shown}
+        if "FileAttachment" in kinds:
+            yield Unread(place, "has a file attached", SAVE_THE_ATTACHMENT, UnreadKind.OBJECT)
+        if kinds - _UNDERSTOOD - _ONLY_POINTING - {"FileAttachment", "Widget"}:
+            yield Unread(place, "has a stamp or a drawing that was added to it", kind=UnreadKind.PICTURE)
+
+    def write_into(self, page: Page, quarters: int) -> list[Comment]:
+        """Write the fields and marks into the page, and return the comments, turned as its text is."""
+        comments = []
+        for kind, box, note in self.shown:
+            text = _text(note.get("Contents"))
+            under = [glyph for glyph in page.glyphs if box.holds(*glyph.middle())] if kind != "Link" else []
+            if kind == "Widget":
+                _type(page, box, _value(note), quarters)
+            elif kind in ("StrikeOut", "Redact"):
+                self._strike(page, note)
+            elif kind == "FreeText" and not under:
                 _type(page, box, text, quarters)
                 continue
-        if kind == "FileAttachment" or (text and kind not in ("Widget", "Link", "Popup")):
-            comments.append(Comment(box, text, kind == "FileAttachment"))
-    return comments
+            elif kind in ("FreeText", "Ink", "Line") or (kind == "Square" and _numbers(note.get("IC"))):
+                typed = kind == "FreeText" and text
+                for glyph in (glyph for glyph in under if glyph.text.isdigit()):
+                    glyph.doubt = Doubt("has other text typed over it", (text,)) if typed else _DRAWN_OVER
+            if text and kind not in ("Widget", "Link", "Popup"):
+                comments.append(Comment(box.turned(quarters), text))
+        return comments
+
+    def _strike(self, page: Page, note: dict[str, Any]) -> None:
+        corners = _numbers(note.get("QuadPoints"))
+        for quad in [corners[n : n + 8] for n in range(0, len(corners) - 7, 8)] or [_numbers(note["Rect"])]:
+            strike(page.glyphs, Painter.box_of([f(quad[n::2]) for f in (min, max) for n in (0, 1)], self.matrix))
 
 
 def _annotations(source: PDFPage) -> Iterator[dict[str, Any]]:

@@ -5,6 +5,7 @@ import unicodedata
 
 from pdfminer.pdffont import PDFFont, PDFUnicodeNotDefined
 
+from rfexempt.documents.markup.runs import SOFT_HYPHEN
 from rfexempt.documents.markup.symbols import symbol
 from rfexempt.documents.pdf.page import UNKNOWN
 
@@ -21,6 +22,8 @@ def character(font: PDFFont, code: int) -> str:
         text = font.to_unichr(code)
     except PDFUnicodeNotDefined:
         text = ""
+    if text == " " and code == ord(SOFT_HYPHEN) and not font.is_multibyte():
+        text = "-"  # viewers draw this code of the Windows encoding so, where pdfminer has a space
     private = len(text) == 1 and "\uf020" <= text <= "\uf0ff"
     # Without a map of its own, a font's codes are those of its family unless it was cut down and numbered afresh.
     names = getattr(font, "cid2unicode", {})
@@ -38,4 +41,4 @@ def character(font: PDFFont, code: int) -> str:
     # Ligatures, the italics of equations, and radicals, which fonts give for the ideographs that look the same.
     lookalike = re.search("[\ufb00-\ufb06\u2f00-\u2fdf\U0001d400-\U0001d7ff]", text)
     text = unicodedata.normalize("NFKC", text) if lookalike else text
-    return re.sub("[\u200b-\u200f\u2060\ufeff\ufe0f]", "", text).replace("\xad", "-").translate(_BOXES)
+    return re.sub("[\u200b-\u200f\u2060\ufeff\ufe0f]", "", text).translate(_BOXES)

@@ -6,7 +6,7 @@ from statistics import median
 from typing import NamedTuple
 
 from rfexempt.documents.model import Doubt
-from rfexempt.documents.pdf.page import Box, Glyph
+from rfexempt.documents.pdf.page import Filling, Glyph
 from rfexempt.documents.pdf.streams import TooLargeError
 
 _WHITE = 0.97
@@ -21,15 +21,6 @@ class Painted(NamedTuple):
     glyph: Glyph
     lightness: float
     stamp: bool
-
-
-class Filling(NamedTuple):
-    """It was painted `after` so many glyphs, and `covers` them if it is an opaque rectangle."""
-
-    box: Box
-    after: int
-    covers: bool
-    lightness: float
 
 
 def in_sight(painted: Sequence[Painted], fillings: Sequence[Filling]) -> tuple[list[Glyph], list[str]]:
@@ -53,15 +44,16 @@ def _uncovered(painted: Sequence[Painted], fillings: Sequence[Filling]) -> list[
     """A figure is corrected in a PDF by painting a box over it."""
     white = [each.glyph for each in painted if each.lightness > _WHITE]
     grounds = [each for each in fillings if each.lightness <= _WHITE]
-    backed = {glyph.order for filling, glyph in _overlaps(grounds, white) if glyph.order >= filling.after}
+    backed = {glyph.order for filling, glyph in overlaps(grounds, white) if glyph.order >= filling.after}
     for glyph in white:
         glyph.doubt = None if glyph.order in backed else _UNSEEN
-    covers = _overlaps([each for each in fillings if each.covers], [each.glyph for each in painted])
+    covers = overlaps([each for each in fillings if each.covers], [each.glyph for each in painted])
     hidden = {g.order for filling, g in covers if g.order < filling.after and filling.box.height > 0.6 * g.size}
     return [each for each in painted if each.glyph.order not in hidden]
 
 
-def _overlaps(fillings: Sequence[Filling], glyphs: Sequence[Glyph]) -> Iterator[tuple[Filling, Glyph]]:
+def overlaps(fillings: Sequence[Filling], glyphs: Sequence[Glyph]) -> Iterator[tuple[Filling, Glyph]]:
+    """Each filling with each glyph whose middle lies in it."""
     bands: dict[float, list[tuple[Glyph, tuple[float, float]]]] = {}
     for glyph in glyphs:
         bands.setdefault((middle := glyph.middle())[1] // _BAND, []).append((glyph, middle))

@@ -153,7 +153,9 @@ def _unwrapped(text: str) -> str:
 
 def _is_prose(line: Line) -> bool:
     """Whether a line that has gaps, and no other like it nearby, reads on across them."""
-    return any(is_sentence(text_of(phrase)) for phrase in line.phrases) or line.text[0] in "☐☒"
+    texts = [text_of(phrase) for phrase in line.phrases]
+    is_working = any(text.endswith("=") for text in texts[:-1]) or any(text.startswith("=") for text in texts[1:])
+    return is_working or any(map(is_sentence, texts)) or line.text[0] in "☐☒"
 
 
 def _abreast(tables: list[Table]) -> list[list[Table]]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from rfexempt.documents.model import Doubt
 
 UNKNOWN = "\ufffd"  # a character whose font does not say what it is
+MARGIN = 0.17  # the share of a page's height that its header or footer may take
 
 
 class Box(NamedTuple):
@@ -85,17 +86,44 @@ class Mark(NamedTuple):
     lightness: float | None
 
 
+class Filling(NamedTuple):
+    """A picture or a filled shape. It was painted `after` so many glyphs, and `covers` them if it is an opaque box."""
+
+    box: Box
+    after: int
+    covers: bool
+    lightness: float
+
+
+class Picture(NamedTuple):
+    box: Box
+    pixels: int
+    digest: str
+
+
 @dataclass
 class Page:
-    """`rules` are straight lines, with no thickness. `stamps` are texts across the page, such as a watermark."""
+    """`rules` are straight lines, with no thickness. `stamps` are texts across the page, such as a watermark.
+
+    `overlays` are the pictures and shapes that may or may not hide the text that was painted before them.
+    """
 
     box: Box
     glyphs: list[Glyph] = field(default_factory=list)
     rules: list[Box] = field(default_factory=list)
     marks: list[Mark] = field(default_factory=list)
-    pictures: list[tuple[Box, int]] = field(default_factory=list)  # with the number of pixels
+    pictures: list[Picture] = field(default_factory=list)
+    outlines: list[Box] = field(default_factory=list)  # small filled shapes that are as intricate as letters
+    overlays: list[Filling] = field(default_factory=list)
     stamps: list[str] = field(default_factory=list)
-    recognised: int = 0  # characters that are not shown, as those that OCR lays over a scan
+    recognised: int = 0  # characters that are not shown, as those that OCR adds to a scan
+
+    def is_filled_by(self, box: Box) -> bool:
+        return box.width * box.height > 0.5 * self.box.width * self.box.height
+
+    def has_in_margin(self, box: Box) -> bool:
+        margin = MARGIN * self.box.height
+        return box.bottom < self.box.top + margin or box.top > self.box.bottom - margin
 
 
 class Entry(NamedTuple):

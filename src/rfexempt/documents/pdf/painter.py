@@ -1,7 +1,8 @@
 """Following a page's drawing commands to what a person sees: not what is clipped away, painted over or invisible."""
 
 import math
-from collections.abc import Sequence
+import re
+from collections.abc import Collection, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -13,15 +14,22 @@ from pdfminer.pdftypes import PDFStream, dict_value, resolve1
 from pdfminer.psparser import literal_name
 from pdfminer.utils import Matrix, Rect, apply_matrix_pt, mult_matrix
 
+from rfexempt.documents.markup.runs import SOFT_HYPHEN
+from rfexempt.documents.model import digest_of
 from rfexempt.documents.pdf.fonts import character
-from rfexempt.documents.pdf.layers import Filling, Painted, in_sight
-from rfexempt.documents.pdf.page import Box, Glyph, Mark, Page
+from rfexempt.documents.pdf.layers import Painted, in_sight
+from rfexempt.documents.pdf.page import Box, Filling, Glyph, Mark, Page, Picture
 from rfexempt.documents.pdf.streams import TooLargeError
 
 MOST_CHARACTERS = 50_000
 MOST_SHAPES = 500_000
 _THICKEST_RULE = 3.2
 _LARGEST_MARK = 18
+_BOLD = re.compile("(?i)bold|black|heavy")
+_INTRICATE = 12  # points on an outline. A circle or a box with round corners has fewer
+_INVISIBLE_MODES = (3, 7)
+_LEAST_OPACITY = 0.03
+_OFF = "layer that is switched off"  # among the tags
 
 Points = list[tuple[float, float]]
 
@@ -36,13 +44,15 @@ class _State(NamedTuple):
 
 
 class Painter(PDFTextDevice):
-    def __init__(self) -> None:
+    def __init__(self, layers_off: Collection[int]) -> None:
         super().__init__(PDFResourceManager())
+        self.layers_off = layers_off
         self.characters: dict[tuple[PDFFont, int], str] = {}
 
     def painted(self, page: PDFPage) -> Page:
         _Interpreter(self.rsrcmgr, self).process_page(page)
         self.page.glyphs, self.page.stamps = in_sight(self.glyphs, self.fillings)
+        self.page.overlays = [each for each in self.fillings if not each.covers]
         return self.page
 
     def begin_page(self, page: PDFPage, ctm: Matrix) -> None:
@@ -50,7 +60,7 @@ class Painter(PDFTextDevice):
         self.page = Page(self.box_of(page.cropbox, ctm).within(self.box_of(page.mediabox, ctm)))
         self.state = _State(self.page.box)
         self.figures: list[tuple[_State, Matrix | None]] = []
-        self.tags: list[bool] = []
+        self.tags: list[str] = []
         self.glyphs: list[Painted] = []
         self.fillings: list[Filling] = []
         self.spaced = False
@@ -77,21 +87,22 @@ class Painter(PDFTextDevice):
         self.state, self.ctm = self.figures.pop()
 
     def begin_tag(self, tag: Any, props: Any = None) -> None:
-        self.tags.append(isinstance(props, dict) and literal_name(props.get("Subtype")) == "Watermark")
+        self.tags.append(literal_name(props.get("Subtype")) if isinstance(props, dict) else "")
 
     def end_tag(self) -> None:
         del self.tags[-1:]
 
     def render_image(self, name: str, stream: PDFStream) -> None:
         box = self.state.clip
-        if min(box.width, box.height) < 0:
+        if min(box.width, box.height) < 0 or _OFF in self.tags:
             return
         if min(box.width, box.height) <= _THICKEST_RULE:  # some writers draw borders as pictures of one pixel
             self._fill(box, 0)
             return
-        self.fillings.append(Filling(box, len(self.glyphs), False, 0))
+        # A picture of the whole page is paper, on which white text is not seen.
+        self.fillings.append(Filling(box, len(self.glyphs), False, float(self.page.is_filled_by(box))))
         pixels = [resolve1(stream.get_any(names, 1)) for names in (("W", "Width"), ("H", "Height"))]
-        self.page.pictures.append((box, math.prod(pixels)))
+        self.page.pictures.append(Picture(box, math.prod(pixels), _digest(stream)))
 
     def shade(self) -> None:
         self.fillings.append(Filling(self.state.clip, len(self.glyphs), False, 0))
@@ -117,7 +128,7 @@ class Painter(PDFTextDevice):
     def paint_path(
         self, graphicstate: PDFGraphicState, stroke: bool, fill: bool, evenodd: bool, path: Sequence[Any]
     ) -> None:
-        parts = self.outlines(path)
+        parts = [] if _OFF in self.tags else self.outlines(path)
         opacity = self.state.opacity * self.state.group_opacity
         lightness = _lightness(graphicstate.ncolor, graphicstate.ncs.name, opacity)
         boxes = [_bounds(points) for points, _ in parts]
@@ -130,6 +141,8 @@ class Painter(PDFTextDevice):
             if 2 < max(box.width, box.height) <= _LARGEST_MARK:
                 closed = len(points) > 3 and (fill or math.dist(points[0], points[-1]) < 1)
                 self.page.marks.append(Mark(box, closed, stroke or frame, lightness if fill and not frame else None))
+                if fill and not square and len(points) > _INTRICATE:
+                    self.page.outlines.append(box)
             if stroke or frame:
                 sides = (_bounds([a, b]) for a, b in pairwise(points) if _is_straight(a, b))
                 for side in sides:
@@ -154,7 +167,9 @@ class Painter(PDFTextDevice):
         self.string: list[tuple[Glyph, bool]] = []
         super().render_string(textstate, seq, ncs, graphicstate)
         opacity = self.state.opacity * self.state.group_opacity
-        if textstate.render == 3 or not opacity:
+        if _OFF in self.tags:
+            return
+        if textstate.render in _INVISIBLE_MODES or opacity < _LEAST_OPACITY:
             self.page.recognised += len(self.string)
             return
         colour = graphicstate.scolor if textstate.render == 1 else graphicstate.ncolor
@@ -167,7 +182,7 @@ class Painter(PDFTextDevice):
         for glyph, slanted in (self.string[n] for n in shown):
             glyph.bold |= textstate.render == 2
             glyph.order = len(self.glyphs)
-            self.glyphs.append(Painted(glyph, lightness, slanted or any(self.tags)))
+            self.glyphs.append(Painted(glyph, lightness, slanted or "Watermark" in self.tags))
 
     def render_char(
         self,
@@ -183,6 +198,8 @@ class Painter(PDFTextDevice):
         advance = font.char_width(cid) * fontsize * scaling
         if (text := self.characters.get((font, cid))) is None:
             text = self.characters[font, cid] = character(font, cid)
+        if text == SOFT_HYPHEN:  # a font either draws a hyphen for it, or gives it no width
+            text = "-" if advance else ""
         if not text.strip():
             self.spaced |= bool(text)
             return advance
@@ -195,7 +212,7 @@ class Painter(PDFTextDevice):
         box = _bounds([_point(matrix, (0, rise)), _point(matrix, (advance, rise))]).turned(quarters)
         if not 0.5 < size < 2000:  # a bitmap font is scaled by its own matrix
             size = max(box.width * 1.8, 1)
-        bold = any(word in str(font.fontname).lower() for word in ("bold", "black", "heavy"))
+        bold = bool(_BOLD.search(str(font.fontname)))
         glyph = Glyph(text, box.left, box.right, box.bottom, size, quarters, bold, self.spaced)
         self.string.append((glyph, abs(turns - round(turns)) > 0.06))
         self.spaced = False
@@ -225,6 +242,21 @@ class _Interpreter(PDFPageInterpreter):
 
     do_W_a = do_W
 
+    def do_BDC(self, tag: Any, props: Any) -> None:
+        named = dict_value(dict_value(self.resources).get("Properties", {}))
+        if literal_name(tag) == "OC" and self._is_off(named.get(literal_name(props))):
+            self.device.tags.append(_OFF)
+        else:
+            super().do_BDC(tag, props)
+
+    def do_Do(self, xobjid_arg: Any) -> None:
+        drawn = resolve1(self.xobjmap.get(literal_name(xobjid_arg)))
+        if not (isinstance(drawn, PDFStream) and self._is_off(drawn.get("OC"))):
+            super().do_Do(xobjid_arg)
+
+    def _is_off(self, layer: object) -> bool:
+        return getattr(layer, "objid", None) in self.device.layers_off
+
     def do_sh(self, name: object) -> None:
         self.device.shade()
 
@@ -234,6 +266,12 @@ class _Interpreter(PDFPageInterpreter):
         plain = all(literal_name(resolve1(settings.get(key, "None"))) in ("None", "Normal") for key in ("BM", "SMask"))
         opacity = opacity if isinstance(opacity, int | float) else state.opacity
         self.device.state = state._replace(opacity=opacity, covers=state.covers and plain)
+
+
+def _digest(picture: PDFStream) -> str:
+    """A picture's mask is part of what it shows."""
+    streams = (picture, resolve1(picture.get("SMask")), resolve1(picture.get("Mask")))
+    return digest_of(*(each.rawdata or b"" for each in streams if isinstance(each, PDFStream)))
 
 
 def _point(matrix: Matrix, point: Sequence[float]) -> tuple[float, float]:

@@ -1,77 +1,102 @@
-"""Telling a scan or a picture of a table, which may hold figures, from a logo, a photograph or a letterhead."""
+"""What a page shows and is no text. A scan or a picture of a table is told from a photograph or a letterhead."""
 
 import re
-from contextlib import closing
 
-from rfexempt.documents.pdf.page import UNKNOWN, Box, Page, around
+from rfexempt.documents.model import Unread, UnreadKind, digest_of
+from rfexempt.documents.pdf.overlays import PageView
+from rfexempt.documents.pdf.page import UNKNOWN, Box, Page, Picture, around
+from rfexempt.support.errors import Place
 
 SCANNED = "is a scan, with no text that can be read"
-_MOST_PIXELS = 80_000_000  # a larger picture is not looked at, and counts as unread
-_SIDE = 900  # pixels, of the longer side of the page as it is looked at
+USE_THE_ORIGINAL = "use the Word or Excel file that it was made from, or type the table into a spreadsheet"
+_CAUSES = {
+    UnreadKind.PRINT: "has a picture of a table, which cannot be read",
+    UnreadKind.PICTURE: "has a picture",
+    UnreadKind.LOGO: "has a logo, a letterhead or a watermark",
+}
+_MOST_PIXELS = 80_000_000  # a larger picture is not looked at, and may be anything
 _INK = 190
 _MANY_OUTLINES = 150
+# A picture with more characters than this on it is a background: one that fills the page, and a smaller one.
+_TEXT_ON_A_LETTERHEAD = 200
+_TEXT_ON_A_WATERMARK = 40
 
 
-class Pictures:
-    """It renders a page only if that has a large picture with next to no text on it."""
-
-    def __init__(self, data: bytes) -> None:
-        self.data = data
-
-    def unread(self, page: Page, index: int) -> list[str]:
-        """Why parts of a page cannot be read."""
-        unknown = sum(glyph.text == UNKNOWN for glyph in page.glyphs)
-        if unknown > 20 and unknown * 3 > len(page.glyphs):
-            return ["has fonts that do not say what their characters are"]
-        if len(page.marks) > _MANY_OUTLINES and len(page.marks) > 3 * len(page.glyphs) and _in_lines(page):
-            return ["has its text drawn as outlines, which cannot be read"]
-        causes = []
-        for box, pixels in _whole(page.pictures):
-            filling = box.width * box.height > 0.5 * page.box.width * page.box.height
-            inner = Box(box.left, box.top + 0.12 * box.height, box.right, box.bottom - 0.12 * box.height)
-            text = sum(inner.holds(*glyph.middle()) for glyph in page.glyphs)
-            if box.width < 0.25 * page.box.width or box.height < 24 or text > (200 if filling else 40):
-                continue
-            if pixels > _MOST_PIXELS or (filling and page.recognised > 40):
-                causes.append(SCANNED if filling else "has a picture that is too large to look at")
-            elif rows := self._rows(page, index, inner if filling else box):  # a letterhead has print at its ends
-                if filling and _lines_of_text(rows) > 1:
-                    causes.append(SCANNED)
-                elif _is_table(rows):
-                    causes.append("has a picture of a table, which cannot be read")
-        return list(dict.fromkeys(causes))
-
-    def _rows(self, page: Page, index: int, box: Box) -> list[bytes]:
-        """The picture's rows of pixels, with # for ink and without the page's own text. None unless it is on paper."""
-        import pypdfium2
-
-        scale = _SIDE / max(page.box.width, page.box.height)
-        with closing(pypdfium2.PdfDocument(self.data)) as document:
-            image = document[index].render(scale, grayscale=True, draw_annots=False).to_pil().convert("L")
-
-        def pixels(part: Box) -> tuple[int, ...]:
-            return tuple(round((edge - corner) * scale) for edge, corner in zip(part, page.box[:2] * 2, strict=True))
-
-        for glyph in page.glyphs:
-            image.paste(255, pixels(glyph.box.turned(-glyph.quarters).grown(1.5)))
-        image = image.crop(pixels(box))
-        shades = image.histogram()
-        paper = max(range(256), key=lambda shade: sum(shades[max(shade - 8, 0) : shade + 9]))
-        if paper < 170 or sum(shades[paper - 45 :]) < 0.6 * sum(shades):
-            return []
-        ink = image.point(lambda shade: ord("#" if shade < paper * _INK // 255 else " ")).tobytes()
-        return [ink[n : n + image.width] for n in range(0, len(ink), image.width)]
+def illegible(page: Page, view: PageView) -> str:
+    """Why the page as a whole cannot be read, or nothing if it can."""
+    unknown = sum(glyph.text == UNKNOWN for glyph in page.glyphs)
+    if unknown > 20 and unknown * 3 > len(page.glyphs):
+        return "has fonts that do not say what their characters are"
+    if len(page.marks) > _MANY_OUTLINES and len(page.marks) > 3 * len(page.glyphs) and _in_lines(page):
+        return "has its text drawn as outlines, which cannot be read"
+    for box, pixels, _ in _whole(page.pictures):
+        if not page.is_filled_by(box) or _is_background(box, page):
+            continue
+        if pixels > _MOST_PIXELS or page.recognised > 40 or _lines_of_text(_ink_rows(view, _inner(box))) > 1:
+            return SCANNED
+    return ""
 
 
-def _whole(pictures: list[tuple[Box, int]]) -> list[tuple[Box, int]]:
+def unread_pictures(page: Page, view: PageView, place: Place) -> list[Unread]:
+    """One entry for each kind of picture that the page has."""
+    digests: dict[UnreadKind, list[str]] = {}
+    for picture in _whole(page.pictures):
+        digests.setdefault(_kind(picture, page, view), []).append(picture.digest)
+    unread = [
+        Unread(place, _CAUSES[kind], USE_THE_ORIGINAL * (kind == UnreadKind.PRINT), kind, digest_of(*own))
+        for kind, own in digests.items()
+    ]
+    if not all(map(page.has_in_margin, page.outlines)):
+        unread.append(Unread(place, "has a drawing, or characters drawn as outlines", kind=UnreadKind.PICTURE))
+    elif page.outlines and UnreadKind.LOGO not in digests:
+        unread.append(Unread(place, _CAUSES[UnreadKind.LOGO], kind=UnreadKind.LOGO))
+    return unread
+
+
+def _kind(picture: Picture, page: Page, view: PageView) -> UnreadKind:
+    box = picture.box
+    if _is_background(box, page):
+        return UnreadKind.LOGO
+    is_large = box.width >= 0.25 * page.box.width and box.height >= 24
+    looked_at = _inner(box) if page.is_filled_by(box) else box
+    if is_large and (picture.pixels > _MOST_PIXELS or _is_table(_ink_rows(view, looked_at))):
+        return UnreadKind.PRINT
+    return UnreadKind.LOGO if page.has_in_margin(box) else UnreadKind.PICTURE
+
+
+def _inner(box: Box) -> Box:
+    """Without its top and bottom, where a letterhead has print."""
+    return Box(box.left, box.top + 0.12 * box.height, box.right, box.bottom - 0.12 * box.height)
+
+
+def _is_background(box: Box, page: Page) -> bool:
+    inner = _inner(box)
+    text = sum(inner.holds(*glyph.middle()) for glyph in page.glyphs if not glyph.doubt)
+    return text > (_TEXT_ON_A_LETTERHEAD if page.is_filled_by(box) else _TEXT_ON_A_WATERMARK)
+
+
+def _ink_rows(view: PageView, box: Box) -> list[bytes]:
+    """A picture's rows of pixels, with # for ink. There are none unless it is mostly paper."""
+    image = view.part(view.without_text, box).reduce(2)
+    shades = image.histogram()
+    paper = max(range(256), key=lambda shade: sum(shades[max(shade - 8, 0) : shade + 9]))
+    if paper < 170 or sum(shades[paper - 45 :]) < 0.6 * sum(shades):
+        return []
+    ink = image.point(lambda shade: ord("#" if shade < paper * _INK // 255 else " ")).tobytes()
+    return [ink[n : n + image.width] for n in range(0, len(ink), image.width)]
+
+
+def _whole(pictures: list[Picture]) -> list[Picture]:
     """Scanners and printer drivers cut a picture into strips."""
-    whole: list[tuple[Box, int]] = []
-    for box, pixels in sorted(pictures, key=lambda pair: (round(pair[0].left), round(pair[0].right), pair[0].top)):
-        last = whole[-1][0] if whole else None
+    whole: list[Picture] = []
+    for box, pixels, digest in sorted(
+        pictures, key=lambda each: (round(each.box.left), round(each.box.right), each.box.top)
+    ):
+        last = whole[-1].box if whole else None
         if last and abs(last.left - box.left) + abs(last.right - box.right) < 2 and box.top < last.bottom + 1:
-            whole[-1] = around([last, box]), max(pixels, whole[-1][1])
+            whole[-1] = Picture(around([last, box]), max(pixels, whole[-1].pixels), digest_of(whole[-1].digest, digest))
         else:
-            whole.append((box, pixels))
+            whole.append(Picture(box, pixels, digest))
     return whole
 
 

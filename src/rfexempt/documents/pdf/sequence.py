@@ -9,11 +9,11 @@ from typing import NamedTuple
 from rfexempt.documents.model import Cell, Grid, Paragraph, Row
 from rfexempt.documents.pdf.annotations import Comment
 from rfexempt.documents.pdf.layout import PAGE_NUMBER
-from rfexempt.documents.pdf.page import Block, Box, Entry, Prose, Table
+from rfexempt.documents.pdf.page import MARGIN, Block, Box, Entry, Prose, Table
 from rfexempt.documents.plain_text.prose import is_figure, joined, runs_on
 from rfexempt.support.errors import Place, Source
 
-_MARGIN = 0.17  # of the page's height
+_NUMBERS_THE_PAGE = re.compile(r"(?i)(page)?[-\s\d/]+(of \d+)?|.{,100}\bpage:? ?\d+ of \d+")
 _CONTINUED = re.compile(r"(?i)\bcont(inued|['’]d|\.)\W*$|^[续續]表")
 
 
@@ -35,8 +35,9 @@ def in_sequence(sheets: Sequence[Sheet], source: Source) -> Iterator[Paragraph |
     comments: list[Paragraph] = []
     numbers: Counter[str] = Counter()
     last: Block | None = None
-    for sheet in sheets:
+    for before, sheet in zip([*sheets[:1], *sheets], sheets, strict=False):
         first = True
+        last = last if sheet.number - before.number <= 1 else None  # nothing runs on over pages that were passed over
         about: dict[int, Place] = {}
         for block in sheet.blocks:
             key, page = _key(block, sheet), f"page {sheet.number}"
@@ -63,17 +64,31 @@ def in_sequence(sheets: Sequence[Sheet], source: Source) -> Iterator[Paragraph |
     yield from (block for above, block in running.values() if not above)
 
 
+def _body(sheets: Sequence[Sheet]) -> list[Block]:
+    """The blocks of one page, in the usual direction of its text, that can be no header or footer."""
+    return [block for sheet in sheets[:1] for block in sheet.blocks if not _key(block, sheet)]
+
+
+def last_table(page: Sequence[Sheet]) -> Table | None:
+    """The table that a page ends with, if it does."""
+    return next((block for block in _body(page)[-1:] if isinstance(block, Table)), None)
+
+
+def opens_with_rest_of(table: Table, page: Sequence[Sheet]) -> bool:
+    return any(isinstance(block, Table) and _matched(table, block) for block in _body(page)[:1])
+
+
 def _texts(block: Block) -> list[str]:
     return [block.text] if isinstance(block, Prose) else [entry.text for row in block.rows for entry in row]
 
 
 def _is_page_number(block: Block) -> bool:
-    return isinstance(block, Prose) and bool(re.fullmatch(r"(?i)(page)?[-\s\d/]+(of \d+)?", block.text))
+    return isinstance(block, Prose) and bool(_NUMBERS_THE_PAGE.fullmatch(block.text))
 
 
 def _key(block: Block, sheet: Sheet) -> object:
     """What a header or footer has in common with itself on other pages. None for what is neither."""
-    margin = _MARGIN * sheet.paper.height
+    margin = MARGIN * sheet.paper.height
     above = block.box.bottom < sheet.paper.top + margin
     if not above and block.box.top < sheet.paper.bottom - margin:
         return None
@@ -83,9 +98,8 @@ def _key(block: Block, sheet: Sheet) -> object:
     if isinstance(block, Table) and not numbered and (figures or len(block.columns) > 3):
         return None
     masked = (PAGE_NUMBER.sub("#", " ".join(text.split())) for text in texts)
-    return above, tuple(
-        re.sub(rf"(?<!\S){sheet.number}(?: ?/ ?\d+)?$|^{sheet.number}(?= \D)", "#", text) for text in masked
-    )
+    own_number = rf"(?<!\S){sheet.number}(?: ?/ ?\d+)?$|^{sheet.number}(?= \D)"
+    return above, " ".join(re.sub(own_number, "#", text) for text in masked)
 
 
 def _placed(block: Block, place: Place) -> Paragraph | Grid:

@@ -22,7 +22,7 @@ class TooLargeError(Exception):
 
 
 def open_pdf(data: bytes) -> PDFDocument:
-    return PDFDocument(_Parser(data), password="")
+    return PDFDocument(_Parser(data))
 
 
 class _Parser(PDFParser):
@@ -42,13 +42,11 @@ class _Stream(PDFStream):
     """It does not keep what it unpacks, so that memory stays level from page to page."""
 
     def __init__(self, stream: PDFStream, parser: _Parser) -> None:
-        super().__init__(stream.attrs, stream.rawdata or b"", stream.decipher)
+        super().__init__(stream.attrs, stream.rawdata or b"")
         self.parser = parser
 
     def get_data(self) -> bytes:
         data = self.rawdata or b""
-        if self.decipher and self.objid is not None and self.genno is not None:
-            data = self.decipher(self.objid, self.genno, data, self.attrs)
         for method, parameters in self.get_filters():
             _check(_sizes(method, data))
             data = PDFStream({"Filter": [method], "DecodeParms": [parameters]}, data).get_data()

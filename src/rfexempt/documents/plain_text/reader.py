@@ -2,18 +2,19 @@
 
 import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
-from rfexempt.documents.markup.runs import Run
+from rfexempt.documents.markup.runs import SOFT_HYPHEN, Run, either, seen
 from rfexempt.documents.markup.symbols import in_font
-from rfexempt.documents.model import Cell, Document, Doubt, Grid, Paragraph, Row
+from rfexempt.documents.markup.web_page import is_web_page, web_page_document
+from rfexempt.documents.model import Cell, Document, Doubt, Grid, Paragraph, Row, Unread, UnreadKind
 from rfexempt.documents.plain_text import delimited, markdown
 from rfexempt.documents.plain_text.alignment import has_figures, text_of
 from rfexempt.documents.plain_text.prose import is_figure, is_marker, joined, runs_on, width_of
 from rfexempt.documents.plain_text.spaced import fits_under, is_spaced, phrases_in, spaced_rows
-from rfexempt.documents.plain_text.web_page import is_web_page, web_page_blocks
 from rfexempt.support import code_pages
 from rfexempt.support.errors import Fault, InputError, Place, Source
 from rfexempt.support.files import Encoding, decode, encoding_of
@@ -38,25 +39,47 @@ class _Found(NamedTuple):
 def text_document(data: bytes, name: str, encoding: str | None = None) -> Document:
     """Raises InputError."""
     source, notes = decode(data, name, encoding)
-    blocks = web_page_blocks(source) if is_web_page(source.text) else list(_Text(source).blocks())
+    if is_web_page(source.text):
+        document = web_page_document(source, notes)
+    else:
+        document = Document(name, tuple(_Text(source).blocks()), tuple(_markdown_pictures(source)), notes)
+    blocks = document.blocks
     if notes and (assumed := encoding_of(io.BytesIO(data), name)).rival:
-        blocks = [_with_rival(block, assumed) for block in blocks]
-    return Document(name, tuple(blocks), notes=notes)
+        blocks = tuple(_changed(block, partial(_with_rival, assumed)) for block in blocks)
+    if SOFT_HYPHEN in source.text:
+        blocks = tuple(_changed(block, _without_soft_hyphens) for block in blocks)
+    return replace(document, blocks=blocks)
 
 
-def _with_rival(block: Paragraph | Grid, encoding: Encoding) -> Paragraph | Grid:
-    """Doubt each figure that another likely code page would change."""
+def _markdown_pictures(source: Source) -> Iterator[Unread]:
+    for number, line in enumerate(source.lines, 1):
+        if "![" in line and "](" in line:
+            yield Unread(Place(source, number), "has a picture", kind=UnreadKind.PICTURE)
 
-    def doubt(text: str) -> Doubt | None:
-        other = text.encode(encoding.codec, "replace").decode(encoding.rival, "replace")
-        if code_pages.figures_in(other) == code_pages.figures_in(text):
-            return None
-        hint = f"give --encoding {encoding.codec} or --encoding {encoding.rival}"
-        return Doubt(f"reads otherwise if the file is {code_pages.NAMES[encoding.rival]}", (other,), hint)
 
-    if isinstance(block, Paragraph):
-        return replace(block, doubt=block.doubt or doubt(block.text))
-    return replace(block, rows=[[c._replace(doubt=c.doubt or doubt(c.text)) for c in row] for row in block.rows])
+def _changed(block: Paragraph | Grid, change: Callable[[Cell], Cell]) -> Paragraph | Grid:
+    if isinstance(block, Grid):
+        return replace(block, rows=[list(map(change, row)) for row in block.rows])
+    cell = change(Cell(block.text, block.place, doubt=block.doubt))
+    return replace(block, text=cell.text, doubt=cell.doubt)
+
+
+def _with_rival(encoding: Encoding, cell: Cell) -> Cell:
+    """Doubt a figure that another likely code page would change."""
+    other = cell.text.encode(encoding.codec, "replace").decode(encoding.rival, "replace")
+    if cell.doubt or code_pages.figures_in(other) == code_pages.figures_in(cell.text):
+        return cell
+    cause = f"reads otherwise if the file is {code_pages.NAMES[encoding.rival]}"
+    return cell._replace(
+        doubt=Doubt(cause, (other,), f"give --encoding {encoding.codec} or --encoding {encoding.rival}")
+    )
+
+
+def _without_soft_hyphens(cell: Cell) -> Cell:
+    if SOFT_HYPHEN not in cell.text:
+        return cell
+    text, doubt = seen([Run(cell.text)])
+    return cell._replace(text=text, doubt=either(cell.doubt, doubt))
 
 
 class _Text:

@@ -2,7 +2,7 @@
 
 import re
 
-from rfexempt.documents.markup.flow import Aside, Passage
+from rfexempt.documents.markup.flow import UNDER_A_PICTURE, Aside, Passage, Picture
 from rfexempt.documents.markup.runs import NEW_LINE, Run, either, is_figure, seen
 from rfexempt.documents.markup.symbols import tick_box
 from rfexempt.documents.model import Doubt
@@ -33,12 +33,21 @@ def add_tick_box(sheet: Sheet, row: int, column: int, ticked: bool, caption: str
 def add_text_box(sheet: Sheet, under: Span, text: list[Passage]) -> None:
     """A box that holds only a figure may have been laid over a number to correct it."""
     figure = seen([run for passage in text for run in (*passage.runs, NEW_LINE)])[0]
-    for row, column in sheet.within(under) if is_figure(figure) else ():
-        stored = sheet.cells.get(row, {}).get(column)
-        if stored and isinstance(stored.value, float):
-            doubt = either(stored.doubt, Doubt("lies under a text box with another figure", (figure,)))
-            sheet.put(row, column, stored._replace(doubt=doubt))
+    if is_figure(figure):
+        _doubt_figures(sheet, under, Doubt("lies under a text box with another figure", (figure,)))
     sheet.floating.append(Aside("text box", text))
+
+
+def add_picture(sheet: Sheet, under: Span, picture: Picture) -> None:
+    _doubt_figures(sheet, under, UNDER_A_PICTURE)
+    sheet.attached.append((under.top, under.left, picture))
+
+
+def _doubt_figures(sheet: Sheet, span: Span, doubt: Doubt) -> None:
+    for row, column in sheet.within(span):
+        stored = sheet.cells.get(row, {}).get(column)
+        if stored and (isinstance(stored.value, float) or (isinstance(stored.value, str) and is_figure(stored.value))):
+            sheet.put(row, column, stored._replace(doubt=either(stored.doubt, doubt)))
 
 
 def add_margin(sheet: Sheet, code: str) -> None:

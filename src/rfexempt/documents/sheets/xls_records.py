@@ -7,13 +7,14 @@ from typing import NamedTuple
 from rfexempt.documents.markup.flow import Embedded, Passage, Picture
 from rfexempt.documents.markup.runs import Run
 from rfexempt.documents.sheets.conditional_formats import Change, Rule
-from rfexempt.documents.sheets.objects import add_margin, add_text_box, add_tick_box
+from rfexempt.documents.sheets.objects import add_margin, add_picture, add_text_box, add_tick_box
 from rfexempt.documents.sheets.sheet import Sheet, Span
 
 # Record types, as in Microsoft's [MS-XLS].
 _BOF, _EOF, _CONTINUE, _SHEET, _FORMULA, _HEADER, _FOOTER = 0x809, 0x0A, 0x3C, 0x85, 0x06, 0x14, 0x15
 _DRAWING, _OBJECT, _OBJECT_TEXT, _CONDITION_RANGES, _CONDITION = 0xEC, 0x5D, 0x1B6, 0x1B0, 0x1B1
-_PICTURE, _CHECK_BOX, _RADIO, _EDIT_BOX, _LIST, _DROP_DOWN, _NOTE = 0x08, 0x0B, 0x0C, 0x0D, 0x12, 0x14, 0x19
+_CHART, _PICTURE, _NOTE = 0x05, 0x08, 0x19
+_CHECK_BOX, _RADIO, _EDIT_BOX, _LIST, _DROP_DOWN = 0x0B, 0x0C, 0x0D, 0x12, 0x14
 _ANCHOR = b"\x10\xf0\x12\x00\x00\x00"
 _SIGNS = {1: [">=", "<="], 3: ["="], 4: ["<>"], 5: [">"], 6: ["<"], 7: [">="], 8: ["<="]}
 
@@ -105,8 +106,12 @@ def add_objects(sheet: Sheet, stream: bytes, at: int) -> None:
             shape, _, options = struct.unpack_from("<HHH", data, 4)
             parts = _object_parts(data)
             ticked = parts.get(0x12, b"")[:1] == b"\x01"
-            if shape == _PICTURE:
-                sheet.floating.append(Embedded(b"") if 0x09 in parts else Picture())
+            if shape == _PICTURE and 0x09 in parts:
+                sheet.floating.append(Embedded(b""))
+            elif shape == _PICTURE:
+                add_picture(sheet, under, Picture())
+            elif shape == _CHART:
+                sheet.floating.append(Picture())
             elif shape in (_EDIT_BOX, _LIST, _DROP_DOWN) and not options & 0x100:  # else it is a filter's button
                 sheet.floating.append(Embedded(b"", "list or text control"))
         elif kind == _OBJECT_TEXT and shape != _NOTE:

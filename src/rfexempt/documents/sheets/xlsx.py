@@ -4,7 +4,7 @@ from xml.etree.ElementTree import Element
 
 from rfexempt.documents.markup.draft import Block
 from rfexempt.documents.markup.package import Package, is_on
-from rfexempt.documents.model import Doubt
+from rfexempt.documents.model import Doubt, Unread, UnreadKind
 from rfexempt.documents.sheets.conditional_formats import Rule, apply_rules
 from rfexempt.documents.sheets.number_formats import DATE, Display
 from rfexempt.documents.sheets.sheet import (
@@ -47,7 +47,9 @@ def xlsx_blocks(package: Package, part: str) -> list[Block]:
         link = package.links(part).get(each.get("r:id", ""))
         if link is None and not sheet.hidden:
             raise ValueError(f'the sheet "{sheet.name}" is missing')
-        if link and link.kind != "chartsheet":
+        if link and link.kind == "chartsheet":
+            package.draft.unread.append(Unread(sheet.place(), "is a chart", kind=UnreadKind.PICTURE))
+        elif link:
             workbook.fill(sheet, link.part)
             blocks += sheet_blocks(sheet)
     return blocks

@@ -8,9 +8,11 @@ from rfexempt.documents.markup.drawings import diagram, picture, shape_text
 from rfexempt.documents.markup.flow import Aside, Embedded, Passage, Picture, is_painting
 from rfexempt.documents.markup.package import Package, descendants
 from rfexempt.documents.markup.runs import Run
-from rfexempt.documents.sheets.objects import add_comment, add_margin, add_text_box, add_tick_box
+from rfexempt.documents.sheets.objects import add_comment, add_margin, add_picture, add_text_box, add_tick_box
 from rfexempt.documents.sheets.sheet import Sheet, Span, span_of
 from rfexempt.documents.sheets.xlsx_styles import string
+
+_GRAZING_EMU = 50_000  # four points
 
 
 def add_objects(sheet: Sheet, package: Package, part: str, root: Element) -> None:
@@ -44,16 +46,28 @@ def _add_comments(sheet: Sheet, package: Package, part: str) -> None:
 
 def _add_shapes(sheet: Sheet, package: Package, part: str) -> None:
     for anchor in descendants(package.tree(part), "twoCellAnchor", "oneCellAnchor", "absoluteAnchor"):
-        corners = [anchor.find("from"), next(anchor.iterfind("to"), anchor.find("from"))]
-        under = Span(*(int(e.findtext(axis, "0")) if e is not None else 0 for e in corners for axis in ("row", "col")))
-        for shape in descendants(anchor, "sp", "pic", "relIds"):
+        under = _cells_under(anchor)
+        for shape in descendants(anchor, "sp", "pic", "relIds", "chart"):
             if shape.tag == "relIds":
                 sheet.floating += diagram(package, part, shape)
+            elif shape.tag == "chart":
+                sheet.attached.append((under.top, under.left, Picture()))
             elif shape.tag == "pic":
-                sheet.floating += [picture(package, part, each, False) for each in shape.iter("blip")]
+                for each in shape.iter("blip"):
+                    add_picture(sheet, under, picture(package, part, each, False))
             elif next(shape.iter("compatExt"), None) is None:  # else it stands for a control, which is read as such
                 for each in shape.iter("txBody"):
                     add_text_box(sheet, under, shape_text(each))
+
+
+def _cells_under(anchor: Element) -> Span:
+    """Without the last row and column, if the shape only grazes them."""
+    top, left = (int(anchor.findtext(f"from/{axis}", "0")) for axis in ("row", "col"))
+    bottom, right = (
+        int(anchor.findtext(f"to/{axis}", "0")) - (float(anchor.findtext(f"to/{axis}Off", "0")) < _GRAZING_EMU)
+        for axis in ("row", "col")
+    )
+    return Span(top, left, max(top, bottom), max(left, right))
 
 
 def _add_controls(sheet: Sheet, drawing: str) -> None:

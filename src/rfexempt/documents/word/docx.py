@@ -17,21 +17,16 @@ from rfexempt.documents.markup.flow import (
     Table,
     blocks_of,
     is_painting,
+    running_blocks,
 )
 from rfexempt.documents.markup.list_labels import labelled
-from rfexempt.documents.markup.package import Package, chosen, descendants, is_on, setting
+from rfexempt.documents.markup.package import Package, descendants, is_on, setting
 from rfexempt.documents.markup.runs import STRUCK, Run, is_figure, seen, unknown
+from rfexempt.documents.word.controls import Controls
 from rfexempt.documents.word.fields import Field
 from rfexempt.documents.word.inserted_files import inserted_items
 from rfexempt.documents.word.numbering import Numbering
-from rfexempt.documents.word.paragraphs import (
-    WRAPPERS,
-    ParagraphReader,
-    as_prompt,
-    is_placeholder,
-    is_unseen,
-    not_understood,
-)
+from rfexempt.documents.word.paragraphs import WRAPPERS, ParagraphReader, is_unseen, not_understood
 from rfexempt.documents.word.styles import Styles, Surround, shaded
 
 _BODY_TEXT_LEVEL = "9"
@@ -40,17 +35,17 @@ _DRAWN = ("txbxContent", "txBody", "textpath", "blip", "imagedata", "relIds", "c
 
 
 def docx_blocks(package: Package, part: str) -> list[Block]:
-    root = package.tree(part)
     shared = _Shared(package, part)
+    root = shared.tree(part)
     page = Surround(next((each.get("color", "") for each in root.iterfind("background")), "FFFFFF"))
     body = [item for each in root.iterfind("body") for item in _Story(shared, part).whole(each, page)]
     blocks = blocks_of(body, package.draft)
     written: list[list[Item]] = []
     for kind, margin in _margins(package, part, root):
-        items = _Story(shared, margin).whole(package.tree(margin), Surround(""))
+        items = _Story(shared, margin).whole(shared.tree(margin), Surround(""))
         if items not in written:
             written.append(items)
-            blocks += blocks_of(items, package.draft, package.draft.numbered(f"page {kind}"))
+            blocks += running_blocks(items, package.draft, package.draft.numbered(f"page {kind}"))
     return blocks
 
 
@@ -70,16 +65,19 @@ class _Shared:
     """What all the parts of one document draw on."""
 
     def __init__(self, package: Package, part: str) -> None:
-        self.package = package
+        self.package, self._controls = package, Controls(package, part)
         self.styles = Styles(package.linked_tree(part, "styles"))
         self.numbering = Numbering(package.linked_tree(part, "numbering"))
         self._unread = {
             (kind, note.get("id")): (notes, note)
             for kind in ("footnote", "endnote", "comment")
             for notes in package.linked(part, f"{kind}s")
-            for note in package.tree(notes)
+            for note in self.tree(notes)
         }
         self._read: dict[tuple[str, str | None], list[Item]] = {}
+
+    def tree(self, part: str) -> Element:
+        return self._controls.settled(self.package.tree(part))
 
     def note(self, kind: str, number: str | None) -> Aside:
         if (kind, number) in self._unread:
@@ -118,14 +116,10 @@ class _Story:
                 joins = any(setting(child, "pPr", "rPr", gone) is not None for gone in ("del", "moveFrom"))
             elif child.tag == "tbl":
                 items.append(self._table(child, surround))
-            elif child.tag == "sdt":
-                prompts = self._items(next(child.iter("sdtContent"), Element("")), surround)
-                items += [Passage(as_prompt(e.runs), e.attached) if isinstance(e, Passage) else e for e in prompts]
             elif child.tag == "altChunk":
                 link = self.package.links(self.part).get(child.get("r:id", ""))
-                items += inserted_items(
-                    self.package.linked_data(self.part, child.get("r:id")), link.part if link else ""
-                )
+                data = self.package.linked_data(self.part, child.get("r:id"))
+                items += inserted_items(data, link.part if link else "", self.package.draft)
             elif child.tag in ("oMath", "oMathPara", "r"):
                 stray = Element("p")
                 stray.append(child)
@@ -201,8 +195,8 @@ class _Story:
 
 def _children(parent: Element) -> Iterator[Element]:
     """The paragraphs and tables that are seen, from within whatever wraps them."""
-    for child in chosen(parent) if parent.tag == "AlternateContent" else parent:
-        if child.tag == "AlternateContent" or (child.tag in WRAPPERS and not is_placeholder(child)):
+    for child in parent:
+        if child.tag in WRAPPERS:
             yield from _children(child)
         elif not is_unseen(child) and child.tag != "br":
             yield child

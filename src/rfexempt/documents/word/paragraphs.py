@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
 from rfexempt.documents.markup.flow import Attachment, Passage
-from rfexempt.documents.markup.package import DEPTH, chosen, is_on, setting
-from rfexempt.documents.markup.runs import GAP, HIDDEN, Run, unknown
+from rfexempt.documents.markup.package import DEPTH
+from rfexempt.documents.markup.runs import GAP, PROMPT, Run, unknown
 from rfexempt.documents.markup.symbols import symbol
+from rfexempt.documents.word.controls import IS_PROMPT
 from rfexempt.documents.word.equations import equation_runs
 from rfexempt.documents.word.fields import Field
 from rfexempt.documents.word.styles import Settings, Styles, Surround, formatted, typed
@@ -48,10 +49,7 @@ class ParagraphReader:
             if child.tag == "r":
                 runs += self._run(child)
             elif child.tag in WRAPPERS:
-                inner = self.runs(child)
-                runs += as_prompt(inner) if is_placeholder(child) else inner
-            elif child.tag == "AlternateContent":
-                runs += self.runs(chosen(child))
+                runs += self.runs(child)
             elif child.tag == "fldSimple":
                 result = self.runs(child)
                 field = Field(code=child.get("instr", ""), has_result=any(run.text for run in result))
@@ -66,7 +64,8 @@ class ParagraphReader:
         # A run of an equation has two sets of properties, of which Word's own come last.
         own = next(reversed(run.findall("rPr")), None)
         settings = self.styles.of_run(own, self.style, self.surround)
-        return [formatted(each, settings, self.surround.ground) for each in self._content(run, settings)]
+        runs = [formatted(each, settings, self.surround.ground) for each in self._content(run, settings)]
+        return [each._replace(withdrawn=PROMPT) for each in runs] if run.get(IS_PROMPT) else runs
 
     def _content(self, run: Element, settings: Settings) -> list[Run]:
         runs: list[Run] = []
@@ -95,8 +94,6 @@ class ParagraphReader:
         if child.tag in _MARKS:
             self.passage.attached += self.attachments(child)
             return [GAP]
-        if child.tag == "AlternateContent":
-            return self._content(chosen(child), settings)
         if child.tag == "ruby":
             return [run for base in child.iterfind("rubyBase") for run in self.runs(base)]
         if child.tag in ("ins", "moveTo"):  # within a run of an equation
@@ -114,14 +111,3 @@ class ParagraphReader:
         elif self.fields:
             return self.fields.pop().drawn()
         return []
-
-
-def is_placeholder(control: Element) -> bool:
-    return is_on(setting(control, "sdtPr", "showingPlcHdr"))
-
-
-def as_prompt(runs: list[Run]) -> list[Run]:
-    """The prompt of a content control that nobody filled in is no entry, though it may look like one."""
-    if not any(character.isdigit() for run in runs for character in run.text):
-        return [run for run in runs if run.text in ("☐", "☒")]
-    return [run._replace(withdrawn=HIDDEN) for run in runs]

@@ -4,19 +4,22 @@ import re
 from html.parser import HTMLParser
 from typing import NamedTuple
 
-from rfexempt.documents.markup.draft import Block, Draft
-from rfexempt.documents.markup.flow import WIDEST_SPAN, Box, Item, Passage, Table, blocks_of
+from rfexempt.documents.markup.draft import Draft
+from rfexempt.documents.markup.flow import WIDEST_SPAN, Box, Embedded, Item, Passage, Picture, Table, blocks_of
 from rfexempt.documents.markup.runs import HIDDEN, LOWERED, NEW_LINE, RAISED, STRUCK, Run
 from rfexempt.documents.markup.symbols import in_font, tick_box
-from rfexempt.documents.plain_text.alignment import MOST_COLUMNS
+from rfexempt.documents.model import Document
 from rfexempt.support.errors import Source
 
 DEEPEST = 200
+MOST_COLUMNS = 200
 _START = re.compile(
     r"\s*(?:<\?xml[^>]*>\s*|<!--.{0,500}?-->\s*)*<(?:!doctype html|html|head|body|meta|table)\b", re.I | re.S
 )
 _SILENT = {"script", "style", "title", "svg", "xml", "annotation", "template"}
 _EMPTY = {"br", "hr", "img", "input", "meta", "link", "col", "wbr", "base", "area", "source"}
+_PICTURES = {"img": Picture(inline=True), "svg": Picture(), "canvas": Picture()}
+_FRAMES = ("iframe", "frame", "object", "embed")
 _HEADINGS = {"h1", "h2", "h3", "h4", "h5", "h6"}
 _BLOCKS = {"p", "div", "li", "dt", "dd", "caption", "figcaption", "section", "header", "footer", "hr", *_HEADINGS}
 _ENDED_BY = {"td": {"td", "th"}, "th": {"td", "th"}, "tr": {"td", "th", "tr"}, "p": {"p"}, "li": {"li"}}
@@ -39,13 +42,17 @@ def is_web_page(text: str) -> bool:
     return bool(_START.match(text[:3000]))
 
 
-def web_page_blocks(source: Source) -> list[Block]:
+def web_page_document(source: Source, notes: tuple[str, ...]) -> Document:
     """Raises InputError."""
-    draft = Draft(Source(source.name), lambda data, draft: [])
-    parser = _Parser(draft, _class_styles(source.text))
-    parser.feed(source.text.replace("<![", "<!"))  # browsers take it for a comment, and HTMLParser may fail on it
+    draft = Draft(Source(source.name), lambda data, draft: [], notes=list(notes))
+    return draft.document(blocks_of(web_page_items(source.text, draft), draft))
+
+
+def web_page_items(text: str, draft: Draft) -> list[Item]:
+    parser = _Parser(draft, _class_styles(text))
+    parser.feed(text.replace("<![", "<!"))  # browsers take it for a comment, and HTMLParser may fail on it
     parser.close()
-    return blocks_of(parser.open[0].items, draft)
+    return parser.open[0].items
 
 
 def _class_styles(text: str) -> dict[str, str]:
@@ -74,6 +81,8 @@ class _Parser(HTMLParser):
         if self.parts[-1] == 1:
             self.handle_data(_BETWEEN.get(self.open[-1].tag, ""))
         self.parts[-1] += 1
+        if (tag in _PICTURES or tag in _FRAMES) and not self.open[-1].silent:
+            self._passage().attached.append(_PICTURES.get(tag) or Embedded(None, tag))
         if tag in _EMPTY:
             self._empty(tag, given)
             return
@@ -112,11 +121,16 @@ class _Parser(HTMLParser):
             self._add(in_font(own.run._replace(text=re.sub(r"\s+", " ", data)), own.font))
 
     def _add(self, run: Run) -> None:
-        own = self.open[-1]
-        if not own.items or not isinstance(own.items[-1], Passage):
-            own.items.append(Passage())
-        if not own.silent and isinstance(passage := own.items[-1], Passage):
-            passage.runs.append(run)
+        if not self.open[-1].silent:
+            self._passage().runs.append(run)
+
+    def _passage(self) -> Passage:
+        """The paragraph that takes what comes next."""
+        items = self.open[-1].items
+        if items and isinstance(items[-1], Passage):
+            return items[-1]
+        items.append(passage := Passage())
+        return passage
 
     def _start_row(self, table: Table) -> None:
         if not table.rows:  # only now, so that its caption comes before it
