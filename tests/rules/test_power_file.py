@@ -45,3 +45,19 @@ def test_it_converts_powers_and_says_when_the_eirp_stands_in(judged, tmp_path):
     found = verdict(rules, frequency="1 GHz", field_strength="85.2 dBuV/m", measured_at="30 m")
     assert found.value == pytest.approx(10)
     assert bool(found.warnings) == (judged == "conducted_mw")
+
+
+@pytest.mark.parametrize("name", [name for name in find_homes() if "power" in rfexempt.load_ruleset(name).inputs])
+def test_correlated_chains_count_at_their_directional_gain_in_every_set(name):
+    def ratio(**inputs):
+        given = {"frequency": "1880 MHz", "power": "2 W", "distance": "50 cm"}
+        return verdict(rfexempt.load_ruleset(name), **given, **inputs).ratio
+
+    assert ratio(gain="3.4 dBi", chains="4") == pytest.approx(ratio(gain="9.4206 dBi"), rel=1e-5)
+    assert ratio(gain="3.4 dBi", chains="4", correlated="false") == ratio(gain="3.4 dBi")
+
+
+@pytest.mark.parametrize("chains", ["0", "0.5", "2.5", "-1"])
+def test_chains_are_a_whole_number_of_one_or_more(chains):
+    with pytest.raises(rfexempt.InputError, match="chains"):
+        verdict(frequency="2412 MHz", power="1 mW", gain="0 dBi", distance="20 cm", chains=chains)

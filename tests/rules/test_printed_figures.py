@@ -8,7 +8,7 @@ from helpers import D04, REFERENCE, ROOT, RULESETS, V05, V06, verdict
 
 import rfexempt
 
-# As reproduced in FCC IDs 2BLQT-AC83 and N4ZFT1800: 5, 10, ... mm.
+# As reproduced in FCC IDs 2BLQT-AC83, N4ZFT1800 and 2ANJS-ULO1: 5, 10, ... mm.
 APPENDIX_A = {
     150: [39, 77, 116, 155, 194, 232, 271, 310, 349, 387],
     300: [27, 55, 82, 110, 137, 164, 192, 219, 246, 274],
@@ -17,12 +17,14 @@ APPENDIX_A = {
     900: [16, 32, 47, 63, 79],
     1500: [12, 24, 37, 49, 61],
     1900: [11, 22, 33, 44, 54],
-    2450: [10, 19, 29, 38, 48],
+    2450: [10, 19, 29, 38, 48, 57, 67, 77, 86, 96],
     3600: [8, 16, 24, 32, 40],
     5200: [7, 13, 20, 26, 33],
     5400: [6, 13, 19, 26, 32],
     5800: [6, 12, 19, 25, 31],
 }
+# As reproduced in FCC ID 2ANJS-ULO1: 50, 60, ... mm.
+APPENDIX_B = {2450: [96, 196, 296, 396, 496, 596, 696, 796, 896, 996, 1096, 1196, 1296, 1396, 1496]}
 # As reproduced in FCC ID 2BLQT-AC83: under 50, then 50, 60, ... mm.
 APPENDIX_C = {
     100: [237, 474, 481, 487, 494, 501, 507, 514, 521, 527, 534, 541, 547, 554, 561, 567],
@@ -61,14 +63,18 @@ def test_reference_filing():
     assert result.unconfirmed == ()
 
 
-def test_189_cells_are_at_hand():
-    assert sum(map(len, [*APPENDIX_A.values(), *APPENDIX_C.values()])) == 189
+def test_209_cells_are_at_hand():
+    assert sum(map(len, [*APPENDIX_A.values(), *APPENDIX_B.values(), *APPENDIX_C.values()])) == 209
 
 
 @pytest.mark.parametrize("mhz", APPENDIX_A)
 def test_appendix_a_follows_from_clause_a(mhz):
     allowed = [2 / at(mhz, 5 * column).ratio for column in range(1, len(APPENDIX_A[mhz]) + 1)]
     assert [nearest(each) for each in allowed] == APPENDIX_A[mhz]
+
+
+def test_appendix_b_follows_from_clause_b():
+    assert [nearest(2 / at(2450, mm).ratio) for mm in range(50, 200, 10)] == APPENDIX_B[2450]
 
 
 @pytest.mark.parametrize("mhz", APPENDIX_C)
@@ -80,7 +86,7 @@ def test_appendix_c_follows_from_clause_c(mhz):
 
 
 @pytest.mark.parametrize(
-    ("name", "printed"), [("appendix_a", APPENDIX_A), ("appendix_b", {}), ("appendix_c", APPENDIX_C)]
+    ("name", "printed"), [("appendix_a", APPENDIX_A), ("appendix_b", APPENDIX_B), ("appendix_c", APPENDIX_C)]
 )
 def test_exactly_the_printed_cells_are_marked_as_printed(name, printed):
     grid = RULESETS[V06].names[name]

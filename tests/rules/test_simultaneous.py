@@ -72,10 +72,22 @@ def test_the_separation_ratio_never_passes_for_want_of_a_test(members):
     assert group(*members).outcome == "evaluation_required"
 
 
-def test_confirmed_only_drops_the_sum_of_sar():
-    assert group(near(9), near(9)).unconfirmed == ("sum-of-sar", "estimated_sar_w_kg")
+def test_confirmed_only_drops_the_estimated_sar():
+    assert group(near(9), near(9)).unconfirmed == ("estimated_sar_w_kg",)
     result = group(near(9), near(9), confirmed_only=True)
     assert (result.passed, result.rule, result.unconfirmed) == (False, "sum-of-ratios", ())
+
+
+def test_the_sum_of_sar_is_quoted_for_measured_sar_alone():
+    assert group(measured(1), measured(1)).unconfirmed == ()
+    beside_a_mobile = group(measured(0.1), near(12), far(0.3))
+    assert (beside_a_mobile.rule, beside_a_mobile.passed) == ("sum-of-sar", True)
+    assert set(beside_a_mobile.unconfirmed) == {"estimated_sar_w_kg", "mpe_share_beside_sar"}
+
+
+def test_the_separation_ratio_for_extremities_is_quoted():
+    wrists = group(measured(3, 0, "extremity"), measured(3, 150, "extremity"), confirmed_only=True)
+    assert (wrists.passed, wrists.limit) == (True, 0.10)  # 6 to the power 1.5 is 14.7
 
 
 def test_a_member_that_fails_alone_fails_its_group():
