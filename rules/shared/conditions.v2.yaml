@@ -8,6 +8,7 @@ inputs:
     summary: The head or body, or an extremity such as the wrist.
     choices: [body, extremity]
     default: body
+    suggested_by: {extremity: [wrist, hand, ankle, foot, feet, limb, extremity, finger]}
   population:
     summary: The general population, or people exposed through their work.
     choices: [general, occupational]

@@ -11,6 +11,9 @@ outcomes:
 input_checks:
   - at_least_one: [power, eirp, erp, field_strength]
 
+bound_notes:
+  gain: {text: This bound covers RF exposure alone. A limit on radiated power may allow less gain.}
+
 out_of_scope:
   - id: medical-implant
     when: implant

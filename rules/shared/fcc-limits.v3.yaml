@@ -61,6 +61,13 @@ inputs:
 input_checks:
   - at_least_one: [power, eirp, erp, field_strength, measured_sar]
 
+bound_notes:
+  gain:
+    text: >-
+      This bound covers RF exposure alone. A band's cap on radiated power may allow less gain:
+      add the rule set cfr47-radiated-power@v1 to apply those caps too.
+    unless_with: [cfr47-radiated-power]
+
 constants:
   ground_reflection_factor:
     value: 2.56

@@ -105,6 +105,8 @@ inputs:
     label: number of chains
     symbol: N_ANT
     default: 1
+    whole: true
+    must_be_read: true
     at_least: 1
     at_most: 100000
     example: "2"

@@ -4,6 +4,7 @@ import pytest
 from helpers import run, verdict
 
 import rfexempt
+from rfexempt.rulesets.catalog import find_homes
 
 RULES = """
 format: 1

@@ -12,6 +12,7 @@ sources:
 
 include:
   - power.v2.yaml
+  - bands.v1.yaml
   - power-wording.v2.yaml
 
 show_in: {mW: W}
@@ -55,6 +56,11 @@ headroom:
   power: [power, eirp, erp, field_strength]
   distance: distance
   farthest: 10000000
+
+bound_notes:
+  gain:
+    text: This bound covers the caps on radiated power alone. The limits on RF exposure may allow less gain.
+    unless_with: [kdb447498-d01, kdb447498-d04]
 
 values:
   peak_eirp_mw:

@@ -13,6 +13,7 @@ sources:
 
 include:
   - power.v2.yaml
+  - bands.v1.yaml
   - conditions.v2.yaml
   - far-field.v2.yaml
   - en-scope.v2.yaml

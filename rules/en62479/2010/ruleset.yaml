@@ -11,6 +11,7 @@ sources:
 
 include:
   - power.v2.yaml
+  - bands.v1.yaml
   - conditions.v2.yaml
   - en-scope.v2.yaml
   - power-wording.v2.yaml

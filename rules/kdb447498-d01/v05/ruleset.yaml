@@ -12,6 +12,7 @@ sources:
 # v05 is taken to have the clauses of v06. Its own clause numbers and bases are under "citations".
 include:
   - power.v2.yaml
+  - bands.v1.yaml
   - conditions.v2.yaml
   - far-field.v2.yaml
   - fcc-limits.v3.yaml

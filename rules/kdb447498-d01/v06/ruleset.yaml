@@ -12,6 +12,7 @@ sources:
 # The clauses and appendices are the other files of this folder. These files come from rules/shared/.
 include:
   - power.v2.yaml
+  - bands.v1.yaml
   - conditions.v2.yaml
   - far-field.v2.yaml
   - fcc-limits.v3.yaml

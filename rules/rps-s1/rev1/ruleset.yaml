@@ -12,6 +12,7 @@ sources:
 
 include:
   - power.v2.yaml
+  - bands.v1.yaml
   - conditions.v2.yaml
   - far-field.v2.yaml
   - power-wording.v2.yaml
@@ -56,6 +57,9 @@ input_checks:
 routes:
   - {id: low-power, title: Low-power exclusion}
   - {id: far-field, title: Whole-body reference levels, when: far_field_applies}
+
+bound_notes:
+  gain: {text: This bound covers RF exposure alone. A limit on radiated power may allow less gain.}
 
 out_of_scope:
   - id: medical-implant

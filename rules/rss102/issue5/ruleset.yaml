@@ -13,6 +13,7 @@ sources:
 # Issue 5 has most clauses in common with Issue 6. Its own clause numbers and bases are under "citations".
 include:
   - power.v2.yaml
+  - bands.v1.yaml
   - conditions.v2.yaml
   - far-field.v2.yaml
   - power-wording.v2.yaml

@@ -96,6 +96,9 @@ values:
     label: within the range of nerve stimulation
     formula: 0.003 <= frequency_mhz <= 10
 
+bound_notes:
+  gain: {text: This bound covers RF exposure alone. A limit on radiated power may allow less gain.}
+
 out_of_scope:
   - id: frequency-range
     when: frequency_mhz < 0.003

@@ -19,6 +19,7 @@ COMMANDS = {
     "headroom": "headroom",
     "compare": "compare",
     "report": "report",
+    "review": "review",
     "audit": "audit",
     "batch": "batch",
     "import": "import_table",
