@@ -4,6 +4,7 @@ from rfexempt.engine.assessment.markets import Assessment, Market
 from rfexempt.engine.results.model import Evaluation
 from rfexempt.engine.results.side_by_side import side_by_side, subject_of
 from rfexempt.reports.layout import paragraph
+from rfexempt.reports.reading import reading_lines
 from rfexempt.reports.terminal import (
     alone_caveat,
     grid_lines,
@@ -58,6 +59,7 @@ def render_assessment(assessment: Assessment) -> str:
         for each in [market.deciding] if market.passed else market.evaluations:
             heading = paragraph(": ".join(dict.fromkeys((each.ruleset.market, each.ruleset.id))))
             lines += [*heading, "=" * max(map(len, heading)), "", *result_lines(each, shared), *ruleset_lines(each), ""]
+    lines += reading_lines(assessment.device.source)
     return "\n".join([*lines, *paragraph(_conclusion(assessment, names), "Conclusion: ")])
 
 

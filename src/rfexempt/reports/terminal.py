@@ -9,6 +9,7 @@ from rfexempt.engine.results.side_by_side import by_position
 from rfexempt.language.numbers import fixed, plain, with_unit
 from rfexempt.reports.amended_provisions import described
 from rfexempt.reports.layout import grid, paragraph, table
+from rfexempt.reports.reading import reading_lines
 from rfexempt.rulesets.model import Provision, RuleSet
 from rfexempt.support.commands import suggested
 from rfexempt.support.errors import listed, named_notes, printable
@@ -190,6 +191,8 @@ def _table_lines(heading: str, verdicts: Sequence[Verdict]) -> list[str]:
             [each.name, each.antenna if isinstance(each, TransmitterResult) else "", each.position, *_cells(each)]
         )
         rows += [[f"  {part.requirement}", "", "", *_cells(part)] for part in each.parts if len(each.parts) > 1]
+        met = (rule for rule in each.mandatory if rule.rule != each.rule)  # a broken one gives the row above
+        rows += [["  Mandatory", "", "", *_cells(rule)] for rule in met]
     return [*table((heading, *_HEADER), rows, _NUMERIC), ""] if rows else []
 
 
@@ -207,4 +210,5 @@ def result_lines(evaluation: Evaluation, told: Collection[str] = ()) -> list[str
 
 
 def render_evaluation(evaluation: Evaluation) -> str:
-    return "\n".join([*title_lines(evaluation), *result_lines(evaluation), *conclusion_lines(evaluation)])
+    unread = reading_lines(evaluation.device.source)
+    return "\n".join([*title_lines(evaluation), *result_lines(evaluation), *unread, *conclusion_lines(evaluation)])
