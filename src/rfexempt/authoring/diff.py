@@ -153,9 +153,9 @@ def _flips(old: RuleSet, new: RuleSet) -> Iterator[Flip]:
                     yield from _flip(*both(scaled))
     for group in group_probes(old, probes) if old.group.routes and new.group.routes else ():
         with suppress(RuleError, ValueError):
-            members = [_carried(dict(member.judged.inputs.values), old, new) for member in group.members()]
+            members = [_carried(dict(member.worst_case.inputs.values), old, new) for member in group.members()]
             other = group_of(new, _carried(dict(group.inputs.values), old, new), members, group.place)
-            if all(member.judged.decision.passed for each in (group, other) for member in each.members()):
+            if all(member.worst_case.decision.passed for each in (group, other) for member in each.members()):
                 yield from _flip(group, decide(group, old.group), decide(other, new.group))
 
 

@@ -4,17 +4,20 @@ import codecs
 import io
 import re
 from collections.abc import Sequence
+from contextlib import suppress
+from difflib import SequenceMatcher
+from typing import Any
 
 from rfexempt.engine.assessment.markets import load_markets
 from rfexempt.engine.device import Device, parse_markets
-from rfexempt.language.yaml_nodes import Map, as_data, parse_document
-from rfexempt.records.rules_entry import rules_edits
+from rfexempt.language.yaml_editing import Figure, with_first_key, with_item, with_value, without_item, written_at
+from rfexempt.language.yaml_nodes import as_data, parse_document
 from rfexempt.rulesets.catalog import Folders, find_homes, load_ruleset
 from rfexempt.support.errors import Fault, InputError, Place, RfexemptError, Source, listed, named_place
 from rfexempt.support.files import decode, encoding_of
 
 _DIGITS = 12
-_SURROGATE = re.compile(r"\\ud[89a-f][0-9a-f]{2}", re.IGNORECASE)
+_CHARACTER = re.compile("\r+\n|.", re.DOTALL)  # a line end of any kind is one character of a Source
 
 
 def id_of(pin: str) -> str:
@@ -60,36 +63,80 @@ def with_pin(data: bytes, name: str, pins: str | Sequence[str], encoding: str | 
     """The device file with `pins`, a text for each market, as its "rules". Raises InputError."""
     texts = [pins] if isinstance(pins, str) else list(pins)
     source, codec = decode(data, name, encoding)[0], _exact_codec(data, name, encoding)
-    text, document, pinned = data.decode(codec), _document(source), data
-    # The bytes are spliced, since some code pages have two ways to write one character.
-    for start, end, new in sorted(rules_edits(text, document, texts), reverse=True):
-        before, through = (len(text[:at].encode(codec, "replace")) for at in (start, end))
-        pinned = pinned[:before] + new.encode(codec, "replace") + pinned[through:]
-    try:
-        old, now = as_data(document), as_data(_document(decode(pinned, name, codec)[0]))
-        written = now.get("rules")
+    old = _content(source)
+    with suppress(RfexemptError):
+        pinned = _spliced(data, codec, source.text, _with_rules(source, old.get("rules"), texts).text)
+        new = _content(decode(pinned, name, codec)[0])
+        written = new.get("rules")
         markets = parse_markets(map(str, written if isinstance(written, list) else [written]))
-        sound = now == old | {"rules": written} and markets == parse_markets(texts)
-    except InputError:
-        sound = False
-    if not sound:
-        entry = texts[0] if len(texts) == 1 else f"[{', '.join(texts)}]"
-        message = "cannot be pinned without changing something else"
-        raise InputError(Fault(Place(source), message, f'write "rules: {entry}" in it yourself'))
-    return pinned
+        if new == old | {"rules": written} and markets == parse_markets(texts):
+            return pinned
+    entry = texts[0] if len(texts) == 1 else f"[{', '.join(texts)}]"
+    message = "cannot be pinned without changing something else"
+    raise InputError(Fault(Place(source), message, f'write "rules: {entry}" in it yourself'))
+
+
+def _with_rules(source: Source, old: object, markets: Sequence[str]) -> Source:
+    """The items of a list are matched by their family, so that a comment stays with its market."""
+    if not isinstance(old, list) or not old:
+        value = _with_own_or(markets[0], old) if len(markets) == 1 else list(map(Figure, markets))
+        if written_at(source, ["rules"]) is None:
+            return with_first_key(source, "rules", value)
+        return with_value(source, ["rules"], value)
+    was, now = ([str(each).partition("@")[0].strip().lower() for each in texts] for texts in (old, markets))
+    for _, start, end, new_start, new_end in reversed(SequenceMatcher(None, was, now).get_opcodes()):
+        new = markets[new_start:new_end]
+        for at, market in enumerate(new, start):
+            if at < end:
+                source = with_value(source, ["rules", at], _with_own_or(market, old[at]))
+            else:
+                source = with_item(source, ["rules"], Figure(market), at)
+        for at in reversed(range(start + len(new), end)):
+            source = without_item(source, ["rules"], at)
+    return source
+
+
+def _with_own_or(market: str, old: object) -> Figure:
+    """The market's text, with "or" spelt as the file has it."""
+    spelt = re.search(r"(?i)(?<=\s)or(?=\s)", str(old))
+    return Figure(market.replace(" or ", f" {spelt[0]} ") if spelt else market)
+
+
+def _spliced(data: bytes, codec: str, old: str, new: str) -> bytes:
+    """The file's bytes, changed only where the text `new` differs from its text `old`.
+
+    Encoding the whole text again would lose its line ends, and some code pages have two ways to write a character.
+    """
+    typed = data.decode(codec)
+    mark = len(typed) - len(typed.lstrip("\ufeff"))
+    offsets = [*(each.start() for each in _CHARACTER.finditer(typed, mark)), len(typed)]
+    line_end = found[0] if (found := re.search("\r+\n|\r|\n", typed)) else "\n"
+    head = _same_start(old, new)
+    tail = _same_start(old[head:][::-1], new[head:][::-1])
+    old, new = old[head : len(old) - tail], new[head : len(new) - tail]
+    for action, start, end, new_start, new_end in reversed(SequenceMatcher(None, old, new, False).get_opcodes()):
+        if action != "equal":
+            first, last = (len(typed[: offsets[head + at]].encode(codec, "replace")) for at in (start, end))
+            data = data[:first] + new[new_start:new_end].replace("\n", line_end).encode(codec, "replace") + data[last:]
+    return data
+
+
+def _same_start(one: str, other: str) -> int:
+    """How many characters two texts share before they differ."""
+    pairs = enumerate(zip(one, other, strict=False))
+    return next((at for at, (ours, theirs) in pairs if ours != theirs), min(len(one), len(other)))
 
 
 def _exact_codec(data: bytes, name: str, encoding: str | None) -> str:
-    """One that keeps the byte order, and the mark as a character."""
+    """A codec that keeps the file's byte order, and reads its byte order mark as a character."""
     codec = codecs.lookup(encoding_of(io.BytesIO(data), name, encoding).codec).name.removesuffix("-sig")
     if codec in ("utf-16", "utf-32"):
         return f"{codec}-{'le' if data.startswith(codecs.BOM_UTF16_LE) else 'be'}"
     return codec
 
 
-def _document(source: Source) -> Map:
-    # The parser joins JSON's surrogate escapes, which would shift the columns after them.
-    document = parse_document(Source(source.name, _SURROGATE.sub(lambda m: f"_{m[0][1:]}", source.text)), [])
-    if not isinstance(document, Map) or not document:
+def _content(source: Source) -> dict[str, Any]:
+    content = as_data(parse_document(source, []))
+    if not isinstance(content, dict) or not content:
         raise InputError(Fault(Place(source), "is not a device file"))
-    return document
+    return content

@@ -162,7 +162,7 @@ def example_probes(ruleset: RuleSet, level: Level) -> Iterator[Scope]:
 def group_probes(ruleset: RuleSet, transmitters: list[Values]) -> Iterator[GroupScope]:
     """The groups of the examples, and pairs of transmitters that pass by each rule."""
     for scope in example_probes(ruleset, Level.GROUP):
-        if isinstance(scope, GroupScope) and all(member.judged.decision.passed for member in scope.members()):
+        if isinstance(scope, GroupScope) and all(member.worst_case.decision.passed for member in scope.members()):
             yield scope
     passing: dict[str, Inputs] = {}
     for values in transmitters[:: max(1, len(transmitters) // 500)]:
@@ -177,6 +177,6 @@ def group_probes(ruleset: RuleSet, transmitters: list[Values]) -> Iterator[Group
 def described(scope: Scope) -> str:
     text = ", ".join(f"{key}: {typed}" for key, typed in as_typed(scope.ruleset, dict(scope.inputs.values)).items())
     if isinstance(scope, GroupScope):
-        members = " with ".join(described(member.judged.scope) for member in scope.members())
+        members = " with ".join(described(member.worst_case.scope) for member in scope.members())
         return f"a group of {members}{f', {text}' if text else ''}"
     return f"{{{text}}}"
