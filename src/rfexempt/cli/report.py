@@ -15,18 +15,22 @@ from rfexempt.cli.common import (
     strict_option,
     takes_device,
 )
+from rfexempt.cli.evaluate import by_option
 from rfexempt.devices.bounds import MarketBounds, market_bounds
 from rfexempt.devices.open_device import mapped
 from rfexempt.engine.assessment.markets import Assessment
 from rfexempt.engine.device import Device
+from rfexempt.records.replay import record_bytes, record_in
 from rfexempt.reports.exhibit import FORMATS, PAPERS, render_exhibit
 from rfexempt.reports.exhibit.bound import at_bound
+from rfexempt.reports.exhibit.lab import Lab, load_lab
 from rfexempt.reports.layout import paragraph
 from rfexempt.reports.markets import market_names
 from rfexempt.reports.terminal import (
     all_warnings,
     column_lines,
     conclusion_lines,
+    conclusion_word,
     correction_lines,
     qualified_conclusion,
     ruleset_lines,
@@ -35,6 +39,7 @@ from rfexempt.reports.terminal import (
 from rfexempt.support.errors import Fault, InputError, listed, named_notes, named_place, printable
 from rfexempt.support.files import is_one_of, write_file
 
+_LAB_VARIABLE = "RFEXEMPT_LAB"
 _SUFFIXES = {f".{name}": name for name in FORMATS} | {".htm": "html", ".markdown": "md"}
 
 
@@ -48,6 +53,12 @@ _SUFFIXES = {f".{name}": name for name in FORMATS} | {".htm": "html", ".markdown
 @click.option("--for", "sought", metavar="INPUT", help="Write it for the least distance, the most gain, or the like.")
 @click.option("--full", is_flag=True, help="The long form, with every definition, step and warning.")
 @click.option("--date", default="", metavar="TEXT", help="The date to print, in place of the file's own.")
+@click.option("--remarks", default="", metavar="TEXT", help="A paragraph of your own, in place of the file's.")
+@click.option(
+    "--lab", "lab_file", metavar="FILE", envvar=_LAB_VARIABLE, help=f"Your lab's details. Also {_LAB_VARIABLE}."
+)
+@click.option("--with-record", is_flag=True, help='Attach the record to a PDF, for "verify" and "explain".')
+@by_option
 @click.option("--template", metavar="FILE", help="A .docx whose styles and letterhead a DOCX exhibit takes.")
 @click.option("--paper", type=click.Choice(PAPERS, case_sensitive=False), default="a4", help="For PDF and DOCX.")
 def command(
@@ -60,6 +71,10 @@ def command(
     sought: str | None,
     full: bool,
     date: str,
+    remarks: str,
+    lab_file: str | None,
+    with_record: bool,
+    by: str,
     template: str | None,
     paper: str,
 ) -> None:
@@ -67,6 +82,9 @@ def command(
     if (kind := _SUFFIXES.get(Path(output).suffix.lower())) is None:
         hint = "end it in .pdf, .docx, .html or .md"
         raise InputError(Fault(named_place(output), "does not say which format to write", hint))
+    if by and not with_record:
+        raise click.UsageError("--by names who made a record, so it needs --with-record.")
+    lab = load_lab(lab_file) if lab_file else Lab()
     if sought is None:
         assessment = request.assess(rules, confirmed_only)
         parts = [Assessment(assessment.device, (each,)) for each in assessment.markets] if each_market else [assessment]
@@ -78,11 +96,12 @@ def command(
     assessment.ask_for_inputs()
     wanted = dict(zip(_market_files(assessment, output) if each_market else [output], results, strict=True))
     for path in wanted:
-        if is_one_of(path, [request.file, template]):
+        if is_one_of(path, [request.file, template, lab_file, lab.template]):
             hint = "give --output another name"
             raise InputError(Fault(named_place(path), "is an input, and would be overwritten", hint))
+    render = partial(render_exhibit, date=date, template=template, paper=paper, full=full, lab=lab, remarks=remarks)
     exhibits = {
-        path: render_exhibit(each, kind, date=date, template=template, paper=paper, full=full)
+        path: render(each, kind, record=_record(request, each, by) if with_record else b"")
         for path, each in wanted.items()
     }
     _tell_user(assessment, [text for _, warnings in exhibits.values() for text in warnings])
@@ -91,6 +110,15 @@ def command(
         click.echo(f"Wrote {printable(path)}", err=True)
     click.echo("\n".join(_closing_lines(assessment)))
     finish(assessment.passed, assessment.provisional, strict)
+
+
+def _record(request: DeviceRequest, result: Assessment | MarketBounds, by: str) -> bytes:
+    """An exhibit that is written from a record carries that very record, with its date and its maker."""
+    if isinstance(result, MarketBounds):
+        return record_bytes(at_bound(result), by)
+    if not by and (given := record_in(request.data)):
+        return given
+    return record_bytes(result, by)
 
 
 def _closing_lines(assessment: Assessment) -> list[str]:
@@ -104,7 +132,12 @@ def _closing_lines(assessment: Assessment) -> list[str]:
             *ruleset_lines(market.deciding),
         ]
     failed = [name for name, market in zip(names, assessment.markets, strict=True) if not market.passed]
-    return [*lines, *paragraph(f"{'NOT PASSED' if failed else 'PASS'}: {listed(failed or names)}.", "Conclusion: ")]
+    return [
+        *lines,
+        *paragraph(
+            f"{listed(failed or names)}: {conclusion_word(not failed, assessment.provisional)}.", "Conclusion: "
+        ),
+    ]
 
 
 def _bounds(

@@ -16,7 +16,7 @@ from rfexempt.reports.terminal import conclusion_word, qualified_conclusion
 from rfexempt.rulesets.catalog import Folders, Origin
 from rfexempt.rulesets.provenance import bases_of
 from rfexempt.support.errors import counted, listed, printable
-from rfexempt.support.files import read_bytes
+from rfexempt.support.files import is_pdf, read_bytes
 
 
 @click.command("verify")
@@ -27,16 +27,18 @@ from rfexempt.support.files import read_bytes
 def command(record: str, strict: bool, output_format: str, rules_dir: tuple[str, ...]) -> None:
     """Replay a record from the rules inside it, and compare the results.
 
-    --rules-dir serves only to tell whether your own rule sets have been corrected since.
+    RECORD may be a PDF exhibit that was written with --with-record. --rules-dir serves only to tell whether your own rule sets have been corrected since.
 
     Exit status: 0 if all agrees, whatever the verdict was; 1 if something differs; 2 if it cannot be read or,
     with --strict, if its verdict is provisional.
     """
-    found = verify_record(read_bytes(record), record, rules_dir)
+    data = read_bytes(record)
+    found = verify_record(data, record, rules_dir)
     if output_format == "json":
         echo_json(_json(found))
     else:
-        click.echo("\n".join(map(printable, _lines(found, record, rules_dir))))
+        lines = [*_lines(found, record, rules_dir), *(_attachment_lines(found) if is_pdf(data) else ())]
+        click.echo("\n".join(map(printable, lines)))
     finish(found.verified, found.assessment.provisional if found.assessment else (), strict)
 
 
@@ -84,6 +86,11 @@ def _lines(found: Verification, name: str, rules_dir: Folders) -> Iterator[str]:
     for each, origin in zip(replay.evaluations if replay else (), found.origins, strict=True):
         yield f"Rules: {each.ruleset.id}, SHA-256 {each.ruleset.sha256}"
         yield from (f"  {line}" for line in _standing(each, origin, rules_dir))
+
+
+def _attachment_lines(found: Verification) -> Iterator[str]:
+    yield f"This checked the record attached to the PDF. Its checksum, {found.checksum[:12]}, stands in the conclusion."
+    yield 'The pages themselves were not checked: "rfexempt audit" recalculates their figures.'
 
 
 def _conclusions(replay: Assessment) -> Iterator[str]:

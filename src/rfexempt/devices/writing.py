@@ -25,20 +25,20 @@ def device_yaml(device: Device, rules: str | Sequence[str] | None = None) -> str
     if details := [(key, text) for key, text in device.details if text]:
         lines += ["device:", *(f"  {line}" for line in _pairs(details))]
     if device.revision_history:
-        lines += ["revision_history:", *(f"  - {_flow(asdict(each))}" for each in device.revision_history)]
+        lines += ["revision_history:", *(f"  - {yaml_flow(asdict(each))}" for each in device.revision_history)]
     markets = market_texts(device.markets) if rules is None else [rules] if isinstance(rules, str) else rules
     if len(markets) > 1:
-        lines += ["rules:", *(f"  - {_scalar(each)}" for each in markets)]
+        lines += ["rules:", *(f"  - {yaml_scalar(each)}" for each in markets)]
     elif any(markets):
-        lines.append(f"rules: {_scalar(markets[0])}")
+        lines.append(f"rules: {yaml_scalar(markets[0])}")
     if device.options:
         lines += ["options:", *(f"  {line}" for line in _inputs(device.options))]
     if device.answers:
-        lines += ["answers:", *(f"  - {_scalar(each)}" for each in device.answers)]
+        lines += ["answers:", *(f"  - {yaml_scalar(each)}" for each in device.answers)]
     lines.append("transmitters:")
     for each in device.transmitters:
         names = _pairs([("name", each.name), *([("antenna", each.antenna)] if each.antenna else [])])
-        sold_in = [f"markets: [{', '.join(map(_scalar, each.markets))}]"] if each.markets else []
+        sold_in = [f"markets: [{', '.join(map(yaml_scalar, each.markets))}]"] if each.markets else []
         note = _pairs([("note", each.note)] if each.note else [])
         lines += _item([*names, *sold_in, *_inputs(each.entries), *note])
     if device.simultaneous is not None:
@@ -83,22 +83,25 @@ def source_data(device: Device) -> dict[str, Any] | None:
 
 def _source_lines(key: str, value: Any) -> list[str]:
     if isinstance(value, list):
-        return [f"{key}:", *(f"  - {_flow(each) if isinstance(each, dict) else _scalar(each)}" for each in value)]
-    return [f"{key}: {_scalar(value) if isinstance(value, str) else json.dumps(value)}"]
+        return [
+            f"{key}:",
+            *(f"  - {yaml_flow(each) if isinstance(each, dict) else yaml_scalar(each)}" for each in value),
+        ]
+    return [f"{key}: {yaml_scalar(value) if isinstance(value, str) else json.dumps(value)}"]
 
 
-def _flow(fields: dict[str, str]) -> str:
+def yaml_flow(fields: dict[str, str]) -> str:
     return "{" + ", ".join(_pairs(fields.items())) + "}"
 
 
 def _group(group: Group) -> list[str]:
-    antennas = f"[{', '.join(_scalar(entry.text) for entry in group.antennas)}]"
+    antennas = f"[{', '.join(yaml_scalar(entry.text) for entry in group.antennas)}]"
     inputs = _inputs(group.entries)
     return _item([f"antennas: {antennas}", *inputs] if inputs else [antennas])
 
 
 def _inputs(entries: Sequence[Entry]) -> list[str]:
-    return [f"{_scalar(key)}: {text}" for key, text in _by_key(entries, _scalar).items()]
+    return [f"{yaml_scalar(key)}: {text}" for key, text in _by_key(entries, yaml_scalar).items()]
 
 
 def typed_inputs(entries: Sequence[Entry]) -> dict[str, str]:
@@ -108,7 +111,7 @@ def typed_inputs(entries: Sequence[Entry]) -> dict[str, str]:
 
 def _by_key(entries: Sequence[Entry], plain: Callable[[str], str]) -> dict[str, str]:
     def by_position(key: str) -> str:
-        return _flow({each.position: each.text for each in entries if each.key == key})
+        return yaml_flow({each.position: each.text for each in entries if each.key == key})
 
     return {each.key: by_position(each.key) if each.position else plain(each.text) for each in entries}
 
@@ -118,10 +121,10 @@ def _item(lines: list[str]) -> list[str]:
 
 
 def _pairs(pairs: Iterable[tuple[str, str]]) -> list[str]:
-    return [f"{_scalar(key)}: {_scalar(text)}" for key, text in pairs]
+    return [f"{yaml_scalar(key)}: {yaml_scalar(text)}" for key, text in pairs]
 
 
-def _scalar(text: str) -> str:
+def yaml_scalar(text: str) -> str:
     """Quoted wherever an editor's YAML reader, or ours, would take it for anything but this text."""
     if _PLAIN.fullmatch(text) and not _NOT_TEXT.fullmatch(text):
         return text

@@ -12,7 +12,15 @@ from rfexempt.engine.device import Device, Entry, parse_markets
 from rfexempt.engine.results.model import Change, Correction, Evaluation
 from rfexempt.records.differences import differences, evaluations_in
 from rfexempt.records.stored_device import Data, stored_device
-from rfexempt.records.stored_form import Record, checksum, is_record, parse_record, record_bytes, stored_markets
+from rfexempt.records.stored_form import (
+    Record,
+    checksum,
+    is_record,
+    parse_record,
+    record_bytes,
+    record_in,
+    stored_markets,
+)
 from rfexempt.rulesets.building.ruleset import build_ruleset
 from rfexempt.rulesets.catalog import Folders, Origin, origin_of
 from rfexempt.rulesets.model import RuleSet
@@ -25,6 +33,7 @@ __all__ = [
     "assessment_from_record",
     "is_record",
     "record_bytes",
+    "record_in",
     "verify_record",
 ]
 
@@ -46,6 +55,7 @@ class Verification:
     created: str
     engine_version: str
     by: str
+    checksum: str
     difference: str
     assessment: Assessment | None = None
     origins: tuple[Origin, ...] = ()
@@ -66,7 +76,7 @@ def verify_record(data: bytes, name: str, rules_dir: Folders = None) -> Verifica
     `rules_dir` is consulted only to learn whether its rules have been corrected since.
     """
     record = parse_record(data, name)
-    stamp = (record["created"], record["engine_version"], record.get("by", ""))
+    stamp = (record["created"], record["engine_version"], record.get("by", ""), record["checksum"])
     intact = checksum(record) == record["checksum"]
     try:
         assessment = _replay(record, name)

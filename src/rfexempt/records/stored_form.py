@@ -15,10 +15,12 @@ from rfexempt.language.schema import describe, validator
 from rfexempt.records.stored_device import Data, device_json, place_in
 from rfexempt.support import limits
 from rfexempt.support.errors import Fault, InputError, Place, named_place
-from rfexempt.support.files import decode, marked_encoding
+from rfexempt.support.extras import require
+from rfexempt.support.files import decode, is_pdf, marked_encoding
 from rfexempt.version import __version__
 
 Record = dict[str, Any]
+ATTACHMENT_NAME = "rfexempt-record.json"  # of a record in a PDF exhibit
 _LATEST_FORMAT = 3
 _MARK = re.compile(r'"record"\s*:\s*"rfexempt"')
 
@@ -109,8 +111,21 @@ def is_record(data: bytes) -> bool:
     return text.lstrip("\ufeff \t\r\n").startswith("{") and bool(_MARK.search(text))
 
 
+def record_in(data: bytes) -> bytes | None:
+    """The file itself if it is a record, the record that is attached to it if it is a PDF, and otherwise None."""
+    if not is_pdf(data):
+        return data if is_record(data) else None
+    require("pypdfium2", "pdf", "Reading a PDF")
+    from rfexempt.documents.pdf.viewer import attachment
+
+    return attachment(data, ATTACHMENT_NAME)
+
+
 def parse_record(data: bytes, name: str) -> Record:
-    """Raises InputError unless the data has the form of a record."""
+    """Raises InputError unless the data has the form of a record, or is a PDF with one attached."""
+    if is_pdf(data) and not (data := record_in(data) or b""):
+        hint = 'an exhibit has one if it was written with "rfexempt report --with-record", and not printed again since'
+        raise InputError(Fault(named_place(name), "has no record attached", hint))
     if not is_record(data):
         if _MARK.search(data.decode("latin-1")):
             raise InputError(Fault(named_place(name), 'has text before the record\'s opening "{"', "delete that text"))

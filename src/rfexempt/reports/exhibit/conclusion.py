@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from rfexempt.engine.results.model import Correction, Evaluation
 from rfexempt.reports.amended_provisions import origin_sentences
-from rfexempt.reports.exhibit.document import Block, Break, Inline, Paragraph, Strong
+from rfexempt.reports.exhibit.document import Block, Break, Inline, Paragraph, Strong, lines_of
 from rfexempt.reports.exhibit.inputs import judged_alone
+from rfexempt.reports.exhibit.title_block import Paperwork
 from rfexempt.reports.layout import capital
 from rfexempt.reports.words.glossary import Glossary, clause_of
 from rfexempt.rulesets.model import Provision
@@ -14,7 +15,8 @@ from rfexempt.support.errors import listed
 from rfexempt.version import __version__
 
 
-def conclusion_blocks(evaluations: Sequence[Evaluation], glossaries: Sequence[Glossary]) -> Iterator[Block]:
+def conclusion_blocks(paperwork: Paperwork, glossaries: Sequence[Glossary]) -> Iterator[Block]:
+    evaluations = paperwork.evaluations
     several = len(evaluations) > 1
     lines = [part for each in evaluations for part in (Break(), *verdict_line(each, several))]
     yield Paragraph(tuple(lines[1:]), "verdict")
@@ -24,17 +26,13 @@ def conclusion_blocks(evaluations: Sequence[Evaluation], glossaries: Sequence[Gl
             text = "This result rests on provisions that are unconfirmed against the published text: "
             market = (Strong(f"{evaluation.ruleset.market}:"), " ") * several
             yield Paragraph((*market, f"{text}{_named(provisions, glossary)}."), "lead")
-    lines = [
-        part
-        for pair in zip(evaluations, glossaries, strict=True)
-        for text in _origin(*pair)
-        for part in (Break(), text)
-    ]
-    yield Paragraph((f"Calculated with rfexempt {__version__}.", *lines), "closing")
+    rules = [text for pair in zip(evaluations, glossaries, strict=True) for text in _origin(*pair)]
+    small_print = [f"Calculated with rfexempt {__version__}.", *rules, *paperwork.origin_lines()]
+    yield Paragraph(lines_of("\n".join(small_print)), "closing")
 
 
 def verdict_line(evaluation: Evaluation, name_market: bool) -> tuple[Inline, ...]:
-    word = "Pass." if evaluation.passed else "Not passed."
+    word = ("Pass" if evaluation.passed else "Not passed") + ", provisional" * bool(evaluation.provisional) + "."
     own = replace(evaluation, not_judged=())  # an exhibit names the standards that it speaks of
     some = not evaluation.passed and any(each.passed for each in evaluation.transmitters)
     others = " All else that was assessed passes." * some

@@ -1,5 +1,6 @@
 """The document model. A `str` in it is always plain text, which each writer escapes."""
 
+from base64 import b64encode
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -8,9 +9,11 @@ from typing import Literal
 from rfexempt.reports.exhibit.drawing import Drawing
 from rfexempt.reports.layout import capital, width_of
 from rfexempt.reports.words.maths import Math
-from rfexempt.support.errors import abridged, gathered, listed
+from rfexempt.support.errors import Fault, InputError, abridged, gathered, listed, named_place
 
 INK, SHADE, RULE = "#1b3454", "#e9eef4", "#a9b4c2"
+DRAFT_MARK, DRAFT_INK = "Draft: not for filing", "#b3261e"
+LETTERHEAD_MM = 25  # its greatest height
 _PADDING = 1.7  # a cell's margins, in characters
 _WIDE = 1.1  # how much wider than the mean a bold word of round letters is
 PAPERS_MM = {"a4": (210, 297), "letter": (215.9, 279.4)}
@@ -32,6 +35,11 @@ Text = Inline | tuple[Inline, ...]
 
 def inlines(text: Text) -> tuple[Inline, ...]:
     return text if isinstance(text, tuple) else (text,)
+
+
+def lines_of(text: str) -> Text:
+    """The text with its line breaks kept."""
+    return tuple(part for line in text.splitlines() for part in (Break(), line))[1:] if "\n" in text else text
 
 
 def _lines(text: Text) -> list[str]:
@@ -133,14 +141,37 @@ Block = Heading | Paragraph | Bullets | Table | Picture
 
 
 @dataclass(frozen=True)
+class Letterhead:
+    """A picture for the top of the first page. `kind` is "png" or "jpeg"."""
+
+    name: str
+    kind: str
+    data: bytes
+
+    @property
+    def data_address(self) -> str:
+        return f"data:image/{self.kind};base64,{b64encode(self.data).decode()}"
+
+    @property
+    def damaged(self) -> InputError:
+        return InputError(Fault(named_place(self.name), "is a damaged picture", "save it again as PNG or JPEG"))
+
+
+@dataclass(frozen=True)
 class Document:
-    """`subject` heads every page, and `footer` ends it."""
+    """`subject` heads every page, and `footer` ends it. A `draft` has DRAFT_MARK on every page.
+
+    `record` is attached by the formats that can attach a file.
+    """
 
     title: str
     subject: str
     footer: str
     blocks: Sequence[Block]
     paper: str = "a4"
+    draft: bool = False
+    letterhead: Letterhead | None = None
+    record: bytes = b""
 
 
 @dataclass(frozen=True)

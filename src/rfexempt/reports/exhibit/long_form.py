@@ -19,13 +19,14 @@ from rfexempt.reports.exhibit.document import (
     Sought,
     Table,
     filled_table,
+    lines_of,
     notes,
     section,
 )
 from rfexempt.reports.exhibit.inputs import input_blocks, what_transmits_together
 from rfexempt.reports.exhibit.method import appendix_blocks, definitions, method_blocks
 from rfexempt.reports.exhibit.results import position_grid
-from rfexempt.reports.exhibit.title_block import facts_table, market_heading, product_table, signature_table
+from rfexempt.reports.exhibit.title_block import Paperwork, facts_table, market_heading
 from rfexempt.reports.exhibit.workings import (
     conversions_table,
     results_table,
@@ -42,17 +43,20 @@ from rfexempt.version import __version__
 _WORKINGS, _SOLVED = 8, 40  # the most that are worked in full, and solved for headroom
 
 
-def long_form(evaluations: Sequence[Evaluation], details: dict[str, str], bound: Sought) -> Iterator[Block]:
+def long_form(paperwork: Paperwork, bound: Sought) -> Iterator[Block]:
+    evaluations = paperwork.evaluations
     markets = [_Market(each, name_market=len(evaluations) > 1) for each in evaluations]
-    yield product_table(details, evaluations)
+    yield from paperwork.product_blocks()
     yield from (each.conclusion() for each in markets)
     glossaries = [Glossary(each.ruleset) for each in evaluations]
     yield from section("Equipment under evaluation", input_blocks(evaluations, glossaries, bound.title))
     for each in markets:
         yield from section(market_heading(each.ruleset), each.blocks()) if len(markets) > 1 else each.blocks()
     yield from bound.blocks
+    yield from paperwork.remarks()
+    origin = Paragraph(lines_of("\n".join(paperwork.origin_lines())), "closing")
     closing = [block for each in markets for block in (each.conclusion(), each.provenance())]
-    yield from section("Conclusion", [*closing, Paragraph(""), signature_table(details)])
+    yield from section("Conclusion", [*closing, origin, *paperwork.signatures()])
 
 
 class _Market:

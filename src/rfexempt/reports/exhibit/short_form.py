@@ -1,6 +1,6 @@
 """The exhibit that a lab files: what it says, and in what order."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from rfexempt.engine.results.model import Evaluation
 from rfexempt.engine.results.provisions_used import provisions_used
@@ -11,14 +11,15 @@ from rfexempt.reports.exhibit.inputs import input_blocks, option_sentences, what
 from rfexempt.reports.exhibit.requirement import Requirements
 from rfexempt.reports.exhibit.results import position_grid, remark_blocks, result_blocks, unjudged_blocks
 from rfexempt.reports.exhibit.simultaneous import group_table
-from rfexempt.reports.exhibit.title_block import market_heading, product_table, signature_table
+from rfexempt.reports.exhibit.title_block import Paperwork, market_heading
 from rfexempt.reports.words.glossary import Glossary, cited
 
 
-def short_form(evaluations: Sequence[Evaluation], details: dict[str, str], bound: Sought) -> Iterator[Block]:
+def short_form(paperwork: Paperwork, bound: Sought) -> Iterator[Block]:
+    evaluations = paperwork.evaluations
     markets = [_Market(each) for each in evaluations]
     glossaries = [each.glossary for each in markets]
-    yield from section("Product", [product_table(details, evaluations)])
+    yield from section("Product", paperwork.product_blocks())
     if len(markets) == 1:
         yield from section("Requirement", markets[0].requirement())
         yield from section("Transmitters", input_blocks(evaluations, glossaries, bound.title))
@@ -30,7 +31,8 @@ def short_form(evaluations: Sequence[Evaluation], details: dict[str, str], bound
                 market_heading(each.evaluation.ruleset), [*section("Requirement", each.requirement()), *each.findings()]
             )
     yield from bound.blocks
-    yield from section("Conclusion", [*conclusion_blocks(evaluations, glossaries), signature_table(details)])
+    yield from paperwork.remarks()
+    yield from section("Conclusion", [*conclusion_blocks(paperwork, glossaries), *paperwork.signatures()])
 
 
 class _Market:

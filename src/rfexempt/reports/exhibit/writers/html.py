@@ -15,6 +15,7 @@ body {{ font: 10.5pt/1.45 Arial, Helvetica, sans-serif; color: #111; background:
   margin: 2em auto; padding: 0 1em; overflow-wrap: break-word; print-color-adjust: exact }}
 h1, h2, h3, h4, caption {{ color: {doc.INK}; break-after: avoid }}
 h1 {{ margin-bottom: .2em }} h2 {{ font-size: 13pt; margin-top: 1.6em }} h3 {{ font-size: 11pt }}
+.letterhead {{ display: block; max-width: 100%; max-height: {doc.LETTERHEAD_MM}mm }}
 header {{ border-bottom: 2px solid {doc.INK} }}
 table {{ border-collapse: collapse; width: 100%; margin: 1em 0 }} .scroll {{ overflow-x: auto }}
 caption {{ text-align: left; font-weight: bold; font-size: 9pt; padding-bottom: .4em }}
@@ -27,14 +28,24 @@ math {{ math-style: normal; font-size: 1.1em; margin: .15em 0 }} figure {{ margi
 .verdict {{ background: {doc.SHADE}; border-left: 3pt solid {doc.INK}; padding: .7em 1em }}
 @media print {{ body {{ margin: 0; padding: 0; max-width: none }} .scroll {{ overflow: visible }} }}
 """
+_DRAFT_LOOK = f"color: {doc.DRAFT_INK}; font: bold 10pt Arial, Helvetica, sans-serif"
+# What is fixed stays in view on a screen, and every browser repeats it on each printed page.
+_DRAFT_STYLE = f"""
+.draft {{ {_DRAFT_LOOK}; position: fixed; top: 0; right: 0; margin: 0; padding: .2em .5em; border: 1px solid }}
+@media screen {{ .draft {{ background: #fff }} }}
+@media print {{ body {{ padding-right: 8mm }} .draft {{ writing-mode: vertical-rl; padding: .5em .2em }} }}
+"""
 
 
 def write_html(document: doc.Document) -> str:
+    picture = document.letterhead
     title = _text(": ".join(filter(None, (document.title, document.subject))))
     lines = [
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
-        f"<title>{title}</title>\n<style>{_STYLE}</style>\n</head>\n<body>",
+        f"<title>{title}</title>\n<style>{_STYLE}{_DRAFT_STYLE * document.draft}</style>\n</head>\n<body>",
+        *[f'<p class="draft">{doc.DRAFT_MARK}</p>'] * document.draft,
+        *([f'<img class="letterhead" alt="Letterhead" src="{picture.data_address}">'] if picture else []),
         f"<header><h1>{_text(document.title)}</h1><p>{_text(document.subject)}</p></header>\n<main>",
         *map(_block, document.blocks),
         f"</main>\n<footer>{_text(document.footer)}</footer>\n</body>\n</html>\n",

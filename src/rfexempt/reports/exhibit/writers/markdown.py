@@ -22,7 +22,9 @@ _TEX = {
 
 
 def write_markdown(document: doc.Document) -> str:
-    parts = [f"# {_text(document.title)}", _text(document.subject), *map(_block, document.blocks)]
+    picture = f"![Letterhead]({document.letterhead.data_address})" if document.letterhead else ""
+    title = f"# {_text(document.title)}" + f" ({doc.DRAFT_MARK})" * document.draft
+    parts = [picture, title, _text(document.subject), *map(_block, document.blocks)]
     return "\n\n".join(filter(None, parts)) + "\n"
 
 

@@ -2,9 +2,12 @@
 
 import re
 from collections.abc import Sequence
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import typst
 
+from rfexempt.records.stored_form import ATTACHMENT_NAME
 from rfexempt.reports.exhibit import document as doc
 from rfexempt.reports.exhibit.drawing import svg
 from rfexempt.reports.words.maths import Math
@@ -33,7 +36,7 @@ _PREAMBLE = f"""
 #set document(title: title, date: none)
 #set text(font: "{_FONT}", size: 10.5pt, lang: "en", ligatures: false)
 #set page(width: paper.at(0) * 1mm, height: paper.at(1) * 1mm, margin: (x: 18mm, top: 23mm, bottom: 21mm),
-  header: text(8.5pt, ink)[#title #h(1fr) #subject #v(-6pt) #line(length: 100%, stroke: 0.4pt + rule)],
+  header: text(8.5pt, ink)[#title #h(1fr) #text(10pt, rgb("{doc.DRAFT_INK}"), strong(mark)) #h(1fr) #subject #v(-6pt) #line(length: 100%, stroke: 0.4pt + rule)],
   footer: context text(8.5pt, ink)[#footer #h(1fr) Page #counter(page).display("1 of 1", both: true)])
 #show heading: set text(ink)
 #show heading.where(level: 1): set text(13pt)
@@ -44,22 +47,44 @@ _PREAMBLE = f"""
 #set table(stroke: 0.4pt + rule)
 #set table.cell(breakable: false)
 #let caption(words) = block(sticky: true, above: 1.2em, below: 0.6em, text(9pt, ink, strong(words)))
+#if letterhead != "" {{
+  layout(room => {{
+    let natural = measure(image(letterhead))
+    image(letterhead, width: calc.min(room.width, {doc.LETTERHEAD_MM}mm * (natural.width / natural.height)))
+  }})
+}}
 #text(22pt, ink, strong(title))
 #v(-14pt)
 #line(length: 100%, stroke: 1.2pt + ink)
+"""
+_ATTACHMENT = f"""
+#let attach = if sys.version < version(0, 14) {{ pdf.embed }} else {{ pdf.attach }}
+#attach("{ATTACHMENT_NAME}", mime-type: "application/json", description: "The record of this evaluation")
 """
 
 
 def write_pdf(document: doc.Document) -> tuple[bytes, tuple[str, ...]]:
     """The system's fonts are searched only for characters that the built-in ones lack."""
+    picture = document.letterhead
     names = {"title": document.title, "subject": document.subject, "footer": document.footer}
+    names |= {"mark": doc.DRAFT_MARK * document.draft, "letterhead": f"letterhead.{picture.kind}" if picture else ""}
     lines = [f"#let {name} = {_string(text)}" for name, text in names.items()]
     lines.append(f"#let paper = {doc.PAPERS_MM[document.paper]}")
-    source = "\n\n".join([*lines, _PREAMBLE, *map(_block, document.blocks)])
+    source = "\n\n".join([*lines, _PREAMBLE, _ATTACHMENT * bool(document.record), *map(_block, document.blocks)])
     foreign = _missing(sorted({each for each in source if not each.isascii() and not each.isspace()}), system=False)
     missing = _missing(foreign, system=True)
     codes = {ord(each): f"[U+{ord(each):04X}]" for each in missing}
-    data = typst.compile(source.translate(codes).encode(), format="pdf", ignore_system_fonts=not foreign)
+    with TemporaryDirectory() as folder:
+        (main := Path(folder, "exhibit.typ")).write_bytes(source.translate(codes).encode())
+        Path(folder, ATTACHMENT_NAME).write_bytes(document.record)
+        if picture:
+            Path(folder, names["letterhead"]).write_bytes(picture.data)
+        try:
+            data = typst.compile(str(main), format="pdf", ignore_system_fonts=not foreign)
+        except RuntimeError:
+            if picture is None:
+                raise
+            raise picture.damaged from None
     assert isinstance(data, bytes)
     return data, (_font_warning(missing),) if missing else ()
 

@@ -8,10 +8,10 @@ from typing import Any
 import docx
 from docx.document import Document as Word
 from docx.enum.style import WD_STYLE_TYPE
-from docx.enum.text import WD_TAB_ALIGNMENT
+from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT
 from docx.oxml import parse_xml
 from docx.oxml.ns import qn
-from docx.shared import Mm, Pt, RGBColor
+from docx.shared import Emu, Mm, Pt, RGBColor
 
 from rfexempt.reports.exhibit import document as doc
 from rfexempt.reports.exhibit.writers.word_xml import NAMESPACES, drawing_xml, math_xml, run_xml
@@ -48,6 +48,10 @@ def write_docx(document: doc.Document, template: str | None) -> bytes:
     body = word.element.body
     for element in list(parse_xml(f"<w:body {NAMESPACES}>{xml}</w:body>")):
         body.insert_element_before(element, "w:sectPr")
+    if document.letterhead:
+        _add_letterhead(word, document.letterhead, Pt(writer.width))
+    if document.draft:
+        _mark_as_draft(word)
     word.core_properties.title = document.title
     saved, fixed = io.BytesIO(), io.BytesIO()
     word.save(saved)
@@ -81,6 +85,29 @@ def _blank(document: doc.Document) -> Word:
         footer.add_run(words)
         footer._p.append(parse_xml(f'<w:fldSimple {NAMESPACES} w:instr="{field}">{run_xml("1")}</w:fldSimple>'))
     return word
+
+
+def _add_letterhead(word: Word, letterhead: doc.Letterhead, most_width: int) -> None:
+    run = word.paragraphs[0].insert_paragraph_before().add_run()
+    try:
+        picture = run.add_picture(io.BytesIO(letterhead.data), height=Mm(doc.LETTERHEAD_MM))
+    except Exception:  # the reader has many ways to fail on a damaged picture
+        raise letterhead.damaged from None
+    if picture.width > most_width:
+        picture.width, picture.height = Emu(most_width), Emu(picture.height * most_width // picture.width)
+
+
+def _mark_as_draft(word: Word) -> None:
+    """A lab's template may have a header of its own for the first page, and another for even pages."""
+    section = word.sections[-1]
+    headers = [section.header]
+    headers += [section.first_page_header] if section.different_first_page_header_footer else []
+    headers += [section.even_page_header] if word.settings.odd_and_even_pages_header_footer else []
+    for header in headers:
+        paragraph = header.add_paragraph()
+        paragraph.alignment, paragraph.paragraph_format.space_after = WD_ALIGN_PARAGRAPH.CENTER, Pt(0)
+        font = paragraph.add_run(doc.DRAFT_MARK).font
+        font.bold, font.size, font.color.rgb = True, Pt(10), RGBColor.from_string(doc.DRAFT_INK[1:])
 
 
 def _lab_document(path: str) -> Word:
