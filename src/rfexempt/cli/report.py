@@ -101,7 +101,9 @@ def command(
             raise InputError(Fault(named_place(path), "is an input, and would be overwritten", hint))
     render = partial(render_exhibit, date=date, template=template, paper=paper, full=full, lab=lab, remarks=remarks)
     exhibits = {
-        path: render(each, kind, record=_record(request, each, by) if with_record else b"")
+        path: render(
+            each, kind, record=_record(each, by, None if rules else record_in(request.data)) if with_record else b""
+        )
         for path, each in wanted.items()
     }
     _tell_user(assessment, [text for _, warnings in exhibits.values() for text in warnings])
@@ -112,13 +114,11 @@ def command(
     finish(assessment.passed, assessment.provisional, strict)
 
 
-def _record(request: DeviceRequest, result: Assessment | MarketBounds, by: str) -> bytes:
-    """An exhibit that is written from a record carries that very record, with its date and its maker."""
+def _record(result: Assessment | MarketBounds, by: str, given: bytes | None) -> bytes:
+    """An exhibit that is written from a `given` record carries that very record, with its date and its maker."""
     if isinstance(result, MarketBounds):
         return record_bytes(at_bound(result), by)
-    if not by and (given := record_in(request.data)):
-        return given
-    return record_bytes(result, by)
+    return given if given and not by else record_bytes(result, by)
 
 
 def _closing_lines(assessment: Assessment) -> list[str]:

@@ -27,7 +27,8 @@ from rfexempt.support.files import is_pdf, read_bytes
 def command(record: str, strict: bool, output_format: str, rules_dir: tuple[str, ...]) -> None:
     """Replay a record from the rules inside it, and compare the results.
 
-    RECORD may be a PDF exhibit that was written with --with-record. --rules-dir serves only to tell whether your own rule sets have been corrected since.
+    RECORD may be a PDF exhibit that was written with --with-record.
+    --rules-dir serves only to tell whether your own rule sets have been corrected since.
 
     Exit status: 0 if all agrees, whatever the verdict was; 1 if something differs; 2 if it cannot be read or,
     with --strict, if its verdict is provisional.

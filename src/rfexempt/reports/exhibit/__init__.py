@@ -1,7 +1,6 @@
 """The RF exposure exhibit: one document model, and a writer for each format."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from rfexempt.engine.assessment.markets import Assessment
 from rfexempt.engine.bounds.input_bounds import MarketBounds

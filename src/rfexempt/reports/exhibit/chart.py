@@ -3,21 +3,19 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby, pairwise
+from itertools import pairwise
 
 from rfexempt.engine.bounds.briefs import briefs
 from rfexempt.engine.bounds.headroom import Solver
 from rfexempt.engine.decision import Test
 from rfexempt.engine.results.model import Evaluation, Verdict
 from rfexempt.engine.search.written_figures import written_figures_between
-from rfexempt.language.numbers import plain
-from rfexempt.reports.exhibit.drawing import Dot, Drawing, Label, Line, Shape, svg
+from rfexempt.reports.exhibit.drawing import Dot, Drawing, Line, Shape, svg
+from rfexempt.reports.exhibit.log_axes import CURVE_COLOURS, GREY, RED, WIDTH, LogAxes
 from rfexempt.support.errors import printable
 
-_COLOURS = ("#0b62a4", "#c76a00", "#1a7f5a", "#7b4ea3")
-_OTHER, _FAILED, _GRID = "#7d8793", "#b3261e", "#dfe3e8"
 _SAMPLES = 14
-_WIDTH, _LEFT, _RIGHT, _TOP, _BOTTOM = 480, 52, 466, 22, 156
+_MARGIN = 10**0.1  # keeps a curve off the top and bottom edges
 
 
 @dataclass(frozen=True)
@@ -67,7 +65,7 @@ def chart_data(evaluation: Evaluation) -> Chart | None:
     steps = written_figures_between(evaluation.ruleset, solver.distance, nearest, farthest)
     trials = [
         (index, at)
-        for index in [each for each in governing(evaluation.transmitters) if each in placed][: len(_COLOURS)]
+        for index in [each for each in governing(evaluation.transmitters) if each in placed][: len(CURVE_COLOURS)]
         for at in sorted({*sweep, max(placed[index][0], nearest), *_around_steps(solver, index, steps)})
         if nearest <= at <= farthest * 1.001
     ]
@@ -132,49 +130,24 @@ def chart_svg(evaluation: Evaluation) -> str:
 
 def draw(chart: Chart) -> Drawing:
     powers = [power for mark in chart.marks for power in (mark.power, *(each for _, each in mark.curve)) if power]
-    low, high = math.floor(math.log10(min(powers)) - 0.1), math.ceil(math.log10(max(powers)) + 0.1)
-    near, far = round(math.log10(chart.nearest)), round(math.log10(chart.farthest))
-
-    def x(distance: float) -> float:
-        return _LEFT + (math.log10(max(distance, chart.nearest)) - near) / (far - near) * (_RIGHT - _LEFT)
-
-    def y(power: float) -> float:
-        return _BOTTOM - (math.log10(power) - low) / (high - low) * (_BOTTOM - _TOP)
-
-    shapes: list[Shape] = [
-        Label(4, 12, f"Power as entered ({chart.power_unit})"),
-        Label((_LEFT + _RIGHT) / 2, _BOTTOM + 27, f"Distance ({chart.distance_unit})", "middle"),
-    ]
-    for decade in range(low, high + 1, 1 + (high - low) // 12):
-        level = y(10.0**decade)
-        shapes += [Line([(_LEFT, level), (_RIGHT, level)], _GRID, 0.5)]
-        shapes += [Label(_LEFT - 5, level + 3, plain(10.0**decade) if -5 < decade < 8 else f"1e{decade}", "end")]
-    ticks = (1, 2, 5) if far - near <= 3 else (1,)
-    for tick in [*(n * 10.0**decade for decade in range(near, far) for n in ticks), chart.farthest]:
-        shapes += [Line([(x(tick), _TOP), (x(tick), _BOTTOM)], _GRID, 0.5)]
-        shapes += [Label(x(tick), _BOTTOM + 13, plain(tick), "middle")]
-    shapes.append(Line([(_LEFT, _TOP), (_LEFT, _BOTTOM), (_RIGHT, _BOTTOM)], _OTHER, 0.8))
+    titles = (f"Distance ({chart.distance_unit})", f"Power as entered ({chart.power_unit})")
+    axes = LogAxes((chart.nearest, chart.farthest), (min(powers) / _MARGIN, max(powers) * _MARGIN), *titles)
     others = [mark for mark in chart.marks if not mark.curve]
-    shapes += [shape for mark in others for shape in _marker(x(mark.distance), y(mark.power), _OTHER, mark.passed)]
-    legend = []
-    for mark, colour in zip((mark for mark in chart.marks if mark.curve), _COLOURS, strict=False):
-        for _, run in groupby(mark.curve, lambda point: point[1] is None):
-            if len(points := [(x(distance), y(power)) for distance, power in run if power]) > 1:
-                shapes.append(Line(points, colour, 1.5))
-        shapes += _marker(x(mark.distance), y(mark.power), colour, mark.passed)
-        name = printable(mark.name)
-        legend.append((name if len(name) <= 36 else f"{name[:35]}…", colour))
-    legend += [("Other transmitters", _OTHER)] * any(mark.passed for mark in others)
-    legend += [("Does not pass", _FAILED)] * any(not mark.passed for mark in chart.marks)
-    for index, (name, colour) in enumerate(legend):
-        left, level = _LEFT + index % 2 * 210, _BOTTOM + 43 + index // 2 * 13
-        shapes += [Line([(left, level), (left + 20, level)], colour, 1.5)] * (colour in _COLOURS)
-        shapes += [*_marker(left + 10, level, colour, colour != _FAILED), Label(left + 26, level + 3, name)]
-    height = _BOTTOM + 40 + math.ceil(len(legend) / 2) * 13
-    return Drawing("Allowed power against distance", _WIDTH, height, shapes)
+    governing = list(zip((mark for mark in chart.marks if mark.curve), CURVE_COLOURS, strict=False))
+    shapes = axes.shapes()
+    for mark, colour in [*((each, GREY) for each in others), *governing]:
+        shapes += axes.curve(mark.curve, colour)
+        shapes += _marker(axes.x(mark.distance), axes.y(mark.power), colour, mark.passed)
+    legend = [(printable(mark.name), colour, 1.5) for mark, colour in governing]
+    legend += [("Other transmitters", GREY, 0.0)] * any(mark.passed for mark in others)
+    legend += [("Does not pass", RED, 0.0)] * any(not mark.passed for mark in chart.marks)
+    shapes += axes.legend(legend)
+    for index, (_, colour, _) in enumerate(legend):
+        shapes += _marker(*axes.legend_point(index), colour, colour != RED)
+    return Drawing("Allowed power against distance", WIDTH, axes.height(len(legend)), shapes)
 
 
 def _marker(x: float, y: float, colour: str, passed: bool) -> list[Shape]:
-    cross = [Line([(x - 4, y - side), (x + 4, y + side)], _FAILED, 1.4) for side in (-4, 4)]
-    dot = Dot(x, y, 3 if colour in _COLOURS else 2, colour)
+    cross = [Line([(x - 4, y - side), (x + 4, y + side)], RED, 1.4) for side in (-4, 4)]
+    dot = Dot(x, y, 3 if colour in CURVE_COLOURS else 2, colour)
     return [dot] if passed else [*cross, dot]

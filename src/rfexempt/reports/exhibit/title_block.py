@@ -95,7 +95,7 @@ class Paperwork:
             review = f", and reviewed by {source.reviewed_by}" * bool(source.reviewed_by)
             yield f"Read from {PurePath(source.name).name}, SHA-256 {source.sha256}{review}"
         if self.record_checksum:
-            yield f"The record of this evaluation is attached to this file. Its checksum is {self.record_checksum[:12]}."
+            yield f"The record of this evaluation is attached to this PDF. Its checksum is {self.record_checksum[:12]}."
 
     def signatures(self) -> list[Block]:
         """A draft has none. A name that the device gives replaces the laboratory's own for that role."""

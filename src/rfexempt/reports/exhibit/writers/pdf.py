@@ -33,10 +33,11 @@ _ROLES = {
 }
 _PREAMBLE = f"""
 #let (ink, shade, rule) = (rgb("{doc.INK}"), rgb("{doc.SHADE}"), rgb("{doc.RULE}"))
+#let draft = text(10pt, rgb("{doc.DRAFT_INK}"), strong(mark))
 #set document(title: title, date: none)
 #set text(font: "{_FONT}", size: 10.5pt, lang: "en", ligatures: false)
 #set page(width: paper.at(0) * 1mm, height: paper.at(1) * 1mm, margin: (x: 18mm, top: 23mm, bottom: 21mm),
-  header: text(8.5pt, ink)[#title #h(1fr) #text(10pt, rgb("{doc.DRAFT_INK}"), strong(mark)) #h(1fr) #subject #v(-6pt) #line(length: 100%, stroke: 0.4pt + rule)],
+  header: text(8.5pt, ink)[#title #h(1fr) #draft #h(1fr) #subject #v(-6pt) #line(length: 100%, stroke: 0.4pt + rule)],
   footer: context text(8.5pt, ink)[#footer #h(1fr) Page #counter(page).display("1 of 1", both: true)])
 #show heading: set text(ink)
 #show heading.where(level: 1): set text(13pt)
