@@ -30,7 +30,6 @@ from rfexempt.reports.terminal import (
     all_warnings,
     column_lines,
     conclusion_lines,
-    conclusion_word,
     correction_lines,
     qualified_conclusion,
     ruleset_lines,
@@ -38,6 +37,7 @@ from rfexempt.reports.terminal import (
 )
 from rfexempt.support.errors import Fault, InputError, listed, named_notes, named_place, printable
 from rfexempt.support.files import is_one_of, write_file
+from rfexempt.support.provisional import reasons_text
 
 _LAB_VARIABLE = "RFEXEMPT_LAB"
 _SUFFIXES = {f".{name}": name for name in FORMATS} | {".htm": "html", ".markdown": "md"}
@@ -132,11 +132,11 @@ def _closing_lines(assessment: Assessment) -> list[str]:
             *ruleset_lines(market.deciding),
         ]
     failed = [name for name, market in zip(names, assessment.markets, strict=True) if not market.passed]
+    conclusion = f"{'NOT PASSED' if failed else 'PASS'}: {listed(failed or names)}."
+    conclusion += f" PROVISIONAL: {reasons_text(assessment.provisional)}." * bool(assessment.provisional)
     return [
         *lines,
-        *paragraph(
-            f"{listed(failed or names)}: {conclusion_word(not failed, assessment.provisional)}.", "Conclusion: "
-        ),
+        *paragraph(conclusion, "Conclusion: "),
     ]
 
 

@@ -3,7 +3,17 @@
 import re
 from typing import Any, NamedTuple
 
-from rfexempt.engine.device import Device, Entry, Group, ReportRevision, Transmitter, parse_markets
+from rfexempt.engine.device import (
+    Device,
+    Entry,
+    Group,
+    ReportRevision,
+    Transmitter,
+    entries_from,
+    parse_markets,
+    typed_text,
+)
+from rfexempt.engine.device import entries_of as entries_of
 from rfexempt.language.schema import describe, schema_faults, schema_of, unknown_key_hint, validator
 from rfexempt.language.yaml_nodes import Items, Map, Node, Text, parse_document
 from rfexempt.rulesets.model import IDENTIFIER_ENDING
@@ -115,7 +125,7 @@ def tidy_lines(text: str) -> str:
 def _identifiers(details: Map, faults: list[Fault]) -> tuple[Entry, ...]:
     """Beyond the details that the schema lists, a rule set may have an identifier of its own."""
     usual = list(schema_of("device")["properties"]["device"]["properties"])
-    others = [Entry(str(key), _typed(details[key]), details.key_place(key)) for key in details if key not in usual]
+    others = [Entry(str(key), typed_text(details[key]), details.key_place(key)) for key in details if key not in usual]
     for each in others:
         if not each.key.endswith(IDENTIFIER_ENDING):
             faults.append(Fault(each.place, f'unknown key "{each.key}"', unknown_key_hint(each.key, usual), "schema"))
@@ -136,31 +146,11 @@ def _name(node: Node | None, faults: list[Fault]) -> str:
     return " ".join(node.split())
 
 
-def _typed(node: Node) -> str:
-    if isinstance(node, Text):
-        return "" if node.data is None else str(node)
-    if isinstance(node, Items):
-        return f"[{', '.join(map(_typed, node))}]"
-    return f"{{{', '.join(f'{key}: {_typed(value)}' for key, value in node.items())}}}"
-
-
-def entries_from(row: Map, leaving: tuple[str, ...]) -> tuple[Entry, ...]:
-    keys: list[Any] = [key for key in row if key not in leaving]
-    return tuple(entry for key in keys for entry in entries_of(str(key), row[key], key.place))
-
-
-def entries_of(key: str, node: Node, key_place: Place) -> list[Entry]:
-    """One entry or, where the value is a set of position: value pairs, one for each position."""
-    if not isinstance(node, Map) or not node or not all(name.strip() for name in node):
-        return [Entry(key, _typed(node), node.place, key_place)]
-    return [Entry(key, _typed(each), each.place, key_place, " ".join(name.split())) for name, each in node.items()]
-
-
 def transmitter_from(row: Map, number: int, faults: list[Fault]) -> Transmitter:
     name, antenna, note = (_name(row.get(key), faults) for key in OWN_KEYS)
     place = row["name"].place if name else Place(row.place.source, row.place.line, row.place.column)
     entries = entries_from(row, (*OWN_KEYS, MARKETS_KEY))
-    markets = markets_from(_typed(row[MARKETS_KEY])) if MARKETS_KEY in row else ()
+    markets = markets_from(typed_text(row[MARKETS_KEY])) if MARKETS_KEY in row else ()
     return Transmitter(name or f"Transmitter {number}", antenna, entries, place, note, markets=markets)
 
 

@@ -115,10 +115,14 @@ def record_in(data: bytes) -> bytes | None:
     """The file itself if it is a record, the record that is attached to it if it is a PDF, and otherwise None."""
     if not is_pdf(data):
         return data if is_record(data) else None
-    require("pypdfium2", "pdf", "Reading a PDF")
+    require("pdfplumber", "pdf", "Reading a PDF")
+    from rfexempt.documents.pdf.streams import TooLargeError
     from rfexempt.documents.pdf.viewer import attachment
 
-    return attachment(data, ATTACHMENT_NAME)
+    try:
+        return attachment(data, ATTACHMENT_NAME)
+    except TooLargeError as error:
+        raise InputError(Fault(None, f"the PDF {error}")) from None
 
 
 def parse_record(data: bytes, name: str) -> Record:

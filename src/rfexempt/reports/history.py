@@ -1,6 +1,6 @@
 """What changed from one record of a product to another: its inputs, its rules and its verdicts."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -58,7 +58,7 @@ def changes_between(older: Assessment, newer: Assessment) -> list[Change]:
         markets += [Change("market", "The rule set", before, after)] * (before != after)
         if old and new:
             verdicts += _differing("verdict", *(_verdicts(each, len(pairs) > 1) for each in (old, new)))
-            rules += _rule_changes(old.ruleset, new.ruleset, _behind_changed_verdicts(old, new))
+            rules += rule_changes(old.ruleset, new.ruleset, _behind_changed_verdicts(old, new))
     return [
         *verdicts,
         *_input_changes(older, newer),
@@ -157,7 +157,7 @@ def _details(device: Device) -> dict[str, str]:
     }
 
 
-def _rule_changes(old: RuleSet, new: RuleSet, decisive: set[str]) -> Iterator[Change]:
+def rule_changes(old: RuleSet, new: RuleSet, decisive: Collection[str] = ()) -> Iterator[Change]:
     """Each figure or formula that differs, with its line. Two sets that share no rule are not compared."""
     if old.sha256 == new.sha256 or not {each.id for each in old.rules} & {each.id for each in new.rules}:
         return

@@ -21,7 +21,11 @@ from rfexempt.reports.exhibit.writers.markdown import write_markdown
 from rfexempt.reports.words.maths import typeset
 from rfexempt.rulesets.building.ruleset import build_ruleset
 
-ONE = "device: {{name: Tag, fcc_id: ABC-T1}}\ntransmitters:\n  - {{name: '{}', frequency: 2250 MHz, power: {} mW, distance: 5 mm}}\n"
+ONE = """
+device: {{name: Tag, fcc_id: ABC-T1}}
+transmitters:
+  - {{name: '{}', frequency: 2250 MHz, power: {} mW, distance: 5 mm}}
+"""
 
 
 @pytest.fixture(scope="module")

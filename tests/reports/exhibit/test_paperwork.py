@@ -5,7 +5,7 @@ import json
 import docx
 import pypdf
 import pytest
-from helpers import REFERENCE, V06, run
+from helpers import EXAMPLES, REFERENCE, V06, run
 from PIL import Image
 
 from rfexempt.reports.exhibit import FORMATS
@@ -130,3 +130,37 @@ def test_an_exhibit_without_a_name_or_identifier_is_warned_of(tmp_path):
     warnings = run("report", "--rules", V06, *inputs, "-o", tmp_path / "e.md").stderr
     assert "does not name the product" in warnings and "has no FCC ID" in warnings
     assert "The exhibit" not in run("report", REFERENCE, "-o", tmp_path / "e.md").stderr
+
+
+@pytest.mark.parametrize(("example", "options"), [("2BLQT-AC83", []), ("three-market-tag", ["--each-market"])])
+def test_a_filed_pdf_alone_can_be_verified(tmp_path, example, options):
+    run(
+        "report", EXAMPLES / f"{example}.yaml", "--with-record", "--by", "Your Name", "-o", tmp_path / "e.pdf", *options
+    )
+    exhibits = list(tmp_path.glob("*.pdf"))
+    assert len(exhibits) == (3 if options else 1)
+    for exhibit in exhibits:
+        result = run("verify", exhibit)
+        assert result.exit_code == 0 and "by Your Name" in result.stdout
+        ((record,),) = pypdf.PdfReader(exhibit).attachments.values()
+        assert json.loads(record)["checksum"][:12] in text_of(exhibit)
+
+
+def test_an_exhibit_of_a_record_carries_that_record_and_a_changed_one_does_not_verify(tmp_path):
+    record, exhibit = tmp_path / "r.json", tmp_path / "e.pdf"
+    run("evaluate", REFERENCE, "--record", record, "--by", "Your Name")
+    run("report", record, "--with-record", "-o", exhibit)
+    ((name, (attached,)),) = pypdf.PdfReader(exhibit).attachments.items()
+    assert attached == record.read_bytes()
+    writer = pypdf.PdfWriter()
+    writer.append(exhibit)
+    writer.add_attachment(name, attached.replace(b"3.265 dBm", b"1.265 dBm"))
+    writer.write(tmp_path / "changed.pdf")
+    assert run("verify", tmp_path / "changed.pdf").exit_code == 1
+
+
+def test_a_record_needs_a_pdf_and_a_pdf_needs_a_record(tmp_path):
+    assert "PDF only" in run("report", REFERENCE, "--with-record", "-o", tmp_path / "e.docx").stderr
+    run("report", REFERENCE, "-o", tmp_path / "e.pdf")
+    result = run("verify", tmp_path / "e.pdf")
+    assert result.exit_code == 2 and "has no record attached" in result.stderr

@@ -59,8 +59,8 @@ _PREAMBLE = f"""
 #line(length: 100%, stroke: 1.2pt + ink)
 """
 _ATTACHMENT = f"""
-#let attach = if sys.version < version(0, 14) {{ pdf.embed }} else {{ pdf.attach }}
-#attach("{ATTACHMENT_NAME}", mime-type: "application/json", description: "The record of this evaluation")
+#let attach-file = if sys.version < version(0, 14) {{ pdf.embed }} else {{ pdf.attach }}
+#attach-file("{ATTACHMENT_NAME}", mime-type: "application/json", description: "The record of this evaluation")
 """
 
 
@@ -82,8 +82,8 @@ def write_pdf(document: doc.Document) -> tuple[bytes, tuple[str, ...]]:
             Path(folder, names["letterhead"]).write_bytes(picture.data)
         try:
             data = typst.compile(str(main), format="pdf", ignore_system_fonts=not foreign)
-        except RuntimeError:
-            if picture is None:
+        except RuntimeError as error:
+            if picture is None or "image" not in str(error):
                 raise
             raise picture.damaged from None
     assert isinstance(data, bytes)
