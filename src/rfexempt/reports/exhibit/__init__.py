@@ -9,8 +9,8 @@ from rfexempt.records.stored_form import parse_record
 from rfexempt.reports.exhibit.bound import at_bound, bound_section
 from rfexempt.reports.exhibit.document import PAPERS_MM, Document, Sought, numbered
 from rfexempt.reports.exhibit.lab import Lab, letterhead_from
-from rfexempt.reports.exhibit.long_form import long_form
-from rfexempt.reports.exhibit.short_form import short_form
+from rfexempt.reports.exhibit.long_form.sections import long_form
+from rfexempt.reports.exhibit.short_form.sections import short_form
 from rfexempt.reports.exhibit.title_block import Paperwork
 from rfexempt.reports.exhibit.writers.html import write_html
 from rfexempt.reports.exhibit.writers.markdown import write_markdown

@@ -9,7 +9,7 @@ from rfexempt.language.functions import OVER_GROUP
 from rfexempt.language.numbers import fixed, with_unit
 from rfexempt.language.units import spelling
 from rfexempt.reports.exhibit.document import Break, Strong, Table, Text, filled_table, titled
-from rfexempt.reports.exhibit.results import figure_cell
+from rfexempt.reports.exhibit.short_form.results import figure_cell
 from rfexempt.reports.layout import capital
 from rfexempt.reports.terminal import verdict_word
 from rfexempt.reports.words.maths import Math, joined, operator, symbol, typeset

@@ -8,7 +8,7 @@ from rfexempt.engine.results.trace import Step
 from rfexempt.language.numbers import plain
 from rfexempt.reports.deciding_steps import GIVEN, Trail, is_figure
 from rfexempt.reports.exhibit.document import Block, Bullets, Inline, Paragraph, Text
-from rfexempt.reports.exhibit.limit_tables import band_table, grid_reading, grid_table
+from rfexempt.reports.exhibit.short_form.limit_tables import band_table, grid_reading, grid_table
 from rfexempt.reports.layout import capital
 from rfexempt.reports.words.glossary import Glossary
 from rfexempt.reports.words.maths import Math, figure, operator, row, typeset

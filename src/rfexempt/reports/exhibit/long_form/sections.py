@@ -1,4 +1,4 @@
-"""The exhibit in full, with every definition, step and warning."""
+"""What the long form says, and in what order."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -24,15 +24,15 @@ from rfexempt.reports.exhibit.document import (
     section,
 )
 from rfexempt.reports.exhibit.inputs import input_blocks, what_transmits_together
-from rfexempt.reports.exhibit.method import appendix_blocks, definitions, method_blocks
-from rfexempt.reports.exhibit.results import position_grid
-from rfexempt.reports.exhibit.title_block import Paperwork, facts_table, market_heading
-from rfexempt.reports.exhibit.workings import (
+from rfexempt.reports.exhibit.long_form.method import appendix_blocks, definitions, method_blocks
+from rfexempt.reports.exhibit.long_form.workings import (
     conversions_table,
     results_table,
     verdict_cell,
     working_table,
 )
+from rfexempt.reports.exhibit.short_form.results import position_grid
+from rfexempt.reports.exhibit.title_block import Paperwork, facts_table, market_heading
 from rfexempt.reports.headroom import HEADER, LEGEND, headroom_cells, headroom_notes
 from rfexempt.reports.terminal import all_warnings, remarks, unconfirmed_text
 from rfexempt.reports.words.glossary import Glossary

@@ -8,7 +8,7 @@ from rfexempt.engine.results.model import Verdict
 from rfexempt.language.numbers import fixed, trim
 from rfexempt.reports.deciding_steps import Trail
 from rfexempt.reports.exhibit.document import Table, filled_table, titled
-from rfexempt.reports.exhibit.results import figure_cell, verdict_cell
+from rfexempt.reports.exhibit.short_form.results import figure_cell, verdict_cell
 from rfexempt.reports.words.glossary import Glossary, cited
 from rfexempt.rulesets.model import Rule
 

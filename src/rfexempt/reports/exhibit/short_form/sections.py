@@ -1,4 +1,4 @@
-"""The exhibit that a lab files: what it says, and in what order."""
+"""What the short form says, and in what order."""
 
 from collections.abc import Iterator
 
@@ -8,9 +8,9 @@ from rfexempt.reports.deciding_steps import by_requirement
 from rfexempt.reports.exhibit.conclusion import conclusion_blocks
 from rfexempt.reports.exhibit.document import Block, Heading, Paragraph, Sought, section
 from rfexempt.reports.exhibit.inputs import input_blocks, option_sentences, what_transmits_together
-from rfexempt.reports.exhibit.requirement import Requirements
-from rfexempt.reports.exhibit.results import position_grid, remark_blocks, result_blocks, unjudged_blocks
-from rfexempt.reports.exhibit.simultaneous import group_table
+from rfexempt.reports.exhibit.short_form.requirement import Requirements
+from rfexempt.reports.exhibit.short_form.results import position_grid, remark_blocks, result_blocks, unjudged_blocks
+from rfexempt.reports.exhibit.short_form.simultaneous import group_table
 from rfexempt.reports.exhibit.title_block import Paperwork, market_heading
 from rfexempt.reports.words.glossary import Glossary, cited
 

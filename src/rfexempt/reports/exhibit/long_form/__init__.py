@@ -1,0 +1,1 @@
+"""The exhibit in full, with every definition, step and warning."""
