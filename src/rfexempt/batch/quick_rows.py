@@ -100,8 +100,8 @@ class _Part(dict[Any, Read | None]):
         if any(labels[n].is_input and labels[n].figures and not text.strip() for n, text in own.items()):
             return None  # it may have been merged with a neighbour
         record = record_of(labels, stream.cells(1, [own.get(n, "") for n in range(len(labels))]), {})
-        (case, *others), choices = cases_of(stream.table, record, stream.study.vocabulary), Choices(stream.answers)
-        inputs = stream.study.inputs(case, choices)
+        (case, *others), choices = cases_of(stream.table, record, stream.parsed.vocabulary), Choices(stream.answers)
+        inputs = stream.parsed.inputs(case, choices)
         if others or inputs.faults or choices.open or len(inputs.frequencies) > 1:
             return None
         entries = inputs.entries(next(iter(inputs.frequencies), None))
@@ -114,7 +114,7 @@ class QuickRows:
     """Gives what `Stream.read` would, for the rows that it can."""
 
     def __init__(self, stream: Stream) -> None:
-        table, study = stream.table, stream.study
+        table, study = stream.table, stream.parsed
         vocabulary, keys = study.vocabulary, study.vocabulary.power
         powers = [each for each in table.labels if each.role in (*keys.levels, keys.tolerance)]
         joined = {*keys.levels, keys.tolerance, keys.field_distance, LIMIT, *vocabulary.conditions}

@@ -37,7 +37,7 @@ _DIGITS = frozenset("0123456789")
 class Stream:
     """`study` is of the file's first lines. The rows of `table` begin at the line `start`."""
 
-    study: ParsedDocument
+    parsed: ParsedDocument
     table: Table
     answers: Mapping[str, str]
     separator: str
