@@ -296,3 +296,22 @@ def test_check_warns_of_a_base_that_has_been_corrected(tmp_path):
         result = run("rules", "check", MINE, "--rules-dir", tmp_path, "--format", "json")
         codes = [each["code"] for each in json.loads(result.stdout)["rulesets"][0]["warnings"]]
         assert (result.exit_code, "superseded-base" in codes) == (0, warned)
+
+
+def test_an_accepted_example_has_the_new_figures_until_they_are_restated_by_hand(tmp_path):
+    name, rule = "a wrist has the higher threshold", "sar-exclusion-within-50mm"
+
+    def example(ruleset):
+        (found,) = (each for each in ruleset.provisions[rule].examples if each.name == name)
+        return dict(found.expect), found.accepted
+
+    first = amended(tmp_path, LOWER + f"accepted: [{{example: {name}, of: {rule}, expect: {{limit: 5.0}}}}]")
+    assert example(first) == ({"limit": "5.0"}, True)
+    by_hand = f"rules: [{{id: {rule}, examples: [{{name: {name}, expect: {{passed: false}}}}]}}]"
+    assert example(amended(tmp_path, by_hand, "mine@v2", first.pin)) == ({"passed": "false"}, False)
+    for wrong, said in [
+        ("example: other, expect: {limit: 5}", "to accept"),
+        (f"example: {name}, expect: {{limt: 5}}", "limit"),
+    ]:
+        with pytest.raises(rfexempt.RuleError, match=said):
+            amended(tmp_path, f"accepted: [{{{wrong}}}]")

@@ -7,7 +7,7 @@ from typing import Any, Protocol
 
 from simpleeval import InvalidExpression, SimpleEval
 
-from rfexempt.language.formulas import Formula
+from rfexempt.language.formulas import Formula, UnitLiteral
 from rfexempt.language.functions import FUNCTIONS, LOOKUPS, OPERATORS
 from rfexempt.language.varying import apply
 from rfexempt.support.errors import Fault, RuleError
@@ -21,7 +21,7 @@ _CAUSES = {
 
 
 class Names(Protocol):
-    """Where a formula gets its names. If `many` is a dict, each formula's result is kept there and used again."""
+    """Where a formula gets its names. If `vector_cache` is a dict, each formula's result is kept there for reuse."""
 
     vector_cache: dict[Formula, Any] | None
 
@@ -40,6 +40,7 @@ class _PerThread(threading.local):
         functions = {name: partial(apply, function.run) for name, function in FUNCTIONS.items()}
         evaluator = SimpleEval(OPERATORS, functions | {name: partial(lookup, name) for name in LOOKUPS}, names={})
         evaluator.nodes = {node: evaluator.nodes[node] for node in _NODES}
+        evaluator.nodes[UnitLiteral] = evaluator.nodes[ast.Constant]
         self.evaluator = evaluator
 
 

@@ -13,11 +13,15 @@ from rfexempt.support.errors import Fault, Place, RuleError, suggest
 _DECIMAL = re.compile(r"(\d{1,30}\.?\d*|\.\d+)([eE][-+]?\d{1,2})?")
 _QUOTED = re.compile(r"""(["'])[\w .+/-]*\1""", re.ASCII)
 _REFUSED = re.compile(r"""[^\w\s.,()+\-*/<>=!]|(?<![<>=!])=(?!=)|\b\d[\d.]*+(?:e[-+]?\d+)?+[a-z_]""", re.ASCII | re.I)
+# A number and its unit: "20 cm", "1 mW/cm²", "25 %". In "5 mW/distance_mm" the unit ends before the name.
+_UNIT_WORD = r"(?!(?:and|or|if|else)\b)[^\W\d_²³]++(?:[²³]|\^?[23](?![\d.]))?(?![\w(])"
+_NUMBER = r"(?<![\w.])(?>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
+_WITH_UNIT = re.compile(rf"{_NUMBER}(?P<unit> ?(?:%|{_UNIT_WORD}(?:[/·-]{_UNIT_WORD})*))")
 _INSTEAD = {
     "^": "write ** for a power",
     "#": "put a comment outside the quotes, on a line of its own",
     "=": "write == to compare, <= for at most, >= for at least",
-    "%": "write a share as a number: 0.25",
+    "%": "write it after a number: 25 %",
     "≤": "write <=",
     "≥": "write >=",
     "−": "write a plain hyphen for minus",
@@ -31,6 +35,13 @@ _INSTEAD = {
     "“": 'write straight quotes: "',
 }
 _OTHER_FUNCTIONS = {"log": "write log10 or ln", "pow": "write x ** y", "power": "write x ** y"}
+
+
+class UnitLiteral(ast.Constant):
+    """A figure that is written with a unit. Loading a rule set converts `value` to the unit that it is used in."""
+
+    value: float
+    unit: str
 
 
 class Use(NamedTuple):
@@ -50,6 +61,7 @@ class Formula:
     uses: tuple[Use, ...] = field(repr=False)
     depth: int
     written: Text = field(repr=False)
+    literals: tuple[UnitLiteral, ...] = field(default=(), repr=False)
 
     @property
     def place(self) -> Place:
@@ -68,6 +80,50 @@ def _place(written: Text, text: str, offset: int, length: int) -> Place:
     return written.place_of(visible[index], length) if visible else written.place
 
 
+def syntax_tree(text: str) -> ast.expr:
+    """The tree of a formula's text, with each figure that has a unit as a UnitLiteral. Raises SyntaxError.
+
+    Use it in place of `ast.parse`. The columns of its nodes index the text, and nothing in it is checked or converted.
+    """
+    bare, units = _without_units(text)
+    tree = ast.parse(bare, mode="eval").body
+    return _UnitsRestored(units).visit(tree) if units else tree  # type: ignore[no-any-return]
+
+
+def _without_units(text: str) -> tuple[str, dict[int, str]]:
+    """The text with spaces in place of its units, and each unit by the column at which its number ends."""
+    units = {match.start("unit"): match["unit"] for match in _WITH_UNIT.finditer(_without_quotes(text))}
+    for start, unit in units.items():
+        text = text[:start] + " " * len(unit) + text[start + len(unit) :]
+    return text, units
+
+
+def _without_quotes(text: str) -> str:
+    return _QUOTED.sub(lambda quoted: " " * len(quoted[0]), text)
+
+
+class _UnitsRestored(ast.NodeTransformer):
+    def __init__(self, units: dict[int, str]) -> None:
+        self.units = units
+
+    def visit(self, node: ast.AST) -> ast.AST:
+        self.generic_visit(node)
+        if not isinstance(node, ast.expr) or (end := node.end_col_offset) not in self.units:
+            return node
+        node.end_col_offset = end + len(self.units[end])
+        match node:
+            case ast.Constant(value=int() | float() as value):
+                return self._literal(node, value, self.units[end].strip())
+            case ast.UnaryOp(op=ast.USub(), operand=UnitLiteral() as operand):  # -3 dBm is not the negative of 3 dBm
+                return self._literal(node, -operand.value, operand.unit)
+        return node
+
+    def _literal(self, node: ast.expr, value: float, unit: str) -> UnitLiteral:
+        literal = ast.copy_location(UnitLiteral(value), node)
+        literal.unit = unit
+        return literal
+
+
 def parse_formula(written: Text) -> Formula:
     """Raises RuleError. Names are resolved later, when all the files of a rule set are known."""
     return _Parser(written).formula()
@@ -77,6 +133,7 @@ class _Parser:
     def __init__(self, written: Text) -> None:
         self.written, self.text = written, " ".join(written.split())
         self.uses: list[Use] = []
+        self.literals: list[UnitLiteral] = []
         self.depth = 0
 
     def fault(self, offset: int, length: int, message: str, hint: str = "") -> RuleError:
@@ -90,17 +147,18 @@ class _Parser:
         if len(text) > limits.FORMULA_CHARACTERS:
             message = f"formula is longer than the limit of {limits.FORMULA_CHARACTERS} characters"
             raise self.fault(0, 1, message, "split it into named values")
-        if bad := _REFUSED.search(_QUOTED.sub(lambda quoted: " " * len(quoted[0]), text)):
-            hint = "write numbers without units, and * to multiply" if bad[0][0].isdigit() else _INSTEAD.get(bad[0], "")
+        if bad := _REFUSED.search(_without_quotes(_without_units(text)[0])):
+            hint = "write * to multiply, and a space before a word" if bad[0][0].isdigit() else _INSTEAD.get(bad[0], "")
             raise self.fault(bad.start(), len(bad[0]), f'"{bad[0]}" is not allowed here in a formula', hint)
         try:
-            tree = ast.parse(text, mode="eval").body
+            tree = syntax_tree(text)
         except SyntaxError as error:
-            hint = 'check the brackets and operators; write numbers without units, and "and", "or" in small letters'
+            hint = 'check the brackets and operators; write * to multiply, and "and", "or" in small letters'
             raise self.fault((error.offset or len(text)) - 1, 1, f"cannot read formula: {error.msg}", hint) from None
         except (RecursionError, MemoryError, ValueError):
             raise self.fault(0, 1, "formula is nested too deeply", "split it into named values") from None
-        return Formula(text, self.checked(tree, 1), tuple(self.uses), self.depth, self.written)
+        tree = self.checked(tree, 1)
+        return Formula(text, tree, tuple(self.uses), self.depth, self.written, tuple(self.literals))
 
     def checked(self, node: ast.expr, depth: int) -> ast.expr:
         self.depth = max(self.depth, depth)
@@ -109,6 +167,11 @@ class _Parser:
             raise self.refuse(node, message, "split it into named values")
         depth += 1
         match node:
+            case UnitLiteral() if abs(node.value) < 1e30:
+                node.value = float(node.value)
+                self.literals.append(node)
+            case ast.BinOp(op=ast.Pow(), left=UnitLiteral() as base) if base.col_offset == node.col_offset:
+                raise self.refuse(node, "this may raise the figure or only its unit", "write (2 m) ** 2 or 2 m²")
             case ast.Constant(value=str() | bool()):
                 pass
             case ast.Constant() if _DECIMAL.fullmatch(digits := self.text[node.col_offset : node.end_col_offset]):

@@ -4,6 +4,7 @@ import ast
 import math
 import operator
 from collections.abc import Callable, Sequence
+from enum import Enum, auto
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -74,27 +75,39 @@ OPERATORS: dict[type[ast.AST], Callable[..., Any]] = {
 }
 
 
+class UnitRule(Enum):
+    """What unit the result of a function has."""
+
+    OF_FIRST = auto()  # that of its first argument
+    OF_ALL = auto()  # the one that all its arguments share
+    PLAIN = auto()  # none
+    ROOT = auto()
+    FROM_DECIBELS = auto()
+    TO_DECIBELS = auto()
+
+
 class Function(NamedTuple):
     """One that is added needs its derivative in slopes.py, unless it is STEPPING."""
 
     run: Callable[..., float]
+    unit: UnitRule
     least: int = 1
     most: int = 1
 
 
 FUNCTIONS = {
-    "abs": Function(abs),
-    "ceil": Function(_ceil),
-    "exp": Function(math.exp),
-    "floor": Function(_floor),
-    "from_db": Function(from_db),
-    "ln": Function(math.log),
-    "log10": Function(math.log10),
-    "max": Function(max, 2, 20),
-    "min": Function(min, 2, 20),
-    "round": Function(_round, 1, 2),
-    "sqrt": Function(math.sqrt),
-    "to_db": Function(to_db),
+    "abs": Function(abs, UnitRule.OF_FIRST),
+    "ceil": Function(_ceil, UnitRule.OF_FIRST),
+    "exp": Function(math.exp, UnitRule.PLAIN),
+    "floor": Function(_floor, UnitRule.OF_FIRST),
+    "from_db": Function(from_db, UnitRule.FROM_DECIBELS),
+    "ln": Function(math.log, UnitRule.PLAIN),
+    "log10": Function(math.log10, UnitRule.PLAIN),
+    "max": Function(max, UnitRule.OF_ALL, 2, 20),
+    "min": Function(min, UnitRule.OF_ALL, 2, 20),
+    "round": Function(_round, UnitRule.OF_FIRST, 1, 2),
+    "sqrt": Function(math.sqrt, UnitRule.ROOT),
+    "to_db": Function(to_db, UnitRule.TO_DECIBELS),
 }
 
 # These take names, not formulas, because they ask about a name rather than use its value.

@@ -42,20 +42,25 @@ def schema_of(name: str) -> dict[str, Any]:
     return schema
 
 
+def _part_of(name: str, definition: str) -> dict[str, Any]:
+    schema = schema_of(name)
+    return {"$defs": schema["$defs"], "$ref": f"#/$defs/{definition}"} if definition else schema
+
+
 @cache
-def validator(name: str) -> "Draft202012Validator":
+def validator(name: str, definition: str = "") -> "Draft202012Validator":
     from jsonschema import Draft202012Validator
     from referencing import Registry
 
-    return Draft202012Validator(schema_of(name), registry=Registry())  # an empty registry never fetches a $ref
+    return Draft202012Validator(_part_of(name, definition), registry=Registry())  # so it never fetches a $ref
 
 
-def schema_faults(name: str, document: Node) -> list[Breach]:
-    """The search stops at limits.FAULTS_SOUGHT."""
+def schema_faults(name: str, document: Node, definition: str = "") -> list[Breach]:
+    """Check against a whole schema, or one `definition` in it. The search stops at limits.FAULTS_SOUGHT."""
     data = as_data(document)
-    if plainly_conforms(data, schema_of(name)):
+    if plainly_conforms(data, _part_of(name, definition)):
         return []
-    errors = validator(name).iter_errors(data)
+    errors = validator(name, definition).iter_errors(data)
     return list(islice((each for error in errors for each in _breaches(error, document)), limits.FAULTS_SOUGHT))
 
 

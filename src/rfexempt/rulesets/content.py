@@ -159,7 +159,9 @@ def _parsed(source: Source, whole: bool) -> tuple[Map | None, list[Lost], list[F
 
 def _meant_as_amendment(document: Map) -> Fault | None:
     for key in document:
-        if key in ("amends", "withdraw", "confirmed") or (key.lower()[:2] == "am" and nearest(key, ["amends"])):
+        if key in ("amends", "withdraw", "accepted", "confirmed") or (
+            key.lower()[:2] == "am" and nearest(key, ["amends"])
+        ):
             hint = 'to amend a rule set, write "amends: ID#HASH" in ruleset.yaml'
             return Fault(document.key_place(key), f'"{key}" cannot stand here', hint, "schema")
     return None

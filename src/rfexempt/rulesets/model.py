@@ -11,7 +11,7 @@ from rfexempt.language.numbers import plain
 from rfexempt.language.units import Unit, Units
 from rfexempt.language.yaml_nodes import Map
 from rfexempt.rulesets.chain import revisions_of
-from rfexempt.support.errors import Place, Source
+from rfexempt.support.errors import Fault, Place, Source
 
 if TYPE_CHECKING:
     from rfexempt.rulesets.named_bands import NamedBands
@@ -52,6 +52,7 @@ class Example:
     given: Map
     expect: Map
     place: Place
+    accepted: bool = False  # its figures were worked out by this program and accepted by the author, not seen in print
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -93,11 +94,15 @@ class NamedBand(Provision):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Measured(Provision):
-    """A provision with a figure. Formulas and JSON have it in `unit`; people see `shown_factor` times it."""
+    """A provision with a figure. Formulas and JSON have it in `unit`; people see `shown_factor` times it.
+
+    If `empirical` is not None, its formulas need not work out in units. It lists the units that they take, if any.
+    """
 
     unit: str = ""
     shown_unit: str = ""
     shown_factor: float = 1.0
+    empirical: tuple[str, ...] | None = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -387,7 +392,7 @@ class RuleSet:
 
     `files` is everything it was built from, and `content` is the resolved content that `sha256` covers,
     as canonical JSON. `reach` gives, for each name, every name that its value can depend on. `wording` is as it
-    was written, since only exhibits read it.
+    was written, since only exhibits read it. A set with `unit_faults` loads, but nothing may pass under it.
     """
 
     id: str
@@ -413,6 +418,7 @@ class RuleSet:
     headroom: HeadroomInputs | None = field(repr=False)
     bound_notes: tuple[BoundNote, ...] = field(repr=False)
     wording: Mapping[str, Map] = field(repr=False)
+    unit_faults: tuple[Fault, ...] = field(repr=False)
 
     @property
     def pin(self) -> str:

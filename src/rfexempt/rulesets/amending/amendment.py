@@ -7,9 +7,10 @@ from typing import Any
 from rfexempt.language.schema import schema_faults
 from rfexempt.language.yaml_nodes import Items, Map, Text, items_at, map_at, text_at
 from rfexempt.rulesets.amending.confirmations import confirmable, enter_confirmation, restate
-from rfexempt.rulesets.amending.ledger import ADDED, REWORDED, Edit, Entry, Ledger
+from rfexempt.rulesets.amending.examples import accept_example
+from rfexempt.rulesets.amending.ledger import ADDED, REWORDED, Edit, Entries, Entry, Ledger
 from rfexempt.rulesets.amending.patches import is_null, overlaid, patched
-from rfexempt.rulesets.amending.withdrawals import Entries, clear_away, still_used, withdraw
+from rfexempt.rulesets.amending.withdrawals import clear_away, still_used, withdraw
 from rfexempt.rulesets.chain import Layer, changed_base
 from rfexempt.rulesets.model import UNCONFIRMED
 from rfexempt.rulesets.salvage import Lost, salvage
@@ -26,7 +27,7 @@ from rfexempt.rulesets.sections import (
 )
 from rfexempt.support.errors import Fault, Place, listed, nearest, suggest
 
-_OWN_KEYS = ("amends", "withdraw", "confirmed")
+_OWN_KEYS = ("amends", "withdraw", "accepted", "confirmed")
 _CITED = ("clause", "source", "summary")
 _NEED_BASIS = ("constants", "tables", *RULES)
 _WITHOUT_BASIS = ("inputs", "units", "outcomes", "routes", "group_routes")  # one may be stated all the same
@@ -64,6 +65,8 @@ class Amendment:
         for name, fault in still_used(self.entries, gone):
             self.faults.append(fault)
             self.broken.add(name)
+        for item in _items(documents, "accepted"):
+            accept_example(self.entries, item, self.faults)
         self._refuse_strays(edits)
         self._store(layer.amends.place)
         self._vouch(citations, list(_items(documents, "confirmed")))
@@ -166,7 +169,8 @@ class Amendment:
             self.faults.extend(each.fault for each in schema_faults("rules", map_at(check, name.place)))
         if old is not None:
             entry: Map = patched(section, old, patch, self.faults)
-            if "basis" in old and "basis" not in patch and not all(key in entry for key in _CITED):
+            is_cited = section in _NEED_BASIS or all(key in entry for key in _CITED)
+            if "basis" in old and "basis" not in patch and not is_cited:
                 aside["basis"] = entry.pop("basis")  # it came from a citation, which needs none of these
             return entry
         if section == "tables":

@@ -13,6 +13,7 @@ BASES = (UNCONFIRMED, "derived", "practice", "quoted", "primary")  # from the we
 FIGURE_FIELDS = frozenset(("cells", "bands", "columns.keys"))
 
 Entry = tuple[str, str]  # a section and a name
+Entries = dict[str, dict[Any, Any]]  # every section that has named entries, by name
 
 
 class Edit(NamedTuple):

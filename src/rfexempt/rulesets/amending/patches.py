@@ -101,7 +101,8 @@ def _examples(old: Iterable[Map], patch: Items, faults: list[Fault]) -> Items:
         name = each.get("name") if isinstance(each, Map) else None
         if isinstance(name, Text) and example_name(name) in names:
             at = names.index(example_name(name))
-            examples[at] = overlaid(examples[at], each, faults, deep=False)
+            kept = {key: part for key, part in examples[at].items() if key != "accepted" or "expect" not in each}
+            examples[at] = overlaid(map_at(kept, each.place), each, faults, deep=False)
         elif isinstance(name, Text) and names and "given" not in each:
             hint = suggest(name, names) or 'a new example needs "given"'
             faults.append(Fault(name.place, f'there is no example "{name}" here to restate', hint, "unknown-name"))

@@ -1,15 +1,13 @@
 """Taking out of a rule set what an amendment withdraws, with whatever only served it."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any
 
-from rfexempt.language.yaml_nodes import Map, Text, items_at, map_at, text_at
-from rfexempt.rulesets.amending.ledger import Ledger
-from rfexempt.rulesets.amending.patches import example_name
+from rfexempt.language.yaml_nodes import Map, Text, map_at, text_at
+from rfexempt.rulesets.amending.examples import has_example, withdraw_example
+from rfexempt.rulesets.amending.ledger import Entries, Ledger
 from rfexempt.rulesets.sections import AMENDABLE, NAMED, PROVISIONS, REMARKS, RULES, names_used
 from rfexempt.support.errors import Fault, abridged, listed, suggest
 
-Entries = dict[str, dict[Any, Any]]  # every section that has named entries, by name
 _SECTIONS = tuple(section for section in AMENDABLE if section not in REMARKS)
 
 
@@ -28,35 +26,13 @@ def withdraw(
             gone.append((homes[0], name))
             if fields.get("basis", "unconfirmed") != "unconfirmed":
                 ledger.settle(homes[0], name)
-        elif "id" in fields or not _withdraw_example(entries, name, fields.get("of"), faults):
+        elif "example" in fields or (not fields and has_example(entries, name)):
+            withdraw_example(entries, name, fields.get("of"), faults)
+        else:
             known = [each for section in _SECTIONS for each in entries[section]]
-            if "example" in fields:
-                known = [example["name"] for _, _, example in _examples(entries, fields.get("of"))]
-            what = "example" if "example" in fields else "entry"
-            where = f' of "{fields["of"]}"' if "of" in fields else ""
-            message = f'there is no {what} "{name}"{where} to withdraw'
+            message = f'there is no entry "{name}" to withdraw'
             faults.append(Fault(name.place, message, suggest(name, known), "unknown-name"))
     return gone
-
-
-def _examples(entries: Entries, owner: str | None) -> Iterator[tuple[str, Text, Map]]:
-    for section in PROVISIONS:
-        for name, entry in entries[section].items():
-            if owner in (None, name):
-                yield from ((section, name, example) for example in entry.get("examples", ()))
-
-
-def _withdraw_example(entries: Entries, name: Text, owner: Text | None, faults: list[Fault]) -> bool:
-    found = [each for each in _examples(entries, owner) if example_name(each[2]["name"]) == example_name(name)]
-    if len(owners := list(dict.fromkeys(each[1] for each in found))) > 1:
-        hint = f"write {{example: {name}, of: {owners[0]}}}"
-        faults.append(Fault(name.place, f'{listed(owners)} each have an example "{name}"', hint))
-        return True
-    for section, provision, example in found:
-        entry = entries[section][provision]
-        kept = items_at((each for each in entry["examples"] if each is not example), entry.place)
-        entries[section][provision] = map_at({**entry, "examples": kept}, entry.place)
-    return bool(found)
 
 
 def clear_away(entries: Entries, gone: list[tuple[str, Text]], touched: set[str], ledger: Ledger) -> None:

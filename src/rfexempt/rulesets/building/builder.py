@@ -5,7 +5,7 @@ from typing import Any
 
 from rfexempt.language.formulas import Formula, parse_formula
 from rfexempt.language.units import Units, spelling
-from rfexempt.language.yaml_nodes import Map, Text, text_at
+from rfexempt.language.yaml_nodes import Items, Map, Text, text_at
 from rfexempt.rulesets.content import Content
 from rfexempt.rulesets.model import Example, Level
 from rfexempt.rulesets.salvage import BROKEN
@@ -18,6 +18,10 @@ def prose(entry: dict[str, Any], key: str, otherwise: str = "") -> str:
 
 def flag(entry: Map, key: str) -> bool:
     return key in entry and entry[key].data is True
+
+
+def _example(entry: Map) -> Example:
+    return Example(prose(entry, "name"), entry["given"], entry["expect"], entry.place, flag(entry, "accepted"))
 
 
 class Builder:
@@ -57,13 +61,12 @@ class Builder:
         """The fields of a Provision."""
         sources = self.sections["sources"]
         cited = "source" in entry and self.known(entry["source"], sources, "source")
-        examples = entry.get("examples", ())
         return {
             "id": str(name),
             "place": name.place,
             "level": Level(entry.get("per", level)),
             "source": prose(sources, entry["source"]) if cited else "",
-            "examples": tuple(Example(prose(e, "name"), e["given"], e["expect"], e.place) for e in examples),
+            "examples": tuple(map(_example, entry.get("examples", ()))),
             **{key: prose(entry, key) for key in ("summary", "clause", "basis", "interpretation")},
         }
 
@@ -86,7 +89,9 @@ class Builder:
         unit = prose(entry, "unit")
         own = self._conversion(unit, entry["show_in"]) if "show_in" in entry else None
         shown, factor = own or self._shown.get(spelling(unit), (unit, 1.0))
-        return {"unit": unit, "shown_unit": shown, "shown_factor": factor}
+        takes = entry.get("empirical")
+        empirical = tuple(map(str, takes)) if isinstance(takes, Items) else () if flag(entry, "empirical") else None
+        return {"unit": unit, "shown_unit": shown, "shown_factor": factor, "empirical": empirical}
 
     def named(self, name: Text, entry: Map) -> dict[str, Any]:
         """The fields of a Named."""

@@ -43,7 +43,7 @@ _TAKES = {"all": FLAG, "any": FLAG, "count": FLAG, "separation": POINT}
 def link(
     provisions: Mapping[str, Provision], strays: Iterable[Formula], outcomes: list[str], builder: Builder
 ) -> dict[str, frozenset[str]]:
-    """Tell the builder what is wrong, and return every name that each name depends on.
+    """Tell the builder what is wrong, and return every name that each name depends on, in order of dependence.
 
     `strays` belong to entries that were left out, so only their names are checked.
     """

@@ -1,11 +1,15 @@
 """Building how a transmitter or a group is judged: requirements, their routes, and the routes' rules."""
 
+import ast
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from types import MappingProxyType
 from typing import Any
 
-from rfexempt.language.yaml_nodes import Map, Text, text_at
+from rfexempt.language.formulas import Formula, UnitLiteral
+from rfexempt.language.functions import FUNCTIONS, UnitRule
+from rfexempt.language.units import PER_CENT
+from rfexempt.language.yaml_nodes import Map, Text, map_at, text_at
 from rfexempt.rulesets.building.builder import Builder, flag, prose
 from rfexempt.rulesets.model import (
     Grid,
@@ -64,6 +68,14 @@ def provisions_of(procedure: Procedure) -> Iterator[Provision]:
         yield from route.rules
     yield from procedure.mandatory
     yield from procedure.warnings
+
+
+def _keeps_unit(formula: Formula) -> bool:
+    """Whether it only picks from, rounds or totals its names, as `round(power_mw)` and `sum(power_mw)` do."""
+    calls = (formula.part(node.func) for node in ast.walk(formula.tree) if isinstance(node, ast.Call))
+    rules = (FUNCTIONS[name].unit for name in calls if name in FUNCTIONS)
+    has_arithmetic = any(isinstance(node, ast.BinOp) for node in ast.walk(formula.tree))
+    return not has_arithmetic and all(rule in (UnitRule.OF_FIRST, UnitRule.OF_ALL) for rule in rules)
 
 
 class _Parts:
@@ -148,13 +160,26 @@ class _Parts:
         if condition := builder.optional(entry, "met_when"):
             true = builder.formula(text_at("true", condition.place))
             return {"met_when": condition, "value": condition, "unrounded": None, "limit": true, "strict": False}
-        return {
-            **builder.measured(entry),
-            "value": builder.formula(entry["value"]),
-            "unrounded": builder.optional(entry, "unrounded"),
-            "limit": builder.formula(entry["below" if "below" in entry else "at_most"]),
-            "strict": "below" in entry,
-        }
+        strict = "below" in entry
+        value, limit = builder.formula(entry["value"]), builder.formula(entry["below" if strict else "at_most"])
+        if "unit" not in entry and (flag(entry, "mandatory") or isinstance(limit.tree, UnitLiteral)):
+            entry = map_at({**self.implied_units(value, limit), **entry}, entry.place)
+        compared = {"value": value, "unrounded": builder.optional(entry, "unrounded"), "limit": limit, "strict": strict}
+        return builder.measured(entry) | compared
+
+    def implied_units(self, value: Formula, limit: Formula) -> dict[str, Text]:
+        """The "unit" and "show_in" of a rule that states none: `eirp_w` at most `20 mW` is in W, and shown in mW."""
+        units = self.builder.units
+        own = [self.names[use.name].unit for use in value.uses if use.name in self.names]
+        if not isinstance(limit.tree, UnitLiteral):
+            return {"unit": text_at(own[0], value.place)} if len(own) == 1 and own[0] and _keeps_unit(value) else {}
+        typed = units.get(limit.tree.unit)
+        alike = {units.get(symbol) for symbol in own if units.get(symbol).dimension == typed.dimension}
+        if typed == PER_CENT and not alike:
+            return {}
+        unit = alike.pop() if len(alike) == 1 and _keeps_unit(value) else typed
+        implied = {"unit": unit} if unit.decibels or typed.decibels else {"unit": unit, "show_in": typed}
+        return {key: text_at(each.symbol, limit.place) for key, each in implied.items()}
 
     def rule(self, name: Text, entry: Map) -> Rule:
         builder = self.builder

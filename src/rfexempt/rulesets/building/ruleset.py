@@ -15,10 +15,12 @@ from rfexempt.rulesets.building.linking import link
 from rfexempt.rulesets.building.named_bands import build_named_bands
 from rfexempt.rulesets.building.procedures import build_outcome, build_procedure, provisions_of
 from rfexempt.rulesets.building.tables import build_table
-from rfexempt.rulesets.building.units import build_units
+from rfexempt.rulesets.building.unit_inference import infer_units
+from rfexempt.rulesets.building.units import build_units, check_unit_symbols
 from rfexempt.rulesets.content import Content
 from rfexempt.rulesets.model import (
     VERDICT_NAMES,
+    VERDICT_RATIO,
     Case,
     Constant,
     Identifier,
@@ -89,7 +91,15 @@ def _build(ruleset_id: str, files: Sequence[Source], content: Content, faulty: s
     _check_verdict_names(builder, transmitter.requirements, provisions)
     input_checks = build_input_checks(builder, dict(transmitter.inputs))
     reach = link(provisions, strays, list(outcomes), builder)
+    check_unit_symbols(builder, provisions.values())
     runs &= len(builder.faults) == before and all(section in _DISPENSABLE for section, _, _ in builder.lost)
+    by_id = {named.id: named for named in names}
+    ratios = [VERDICT_RATIO, *(requirement.names.ratio for requirement in transmitter.requirements)]
+    in_order = [by_id[name] for name in reach if name in by_id]
+    others = [each for each in provisions.values() if not isinstance(each, Named)]
+    unit_faults = infer_units(in_order, others, ratios, units)
+    # A verdict lists an unconfirmed band beside the other provisions that it rests on.
+    provisions |= {band.id: band for band in named_bands if band.unconfirmed and band.id not in provisions}
     canonical = content.canonical()
     ruleset = RuleSet(
         id=ruleset_id,
@@ -105,7 +115,7 @@ def _build(ruleset_id: str, files: Sequence[Source], content: Content, faulty: s
         units=units,
         named_bands=named_bands,
         provisions=MappingProxyType(provisions),
-        names=MappingProxyType({named.id: named for named in names}),
+        names=MappingProxyType(by_id),
         reach=MappingProxyType(reach),
         outcomes=MappingProxyType(outcomes),
         uncovered=uncovered,
@@ -115,6 +125,7 @@ def _build(ruleset_id: str, files: Sequence[Source], content: Content, faulty: s
         headroom=headroom,
         bound_notes=bound_notes,
         wording=MappingProxyType(sections.get("wording", {})),
+        unit_faults=tuple(in_file_order(unit_faults)),
     )
     left_out = [*builder.passed_over, *(repr(entry) for _, _, entry in builder.lost)]
     return Draft(ruleset, builder.faults, set(re.findall(r"\w+", " ".join(left_out))), runs)

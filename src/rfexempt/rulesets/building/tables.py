@@ -4,10 +4,12 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from rfexempt.language.numbers import plain
 from rfexempt.language.yaml_nodes import Map, Text
 from rfexempt.rulesets.building.builder import Builder, prose
 from rfexempt.rulesets.model import UNCONFIRMED, Axis, Band, BandTable, Cell, Grid, Heading
 from rfexempt.rulesets.sections import DERIVED_MARK
+from rfexempt.support.errors import Fault
 
 
 def build_table(builder: Builder, name: Text, entry: Map) -> BandTable | Grid | None:
@@ -24,7 +26,8 @@ def _bands(builder: Builder, name: Text, entry: Map) -> BandTable:
         if band.end <= band.start:
             builder.fault(row["to"].place, '"to" must be greater than "from"')
         elif bands and band.start < bands[-1].end:
-            builder.fault(row["from"].place, "this band starts before the one above it ends", "list them in order")
+            message = f"this band starts at {row['from']}, before the one above it ends at {plain(bands[-1].end, 12)}"
+            builder.faults.append(Fault(row["from"].place, message, "list them in order, without overlap", "overlap"))
         bands.append(band)
     return BandTable(
         **builder.named(name, entry),

@@ -1,8 +1,13 @@
-"""Building the units that a rule set declares."""
+"""Building the units that a rule set declares, and checking those that its formulas name."""
 
+from collections.abc import Collection
+
+from rfexempt.language.dimensions import is_known
 from rfexempt.language.units import MAGNETIC_FIELD, Unit, Units, is_reserved, spelling
 from rfexempt.language.yaml_nodes import Map, Text
 from rfexempt.rulesets.building.builder import Builder, flag, prose
+from rfexempt.rulesets.model import Grid, Measured, Provision
+from rfexempt.support.errors import Fault
 
 
 def build_units(builder: Builder) -> Units:
@@ -22,6 +27,19 @@ def build_units(builder: Builder) -> Units:
     for symbol, _ in waiting.values():
         builder.fault(symbol.place, f'"{symbol}" rests on units that are defined in a circle')
     return Units(declared)
+
+
+def check_unit_symbols(builder: Builder, provisions: Collection[Provision]) -> None:
+    """A unit in a formula, or under "empirical", is a known one or that of some provision."""
+    in_use = {each.unit for each in provisions if isinstance(each, Measured)}
+    hint = 'check its spelling, or add it under "units"; to multiply by a name, write *'
+    for provision in provisions:
+        formulas = [*provision.formulas(), *(provision.cell_formulas() if isinstance(provision, Grid) else ())]
+        symbols = [(each.unit, formula.place_of(each)) for formula in formulas for each in formula.literals]
+        symbols += [(each, provision.place) for each in getattr(provision, "empirical", None) or ()]
+        for symbol, place in symbols:
+            if symbol not in in_use and not is_known(symbol, builder.units):
+                builder.faults.append(Fault(place, f'unknown unit "{symbol}"', hint, "units"))
 
 
 def _base(builder: Builder, symbol: Text, entry: Map, known: Units) -> list[Unit]:
