@@ -14,7 +14,7 @@ sources:
 
 outcomes:
   exempt:
-    {passes: true, label: No inquiry needed, conclusion: "The charger meets every condition, and needs no KDB inquiry"}
+    {passes: true, label: Met, conclusion: "The charger meets every condition, and needs no KDB inquiry"}
   inquiry_required: {passes: false, label: Inquiry required, conclusion: A KDB inquiry is required}
   not_covered: {passes: false, label: Not covered, conclusion: These rules give no answer}
 uncovered: not_covered
