@@ -315,3 +315,17 @@ def test_an_accepted_example_has_the_new_figures_until_they_are_restated_by_hand
     ]:
         with pytest.raises(rfexempt.RuleError, match=said):
             amended(tmp_path, f"accepted: [{{{wrong}}}]")
+
+
+def test_a_table_follows_its_formula_except_in_the_cells_that_the_amendment_gives(tmp_path):
+    text = "constants: {numeric_threshold_1g: {value: 2.5}}\ntables: {appendix_a: {cells: {2450: {10: 15}}}}"
+    first = amended(tmp_path, text)
+    found = cells(first)
+    # 2.5 x 5 / sqrt(2.45) = 7.99, and 2.5 x 50 / sqrt(0.1) = 395.3
+    assert (found[2450, 5], found[2450, 10], cells(first, "appendix_c")[100, 50]) == ("8", "15", "395")
+    assert first.names["appendix_c"].unconfirmed
+    assert all(cell.derived and cell.followed for cell in first.names["appendix_c"].cells[0])
+    assert cells(amended(tmp_path, LOWER, "mine@v2", first.pin)) == found
+    later = amended(tmp_path, "constants: {numeric_threshold_1g: {value: 2, basis: primary}}", "mine@v3", first.pin)
+    assert cells(later)[2450, 10] == "13"  # 2 x 10 / sqrt(2.45) = 12.8
+    assert not later.names["appendix_c"].unconfirmed

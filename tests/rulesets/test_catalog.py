@@ -62,17 +62,18 @@ def test_a_pin_is_exact(pin, said):
 
 
 def test_a_corrected_shipped_set_still_serves_old_pins(tmp_path, monkeypatch):
-    """The procedure in docs/records.md, on a copy of the shipped rules."""
+    """The procedure for correcting a set, on a copy of the shipped rules."""
     old, rules = RULESETS[V06], shutil.copytree(ROOT / "rules", tmp_path / "rules")
     record = record_bytes(evaluate_one(frequency="2402 MHz", power="1 mW", distance="5 mm"))
     monkeypatch.setattr(catalog, "packaged", lambda name: tmp_path / name)
     assert run("rules", "new", "old@v1", "--from", V06, "--rules-dir", tmp_path / "scratch").exit_code == 0
-    shutil.copytree(tmp_path / "scratch/old/v1", rules / "kdb447498-d01/v06/superseded" / old.sha256[:12])
+    shutil.copytree(tmp_path / "scratch/old/v1", rules / "archive/superseded/kdb447498-d01/v06" / old.sha256[:12])
     path = rules / "kdb447498-d01/v06/ruleset.yaml"
     path.write_text(path.read_text("utf-8").replace("title: ", "title: Corrected ", 1), "utf-8")
 
     new = load_ruleset(V06)
     assert new.sha256 != old.sha256
+    monkeypatch.setattr(catalog, "published_hashes", lambda: {V06: [old.sha256, new.sha256]})
     assert load_ruleset(old.pin).content == old.content
     found = verify_record(record, "r.json")
     assert (found.verified, found.origin) == (True, "superseded")
@@ -81,3 +82,6 @@ def test_a_corrected_shipped_set_still_serves_old_pins(tmp_path, monkeypatch):
     device.write_text(f"rules: {old.pin}\ntransmitters: [{{name: A}}]")
     assert "already pinned" in run("pin", device).stdout
     assert new.pin in run("pin", device, "--update").stdout
+
+    path.write_text("title: [")
+    assert load_ruleset(old.pin).content == old.content

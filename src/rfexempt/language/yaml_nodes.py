@@ -175,6 +175,9 @@ class _Composer:
             raise self.refusal(event, f"more than the limit of {limits.YAML_NODES:,} keys and values, aliases included")
 
     def node(self, event: Any, depth: int) -> Node:
+        if type(event) is yaml.ScalarEvent and not (event.anchor or event.tag):  # most nodes, so the short way
+            self.grow(event, 1 + len(event.value) // 100, depth)
+            return self.scalar(event)
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
                 raise self.refusal(event, f"*{event.anchor} refers to nothing that is complete above it")
@@ -188,8 +191,7 @@ class _Composer:
         self.grow(event, 1 + len(getattr(event, "value", "")) // 100, depth)
         node: Node
         if isinstance(event, yaml.ScalarEvent):
-            node = Text(event.value)
-            node.style = event.style or ""
+            node = self.scalar(event)
         elif isinstance(event, yaml.SequenceStartEvent):
             node = Items()
             while not isinstance(item := next(self.events), yaml.SequenceEndEvent):
@@ -201,6 +203,11 @@ class _Composer:
             self.anchors[event.anchor] = (node, self.size - size_before, self.deepest - depth)
         self.deepest = max(self.deepest, deepest_outside)
         return node
+
+    def scalar(self, event: Any) -> Text:
+        text = Text(event.value)
+        text.style, text.place = event.style or "", self.place(event)
+        return text
 
     def mapping(self, depth: int) -> Map:
         result, merged = Map(), Map()

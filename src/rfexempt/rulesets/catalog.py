@@ -69,7 +69,7 @@ class Home:
         home = find_home(pin.id, self.rules_dirs, pin.place)
 
         def contents() -> Iterator[RuleSet]:
-            for each in (home, *home.superseded()) if pin.digits else (home,):
+            for each in home.holders_of(pin.digits):
                 if each.folder not in amenders:
                     yield _built(each.id, each.completed(each.own_files(), amenders))
 
@@ -79,7 +79,7 @@ class Home:
             raise RuleError(
                 Fault(pin.place, f"this makes {pin.id} an amendment of itself", "name an earlier set", "cycle")
             )
-        raise RuleError(changed_base(pin, next(contents()).sha256))
+        raise RuleError(changed_base(pin, _built(home.id, home.completed(home.own_files(), amenders)).sha256))
 
     def included(self, main: Source) -> list[Source]:
         try:
@@ -111,6 +111,14 @@ class Home:
         archived = self.root.joinpath(ARCHIVE_FOLDER, SUPERSEDED_FOLDER, *self.id.split("@"))
         folder = archived if self.shipped else self.folder / SUPERSEDED_FOLDER
         return [replace(self, folder=main.parent) for main in sorted(folder.glob(f"*/{MAIN_FILE}"))]
+
+    def holders_of(self, digits: str) -> list["Home"]:
+        """The contents that a hash may be of, the likeliest first.
+
+        A folder that is named after the hash comes before the current files, so a fault in those stops no old pin.
+        """
+        contents = [self, *self.superseded()] if digits else [self]
+        return sorted(contents, key=lambda home: home.folder.name != digits[:12])
 
 
 def _read(path: Path) -> Source:
@@ -157,7 +165,7 @@ def superseded_bases(ruleset: RuleSet, rules_dir: Folders = None) -> Iterator[Fa
         home = find_homes(rules_dir).get(pin.id)
         if home is None or (current := home.load()).sha256.startswith(pin.digits):
             continue
-        if any(each.load().sha256.startswith(pin.digits) for each in home.superseded()):
+        if any(each.load().sha256.startswith(pin.digits) for each in home.holders_of(pin.digits)):
             old = f"{pin.id}#{pin.digits[:12]}"
             message = f"{ruleset.id} rests on {old}, which has since been corrected, and it lacks those corrections"
             command = suggested("rules", "diff", old, pin.id)
@@ -202,12 +210,10 @@ def load_ruleset(id: str, rules_dir: Folders = None, *, place: Place | None = No
     home = find_home(name, rules_dir, place)
     if pinned and not re.fullmatch("[0-9a-f]{12,64}", digits):
         raise RuleError(Fault(place, f'the pin "{id}" needs 12 to 64 digits of the hash after "#"'))
-    current = home.load()
-    if current.sha256.startswith(digits):
-        return current
-    for earlier in home.superseded():
-        if (ruleset := earlier.load()).sha256.startswith(digits):
+    for holder in home.holders_of(digits):
+        if (ruleset := holder.load()).sha256.startswith(digits):
             return ruleset
+    current = home.load()
     message = f"the rules have changed since they were pinned: the pin has {digits}, {name} now has {current.sha256}"
     hint = 'restore the pinned rule files, or review the change and accept it with "rfexempt pin --update"'
     raise RuleError(Fault(place, message, hint, "pin-mismatch"))

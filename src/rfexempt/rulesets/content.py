@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from rfexempt.language.yaml_nodes import Map, Node, Text, map_at, parse_document
 from rfexempt.rulesets.amending.amendment import Amendment
@@ -87,8 +87,8 @@ class Content:
         self.broken |= amendment.broken | self.ledger.withdrawn_rules
 
     def _document(self, source: Source, whole: bool) -> tuple[Map, list[Lost]]:
-        document, lost, faults = _parsed(source, whole)
-        self._weight += _weight(document) if document else 0
+        document, lost, faults, weight = _parsed(source, whole)
+        self._weight += weight
         if self._weight > limits.RULE_SET_NODES:
             message = f"takes the rule set past the limit of {limits.RULE_SET_NODES:,} keys and values"
             raise RuleError(Fault(Place(source), message))
@@ -136,25 +136,33 @@ class Content:
         return canonical({key: section for key, section in self._hashed.items() if section})
 
 
-@lru_cache(maxsize=32)  # sets share files, and an amendment reads those of its base again. No caller changes a node.
-def _parsed(source: Source, whole: bool) -> tuple[Map | None, list[Lost], list[Fault]]:
-    """A file's document, if it is usable. Only a `whole` one can meet the schema before it is merged."""
+class _Parsed(NamedTuple):
+    document: Map | None  # None if the file is beyond repair
+    lost: list[Lost]
+    faults: list[Fault]
+    weight: int = 0
+
+
+@lru_cache(maxsize=64)  # sets share files, and an amendment reads those of its base again. No caller changes a node.
+def _parsed(source: Source, whole: bool) -> _Parsed:
+    """Only a `whole` file is checked against the schema here. That of an amendment is checked once it is merged."""
     faults: list[Fault] = _Faults()
     try:
         if len(source.text) > limits.RULE_FILE_BYTES:
             raise RuleError(Fault(Place(source), f"is larger than the limit of {limits.RULE_FILE_BYTES:,} bytes"))
         document = parse_document(source, faults)
     except RfexemptError as error:
-        return None, [], list(dict.fromkeys([*faults, *error.faults]))
-    if _weight(document) > limits.RULE_SET_NODES and isinstance(document, Map):
-        return document, [], []  # it is refused for its size, without the wait for the schema
+        return _Parsed(None, [], list(dict.fromkeys([*faults, *error.faults])))
+    weight = _weight(document)
     if isinstance(document, Map):
-        if not whole:
-            return document, [], faults
+        if not whole or weight > limits.RULE_SET_NODES:  # one that is too large is refused without further work
+            return _Parsed(document, [], faults, weight)
         if fault := _meant_as_amendment(document):
-            return None, [], [fault]
+            return _Parsed(None, [], [fault])
     lost = salvage(document, faults)
-    return (document, lost, faults) if lost is not None and isinstance(document, Map) else (None, [], faults)
+    if lost is None or not isinstance(document, Map):
+        return _Parsed(None, [], faults)
+    return _Parsed(document, lost, faults, weight)
 
 
 def _meant_as_amendment(document: Map) -> Fault | None:
@@ -168,7 +176,11 @@ def _meant_as_amendment(document: Map) -> Fault | None:
 
 
 def _weight(node: Node) -> int:
-    if isinstance(node, str):
-        return 1 + len(node) // 20
-    parts: list[Any] = [*node, *node.values()] if isinstance(node, Map) else node
-    return 1 + sum(map(_weight, parts))
+    """The number of keys and values, with long text counting for more."""
+    weight, nodes = 0, list[Any]([node])
+    for each in nodes:  # the list grows as it is walked
+        if type(each) is Text:
+            weight += len(each) // 20
+        else:
+            nodes += [*each, *each.values()] if type(each) is Map else each
+    return weight + len(nodes)

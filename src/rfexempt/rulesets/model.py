@@ -223,11 +223,12 @@ class Cell:
     derived: bool
     place: Place = field(compare=False)
     basis: str = ""  # its own, in an unconfirmed grid
+    followed: bool = False  # it was worked out at load, because an amendment changed what the grid's formula gives
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Grid(Named):
-    """`formula` is what the cells should equal. It is for checking them, never for reading them."""
+    """`formula` is what the cells should equal. It checks them, and renews them when an amendment changes it."""
 
     rows: Axis
     columns: Axis

@@ -116,7 +116,9 @@ def canonical(content: Any) -> str:
 
     Stored pins and records depend on this form, so it must never change for format 1.
     """
-    return json.dumps(_composed(content), sort_keys=True, separators=(",", ":"))
+    if not unicodedata.is_normalized("NFC", json.dumps(content, ensure_ascii=False)):
+        content = _composed(content)
+    return json.dumps(content, sort_keys=True, separators=(",", ":"))
 
 
 def _composed(node: Any) -> Any:

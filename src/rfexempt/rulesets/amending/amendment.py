@@ -46,6 +46,7 @@ class Amendment:
         self.lost: list[Lost] = []
         self.broken: set[str] = set()
         self.given: dict[Entry, Text] = {}
+        self.is_pinned = True
 
     def apply(self, layer: Layer, documents: Sequence[Map], base_sha256: str) -> bool:
         """False if the amendment is beyond repair."""
@@ -55,6 +56,7 @@ class Amendment:
             return False
         if not all([self._own_keys_hold(each, each is documents[0]) for each in documents]):  # noqa: C419
             return False
+        self.is_pinned = bool(layer.amends.digits)
         self._describe(layer.amends.id, base_sha256, layer.amends.place)
         edits = len(self.ledger.edits)
         gone = withdraw(self.entries, _items(documents, "withdraw"), self.ledger, self.faults)
@@ -168,6 +170,9 @@ class Amendment:
             }
             self.faults.extend(each.fault for each in schema_faults("rules", map_at(check, name.place)))
         if old is not None:
+            if "empirical" in old and not self.is_pinned and any(names_used(patch)):
+                # The amendment may be older than the list of units in its base, and rightly use others.
+                old = map_at({**old, "empirical": text_at("true", name.place)}, old.place)
             entry: Map = patched(section, old, patch, self.faults)
             is_cited = section in _NEED_BASIS or all(key in entry for key in _CITED)
             if "basis" in old and "basis" not in patch and not is_cited:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from rfexempt.language.functions import BUILT_IN_NAMES, FUNCTIONS, LOOKUPS
 from rfexempt.language.yaml_nodes import Map
 from rfexempt.rulesets.building.builder import Builder, flag, prose
+from rfexempt.rulesets.building.derived_cells import following_its_formula
 from rfexempt.rulesets.building.inputs import build_bound_notes, build_headroom, build_input_checks, build_inputs
 from rfexempt.rulesets.building.linking import link
 from rfexempt.rulesets.building.named_bands import build_named_bands
@@ -23,6 +24,7 @@ from rfexempt.rulesets.model import (
     VERDICT_RATIO,
     Case,
     Constant,
+    Grid,
     Identifier,
     Level,
     Named,
@@ -98,6 +100,8 @@ def _build(ruleset_id: str, files: Sequence[Source], content: Content, faulty: s
     in_order = [by_id[name] for name in reach if name in by_id]
     others = [each for each in provisions.values() if not isinstance(each, Named)]
     unit_faults = infer_units(in_order, others, ratios, units)
+    for grid in (each for each in names if isinstance(each, Grid) and content.ledger.edits and not builder.faults):
+        provisions[grid.id] = by_id[grid.id] = following_its_formula(grid, by_id, content.ledger, files)
     # A verdict lists an unconfirmed band beside the other provisions that it rests on.
     provisions |= {band.id: band for band in named_bands if band.unconfirmed and band.id not in provisions}
     canonical = content.canonical()
