@@ -5,7 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from itertools import pairwise
-from math import isclose
+from math import copysign, isclose
 from typing import NamedTuple
 
 from rfexempt.documents.model import Cell, Document, Row
@@ -19,6 +19,7 @@ from rfexempt.rulesets.model import Band, BandTable, RuleSet
 from rfexempt.support.errors import Place
 
 _LINES_ABOVE, _ROWS_BETWEEN = 4, 1
+_ROUNDED_FACTOR = 0.01
 _RANGE = re.compile(rf"[<>]? ?({NUMBER}) ?([a-zA-Z]*) ?(?:[-~]|< ?[a-zA-Z] ?<) ?<? ?({NUMBER}) ?([a-zA-Z]*)[†*]*")
 _RAISED = re.compile("[⁰¹²³⁴-⁹⁻][⁰¹²³⁴-⁹˙·.]*")
 _FACTOR = re.compile(
@@ -42,6 +43,11 @@ class Product(NamedTuple):
 
     def equals(self, other: "Product") -> bool:
         return all(isclose(one, two, rel_tol=1e-9, abs_tol=1e-15) for one, two in zip(self, other, strict=True))
+
+    def nearly_equals(self, printed: "Product") -> bool:
+        """Whether the print has the figure to two or three digits, with the right exponent or with none."""
+        has_exponent = printed.of_key in (self.of_key, copysign(1, self.of_key) if self.of_key else 0)
+        return has_exponent and isclose(self.factor, printed.factor, rel_tol=_ROUNDED_FACTOR)
 
 
 class BandLine(NamedTuple):
@@ -141,11 +147,13 @@ def compared_bands(lines: list[BandLine], column: int, table: BandTable, assumed
         if not ends:
             extra.append(f"band {words}")
         elif (own := _product(band.formula.tree, table.by.text)) is not None:
-            same = any(own.equals(each) for each in printed_products(cell.text, table.by.text[0]))
+            products = list(printed_products(cell.text, table.by.text[0]))
+            same = any(own.equals(each) for each in products)
             printed = cell.text if ends == 2 else f"{cell.text} for {words}"
             spot = band.start, band.end
             agrees, within = same and ends == 2, same and ends == 1 and lies_in(line, band)
-            figures.append(Compared(spot, _words(band), band.formula.text, printed, cell.place, agrees, within))
+            nearly = not same and (not products or any(own.nearly_equals(each) for each in products))
+            figures.append(Compared(spot, _words(band), band.formula.text, printed, cell.place, agrees, within, nearly))
     return Reprint(table, lines[0].place, tuple(figures), tuple(extra))
 
 

@@ -11,6 +11,7 @@ class Compared(NamedTuple):
     """`spot` is the keys of a cell's row and column, or a band's two ends, and `where` says so in words.
 
     `within` marks the right figure, printed for only a part of its band. That confirms nothing, but it is no slip.
+    `nearly` marks a figure that differs in a way that printing or copying explains, as 180/f does from 180/f².
     """
 
     spot: tuple[float, float]
@@ -20,6 +21,7 @@ class Compared(NamedTuple):
     place: Place
     agrees: bool
     within: bool = False
+    nearly: bool = False
 
 
 @dataclass(frozen=True)
