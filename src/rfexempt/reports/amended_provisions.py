@@ -37,7 +37,25 @@ def _told(amended: Amended) -> str:
 
 def is_outdated(ruleset: RuleSet, provision: Provision, field: str = "summary") -> bool:
     """Whether an amendment changed its figures or formulas, and left it the words that were written for the old."""
-    amended = provenance(ruleset, provision).amended
+    return _changed_after(ruleset, provision, provision, field)
+
+
+def rests_on_changes(ruleset: RuleSet, provision: Provision, field: str = "summary") -> bool:
+    """Whether an amendment changed anything that its formulas use since that field was written.
+
+    A rule's summary may say "under 50 % of the limit", while the 50 % is a constant that an amendment made 40 %.
+    """
+    if not ruleset.revisions:
+        return False
+    used = {
+        name for formula in provision.formulas() for use in formula.uses for name in ruleset.reach.get(use.name, ())
+    }
+    return any(_changed_after(ruleset, ruleset.names[name], provision, field) for name in used & ruleset.names.keys())
+
+
+def _changed_after(ruleset: RuleSet, changed: Provision, provision: Provision, field: str) -> bool:
+    """Whether an amendment changed one provision later than that field of another, or of itself, was written."""
+    amended = provenance(ruleset, changed).amended
     if amended is None or amended.action == "added":
         return False
     sections, name = content_of(ruleset.files).sections, getattr(provision, "key", provision.id)

@@ -13,8 +13,12 @@ WORKED = ("constant", "value", "table")
 
 
 def by_requirement(verdicts: Iterable[Verdict]) -> list[Verdict]:
-    """Where several requirements must all hold, each has a verdict of its own."""
-    return [part for each in verdicts for part in (each.parts if len(each.parts) > 1 else (each,))]
+    """A verdict for each thing that must hold: each requirement, if there are several, and each mandatory rule."""
+    found: list[Verdict] = []
+    for whole in verdicts:
+        overruled = any(each.rule and each.rule == whole.rule for each in whole.mandatory)
+        found += [*(whole.parts if len(whole.parts) > 1 or overruled else [whole]), *whole.mandatory]
+    return found
 
 
 def is_figure(step: Step) -> bool:

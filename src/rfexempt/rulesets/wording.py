@@ -38,6 +38,7 @@ class Words:
     formula: str = ""
     columns: tuple[tuple[str, str], ...] = ()
     describes: frozenset[str] = frozenset()
+    worked: bool = False
 
 
 class Wording:
@@ -109,6 +110,8 @@ class Wording:
         ]
         names = list(self.ruleset.names)
         used += [(each, _column(each)[0], names) for each in entry.get("columns", ())]
+        if entry.get("manual", "").isidentifier():
+            used.append((entry["manual"], entry["manual"], [each.id for each in self.ruleset.inputs.values()]))
         if "formula" in entry:
             uses = parse_formula(entry["formula"]).uses
             used += [(entry["formula"], use.name, [*names, *figures]) for use in uses if not use.lookup]
@@ -129,6 +132,7 @@ class Wording:
             formula=filled("formula", _FIGURE),
             columns=tuple(map(_column, entry.get("columns", ()))),
             describes=frozenset(each for each in formulas if self._any_fits(entry, each)),
+            worked="worked" in entry and entry["worked"].data is True,
         )
 
     def constant(self, name: str) -> str:
@@ -148,6 +152,8 @@ def wording_faults(ruleset: RuleSet) -> list[Fault]:
 
 def comparison(rule: Rule) -> str:
     """A rule as one formula, which is how `fits` states it."""
+    if rule.met_when:
+        return rule.met_when.text
     value, limit = (f"({each.text})" for each in (rule.value, rule.limit))
     return f"{value} {'<' if rule.strict else '<='} {limit}"
 

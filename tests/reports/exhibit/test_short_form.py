@@ -74,9 +74,9 @@ def test_the_reference_exhibit_has_the_filed_order_and_figures(exhibit):
     assert RULESETS[V06].sha256 in text and "| Role | Name | Signature | Date |" in text
 
 
-def test_the_reference_exhibit_fits_three_pages():
+def test_the_reference_exhibit_fits_two_pages():
     data, _ = render_exhibit(evaluate_text(REFERENCE.read_text(encoding="utf-8")), "pdf")
-    assert len(pypdf.PdfReader(io.BytesIO(data)).pages) <= 3
+    assert len(pypdf.PdfReader(io.BytesIO(data)).pages) == 2
 
 
 def test_notes_to_the_user_go_to_the_terminal_and_idle_defaults_nowhere(exhibit):
@@ -249,4 +249,4 @@ def test_an_assumed_group_is_not_printed_as_a_fact():
     note = f"t.csv:1: Which transmit together? {ASSUMED} all of them."
     text = render_exhibit(replace(found, device=replace(found.device, notes=(note,))), "md")[0].decode()
     assert "A and B are assumed, as the worst case, to transmit" in text
-    assert "- All of them." in text
+    assert "- Which transmit together? Assumed: all of them." in text

@@ -51,7 +51,7 @@ def bound_section(found: MarketBounds, assessed: Assessment) -> Sought:
         # The other standards of a market have no bearing, unless the range that passes needs them too.
         met = next(each for each in sets if each.ruleset.id == market.deciding.ruleset.id)
         filed += [met] if _covers(met, found) else sets
-    return Sought(title, section(capital(title), _blocks(found, filed, glossary, title)))
+    return Sought(found.input.key, title, section(capital(title), _blocks(found, filed, glossary, title)))
 
 
 def _covers(bounds: Bounds, found: MarketBounds) -> bool:

@@ -9,9 +9,7 @@ from rfexempt.reports.exhibit.document import Block, Break, Inline, Paragraph, S
 from rfexempt.reports.exhibit.inputs import judged_alone
 from rfexempt.reports.exhibit.title_block import Paperwork
 from rfexempt.reports.layout import capital
-from rfexempt.reports.words.glossary import Glossary, clause_of
-from rfexempt.rulesets.model import Provision
-from rfexempt.support.errors import listed
+from rfexempt.reports.words.glossary import Glossary
 from rfexempt.version import __version__
 
 
@@ -23,9 +21,8 @@ def conclusion_blocks(paperwork: Paperwork, glossaries: Sequence[Glossary]) -> I
     for evaluation, glossary in zip(evaluations, glossaries, strict=True):
         if evaluation.unconfirmed:
             provisions = [evaluation.ruleset.provisions[name] for name in evaluation.unconfirmed]
-            text = "This result rests on provisions that are unconfirmed against the published text: "
             market = (Strong(f"{evaluation.ruleset.market}:"), " ") * several
-            yield Paragraph((*market, f"{text}{_named(provisions, glossary)}."), "lead")
+            yield Paragraph((*market, glossary.unconfirmed_sentence(provisions)), "lead")
     rules = [text for pair in zip(evaluations, glossaries, strict=True) for text in _origin(*pair)]
     small_print = [f"Calculated with rfexempt {__version__}.", *rules, *paperwork.origin_lines()]
     yield Paragraph(lines_of("\n".join(small_print)), "closing")
@@ -44,16 +41,6 @@ def verdict_line(evaluation: Evaluation, name_market: bool) -> tuple[Inline, ...
 
 def _matters(correction: Correction) -> bool:
     return bool(correction.changes or correction.obstacle)
-
-
-def _named(provisions: Sequence[Provision], glossary: Glossary) -> str:
-    """Each clause once, after the titles of its provisions."""
-    by_clause: dict[str, dict[str, None]] = {}
-    for each in provisions:
-        title = glossary.reference(each)
-        within_sentence = title[0].lower() + title[1:] if title[1:2].islower() else title
-        by_clause.setdefault(clause_of(each), {})[within_sentence] = None
-    return "; ".join(listed(titles) + f" ({clause})" * bool(clause) for clause, titles in by_clause.items())
 
 
 def _origin(evaluation: Evaluation, glossary: Glossary) -> Iterator[str]:

@@ -176,8 +176,9 @@ class Document:
 
 @dataclass(frozen=True)
 class Sought:
-    """The input whose least or most figure an exhibit is for, by its `title`, and the section about it."""
+    """The input whose least or most figure an exhibit is for, by its `key` and `title`, and the section about it."""
 
+    key: str = ""
     title: str = ""
     blocks: Sequence[Block] = ()
 

@@ -9,12 +9,12 @@ from rfexempt.engine.device import Device
 from rfexempt.engine.positions import at_position, positions_of
 from rfexempt.engine.results.model import Evaluation
 from rfexempt.reports.exhibit.document import Block, Bullets, Paragraph, Table, filled_table, notes, titled
-from rfexempt.reports.layout import capital
 from rfexempt.reports.words.glossary import Glossary
 from rfexempt.rulesets.model import Input
 from rfexempt.support.errors import listed
 
 _TOGETHER = re.compile("together|simultaneous|same time|at once|at a time")
+_FLAGS = {"true": "Yes", "false": "No"}
 _IN_ONE_UNIT = re.compile(r"([-+<>≤≥±~–.\d ]*\d) *([^\d\s,±~\-][^\d,±~]*)")
 
 
@@ -30,26 +30,35 @@ def input_blocks(evaluations: Sequence[Evaluation], glossaries: Sequence[Glossar
         yield Paragraph(f"The {sought} was calculated. It stands in place of any figure that was declared.", "note")
     yield from notes((each.name, each.note) for each in device.transmitters if each.note)
     yield from notes(_group_inputs(device, glossaries))
-    if answers := [each for each in device.answers if ASSUMED not in each]:
+    if answers := [_without_place(each) for each in device.answers if ASSUMED not in each]:
         yield Paragraph("The source of these figures left some points open. They were settled as follows.", "lead")
         yield Bullets(answers)
     if assumed := _assumed(device):
-        text = "The following was assumed, not declared. The verdict is the same on every other reading of the source."
+        text = "The source leaves these points open. Each answer below was assumed, and no other changes a verdict."
         yield Paragraph(text, "lead")
-        yield Bullets(list(dict.fromkeys(f"{capital(each)}." for each in assumed.values())))
+        yield Bullets([f"{question} Assumed: {answer}." for question, answer in assumed.items()])
+    if device.source and device.source.slips:
+        text = "The source has these errors in its own results. This exhibit recalculates every result from the inputs."
+        yield Paragraph(text, "lead")
+        yield Bullets(device.source.slips)
 
 
 def _assumed(device: Device) -> dict[str, str]:
-    """Each question that nobody answered, and the answer that was taken, without its place in the user's file."""
+    """Each question that nobody answered, and the answer that was taken, without their places in the user's file."""
     parts = (each.partition(ASSUMED) for each in (*device.answers, *device.notes))
-    return {asked: taken.partition(", as at ")[0].strip(" .") for asked, mark, taken in parts if mark}
+    return {_without_place(asked): taken.partition(", as at ")[0].strip(" .") for asked, mark, taken in parts if mark}
+
+
+def _without_place(sentence: str) -> str:
+    """Such as "plan.xlsx, Sheet1, F2: " at its start."""
+    return re.sub(r"^.*?\.\w{2,5}(:\d+)*(, [^:]*)?: ", "", sentence, count=1).strip()
 
 
 def _table(device: Device, glossaries: Sequence[Glossary]) -> Table:
     """The inputs as typed, in a row for each position. A unit that a whole column shares moves to its header."""
     views = {name: at_position(device, name).transmitters for name in positions_of(device)} or {"": device.transmitters}
     rows = [(view[index], name) for index in range(len(device.transmitters)) for name, view in views.items()]
-    typed = [{entry.key: entry.text for entry in each.entries} for each, _ in rows]
+    typed = [{entry.key: entry.text + " (assumed)" * entry.assumed for entry in each.entries} for each, _ in rows]
     header = ["Transmitter", "Antenna", "Position"]
     columns = [[each.name for each, _ in rows], [each.antenna for each, _ in rows], [name for _, name in rows]]
     specs: dict[str, tuple[Input, Glossary]] = {}
@@ -64,6 +73,7 @@ def _table(device: Device, glossaries: Sequence[Glossary]) -> Table:
         cells = [each.get(key, spec.default_text) for each in typed]
         if not any(key in each for each in typed):
             continue
+        cells = [_FLAGS.get(cell.lower(), cell) for cell in cells] if spec.type == "flag" else cells
         split = {cell: _IN_ONE_UNIT.fullmatch(cell) for cell in cells if cell}
         units = {match[2] if match else "" for match in split.values()}
         unit = units.pop() if len(units) == 1 and spec.unit else ""

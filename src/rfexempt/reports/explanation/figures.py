@@ -1,6 +1,5 @@
 """Where each figure behind a verdict came from: a cell of the source document, or a line of a rule file."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
@@ -13,10 +12,11 @@ from rfexempt.engine.results.trace import Step
 from rfexempt.language.numbers import plain, with_unit
 from rfexempt.reports.deciding_steps import GIVEN, WORKED, Trail, is_figure
 from rfexempt.reports.layout import capital
-from rfexempt.reports.words.conditions import case_facts
+from rfexempt.reports.words.conditions import case_facts, in_words
 from rfexempt.reports.words.glossary import Glossary
-from rfexempt.reports.words.maths import linear, typeset
-from rfexempt.rulesets.model import Input, Named, Provision, RuleSet, Value
+from rfexempt.reports.words.interpolation import interpolation
+from rfexempt.reports.words.maths import linear
+from rfexempt.rulesets.model import Grid, Input, Named, Provision, RuleSet, Value
 from rfexempt.rulesets.provenance import provenance, revision_at
 from rfexempt.support.errors import listed
 
@@ -74,13 +74,6 @@ def rule_line(ruleset: RuleSet, provision: Provision, step: Step | None = None) 
     )
 
 
-def with_figures(step: Step, glossary: Glossary) -> str:
-    """The step's formula with its figures in. The terms of a sum keep the names of their transmitters."""
-    if "[" in step.filled:
-        return step.filled[1:-1] if re.fullmatch(r"sum\(\w+\)", step.formula) else step.filled
-    return linear(typeset(step.filled, glossary.symbol))
-
-
 class FigureTracer:
     def __init__(self, device: Device, glossary: Glossary) -> None:
         self.glossary, self.ruleset = glossary, glossary.ruleset
@@ -96,9 +89,8 @@ class FigureTracer:
         own = [step for step in (*leading, *trail.figures.values()) if not step.subject]
         used = {id(each) for step in own if not trail.handed_on(step) for each in trail.used_by(step)}
         used |= {id(each) for step in trail.figures.values() for each in trail.used_by(step)}
-        yield from (
-            self._given(trail, step) for step in trail.verdict.trace if step.kind == "input" and not step.subject
-        )
+        given = [step for step in trail.verdict.trace if step.kind == "input" and not step.subject]
+        yield from (self._given(trail, step) for step in given if self._bears_on(trail.deciding, step.name))
         shown = {id(trail.origin(step)): step for step in leading if id(step) in used}
         for step in shown.values():
             origin = trail.origin(step)
@@ -114,6 +106,11 @@ class FigureTracer:
             for term in (each for each in terms_of(trail.verdict, step) if each.name not in self.ruleset.names):
                 how = "its own unrounded result over its limit"
                 yield FigureOrigin("rule", f"Ratio of {term.member}", "", plain(term.value), how, term.member)
+
+    def _bears_on(self, deciding: Provision | None, name: str) -> bool:
+        """Whether the deciding provision can use an input. Where none decided, any input may be the cause."""
+        uses = (use.name for formula in (deciding.formulas() if deciding else ()) for use in formula.uses)
+        return deciding is None or any(name in self.ruleset.reach.get(each, ()) for each in uses)
 
     def _repeats(self, step: Step, origin: Step) -> bool:
         """Whether it is only an input under another name, and was typed in the same unit."""
@@ -152,20 +149,22 @@ class FigureTracer:
         """`origin` is the step that did the work, of which `step` may only repeat the figure."""
         named, defining = self.ruleset.names[step.name], step if origin.kind in GIVEN else origin
         provision = self.ruleset.names[defining.name]
-        if origin.kind in GIVEN:
-            how = f"the {self.glossary.brief_label(self.ruleset.names[origin.name])}"
-        elif origin.kind == "table":
-            working = with_figures(origin, self.glossary) if origin.filled and not is_figure(origin) else ""
-            how = ", ".join(filter(None, (working, f"from the table, {_table_reading(origin)}")))
-        else:
-            how = (
-                with_figures(origin, self.glossary) if origin.filled and not is_figure(origin) else "fixed by the rules"
-            )
+        how = self._working(trail, origin)
         if facts := self._choices(trail, step):
             how += f", since {listed(facts)}"
         figure = _figure(step, named)
         line = rule_line(self.ruleset, provision, defining)
         return FigureOrigin("rule", *self._named(trail, step), figure, how, step.subject, rule_line=line)
+
+    def _working(self, trail: Trail, step: Step) -> str:
+        named = self.ruleset.names[step.name]
+        formula = self.glossary.with_figures(step) if step.filled and not is_figure(step) else ""
+        if step.kind in GIVEN:
+            return f"the {self.glossary.brief_label(named)}"
+        if step.kind != "table":
+            return formula or "fixed by the rules"
+        equations = interpolation(named, trail.verdict._scope) if isinstance(named, Grid) and not step.subject else []
+        return "; ".join(filter(None, (f"from the table, {step.note.rpartition(' reads ')[2]}", formula, *equations)))
 
     def _choices(self, trail: Trail, step: Step | None) -> list[str]:
         """The facts that chose among the cases of this step and of those whose figure it repeats.
@@ -188,12 +187,8 @@ def _in_formula(trail: Trail, step: Step) -> bool:
 def _figure(step: Step, named: Named) -> str:
     """In the unit that formulas use, and also in the one that the market shows if that is another."""
     if not isinstance(step.value, float):
-        return step.value if isinstance(step.value, str) else spoken(step.value or False)
+        return step.value if isinstance(step.value, str) else in_words(step.value or False)
     text = with_unit(plain(step.value), step.unit)
     if named.shown_unit == step.unit:
         return text
     return f"{text} ({with_unit(plain(step.value * named.shown_factor), named.shown_unit)})"
-
-
-def _table_reading(step: Step) -> str:
-    return step.note.rpartition(" reads ")[2]

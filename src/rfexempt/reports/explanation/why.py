@@ -9,9 +9,8 @@ from dataclasses import dataclass, replace
 from rfexempt.engine.results.model import Evaluation, Verdict
 from rfexempt.engine.results.trace import Step
 from rfexempt.language.numbers import distinguished, with_unit
-from rfexempt.reports.amended_provisions import described
-from rfexempt.reports.deciding_steps import Trail, is_figure
-from rfexempt.reports.explanation.figures import FigureOrigin, FigureTracer, RuleLine, rule_line, with_figures
+from rfexempt.reports.deciding_steps import Trail, by_requirement, is_figure
+from rfexempt.reports.explanation.figures import FigureOrigin, FigureTracer, RuleLine, rule_line
 from rfexempt.reports.layout import capital
 from rfexempt.reports.terminal import remarks
 from rfexempt.reports.words.conditions import deciding_facts, obstacle
@@ -75,14 +74,16 @@ class Explainer:
         self.tracer = FigureTracer(evaluation.device, self.glossary)
 
     def why(self, verdict: Verdict) -> Why:
-        story = self._story(verdict, named=len(verdict.parts) > 1)
-        others = [each for each in verdict.parts if each.requirement != verdict.requirement]
+        parts = by_requirement([verdict])
+        binding = next((e for e in parts if (e.rule, e.outcome) == (verdict.rule, verdict.outcome)), parts[0])
+        story = self._story(binding, verdict.title)
         return replace(
             story,
+            passed=verdict.passed,
             sentence=self.sentence(verdict),
-            notes=tuple(text for text in remarks(verdict) if text not in story.sentence),
+            notes=(*story.notes, *self._unconfirmed(verdict)),
             warnings=verdict.warnings,
-            other_requirements=tuple(self._story(each, named=True) for each in others),
+            other_requirements=tuple(self._story(each, self._title(each)) for each in parts if each is not binding),
         )
 
     def sentence(self, verdict: Verdict) -> str:
@@ -96,17 +97,25 @@ class Explainer:
         clause = ""
         if deciding and deciding.clause:  # a "clause" with no number in it is a topic
             clause = f"{deciding.clause} of " if clause_of(deciding) else f"“{deciding.clause}” of "
-        start = (
-            f"{title}: {verdict.label} under {clause}{self.ruleset.id}{' (unconfirmed)' * bool(verdict.unconfirmed)}"
-        )
-        if not shown.sign:
-            return f"{start}. {self.glossary.reason(verdict)}".rstrip()
-        value, limit = (with_unit(each, shown.unit) for each in (shown.value, shown.limit))
-        return f"{start}, because {value} {_RELATIONS[shown.sign]} the limit of {limit}."
+        label = self.glossary.verdict_label(verdict)
+        start = f"{title}: {label} under {clause}{self.ruleset.id}{' (unconfirmed)' * bool(verdict.unconfirmed)}"
+        if shown.sign:
+            value, limit = (with_unit(each, shown.unit) for each in (shown.value, shown.limit))
+            return f"{start}, because {value} {_RELATIONS[shown.sign]} the limit of {limit}."
+        if isinstance(deciding, Rule) and (facts := deciding_facts(deciding.value, verdict._scope, self.glossary)):
+            return f"{start}, because {'; '.join(facts)}."
+        return f"{start}. {self.glossary.reason(verdict)}".rstrip()
 
-    def _story(self, verdict: Verdict, named: bool) -> Why:
+    def _title(self, part: Verdict) -> str:
+        rule = self.ruleset.provisions.get(part.rule or "")
+        return f"{part.title}, {part.requirement or (self.glossary.title(rule) if rule else 'other requirements')}"
+
+    def _unconfirmed(self, verdict: Verdict) -> list[str]:
+        provisions = [self.ruleset.provisions[name] for name in verdict.unconfirmed]
+        return [self.glossary.unconfirmed_sentence(provisions)] if provisions else []
+
+    def _story(self, verdict: Verdict, title: str) -> Why:
         trail = self.glossary.trail(verdict)
-        title = f"{verdict.title}, {verdict.requirement}" if named else verdict.title
         deciding, formula, filled = trail.deciding, "", ""
         if isinstance(deciding, Rule) and trail.figures:
             formula = linear(typeset(branches_taken(comparison(deciding), [trail]), self.glossary.symbol))
@@ -121,17 +130,17 @@ class Explainer:
             formula_with_figures=filled,
             figures=tuple(self.tracer.origins(trail)),
             routes_not_taken=tuple(self._routes_not_taken(verdict)),
+            notes=tuple(remarks(replace(verdict, reason="", parts=(), mandatory=(), unconfirmed=()))),
         )
 
     def _clause(self, provision: Provision, verdict: Verdict) -> Clause:
-        glossary, reading = self.glossary, described(self.ruleset, provision)[1]
-        applies_because = self._facts(provision, verdict)
+        glossary, mandatory = self.glossary, isinstance(provision, Rule) and provision.mandatory
         return Clause(
-            glossary.title(provision),
-            glossary.text(provision),
-            reading,
-            applies_because,
-            rule_line(self.ruleset, provision),
+            title=glossary.title(provision) + " (mandatory)" * mandatory,
+            words=glossary.text(provision),
+            reading=glossary.described(provision)[1],
+            applies_because=self._facts(provision, verdict),
+            rule_line=rule_line(self.ruleset, provision),
         )
 
     def _side(self, trail: Trail, name: str) -> str:
@@ -140,7 +149,7 @@ class Explainer:
         origin, result = trail.origin(step), with_unit(getattr(shown, name), shown.unit)
         if not origin.filled or is_figure(origin) or " if " in origin.formula or step.unit != shown.unit:
             return result
-        working = with_figures(origin, self.glossary)
+        working = self.glossary.with_figures(origin)
         return result if working == getattr(shown, name) else f"{working} = {result}"
 
     def _facts(self, provision: Provision, verdict: Verdict) -> str:
@@ -151,49 +160,51 @@ class Explainer:
         return f"{capital('; '.join(facts))}." if facts else ""
 
     def _routes_not_taken(self, verdict: Verdict) -> Iterator[RouteNotTaken]:
-        for head, *steps in _by_route(verdict.trace):
-            if not any(step.kind == "comparison" and step.name == verdict.rule for step in steps):
+        """A rule that applied and has a story of its own is left out."""
+        told = {verdict.rule, *(each.rule for each in verdict.mandatory)}
+        for head, *steps in self._by_route(verdict.trace):
+            if not any(step.kind == "comparison" and step.name in told for step in steps):
                 for name, reason in self._reasons(verdict, head, steps):
                     provision = self.ruleset.provisions[name]
                     yield RouteNotTaken(self.glossary.title(provision), reason, rule_line(self.ruleset, provision))
 
+    def _by_route(self, trace: tuple[Step, ...]) -> list[list[Step]]:
+        """The steps of each requirement, route or mandatory rule, with its own step first."""
+        mandatory = {each.id for each in self.ruleset.rules if each.mandatory}
+        routes: list[list[Step]] = []
+        for step in trace:
+            if step.kind in ("route", "requirement") or (step.kind == "rule" and step.name in mandatory):
+                routes.append([])
+            if routes:
+                routes[-1].append(step)
+        return routes
+
     def _reasons(self, verdict: Verdict, head: Step, steps: list[Step]) -> list[tuple[str, str]]:
-        """Why a route or requirement gave no verdict: the id of each provision that stood in the way, and how."""
+        """Why a route gave no verdict: the id of each provision that stood in the way, and how."""
         provisions = self.ruleset.provisions
         if head.value is None and not head.formula:
             return [(head.name, "It was not needed, since an earlier route passed.")]
         if not head.value:
             return [(head.name, self._facts(provisions[head.name], verdict))]
-        for step in steps:
-            if step.kind == "scope" and step.value is not False and head.kind == "route":
-                return [
-                    (
-                        head.name,
-                        self.glossary.text(provisions[step.name]) or self._facts(provisions[step.name], verdict),
-                    )
-                ]
+        for step in steps if head.kind != "requirement" else ():
+            if step.kind == "scope" and step.value is not False:
+                closure = provisions[step.name]
+                return [(head.name, self.glossary.text(closure) or self._facts(closure, verdict))]
             if step.kind == "comparison":
-                return [(step.name, self._not_met(verdict, step, steps))]
+                return [(step.name, self._comparison(verdict, step, steps))]
         return [(step.name, self._facts(provisions[step.name], verdict)) for step in steps if step.kind == "rule"]
 
-    def _not_met(self, verdict: Verdict, comparison_step: Step, steps: list[Step]) -> str:
-        rule = self.ruleset.provisions[comparison_step.name]
+    def _comparison(self, verdict: Verdict, result: Step, steps: list[Step]) -> str:
+        """What came of a rule that applied. One that is met has not decided if a mandatory rule is broken."""
+        rule, scope = self.ruleset.provisions[result.name], verdict._scope
         assert isinstance(rule, Rule)
-        figures = {step.name: step.value for step in steps if step.kind == "figure"}
-        value, limit = figures.get("value"), figures.get("limit")
-        if not isinstance(value, float) or not isinstance(limit, float):
-            return f"{capital(obstacle(rule, verdict._scope, self.glossary))}."
-        texts = distinguished(value * rule.shown_factor, limit * rule.shown_factor, rule.decimals)
-        figure, bound = (with_unit(each, rule.shown_unit) for each in texts)
-        return f"It is not met: {figure} {_RELATIONS['≥' if rule.strict else '>']} the limit of {bound}."
-
-
-def _by_route(trace: tuple[Step, ...]) -> list[list[Step]]:
-    """The steps of each route or requirement, with its own step first."""
-    routes: list[list[Step]] = []
-    for step in trace:
-        if step.kind in ("route", "requirement"):
-            routes.append([])
-        if routes:
-            routes[-1].append(step)
-    return routes
+        if result.value is None:
+            return f"{capital(obstacle(rule, scope, self.glossary))}."
+        start = "It is met" if result.value else "It is not met"
+        if rule.met_when:
+            return f"{start}: {'; '.join(deciding_facts(rule.met_when, scope, self.glossary))}."
+        figures = {step.name: step.value * rule.shown_factor for step in steps if isinstance(step.value, float)}
+        texts = distinguished(figures["value"], figures["limit"], rule.decimals)
+        value, limit = (with_unit(each, rule.shown_unit) for each in texts)
+        sign = ("<" if rule.strict else "≤") if result.value else ("≥" if rule.strict else ">")
+        return f"{start}: {value} {_RELATIONS[sign]} the limit of {limit}."

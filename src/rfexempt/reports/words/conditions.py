@@ -15,7 +15,7 @@ from rfexempt.language.formulas import Formula
 from rfexempt.language.numbers import at_most, below, distinguished, plain, with_unit
 from rfexempt.reports.words.glossary import Glossary
 from rfexempt.reports.words.maths import linear, typeset, word
-from rfexempt.rulesets.model import Input, Rule, Value
+from rfexempt.rulesets.model import Input, Rule, Scalar, Value
 from rfexempt.support.errors import abridged, gathered, listed
 
 _OVER_GROUP = {"sum": "sum of each antenna's {}", "largest": "largest {}", "smallest": "smallest {}"}
@@ -45,6 +45,20 @@ def obstacle(rule: Rule, scope: Scope, glossary: Glossary) -> str:
     except Absent as absent:
         return _absence(absent, glossary)
     return "it is unconfirmed, and unconfirmed provisions were left out"
+
+
+def in_words(value: Scalar) -> str:
+    """A flag reads "yes" or "no"."""
+    return ("yes" if value else "no") if isinstance(value, bool) else spoken(value)
+
+
+def mandatory_note(rule: Rule, scope: Scope, glossary: Glossary) -> str:
+    """What a reader must know of a mandatory rule, and nothing for any other."""
+    if not rule.mandatory:
+        return ""
+    facts = deciding_facts(rule.when, scope, glossary) if rule.when else []
+    because = f" It applies because {'; '.join(facts)}." * bool(facts)
+    return f"This requirement must be met besides any other that the product meets.{because}"
 
 
 def _absence(absent: Absent, glossary: Glossary) -> str:
@@ -85,7 +99,7 @@ class _Facts:
                 return [f"{'the' if self.value(node) else 'no'} {self.label(name)} is given"]
             case ast.Call(func=ast.Name(id=function), args=[ast.Constant(value=str(name))]):
                 return self.of_members(function, name, self.value(node))
-        return [f"“{self.formula.part(node)}” is {spoken(self.value(node))}"]
+        return [f"the {self.described(node)} is {in_words(self.value(node))}"]
 
     def of_name(self, name: str, scope: Scope) -> list[str]:
         named, value = self.names.get(name), scope[name]
@@ -93,7 +107,7 @@ class _Facts:
             taken = next(case for case in named.cases if case.when is None or run(case.when, scope))
             if facts := case_facts(named, scope, self.glossary) + deciding_facts(taken.formula, scope, self.glossary):
                 return facts
-        return [f"“{self.label(name)}” is {spoken(value)}"]
+        return [f"{self.label(name)} is {'declared' if value else 'not declared'}"]
 
     def of_members(self, function: str, name: str, result: bool) -> list[str]:
         """any(), all(), first() or second(): the facts of the members that settled it."""
@@ -108,24 +122,27 @@ class _Facts:
         told = next(([each] for each in links if not self.value(each)), links)
         subject = next((each for each in (told[0].left, *told[0].comparators) if _varies(each)), node.left)
         subject = sides[1] if len(sides) == 3 and _varies(sides[1]) else subject
-        value, unit = self.value(subject), self.unit(subject)
+        value, (unit, factor) = self.value(subject), self.shown_in(subject)
         if not isinstance(value, float):
-            return f"the {self.described(subject)} is “{value if isinstance(value, str) else spoken(value)}”"
-        relations = [self.relation(subject, each, unit) for each in told if subject in (each.left, *each.comparators)]
+            return f"the {self.described(subject)} is “{value if isinstance(value, str) else in_words(value)}”"
+        relations = [
+            self.relation(subject, each, unit, factor) for each in told if subject in (each.left, *each.comparators)
+        ]
         figure = max((text for text, _ in relations), key=len)
         return f"the {self.described(subject)} is {with_unit(figure, unit)} ({listed(text for _, text in relations)})"
 
-    def relation(self, subject: ast.expr, link: ast.Compare, unit: str) -> tuple[str, str]:
+    def relation(self, subject: ast.expr, link: ast.Compare, unit: str, factor: float) -> tuple[str, str]:
         """The subject's figure, and how it stands to the other side, in the terms in which the rule asks."""
         on_left = link.left is subject
         other = link.comparators[0] if on_left else link.left
         value, bound = self.value(subject), self.value(other)
         if isinstance(link.ops[0], ast.Eq | ast.NotEq):
-            words = "equal to" if at_most(value, bound) and at_most(bound, value) else "not"
+            words = "exactly" if at_most(value, bound) and at_most(bound, value) else "not"
         elif isinstance(link.ops[0], ast.LtE | ast.Gt) == on_left:
             words = "at most" if at_most(value, bound) else "above"
         else:
             words = "below" if below(value, bound) else "at least"
+        value, bound = value * factor, bound * factor
         figures = (plain(value), plain(bound)) if plain(value) != plain(bound) else distinguished(value, bound)
         named = f"the {self.described(other)}, " * _varies(other)
         return figures[0], f"{words} {named}{with_unit(figures[1], unit)}"
@@ -142,11 +159,11 @@ class _Facts:
                 return _OVER_GROUP[function].format(self.label(name))
         return f"value of {linear(typeset(self.formula.part(node), lambda name: word(self.label(name))))}"
 
-    def unit(self, node: ast.expr) -> str:
+    def shown_in(self, node: ast.expr) -> tuple[str, float]:
         match node:
             case ast.Name(id=name) | ast.Call(args=[ast.Constant(value=str(name))]) if name in self.names:
-                return self.names[name].unit
-        return ""
+                return self.names[name].shown_unit, self.names[name].shown_factor
+        return "", 1.0
 
 
 def _varies(node: ast.expr) -> bool:

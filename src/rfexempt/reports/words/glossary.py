@@ -1,13 +1,14 @@
 """What an exhibit calls things: the rule set's words for a reviewer where they fit, and its plain labels otherwise."""
 
+import re
 from collections.abc import Iterable
 
 from rfexempt.engine.results.model import GroupResult, Verdict
 from rfexempt.engine.results.trace import Step
-from rfexempt.reports.amended_provisions import is_outdated
+from rfexempt.reports.amended_provisions import is_outdated, rests_on_changes
 from rfexempt.reports.deciding_steps import Trail
 from rfexempt.reports.layout import capital
-from rfexempt.reports.words.maths import Math, lettered, word
+from rfexempt.reports.words.maths import Math, lettered, linear, typeset, word
 from rfexempt.rulesets.amending.unconfirmed_marks import lifting_name
 from rfexempt.rulesets.model import Constant, Named, Provision, Requirement, Route, Rule, RuleSet
 from rfexempt.rulesets.provenance import provenance
@@ -60,12 +61,16 @@ class Glossary:
             return title
         if isinstance(provision, Rule):
             routes = (*self.ruleset.transmitter.routes, *self.ruleset.group.routes)
-            route = next(each for each in routes if each.id == provision.route)
+            general = next((each.title for each in routes if each.id == provision.route), "Mandatory requirement")
             own = capital(provision.id.replace("-", " ")) if provision.title == provision.id else provision.title
-            return (self.outdated(provision, "title") and route.title) or own
+            return (self.outdated(provision, "title") and general) or own
         if isinstance(provision, Route | Requirement) and provision.title != provision.id:
             return provision.title
         return capital(self.plain_label(provision) if isinstance(provision, Named) else provision.id.replace("-", " "))
+
+    def rule_title(self, rule: Rule) -> str:
+        """The title that the rule file gives it, as the long form prints it, unless that may no longer be true."""
+        return self.title(rule) if self.outdated(rule, "title") or rule.title == rule.id else rule.title
 
     def reference(self, provision: Provision) -> str:
         """Its title or, where an amendment gave it none, what kind of thing it is."""
@@ -80,13 +85,42 @@ class Glossary:
         return f"a {kind} of the amendment"
 
     def outdated(self, provision: Provision, field: str) -> bool:
-        """Whether its formulas have changed since that field was written."""
+        """Whether its formulas have changed since that field was written, or a figure that the field may quote."""
+        may_quote = field in ("summary", "interpretation") or any(map(str.isdigit, getattr(provision, field, "")))
+        if may_quote and rests_on_changes(self.ruleset, provision, field):
+            return True
         if provenance(self.ruleset, provision).amended:
             return is_outdated(self.ruleset, provision, field)
         return self.wording.is_stale(provision)
 
     def text(self, provision: Provision) -> str:
-        return self.words(provision).text or provision.summary * (not self.outdated(provision, "summary"))
+        return self.words(provision).text or self.described(provision)[0]
+
+    def described(self, provision: Provision) -> tuple[str, str]:
+        """Its own summary and interpretation, unless they may no longer be true."""
+        summary, interpretation = (not self.outdated(provision, each) for each in ("summary", "interpretation"))
+        return provision.summary * summary, provision.interpretation * interpretation
+
+    def with_figures(self, step: Step) -> str:
+        """The step's formula with its figures in. The terms of a sum keep the names of their transmitters."""
+        if "[" in step.filled:
+            return step.filled[1:-1] if re.fullmatch(r"sum\(\w+\)", step.formula) else step.filled
+        return linear(typeset(step.filled, self.symbol))
+
+    def unconfirmed_sentence(self, provisions: Iterable[Provision]) -> str:
+        """It names each clause once, after the titles of its provisions."""
+        by_clause: dict[str, dict[str, None]] = {}
+        for each in provisions:
+            title = self.reference(each)
+            within_sentence = title[0].lower() + title[1:] if title[1:2].islower() else title
+            by_clause.setdefault(clause_of(each), {})[within_sentence] = None
+        named = (listed(titles) + f" ({clause})" * bool(clause) for clause, titles in by_clause.items())
+        return f"This result rests on provisions that are unconfirmed against the published text: {'; '.join(named)}."
+
+    def verdict_label(self, verdict: Verdict) -> str:
+        """Meeting a mandatory rule is no pass by itself, so it does not get the label of one."""
+        rule = self.ruleset.provisions.get(verdict.rule or "")
+        return "Met" if verdict.passed and isinstance(rule, Rule) and rule.mandatory else verdict.label
 
     def reason(self, verdict: Verdict) -> str:
         """Why a verdict has no figures."""
@@ -99,8 +133,9 @@ class Glossary:
         return "No provision that was applied covers this case."
 
     def symbol(self, name: str) -> Math:
-        if (named := self.ruleset.names.get(name)) is None:  # the engine's name for a member's ratio
-            return Math("fraction", parts=(word("unrounded result"), word("limit")))
+        if (named := self.ruleset.names.get(name)) is None:  # what the engine says of a verdict
+            ratio = Math("fraction", parts=(word("unrounded result"), word("limit")))
+            return ratio if name.endswith("_ratio") else word(_spaced(name))
         letters = self.words(named).symbol or named.symbol
         return lettered(letters) if letters else word(self.label(named))
 

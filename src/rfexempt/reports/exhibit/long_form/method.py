@@ -4,24 +4,24 @@ from collections.abc import Iterator, Sequence
 
 from rfexempt.engine.results.model import Evaluation
 from rfexempt.language.numbers import with_unit
-from rfexempt.reports.amended_provisions import described, is_outdated
 from rfexempt.reports.exhibit.document import Block, Break, Heading, Inline, Paragraph, Strong, Table, Text, titled
 from rfexempt.reports.words.glossary import Glossary
 from rfexempt.reports.words.maths import Math, number, operator, row, symbol, typeset
 from rfexempt.rulesets.model import BandTable, Constant, Grid, Input, Named, Provision, Rule, RuleSet, Value
+from rfexempt.rulesets.wording import comparison
 
 
 def citation(provision: Provision) -> str:
     return ", ".join(filter(None, (provision.clause, provision.source)))
 
 
-def method_blocks(ruleset: RuleSet, used: Sequence[Provision]) -> Iterator[Block]:
+def method_blocks(glossary: Glossary, used: Sequence[Provision]) -> Iterator[Block]:
+    ruleset = glossary.ruleset
     for rule in (each for each in used if isinstance(each, Rule)):
-        yield Heading(Glossary(ruleset).title(rule) if is_outdated(ruleset, rule, "title") else rule.title)
-        summary, interpretation = described(ruleset, rule)
+        yield Heading(glossary.rule_title(rule) + " (mandatory)" * rule.mandatory)
+        summary, interpretation = glossary.described(rule)
         yield Paragraph((Strong(f"{citation(rule)}{', unconfirmed' * rule.unconfirmed}."), f" {summary}"), "lead")
-        sides = (typeset(rule.value.text, ruleset), typeset(rule.limit.text, ruleset))
-        yield Paragraph(row(sides[0], operator("<" if rule.strict else "≤"), sides[1]), "equation")
+        yield from [Paragraph(typeset(comparison(rule), ruleset), "equation")] if rule.value.uses else []
         parts: list[Inline] = [f"Both sides are in {rule.unit}. "] if rule.unit else []
         if rule.when:
             parts += ["It applies when ", typeset(rule.when.text, ruleset), ". "]
@@ -31,7 +31,7 @@ def method_blocks(ruleset: RuleSet, used: Sequence[Provision]) -> Iterator[Block
             yield Paragraph((*parts, interpretation))
 
 
-def definitions(evaluation: Evaluation, used: Sequence[Provision]) -> Iterator[Block]:
+def definitions(evaluation: Evaluation, used: Sequence[Provision], glossary: Glossary) -> Iterator[Block]:
     """The inputs' symbols, and each quantity behind the verdicts with those of its cases that were taken."""
     given: list[Inline] = []
     for spec in (each for each in used if isinstance(each, Input) and each.symbol):
@@ -49,9 +49,9 @@ def definitions(evaluation: Evaluation, used: Sequence[Provision]) -> Iterator[B
         if not (named.symbol or named.clause):
             continue
         lines = list(_equations(named, evaluation.ruleset, taken)) or [(symbol(named.id, evaluation.ruleset),)]
-        words = " ".join(filter(None, described(evaluation.ruleset, named)))
+        words = " ".join(filter(None, glossary.described(named)))
         cited = f" [{named.clause}{', unconfirmed' * named.unconfirmed}]" if named.clause else ""
-        meaning = (Strong(f"{titled(named.label or named.id, named.unit)}."), f" {words}".rstrip() + cited)
+        meaning = (Strong(f"{titled(glossary.brief_label(named), named.unit)}."), f" {words}".rstrip() + cited)
         rows.append([tuple([part for line in lines for part in (Break(), *line)][1:]), meaning])
     if rows:
         yield Table("Symbols and definitions", ("Definition", "Meaning"), rows, (1, 1.3))
@@ -77,7 +77,7 @@ def _equations(named: Named, ruleset: RuleSet, taken: set[tuple[str, str]]) -> I
             yield equal(typeset(band.formula.text, ruleset)), " for ", row(span, number(band.end))
 
 
-def appendix_blocks(evaluation: Evaluation, used: Sequence[Provision]) -> Iterator[Block]:
+def appendix_blocks(evaluation: Evaluation, used: Sequence[Provision], glossary: Glossary) -> Iterator[Block]:
     """The grids that the rules read or point to."""
     names = evaluation.ruleset.names
     for name in dict.fromkeys(each.table if isinstance(each, Rule) else each.id for each in used):
@@ -97,7 +97,7 @@ def appendix_blocks(evaluation: Evaluation, used: Sequence[Provision]) -> Iterat
             for side, named in (("Rows", down), ("Columns", across))
             if named
         ]
-        notes += described(evaluation.ruleset, grid)
+        notes += glossary.described(grid)
         if any(cell.derived for cells in grid.cells for cell in cells):
             notes.append("A star marks a cell that was worked out from the formula and not seen in print.")
         yield Paragraph(" ".join(filter(None, notes)), "note")

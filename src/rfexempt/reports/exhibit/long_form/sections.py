@@ -12,7 +12,6 @@ from rfexempt.reports.exhibit.chart import chart_data, draw, governing
 from rfexempt.reports.exhibit.conclusion import verdict_line
 from rfexempt.reports.exhibit.document import (
     Block,
-    Bullets,
     Heading,
     Paragraph,
     Picture,
@@ -31,11 +30,14 @@ from rfexempt.reports.exhibit.long_form.workings import (
     verdict_cell,
     working_table,
 )
+from rfexempt.reports.exhibit.manual import manual_section
 from rfexempt.reports.exhibit.short_form.results import position_grid
+from rfexempt.reports.exhibit.short_form.worked_figures import worked_blocks
 from rfexempt.reports.exhibit.title_block import Paperwork, facts_table, market_heading
 from rfexempt.reports.headroom import HEADER, LEGEND, headroom_cells, headroom_notes
-from rfexempt.reports.terminal import all_warnings, remarks, unconfirmed_text
-from rfexempt.reports.words.glossary import Glossary
+from rfexempt.reports.layout import capital
+from rfexempt.reports.terminal import all_warnings, remarks
+from rfexempt.reports.words.glossary import Glossary, cited
 from rfexempt.rulesets.model import Rule
 from rfexempt.support.errors import counted
 from rfexempt.version import __version__
@@ -48,11 +50,12 @@ def long_form(paperwork: Paperwork, bound: Sought) -> Iterator[Block]:
     markets = [_Market(each, name_market=len(evaluations) > 1) for each in evaluations]
     yield from paperwork.product_blocks()
     yield from (each.conclusion() for each in markets)
-    glossaries = [Glossary(each.ruleset) for each in evaluations]
+    glossaries = [each.glossary for each in markets]
     yield from section("Equipment under evaluation", input_blocks(evaluations, glossaries, bound.title))
     for each in markets:
         yield from section(market_heading(each.ruleset), each.blocks()) if len(markets) > 1 else each.blocks()
     yield from bound.blocks
+    yield from manual_section(evaluations, glossaries, bound.key)
     yield from paperwork.remarks()
     origin = Paragraph(lines_of("\n".join(paperwork.origin_lines())), "closing")
     closing = [block for each in markets for block in (each.conclusion(), each.provenance())]
@@ -62,6 +65,7 @@ def long_form(paperwork: Paperwork, bound: Sought) -> Iterator[Block]:
 class _Market:
     def __init__(self, evaluation: Evaluation, name_market: bool) -> None:
         self.evaluation, self.ruleset, self.name_market = evaluation, evaluation.ruleset, name_market
+        self.glossary = Glossary(self.ruleset, evaluation.confirmed_only)
         self.transmitters, self.groups = (
             by_requirement(evaluation.transmitters),
             by_requirement(evaluation.simultaneous),
@@ -72,15 +76,15 @@ class _Market:
         self.provisions = [each for each in self.ruleset.provisions.values() if each.id in every]
 
     def blocks(self) -> Iterator[Block]:
-        evaluation, ruleset = self.evaluation, self.ruleset
-        yield from section("Results", [position_grid(evaluation), *self.results(self.transmitters)])
+        evaluation = self.evaluation
+        yield from section("Results", [position_grid(evaluation, self.glossary), *self.results(self.transmitters)])
         yield from section("Allowed power against distance", self.chart())
         yield from section("Simultaneous transmission", self.simultaneous())
         yield from section("What does not pass", self.failures())
-        symbols = section("Definitions", definitions(evaluation, self.provisions))
-        yield from section("Method", [*method_blocks(ruleset, self.provisions), *symbols])
+        symbols = section("Definitions", definitions(evaluation, self.provisions, self.glossary))
+        yield from section("Method", [*method_blocks(self.glossary, self.provisions), *symbols])
         yield from section("Calculations", self.calculations())
-        yield from section("Reference tables", appendix_blocks(evaluation, self.provisions))
+        yield from section("Reference tables", appendix_blocks(evaluation, self.provisions, self.glossary))
         yield from section("Assumptions and warnings", self.caveats())
 
     def conclusion(self) -> Paragraph:
@@ -99,7 +103,9 @@ class _Market:
             "Status": ruleset.status,
             "Rule set": ruleset.id + ", without its unconfirmed provisions" * self.evaluation.confirmed_only,
             "SHA-256": ruleset.sha256,
-            "Amendments": " ".join(origin_sentences(self.evaluation)),
+            "Amendments": " ".join(
+                origin_sentences(self.evaluation, lambda each: capital(self.glossary.reference(each)))
+            ),
             "Corrected since": " ".join(correction.corrected) if (correction := self.evaluation.correction) else "",
             "Computed by": f"rfexempt {__version__}",
         }
@@ -109,12 +115,12 @@ class _Market:
         for name in dict.fromkeys(verdict.rule for verdict in verdicts):
             own = [verdict for verdict in verdicts if verdict.rule == name]
             if name and isinstance(rule := self.ruleset.provisions[name], Rule):
-                yield results_table(rule, own, self.ruleset)
+                yield results_table(rule, own, self.glossary)
             else:
-                rows = [[each.title, verdict_cell(each), each.reason] for each in own]
+                rows = [[each.title, verdict_cell(each, self.glossary), self.glossary.reason(each)] for each in own]
                 yield Table("Verdicts that no formula gave", ("Name", "Verdict", "Reason"), rows, (1, 1, 2.5))
         # The tables already hold each reason and each reported figure.
-        briefer = (replace(verdict, reason="", figures=()) for verdict in verdicts)
+        briefer = (replace(verdict, reason="", figures=(), unconfirmed=()) for verdict in verdicts)
         yield from notes((verdict.title, text) for verdict in briefer for text in remarks(verdict))
 
     def chart(self) -> Iterator[Block]:
@@ -134,10 +140,10 @@ class _Market:
         if together := what_transmits_together(evaluation):
             yield Paragraph(together, "lead")
         yield from self.results(groups)
-        for group in (each for each in groups if each.rule):
+        for group in (each for each in groups if each.shown.sign):
             members = (each for each in self.transmitters if each.position == group.position)
             stated = {(each.name, name) for each in members for name in self.used[id(each)]}
-            yield working_table(group, self.ruleset, self.used[id(group)], stated)
+            yield working_table(group, self.glossary, self.used[id(group)], stated)
 
     def failures(self) -> Iterator[Block]:
         evaluation = self.evaluation
@@ -163,13 +169,14 @@ class _Market:
 
     def calculations(self) -> Iterator[Block | None]:
         results = self.transmitters
+        yield from worked_blocks(self.evaluation, results, self.glossary)
         yield conversions_table(results, self.ruleset, [self.used[id(each)] for each in results])
-        worked = [index for index in governing(results) if results[index].rule][:_WORKINGS]
+        worked = [index for index in governing(results) if results[index].shown.sign][:_WORKINGS]
         if 0 < len(worked) < len(results):
             cases = counted(len(worked), "governing case")
             yield Paragraph(f"The working is given in full for {cases}. The others follow the same steps.", "lead")
         for index in sorted(worked):
-            yield working_table(results[index], self.ruleset, self.used[id(results[index])], ())
+            yield working_table(results[index], self.glossary, self.used[id(results[index])], ())
 
     def caveats(self) -> Iterator[Block]:
         evaluation = self.evaluation
@@ -187,9 +194,8 @@ class _Market:
         yield Heading("Unconfirmed provisions")
         if evaluation.unconfirmed:
             yield Paragraph("The verdicts rest on these provisions, which were not checked against any source.", "lead")
-            yield Bullets(
-                [unconfirmed_text(self.ruleset.provisions[name], self.ruleset) for name in evaluation.unconfirmed]
-            )
+            glossary, provisions = self.glossary, (self.ruleset.provisions[name] for name in evaluation.unconfirmed)
+            yield from notes((cited(capital(glossary.reference(e)), e), glossary.described(e)[0]) for e in provisions)
         else:
             yield Paragraph("No verdict rests on an unconfirmed provision.")
 

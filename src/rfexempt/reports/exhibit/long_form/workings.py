@@ -11,15 +11,16 @@ from rfexempt.language.units import spelling
 from rfexempt.reports.exhibit.document import Break, Strong, Table, Text, filled_table, titled
 from rfexempt.reports.exhibit.short_form.results import figure_cell
 from rfexempt.reports.layout import capital
-from rfexempt.reports.terminal import verdict_word
+from rfexempt.reports.words.glossary import Glossary
 from rfexempt.reports.words.maths import Math, joined, operator, symbol, typeset
 from rfexempt.rulesets.model import Rule, RuleSet
 
 _BARE = re.compile(r"\(?-?[\d.]+\)?")
 
 
-def verdict_cell(verdict: Verdict) -> Text:
-    return verdict_word(verdict) if verdict.passed else Strong(verdict_word(verdict))
+def verdict_cell(verdict: Verdict, glossary: Glossary) -> Text:
+    label = glossary.verdict_label(verdict) + " (unconfirmed)" * bool(verdict.unconfirmed)
+    return label if verdict.passed else Strong(label)
 
 
 def conversions_table(results: Sequence[Verdict], ruleset: RuleSet, used: Sequence[Collection[str]]) -> Table | None:
@@ -46,8 +47,8 @@ def conversions_table(results: Sequence[Verdict], ruleset: RuleSet, used: Sequen
     return Table("Power conversions", ("Name", "Conversion"), rows, (1, 3.5)) if rows else None
 
 
-def results_table(rule: Rule, verdicts: Sequence[Verdict], ruleset: RuleSet) -> Table:
-    groups = isinstance(verdicts[0], GroupResult)
+def results_table(rule: Rule, verdicts: Sequence[Verdict], glossary: Glossary) -> Table:
+    ruleset, groups = glossary.ruleset, isinstance(verdicts[0], GroupResult)
     names = [ruleset.names[formula.text] for formula in (*rule.figures, *rule.also_report)]
     compared = ruleset.names.get(rule.value.text)
     header = [
@@ -66,8 +67,8 @@ def results_table(rule: Rule, verdicts: Sequence[Verdict], ruleset: RuleSet) -> 
         own = [figures.get(named.id, "") for named in names]
         ratio = "" if groups else shown.ratio
         compared_cells = [shown.unrounded, shown.value, shown.limit, ratio]
-        rows.append([verdict.name, verdict.position, *own, *compared_cells, verdict_cell(verdict)])
-    return filled_table(f"{rule.title or rule.id} ({rule.clause})", header, rows)
+        rows.append([verdict.name, verdict.position, *own, *compared_cells, verdict_cell(verdict, glossary)])
+    return filled_table(f"{glossary.rule_title(rule)} ({rule.clause})", header, rows)
 
 
 def _figure_cell(figure: Figure, ruleset: RuleSet) -> str:
@@ -77,11 +78,12 @@ def _figure_cell(figure: Figure, ruleset: RuleSet) -> str:
 
 
 def working_table(
-    verdict: Verdict, ruleset: RuleSet, names: Collection[str], stated: Collection[tuple[str, str]]
+    verdict: Verdict, glossary: Glossary, names: Collection[str], stated: Collection[tuple[str, str]]
 ) -> Table:
     """The arithmetic behind one verdict, from its trace. `stated` are members' values that are worked elsewhere."""
     rows: list[list[Text]] = []
     figures: list[Step] = []
+    ruleset = glossary.ruleset
     for step in verdict.trace:
         if step.kind == "figure":
             figures.append(step)
@@ -90,13 +92,13 @@ def working_table(
                 break
             figures.clear()
         elif step.kind in ("value", "table") and step.name in names and (step.subject, step.name) not in stated:
-            label = capital(ruleset.names[step.name].label or step.name) + f", {step.subject}" * bool(step.subject)
+            label = capital(glossary.brief_label(ruleset.names[step.name])) + f", {step.subject}" * bool(step.subject)
             only_renames = step.kind == "value" and step.formula.isidentifier() and not step.subject
             if isinstance(step.value, float) and not only_renames:
                 rows.append([label, _worked(step, ruleset, symbol(step.name, ruleset)), _value(step)])
     titles = {"value": "Result", "unrounded": "Unrounded result", "limit": "Limit"}
     rows += [[titles[step.name], _worked(step, ruleset), _value(step)] for step in figures]
-    rows.append(["Comparison", Strong(str(verdict.shown)), Strong(verdict_word(verdict))])
+    rows.append(["Comparison", Strong(str(verdict.shown)), verdict_cell(verdict, glossary)])
     return Table(f"Working for {verdict.title}", ("Step", "Working", "Value"), rows, (1.5, 3.5, 1.1))
 
 

@@ -10,6 +10,7 @@ from rfexempt.reports.deciding_steps import GIVEN, Trail, is_figure
 from rfexempt.reports.exhibit.document import Block, Bullets, Inline, Paragraph, Text
 from rfexempt.reports.exhibit.short_form.limit_tables import band_table, grid_reading, grid_table
 from rfexempt.reports.layout import capital
+from rfexempt.reports.words.conditions import mandatory_note
 from rfexempt.reports.words.glossary import Glossary
 from rfexempt.reports.words.maths import Math, figure, operator, row, typeset
 from rfexempt.reports.words.pruning import branches_taken, ranges_in
@@ -49,12 +50,12 @@ class Requirements:
         glossary = self.glossary
         trails, words = [glossary.trail(each) for each in verdicts], glossary.words(rule)
         fixed = self.fixed_figures(trails)
-        if text := glossary.text(rule):
+        if text := " ".join(filter(None, (glossary.text(rule), mandatory_note(rule, verdicts[0]._scope, glossary)))):
             yield Paragraph(text, "lead")
         math, names = self.formula(words.formula or branches_taken(comparison(rule), trails), fixed)
         yield Paragraph(math, "equation")
         after = self.legend(names, "where ")
-        unsaid = rule.when and rule.when.text not in words.describes
+        unsaid = rule.when and not rule.mandatory and rule.when.text not in words.describes
         if rule.when and unsaid and (ranges := ranges_in(rule.when.text, self.ruleset)):
             math, names = self.formula(ranges, fixed)
             after += [" " * bool(after), "This applies for ", math, *(self.legend(names, ", where ") or ["."])]

@@ -1,37 +1,36 @@
 """The tables of results for transmitters on their own, and the grid of positions."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from rfexempt.engine.results.model import Evaluation, TransmitterResult, Verdict
-from rfexempt.engine.results.trace import spoken
 from rfexempt.language.numbers import at_most, fixed, plain, round_half_up, trim
 from rfexempt.reports.exhibit.document import Block, Paragraph, Strong, Table, Text, filled_table, notes, titled
+from rfexempt.reports.words.conditions import in_words
 from rfexempt.reports.words.glossary import Glossary, cited
 from rfexempt.rulesets.model import Named, Rule, Scalar
 
 _DUTY_CYCLE, _AVERAGED = "duty_cycle", "time-averaged"
 
 
-def result_blocks(verdicts: Sequence[Verdict], glossary: Glossary, ratios: bool) -> Iterator[Block]:
+def result_blocks(by_rule: Mapping[Rule, Sequence[Verdict]], glossary: Glossary, ratios: bool) -> Iterator[Block]:
     """`ratios` adds each result's share of its limit."""
-    for rule, own in glossary.by_rule(verdicts).items():
+    for rule, own in by_rule.items():
         yield _table(rule, own, glossary, ratios)
         reported = (glossary.words(glossary.ruleset.names[each.text]).text for each in rule.also_report)
         yield from (Paragraph(text, "note") for text in reported if text)
-    if any(isinstance(each, TransmitterResult) and each.worst_case and each.rule for each in verdicts):
+    if any(isinstance(each, TransmitterResult) and each.worst_case for own in by_rule.values() for each in own):
         yield Paragraph("Each band is assessed at its worst-case frequency.", "note")
-    yield from unjudged_blocks(verdicts, glossary)
 
 
-def verdict_cell(verdict: Verdict) -> Text:
-    return verdict.label if verdict.passed else Strong(_label(verdict))
+def verdict_cell(verdict: Verdict, glossary: Glossary) -> Text:
+    return glossary.verdict_label(verdict) if verdict.passed else Strong(_label(verdict))
 
 
 def figure_cell(value: Scalar, named: Named) -> str:
     """In the unit in which the rule set shows it."""
     if not isinstance(value, float):
-        return value if isinstance(value, str) else spoken(value)
+        return value if isinstance(value, str) else in_words(value)
     return _figure(value * named.shown_factor)
 
 
@@ -76,7 +75,7 @@ def _table(rule: Rule, verdicts: Sequence[Verdict], glossary: Glossary, ratios: 
         own, shown = [column[index] for column in cells], each.shown
         ratio = re.sub(r"^(0\.0*10)0$", r"\1", shown.ratio)  # rounding up gained it a digit
         figures = [shown.unrounded, shown.value, shown.limit, ratio * ratios]
-        rows.append([each.name, each.position, *own, *figures, verdict_cell(each)])
+        rows.append([each.name, each.position, *own, *figures, verdict_cell(each, glossary)])
     return filled_table(cited(glossary.title(rule), rule), header, rows)
 
 
@@ -138,7 +137,7 @@ def remark_blocks(verdicts: Iterable[Verdict], glossary: Glossary) -> list[Block
     return notes(found)
 
 
-def position_grid(evaluation: Evaluation) -> Table | None:
+def position_grid(evaluation: Evaluation, glossary: Glossary) -> Table | None:
     """Each transmitter and group against each position."""
     if not (positions := evaluation.positions):
         return None
@@ -147,5 +146,5 @@ def position_grid(evaluation: Evaluation) -> Table | None:
         row = rows.setdefault((type(each), each.name), [each.name, *["–"] * len(positions)])
         for at, position in enumerate(positions, 1):
             if each.position in (position, "") and not isinstance(row[at], Strong):  # a failure is never overwritten
-                row[at] = verdict_cell(each)
+                row[at] = verdict_cell(each, glossary)
     return Table("Verdicts by position", ["Transmitter", *positions], list(rows.values()), even=True)

@@ -2,17 +2,21 @@
 
 from collections.abc import Iterator
 
-from rfexempt.engine.results.model import Evaluation
+from rfexempt.engine.results.model import Evaluation, Verdict
 from rfexempt.engine.results.provisions_used import provisions_used
 from rfexempt.reports.deciding_steps import by_requirement
 from rfexempt.reports.exhibit.conclusion import conclusion_blocks
 from rfexempt.reports.exhibit.document import Block, Heading, Paragraph, Sought, section
 from rfexempt.reports.exhibit.inputs import input_blocks, option_sentences, what_transmits_together
+from rfexempt.reports.exhibit.manual import manual_section
+from rfexempt.reports.exhibit.short_form.conditions import condition_list, condition_table, is_condition
 from rfexempt.reports.exhibit.short_form.requirement import Requirements
 from rfexempt.reports.exhibit.short_form.results import position_grid, remark_blocks, result_blocks, unjudged_blocks
 from rfexempt.reports.exhibit.short_form.simultaneous import group_table
+from rfexempt.reports.exhibit.short_form.worked_figures import worked_blocks
 from rfexempt.reports.exhibit.title_block import Paperwork, market_heading
 from rfexempt.reports.words.glossary import Glossary, cited
+from rfexempt.rulesets.model import Rule
 
 
 def short_form(paperwork: Paperwork, bound: Sought) -> Iterator[Block]:
@@ -31,6 +35,7 @@ def short_form(paperwork: Paperwork, bound: Sought) -> Iterator[Block]:
                 market_heading(each.evaluation.ruleset), [*section("Requirement", each.requirement()), *each.findings()]
             )
     yield from bound.blocks
+    yield from manual_section(evaluations, glossaries, bound.key)
     yield from paperwork.remarks()
     yield from section("Conclusion", [*conclusion_blocks(paperwork, glossaries), *paperwork.signatures()])
 
@@ -52,23 +57,45 @@ class _Market:
         sentences = self.requirements.conditions(self.transmitters, ordered)
         if text := " ".join(dict.fromkeys([*sentences, *option_sentences(self.evaluation, glossary, used)])):
             yield Paragraph(text)
-        for rule, verdicts in glossary.by_rule(self.transmitters).items():
+        conditions, formulas = self.by_kind(self.transmitters)
+        if conditions:
+            yield from [Heading("Conditions")] * bool(formulas)
+            yield condition_list(conditions, glossary)
+        for rule, verdicts in formulas.items():
             yield Heading(cited(glossary.title(rule), rule))
             yield from self.requirements.of_rule(rule, verdicts)
 
+    def by_kind(self, verdicts: list[Verdict]) -> tuple[dict[Rule, list[Verdict]], dict[Rule, list[Verdict]]]:
+        """The verdicts of each rule that is a plain condition, and those of each rule that has a formula."""
+        by_rule = self.glossary.by_rule(verdicts)
+        conditions = {rule: own for rule, own in by_rule.items() if is_condition(rule, self.evaluation.ruleset)}
+        return conditions, {rule: own for rule, own in by_rule.items() if rule not in conditions}
+
     def findings(self) -> Iterator[Block]:
-        results = result_blocks(self.transmitters, self.glossary, ratios=bool(self.groups))
-        remarks = remark_blocks(self.evaluation.transmitters, self.glossary)
-        yield from section("Results", [position_grid(self.evaluation), *results, *remarks])
+        yield from section("Results", self.results())
         yield from section("Simultaneous transmission", self.simultaneous())
 
+    def results(self) -> Iterator[Block | None]:
+        evaluation, glossary = self.evaluation, self.glossary
+        conditions, formulas = self.by_kind(self.transmitters)
+        yield position_grid(evaluation, glossary)
+        yield condition_table(conditions, evaluation, glossary) if conditions else None
+        yield from result_blocks(formulas, glossary, ratios=bool(self.groups))
+        yield from worked_blocks(evaluation, self.transmitters, glossary)
+        yield from unjudged_blocks(self.transmitters, glossary)
+        yield from remark_blocks(evaluation.transmitters, glossary)
+
     def simultaneous(self) -> Iterator[Block]:
+        glossary = self.glossary
         if together := what_transmits_together(self.evaluation):
             yield Paragraph(together)
-        by_rule = self.glossary.by_rule(self.groups)
-        for rule, groups in by_rule.items():
-            yield from [Heading(cited(self.glossary.title(rule), rule))] * (len(by_rule) > 1)
+        conditions, formulas = self.by_kind(self.groups)
+        if conditions:
+            yield condition_list(conditions, glossary)
+            yield condition_table(conditions, self.evaluation, glossary)
+        for rule, groups in formulas.items():
+            yield from [Heading(cited(glossary.title(rule), rule))] * (len(formulas) > 1)
             yield from self.requirements.of_rule(rule, groups)
-            yield group_table(rule, groups, self.transmitters, self.glossary)
-        yield from unjudged_blocks(self.groups, self.glossary)
-        yield from remark_blocks(self.evaluation.simultaneous, self.glossary)
+            yield group_table(rule, groups, self.transmitters, glossary)
+        yield from unjudged_blocks(self.groups, glossary)
+        yield from remark_blocks(self.evaluation.simultaneous, glossary)

@@ -29,7 +29,16 @@ def group_table(rule: Rule, groups: Sequence[Verdict], members: Sequence[Verdict
         worst = " + ".join(term.member for term in terms)
         working = " + ".join(_working(term, trail, own) for term in terms)
         figures = [shown.unrounded, shown.value, shown.limit]
-        rows.append([group.name, group.position, worst * (worst != group.name), working, *figures, verdict_cell(group)])
+        rows.append(
+            [
+                group.name,
+                group.position,
+                worst * (worst != group.name),
+                working,
+                *figures,
+                verdict_cell(group, glossary),
+            ]
+        )
     if any(row[2] for row in rows):
         rows = [[*row[:2], row[2] or row[0], *row[3:]] for row in rows]
     header += [titled("Limit", rule.shown_unit), "Verdict"]
