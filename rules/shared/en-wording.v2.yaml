@@ -31,6 +31,7 @@ wording:
     text: >-
       The electric field strength at the separation distance must not exceed the reference level for the general
       public.
+    manual: distance_mm
 
   field_v_m:
     fits: [sqrt(FACTOR * eirp_w) / distance_m]

@@ -10,6 +10,7 @@ wording:
         text: A transmitter used within {EDGE} mm of the body is assessed as portable (47 CFR 2.1093).
       - is: true
         text: A transmitter used at {EDGE} mm or more from the body is assessed as mobile (47 CFR 2.1091).
+        manual: distance_mm
 
   exposure:
     cases:

@@ -21,6 +21,7 @@ wording:
     title: Antenna gain
     manual: >-
       To meet the RF exposure requirements, the gain of an antenna used with this equipment must not exceed {bound}.
+  chains: {label: number of antennas that send at once, title: Chains}
   tune_up_db: {title: Tune-up tolerance}
 
   stated_mw:
@@ -64,10 +65,19 @@ wording:
     fits: [averaged_mw * from_db(cable_loss_db)]
     text: The cable loss is added to the EIRP to give the conducted power.
 
+  directional_gain_dbi:
+    fits: [gain_dbi + SLOPE * log10(chains)]
+    text: "Antennas that send correlated signals have a directional gain (KDB 662911):"
+    formula: gain_dbi + SLOPE * log10(chains)
+    worked: true
+
   eirp_mw:
-    fits: [averaged_mw * from_db(gain_dbi - cable_loss_db)]
     label: maximum time-averaged EIRP, including tune-up tolerance
-    text: The EIRP is the conducted power plus the antenna gain, less any cable loss.
+    cases:
+      - fits: [averaged_mw * from_db(gain_dbi - cable_loss_db)]
+        text: The EIRP is the conducted power plus the antenna gain, less any cable loss.
+      - fits: [averaged_mw * from_db(directional_gain_dbi - cable_loss_db)]
+        text: With correlated antennas, the EIRP is their total power plus the directional gain, less any cable loss.
 
   least_compliant_distance_cm:
     text: >-

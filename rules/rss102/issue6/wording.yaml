@@ -3,6 +3,9 @@
 format: 1
 
 wording:
+  device.pmn: {title: PMN}
+  device.hvin: {title: HVIN}
+
   mobile:
     fits: [distance_mm >= EDGE and not implant]
     cases:
@@ -10,6 +13,7 @@ wording:
         text: A transmitter used within {EDGE} mm of the body is assessed against the limits for portable devices.
       - is: true
         text: A transmitter used at {EDGE} mm or more from the body is assessed by its field.
+        manual: distance_mm
 
   population:
     cases:
@@ -17,6 +21,7 @@ wording:
       - {is: occupational, text: The limits for controlled use are applied where declared.}
 
   distance_reading:
+    title: Between two distances of the table
     cases:
       - is: smaller
         text: A distance between two columns of the table of exemption limits takes the limit of the smaller one.

@@ -26,11 +26,13 @@ from rfexempt.reports.exhibit.bound import at_bound
 from rfexempt.reports.exhibit.lab import Lab, load_lab
 from rfexempt.reports.layout import paragraph
 from rfexempt.reports.markets import market_names
+from rfexempt.reports.reading import reading_lines
 from rfexempt.reports.terminal import (
     all_warnings,
     column_lines,
     conclusion_lines,
     correction_lines,
+    notes_lines,
     qualified_conclusion,
     ruleset_lines,
     unconfirmed_lines,
@@ -176,6 +178,9 @@ def _tell_user(assessment: Assessment, warnings: list[str]) -> None:
     notes = named_notes(note for note in told if not any(_says_more(other, note) for other in told))
     lines = column_lines(assessment.device.columns)
     lines += [f"Warning: {printable(text)}" for text in dict.fromkeys([*notes, *warnings])]
+    slips = source.slips if (source := assessment.device.source) else ()
+    lines += notes_lines((("", each) for each in slips), "The source has these errors, which the exhibit lists:")
+    lines += reading_lines(source)
     lines += [line for each in evaluations for line in correction_lines(each)]
     lines += [line for each in evaluations for line in unconfirmed_lines(each.ruleset, each.unconfirmed)]
     for line in lines:

@@ -84,24 +84,26 @@ def source_from(data: Any, place: Place) -> SourceDocument:
 
 def _source(data: dict[str, Any]) -> SourceDocument:
     """`data` fits the schema. It is either plain JSON or the nodes of a device file."""
-
-    def meaning(key: str) -> Any:
-        value = data.get(key)
-        return value.data if isinstance(value, Text) else value
-
-    def texts(row: dict[str, Any]) -> dict[str, str]:
-        return {str(key): str(text) for key, text in row.items()}
-
-    reviewer = "" if meaning("reviewed_by") is None else " ".join(str(data["reviewed_by"]).split())
+    fields = _plain(data)
     return SourceDocument(
-        name=str(data["name"]),
-        sha256=str(data["sha256"]),
-        proved=bool(meaning("proved")),
-        unread=tuple(Unread(**texts(row)) for row in data.get("unread", ())),
-        reviewed_by=reviewer or None,
-        figures=tuple(SourceFigure(**texts(row)) for row in data.get("figures", ())),
-        slips=tuple(map(str, data.get("slips", ()))),
+        name=fields["name"],
+        sha256=fields["sha256"],
+        proved=fields.get("proved", False),
+        unread=tuple(Unread(**row) for row in fields.get("unread", ())),
+        reviewed_by=" ".join((fields.get("reviewed_by") or "").split()) or None,
+        figures=tuple(SourceFigure(**row) for row in fields.get("figures", ())),
+        slips=tuple(fields.get("slips", ())),
     )
+
+
+def _plain(node: Any) -> Any:
+    """The same data with every number kept as the text that was written."""
+    if isinstance(node, dict):
+        return {str(key): _plain(value) for key, value in node.items()}
+    if isinstance(node, list):
+        return [_plain(each) for each in node]
+    meaning = node.data if isinstance(node, Text) else node
+    return meaning if meaning is None or isinstance(meaning, bool) else str(node)
 
 
 def markets_from(text: str) -> tuple[str, ...]:

@@ -58,10 +58,10 @@ def source_figures(device: Device) -> tuple[SourceFigure, ...]:
         return ()
     document = Source(PurePath(device.source.name).name)
     return device.source.figures or tuple(
-        SourceFigure(each.name, entry.key, entry.text, str(replace(entry.place, source=document)), entry.position)
+        SourceFigure(each.name, e.key, e.text, str(replace(e.place, source=document)), e.position, e.assumed)
         for each in device.transmitters
-        for entry in each.entries
-        if entry.place.source.name.endswith(document.name)
+        for e in each.entries
+        if e.assumed or e.place.source.name.endswith(document.name)
     )
 
 
@@ -73,7 +73,7 @@ def source_data(device: Device) -> dict[str, Any] | None:
         "unread": [asdict(each) for each in source.unread],
         "slips": list(source.slips),
         "figures": [
-            {key: text for key, text in asdict(each).items() if text or key != "position"}
+            {key: text for key, text in asdict(each).items() if text or key == "text"}
             for each in source_figures(device)
         ],
     }
@@ -87,7 +87,7 @@ def _source_lines(key: str, value: Any) -> list[str]:
             f"{key}:",
             *(f"  - {yaml_flow(each) if isinstance(each, dict) else yaml_scalar(each)}" for each in value),
         ]
-    return [f"{key}: {yaml_scalar(value) if isinstance(value, str) else json.dumps(value)}"]
+    return [f"{key}: {yaml_scalar(value)}"]
 
 
 def yaml_flow(fields: dict[str, str]) -> str:
@@ -124,8 +124,10 @@ def _pairs(pairs: Iterable[tuple[str, str]]) -> list[str]:
     return [f"{yaml_scalar(key)}: {yaml_scalar(text)}" for key, text in pairs]
 
 
-def yaml_scalar(text: str) -> str:
-    """Quoted wherever an editor's YAML reader, or ours, would take it for anything but this text."""
+def yaml_scalar(text: str | bool | None) -> str:
+    """A text is quoted wherever an editor's YAML reader, or ours, would take it for anything else."""
+    if not isinstance(text, str):
+        return json.dumps(text)
     if _PLAIN.fullmatch(text) and not _NOT_TEXT.fullmatch(text):
         return text
     quoted = json.dumps(text.encode(errors="replace").decode(), ensure_ascii=False)

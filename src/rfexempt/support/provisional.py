@@ -29,13 +29,17 @@ class Unread:
 
 @dataclass(frozen=True)
 class SourceFigure:
-    """Where an input of a transmitter stands in the source document, and what was read there."""
+    """Where an input of a transmitter stands in the source document, and what was read there.
+
+    It is `assumed` if the document leaves it open, and no other reading would change a verdict.
+    """
 
     transmitter: str
     input: str
     text: str
     place: str
     position: str = ""
+    assumed: bool = False
 
 
 @dataclass(frozen=True)

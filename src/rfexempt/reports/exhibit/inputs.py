@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from rfexempt.devices.open_device import ASSUMED
-from rfexempt.engine.device import Device
+from rfexempt.devices.writing import source_figures
+from rfexempt.engine.device import Device, Transmitter
 from rfexempt.engine.positions import at_position, positions_of
 from rfexempt.engine.results.model import Evaluation
 from rfexempt.reports.exhibit.document import Block, Bullets, Paragraph, Table, filled_table, notes, titled
@@ -20,10 +21,7 @@ _IN_ONE_UNIT = re.compile(r"([-+<>≤≥±~–.\d ]*\d) *([^\d\s,±~\-][^\d,±~]
 
 def input_blocks(evaluations: Sequence[Evaluation], glossaries: Sequence[Glossary], sought: str) -> Iterator[Block]:
     """`sought` names the figure that stands in place of a declared one, if any does."""
-    device = evaluations[0].device
-    for other in evaluations[1:]:  # each holds only the inputs that its rule set reads
-        pairs = zip(device.transmitters, other.device.transmitters, strict=True)
-        device = replace(device, transmitters=tuple(each.supplied(more.entries) for each, more in pairs))
+    device = _as_judged(evaluations)
     table = _table(device, glossaries)
     yield replace(table, caption=table.caption + f", but at the {sought}" * bool(sought))
     if sought:
@@ -43,6 +41,14 @@ def input_blocks(evaluations: Sequence[Evaluation], glossaries: Sequence[Glossar
         yield Bullets(device.source.slips)
 
 
+def _as_judged(evaluations: Sequence[Evaluation]) -> Device:
+    """Each evaluation holds only the transmitters of its market, and the inputs that its rule set reads."""
+    merged: dict[str, Transmitter] = {}
+    for each in (transmitter for evaluation in evaluations for transmitter in evaluation.device.transmitters):
+        merged[each.name] = merged.get(each.name, each).supplied(each.entries)
+    return replace(evaluations[0].device, transmitters=tuple(merged.values()))
+
+
 def _assumed(device: Device) -> dict[str, str]:
     """Each question that nobody answered, and the answer that was taken, without their places in the user's file."""
     parts = (each.partition(ASSUMED) for each in (*device.answers, *device.notes))
@@ -58,7 +64,14 @@ def _table(device: Device, glossaries: Sequence[Glossary]) -> Table:
     """The inputs as typed, in a row for each position. A unit that a whole column shares moves to its header."""
     views = {name: at_position(device, name).transmitters for name in positions_of(device)} or {"": device.transmitters}
     rows = [(view[index], name) for index in range(len(device.transmitters)) for name, view in views.items()]
-    typed = [{entry.key: entry.text + " (assumed)" * entry.assumed for entry in each.entries} for each, _ in rows]
+    assumed = {(each.transmitter, each.input, each.text) for each in source_figures(device) if each.assumed}
+    typed = [
+        {
+            entry.key: entry.text + " (assumed)" * ((each.name, entry.key, entry.text) in assumed)
+            for entry in each.entries
+        }
+        for each, _ in rows
+    ]
     header = ["Transmitter", "Antenna", "Position"]
     columns = [[each.name for each, _ in rows], [each.antenna for each, _ in rows], [name for _, name in rows]]
     specs: dict[str, tuple[Input, Glossary]] = {}

@@ -135,6 +135,7 @@ class FigureTracer:
         if found and (cell := self.cells.get((verdict.name, found[0].key, found[0].position))):
             if cell.text == found[0].text:
                 place = cell.place
+                how = f"assumed to be {step.typed}, as the source leaves it open" if cell.assumed else how
             else:
                 how += f", in place of the {cell.text} at {cell.place}"
         return FigureOrigin("given", *self._named(trail, step), figure, how, verdict.name, spec.key, place)
