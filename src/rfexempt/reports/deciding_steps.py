@@ -1,10 +1,12 @@
 """The part of a verdict's trace that led to its figures, without the steps that changed nothing."""
 
+import ast
 import re
 from collections.abc import Iterable, Iterator
 
 from rfexempt.engine.results.model import Verdict
 from rfexempt.engine.results.trace import Step
+from rfexempt.language.formulas import syntax_tree
 from rfexempt.language.numbers import trim
 from rfexempt.rulesets.model import Provision, RuleSet
 
@@ -22,8 +24,8 @@ def by_requirement(verdicts: Iterable[Verdict]) -> list[Verdict]:
 
 
 def is_figure(step: Step) -> bool:
-    """Whether its formula is a bare number."""
-    return step.formula.replace(".", "", 1).isdigit()
+    """Whether its formula is a bare number, with or without a unit."""
+    return bool(step.formula) and isinstance(syntax_tree(step.formula), ast.Constant)
 
 
 def _chooses(step: Step) -> bool:

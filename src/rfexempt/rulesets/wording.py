@@ -7,17 +7,19 @@ words use those names. So a changed figure is filled in, and a changed formula l
 import ast
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from rfexempt.language.formulas import parse_formula
+from rfexempt.language.formulas import Formula, UnitLiteral, parse_formula, syntax_tree
+from rfexempt.language.numbers import plain
 from rfexempt.language.yaml_nodes import Text
 from rfexempt.rulesets.model import Provision, Rule, RuleSet, Scalar, Value
 from rfexempt.support.errors import Fault, RuleError, suggest
 
 BOUND = "{bound}"
 _DETAIL = "device."
+Formulas = dict[str, str]  # each formula as it is written, and the same with its units converted
 _PLACEHOLDER = re.compile(r"\{(\w+)\}")
 _FIGURE = re.compile(r"\b[A-Z][A-Z_0-9]+\b|\b[A-Z]\b")
 _PROSE = ("title", "text", "label", "manual", "symbol")
@@ -86,21 +88,21 @@ class Wording:
         entry = self.ruleset.wording.get(name)
         return [] if entry is None else [{**entry, **case} for case in entry.get("cases", [{}])]
 
-    def _figures(self, entry: dict[str, Any], formulas: list[str]) -> dict[str, str] | None:
+    def _figures(self, entry: dict[str, Any], formulas: Formulas) -> dict[str, str] | None:
         """What each name in capitals stands for. None unless every pattern fits one of the formulas."""
         figures = dict(self._constants)
         for pattern in entry.get("fits", ()):
-            tree = _tree(parse_formula(pattern).text)
-            for formula in formulas:
-                if _matches(tree, _tree(formula), formula, trial := dict(figures)):
+            tree = syntax_tree(parse_formula(pattern).text)
+            for formula in dict.fromkeys([*formulas, *formulas.values()]):
+                if _matches(tree, syntax_tree(formula), formula, trial := dict(figures)):
                     figures = trial
                     break
             else:
                 return None
         return figures
 
-    def _any_fits(self, entry: dict[str, Any], formula: str) -> bool:
-        return any(self._figures({"fits": [pattern]}, [formula]) is not None for pattern in entry.get("fits", ()))
+    def _any_fits(self, entry: dict[str, Any], formula: Formulas) -> bool:
+        return any(self._figures({"fits": [pattern]}, formula) is not None for pattern in entry.get("fits", ()))
 
     def _unknown_names(self, entry: dict[str, Any], figures: dict[str, str]) -> Iterator[Fault]:
         used: list[tuple[Text, str, list[str]]] = [
@@ -119,7 +121,7 @@ class Wording:
             if name not in known:
                 yield Fault(text.place, f'unknown name "{name}" in the wording', suggest(name, known), "wording")
 
-    def _filled(self, entry: dict[str, Any], formulas: list[str]) -> Words | None:
+    def _filled(self, entry: dict[str, Any], formulas: Formulas) -> Words | None:
         figures = self._figures(entry, formulas)
         if figures is None or any(self._unknown_names(entry, figures)):
             return None
@@ -131,7 +133,7 @@ class Wording:
             **{key: filled(key, _PLACEHOLDER) for key in _PROSE},
             formula=filled("formula", _FIGURE),
             columns=tuple(map(_column, entry.get("columns", ()))),
-            describes=frozenset(each for each in formulas if self._any_fits(entry, each)),
+            describes=frozenset(text for text, same in formulas.items() if self._any_fits(entry, {text: same})),
             worked="worked" in entry and entry["worked"].data is True,
         )
 
@@ -150,20 +152,33 @@ def wording_faults(ruleset: RuleSet) -> list[Fault]:
     return list(Wording(ruleset).faults())
 
 
-def comparison(rule: Rule) -> str:
+def comparison(rule: Rule, text_of: Callable[[Formula], str] = lambda formula: formula.text) -> str:
     """A rule as one formula, which is how `fits` states it."""
     if rule.met_when:
-        return rule.met_when.text
-    value, limit = (f"({each.text})" for each in (rule.value, rule.limit))
-    return f"{value} {'<' if rule.strict else '<='} {limit}"
+        return text_of(rule.met_when)
+    return f"({text_of(rule.value)}) {'<' if rule.strict else '<='} ({text_of(rule.limit)})"
 
 
-def _formulas(provision: Provision, taken: str) -> list[str]:
+def _formulas(provision: Provision, taken: str) -> Formulas:
+    formulas = [*provision.formulas()]
     if isinstance(provision, Rule):
-        return [comparison(provision), *(each.text for each in (provision.when, provision.unrounded) if each)]
+        others = {each.text: _converted(each) for each in (provision.when, provision.unrounded) if each}
+        return {comparison(provision): comparison(provision, _converted)} | others
     if isinstance(provision, Value) and taken:
-        return [taken, *(case.when.text for case in provision.cases if case.when)]
-    return [formula.text for formula in provision.formulas()]
+        conditions = [case.when for case in provision.cases if case.when]
+        formulas = [*(each for each in formulas if each.text == taken), *conditions]
+    return {each.text: _converted(each) for each in formulas}
+
+
+def _converted(formula: Formula) -> str:
+    """The text with each figure in the unit that it is used in: `distance_mm >= 20 cm` gives `distance_mm >= 200`.
+
+    So words that say "{EDGE} mm" stay true in whatever unit the figure is written.
+    """
+    text = formula.text
+    for literal in sorted(formula.literals, key=lambda each: -each.col_offset):
+        text = text[: literal.col_offset] + plain(literal.value) + text[literal.end_col_offset :]
+    return text
 
 
 def _is(entry: dict[str, Any], value: Scalar | None) -> bool:
@@ -175,10 +190,6 @@ def _column(text: str) -> tuple[str, str]:
     return name, unit
 
 
-def _tree(formula: str) -> ast.expr:
-    return ast.parse(formula, mode="eval").body
-
-
 def _matches(pattern: Any, node: Any, text: str, figures: dict[str, str]) -> bool:
     """Whether two trees are alike, given that a name in capitals stands for one figure or constant throughout."""
     if isinstance(pattern, ast.Name) and _FIGURE.fullmatch(pattern.id):
@@ -186,6 +197,8 @@ def _matches(pattern: Any, node: Any, text: str, figures: dict[str, str]) -> boo
         figure = figures.get(written, written)
         is_figure = re.fullmatch(r"-?[\d.]+(e[-+]?\d+)?", figure, re.IGNORECASE) is not None
         return is_figure and float(figures.setdefault(pattern.id, figure)) == float(figure)
+    if isinstance(pattern, UnitLiteral):
+        return isinstance(node, UnitLiteral) and (pattern.value, pattern.unit) == (node.value, node.unit)
     if isinstance(pattern, list):
         pairs = zip(pattern, node, strict=False)
         return len(pattern) == len(node) and all(_matches(one, other, text, figures) for one, other in pairs)

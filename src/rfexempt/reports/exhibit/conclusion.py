@@ -15,20 +15,19 @@ from rfexempt.version import __version__
 
 def conclusion_blocks(paperwork: Paperwork, glossaries: Sequence[Glossary]) -> Iterator[Block]:
     evaluations = paperwork.evaluations
-    several = len(evaluations) > 1
-    lines = [part for each in evaluations for part in (Break(), *verdict_line(each, several))]
+    lines = [part for each in evaluations for part in (Break(), *verdict_line(each, paperwork.market_name(each)))]
     yield Paragraph(tuple(lines[1:]), "verdict")
     for evaluation, glossary in zip(evaluations, glossaries, strict=True):
         if evaluation.unconfirmed:
             provisions = [evaluation.ruleset.provisions[name] for name in evaluation.unconfirmed]
-            market = (Strong(f"{evaluation.ruleset.market}:"), " ") * several
+            market = (Strong(f"{name}:"), " ") if (name := paperwork.market_name(evaluation)) else ()
             yield Paragraph((*market, glossary.unconfirmed_sentence(provisions)), "lead")
     rules = [text for pair in zip(evaluations, glossaries, strict=True) for text in _origin(*pair)]
     small_print = [f"Calculated with rfexempt {__version__}.", *rules, *paperwork.origin_lines()]
     yield Paragraph(lines_of("\n".join(small_print)), "closing")
 
 
-def verdict_line(evaluation: Evaluation, name_market: bool) -> tuple[Inline, ...]:
+def verdict_line(evaluation: Evaluation, market: str) -> tuple[Inline, ...]:
     word = ("Pass" if evaluation.passed else "Not passed") + ", provisional" * bool(evaluation.provisional) + "."
     own = replace(evaluation, not_judged=())  # an exhibit names the standards that it speaks of
     some = not evaluation.passed and any(each.passed for each in evaluation.transmitters)
@@ -36,7 +35,7 @@ def verdict_line(evaluation: Evaluation, name_market: bool) -> tuple[Inline, ...
     if judged_alone(evaluation) and (evaluation.passed or some):
         others += " The pass is for each transmitter alone: simultaneous transmission was not assessed."
     others += f" {evaluation.correction.summary}" if evaluation.correction and _matters(evaluation.correction) else ""
-    return Strong(f"{evaluation.ruleset.market}: " * name_market + word), f" {own.conclusion}{others}"
+    return Strong(f"{market}: " * bool(market) + word), f" {own.conclusion}{others}"
 
 
 def _matters(correction: Correction) -> bool:

@@ -50,6 +50,15 @@ class Paperwork:
             return f"Rule set {rulesets[0].pin}"
         return ", ".join(each.id for each in rulesets[:4]) + ", …" * (len(rulesets) > 4)
 
+    def market_name(self, evaluation: Evaluation) -> str:
+        """Nothing if it is the only one. Two standards of one market are told apart by their ids."""
+        markets, ruleset = [each.ruleset.market for each in self.evaluations], evaluation.ruleset
+        return (
+            f"{ruleset.market}, {ruleset.id}"
+            if markets.count(ruleset.market) > 1
+            else ruleset.market * (len(markets) > 1)
+        )
+
     def warnings(self) -> Iterator[str]:
         """What a regulator will miss in the title block."""
         if not self.details.get("name"):

@@ -90,7 +90,7 @@ class FigureTracer:
         used = {id(each) for step in own if not trail.handed_on(step) for each in trail.used_by(step)}
         used |= {id(each) for step in trail.figures.values() for each in trail.used_by(step)}
         given = [step for step in trail.verdict.trace if step.kind == "input" and not step.subject]
-        yield from (self._given(trail, step) for step in given if self._bears_on(trail.deciding, step.name))
+        yield from (self._given(trail, step) for step in given if self.bears_on(trail.deciding, step.name))
         shown = {id(trail.origin(step)): step for step in leading if id(step) in used}
         for step in shown.values():
             origin = trail.origin(step)
@@ -107,7 +107,7 @@ class FigureTracer:
                 how = "its own unrounded result over its limit"
                 yield FigureOrigin("rule", f"Ratio of {term.member}", "", plain(term.value), how, term.member)
 
-    def _bears_on(self, deciding: Provision | None, name: str) -> bool:
+    def bears_on(self, deciding: Provision | None, name: str) -> bool:
         """Whether the deciding provision can use an input. Where none decided, any input may be the cause."""
         uses = (use.name for formula in (deciding.formulas() if deciding else ()) for use in formula.uses)
         return deciding is None or any(name in self.ruleset.reach.get(each, ()) for each in uses)
@@ -131,7 +131,7 @@ class FigureTracer:
         # A tolerance that was typed with the power has no entry of its own.
         found = [each for each in entries if each.key == spec.key] or [e for e in entries if e.text == step.typed]
         figure, place = _figure(step, spec), str(found[0].place.file_and_line) if found else ""
-        how = "given" if figure == step.typed else f"given as {step.typed}"
+        how = "given" if figure == step.typed or spec.type == "flag" else f"given as {step.typed}"
         if found and (cell := self.cells.get((verdict.name, found[0].key, found[0].position))):
             if cell.text == found[0].text:
                 place = cell.place

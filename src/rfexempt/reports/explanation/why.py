@@ -6,13 +6,13 @@ The fields of Why are in the order in which the story is told. Every text is rea
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from rfexempt.engine.results.model import Evaluation, Verdict
+from rfexempt.engine.results.model import Evaluation, TransmitterResult, Verdict
 from rfexempt.engine.results.trace import Step
 from rfexempt.language.numbers import distinguished, with_unit
 from rfexempt.reports.deciding_steps import Trail, by_requirement, is_figure
 from rfexempt.reports.explanation.figures import FigureOrigin, FigureTracer, RuleLine, rule_line
 from rfexempt.reports.layout import capital
-from rfexempt.reports.terminal import remarks
+from rfexempt.reports.terminal import reported_text, worst_case_text
 from rfexempt.reports.words.conditions import deciding_facts, obstacle
 from rfexempt.reports.words.glossary import Glossary, clause_of
 from rfexempt.reports.words.maths import linear, typeset
@@ -130,8 +130,15 @@ class Explainer:
             formula_with_figures=filled,
             figures=tuple(self.tracer.origins(trail)),
             routes_not_taken=tuple(self._routes_not_taken(verdict)),
-            notes=tuple(remarks(replace(verdict, reason="", parts=(), mandatory=(), unconfirmed=()))),
+            notes=tuple(self._notes(verdict, deciding)),
         )
+
+    def _notes(self, verdict: Verdict, deciding: Provision | None) -> Iterator[str]:
+        """The point of a band that was judged, if the rule reads it, and the figures that are always reported."""
+        worst = verdict.worst_case if isinstance(verdict, TransmitterResult) and not verdict.needs else None
+        if worst and self.tracer.bears_on(deciding, worst.name):
+            yield worst_case_text(worst)
+        yield from (reported_text(each) for each in verdict.figures if each.reported)
 
     def _clause(self, provision: Provision, verdict: Verdict) -> Clause:
         glossary, mandatory = self.glossary, isinstance(provision, Rule) and provision.mandatory

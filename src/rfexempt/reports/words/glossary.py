@@ -140,10 +140,15 @@ class Glossary:
         return lettered(letters) if letters else word(self.label(named))
 
     def by_rule(self, verdicts: Iterable[Verdict]) -> dict[Rule, list[Verdict]]:
-        """The verdicts that each rule gave, in the order in which the rules are first met."""
+        """The verdicts that each rule gave, in the order in which the rules are first met.
+
+        A rule that is met whatever the inputs only makes a statement, and is left out.
+        """
         found: dict[Rule, list[Verdict]] = {}
         for verdict in verdicts:
-            if isinstance(rule := self.ruleset.provisions.get(verdict.rule or ""), Rule):
+            if isinstance(rule := self.ruleset.provisions.get(verdict.rule or ""), Rule) and (
+                rule.value.uses or not rule.met_when
+            ):
                 found.setdefault(rule, []).append(verdict)
         return found
 

@@ -2,7 +2,7 @@
 
 from rfexempt.engine.scope import Scope
 from rfexempt.engine.tables import Weights, read_grid
-from rfexempt.language.numbers import fixed, plain
+from rfexempt.language.numbers import fixed, plain, with_unit
 from rfexempt.rulesets.model import Axis, Grid
 
 
@@ -17,8 +17,14 @@ def interpolation(grid: Grid, scope: Scope) -> list[str]:
     for column, _ in columns:
         cells = [grid.cells[row][column].number for row, _ in rows]
         figures.append(_weighted(cells, rows))
-        equations += _on_line(grid.rows, rows, cells, scope)
-    return equations + _on_line(grid.columns, columns, figures, scope)
+        at = _at(grid.columns, grid.columns.headings[column].key, scope) * (len(columns) > 1)
+        equations += [at + each for each in _on_line(grid.rows, rows, cells, scope)]
+    at = _at(grid.columns, scope[grid.columns.by.text], scope) * bool(equations)
+    return equations + [at + each for each in _on_line(grid.columns, columns, figures, scope)]
+
+
+def _at(axis: Axis, key: float, scope: Scope) -> str:
+    return f"at {with_unit(plain(key), scope.ruleset.names[axis.by.text].unit)}, "
 
 
 def _weighted(figures: list[float], weights: Weights) -> float:
@@ -28,7 +34,7 @@ def _weighted(figures: list[float], weights: Weights) -> float:
 def _on_line(axis: Axis, weights: Weights, figures: list[float], scope: Scope) -> list[str]:
     if len(weights) < 2:
         return []
-    first, second = (plain(each, 4) for each in figures)
+    first, second = (fixed(each) for each in figures)
     low, high = (plain(axis.headings[index].key) for index, _ in weights)
     key, result = plain(scope[axis.by.text]), fixed(_weighted(figures, weights))
     return [f"{first} + ({second} − {first}) × ({key} − {low}) / ({high} − {low}) = {result}"]

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
+from rfexempt.language.formulas import UnitLiteral, syntax_tree
 from rfexempt.language.numbers import plain
 from rfexempt.rulesets.model import RuleSet
 
@@ -23,6 +24,7 @@ _SIGNS: dict[type[ast.AST], str] = {
     ast.NotEq: "≠",
 }
 _FUNCTIONS = {"sum": "Σ", "largest": "max", "smallest": "min", "lowest_available": "min", "separation": "distance"}
+_BUILT_IN = {"pi": "π", "true": "yes", "false": "no"}
 _CHOICE, _OR, _AND, _NOT, _COMPARE, _SUM, _PRODUCT, _FRACTION, _POWER, _ATOM = range(10)
 
 
@@ -91,7 +93,7 @@ def number(value: float, digits: int = 12) -> Math:
 
 def figure(text: str) -> Math:
     """As it was typed, so that 3.0 keeps its decimal."""
-    return word(text.replace("-", "−")) if re.fullmatch(r"-?[\d.]+", text) else number(float(text))
+    return number(float(text)) if re.fullmatch(r"(?i)-?[\d.]+e[-+]?\d+", text) else word(text.replace("-", "−"))
 
 
 def lettered(text: str) -> Math:
@@ -112,7 +114,7 @@ def symbol(name: str, ruleset: RuleSet) -> Math:
 def typeset(formula: str, names: RuleSet | Callable[[str], Math]) -> Math:
     """A formula that the rule set has accepted, or one from a trace with its numbers in. It is parsed, never run."""
     setter = _Setter(formula, names if callable(names) else lambda name: symbol(name, names))
-    return setter.within(ast.parse(formula, mode="eval").body, _CHOICE)
+    return setter.within(syntax_tree(formula), _CHOICE)
 
 
 class _Setter:
@@ -126,13 +128,16 @@ class _Setter:
 
     def set(self, node: ast.expr) -> tuple[Math, int]:
         within = self.within
+        written = self.formula[node.col_offset : node.end_col_offset]
         match node:
+            case UnitLiteral():
+                return word(written.replace("-", "−")), _POWER
             case ast.Constant(value=int() | float() as value) if not isinstance(value, bool):
-                return figure(ast.get_source_segment(self.formula, node) or str(value)), _ATOM
+                return figure(written), _ATOM
             case ast.Constant(value=text):
                 return word(str(text)), _ATOM
             case ast.Name(id=name):
-                return word("π") if name == "pi" else self.symbol_of(name), _ATOM
+                return word(_BUILT_IN[name]) if name in _BUILT_IN else self.symbol_of(name), _ATOM
             case ast.UnaryOp(op=ast.Not()):
                 return row(word("not "), Math("brackets", parts=(within(node.operand, _CHOICE),))), _NOT
             case ast.UnaryOp(op=op):
@@ -158,7 +163,7 @@ class _Setter:
                 return row(body, word(" if "), test, word(", otherwise "), other), _CHOICE
             case ast.Call(func=ast.Name(id=function)):
                 return self.call(function, node.args)
-        return word(ast.unparse(node)), _ATOM
+        return word(written), _ATOM
 
     def call(self, function: str, nodes: list[ast.expr]) -> tuple[Math, int]:
         arguments = joined([self.within(node, _CHOICE) for node in nodes], word(", "))

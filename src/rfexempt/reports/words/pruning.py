@@ -3,6 +3,7 @@
 import ast
 from collections.abc import Iterator, Sequence
 
+from rfexempt.language.formulas import syntax_tree
 from rfexempt.language.functions import LOOKUPS
 from rfexempt.reports.deciding_steps import Trail
 from rfexempt.rulesets.model import RuleSet, Value
@@ -10,17 +11,18 @@ from rfexempt.rulesets.model import RuleSet, Value
 
 def ranges_in(condition: str, ruleset: RuleSet) -> str:
     """The parts of a condition that hold figures to a range, with those of the named conditions in it."""
-    return " and ".join(f"({ast.unparse(each)})" for each in _ranges(ast.parse(condition, mode="eval").body, ruleset))
+    return " and ".join(f"({each})" for each in _ranges(syntax_tree(condition), condition, ruleset))
 
 
-def _ranges(node: ast.expr, ruleset: RuleSet) -> Iterator[ast.expr]:
+def _ranges(node: ast.expr, text: str, ruleset: RuleSet) -> Iterator[str]:
     named = ruleset.names.get(node.id) if isinstance(node, ast.Name) else None
     if isinstance(named, Value) and len(named.cases) == 1:
-        yield from _ranges(ast.parse(named.cases[0].formula.text, mode="eval").body, ruleset)
+        inner = named.cases[0].formula.text
+        yield from _ranges(syntax_tree(inner), inner, ruleset)
     elif isinstance(node, ast.BoolOp) and isinstance(node.op, ast.And):
-        yield from (each for part in node.values for each in _ranges(part, ruleset))
+        yield from (each for part in node.values for each in _ranges(part, text, ruleset))
     elif _is_range(node):
-        yield node
+        yield text[node.col_offset : node.end_col_offset]
 
 
 def _is_range(node: ast.expr) -> bool:
@@ -37,14 +39,14 @@ def branches_taken(formula: str, trails: Sequence[Trail]) -> str:
     if " if " not in formula:
         return formula
     read = {step.name for trail in trails for step in trail.leading()}
-
-    class Pruner(ast.NodeTransformer):
-        def visit_IfExp(self, node: ast.IfExp) -> ast.AST:
-            halves = [half for half in (node.body, node.orelse) if _names(half) <= read]
-            kept: ast.AST = self.visit(halves[0]) if len(halves) == 1 else self.generic_visit(node)
-            return kept
-
-    return ast.unparse(Pruner().visit(ast.parse(formula, mode="eval")))
+    for node in ast.walk(syntax_tree(formula)):
+        halves = (
+            [half for half in (node.body, node.orelse) if _names(half) <= read] if isinstance(node, ast.IfExp) else []
+        )
+        if isinstance(node, ast.IfExp) and len(halves) == 1:
+            kept = formula[halves[0].col_offset : halves[0].end_col_offset]
+            return branches_taken(f"{formula[: node.col_offset]}({kept}){formula[node.end_col_offset :]}", trails)
+    return formula
 
 
 def _names(tree: ast.expr) -> set[str]:

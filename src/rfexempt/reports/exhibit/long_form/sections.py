@@ -47,7 +47,7 @@ _WORKINGS, _SOLVED = 8, 40  # the most that are worked in full, and solved for h
 
 def long_form(paperwork: Paperwork, bound: Sought) -> Iterator[Block]:
     evaluations = paperwork.evaluations
-    markets = [_Market(each, name_market=len(evaluations) > 1) for each in evaluations]
+    markets = [_Market(each, paperwork.market_name(each)) for each in evaluations]
     yield from paperwork.product_blocks()
     yield from (each.conclusion() for each in markets)
     glossaries = [each.glossary for each in markets]
@@ -63,8 +63,8 @@ def long_form(paperwork: Paperwork, bound: Sought) -> Iterator[Block]:
 
 
 class _Market:
-    def __init__(self, evaluation: Evaluation, name_market: bool) -> None:
-        self.evaluation, self.ruleset, self.name_market = evaluation, evaluation.ruleset, name_market
+    def __init__(self, evaluation: Evaluation, name: str) -> None:
+        self.evaluation, self.ruleset, self.name = evaluation, evaluation.ruleset, name
         self.glossary = Glossary(self.ruleset, evaluation.confirmed_only)
         self.transmitters, self.groups = (
             by_requirement(evaluation.transmitters),
@@ -92,7 +92,7 @@ class _Market:
         caveat = " This rests on unconfirmed provisions." if evaluation.unconfirmed else ""
         if all_warnings(evaluation):
             caveat += " Read it with the warnings under “Assumptions and warnings”."
-        return Paragraph((*verdict_line(evaluation, self.name_market), caveat), "verdict")
+        return Paragraph((*verdict_line(evaluation, self.name), caveat), "verdict")
 
     def provenance(self) -> Table:
         ruleset = self.ruleset

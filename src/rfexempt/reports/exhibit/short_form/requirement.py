@@ -1,17 +1,17 @@
 """The requirement that each rule sets, with its formula and whatever went into it. Nothing is said twice."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from rfexempt.engine.results.model import Verdict
 from rfexempt.engine.results.trace import Step
 from rfexempt.language.numbers import plain
 from rfexempt.reports.deciding_steps import GIVEN, Trail, is_figure
-from rfexempt.reports.exhibit.document import Block, Bullets, Inline, Paragraph, Text
+from rfexempt.reports.exhibit.document import Block, Bullets, Inline, Paragraph, Strong, Text
 from rfexempt.reports.exhibit.short_form.limit_tables import band_table, grid_reading, grid_table
 from rfexempt.reports.layout import capital
 from rfexempt.reports.words.conditions import mandatory_note
-from rfexempt.reports.words.glossary import Glossary
+from rfexempt.reports.words.glossary import Glossary, clause_of
 from rfexempt.reports.words.maths import Math, figure, operator, row, typeset
 from rfexempt.reports.words.pruning import branches_taken, ranges_in
 from rfexempt.rulesets.model import BandTable, Grid, Input, Provision, Rule
@@ -46,10 +46,30 @@ class Requirements:
         self.said.add(statement)
         return new
 
-    def of_rule(self, rule: Rule, verdicts: Sequence[Verdict]) -> Iterator[Block]:
+    def of_rules(self, by_rule: Mapping[Rule, Sequence[Verdict]]) -> Iterator[Block]:
+        """Rules that share a heading are stated by a sentence each, unless one has lost its words to an amendment."""
+        glossary = self.glossary
+        trails = [glossary.trail(each) for verdicts in by_rule.values() for each in verdicts]
+        fixed = self.fixed_figures(trails)
+        for rule, verdicts in by_rule.items():
+            if len(by_rule) == 1:
+                yield from self.statement(rule, verdicts, fixed)
+            elif glossary.text(rule) and not (rule.mandatory or rule.limit.uses):
+                yield Paragraph((Strong(f"{clause_of(rule) or rule.clause}."), f" {glossary.text(rule)}"))
+            else:
+                yield Paragraph(Strong(f"{clause_of(rule) or rule.clause}."), "lead")
+                yield from self.statement(rule, verdicts, fixed)
+        links = _in_order(trails)
+        if points := [point for link in links if (point := self.point(link, links, fixed))]:
+            yield Bullets(points)
+        for step in (link.step for link in links):
+            if isinstance(table := self.ruleset.names[step.name], BandTable | Grid) and step.kind == "table":
+                yield from self.table(table)
+
+    def statement(self, rule: Rule, verdicts: Sequence[Verdict], fixed: dict[str, str]) -> Iterator[Block]:
+        """The rule in words and as a formula, with the meaning of its symbols and the range in which it applies."""
         glossary = self.glossary
         trails, words = [glossary.trail(each) for each in verdicts], glossary.words(rule)
-        fixed = self.fixed_figures(trails)
         if text := " ".join(filter(None, (glossary.text(rule), mandatory_note(rule, verdicts[0]._scope, glossary)))):
             yield Paragraph(text, "lead")
         math, names = self.formula(words.formula or branches_taken(comparison(rule), trails), fixed)
@@ -61,12 +81,6 @@ class Requirements:
             after += [" " * bool(after), "This applies for ", math, *(self.legend(names, ", where ") or ["."])]
         if after:
             yield Paragraph(tuple(after))
-        links = _in_order(trails)
-        if points := [point for link in links if (point := self.point(link, links, fixed))]:
-            yield Bullets(points)
-        for step in (link.step for link in links):
-            if isinstance(table := self.ruleset.names[step.name], BandTable | Grid) and step.kind == "table":
-                yield from self.table(table)
 
     def fixed_figures(self, trails: Sequence[Trail]) -> dict[str, str]:
         """The names that are one plain figure for all these verdicts, which formulas then show as that figure."""

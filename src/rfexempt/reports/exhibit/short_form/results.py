@@ -10,17 +10,32 @@ from rfexempt.reports.words.conditions import in_words
 from rfexempt.reports.words.glossary import Glossary, cited
 from rfexempt.rulesets.model import Named, Rule, Scalar
 
+Column = tuple[Named, str]  # a quantity, and the unit to show it in if that is not its own
 _DUTY_CYCLE, _AVERAGED = "duty_cycle", "time-averaged"
 
 
 def result_blocks(by_rule: Mapping[Rule, Sequence[Verdict]], glossary: Glossary, ratios: bool) -> Iterator[Block]:
     """`ratios` adds each result's share of its limit."""
-    for rule, own in by_rule.items():
-        yield _table(rule, own, glossary, ratios)
+    for rules in sharing_a_table(by_rule, glossary):
+        rule, own = rules[0], [verdict for each in rules for verdict in by_rule[each]]
+        yield _table(rules, own, glossary, ratios)
         reported = (glossary.words(glossary.ruleset.names[each.text]).text for each in rule.also_report)
         yield from (Paragraph(text, "note") for text in reported if text)
     if any(isinstance(each, TransmitterResult) and each.worst_case for own in by_rule.values() for each in own):
         yield Paragraph("Each band is assessed at its worst-case frequency.", "note")
+
+
+def sharing_a_table(rules: Iterable[Rule], glossary: Glossary) -> list[list[Rule]]:
+    """Rules with one title that limit the same quantity, such as the caps of several bands, are told together."""
+    alike: dict[tuple[str, str, str], list[Rule]] = {}
+    for rule in rules:
+        alike.setdefault((glossary.title(rule), rule.value.text, rule.shown_unit), []).append(rule)
+    return list(alike.values())
+
+
+def heading_of(rules: Sequence[Rule], glossary: Glossary) -> str:
+    title = glossary.title(rules[0])
+    return cited(title, rules[0]) if len(rules) == 1 else title
 
 
 def verdict_cell(verdict: Verdict, glossary: Glossary) -> Text:
@@ -39,22 +54,16 @@ def _figure(value: float) -> str:
     return plain(value) if trim(value, 6) == trim(value) else fixed(value, abs(value) < 1)
 
 
-def _table(rule: Rule, verdicts: Sequence[Verdict], glossary: Glossary, ratios: bool) -> Table:
-    names = glossary.ruleset.names
+def _table(rules: Sequence[Rule], verdicts: Sequence[Verdict], glossary: Glossary, ratios: bool) -> Table:
+    rule, names = rules[0], glossary.ruleset.names
     value, unrounded = (names.get(each.text) if each else None for each in (rule.value, rule.unrounded))
     wanted = [*(glossary.words(rule).columns or ((each.text, "") for each in rule.figures))]
     wanted += [(each.text, "") for each in rule.also_report]
     compared = [(each.id, "") for each in (value, unrounded) if each]
     columns = [(names[name], unit) for name, unit in dict.fromkeys(wanted) if (name, unit) not in compared]
-    titles = {}
-    if duty := _duty_columns(verdicts, glossary):
-        averaged = [each for each, _ in columns if _AVERAGED in glossary.label(each)]
-        titles = {each.id: "Tune-up max." for each, unit in duty if unit}
-        for power in filter(None, (*averaged, value)):
-            if _AVERAGED in glossary.label(power):
-                titles[power.id] = glossary.title(power).removeprefix("Max. ") + ", time avg."
-        at = next((at for at, (each, _) in enumerate(columns) if each in averaged), len(columns))
-        columns[at:] = [*duty, *(each for each in columns[at:] if each not in duty)]
+    titles: dict[str, str] = {}
+    if any(_AVERAGED in glossary.label(each) for each in (value, *(each for each, _ in columns)) if each):
+        columns, titles = _with_duty_cycle(columns, value, verdicts, glossary)
 
     def title(named: Named) -> str:
         return titles.get(named.id) or glossary.title(named)
@@ -67,6 +76,7 @@ def _table(rule: Rule, verdicts: Sequence[Verdict], glossary: Glossary, ratios: 
         titled(title(value) if value else "Result", rule.shown_unit),
         titled("Limit", rule.shown_unit),
         "Ratio",
+        "Clause",
         "Verdict",
     ]
     rows = []
@@ -74,12 +84,25 @@ def _table(rule: Rule, verdicts: Sequence[Verdict], glossary: Glossary, ratios: 
     for index, each in enumerate(verdicts):
         own, shown = [column[index] for column in cells], each.shown
         ratio = re.sub(r"^(0\.0*10)0$", r"\1", shown.ratio)  # rounding up gained it a digit
-        figures = [shown.unrounded, shown.value, shown.limit, ratio * ratios]
+        figures = [shown.unrounded, shown.value, shown.limit, ratio * ratios, (each.clause or "") * (len(rules) > 1)]
         rows.append([each.name, each.position, *own, *figures, verdict_cell(each, glossary)])
-    return filled_table(cited(glossary.title(rule), rule), header, rows)
+    return filled_table(heading_of(rules, glossary), header, rows)
 
 
-def _duty_columns(verdicts: Sequence[Verdict], glossary: Glossary) -> list[tuple[Named, str]]:
+def _with_duty_cycle(
+    columns: list[Column], value: Named | None, verdicts: Sequence[Verdict], glossary: Glossary
+) -> tuple[list[Column], dict[str, str]]:
+    """Put the maximum power and the duty cycle before the first averaged power, and title each power as what it is."""
+    if not (duty := _duty_columns(verdicts, glossary)):
+        return columns, {}
+    averaged = [each for each in (*(each for each, _ in columns), value) if each and _AVERAGED in glossary.label(each)]
+    titles = {each.id: "Tune-up max." for each, unit in duty if unit}
+    titles |= {each.id: glossary.title(each).removeprefix("Max. ") + ", time avg." for each in averaged}
+    at = next((at for at, (each, _) in enumerate(columns) if each in averaged), len(columns))
+    return [*columns[:at], *duty, *(each for each in columns[at:] if each not in duty)], titles
+
+
+def _duty_columns(verdicts: Sequence[Verdict], glossary: Glossary) -> list[Column]:
     """The power before averaging and the duty cycle, if a duty cycle lowers any of these results."""
     ruleset = glossary.ruleset
     if spec := ruleset.inputs.get(_DUTY_CYCLE):
@@ -115,7 +138,7 @@ def _cell(verdict: Verdict, named: Named, unit: str, glossary: Glossary) -> str:
 
 def unjudged_blocks(verdicts: Iterable[Verdict], glossary: Glossary) -> list[Block]:
     """The verdicts that no formula gave, each with its reason."""
-    unjudged = (each for each in verdicts if not each.rule)
+    unjudged = (each for each in verdicts if not glossary.by_rule([each]))
     return notes((each.title, f"{_label(each)}. {glossary.reason(each)}") for each in unjudged)
 
 

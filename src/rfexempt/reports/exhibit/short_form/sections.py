@@ -11,7 +11,14 @@ from rfexempt.reports.exhibit.inputs import input_blocks, option_sentences, what
 from rfexempt.reports.exhibit.manual import manual_section
 from rfexempt.reports.exhibit.short_form.conditions import condition_list, condition_table, is_condition
 from rfexempt.reports.exhibit.short_form.requirement import Requirements
-from rfexempt.reports.exhibit.short_form.results import position_grid, remark_blocks, result_blocks, unjudged_blocks
+from rfexempt.reports.exhibit.short_form.results import (
+    heading_of,
+    position_grid,
+    remark_blocks,
+    result_blocks,
+    sharing_a_table,
+    unjudged_blocks,
+)
 from rfexempt.reports.exhibit.short_form.simultaneous import group_table
 from rfexempt.reports.exhibit.short_form.worked_figures import worked_blocks
 from rfexempt.reports.exhibit.title_block import Paperwork, market_heading
@@ -61,9 +68,9 @@ class _Market:
         if conditions:
             yield from [Heading("Conditions")] * bool(formulas)
             yield condition_list(conditions, glossary)
-        for rule, verdicts in formulas.items():
-            yield Heading(cited(glossary.title(rule), rule))
-            yield from self.requirements.of_rule(rule, verdicts)
+        for rules in sharing_a_table(formulas, glossary):
+            yield Heading(heading_of(rules, glossary))
+            yield from self.requirements.of_rules({rule: formulas[rule] for rule in rules})
 
     def by_kind(self, verdicts: list[Verdict]) -> tuple[dict[Rule, list[Verdict]], dict[Rule, list[Verdict]]]:
         """The verdicts of each rule that is a plain condition, and those of each rule that has a formula."""
@@ -95,7 +102,7 @@ class _Market:
             yield condition_table(conditions, self.evaluation, glossary)
         for rule, groups in formulas.items():
             yield from [Heading(cited(glossary.title(rule), rule))] * (len(formulas) > 1)
-            yield from self.requirements.of_rule(rule, groups)
+            yield from self.requirements.of_rules({rule: groups})
             yield group_table(rule, groups, self.transmitters, glossary)
         yield from unjudged_blocks(self.groups, glossary)
         yield from remark_blocks(self.evaluation.simultaneous, glossary)
