@@ -87,7 +87,7 @@ values:
 
   mobile:
     label: mobile use
-    formula: distance_mm >= 200
+    formula: distance_mm >= 20 cm
     clause: 47 CFR 2.1091, 2.1093
     source: cfr
     basis: primary

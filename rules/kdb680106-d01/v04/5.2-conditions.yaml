@@ -84,7 +84,7 @@ rules:
     basis: quoted
     summary: The power transfer frequency must be under 1 MHz.
     value: frequency_mhz
-    below: 1
+    below: 1 MHz
     unit: MHz
     show_in: kHz
     if_met: exempt
@@ -105,7 +105,7 @@ rules:
     basis: quoted
     summary: Each coil may deliver at most 15 W.
     value: coil_power_w
-    at_most: 15
+    at_most: 15 W
     unit: W
     if_met: exempt
     if_not: inquiry_required
@@ -145,7 +145,7 @@ rules:
     interpretation: >-
       The fields are those measured at the distance given. Fields measured farther out than 20 cm do not show
       the condition.
-    met_when: distance_mm == 200
+    met_when: distance_mm == 20 cm
     if_met: exempt
     if_not: inquiry_required
     examples:

@@ -6,7 +6,7 @@ inputs:
   distance_reading:
     option: true
     summary: How a distance between two columns of the SAR exemption table is read.
-    label: reading of the table's distances
+    label: method between two distances of the table
     choices: [smaller, interpolate]
     default: smaller
 

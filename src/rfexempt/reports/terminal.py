@@ -1,6 +1,7 @@
 """An evaluation as a table for the terminal."""
 
 from collections.abc import Callable, Collection, Iterable, Sequence
+from dataclasses import replace
 
 from rfexempt.engine.device import ColumnReading
 from rfexempt.engine.results.formula_text import spoken
@@ -191,8 +192,8 @@ def _table_lines(heading: str, verdicts: Sequence[Verdict]) -> list[str]:
             [each.name, each.antenna if isinstance(each, TransmitterResult) else "", each.position, *_cells(each)]
         )
         rows += [[f"  {part.requirement}", "", "", *_cells(part)] for part in each.parts if len(each.parts) > 1]
-        met = (rule for rule in each.mandatory if rule.rule != each.rule)  # a broken one gives the row above
-        rows += [["  Mandatory", "", "", *_cells(rule)] for rule in met]
+        for rule in (rule for rule in each.mandatory if rule.rule != each.rule):  # the deciding one is the row above
+            rows.append(["  Mandatory", "", "", *_cells(replace(rule, label="Met") if rule.passed else rule)])
     return [*table((heading, *_HEADER), rows, _NUMERIC), ""] if rows else []
 
 
