@@ -72,6 +72,8 @@ def built(case):
         "µT = h_a_m * 4 * pi / 10",
         "mm = 299792.458 / f_mhz / (2 * pi)",
         "mW = 2 * d_mm",
+        "m = 12 / e_v_m * sqrt(p_w)",
+        "W = 3 * (d_m / f_mhz) ** 2 * f_ghz ** 0.5; empirical: [m^2, MHz, sqrt(GHz)]",
         "mW = p_mw + (d_mm - 50) * f_mhz / 150",
         "mW = share * d_mm / sqrt(f_ghz)",
         "mW = 20 + 10 * log10(f_mhz)",
@@ -132,7 +134,11 @@ def test_a_formula_that_may_be_right_has_no_fault(case):
         ("mW = from_db(p_dbw)", "give W"),
         ("mW = from_db(p_mw)", "takes decibels"),
         ("dBm = 10 * log10(p_w)", "give dB(W)"),
-        ("W = 19.2 * d_mm ** 2; empirical: [m]", '"d_mm" is in mm, but this empirical formula takes m'),
+        ("W = 19.2 * d_mm ** 2; empirical: [m]", '"d_mm" gives mm² here, but this empirical formula takes m'),
+        ("W = 19.2 * d_m; empirical: [m²]", "gives m here, but this empirical formula takes m²"),
+        ("p_mw / d_mm * f_ghz; empirical: [mW, mm, √GHz]", "takes √GHz"),
+        ("W/m² = e_v_m / 377", "give (V/m)"),
+        ("V/m = 30 * sqrt(p_w) / d_m", '"x" is in V/m'),
         ("W = p_mw; empirical: true", '"p_mw" is in mW'),
         ("d_mm >= 20 mW", '"20 mW" cannot be converted to the unit of "d_mm", mm'),
         ("factor >= 20 cm", '"factor" has no unit'),
@@ -211,3 +217,11 @@ def test_no_shipped_content_has_a_unit_fault():
     for home in find_homes().values():
         for each in (home, *home.superseded()):
             assert each.load().unit_faults == ()
+
+
+def test_only_a_pinned_amendment_is_held_to_the_units_that_its_base_lists(tmp_path):
+    rule = "id: sar-exclusion-beyond-50mm-above-1500mhz"
+    base = amended(tmp_path, f"rules: [{{{rule}, empirical: [mm]}}]")
+    change = f"rules: [{{{rule}, at_most: power_at_50mm_mw + (distance_cm - 5) * 100}}]"
+    assert len(amended(tmp_path, change, "mine@v2", base.pin).unit_faults) == 1
+    assert amended(tmp_path, change, "mine@v3", base.id).unit_faults == ()

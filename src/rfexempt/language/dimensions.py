@@ -29,12 +29,9 @@ _SI: dict[str, tuple[float, dict[str, int]]] = {
     "speed of light": (1, {"metre": 1, "hertz": 1}),
 }
 _BASES = {base for _, powers in _SI.values() for base in powers}
-_IMPEDANCE = 376.73
-# Constants of physics, known by their digits: 377, the 120 of 120π, the 30 of sqrt(30 P) / d, and 299.79 or 300.
-_CONSTANTS = [
-    *(("free-space impedance", _IMPEDANCE / divisor) for divisor in (1, math.pi, 4 * math.pi)),
-    ("speed of light", 299_792_458.0),
-]
+_IMPEDANCES = [376.73 / divisor for divisor in (1, math.pi, 4 * math.pi)]  # 377, 120π, and the 30 of sqrt(30 P) / d
+# Constants of physics are known by their digits, wherever the decimal point stands.
+_CONSTANTS = [*(("free-space impedance", each) for each in _IMPEDANCES), ("speed of light", 299_792_458.0)]
 _GEOMETRY = (2.0, 4.0, math.pi)
 _MOST_NUMBERS, _GREATEST_EXPONENT = 16, 100  # beyond these, a product is not followed
 _SAME_SIZE = 0.002  # in powers of ten: half a per cent
@@ -184,7 +181,7 @@ def proved_unlike(found: Product, wanted: Product) -> bool:
         return not _converts(quotient, is_physics)
     if found.decibels or not _BASES.issuperset(left_over):
         return False
-    if not quotient.numbers:
+    if not quotient.numbers or _has_stray_impedance(quotient):
         return True
     # A lost square. Where no name is a length, a number may be one: the 3 of sqrt(30 * eirp_w) / 3.
     names_a_length = any("metre" in _si(unit)[1] for unit in found.units)
@@ -222,6 +219,14 @@ def _constant_readings(quotient: Product) -> Iterator[Product]:
             if abs(shift - round(shift)) < 0.001:
                 rest = replace(quotient, numbers=quotient.numbers[:at] + quotient.numbers[at + 1 :])
                 yield rest * Product({Unit(dimension, dimension, 10.0 ** -round(shift)): power})
+
+
+def _has_stray_impedance(quotient: Product) -> bool:
+    """Whether a 30, 120 or 377 stands between a field and a power that it does not link, as in `field_v_m / 377`."""
+    bases = {base for unit in quotient.units for base in _si(unit)[1]}
+    others = [value for value, _ in quotient.numbers if not (is_power_of_ten(value) or value in _GEOMETRY)]
+    is_impedance = len(others) == 1 and any(same_size(*map(math.log10, (others[0], each))) for each in _IMPEDANCES)
+    return is_impedance and bases == {"volt", "watt", "metre"} and "volt" in quotient.dimensions
 
 
 def _has_sphere(quotient: Product) -> bool:

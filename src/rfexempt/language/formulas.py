@@ -209,7 +209,7 @@ class _Parser:
     def arguments(self, function: ast.Name, call: ast.Call, depth: int) -> list[ast.expr]:
         name = function.id
         if name in FUNCTIONS:
-            least, most = FUNCTIONS[name].least, FUNCTIONS[name].most
+            least, most = FUNCTIONS[name].arguments
         elif name in LOOKUPS:
             least, most = (2, 20) if name == "lowest_available" else (1, 1)
         else:

@@ -1,4 +1,4 @@
-"""The operators and functions of formulas. Each gives a finite real number or raises, and takes figures that vary."""
+"""The operators and functions of formulas. Each gives a finite real number, or raises."""
 
 import ast
 import math
@@ -35,7 +35,7 @@ def _round(number: float, places: float = 0.0) -> float:
 
 
 def _round_each(numbers: Sequence[float], places: float = 0.0) -> list[float]:
-    _round(0.0, places)  # refuses what it must
+    _round(0.0, places)  # raises if `places` is not a sensible whole number
     return round_each_half_up(numbers, places)
 
 
@@ -55,8 +55,6 @@ def to_db(ratio: float) -> float:
     return 10 * math.log10(ratio)
 
 
-STEPPING = (_round, _ceil, _floor)
-FOR_COLUMNS: dict[Callable[..., Any], Callable[..., list[float]]] = {_round: _round_each}  # the same, but quicker
 OPERATORS: dict[type[ast.AST], Callable[..., Any]] = {
     ast.Add: _finite(operator.add),
     ast.Sub: _finite(operator.sub),
@@ -87,28 +85,38 @@ class UnitRule(Enum):
 
 
 class Function(NamedTuple):
-    """One that is added needs its derivative in slopes.py, unless it is STEPPING."""
+    """A function of formulas. To add one, add a line to FUNCTIONS and list it in docs/rule-language.md.
+
+    The search across a band must know how a function runs. A smooth one has one argument and gives its `derivative`,
+    which must keep its sign and only rise or only fall; use `apply` in it, since its argument may be a vector.
+    One that rounds says that it `steps`. The search knows abs, min and max by themselves.
+    """
 
     run: Callable[..., float]
     unit: UnitRule
-    least: int = 1
-    most: int = 1
+    derivative: Callable[[Any], Any] | None = None
+    steps: bool = False
+    arguments: tuple[int, int] = (1, 1)  # the fewest and the most
 
 
+_LN10 = math.log(10)
 FUNCTIONS = {
     "abs": Function(abs, UnitRule.OF_FIRST),
-    "ceil": Function(_ceil, UnitRule.OF_FIRST),
-    "exp": Function(math.exp, UnitRule.PLAIN),
-    "floor": Function(_floor, UnitRule.OF_FIRST),
-    "from_db": Function(from_db, UnitRule.FROM_DECIBELS),
-    "ln": Function(math.log, UnitRule.PLAIN),
-    "log10": Function(math.log10, UnitRule.PLAIN),
-    "max": Function(max, UnitRule.OF_ALL, 2, 20),
-    "min": Function(min, UnitRule.OF_ALL, 2, 20),
-    "round": Function(_round, UnitRule.OF_FIRST, 1, 2),
-    "sqrt": Function(math.sqrt, UnitRule.ROOT),
-    "to_db": Function(to_db, UnitRule.TO_DECIBELS),
+    "ceil": Function(_ceil, UnitRule.OF_FIRST, steps=True),
+    "exp": Function(math.exp, UnitRule.PLAIN, lambda x: apply(math.exp, x)),
+    "floor": Function(_floor, UnitRule.OF_FIRST, steps=True),
+    "from_db": Function(from_db, UnitRule.FROM_DECIBELS, lambda x: _LN10 / 10 * apply(from_db, x)),
+    "ln": Function(math.log, UnitRule.PLAIN, lambda x: 1 / x),
+    "log10": Function(math.log10, UnitRule.PLAIN, lambda x: 1 / _LN10 / x),
+    "max": Function(max, UnitRule.OF_ALL, arguments=(2, 20)),
+    "min": Function(min, UnitRule.OF_ALL, arguments=(2, 20)),
+    "round": Function(_round, UnitRule.OF_FIRST, steps=True, arguments=(1, 2)),
+    "sqrt": Function(math.sqrt, UnitRule.ROOT, lambda x: 0.5 / apply(math.sqrt, x)),
+    "to_db": Function(to_db, UnitRule.TO_DECIBELS, lambda x: 10 / _LN10 / x),
 }
+STEPPING = tuple(function.run for function in FUNCTIONS.values() if function.steps)
+# Quicker forms that take a whole column of figures at once.
+FOR_COLUMNS: dict[Callable[..., Any], Callable[..., list[float]]] = {_round: _round_each}
 
 # These take names, not formulas, because they ask about a name rather than use its value.
 OVER_GROUP = ("sum", "largest", "smallest", "all", "any", "count")

@@ -92,6 +92,14 @@ class NamedBand(Provision):
         return f"{plain(self.uplink[0], 12)} to {plain(self.uplink[1], 12)} MHz"
 
 
+class TakenIn(NamedTuple):
+    """A unit in which an empirical formula takes a quantity, and the power that it must then have, if that is said."""
+
+    unit: str
+    power: float | None
+    written: str
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Measured(Provision):
     """A provision with a figure. Formulas and JSON have it in `unit`; people see `shown_factor` times it.
@@ -102,7 +110,7 @@ class Measured(Provision):
     unit: str = ""
     shown_unit: str = ""
     shown_factor: float = 1.0
-    empirical: tuple[str, ...] | None = None
+    empirical: tuple[TakenIn, ...] | None = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

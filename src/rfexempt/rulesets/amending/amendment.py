@@ -170,9 +170,9 @@ class Amendment:
             }
             self.faults.extend(each.fault for each in schema_faults("rules", map_at(check, name.place)))
         if old is not None:
-            if "empirical" in old and not self.is_pinned and any(names_used(patch)):
+            if isinstance(old.get("empirical"), Items) and not self.is_pinned and any(names_used(patch)):
                 # The amendment may be older than the list of units in its base, and rightly use others.
-                old = map_at({**old, "empirical": text_at("true", name.place)}, old.place)
+                old = map_at({key: part for key, part in old.items() if key != "empirical"}, old.place)
             entry: Map = patched(section, old, patch, self.faults)
             is_cited = section in _NEED_BASIS or all(key in entry for key in _CITED)
             if "basis" in old and "basis" not in patch and not is_cited:

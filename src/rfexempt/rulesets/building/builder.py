@@ -1,5 +1,6 @@
 """What every part of building a rule set shares: parsing formulas and citations, and collecting faults."""
 
+import re
 from collections.abc import Collection
 from typing import Any
 
@@ -7,7 +8,7 @@ from rfexempt.language.formulas import Formula, parse_formula
 from rfexempt.language.units import Units, spelling
 from rfexempt.language.yaml_nodes import Items, Map, Text, text_at
 from rfexempt.rulesets.content import Content
-from rfexempt.rulesets.model import Example, Level
+from rfexempt.rulesets.model import Example, Level, TakenIn
 from rfexempt.rulesets.salvage import BROKEN
 from rfexempt.support.errors import Fault, Place, RuleError, suggest
 
@@ -84,13 +85,23 @@ class Builder:
             return symbol, 1.0
         return str(to), unit.scale / shown.scale
 
+    def _taken_in(self, written: Text) -> TakenIn:
+        """Read "m", "m²" or "√GHz". In "W/m²" the square is part of the unit."""
+        if root := re.fullmatch(r"(?:√|sqrt) ?\(?(.+?)\)?", written):
+            return TakenIn(root[1], 0.5, str(written))
+        if not self.units.find(written) and (square := re.fullmatch(r"([^/]+?)(?:²|\^?2)", written)):
+            return TakenIn(square[1], 2.0, str(written))
+        return TakenIn(str(written), None, str(written))
+
     def measured(self, entry: Map) -> dict[str, Any]:
         """The fields that a Measured adds."""
         unit = prose(entry, "unit")
         own = self._conversion(unit, entry["show_in"]) if "show_in" in entry else None
         shown, factor = own or self._shown.get(spelling(unit), (unit, 1.0))
         takes = entry.get("empirical")
-        empirical = tuple(map(str, takes)) if isinstance(takes, Items) else () if flag(entry, "empirical") else None
+        empirical = (
+            tuple(map(self._taken_in, takes)) if isinstance(takes, Items) else () if flag(entry, "empirical") else None
+        )
         return {"unit": unit, "shown_unit": shown, "shown_factor": factor, "empirical": empirical}
 
     def named(self, name: Text, entry: Map) -> dict[str, Any]:

@@ -15,8 +15,8 @@ from rfexempt.language.formulas import Formula, UnitLiteral
 from rfexempt.language.functions import FUNCTIONS, UnitRule
 from rfexempt.language.numbers import plain
 from rfexempt.language.unit_literals import convert_to_fit, convert_to_unit, settled
-from rfexempt.language.units import FIELDS, PER_CENT, Unit, Units
-from rfexempt.rulesets.model import BandTable, Constant, Grid, Input, Measured, Named, Provision, Rule, Value
+from rfexempt.language.units import FIELDS, PER_CENT, Units
+from rfexempt.rulesets.model import BandTable, Constant, Grid, Input, Measured, Named, Provision, Rule, TakenIn, Value
 from rfexempt.support.errors import Fault, listed
 
 _EMPIRICAL_HINT = 'if the regulator\'s formula is not meant to work out in units, add "empirical: true"'
@@ -175,6 +175,18 @@ def _figure(node: ast.expr) -> float | None:
     return None
 
 
+def _power_of(name: ast.expr, formula: Formula) -> float:
+    """The power that the roots and exponents around a name raise it to, without its sign."""
+    power = 1.0
+    for node in ast.walk(formula.tree):
+        match node:
+            case ast.BinOp(op=ast.Pow()) if name in ast.walk(node.left):
+                power *= abs(_figure(node.right) or 1)
+            case ast.Call(func=ast.Name(id="sqrt")) if name in ast.walk(node):
+                power /= 2
+    return power
+
+
 class _Walk:
     """Cuts one formula into terms. `owner` is the provision whose figure the formula gives, if it gives one."""
 
@@ -182,8 +194,8 @@ class _Walk:
         self.inference, self.formula, self.units = inference, formula, inference.units
         self.empirical = owner is not None and owner.empirical is not None
         self.listed = owner.empirical or () if owner else ()
-        own = [owner.unit] if owner and owner.unit and self.empirical else []
-        self.expected: list[Unit] = [self.units.get(symbol) for symbol in (*self.listed, *own)]
+        own = [TakenIn(owner.unit, None, owner.unit)] if owner and owner.unit and self.empirical else []
+        self.taken_in = [(self.units.get(each.unit), each) for each in (*self.listed, *own)]
 
     def term(self, node: ast.expr, product: Product) -> list[_Term]:
         return [_Term(self.formula, node, product, self.empirical)]
@@ -230,18 +242,19 @@ class _Walk:
         return terms[0].product if len(terms) == 1 else self.inference.common(terms)
 
     def literal(self, node: UnitLiteral) -> Product:
-        if unit := next((unit for unit in self.expected if convert_to_unit(node, unit, self.units)), None):
+        if unit := next((unit for unit, _ in self.taken_in if convert_to_unit(node, unit, self.units)), None):
             return of_unit(unit.symbol, self.units)
         return replace(of_unit(node.unit, self.units), literals=((node, 1.0),))
 
     def name(self, node: ast.expr) -> list[_Term]:
         (term,) = self.term(node, self.inference.products.get(self.formula.part(node), UNKNOWN))
-        unit = term.product.unit
-        alike = [each for each in self.expected if self.listed and unit and each.dimension == unit.dimension]
-        if alike and unit not in alike:
-            symbols = listed(dict.fromkeys(each.symbol for each in alike), "or")
-            message = f"{term.quoted} is in {term.product}, but this empirical formula takes {symbols}"
-            self.inference.fault(term, message, f'use a name in {symbols}, or correct the list under "empirical"')
+        if self.listed and (own := term.product.unit):
+            alike = [(unit, each) for unit, each in self.taken_in if unit.dimension == own.dimension]
+            power = _power_of(node, self.formula)
+            if alike and not any(unit == own and each.power in (None, power) for unit, each in alike):
+                takes = listed(dict.fromkeys(each.written for _, each in alike), "or")
+                message = f"{term.quoted} gives {Product({own: power})} here, but this empirical formula takes {takes}"
+                self.inference.fault(term, message, 'correct the formula, or the list under "empirical"')
         return [term]
 
     def product(self, node: ast.BinOp) -> Product:

@@ -36,7 +36,7 @@ def check_unit_symbols(builder: Builder, provisions: Collection[Provision]) -> N
     for provision in provisions:
         formulas = [*provision.formulas(), *(provision.cell_formulas() if isinstance(provision, Grid) else ())]
         symbols = [(each.unit, formula.place_of(each)) for formula in formulas for each in formula.literals]
-        symbols += [(each, provision.place) for each in getattr(provision, "empirical", None) or ()]
+        symbols += [(each.unit, provision.place) for each in getattr(provision, "empirical", None) or ()]
         for symbol, place in symbols:
             if symbol not in in_use and not is_known(symbol, builder.units):
                 builder.faults.append(Fault(place, f'unknown unit "{symbol}"', hint, "units"))
