@@ -24,7 +24,7 @@ def origin_sentences(evaluation: Evaluation, title: Callable[[Provision], str] =
         if name in used or name in evaluation.unconfirmed:
             found = provenance(ruleset, provision)
             texts = [_told(found.amended)] if found.amended else []
-            texts += [f"affected by {each.name}, {_told(each)}" for each in found.doubts]
+            texts += [f"affected by “{each.name}”, {_told(each)}" for each in found.doubts]
             notes += [(title(provision), text) for text in (*texts, *(f"confirmed {e}" for e in found.confirmations))]
     yield from (f"{listed(dict.fromkeys(names))}: {text}." for text, names in gathered(notes).items())
 

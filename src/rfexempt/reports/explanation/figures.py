@@ -6,7 +6,6 @@ from typing import Literal
 
 from rfexempt.devices.writing import source_figures
 from rfexempt.engine.device import Device
-from rfexempt.engine.results.formula_text import spoken
 from rfexempt.engine.results.group_terms import terms_of
 from rfexempt.engine.results.trace import Step
 from rfexempt.language.numbers import plain, with_unit
@@ -91,17 +90,12 @@ class FigureTracer:
         used |= {id(each) for step in trail.figures.values() for each in trail.used_by(step)}
         given = [step for step in trail.verdict.trace if step.kind == "input" and not step.subject]
         yield from (self._given(trail, step) for step in given if self.bears_on(trail.deciding, step.name))
-        shown = {id(trail.origin(step)): step for step in leading if id(step) in used}
-        for step in shown.values():
-            origin = trail.origin(step)
-            if step.kind == "default":
-                yield self._default(trail, step)
-            elif step.subject or (
-                step.kind in WORKED
-                and (_in_formula(trail, step) or not trail.converted(step))
-                and not self._repeats(step, origin)
-            ):
-                yield self._worked(trail, step, origin)
+        shown = {id(trail.origin(step)): step for step in leading if id(step) in used}.values()
+        yield from (self._default(trail, step) for step in shown if step.kind == "default")
+        for step in (each for each in shown if each.kind in WORKED or each.subject):
+            only_restates = trail.converted(step) or trail.origin(step).kind in GIVEN
+            if step.subject or _in_formula(trail, step) or not only_restates:
+                yield self._worked(trail, step, trail.origin(step))
         for step in (trail.origin(each) for each in trail.figures.values() if each.name == "value"):
             for term in (each for each in terms_of(trail.verdict, step) if each.name not in self.ruleset.names):
                 how = "its own unrounded result over its limit"
@@ -112,16 +106,12 @@ class FigureTracer:
         uses = (use.name for formula in (deciding.formulas() if deciding else ()) for use in formula.uses)
         return deciding is None or any(name in self.ruleset.reach.get(each, ()) for each in uses)
 
-    def _repeats(self, step: Step, origin: Step) -> bool:
-        """Whether it is only an input under another name, and was typed in the same unit."""
-        return origin.kind in GIVEN and origin.typed == with_unit(spoken(step.value or 0.0), step.unit)
-
     def _named(self, trail: Trail, step: Step) -> tuple[str, str]:
         """The label of a step's quantity, and its symbol if the deciding formula shows one for it."""
         named = self.ruleset.names[step.name]
         label, symbol = self.glossary.brief_label(named), linear(self.glossary.symbol(named.id))
         return capital(label) + f" of {step.subject}" * bool(step.subject), symbol * (
-            _in_formula(trail, step) and symbol != self.glossary.label(named)
+            _in_formula(trail, step) and symbol not in (label, self.glossary.label(named))
         )
 
     def _given(self, trail: Trail, step: Step) -> FigureOrigin:
@@ -151,6 +141,8 @@ class FigureTracer:
         named, defining = self.ruleset.names[step.name], step if origin.kind in GIVEN else origin
         provision = self.ruleset.names[defining.name]
         how = self._working(trail, origin)
+        if origin.kind == "constant" and origin is not step:
+            how = f"the {self.glossary.brief_label(provision)}"
         if facts := self._choices(trail, step):
             how += f", since {listed(facts)}"
         figure = _figure(step, named)
@@ -170,13 +162,13 @@ class FigureTracer:
     def _choices(self, trail: Trail, step: Step | None) -> list[str]:
         """The facts that chose among the cases of this step and of those whose figure it repeats.
 
-        Which inputs were given goes without saying.
+        Which inputs were given goes without saying, and so does the usual case, which has no condition.
         """
         facts: list[str] = []
         while step and not step.subject:
             named = self.ruleset.names[step.name]
             if isinstance(named, Value) and not trail.verdict._scope.stands_in(named):
-                facts += case_facts(named, trail.verdict._scope, self.glossary)
+                facts += case_facts(named, trail.verdict._scope, self.glossary, last_resort=False)
             step = trail.handed_on(step)
         return [each for each in dict.fromkeys(facts) if not each.endswith(" is given")]
 

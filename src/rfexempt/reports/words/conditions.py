@@ -4,11 +4,13 @@ The words are built from the formula and the labels of its names, so no amendmen
 """
 
 import ast
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 from rfexempt.engine.absent import Absent, Cause
 from rfexempt.engine.results.formula_text import spoken
+from rfexempt.engine.results.model import Verdict
 from rfexempt.engine.scope import Scope
 from rfexempt.language.evaluator import run
 from rfexempt.language.formulas import Formula
@@ -19,7 +21,7 @@ from rfexempt.rulesets.model import Input, Rule, Scalar, Value
 from rfexempt.support.errors import abridged, gathered, listed
 
 _OVER_GROUP = {"sum": "sum of each antenna's {}", "largest": "largest {}", "smallest": "smallest {}"}
-_OVER_GROUP |= {"count": "number of antennas that are {}"}
+_OVER_GROUP |= {"count": "number of antennas that are {}", "separation": "distance from one {} to the other"}
 
 
 def deciding_facts(condition: Formula, scope: Scope, glossary: Glossary) -> list[str]:
@@ -30,10 +32,10 @@ def deciding_facts(condition: Formula, scope: Scope, glossary: Glossary) -> list
         return [_absence(absent, glossary)]
 
 
-def case_facts(value: Value, scope: Scope, glossary: Glossary) -> list[str]:
-    """The facts that chose among a value's cases: those of the case taken or, for the last resort, of all others."""
+def case_facts(value: Value, scope: Scope, glossary: Glossary, last_resort: bool = True) -> list[str]:
+    """The facts that chose among a value's cases: those of the case taken or, for the `last_resort`, of all others."""
     conditions = [case.when for case in value.cases if case.when]
-    taken = next(([each] for each in conditions if run(each, scope)), conditions)
+    taken = next(([each] for each in conditions if run(each, scope)), conditions * last_resort)
     return [fact for each in taken for fact in deciding_facts(each, scope, glossary)]
 
 
@@ -52,13 +54,15 @@ def in_words(value: Scalar) -> str:
     return ("yes" if value else "no") if isinstance(value, bool) else spoken(value)
 
 
-def mandatory_note(rule: Rule, scope: Scope, glossary: Glossary) -> str:
+def mandatory_note(rule: Rule, verdicts: Sequence[Verdict], glossary: Glossary) -> str:
     """What a reader must know of a mandatory rule, and nothing for any other."""
     if not rule.mandatory:
         return ""
-    facts = deciding_facts(rule.when, scope, glossary) if rule.when else []
-    because = f" It applies because {'; '.join(facts)}." * bool(facts)
-    return f"This requirement must be met besides any other that the product meets.{because}"
+    sentences = ["This requirement must be met besides any other that the product meets."]
+    if rule.when:
+        reasons = gathered((e.title, "; ".join(deciding_facts(rule.when, e._scope, glossary))) for e in verdicts)
+        sentences += [f"It applies to {listed(abridged(names))} because {why}." for why, names in reasons.items()][:3]
+    return " ".join(sentences)
 
 
 def _absence(absent: Absent, glossary: Glossary) -> str:
@@ -107,7 +111,7 @@ class _Facts:
             taken = next(case for case in named.cases if case.when is None or run(case.when, scope))
             if facts := case_facts(named, scope, self.glossary) + deciding_facts(taken.formula, scope, self.glossary):
                 return facts
-        return [f"{self.label(name)} is {'declared' if value else 'not declared'}"]
+        return [f"“{self.label(name)}” is {'declared' if value else 'not declared'}"]
 
     def of_members(self, function: str, name: str, result: bool) -> list[str]:
         """any(), all(), first() or second(): the facts of the members that settled it."""

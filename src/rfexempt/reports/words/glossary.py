@@ -10,7 +10,7 @@ from rfexempt.reports.deciding_steps import Trail
 from rfexempt.reports.layout import capital
 from rfexempt.reports.words.maths import Math, lettered, linear, typeset, word
 from rfexempt.rulesets.amending.unconfirmed_marks import lifting_name
-from rfexempt.rulesets.model import Constant, Named, Provision, Requirement, Route, Rule, RuleSet
+from rfexempt.rulesets.model import Constant, Input, Named, Provision, Requirement, Route, Rule, RuleSet
 from rfexempt.rulesets.provenance import provenance
 from rfexempt.rulesets.wording import Wording, Words
 from rfexempt.support.errors import listed
@@ -35,18 +35,23 @@ class Glossary:
         """The words for the case that was taken."""
         return self.wording.of(self.ruleset.names[step.name], step.formula * (step.kind == "value"), step.value)
 
+    def spelt_out(self, name: str) -> str:
+        """An id as words. Those that the rule set's labels write in capitals, such as EIRP, get them."""
+        capitals = {each for named in self.ruleset.names.values() for each in named.label.split() if each.isupper()}
+        return " ".join(each.upper() if each.upper() in capitals else each for each in _spaced(name).split())
+
     def label(self, named: Named) -> str:
         return self.words(named).label or self.plain_label(named)
 
     def brief_label(self, named: Named) -> str:
         """The rule file's own label, which tells the steps of one calculation apart where an exhibit's would not."""
-        return self.plain_label(named) or _spaced(named.id)
+        return self.plain_label(named) or self.spelt_out(named.id)
 
     def plain_label(self, named: Named) -> str:
         """One with a figure in it is not trusted once the formula has changed."""
         figured = any(map(str.isdigit, named.label)) and not isinstance(named, Constant)
         stale = figured and self.outdated(named, "label")
-        return named.id.replace("_", " ") if stale else named.label
+        return self.spelt_out(named.id) if stale else named.label
 
     def meaning(self, named: Named) -> str:
         """Its label and its unit, unless the words name the unit in which they show it."""
@@ -62,27 +67,26 @@ class Glossary:
         if isinstance(provision, Rule):
             routes = (*self.ruleset.transmitter.routes, *self.ruleset.group.routes)
             general = next((each.title for each in routes if each.id == provision.route), "Mandatory requirement")
-            own = capital(provision.id.replace("-", " ")) if provision.title == provision.id else provision.title
+            own = capital(self.spelt_out(provision.id)) if provision.title == provision.id else provision.title
             return (self.outdated(provision, "title") and general) or own
         if isinstance(provision, Route | Requirement) and provision.title != provision.id:
             return provision.title
-        return capital(self.plain_label(provision) if isinstance(provision, Named) else provision.id.replace("-", " "))
+        return capital(self.plain_label(provision) if isinstance(provision, Named) else self.spelt_out(provision.id))
 
     def rule_title(self, rule: Rule) -> str:
         """The title that the rule file gives it, as the long form prints it, unless that may no longer be true."""
         return self.title(rule) if self.outdated(rule, "title") or rule.title == rule.id else rule.title
 
     def reference(self, provision: Provision) -> str:
-        """Its title or, where an amendment gave it none, what kind of thing it is."""
+        """Its title or, where an amendment gave it none, what kind of thing it is and its name."""
         title, origin = self.title(provision), provenance(self.ruleset, provision)
         for eased in (each for each in origin.doubts if lifting_name(each.name) == provision.id):
             return f"the easing of the {_spaced(eased.name)}"
-        if not origin.amended or title.lower() != _spaced(provision.id).lower() or self.words(provision).title:
+        untitled = title.lower() == _spaced(provision.id).lower() and not self.words(provision).title
+        if not (origin.amended and untitled) or isinstance(provision, Rule):
             return title
-        kind = (
-            "requirement" if isinstance(provision, Rule) else "figure" if isinstance(provision, Named) else "condition"
-        )
-        return f"a {kind} of the amendment"
+        kind = "input" if isinstance(provision, Input) else "figure" if isinstance(provision, Named) else "condition"
+        return f"the {kind} “{self.spelt_out(provision.id)}”"
 
     def outdated(self, provision: Provision, field: str) -> bool:
         """Whether its formulas have changed since that field was written, or a figure that the field may quote."""
@@ -140,7 +144,7 @@ class Glossary:
         return lettered(letters) if letters else word(self.label(named))
 
     def by_rule(self, verdicts: Iterable[Verdict]) -> dict[Rule, list[Verdict]]:
-        """The verdicts that each rule gave, in the order in which the rules are first met.
+        """The verdicts that each rule gave, in the order in which they are first met, and mandatory rules last.
 
         A rule that is met whatever the inputs only makes a statement, and is left out.
         """
@@ -150,7 +154,7 @@ class Glossary:
                 rule.value.uses or not rule.met_when
             ):
                 found.setdefault(rule, []).append(verdict)
-        return found
+        return dict(sorted(found.items(), key=lambda pair: pair[0].mandatory))
 
 
 def _spaced(name: str) -> str:

@@ -22,7 +22,7 @@ def is_condition(rule: Rule, ruleset: RuleSet) -> bool:
 def condition_list(by_rule: Mapping[Rule, Sequence[Verdict]], glossary: Glossary) -> Bullets:
     items: list[Text] = []
     for rule, verdicts in by_rule.items():
-        sentences = filter(None, (glossary.text(rule), mandatory_note(rule, verdicts[0]._scope, glossary)))
+        sentences = filter(None, (glossary.text(rule), mandatory_note(rule, verdicts, glossary)))
         items.append((Strong(f"{cited(glossary.title(rule), rule)}."), *(f" {each}" for each in sentences)))
     return Bullets(items)
 

@@ -70,7 +70,7 @@ class Requirements:
         """The rule in words and as a formula, with the meaning of its symbols and the range in which it applies."""
         glossary = self.glossary
         trails, words = [glossary.trail(each) for each in verdicts], glossary.words(rule)
-        if text := " ".join(filter(None, (glossary.text(rule), mandatory_note(rule, verdicts[0]._scope, glossary)))):
+        if text := " ".join(filter(None, (glossary.text(rule), mandatory_note(rule, verdicts, glossary)))):
             yield Paragraph(text, "lead")
         math, names = self.formula(words.formula or branches_taken(comparison(rule), trails), fixed)
         yield Paragraph(math, "equation")
