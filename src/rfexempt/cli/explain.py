@@ -11,8 +11,9 @@ from rfexempt.cli.common import (
     takes_device,
 )
 from rfexempt.engine.results.model import Verdict
+from rfexempt.records.stored_form import parse_record, record_in, stamp_text
 from rfexempt.reports.explanation.story import render_explanation
-from rfexempt.support.errors import Fault, InputError, named_place, suggest
+from rfexempt.support.errors import Fault, InputError, named_place, printable, suggest
 
 
 @click.command("explain")
@@ -34,7 +35,8 @@ def command(
 ) -> None:
     """Show why: the deciding clause, its formula with the numbers in, and what led there.
 
-    FILE may be a record, which is verified first and explained from the rules inside it.
+    FILE may be a record, or a PDF exhibit with its record attached. That is verified first, and explained from the
+    rules inside it.
     """
     assessment = request.assess(rules, confirmed_only)
     verdicts = [verdict for each in assessment.evaluations for verdict in each.verdicts]
@@ -44,6 +46,9 @@ def command(
     def wanted(verdict: Verdict) -> bool:
         return transmitter in (None, verdict.name) and position in (None, verdict.position)
 
+    if not rules and record_in(request.data):
+        record = parse_record(request.data, request.file or "")
+        click.echo(printable(stamp_text(record["created"], record.get("by", ""), record["engine_version"])), err=True)
     click.echo(render_explanation(assessment, wanted, full))
     assessment.ask_for_inputs()
     finish(assessment.passed, assessment.provisional, strict)

@@ -11,6 +11,7 @@ from rfexempt.engine.results.json_data import evaluation_json, provisional_json,
 from rfexempt.engine.results.model import Evaluation
 from rfexempt.records.pins import successor
 from rfexempt.records.replay import ORIGINS, Verification, verify_record
+from rfexempt.records.stored_form import stamp_text
 from rfexempt.reports.markets import market_names, still_required
 from rfexempt.reports.terminal import conclusion_word, qualified_conclusion
 from rfexempt.rulesets.catalog import Folders, Origin
@@ -79,7 +80,7 @@ def _lines(found: Verification, name: str, rules_dir: Folders) -> Iterator[str]:
         yield from (f"Answered: {each}" for each in replay.device.answers)
     else:
         yield from (f"NOT verified: {name}", f"First difference: {found.difference}")
-    yield f"Recorded: {found.created} by {f'{found.by} with ' * bool(found.by)}rfexempt {found.engine_version}"
+    yield stamp_text(found.created, found.by, found.engine_version)
     if replay and (source := replay.device.source):
         yield f"Source: {source.name}, SHA-256 {source.sha256}"
         yield from [f"  What was not read in it was reviewed by {source.reviewed_by}."] * bool(source.reviewed_by)

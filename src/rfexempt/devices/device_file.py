@@ -42,7 +42,7 @@ def product_details() -> list[Detail]:
 
 
 def parse_device(source: Source) -> Device:
-    """Faults that still leave something to read go into the device, so that all can be reported at once."""
+    """Read a device file. Faults that leave something to read go into `Device.faults`, to be reported at once."""
     faults: list[Fault] = []
     document = parse_document(source, faults)
     breaches = schema_faults("device", document)
@@ -83,7 +83,7 @@ def source_from(data: Any, place: Place) -> SourceDocument:
 
 
 def _source(data: dict[str, Any]) -> SourceDocument:
-    """`data` fits the schema. It is either plain JSON or the nodes of a device file."""
+    """Build the source document from data that fits the schema: plain JSON, or the nodes of a device file."""
     fields = _plain(data)
     return SourceDocument(
         name=fields["name"],
@@ -125,7 +125,7 @@ def tidy_lines(text: str) -> str:
 
 
 def _identifiers(details: Map, faults: list[Fault]) -> tuple[Entry, ...]:
-    """Beyond the details that the schema lists, a rule set may have an identifier of its own."""
+    """The details that the schema does not list. Only an identifier is allowed there, if a rule set declares it."""
     usual = list(schema_of("device")["properties"]["device"]["properties"])
     others = [Entry(str(key), typed_text(details[key]), details.key_place(key)) for key in details if key not in usual]
     for each in others:

@@ -32,7 +32,7 @@ def evaluations_in(results: Data) -> list[Data]:
 
 
 def differences(recorded: Data, replayed: Data) -> Iterator[str]:
-    """Both are results as "evaluate" prints them in JSON."""
+    """A sentence for each fact that differs between two results, as "evaluate" prints them in JSON."""
     old, new = evaluations_in(recorded), evaluations_in(replayed)
     yield from _count("rule sets with results", old, new)
     for was, now in zip(old, new, strict=False):
@@ -77,7 +77,7 @@ def _count(what: str, old: list[Data], new: list[Data]) -> Iterator[str]:
 
 
 def _entries(where: str, old: list[Data], new: list[Data], keys: tuple[str, ...]) -> Iterator[str]:
-    """Every recorded entry must be found again."""
+    """Compare lists of figures or steps. The replay must have every recorded entry, and may have more."""
 
     def identity(entry: Data) -> tuple[str, ...]:
         return tuple(entry.get(key, "") for key in ("kind", "name", "subject"))

@@ -66,7 +66,7 @@ class Verification:
 
     @property
     def origin(self) -> Origin | None:
-        """That of the least known of its rule sets."""
+        """The origin of the record as a whole: the first in ORIGINS that any of its rule sets has."""
         return next((each for each in ORIGINS if each in self.origins), None)
 
 
@@ -101,7 +101,7 @@ def verify_record(data: bytes, name: str, rules_dir: Folders = None) -> Verifica
 
 
 def assessment_from_record(data: bytes, name: str, rules_dir: Folders = None) -> Assessment:
-    """The replay. Raises InputError if the record does not verify."""
+    """The results that a record replays to. Raises InputError if the record does not verify."""
     found = verify_record(data, name, rules_dir)
     if found.assessment is None or not found.verified:
         message = f"the record does not verify: {found.difference}"
@@ -114,7 +114,7 @@ def _stored_sets(record: Record) -> list[Data]:
 
 
 def _replay(record: Record, name: str) -> Assessment:
-    """Looks at no rule set on this computer."""
+    """Evaluate the recorded inputs under the embedded rules. No rule set on this computer is used."""
     stored, inputs = _stored_sets(record), record["inputs"]
     if len(stored) > MOST_RULE_SETS:
         raise InputError(Fault(named_place(name), f"holds more rule sets than the limit of {MOST_RULE_SETS}"))
@@ -170,7 +170,7 @@ def _as_provisional_as(recorded: Data, evaluation: Evaluation) -> Evaluation:
 def _with_standing(
     evaluation: Evaluation, origin: Origin, recorded: Data, device: Device, rules_dir: Folders
 ) -> Evaluation:
-    """With a warning wherever the id of its rules alone would mislead. `recorded` are its results in the record."""
+    """Add a warning if the rules are modified or superseded. `recorded` are this evaluation's stored results."""
     if origin == "shipped":
         return evaluation
     bases: list[str] = []

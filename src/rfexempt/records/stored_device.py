@@ -13,7 +13,7 @@ Data = dict[str, Any]
 
 
 def device_json(device: Device) -> Data:
-    """A key that a device has no use for is left out."""
+    """The device as JSON data. An optional key is written only if the device has something for it."""
     groups = [
         {"antennas": [entry.text for entry in group.antennas], **_entries_json(group.entries)}
         for group in device.simultaneous or ()
@@ -55,7 +55,7 @@ def _entries_json(entries: Sequence[Entry]) -> Data:
 
 
 def stored_device(inputs: Data, name: str) -> Device:
-    """It names no rule set. `name` is the record's."""
+    """Rebuild the device from a record's "inputs", without its rule sets. `name` is the record's file name."""
     transmitters, groups = [], []
     for index, row in enumerate(inputs["transmitters"]):
         place = place_in(name, ("inputs", "transmitters", index))
@@ -81,7 +81,7 @@ def stored_device(inputs: Data, name: str) -> Device:
 
 
 def _entries(row: Data, in_record: Place) -> tuple[Entry, ...]:
-    """Each at the place where it was first given or, if the record does not say, at its place in the record."""
+    """The inputs, each with the place where it was first given. An early record has only its own place to offer."""
 
     def place(text: str | None) -> Place:
         return named_place(text) if text else in_record

@@ -79,6 +79,10 @@ def _ruleset_json(evaluation: Evaluation, device: Device, alternative: bool) -> 
     return stored | {"files": [{"name": source.name, "text": source.text} for source in ruleset.files]}
 
 
+def stamp_text(created: str, by: str, engine_version: str) -> str:
+    return f"Recorded: {created} by {f'{by} with ' * bool(by)}rfexempt {engine_version}"
+
+
 def stored_markets(record: Record) -> list[list[Data]]:
     """The rule sets of each market."""
     markets = [[record["ruleset"]]]
@@ -90,7 +94,7 @@ def stored_markets(record: Record) -> list[list[Data]]:
 
 
 def checksum(record: Record) -> str:
-    """Covers all but the numbers, which replay checks with a tolerance. Stored records depend on this form."""
+    """SHA-256 of all but the numbers, which replay checks with a tolerance. Stored records depend on this form."""
     covered = _without_numbers({key: part for key, part in record.items() if key != "checksum"}, limits.YAML_DEPTH)
     return hashlib.sha256(json.dumps(covered, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
 
@@ -169,7 +173,7 @@ def _finite(digits: str) -> float:
 
 
 def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    """A repeated key would let a reader see one value while replay checks another."""
+    """Refuse a repeated key, which would let a reader see one value while replay checks another."""
     found = {}
     for key, value in pairs:
         if key in found:

@@ -13,7 +13,7 @@ from rfexempt.support.errors import gathered, listed
 
 
 def origin_sentences(evaluation: Evaluation, title: Callable[[Provision], str] = lambda each: each.id) -> Iterator[str]:
-    """Nothing for a rule set that amends no other."""
+    """Sentences on what amendments did to the provisions used. There are none if the rule set amends no other."""
     ruleset = evaluation.ruleset
     if not (bases := bases_of(ruleset)):
         return
@@ -30,7 +30,7 @@ def origin_sentences(evaluation: Evaluation, title: Callable[[Provision], str] =
 
 
 def _told(amended: Amended) -> str:
-    """The file goes by its place in the rules folder, since the rest of its path is one computer's own."""
+    """The change in words. Its file is named from the rules folder down, without the path on this computer."""
     name = amended.place.source.name
     return str(amended).replace(name, "/".join(PurePath(name).parts[-3:]))
 

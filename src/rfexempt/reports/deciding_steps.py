@@ -32,7 +32,9 @@ def _chooses(step: Step) -> bool:
     return re.fullmatch(r"lowest_available\([^()]*\)", step.formula) is not None
 
 
-class Trail:
+class DecidingSteps:
+    """An index of one verdict's trace, for following its figures back to the inputs."""
+
     def __init__(self, verdict: Verdict, ruleset: RuleSet) -> None:
         self.verdict, self.ruleset = verdict, ruleset
         self.named: dict[str, dict[str, Step]] = {}  # by name, then by the member or pair that it is about
@@ -56,7 +58,7 @@ class Trail:
         return self.named.get(name, {}).get(subject)
 
     def used_by(self, step: Step) -> list[Step]:
-        """A group's or pair's formula reaches the steps of its members."""
+        """The steps whose figures this step used. For a group or a pair, those include its members' steps."""
         found: list[Step] = []
         for steps in (self.named.get(name, {}) for name in step.uses):
             found += [steps[step.subject]] if step.subject in steps else steps.values()
@@ -64,7 +66,7 @@ class Trail:
             return [each for each in found if each.value == step.value][:1]
         return found
 
-    def handed_on(self, step: Step) -> Step | None:
+    def repeated_step(self, step: Step) -> Step | None:
         """The step whose figure this one repeats: under another name, or after defaults that left it as it was."""
         if step.kind not in ("value", "figure") or not isinstance(step.value, float):
             return None
@@ -78,7 +80,7 @@ class Trail:
 
     def is_idle(self, step: Step) -> bool:
         """Whether it applied only defaults, which left the figure as it was."""
-        return self.handed_on(step) is not None and not (step.formula.isidentifier() or _chooses(step))
+        return self.repeated_step(step) is not None and not (step.formula.isidentifier() or _chooses(step))
 
     def converted(self, step: Step) -> Step | None:
         """The step whose figure this one gives in another unit."""
@@ -93,11 +95,11 @@ class Trail:
 
     def origin(self, step: Step) -> Step:
         """The first step back from this one that did something."""
-        while earlier := self.handed_on(step):
+        while earlier := self.repeated_step(step):
             step = earlier
         return step
 
-    def leading(self) -> list[Step]:
+    def in_order(self) -> list[Step]:
         """The steps that the deciding figures came from, each after those that it uses."""
         seen: set[int] = set()
 

@@ -1,7 +1,7 @@
 """What changed from one record of a product to another: its inputs, its rules and its verdicts."""
 
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from rfexempt.devices.device_file import product_details
@@ -163,23 +163,25 @@ def rule_changes(old: RuleSet, new: RuleSet, decisive: Collection[str] = ()) -> 
         return
     before, after = _provision_entries(old), _provision_entries(new)
     for name in before | after:
-        was, now = (dict(_figures(each.get(name, {}), ())) for each in (before, after))
-        found = [
-            (path, was.get(path), now.get(path)) for path in was | now if _text(was.get(path)) != _text(now.get(path))
-        ]
-        if not found:
-            continue
-        place = next(text for _, *texts in found for text in reversed(texts) if text is not None).place.file_and_line
-        common = {"ruleset": new.id, "provision": name, "decisive": name in decisive}
-        if name not in before or name not in after:
-            words = _text((after.get(name) or before[name]).get("summary")) or "a provision"
-            yield Change("rule", name, words * (name in before), words * (name in after), place=place, **common)
-        elif len(found) > _FIGURES_LISTED:
-            yield Change("rule", name, "its old figures", f"{counted(len(found), 'new one')}", place=place, **common)
-        else:
-            for path, first, second in found:
-                place = (first if second is None else second).place.file_and_line
-                yield Change("rule", f"{name} ({', '.join(path)})", _text(first), _text(second), place=place, **common)
+        for change in _provision_changes(name, before.get(name), after.get(name)):
+            yield replace(change, ruleset=new.id, provision=name, decisive=name in decisive)
+
+
+def _provision_changes(name: str, old: Any, new: Any) -> list[Change]:
+    """`old` and `new` are its entries in the rule files, or None in a rule set that lacks it."""
+    if old is None or new is None:
+        entry = new or old
+        words, place = _text(entry.get("summary")) or "a provision", entry.place.file_and_line
+        return [Change("rule", name, words * (new is None), words * (old is None), place=place)]
+    was, now = dict(_figures(old, ())), dict(_figures(new, ()))
+    changes = [
+        Change("rule", f"{name} ({', '.join(path)})", before, after, place=text.place.file_and_line)
+        for path, text in (was | now).items()
+        if (before := _text(was.get(path))) != (after := _text(now.get(path)))
+    ]
+    if len(changes) > _FIGURES_LISTED:
+        return [Change("rule", name, "its old figures", counted(len(changes), "new one"), place=changes[0].place)]
+    return changes
 
 
 def _provision_entries(ruleset: RuleSet) -> dict[str, Any]:

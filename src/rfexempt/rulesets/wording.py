@@ -44,7 +44,7 @@ class Words:
 
 
 class Wording:
-    """Under `confirmed_only` an unconfirmed constant is not used, so no words that quote it hold."""
+    """Finds the words that fit a provision. Under `confirmed_only`, words that quote an unconfirmed constant do not."""
 
     def __init__(self, ruleset: RuleSet, confirmed_only: bool = False) -> None:
         self.ruleset = ruleset
@@ -54,7 +54,10 @@ class Wording:
         self._found: dict[tuple[str, str, Scalar | None], Words | None] = {}
 
     def of(self, provision: Provision, taken: str = "", value: Scalar | None = None) -> Words | None:
-        """`taken` is the formula of the case that gave a value its `value`. Raises RuleError for a bad formula."""
+        """The words that fit, or None. For a value, `taken` is the formula of the case that gave it its `value`.
+
+        Raises RuleError if the wording holds a formula that cannot be read.
+        """
         key = (provision.id, taken, value if isinstance(value, bool | str) else None)
         if key not in self._found:
             formulas = _formulas(provision, taken)
@@ -68,7 +71,7 @@ class Wording:
         return bool(cases) and all(self._figures(case, formulas) is None for case in cases)
 
     def faults(self) -> Iterator[Fault]:
-        """Words that an exhibit would pass over."""
+        """A fault for each entry that an exhibit would not use, because it has an unknown name or no longer fits."""
         for name, entry in self.ruleset.wording.items():
             if (provision := self.ruleset.provisions.get(name)) is None:
                 continue  # a shared file has words for the provisions of several sets
@@ -138,7 +141,7 @@ class Wording:
         )
 
     def constant(self, name: str) -> str:
-        """Its figure as it was typed."""
+        """A constant's figure as it was typed."""
         return str(self._constants.get(name, ""))
 
 

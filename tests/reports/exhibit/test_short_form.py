@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pypdf
 import pytest
-from helpers import D04, EXAMPLES, REFERENCE, RULESETS, V06, evaluate_text, run
+from helpers import D04, EXAMPLES, REFERENCE, ROOT, RULESETS, V06, evaluate_text, run
 
 import rfexempt
 from rfexempt.devices.open_device import ASSUMED
@@ -250,3 +250,96 @@ def test_an_assumed_group_is_not_printed_as_a_fact():
     text = render_exhibit(replace(found, device=replace(found.device, notes=(note,))), "md")[0].decode()
     assert "A and B are assumed, as the worst case, to transmit" in text
     assert "- Which transmit together? Assumed: all of them." in text
+
+
+def test_the_optional_details_are_printed_and_a_markets_own_only_there(exhibit, tmp_path):
+    details = "description: A tag, antenna_type: PCB trace, source_of_powers: Report 7, hvin: H1, pmn: Tag Pro"
+    device = TAG.replace("name: Tag,", f"name: Tag, {details},")
+    exhibit(device + "revision_history: [{revision: B, date: 2026-01-15, change: More gain}]", "--each-market")
+    us, canada = ((tmp_path / f"exhibit-{each}.md").read_text(encoding="utf-8") for each in ("us", "canada"))
+    for line in ("**Description**: A tag", "**Antenna type**: PCB trace", "Report 7", "| B | 2026-01-15 | More gain |"):
+        assert line in us and line in canada
+    assert "**HVIN**: H1" in canada and "**PMN**: Tag Pro" in canada and "HVIN" not in us
+
+
+@pytest.mark.parametrize(
+    ("distances", "power", "statements"),
+    [
+        (("20 cm", "25 cm"), "1 mW", [("", "25 cm")]),
+        (("≥20 cm", "10 mm"), "1 mW", [("For A: ", "20 cm")]),
+        (("5 mm", "10 mm"), "1 mW", []),
+        (("20 cm", "20 cm"), "100 W", []),
+    ],
+)
+def test_the_manual_states_the_distance_at_which_mobile_transmitters_pass(exhibit, distances, power, statements):
+    rows = [
+        f"  - {{name: {n}, frequency: 2450 MHz, eirp: {power}, distance: {d}}}\n"
+        for n, d in zip("AB", distances, strict=True)
+    ]
+    text = exhibit(f"rules: [{V06}, rss102@issue6]\ntransmitters:\n{''.join(rows)}", status=int(power == "100 W"))
+    assert re.findall(r"^(For A: )?\*\*“.* at least (.*) between", text, re.MULTILINE) == statements
+
+
+def test_an_interpolated_limit_and_a_directional_gain_are_worked_out(exhibit):
+    text = exhibit("""
+rules: rss102@issue6
+transmitters:
+  - {name: BLE, frequency: 2402 MHz, power: 1 mW, gain: 0 dBi, distance: 5 mm}
+  - {name: Wi-Fi, frequency: 5180 MHz, power: 100 mW, gain: 3.4 dBi, chains: 4, distance: 30 cm}
+""")
+    assert "6 + (3 − 6) × (2402 − 1900) / (2450 − 1900) = 3.26 mW" in text
+    assert "3.4 + 10 × log10(4) = 9.42 dBi" in text
+
+
+LAP = """
+rules:
+  - {id: on-the-lap, mandatory: true, when: distance_mm < 2 cm, value: conducted_mw, at_most: 3 mW,
+     clause: House rule 3, source: guidance}
+"""
+
+
+@pytest.mark.parametrize("options", [(), ("--full",)])
+def test_a_mandatory_rule_is_met_or_broken_and_never_an_exemption(amended, options):
+    text = amended(LAP, *options, status=1)
+    assert r"P \le \text{3 mW}" in text
+    assert re.search(r"\| BLE GFSK \| 2.12 \| 3 \| 0.71 \| Met", text)
+    assert re.search(r"\| EDR 8DPSK \| 3.40 \| 3 \| 1.13 \| \*\*Evaluation required", text)
+
+
+def test_a_summary_that_quotes_an_amended_constant_is_not_printed(exhibit, tmp_path):
+    base = (ROOT / "tests/data/other-rules/parcel/v1/ruleset.yaml").read_text(encoding="utf-8")
+    share = "constants:\n  share: {value: 0.5, clause: '9', source: terms, basis: quoted, summary: The share.}\n"
+    files = {
+        "v1/ruleset.yaml": base.replace("Not too heavy.", "At most half the table.").replace(
+            "at_most: allowed_kg", "at_most: share * allowed_kg"
+        ),
+        "v1/share.yaml": f"format: 1\n{share}",
+        "v2/ruleset.yaml": "format: 1\ntitle: Less\namends: parcel@v1\nconstants:\n  share: {value: 0.4}\n",
+    }
+    for name, text in files.items():
+        (tmp_path / "own/parcel" / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / "own/parcel" / name).write_text(text, encoding="utf-8")
+    device = "transmitters: [{name: Box, mass: 1 kg, length: 10 cm}]"
+    old, new = (exhibit(device, "--rules", f"parcel@{each}", "--rules-dir", tmp_path / "own") for each in ("v1", "v2"))
+    assert "half the table" in old and "half" not in new and "0.4" in new
+
+
+def test_a_charger_has_its_conditions_once_and_its_limit_whole(exhibit):
+    text = exhibit(EXAMPLES / "charging-pad.yaml")
+    assert text.count("| Power of each coil | Charging coil | 15 W | at most 15 W | Met |") == 1
+    assert "| 0.41 | 0.815 |" in text and "true" not in text
+
+
+def test_the_caps_of_several_bands_share_a_table(exhibit):
+    rows = [f"  - {{name: {n}, frequency: LTE {n}, power: 24 dBm, gain: 6 dBi}}\n" for n in ("B2", "B4")]
+    text = exhibit(f"rules: cfr47-radiated-power@v1\ntransmitters:\n{''.join(rows)}")
+    assert text.count("Caps on the EIRP") == 2  # one heading and one table
+    assert "| 30.00 | 1 | 2 | 47 CFR 24.232(c) |" in text and "| 30.00 | 1 | 1 | 47 CFR 27.50(d)(4) |" in text
+
+
+def test_a_slip_and_an_assumed_figure_of_the_source_are_remarked(exhibit):
+    figure = "{transmitter: BLE GFSK, input: distance, text: 5 mm, place: page 1, assumed: true}"
+    source = f"source: {{name: a.pdf, sha256: {'a' * 64}, slips: [The sum is 0.36 and not 0.26.], figures: [{figure}]}}"
+    text = exhibit(f"{REFERENCE.read_text(encoding='utf-8')}\n{source}")
+    assert "- The sum is 0.36 and not 0.26." in text and "not 0.26" in exhibit.result.stderr
+    assert text.count("5 mm (assumed)") == 1

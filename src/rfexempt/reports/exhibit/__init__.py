@@ -7,7 +7,7 @@ from rfexempt.engine.bounds.input_bounds import MarketBounds
 from rfexempt.engine.results.model import Evaluation
 from rfexempt.records.stored_form import parse_record
 from rfexempt.reports.exhibit.bound import at_bound, bound_section
-from rfexempt.reports.exhibit.document import PAPERS_MM, Document, Sought, numbered
+from rfexempt.reports.exhibit.document import PAPERS_MM, BoundSection, Document, numbered
 from rfexempt.reports.exhibit.lab import Lab, letterhead_from
 from rfexempt.reports.exhibit.long_form.sections import long_form
 from rfexempt.reports.exhibit.short_form.sections import short_form
@@ -72,11 +72,11 @@ def render_exhibit(
     return data, (*paperwork.warnings(), *warnings)
 
 
-def _assessed(result: Evaluation | Assessment | MarketBounds) -> tuple[Assessment, Sought]:
+def _assessed(result: Evaluation | Assessment | MarketBounds) -> tuple[Assessment, BoundSection]:
     if isinstance(result, MarketBounds):
         assessment = at_bound(result)
         return assessment, bound_section(result, assessment)
-    return Assessment.of(result) if isinstance(result, Evaluation) else result, Sought()
+    return Assessment.of(result) if isinstance(result, Evaluation) else result, BoundSection()
 
 
 def _written(document: Document, format: str, template: str | None) -> tuple[bytes, tuple[str, ...]]:

@@ -9,7 +9,7 @@ from rfexempt.engine.bounds.safe_side import LEAST, Bound
 from rfexempt.engine.bounds.sought_input import with_values
 from rfexempt.engine.results.model import Evaluation
 from rfexempt.language.numbers import plain, with_unit
-from rfexempt.reports.exhibit.document import Block, Paragraph, Sought, Strong, Text, filled_table, section
+from rfexempt.reports.exhibit.document import Block, BoundSection, Paragraph, Strong, Text, filled_table, section
 from rfexempt.reports.layout import capital
 from rfexempt.reports.words.glossary import Glossary
 from rfexempt.rulesets.wording import BOUND
@@ -41,7 +41,7 @@ def _evaluated(bounds: Bounds, found: MarketBounds) -> Evaluation:
     return evaluate(device, ruleset, confirmed_only=bounds.evaluation.confirmed_only, beside=beside)
 
 
-def bound_section(found: MarketBounds, assessed: Assessment) -> Sought:
+def bound_section(found: MarketBounds, assessed: Assessment) -> BoundSection:
     """`assessed` is the product at the bound."""
     glossary = Glossary(next(each.ruleset for each in found.sets if found.input.key in each.ruleset.inputs))
     extreme = "minimum" if found.overall.direction == LEAST else "maximum"
@@ -51,7 +51,7 @@ def bound_section(found: MarketBounds, assessed: Assessment) -> Sought:
         # The other standards of a market have no bearing, unless the range that passes needs them too.
         met = next(each for each in sets if each.ruleset.id == market.deciding.ruleset.id)
         filed += [met] if _covers(met, found) else sets
-    return Sought(found.input.key, title, section(capital(title), _blocks(found, filed, glossary, title)))
+    return BoundSection(found.input.key, title, section(capital(title), _blocks(found, filed, glossary, title)))
 
 
 def _covers(bounds: Bounds, found: MarketBounds) -> bool:

@@ -48,7 +48,7 @@ def governing(results: Sequence[Verdict]) -> list[int]:
 
 
 def chart_data(evaluation: Evaluation) -> Chart | None:
-    """None if no verdict follows from a power and a distance. Of several positions, it shows the worst."""
+    """The marks and curves for the worst position, or None if no verdict follows from a power and a distance."""
     if evaluation.ruleset.headroom is None or evaluation.needs:
         return None
     if position := evaluation.transmitters[governing(evaluation.transmitters)[0]].position:
@@ -80,7 +80,7 @@ def chart_data(evaluation: Evaluation) -> Chart | None:
 
 
 def _around_steps(solver: Solver, index: int, steps: Iterable[float]) -> Iterator[float]:
-    """The distances on both sides of each landmark at which other rules apply, where a curve may jump."""
+    """The distances on both sides of each point at which other rules take over, where a curve may jump."""
     inputs, spec = solver.bound.transmitters[index], solver.power_input(index)
     assert spec is not None
     power = inputs.values[spec.id]

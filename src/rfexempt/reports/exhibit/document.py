@@ -43,7 +43,7 @@ def lines_of(text: str) -> Text:
 
 
 def _lines(text: Text) -> list[str]:
-    """Near enough to what is seen to measure it by."""
+    """The lines of a text as plain characters, for estimating its width."""
 
     def seen(part: Inline) -> str:
         if isinstance(part, Math):
@@ -73,7 +73,7 @@ class Bullets:
 
 
 @dataclass(frozen=True)
-class Table:
+class ExhibitTable:
     """A table of prose gives its columns' `shares` of the width. One of figures is centred and fits its content.
 
     The rows of a `form` are tall enough to write in. The columns of an `even` one, after the first, are alike.
@@ -137,7 +137,7 @@ class Picture:
     drawing: Drawing
 
 
-Block = Heading | Paragraph | Bullets | Table | Picture
+Block = Heading | Paragraph | Bullets | ExhibitTable | Picture
 
 
 @dataclass(frozen=True)
@@ -175,7 +175,7 @@ class Document:
 
 
 @dataclass(frozen=True)
-class Sought:
+class BoundSection:
     """The input whose least or most figure an exhibit is for, by its `key` and `title`, and the section about it."""
 
     key: str = ""
@@ -187,14 +187,14 @@ def titled(label: str, unit: str) -> str:
     return capital(label) + (f" ({unit})" if unit and unit not in label.split() else "")
 
 
-def filled_table(caption: str, header: Sequence[str], rows: Sequence[Sequence[Text]]) -> Table:
+def filled_table(caption: str, header: Sequence[str], rows: Sequence[Sequence[Text]]) -> ExhibitTable:
     """A table without its empty columns."""
     kept = [index for index in range(len(header)) if any(row[index] for row in rows)]
-    return Table(caption, [header[index] for index in kept], [[row[index] for index in kept] for row in rows])
+    return ExhibitTable(caption, [header[index] for index in kept], [[row[index] for index in kept] for row in rows])
 
 
 def notes(about: Iterable[tuple[str, str]]) -> list[Block]:
-    """Each text once, after the names that it is about."""
+    """A bullet for each distinct text of some (name, text) pairs, headed by the names that it is about."""
     items: list[Text] = [
         (Strong(f"{listed(abridged(names))}:"), f" {text}") if names else text
         for text, names in gathered(about).items()
@@ -203,7 +203,7 @@ def notes(about: Iterable[tuple[str, str]]) -> list[Block]:
 
 
 def section(title: str, blocks: Iterable[Block | None]) -> list[Block]:
-    """Nothing, if there is nothing to put under the heading. The headings within it move down a level."""
+    """A heading with its blocks, whose own headings move down a level. A section with no blocks is left out."""
     body = [replace(each, level=each.level + 1) if isinstance(each, Heading) else each for each in blocks if each]
     return [Heading(title), *body] if body else []
 
@@ -216,7 +216,7 @@ def numbered(blocks: Iterable[Block | None]) -> Iterator[Block]:
             *outer, last = [*counts, 0][: block.level]
             counts = [*outer, last + 1]
             yield replace(block, text=f"{'.'.join(map(str, counts))}{'.' * (not outer)} {block.text}")
-        elif isinstance(block, Table) and block.caption:
+        elif isinstance(block, ExhibitTable) and block.caption:
             tables += 1
             yield replace(block, caption=f"Table {tables}. {block.caption}")
         elif isinstance(block, Picture):

@@ -45,7 +45,7 @@ class Drawing:
 
 
 def svg(drawing: Drawing, font: str = "Arial, Helvetica, sans-serif") -> str:
-    """It has attributes only, so it suits a page that forbids inline style and script."""
+    """The drawing as SVG. It uses attributes only, so it suits a page that forbids inline style and script."""
     size = f"{drawing.width:g} {drawing.height:g}"
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {size}" role="img" aria-label="{escape(drawing.title)}" '

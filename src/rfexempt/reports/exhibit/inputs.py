@@ -9,7 +9,7 @@ from rfexempt.devices.writing import source_figures
 from rfexempt.engine.device import Device, Transmitter
 from rfexempt.engine.positions import at_position, positions_of
 from rfexempt.engine.results.model import Evaluation
-from rfexempt.reports.exhibit.document import Block, Bullets, Paragraph, Table, filled_table, notes, titled
+from rfexempt.reports.exhibit.document import Block, Bullets, ExhibitTable, Paragraph, filled_table, notes, titled
 from rfexempt.reports.words.glossary import Glossary
 from rfexempt.rulesets.model import Input
 from rfexempt.support.errors import listed
@@ -20,7 +20,7 @@ _IN_ONE_UNIT = re.compile(r"([-+<>≤≥±~–.\d ]*\d) *([^\d\s,±~\-][^\d,±~]
 
 
 def input_blocks(evaluations: Sequence[Evaluation], glossaries: Sequence[Glossary], sought: str) -> Iterator[Block]:
-    """`sought` names the figure that stands in place of a declared one, if any does."""
+    """The table of inputs and the notes under it. `sought` names a calculated bound that replaces a declared input."""
     device = _as_judged(evaluations)
     table = _table(device, glossaries)
     yield replace(table, caption=table.caption + f", but at the {sought}" * bool(sought))
@@ -42,7 +42,7 @@ def input_blocks(evaluations: Sequence[Evaluation], glossaries: Sequence[Glossar
 
 
 def _as_judged(evaluations: Sequence[Evaluation]) -> Device:
-    """Each evaluation holds only the transmitters of its market, and the inputs that its rule set reads."""
+    """The device as the filed markets judged it. Each evaluation holds only its own transmitters and inputs."""
     merged: dict[str, Transmitter] = {}
     for each in (transmitter for evaluation in evaluations for transmitter in evaluation.device.transmitters):
         merged[each.name] = merged.get(each.name, each).supplied(each.entries)
@@ -56,11 +56,11 @@ def _assumed(device: Device) -> dict[str, str]:
 
 
 def _without_place(sentence: str) -> str:
-    """Such as "plan.xlsx, Sheet1, F2: " at its start."""
+    """The sentence without a leading place in the user's file, such as "plan.xlsx, Sheet1, F2: "."""
     return re.sub(r"^.*?\.\w{2,5}(:\d+)*(, [^:]*)?: ", "", sentence, count=1).strip()
 
 
-def _table(device: Device, glossaries: Sequence[Glossary]) -> Table:
+def _table(device: Device, glossaries: Sequence[Glossary]) -> ExhibitTable:
     """The inputs as typed, in a row for each position. A unit that a whole column shares moves to its header."""
     views = {name: at_position(device, name).transmitters for name in positions_of(device)} or {"": device.transmitters}
     rows = [(view[index], name) for index in range(len(device.transmitters)) for name, view in views.items()]
@@ -119,7 +119,7 @@ def judged_alone(evaluation: Evaluation) -> bool:
 
 
 def what_transmits_together(evaluation: Evaluation) -> str:
-    """Nothing, for a lone transmitter."""
+    """Sentences on which antennas transmit simultaneously. A device with one transmitter needs none."""
     device = evaluation.device
     antennas = [each.antenna for each in device.transmitters if each.antenna]
     groups = dict.fromkeys(each.members for each in evaluation.simultaneous)

@@ -56,7 +56,7 @@ def _inputs_to_state(verdict: Verdict, glossary: Glossary) -> Iterator[Input]:
 def _greatest(spec: Input, verdicts: Sequence[Verdict], glossary: Glossary) -> str:
     """The greatest figure that was assessed, in the unit in which it was typed."""
     verdict = max(verdicts, key=lambda each: each._scope[spec.id])
-    step = glossary.trail(verdict).step(spec.id)
+    step = glossary.steps_of(verdict).step(spec.id)
     typed_unit = re.sub(r"^.*\d", "", step.typed if step else "").strip()
     unit = glossary.ruleset.units.find(typed_unit) or spec.measure
     return with_unit(plain(spec.measure.convert(verdict._scope[spec.id], unit), 9), unit.symbol)

@@ -7,7 +7,7 @@ from pathlib import PurePath
 from rfexempt.devices.device_file import product_details
 from rfexempt.engine.assessment.markets import Assessment
 from rfexempt.engine.results.model import Evaluation
-from rfexempt.reports.exhibit.document import Block, Paragraph, Strong, Table, Text, lines_of, section
+from rfexempt.reports.exhibit.document import Block, ExhibitTable, Paragraph, Strong, Text, lines_of, section
 from rfexempt.reports.exhibit.lab import Lab, Signatory
 from rfexempt.rulesets.catalog import origin_of
 from rfexempt.rulesets.model import RuleSet
@@ -91,7 +91,7 @@ class Paperwork:
         yield facts_table((title, lines_of(text)) for title, text in facts if text)
         if history := self.assessment.device.revision_history:
             rows: list[list[Text]] = [[each.revision, each.date, each.change] for each in history]
-            yield Table("Revision history", ("Revision", "Date", "Change"), rows, (1, 1, 2.5))
+            yield ExhibitTable("Revision history", ("Revision", "Date", "Change"), rows, (1, 1, 2.5))
 
     def remarks(self) -> list[Block]:
         """The paragraphs that the laboratory added: those for this product, and then its standing ones."""
@@ -114,7 +114,7 @@ class Paperwork:
         given = {each.role.casefold(): each for each in usual if each.name}
         signers = [given.pop(each.role.casefold(), each) for each in self.lab.signatories or usual]
         rows: list[list[Text]] = [[Strong(role), name, "", ""] for role, name in (*given.values(), *signers)]
-        return [Table("", ("Role", "Name", "Signature", "Date"), rows, (1, 1.7, 2, 1.1), form=True)]
+        return [ExhibitTable("", ("Role", "Name", "Signature", "Date"), rows, (1, 1.7, 2, 1.1), form=True)]
 
 
 def _not_shipped(ruleset: RuleSet) -> str:
@@ -123,8 +123,8 @@ def _not_shipped(ruleset: RuleSet) -> str:
     return f"{ruleset.pin}, which is not one of those that come with rfexempt" * own
 
 
-def facts_table(facts: Iterable[tuple[str, Text]]) -> Table:
-    return Table("", (), [[Strong(title), text] for title, text in facts if text], (1, 3.5))
+def facts_table(facts: Iterable[tuple[str, Text]]) -> ExhibitTable:
+    return ExhibitTable("", (), [[Strong(title), text] for title, text in facts if text], (1, 3.5))
 
 
 def market_heading(ruleset: RuleSet) -> str:

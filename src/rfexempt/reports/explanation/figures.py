@@ -9,7 +9,7 @@ from rfexempt.engine.device import Device
 from rfexempt.engine.results.group_terms import terms_of
 from rfexempt.engine.results.trace import Step
 from rfexempt.language.numbers import plain, with_unit
-from rfexempt.reports.deciding_steps import GIVEN, WORKED, Trail, is_figure
+from rfexempt.reports.deciding_steps import GIVEN, WORKED, DecidingSteps, is_figure
 from rfexempt.reports.layout import capital
 from rfexempt.reports.words.conditions import case_facts, in_words
 from rfexempt.reports.words.glossary import Glossary
@@ -79,25 +79,25 @@ class FigureTracer:
         self.entries = {each.name: each.entries for each in device.transmitters}
         self.cells = {(each.transmitter, each.input, each.position): each for each in source_figures(device)}
 
-    def origins(self, trail: Trail) -> Iterator[FigureOrigin]:
+    def origins(self, trace: DecidingSteps) -> Iterator[FigureOrigin]:
         """The inputs first, and then each step that changed a figure, after those that it uses.
 
         A group's story stops at its members' figures, since each member has a story of its own.
         """
-        leading = trail.leading()
-        own = [step for step in (*leading, *trail.figures.values()) if not step.subject]
-        used = {id(each) for step in own if not trail.handed_on(step) for each in trail.used_by(step)}
-        used |= {id(each) for step in trail.figures.values() for each in trail.used_by(step)}
-        given = [step for step in trail.verdict.trace if step.kind == "input" and not step.subject]
-        yield from (self._given(trail, step) for step in given if self.bears_on(trail.deciding, step.name))
-        shown = {id(trail.origin(step)): step for step in leading if id(step) in used}.values()
-        yield from (self._default(trail, step) for step in shown if step.kind == "default")
+        leading = trace.in_order()
+        own = [step for step in (*leading, *trace.figures.values()) if not step.subject]
+        used = {id(each) for step in own if not trace.repeated_step(step) for each in trace.used_by(step)}
+        used |= {id(each) for step in trace.figures.values() for each in trace.used_by(step)}
+        given = [step for step in trace.verdict.trace if step.kind == "input" and not step.subject]
+        yield from (self._given(trace, step) for step in given if self.bears_on(trace.deciding, step.name))
+        shown = {id(trace.origin(step)): step for step in leading if id(step) in used}.values()
+        yield from (self._default(trace, step) for step in shown if step.kind == "default")
         for step in (each for each in shown if each.kind in WORKED or each.subject):
-            only_restates = trail.converted(step) or trail.origin(step).kind in GIVEN
-            if step.subject or _in_formula(trail, step) or not only_restates:
-                yield self._worked(trail, step, trail.origin(step))
-        for step in (trail.origin(each) for each in trail.figures.values() if each.name == "value"):
-            for term in (each for each in terms_of(trail.verdict, step) if each.name not in self.ruleset.names):
+            only_restates = trace.converted(step) or trace.origin(step).kind in GIVEN
+            if step.subject or _in_formula(trace, step) or not only_restates:
+                yield self._worked(trace, step, trace.origin(step))
+        for step in (trace.origin(each) for each in trace.figures.values() if each.name == "value"):
+            for term in (each for each in terms_of(trace.verdict, step) if each.name not in self.ruleset.names):
                 how = "its own unrounded result over its limit"
                 yield FigureOrigin("rule", f"Ratio of {term.member}", "", plain(term.value), how, term.member)
 
@@ -106,16 +106,16 @@ class FigureTracer:
         uses = (use.name for formula in (deciding.formulas() if deciding else ()) for use in formula.uses)
         return deciding is None or any(name in self.ruleset.reach.get(each, ()) for each in uses)
 
-    def _named(self, trail: Trail, step: Step) -> tuple[str, str]:
+    def _named(self, trace: DecidingSteps, step: Step) -> tuple[str, str]:
         """The label of a step's quantity, and its symbol if the deciding formula shows one for it."""
         named = self.ruleset.names[step.name]
         label, symbol = self.glossary.brief_label(named), linear(self.glossary.symbol(named.id))
         return capital(label) + f" of {step.subject}" * bool(step.subject), symbol * (
-            _in_formula(trail, step) and symbol not in (label, self.glossary.label(named))
+            _in_formula(trace, step) and symbol not in (label, self.glossary.label(named))
         )
 
-    def _given(self, trail: Trail, step: Step) -> FigureOrigin:
-        spec, verdict = self.ruleset.names[step.name], trail.verdict
+    def _given(self, trace: DecidingSteps, step: Step) -> FigureOrigin:
+        spec, verdict = self.ruleset.names[step.name], trace.verdict
         assert isinstance(spec, Input)
         entries = [each for each in self.entries.get(verdict.name, ()) if each.position in ("", verdict.position)]
         # A tolerance that was typed with the power has no entry of its own.
@@ -128,38 +128,38 @@ class FigureTracer:
                 how = f"assumed to be {step.typed}, as the source leaves it open" if cell.assumed else how
             else:
                 how += f", in place of the {cell.text} at {cell.place}"
-        return FigureOrigin("given", *self._named(trail, step), figure, how, verdict.name, spec.key, place)
+        return FigureOrigin("given", *self._named(trace, step), figure, how, verdict.name, spec.key, place)
 
-    def _default(self, trail: Trail, step: Step) -> FigureOrigin:
+    def _default(self, trace: DecidingSteps, step: Step) -> FigureOrigin:
         spec = self.ruleset.names[step.name]
         assert isinstance(spec, Input)
         how, line = "not given, so this is taken", rule_line(self.ruleset, spec)
-        return FigureOrigin("default", *self._named(trail, step), step.typed, how, input=spec.key, rule_line=line)
+        return FigureOrigin("default", *self._named(trace, step), step.typed, how, input=spec.key, rule_line=line)
 
-    def _worked(self, trail: Trail, step: Step, origin: Step) -> FigureOrigin:
+    def _worked(self, trace: DecidingSteps, step: Step, origin: Step) -> FigureOrigin:
         """`origin` is the step that did the work, of which `step` may only repeat the figure."""
         named, defining = self.ruleset.names[step.name], step if origin.kind in GIVEN else origin
         provision = self.ruleset.names[defining.name]
-        how = self._working(trail, origin)
+        how = self._working(trace, origin)
         if origin.kind == "constant" and origin is not step:
             how = f"the {self.glossary.brief_label(provision)}"
-        if facts := self._choices(trail, step):
+        if facts := self._choices(trace, step):
             how += f", since {listed(facts)}"
         figure = _figure(step, named)
         line = rule_line(self.ruleset, provision, defining)
-        return FigureOrigin("rule", *self._named(trail, step), figure, how, step.subject, rule_line=line)
+        return FigureOrigin("rule", *self._named(trace, step), figure, how, step.subject, rule_line=line)
 
-    def _working(self, trail: Trail, step: Step) -> str:
+    def _working(self, trace: DecidingSteps, step: Step) -> str:
         named = self.ruleset.names[step.name]
         formula = self.glossary.with_figures(step) if step.filled and not is_figure(step) else ""
         if step.kind in GIVEN:
             return f"the {self.glossary.brief_label(named)}"
         if step.kind != "table":
             return formula or "fixed by the rules"
-        equations = interpolation(named, trail.verdict._scope) if isinstance(named, Grid) and not step.subject else []
+        equations = interpolation(named, trace.verdict._scope) if isinstance(named, Grid) and not step.subject else []
         return "; ".join(filter(None, (f"from the table, {step.note.rpartition(' reads ')[2]}", formula, *equations)))
 
-    def _choices(self, trail: Trail, step: Step | None) -> list[str]:
+    def _choices(self, trace: DecidingSteps, step: Step | None) -> list[str]:
         """The facts that chose among the cases of this step and of those whose figure it repeats.
 
         Which inputs were given goes without saying, and so does the usual case, which has no condition.
@@ -167,14 +167,14 @@ class FigureTracer:
         facts: list[str] = []
         while step and not step.subject:
             named = self.ruleset.names[step.name]
-            if isinstance(named, Value) and not trail.verdict._scope.stands_in(named):
-                facts += case_facts(named, trail.verdict._scope, self.glossary, last_resort=False)
-            step = trail.handed_on(step)
+            if isinstance(named, Value) and not trace.verdict._scope.stands_in(named):
+                facts += case_facts(named, trace.verdict._scope, self.glossary, last_resort=False)
+            step = trace.repeated_step(step)
         return [each for each in dict.fromkeys(facts) if not each.endswith(" is given")]
 
 
-def _in_formula(trail: Trail, step: Step) -> bool:
-    return any(step.name in each.uses for name, each in trail.figures.items() if name != "unrounded")
+def _in_formula(trace: DecidingSteps, step: Step) -> bool:
+    return any(step.name in each.uses for name, each in trace.figures.items() if name != "unrounded")
 
 
 def _figure(step: Step, named: Named) -> str:

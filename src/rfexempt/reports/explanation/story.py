@@ -9,6 +9,7 @@ from rfexempt.reports.explanation.figures import FigureOrigin
 from rfexempt.reports.explanation.steps import full_lines
 from rfexempt.reports.explanation.why import Explainer, Why
 from rfexempt.reports.layout import paragraph, width_of
+from rfexempt.reports.reading import reading_lines
 from rfexempt.reports.terminal import (
     conclusion_lines,
     conclusion_word,
@@ -44,6 +45,8 @@ def render_explanation(assessment: Assessment, wanted: Callable[[Verdict], bool]
             repeated = len(opening) > 1 or several
             lines += full_lines(verdict, evaluation.ruleset) if full else _story(explainer.why(verdict), told, repeated)
         lines += _closing_lines(evaluation)
+    if source := assessment.device.source:
+        lines += [*paragraph(f"{source.name}, SHA-256 {source.sha256}", "Source: "), *reading_lines(source)]
     lines += notes_lines(dict.fromkeys(("", text) for each in evaluations for text in each.warnings), "Warnings:")
     return "\n".join(lines if full else [*lines, "Add --full for every step and every rule that was tried."]).rstrip()
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from rfexempt.engine.results.model import Evaluation, TransmitterResult, Verdict
 from rfexempt.engine.results.trace import Step
 from rfexempt.language.numbers import distinguished, with_unit
-from rfexempt.reports.deciding_steps import Trail, by_requirement, is_figure
+from rfexempt.reports.deciding_steps import DecidingSteps, by_requirement, is_figure
 from rfexempt.reports.explanation.figures import FigureOrigin, FigureTracer, RuleLine, rule_line
 from rfexempt.reports.layout import capital
 from rfexempt.reports.terminal import reported_text, worst_case_text
@@ -93,7 +93,7 @@ class Explainer:
         return self._sentence(verdict, verdict.title) + caveat
 
     def _sentence(self, verdict: Verdict, title: str) -> str:
-        deciding, shown = self.glossary.trail(verdict).deciding, verdict.shown
+        deciding, shown = self.glossary.steps_of(verdict).deciding, verdict.shown
         clause = ""
         if deciding and deciding.clause:  # a "clause" with no number in it is a topic
             clause = f"{deciding.clause} of " if clause_of(deciding) else f"“{deciding.clause}” of "
@@ -115,11 +115,11 @@ class Explainer:
         return [self.glossary.unconfirmed_sentence(provisions)] if provisions else []
 
     def _story(self, verdict: Verdict, title: str) -> Why:
-        trail = self.glossary.trail(verdict)
-        deciding, formula, filled = trail.deciding, "", ""
-        if isinstance(deciding, Rule) and trail.figures:
-            formula = linear(typeset(branches_taken(comparison(deciding), [trail]), self.glossary.symbol))
-            value, limit = (self._side(trail, name) for name in ("value", "limit"))
+        trace = self.glossary.steps_of(verdict)
+        deciding, formula, filled = trace.deciding, "", ""
+        if isinstance(deciding, Rule) and trace.figures:
+            formula = linear(typeset(branches_taken(comparison(deciding), [trace]), self.glossary.symbol))
+            value, limit = (self._side(trace, name) for name in ("value", "limit"))
             filled = f"{value} {verdict.shown.sign} {limit}"
         return Why(
             title=title,
@@ -128,7 +128,7 @@ class Explainer:
             clause=self._clause(deciding, verdict) if deciding else None,
             formula=formula,
             formula_with_figures=filled,
-            figures=tuple(self.tracer.origins(trail)),
+            figures=tuple(self.tracer.origins(trace)),
             routes_not_taken=tuple(self._routes_not_taken(verdict)),
             notes=tuple(self._notes(verdict, deciding)),
         )
@@ -150,10 +150,10 @@ class Explainer:
             rule_line=rule_line(self.ruleset, provision),
         )
 
-    def _side(self, trail: Trail, name: str) -> str:
+    def _side(self, trace: DecidingSteps, name: str) -> str:
         """One side of the comparison with its figures in. A side that is only a name shows the formula behind it."""
-        step, shown = trail.figures[name], trail.verdict.shown
-        origin, result = trail.origin(step), with_unit(getattr(shown, name), shown.unit)
+        step, shown = trace.figures[name], trace.verdict.shown
+        origin, result = trace.origin(step), with_unit(getattr(shown, name), shown.unit)
         if not origin.filled or is_figure(origin) or " if " in origin.formula or step.unit != shown.unit:
             return result
         working = self.glossary.with_figures(origin)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from rfexempt.engine.results.model import GroupResult, Verdict
 from rfexempt.engine.results.trace import Step
 from rfexempt.reports.amended_provisions import is_outdated, rests_on_changes
-from rfexempt.reports.deciding_steps import Trail
+from rfexempt.reports.deciding_steps import DecidingSteps
 from rfexempt.reports.layout import capital
 from rfexempt.reports.words.maths import Math, lettered, linear, typeset, word
 from rfexempt.rulesets.amending.unconfirmed_marks import lifting_name
@@ -19,14 +19,16 @@ _NONE = Words()
 
 
 class Glossary:
+    """The titles, labels, symbols and sentences for the provisions of one rule set."""
+
     def __init__(self, ruleset: RuleSet, confirmed_only: bool = False) -> None:
         self.ruleset, self.wording = ruleset, Wording(ruleset, confirmed_only)
-        self._trails: dict[int, Trail] = {}
+        self._steps: dict[int, DecidingSteps] = {}
 
-    def trail(self, verdict: Verdict) -> Trail:
-        if id(verdict) not in self._trails:
-            self._trails[id(verdict)] = Trail(verdict, self.ruleset)
-        return self._trails[id(verdict)]
+    def steps_of(self, verdict: Verdict) -> DecidingSteps:
+        if id(verdict) not in self._steps:
+            self._steps[id(verdict)] = DecidingSteps(verdict, self.ruleset)
+        return self._steps[id(verdict)]
 
     def words(self, provision: Provision) -> Words:
         return self.wording.of(provision) or _NONE
@@ -48,7 +50,7 @@ class Glossary:
         return self.plain_label(named) or self.spelt_out(named.id)
 
     def plain_label(self, named: Named) -> str:
-        """One with a figure in it is not trusted once the formula has changed."""
+        """The rule file's label. If it holds a figure and the formula has changed since, the id is used instead."""
         figured = any(map(str.isdigit, named.label)) and not isinstance(named, Constant)
         stale = figured and self.outdated(named, "label")
         return self.spelt_out(named.id) if stale else named.label
@@ -61,7 +63,7 @@ class Glossary:
         return f"{label}, in {named.unit}"
 
     def title(self, provision: Provision) -> str:
-        """A rule's own title may hold figures, so one whose words no longer fit goes by the title of its route."""
+        """A heading for the provision. A rule whose own title may be outdated takes the title of its route."""
         if title := self.words(provision).title:
             return title
         if isinstance(provision, Rule):
@@ -112,7 +114,7 @@ class Glossary:
         return linear(typeset(step.filled, self.symbol))
 
     def unconfirmed_sentence(self, provisions: Iterable[Provision]) -> str:
-        """It names each clause once, after the titles of its provisions."""
+        """The sentence on unconfirmed provisions. It names each clause once, after the titles of its provisions."""
         by_clause: dict[str, dict[str, None]] = {}
         for each in provisions:
             title = self.reference(each)
@@ -122,7 +124,7 @@ class Glossary:
         return f"This result rests on provisions that are unconfirmed against the published text: {'; '.join(named)}."
 
     def verdict_label(self, verdict: Verdict) -> str:
-        """Meeting a mandatory rule is no pass by itself, so it does not get the label of one."""
+        """The outcome's label, but "Met" for a mandatory rule, since meeting one is no pass by itself."""
         rule = self.ruleset.provisions.get(verdict.rule or "")
         return "Met" if verdict.passed and isinstance(rule, Rule) and rule.mandatory else verdict.label
 
@@ -130,7 +132,7 @@ class Glossary:
         """Why a verdict has no figures."""
         if verdict.needs:
             return f"The {listed(self.label(self.ruleset.inputs[key]) for key in verdict.needs)} must be stated."
-        if case := self.trail(verdict).deciding:
+        if case := self.steps_of(verdict).deciding:
             return self.text(case)
         if isinstance(verdict, GroupResult) and not any(step.kind == "route" for step in verdict.trace):
             return "Not every transmitter of the combination passes on its own."

@@ -92,19 +92,19 @@ def number(value: float, digits: int = 12) -> Math:
 
 
 def figure(text: str) -> Math:
-    """As it was typed, so that 3.0 keeps its decimal."""
+    """A figure typeset as it was typed, so that 3.0 keeps its decimal."""
     return number(float(text)) if re.fullmatch(r"(?i)-?[\d.]+e[-+]?\d+", text) else word(text.replace("-", "−"))
 
 
 def lettered(text: str) -> Math:
-    """What follows the first underscore is a subscript."""
+    """A symbol such as "P_max", in which what follows the first underscore is a subscript."""
     letters, _, below = text.partition("_")
     base = Math("symbol", letters) if len(letters) == 1 and letters.isalpha() else word(letters)
     return Math("index", parts=(base, word(below))) if below else base
 
 
 def symbol(name: str, ruleset: RuleSet) -> Math:
-    """A name with no symbol goes by its label."""
+    """The symbol of a name in the rule file, or its label if it has no symbol."""
     named = ruleset.names.get(name)
     if named is None or not named.symbol:
         return word((named and named.label) or name.replace("_", " "))
@@ -112,7 +112,7 @@ def symbol(name: str, ruleset: RuleSet) -> Math:
 
 
 def typeset(formula: str, names: RuleSet | Callable[[str], Math]) -> Math:
-    """A formula that the rule set has accepted, or one from a trace with its numbers in. It is parsed, never run."""
+    """Typeset a formula of the rule set, or one from a trace with its numbers in. It is parsed, and never run."""
     setter = _Setter(formula, names if callable(names) else lambda name: symbol(name, names))
     return setter.within(syntax_tree(formula), _CHOICE)
 
@@ -122,7 +122,7 @@ class _Setter:
         self.formula, self.symbol_of = formula, symbol_of
 
     def within(self, node: ast.expr, least: int) -> Math:
-        """In brackets if it binds more loosely than `least`."""
+        """Typeset a node, in brackets if its operator binds more loosely than `least`."""
         math, binding = self.set(node)
         return math if binding >= least else Math("brackets", parts=(math,))
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from rfexempt.language.formulas import syntax_tree
 from rfexempt.language.functions import LOOKUPS
-from rfexempt.reports.deciding_steps import Trail
+from rfexempt.reports.deciding_steps import DecidingSteps
 from rfexempt.rulesets.model import RuleSet, Value
 
 
@@ -34,18 +34,18 @@ def _is_range(node: ast.expr) -> bool:
     return isinstance(node, ast.Compare) and not isinstance(node.ops[0], ast.Eq | ast.NotEq) and not looks_up
 
 
-def branches_taken(formula: str, trails: Sequence[Trail]) -> str:
+def branches_taken(formula: str, traces: Sequence[DecidingSteps]) -> str:
     """The formula without the half of an "if" that none of these verdicts read."""
     if " if " not in formula:
         return formula
-    read = {step.name for trail in trails for step in trail.leading()}
+    read = {step.name for trace in traces for step in trace.in_order()}
     for node in ast.walk(syntax_tree(formula)):
         halves = (
             [half for half in (node.body, node.orelse) if _names(half) <= read] if isinstance(node, ast.IfExp) else []
         )
         if isinstance(node, ast.IfExp) and len(halves) == 1:
             kept = formula[halves[0].col_offset : halves[0].end_col_offset]
-            return branches_taken(f"{formula[: node.col_offset]}({kept}){formula[node.end_col_offset :]}", trails)
+            return branches_taken(f"{formula[: node.col_offset]}({kept}){formula[node.end_col_offset :]}", traces)
     return formula
 
 

@@ -4,7 +4,17 @@ from collections.abc import Iterator, Sequence
 
 from rfexempt.engine.results.model import Evaluation
 from rfexempt.language.numbers import with_unit
-from rfexempt.reports.exhibit.document import Block, Break, Heading, Inline, Paragraph, Strong, Table, Text, titled
+from rfexempt.reports.exhibit.document import (
+    Block,
+    Break,
+    ExhibitTable,
+    Heading,
+    Inline,
+    Paragraph,
+    Strong,
+    Text,
+    titled,
+)
 from rfexempt.reports.words.glossary import Glossary
 from rfexempt.reports.words.maths import Math, number, operator, row, symbol, typeset
 from rfexempt.rulesets.model import BandTable, Constant, Grid, Input, Named, Provision, Rule, RuleSet, Value
@@ -54,7 +64,7 @@ def definitions(evaluation: Evaluation, used: Sequence[Provision], glossary: Glo
         meaning = (Strong(f"{titled(glossary.brief_label(named), named.unit)}."), f" {words}".rstrip() + cited)
         rows.append([tuple([part for line in lines for part in (Break(), *line)][1:]), meaning])
     if rows:
-        yield Table("Symbols and definitions", ("Definition", "Meaning"), rows, (1, 1.3))
+        yield ExhibitTable("Symbols and definitions", ("Definition", "Meaning"), rows, (1, 1.3))
 
 
 def _equations(named: Named, ruleset: RuleSet, taken: set[tuple[str, str]]) -> Iterator[tuple[Inline, ...]]:
@@ -91,7 +101,7 @@ def appendix_blocks(evaluation: Evaluation, used: Sequence[Provision], glossary:
             for heading, cells in zip(grid.rows.headings, grid.cells, strict=True)
         ]
         caption = f"{grid.clause}{' (unconfirmed)' * grid.unconfirmed}: " if grid.clause else ""
-        yield Table(caption + titled(grid.label or grid.id, grid.unit), header, rows)
+        yield ExhibitTable(caption + titled(grid.label or grid.id, grid.unit), header, rows)
         notes = [
             f"{side} give the {with_unit(named.label, named.unit and f'in {named.unit}')}."
             for side, named in (("Rows", down), ("Columns", across))

@@ -12,11 +12,11 @@ from rfexempt.reports.exhibit.chart import chart_data, draw, governing
 from rfexempt.reports.exhibit.conclusion import verdict_line
 from rfexempt.reports.exhibit.document import (
     Block,
+    BoundSection,
+    ExhibitTable,
     Heading,
     Paragraph,
     Picture,
-    Sought,
-    Table,
     filled_table,
     lines_of,
     notes,
@@ -45,7 +45,7 @@ from rfexempt.version import __version__
 _WORKINGS, _SOLVED = 8, 40  # the most that are worked in full, and solved for headroom
 
 
-def long_form(paperwork: Paperwork, bound: Sought) -> Iterator[Block]:
+def long_form(paperwork: Paperwork, bound: BoundSection) -> Iterator[Block]:
     evaluations = paperwork.evaluations
     markets = [_Market(each, paperwork.market_name(each)) for each in evaluations]
     yield from paperwork.product_blocks()
@@ -94,7 +94,7 @@ class _Market:
             caveat += " Read it with the warnings under “Assumptions and warnings”."
         return Paragraph((*verdict_line(evaluation, self.name), caveat), "verdict")
 
-    def provenance(self) -> Table:
+    def provenance(self) -> ExhibitTable:
         ruleset = self.ruleset
         facts = {
             "Standard": ruleset.title,
@@ -118,7 +118,7 @@ class _Market:
                 yield results_table(rule, own, self.glossary)
             else:
                 rows = [[each.title, verdict_cell(each, self.glossary), self.glossary.reason(each)] for each in own]
-                yield Table("Verdicts that no formula gave", ("Name", "Verdict", "Reason"), rows, (1, 1, 2.5))
+                yield ExhibitTable("Verdicts that no formula gave", ("Name", "Verdict", "Reason"), rows, (1, 1, 2.5))
         # The tables already hold each reason and each reported figure.
         briefer = (replace(verdict, reason="", figures=(), unconfirmed=()) for verdict in verdicts)
         yield from notes((verdict.title, text) for verdict in briefer for text in remarks(verdict))

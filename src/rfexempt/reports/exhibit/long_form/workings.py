@@ -8,7 +8,7 @@ from rfexempt.engine.results.trace import Step, spoken
 from rfexempt.language.functions import OVER_GROUP
 from rfexempt.language.numbers import fixed, with_unit
 from rfexempt.language.units import spelling
-from rfexempt.reports.exhibit.document import Break, Strong, Table, Text, filled_table, titled
+from rfexempt.reports.exhibit.document import Break, ExhibitTable, Strong, Text, filled_table, titled
 from rfexempt.reports.exhibit.short_form.results import figure_cell
 from rfexempt.reports.layout import capital
 from rfexempt.reports.words.glossary import Glossary
@@ -23,7 +23,9 @@ def verdict_cell(verdict: Verdict, glossary: Glossary) -> Text:
     return label if verdict.passed else Strong(label)
 
 
-def conversions_table(results: Sequence[Verdict], ruleset: RuleSet, used: Sequence[Collection[str]]) -> Table | None:
+def conversions_table(
+    results: Sequence[Verdict], ruleset: RuleSet, used: Sequence[Collection[str]]
+) -> ExhibitTable | None:
     """The way from each declared power to the one that is judged. A step that changes nothing is left out."""
     powers = {ruleset.transmitter.inputs[key].id for key in ruleset.headroom.power} if ruleset.headroom else set()
     rows: list[list[Text]] = []
@@ -44,10 +46,10 @@ def conversions_table(results: Sequence[Verdict], ruleset: RuleSet, used: Sequen
             last = figure
         if chain:
             rows.append([result.title, "; ".join(chain)])
-    return Table("Power conversions", ("Name", "Conversion"), rows, (1, 3.5)) if rows else None
+    return ExhibitTable("Power conversions", ("Name", "Conversion"), rows, (1, 3.5)) if rows else None
 
 
-def results_table(rule: Rule, verdicts: Sequence[Verdict], glossary: Glossary) -> Table:
+def results_table(rule: Rule, verdicts: Sequence[Verdict], glossary: Glossary) -> ExhibitTable:
     ruleset, groups = glossary.ruleset, isinstance(verdicts[0], GroupResult)
     names = [ruleset.names[formula.text] for formula in (*rule.figures, *rule.also_report)]
     compared = ruleset.names.get(rule.value.text)
@@ -79,7 +81,7 @@ def _figure_cell(figure: Figure, ruleset: RuleSet) -> str:
 
 def working_table(
     verdict: Verdict, glossary: Glossary, names: Collection[str], stated: Collection[tuple[str, str]]
-) -> Table:
+) -> ExhibitTable:
     """The arithmetic behind one verdict, from its trace. `stated` are members' values that are worked elsewhere."""
     rows: list[list[Text]] = []
     figures: list[Step] = []
@@ -99,7 +101,7 @@ def working_table(
     titles = {"value": "Result", "unrounded": "Unrounded result", "limit": "Limit"}
     rows += [[titles[step.name], _worked(step, ruleset), _value(step)] for step in figures]
     rows.append(["Comparison", Strong(str(verdict.shown)), verdict_cell(verdict, glossary)])
-    return Table(f"Working for {verdict.title}", ("Step", "Working", "Value"), rows, (1.5, 3.5, 1.1))
+    return ExhibitTable(f"Working for {verdict.title}", ("Step", "Working", "Value"), rows, (1.5, 3.5, 1.1))
 
 
 def _value(step: Step) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from rfexempt.engine.results.model import Evaluation, Verdict
 from rfexempt.language.numbers import with_unit
-from rfexempt.reports.exhibit.document import Bullets, Strong, Table, Text, filled_table
+from rfexempt.reports.exhibit.document import Bullets, ExhibitTable, Strong, Text, filled_table
 from rfexempt.reports.layout import capital
 from rfexempt.reports.words.conditions import deciding_facts, mandatory_note
 from rfexempt.reports.words.glossary import Glossary, cited
@@ -27,7 +27,9 @@ def condition_list(by_rule: Mapping[Rule, Sequence[Verdict]], glossary: Glossary
     return Bullets(items)
 
 
-def condition_table(by_rule: Mapping[Rule, Sequence[Verdict]], evaluation: Evaluation, glossary: Glossary) -> Table:
+def condition_table(
+    by_rule: Mapping[Rule, Sequence[Verdict]], evaluation: Evaluation, glossary: Glossary
+) -> ExhibitTable:
     """A finding that is the same in several positions has one row."""
     alike: dict[tuple[Rule, str, str, str, bool], list[Verdict]] = {}
     for rule, verdicts in by_rule.items():

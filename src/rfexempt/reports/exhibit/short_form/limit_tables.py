@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from rfexempt.language.numbers import plain
-from rfexempt.reports.exhibit.document import Strong, Table, Text, titled
+from rfexempt.reports.exhibit.document import ExhibitTable, Strong, Text, titled
 from rfexempt.reports.words.glossary import cited
 from rfexempt.reports.words.maths import Math, operator, row
 from rfexempt.rulesets.model import Axis, BandTable, Grid, Named, RuleSet
@@ -15,17 +15,17 @@ _BETWEEN = {
 }
 
 
-def band_table(table: BandTable, title: str, symbol: Math, formulas: Sequence[Math], ruleset: RuleSet) -> Table:
+def band_table(table: BandTable, title: str, symbol: Math, formulas: Sequence[Math], ruleset: RuleSet) -> ExhibitTable:
     key = ruleset.names[table.by.text]
     header = [titled(f"{key.label} range", key.unit), titled("Limit", table.unit)]
     rows: list[list[Text]] = [
         [f"{plain(band.start)}–{plain(band.end)}", row(symbol, operator("="), formula)]
         for band, formula in zip(table.bands, formulas, strict=True)
     ]
-    return Table(_caption(title, table), header, rows, (1, 1))
+    return ExhibitTable(_caption(title, table), header, rows, (1, 1))
 
 
-def grid_table(grid: Grid, title: str, ruleset: RuleSet) -> Table:
+def grid_table(grid: Grid, title: str, ruleset: RuleSet) -> ExhibitTable:
     down, across = _key(grid.rows, ruleset), _key(grid.columns, ruleset)
     unit = f" {across.unit}" * bool(across.unit) * (len(grid.columns.headings) <= 12)
     header = [titled(down.label, down.unit), *(each.label + unit for each in grid.columns.headings)]
@@ -33,7 +33,7 @@ def grid_table(grid: Grid, title: str, ruleset: RuleSet) -> Table:
         [Strong(heading.label), *(cell.text.rstrip("*") for cell in cells)]
         for heading, cells in zip(grid.rows.headings, grid.cells, strict=True)
     ]
-    return Table(_caption(titled(title, grid.unit), grid), header, rows, even=True)
+    return ExhibitTable(_caption(titled(title, grid.unit), grid), header, rows, even=True)
 
 
 def grid_reading(grid: Grid, ruleset: RuleSet) -> str:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from rfexempt.engine.results.model import Verdict
 from rfexempt.engine.results.trace import Step
 from rfexempt.language.numbers import plain
-from rfexempt.reports.deciding_steps import GIVEN, Trail, is_figure
+from rfexempt.reports.deciding_steps import GIVEN, DecidingSteps, is_figure
 from rfexempt.reports.exhibit.document import Block, Bullets, Inline, Paragraph, Strong, Text
 from rfexempt.reports.exhibit.short_form.limit_tables import band_table, grid_reading, grid_table
 from rfexempt.reports.layout import capital
@@ -19,16 +19,21 @@ from rfexempt.rulesets.wording import Words, comparison
 from rfexempt.support.errors import abridged, listed
 
 
-class _Link(NamedTuple):
-    """A kind of step. `name` is that by which it is used: a later step's, if that only repeats its figure."""
+class _SharedStep(NamedTuple):
+    """One step of the calculation, with the `subjects` whose verdicts all took it.
 
-    trail: Trail
+    `name` is the name under which the rule uses its figure, which may be that of a later step that only repeats it.
+    """
+
+    trace: DecidingSteps
     step: Step
     name: str
     subjects: dict[str, None]
 
 
 class Requirements:
+    """Writes the requirements of one market, and remembers what it has said, so that nothing is explained twice."""
+
     def __init__(self, glossary: Glossary) -> None:
         self.glossary, self.ruleset = glossary, glossary.ruleset
         self.said: set[object] = set()
@@ -36,8 +41,8 @@ class Requirements:
 
     def conditions(self, verdicts: Iterable[Verdict], used: Sequence[Provision]) -> list[str]:
         """Sentences on the kind of product and of use, for each choice or condition that has words."""
-        trails = [self.glossary.trail(each) for each in verdicts]
-        steps = [step for each in used for trail in trails if (step := trail.step(each.id))]
+        traces = [self.glossary.steps_of(each) for each in verdicts]
+        steps = [step for each in used for trace in traces if (step := trace.step(each.id))]
         words = [self.glossary.of_step(step) for step in steps if isinstance(step.value, bool | str)]
         return [each.text for each in words if each and each.text and self.is_new(each.text)]
 
@@ -49,8 +54,8 @@ class Requirements:
     def of_rules(self, by_rule: Mapping[Rule, Sequence[Verdict]]) -> Iterator[Block]:
         """Rules that share a heading are stated by a sentence each, unless one has lost its words to an amendment."""
         glossary = self.glossary
-        trails = [glossary.trail(each) for verdicts in by_rule.values() for each in verdicts]
-        fixed = self.fixed_figures(trails)
+        traces = [glossary.steps_of(each) for verdicts in by_rule.values() for each in verdicts]
+        fixed = self.fixed_figures(traces)
         for rule, verdicts in by_rule.items():
             if len(by_rule) == 1:
                 yield from self.statement(rule, verdicts, fixed)
@@ -59,7 +64,7 @@ class Requirements:
             else:
                 yield Paragraph(Strong(f"{clause_of(rule) or rule.clause}."), "lead")
                 yield from self.statement(rule, verdicts, fixed)
-        links = _in_order(trails)
+        links = _shared_steps(traces)
         if points := [point for link in links if (point := self.point(link, links, fixed))]:
             yield Bullets(points)
         for step in (link.step for link in links):
@@ -69,10 +74,10 @@ class Requirements:
     def statement(self, rule: Rule, verdicts: Sequence[Verdict], fixed: dict[str, str]) -> Iterator[Block]:
         """The rule in words and as a formula, with the meaning of its symbols and the range in which it applies."""
         glossary = self.glossary
-        trails, words = [glossary.trail(each) for each in verdicts], glossary.words(rule)
+        traces, words = [glossary.steps_of(each) for each in verdicts], glossary.words(rule)
         if text := " ".join(filter(None, (glossary.text(rule), mandatory_note(rule, verdicts, glossary)))):
             yield Paragraph(text, "lead")
-        math, names = self.formula(words.formula or branches_taken(comparison(rule), trails), fixed)
+        math, names = self.formula(words.formula or branches_taken(comparison(rule), traces), fixed)
         yield Paragraph(math, "equation")
         after = self.legend(names, "where ")
         unsaid = rule.when and not rule.mandatory and rule.when.text not in words.describes
@@ -82,12 +87,12 @@ class Requirements:
         if after:
             yield Paragraph(tuple(after))
 
-    def fixed_figures(self, trails: Sequence[Trail]) -> dict[str, str]:
+    def fixed_figures(self, traces: Sequence[DecidingSteps]) -> dict[str, str]:
         """The names that are one plain figure for all these verdicts, which formulas then show as that figure."""
         found: dict[str, set[str]] = {}
-        for trail in trails:
-            for step in trail.leading():
-                origin = trail.origin(step)
+        for trace in traces:
+            for step in trace.in_order():
+                origin = trace.origin(step)
                 bare = origin.formula if origin.kind == "value" and is_figure(origin) else ""
                 typed = self.glossary.wording.constant(origin.name) if origin.kind == "constant" else bare
                 found.setdefault(step.name, set()).add(typed)
@@ -117,9 +122,9 @@ class Requirements:
         joined = [each for part in parts for each in ("; ", *part)]
         return [opening, *joined[1:], "."] if parts else []
 
-    def point(self, link: _Link, links: Sequence[_Link], fixed: dict[str, str]) -> Text:
-        """What there is to say of a step, unless it has been said."""
-        trail, step, name, subjects = link
+    def point(self, link: _SharedStep, links: Sequence[_SharedStep], fixed: dict[str, str]) -> Text:
+        """The bullet that explains one step, in words or as a formula. It is empty if the exhibit has it already."""
+        trace, step, name, subjects = link
         named = self.ruleset.names[step.name]
         if step.kind == "table" or not isinstance(step.value, float):
             return ""
@@ -128,21 +133,21 @@ class Requirements:
             return text * self.is_new(text)
         words = self.glossary.of_step(step) or Words()
         formula = words.formula
-        evident = step.kind in GIVEN or name in fixed or trail.handed_on(step) or trail.converted(step)
+        evident = step.kind in GIVEN or name in fixed or trace.repeated_step(step) or trace.converted(step)
         described = step.formula in words.describes or (step.kind == "constant" and words.text)
         if not (formula or evident or described):
-            formula = branches_taken(step.formula, [trail]) or plain(step.value)
+            formula = branches_taken(step.formula, [trace]) or plain(step.value)
         if not self.is_new((words.text, formula and (name, self.formula(formula, fixed)[0]))):
             return ""
         if not formula:
             return words.text
         # Where a quantity is found in more than one way, each says whose it is.
-        shared = sum(each.name == name and not each.trail.handed_on(each.step) for each in links) > 1
+        shared = sum(each.name == name and not each.trace.repeated_step(each.step) for each in links) > 1
         whose = (f"{listed(abridged(list(subjects)))}: ",) * (shared and not words.text)
         return (*whose, *self.equation(words.text, name, formula, fixed))
 
     def assumption(self, spec: Input, step: Step) -> str:
-        """A default that bore on a figure. No loss and a full duty cycle go without saying."""
+        """A sentence on a default that bore on a figure. One of zero or of 100 % changes nothing, and has none."""
         if step.value == (100 if spec.unit == "%" else 0):
             return ""
         return f"The {self.glossary.label(spec)} is taken as {step.typed}."
@@ -170,20 +175,20 @@ class Requirements:
             yield Paragraph(tuple(note), "note")
 
 
-def _in_order(trails: Sequence[Trail]) -> list[_Link]:
+def _shared_steps(traces: Sequence[DecidingSteps]) -> list[_SharedStep]:
     """Each kind of step that did something for any of these verdicts, once, and after those that it uses."""
     order: list[tuple[str, ...]] = []
-    links: dict[tuple[str, ...], _Link] = {}
-    for trail in trails:
-        steps, known_as, after = trail.leading(), dict[int, str](), len(order)
+    links: dict[tuple[str, ...], _SharedStep] = {}
+    for trace in traces:
+        steps, known_as, after = trace.in_order(), dict[int, str](), len(order)
         for step in reversed(steps):
             name = known_as.get(id(step), step.name)
-            if earlier := trail.handed_on(step):
+            if earlier := trace.repeated_step(step):
                 known_as.setdefault(id(earlier), name)
-            if not trail.is_idle(step):
+            if not trace.is_idle(step):
                 if (key := (step.name, step.kind, step.formula, name)) not in links:
-                    links[key] = _Link(trail, step, name, {})
+                    links[key] = _SharedStep(trace, step, name, {})
                     order.insert(after, key)
-                links[key].subjects[step.subject or trail.verdict.title] = None
+                links[key].subjects[step.subject or trace.verdict.title] = None
                 after = order.index(key)
     return [links[key] for key in order]

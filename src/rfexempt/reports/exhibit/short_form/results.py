@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from rfexempt.engine.results.model import Evaluation, TransmitterResult, Verdict
 from rfexempt.language.numbers import at_most, fixed, plain, round_half_up, trim
-from rfexempt.reports.exhibit.document import Block, Paragraph, Strong, Table, Text, filled_table, notes, titled
+from rfexempt.reports.exhibit.document import Block, ExhibitTable, Paragraph, Strong, Text, filled_table, notes, titled
 from rfexempt.reports.words.conditions import in_words
 from rfexempt.reports.words.glossary import Glossary, cited
 from rfexempt.rulesets.model import Named, Rule, Scalar
@@ -15,7 +15,7 @@ _DUTY_CYCLE, _AVERAGED = "duty_cycle", "time-averaged"
 
 
 def result_blocks(by_rule: Mapping[Rule, Sequence[Verdict]], glossary: Glossary, ratios: bool) -> Iterator[Block]:
-    """`ratios` adds each result's share of its limit."""
+    """A table of results for each rule, with its notes. `ratios` adds a column of each result over its limit."""
     for rules in sharing_a_table(by_rule, glossary):
         rule, own = rules[0], [verdict for each in rules for verdict in by_rule[each]]
         yield _table(rules, own, glossary, ratios)
@@ -43,18 +43,18 @@ def verdict_cell(verdict: Verdict, glossary: Glossary) -> Text:
 
 
 def figure_cell(value: Scalar, named: Named) -> str:
-    """In the unit in which the rule set shows it."""
+    """A value as a table cell, in the unit in which the rule set shows it."""
     if not isinstance(value, float):
         return value if isinstance(value, str) else in_words(value)
     return _figure(value * named.shown_factor)
 
 
 def _figure(value: float) -> str:
-    """Whole if it is short, as a typed figure is. Otherwise two decimals, or three digits if that is more."""
+    """A short figure keeps all its digits. Any other gets two decimals, or three digits if it is below 1."""
     return plain(value) if trim(value, 6) == trim(value) else fixed(value, abs(value) < 1)
 
 
-def _table(rules: Sequence[Rule], verdicts: Sequence[Verdict], glossary: Glossary, ratios: bool) -> Table:
+def _table(rules: Sequence[Rule], verdicts: Sequence[Verdict], glossary: Glossary, ratios: bool) -> ExhibitTable:
     rule, names = rules[0], glossary.ruleset.names
     value, unrounded = (names.get(each.text) if each else None for each in (rule.value, rule.unrounded))
     wanted = [*(glossary.words(rule).columns or ((each.text, "") for each in rule.figures))]
@@ -106,24 +106,24 @@ def _duty_columns(verdicts: Sequence[Verdict], glossary: Glossary) -> list[Colum
     """The power before averaging and the duty cycle, if a duty cycle lowers any of these results."""
     ruleset = glossary.ruleset
     if spec := ruleset.inputs.get(_DUTY_CYCLE):
-        for trail in map(glossary.trail, verdicts):
-            if (duty := trail.step(spec.id)) is None or duty.value == spec.default:
+        for trace in map(glossary.steps_of, verdicts):
+            if (duty := trace.step(spec.id)) is None or duty.value == spec.default:
                 continue
-            for step in trail.leading():
-                if spec.id in (used := [each.name for each in trail.used_by(step)]):
+            for step in trace.in_order():
+                if spec.id in (used := [each.name for each in trace.used_by(step)]):
                     powers = [name for name in used if name != spec.id and ruleset.names[name].unit == "mW"]
                     return [*((ruleset.names[name], "dBm") for name in powers[:1]), (spec, "")]
     return []
 
 
 def _aligned(cells: list[str]) -> list[str]:
-    """A whole number among figures of two decimals gets them too."""
+    """Pad the whole numbers of a column with ".00" if its other figures have two decimals."""
     decimals = any(re.fullmatch(r"\d+\.\d\d", cell) for cell in cells)
     return [f"{cell}.00" if decimals and cell.isdigit() else cell for cell in cells]
 
 
 def _cell(verdict: Verdict, named: Named, unit: str, glossary: Glossary) -> str:
-    step, units = glossary.trail(verdict).step(named.id), glossary.ruleset.units
+    step, units = glossary.steps_of(verdict).step(named.id), glossary.ruleset.units
     value = next((each.value for each in verdict.figures if each.name == named.id), step.value if step else None)
     if value is None:
         return ""
@@ -147,7 +147,7 @@ def _label(verdict: Verdict) -> str:
 
 
 def remark_blocks(verdicts: Iterable[Verdict], glossary: Glossary) -> list[Block]:
-    """Of the warnings, a reviewer gets those that the rule set words for one."""
+    """The warnings that belong in an exhibit, which are those that have an entry in the rule set's wording."""
     ruleset = glossary.ruleset
     notices = (*ruleset.transmitter.warnings, *ruleset.group.warnings)
     worded = {each.summary: text for each in notices if (text := glossary.words(each).text)}
@@ -160,7 +160,7 @@ def remark_blocks(verdicts: Iterable[Verdict], glossary: Glossary) -> list[Block
     return notes(found)
 
 
-def position_grid(evaluation: Evaluation, glossary: Glossary) -> Table | None:
+def position_grid(evaluation: Evaluation, glossary: Glossary) -> ExhibitTable | None:
     """Each transmitter and group against each position."""
     if not (positions := evaluation.positions):
         return None
@@ -170,4 +170,4 @@ def position_grid(evaluation: Evaluation, glossary: Glossary) -> Table | None:
         for at, position in enumerate(positions, 1):
             if each.position in (position, "") and not isinstance(row[at], Strong):  # a failure is never overwritten
                 row[at] = verdict_cell(each, glossary)
-    return Table("Verdicts by position", ["Transmitter", *positions], list(rows.values()), even=True)
+    return ExhibitTable("Verdicts by position", ["Transmitter", *positions], list(rows.values()), even=True)

@@ -6,7 +6,7 @@ from rfexempt.engine.results.model import Evaluation, Verdict
 from rfexempt.engine.results.provisions_used import provisions_used
 from rfexempt.reports.deciding_steps import by_requirement
 from rfexempt.reports.exhibit.conclusion import conclusion_blocks
-from rfexempt.reports.exhibit.document import Block, Heading, Paragraph, Sought, section
+from rfexempt.reports.exhibit.document import Block, BoundSection, Heading, Paragraph, section
 from rfexempt.reports.exhibit.inputs import input_blocks, option_sentences, what_transmits_together
 from rfexempt.reports.exhibit.manual import manual_section
 from rfexempt.reports.exhibit.short_form.conditions import condition_list, condition_table, is_condition
@@ -26,7 +26,7 @@ from rfexempt.reports.words.glossary import Glossary, cited
 from rfexempt.rulesets.model import Rule
 
 
-def short_form(paperwork: Paperwork, bound: Sought) -> Iterator[Block]:
+def short_form(paperwork: Paperwork, bound: BoundSection) -> Iterator[Block]:
     evaluations = paperwork.evaluations
     markets = [_Market(each) for each in evaluations]
     glossaries = [each.glossary for each in markets]

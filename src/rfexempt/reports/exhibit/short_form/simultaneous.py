@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from rfexempt.engine.results.group_terms import Term, terms_of
 from rfexempt.engine.results.model import Verdict
 from rfexempt.language.numbers import fixed, trim
-from rfexempt.reports.deciding_steps import Trail
-from rfexempt.reports.exhibit.document import Table, filled_table, titled
+from rfexempt.reports.deciding_steps import DecidingSteps
+from rfexempt.reports.exhibit.document import ExhibitTable, filled_table, titled
 from rfexempt.reports.exhibit.short_form.results import figure_cell, verdict_cell
 from rfexempt.reports.words.glossary import Glossary, cited
 from rfexempt.rulesets.model import Rule
@@ -16,18 +16,18 @@ _SIGNS = {" ** 2": "²", " ** ": "^", " * ": " × ", " / ": "/"}
 _PLAIN = re.compile(r"[\d.+*/() ]+")
 
 
-def group_table(rule: Rule, groups: Sequence[Verdict], members: Sequence[Verdict], glossary: Glossary) -> Table:
-    """`members` are the transmitters' own verdicts, whose figures a sum of ratios quotes."""
+def group_table(rule: Rule, groups: Sequence[Verdict], members: Sequence[Verdict], glossary: Glossary) -> ExhibitTable:
+    """The results of one group rule. `members` are the transmitters' own verdicts, whose figures a sum quotes."""
     result = titled("Result", rule.shown_unit)
     header = ["Combination", "Position", "Worst case", "Calculation", f"Unrounded {result.lower()}", result]
     rows = []
     for group in groups:
-        trail, shown = glossary.trail(group), group.shown
-        steps = [trail.origin(step) for step in trail.figures.values() if step.name != "limit"]
+        trace, shown = glossary.steps_of(group), group.shown
+        steps = [trace.origin(step) for step in trace.figures.values() if step.name != "limit"]
         terms = next(filter(None, (terms_of(group, step) for step in steps)), [])
         own = [each for each in members if each.position == group.position]
         worst = " + ".join(term.member for term in terms)
-        working = " + ".join(_working(term, trail, own) for term in terms)
+        working = " + ".join(_working(term, trace, own) for term in terms)
         figures = [shown.unrounded, shown.value, shown.limit]
         rows.append(
             [
@@ -45,12 +45,12 @@ def group_table(rule: Rule, groups: Sequence[Verdict], members: Sequence[Verdict
     return filled_table(cited(glossary.title(rule), rule), header, rows)
 
 
-def _working(term: Term, trail: Trail, members: Sequence[Verdict]) -> str:
+def _working(term: Term, trace: DecidingSteps, members: Sequence[Verdict]) -> str:
     """A term as the division that gave it, or else as its figure."""
-    names = trail.ruleset.names
-    if (step := trail.step(term.name, term.member)) is not None:
-        origin = trail.origin(step)
-        used = {each.name: each for each in trail.used_by(origin)}
+    names = trace.ruleset.names
+    if (step := trace.step(term.name, term.member)) is not None:
+        origin = trace.origin(step)
+        used = {each.name: each for each in trace.used_by(origin)}
         if "/" not in origin.formula:
             return figure_cell(term.value, names[term.name])
         # In the units of the results, provided that the one factor cancels.

@@ -15,7 +15,7 @@ def worked_blocks(evaluation: Evaluation, verdicts: Sequence[Verdict], glossary:
     """Each interpolation in a table, and each value whose wording asks to be `worked`."""
     about: dict[tuple[str, str], list[Verdict]] = {}
     for verdict in verdicts:
-        for step in glossary.trail(verdict).leading():
+        for step in glossary.steps_of(verdict).in_order():
             for sentence in _sentences(verdict, step, glossary):
                 about.setdefault((verdict.name, sentence), []).append(verdict)
     found = notes((evaluation.titles(own)[0], sentence) for (_, sentence), own in about.items())

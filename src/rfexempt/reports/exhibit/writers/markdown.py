@@ -42,7 +42,7 @@ def _block(block: doc.Block) -> str:
         case doc.Picture(caption, drawing):
             data = b64encode(svg(drawing).encode()).decode()
             return f"![{drawing.title}](data:image/svg+xml;base64,{data})\n\n{_text(caption)}"
-    assert isinstance(block, doc.Table)
+    assert isinstance(block, doc.ExhibitTable)
     if not block.header:
         return "\n".join(f"- {_text(title)}: {_text(text)}" for title, text in block.rows)
     rule = "|:--|" + (":--|" if block.shares else ":-:|") * (len(block.header) - 1)

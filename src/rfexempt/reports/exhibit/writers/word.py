@@ -165,10 +165,10 @@ class _Writer:
             case doc.Picture(caption, drawing):
                 picture = self.wrapped(drawing_xml(drawing, self.width), "Body Text", _KEEP + _CENTRE)
                 return picture + self.paragraph(caption, "Exhibit Note")
-        assert isinstance(block, doc.Table)
+        assert isinstance(block, doc.ExhibitTable)
         return (self.paragraph(block.caption, "Caption", _KEEP) if block.caption else "") + self.table(block)
 
-    def table(self, table: doc.Table) -> str:
+    def table(self, table: doc.ExhibitTable) -> str:
         widths = [round(share * self.width * 20) for share in table.widths]
         size = f'<w:sz w:val="{round(table.points * 2)}"/>'
 
