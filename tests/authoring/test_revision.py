@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from jsonschema import Draft202012Validator
 
 import rfexempt
-from rfexempt.authoring.checking.examples import run_examples
 from rfexempt.authoring.editing.revision import Revision
+from rfexempt.engine.checks.examples import run_examples
 from rfexempt.language.yaml_editing import with_value
 from rfexempt.language.yaml_nodes import parse_document
 from rfexempt.rulesets.catalog import find_home
@@ -101,20 +101,6 @@ def test_a_file_with_anchors_is_left_to_its_author(tmp_path):
     revision = opened(tmp_path, "constants: {numeric_threshold_1g: &n {value: 2}, numeric_threshold_10g: *n}")
     with pytest.raises(rfexempt.RuleError, match="anchor &n"):
         revision.set_constant("numeric_threshold_1g", "1")
-
-
-def test_rules_test_offers_lines_that_restate_or_withdraw_a_changed_example(tmp_path):
-    lower = "constants: {numeric_threshold_10g: {value: 5.0}}\n"
-    amend(tmp_path, lower)
-    result = run("rules", "test", MINE, "--rules-dir", tmp_path)
-    assert (result.exit_code, "changes 1 inherited example" in result.stdout) == (1, True)
-    restate, withdraw = (
-        "".join(line[4:] for line in part.splitlines(True) if line.startswith("    "))
-        for part in result.stdout.partition("restate it:")[2].split("Or withdraw it:")
-    )
-    for text in (restate.replace("7.5", "5.0").replace("true", "false"), withdraw):
-        amend(tmp_path, lower + text)
-        assert run("rules", "test", MINE, "--rules-dir", tmp_path).exit_code == 0
 
 
 def test_a_copy_of_an_amendment_has_its_hash_and_an_editor_accepts_both(tmp_path):

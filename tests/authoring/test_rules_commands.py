@@ -8,7 +8,7 @@ import pytest
 from helpers import ROOT, RULESETS, V06, run, verdict
 
 import rfexempt
-from rfexempt.authoring.checking.examples import run_examples
+from rfexempt.engine.checks.examples import run_examples
 
 MINE = "mine@v1"
 STANDALONE = "4.3.1-standalone.yaml"

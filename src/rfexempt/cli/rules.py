@@ -1,32 +1,22 @@
-"""rfexempt rules"""
+"""rfexempt rules, and its commands list, new, show and provisions"""
 
 import os
-from collections.abc import Callable
-from dataclasses import asdict
-from typing import Any
 
 import click
 
-from rfexempt.authoring.checking.cells import recalculated
-from rfexempt.authoring.checking.check import check_files
-from rfexempt.authoring.checking.examples import run_examples
-from rfexempt.authoring.diff import diff_rulesets
-from rfexempt.authoring.editing.scaffold import new_amendment, new_ruleset
-from rfexempt.cli import rules_confirm, rules_table
-from rfexempt.cli.common import echo_json, finish, format_option, rules_dir_option
+from rfexempt.authoring.clauses import exactly, within_clause
+from rfexempt.authoring.editing.scaffold import blank_ruleset, new_amendment, new_ruleset
+from rfexempt.cli import rules_check, rules_confirm, rules_diff, rules_table
+from rfexempt.cli.common import echo_json, format_option, rules_dir_option
+from rfexempt.engine.checks.tables import recalculated
 from rfexempt.engine.results.json_data import ruleset_json
 from rfexempt.reports.layout import paragraph
 from rfexempt.reports.rules import provisions as views
-from rfexempt.reports.rules.changed_examples import changed_examples
-from rfexempt.rulesets.catalog import find_home, find_homes, load_ruleset, superseded_bases
+from rfexempt.rulesets.catalog import find_homes, load_ruleset
 from rfexempt.rulesets.model import Grid
 from rfexempt.rulesets.provenance import bases_of
-from rfexempt.rulesets.wording import wording_faults
 from rfexempt.support.commands import suggested
-from rfexempt.support.errors import Fault, InputError, RuleError, counted, listed, printable, suggest
-
-# The faults of a rule set, further keys for JSON, and further lines for the terminal.
-Findings = tuple[list[Fault], dict[str, Any], list[str]]
+from rfexempt.support.errors import Fault, InputError, RuleError, listed, printable, suggest
 
 
 @click.group("rules")
@@ -34,7 +24,11 @@ def command() -> None:
     """List, read, write and check rule sets."""
 
 
+command.add_command(rules_check.check)
+command.add_command(rules_check.test)
+command.add_command(rules_check.examples)
 command.add_command(rules_confirm.command)
+command.add_command(rules_diff.command)
 command.add_command(rules_table.command)
 
 
@@ -70,14 +64,19 @@ def list_rules(rules_dir: tuple[str, ...], output_format: str) -> None:
 
 @command.command("new")
 @click.argument("new_id", metavar="ID")
-@click.option("--from", "original", required=True, metavar="ID", help="The rule set to amend or copy.")
+@click.option("--from", "original", metavar="ID", help="The rule set to amend or copy. Without it, start blank.")
 @click.option("--amend", is_flag=True, help="Write an amendment, which states only what differs, in place of a copy.")
 @click.option("--rules-dir", required=True, metavar="DIR", help="The folder for your own rule sets. It is created.")
 @format_option
-def new(new_id: str, original: str, amend: bool, rules_dir: str, output_format: str) -> None:
-    """Start a revision as an amendment of another or as an editable copy. It never overwrites."""
-    start = new_amendment if amend else new_ruleset
-    folder = start(new_id, load_ruleset(original, rules_dir if os.path.isdir(rules_dir) else None), rules_dir)
+def new(new_id: str, original: str | None, amend: bool, rules_dir: str, output_format: str) -> None:
+    """Start a rule set: an amendment of another, an editable copy, or a blank one. It never overwrites."""
+    if original:
+        start = new_amendment if amend else new_ruleset
+        folder = start(new_id, load_ruleset(original, rules_dir if os.path.isdir(rules_dir) else None), rules_dir)
+    elif amend:
+        raise click.UsageError("--amend needs --from ID, the rule set to amend")
+    else:
+        folder = blank_ruleset(new_id, rules_dir)
     files = sorted(path.name for path in folder.glob("*.yaml"))
     if output_format == "json":
         echo_json({"id": new_id, "folder": str(folder), "files": files})
@@ -87,91 +86,25 @@ def new(new_id: str, original: str, amend: bool, rules_dir: str, output_format: 
     click.echo("\n".join(map(printable, [*lines, f'  rfexempt rules check {new_id} --rules-dir "{rules_dir}"'])))
 
 
-def _indented(line: str) -> list[str]:
-    """A line that is indented already is YAML to copy, and stays whole."""
-    return [printable(line)] if line.startswith(" ") else paragraph(line, "  ")
-
-
-def _examine(name: str | None, rules_dir: tuple[str, ...], as_json: bool, look: Callable[[str], Findings]) -> None:
-    """Report on one rule set or all. One that does not load is a finding, and the others are still examined."""
-    rows = []
-    for each in [name] if name else find_homes(rules_dir):
-        find_home(each.partition("#")[0], rules_dir)  # an unknown id is bad usage, not a finding
-        try:
-            faults, more, lines = look(each)
-        except RuleError as error:
-            faults, more, lines = list(error.faults), {}, ["It does not load. Mend these, then run this again."]
-        rows.append({"id": each, "passed": not faults, "faults": [fault.as_json() for fault in faults]} | more)
-        if not as_json:
-            summary = printable(f"{each}: {counted(len(faults), 'fault') if faults else 'no faults'}")
-            click.echo("\n".join([*map(str, faults), summary, *(x for line in lines for x in _indented(line))]))
-    passed = all(row["passed"] for row in rows)
-    if as_json:
-        echo_json({"passed": passed, "rulesets": rows})
-    finish(passed)
-
-
-@command.command("check")
-@click.argument("name", metavar="[ID]", required=False)
-@rules_dir_option
-@format_option
-def check(name: str | None, rules_dir: tuple[str, ...], output_format: str) -> None:
-    """Find faults, gaps, overlaps and unreachable rules, in one rule set or in all."""
-
-    def look(name: str) -> Findings:
-        files = load_ruleset(name, rules_dir).files if "#" in name else find_home(name, rules_dir).files()
-        faults, loads, complete = check_files(name, files)
-        lines = [] if loads else ["It does not load."]
-        lines += [] if complete else ["These faults keep some checks from running. Mend them, then run this again."]
-        ruleset = load_ruleset(name, rules_dir) if loads else None
-        warnings = [*superseded_bases(ruleset, rules_dir), *wording_faults(ruleset)] if ruleset else []
-        lines += [f"Warning: {each.place}: {each.message}{f'; {each.hint}' * bool(each.hint)}" for each in warnings]
-        return faults, {"loads": loads, "complete": complete, "warnings": [x.as_json() for x in warnings]}, lines
-
-    _examine(name, rules_dir, output_format == "json", look)
-
-
-@command.command("test")
-@click.argument("name", metavar="[ID]", required=False)
-@rules_dir_option
-@format_option
-def test(name: str | None, rules_dir: tuple[str, ...], output_format: str) -> None:
-    """Run the examples in one rule set or in all, and name the rules that none reached."""
-
-    def look(name: str) -> Findings:
-        ruleset = load_ruleset(name, rules_dir)
-        report = run_examples(ruleset)
-        total, failed = len(report.results), sum(bool(each.faults) for each in report.results)
-        lacks = {"unreached": "reaches", "never_passing": "passes", "never_failing": "fails"}
-        more = {key: list(getattr(report, key)) for key in lacks}
-        lines = [f"No example {verb}: {listed(more[key])}." for key, verb in lacks.items() if more[key]]
-        changed = [{"provision": each.provision, "example": each.name} for each in report.changed]
-        counts = {"examples": total, "failed": failed, "changed": changed}
-        lines += changed_examples(ruleset, report.changed)
-        return report.faults, counts | more, [f"{total - failed} of {counted(total, 'example')} hold.", *lines]
-
-    _examine(name, rules_dir, output_format == "json", look)
-
-
 @command.command("show")
 @click.argument("name", metavar="ID")
-@click.argument("part", metavar="[RULE or TABLE]", required=False)
+@click.argument("part", metavar="[NAME or CLAUSE]", required=False)
 @rules_dir_option
 @click.option(
     "--format", "output_format", type=click.Choice(["text", "json", "csv"]), default="text", help="CSV is for tables."
 )
 @click.option("--recalculated", "afresh", is_flag=True, help="Print a grid's cells as its formula gives them, as YAML.")
 def show(name: str, part: str | None, rules_dir: tuple[str, ...], output_format: str, afresh: bool) -> None:
-    """List a rule set's provisions, or print those with an id or clause."""
+    """List a rule set's provisions, or print those with a name or in a clause, such as 4.3.1."""
     ruleset = load_ruleset(name, rules_dir)
-    chosen = list(ruleset.provisions.values())
+    chosen, in_full = list(ruleset.provisions.values()), True
     if part is not None:
-        wanted = part.casefold().replace("-", "_")
-        chosen = [p for p in chosen if wanted in (p.id.replace("-", "_"), p.clause.casefold() or None)]
-        if not chosen:
+        named, within = exactly(ruleset, part), within_clause(ruleset, part)
+        in_full = set(within) <= set(named)
+        if not (chosen := named if in_full else list(dict.fromkeys([*within, *named]))):
             command = suggested("rules", "show", name)
             hint = suggest(part, ruleset.provisions) or f'"{command}" lists them'
-            raise InputError(Fault(None, f'{ruleset.id} has no provision "{part}"', hint))
+            raise InputError(Fault(None, f'{ruleset.id} has no provision or clause "{part}"', hint))
     if afresh:
         grid = chosen[0] if part is not None and len(chosen) == 1 else None
         if not isinstance(grid, Grid) or not any(grid.cell_formulas()) or output_format != "text":
@@ -189,8 +122,10 @@ def show(name: str, part: str | None, rules_dir: tuple[str, ...], output_format:
         click.echo(views.table_csv(tables[0]), nl=False)
     elif part is None:
         click.echo(views.render_index(ruleset))
-    else:
+    elif in_full or len(chosen) == 1:
         click.echo("\n\n".join(views.render_provision(each, ruleset) for each in chosen))
+    else:
+        click.echo(views.render_clause(chosen, ruleset))
 
 
 @command.command("provisions")
@@ -204,18 +139,3 @@ def provisions(names: tuple[str, ...], rules_dir: tuple[str, ...], only_open: bo
         click.echo("\n\n".join(map(views.render_open, rulesets)))
     else:
         click.echo(views.provisions_markdown(rulesets), nl=False)
-
-
-@command.command("diff")
-@click.argument("first", metavar="A")
-@click.argument("second", metavar="B")
-@rules_dir_option
-@format_option
-def diff(first: str, second: str, rules_dir: tuple[str, ...], output_format: str) -> None:
-    """Say what changed from A to B, and give inputs whose verdict flips."""
-    before, after = load_ruleset(first, rules_dir), load_ruleset(second, rules_dir)
-    difference = diff_rulesets(before, after)
-    if output_format == "json":
-        echo_json({"from": ruleset_json(before), "to": ruleset_json(after)} | asdict(difference))
-    else:
-        click.echo(views.render_difference(before, after, difference))

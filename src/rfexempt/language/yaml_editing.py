@@ -26,6 +26,10 @@ class Figure(str):
     """A number, formula or id. It is written without quotes if it can be, so 5.0 stays a number with its last zero."""
 
 
+class OneLine(dict[str, Any]):
+    """A mapping that is written in brackets on one line, however long that is."""
+
+
 def is_plain(text: str) -> bool:
     """Whether the text holds no sign that YAML would take for its own, with or without quotes around it."""
     return bool(_PLAIN.fullmatch(text)) and text == text.strip() != "<<" and " #" not in text
@@ -67,7 +71,7 @@ def _block_lines(lead: str, value: Any, indent: int) -> Iterator[str]:
     """The lines of one entry of a mapping or a list. `lead` is the entry's key with its colon, or a dash."""
     line = f"{' ' * indent}{lead} {flow(value)}"
     fits = not isinstance(value, Mapping) or not value or (len(line) <= _WIDTH and indent > 0)
-    if _is_flat(value) and fits:
+    if isinstance(value, OneLine) or (_is_flat(value) and fits):
         yield line
     elif isinstance(value, Mapping):
         inner = [each for key, part in value.items() for each in _block_lines(f"{_key(key)}:", part, indent + 2)]
@@ -198,9 +202,12 @@ def with_item(source: Source, path: Sequence[Step], item: Any, position: int | N
 
 
 def without_item(source: Source, path: Sequence[Step], position: int) -> Source:
-    """Remove an item, and the comment on its line, from a list that has others too. Raises RuleError."""
+    """Remove an item, and the comment on its line, from the list that a path leads to. Raises RuleError."""
+    node: Any = written_at(source, path)
+    if len(node.value) == 1:
+        return with_value(source, path, [])
     _refuse_anchors(source, path[0])
-    return Source(source.name, _List(source, written_at(source, path)).removed(position))
+    return Source(source.name, _List(source, node).removed(position))
 
 
 def unfolded(source: Source, path: Sequence[Step]) -> Source:

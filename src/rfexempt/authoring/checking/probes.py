@@ -8,9 +8,10 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import chain, islice, pairwise, product
 
-from rfexempt.authoring.checking.examples import example_scope, group_of
 from rfexempt.engine.absent import Absent
 from rfexempt.engine.binding import Inputs
+from rfexempt.engine.checks.conditions import links_of
+from rfexempt.engine.checks.examples import group_of, read_given
 from rfexempt.engine.groups import GroupScope
 from rfexempt.engine.results.formula_text import spoken
 from rfexempt.engine.scope import Scope
@@ -41,7 +42,8 @@ def _typed(value: Scalar, unit: str) -> str:
     return value if isinstance(value, str) else with_unit(spoken(value, 12), unit)
 
 
-def _typical(ruleset: RuleSet, spec: Input) -> Scalar:
+def typical_value(ruleset: RuleSet, spec: Input) -> Scalar:
+    """The input's default or example or, if it has neither, a value within its bounds."""
     with suppress(Unreadable):
         value = read_input(spec, spec.default_text or spec.example, ruleset.units).value
         return trim(value, 3) if isinstance(value, float) and spec.default is None and not spec.required else value
@@ -64,8 +66,7 @@ def _comparisons(ruleset: RuleSet, level: Level) -> Iterator[Formula]:
         for formula in provision.formulas() if provision.level == level and not isinstance(provision, Notice) else ():
             for node in ast.walk(formula.tree):
                 if isinstance(node, ast.Compare):
-                    for op, (left, right) in zip(node.ops, pairwise([node.left, *node.comparators]), strict=True):
-                        yield replace(formula, tree=ast.Compare(left, [op], [right]))
+                    yield from (replace(formula, tree=link) for link in links_of(node))
 
 
 def _boundaries(ruleset: RuleSet, spec: Input, base: Values) -> set[float]:
@@ -102,7 +103,7 @@ def _boundaries(ruleset: RuleSet, spec: Input, base: Values) -> set[float]:
 
 
 def _axes(rulesets: Sequence[RuleSet], procedure: Procedure) -> dict[str, list[Scalar | None]]:
-    """What to try for each input. None leaves it out."""
+    """The values to try for each input that can bear on a verdict. None stands for leaving the input out."""
     first, specs = rulesets[0], procedure.inputs
     checks = first.input_checks if procedure is first.transmitter else ()
     spare = {key for check in checks if check.at_most_one for key in check.keys[1:]}
@@ -110,12 +111,12 @@ def _axes(rulesets: Sequence[RuleSet], procedure: Procedure) -> dict[str, list[S
     conditions = [each.when for each in (*procedure.out_of_scope, *procedure.routes)]
     conditions += [each.when for part in procedure.requirements for each in (part, *part.out_of_scope)]
     conditions += [case.when for route in procedure.routes for case in route.closed_by]
-    conditions += [rule.when for route in procedure.routes for rule in route.rules]
+    conditions += [rule.when for rule in procedure.rules]
     steers = {name for formula in filter(None, conditions) for use in formula.uses for name in first.reach[use.name]}
-    formulas = (formula for route in procedure.routes for rule in route.rules for formula in rule.formulas())
+    formulas = (formula for rule in procedure.rules for formula in rule.formulas())
     read = steers | {name for formula in formulas for use in formula.uses for name in first.reach[use.name]}
     spare |= {key for key, spec in specs.items() if spec.id not in read and not spec.required}
-    base = {spec.id: _typical(first, spec) for key, spec in specs.items() if key not in spare}
+    base = {spec.id: typical_value(first, spec) for key, spec in specs.items() if key not in spare}
     axes: dict[str, list[Scalar | None]] = {}
     for spec in (spec for spec in specs.values() if spec.id in base):
         values: list[Scalar | None] = list(spec.choices) or [False, True] if spec.type in ("choice", "flag") else []
@@ -146,17 +147,20 @@ def _combinations(axes: dict[str, list[Scalar | None]]) -> Iterator[Values]:
 
 
 def transmitter_probes(*rulesets: RuleSet) -> list[Values]:
-    """Inputs of the first rule set, around the boundaries of all, the plainest first."""
-    first = rulesets[0]
-    probes = _combinations(_axes(rulesets, first.transmitter))
-    return sorted(probes, key=lambda values: sum(len(text) for text in as_typed(first, values).values()))
+    """Inputs of the first rule set, around the boundaries of all the sets.
+
+    A message quotes the first probe that shows a fault, so those with typical values and round figures come first.
+    """
+    axes = _axes(rulesets, rulesets[0].transmitter)
+    oddness = {name: {x: len(str(x)) * (x != values[0]) for x in values} for name, values in axes.items()}
+    return sorted(_combinations(axes), key=lambda values: sum(oddness[name][x] for name, x in values.items()))
 
 
 def example_probes(ruleset: RuleSet, level: Level) -> Iterator[Scope]:
     for provision in (each for each in ruleset.provisions.values() if each.level == level):
         for example in provision.examples:
             with suppress(RfexemptError):  # "test" reports it
-                yield example_scope(ruleset, provision, example)
+                yield read_given(ruleset, provision, example).scope(ruleset)
 
 
 def group_probes(ruleset: RuleSet, transmitters: list[Values]) -> Iterator[GroupScope]:

@@ -7,7 +7,17 @@ from typing import Any, Self
 
 import yaml
 
-from rfexempt.language.yaml_editing import Figure, Step, unfolded, with_item, with_value, written_at
+from rfexempt.language.yaml_editing import (
+    Figure,
+    OneLine,
+    Step,
+    unfolded,
+    with_item,
+    with_value,
+    without_item,
+    written_at,
+)
+from rfexempt.language.yaml_nodes import as_data, parse_document
 from rfexempt.rulesets.building.ruleset import build_ruleset
 from rfexempt.rulesets.catalog import Home
 from rfexempt.rulesets.chain import base_of, file_name
@@ -113,14 +123,29 @@ class Revision:
         """Add an example, or restate the one of that name. Without `given` it keeps its inputs."""
         fields = {"given": given, "expect": expect} if given is not None else {"expect": expect}
         parts: dict[tuple[Step, ...], Any] = {("examples", ("name", name), k): _figures(x) for k, x in fields.items()}
-        return self.set_parts(*self._home_of(provision), parts)
+        return self._without_acceptance(provision, name).set_parts(*self._home_of(provision), parts)
+
+    def accept_example(self, provision: str, name: str, expect: Mapping[str, str]) -> Self:
+        """Restate an inherited example with figures that the rules give, marked as accepted and not as printed."""
+        item = OneLine(example=name, of=provision, expect=_figures(expect))
+        return self._without_acceptance(provision, name)._appended("accepted", item)
+
+    def _without_acceptance(self, provision: str, name: str) -> Self:
+        """An earlier acceptance of an example would overrule whatever is now said of it."""
+        if (at := self._file_with(["accepted"])) is None:
+            return self
+        document = as_data(parse_document(self.files[at], []))
+        for position, each in enumerate(document["accepted"] or ()):
+            if str(each.get("example")).split() == name.split() and each.get("of", provision) == provision:
+                return self._holding(at, without_item(self.files[at], ["accepted"], position))
+        return self
 
     def withdraw(self, name: str, basis: str = "") -> Self:
         name = self._home_of(name)[1]
         return self._appended("withdraw", {"id": name, "basis": basis} if basis else name)
 
     def withdraw_example(self, provision: str, name: str) -> Self:
-        return self._appended("withdraw", {"example": name, "of": provision})
+        return self._without_acceptance(provision, name)._appended("withdraw", {"example": name, "of": provision})
 
     def confirm(self, confirmations: Sequence[Mapping[str, Any]]) -> Self:
         """Record what `confirmation.entries` made."""

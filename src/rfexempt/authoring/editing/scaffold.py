@@ -1,4 +1,4 @@
-"""Starting a revision, as an amendment of another or as a copy of it."""
+"""Starting a rule set: blank, as a copy of another, or as an amendment of it."""
 
 import os
 import re
@@ -18,13 +18,17 @@ from rfexempt.support.errors import Fault, InputError, Source, named_place
 from rfexempt.support.files import packaged, write_file
 
 _SCHEMA, _AMENDMENT_SCHEMA = "rules.schema.json", "amendment.schema.json"
-_GUIDE = """
-# Add only what differs, each section once. "rfexempt rules show {base}" lists the names. For example:
-#
-#   constants:
-#     NAME: {{value: 5.0}}
-#   withdraw: [ID]
+_BLANK = Path(__file__).with_name("blank_ruleset.yaml")
+_GUIDE = """\
+# Add only what differs, such as constants: {{NAME: {{value: 5.0}}}}. For names: rfexempt rules show {base}
 """
+
+
+def blank_ruleset(new_id: str, rules_dir: str | os.PathLike[str]) -> Path:
+    """Start a set with one commented rule, and return its folder. It never overwrites."""
+    text = f"# yaml-language-server: $schema={_SCHEMA}\n" + _BLANK.read_text("utf-8")
+    files = {MAIN_FILE: text.encode(), _SCHEMA: (packaged("schemas") / _SCHEMA).read_bytes()}
+    return _created(new_id, rules_dir, files)
 
 
 def new_ruleset(new_id: str, original: RuleSet, rules_dir: str | os.PathLike[str]) -> Path:

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from rfexempt.authoring.checking.cells import recalculated
 from rfexempt.authoring.editing.revision import Revision
 from rfexempt.documents.formats import open_document
 from rfexempt.documents.model import Cell
+from rfexempt.engine.checks.tables import recalculated
 from rfexempt.language.numbers import plain
 from rfexempt.language.units import Unit
 from rfexempt.language.yaml_editing import Figure, Step

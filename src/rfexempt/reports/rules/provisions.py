@@ -1,4 +1,4 @@
-"""Provisions, tables and differences between rule sets, for people to read."""
+"""A rule set's provisions and tables, for people to read."""
 
 import csv
 import io
@@ -7,7 +7,6 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from rfexempt.authoring.diff import Difference
 from rfexempt.authoring.editing.confirmation import still_open
 from rfexempt.language.numbers import plain, with_unit
 from rfexempt.reports.amended_provisions import is_outdated
@@ -31,10 +30,17 @@ from rfexempt.rulesets.model import (
 )
 from rfexempt.rulesets.provenance import bases_of, is_amendment, provenance, revision_at
 from rfexempt.rulesets.sections import DERIVED_MARK
+from rfexempt.support.commands import suggested
 from rfexempt.support.errors import abridged, counted, listed, printable
 
 _MEANING_WIDTH = 50
-_KINDS = {"BandTable": "table", "Grid": "table", "OutOfScope": "out of scope", "Notice": "warning"}
+_KINDS = {
+    "BandTable": "table",
+    "Grid": "table",
+    "OutOfScope": "out of scope",
+    "NamedBand": "named band",
+    "Notice": "warning",
+}
 
 
 def kind_of(provision: Provision) -> str:
@@ -43,15 +49,18 @@ def kind_of(provision: Provision) -> str:
 
 
 def facts(provision: Provision, ruleset: RuleSet | None = None) -> dict[str, str]:
-    """With its rule set, also where it came from."""
+    """The fields of a provision as text. With its rule set, also which revision brought, amended or confirmed it."""
     found = {"id": provision.id, "kind": kind_of(provision)}
     found |= {key: getattr(provision, key) for key in ("clause", "source", "basis", "summary", "interpretation")}
     if isinstance(provision, Rule | Conditional) and provision.when:
         found["when"] = provision.when.text
     if isinstance(provision, Rule):
-        found |= {"route": provision.route, "value": provision.value.text}
-        found |= {"unrounded": provision.unrounded.text if provision.unrounded else ""}
-        found |= {"below" if provision.strict else "at_most": provision.limit.text}
+        found |= {"route": provision.route, "mandatory": "true" * provision.mandatory}
+        if provision.met_when:
+            found["met_when"] = provision.met_when.text
+        else:
+            found |= {"value": provision.value.text, "unrounded": getattr(provision.unrounded, "text", "")}
+            found["below" if provision.strict else "at_most"] = provision.limit.text
         found |= {"if_met": provision.if_met.id, "if_not": provision.if_not.id}
     elif isinstance(provision, Constant):
         found["value"] = plain(provision.number, 12)
@@ -75,7 +84,8 @@ def facts(provision: Provision, ruleset: RuleSet | None = None) -> dict[str, str
         found |= {"unit": provision.unit, "show_in": provision.shown_unit * (provision.shown_unit != provision.unit)}
     if isinstance(provision, Named) and provision.without:
         found["without"] = provision.without.text
-    found |= {"examples": "; ".join(each.name for each in provision.examples), "file": provision.place.file_and_line}
+    examples = (each.name + " (accepted, not as printed)" * each.accepted for each in provision.examples)
+    found |= {"examples": "; ".join(examples), "file": provision.place.file_and_line}
     if ruleset:
         origin = provenance(ruleset, provision)
         found |= {"revision": origin.revision, "amended": "; ".join(map(str, origin.history))}
@@ -120,6 +130,19 @@ def render_provision(provision: Provision, ruleset: RuleSet | None = None) -> st
     if isinstance(provision, Grid) and ruleset:
         lines += [line for text in _amended_cells(provision, ruleset) for line in ("", *paragraph(text))]
     return "\n".join(lines)
+
+
+def render_clause(provisions: Sequence[Provision], ruleset: RuleSet) -> str:
+    """Each provision of a clause in a few lines: where it stands, what it says, and its formulas."""
+    lines: list[str] = []
+    for each in provisions:
+        found = facts(each, ruleset)
+        lines += paragraph(f"{each.clause}  {found['kind']} {each.id}", "", "    ")
+        lines += [printable(f"    {found['file']}"), *paragraph(found.get("summary", ""), "    ")]
+        formulas = (key for key in ("when", "value", "formula", "at_most", "below", "met_when") if key in found)
+        lines += [*(line for key in formulas for line in paragraph(found[key], f"    {key}: ")), ""]
+    command = suggested("rules", "show", ruleset.id, provisions[0].id)
+    return "\n".join([*lines, printable(f"To see one in full: {command}")])
 
 
 def _amended_cells(grid: Grid, ruleset: RuleSet) -> Iterator[str]:
@@ -228,20 +251,3 @@ def render_open(ruleset: RuleSet) -> str:
     rows = [[x.provision.id, kind_of(x.provision), x.provision.clause, x.provision.basis, x.why] for x in found]
     head = printable(f"{ruleset.pin}: {counted(len(found), 'provision')} still open")
     return "\n".join([head, "", *table(("Provision", "Kind", "Clause", "Basis", "Why"), rows)] if found else [head])
-
-
-def render_difference(old: RuleSet, new: RuleSet, difference: Difference) -> str:
-    lines = [printable(f"From {old.pin} to {new.pin}"), ""]
-    if not difference.changes:
-        return "\n".join([*lines, "Nothing changed."])
-    for change in difference.changes:
-        word = "Added" if change.before is None else "Removed" if change.after is None else "Changed"
-        lines += paragraph(f"{word} {' > '.join(change.path)}")
-        for label, text in (("was", change.before), ("now", change.after)):
-            prefix = f"  {label}: " if word == "Changed" else "  "
-            lines += [line for part in (text or "").split("\n") for line in paragraph(part, prefix, " " * 7)]
-    lines += ["", "Inputs whose verdict flips:" if difference.flips else "No input that was tried flips its verdict."]
-    for flip in difference.flips:
-        lines += paragraph(flip.subject, "  NOW PASSES  " if flip.passes_now else "  now fails   ")
-        lines += paragraph(f"was {flip.before}; now {flip.after}", " " * 14)
-    return "\n".join([*lines, "", f"{counted(len(difference.changes), 'change')}."])
