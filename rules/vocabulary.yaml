@@ -105,6 +105,9 @@ columns:
   - {role: position, words: [position*, edge, side, surface, test config*, 位置, 위치], figures: false, unless: [ant*]}
   - {role: exposure, words: [exposure, body part], figures: false, unless: [rf, position, location]}
   - {role: ignored, words: [ant* type, type of ant*, ant* designation, ant* model, ant* desc*, 天线类型, 天線型式]}
+  - {role: chains, words: [ntx, n tx, nant, n ant, number of chains, "no of chains", number of antennas, "no of antennas",
+     number of tx, number of transmit chains, number of ports, tx chains, transmit chains, chains], units: [none]}
+  - {role: correlated, words: [correlated], figures: false}
   - {role: antenna, words: [antenna, ant, chain, 天线, 天線, アンテナ, 안테나]}
   - {role: name, words: [name, transmitter, mode, modulation, radio, technology, function, protocol, standard,
      description, source, interface, system, service, config*, type, module, 模式, 调制, 調變, 制式, モード, 方式, 모드, 변조, 구분]}
@@ -143,11 +146,10 @@ sentences:
   - {role: measured_at, units: [m], words: [measured at, measur* distance, test distance, field strength, dbμv m]}
   - {role: distance, units: [length], words: *distance}
   - {role: distance, units: [length], words: [r, d, away, from the body, from body, from the user, from all persons, from persons, from any person,
-     from the head, from people, from human, of the body, between the radiator, between the antenna and, density at, evaluated at, calculated at,
+     from the head, from people, to user, to the user, to body, to the body, from human, of the body, between the radiator, between the antenna and, density at, strength at, evaluated at, calculated at,
      evaluation safety distance, evaluation safe distance, exposure condition, assessed at, used at, held at, mpe at, exclusion at, exposure at, keep, worn, wearer, between it, mobile, portable]}
   - {role: ignored, units: [frequency], words: [bandwidth, bw, spacing, rbw, vbw, crystal, clock, clock freq*, crystal freq*,
-     oscillator freq*, step, rate, supply, ac, vac, deviation,
-     below, above, under, less than, greater than, up to, 以下, 以上]}
+     oscillator freq*, step, rate, supply, ac, vac, deviation, channel separation, 以下, 以上]}
   - {role: frequency, units: [MHz, GHz, kHz], words: [freq*, at, channel, band, f, operat*, works]}
   - {role: frequency, units: [MHz, GHz, kHz]}
   - {role: estimated_sar, units: [absorption rate], words: [estimat*]}
@@ -175,12 +177,15 @@ marks:
   measured: [measur*, reading, actual, test*, 实测, 测量, 測定, 實測, 측정]
   # Powers under such headers are those of several chains, which add up if they transmit at once.
   chain: [ant, antenna, chain, port, core, tx, main, aux, 天线, 天線]
-  together: [mimo, cdd, stbc, beamforming, txbf, 2 tx, 3 tx, 4 tx, 2 x 2, 3 x 3, 4 x 4]
+  time_slots: ["# tx slot*", "# tx timeslot*", "# tx time slot*", "# tx up*"]
+  together: [mimo, cdd, stbc, beamform*, txbf, tx bf, 2 tx, 3 tx, 4 tx, 2 x 2, 3 x 3, 4 x 4]
+  correlated: [beamform*, beam form*, txbf, tx bf, cdd, correlated]
+  uncorrelated: [uncorrelated, stbc, sdm]
   apart: [siso, 1 tx, diversity]
   total: [total, sum, combined, mimo, directional, net, 总, 合計, 합계]
   total_row: [total, sum, combined, σ, 合计, 合計, 总和, 합계]
-  per_chain: [per chain, per port, per ant*, per carrier, power carrier, per module, each]
-  chain_count: [chains, ports, antennas, ntx, carriers, modules, qty, quantity]
+  per_chain: [per chain, per port, per ant*, per carrier, each]
+  chain_count: [chains, ports, antennas]
   added_gain: [array gain, beamforming gain, bf gain]
   logarithmic: [log]
   linear: [numeric*, linear, linera, liner, lin, num, 线性, 數值, 数值, 倍, 真数, 真値]
@@ -192,24 +197,19 @@ marks:
   threshold: [threshold*, exempt*, exclu*, pth, p th]
   included: [incl*, already, taken into account, accounted, has been added, was added, considered]
   adding: [add, plus]
-  instrument: [reading, analy*, meter]
   people: [user, body, skin, head, person*, operator, wearer, human]
-  # Words by which a sentence carries a row over to another band.
-  likewise: [same power, same output, same limit, same setting, also operates, also transmits, also applies]
   cited: [table, page, section, figure, clause, annex, plot]
-  another_band: ["channels #", "band #", "b #"]
-  quantity: [qty, quantity]
   width: [bandwidth, bw, wide]
   emissions: [field strength, emission*, test site, open area, chamber]
   test_range: [test distance, test dist, test range]
   least: [min*, requir*]
-  at_least: [at least, more than, greater than, no less than, not less than, beyond, 至少, 大于]
+  at_least: [at least, above, exceeding, more than, greater than, no less than, not less than, beyond, 至少, 大于]
   at_least_after: [or more, or greater, or further, 以上, 이상]
   at_most: [within, less than, closer than, under, below, up to, less than or equal to, 小于]
   at_most_after: [or less, 以下, 以内, 이하, 이내]
   low_end: [low*, start, from, min*]
   high_end: [high*, upper, stop, end, max*, to]
-  position: [front, back, rear, left, right, top, bottom, edge, side, wrist, mouth, head, face, lap, limb*, body worn, hotspot]
+  position: [position, front, back, rear, left, right, top, bottom, edge, side, wrist, mouth, head, face, lap, limb*, body worn, hotspot]
   # A header with two of these opens another table.
   paperwork: [rev, revision, version, date, serial, issue*]
   table_of_limits: [averaging time, average time, magnetic field, h field, reference period, averaging mass, exposure tier,
@@ -220,6 +220,7 @@ marks:
      definition*, guideline*, criteria, threshold*, rule*, 限值, 标准, 標準, 基準, 기준]
   paperwork_heading: [contents, revision*, history, laborator*, facilit*, accredit*, uncertaint*, applicant, manufacturer, client,
      customer, disclaimer, signature*]
+  laboratory: [uncertaint*, calibrat*, cal due, cal date, due date, serial, instrument*, equipment list, test equipment]
   limit_heading: [limit*, table, threshold*]
   worksheet_heading: [value*, unit*, remark*, note*, symbol, comment*, description, specification, data, input*, result*, item]
   # In a row of headers with nothing between them, such a word does not end one.
@@ -259,7 +260,7 @@ marks:
      was used, is taken as, declared,
      user manual, user s manual, 本产品, 本製品, 본 제품]
   simultaneous: [simultaneous*, simult*, same time, concurrent*, co locat*, colocat*, collocat*, transmit* together,
-     operat* together, work* together, run* together, on together, overlap*, waits for the other, at once, 同时, 同時, 동시]
+     operat* together, work* together, run* together, on together, overlap*, at once, 同时, 同時, 동시]
   # Beside two radios, these hint that both are on.
   meanwhile: [while, whilst, together, in parallel, always on, at all times, throughout, alongside, stays on, stays up]
   # Rows for such antennas are not on at once.
@@ -273,7 +274,7 @@ marks:
   needs_no_more: [not required, not exceed*, not more, no more, not needed, not necessary, no sar, no further, no simultaneous sar,
      no additional, not greater, not included, not been included, no power reduction, 不超过, 不需]
   # A denial of these allows the thing.
-  hindering: [prevent*, preclud*, interlock*, exclusive*, restrict*, ruled out, excluded that, waits]
+  hindering: [prevent*, preclud*, interlock*, exclusive*, restrict*, ruled out]
   not_applicable: [n a, na, none, "no", not applicable, not supported, not support, 不适用]
   sum_heading: [sum, total ratio, total mpe, σ, summation, total exposure]
   everyone: [all, both, every, each, 三个, 两个, 三個, 兩個, 両方, 모두, 所有, 全部, すべて, 모든]
@@ -282,11 +283,9 @@ marks:
   several_bands: [wlan]
   body: [1 g, body, head, torso, trunk, mouth]
   extremity: [10 g, extremit*, limb*, wrist*, ankle, 四肢]
-  near_the_trunk: [chest, neck, pendant, necklace, lanyard, mouth, belt, pocket, face]
-  bystanders: [bystander*, pedestrian*, customer*, footpath, pavement, sidewalk, passenger*, passers by, visitor*]
   general_population: [general*, uncontrolled, public]
   occupational: [occupational, controlled, workers, 职业]
-  implant: [medical implant*, implanted, implantable, under the skin, subcutaneous*]
+  implant: [medical implant*, implanted, implantable]
   ground_reflection: [ground reflect*, reflection factor, reflection coefficient]
   use_of_product: [worn, wear*, handheld, hand held, portable, lap, firmware, amplif*, boost*, option*, variant*, external]
   # The account takes a text as read only if all its words are those of its input, or are listed here.
@@ -294,15 +293,18 @@ marks:
      tx, transmit*, carrier, center, centre, channel, antenna, ant, up, band, range, output, worst case, prediction, evaluation, eut, use, 输出, 輸出, 发射, 天线, 工作, 测试, 送信, 최소, 最小, 안테나]
   heading_words: [exposure, evaluation, assessment, report, result*, calculat*, table, data, summary, conclusion*, note*, remark*, mpe, sar,
      exclusion, exemption, standalone, stand alone, power*, measurement*, product, general, information, description, technical, fcc, ised,
-     method, item, value, unit, parameter, quantity, symbol, e field, field strength, density, numeric, threshold*, limit*]
+     method, item, value, unit, parameter, quantity, symbol, e, field, strength, electric, population, uncontrolled, specification, parameters, density, numeric, threshold*, limit*]
   name_words: [gfsk, fsk, gmsk, msk, ook, ask, bpsk, qpsk, oqpsk, o qpsk, psk, qam, ofdm, ofdma, dsss, fhss, css, cck, fm, am, cw, π, pi, le, phy,
      coded, classic, low energy, ht, vht, he, eht, ax, ac, be, bps, kbps, mbps, fdd, tdd, siso, ism, vhf, uhf, hf, iot, gps, gnss, edge, hsdpa, hsupa,
      main, aux, primary, secondary, internal, integral, pcb, chip, wire, loop, coil, dipole, monopole, pifa, fpc, patch, whip, ceramic, trace,
-     nb, link, tag, sensor, remote, beacon, gateway, modem, transceiver, device, product, row, body, battery]
+     nb, cat, link, tag, sensor, remote, beacon, gateway, modem, transceiver, device, product, row, body, battery]
   reference_label: [fcc id, ic, ic id, model, model no, model name, model number, report no, report number, project no, page, date, version]
   # With the words of the results, these find the pages that matter in a long report.
   topic: [rf exposure, human exposure, permissible exposure, mpe, power density, mW/cm², W/m², sar test exclusion, exclusion threshold*,
      exemption limit*, separation distance]
+  # Words that a narrow column may break in two.
+  long_words: [maximum, minimum, frequency, distance, separation, antenna, tolerance, power, output, conducted, average, density, numeric,
+     modulation, channel, threshold, exclusion, exemption, calculation, calculated, evaluation, result, limit, strength, measured]
   row_number: ["no", item, 序号, 번호]
   # A sentence states a sum of these, and with one of those words before its figure.
   summed: [ratio*, mpe, sar, fraction*, exposure, contribution*, ter]
@@ -318,31 +320,15 @@ marks:
 
 # Inputs that are words. Each choice names the mark that stands for it.
 conditions:
-  exposure: {usual: body, choices: {body: body, extremity: extremity}, limits: {extremity: 7.5}, against: near_the_trunk}
-  population: {usual: general, choices: {general: general_population, occupational: occupational}, limits: {occupational: 5},
-               against: bystanders}
+  exposure: {usual: body, choices: {body: body, extremity: extremity}, limits: {extremity: 7.5}}
+  population: {usual: general, choices: {general: general_population, occupational: occupational}, limits: {occupational: 5}}
   implant: {usual: "false", choices: {"true": implant}}
   ground_reflection: {usual: "false", choices: {"true": ground_reflection}}
 
 # Words that tell against an input, in the units under "quantities". If the verdict would change, that is a question.
 caveats:
-  - {input: distance, above: 200, value: 5, words: [worn, wearable, lanyard, in a pocket, against the body, against the chest, against the head,
-     against the skin, to the ear, handheld, hand held]}
-  - {input: distance, above: 6, value: 5, words: [touching the body, touches the body, touching the skin, direct contact, contact direct,
-     in contact with the body, in contact with the skin, shirt pocket, körperkontakt, 贴身, 密着, 밀착]}
-  - {input: duty_cycle, value: 100, about: [duty*, estimated, talk*, carrier], words: [a day, per day, daily, a week, typical us*, usage, customer*]}
-  - {input: duty_cycle, value: 50, words: [multislot class, multi slot class, uplink slots, "4 slots", four slots, "4 timeslots"]}
-  - {input: cable_loss, value: 0, about: [cable*, feed*, lead, extension, pigtail], words: [optional, directly, straight, shorter]}
-  - {input: gain, plus: 2.15, about: [gain*], words: [referred to a half wave, referred to a dipole, relative to a dipole, relative to a half wave,
-     referenced to a dipole, over a dipole, is in dbd, are in dbd]}
-  - {input: gain, plus: 2.15, words: [db over a half wave, decibels over a half wave, db over a dipole, decibels over a dipole]}
-  - {input: power, plus: 13, about: [power*, level*], words: [is per mhz, are per mhz]}
-  - {input: eirp, plus: 2.15, words: [referred to a half wave, referred to a dipole, relative to a dipole, given as erp,
-     stated as erp, is e r p, as e r p, is erp, are erp, is the erp, is an erp]}
-  - {input: power, about: [power*, figure*, value*, level*], words: [per chain, per port, per antenna, each chain, each port,
-     antenna ports, single chain, one chain]}
-  - {input: power, words: [of these modules, of these radios, radiate together, each fed,
-     identical module*, identical radio*, identical transmitter*]}
+  - {input: distance, above: 200, value: 5, words: [worn, wearable, handheld, hand held]}
+  - {input: power, words: [per chain, per port, each chain]}
 
 # Names of radios and bands. They only say which facts go with which transmitter, and never supply a frequency.
 radios:
@@ -360,6 +346,19 @@ radios:
   DECT: [dect]
   Radar: [radar]
   SRD: [srd, proprietary, sub ghz, sub g]
+# Where each kind of radio works, in MHz. This chooses among a product's frequencies.
+usual_bands:
+  Bluetooth: [[2400, 2500]]
+  WLAN: [[2400, 2500], [4900, 7125]]
+  Cellular: [[400, 2400], [2496, 5000]]
+  Zigbee: [[860, 930], [2400, 2500]]
+  Thread: [[2400, 2500]]
+  LoRa: [[400, 930]]
+  Sigfox: [[860, 930]]
+  Z-Wave: [[860, 930]]
+  NFC: [[13, 14]]
+  UWB: [[3100, 10600]]
+  DECT: [[1880, 1930]]
 bands:
   - {from: 2400, to: 2500, words: [2 4 g, 2 4 ghz, 2 4 gwifi, 2 4 gwlan, 802 11 b, 802 11 g]}
   - {from: 5150, to: 5925, words: [5 ghz, 5 g wifi, 5 g wi fi, 5 g wlan, wifi 5 g, wi fi 5 g, wlan 5 g, 5 gwifi, 5 g band, 802 11 a, 802 11 ac, u nii, unii,
@@ -386,6 +385,7 @@ rule_sets:
 
 units:
   dBd: {of: dBi, plus: 2.15}
+  dBiC: {of: dBi, plus: 0}
   ft: {of: in, times: 12}
 
 # The inputs that give the power. A radiated one names the unit of gain that leads to it.
@@ -401,6 +401,8 @@ power:
   frequency: frequency
   distance: distance
   in_place_of_power: measured_sar
+  chains: chains
+  correlated: correlated
   # Up to this many dB, a bare figure under "Tune-up (dBm)" may be a tolerance and not a power.
   usual_tolerance: 3
   # A field strength whose range is not given is compared with other powers as if measured at so many metres.

@@ -45,14 +45,14 @@ def density(eirp_dbm, cm=20):
 def asked(data, *options):
     """The flags for each answer, by the question's id."""
     result = evaluate(data, *options)
-    assert result.exit_code == 2 and result.stdout, result.output
+    assert result.exit_code == 2 and result.stdout, result.output[:500]
     questions = json.loads(result.stdout)["questions"]
     return {each["id"]: [answer["flag"] for answer in each["answers"]] for each in questions}
 
 
 def refusal(data, *options):
     result = evaluate(data, *options)
-    assert result.exit_code == 2, result.stdout
+    assert result.exit_code == 2, result.stdout[:500]
     return result.stderr
 
 

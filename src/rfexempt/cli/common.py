@@ -19,7 +19,7 @@ from rfexempt.rulesets.catalog import PATH_VARIABLE, find_homes
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.commands import suggesting_folders
 from rfexempt.support.errors import Fault, InputError, RfexemptError, RuleError, listed, named_place
-from rfexempt.support.files import read_bytes
+from rfexempt.support.files import is_pdf, read_bytes
 from rfexempt.support.progress import terminal_progress
 from rfexempt.support.provisional import Provisional, reasons_text
 from rfexempt.support.questions import QuestionError
@@ -165,12 +165,13 @@ class DeviceRequest:
         return assess(device, markets, confirmed_only=confirmed_only, rules_dir=self.rules_dir)
 
     def replayed(self, rules: Sequence[str], confirmed_only: bool) -> Assessment | None:
-        """None unless the file is a record."""
-        if self.file is None or self.data.lstrip(b"\xef\xbb\xbf \t\r\n")[:1] not in (b"{", b"\xff", b"\xfe"):
+        """None unless the file is a record, or a PDF with its record attached for which no rule set is named."""
+        is_json = self.data.lstrip(b"\xef\xbb\xbf \t\r\n")[:1] in (b"{", b"\xff", b"\xfe")
+        if self.file is None or not (is_json or (is_pdf(self.data) and not rules)):
             return None
-        from rfexempt.records.replay import assessment_from_record, is_record
+        from rfexempt.records.replay import assessment_from_record, record_in
 
-        if not is_record(self.data):
+        if record_in(self.data) is None:
             return None
         if rules or replace(self, encoding=None, rules_dir=()) != DeviceRequest(self.file):
             hint = "leave out --rules, --set, --option, --column, --answer, --simultaneous and --reviewed-by"

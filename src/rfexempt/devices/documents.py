@@ -19,7 +19,7 @@ from rfexempt.reading.words.vocabulary import load_vocabulary
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Fault, InputError, named_place, suggest
 from rfexempt.support.provisional import SourceDocument
-from rfexempt.support.questions import MEND
+from rfexempt.support.questions import IGNORE, MEND
 
 
 def read_document(
@@ -50,15 +50,15 @@ def read_document(
     document = open_document(data, name, encoding, None if all_pages else lexicon.topic)
     source = SourceDocument(os.path.basename(name), hashlib.sha256(data).hexdigest(), reviewed_by=reviewer(reviewed_by))
     found = [
-        replace(each, device=replace(each.device, source=replace(source, unread=each.account.unread)))
-        for each in islice(readings(document, lexicon, settings, given, grouped), MOST_READINGS + 1)
+        replace(each, device=replace(each.device, source=_accounted(source, each)))
+        for each in islice(readings(document, lexicon, settings, given, grouped, confirmed_only), MOST_READINGS + 1)
     ]
     if not any(each.found for each in found):
         raise InputError(*found[0].device.faults)
     asked = {name: question for each in found for name, (question, _) in each.choices.taken.items()}
     for word, key in given.items() if strict else ():
         keys = [each.key for each in asked[word].answers if each.key != MEND] if word in asked else []
-        if key not in keys:
+        if key not in keys and (keys or key != IGNORE):  # "ignore" may answer what an earlier release asked
             message = "is no answer to that question" if keys else "the document raises no such question"
             raise InputError(
                 Fault(
@@ -66,6 +66,11 @@ def read_document(
                 )
             )
     return found
+
+
+def _accounted(source: SourceDocument, reading: Reading) -> SourceDocument:
+    proof = reading.proof
+    return replace(source, proved=proof.proved, unread=reading.account.unread, slips=tuple(map(str, proof.slips)))
 
 
 def with_answers(reading: Reading) -> Device:

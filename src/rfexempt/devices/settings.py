@@ -4,8 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from rfexempt.devices.device_file import entries_of
-from rfexempt.engine.device import Device, Entry, Group, Transmitter
+from rfexempt.engine.device import Device, Entry, Group, Transmitter, entries_of
 from rfexempt.language.yaml_nodes import parse_document
 from rfexempt.rulesets.model import Level, RuleSet
 from rfexempt.support.errors import Fault, InputError, Place, Source, listed, named_place

@@ -1,24 +1,18 @@
-"""Reading a document: its shapes, their facts, the evidence for what they mean, and the questions that are left."""
+"""Reading a document in four passes: its layout, its facts, the proof of the reading, and the account."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from rfexempt.documents.model import Cell, Document, UnreadKind
+from rfexempt.documents.model import Cell, Document
 from rfexempt.engine.device import Device, Entry
 from rfexempt.language.quantities import Quantity, Unreadable, parse_quantity
 from rfexempt.reading.account.columns import columns_of
-from rfexempt.reading.account.document import Proof, account_of
-from rfexempt.reading.account.leftovers import (
-    GIVE_THE_TABLE,
-    NAME_THE_COLUMN,
-    UNCUT,
-    leftover_faults,
-    uncut_rows,
-    unjudged_bands,
-)
+from rfexempt.reading.account.document import account_of
 from rfexempt.reading.account.model import Account
+from rfexempt.reading.account.questions import doubts_in
+from rfexempt.reading.account.refusals import folded, no_calculation, no_transmitter
 from rfexempt.reading.account.templates import templates_of
 from rfexempt.reading.choices import Choices, each_way
 from rfexempt.reading.evidence import Evidence
@@ -26,19 +20,22 @@ from rfexempt.reading.facts.cases import Case, cases_of
 from rfexempt.reading.facts.details import details_in, rule_sets_in
 from rfexempt.reading.facts.model import Fact, Rank
 from rfexempt.reading.facts.scope import FactScope
-from rfexempt.reading.facts.transmitter_rows import prose_cases, transmitter_rows
+from rfexempt.reading.facts.transmitter_rows import prose_cases, transmitter_rows, unexplained_powers
 from rfexempt.reading.inputs.case_inputs import Inputs, inputs_of
 from rfexempt.reading.inputs.case_reader import CaseReader
 from rfexempt.reading.inputs.groups import with_groups
+from rfexempt.reading.inputs.implied import with_implied
 from rfexempt.reading.inputs.restatements import Support, without_repeats
 from rfexempt.reading.inputs.transmitters import Found, found_in
 from rfexempt.reading.layout.cutting import layout_of
 from rfexempt.reading.layout.markup import as_answered
-from rfexempt.reading.layout.model import Layout, Shape, Table
+from rfexempt.reading.layout.model import Layout, Part, Table
+from rfexempt.reading.proof.model import Proof
+from rfexempt.reading.proof.prover import Prover
 from rfexempt.reading.words.labels import Label, Lexicon, with_columns
 from rfexempt.reading.words.legend import legend_of
-from rfexempt.reading.words.vocabulary import header_key
-from rfexempt.support.errors import Fault, InputError, listed, named_notes, named_place, suggest
+from rfexempt.reading.words.vocabulary import NOTE, header_key
+from rfexempt.support.errors import Fault, InputError, named_notes, named_place, suggest
 
 
 @dataclass(frozen=True)
@@ -54,13 +51,19 @@ class Reading:
     found: Sequence[Found] = ()
     repeats: Mapping[Case, Case] = field(default_factory=dict)
     account: Account = field(default_factory=Account)
+    proof: Proof = field(default_factory=Proof)
 
 
 class ParsedDocument:
     """All that is known of a document before any question about its figures is answered."""
 
     def __init__(
-        self, document: Document, lexicon: Lexicon, settings: Sequence[Entry], answers: Mapping[str, str]
+        self,
+        document: Document,
+        lexicon: Lexicon,
+        settings: Sequence[Entry],
+        answers: Mapping[str, str],
+        confirmed_only: bool = False,
     ) -> None:
         self.document, self.lexicon, self.vocabulary = document, lexicon, lexicon.vocabulary
         lexicon = replace(lexicon, legend=legend_of(document, self.vocabulary))
@@ -72,13 +75,16 @@ class ParsedDocument:
         self.cases = [
             case
             for table in self.tables
-            if table.shape != Shape.REFERENCE
+            if table.part == Part.PRODUCT or (table.has(NOTE) and table.part == Part.PAPERWORK)
             for record in table.records
             for case in cases_of(table, record, self.vocabulary)
         ]
         self.scope = FactScope(self.layout, self.cases, [_as_fact(each, lexicon) for each in settings], self.vocabulary)
         self.rows = transmitter_rows([*self.cases, *prose_cases(self.scope)], self.vocabulary)
+        self.scope.of_transmitters = {case.table for case in self.rows.transmitters}
+        self._other_powers = [*self.rows.supporting, *unexplained_powers(self.scope)]
         self.evidence = Evidence(self.rows.transmitters, self._attempt, Choices(answers), self.vocabulary)
+        self.prover = Prover(document, self.scope, self.vocabulary.rulesets, confirmed_only)
         self._beyond_doubt: dict[Case, Inputs] = {}
 
     @property
@@ -87,8 +93,11 @@ class ParsedDocument:
         return rule_sets_in(self.layout, self.vocabulary)
 
     @property
-    def _template_notes(self) -> list[str]:
-        return [f"It is in the template of {x.document}, which {x.reviewed_by} has reviewed." for x in self.templates]
+    def _notes(self) -> list[str]:
+        reviewed = [
+            f"It is in the template of {x.document}, which {x.reviewed_by} has reviewed." for x in self.templates
+        ]
+        return [*self.evidence.notes, *reviewed]
 
     def _attempt(self, case: Case, choices: Choices) -> Inputs:
         return self._tried(CaseReader(case, self.scope, choices))
@@ -109,58 +118,46 @@ class ParsedDocument:
             self._beyond_doubt[case] = inputs
         return self._beyond_doubt[case]
 
+    def _proved(self, read: Sequence[Inputs], choices: Choices) -> tuple[list[Found], Proof]:
+        found, answers = found_in(read, self.vocabulary), {name: key for name, (_, key) in choices.taken.items()}
+        return found, self.prover.prove(found, lambda case: self.inputs(case, Choices(answers)))
+
     def reading(self, choices: Choices, grouped: bool) -> Reading:
-        """With `grouped`, the user names the simultaneous groups."""
+        """Read the document under one set of answers. With `grouped`, the user names the simultaneous groups."""
         document, vocabulary, place = self.document, self.vocabulary, named_place(self.document.name)
         if not self.rows.transmitters:
-            return Reading(Device(place, (), faults=(self._no_transmitter(),)), choices, self)
-        read, repeats = without_repeats(
-            [self._inputs_once(case, choices) for case in self.rows.transmitters], self.scope
-        )
+            return Reading(Device(place, (), faults=(no_transmitter(document, self.scope),)), choices, self)
+        every_row = [self._inputs_once(case, choices) for case in self.rows.transmitters]
+        read, repeats = without_repeats(every_row, self.scope)
+        if fault := no_calculation(document, self.scope, self.rows.standing, read):
+            return Reading(Device(place, (), faults=(fault,)), choices, self)
         support = Support(read, self.scope, choices, self._tried)
-        for case in self.rows.supporting if any(each.power for each in read) else ():
+        for case in self._other_powers if any(each.power for each in read) else ():
             support.weigh(case)
-        found = found_in(read, vocabulary)
+        found, proof = self._proved(read, choices)
+        if proof.implied:
+            read = with_implied(read, proof.implied, self.scope, choices)
+            found, proof = self._proved(read, choices)
         found, groups = (found, None) if grouped else with_groups(found, self.layout, choices, vocabulary)
-        used = {each.case.table for each in read}
-        faults = [
-            *(fault for each in read for fault in each.faults),
-            *support.faults,
-            *leftover_faults(document, self.scope, used, choices),
-        ]
+        doubts = [*proof.doubts, *doubts_in(document, self.scope, {each.case.table for each in read}, proof.explained)]
+        faults = [*folded([fault for each in read for fault in each.faults]), *support.faults]
+        faults += [fault for each in doubts for fault in choices.unread(*each)]
         if any(fault.place and not fault.place.excerpt.isascii() for fault in faults):  # the encoding may be the cause
             faults += [Fault(place, note.removeprefix(f"{document.name} ")) for note in document.notes]
         warnings = named_notes((each.transmitter.name, text) for each in found for text in each.inputs.warnings)
-        unjudged = unjudged_bands(self.scope, support.subjects)
         device = Device(
             place,
             tuple(each.transmitter for each in found if not each.inputs.faults),
             None if faults else groups,
             details=details_in(self.layout, vocabulary),
-            notes=tuple(
-                dict.fromkeys([*document.notes, *warnings, *unjudged, *self.evidence.notes, *self._template_notes])
-            ),
+            notes=tuple(dict.fromkeys([*document.notes, *warnings, *support.unjudged_bands(), *self._notes])),
             faults=tuple(dict.fromkeys(faults)),
             columns=columns_of(self.layout, read, vocabulary),
         )
-        return Reading(
-            device, choices, self, found, repeats, account_of(document, self.scope, read, Proof(), self.templates)
+        account = account_of(
+            document, self.scope, [*read, *(each for each in every_row if each.case in repeats)], proof, self.templates
         )
-
-    def _no_transmitter(self) -> Fault:
-        for cell in uncut_rows(self.scope):
-            return Fault(cell.place, UNCUT, GIVE_THE_TABLE)
-        for each in (x for x in self.document.unread if x.kind in (UnreadKind.PRINT, UnreadKind.OBJECT)):
-            return Fault(each.place, f"no transmitter was found, and this {each.cause}", each.hint)
-        for table in self.tables:
-            names = [f'"{each.text}"' for each in table.labels if each.text]
-            if table.shape == Shape.ROWS and names:
-                return Fault(table.place, f"no column is known as a power among {listed(names[:20])}", NAME_THE_COLUMN)
-        only = ", only thresholds" * any(each.shape == Shape.REFERENCE for each in self.tables)
-        hint = (
-            "a table needs a header with units, such as Frequency (MHz), Power (dBm), Distance (mm), and rows below it"
-        )
-        return Fault(named_place(self.document.name), f"holds no transmitter table{only}", hint)
+        return Reading(device, choices, self, found, repeats, account, proof)
 
 
 def readings(
@@ -169,17 +166,18 @@ def readings(
     settings: Sequence[Entry] = (),
     answers: Mapping[str, str] | None = None,
     grouped: bool = False,
+    confirmed_only: bool = False,
 ) -> Iterator[Reading]:
     """One for each way of answering what `answers` leave open. `settings` are what --set gives. Raises InputError."""
-    studies: dict[tuple[str, ...], ParsedDocument] = {}
+    parsed: dict[tuple[str, ...], ParsedDocument] = {}
 
     def attempt(choices: Choices) -> Reading:
         seen = as_answered(document, choices)
         key = tuple(answer for _, answer in choices.taken.values())
-        if key not in studies:
-            studies[key] = ParsedDocument(seen, lexicon, settings, answers or {})
-            _check_settled(lexicon, studies[key].tables)
-        return studies[key].reading(choices, grouped)
+        if key not in parsed:
+            parsed[key] = ParsedDocument(seen, lexicon, settings, answers or {}, confirmed_only)
+            _check_settled(lexicon, parsed[key].tables)
+        return parsed[key].reading(choices, grouped)
 
     return (reading for _, reading in each_way(attempt, Choices(answers or {})))
 

@@ -12,10 +12,11 @@ from rfexempt.reading.facts.scope import FactScope
 from rfexempt.reading.inputs.case_inputs import Inputs
 from rfexempt.reading.layout.model import Line, Part, Shape, Table
 from rfexempt.reading.layout.rows import DITTOS, tidied
+from rfexempt.reading.proof.model import Proof
 from rfexempt.reading.words.labels import unit_alone
 from rfexempt.reading.words.spelling import ticked_only
 from rfexempt.reading.words.vocabulary import ReviewedTemplate, Vocabulary, words_of
-from rfexempt.support.errors import Fault, Place
+from rfexempt.support.errors import Place
 
 _KINDS = {
     UnreadKind.PRINT: Kind.HIDDEN,
@@ -26,29 +27,20 @@ _KINDS = {
 }
 
 
-class Proof:
-    checked: frozenset[Place] = frozenset()
-    slips: tuple[Fault, ...] = ()
-
-    def checked_in(self, place: Place) -> list[str]:
-        return []
-
-
 def account_of(
     document: Document, scope: FactScope, read: Sequence[Inputs], proof: Proof, templates: Sequence[ReviewedTemplate]
 ) -> Account:
     """`read` are the rows that were read as transmitters, with those that only list one again."""
-    slips = {each.place: each.message for each in proof.slips}
-    passages = [
-        each._replace(text=f"{each.text} ({slips[each.place]})", kind=Kind.SLIP)
-        if each.place in slips and each.header
-        else each
-        for each in _in_layout(scope, read, proof)
-    ]
+    passages = list(_in_layout(scope, read, proof))
     passages += _outside_layout(document, passages, scope.vocabulary)
+    slips = {each.place for each in proof.slips}
+    passages = [each for each in passages if not (each.place in slips and each.header)]
+    for slip in proof.slips:
+        text = f"{slip.row} prints {slip.printed}. {slip.message}"
+        passages.append(Passage(slip.place, text, kind=Kind.SLIP, group=slip.column))
     for each in document.unread:
         group = each.cause if each.kind in (UnreadKind.PRINT, UnreadKind.OBJECT) else None
-        passages.append(Passage(each.place, f"[{each.cause}]", kind=_KINDS[each.kind], group=group))
+        passages.append(Passage(each.place, f"[{each.cause}]", kind=_KINDS[each.kind], group=group, digest=each.digest))
     return Account(tuple(with_boilerplate(passages, templates)))
 
 

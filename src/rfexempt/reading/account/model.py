@@ -67,7 +67,7 @@ def short_list(passages: Iterable[Passage]) -> tuple[Unread, ...]:
     unread = sorted((each for each in passages if each.state == State.UNREAD), key=lambda each: each.kind)
     entries: dict[Hashable, list[Passage]] = {}
     for each in unread:
-        key = (each.place, each.text) if len(unread) <= _SHORT_LIST else (each.kind, each.group)
+        key = (each.header or each.place, each.text) if len(unread) <= _SHORT_LIST else (each.kind, each.group)
         entries.setdefault(key, []).append(each)
     return tuple(Unread(str(each[0].place), _entry_text(each)) for each in entries.values())
 

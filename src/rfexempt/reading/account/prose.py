@@ -57,7 +57,7 @@ class ProseAccount:
         for fact in (fact for case in self.scope.cases if case.table is table for fact in case.facts):
             facts.setdefault(fact.cell.place, []).append(fact)
         kind = Kind.TABLE if table.part == Part.PRODUCT else _KINDS[table.part]
-        group = table if table.part == Part.PRODUCT else None
+        group = table if table.part == Part.PRODUCT and table.shape != Shape.WORKSHEET else None
         for label, cell, _ in (field for record in records for field in record.fields):
             text = f"{label.text.rstrip(':：')}: {cell.text}" if table.shape == Shape.WORKSHEET else cell.text
             own = [each for each in facts.get(cell.place, ()) if each.label is label]
@@ -70,7 +70,7 @@ class ProseAccount:
             ):
                 yield Passage(cell.place, text, State.USED if cell.place in self.used else State.CHECKED)
             elif table.shape == Shape.WORKSHEET and self._is_statement(text, table.part, own):
-                yield Passage(cell.place, text, kind=Kind.STATEMENT, group=table)
+                yield Passage(cell.place, text, kind=Kind.STATEMENT)
             elif not self.vocabulary.is_empty(cell.text):
                 yield Passage(
                     cell.place, text, kind=kind, group=group, header=label.text * (table.shape != Shape.WORKSHEET)
@@ -83,6 +83,8 @@ class ProseAccount:
 
     def _agrees(self, fact: Fact) -> bool:
         """Whether a figure is one of the inputs, perhaps in another unit."""
+        if fact.unit and fact.quantity.joiner == "~":
+            return any(each.span(fact.unit) == fact.span(fact.unit) for each in self.inputs.get(fact.role, {}).values())
         same = (each.restates(fact) or fact.restates(each) for each in self.inputs.get(fact.role, {}).values())
         texts = {text.lstrip("<>±") for text in self.inputs.get(fact.role, ())}
         return fact.text.lstrip(">±") in texts or (not fact.quantity.joiner and any(same))

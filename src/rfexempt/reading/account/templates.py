@@ -24,7 +24,7 @@ def templates_of(tables: Iterable[Table], vocabulary: Vocabulary) -> list[Review
 
 
 def _wording(passage: Passage) -> str:
-    if passage.kind in _NEVER_BOILERPLATE:
+    if passage.digest or passage.kind in _NEVER_BOILERPLATE or passage.text.startswith("["):
         return passage.digest and f"picture {passage.digest}"
     return " ".join(f"{passage.header}: {passage.text}".removeprefix(": ").split())
 

@@ -56,7 +56,12 @@ def cases_of(table: Table, record: Record, vocabulary: Vocabulary) -> list[Case]
             facts += _of_field(each, table, vocabulary)
         except Unreadable as error:
             wordless = table.shape == Shape.WORKSHEET and not (cell.doubt or re.search(r"\d", _DATE.sub("", cell.text)))
-            if label.is_input and not wordless and not (label.role == keys.tolerance and not label.figures):
+            is_band = label.role == keys.frequency and not cell.doubt and vocabulary.named_bands.meanings(cell.text)
+            if (
+                label.is_input
+                and not (wordless or is_band)
+                and not (label.role == keys.tolerance and not label.figures)
+            ):
                 unreadable.append((each, Fault(cell.place, f'under "{label.text}": {error.message}', error.hint)))
     if record.heading and record.section:
         said = (x for x in facts_in_line(record.heading, vocabulary) if x.role in (keys.distance, keys.gain))
@@ -77,7 +82,7 @@ def _of_field(own: Field, table: Table, vocabulary: Vocabulary) -> Iterator[Fact
         if label.role in OUTPUTS and not holds_figure(cell.text, vocabulary):
             return
         about = subject_of(label.text, vocabulary) if label.role != keys.frequency or not label.mentions else Subject()
-        position = _position(label, table, vocabulary)
+        position = position_of(label, table, vocabulary)
         for each in facts_in_cell(cell, label, table.decimal_mark, vocabulary):
             yield replace(each, subject=each.subject.within(about), position=position)
         yield from _in_label(label, vocabulary)
@@ -123,15 +128,16 @@ def _in_label(label: Label, vocabulary: Vocabulary) -> Iterator[Fact]:
             )
 
 
-def _position(label: Label, table: Table, vocabulary: Vocabulary) -> str:
-    """The edge or place of use that a distance is for, where a table gives several."""
+def position_of(label: Label, table: Table, vocabulary: Vocabulary) -> str:
+    """Name the edge or place of use that a column is for, where a table gives one input for several."""
 
     def names_one(each: Label) -> bool:
-        return each.role == vocabulary.power.distance and vocabulary.says("position", each.words)
+        by_edge = each.role == vocabulary.power.distance and vocabulary.says("position", each.words)
+        return each.role == label.role and (by_edge or bool(each.own_words))
 
     if not names_one(label) or len(siblings := [each for each in table.labels if names_one(each)]) < 2:
         return ""
-    shared = set.intersection(*(set(each.words.split()) for each in siblings)) - {"edge", "side"}
+    shared = set.intersection(*(set(each.words.split()) for each in siblings)) - {"edge", "side", "position"}
     words = re.sub(r"[(\[][^)\]]*[)\]]|\b[mc]m\b", " ", label.text).split()
     return " ".join(word for word in words if not shared.issuperset(words_of(word).split())) or label.text
 

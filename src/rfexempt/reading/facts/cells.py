@@ -4,7 +4,9 @@ import re
 from dataclasses import replace
 
 from rfexempt.documents.model import Cell
+from rfexempt.language.duty_cycles import is_written_out, per_cent_of
 from rfexempt.language.quantities import Quantity, Unreadable, parse_quantity
+from rfexempt.language.units import PER_CENT
 from rfexempt.reading.facts.model import Fact
 from rfexempt.reading.facts.sentences import facts_among_words
 from rfexempt.reading.words.labels import Label, is_figure
@@ -55,7 +57,9 @@ def facts_in_cell(cell: Cell, label: Label, mark: str, vocabulary: Vocabulary) -
     try:
         facts = _plain(text, cell, label, mark, vocabulary)
     except Unreadable as error:
-        if "could be" in error.message or not (facts := _among_words(text, cell, label, mark, vocabulary)):
+        if re.search("could be|over 100", error.message) or not (
+            facts := _among_words(text, cell, label, mark, vocabulary)
+        ):
             raise
     return [_with_role(each, label, vocabulary) for each in facts]
 
@@ -65,9 +69,8 @@ def _plain(text: str, cell: Cell, label: Label, mark: str, vocabulary: Vocabular
     keys = vocabulary.power
     if label.role == keys.frequency:
         text = _without_channel(text, label, vocabulary)
-    share = label.role == keys.duty and re.fullmatch(r"(\d+(?:\.\d+)?) ?[:/] ?(\d+(?:\.\d+)?)", text)
-    if share and 0 < float(share[1]) <= float(share[2]):
-        text = f"{100 * float(share[1]) / float(share[2]):.12g} %"
+    if label.role == keys.duty and (share := _written_out(text, cell, label)):
+        return [share]
     if re.match(r"\([\d.,]+\)", text) and label.is_input:
         raise Unreadable(f'"{cell.text}" could be negative, as accountants write it', "write it without brackets")
     text = re.sub(r"[(\[] ?(± ?[\d.,]+ ?(?:dB|%)?)[)\]]", r"\1", re.sub(r"^\(([^()]*)\)", r"\1", text))
@@ -89,6 +92,19 @@ def _plain(text: str, cell: Cell, label: Label, mark: str, vocabulary: Vocabular
         bracketed = position > 0 and "/" not in text.replace("/m", "")
         facts.append(Fact("", label, cell, quantity, unit, step_of(cell.shown or part), label.words, bare, bracketed))
     return facts
+
+
+def _written_out(text: str, cell: Cell, label: Label) -> Fact | None:
+    """Read a duty cycle such as "1 ms / 8 ms" or "1:8". Without units, "50/25" may be two duty cycles."""
+    text = text.replace(":", "/")
+    try:
+        share = per_cent_of(text) if is_written_out(text) else None
+    except Unreadable:
+        if re.search(r"\d ?[mμun]?s\b|[×*]", text):
+            raise
+        return None
+    typed = Quantity("", share or 0.0, PER_CENT.symbol)
+    return Fact("", label, cell, typed, PER_CENT, step_of(str(share)), label.words, written=text) if share else None
 
 
 def _symbols(typed: list[Quantity], bracketed: bool, label: Label, vocabulary: Vocabulary) -> list[str]:

@@ -31,6 +31,7 @@ class Fact:
     """`unit` is None if the figure has none, or several that it may be in. It is `bare` if the unit is the label's.
 
     `step` is the size of its last printed digit. `words` are the label's and any beside the figure.
+    `written` is a form that the rule set works out itself, such as "LTE B12" or "1 ms / 8 ms".
     """
 
     role: str
@@ -45,6 +46,7 @@ class Fact:
     rank: Rank = Rank.CELL
     subject: Subject = field(default_factory=Subject)
     position: str = ""
+    written: str = ""
 
     @property
     def number(self) -> float:
@@ -80,7 +82,7 @@ class Fact:
 
     def valued(self, number: float, unit: Unit) -> "Fact":
         """Another figure that this one stands for."""
-        return replace(self, unit=unit, quantity=Quantity("", round(number, 9), unit.symbol))
+        return replace(self, unit=unit, quantity=Quantity("", round(number, 9), unit.symbol), written="")
 
     def restates(self, other: "Fact") -> bool:
         """Whether it is only the other figure in another unit, rounded."""

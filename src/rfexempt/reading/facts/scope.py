@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 
+from rfexempt.documents.model import Cell
 from rfexempt.reading.facts.cases import Case
 from rfexempt.reading.facts.model import Fact, Rank
 from rfexempt.reading.facts.sentences import Sentence, facts_in_line, sentences_in
-from rfexempt.reading.layout.model import Layout, Line, Shape, Table
+from rfexempt.reading.layout.model import Layout, Line, Part, Shape, Table
 from rfexempt.reading.words.subjects import Subject, subject_of
-from rfexempt.reading.words.vocabulary import LEAST_DISTANCE, OUTPUTS, POSITION, Vocabulary, words_of
+from rfexempt.reading.words.vocabulary import LEAST_DISTANCE, OUTPUTS, POSITION, Phrases, Vocabulary, words_of
 
 _LINES_AROUND = 6
 _WORDS_IN_A_HEADING = 8
@@ -29,7 +30,10 @@ def states_power(line: Line, facts: Sequence[Fact], vocabulary: Vocabulary) -> b
 
 
 class FactScope:
-    """`options` are given with --set. `lines` holds each line's facts, and `headings` what it stands under."""
+    """`options` are given with --set. `lines` holds each line's facts, and `headings` what it stands under.
+
+    One table `of_transmitters` lends nothing to another, unless both name the same radio or the working proves it.
+    """
 
     def __init__(self, layout: Layout, cases: Sequence[Case], options: Sequence[Fact], vocabulary: Vocabulary) -> None:
         self.layout, self.cases, self.options, self.vocabulary = layout, cases, options, vocabulary
@@ -37,6 +41,8 @@ class FactScope:
         self.sentences: dict[Line, list[Sentence]] = {}
         self.headings: dict[Table | Line, Subject] = {}
         self._around: dict[Table, set[Table | Line]] = {}
+        self.of_transmitters: set[Table] = set()
+        self._with_phrases: dict[Phrases, list[tuple[Cell, Subject]]] = {}
         self._in_rows: dict[str, set[float]] = {}
         subject = heading = Subject()
         for item in layout:
@@ -58,18 +64,18 @@ class FactScope:
     def facts_for(self, case: Case, role: str, every: bool = False) -> list[Fact]:
         """The facts of a role that reach a case, the nearest first. Of one rank the most alike, or `every` one."""
         found = [(each.rank, 0, each) for each in (*case.facts, *self.options) if each.role == role]
-        subject = case.subject.within(self.headings.get(case.table, Subject()))
+        subject = case.subject.within(self.heading_of(case))
         cells = {each.cell.place for each in case.record.fields}
         sources = (each for each in self._outer.get(role, {}).items() if each[0] is not case.table)
         for source, (_, about, name), fact in ((source, *each) for source, own in sources for each in own.items()):
             rank = max(fact.rank, Rank.DOCUMENT)
+            likeness = about.likeness(subject) + 3 * bool(name and name == words_of(case.name))
             if isinstance(source, Line) and source.about and rank != Rank.GENERAL:
                 rank = Rank.HEADER if source.about in cells or self._heads(source, case.table) else Rank.GENERAL
-            elif about.conflicts(subject):
+            elif about.conflicts(subject) or (not likeness and self.of_transmitters >= {source, case.table}):
                 rank = Rank.GENERAL
             elif rank == Rank.DOCUMENT and source in self.around(case.table):
                 rank = Rank.AROUND
-            likeness = about.likeness(subject) + 3 * bool(name and name == words_of(case.name))
             found.append((rank, likeness, fact))
         best = {rank: max(own for other, own, _ in found if other == rank) for rank in {each[0] for each in found}}
         kept = [(rank, fact) for rank, own, fact in found if every or own in (best[rank], 0) or rank == Rank.GENERAL]
@@ -77,10 +83,12 @@ class FactScope:
             fact if fact.rank == rank else replace(fact, rank=rank) for rank, fact in sorted(kept, key=lambda x: x[0])
         ]
 
+    def heading_of(self, case: Case) -> Subject:
+        return self.headings.get(case.table, Subject())
+
     def speaks_beyond(self, case: Case) -> bool:
-        """Whether anything but the case's own cells may bear on it. Nothing does on a table of all the inputs."""
-        more = len(self.layout) > 1 or any(each.rank == Rank.HEADER for each in case.facts)
-        return more and not case.table.is_declared(self.vocabulary)
+        """Whether anything but the case's own cells may bear on it."""
+        return len(self.layout) > 1 or any(each.rank == Rank.HEADER for each in case.facts)
 
     def in_rows(self, role: str) -> set[float]:
         """The figures that the rows with a power give for an input."""
@@ -98,9 +106,25 @@ class FactScope:
             if self._heads(line, case.table) or any(each.cell.place == line.about for each in case.record.fields):
                 yield from self.lines[line]
 
+    def sentences_with(self, phrases: Phrases) -> list[tuple[Cell, Subject]]:
+        """Find the sentences about the product that say one of these phrases, and the radio that each is about."""
+        if phrases not in self._with_phrases:
+            self._with_phrases[phrases] = [
+                (Cell(text, line.cell.place), subject_of(text, self.vocabulary).within(self.headings[line]))
+                for line, sentences in self.sentences.items()
+                for text, part, _ in sentences
+                if part == Part.PRODUCT and self.vocabulary.asserts(phrases, text)
+            ]
+        return self._with_phrases[phrases]
+
     @cached_property
-    def has_declared(self) -> bool:
-        return any(isinstance(each, Table) and each.is_declared(self.vocabulary) for each in self.layout)
+    def details(self) -> dict[str, list[Cell]]:
+        """The values in worksheets, by the role of their label."""
+        found: dict[str, list[Cell]] = {}
+        for case in (each for each in self.cases if each.table.shape == Shape.WORKSHEET):
+            for label, cell, _ in case.record.fields:
+                found.setdefault(label.role, []).append(cell)
+        return found
 
     @cached_property
     def _footnotes(self) -> list[Line]:
@@ -141,7 +165,13 @@ class FactScope:
                 if each.role == keys.distance and not has_power and case.table.shape == Shape.ROWS:
                     each = replace(each, position=each.position or " ".join(case.record.texts(POSITION)))
                 private = has_power and (each.role == keys.tolerance or not shared)
-                add(case.table, each, each.subject.within(case.subject), words_of(case.name), private)
+                add(
+                    case.table,
+                    each,
+                    each.subject.within(case.subject).within(self.headings[case.table]),
+                    words_of(case.name),
+                    private,
+                )
         return found
 
     def around(self, table: Table) -> set[Table | Line]:

@@ -29,7 +29,9 @@ _SENTENCE_END = re.compile(
     r"(?<!\b[Mm]ax\.)(?<!\b[Mm]in\.)(?<!\b[Aa]nt\.)(?<!\b[Nn]o\.)(?<!\bapprox\.)(?<!\.[A-Z]\.)(?<!^\d\.)"
     r"(?<=[.!?]) (?=[A-Z(\[])|(?<=。)"
 )
-_ANSWER = re.compile(r"[\d)\]] ?[=≈] ?(\d+(?:\.\d+)?)(?=$|[,;<]| ?[<(]|\.(?!\d)| (?![mc]m\b)[a-z]{2,}\b)")
+_ANSWER = re.compile(
+    r"[\d)\]] ?[=≈] ?(\d+(?:\.\d+)?)(?=$|[,;<]| ?[<(]| ?mW ?< ?[\d.]+(?![\d.]| ?m?W)|\.(?!\d)| (?![mc]m\b)[a-z]{2,}\b)"
+)
 _RESTATING = re.compile(
     r"(?i)[ ,=≈/(\[)\]]*(?:(?:or|and|i\.e\.|that is|which is|equals?|equal to|equivalent to|about)[ ,]*)*"
 )
@@ -157,7 +159,10 @@ def _named_just_after(figure: _Figure) -> _Meaning | None:
 def _range_of_a_field(figure: _Figure) -> _Meaning | None:
     """The 3 of "85 dBµV/m at 3 m"."""
     keys, near = figure.vocabulary.power, len(figure.before.split()) <= _WORDS_AFTER
-    follows = figure.previous and figure.previous.role == keys.field and figure.mention.unit.symbol == "m"
+    is_field = figure.previous and (
+        figure.previous.role == keys.field or ("V/m" in figure.opening and figure.mention.quantity.number >= 1)
+    )
+    follows = is_field and figure.mention.unit.symbol == "m"
     return (keys.field_distance, figure.before) if follows and near else None
 
 
@@ -256,6 +261,8 @@ def _refined(role: str, figure: _Figure) -> str:
         return keys.tolerance if vocabulary.says("with_tune_up", f"{figure.before} {figure.after}") else role
     if role == keys.distance and unit.symbol == "m" and vocabulary.says("emissions", figure.before):
         return keys.field_distance  # "field strength was measured at a distance of 3 m"
+    if role == keys.frequency and _signed(figure).sign:  # "above 6 GHz" is a rule's range
+        return IGNORED
     if role == keys.distance and _ROOT_WORKED.search(figure.opening):  # "R = sqrt(...) = 8.9 cm"
         return LEAST_DISTANCE
     if role in keys.levels and re.search(r"[)\]}] ?[×*] ?$", figure.lead) and figure.trail.startswith(" ="):
@@ -314,7 +321,7 @@ def _clause_after(trail: str, is_last: bool) -> str:
 def _signed(figure: _Figure) -> Quantity:
     """A distance of "at least 20 cm" is one of ≥20 cm."""
     typed, marks = figure.mention.quantity, figure.vocabulary.marks
-    if figure.mention.unit.dimension == "length" and not (typed.sign or typed.joiner):
+    if figure.mention.unit.dimension in ("length", "frequency") and not (typed.sign or typed.joiner):
         for sign, mark in ((">", "at_least"), ("<", "at_most")):
             said_before = re.search(f"{marks[mark].pattern.pattern}$", figure.before)
             if said_before or marks[f"{mark}_after"].pattern.match(figure.after):
@@ -357,7 +364,7 @@ def _in_formulas(sentence: str, cell: Cell, vocabulary: Vocabulary) -> Iterator[
 def _answers(sentence: str, cell: Cell) -> Iterator[Fact]:
     """The bare number that a worked formula ends in."""
     for match in _ANSWER.finditer(sentence):
-        if re.search(r"[\d)] ?[/*x×·+] ?[\d(√s]", sentence[: match.end(1)]):
+        if re.search(r"[\d)W] ?[/*x×·+] ?[\d(\[√s]", sentence[: match.end(1)]):
             label = Label(-1, sentence[: match.start(1)][-60:], cell.place, RESULT)
             yield Fact(
                 RESULT, label, cell, Quantity("", float(match[1]), ""), None, step_of(match[1]), rank=Rank.DOCUMENT

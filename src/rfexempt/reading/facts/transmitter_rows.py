@@ -10,11 +10,11 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from rfexempt.reading.facts.cases import Case, parted
-from rfexempt.reading.facts.model import Rank
+from rfexempt.reading.facts.model import Fact, Rank
 from rfexempt.reading.facts.scope import FactScope, states_power
-from rfexempt.reading.layout.model import Record, Shape, Table
+from rfexempt.reading.layout.model import Line, Record, Shape, Table
 from rfexempt.reading.words.subjects import Subject
-from rfexempt.reading.words.vocabulary import IGNORED, LEAST_DISTANCE, LIMIT, OUTPUTS, RESULT, Vocabulary
+from rfexempt.reading.words.vocabulary import LEAST_DISTANCE, LIMIT, OUTPUTS, RESULT, VERDICT, Vocabulary
 
 
 class Standing(IntEnum):
@@ -25,44 +25,72 @@ class Standing(IntEnum):
     ROWS_OF_CHANNELS = 2
     COMPLETE_WORKSHEET = 3
     WORKED_PROSE = 4
-    ROWS_OF_MODES = 5
-    DETAILS = 6
-    PROSE = 7
+    RADIO_TESTS = 5
+    ROWS_OF_MODES = 6
+    DETAILS = 7
+    PROSE = 8
 
 
 class TransmitterRows(NamedTuple):
+    """`standing` is that of the tables of the `transmitters`."""
+
     transmitters: list[Case]
     supporting: list[Case]
+    standing: Standing = Standing.COMPLETE_ROWS
 
 
 def prose_cases(scope: FactScope) -> list[Case]:
-    """One for each radio or channel whose power a sentence states."""
+    """Make a case for each radio or channel whose power a sentence states."""
     keys = scope.vocabulary.power
-    facts = []
-    for line, own in scope.lines.items():
-        tolerance = [keys.tolerance] * states_power(line, own, scope.vocabulary)
-        roles = () if line.about else (*keys.levels, *tolerance, RESULT, LIMIT, LEAST_DISTANCE)
-        said = (x for x in own if x.role in roles and x.rank != Rank.GENERAL and x.quantity.sign != ">")
-        facts += [
-            replace(x, rank=Rank.CELL)
-            for x in said
-            if x.role != keys.tolerance or not scope.vocabulary.affirms("included", x.words)
-        ]
+    facts = [fact for line in scope.lines if not line.about for fact in _of_transmitter(line, scope)]
     for case in (each for each in scope.cases if not each.own(*keys.levels)):  # such as a history of changes
-        facts += [replace(x, rank=Rank.CELL) for x in case.facts if x.role in keys.levels and x.rank == Rank.HEADER]
+        facts += [each for each in case.facts if each.role in keys.levels and each.rank == Rank.HEADER]
+    facts = [replace(each, rank=Rank.CELL) for each in facts]
     levels = [each for each in facts if each.role in keys.levels]
     if not levels:
         return []
     place = levels[0].cell.place
     whole = Case(Table(Shape.PROSE, place, ()), Record([], place), "", Subject(), facts)
-    cases = parted(whole, scope.vocabulary)
     return [
         replace(
             each,
             record=Record([], each.own(*keys.levels)[0].cell.place),
             name=each.name or " ".join(sorted(each.subject.words)).upper(),
         )
-        for each in cases
+        for each in parted(whole, scope.vocabulary)
+    ]
+
+
+def _of_transmitter(line: Line, scope: FactScope) -> list[Fact]:
+    """Pick the powers and results in a line, and the tolerance that stands beside a power."""
+    vocabulary, keys = scope.vocabulary, scope.vocabulary.power
+    facts = [each for each in scope.lines[line] if each.rank != Rank.GENERAL and each.quantity.sign != ">"]
+    has_power = states_power(line, facts, vocabulary)
+    return [
+        each
+        for each in facts
+        if each.role in (*keys.levels, RESULT, LIMIT, LEAST_DISTANCE)
+        or (each.role == keys.tolerance and has_power and not vocabulary.affirms("included", each.words))
+    ]
+
+
+def unexplained_powers(scope: FactScope) -> list[Case]:
+    """Make a case for each power that no known word explains, such as that in "A second radio sends 500 mW"."""
+    role = scope.vocabulary.power.conducted
+    facts = (fact for line, own in scope.lines.items() if "=" not in line.text for fact in own if not fact.role)
+    return [
+        Case(
+            Table(Shape.PROSE, x.cell.place, ()),
+            Record([], x.cell.place),
+            "",
+            x.subject,
+            [replace(x, role=role, rank=Rank.CELL)],
+        )
+        for x in facts
+        if x.dimension == "power"
+        and x.rank != Rank.GENERAL
+        and x.number > 0
+        and not (x.quantity.sign or x.quantity.joiner)
     ]
 
 
@@ -75,24 +103,30 @@ def transmitter_rows(cases: Sequence[Case], vocabulary: Vocabulary) -> Transmitt
         for table, own in by_table.items()
         if _gives_power(table, own, vocabulary)
     }
-    if not standing:  # the power may come from --set, or the rule set may take other inputs
-        tables = [
-            x
-            for x in by_table
-            if x.shape == Shape.ROWS and not x.has(LIMIT) and sum(each.is_input for each in x.labels) > 1
-        ]
+    if not standing:  # the power may come from --set, or the rule set may have none
+        tables = [each for each in by_table if _gives_other_inputs(each)]
         return TransmitterRows([case for table in tables for case in by_table[table]], [])
     best = min(standing.values())
-    # Tables of transmitters that differ only by the results, or only by the distance, stand side by side.
+    # Tables of transmitters that differ only by the results, or only by the distance, count alike.
     chosen = {table for table, own in standing.items() if own == best or own == best + 1 <= Standing.ROWS_OF_CHANNELS}
     if declared := {each for each in standing if each.is_declared(vocabulary)}:
         chosen = declared | {each for each in chosen if each.shape == Shape.ROWS}
+    chosen |= {
+        table for table in standing if table.side_by_side and any(x.side_by_side is table.side_by_side for x in chosen)
+    }
+    emissions = {x for x in standing if standing[x] == Standing.RADIO_TESTS and x.has(vocabulary.power.field)}
     return TransmitterRows(
-        *(
-            [case for table in standing if (table in chosen) == wanted for case in by_table[table]]
-            for wanted in (True, False)
-        )
+        [case for table in standing if table in chosen for case in by_table[table]],
+        [case for table in standing if table not in chosen | emissions for case in by_table[table]],
+        best,
     )
+
+
+def _gives_other_inputs(table: Table) -> bool:
+    inputs = [each for each in table.labels if each.is_input]
+    if any(each.own_words for each in inputs):
+        return True
+    return table.shape == Shape.ROWS and not table.has(LIMIT) and len(inputs) > 1
 
 
 def _gives_power(table: Table, cases: Sequence[Case], vocabulary: Vocabulary) -> bool:
@@ -116,6 +150,8 @@ def _standing(table: Table, cases: Sequence[Case], vocabulary: Vocabulary) -> St
 
     if table.shape == Shape.PROSE:
         return Standing.WORKED_PROSE if any(case.own(RESULT) for case in cases) else Standing.PROSE
+    if _is_radio_test(table, vocabulary) and not gives(keys.distance):
+        return Standing.RADIO_TESTS
     if any(each.role in OUTPUTS and (each.figures or table.shape == Shape.ROWS) for each in table.labels):
         return Standing.WITH_RESULTS
     complete = gives(keys.frequency) and gives(keys.distance)
@@ -126,6 +162,9 @@ def _standing(table: Table, cases: Sequence[Case], vocabulary: Vocabulary) -> St
     return Standing.ROWS_OF_MODES
 
 
-def is_set_aside(table: Table) -> bool:
-    """Whether the user has said to leave out a column of a table that is not of transmitters."""
-    return any(each.settled and each.role == IGNORED for each in table.labels)
+def _is_radio_test(table: Table, vocabulary: Vocabulary) -> bool:
+    """Whether a table holds levels to a limit in decibels, as tests of output power and of emissions do."""
+    printed = [each for each in table.labels if each.role in OUTPUTS and each.role != VERDICT and each.figures]
+    limits = [each for each in printed if each.role == LIMIT and not vocabulary.says("threshold", each.words)]
+    in_decibels = [any(symbol.casefold().startswith("db") for symbol in each.units) for each in printed]
+    return bool(limits) and all(in_decibels)

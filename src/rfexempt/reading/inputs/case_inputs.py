@@ -5,12 +5,13 @@ from dataclasses import dataclass, field, replace
 
 from rfexempt.engine.device import Entry
 from rfexempt.language.quantities import Unreadable
-from rfexempt.reading.facts.cases import Case
+from rfexempt.reading.facts.cases import Case, position_of
 from rfexempt.reading.facts.cells import facts_in_cell
 from rfexempt.reading.facts.model import Fact, Rank
 from rfexempt.reading.inputs.case_reader import CaseReader
-from rfexempt.reading.inputs.caveats import with_caveats, with_other_bands
+from rfexempt.reading.inputs.chains import chain_entries
 from rfexempt.reading.inputs.conditions import conditions_of
+from rfexempt.reading.inputs.conflicting_figures import other_frequencies, with_severer_figures
 from rfexempt.reading.inputs.distance import distances_of
 from rfexempt.reading.inputs.duty_cycle import duty_of
 from rfexempt.reading.inputs.frequency import frequencies_of
@@ -50,7 +51,9 @@ class Inputs:
         """What --set gives is left out, since it is supplied to every kind of device in one way."""
         stated = [*((x.role, x) for x in filter(None, [frequency, *self.distances])), *self.facts.items()]
         own = [
-            Entry(key, x.text, x.cell.place, x.label.place, x.position) for key, x in stated if x.rank != Rank.OPTION
+            Entry(key, x.written or x.text, x.cell.place, x.label.place, x.position)
+            for key, x in stated
+            if x.rank != Rank.OPTION
         ]
         return (*own, *self.others)
 
@@ -73,21 +76,22 @@ def inputs_of(reader: CaseReader, known_keys: frozenset[str] | None) -> Inputs:
         facts = {keys.gain: gain, keys.loss: loss} | (
             power.facts(reader.vocabulary) if power else _without_power(reader)
         )
-        others = (*conditions_of(reader, known_keys), *_own_inputs(reader))
+        chains = chain_entries(power.level, power.levels, power.gain, reader) if power else []
+        others = (*conditions_of(reader, known_keys), *chains, *_own_inputs(reader, {each.key for each in chains}))
     except InputError as error:
         return Inputs(case, error.faults)
     stated = {key: fact for key, fact in facts.items() if fact}
     if len(distances) == 1:
-        stated = with_caveats(stated | {keys.distance: distances[0]}, reader)
+        stated = with_severer_figures(stated | {keys.distance: distances[0]}, reader)
         distances = [stated.pop(keys.distance)]
     else:
-        stated = with_caveats(stated, reader)
+        stated = with_severer_figures(stated, reader)
     warnings = tuple(sorted(set(reader.warnings)))
     return Inputs(
         case,
         tuple(reader.faults),
         stated,
-        tuple(with_other_bands(frequencies, reader)),
+        (*frequencies, *other_frequencies(reader)),
         tuple(distances),
         others,
         power,
@@ -105,11 +109,11 @@ def _without_power(reader: CaseReader) -> dict[str, Fact | None]:
     }
 
 
-def _own_inputs(reader: CaseReader) -> Iterator[Entry]:
+def _own_inputs(reader: CaseReader, given: set[str]) -> Iterator[Entry]:
     """Columns that are headed by another input of the rule set pass as they stand, with the header's unit."""
     vocabulary, case = reader.vocabulary, reader.case
     for label, cell, _ in case.record.fields:
-        known = label.role in vocabulary.relations.units or label.role in vocabulary.conditions
+        known = label.role in vocabulary.relations.units or label.role in (*vocabulary.conditions, *given)
         if label.is_input and not known and (cell.doubt or not vocabulary.is_empty(cell.text)):
             text = " ".join(cell.text.split())
             if cell.doubt or (any(map(str.isdigit, text)) and text.count(",") + text.count(";") < 2):
@@ -119,4 +123,4 @@ def _own_inputs(reader: CaseReader) -> Iterator[Entry]:
                     ).text
                 except Unreadable as error:
                     raise InputError(Fault(cell.place, f'under "{label.text}": {error.message}', error.hint)) from None
-            yield Entry(label.role, text, cell.place, label.place)
+            yield Entry(label.role, text, cell.place, label.place, position_of(label, case.table, vocabulary))

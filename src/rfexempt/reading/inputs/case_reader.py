@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 
+from rfexempt.documents.model import Cell
 from rfexempt.language.quantities import Unreadable
 from rfexempt.language.units import Unit
 from rfexempt.reading.choices import Choices, slug
@@ -12,7 +13,7 @@ from rfexempt.reading.facts.cells import facts_in_cell
 from rfexempt.reading.facts.model import Fact, Rank
 from rfexempt.reading.facts.scope import FactScope
 from rfexempt.reading.layout.model import Field
-from rfexempt.reading.words.vocabulary import Vocabulary
+from rfexempt.reading.words.vocabulary import NOTE, Phrases, Vocabulary
 from rfexempt.support.errors import Fault, InputError, listed
 from rfexempt.support.questions import MEND, Answer, Question
 
@@ -79,6 +80,16 @@ class CaseReader:
         for cell in empty.neighbours:
             with suppress(Unreadable):
                 yield facts_in_cell(cell, empty.label, self.case.table.decimal_mark, self.vocabulary)
+
+    def words_about_it(self, phrases: Phrases, in_prose: bool = True, under: str = "") -> list[Cell]:
+        """Find the remarks in the row, and the sentences about its radio, that say one of these phrases.
+
+        `under` is the role of a further column whose cells count as remarks.
+        """
+        fields = (x for x in self.case.record.fields if x.label.role in (NOTE, "", under) and not x.label.settled)
+        remarks = [each.cell for each in fields if self.vocabulary.asserts(phrases, each.cell.text)]
+        prose = self.scope.sentences_with(phrases) if in_prose else ()
+        return [*remarks, *(cell for cell, subject in prose if not subject.conflicts(self.case.subject))]
 
     def one_of(self, role: str, facts: Sequence[Fact], unlikely: Sequence[Fact] = ()) -> Fact | None:
         """The one that holds, of the figures that a document gives for an input outside the case's own row."""

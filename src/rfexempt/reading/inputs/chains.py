@@ -1,15 +1,18 @@
-"""Powers that are printed for each antenna chain, and add up if the chains transmit at once."""
+"""Antennas that send at once: their powers add, and so do their gains if their signals are correlated."""
 
 import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from rfexempt.documents.model import Cell
+from rfexempt.engine.device import Entry
+from rfexempt.reading.facts.model import Fact
 from rfexempt.reading.inputs.case_reader import CaseReader
 from rfexempt.reading.inputs.levels import Level
 from rfexempt.reading.words.labels import Label
-from rfexempt.reading.words.vocabulary import Vocabulary, words_of
-from rfexempt.support.questions import Answer
+from rfexempt.reading.words.vocabulary import RESULT, Vocabulary, words_of
+from rfexempt.support.questions import Answer, Question
 
 _USUAL_COUNTS = (2, 3, 4)
 
@@ -24,32 +27,52 @@ def chain_of(label: Label, vocabulary: Vocabulary) -> str:
     return found[1] or found[2] if found else ""
 
 
-def with_chains(best: Level, levels: Sequence[Level], reader: CaseReader) -> Level:
-    """`best` is the highest of `levels`, which are of one kind."""
-    vocabulary, case = reader.vocabulary, reader.case
-    chains: dict[str, float] = {}
-    for level in levels:
-        if chain := chain_of(level.fact.label, vocabulary):
-            chains[chain] = max(level.top, chains.get(chain, level.top))
-    counts = [len(chains)] if len(chains) > 1 else _counts(best, reader)
-    sums = {count: _sum(list(chains.values()) if len(chains) > 1 else [best.top] * count) for count in counts}
-    name = words_of(f"{case.name} {case.record.section}")
-    if max(sums.values()) <= best.top + 0.1 or (
-        vocabulary.says("apart", name) and not vocabulary.says("together", name)
-    ):
-        return best
-    if vocabulary.says("together", name):
-        reader.warnings.append(
-            "The powers of the chains were added, since the row's name says that they work together."
+def chains_named(text: str, vocabulary: Vocabulary) -> list[int]:
+    """Find the counts in "4x4", "2TX" and "all four chains"."""
+    chains = vocabulary.marks["chain_count"].pattern.pattern
+    counted = rf"(?<!\d )\b([2-8]) (?:tx\b|t\b|x [2-8]\b(?! \d)|(?:\w+ )?{chains})"
+    return [int(each[1]) for each in re.finditer(counted, vocabulary.in_digits(words_of(text)))]
+
+
+def _chain_powers(levels: Sequence[Level], vocabulary: Vocabulary) -> list[float]:
+    tops = {chain_of(each.fact.label, vocabulary): each.top for each in sorted(levels, key=lambda each: each.top)}
+    return [top for chain, top in tops.items() if chain]
+
+
+def _stated_count(reader: CaseReader) -> Cell | None:
+    role = reader.vocabulary.power.chains
+    cells = (each.cell for each in reader.case.record.fields if each.label.role == role)
+    given = (each.cell for each in reader.scope.options if each.role == role)
+    return next((each for each in (*cells, *given) if not reader.vocabulary.is_empty(each.text)), None)
+
+
+def _counts(levels: Sequence[Level], reader: CaseReader) -> list[int]:
+    """Count a transmitter's chains: by its own cell, its columns of powers, its name, or else the sentences."""
+    vocabulary = reader.vocabulary
+    if stated := _stated_count(reader):
+        return (
+            [int(stated.text)] if re.fullmatch(r"[1-9]\d?", stated.text) else chains_named(stated.text, vocabulary)[:1]
         )
-    else:
-        answers = Answer("together", "At once, so that their powers add", True), Answer("apart", "One at a time", True)
-        if reader.ask("chains", best.fact, "Do the chains transmit at once?", *answers, per_row=True) == "apart":
-            return best
-    numbers = (Answer(str(count), f"{count} of them", True) for count in counts)
-    total = sums[int(reader.ask("chain-count", best.fact, "How many chains are there?", *numbers, per_row=True))]
-    decibels = total - (best.tolerance or 0.0)
-    return replace(best, decibels=decibels, fact=best.fact.valued(round(decibels, 6), reader.unit_of(best.kind)))
+    if len(powers := _chain_powers(levels, vocabulary)) > 1:
+        return [len(powers)]
+    said = (x for mark in ("together", "chain_count") for x in reader.words_about_it(vocabulary.marks[mark]))
+    in_prose = {count for cell in said for count in chains_named(cell.text, vocabulary)}
+    return chains_named(_name(reader), vocabulary)[:1] or sorted(in_prose) or list(_USUAL_COUNTS)
+
+
+def _name(reader: CaseReader) -> str:
+    """The "4 Tx slots" of GPRS are no chains."""
+    words = words_of(f"{reader.case.name} {reader.case.record.section}")
+    return reader.vocabulary.marks["time_slots"].pattern.sub("", words)
+
+
+def _ask(reader: CaseReader, id: str, cell: Cell, text: str, *answers: Answer) -> str:
+    return reader.choices.pick(Question(id, cell.place, text, answers, per_row=True))
+
+
+def _count(levels: Sequence[Level], cell: Cell, reader: CaseReader) -> int:
+    answers = [Answer(str(count), f"{count} of them", True) for count in _counts(levels, reader) or [1]]
+    return int(_ask(reader, "chain-count", cell, "How many chains are there?", *answers))
 
 
 def _sum(decibels: Sequence[float]) -> float:
@@ -57,21 +80,72 @@ def _sum(decibels: Sequence[float]) -> float:
     return top + 10 * math.log10(sum(10 ** ((each - top) / 10) for each in decibels))
 
 
-def _counts(best: Level, reader: CaseReader) -> list[int]:
-    """The numbers of chains that there may be, for a power that is stated per chain."""
-    vocabulary, case = reader.vocabulary, reader.case
-    each = reader.says("per_chain", best.fact)
-    for label, cell, _ in case.record.fields:
-        if vocabulary.says("chain_count" if each else "quantity", label.words) and re.fullmatch(r"[1-9]\d?", cell.text):
-            return [int(cell.text)]
-    if not each:
-        return [1]
-    in_prose = (count for line in reader.scope.lines for count in chains_named(line.text, vocabulary))
-    return chains_named(case.name, vocabulary) or sorted(set(in_prose)) or list(_USUAL_COUNTS)
+def with_chains(best: Level, levels: Sequence[Level], reader: CaseReader) -> Level:
+    """Add up powers that are printed for each chain. `best` is the highest of `levels`, which are of one kind."""
+    vocabulary, name, cell = reader.vocabulary, _name(reader), best.fact.cell
+    powers = _chain_powers(levels, vocabulary)
+    has_total = len(powers) > 1 and _sum(powers) <= best.top + 0.1
+    apart = vocabulary.says("apart", name) and not vocabulary.says("together", name)
+    if has_total or apart or not (len(powers) > 1 or reader.says("per_chain", best.fact)):
+        return best
+    if vocabulary.says("together", name):
+        reader.warnings.append(
+            "The powers of the chains were added, since the row's name says that they work together."
+        )
+    else:
+        answers = Answer("together", "At once, so that their powers add", True), Answer("apart", "One at a time", True)
+        if _ask(reader, "chains", cell, "Do the chains transmit at once?", *answers) == "apart":
+            return best
+    total = _sum(powers if len(powers) > 1 else [best.top] * _count(levels, cell, reader))
+    decibels = total - (best.tolerance or 0.0)
+    fact = best.fact.valued(round(decibels, 6), reader.unit_of(best.kind))
+    return replace(best, decibels=decibels, fact=fact, summed=True)
 
 
-def chains_named(text: str, vocabulary: Vocabulary) -> list[int]:
-    """As in "4x4", "2TX" and "all four chains"."""
-    chains = vocabulary.marks["chain_count"].pattern.pattern
-    counted = rf"\b([2-8]) (?:tx\b|t\b|x [2-8]\b|(?:\w+ )?{chains})"
-    return [int(each[1]) for each in re.finditer(counted, vocabulary.in_digits(words_of(text)))]
+def _is_directional(gain: Fact, reader: CaseReader) -> bool:
+    """Whether the document calls this gain directional or total, in its own label or where it is worked out."""
+    alike = (x for x in reader.scope.facts_for(reader.case, gain.role, every=True) if x.dimension == gain.dimension)
+    return any(
+        reader.says("total", x) for x in (gain, *alike) if x.number > 0 and abs(x.decibels - gain.decibels) < 0.06
+    )
+
+
+def chain_entries(level: Level, levels: Sequence[Level], gain: Fact | None, reader: CaseReader) -> list[Entry]:
+    """Give the inputs by which the rule set works out the directional gain of several antennas.
+
+    A gain that the document calls directional or total includes the array gain, and so does a radiated power. The
+    antennas then count as uncorrelated, so that the array gain is not added twice.
+    """
+    vocabulary, keys, name = reader.vocabulary, reader.vocabulary.power, _name(reader)
+    stated, steered = _stated_count(reader), reader.words_about_it(vocabulary.marks["correlated"])
+    several = level.summed or vocabulary.says("together", name) or (steered and not vocabulary.says("apart", name))
+    has_array_gain = level.kind != keys.conducted or (gain is not None and _is_directional(gain, reader))
+    cell = stated or next(iter(steered), level.fact.cell)
+    if not stated and (not several or gain is None or has_array_gain):
+        return []
+    if stated and not _counts(levels, reader):
+        return [Entry(keys.chains, stated.text, stated.place)]  # the rule set says what is wrong with it
+    given = {each.role for each in reader.scope.options}
+    said = [each.cell for each in reader.case.record.fields if each.label.role == keys.correlated and each.cell.text]
+    if has_array_gain or vocabulary.says("uncorrelated", name):
+        correlated = "false"
+    elif said or keys.correlated in given:
+        correlated = said[0].text if said else ""
+    elif vocabulary.says("correlated", name) or reader.case.table.is_template or (stated and stated.text == "1"):
+        correlated = "" if reader.case.table.is_template or cell.text == "1" else "true"
+    else:
+        answers = (
+            Answer(
+                "true", "They are, as in beamforming, so that their gains add", outranked=bool(reader.case.own(RESULT))
+            ),
+            Answer("false", "They are not, or the gain that is given is the directional gain"),
+        )
+        correlated = _ask(reader, "correlated", cell, "Are the signals of the antennas correlated?", *answers)
+    if correlated == "false" and not stated:
+        return []
+    entries = {keys.chains: str(_count(levels, cell, reader)), keys.correlated: correlated}
+    return [
+        Entry(key, text, cell.place)
+        for key, text in entries.items()
+        if text and (key not in given or key == keys.correlated)
+    ]

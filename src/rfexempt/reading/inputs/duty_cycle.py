@@ -7,6 +7,8 @@ from rfexempt.reading.inputs.case_reader import CaseReader, refused
 from rfexempt.reading.inputs.levels import Level
 from rfexempt.support.questions import Answer
 
+WHICH_IS_AVERAGED = "The row gives an averaged power beside a higher one. Which is the time-averaged maximum?"
+
 
 def duty_of(reader: CaseReader) -> Fact | None:
     """In per cent. Raises InputError."""
@@ -21,6 +23,8 @@ def duty_of(reader: CaseReader) -> Fact | None:
 
 def _as_share(fact: Fact, reader: CaseReader) -> Fact | None:
     percent, number = reader.unit_of(reader.vocabulary.power.duty), fact.number
+    if fact.written:
+        return fact
     if fact.quantity.joiner == "~":
         number = fact.quantity.second
     elif fact.quantity.joiner or fact.quantity.sign in (">", "±"):
@@ -51,8 +55,7 @@ def candidates(levels: Sequence[Level], duty: Fact | None, reader: CaseReader) -
         return levels
     top, average = (max(each, key=lambda level: level.top) for each in (higher, lower))
     answers = Answer("higher", f"{top}", True), Answer("average", f"{average}", True)
-    text = "The row gives an averaged power beside a higher one. Which is the time-averaged maximum?"
-    return lower if reader.ask("averaged-power", top.fact, text, *answers) == "average" else levels
+    return lower if reader.ask("averaged-power", top.fact, WHICH_IS_AVERAGED, *answers) == "average" else levels
 
 
 def still_applies(duty: Fact, level: Level, levels: Sequence[Level], reader: CaseReader) -> bool:

@@ -1,15 +1,23 @@
 """The frequency, channels or bands of a case."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import replace
 
-from rfexempt.language.units import Unit
+from rfexempt.documents.model import Cell
+from rfexempt.language.quantities import Quantity
+from rfexempt.language.units import MEGAHERTZ, Unit
 from rfexempt.reading.choices import slug
 from rfexempt.reading.facts.model import Fact, Rank
+from rfexempt.reading.facts.sentences import is_scope_of_standard
 from rfexempt.reading.inputs.case_reader import CaseReader, refused
 from rfexempt.reading.inputs.open_units import with_units
 from rfexempt.reading.layout.model import Shape
-from rfexempt.reading.words.vocabulary import words_of
-from rfexempt.support.questions import Answer
+from rfexempt.reading.words.labels import Label
+from rfexempt.reading.words.subjects import Band
+from rfexempt.reading.words.vocabulary import CHANNEL, NAME, words_of
+from rfexempt.rulesets.model import NamedBand
+from rfexempt.support.questions import Answer, Question
 
 _ONE_BAND = 1.2  # channels that lie within this factor are judged as the band that they span
 
@@ -18,20 +26,16 @@ def frequencies_of(reader: CaseReader) -> list[Fact]:
     """One for each band in which it transmits. Raises InputError."""
     role = reader.vocabulary.power.frequency
     unit = reader.unit_of(role)
-    facts = [each for each in reader.stated(role) if each.rank != Rank.GENERAL]
-    facts = [each for each in facts if not reader.says("receive", each) or reader.says("transmit", each)]
-    facts = [each for each in facts if not _band_named(each, reader)] or [_as_meant(each, reader) for each in facts]
-    facts = [each for each in facts if each.rank == facts[0].rank]
-    facts = [each for each in facts if not each.subject.conflicts(reader.case.subject)] or facts
+    facts = _candidates(reader)
     if not facts:
-        return []
+        return [_uplink(cell, bands, reader) for cell, bands in _bands_named(reader)]
     facts = [each for each in facts if each.unit] or facts
     facts = with_units(facts, (unit.symbol, "GHz") if facts[0].number < 100 else (unit.symbol,), reader, role)
     if len(facts) == 1 or any(each.to(unit) is None for each in facts):
         return facts[:1]
     if facts[0].rank == Rank.CELL:
         facts = _with_ends_joined(facts, reader)
-    spans = {each: _span(each, unit, reader) for each in facts}
+    spans = {each: each.span(unit) for each in facts}
     points = [each for each in facts if not each.quantity.joiner]
     if facts[0].rank == Rank.CELL or reader.case.table.shape == Shape.PROSE:
         # The band is only the setting of the channel that was evaluated in it.
@@ -58,15 +62,67 @@ def frequencies_of(reader: CaseReader) -> list[Fact]:
     return [_spanned(band, spans, unit, reader) for band in bands]
 
 
-def _span(fact: Fact, unit: Unit, reader: CaseReader) -> tuple[float, float]:
-    low, typed = fact.to(unit) or 0.0, fact.quantity
-    other = reader.vocabulary.units.find(typed.second_unit or typed.unit)
-    high = (
-        other.convert(typed.second, unit)
-        if other and other.dimension == unit.dimension and typed.joiner == "~"
-        else low
+def _candidates(reader: CaseReader) -> list[Fact]:
+    """Find the nearest frequencies that can be this transmitter's."""
+    role, case = reader.vocabulary.power.frequency, reader.case
+    facts = [each for each in reader.stated(role) if each.rank != Rank.GENERAL]
+    facts = [each for each in facts if not reader.says("receive", each) or reader.says("transmit", each)]
+    if facts and facts[0].rank > Rank.OPTION:
+        named = [band.uplink for _, bands in _bands_named(reader) for band in bands if band.downlink]
+        facts = [each for each in facts if not is_scope_of_standard(each) and _suits_radio(each, named, reader)]
+        # A frequency with a label of its own is the product's. One in passing prose may be anything's.
+        labelled = [
+            each for each in facts if each.label.index >= 0 or each.rank == Rank.HEADER or _is_caption(each, reader)
+        ]
+        facts = labelled if any(not _band_named(each, reader) for each in labelled) else facts
+    exact = [each for each in facts if not _band_named(each, reader)]
+    facts = exact or ([] if facts and _bands_named(reader) else [_as_meant(each, reader) for each in facts])
+    facts = [each for each in facts if each.rank == facts[0].rank]
+    return [each for each in facts if not each.subject.conflicts(case.subject)] or facts
+
+
+def _is_caption(fact: Fact, reader: CaseReader) -> bool:
+    return fact.cell.text == reader.case.table.caption or reader.case.table.shape == Shape.PROSE
+
+
+def _suits_radio(fact: Fact, named: Sequence[Band], reader: CaseReader) -> bool:
+    """Whether the transmitter's kind of radio, and any band in its name, can have this frequency."""
+    vocabulary, subject = reader.vocabulary, reader.case.subject.within(reader.scope.heading_of(reader.case))
+    if fact.dimension != "frequency":
+        return True
+    low, high = fact.span(reader.unit_of(fact.role))
+    usual = [band for radio in subject.radios for band in vocabulary.usual_bands.get(radio, [(0, math.inf)])]
+    return all(
+        not bands or any(low <= top and bottom <= high for bottom, top in bands)
+        for bands in (usual, subject.bands, named)
     )
-    return low, max(low, high)
+
+
+def _bands_named(reader: CaseReader) -> list[tuple[Cell, tuple[NamedBand, ...]]]:
+    """Find the names of bands in the row, or else in its section or title, each with the bands that it may mean."""
+    case, role = reader.case, reader.vocabulary.power.frequency
+    own = [each.cell for each in case.record.fields if each.label.role == role]
+    if not own:  # an empty cell under "Frequency" is a gap, and a name does not fill it
+        own = [each.cell for each in case.record.fields if each.label.role in (NAME, CHANNEL)]
+        own += [Cell(text, case.record.place) for text in (case.name, case.record.section, case.table.title)]
+    for cell in own:
+        if mentions := reader.vocabulary.named_bands.find(cell.text[:200]):
+            return [(cell._replace(text=cell.text[each.start : each.end]), each.bands) for each in mentions]
+    return []
+
+
+def _uplink(cell: Cell, bands: Sequence[NamedBand], reader: CaseReader) -> Fact:
+    role, by_key = reader.vocabulary.power.frequency, {slug(each.id): each for each in bands}
+    answers = tuple(Answer(key, f"{each.id}, {each.uplink_text}") for key, each in by_key.items())
+    band = by_key[
+        reader.choices.pick(Question(slug("name", cell.text), cell.place, f'Which band is "{cell.text}"?', answers))
+    ]
+    typed = Quantity("", band.uplink[0], MEGAHERTZ.symbol, "~" * (band.uplink[1] > band.uplink[0]), band.uplink[1])
+    by_name = all(each.named_bands for each in reader.vocabulary.rulesets)
+    if not by_name:
+        reader.warnings.append(f'"{cell.text}" was taken as {band.uplink_text}.')
+    label = Label(-1, cell.text, cell.place, role)
+    return Fact(role, label, cell, typed, MEGAHERTZ, 0.1, rank=Rank.HEADER, written=band.id * by_name)
 
 
 def _with_ends_joined(facts: list[Fact], reader: CaseReader) -> list[Fact]:

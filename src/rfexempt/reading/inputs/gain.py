@@ -73,7 +73,7 @@ def _with_array_gain(gains: list[Fact], reader: CaseReader) -> Fact | None:
     if total <= max(each.decibels for each in own) + 0.05:
         return None
     reader.warnings.append(f"The gain of {added[0]} was added to the antenna's.")
-    return own[0].valued(total, reader.vocabulary.units.get(_ISOTROPIC))
+    return replace(own[0].valued(total, reader.vocabulary.units.get(_ISOTROPIC)), words=f"total {own[0].words}")
 
 
 def loss_of(reader: CaseReader) -> Fact | None:

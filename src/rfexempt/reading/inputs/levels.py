@@ -17,7 +17,7 @@ class Level:
     """`tolerance` is still to be added to it. `declared` marks a maximum, as against a measurement.
 
     `averaged` marks one that includes the duty cycle. `assumed` marks a figure that is a maximum only in that
-    a tolerance from elsewhere was added to it.
+    a tolerance from elsewhere was added to it. `summed` marks the sum of several chains.
     """
 
     fact: Fact
@@ -26,6 +26,7 @@ class Level:
     declared: bool = False
     averaged: bool = False
     assumed: bool = False
+    summed: bool = False
 
     @property
     def kind(self) -> str:

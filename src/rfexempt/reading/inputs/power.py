@@ -1,6 +1,7 @@
 """The one power that a case declares, with what bears on it."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 from rfexempt.language.units import DECIBEL
@@ -12,9 +13,12 @@ from rfexempt.reading.inputs.corrections import corrected
 from rfexempt.reading.inputs.distance import range_of
 from rfexempt.reading.inputs.levels import SLACK_DB, Level, highest, level_of
 from rfexempt.reading.inputs.open_units import with_units
-from rfexempt.reading.inputs.radiated import deciding
+from rfexempt.reading.inputs.radiated import as_eirp, deciding
 from rfexempt.reading.inputs.tolerance import powers_and_tolerances, with_tolerance
-from rfexempt.reading.words.vocabulary import Vocabulary
+from rfexempt.reading.words.vocabulary import RESULT, Vocabulary
+from rfexempt.support.questions import Answer
+
+_LEAST_AVERAGING_DB = 0.5
 
 
 class Power(NamedTuple):
@@ -96,6 +100,17 @@ def _without_copies(radiated: list[Level], conducted: list[Level]) -> list[Level
     return [radiated[0], *later]
 
 
+def _or_average(level: Level, levels: list[Level], gain_db: float, reader: CaseReader) -> Level:
+    """A row of GSM may go on from its burst power to an "average EIRP", with no duty cycle to show how."""
+    later = (each for each in levels if each.fact.label.index > level.fact.label.index and each.kind != level.kind)
+    for each in (each for each in later if reader.says("average", each.fact) and reader.case.own(RESULT)):
+        if as_eirp(each, gain_db, 1.0, reader) < as_eirp(level, gain_db, 1.0, reader) - _LEAST_AVERAGING_DB:
+            answers = Answer("higher", f"{level}", True), Answer("average", f"{each}", True)
+            if reader.ask("averaged-eirp", each.fact, duty_cycle.WHICH_IS_AVERAGED, *answers) == "average":
+                return replace(each, averaged=True)
+    return level
+
+
 def power_of(reader: CaseReader, gain: Fact | None, loss: Fact | None) -> Power | None:
     """Raises InputError."""
     keys, levels = reader.vocabulary.power, levels_of(reader)
@@ -111,6 +126,7 @@ def power_of(reader: CaseReader, gain: Fact | None, loss: Fact | None) -> Power 
         best.append(top if top.kind == keys.field else with_chains(top, candidates, reader))
     at = range_of(reader) if best[-1].kind == keys.field else None
     level, gain = deciding(best, levels, gain, loss.number if loss else 0.0, duty_db, at, reader)
+    level = _or_average(level, levels, gain.decibels if gain else 0.0, reader) if duty is None else level
     level = corrected(level, gain.decibels if gain else 0.0, reader)
     if duty and not duty_cycle.still_applies(duty, level, levels, reader):
         duty = duty.valued(100, reader.unit_of(keys.duty))

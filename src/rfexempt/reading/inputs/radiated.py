@@ -53,7 +53,7 @@ def deciding(
             continue
         elif conducted and gain is None and rival.kind != keys.field:
             worked = eirp - own + (0.0 if rival.declared else _unsaid(levels, level, rival))
-            gain = rival.fact.valued(round(worked, 6), isotropic)
+            gain = replace(rival.fact.valued(round(worked, 6), isotropic), words="total")
             reader.warnings.append(f"The gain is not given, so it was worked out from {rival} and {level}.")
         elif eirp - own > slack:
             reader.warnings.append(f"{rival} is more than follows from {level}. The higher was used.")

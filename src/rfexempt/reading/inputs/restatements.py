@@ -1,13 +1,12 @@
 """Powers that a document states again, outside its transmitters. One that says more than they do is not lost."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from rfexempt.reading.choices import Choices, slug
 from rfexempt.reading.facts.cases import Case
 from rfexempt.reading.facts.model import Fact, Rank
 from rfexempt.reading.facts.scope import FactScope
-from rfexempt.reading.facts.transmitter_rows import is_set_aside
 from rfexempt.reading.inputs.case_inputs import Inputs
 from rfexempt.reading.inputs.case_reader import CaseReader
 from rfexempt.reading.inputs.chains import with_chains
@@ -81,7 +80,7 @@ def _repeats(later: Inputs, first: Inputs, scope: FactScope) -> bool:
             return False
     excess = _excess(later.power.level, first, later.power.range, reader)
     results_only = not first.case.table.has(*OUTPUTS)
-    return excess <= 0 and bool(summed or results_only or excess > -0.3)
+    return excess <= 0 and bool(summed or results_only or excess > -0.15)
 
 
 def _excess(level: Level, inputs: Inputs, at: Fact | None, reader: CaseReader) -> float:
@@ -116,7 +115,7 @@ class Support:
 
     def weigh(self, case: Case) -> None:
         reader = CaseReader(case, self.scope, self.choices)
-        if is_set_aside(case.table) or not (levels := self._levels(reader)):
+        if case.table.is_set_aside or not (levels := self._levels(reader)):
             return
         at = range_of(reader) if any(each.kind == reader.vocabulary.power.field for each in levels) else None
         # A report often evaluates only the worst of a radio's bands, and numbers them as it likes.
@@ -138,6 +137,16 @@ class Support:
                 self._raise(undeclared, level, at, reader)
             elif excess and min(excess.values()) > 0 and self._counts(level, reader, "is more than any row"):
                 self._raise(alike, level, at, reader)
+
+    def unjudged_bands(self) -> Iterator[str]:
+        """Warn of each frequency among the product's details that no transmitter has."""
+        vocabulary, known = self.scope.vocabulary, [Subject(bands=each.bands) for each in self.subjects]
+        details = (case for case in self.scope.cases if case.table.shape == Shape.WORKSHEET)
+        for fact in (each for case in details for each in case.own(vocabulary.power.frequency)):
+            band = Subject(bands=subject_of(fact.text, vocabulary).bands)
+            if known and all(map(band.conflicts, known)) and not vocabulary.says("receive", fact.words):
+                known.append(band)
+                yield f"{fact.cell.place} names {fact.text}, for which no power was found. That band was not judged."
 
     def _levels(self, reader: CaseReader) -> list[Level]:
         case, keys = reader.case, reader.vocabulary.power

@@ -43,7 +43,30 @@ def found_in(read: Sequence[Inputs], vocabulary: Vocabulary) -> list[Found]:
         found += [
             Found(each, inputs, subject) for each in transmitters_of(inputs, f"{case.record.section} {name}".strip())
         ]
-    return _named(_by_position(found, vocabulary), vocabulary)
+    return _named(_by_position(_joined(found), vocabulary), vocabulary)
+
+
+def _joined(found: list[Found]) -> list[Found]:
+    """Join rows of one name whose tables give different inputs of the rule set's own, such as an E and an H field."""
+    joined: list[Found] = []
+    for each in found:
+        own = _own_keys(each)
+        alike = (n for n, x in enumerate(joined) if x.transmitter.name == each.transmitter.name and _own_keys(x))
+        for n in alike if own else ():
+            first = joined[n].transmitter
+            texts = {(x.key, x.position): x.text for x in first.entries}
+            if all(x.key not in own for x in first.entries) and all(
+                texts.get((x.key, x.position), x.text) == x.text for x in each.transmitter.entries
+            ):
+                joined[n] = joined[n]._replace(transmitter=first.supplied(each.transmitter.entries))
+                break
+        else:
+            joined.append(each)
+    return joined
+
+
+def _own_keys(found: Found) -> set[str]:
+    return {each.role for each in found.inputs.case.table.labels if each.own_words}
 
 
 def _position(found: Found, vocabulary: Vocabulary) -> str:

@@ -25,9 +25,11 @@ from rfexempt.reading.layout.spaced_tables import spaced_table
 from rfexempt.reading.layout.worksheets import Worksheet, pair_in_line
 from rfexempt.reading.words.labels import Lexicon, is_figure, unit_alone
 from rfexempt.reading.words.spelling import ticked_only
+from rfexempt.reading.words.subjects import subject_of
 from rfexempt.reading.words.vocabulary import NAME, OUTPUTS, POSITION, Vocabulary, words_of
 
 _NUMBERED_TABLE = re.compile(r"(?i)table \d+[.:]")
+_CONTENTS_ENTRY = re.compile(r"(?!.*\((?:dB|[mc]?m\)|m?W|[kMG]Hz)).*?(?:\. ?|…){4,} ?\d{1,3}")
 _LONGEST_TITLE = 40
 _LONGEST_SPACED = 1000
 _LINES_UNDER_A_TABLE = 8
@@ -36,7 +38,7 @@ _LINES_IN_A_WORKSHEET = 3  # so many "label: value" lines in a row are one, and 
 
 def layout_of(document: Document, lexicon: Lexicon) -> Layout:
     cutter = _Cutter(lexicon)
-    for is_grid, run in groupby(document.blocks, lambda block: isinstance(block, Grid)):
+    for is_grid, run in groupby(_blocks_of(document), lambda block: isinstance(block, Grid)):
         blocks = list(run)
         if not is_grid:
             cutter.paragraphs([each for each in blocks if isinstance(each, Paragraph)])
@@ -48,6 +50,16 @@ def layout_of(document: Document, lexicon: Lexicon) -> Layout:
     layout = cutter.finished()
     mark_parts(layout, lexicon.vocabulary)
     return layout
+
+
+def _blocks_of(document: Document) -> Iterator[Paragraph | Grid]:
+    """A page's header or footer may be laid out as a grid, but it is no table."""
+    for block in document.blocks:
+        if isinstance(block, Grid) and block.running:
+            cells = (cell for row in block.rows for cell in filled(row))
+            yield from (Paragraph(cell.text, cell.place, doubt=cell.doubt, running=True) for cell in cells)
+        else:
+            yield block
 
 
 def short_title(text: str) -> str:
@@ -77,7 +89,7 @@ class _Cutter:
             if lines and text.startswith("=") and not (each.doubt or each.about):  # a worked formula goes on
                 lines[-1].cell = lines[-1].cell._replace(text=f"{lines[-1].text} {text}")
             else:
-                part = Part.PAPERWORK if each.running else Part.PRODUCT
+                part = Part.PAPERWORK if each.running or _CONTENTS_ENTRY.fullmatch(text) else Part.PRODUCT
                 lines.append(Line(Cell(text, each.place, doubt=each.doubt), each.heading, each.about, part=part))
         cells, done, at = [each.cell for each in lines], 0, 0
         while at < len(lines):
@@ -94,7 +106,7 @@ class _Cutter:
         self._lines(lines[done:])
 
     def _lines(self, lines: Sequence[Line]) -> None:
-        pairs = [None if line.about else pair_in_line(line.cell) for line in lines]
+        pairs = [None if line.about or line.part == Part.PAPERWORK else pair_in_line(line.cell) for line in lines]
         for is_pair, run in groupby(zip(lines, pairs, strict=True), lambda each: each[1] is not None):
             own = list(run)
             rows = [row for _, row in own if row and is_pair]
@@ -159,7 +171,7 @@ class _Cutter:
     def _line(self, line: Line) -> None:
         if line.text or line.cell.doubt:
             self.parts.append(line)
-            self.since.append(line)
+            self.since += [line] * (line.part != Part.PAPERWORK)
 
     def _title(self) -> str:
         lines = [each for each in self.since[-2:] if not each.about and not each.tabled]
@@ -204,6 +216,7 @@ class _Cutter:
         if (
             sheet is None
             or len(prose) > _LINES_IN_A_WORKSHEET * any(each.label.is_input for each in sheet.pairs)
+            or any(self._names_a_radio(each.text) for each in prose)
             or _NUMBERED_TABLE.match(self._caption())
             or sheet.repeats(sheet.pairs_in(row))
             or (headed and sheet.headings)
@@ -222,6 +235,9 @@ class _Cutter:
         self.parts.append(Line(cells[-1]._replace(text=retold, doubt=None), retold=True, tabled=said))
         self.since = []
         self.table = self.table if len(cells) == 1 else None
+
+    def _names_a_radio(self, text: str) -> bool:
+        return not is_wordy(text) and not text.endswith(".") and bool(subject_of(text, self.vocabulary).radios)
 
     def _has_columns(self, row: Row) -> bool:
         """Whether it is one label with several values, and not several labels with one each."""

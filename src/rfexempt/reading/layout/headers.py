@@ -62,7 +62,8 @@ def _goes_on(heads: list[Row], row: Row, lexicon: Lexicon) -> bool:
     cells, first = filled(row), row[0]
     if first.continued or not first.text or first.text[0] in "([" or unit_alone(first.text, lexicon.vocabulary):
         return True
-    if len(cells) == 1 or any(is_wordy(cell.text) for cell in cells):
+    is_pair = len(cells) == 2 == len(filled(heads[-1])) and first.text != heads[-1][0].text
+    if len(cells) == 1 or is_pair or any(is_wordy(cell.text) for cell in cells):
         return False
     return first.text == heads[-1][0].text or bool(known_roles(row[1:], lexicon)) or not known_roles(heads[0], lexicon)
 

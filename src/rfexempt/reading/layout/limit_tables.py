@@ -19,7 +19,8 @@ def is_table_of_limits(labels: Sequence[Label], sample: Sequence[Row], vocabular
         return True
     if _rises(sample):
         return not any(each.role == NAME or (each.index in powers and each.words) for each in labels)
-    of_limits = any(vocabulary.says("table_of_limits", each.words) for each in labels)
+    of_limits = any(vocabulary.says("table_of_limits", each.words) for each in labels if not each.own_words)
+    powers += [each.index for each in labels if each.own_words]
     own = (keys.gain, VERDICT, *((NAME, keys.frequency) if powers else ()))
     if (powers and not of_limits) or any(x.role in own or could_be_power(x, vocabulary) for x in labels):
         return False

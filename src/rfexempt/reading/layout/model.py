@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from rfexempt.documents.model import Cell
 from rfexempt.reading.words.labels import Label
-from rfexempt.reading.words.vocabulary import Vocabulary, words_of
+from rfexempt.reading.words.vocabulary import IGNORED, Vocabulary, words_of
 from rfexempt.support.errors import Place
 
 
@@ -59,7 +59,8 @@ class Table:
     """`caption` is the line above it, and `title` that as a short name. `totals` are rows that sum the others.
 
     `strays` are lines within it that look like rows and could not be cut into cells. `is_template` marks
-    the blank sheet that rfexempt wrote, whose names were typed as names, like those in a device file.
+    the blank sheet that rfexempt wrote, whose names were typed as names, like those in a device file. Tables that
+    were cut from one grid have the same `side_by_side`.
     """
 
     shape: Shape
@@ -73,9 +74,15 @@ class Table:
     decimal_mark: str = ""
     part: Part = Part.PRODUCT
     is_template: bool = False
+    side_by_side: object = None
 
     def has(self, *roles: str) -> bool:
         return any(label.role in roles for label in self.labels)
+
+    @property
+    def is_set_aside(self) -> bool:
+        """Whether the user has said to leave out one of its columns, and so has seen what it holds."""
+        return any(each.settled and each.role == IGNORED for each in self.labels)
 
     def is_declared(self, vocabulary: Vocabulary) -> bool:
         """Whether its title says that it holds all the inputs, so that later tables of its names only give results."""

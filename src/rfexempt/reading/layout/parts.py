@@ -2,37 +2,67 @@
 
 import re
 
+from rfexempt.language.units import FIELD_STRENGTH
 from rfexempt.reading.layout.model import Layout, Line, Part, Shape, Table
-from rfexempt.reading.words.vocabulary import Vocabulary, words_of
+from rfexempt.reading.words.mentions import mentions_in
+from rfexempt.reading.words.spelling import respelt
+from rfexempt.reading.words.vocabulary import NAME, Vocabulary, words_of
 
 _WORDS_IN_A_HEADING = 8
 _WORDS_IN_A_STATEMENT = 10
 _SECTION_NUMBER = re.compile(r"\d{1,2}(\.\d{1,2})*\.?\s+[A-Z]")
 _RANGE_OF_A_RULE = re.compile(r"\bfor (?:\w{1,2} )?[<>]|[<>] ?[\d.]+ ?[kMG]Hz|Hz ?[<>] ?f\b")
-_WORKED_DECIBELS = re.compile(r"(?i)\d ?dB[mi]\b.*=|=.*\d ?dB[mi]\b")
+# What a symbol stands for, as in "P = power input to the antenna", with no figure put in.
+_LEGEND = re.compile(r"(?:[Ww]here:? )?\w{1,4}(?: ?\([^()]*\))? ?=(?!.*\d ?(?:[mc]?m\b|dB|m?W|[kMG]Hz|$))")
+# A lab's own working: figures in decibels in an equation, a distance that is put in, or arithmetic with its answer.
+_WORKING = re.compile(
+    r"(?i)\d ?dB[miuμ].*=|=.*\d ?dB[miuμ]|\b[rd] ?= ?\d"
+    r"|\d\w{0,2}[)\]]? ?[/*x×·] ?[(\[√]*\d.*= ?\d+\.\d+ ?(?:$|[^\d/*x×·])"
+)
 
 
 def mark_parts(layout: Layout, vocabulary: Vocabulary) -> None:
-    """Give each line the part that its section's heading names, such as "Limits" or "Revision history".
+    """Give each line and table the part that its heading names, such as "Limits".
 
-    What follows a table of limits is the regulator's too, up to the next heading or the next table of figures.
+    What follows a table of limits is the regulator's too. Either part ends at the next heading, or where the
+    product's figures begin.
     """
     part = Part.PRODUCT
     for item in layout:
+        if item.part == Part.PAPERWORK:  # a page's header or footer, or an entry of the contents
+            continue
         if isinstance(item, Table):
-            if item.shape == Shape.REFERENCE:
-                part = Part.REGULATOR
-            elif any(label.is_input and label.figures for label in item.labels):
-                part = Part.PRODUCT
-        elif item.part != Part.PAPERWORK:  # a page's header or footer is marked already, and interrupts nothing
-            part = _part_opened_by(item, vocabulary) or part
-        item.part = part if item.part == Part.PRODUCT else item.part
+            item.part = _part_of_table(item, part, vocabulary)
+            item.shape = Shape.REFERENCE if item.part == Part.REGULATOR else item.shape
+            part = part if item.part == Part.PAPERWORK else item.part
+        elif _WORKING.search(item.text) and not is_general(item.text, vocabulary):
+            part = Part.PRODUCT
+        else:
+            item.part = part = _part_opened_by(item, vocabulary) or part
+
+
+def _part_of_table(table: Table, section: Part, vocabulary: Vocabulary) -> Part:
+    if table.shape == Shape.REFERENCE:
+        return Part.REGULATOR
+    inputs = [each for each in table.labels if each.is_input and each.figures]
+    texts = [x.cell.text for record in table.records[:5] for x in record.fields if x.label in inputs]
+    texts += [f"1 {symbol}" for each in inputs for symbol in each.units]
+    units = {each.unit.dimension for text in texts for each in mentions_in(respelt(text), vocabulary)}
+    if units & {"power", "gain", FIELD_STRENGTH} or any(each.own_words for each in inputs):
+        return Part.PRODUCT
+    headers = words_of(" ".join([table.caption, *(each.text for each in table.labels if table.shape == Shape.ROWS)]))
+    if vocabulary.says("laboratory", headers):  # its uncertainties and instruments have powers and frequencies too
+        return Part.PAPERWORK
+    if section == Part.REGULATOR:
+        gives_power = table.has(*vocabulary.power.levels, NAME)
+        return Part.PRODUCT if gives_power or table.shape == Shape.WORKSHEET else section
+    return Part.PRODUCT if units else section
 
 
 def _part_opened_by(line: Line, vocabulary: Vocabulary) -> Part | None:
     """Return None unless the line is a heading."""
     text, words = line.text, words_of(line.text[:200])
-    short = len(text.split()) <= _WORDS_IN_A_HEADING and not re.search(r"\.$|=|[:：] ?\S", text)
+    short = len(text.split()) <= _WORDS_IN_A_HEADING and not re.search(r"[a-z]\.$|=|[:：] ?\S", text)
     if line.retold or line.about or not (short or line.heading) or vocabulary.opens_with("remark", text):
         return None
     if vocabulary.says("product_heading", words):
@@ -48,15 +78,20 @@ def is_general(sentence: str, vocabulary: Vocabulary, part: Part = Part.PRODUCT)
     """Whether a sentence in this part of a document is the regulator's, and says nothing about the product.
 
     Labs also put the product's figures under a heading such as "Limits". A sentence there is the product's if it
-    names the product, works with decibels, or is as brief as "Antenna gain: 2 dBi".
+    names the product, does its working, or is as brief as "Antenna gain: 2 dBi".
     """
     words = words_of(sentence)
     if vocabulary.says("specific", words):
         return False
     is_condition = vocabulary.says("conditional", words) and vocabulary.says("rule_words", words)
-    if is_condition or vocabulary.says("general", words) or _RANGE_OF_A_RULE.search(sentence):
+    if (
+        is_condition
+        or vocabulary.says("general", words)
+        or _RANGE_OF_A_RULE.search(sentence)
+        or _LEGEND.match(sentence)
+    ):
         return True
-    if part != Part.REGULATOR or _WORKED_DECIBELS.search(sentence):
+    if part != Part.REGULATOR or _WORKING.search(sentence):
         return False
     is_note = vocabulary.opens_with("remark", sentence) or not sentence[:1].isalpha()
     return is_note or len(sentence.split()) > _WORDS_IN_A_STATEMENT or vocabulary.says("regulator_heading", words)

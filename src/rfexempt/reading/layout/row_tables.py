@@ -19,7 +19,7 @@ from rfexempt.reading.layout.rows import (
     looks_like_row,
 )
 from rfexempt.reading.words.labels import SAMPLE_ROWS, Label, Lexicon, is_figure, unit_alone
-from rfexempt.reading.words.vocabulary import CHANNEL, LABELS, NAME, VERDICT, Vocabulary, words_of
+from rfexempt.reading.words.vocabulary import CHANNEL, IGNORED, LABELS, NAME, VERDICT, Vocabulary, words_of
 from rfexempt.support.errors import Place
 
 TEMPLATE_SHEET, TEMPLATE_NAMES = "Transmitters", ("Name", "Antenna")
@@ -93,6 +93,7 @@ class Upright:
         for start, end in pairwise(edges):
             own = [(row[start:end], section) for row, section in rows if filled(row[start:end])]
             tables.append(self._table(header[start:end], own, _own_words(header, start, end, edges) or self.title))
+            tables[-1].side_by_side = self
         return tables
 
     def _table(self, header: Row, rows: list[tuple[Row, Section]], title: str) -> Table:
@@ -156,14 +157,13 @@ class Upright:
             for words in ("", header[0].text, self.caption):
                 words = re.sub(r"(?i)freq\w*|[(\[]?(?<![\d ] )[kMG]Hz[)\]]?", "", words)
                 label = lexicon.label(each.index, Cell(f"{words} {own}", each.place), texts)
-                if label.role not in (*LABELS, "", vocabulary.power.frequency):
+                if label.role not in (*LABELS, "", IGNORED, vocabulary.power.frequency):
                     found[each.index] = replace(label, text=each.text, mentions=each.mentions)
                     break
             else:
                 found[each.index] = replace(each, role=CHANNEL if hertz else each.role)
-        if any(x.mentions and x.role in vocabulary.power.levels for x in found) and not (
-            found[0].figures or found[0].settled
-        ):
+        by_channel = any(x.mentions and x.role in vocabulary.power.levels for x in found) and not found[0].figures
+        if (by_channel or (any(x.own_words for x in found) and not found[0].is_input)) and not found[0].settled:
             found[0] = replace(found[0], role=found[0].role if found[0].role in LABELS else NAME)  # the corner
         unit = re.search(r"(?i)(?:[(\[]|units?[: ]+|\bin )(dBm|mW)\b", self.caption)
         for each in found if unit else ():
@@ -276,7 +276,19 @@ def _repeats(header: Row, rows: Sequence[Row], lexicon: Lexicon) -> list[int]:
             lead = frequencies[0]  # names that stand before the first frequency do so before each
             repeated = lead and [x.role for x in left[:lead]] == [x.role for x in labels[column - lead : column]]
             starts.append(column - lead if repeated else column)
-    return starts
+    return starts or _repeated_power(labels, lexicon.vocabulary)
+
+
+def _repeated_power(labels: Sequence[Label], vocabulary: Vocabulary) -> list[int]:
+    """Find the second table where only one of two has a known header for its frequency, as in "QRG, W, MHz, W"."""
+    keys = vocabulary.power
+    for first, second in pairwise(each for each in labels if each.role == keys.conducted):
+        start = second.index - first.index
+        halves = labels[: first.index], labels[start : second.index]
+        roles = [{each.role for each in half if each.figures} & {keys.frequency, ""} for half in halves]
+        if first.text == second.text and start > first.index and sorted(map(sorted, roles)) == [[""], [keys.frequency]]:
+            return [start]
+    return []
 
 
 def _own_words(header: Row, start: int, end: int, edges: list[int]) -> str:

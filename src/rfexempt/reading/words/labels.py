@@ -21,6 +21,7 @@ from rfexempt.reading.words.vocabulary import (
     VERDICT,
     Vocabulary,
     header_key,
+    with_rulesets,
     words_of,
 )
 from rfexempt.rulesets.model import Input, RuleSet
@@ -37,7 +38,8 @@ class Label:
     """`role` is an input's key, one of the vocabulary's other roles, or "" if the label was not recognised.
 
     `mentions` are figures that it names itself, as "Field strength at 3 m" does, and `tolerance` is one in dB.
-    `index` orders the labels of a table. `settled` is set if the user said what it stands for.
+    `index` orders the labels of a table. `settled` is set if the user said what it stands for. For an input that only
+    the rule set knows, `own_words` are its key and label. `choices` are the words that its cells may hold.
     """
 
     index: int
@@ -105,49 +107,74 @@ class Lexicon:
         return replace(label, tolerance=tolerance) if label.role in vocabulary.power.levels and not included else label
 
     def _recognised(self, label: Label, filled: Sequence[str], beside: tuple[str, ...] | None) -> Label:
-        vocabulary, keys, units, others = self.vocabulary, self.vocabulary.power, label.units, beside or ()
-        unit = _unit(units[0], vocabulary) if units else _cell_unit(filled, vocabulary)
+        vocabulary, keys, others = self.vocabulary, self.vocabulary.power, beside or ()
+        unit = _unit(label.units[0], vocabulary) if label.units else _cell_unit(filled, vocabulary)
         # Emissions are measured from whole metres away, and that range must not be taken for the separation.
         in_metres = unit is not None and unit.symbol == "m" and keys.field_distance not in others
         if in_metres and vocabulary.says("test_range", label.words) and all(re.match("[1-9]", x) for x in filled):
             return replace(label, role=keys.field_distance)
-        as_key = re.sub(r"\s*[(\[].*", "", label.text).casefold().replace(" ", "_")
-        compound = len({_unit(each, vocabulary).dimension for each in units}) > 1  # as dBm/MHz is
-        spec = None if compound or (in_metres and keys.field in others) else self.inputs.get(as_key)
-        if spec and (unit is None or spec.type != "number" or spec.measure.dimension in (unit.dimension, spec.unit)):
-            bracketed = (
-                re.findall(r"[(\[]([^)\]]+)", label.text)[-1:] if spec.key not in vocabulary.relations.units else []
-            )
-            if bracketed or units or spec.key not in vocabulary.relations.units:
-                return replace(label, role=spec.key, units=units or tuple(bracketed))
+        spec = None if in_metres and keys.field in others else self._input_named(label, unit)
+        role = spec.key if spec else self._role_by_words(label, unit, filled, beside)
+        if spec := spec or self._input_by_unit(role, unit):
+            in_brackets = re.findall(r"[(\[]([^)\]]+)", label.text)[-1:] if spec.type == "number" else []
+            own = "" if vocabulary.knows(spec.key) else words_of(f"{spec.key} {spec.label}")
+            units = label.units or tuple(in_brackets)
+            return replace(label, role=spec.key, units=units, own_words=own, choices=spec.choices)
+        return replace(label, role=role, units=label.units or ((unit.symbol,) if unit and not role else ()))
 
+    def _input_named(self, label: Label, unit: Unit | None) -> Input | None:
+        """Find the rule sets' input whose key or label the header is. An input of their own may have more words."""
+        vocabulary, bare = self.vocabulary, words_of(re.sub(r"\s*[(\[].*", "", label.text))
+        if len({_unit(each, vocabulary).dimension for each in label.units}) > 1:  # as dBm/MHz is
+            return None
+        for key, spec in self.inputs.items():
+            if unit and spec.type == "number" and spec.measure.dimension not in (unit.dimension, spec.unit):
+                continue
+            if vocabulary.knows(key):
+                named = bare == words_of(key) and bool(label.units or key not in vocabulary.relations.units)
+            else:
+                names = [each for each in (words_of(key), words_of(spec.label)) if each]
+                among_words = unit and not vocabulary.says("limit_heading", label.words)
+                named = any(
+                    each in (bare, label.words) or (among_words and f" {each} " in f" {label.words} ") for each in names
+                )
+            if named:
+                return spec
+        return None
+
+    def _input_by_unit(self, role: str, unit: Unit | None) -> Input | None:
+        """Under rules that have no "power" and one input in watts, a column of output powers is for that input."""
+        own = (spec for key, spec in self.inputs.items() if not self.vocabulary.knows(key) and spec.type == "number")
+        alike = [spec for spec in own if unit and spec.measure.dimension == unit.dimension]
+        return alike[0] if len(alike) == 1 and role not in (*NOT_INPUTS, *self.inputs) else None
+
+    def _role_by_words(
+        self, label: Label, unit: Unit | None, filled: Sequence[str], beside: tuple[str, ...] | None
+    ) -> str:
+        """Take the vocabulary's role for a header, unless its cells show that to be wrong."""
+        vocabulary, others = self.vocabulary, beside or ()
         values = frozenset(float(x) if x.isascii() and x.replace(".", "", 1).isdigit() else None for x in filled[:20])
-
-        def role_by(unit: Unit | None) -> str:
-            figures = label.figures if filled else None
-            return _role(label.text[:_LONGEST_LABEL], label.words, unit, figures, beside, values, vocabulary)
-
-        role = role_by(unit)
+        figures, text = label.figures if filled else None, label.text[:_LONGEST_LABEL]
+        role, without_unit = (
+            _role(text, label.words, each, figures, beside, values, vocabulary) for each in (unit, None)
+        )
+        worded = beside is not None and not label.units and not all(map(is_figure, filled))
         # Only the cells have a unit, as a mode called "2.4 GHz" or an antenna called "Dipole 5 dBi" has.
-        worded = beside is not None and not all(map(is_figure, filled))
-        if not units and (role in others or (worded and role != keys.frequency)) and role_by(None) in LABELS:
-            role = role_by(None)
-        elif (
-            not units
-            and worded
-            and label.figures
-            and not role_by(None)
-            and any(len(each.split()) > 4 for each in filled)
+        is_name = (role in others and not label.units) or (worded and role != vocabulary.power.frequency)
+        if is_name and without_unit in LABELS:
+            return without_unit
+        if worded and label.figures and not without_unit and any(len(each.split()) > 4 for each in filled):
+            return NOTE
+        if role == NAME and label.units and label.figures:
+            return ""
+        if figures is not False or (
+            role and not (worded and role in (*vocabulary.power.levels, vocabulary.power.tolerance))
         ):
-            role = NOTE
-        if role == NAME and units and label.figures:
-            role = ""
-        if not role and filled and not label.figures:
-            if all(map(vocabulary.is_verdict, filled)):
-                role = VERDICT
-            elif not label.index and beside is not None and NAME not in others:
-                role = NAME
-        return replace(label, role=role, units=units or ((unit.symbol,) if unit and not role else ()))
+            return role
+        # A column of words that has no role, or that only seems to have one, as "Power state" does.
+        if all(map(vocabulary.is_verdict, filled)):
+            return VERDICT
+        return NAME if not label.index and beside is not None and NAME not in others else ""
 
     def labels(self, header: Row, rows: Sequence[Row]) -> tuple[Label, ...]:
         """Recognise every column of a table."""
@@ -185,7 +212,7 @@ def could_be_power(label: Label, vocabulary: Vocabulary) -> bool:
 def make_lexicon(vocabulary: Vocabulary, rulesets: Sequence[RuleSet] = (), columns: Sequence[str] = ()) -> Lexicon:
     """`columns` are HEADER=INPUT words. The header may be a column's number, and the input may have a unit after it."""
     inputs = {key: spec for ruleset in reversed(rulesets) for key, spec in ruleset.transmitter.inputs.items()}
-    return with_columns(Lexicon(vocabulary, inputs), columns)
+    return with_columns(Lexicon(with_rulesets(vocabulary, tuple(rulesets)), inputs), columns)
 
 
 def with_columns(lexicon: Lexicon, columns: Sequence[str], origin: str = "--column") -> Lexicon:
@@ -213,7 +240,9 @@ def is_figure(text: str) -> bool:
     if re.search(r"(?i)\d[ /:(]+[\d.]+ ?[kMG]Hz\)?$", text) and len(text) < 30:
         return True
     if re.match(
-        r"(?i)(?:10|1)[ -]?g\b|802\.1|[\d.]+ ?[kMG]Hz[^\d]*[(\[][^\d]*(?:dB|W)|[\d.]+ ?G(?:Hz)? [A-Za-z]{2}", text
+        r"(?i)(?:10|1)[ -]?g\b|802\.1|[\d.]+ ?[kMG]Hz[^\d]*[(\[][^\d]*(?:dB|W)|[\d.]+ ?G(?:Hz)? [A-Za-z]{2}"
+        r"|\d+ ?% [a-z][^\d]*[(\[]",
+        text,
     ):
         return False
     named = re.match(r"[\d.]+(?!(?i:db|[mcukμn]?[mw]\b|.?hz|e[-+\d]|ft|in|[muμ]?v/m|watt))[A-Za-z]", text)
@@ -266,6 +295,15 @@ def _role(
     return next((each.role for each in terms if each.fits(squeezed, words, unit, figures, beside or ())), "")
 
 
+def _with_words_joined(header: str, vocabulary: Vocabulary) -> str:
+    """A narrow column breaks a word anywhere, as in "Maximu m" or "Distan ce"."""
+    words = header.split(" ")
+    for n in reversed(range(1, len(words))):
+        if words[n].islower() and vocabulary.is_only("long_words", words[n - 1] + words[n]) and words[n - 1].isalpha():
+            words[n - 1 : n + 1] = [words[n - 1] + words[n]]
+    return " ".join(words)
+
+
 @lru_cache(maxsize=4096)
 def _parts(header: str, vocabulary: Vocabulary) -> tuple[str, tuple[str, ...], tuple[Mention, ...], float | None]:
     """A header's words, its units, the figures that it names, and its tolerance."""
@@ -275,6 +313,7 @@ def _parts(header: str, vocabulary: Vocabulary) -> tuple[str, tuple[str, ...], t
         return match[0].replace(" ", "") if vocabulary.units.find(match[0].replace(" ", "")) else match[0]
 
     text = respelt(re.sub(r"(?<=[(\[])[\w /²^µ]{3,12}(?=[)\]])", closed_up, header.replace("_", " ")))
+    text = _with_words_joined(text, vocabulary)
     text = re.sub(r"(?i)\bw/ ?(?=[a-z]{3})(?!out)", "with ", text)
     tolerance = _TOLERANCE.search(text) if re.search("(?i)dBm|mW", text) else None
     text = text.replace(tolerance[0], " ") if tolerance else text

@@ -89,6 +89,8 @@ def mentions_in(text: str, vocabulary: Vocabulary, decimal_mark: str = "") -> It
             continue
         with suppress(Unreadable):
             first = Quantity(match["sign"] or "", parse_number(match["number"], decimal_mark or "."), unit.symbol)
+            if not unit.decibels and text[: match.start("number")].rstrip().endswith("Hz"):
+                first = first._replace(number=abs(first.number))  # the dash of "2480 MHz -1.6 mW" is no minus
             if joiner:
                 second = parse_number(match["second"], decimal_mark or ".")
                 first = first._replace(joiner=joiner, second=second, second_unit=other.symbol if other else "")

@@ -4,8 +4,9 @@ import math
 import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
+from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -14,7 +15,9 @@ from rfexempt.language.schema import schema_faults
 from rfexempt.language.units import Unit, Units
 from rfexempt.language.yaml_nodes import as_data, parse_document
 from rfexempt.reading.words.relations import Relations
-from rfexempt.rulesets.catalog import PATH_VARIABLE
+from rfexempt.rulesets.catalog import PATH_VARIABLE, find_homes, load_ruleset
+from rfexempt.rulesets.model import RuleSet
+from rfexempt.rulesets.named_bands import NamedBands
 from rfexempt.support.errors import Fault, InputError, Source
 from rfexempt.support.files import decode, packaged, read_bytes
 
@@ -110,6 +113,8 @@ class PowerInputs:
     frequency: str
     distance: str
     in_place_of_power: str
+    chains: str
+    correlated: str
     usual_tolerance: float
     usual_range: float
     contact: float
@@ -122,14 +127,12 @@ class PowerInputs:
 class Condition(NamedTuple):
     """An input that is a choice of words. `usual` holds where a document says nothing; `choices` name their marks.
 
-    `limits` are the figures that a filing prints as its limit under one choice alone. `against` is the mark of
-    words that suggest that the usual choice holds as well.
+    `limits` are the figures that a filing prints as its limit under one choice alone.
     """
 
     usual: str
     choices: Mapping[str, str]
     limits: Mapping[str, float] = {}
-    against: str = ""
 
 
 class Caveat(NamedTuple):
@@ -140,7 +143,6 @@ class Caveat(NamedTuple):
 
     input: str
     words: Phrases
-    about: Phrases
     value: float | None
     plus: float
     above: float
@@ -163,6 +165,7 @@ class Vocabulary:
     marks: Mapping[str, Phrases]
     radios: Mapping[str, Phrases]
     bands: Mapping[tuple[float, float], Phrases]
+    usual_bands: Mapping[str, Sequence[Sequence[float]]]
     details: Mapping[str, Phrases]
     rule_sets: Mapping[str, Phrases]
     formulas: Mapping[str, str]
@@ -174,6 +177,17 @@ class Vocabulary:
     power: PowerInputs
     audit: Mapping[str, str]
     templates: tuple[ReviewedTemplate, ...]
+    rulesets: tuple[RuleSet, ...] = ()
+
+    @cached_property
+    def named_bands(self) -> NamedBands:
+        """The table of the rule sets that will judge the document or, if they have none, that of a shipped set."""
+        shipped = (load_ruleset(each) for each in find_homes())
+        return next((x.named_bands for x in chain(self.rulesets, shipped) if x.named_bands), NamedBands())
+
+    def knows(self, key: str) -> bool:
+        """Whether it has words for an input. A user's rule set may have others."""
+        return any(each.role == key for each in self.terms)
 
     def says(self, mark: str, words: str) -> bool:
         return self.marks[mark].within(words)
@@ -184,6 +198,12 @@ class Vocabulary:
             return False
         leads = (words[: each.start()].split()[-_WORDS_DENIED:] for each in self.marks[mark].pattern.finditer(words))
         return not any(self.says("negation", " ".join(each)) for each in leads)
+
+    def asserts(self, phrases: Phrases, text: str) -> bool:
+        """Whether a text holds one of the phrases, with no denial anywhere before it."""
+        words = words_of(text)
+        found = phrases.pattern.search(words) if phrases.within(words) else None
+        return found is not None and not self.denies(words[: found.start()])
 
     def is_only(self, mark: str, text: str) -> bool:
         return len(text) < 60 and bool(self.marks[mark].pattern.fullmatch(words_of(text)))
@@ -219,6 +239,16 @@ def load_vocabulary(rules_dir: Iterable[str | os.PathLike[str]] = ()) -> Vocabul
     return _built(tuple(decode(read_bytes(path), str(path))[0] for path in paths))
 
 
+@lru_cache(maxsize=4)
+def with_rulesets(vocabulary: Vocabulary, rulesets: tuple[RuleSet, ...]) -> Vocabulary:
+    """Add the units of the rule sets' own inputs, such as A/m, and their named bands."""
+    own = [(x, spec) for x in rulesets for key, spec in x.transmitter.inputs.items() if not vocabulary.knows(key)]
+    units = [unit for x, spec in own if spec.type == "number" and spec.unit for unit in x.units.like(spec.measure)]
+    units += map(vocabulary.units.get, vocabulary.own_units)
+    symbols = tuple(dict.fromkeys(normalised(each.symbol) for each in units))
+    return replace(vocabulary, units=Units(units), own_units=symbols, rulesets=rulesets)
+
+
 def _term(entry: dict[str, Any], renamed: Mapping[str, str]) -> Term:
     return Term(
         renamed.get(entry["role"], entry["role"]),
@@ -234,9 +264,9 @@ def _term(entry: dict[str, Any], renamed: Mapping[str, str]) -> Term:
 
 
 def _caveat(entry: dict[str, Any], renamed: Mapping[str, str]) -> Caveat:
-    words, about = Phrases(entry["words"]), Phrases(entry.get("about", ()))
+    words = Phrases(entry["words"])
     key = renamed.get(entry["input"], entry["input"])
-    return Caveat(key, words, about, entry.get("value"), entry.get("plus", 0.0), entry.get("above", -math.inf))
+    return Caveat(key, words, entry.get("value"), entry.get("plus", 0.0), entry.get("above", -math.inf))
 
 
 def _unit(symbol: str, entry: dict[str, Any]) -> Unit:
@@ -272,11 +302,7 @@ def _built(sources: tuple[Source, ...]) -> Vocabulary:
     power = PowerInputs(**merged("power"))
     renamed = _renamed(PowerInputs(**files[-1]["power"]), power)
     for node in documents[:-1]:
-        marks = (
-            x
-            for each in node.get("conditions", {}).values()
-            for x in (*each["choices"].values(), *filter(None, [each.get("against")]))
-        )
+        marks = (mark for each in node.get("conditions", {}).values() for mark in each["choices"].values())
         if unknown := [each for each in marks if each not in merged("marks")]:
             raise InputError(
                 *(Fault(each.place, f'unknown mark "{each}"', 'list it under "marks"') for each in unknown)
@@ -298,10 +324,14 @@ def _built(sources: tuple[Source, ...]) -> Vocabulary:
         marks=phrases("marks"),
         radios=phrases("radios"),
         bands={(each["from"], each["to"]): Phrases(each["words"]) for each in bands},
+        usual_bands=merged("usual_bands"),
         details=phrases("details"),
         rule_sets=phrases("rule_sets"),
         formulas={form: renamed.get(role, role) for form, role in merged("formulas").items()},
-        conditions={key: Condition(**each) for key, each in merged("conditions").items()},
+        conditions={
+            key: Condition(each["usual"], each["choices"], each.get("limits", {}))
+            for key, each in merged("conditions").items()
+        },
         caveats=tuple(_caveat(each, renamed) for file in files for each in file.get("caveats", ())),
         relations=Relations(
             merged("quantities"),

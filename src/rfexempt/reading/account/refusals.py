@@ -1,0 +1,78 @@
+"""Say in a few lines why a document gives no verdict, and what to do."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from rfexempt.documents.model import Document, UnreadKind
+from rfexempt.reading.account.questions import GIVE_THE_TABLE, NAME_THE_COLUMN, UNCUT, hidden_content, uncut_rows
+from rfexempt.reading.facts.scope import FactScope
+from rfexempt.reading.facts.transmitter_rows import Standing
+from rfexempt.reading.inputs.case_inputs import Inputs
+from rfexempt.reading.layout.model import Shape, Table
+from rfexempt.reading.words.vocabulary import LIMIT, RATIO, RESULT
+from rfexempt.support.errors import Fault, counted, listed, named_place
+
+_PARTS_IN_A_REPORT = 40  # lines and tables. Anything shorter is a table with a few words round it
+_NO_CALCULATION = "holds no RF exposure calculation that could be read"
+_WHAT_TO_DO = (
+    "It may be a radio or SAR test report. Give the product's RF exposure exhibit, or type its powers, frequencies"
+    ' and distances into the sheet that "rfexempt template" writes.'
+)
+
+
+def _is_report(document: Document, scope: FactScope) -> bool:
+    return len(scope.layout) > _PARTS_IN_A_REPORT or any(each.kind == UnreadKind.PAGES for each in document.unread)
+
+
+def no_transmitter(document: Document, scope: FactScope) -> Fault:
+    tables, place = [each for each in scope.layout if isinstance(each, Table)], named_place(document.name)
+    for cell in uncut_rows(scope):
+        return Fault(cell.place, UNCUT, GIVE_THE_TABLE)
+    for each in hidden_content(document):
+        return Fault(each.place, f"no transmitter was found, and this {each.cause}", each.hint)
+    for table in (each for each in tables if each.has(RESULT, LIMIT) or not _is_report(document, scope)):
+        names = [f'"{each.text}"' for each in table.labels if each.text]
+        if table.shape == Shape.ROWS and names:
+            return Fault(table.place, f"no column is known as a power among {listed(names[:20])}", NAME_THE_COLUMN)
+    if _is_report(document, scope):
+        return Fault(place, _NO_CALCULATION, _WHAT_TO_DO)
+    only = ", only thresholds" * any(each.shape == Shape.REFERENCE for each in tables)
+    hint = "a table needs a header with units, such as Frequency (MHz), Power (dBm), Distance (mm), and rows below it"
+    return Fault(place, f"holds no transmitter table{only}, and no RF exposure calculation", hint)
+
+
+def no_calculation(document: Document, scope: FactScope, standing: Standing, read: Sequence[Inputs]) -> Fault | None:
+    """Refuse a report that lists powers for another purpose: it prints no exposure result, and cannot be judged."""
+    if not _is_report(document, scope) or standing == Standing.WORKED_PROSE:
+        return None
+    printed = (fact for each in read for fact in each.case.own(RESULT, RATIO, LIMIT))
+    if any(
+        not (fact.unit.decibels or fact.dimension == "absorption rate") if fact.unit else fact.role != LIMIT
+        for fact in printed
+    ):
+        return None
+    keys, rulesets = scope.vocabulary.power, scope.vocabulary.rulesets
+    needs_distance = any(x.required for each in rulesets for key, x in each.inputs.items() if key == keys.distance)
+    tables = {x.case.table for x in read if x.faults or not x.frequencies or (needs_distance and not x.distances)}
+    if len(tables) < 2 or (scope.options and not any(each.faults for each in read)):
+        return None
+    return Fault(
+        named_place(document.name),
+        f"{_NO_CALCULATION}, though it has {counted(len(tables), 'table')} of powers",
+        _WHAT_TO_DO,
+    )
+
+
+def folded(faults: Sequence[Fault]) -> list[Fault]:
+    """Give one fault for all those of a column, or of all rows, that differ only by the text of the cell."""
+    alike: dict[tuple[str, ...], list[Fault]] = {}
+    for each in dict.fromkeys(faults):
+        header = re.search(r'under "[^"]*"', each.message)
+        alike.setdefault((header[0] if header else "", re.sub(r'"[^"]*"|[\d.]+', "", each.message)), []).append(each)
+    return [
+        replace(first, message=f"{first.message}, and the same holds in {counted(len(others), 'more row')}")
+        if others
+        else first
+        for first, *others in alike.values()
+    ]
