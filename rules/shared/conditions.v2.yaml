@@ -25,5 +25,5 @@ headroom:
 
 warnings:
   - id: gigahertz-as-megahertz
-    when: 2.4 <= frequency_mhz <= 2.5 or 5.15 <= frequency_mhz <= 5.925
+    when: 2.4 MHz <= frequency_mhz <= 2.5 MHz or 5.15 MHz <= frequency_mhz <= 5.925 MHz
     summary: The frequency is a few MHz. If GHz was meant, correct it, because the verdict may change.

@@ -231,7 +231,7 @@ tables:
 
 out_of_scope:
   - id: measured-sar-above-6ghz
-    when: sar_measured and frequency_mhz > 6000
+    when: sar_measured and frequency_mhz > 6000 MHz
     summary: A measured SAR is not taken as proof of compliance above 6000 MHz.
     examples:
       - name: a SAR figure at 7 GHz
@@ -269,7 +269,7 @@ rules:
     source: cfr
     basis: primary
     summary: For a mobile device, the power density at the separation distance must not exceed the limit.
-    when: 0.3 <= frequency_mhz <= 100000
+    when: 0.3 MHz <= frequency_mhz <= 100000 MHz
     value: power_density_mw_cm2
     at_most: mpe_limit_mw_cm2
     unit: mW/cm²

@@ -6,10 +6,16 @@ values:
   capped:
     label: a cap is known at this frequency
     formula: >-
-      663 <= frequency_mhz <= 746 or 776 <= frequency_mhz <= 798 or 814 <= frequency_mhz <= 849
-      or 897.5 <= frequency_mhz <= 900.5 or 1695 <= frequency_mhz <= 1780 or 1850 <= frequency_mhz <= 1915
-      or 2305 <= frequency_mhz <= 2315 or 2350 <= frequency_mhz <= 2360 or 2496 <= frequency_mhz <= 2690
-      or 3450 <= frequency_mhz <= 3980
+      663 MHz <= frequency_mhz <= 746 MHz
+      or 776 MHz <= frequency_mhz <= 798 MHz
+      or 814 MHz <= frequency_mhz <= 849 MHz
+      or 897.5 MHz <= frequency_mhz <= 900.5 MHz
+      or 1695 MHz <= frequency_mhz <= 1780 MHz
+      or 1850 MHz <= frequency_mhz <= 1915 MHz
+      or 2305 MHz <= frequency_mhz <= 2315 MHz
+      or 2350 MHz <= frequency_mhz <= 2360 MHz
+      or 2496 MHz <= frequency_mhz <= 2690 MHz
+      or 3450 MHz <= frequency_mhz <= 3980 MHz
 
 rules:
   - id: cap-600mhz
@@ -20,7 +26,7 @@ rules:
     basis: primary
     summary: From 663 to 698 MHz, the ERP must not exceed 3 W.
     interpretation: At 698 MHz this cap holds for a mobile station too.
-    when: 663 <= frequency_mhz <= 698
+    when: 663 MHz <= frequency_mhz <= 698 MHz
     value: peak_erp_mw
     at_most: 3 W
     unit: mW
@@ -38,7 +44,7 @@ rules:
     source: cfr
     basis: primary
     summary: From 698 to 746 MHz, the ERP of a hand-held station must not exceed 3 W.
-    when: 698 < frequency_mhz <= 746 and station == "handheld"
+    when: 698 MHz < frequency_mhz <= 746 MHz and station == "handheld"
     value: peak_erp_mw
     at_most: 3 W
     unit: mW
@@ -56,7 +62,7 @@ rules:
     source: cfr
     basis: primary
     summary: From 698 to 746 MHz, the ERP of a mobile station must not exceed 30 W.
-    when: 698 < frequency_mhz <= 746 and station == "mobile"
+    when: 698 MHz < frequency_mhz <= 746 MHz and station == "mobile"
     value: peak_erp_mw
     at_most: 30 W
     unit: mW
@@ -74,7 +80,7 @@ rules:
     source: cfr
     basis: primary
     summary: From 776 to 788 MHz, the ERP of a hand-held station must not exceed 3 W.
-    when: 776 <= frequency_mhz <= 788 and station == "handheld"
+    when: 776 MHz <= frequency_mhz <= 788 MHz and station == "handheld"
     value: peak_erp_mw
     at_most: 3 W
     unit: mW
@@ -92,7 +98,7 @@ rules:
     source: cfr
     basis: primary
     summary: From 776 to 788 MHz, the ERP of a mobile station must not exceed 30 W.
-    when: 776 <= frequency_mhz <= 788 and station == "mobile"
+    when: 776 MHz <= frequency_mhz <= 788 MHz and station == "mobile"
     value: peak_erp_mw
     at_most: 30 W
     unit: mW
@@ -110,7 +116,7 @@ rules:
     source: cfr
     basis: primary
     summary: From 788 to 798 MHz, the ERP of a hand-held station must not exceed 3 W.
-    when: 788 < frequency_mhz <= 798 and station == "handheld"
+    when: 788 MHz < frequency_mhz <= 798 MHz and station == "handheld"
     value: peak_erp_mw
     at_most: 3 W
     unit: mW
@@ -128,7 +134,7 @@ rules:
     source: cfr
     basis: primary
     summary: From 788 to 798 MHz, the ERP of a mobile station must not exceed 30 W.
-    when: 788 < frequency_mhz <= 798 and station == "mobile"
+    when: 788 MHz < frequency_mhz <= 798 MHz and station == "mobile"
     value: peak_erp_mw
     at_most: 30 W
     unit: mW
@@ -147,7 +153,7 @@ rules:
     basis: primary
     summary: From 814 to 824 MHz, the transmitter's output must not exceed 100 W.
     interpretation: The clause limits the output alone, and not the radiated power.
-    when: 814 <= frequency_mhz < 824
+    when: 814 MHz <= frequency_mhz < 824 MHz
     value: peak_conducted_mw
     at_most: 100 W
     unit: mW
@@ -165,7 +171,7 @@ rules:
     source: cfr
     basis: primary
     summary: From 824 to 849 MHz, the ERP must not exceed 7 W.
-    when: 824 <= frequency_mhz <= 849
+    when: 824 MHz <= frequency_mhz <= 849 MHz
     value: peak_erp_mw
     at_most: 7 W
     unit: mW
@@ -183,7 +189,7 @@ rules:
     source: cfr
     basis: primary
     summary: From 897.5 to 900.5 MHz, the ERP of a portable station must not exceed 3 W.
-    when: 897.5 <= frequency_mhz <= 900.5 and station == "handheld"
+    when: 897.5 MHz <= frequency_mhz <= 900.5 MHz and station == "handheld"
     value: peak_erp_mw
     at_most: 3 W
     unit: mW
@@ -201,7 +207,7 @@ rules:
     source: cfr
     basis: primary
     summary: From 897.5 to 900.5 MHz, the ERP of a mobile station must not exceed 10 W.
-    when: 897.5 <= frequency_mhz <= 900.5 and station == "mobile"
+    when: 897.5 MHz <= frequency_mhz <= 900.5 MHz and station == "mobile"
     value: peak_erp_mw
     at_most: 10 W
     unit: mW
@@ -219,7 +225,7 @@ rules:
     source: cfr
     basis: primary
     summary: From 1695 to 1780 MHz, the EIRP must not exceed 1 W.
-    when: 1695 <= frequency_mhz <= 1780
+    when: 1695 MHz <= frequency_mhz <= 1780 MHz
     value: peak_eirp_mw
     at_most: 1 W
     unit: mW
@@ -237,7 +243,7 @@ rules:
     source: cfr
     basis: primary
     summary: From 1850 to 1915 MHz, the EIRP must not exceed 2 W.
-    when: 1850 <= frequency_mhz <= 1915
+    when: 1850 MHz <= frequency_mhz <= 1915 MHz
     value: peak_eirp_mw
     at_most: 2 W
     unit: mW
@@ -256,7 +262,7 @@ rules:
     basis: primary
     summary: From 2305 to 2315 and 2350 to 2360 MHz, the EIRP must not exceed 250 mW.
     interpretation: The cap is for any 5 MHz. It is taken as a total.
-    when: 2305 <= frequency_mhz <= 2315 or 2350 <= frequency_mhz <= 2360
+    when: 2305 MHz <= frequency_mhz <= 2315 MHz or 2350 MHz <= frequency_mhz <= 2360 MHz
     value: peak_eirp_mw
     at_most: 250 mW
     unit: mW
@@ -274,7 +280,7 @@ rules:
     source: cfr
     basis: primary
     summary: From 2496 to 2690 MHz, the EIRP must not exceed 2 W.
-    when: 2496 <= frequency_mhz <= 2690
+    when: 2496 MHz <= frequency_mhz <= 2690 MHz
     value: peak_eirp_mw
     at_most: 2 W
     unit: mW
@@ -292,7 +298,7 @@ rules:
     source: cfr
     basis: primary
     summary: From 3450 to 3550 MHz, the EIRP must not exceed 1 W.
-    when: 3450 <= frequency_mhz < 3550
+    when: 3450 MHz <= frequency_mhz < 3550 MHz
     value: peak_eirp_mw
     at_most: 1 W
     unit: mW
@@ -311,7 +317,7 @@ rules:
     basis: primary
     summary: From 3550 to 3700 MHz, the EIRP must not exceed 23 dBm.
     interpretation: The cap is for any 10 MHz. It is taken as a total, and holds at both edges, since it is the stricter.
-    when: 3550 <= frequency_mhz <= 3700
+    when: 3550 MHz <= frequency_mhz <= 3700 MHz
     value: peak_eirp_mw
     at_most: 23 dBm
     unit: mW
@@ -329,7 +335,7 @@ rules:
     source: cfr
     basis: primary
     summary: From 3700 to 3980 MHz, the EIRP must not exceed 1 W.
-    when: 3700 < frequency_mhz <= 3980
+    when: 3700 MHz < frequency_mhz <= 3980 MHz
     value: peak_eirp_mw
     at_most: 1 W
     unit: mW

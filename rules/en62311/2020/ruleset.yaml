@@ -158,7 +158,7 @@ tables:
 
 out_of_scope:
   - id: below-10mhz
-    when: frequency_mhz < 10
+    when: frequency_mhz < 10 MHz
     outcome: evaluation_required
     summary: The far-field calculation is not used under 10 MHz.
     examples:
@@ -167,7 +167,7 @@ out_of_scope:
         expect: {outcome: evaluation_required}
 
   - id: within-20cm
-    when: distance_mm < 200
+    when: distance_mm < 200 mm
     outcome: evaluation_required
     summary: The far-field calculation is used only from 20 cm.
     clause: Far-field calculation
@@ -179,7 +179,7 @@ out_of_scope:
         expect: {outcome: evaluation_required}
 
   - id: near-field
-    when: 200 <= distance_mm < near_field_mm
+    when: 200 mm <= distance_mm < near_field_mm
     outcome: evaluation_required
     summary: The far-field calculation is not used closer than λ/2π.
     examples:

@@ -115,7 +115,7 @@ values:
 
 out_of_scope:
   - id: frequency-range
-    when: frequency_mhz < 10
+    when: frequency_mhz < 10 MHz
     summary: The standard covers 10 MHz to 300 GHz only.
     examples:
       - name: a 125 kHz reader

@@ -70,7 +70,7 @@ values:
     label: distance, at least 5 mm
     symbol: d_5
     unit: mm
-    formula: max(distance_mm, 5)
+    formula: max(distance_mm, 5 mm)
     clause: 4.3.1 a)
     source: guidance
     basis: quoted
@@ -148,7 +148,7 @@ out_of_scope:
         expect: {outcome: not_covered}
 
   - id: portable-frequency-range
-    when: not judged_by_mpe and not 0.01 <= frequency_mhz <= 6000
+    when: not judged_by_mpe and not 0.01 MHz <= frequency_mhz <= 6000 MHz
     summary: The SAR rules cover portable devices from 0.01 to 6000 MHz only.
     examples:
       - name: a portable device at 60 GHz
@@ -156,7 +156,7 @@ out_of_scope:
         expect: {outcome: not_covered}
 
   - id: mobile-frequency-range
-    when: judged_by_mpe and not 0.3 <= frequency_mhz <= 100000
+    when: judged_by_mpe and not 0.3 MHz <= frequency_mhz <= 100000 MHz
     summary: The power density limits run from 0.3 MHz to 100 GHz only.
     examples:
       - name: a 125 kHz reader at 20 cm
@@ -172,7 +172,7 @@ rules:
     basis: quoted
     summary: Close to the body, the exclusion value, rounded to one decimal, must not exceed the numeric threshold.
     interpretation: The guidance does not say how halves round. They round up here.
-    when: 100 <= frequency_mhz <= 6000 and test_distance_mm <= 50
+    when: 100 MHz <= frequency_mhz <= 6000 MHz and test_distance_mm <= 50 mm
     value: round(test_power_mw / test_distance_mm * sqrt(frequency_ghz), 1)
     unrounded: conducted_mw / floored_distance_mm * sqrt(frequency_ghz)
     at_most: numeric_threshold
@@ -203,7 +203,7 @@ rules:
     basis: quoted
     summary: Beyond 50 mm, the power allowed at 50 mm grows by f/150 mW for each further mm.
     interpretation: The threshold is not rounded for the comparison.
-    when: 100 <= frequency_mhz <= 1500 and test_distance_mm > 50
+    when: 100 MHz <= frequency_mhz <= 1500 MHz and test_distance_mm > 50 mm
     value: test_power_mw
     unrounded: conducted_mw
     at_most: power_at_50mm_mw + (test_distance_mm - 50) * frequency_mhz / 150
@@ -227,7 +227,7 @@ rules:
     source: guidance
     basis: quoted
     summary: Beyond 50 mm, the power allowed at 50 mm grows by 10 mW for each further mm.
-    when: 1500 < frequency_mhz <= 6000 and test_distance_mm > 50
+    when: 1500 MHz < frequency_mhz <= 6000 MHz and test_distance_mm > 50 mm
     value: test_power_mw
     unrounded: conducted_mw
     at_most: power_at_50mm_mw + (test_distance_mm - 50) * 10
@@ -254,7 +254,7 @@ rules:
     interpretation: >-
       The threshold is not rounded for the comparison. The clause's "under 200 mm" is decided on the distance
       as given, so it still holds at 199.6 mm, which rounds to 200.
-    when: 0.01 <= frequency_mhz < 100 and test_distance_mm > 50
+    when: 0.01 MHz <= frequency_mhz < 100 MHz and test_distance_mm > 50 mm
     value: test_power_mw
     unrounded: conducted_mw
     at_most: (power_at_50mm_100mhz_mw + (test_distance_mm - 50) * 100 / 150) * low_frequency_factor
@@ -281,7 +281,7 @@ rules:
     interpretation: >-
       The threshold is not rounded for the comparison. It is halved at exactly 50 mm too, although the "50" column
       of Appendix C is not.
-    when: 0.01 <= frequency_mhz < 100 and test_distance_mm <= 50
+    when: 0.01 MHz <= frequency_mhz < 100 MHz and test_distance_mm <= 50 mm
     value: test_power_mw
     unrounded: conducted_mw
     at_most: power_at_50mm_100mhz_mw * low_frequency_factor / 2
@@ -301,14 +301,14 @@ rules:
 
 warnings:
   - id: no-procedure-below-100mhz
-    when: frequency_mhz < 100 and verdict_outcome == "evaluation_required"
+    when: frequency_mhz < 100 MHz and verdict_outcome == "evaluation_required"
     summary: No SAR measurement procedure is established under 100 MHz.
     clause: 4.3.1 c) 3)
     source: guidance
     basis: quoted
 
   - id: inquiry-below-100mhz
-    when: frequency_mhz < 100 and verdict_outcome == "evaluation_required"
+    when: frequency_mhz < 100 MHz and verdict_outcome == "evaluation_required"
     summary: Ask the FCC, through a KDB inquiry, how to evaluate this transmitter.
     clause: 4.3.1 c) 3)
     source: guidance

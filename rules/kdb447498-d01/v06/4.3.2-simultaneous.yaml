@@ -43,13 +43,13 @@ values:
     symbol: SAR_estimated
     unit: W/kg
     cases:
-      - when: frequency_mhz >= 100 and test_distance_mm <= 50 and exposure == "body"
+      - when: frequency_mhz >= 100 MHz and test_distance_mm <= 50 mm and exposure == "body"
         formula: conducted_mw / floored_distance_mm * sqrt(frequency_ghz) / 7.5
-      - when: frequency_mhz >= 100 and test_distance_mm <= 50
+      - when: frequency_mhz >= 100 MHz and test_distance_mm <= 50 mm
         formula: conducted_mw / floored_distance_mm * sqrt(frequency_ghz) / 18.75
-      - when: frequency_mhz >= 100 and exposure == "body"
+      - when: frequency_mhz >= 100 MHz and exposure == "body"
         formula: 0.4
-      - when: frequency_mhz >= 100
+      - when: frequency_mhz >= 100 MHz
         formula: 1.0
     clause: 4.3.2
     source: guidance
@@ -104,7 +104,7 @@ values:
     label: share of its limit, or its ratio where SAR has no estimate
     symbol: x_check
     cases:
-      - {when: judged_on_conducted_power and frequency_mhz < 100, formula: verdict_ratio}
+      - {when: judged_on_conducted_power and frequency_mhz < 100 MHz, formula: verdict_ratio}
       - {formula: share_of_limit}
 
   peak_known:

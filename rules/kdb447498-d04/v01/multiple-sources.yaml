@@ -42,7 +42,7 @@ values:
 
   has_contribution:
     label: one of the three terms applies
-    formula: sar_measured or sar_based_range or mpe_based_range or (mobile and frequency_mhz >= 0.3)
+    formula: sar_measured or sar_based_range or mpe_based_range or (mobile and frequency_mhz >= 0.3 MHz)
 
   evaluated_in_near_field:
     label: power density worked out inside λ/2π
@@ -72,7 +72,7 @@ group_rules:
     basis: primary
     summary: Sources of at most 1 mW each are exempt together if their radiators are 2 cm apart.
     interpretation: The 2 cm is read as "at least 2 cm".
-    when: given(spacing_mm) and spacing_mm >= 20
+    when: given(spacing_mm) and spacing_mm >= 20 mm
     value: largest(conducted_mw)
     at_most: 1
     unit: mW

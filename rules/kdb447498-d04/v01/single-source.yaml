@@ -45,7 +45,7 @@ constants:
 values:
   in_frequency_range:
     label: within the frequency range
-    formula: frequency_mhz <= 100000 and (frequency_mhz >= 0.3 or frequency_mhz >= lowest_frequency_mhz)
+    formula: frequency_mhz <= 100000 MHz and (frequency_mhz >= 0.3 MHz or frequency_mhz >= lowest_frequency_mhz)
 
   thresholds_open:
     label: no implant, and no measured SAR
@@ -74,13 +74,13 @@ values:
 
   sar_based_range:
     label: within the range of the SAR-based exemption
-    formula: 300 <= frequency_mhz <= 6000 and distance_cm <= 40
+    formula: 300 MHz <= frequency_mhz <= 6000 MHz and distance_cm <= 40 cm
 
   floored_distance_cm:
     label: distance, at least 0.5 cm
     symbol: d_cm
     unit: cm
-    formula: max(distance_cm, 0.5)
+    formula: max(distance_cm, 0.5 cm)
     clause: Distances under 0.5 cm
     source: filings
     basis: practice
@@ -100,7 +100,7 @@ values:
     symbol: P_th
     unit: mW
     cases:
-      - when: floored_distance_cm <= 20
+      - when: floored_distance_cm <= 20 cm
         formula: erp_at_20cm_mw * (floored_distance_cm / 20) ** distance_exponent
       - formula: erp_at_20cm_mw
     clause: 47 CFR 1.1307(b)(3)(i)(B)
@@ -127,7 +127,7 @@ values:
 
   mpe_based_range:
     label: within the range of the MPE-based exemption
-    formula: 0.3 <= frequency_mhz <= 100000 and distance_mm >= near_field_mm
+    formula: 0.3 MHz <= frequency_mhz <= 100000 MHz and distance_mm >= near_field_mm
 
   distance_m:
     label: distance

@@ -76,7 +76,7 @@ inputs:
 
 out_of_scope:
   - id: frequency-range
-    when: not 0.1 <= frequency_mhz <= 4
+    when: not 0.1 MHz <= frequency_mhz <= 4 MHz
     summary: The guidance's limits run from 100 kHz to 4 MHz only.
     clause: Range of the limits
     source: guidance

@@ -15,7 +15,7 @@ constants:
 values:
   far_field_applies:
     label: the far-field formula applies
-    formula: frequency_mhz >= 30 and distance_mm >= 20 cm and distance_mm >= near_field_mm
+    formula: frequency_mhz >= 30 MHz and distance_mm >= 20 cm and distance_mm >= near_field_mm
     examples:
       - name: exactly 20 cm
         given: {frequency: 2402 MHz, eirp: 1 W, distance: 20 cm}

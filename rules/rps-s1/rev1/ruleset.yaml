@@ -71,7 +71,7 @@ out_of_scope:
         expect: {outcome: not_covered}
 
   - id: frequency-range
-    when: frequency_mhz < 0.1
+    when: frequency_mhz < 0.1 MHz
     summary: The standard covers 100 kHz to 300 GHz only.
     examples:
       - name: a 99 kHz coil

@@ -157,7 +157,7 @@ rules:
     basis: unconfirmed
     summary: The far-field power density at the separation distance must not exceed the reference level.
     interpretation: The levels were seen quoted for Issue 5. That Issue 6 keeps them is unconfirmed.
-    when: 10 <= frequency_mhz <= 150000
+    when: 10 MHz <= frequency_mhz <= 150000 MHz
     value: power_density_mw_cm2
     at_most: reference_level_mw_cm2
     unit: mW/cm²

@@ -42,7 +42,7 @@ values:
 
   coil_distance_range:
     label: within the distances of the coil exemption
-    formula: 0.15 <= distance_mm <= 50
+    formula: 0.15 mm <= distance_mm <= 50 mm
 
   ampere_turns:
     label: product of turns and current
@@ -92,7 +92,7 @@ out_of_scope:
 
   - id: coil-too-large
     requirement: nerve
-    when: given(coil_size_mm) and coil_size_mm > 100
+    when: given(coil_size_mm) and coil_size_mm > 100 mm
     outcome: evaluation_required
     summary: >-
       From 3 kHz to 10 MHz, nerve stimulation must be evaluated. The exemption for coils holds only up to 100 mm across.
@@ -129,7 +129,7 @@ rules:
     summary: >-
       A coil at most 100 mm across is exempt if its turns times its RMS current do not exceed the limit for its distance.
     interpretation: The duty cycle does not lower the current.
-    when: coil_size_mm <= 100
+    when: coil_size_mm <= 100 mm
     value: ampere_turns
     at_most: ampere_turns_limit
     unit: A-turns

@@ -132,7 +132,7 @@ rules:
       Within 20 cm of the body and up to 6 GHz, the greater of the conducted power and the EIRP must not exceed
       the exemption limit for the frequency and distance.
     interpretation: Exactly 6000 MHz is judged here, and not by the exemption above 6 GHz.
-    when: frequency_mhz <= 6000
+    when: frequency_mhz <= 6000 MHz
     value: greater_power_mw
     at_most: sar_exemption_limit_mw
     unit: mW
@@ -167,7 +167,7 @@ rules:
       From 6 to 30 GHz, a portable device is exempt if the greater of its conducted power and its EIRP does not exceed
       the limit.
     interpretation: It was read in a notice under Issue 5. That Issue 6 carries it over is unconfirmed.
-    when: 6000 < frequency_mhz <= 30000
+    when: 6000 MHz < frequency_mhz <= 30000 MHz
     value: greater_power_mw
     at_most: limit_above_6ghz_mw
     unit: mW

@@ -68,7 +68,7 @@ routes:
 values:
   mobile:
     label: mobile use
-    formula: distance_mm >= 200 and not implant
+    formula: distance_mm >= 200 mm and not implant
     clause: 6.3, 6.6
     source: filings
     basis: practice
@@ -94,14 +94,14 @@ values:
 
   nerve_stimulation_range:
     label: within the range of nerve stimulation
-    formula: 0.003 <= frequency_mhz <= 10
+    formula: 0.003 MHz <= frequency_mhz <= 10 MHz
 
 bound_notes:
   gain: {text: This bound covers RF exposure alone. A limit on radiated power may allow less gain.}
 
 out_of_scope:
   - id: frequency-range
-    when: frequency_mhz < 0.003
+    when: frequency_mhz < 0.003 MHz
     summary: No exemption is applied under 3 kHz.
     examples:
       - name: a 1 kHz loop
@@ -109,7 +109,7 @@ out_of_scope:
         expect: {outcome: not_covered}
 
   - id: portable-above-30ghz
-    when: portable_by_power and frequency_mhz > 30000
+    when: portable_by_power and frequency_mhz > 30000 MHz
     summary: No exemption is known for a portable device above 30 GHz.
     examples:
       - name: a portable radar at 60 GHz
@@ -117,7 +117,7 @@ out_of_scope:
         expect: {outcome: not_covered}
 
   - id: measured-sar-above-6ghz
-    when: sar_measured and frequency_mhz > 6000
+    when: sar_measured and frequency_mhz > 6000 MHz
     summary: A measured SAR is not taken as proof of compliance above 6000 MHz.
     examples:
       - name: a SAR figure at 7 GHz
@@ -126,7 +126,7 @@ out_of_scope:
 
 warnings:
   - id: exactly-20cm
-    when: judged_by_field and distance_mm == 200
+    when: judged_by_field and distance_mm == 200 mm
     summary: >-
       Exactly 20 cm is assessed by the field routes, as labs do. The text of the standard puts it under the
       SAR exemption, which may allow less.

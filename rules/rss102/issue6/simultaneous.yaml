@@ -33,12 +33,12 @@ values:
     cases:
       - {when: sar_measured, formula: measured_sar_w_kg / sar_limit_w_kg}
       - {when: mobile, formula: power_density_mw_cm2 / reference_level_mw_cm2}
-      - {when: frequency_mhz <= 6000, formula: sar_exempt_share * greater_power_mw / sar_exemption_limit_mw}
+      - {when: frequency_mhz <= 6000 MHz, formula: sar_exempt_share * greater_power_mw / sar_exemption_limit_mw}
       - {formula: above_6ghz_share * greater_power_mw / limit_above_6ghz_mw}
 
   beyond_reference_levels:
     label: mobile, and above the reference levels' range
-    formula: judged_by_field and frequency_mhz > 150000
+    formula: judged_by_field and frequency_mhz > 150000 MHz
 
   evaluated_in_near_field:
     label: power density worked out inside λ/2π
