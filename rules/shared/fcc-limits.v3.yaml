@@ -187,6 +187,7 @@ tables:
     label: power density limit, general population
     symbol: S_general
     unit: mW/cm²
+    empirical: [MHz]
     by: frequency_mhz
     bands:
       - {from: 0.3, to: 1.34, value: 100}
@@ -210,6 +211,7 @@ tables:
     label: power density limit, occupational
     symbol: S_occupational
     unit: mW/cm²
+    empirical: [MHz]
     by: frequency_mhz
     bands:
       - {from: 0.3, to: 3, value: 100}

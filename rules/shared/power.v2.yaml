@@ -161,6 +161,7 @@ values:
     label: correction to 3 m
     symbol: C_r
     unit: dB
+    empirical: [m]
     formula: 20 * log10(measured_at_m / 3)
     clause: Field strength
     source: lab-reports

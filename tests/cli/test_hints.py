@@ -15,11 +15,9 @@ def amendment(tmp_path, base, text=""):
     return "--rules-dir", folder
 
 
-def test_the_commands_that_recalculate_tables_work_as_printed(tmp_path):
+def test_a_changed_threshold_needs_no_command_to_recalculate_its_tables(tmp_path):
     flags = amendment(tmp_path, V06, "constants:\n  numeric_threshold_1g: {value: 2.5}\n")
-    commands = re.findall(r'"rfexempt (rules table .*)" writes', run("rules", "check", "own@v1", *flags).stdout)
-    assert [run(*shlex.split(each)).exit_code for each in commands] == [0, 0, 0]
-    assert run("rules", "check", "own@v1", *flags).exit_code == 0
+    assert "appendix" not in run("rules", "check", "own@v1", *flags).stdout
 
 
 def test_the_command_that_confirms_a_table_finds_the_users_rules(tmp_path):

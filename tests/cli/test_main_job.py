@@ -56,7 +56,8 @@ def test_json_contract():
 @pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.yaml")), ids=lambda path: path.stem)
 @pytest.mark.parametrize("command", ["evaluate", "explain", "headroom"])
 def test_every_example_gets_its_verdict(command, path):
-    result, fails = run(command, path), path.stem in ("tablet", "three-market-tag")
+    sought = ("--for", "h_field") if (command, path.stem) == ("headroom", "charging-pad") else ()
+    result, fails = run(command, path, *sought), path.stem in ("tablet", "three-market-tag")
     assert (result.exit_code, result.stderr) == (int(fails), "")
     assert f"Conclusion: {'NOT PASSED' if fails else 'PASS'}" in result.stdout
 
@@ -134,7 +135,7 @@ def test_explain():
         "100 % (default)",
         "sqrt(frequency_ghz), 1) = round(2 / 5 * sqrt(2.402), 1) = 0.6",
         "4.3.1 b) 2): does not apply",
-        "1500 < 2402 <= 6000 and 5 > 50: false",
+        "1500 MHz < 2402 MHz <= 6000 MHz and 5 mm > 50 mm: false",
         "4.3.1-standalone.yaml:",
         "Basis: quoted",
         "Nearest cell of Appendix A: 10 mW at 2450 MHz and 5 mm, as printed",

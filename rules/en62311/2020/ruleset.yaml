@@ -112,6 +112,7 @@ tables:
     label: field strength reference level
     symbol: E_limit
     unit: V/m
+    empirical: [√MHz]
     by: frequency_mhz
     bands:
       - {from: 10, to: 400, value: 28}
@@ -139,6 +140,7 @@ tables:
     label: power density reference level
     symbol: S_limit,W
     unit: W/m²
+    empirical: [MHz]
     by: frequency_mhz
     bands:
       - {from: 10, to: 400, value: 2}

@@ -99,6 +99,7 @@ values:
     label: power allowed at 50 mm
     symbol: P_50
     unit: mW
+    empirical: [√GHz]
     formula: round(numeric_threshold * 50 / sqrt(frequency_ghz))
     clause: 4.3.1 b)
     source: guidance
@@ -128,6 +129,7 @@ values:
   low_frequency_factor:
     label: low-frequency factor
     symbol: k
+    empirical: [MHz]
     formula: 1 + log10(100 / frequency_mhz)
     clause: 4.3.1 c)
     source: guidance
@@ -173,6 +175,7 @@ rules:
     summary: Close to the body, the exclusion value, rounded to one decimal, must not exceed the numeric threshold.
     interpretation: The guidance does not say how halves round. They round up here.
     when: 100 MHz <= frequency_mhz <= 6000 MHz and test_distance_mm <= 50 mm
+    empirical: [mW, mm, √GHz]
     value: round(test_power_mw / test_distance_mm * sqrt(frequency_ghz), 1)
     unrounded: conducted_mw / floored_distance_mm * sqrt(frequency_ghz)
     at_most: numeric_threshold
@@ -204,6 +207,7 @@ rules:
     summary: Beyond 50 mm, the power allowed at 50 mm grows by f/150 mW for each further mm.
     interpretation: The threshold is not rounded for the comparison.
     when: 100 MHz <= frequency_mhz <= 1500 MHz and test_distance_mm > 50 mm
+    empirical: [mW, mm, MHz]
     value: test_power_mw
     unrounded: conducted_mw
     at_most: power_at_50mm_mw + (test_distance_mm - 50) * frequency_mhz / 150
@@ -228,6 +232,7 @@ rules:
     basis: quoted
     summary: Beyond 50 mm, the power allowed at 50 mm grows by 10 mW for each further mm.
     when: 1500 MHz < frequency_mhz <= 6000 MHz and test_distance_mm > 50 mm
+    empirical: [mW, mm]
     value: test_power_mw
     unrounded: conducted_mw
     at_most: power_at_50mm_mw + (test_distance_mm - 50) * 10
@@ -255,6 +260,7 @@ rules:
       The threshold is not rounded for the comparison. The clause's "under 200 mm" is decided on the distance
       as given, so it still holds at 199.6 mm, which rounds to 200.
     when: 0.01 MHz <= frequency_mhz < 100 MHz and test_distance_mm > 50 mm
+    empirical: [mW, mm]
     value: test_power_mw
     unrounded: conducted_mw
     at_most: (power_at_50mm_100mhz_mw + (test_distance_mm - 50) * 100 / 150) * low_frequency_factor
@@ -282,6 +288,7 @@ rules:
       The threshold is not rounded for the comparison. It is halved at exactly 50 mm too, although the "50" column
       of Appendix C is not.
     when: 0.01 MHz <= frequency_mhz < 100 MHz and test_distance_mm <= 50 mm
+    empirical: [mW]
     value: test_power_mw
     unrounded: conducted_mw
     at_most: power_at_50mm_100mhz_mw * low_frequency_factor / 2

@@ -42,6 +42,7 @@ values:
     label: estimated SAR
     symbol: SAR_estimated
     unit: W/kg
+    empirical: [mW, mm, √GHz]
     cases:
       - when: frequency_mhz >= 100 MHz and test_distance_mm <= 50 mm and exposure == "body"
         formula: conducted_mw / floored_distance_mm * sqrt(frequency_ghz) / 7.5
@@ -129,6 +130,7 @@ values:
     per: pair
     label: separation ratio
     symbol: Q
+    empirical: [W/kg, mm]
     cases:
       - when: portable_pair
         formula: (first(sar_w_kg) + second(sar_w_kg)) ** 1.5 / separation(peak_location_mm)

@@ -15,6 +15,7 @@ tables:
     interpretation: >-
       The equation decides. Three printed cells fail it themselves: 2450 MHz at 5 mm, 5200 MHz at 5 mm
       and 5800 MHz at 15 mm.
+    empirical: [mm, √GHz]
     formula: round(numeric_threshold * distance_mm / sqrt(frequency_ghz))
     rows: {by: frequency_mhz, read: exact, beyond: no_value}
     columns:

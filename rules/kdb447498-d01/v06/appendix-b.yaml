@@ -12,6 +12,7 @@ tables:
     source: guidance
     basis: quoted
     summary: The threshold beyond 50 mm, to the nearest mW. Only the 2450 MHz row was seen in print.
+    empirical: [mW, mm, MHz]
     formula: >-
       round(power_at_50mm_mw + (distance_mm - 50) * (frequency_mhz / 150 if frequency_mhz <= 1500 MHz else 10))
     rows: {by: frequency_mhz, read: exact, beyond: no_value}

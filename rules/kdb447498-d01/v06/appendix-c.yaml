@@ -12,6 +12,7 @@ tables:
     basis: quoted
     summary: The threshold under 100 MHz, to the nearest mW.
     interpretation: The "50" column is not halved, although the clause halves at exactly 50 mm. The clause decides.
+    empirical: [mW, mm]
     formula: round((power_at_50mm_100mhz_mw + (distance_mm - 50) * 100 / 150) * low_frequency_factor)
     rows: {by: frequency_mhz, read: exact, beyond: no_value}
     columns:

@@ -93,12 +93,14 @@ values:
   distance_exponent:
     label: distance exponent
     symbol: x
+    empirical: [mW, √GHz]
     formula: -log10(60 / (erp_at_20cm_mw * sqrt(frequency_ghz)))
 
   body_threshold_mw:
     label: SAR-based threshold
     symbol: P_th
     unit: mW
+    empirical: [mW, cm]
     cases:
       - when: floored_distance_cm <= 20 cm
         formula: erp_at_20cm_mw * (floored_distance_cm / 20) ** distance_exponent
@@ -146,6 +148,7 @@ tables:
     label: threshold at 20 cm
     symbol: ERP_20
     unit: mW
+    empirical: [GHz]
     by: frequency_ghz
     bands:
       - {from: 0.3, to: 1.5, value: 2040 * frequency_ghz}
@@ -165,6 +168,7 @@ tables:
     label: ERP threshold
     symbol: ERP_th,W
     unit: W
+    empirical: [m², MHz]
     by: frequency_mhz
     bands:
       - {from: 0.3, to: 1.34, value: 1920 * distance_m ** 2}

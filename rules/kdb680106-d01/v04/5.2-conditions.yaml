@@ -33,6 +33,7 @@ tables:
     label: H field limit
     symbol: H_limit
     unit: A/m
+    empirical: [MHz]
     by: frequency_mhz
     bands:
       - {from: 0.1, to: 1.34, value: 1.63}
@@ -56,6 +57,7 @@ tables:
     label: E field limit
     symbol: E_limit
     unit: V/m
+    empirical: [MHz]
     by: frequency_mhz
     bands:
       - {from: 0.1, to: 1.34, value: 614}

@@ -61,6 +61,7 @@ tables:
     label: reference level, general public
     symbol: S_public
     unit: W/m²
+    empirical: [MHz]
     by: frequency_mhz
     bands:
       - {from: 30, to: 400, value: 2}

@@ -53,6 +53,7 @@ tables:
     label: exemption limit on the EIRP
     symbol: EIRP_limit,W
     unit: W
+    empirical: [MHz]
     by: frequency_mhz
     bands:
       - {from: 0.003, to: 20, value: 1}
@@ -78,6 +79,7 @@ tables:
     label: reference level, general public
     symbol: S_general
     unit: W/m²
+    empirical: [MHz]
     by: frequency_mhz
     bands:
       - {from: 10, to: 20, value: 2}
@@ -107,6 +109,7 @@ tables:
     label: reference level, controlled use
     symbol: S_controlled
     unit: W/m²
+    empirical: [√MHz]
     by: frequency_mhz
     bands:
       - {from: 10, to: 20, value: 10}

@@ -54,6 +54,7 @@ values:
     label: exemption limit for a coil
     symbol: nI_limit
     unit: A-turns
+    empirical: [mm]
     formula: 24 / (7.827 / (distance_mm + 0.2786) ** 0.1557 - 3.953)
     when: coil_distance_range
     clause: "6.2"
