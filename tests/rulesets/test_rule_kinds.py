@@ -51,6 +51,7 @@ def test_a_condition_takes_the_place_of_a_rules_figures(tmp_path):
         ("rules: [{id: cap, when: distance_mm < 1}]", True),
         ("values: {close: {formula: distance_mm < 1}}", True),
         ("rules: [{id: cap, when: distance_mm < 1, basis: primary}]", False),
+        (CAP.replace("cap", "other").replace("close", "near").replace("citations", "#"), False),
     ],
 )
 def test_easing_a_mandatory_rule_without_a_basis_marks_the_passes_that_it_may_have_let_in(tmp_path, change, marked):

@@ -172,6 +172,8 @@ def test_a_slip_is_a_unit_fault_at_its_line(case, said):
         ("W = 19.2 W/m² * d_mm ** 2", 0.768),
         ("log10(30 GHz / f_mhz)", 1),
         ("p_mw * 25 %", 25),
+        ("p_mw / 1 W", 0.1),
+        ("p_mw / 1000 / 1 W", 0.1),
         ("dBm = p_dbm + 3 dB", 23),
         ("W = 2 * (d_mm - 5 cm) ** 2 / 1 cm; empirical: [mm]", 4500),
     ],
@@ -211,6 +213,20 @@ def test_units_pass_through_values_without_one_and_through_group_functions(tmp_p
     assert [fault.message for fault in ruleset.unit_faults] == [
         'the names in "half" give mW, but the rule\'s figure is in W'
     ]
+
+
+@pytest.mark.parametrize(
+    ("name", "formula", "unit", "faults"),
+    [
+        ("p_w", "eirp_mw / 1000", "W", 0),
+        ("p_w", "eirp_mw / 100", "W", 1),
+        ("p_w", "eirp_mw / 1000", "mW", 1),
+        ("over_1_w", "eirp_mw", "mW", 0),
+    ],
+)
+def test_a_value_without_a_unit_has_the_one_that_its_name_ends_in(tmp_path, name, formula, unit, faults):
+    rule = f"{{id: mpe-limit, value: {name}, at_most: 20, unit: {unit}}}"
+    assert len(amended(tmp_path, f"values: {{{name}: {{formula: {formula}}}}}\nrules: [{rule}]").unit_faults) == faults
 
 
 def test_no_shipped_content_has_a_unit_fault():

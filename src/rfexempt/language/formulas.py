@@ -54,7 +54,7 @@ class Use(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Formula:
-    """`text` is on one line, and the columns of `tree` index it."""
+    """A parsed formula. `text` is what was `written`, on one line, and the columns of the nodes in `tree` index it."""
 
     text: str
     tree: ast.expr = field(repr=False)
@@ -86,8 +86,10 @@ def syntax_tree(text: str) -> ast.expr:
     Use it in place of `ast.parse`. The columns of its nodes index the text, and nothing in it is checked or converted.
     """
     bare, units = _without_units(text)
-    tree = ast.parse(bare, mode="eval").body
-    return _UnitsRestored(units).visit(tree) if units else tree  # type: ignore[no-any-return]
+    tree = ast.parse(bare, mode="eval")
+    if units:
+        _UnitsRestored(units).visit(tree)
+    return tree.body
 
 
 def _without_units(text: str) -> tuple[str, dict[int, str]]:
@@ -125,7 +127,7 @@ class _UnitsRestored(ast.NodeTransformer):
 
 
 def parse_formula(written: Text) -> Formula:
-    """Raises RuleError. Names are resolved later, when all the files of a rule set are known."""
+    """Raises RuleError. Names and units are resolved later, when all the files of a rule set are known."""
     return _Parser(written).formula()
 
 

@@ -12,6 +12,7 @@ _NEAR = 10.0 ** (2 - SIGNIFICANT_DIGITS)  # beyond this relative difference, tri
 
 
 def trim(number: float, digits: int = SIGNIFICANT_DIGITS) -> float:
+    """Round to so many significant digits, so that 0.1 + 0.2 is 0.3."""
     return float(f"{number:.{digits}g}")
 
 
@@ -24,7 +25,7 @@ def is_below(left: float, right: float) -> bool:
 
 
 def at_most(left: float, right: float) -> bool:
-    """Like `below`, it also takes figures that vary."""
+    """`is_at_most`, for a vector or an interval as well as for one number."""
     return is_at_most(left, right) if type(left) is float is type(right) else holds(is_at_most, left, right)
 
 
@@ -43,7 +44,7 @@ def round_half_up(number: float, places: float = 0) -> float:
 
 
 def round_each_half_up(numbers: Sequence[float], places: float = 0) -> list[float]:
-    """Only a number that is negative or near a half needs the full treatment."""
+    """`round_half_up` for a column of numbers. It is quicker, since it calls that only near a half or below zero."""
     scale, floor = math.pow(10, places) if places else 1.0, math.floor
     return [
         floor(scaled + 0.5) / scale
@@ -54,7 +55,7 @@ def round_each_half_up(numbers: Sequence[float], places: float = 0) -> list[floa
 
 
 def plain(number: float, digits: int = 6) -> str:
-    """So many significant digits, all of the whole part, and an exponent only at extremes."""
+    """Write a number to so many significant digits, but never cut its whole part. Only extremes get an exponent."""
     if number and not 1e-9 <= abs(number) < 1e15:
         return f"{number:.{digits}g}"
     digits = max(digits, len(str(int(abs(number)))))
@@ -66,7 +67,10 @@ def plain(number: float, digits: int = 6) -> str:
 
 
 def fixed(number: float, extra: int = 0, least_places: int = 0) -> str:
-    """Two decimals, or two significant digits if that is more. A number that ends sooner is not padded."""
+    """Write a number to two decimals or two significant digits, whichever shows more, and `extra` digits further.
+
+    It is padded with zeros only up to `least_places`.
+    """
     if number and not 1e-9 <= abs(number) < 1e15:
         return plain(number, 3 + extra)
     places = max(2, least_places, 1 - math.floor(math.log10(abs(number))) if number else 0) + extra

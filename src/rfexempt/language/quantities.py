@@ -17,7 +17,10 @@ class Unreadable(ValueError):
 
 
 class Quantity(NamedTuple):
-    """`sign` is "", "<", ">" or "±". `joiner` is "~" if `second` ends a range, "±" if it is a tolerance."""
+    """A typed quantity, cut into its parts.
+
+    `sign` is "", "<", ">" or "±". `joiner` is "~" if `second` is the end of a range, and "±" if it is a tolerance.
+    """
 
     sign: str
     number: float
@@ -42,7 +45,7 @@ _SIGNS = str.maketrans(
 
 
 def normalised(text: str) -> str:
-    """One spelling for each sign and space."""
+    """Give each sign and space one spelling: "+/-" becomes "±", "to" becomes "~", and any dash a hyphen."""
     if not text.isascii():
         # Unicode folding would turn a footnote mark into a digit: 5¹ into 51.
         text = re.sub(r"(?<!m)[²³]|[¹⁰⁴-⁹₀-₉①-⑳]", "†", text)
@@ -55,7 +58,7 @@ def normalised(text: str) -> str:
 
 
 def parse_number(text: str, decimal_mark: str = "") -> float:
-    """`decimal_mark` is what the rest of the file has shown, if anything."""
+    """`decimal_mark` is "," or "." if other figures in the file have shown which it uses. Raises Unreadable."""
     digits = re.sub("[ ']", "", text)
     if "," in digits:
         if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", digits) and not decimal_mark:

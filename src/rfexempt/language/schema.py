@@ -28,7 +28,10 @@ _TYPES = {
 
 
 class Breach(NamedTuple):
-    """`path` is the keys and indices that lead to the fault. `meant` is the key that an `unknown` one may stand for."""
+    """One way in which a document breaks its schema. `path` has the keys and indices that lead to the place.
+
+    If the fault is an `unknown` key, `meant` is the known key that it is probably a misspelling of.
+    """
 
     path: tuple[str | int, ...]
     fault: Fault

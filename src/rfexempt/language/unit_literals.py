@@ -79,6 +79,11 @@ def settled(product: Product, units: Units) -> Product:
         if own == PER_CENT:
             literal.value = trim(literal.value / 100, 15)
             product = product / Product({own: exponent})
-        elif (unit := next(alike, None)) and convert_to_unit(literal, unit, units):
-            product = product * (Product({unit: 1}) / Product({own: 1})) ** exponent
+        elif other := next(alike, None):
+            step = (Product({other: 1}) / Product({own: 1})) ** exponent
+            is_converted = any(
+                same_size(-step.size, each) for each in product.conversions()
+            )  # as in `p_mw / 1000 / 1 W`
+            if not is_converted and convert_to_unit(literal, other, units):
+                product = product * step
     return replace(product, literals=())

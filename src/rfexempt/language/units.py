@@ -107,8 +107,9 @@ class Units:
         return self._by_spelling.get(key) or (self._by_spelling["ft"] if key in _FEET else None)
 
     def get(self, symbol: str) -> Unit:
-        """A unit that is not known stands alone: it converts only to itself."""
+        """Like `find`, but an unknown symbol gives a unit of its own, which converts to no other."""
         return self.find(symbol) or Unit(symbol, symbol)
 
     def like(self, unit: Unit) -> list[Unit]:
+        """All the units that measure the same thing."""
         return [other for other in self._by_spelling.values() if other.dimension == unit.dimension] or [unit]

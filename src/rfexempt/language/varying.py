@@ -1,4 +1,4 @@
-"""What may stand in a formula, or in the engine's own code, where one number usually does."""
+"""The base class of vectors and intervals, which lets a formula that is written for one number run on them."""
 
 import operator
 from collections.abc import Callable, Sequence
@@ -9,7 +9,7 @@ Comparison = Callable[[Any, Any], bool]
 
 
 def apply(function: Function, *arguments: Any) -> Any:
-    """Call a function of numbers, any of which may vary."""
+    """Call a function of numbers, any of which may be a vector or an interval."""
     leader = None
     for each in arguments:
         if isinstance(each, Varying) and (leader is None or each.rank > leader.rank):
@@ -18,7 +18,7 @@ def apply(function: Function, *arguments: Any) -> Any:
 
 
 def holds(compare: Comparison, left: Any, right: Any) -> bool:
-    """Whether one number is below, or at most, another. Either may vary."""
+    """Compare two numbers, either of which may be a vector or an interval."""
     if isinstance(left, Varying) and not (isinstance(right, Varying) and right.rank > left.rank):
         return left.compared(compare, left, right)
     return right.compared(compare, left, right) if isinstance(right, Varying) else compare(left, right)
@@ -31,9 +31,9 @@ def _operator(function: Function, reflected: bool = False) -> Function:
 
 
 class Varying:
-    """Several figures at once. Arithmetic works on all of them; a comparison is the same for all, or else raises.
+    """Several figures at once. Arithmetic works on all of them. A comparison raises unless it is the same for all.
 
-    Where two kinds meet, the one of higher `rank` does the work.
+    When an operation has a vector and an interval as arguments, the one whose class has the higher `rank` performs it.
     """
 
     __slots__ = ()

@@ -34,7 +34,7 @@ _built = lru_cache(maxsize=16)(build_ruleset)  # keyed by the files' text, so an
 
 @dataclass(frozen=True)
 class Home:
-    """Where a rule set lives: `folder` is under the rules directory `root`. Its base is sought in `rules_dirs`."""
+    """The folder of a rule set, under the rules directory `root`. An amendment's base is sought in `rules_dirs`."""
 
     id: str
     root: Path
@@ -58,7 +58,10 @@ class Home:
         return own
 
     def completed(self, own: Sequence[Source], amenders: tuple[Path, ...] = ()) -> tuple[Source, ...]:
-        """All the files of the set, if its own were these. `amenders` are the folders of the sets that led here."""
+        """Add to a set's `own` files those that they include and inherit.
+
+        `amenders` are the folders of the amendments that are being loaded on top of this set, to detect a circle.
+        """
         return (*own, *self.included(own[0]), *self._inherited(own[0], (*amenders, self.folder)))
 
     def _inherited(self, main: Source, amenders: tuple[Path, ...]) -> tuple[Source, ...]:

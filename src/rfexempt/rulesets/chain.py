@@ -16,7 +16,7 @@ ID_PATTERN = r"[a-z0-9][a-z0-9._-]{0,63}@[a-z0-9][a-z0-9._-]{0,63}"
 
 
 class Pin(NamedTuple):
-    """`digits` are the first of the hash, or none."""
+    """The base that an amendment names. `digits` are the start of its hash, and empty if it gives none."""
 
     id: str
     digits: str
@@ -24,12 +24,14 @@ class Pin(NamedTuple):
 
 
 class Layer(NamedTuple):
+    """The files of one revision. The last layer of a chain amends nothing."""
+
     files: tuple[Source, ...]
     amends: Pin | None
 
 
 def file_name(source: Source) -> str:
-    """A record keeps the paths of the system that wrote it."""
+    """The name without its folders. Both kinds of slash count, since a record may come from another system."""
     return re.split(r"[/\\]", source.name)[-1]
 
 
@@ -56,7 +58,7 @@ def base_of(main: Source) -> Pin | None:
 
 
 def layers_of(files: Sequence[Source]) -> list[Layer]:
-    """The last amendment first. Raises RuleError."""
+    """Cut a set's files into its revisions, from the latest amendment down to the base. Raises RuleError."""
     layers, rest = [], tuple(files)
     while pin := base_of(rest[0]):
         end = next((at for at in range(1, len(rest)) if file_name(rest[at]).lower() == MAIN_FILE), None)
@@ -79,7 +81,7 @@ def revisions_of(ruleset_id: str, files: tuple[Source, ...]) -> Mapping[str, str
 
 
 def own_names(files: Sequence[Source]) -> set[str]:
-    """Of the files in the set's own folder, without those that it includes or inherits."""
+    """The names of the files in the set's own folder, without those that it includes or inherits."""
     own = layers_of(files)[0].files
     document = parse_document(own[0], [])
     included = document.get("include", ()) if isinstance(document, Map) else ()

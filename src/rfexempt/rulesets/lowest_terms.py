@@ -1,6 +1,7 @@
-"""Where lowest_available() may pass over a term that is only withheld: not given, or left out as unconfirmed.
+"""Finding the calls of lowest_available() that may not skip a term which lacks an input or is left out as unconfirmed.
 
-Doing so raises its result. That errs on the safe side in a rule's figure, but not in a limit or a condition.
+Skipping a term can only raise the result. In a rule's figure that errs on the safe side, but in a limit, a divisor
+or a condition it could turn a failure into a pass.
 """
 
 import ast
@@ -15,7 +16,7 @@ _NOT_RISING = ("abs", "all", "any", "count", "separation")
 
 @lru_cache(maxsize=32)
 def needing_every_term(ruleset: RuleSet) -> frozenset[tuple[str, ...]]:
-    """The arguments of each call whose rise might help a subject to pass."""
+    """The arguments of each call of lowest_available() where a higher result might help a subject to pass."""
     conditions = [
         each.when
         for each in ruleset.provisions.values()
@@ -49,7 +50,7 @@ def _calls(formula: Formula) -> Iterator[tuple[ast.Call, tuple[str, ...]]]:
 
 
 def _rising(node: ast.expr) -> Iterator[ast.expr]:
-    """The parts of a formula that it rises with, taking quantities to be positive."""
+    """The parts of a formula whose growth makes the whole grow, if all quantities are positive."""
     yield node
     parts: list[ast.expr] = []
     match node:

@@ -22,7 +22,7 @@ Scalar = float | bool | str | tuple[float, ...]
 
 
 class VerdictNames(NamedTuple):
-    """What the engine tells warnings and group rules about a verdict that has been reached."""
+    """The names, such as `verdict_ratio`, by which warnings and group rules read a verdict that has been reached."""
 
     passed: str
     ratio: str
@@ -39,7 +39,7 @@ VERDICT_PASSED, VERDICT_RATIO, VERDICT_OUTCOME, VERDICT_RULE = VERDICT_NAMES
 
 
 class Level(StrEnum):
-    """What a name has one value for."""
+    """Whether a name has one value for each transmitter, for each pair of transmitters, or for each group."""
 
     TRANSMITTER = "transmitter"
     PAIR = "pair"
@@ -102,7 +102,7 @@ class TakenIn(NamedTuple):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Measured(Provision):
-    """A provision with a figure. Formulas and JSON have it in `unit`; people see `shown_factor` times it.
+    """A provision with a figure. Formulas and JSON have it in `unit`, and people see it in `shown_unit`.
 
     If `empirical` is not None, its formulas need not work out in units. It lists the units that they take, if any.
     """
@@ -150,7 +150,7 @@ class Input(Named):
     named_bands: "NamedBands | None" = field(default=None, repr=False)  # for the frequency that takes a band
     tolerance: str = ""
     is_tolerance: bool = False
-    more_than: tuple[float, ...] | None = None  # if ">" is allowed, where else it must then pass
+    more_than: tuple[float, ...] | None = None  # None unless ">20 cm" is allowed. It may list figures farther out
     more_than_in_groups: bool = False
     less_than: tuple[float, float] | None = None  # the largest figure allowed after "<", and what it is read as
 
@@ -207,7 +207,7 @@ class BandTable(Named):
 
 @dataclass(frozen=True)
 class Heading:
-    """A row or column of a grid. `formula` replaces the grid's own for its cells."""
+    """The heading of a grid's row or column. A column's `formula` replaces the grid's own for its cells."""
 
     key: float
     label: str
@@ -228,9 +228,9 @@ class Axis:
 class Cell:
     number: float
     text: str
-    derived: bool
+    derived: bool  # it has a star: it was worked out, and not seen in print
     place: Place = field(compare=False)
-    basis: str = ""  # its own, in an unconfirmed grid
+    basis: str = ""  # set only for a confirmed cell of an unconfirmed grid
     followed: bool = False  # it was worked out at load, because an amendment changed what the grid's formula gives
 
 
@@ -257,7 +257,10 @@ class Grid(Named):
 
 @dataclass(frozen=True)
 class Outcome:
-    """A `lesser` pass says less than the others, so it stands for a whole of which any part has it."""
+    """A verdict that rules can give.
+
+    A band that is exempt at one end and only compliant at the other is reported as compliant: the `lesser` pass.
+    """
 
     id: str
     passes: bool
@@ -328,7 +331,7 @@ class Route(Conditional):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Requirement(Conditional):
-    """One of several things that must all hold. There is one for each level, under the same `key`."""
+    """One of several things that must all hold. Transmitters and groups each have a copy of it, with the same `key`."""
 
     key: str
     title: str
@@ -342,7 +345,7 @@ class Requirement(Conditional):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Notice(Conditional):
-    """A warning. Its summary is the text. With `for_rules_using`, a deciding rule must be able to reach that name."""
+    """A warning. Its summary is its text. With `for_rules_using`, it shows only if a deciding rule reads that name."""
 
     for_rules_using: str = ""
 
@@ -369,8 +372,10 @@ class Procedure:
 
 @dataclass(frozen=True)
 class InputCheck:
+    """A transmitter must give at least one of `keys` or, if `at_most_one`, no more than one."""
+
     keys: tuple[str, ...]
-    at_most_one: bool  # otherwise at least one
+    at_most_one: bool
 
 
 class Identifier(NamedTuple):
@@ -435,7 +440,7 @@ class RuleSet:
 
     @cached_property
     def inputs(self) -> Mapping[str, Input]:
-        """Those of both levels, by key."""
+        """The inputs of transmitters and of groups, by the keys that device files use."""
         return {**self.transmitter.inputs, **self.group.inputs}
 
     def identifiers_in(self, details: Iterable[tuple[str, str]]) -> list[tuple[str, str]]:

@@ -60,7 +60,7 @@ class Provenance:
 
 @lru_cache(maxsize=8)
 def content_of(files: tuple[Source, ...]) -> Content:
-    """Of a set that loads. It is shared, so read it only."""
+    """The merged content of a set that is known to load. The result is cached, so do not change it."""
     return Content(files)
 
 
@@ -69,7 +69,7 @@ def is_amendment(ruleset: RuleSet) -> bool:
 
 
 def bases_of(ruleset: RuleSet) -> list[str]:
-    """The sets that it rests on as its files name them, the nearest first."""
+    """The ids or pins of the sets that an amendment rests on, as its files name them, from its own base downwards."""
     pins = (layer.amends for layer in layers_of(ruleset.files))
     return [f"{pin.id}#{pin.digits[:12]}".rstrip("#") for pin in pins if pin]
 

@@ -50,6 +50,7 @@ def salvage(document: Node, faults: list[Fault]) -> list[Lost] | None:
 
 
 def _respelt(document: Node, breach: Breach) -> bool:
+    """Rename a misspelt key to the one that was meant. False if that cannot be done."""
     owner: Any = document
     try:
         for step in breach.path[:-1]:
@@ -58,12 +59,13 @@ def _respelt(document: Node, breach: Breach) -> bool:
             return False
         place = owner.key_place(breach.path[-1])
         owner[text_at(breach.meant, place)] = owner.pop(breach.path[-1])
-    except KeyError:  # an alias led here before
+    except KeyError:  # the same node was reached through a YAML alias, and is already renamed
         return False
     return True
 
 
 def _repaired(entry: Map, breach: Breach) -> bool:
+    """Drop a faulty field that no verdict needs, or mark a faulty formula as broken. False for any other field."""
     section, _, key, *deeper = map(str, breach.path)
     if key in NO_BEARING or (breach.unknown and not deeper):
         entry.pop(key, None)

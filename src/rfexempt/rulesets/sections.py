@@ -26,6 +26,7 @@ FORMULAS = (
     *("when", "value", "formula", "unrounded", "at_most", "below", "met_when"),
     *("by", "without", "group_when", "linear_when"),
 )
+# Fields that cannot change a verdict.
 NO_BEARING = (
     *("title", "summary", "label", "symbol", "conclusion", "clause", "source", "basis", "interpretation"),
     *("example", "examples", "decimals", "figures", "also_report", "see_table", "see_column", "show_in"),
@@ -43,7 +44,7 @@ def entries_of(sections: Mapping[str, Any], section: str) -> dict[Any, Any]:
 
 
 def key_of(node: Any) -> Key:
-    """What a row, column or band is known by, so that 5 and 5.0 are one."""
+    """The key of a row, column or band, as a number if it is one, so that 5 and 5.0 are the same key."""
     text = node.get("key") if isinstance(node, Map) else node
     return text.data if isinstance(text, Text) and isinstance(text.data, float) else str(text)
 
@@ -83,7 +84,7 @@ def substance(entry: Any) -> dict[str, Any]:
 
 
 def fingerprint(entry: Any) -> str:
-    """Ties a confirmation to what was confirmed. Stored confirmations depend on this form."""
+    """A short hash of the fields that can change a verdict. Confirmations store it, so its form must not change."""
     fields = substance(entry)
     if "cells" in fields:
         rows = fields["cells"].items()

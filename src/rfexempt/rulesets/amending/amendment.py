@@ -54,7 +54,7 @@ class Amendment:
         if not base_sha256.startswith(layer.amends.digits):
             self.faults.append(changed_base(layer.amends, base_sha256))
             return False
-        if not all([self._own_keys_hold(each, each is documents[0]) for each in documents]):  # noqa: C419
+        if not all([self._own_keys_are_valid(each, each is documents[0]) for each in documents]):  # noqa: C419
             return False
         self.is_pinned = bool(layer.amends.digits)
         self._describe(layer.amends.id, base_sha256, layer.amends.place)
@@ -69,12 +69,12 @@ class Amendment:
             self.broken.add(name)
         for item in _items(documents, "accepted"):
             accept_example(self.entries, item, self.faults)
-        self._refuse_strays(edits)
+        self._refuse_unused_names(edits)
         self._store(layer.amends.place)
-        self._vouch(citations, list(_items(documents, "confirmed")))
+        self._enter_bases(citations, list(_items(documents, "confirmed")))
         return True
 
-    def _own_keys_hold(self, document: Map, is_main: bool) -> bool:
+    def _own_keys_are_valid(self, document: Map, is_main: bool) -> bool:
         own = {key: part for key, part in document.items() if key in _OWN_KEYS and part != ""}
         found = [each.fault for each in schema_faults("amendment", map_at(own, document.place))]
         if "amends" in document and not is_main:
@@ -97,12 +97,12 @@ class Amendment:
 
     def _merge(self, document: Map, citations: list[tuple[Text, Map]]) -> bool:
         merged = map_at({"format": text_at("1", document.place)}, document.place)
-        asides: dict[Entry, dict[str, Any]] = {}
+        extra_keys: dict[Entry, dict[str, Any]] = {}
         for key, part in document.items():
             if key in _OWN_KEYS or (key in (*AMENDABLE, "citations") and part == ""):
                 continue
             if key in AMENDABLE and isinstance(part, Map if key in KEYED else Items):
-                merged[key] = self._merged_section(key, part, asides)
+                merged[key] = self._merged_section(key, part, extra_keys)
             elif isinstance(part, Map) and isinstance(self.sections.get(key), Map):
                 merged[key] = overlaid(self.sections[key], part, self.faults)
             else:
@@ -114,15 +114,15 @@ class Amendment:
         for key, part in merged.items():
             if key in AMENDABLE:
                 for name, entry in entries_of(merged, key).items():
-                    self._enter(key, name, entry, asides.get((key, name), {}))
+                    self._enter(key, name, entry, extra_keys.get((key, name), {}))
             elif key not in ("format", "include") and self._is_first(("", key), text_at(key, merged.key_place(key))):
                 if key == "input_checks":
                     self.ledger.note(key, self.given["", key], self.sections.get(key), part)
                 self.sections[key] = part
         return True
 
-    def _merged_section(self, section: str, part: Map | Items, asides: dict[Entry, dict[str, Any]]) -> Map | Items:
-        """`asides` gains what each entry says that the schema of a rule file would refuse."""
+    def _merged_section(self, section: str, part: Map | Items, extra_keys: dict[Entry, dict[str, Any]]) -> Map | Items:
+        """`extra_keys` gains what each entry says that the schema of a rule file would refuse."""
         pairs = part.items() if isinstance(part, Map) else [(_id_of(each), each) for each in part]
         merged: list[tuple[Any, Any]] = []
         for name, patch in pairs:
@@ -136,7 +136,7 @@ class Amendment:
                 continue
             elif isinstance(patch, Map) and section != "sources":
                 if (
-                    entry := self._merged_entry(section, name, patch, asides.setdefault((section, name), {}))
+                    entry := self._merged_entry(section, name, patch, extra_keys.setdefault((section, name), {}))
                 ) is not None:
                     merged.append((name, entry))
             elif section in NAMED and isinstance(patch, Text) and name in self.entries[section]:
@@ -156,12 +156,12 @@ class Amendment:
             self.faults.append(Fault(name.place, message, "put its changes in one place", "duplicate"))
         return first is name
 
-    def _merged_entry(self, section: str, name: Text, patch: Map, aside: dict[str, Any]) -> Map | None:
+    def _merged_entry(self, section: str, name: Text, patch: Map, extra: dict[str, Any]) -> Map | None:
         old = self.entries[section].get(name)
         patch = map_at(patch, patch.place)
-        aside["stated"] = patch.get("basis")
+        extra["stated"] = patch.get("basis")
         if section in ORDERED:
-            aside["before"] = patch.pop("before", None)
+            extra["before"] = patch.pop("before", None)
         if section in _WITHOUT_BASIS and "basis" in patch:
             citation = {key: patch.pop(key) for key in ("basis", "clause", "source", "interpretation") if key in patch}
             check = {
@@ -176,7 +176,7 @@ class Amendment:
             entry: Map = patched(section, old, patch, self.faults)
             is_cited = section in _NEED_BASIS or all(key in entry for key in _CITED)
             if "basis" in old and "basis" not in patch and not is_cited:
-                aside["basis"] = entry.pop("basis")  # it came from a citation, which needs none of these
+                extra["basis"] = entry.pop("basis")  # it came from a citation, which needs none of these
             return entry
         if section == "tables":
             patch.pop("replace", None)
@@ -206,10 +206,10 @@ class Amendment:
         hint = f'did you mean "{meant}"{under}? ({hint})' if meant else hint
         return Fault(name.place, f'the amended set has no "{name}" under "{section}"', hint, "unknown-name")
 
-    def _enter(self, section: str, name: Text, entry: Any, aside: dict[str, Any]) -> None:
-        entries, stated = self.entries[section], aside.get("stated")
-        if "basis" in aside:
-            entry = map_at({**entry, "basis": aside["basis"]}, entry.place)
+    def _enter(self, section: str, name: Text, entry: Any, extra: dict[str, Any]) -> None:
+        entries, stated = self.entries[section], extra.get("stated")
+        if "basis" in extra:
+            entry = map_at({**entry, "basis": extra["basis"]}, entry.place)
         old, own_name = entries.get(name), next((each for each in entries if each == name), name)
         if section not in ("sources", "named_bands", *REMARKS):
             edit = self.ledger.note(section, name, old, entry)
@@ -227,7 +227,7 @@ class Amendment:
         if section in ORDERED:
             entry = map_at({**entry, "id": own_name}, entry.place)
         order = [own_name if each == name else each for each in entries] + [name] * (old is None)
-        if (before := aside.get("before")) is not None:
+        if (before := extra.get("before")) is not None:
             if not isinstance(before, Text) or before == name or before not in entries:
                 hint = suggest(str(before), (each for each in entries if each != name))
                 self.faults.append(Fault(before.place, f'"before" must name another entry of "{section}"', hint))
@@ -236,7 +236,7 @@ class Amendment:
                 order.insert(order.index(before), own_name)
         self.entries[section] = {each: entry if each == name else entries[each] for each in order}
 
-    def _refuse_strays(self, first_edit: int) -> None:
+    def _refuse_unused_names(self, first_edit: int) -> None:
         """A new name that nothing uses is most likely an inherited one misspelt, and its change would be lost."""
         users = [entry for part in self.entries.values() for entry in part.values()] + [each[2] for each in self.lost]
         used = {word for entry in users for word in names_used(entry)}
@@ -261,7 +261,7 @@ class Amendment:
         if not self.sections.get("routes"):
             self.faults.append(Fault(place, "the amendment leaves the rule set without a route"))
 
-    def _vouch(self, citations: list[tuple[Text, Map]], confirmations: list[Map]) -> None:
+    def _enter_bases(self, citations: list[tuple[Text, Map]], confirmations: list[Map]) -> None:
         for name, said in [*citations, *((each["provision"], each) for each in confirmations)]:
             known = confirmable(self.sections, self.ledger)
             if name not in known:

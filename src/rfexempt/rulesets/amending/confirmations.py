@@ -18,7 +18,7 @@ from rfexempt.rulesets.sections import (
 
 
 def confirmable(sections: dict[str, Any], ledger: Ledger) -> dict[str, tuple[Entry, Any]]:
-    """Whatever can be given a basis, by name: where it stands, and what it holds or held until it was withdrawn."""
+    """Each entry that can be given a basis, by name, with its section and content. Withdrawals count too."""
     found: dict[str, tuple[Entry, Any]] = {}
     for (section, name), edits in ledger.open.items():
         entry = sections.get(section) if section == name else entries_of(sections, section).get(name)
@@ -54,7 +54,7 @@ def enter_confirmation(sections: dict[str, Any], ledger: Ledger, where: Entry, e
 
 
 def restate(sections: dict[str, Any], where: Entry, fields: dict[str, Any]) -> None:
-    """Give a provision other fields that do not bear on a verdict. What is no provision has none such."""
+    """Set citation fields, such as `basis`, on a provision or requirement. Other entries have no such fields."""
     section, name = where
     if section in PROVISIONS and name in sections[section]:
         sections[section][name] = map_at({**sections[section][name], **fields}, sections[section][name].place)

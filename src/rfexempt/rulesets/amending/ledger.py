@@ -17,7 +17,10 @@ Entries = dict[str, dict[Any, Any]]  # every section that has named entries, by 
 
 
 class Edit(NamedTuple):
-    """`fields` are those that bear on a verdict. `was` is the entry before, if there was one."""
+    """What one amendment did to one entry. `fields` are the changed ones that can affect a verdict.
+
+    `was` is the entry before the change, if there was one.
+    """
 
     section: str
     name: str
@@ -28,7 +31,7 @@ class Edit(NamedTuple):
 
 
 class Ledger:
-    """`open` has, for an entry, its edits since a basis was last stated for it.
+    """The record of all edits. `open` has, for each entry, the edits that were made since its basis was last stated.
 
     `confirmed` has the confirmations that still hold, and `stale` those that were made of other content.
     """
@@ -42,7 +45,7 @@ class Ledger:
 
     @property
     def withdrawn_names(self) -> set[str]:
-        """With the names by which formulas knew an input, including one that was renamed."""
+        """The names that formulas can no longer use: those of withdrawn entries, and the old names of inputs."""
         gone = (each for each in self.edits if each.action == WITHDRAWN or "as" in each.fields)
         return {each.was.get("as", each.name) if each.section == "inputs" else each.name for each in gone}
 
@@ -51,7 +54,7 @@ class Ledger:
         return {each.name for each in self.edits if each.action == WITHDRAWN and each.section.endswith("rules")}
 
     def note(self, section: str, name: Text, old: Any, new: Any) -> Edit:
-        """Enter what became of an entry. It is None on the side where there is none."""
+        """Record an edit. `old` is None for an entry that is added, and `new` for one that is withdrawn."""
         before, after = ({} if each is None else substance(each) for each in (old, new))
         fields = tuple(key for key in before | after if before.get(key) != after.get(key))
         action = ADDED if old is None else WITHDRAWN if new is None else CHANGED if fields else REWORDED
@@ -65,7 +68,7 @@ class Ledger:
         return edit
 
     def _kept(self, edit: Edit, table: Map | None) -> dict[Spot, str]:
-        """The bases of the figures that stay. With other keys, or read otherwise, none means what it did."""
+        """The bases of a table's unchanged figures. None is kept if its keys, or the way it is read, have changed."""
         if edit.was is None or table is None or not FIGURE_FIELDS.issuperset(edit.fields):
             return {}
         before, after, bases = figures_of(edit.was), figures_of(table), self.bases_in(edit.name, edit.was)
@@ -99,10 +102,10 @@ class Ledger:
         self._spots[name] = {spot: bases.get(spot, old) for spot, old in self.bases_in(name, table).items()}
 
     def is_reread(self, name: str) -> bool:
-        """Whether more than a table's figures has changed. Print says nothing of how it is read between them."""
+        """Whether the way that a table is read has changed, which no comparison of printed figures can confirm."""
         return any(not FIGURE_FIELDS.issuperset(edit.fields) for edit in self.open.get(("tables", name), ()))
 
     @property
     def tables(self) -> Iterable[str]:
-        """Those whose figures have bases that their own entry does not tell."""
+        """The names of the tables for which the ledger, and not the table's entry, has the basis of each figure."""
         return self._spots.keys()

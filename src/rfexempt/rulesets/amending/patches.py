@@ -12,8 +12,8 @@ from rfexempt.rulesets.sections import Key, key_of
 from rfexempt.support.errors import Fault, abridged, listed, suggest
 
 _GRID, _BANDS = ("rows", "columns", "cells", "formula"), ("by", "bands", "shared_edge", "beyond")
-# Giving one of these takes the place of the others.
-_RIVALS: dict[str, dict[str, tuple[str, ...]]] = {
+# For each section, the inherited fields that are dropped when an amendment gives a certain field.
+_REPLACES: dict[str, dict[str, tuple[str, ...]]] = {
     "rules": {
         "at_most": ("below", "met_when"),
         "below": ("at_most", "met_when"),
@@ -33,8 +33,8 @@ def is_null(node: Any) -> bool:
 def patched(section: str, old: Any, patch: Any, faults: list[Fault]) -> Any:
     if not isinstance(old, Map) or not isinstance(patch, Map):
         return patch
-    rivals = _RIVALS.get(section.removeprefix("group_"), {})
-    gone = {rival for key, part in patch.items() if not is_null(part) for rival in rivals.get(key, ())}
+    replaces = _REPLACES.get(section.removeprefix("group_"), {})
+    gone = {other for key, part in patch.items() if not is_null(part) for other in replaces.get(key, ())}
     gone.add("cell_basis")  # the ledger keeps what is known of each cell that stays
     old = map_at({key: part for key, part in old.items() if key not in gone}, old.place)
     parts = map_at(patch, patch.place)

@@ -1,7 +1,7 @@
-"""Making every verdict that an open change can reach say that it is unconfirmed.
+"""Marking as unconfirmed every verdict that an open edit, which is one with no stated basis, can affect.
 
-A provision carries its own mark. A route, an input or a requirement is not among what a verdict is shown to rest on,
-so the rules that it governs carry the mark for it. A restriction that was eased leaves its old condition behind.
+A changed provision is marked itself. Verdicts do not list routes, inputs or requirements, so a change to one of those
+marks the rules that it governs. An out_of_scope case that was eased is kept as it was, behind an unconfirmed switch.
 """
 
 import re
@@ -30,7 +30,7 @@ def governed(sections: Sections, ledger: Ledger, edit: Edit) -> list[str]:
 
 
 def _routes_reached(sections: Sections, ledger: Ledger, edit: Edit) -> set[str] | None:
-    """None for all."""
+    """The routes whose rules an edit leaves unconfirmed. None means all routes."""
     section, fields = edit.section, set(edit.fields)
     if section in _NO_VERDICT or (edit.action == ADDED and section not in (*NAMED, "inputs")):
         return set()
@@ -50,25 +50,32 @@ def _routes_reached(sections: Sections, ledger: Ledger, edit: Edit) -> set[str] 
         # An input of that name would bring in a figure that nothing marks.
         return None if edit.name in _input_names(sections) else set()
     if section in NAMED or (section == "inputs" and edit.action != WITHDRAWN and fields <= {"default"}):
-        entry = sections[section].get(edit.name, {})
-        return _routes_behind(sections, entry.get("as", edit.name))
+        name = sections[section].get(edit.name, {}).get("as", edit.name)
+        is_new = edit.action == ADDED and name not in ledger.withdrawn_names  # so it has eased nothing
+        if not is_new and name in _reach(sections, _mandatory_conditions(sections)):
+            return None
+        return _routes_behind(sections, name)
     return None
 
 
 def _routes_behind(sections: Sections, name: str) -> set[str] | None:
     """The routes whose verdicts a name can decide without being part of their figures. None for all.
 
-    That is so if it is read by the condition of a requirement, of a mandatory rule, or of a case that closes a route.
+    That is so if it is read by the condition of a requirement, or of a case that closes a route.
     """
-    mandatory = (rule for section in RULES for rule in sections[section].values() if "route" not in rule)
-    conditions = [map_at({"when": rule["when"]}, rule.place) for rule in mandatory if "when" in rule]
-    if name in _reach(sections, [*sections.get("requirements", ()), *conditions]):
+    if name in _reach(sections, sections.get("requirements", ())):
         return None
     cases = sections["out_of_scope"].values()
     return {case["closes"] for case in cases if "closes" in case and name in _reach(sections, [case])}
 
 
+def _mandatory_conditions(sections: Sections) -> Iterator[Map]:
+    rules = (rule for section in RULES for rule in sections[section].values())
+    return (map_at({"when": rule["when"]}, rule.place) for rule in rules if "route" not in rule and "when" in rule)
+
+
 def _reach(sections: Sections, entries: Iterable[Map]) -> set[str]:
+    """Every name that the entries' formulas read, directly or through other names."""
     named = {name: entry for section in NAMED for name, entry in sections[section].items()}
     found: set[str] = set()
     waiting = list(entries)
@@ -84,7 +91,7 @@ def _input_names(sections: Sections) -> set[str]:
 
 
 def _can_stay(ledger: Ledger, edit: Edit) -> bool:
-    """Whether the old condition of a restriction still has all that it names."""
+    """Whether the old form of an out_of_scope case can be kept, because nothing that it names was withdrawn."""
     gone = ledger.withdrawn_names
     return gone.isdisjoint({*names_used(edit.was), *(edit.was.get(key) for key in ("requirement", "outcome"))})
 

@@ -36,7 +36,10 @@ def withdraw(
 
 
 def clear_away(entries: Entries, gone: list[tuple[str, Text]], touched: set[str], ledger: Ledger) -> None:
-    """Once all is merged: a requirement takes its routes with it, a route its rules, and a grid the citing of it."""
+    """Remove what only served a withdrawn entry: a requirement's routes, a route's rules, and `see_table` lines.
+
+    Entries that the amendment has `touched` stay, so that their fault is reported.
+    """
     followers = {
         "requirements": [(section, "requirement") for section in ("routes", "group_routes", "out_of_scope")],
         "routes": [("rules", "route"), ("out_of_scope", "closes")],

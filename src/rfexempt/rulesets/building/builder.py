@@ -14,6 +14,7 @@ from rfexempt.support.errors import Fault, Place, RuleError, suggest
 
 
 def prose(entry: dict[str, Any], key: str, otherwise: str = "") -> str:
+    """A field's text, on one line."""
     return " ".join(entry.get(key, otherwise).split())
 
 
@@ -26,7 +27,11 @@ def _example(entry: Map) -> Example:
 
 
 class Builder:
-    """Formulas at the places in `faulty` are passed over. It gains the place of each that cannot be parsed."""
+    """Building goes on after a fault, so that one run reports them all.
+
+    `faulty` has the places of formulas that are known to be wrong, and gains each one that cannot be parsed.
+    `broken` has the names of entries that were left out, so that using one of them is not reported again.
+    """
 
     def __init__(self, content: Content, faulty: set[Place]) -> None:
         self.sections, self.faults, self.faulty = content.sections, content.faults, faulty

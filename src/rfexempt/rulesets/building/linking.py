@@ -29,7 +29,7 @@ from rfexempt.support.errors import Fault, suggest
 
 
 class Kind(NamedTuple):
-    """The type of a formula, in the words of a message. A word also knows the words it can be."""
+    """The type of a formula, named as a message names it. For a choice, `words` are the values that it can have."""
 
     name: str
     words: tuple[str, ...] = ()
@@ -41,18 +41,18 @@ _TAKES = {"all": FLAG, "any": FLAG, "count": FLAG, "separation": POINT}
 
 
 def link(
-    provisions: Mapping[str, Provision], strays: Iterable[Formula], outcomes: list[str], builder: Builder
+    provisions: Mapping[str, Provision], left_out: Iterable[Formula], outcomes: list[str], builder: Builder
 ) -> dict[str, frozenset[str]]:
     """Tell the builder what is wrong, and return every name that each name depends on, in order of dependence.
 
-    `strays` belong to entries that were left out, so only their names are checked.
+    `left_out` belong to entries that were left out, so only their names are checked.
     """
     linker = _Linker(provisions, outcomes, builder)
     for named in linker.in_dependency_order():
         linker.define(named)
     for provision in provisions.values():
         linker.check(provision)
-    for formula in strays:
+    for formula in left_out:
         for use in formula.uses:
             linker.is_known(formula, use)
     return linker.reach

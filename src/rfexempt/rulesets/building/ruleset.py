@@ -21,7 +21,6 @@ from rfexempt.rulesets.building.units import build_units, check_unit_symbols
 from rfexempt.rulesets.content import Content
 from rfexempt.rulesets.model import (
     VERDICT_NAMES,
-    VERDICT_RATIO,
     Case,
     Constant,
     Grid,
@@ -87,19 +86,18 @@ def _build(ruleset_id: str, files: Sequence[Source], content: Content, faulty: s
     uncovered = build_outcome(builder, sections["uncovered"], outcomes, passes=False)
     headroom = build_headroom(builder, dict(transmitter.inputs))
     bound_notes = build_bound_notes(builder, inputs)
-    strays = [builder.formula(text) for section, _, entry in builder.lost for text in formulas_in(section, entry)]
+    left_out_formulas = [
+        builder.formula(text) for section, _, entry in builder.lost for text in formulas_in(section, entry)
+    ]
     before = len(builder.faults)
     provisions = _by_id(builder, [*names, *provisions_of(transmitter), *provisions_of(group)])
     _check_verdict_names(builder, transmitter.requirements, provisions)
     input_checks = build_input_checks(builder, dict(transmitter.inputs))
-    reach = link(provisions, strays, list(outcomes), builder)
+    reach = link(provisions, left_out_formulas, list(outcomes), builder)
     check_unit_symbols(builder, provisions.values())
     runs &= len(builder.faults) == before and all(section in _DISPENSABLE for section, _, _ in builder.lost)
     by_id = {named.id: named for named in names}
-    ratios = [VERDICT_RATIO, *(requirement.names.ratio for requirement in transmitter.requirements)]
-    in_order = [by_id[name] for name in reach if name in by_id]
-    others = [each for each in provisions.values() if not isinstance(each, Named)]
-    unit_faults = infer_units(in_order, others, ratios, units)
+    unit_faults = infer_units([by_id[name] for name in reach if name in by_id], provisions.values(), units)
     for grid in (each for each in names if isinstance(each, Grid) and content.ledger.edits and not builder.faults):
         provisions[grid.id] = by_id[grid.id] = following_its_formula(grid, by_id, content.ledger, files)
     # A verdict lists an unconfirmed band beside the other provisions that it rests on.
@@ -129,7 +127,7 @@ def _build(ruleset_id: str, files: Sequence[Source], content: Content, faulty: s
         headroom=headroom,
         bound_notes=bound_notes,
         wording=MappingProxyType(sections.get("wording", {})),
-        unit_faults=tuple(in_file_order(unit_faults)),
+        unit_faults=unit_faults,
     )
     left_out = [*builder.passed_over, *(repr(entry) for _, _, entry in builder.lost)]
     return Draft(ruleset, builder.faults, set(re.findall(r"\w+", " ".join(left_out))), runs)

@@ -6,7 +6,7 @@ into such terms, each term is a Product, and each is held to the provision's uni
 
 import ast
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -16,8 +16,21 @@ from rfexempt.language.functions import FUNCTIONS, UnitRule
 from rfexempt.language.numbers import plain
 from rfexempt.language.unit_literals import convert_to_fit, convert_to_unit, settled
 from rfexempt.language.units import FIELDS, PER_CENT, Units
-from rfexempt.rulesets.model import BandTable, Constant, Grid, Input, Measured, Named, Provision, Rule, TakenIn, Value
-from rfexempt.support.errors import Fault, listed
+from rfexempt.rulesets.model import (
+    VERDICT_RATIO,
+    BandTable,
+    Constant,
+    Grid,
+    Input,
+    Measured,
+    Named,
+    Provision,
+    Requirement,
+    Rule,
+    TakenIn,
+    Value,
+)
+from rfexempt.support.errors import Fault, in_file_order, listed
 
 _EMPIRICAL_HINT = 'if the regulator\'s formula is not meant to work out in units, add "empirical: true"'
 _PLAIN_NUMBER = Product()
@@ -43,20 +56,16 @@ class _Term(NamedTuple):
         return not product.is_bare, not product.literals, not self.alternative, is_sure
 
 
-def infer_units(
-    names: Sequence[Named], others: Iterable[Provision], ratios: Iterable[str], units: Units
-) -> tuple[Fault, ...]:
-    """Convert the formulas' figures in place, and return the unit faults.
-
-    Each of `names` must follow those that it uses. `ratios` are the names that the engine gives to verdicts' ratios.
-    """
+def infer_units(names: Iterable[Named], provisions: Collection[Provision], units: Units) -> tuple[Fault, ...]:
+    """Convert the formulas' figures in place, and return the unit faults. Each name must follow those that it uses."""
     inference = _Inference(units)
+    ratios = [VERDICT_RATIO, *(each.names.ratio for each in provisions if isinstance(each, Requirement))]
     inference.products |= dict.fromkeys(ratios, _PLAIN_NUMBER)
     for named in names:
         inference.define(named)
-    for provision in (*names, *others):
+    for provision in provisions:
         inference.check(provision)
-    return tuple(dict.fromkeys(inference.faults))
+    return tuple(in_file_order(dict.fromkeys(inference.faults)))
 
 
 class _Inference:
@@ -102,7 +111,27 @@ class _Inference:
             return wanted
         if len(formulas) > 1 and not isinstance(provision, Rule):
             terms = [term._replace(alternative=True) for term in terms]
-        return self.finished(terms) if terms else UNKNOWN
+        if not terms:
+            return UNKNOWN
+        product = self.finished(terms)
+        if isinstance(provision, Value) and len(terms) == 1:
+            return self.by_name(provision, terms[0]._replace(product=product))
+        return product
+
+    def by_name(self, value: Value, term: _Term) -> Product:
+        """A value with no `unit` is held to the one that its name ends in, if that measures the right thing."""
+        words = value.id.split("_")
+        for count in (2, 1):  # "limit_mw_cm2" before "distance_cm", but not "power_at_1_m"
+            if (
+                len(words) > count
+                and words[-count - 1].isalpha()
+                and (unit := self.units.find("/".join(words[-count:])))
+            ):
+                wanted = of_unit(unit.symbol, self.units)
+                if wanted.dimensions and wanted.dimensions == term.product.dimensions and not wanted.decibels:
+                    self.hold(term, wanted, f'"{value.id}", by its name,')
+                    return wanted
+        return term.product
 
     def finished(self, terms: list[_Term]) -> Product:
         """Like `common`, for terms that nothing multiplies later. A ratio of W to mW is then a fault."""
