@@ -23,12 +23,14 @@ wording:
     title: Whole-body reference level
     text: The power density at the separation distance must not exceed the whole-body reference level.
     columns: [frequency_mhz, eirp_mw in dBm, eirp_mw, distance_cm]
-    manual: distance_mm
+
+  # A sum may count even an excluded transmitter by its field, so the manual's distance holds for it too.
+  far_field_applies: {manual: distance_mm}
 
   power_density_mw_cm2:
     fits: [eirp_mw / (4 * pi * distance_cm ** 2)]
     label: power density, in W/m²
-    text: "The power density is found from the far-field equation:"
+    text: "The power density is found from the far-field equation, converted to W/m²:"
     formula: 10 * eirp_mw / (4 * pi * distance_cm ** 2)
 
   reference_level_mw_cm2:

@@ -56,8 +56,10 @@ wording:
       - fits: [sar_exemption_table_mw]
       - fits: [sar_exemption_table_mw * limb_factor]
         text: For a limb-worn device, the limits of the table are multiplied by {limb_factor}.
+        worked: true
       - fits: [sar_exemption_table_mw * controlled_use_factor]
         text: For controlled use, the limits of the table are multiplied by {controlled_use_factor}.
+        worked: true
       - fits: [implant_limit_mw]
         text: For a medical implant, the exemption limit is {implant_limit_mw} mW.
 

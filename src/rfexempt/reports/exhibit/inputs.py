@@ -36,7 +36,7 @@ def input_blocks(evaluations: Sequence[Evaluation], glossaries: Sequence[Glossar
         yield Paragraph(text, "lead")
         yield Bullets([f"{question} Assumed: {answer}." for question, answer in assumed.items()])
     if device.source and device.source.slips:
-        text = "The source has these errors in its own results. This exhibit recalculates every result from the inputs."
+        text = "The source has these errors. This exhibit takes the inputs from it, and recalculates every result."
         yield Paragraph(text, "lead")
         yield Bullets(device.source.slips)
 

@@ -93,6 +93,8 @@ def _add_letterhead(word: Word, letterhead: doc.Letterhead, most_width: int) -> 
         picture = run.add_picture(io.BytesIO(letterhead.data), height=Mm(doc.LETTERHEAD_MM))
     except Exception:  # the reader has many ways to fail on a damaged picture
         raise letterhead.damaged from None
+    for side in ("distL", "distR"):  # LibreOffice otherwise leaves a margin beside it
+        picture._inline.set(side, "0")
     if picture.width > most_width:
         picture.width, picture.height = Emu(most_width), Emu(picture.height * most_width // picture.width)
 
