@@ -14,7 +14,7 @@ import openpyxl
 import pytest
 from helpers import D04, EXAMPLES, REFERENCE, RULESETS, V06, run
 
-from rfexempt.batch import pieces, writers
+from rfexempt.batch import blocks, streaming, writers
 
 HEADER = "Name,Frequency (MHz),Power (mW),Distance (mm)\n"
 GOOD = "BLE,2402,2,5\n"
@@ -54,7 +54,7 @@ def test_verdicts_come_in_input_order_with_their_figures(batch):
     assert batch(HEADER + GOOD)[0].exit_code == 0
 
 
-@pytest.mark.parametrize("before", [0, 1, 300])
+@pytest.mark.parametrize("before", [0, 1, 120])
 @pytest.mark.parametrize(
     ("bad", "cause"),
     [
@@ -74,14 +74,47 @@ def test_a_bad_row_becomes_an_error_row(batch, bad, cause, before):
     assert cause in rows[before]["error"] and f"in.csv:{before + 2}" in rows[before]["error"]
 
 
-def test_rows_under_a_later_header_are_never_read_by_the_first(batch):
-    result, rows = batch(HEADER + GOOD * 300 + HEADER + GOOD + "\n" + HEADER.replace("mW", "W") + GOOD)
-    assert (result.exit_code, len(rows)) == (2, 302)
-    assert "another table starts here" in rows[-1]["error"]
+@pytest.mark.parametrize("between", ["\n" + HEADER.replace("mW", "W"), "With a 30 dB booster\n"])
+def test_a_long_table_is_not_final_if_a_title_or_another_table_stands_in_it(batch, monkeypatch, between):
+    monkeypatch.setattr(streaming, "ROWS", 100)
+    result, rows = batch(HEADER + GOOD * 120 + HEADER + GOOD + between + GOOD)
+    (error,) = (row["error"] for row in rows if row["error"])
+    assert result.exit_code == 2 and ("another table starts here" in error or "stands between the rows" in error)
+    assert len(rows) == (122 if "another" in error else 123)
+    assert all(row["provisional"] for row in rows if row["passed"] == "true")
 
 
 def test_a_short_file_may_hold_several_tables(batch):
     assert column(batch(HEADER + GOOD + "\n" + HEADER.replace("mW", "W") + GOOD)[1], "passed") == ["true", "false"]
+
+
+def test_a_note_under_a_long_table_is_applied_to_every_row(batch):
+    result, rows = batch("Name,MHz,dBm,mm\n" + "BLE,2402,9,5\n" * 300 + "Note: the tune-up tolerance is ±2 dB\n")
+    assert (result.exit_code, column(rows, "value")) == (1, ["4.0"] * 300)  # 11 dBm is 13 mW, and 13 / 5 * 1.55 is 4.0
+    assert "in.csv:302" in result.stderr
+
+
+def test_a_ditto_mark_stands_for_the_cell_above_it_even_in_another_block(batch, monkeypatch):
+    monkeypatch.setattr(blocks, "ROWS", 2)
+    rows = batch(HEADER + GOOD + "WLAN,2402,20,5\n" + "ditto,2402,〃,5\n" * 2)[1]
+    assert [(row["name"], row["value"]) for row in rows] == [("BLE", "0.6"), *[("WLAN", "6.2")] * 3]
+
+
+def test_a_row_with_unread_words_is_provisional_until_it_is_reviewed(batch):
+    text = HEADER.replace("\n", ",Remarks\n") + "BLE,2402,2,5,\nWLAN,2402,2,5,painted blue\n"
+    result, rows = batch(text)
+    assert (result.exit_code, column(rows, "unread")) == (0, ["", "painted blue"])
+    assert column(rows, "provisional") == ["", "1 passage was not read"] and "Provisional: 1 row" in result.stderr
+    assert batch(text, "--strict")[0].exit_code == 2
+    result, rows = batch(text, "--strict", "--reviewed-by", "RF engineer")
+    assert (result.exit_code, rows[1]["provisional"], rows[1]["reviewed_by"]) == (0, "", "RF engineer")
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_the_summary_says_once_how_each_column_was_read(batch, monkeypatch, jobs):
+    monkeypatch.setattr(blocks, "ROWS", 20)
+    result, _ = batch("Frequency (MHz),Power (mW),Distance (mm),Zap\n" + "2402,1,5,7\n" * 50, "--jobs", jobs)
+    assert (result.exit_code, " ".join(result.stderr.split()).count("Zap ignored, not recognised")) == (0, 1)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
@@ -139,7 +172,7 @@ def test_a_stale_pin_is_an_error_unless_rules_overrides_it(tmp_path):
 
 
 def test_several_processes_write_the_same_file(batch, monkeypatch):
-    monkeypatch.setattr(pieces, "_ROWS", 20)
+    monkeypatch.setattr(blocks, "ROWS", 20)
     text = HEADER + "".join(f"T{n},{100 + n * 19},{n},{n % 250}\n" for n in range(300))
     (one, alone), (two, shared) = batch(text), batch(text, "--jobs", 2)
     assert (one.stderr, alone) == (two.stderr, shared) and len(alone) == 300

@@ -19,19 +19,6 @@ _REMEMBERED = 20_000  # texts for each input; past this they are forgotten, so m
 _FIGURE = r"[0-9]{1,20}+(?:\.[0-9]{1,20}+)?+"
 
 
-class Suffixed(Sequence[str]):
-    """Texts that all end in the same `suffix`, such as their unit, which is kept apart from their `stems`."""
-
-    def __init__(self, stems: Sequence[str], suffix: str) -> None:
-        self.stems, self.suffix = stems, suffix
-
-    def __len__(self) -> int:
-        return len(self.stems)
-
-    def __getitem__(self, index: Any) -> Any:
-        return self.stems[index] + self.suffix
-
-
 class _Kind(NamedTuple):
     """What the cells of one input must share to be judged together. `word` is a choice, a flag or a point."""
 
@@ -68,18 +55,16 @@ class _Cells(dict[str, _Cell]):
         self[text] = cell
         return cell
 
-    def at_once(self, stems: Sequence[str], suffix: str) -> tuple[_Kind, Sequence[float], Sequence[float]] | None:
+    def at_once(self, texts: Sequence[str]) -> tuple[_Kind, Sequence[float], Sequence[float]] | None:
         """If every text is a bare number, or every one a bare band, before the same unit and within bounds."""
-        spec, symbol = self.spec, (stems[0] + suffix).rpartition(" ")[2]
-        if spec.type != "number" or not (symbol.isalpha() or symbol == "%") or suffix not in ("", f" {symbol}"):
+        spec, symbol, joined = self.spec, texts[0].rpartition(" ")[2], "\n".join(texts) + "\n"
+        if spec.type != "number" or not (symbol.isalpha() or symbol == "%") or joined.count("\n") != len(texts):
             return None
-        joined, ending = "\n".join(stems) + "\n", "\n" if suffix else f" {symbol}\n"
-        dash = re.match(rf"{_FIGURE}( ?[-~] ?)", joined) if spec.band else None
-        form = _FIGURE + re.escape(dash[1]) + _FIGURE if dash else f"-?{_FIGURE}"
-        if joined.count("\n") != len(stems) or not re.fullmatch(rf"(?:{form}{re.escape(ending)})*+", joined):
+        is_band = spec.band and "-" in texts[0][1:]
+        form, ending = f"{_FIGURE}-{_FIGURE}" if is_band else f"-?{_FIGURE}", f" {symbol}\n"
+        if not re.fullmatch(rf"(?:{form}{re.escape(ending)})*+", joined):
             return None
-        bare = (joined.replace(dash[1], ending) if dash else joined).split(ending)[:-1] if dash or not suffix else stems
-        numbers = list(map(float, bare))
+        numbers = list(map(float, (joined.replace("-", ending) if is_band else joined).split(ending)[:-1]))
         try:
             unit = unit_for(spec, symbol, "", self.ruleset.units)
             needed = (min(numbers), max(numbers)) if unit is spec.measure else set(numbers)
@@ -87,7 +72,7 @@ class _Cells(dict[str, _Cell]):
         except Unreadable:
             return None
         figures = numbers if unit is spec.measure else list(map(converted.__getitem__, numbers))
-        if not dash:
+        if not is_band:
             return _Kind(), figures, ()
         lows, highs = figures[::2], figures[1::2]
         return (_Kind(band=True), lows, highs) if all(map(operator.lt, lows, highs)) else None
@@ -118,12 +103,11 @@ class InputColumns:
         kinds: Sequence[_Kind | None]
         for key, texts in zip(keys, columns, strict=True):
             reader = self._cells[key]
-            stems, suffix = (texts.stems, texts.suffix) if isinstance(texts, Suffixed) else (texts, "")
-            distinct, spread = distinct_in(stems) if seem_to_repeat(stems) else (stems, None)
-            if whole := reader.at_once(distinct, suffix):
+            distinct, spread = distinct_in(texts) if seem_to_repeat(texts) else (texts, None)
+            if whole := reader.at_once(distinct):
                 kinds, (figures, seconds) = whole[:1], whole[1:]
             else:
-                kinds, figures, seconds = zip(*(reader[stem + suffix] for stem in distinct), strict=True)
+                kinds, figures, seconds = zip(*map(reader.__getitem__, distinct), strict=True)
             if len(set(kinds)) > 1:
                 varied[len(cells)] = spread.pick(kinds) if spread else kinds
             one, other = (Vector(each).selected(spread) if spread else Vector(each) for each in (figures, seconds))

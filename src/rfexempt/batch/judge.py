@@ -2,24 +2,25 @@
 
 import re
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property, lru_cache
 from itertools import chain, repeat
 from typing import NamedTuple
 
+from rfexempt.batch.blocks import NO_ROW, Block
 from rfexempt.batch.column_findings import findings
-from rfexempt.batch.device_files import DeviceFiles
+from rfexempt.batch.device_files import Loaded, device_rows
 from rfexempt.batch.input_columns import InputColumns
 from rfexempt.batch.options import Options
-from rfexempt.batch.quick_rows import Alike, QuickRows
-from rfexempt.batch.results import FILE, TRANSMITTER, Finding, Row, from_faults, from_verdict
-from rfexempt.batch.streaming import Stream, stream_of
+from rfexempt.batch.quick_rows import Quick, QuickRows
+from rfexempt.batch.results import FILE, TRANSMITTER, Finding, Row, Standing, from_faults, from_verdict, standing_of
+from rfexempt.batch.streaming import Sample, stream_of
 from rfexempt.devices.documents import read_document
 from rfexempt.devices.loading import device_from_bytes, is_device_file
 from rfexempt.devices.open_device import mapped, settled
 from rfexempt.devices.rows import RowDevice, rows_of, table_notes
 from rfexempt.devices.settings import parse_settings
-from rfexempt.documents.plain_text.delimited import Line
 from rfexempt.engine.assessment.evaluation import evaluate
 from rfexempt.engine.assessment.markets import market_name
 from rfexempt.engine.assessment.other_sets import narrowed
@@ -27,20 +28,20 @@ from rfexempt.engine.device import ColumnReading, Device, Entry
 from rfexempt.engine.positions import positions_of
 from rfexempt.language.number_types.vector import picker
 from rfexempt.reading.choices import parse_answers
-from rfexempt.reading.words.labels import make_lexicon
+from rfexempt.reading.words.labels import Lexicon, make_lexicon
 from rfexempt.reading.words.vocabulary import load_vocabulary
 from rfexempt.rulesets.model import Level, RuleSet
 from rfexempt.support.errors import Fault, InputError, Place, RfexemptError, named_place
 from rfexempt.support.files import read_bytes
-from rfexempt.support.questions import QuestionError
+from rfexempt.support.provisional import Unread
 
 
 class Piece(NamedTuple):
-    """Some `lines` of the table that opens with `head`; or a file that has `faults`; or else a whole file."""
+    """A `block` of the table that has this `sample`; or a file that has `faults`; or else a whole file."""
 
     file: str
-    head: str = ""
-    lines: Sequence[Line] = ()
+    sample: Sample | None = None
+    block: Block | None = None
     notes: tuple[str, ...] = ()
     faults: tuple[Fault, ...] = ()
 
@@ -51,92 +52,81 @@ class Judge:
         self.rulesets = [*options.rulesets, *options.others]
         self._specs = {key: spec for each in reversed(self.rulesets) for key, spec in each.inputs.items()}
         self._inputs = [InputColumns(each, options.confirmed_only) for each in self.rulesets]
-        self._devices = DeviceFiles(options)
         self.columns: dict[str, tuple[ColumnReading, ...]] = {}  # by file, until its tally takes them
-        self._opened: tuple[str, str] | None = None
-        self._table: tuple[Stream, QuickRows] | None = None
+        self._loaded: Loaded = {}
+        self.table = lru_cache(1)(self._opened)
 
-    def table(self, file: str, head: str) -> tuple[Stream, QuickRows] | None:
-        if self._opened != (file, head):
-            lexicon = make_lexicon(load_vocabulary(self.options.rules_dir), self.rulesets, self.options.columns)
-            stream = stream_of(head, file, lexicon, self.settings, parse_answers(self.options.answers))
-            self._opened, self._table = (file, head), (stream, QuickRows(stream)) if stream else None
-            self.columns[file] = stream.columns if stream else ()
-        return self._table
+    @cached_property
+    def lexicon(self) -> Lexicon:
+        return make_lexicon(load_vocabulary(self.options.rules_dir), self.rulesets, self.options.columns)
+
+    def _opened(self, sample: Sample) -> QuickRows | None:
+        """None if the table cannot be read a row at a time. Raises InputError."""
+        answers = parse_answers(self.options.answers)
+        if stream := stream_of(sample, self.lexicon, self.settings, answers, self.options.reviewed_by):
+            self.columns[sample.name] = stream.columns
+        return stream and QuickRows(stream)
 
     def rows(self, piece: Piece) -> list[Row]:
-        if piece.lines:
-            return self._streamed(piece)
-        faults = piece.faults
-        if not faults:
-            try:
-                data = read_bytes(piece.file)
-                if not is_device_file(data, piece.file, self.options.encoding):
-                    return list(self._whole_table(data, piece.file))
-                device = device_from_bytes(data, piece.file, encoding=self.options.encoding)
-                return list(self._devices.rows(device, piece.file))
-            except RfexemptError as error:
-                faults = error.faults
-        return [self._refused(piece.file, None, FILE, "", faults)]
+        if piece.sample and piece.block and (table := self.table(piece.sample)):
+            return self._streamed(piece, table, piece.block, piece.sample.end)
+        try:
+            return [self._refused(piece.file, piece.faults)] if piece.faults else list(self._whole_file(piece.file))
+        except RfexemptError as error:
+            return [self._refused(piece.file, error.faults)]
 
-    def _refused(self, file: str, line: int | None, kind: str, name: str, faults: Sequence[Fault]) -> Row:
-        rules, against = self.options.rules, self.options.against
-        return Row(
-            file, line, kind, name, from_faults(faults, rules), from_faults(faults, against) if against else None
-        )
+    def _refused(self, file: str, faults: Sequence[Fault], line: int | None = None, name: str | None = None) -> Row:
+        """The row for a whole file, unless it has a `name`."""
+        first, against = next(iter(self.options.rulesets), None), self.options.against
+        found = from_faults(faults, first), from_faults(faults, against) if against else None
+        return Row(file, line, FILE if name is None else TRANSMITTER, name or "", *found)
 
-    def _whole_table(self, data: bytes, file: str) -> Iterator[Row]:
-        if self.options.rules is None:
+    def _whole_file(self, file: str) -> Iterator[Row]:
+        options, data = self.options, read_bytes(file)
+        if is_device_file(data, file, options.encoding):
+            device = device_from_bytes(data, file, encoding=options.encoding, reviewed_by=options.reviewed_by)
+            yield from device_rows(device, file, options, self._loaded)
+            return
+        if not options.markets:
             raise InputError(Fault(named_place(file), "a table names no rule set", "give --rules"))
-        options = self.options
-        readings = read_document(
-            data,
-            file,
-            self.rulesets,
-            encoding=options.encoding,
-            columns=options.columns,
-            rules_dir=options.rules_dir,
-            answers=options.answers,
-            settings=self.settings,
-            grouped=True,
-            strict=False,
-        )
+        passed_on = ("encoding", "columns", "rules_dir", "answers", "reviewed_by", "confirmed_only", "all_pages")
+        given = {name: getattr(options, name) for name in passed_on}
+        readings = read_document(data, file, self.rulesets, settings=self.settings, grouped=True, strict=False, **given)
         self.columns[file] = readings[0].device.columns
         (rows, rest), notes = rows_of(readings), table_notes(readings[0].parsed)
         if rest.faults:
-            yield self._refused(file, None, FILE, "", rest.faults)
-        yield from (row for each in rows for row in self._plainly(file, each, notes))
+            yield self._refused(file, rest.faults)
+        yield from (row for each in rows for row in self._one_by_one(file, each, notes))
 
-    def _streamed(self, piece: Piece) -> list[Row]:
-        file, table = piece.file, self.table(piece.file, piece.head)
-        assert table is not None
-        stream, quick = table
-        notes, blank = piece.notes + stream.notes, [""] * quick.width
-        cells = [row if isinstance(row, list) and len(row) == quick.width else blank for _, row in piece.lines]
-        groups = quick.alike(cells)
-        found = [self._quickly(inputs, groups, len(cells), notes) for inputs in self._inputs]
-        lines = [line for line, _ in piece.lines]
-        quick_rows = self._rows(file, lines, quick.names(cells), found)
-        if not any(None in each for each in found) and blank not in cells:
-            return list(chain.from_iterable(quick_rows))
+    def _streamed(self, piece: Piece, table: QuickRows, block: Block, end: int) -> list[Row]:
+        """The lines of text after the line `end` were in the sample."""
+        file, stream, count = piece.file, table.stream, len(block.numbers)
+        notes, quick = piece.notes + stream.notes, table.read(block)
+        found = [self._by_column(each, quick, count, table.warnings + notes) for each in self._inputs]
+        standings = [standing_of(self.rulesets, stream.source)] * count
+        for at, *texts in zip(quick.rows, *quick.unread, strict=True) if quick and quick.unread else ():
+            unread = (*(Unread("", text) for text in texts if text), *stream.source.unread)
+            standings[at] = standing_of(self.rulesets, replace(stream.source, unread=unread))
+        ready = self._rows(file, block.numbers, table.names(block), found, standings)
+        if all(map(all, found)):
+            return list(chain.from_iterable(ready))
         rows: list[Row] = []
-        for at, ((line, own), ready, judged) in enumerate(
-            zip(piece.lines, quick_rows, zip(*found, strict=True), strict=True)
-        ):
-            if isinstance(own, Fault):
-                rows.append(self._refused(file, line, TRANSMITTER, "", [own]))
-            elif all(judged) and len(own) == quick.width:
-                rows += ready
-            else:
-                rows += (row for each in stream.read(piece.lines, at) for row in self._plainly(file, each, notes))
+        for at, (line, own, *judged) in enumerate(zip(block.numbers, ready, *found, strict=True)):
+            if all(judged):
+                rows += own
+            elif isinstance(row := block.row(at), list):
+                rows += (x for each in stream.read(line, row, block, at) for x in self._one_by_one(file, each, notes))
+            elif not (row.code == NO_ROW and line > end > 0):
+                rows.append(self._refused(file, [row], line, ""))
         return rows
 
     def _rows(
         self,
         file: str,
-        lines: Sequence[int | None],
-        names: Sequence[str],
+        lines: Iterable[int | None],
+        names: Iterable[str],
         found: Sequence[Sequence[Finding | None]],
+        standings: Iterable[Standing],
         positions: Sequence[str] = (),
     ) -> Iterator[tuple[Row, ...]]:
         """For each line, its row under each rule set. `found` has each rule set's findings, in the same order."""
@@ -150,24 +140,24 @@ class Judge:
             for ruleset, each in zip(market, own, strict=True):
                 against = found[-1] if options.compares(ruleset, options.rulesets) else repeat(None)
                 cells = (repeat(file), lines, repeat(TRANSMITTER), names, each, against, positions or repeat(""))
-                rows = zip(*cells, repeat(market_name(market)), passed, strict=False)
+                rows = zip(*cells, repeat(market_name(market)), passed, standings, strict=False)
                 columns.append(map(tuple.__new__, repeat(Row), rows))
         return zip(*columns, strict=True)
 
-    def _quickly(
-        self, inputs: InputColumns, groups: Sequence[Alike], count: int, notes: tuple[str, ...]
+    def _by_column(
+        self, inputs: InputColumns, quick: Quick | None, count: int, notes: tuple[str, ...]
     ) -> list[Finding | None]:
+        """A finding for each of the block's rows, or None for one that must be judged by itself."""
         found: list[Finding | None] = [None] * count
-        for members, keys, columns, warnings in groups:
-            added = self._lacking(keys)
-            if any(entry.position for entry in added):
-                continue
-            texts = [*zip(keys, columns, strict=True), *((entry.key, [entry.text] * len(members)) for entry in added)]
-            own = [(key, each) for key, each in texts if key in inputs.ruleset.inputs or key not in self._specs]
-            for positions, rows in inputs.read([key for key, _ in own], [each for _, each in own]):
-                places = picker(positions)(members)
-                for alike, judged in findings(rows, warnings + notes):
-                    deque(map(found.__setitem__, picker(alike)(places), judged), maxlen=0)
+        added = self._lacking(quick.keys if quick else ())
+        if quick is None or any(entry.position for entry in added):
+            return found
+        texts = dict(zip(quick.keys, quick.columns, strict=True)) | {x.key: [x.text] * len(quick.rows) for x in added}
+        own = {key: each for key, each in texts.items() if key in inputs.ruleset.inputs or key not in self._specs}
+        for positions, rows in inputs.read(list(own), list(own.values())):
+            places = picker(positions)(quick.rows)
+            for alike, judged in findings(rows, notes):
+                deque(map(found.__setitem__, picker(alike)(places), judged), maxlen=0)
         return found
 
     def _lacking(self, keys: Sequence[str]) -> list[Entry]:
@@ -184,24 +174,21 @@ class Judge:
         own = device.transmitters[0]
         return replace(device, transmitters=(own.supplied(self._lacking([entry.key for entry in own.entries])),))
 
-    def _plainly(self, file: str, row: RowDevice, notes: tuple[str, ...]) -> list[Row]:
-        line, name, options = _line_of(row.place), row.name, self.options
+    def _one_by_one(self, file: str, row: RowDevice, notes: tuple[str, ...]) -> Iterator[Row]:
+        line, options = _line_of(row.place), self.options
+        markets = [*options.markets, *((each,) for each in options.others)]
         try:
-            markets = [*options.markets, *((each,) for each in options.others)]
-            device = settled(
-                mapped(row.device, self._supplied),
-                markets,
-                confirmed_only=options.confirmed_only,
-                rules_dir=options.rules_dir,
-            )
-        except QuestionError as error:
-            return [self._refused(file, line, TRANSMITTER, name, error.faults)]
-        if device.faults:
-            return [self._refused(file, line, TRANSMITTER, name, device.faults)]
-        positions = positions_of(device) or ("",)
+            device = mapped(row.device, self._supplied)
+            device = settled(device, markets, confirmed_only=options.confirmed_only, rules_dir=options.rules_dir)
+            if device.faults:
+                raise InputError(*device.faults)
+        except RfexemptError as error:
+            yield self._refused(file, error.faults, line, row.name)
+            return
+        positions, standing = positions_of(device) or ("",), standing_of(self.rulesets, device.source)
         found = [self._alone(device, each, positions, notes) for each in self.rulesets]
-        count = len(positions)
-        return list(chain.from_iterable(self._rows(file, [line] * count, [name] * count, found, positions)))
+        for rows in self._rows(file, repeat(line), repeat(row.name), found, repeat(standing), positions):
+            yield from rows
 
     def _alone(
         self, device: Device, ruleset: RuleSet, positions: Sequence[str], notes: tuple[str, ...]

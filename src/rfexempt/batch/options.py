@@ -1,13 +1,12 @@
 """What a batch was asked to do."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from rfexempt.rulesets.model import RuleSet
 
 
-@dataclass(frozen=True)
-class Options:
+class Options(NamedTuple):
     """Without `markets`, each device file is judged under its own. `choices` are what --option gave."""
 
     markets: tuple[tuple[RuleSet, ...], ...] = ()
@@ -19,15 +18,12 @@ class Options:
     rules_dir: tuple[str, ...] = ()
     choices: tuple[str, ...] = ()
     answers: tuple[str, ...] = ()
+    reviewed_by: str | None = None
+    all_pages: bool = False
 
     @property
     def rulesets(self) -> list[RuleSet]:
         return [each for market in self.markets for each in market]
-
-    @property
-    def rules(self) -> RuleSet | None:
-        """The first."""
-        return self.markets[0][0] if self.markets else None
 
     @property
     def others(self) -> list[RuleSet]:

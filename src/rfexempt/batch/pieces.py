@@ -2,15 +2,15 @@
 
 import os
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from contextlib import suppress
 from pathlib import Path
 
 from rfexempt.batch.judge import Judge, Piece
-from rfexempt.batch.streaming import open_text, read_head, stream_rows
+from rfexempt.batch.streaming import body_of, samples_of
+from rfexempt.documents.formats import check_is_text
 from rfexempt.support.errors import Fault, InputError, counted, named_place
-from rfexempt.support.files import read_bytes, unreadable
+from rfexempt.support.files import HEAD_BYTES, encoding_of, is_office, read_bytes, unreadable
 
-_ROWS = 5000
 _DEVICE_SUFFIXES = (".yaml", ".yml", ".json")
 
 
@@ -61,20 +61,31 @@ def size_of(file: Piece) -> int:
 
 def cut(file: Piece, judge: Judge) -> Iterator[tuple[Piece, int]]:
     """Each piece of a file, with the bytes that it stands for."""
-    name, options = file.file, judge.options
+    name, streamed = file.file, False
     try:
-        may_stream = options.rules and os.path.isfile(name) and not name.lower().endswith(_DEVICE_SUFFIXES)
-        if may_stream and (opened := open_text(Path(name), options.encoding)):
-            with opened[0] as text:
-                head, done = read_head(text), 0
-                if "\0" not in head and (table := judge.table(name, head)):
-                    rows = stream_rows(text, name, table[0])
-                    while lines := list(islice(rows, _ROWS)):
-                        before, done = done, text.buffer.tell()
-                        yield Piece(name, head, lines, opened[1]), done - before
-                    return
-        yield file, size_of(file)
+        if judge.options.markets and os.path.isfile(name) and not name.lower().endswith(_DEVICE_SUFFIXES):
+            with suppress(InputError):  # reading the file whole reports the cause
+                for piece in _blocks(name, judge):
+                    streamed = True
+                    yield piece
+        if not streamed:
+            yield file, size_of(file)
     except OSError as error:
         yield Piece(name, faults=unreadable(Path(name), error).faults), 0
     except UnicodeError:
         yield Piece(name, faults=(Fault(named_place(name), "changed while it was being read"),)), 0
+
+
+def _blocks(name: str, judge: Judge) -> Iterator[tuple[Piece, int]]:
+    """Nothing, unless the file is a table that can be read a row at a time."""
+    with open(name, "rb") as stream:
+        if is_office(head := stream.read(HEAD_BYTES)):
+            return
+        check_is_text(head, name)
+        encoding = encoding_of(stream, name, judge.options.encoding)
+    with open(name, encoding=encoding.codec) as text:
+        body, done = None if encoding.rival else body_of(text, name, judge.lexicon), 0
+        sample = next(filter(judge.table, samples_of(text, body)), None) if body else None
+        for block in body.blocks(text) if body and sample else ():
+            before, done = done, text.buffer.tell()
+            yield Piece(name, sample, block, encoding.notes), done - before

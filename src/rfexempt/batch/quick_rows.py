@@ -1,225 +1,203 @@
-"""Reading a table's rows faster: a column at a time, and by remembering what the reader made of each kind of cell."""
+"""Reading a block's rows a column at a time, by trying a few of each column's cells on the reader.
+
+One clean row is the model. A cell is tried in the model's place, and is quick to read if it changes nothing but the
+model's own entry from that column. Where the least and the greatest cell of a shape, such as "1.5" and "9.8", are
+read in the same way, so are all between them. Any row with a cell that is not quick goes to the reader by itself.
+"""
 
 import re
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import groupby, repeat
 from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from rfexempt.batch.input_columns import Suffixed
-from rfexempt.batch.streaming import Stream, bears_on_inputs
-from rfexempt.language.number_types.vector import seem_to_repeat
-from rfexempt.language.quantities import Unreadable, parse_quantity
-from rfexempt.reading.choices import Choices
-from rfexempt.reading.facts.cases import cases_of
-from rfexempt.reading.inputs.caveats import caveats_in
-from rfexempt.reading.inputs.chains import chain_of
-from rfexempt.reading.inputs.corrections import could_add_power
-from rfexempt.reading.layout.row_tables import record_of
-from rfexempt.reading.words.labels import could_be_power
-from rfexempt.reading.words.vocabulary import ANTENNA, CHANNEL, CORRECTION, LIMIT, NAME, NOTE, POSITION
+from rfexempt.batch.blocks import Block
+from rfexempt.batch.streaming import SHAPE, Stream
+from rfexempt.devices.open_device import variants_of
+from rfexempt.engine.device import Device, Entry
+from rfexempt.reading.layout.model import Line
+from rfexempt.reading.words.mentions import mentions_in
+from rfexempt.reading.words.subjects import subject_of
+from rfexempt.reading.words.vocabulary import CHANNEL, NAME, OUTPUTS
 
 _REMEMBERED = 10_000
-_NUMBER = r"(?:0|[1-9][0-9]{0,5}+)(?:\.[0-9]{1,8}+)?+"
-_PLAIN = rf"-?{_NUMBER}(?:-{_NUMBER})?+(?: ?[A-Za-z]{{1,4}}+)?+"  # a number or a band, perhaps with its unit
-_IS_PLAIN, _ALL_PLAIN = re.compile(_PLAIN).fullmatch, re.compile(rf"(?:{_PLAIN}\n)*+").fullmatch
-_ZEROS = re.compile(r"\n(-?0(?:\.0+)?+(?![\d.]).*)").findall  # each after a line break
-_ALL_NUMBERED = re.compile(r"(?:[!-~]++(?: [!-~]++)*+(?<=[0-9])\n)*+").fullmatch  # tidy names, and no word for "none"
-_SHAPE = str.maketrans("123456789", "000000000")
+_CELL = "\0"  # stands for the cell's own text in a _Form
+_BARE = re.compile(r"(-?\d+(?:[.,]\d+)?)(?:-(\d+(?:[.,]\d+)?))?")  # a number or a band
+_ALL_TIDY = re.compile(r"(?:\w[^\s\0]*+(?: [^\s\0]++)*+\0)*+").fullmatch
 
 
-class Read(NamedTuple):
-    keys: tuple[str, ...]
-    texts: tuple[str, ...]
-    warnings: tuple[str, ...]
+class _Form(NamedTuple):
+    """What the reader makes of a cell: the text of its entry, and the text that it leaves unread."""
+
+    entry: str
+    unread: str
 
 
-class Alike(NamedTuple):
-    """Rows that give the same keys and warnings, by their positions, and the texts of each key."""
+class Quick(NamedTuple):
+    """Rows by their positions, with the texts of each of `keys`. `unread` has a text, or "", for each row."""
 
     rows: Sequence[int]
-    keys: tuple[str, ...]
-    columns: Sequence[Sequence[str]]
-    warnings: tuple[str, ...]
-
-
-class _Part(dict[Any, Read | None]):
-    """Columns that are read together and apart from all others, by their texts. None is left to the reader.
-
-    `foreign` are the inputs that other parts give. If it `copies`, a plain figure's size and sign say how it is read.
-    """
-
-    def __init__(self, stream: Stream, indices: Sequence[int], foreign: set[str] | None, copies: bool) -> None:
-        self.stream, self.indices, self.foreign, self.copies = stream, indices, foreign, copies
-        self.pick, self.role = itemgetter(*indices), stream.table.labels[indices[0]].role
-        self.forms: dict[str, Read | None] = {}
-
-    def __missing__(self, key: Any) -> Read | None:
-        if len(self) >= _REMEMBERED:
-            self.clear()
-            self.forms.clear()
-        form = self._form(key) if self.copies and _IS_PLAIN(key) else None
-        read = self[key] = form._replace(texts=(key + form.texts[0], *form.texts[1:])) if form else self._read(key)
-        return read
-
-    def _form(self, text: str) -> Read | None:
-        """How any figure of this shape is read, if the reader only puts a unit after it, which is the first text."""
-        shape = f"={text}" if _ZEROS(f"\n{text}") else text.translate(_SHAPE)
-        if shape not in self.forms:
-            read, self.forms[shape] = self._read(text), None
-            if read and read.keys[:1] == (self.role,) and not read.warnings:
-                unit = "" if text[-1].isalpha() else "".join(read.texts[0].rpartition(" ")[1:])
-                with suppress(Unreadable):
-                    if parse_quantity(text + unit)[:2] == parse_quantity(read.texts[0])[:2] and read.texts[0].endswith(
-                        re.split(r"[\d ]", text + unit)[-1]
-                    ):
-                        self.forms[shape] = read._replace(texts=(unit, *read.texts[1:]))
-        return self.forms[shape]
-
-    def at_once(self, cells: Sequence[Any]) -> Alike | None:
-        """If all the cells are plain figures that are read alike."""
-        if not self.copies:
-            return None
-        distinct = list(dict.fromkeys(cells)) if seem_to_repeat(cells) else cells
-        joined = "\n".join(distinct) + "\n"
-        if not _ALL_PLAIN(joined) or joined.count("\n") != len(distinct):
-            return None
-        zeros = set(_ZEROS(f"\n{joined}"))
-        shapes = zip(joined.translate(_SHAPE).split("\n"), distinct, strict=False)
-        samples = dict(each for each in shapes if each[1] not in zeros) if zeros else dict(shapes)
-        form, *others = {self._form(text) for text in (*samples.values(), *zeros)}
-        if form is None or others:
-            return None
-        texts = Suffixed(cells, form.texts[0])
-        return Alike((), form.keys, [texts, *([text] * len(cells) for text in form.texts[1:])], ())
-
-    def _read(self, key: Any) -> Read | None:
-        stream, labels = self.stream, self.stream.table.labels
-        own = dict(zip(self.indices, [key] if isinstance(key, str) else key, strict=True))
-        if any(labels[n].is_input and labels[n].figures and not text.strip() for n, text in own.items()):
-            return None  # it may have been merged with a neighbour
-        record = record_of(labels, stream.cells(1, [own.get(n, "") for n in range(len(labels))]), {})
-        (case, *others), choices = cases_of(stream.table, record, stream.parsed.vocabulary), Choices(stream.answers)
-        inputs = stream.parsed.inputs(case, choices)
-        if others or inputs.faults or choices.open or len(inputs.frequencies) > 1:
-            return None
-        entries = inputs.entries(next(iter(inputs.frequencies), None))
-        mine = [x for x in entries if (x.key == self.role if self.foreign is None else x.key not in self.foreign)]
-        mine.sort(key=lambda entry: entry.key != self.role)
-        return Read(tuple(each.key for each in mine), tuple(each.text for each in mine), inputs.warnings)
+    keys: list[str]
+    columns: list[Sequence[str]]
+    unread: list[Sequence[str]]
 
 
 class QuickRows:
-    """Gives what `Stream.read` would, for the rows that it can."""
+    """It gives what `Stream.read` would, for the rows that it can."""
 
     def __init__(self, stream: Stream) -> None:
-        table, study = stream.table, stream.parsed
-        vocabulary, keys = study.vocabulary, study.vocabulary.power
-        powers = [each for each in table.labels if each.role in (*keys.levels, keys.tolerance)]
-        joined = {*keys.levels, keys.tolerance, keys.field_distance, LIMIT, *vocabulary.conditions}
-        if len(powers) > 1 or any(
-            vocabulary.says(mark, x.words) for x in powers for mark in ("with_duty_cycle", "average")
-        ):
-            joined |= {keys.duty, keys.gain, keys.loss}
-        groups: dict[str, list[int]] = {}
-        for label in (each for each in table.labels if each.is_input or each.role == LIMIT):
-            groups.setdefault("" if label.role in joined else label.role, []).append(label.index)
-        self.parts = [
-            _Part(
-                stream,
-                own,
-                None if role else set(groups),
-                len(own) == 1 and table.decimal_mark != "," and role != keys.duty,
-            )
-            for role, own in groups.items()
-        ]
-        self.width = len(table.labels)
-        self.labels, self.channels, self.worded = (
-            [each.index for each in table.labels if each.role in roles]
-            for roles in ([NAME], [CHANNEL], [NAME, CHANNEL, ANTENNA, NOTE])
-        )
-        # A word or a unit in a name or a remark may give an input.
-        stems = {
-            stem
-            for each in vocabulary.conditions.values()
-            for mark in each.choices.values()
-            for stem in vocabulary.marks[mark].stems
-        }
-        stems |= {stem for each in vocabulary.caveats for stem in each.words.stems}
-        hints = [r"\W*".join(map(re.escape, each.split())) for each in stems if each]
-        units = r"\d ?(?:db|%|[mc]?m\b|[mu]?w\b)|±" + r"|\d ?[kmg]hz" * (not table.has(keys.frequency))
-        self._may_give = re.compile("|".join([*hints, units, "[☐-☒]"])).search
-        self._label = lru_cache(_REMEMBERED)(
-            lambda text: "" if vocabulary.is_empty(text.strip()) else " ".join(text.split())
-        )
-        outer = [fact for facts in study.scope.lines.values() for fact in facts if bears_on_inputs(fact, vocabulary)]
-        # Whether no input depends on a cell outside its own part.
-        self.separable = bool(powers) and not (
-            table.has(POSITION)
-            or study.evidence.tells
-            or any(each.subject or each.role in (CORRECTION, "") or table.has(each.role) for each in outer)
-            or caveats_in((line.cell for line in study.scope.lines), vocabulary)
-            or any(could_be_power(x, vocabulary) or could_add_power(x, table.labels, vocabulary) for x in table.labels)
-            or any(chain_of(each, vocabulary) or vocabulary.says("per_chain", each.words) for each in powers)
-            or any(vocabulary.says("quantity", each.words) for each in table.labels)
-            or sum(each.role == keys.distance for each in table.labels) > 1
-        )
+        self.stream, self.labels, self.vocabulary = stream, stream.table.labels, stream.parsed.vocabulary
+        self._form = lru_cache(_REMEMBERED)(self._tried)
+        self.model: list[str] = []
+        self.entries: dict[int | str, Entry] = {}
+        self.warnings: tuple[str, ...] = ()
+        for record in () if self._is_about_some_rows() else stream.table.records:
+            texts = [each.cell.text for each in record.fields]
+            if (device := self._read_clean(texts)) and self._takes_every_figure(texts, entries := _by_column(device)):
+                self.model, self.entries, self.warnings = texts, entries, device.notes
+                break
 
-    def alike(self, rows: Sequence[Sequence[str]]) -> list[Alike]:
-        """Each row has the header's width. One that is in no group must be given to the reader."""
-        if not self.separable:
-            return []
-        picked = [list(map(part.pick, rows)) for part in self.parts]
-        whole = [part.at_once(cells) for part, cells in zip(self.parts, picked, strict=True)]
-        reads = {n: list(map(self.parts[n].__getitem__, picked[n])) for n, each in enumerate(whole) if each is None}
-        doubted = self._doubted(rows)
-        groups: dict[tuple[Any, ...], list[int]] = {} if reads else {(): list(range(len(rows)))}
-        for row, kinds in enumerate(
-            zip(*([read and read[::2] for read in each] for each in reads.values()), strict=True)
-        ):
-            groups.setdefault(kinds, []).append(row)
-        found = []
-        for kinds, members in groups.items():
-            members = [row for row in members if row not in doubted] if doubted else members
-            if None in kinds or not members:
-                continue
-            keys, columns, warnings = list[str](), list[Sequence[str]](), list[str]()
-            for n, part in enumerate(whole):
-                if part is None:
-                    own: list[Any] = [reads[n][row] for row in members]
-                    part = Alike((), own[0][0], list(zip(*(read[1] for read in own), strict=True)), own[0][2])
-                elif len(members) < len(rows):
-                    part = part._replace(columns=[[texts[row] for row in members] for texts in part.columns])
-                keys += part.keys
-                columns += part.columns
-                warnings += part.warnings
-            found.append(Alike(members, tuple(keys), columns, tuple(sorted(set(warnings)))))
-        return found
+    def _is_about_some_rows(self) -> bool:
+        """Whether a line outside the table gives a figure whose meaning may hang on several cells of a row at once."""
+        lines = [each.text for each in self.stream.parsed.layout if isinstance(each, Line)]
+        named = any(subject_of(text, self.vocabulary) for text in lines) and any(map(self._has_figure, lines))
+        return named or any(self._has_figure(each.text) for each in self.stream.source.unread)
 
-    def _doubted(self, rows: Sequence[Sequence[str]]) -> set[int]:
-        doubted = set()
-        for column in self.worded:
-            texts = list(map(itemgetter(column), rows))
-            # Names differ mostly in their numbers, so few are left to search once those are alike.
-            shapes = "\n".join(set("\n".join(texts).casefold().translate(_SHAPE).split("\n")))
-            if self._may_give(shapes) or re.search(r"0 ?-?g", shapes):
-                doubted |= {n for n, text in enumerate(texts) if self._may_give(text.casefold())}
-        return doubted
+    def _has_figure(self, text: str) -> bool:
+        return any(mentions_in(text, self.vocabulary))
 
-    def names(self, rows: Sequence[Sequence[str]]) -> list[str]:
-        if len(self.labels) != 1:
-            return list(map(self._name, rows))
-        texts = list(map(itemgetter(*self.labels), rows))
-        if _ALL_NUMBERED(joined := "\n".join(texts) + "\n") and joined.count("\n") == len(texts):
-            return texts
-        return [
-            text if _ALL_NUMBERED(text + "\n") and "\n" not in text else self._name(cells)
-            for text, cells in zip(texts, rows, strict=True)
-        ]
+    def _takes_every_figure(self, texts: Sequence[str], entries: dict[int | str, Entry]) -> bool:
+        """If not, the reader has weighed one column against another, and may choose otherwise in another row."""
+        labels = (each for each in self.labels if each.is_input or each.role in OUTPUTS)
+        return all(each.index in entries or not (each.figures or texts[each.index]) for each in labels)
 
-    def _name(self, cells: Sequence[str]) -> str:
-        for indices in (self.labels, self.channels):
-            if words := [text for n in indices if (text := self._label(cells[n]))]:
-                return " ".join(dict.fromkeys(words))
-        return ""
+    def _read_clean(self, texts: Sequence[str]) -> Device | None:
+        """None unless the row is one transmitter, for every market and position, with no fault and no question."""
+        devices = [each.device for each in self.stream.read(0, texts)]
+        if len(devices) != 1 or devices[0].faults or variants_of(devices[0])[0].taken:
+            return None
+        own = devices[0].transmitters[0]
+        is_plain = len(_by_column(devices[0])) == len(own.entries) and not any(x.position for x in own.entries)
+        return devices[0] if is_plain and not own.markets else None
+
+    def _tried(self, column: int, text: str) -> _Form | None:
+        label, is_entry = self.labels[column], column in self.entries
+        if not is_entry and text and (label.is_input or label.role in OUTPUTS or self._has_figure(text)):
+            return None
+        device = self._read_clean([*self.model[:column], text, *self.model[column + 1 :]])
+        if device is None or device.notes != self.warnings or device.source is None:
+            return None
+        entries = _by_column(device)
+        if _outline(entries, column) != _outline(self.entries, column):
+            return None
+        own = f"{self.stream.source.name}, column {column + 1}"
+        unread = next((each.text for each in device.source.unread if each.place == own), "")
+        if is_entry and unread:
+            return None
+        if unread.endswith(text) and text:
+            unread = unread.removesuffix(text) + _CELL
+        return _Form(_with_cell(entries[column].text, text) if is_entry else "", unread)
+
+    def read(self, block: Block) -> Quick | None:
+        if not self.model:
+            return None
+        forms = [self._forms(n, cells) for n, cells in enumerate(block.columns)]
+        rows: Sequence[int] = range(len(block.numbers))
+        if block.odd or any(None in each for each in forms):
+            rows = [at for at, own in enumerate(zip(*forms, strict=True)) if None not in own and at not in block.odd]
+        if not rows:
+            return None
+        quick = Quick(rows, [], [], [])
+        for column, entry in self.entries.items():
+            quick.keys.append(entry.key)
+            if isinstance(column, str):
+                quick.columns.append([entry.text] * len(rows))
+            else:
+                quick.columns.append(_filled_in(forms[column], "entry", _with_points(block.columns[column]), rows))
+        for own, cells in zip(forms, block.columns, strict=True):
+            if any(each and each.unread for each in set(own)):
+                quick.unread.append(_filled_in(own, "unread", cells, rows))
+        return quick
+
+    def _forms(self, column: int, cells: Sequence[str]) -> list[_Form | None]:
+        texts = sorted(set(cells))
+        shapes = "\0".join(texts).translate(SHAPE).split("\0")
+        if len(shapes) != len(texts):
+            return [None] * len(cells)
+        least, greatest = dict(zip(shapes[::-1], texts[::-1], strict=True)), dict(zip(shapes, texts, strict=True))
+        form = self._form(column, texts[0])
+        if all(self._is_even(column, least[shape], greatest[shape], form) for shape in least):
+            return [form] * len(cells)
+        by_text: dict[str, _Form | None] = {}
+        for _, alike in groupby(sorted(zip(shapes, texts, strict=True)), itemgetter(0)):
+            by_text.update(self._bisected(column, [text for _, text in alike]))
+        return list(map(by_text.__getitem__, cells))
+
+    def _bisected(self, column: int, texts: Sequence[str]) -> Iterator[tuple[str, _Form | None]]:
+        """The texts are of one shape, and in order."""
+        if self._is_even(column, texts[0], texts[-1], form := self._form(column, texts[0])):
+            yield from zip(texts, repeat(form))
+        else:
+            yield from self._bisected(column, texts[: len(texts) // 2])
+            yield from self._bisected(column, texts[len(texts) // 2 :])
+
+    def _is_even(self, column: int, least: str, greatest: str, form: _Form | None) -> bool:
+        """Whether two texts of one shape have this form, and so all between them have it too.
+
+        That does not follow for names with several numbers: "1 1x1" and "9 1x1" say nothing of "5 4x4".
+        """
+        if not form == self._form(column, least) == self._form(column, greatest):
+            return False
+        if form is None or least == greatest:
+            return True
+        return _CELL in form.entry if form.entry else len(re.findall(r"\d+(?:[.,]\d+)?", least)) < 2
+
+    def names(self, block: Block) -> Sequence[str]:
+        """As a row's names are joined when it is read by itself."""
+        names, channels = ([block.columns[x.index] for x in self.labels if x.role == role] for role in (NAME, CHANNEL))
+        if len(names) == 1 and _ALL_TIDY("\0".join(names[0]) + "\0"):
+            return names[0]
+        return [_name(names, at) or _name(channels, at) for at in range(len(block.numbers))]
+
+
+def _name(columns: Sequence[Sequence[str]], at: int) -> str:
+    texts = (" ".join(each[at].split()) for each in columns)
+    return " ".join(dict.fromkeys(text for text in texts if text.strip("-–—/")))
+
+
+def _by_column(device: Device) -> dict[int | str, Entry]:
+    """The entries of a row that was read as line 0, by their columns. Those from other lines go by their keys."""
+    entries = device.transmitters[0].entries
+    return {each.key if each.place.line else int(each.place.label.split()[-1]) - 1: each for each in entries}
+
+
+def _outline(entries: dict[int | str, Entry], column: int) -> dict[int | str, tuple[str, str]]:
+    return {where: (each.key, "" if where == column else each.text) for where, each in entries.items()}
+
+
+def _with_cell(entry: str, cell: str) -> str:
+    """Put _CELL for the figure of an entry, such as "2.5 mW", if that is the figure of the cell, such as "2,50"."""
+    stated, read = _BARE.match(cell), _BARE.match(entry)
+    if not (stated and read) or _numbers(stated) != _numbers(read):
+        return entry
+    unit = entry[read.end() :]
+    if stated.end() == len(cell):
+        return _CELL + unit
+    return _CELL if cell[stated.end() :].strip() == unit.strip() else entry
+
+
+def _numbers(figure: re.Match[str]) -> list[float]:
+    return [float(each.replace(",", ".")) for each in figure.groups() if each]
+
+
+def _with_points(cells: Sequence[str]) -> Sequence[str]:
+    return list(map(str.replace, cells, repeat(","), repeat("."))) if "," in "".join(cells) else cells
+
+
+def _filled_in(forms: Sequence[_Form | None], part: str, cells: Sequence[str], rows: Sequence[int]) -> list[str]:
+    """One part of the forms of some rows, with each row's cell in it."""
+    patterns = {each: getattr(each, part, "") for each in set(forms)}
+    if len(patterns) == 1 and len(rows) == len(cells):
+        return list(map(patterns[forms[0]].replace, repeat(_CELL), cells))
+    return [patterns[forms[at]].replace(_CELL, cells[at]) for at in rows]

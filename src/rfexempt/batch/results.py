@@ -4,15 +4,18 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
+from rfexempt.engine.checks.provisional import provisional_rules
 from rfexempt.engine.device import ColumnReading
 from rfexempt.engine.results.model import Verdict
 from rfexempt.reports.terminal import remarks
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support import limits
 from rfexempt.support.errors import Fault, listed
+from rfexempt.support.provisional import SourceDocument
 from rfexempt.support.questions import QUESTION
 
 TRANSMITTER, GROUP, FILE = "transmitter", "group", "file"
+_LONGEST_UNREAD = 200  # characters that are quoted of a passage
 
 
 class Finding(NamedTuple):
@@ -35,6 +38,20 @@ class Finding(NamedTuple):
     ruleset_sha256: str | None = None
 
 
+class Standing(NamedTuple):
+    """Why a verdict is not final, what was not read in its row or around its table, and who has reviewed that."""
+
+    provisional: tuple[str, ...] = ()
+    unread: tuple[str, ...] = ()
+    reviewed_by: str | None = None
+
+
+def standing_of(rulesets: Sequence[RuleSet], source: SourceDocument | None) -> Standing:
+    reasons = [*(x for each in rulesets for x in provisional_rules(each)), *(source.provisional if source else ())]
+    unread = sorted(each.text[:_LONGEST_UNREAD] for each in source.unread) if source else ()
+    return Standing(tuple(dict.fromkeys(x.message for x in reasons)), tuple(unread), source and source.reviewed_by)
+
+
 class Row(NamedTuple):
     """`market_passed` is whether the device, or the row of a table, passes under some rule set of the `market`."""
 
@@ -47,6 +64,7 @@ class Row(NamedTuple):
     position: str = ""
     market: str = ""
     market_passed: bool = False
+    standing: Standing = Standing()
 
     @property
     def changed(self) -> bool | None:
@@ -66,12 +84,12 @@ def columns_of(rows: Sequence[Row], against: bool) -> list[Sequence[Any]]:
     if against:
         nothing = [None] * len(Finding._fields)
         second = [[row.changed for row in rows], *zip(*(each or nothing for each in own[5]), strict=True)]
-    return [*own[:4], *zip(*own[4], strict=True), *second, *own[6:]]
+    return [*own[:4], *zip(*own[4], strict=True), *second, *own[6:-1], *zip(*own[-1], strict=True)]
 
 
 def column_names(against: bool) -> tuple[str, ...]:
     second = ("changed", *(f"against_{name}" for name in Finding._fields)) if against else ()
-    return (*Row._fields[:4], *Finding._fields, *second, *Row._fields[6:])
+    return (*Row._fields[:4], *Finding._fields, *second, *Row._fields[6:-1], *Standing._fields)
 
 
 def from_verdict(verdict: Verdict, ruleset: RuleSet, more_warnings: tuple[str, ...] = ()) -> Finding:
@@ -113,6 +131,8 @@ class Tally:
     warned: int = 0
     unconfirmed: int = 0
     changed: int = 0
+    provisional: int = 0
+    first_reason: str = ""
     first_error: str = ""
     columns: tuple[ColumnReading, ...] = ()
 
@@ -137,6 +157,9 @@ class Tally:
                 self.warned += 1
             if first.unconfirmed or second.unconfirmed:
                 self.unconfirmed += 1
+            if row.standing.provisional:
+                self.provisional += 1
+                self.first_reason = self.first_reason or "; ".join(row.standing.provisional)
             if first is not second and row.changed:
                 self.changed += 1
         return self

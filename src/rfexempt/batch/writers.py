@@ -104,7 +104,9 @@ def _write_xlsx(stream: BinaryIO, columns: Sequence[str], pieces: Iterable[list[
         sheet.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{_SHEET_ROWS}"
         headings = [WriteOnlyCell(sheet, name) for name in columns]
         for number, (name, heading) in enumerate(zip(columns, headings, strict=True), 1):
-            wide = name.endswith(("file", "name", "outcome", "rule", "warnings", "notes", "error", "ruleset"))
+            wide = name.endswith(
+                ("file", "name", "outcome", "rule", "warnings", "notes", "error", "ruleset", "provisional", "unread")
+            )
             sheet.column_dimensions[get_column_letter(number)].width = 24 if wide else max(12, len(name) + 4)
             heading.font = Font(bold=True)
         sheet.append(headings)

@@ -10,8 +10,16 @@ from typing import TYPE_CHECKING
 
 import click
 
-from rfexempt.cli.common import answer_option, confirmed_only_option, markets_option, rules_dir_option
-from rfexempt.devices.settings import parse_settings
+from rfexempt.cli.common import (
+    all_pages_option,
+    answer_option,
+    confirmed_only_option,
+    markets_option,
+    reviewed_by_option,
+    rules_dir_option,
+    strict_option,
+)
+from rfexempt.devices.settings import parse_settings, reviewer
 from rfexempt.engine.assessment.markets import load_markets
 from rfexempt.engine.assessment.other_sets import declared_by
 from rfexempt.engine.binding import bind_inputs
@@ -44,6 +52,9 @@ _SUFFIXES = {".csv": "csv", ".jsonl": "jsonl", ".ndjson": "jsonl", ".xlsx": "xls
 @click.option("--encoding", metavar="NAME", help="The files' encoding if it is not Unicode, such as gbk.")
 @rules_dir_option
 @confirmed_only_option
+@reviewed_by_option
+@all_pages_option
+@strict_option
 def command(
     inputs: tuple[str, ...],
     rules: tuple[str, ...],
@@ -57,6 +68,9 @@ def command(
     encoding: str | None,
     rules_dir: tuple[str, ...],
     confirmed_only: bool,
+    reviewed_by: str | None,
+    all_pages: bool,
+    strict: bool,
 ) -> None:
     """Judge large tables, or folders of device files, into one file.
 
@@ -77,6 +91,7 @@ def command(
     markets = load_markets(parse_markets(rules), rules_dir, named_place("--rules"))
     second = load_ruleset(against, rules_dir, place=named_place("--against")) if against else None
     options = Options(markets, second, confirmed_only, settings, columns, encoding, rules_dir, choices, answers)
+    options = options._replace(reviewed_by=reviewer(reviewed_by), all_pages=all_pages)
     _check_settings([*settings, *choices], options.rulesets, rules_dir)
     files, notes = list_files(inputs)
     if is_one_of(output, (each.file for each in files)):
@@ -86,6 +101,8 @@ def command(
         tally = run_batch(files, options, output, output_format, jobs, bar.update)
     for line in (*column_lines(tally.columns), *notes, *_summary(tally, output, second)):
         click.echo(printable(line), err=True)
+    if strict and tally.provisional and not (tally.errors or tally.not_passed):
+        raise InputError(Fault(named_place("--strict"), f"the pass is provisional: {tally.first_reason}"))
     click.get_current_context().exit(2 if tally.errors else 1 if tally.not_passed else 0)
 
 
@@ -124,6 +141,9 @@ def _summary(tally: "Tally", output: str, against: RuleSet | None) -> Iterator[s
         yield f"Not counted, since another rule set of their market passes: {counted(tally.excused, 'row')}."
     if against:
         yield f"Changed under {against.id}: {counted(tally.changed, 'verdict')}."
+    if tally.provisional:
+        rows = counted(tally.provisional, "row")
+        yield f'Provisional: {rows} (in the first, {tally.first_reason}). See the columns "provisional" and "unread".'
     if tally.warned:
         yield f'With warnings: {counted(tally.warned, "row")}. See the column "warnings".'
     if tally.unconfirmed:
