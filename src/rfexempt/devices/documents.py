@@ -69,8 +69,11 @@ def read_document(
 
 
 def _accounted(source: SourceDocument, reading: Reading) -> SourceDocument:
-    proof = reading.proof
-    return replace(source, proved=proof.proved, unread=reading.account.unread, slips=tuple(map(str, proof.slips)))
+    """Places name the document without its folder, since they are kept in device files and records."""
+    path, proof = reading.parsed.document.name, reading.proof
+    unread = tuple(replace(x, place=x.place.replace(path, source.name, 1)) for x in reading.account.unread)
+    slips = tuple(str(each).replace(f"({path}", f"({source.name}") for each in proof.slips)
+    return replace(source, proved=proof.proved, unread=unread, slips=slips)
 
 
 def with_answers(reading: Reading) -> Device:

@@ -137,7 +137,7 @@ def position_of(label: Label, table: Table, vocabulary: Vocabulary) -> str:
 
     if not names_one(label) or len(siblings := [each for each in table.labels if names_one(each)]) < 2:
         return ""
-    shared = set.intersection(*(set(each.words.split()) for each in siblings)) - {"edge", "side", "position"}
+    shared = set.intersection(*(set(words_of(each.text).split()) for each in siblings)) - {"edge", "side", "position"}
     words = re.sub(r"[(\[][^)\]]*[)\]]|\b[mc]m\b", " ", label.text).split()
     return " ".join(word for word in words if not shared.issuperset(words_of(word).split())) or label.text
 
