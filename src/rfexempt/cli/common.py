@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 
 import click
 
-from rfexempt.cli.next_step import can_prompt, prompted, with_command
+from rfexempt.cli.next_step import can_prompt, lacking_inputs, prompted, with_command
 from rfexempt.devices.loading import device_from_bytes, is_device_file
 from rfexempt.devices.open_device import DocumentDevice, mapped, settled, variants_of
 from rfexempt.devices.settings import device_from_settings, parse_settings, with_groups, with_options, with_settings
@@ -164,6 +164,26 @@ class DeviceRequest:
         device, markets = self.with_markets(self.read(rules, confirmed_only), rules, confirmed_only)
         return assess(device, markets, confirmed_only=confirmed_only, rules_dir=self.rules_dir)
 
+    def further_inputs(self, lacking: Sequence[str], rules: str | Sequence[str] | None) -> list[str]:
+        """Find what the rules would ask for next, near the body or far from it, once they had the `lacking` inputs."""
+        further: list[str] = []
+        markets = [rules] if isinstance(rules, str) else rules or ()
+        for ruleset in self.reading_options(rules)["rulesets"] if lacking else ():
+            near = {key: spec.example for key, spec in ruleset.inputs.items() if key in lacking and spec.example}
+            far = {
+                x.key: f"{ruleset.headroom.farthest:g} {x.unit}"
+                for x in ruleset.inputs.values()
+                if ruleset.headroom and x.key == ruleset.headroom.distance and x.key in near
+            }
+            for figures in (near, near | far)[: 1 + len(far)]:
+                trial = replace(self, settings=(*self.settings, *(f"{key}={text}" for key, text in figures.items())))
+                vars(trial)["data"] = self.data
+                try:
+                    trial.assess(markets).ask_for_inputs()
+                except InputError as error:
+                    further += [key for key in lacking_inputs(error) if key not in (*lacking, *further)]
+        return further
+
     def replayed(self, rules: Sequence[str], confirmed_only: bool) -> Assessment | None:
         """None unless the file is a record, or a PDF with its record attached for which no rule set is named."""
         is_json = self.data.lstrip(b"\xef\xbb\xbf \t\r\n")[:1] in (b"{", b"\xff", b"\xfe")
@@ -224,7 +244,10 @@ def takes_device(function: Callable[..., Any]) -> Callable[..., Any]:
                     raise InputError(*error.faults, again) from None
                 request = replace(request, answers=(*request.answers, *prompted(error.questions)))
             except InputError as error:
-                raise with_command(error) if request.is_document else error from None
+                if not request.is_document:
+                    raise
+                further = request.further_inputs(list(lacking_inputs(error)), options.get("rules"))
+                raise with_command(error, further) from None
 
     return with_request
 

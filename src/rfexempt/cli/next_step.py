@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable, Sequence
 import click
 
 from rfexempt.support.commands import quoted
-from rfexempt.support.errors import Fault, InputError, abridged, listed, printable
+from rfexempt.support.errors import Fault, InputError, counted, listed, printable
 from rfexempt.support.questions import MEND, Question, QuestionError
 
 _SETTING = re.compile(r'--set "(\w+)=')
@@ -30,36 +30,37 @@ def command_line(name: str | None = None, more: Sequence[str] = (), without: Col
     return " ".join(map(quoted, [*words, *(() if name else more)]))
 
 
-def with_command(error: InputError) -> InputError:
-    """A document cannot be edited as a device file can, so each input that it lacks is asked for once, as a flag."""
+def lacking_inputs(error: InputError) -> dict[str, list[Fault]]:
+    """Sort the faults that ask for an input by its key."""
     lacking: dict[str, list[Fault]] = {}
     for fault in error.faults:
         if fault.code in ("missing", "needs-input") and (key := _SETTING.search(fault.hint)):
             lacking.setdefault(key[1], []).append(fault)
+    return lacking
+
+
+def with_command(error: InputError, further: Sequence[str] = ()) -> InputError:
+    """Ask once for each input that a document lacks, as a flag, because it cannot be edited as a device file can.
+
+    `further` are the inputs that the rules may need as well, once they have those. Like faults share a line.
+    """
+    from rfexempt.reading.account.refusals import folded
+
+    lacking = lacking_inputs(error)
+    asked = {fault for own in lacking.values() for fault in own}
+    others = folded([each for each in error.faults if each not in asked])
     if not lacking:
-        return error
-    faults = [each for each in error.faults if not any(each in own for own in lacking.values())]
-    more: list[str] = []
-    for name, (first, *others) in lacking.items():
-        lines = listed(
-            abridged(
-                [str(each.place).removeprefix(first.place.source.name).strip(":, ") for each in others if first.place],
-                4,
-            )
-        )
+        return error if len(others) == len(error.faults) else InputError(*others)
+    faults = []
+    for name, (first, *more) in lacking.items():
         example = re.search(rf'"{name}: ([^"]*)"', first.hint)
-        message = first.message + (f", and so it is at {lines}" if others else "")
-        faults.insert(
-            len(more) // 2, Fault(first.place, message, f"for example {example[1]}" if example else "", first.code)
-        )
-        more += ["--set", f"{name}=..."]
-    run = Fault(
-        None,
-        "The document does not state it. With your own figure in place of the dots, run:",
-        command_line(None, more),
-        "command",
-    )
-    return InputError(*faults[: len(lacking)], run, *faults[len(lacking) :])
+        message = first.message + (f", and the same holds in {counted(len(more), 'more row')}" if more else "")
+        faults.append(Fault(first.place, message, f"for example {example[1]}" if example else "", first.code))
+    advice = f"The document does not state {'it' if len(lacking) == 1 else 'them'}."
+    advice += f" The rules may then need {listed(further)} too." if further else ""
+    flags = [word for name in (*lacking, *further) for word in ("--set", f"{name}=...")]
+    run = Fault(None, f"{advice} With your own figure in place of the dots, run:", command_line(None, flags), "command")
+    return InputError(*faults, run, *others)
 
 
 def can_prompt(file: str | None) -> bool:

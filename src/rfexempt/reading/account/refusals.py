@@ -69,7 +69,9 @@ def folded(faults: Sequence[Fault]) -> list[Fault]:
     alike: dict[tuple[str, ...], list[Fault]] = {}
     for each in dict.fromkeys(faults):
         header = re.search(r'under "[^"]*"', each.message)
-        alike.setdefault((header[0] if header else "", re.sub(r'"[^"]*"|[\d.]+', "", each.message)), []).append(each)
+        alike.setdefault(
+            (header[0] if header else "", each.hint, re.sub(r'"[^"]*"|[\d.]+', "", each.message)), []
+        ).append(each)
     return [
         replace(first, message=f"{first.message}, and the same holds in {counted(len(others), 'more row')}")
         if others

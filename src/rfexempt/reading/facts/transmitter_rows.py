@@ -105,6 +105,7 @@ def transmitter_rows(cases: Sequence[Case], vocabulary: Vocabulary) -> Transmitt
     }
     if not standing:  # the power may come from --set, or the rule set may have none
         tables = [each for each in by_table if _gives_other_inputs(each)]
+        tables = [each for each in tables if each.is_declared(vocabulary)] or tables
         return TransmitterRows([case for table in tables for case in by_table[table]], [])
     best = min(standing.values())
     # Tables of transmitters that differ only by the results, or only by the distance, count alike.
