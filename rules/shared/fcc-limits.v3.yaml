@@ -134,6 +134,9 @@ values:
       - name: a radio used at work
         given: {frequency: 450 MHz, measured_sar: 5 W/kg, distance: 0 mm, population: occupational}
         expect: {value: 8.0}
+      - name: a wrist, at work
+        given: {frequency: 450 MHz, measured_sar: 5 W/kg, distance: 0 mm, population: occupational, exposure: extremity}
+        expect: {value: 20.0}
 
   power_density_mw_cm2:
     label: power density
@@ -206,6 +209,18 @@ tables:
       - name: FCC ID RI7UC864G
         given: {frequency: 824 MHz, eirp: 1 W, distance: 20 cm}
         expect: {value: 0.549333}
+      - name: the lowest frequency
+        given: {frequency: 0.3 MHz, eirp: 1 W, distance: 20 cm}
+        expect: {value: 100.0}
+      - name: 180 over 1.4 squared
+        given: {frequency: 1.4 MHz, eirp: 1 W, distance: 20 cm}
+        expect: {value: 91.84}
+      - name: the band from 30 MHz
+        given: {frequency: 31 MHz, eirp: 1 W, distance: 20 cm}
+        expect: {value: 0.200}
+      - name: the highest frequency
+        given: {frequency: 100 GHz, eirp: 1 W, distance: 20 cm}
+        expect: {value: 1.00}
 
   occupational_mpe_mw_cm2:
     label: power density limit, occupational
@@ -230,6 +245,18 @@ tables:
       - name: 900 over 10 squared
         given: {frequency: 10 MHz, eirp: 1 W, distance: 20 cm}
         expect: {value: 9.0}
+      - name: the lowest frequency
+        given: {frequency: 0.3 MHz, eirp: 1 W, distance: 20 cm}
+        expect: {value: 100.0}
+      - name: the band from 30 MHz
+        given: {frequency: 31 MHz, eirp: 1 W, distance: 20 cm}
+        expect: {value: 1.00}
+      - name: 450 over 300
+        given: {frequency: 450 MHz, eirp: 1 W, distance: 20 cm}
+        expect: {value: 1.50}
+      - name: the highest frequency
+        given: {frequency: 100 GHz, eirp: 1 W, distance: 20 cm}
+        expect: {value: 5.00}
 
 out_of_scope:
   - id: measured-sar-above-6ghz
@@ -238,6 +265,12 @@ out_of_scope:
     examples:
       - name: a SAR figure at 7 GHz
         given: {frequency: 7 GHz, measured_sar: 0.1 W/kg, distance: 5 mm}
+        expect: {outcome: not_covered}
+      - name: exactly 6 GHz is still covered
+        given: {frequency: 6 GHz, measured_sar: 0.1 W/kg, distance: 5 mm}
+        expect: {applies: false}
+      - name: just above 6 GHz
+        given: {frequency: 6001 MHz, measured_sar: 0.1 W/kg, distance: 5 mm}
         expect: {outcome: not_covered}
 
 rules:

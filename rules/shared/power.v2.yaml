@@ -271,6 +271,9 @@ values:
       - name: two uncorrelated chains do not
         given: {power: 18 dBm, cable_loss: 1 dB, gain: 3 dBi, chains: 2, correlated: false}
         expect: {value: 100.0}
+      - name: an ERP of 1 W is 2.15 dB more as an EIRP
+        given: {erp: 1 W}
+        expect: {value: 1640.6}
 
   radiated:
     label: a radiated figure is given

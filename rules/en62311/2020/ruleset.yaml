@@ -95,6 +95,10 @@ values:
     symbol: S
     unit: mW/cm²
     formula: eirp_mw / (4 * pi * distance_cm ** 2)
+    examples:
+      - name: 1 W over 5027 cm²
+        given: {frequency: 2402 MHz, eirp: 1 W, distance: 20 cm}
+        expect: {value: 0.1989}
 
   density_level_mw_cm2:
     label: power density reference level
@@ -135,6 +139,9 @@ tables:
       - name: at 400 MHz the upper band is the stricter
         given: {frequency: 400 MHz, eirp: 1 mW, distance: 20 cm}
         expect: {value: 27.5}
+      - name: the lowest frequency
+        given: {frequency: 10 MHz, eirp: 1 W, distance: 20 cm}
+        expect: {value: 28.0}
 
   density_level_w_m2:
     label: power density reference level
@@ -157,6 +164,12 @@ tables:
       - name: 900 over 200
         given: {frequency: 900 MHz, eirp: 1 mW, distance: 20 cm}
         expect: {value: 4.5}
+      - name: the lowest frequency
+        given: {frequency: 10 MHz, eirp: 1 W, distance: 20 cm}
+        expect: {value: 2.00}
+      - name: the highest frequency
+        given: {frequency: 300 GHz, eirp: 1 W, distance: 20 cm}
+        expect: {value: 10.0}
 
 out_of_scope:
   - id: below-10mhz
@@ -236,7 +249,7 @@ group_rules:
           transmitters:
             - {frequency: 2412 MHz, eirp: 2 W, distance: 20 cm}
             - {frequency: 5180 MHz, eirp: 2 W, distance: 20 cm}
-        expect: {value: 0.806, passed: true}
+        expect: {value: 0.806, limit: 1.00, passed: true}
       - name: twice 3 W make 4500 over 61 squared
         given:
           transmitters:

@@ -102,6 +102,13 @@ values:
       - {when: population == "general", formula: public_limb_level_mw}
       - {when: exposure == "body", formula: worker_body_level_mw}
       - {formula: worker_limb_level_mw}
+    examples:
+      - name: the public's limbs
+        given: {exposure: extremity}
+        expect: {value: 40.0}
+      - name: a worker's head and trunk
+        given: {population: occupational}
+        expect: {value: 100.0}
 
   power_ratio:
     label: share of the exclusion level

@@ -156,6 +156,12 @@ out_of_scope:
       - name: a portable device at 60 GHz
         given: {frequency: 60 GHz, power: 0.1 mW, distance: 5 mm}
         expect: {outcome: not_covered}
+      - name: just above 6 GHz
+        given: {frequency: 6001 MHz, power: 1 mW, distance: 5 mm}
+        expect: {outcome: not_covered}
+      - name: just under 10 kHz
+        given: {frequency: 9.9 kHz, power: 1 mW, distance: 5 mm}
+        expect: {outcome: not_covered}
 
   - id: mobile-frequency-range
     when: judged_by_mpe and not 0.3 MHz <= frequency_mhz <= 100000 MHz
@@ -197,6 +203,12 @@ rules:
       - name: a wrist has the higher threshold
         given: {frequency: 2402 MHz, power: 24 mW, distance: 5 mm, exposure: extremity}
         expect: {value: 7.4, limit: 7.5, passed: true}
+      - name: the lowest frequency, at the greatest distance
+        given: {frequency: 100 MHz, power: 1 mW, distance: 50 mm}
+        expect: {applies: true}
+      - name: the highest frequency
+        given: {frequency: 6000 MHz, power: 1 mW, distance: 50 mm}
+        expect: {applies: true}
 
   - id: sar-exclusion-beyond-50mm-to-1500mhz
     title: SAR test exclusion, 100 to 1500 MHz, beyond 50 mm
@@ -223,6 +235,12 @@ rules:
       - name: one mW more
         given: {frequency: 900 MHz, power: 459 mW, distance: 100 mm}
         expect: {passed: false}
+      - name: the lowest frequency
+        given: {frequency: 100 MHz, power: 1 mW, distance: 51 mm}
+        expect: {applies: true}
+      - name: the highest frequency
+        given: {frequency: 1500 MHz, power: 1 mW, distance: 51 mm}
+        expect: {applies: true}
 
   - id: sar-exclusion-beyond-50mm-above-1500mhz
     title: SAR test exclusion, above 1500 MHz, beyond 50 mm
@@ -248,6 +266,12 @@ rules:
       - name: one mW more
         given: {frequency: 2450 MHz, power: 597 mW, distance: 100 mm}
         expect: {passed: false}
+      - name: the lowest frequency
+        given: {frequency: 1501 MHz, power: 1 mW, distance: 51 mm}
+        expect: {applies: true}
+      - name: the highest frequency
+        given: {frequency: 6000 MHz, power: 1 mW, distance: 51 mm}
+        expect: {applies: true}
 
   - id: sar-exclusion-below-100mhz-beyond-50mm
     title: SAR test exclusion, under 100 MHz, beyond 50 mm
@@ -276,6 +300,9 @@ rules:
       - name: the printed 1015 mW is 1014.67 by the equation, which decides
         given: {frequency: 10 MHz, power: 1015 mW, distance: 100 mm}
         expect: {limit: 1014.67, passed: false}
+      - name: just under 100 MHz
+        given: {frequency: 99 MHz, power: 1 mW, distance: 51 mm}
+        expect: {applies: true}
 
   - id: sar-exclusion-below-100mhz-within-50mm
     title: SAR test exclusion, under 100 MHz, up to 50 mm
@@ -305,6 +332,9 @@ rules:
       - name: 443 mW is over the unrounded threshold
         given: {frequency: 13.56 MHz, power: 443 mW, distance: 50 mm}
         expect: {limit: 442.65, passed: false}
+      - name: just under 100 MHz
+        given: {frequency: 99 MHz, power: 1 mW, distance: 50 mm}
+        expect: {applies: true}
 
 warnings:
   - id: no-procedure-below-100mhz

@@ -63,6 +63,12 @@ values:
       - name: at the exclusion threshold the estimate is 0.4 W/kg
         given: {frequency: 1000 MHz, power: 15 mW, distance: 5 mm}
         expect: {value: 0.400}
+      - name: for an extremity it is 0.4 W/kg too
+        given: {frequency: 1000 MHz, power: 375 mW, distance: 50 mm, exposure: extremity}
+        expect: {value: 0.400}
+      - name: beyond 50 mm an extremity has 1 W/kg
+        given: {frequency: 100 MHz, power: 1 mW, distance: 51 mm, exposure: extremity}
+        expect: {value: 1.00}
 
   sar_w_kg:
     label: SAR, measured or estimated
@@ -219,7 +225,7 @@ group_rules:
           transmitters:
             - {frequency: 2402 MHz, power: 5.320 dBm, distance: 5 mm}
             - {frequency: 13.56 MHz, field_strength: 100.07 dBuV/m, measured_at: 3 m, distance: 50 mm}
-        expect: {value: 0.36, passed: true}
+        expect: {value: 0.36, limit: 1.00, passed: true}
       - name: two at 0.6 of the threshold each
         given:
           transmitters:
@@ -247,7 +253,7 @@ group_rules:
           transmitters:
             - {frequency: 2412 MHz, eirp: 2 W, distance: 20 cm}
             - {frequency: 5180 MHz, eirp: 2 W, distance: 20 cm}
-        expect: {value: 0.796, passed: true}
+        expect: {value: 0.796, limit: 1.00, passed: true}
       - name: twice 3 W over 5027 cm²
         given:
           transmitters:

@@ -85,7 +85,7 @@ group_rules:
           transmitters:
             - {frequency: 13.56 MHz, power: 1 mW, distance: 0 mm}
             - {frequency: 2402 MHz, power: 1 mW, distance: 0 mm}
-        expect: {value: 1.0, passed: true}
+        expect: {value: 1.0, limit: 1.00, passed: true}
       - name: one of them has 2 mW
         given:
           spacing: 2 cm
@@ -142,7 +142,7 @@ group_rules:
           transmitters:
             - {frequency: 1880 MHz, measured_sar: 0.8 W/kg, distance: 10 mm}
             - {frequency: 5180 MHz, eirp: 2 W, gain: 0 dBi, distance: 20 cm}
-        expect: {value: 0.898, passed: true}
+        expect: {value: 0.898, limit: 1.00, passed: true}
       - name: twice 2 mW against 2.7877 mW
         given:
           transmitters:

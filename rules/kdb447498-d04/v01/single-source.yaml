@@ -75,6 +75,19 @@ values:
   sar_based_range:
     label: within the range of the SAR-based exemption
     formula: 300 MHz <= frequency_mhz <= 6000 MHz and distance_cm <= 40 cm
+    examples:
+      - name: the highest frequency and distance
+        given: {frequency: 6000 MHz, eirp: 1 mW, distance: 40 cm}
+        expect: {value: true}
+      - name: the lowest frequency
+        given: {frequency: 300 MHz, eirp: 1 mW, distance: 1 cm}
+        expect: {value: true}
+      - name: just beyond 40 cm
+        given: {frequency: 2450 MHz, eirp: 1 mW, distance: 40.1 cm}
+        expect: {value: false}
+      - name: just under 300 MHz
+        given: {frequency: 299 MHz, eirp: 1 mW, distance: 1 cm}
+        expect: {value: false}
 
   floored_distance_cm:
     label: distance, at least 0.5 cm
@@ -126,6 +139,10 @@ values:
     cases:
       - {when: exposure == "extremity", formula: body_threshold_mw * extremity_factor}
       - {formula: body_threshold_mw}
+    examples:
+      - name: 2.5 times 3060 mW
+        given: {frequency: 2450 MHz, eirp: 1 mW, distance: 20 cm, exposure: extremity}
+        expect: {value: 7650.0}
 
   mpe_based_range:
     label: within the range of the MPE-based exemption
@@ -187,6 +204,21 @@ tables:
       - name: at 300 MHz the 3.83 of the lower band is stricter than the 3.84 of the upper
         given: {frequency: 300 MHz, erp: 1 W, distance: 1 m}
         expect: {value: 3.830}
+      - name: 1920 times 4
+        given: {frequency: 0.3 MHz, erp: 1 W, distance: 2 m}
+        expect: {value: 7680.0}
+      - name: 3450 times 4 over 10 squared
+        given: {frequency: 10 MHz, erp: 1 W, distance: 2 m}
+        expect: {value: 138.0}
+      - name: 3.83 times 4
+        given: {frequency: 31 MHz, erp: 1 W, distance: 2 m}
+        expect: {value: 15.32}
+      - name: 0.0128 times 4 times 1000
+        given: {frequency: 1000 MHz, erp: 1 W, distance: 2 m}
+        expect: {value: 51.2}
+      - name: 19.2 times 4
+        given: {frequency: 100 GHz, erp: 1 W, distance: 2 m}
+        expect: {value: 76.8}
 
 out_of_scope:
   - id: frequency-range

@@ -74,6 +74,15 @@ tables:
       - name: 48 MHz belongs to the band above it
         given: {frequency: 48 MHz, eirp: 1 mW, distance: 20 cm}
         expect: {value: 0.600}
+      - name: just under 20 MHz
+        given: {frequency: 19.9 MHz, eirp: 1 W, distance: 20 cm}
+        expect: {value: 1.00}
+      - name: 4.49 over 5
+        given: {frequency: 25 MHz, eirp: 1 W, distance: 20 cm}
+        expect: {value: 0.898}
+      - name: 6000 MHz belongs to the band above it
+        given: {frequency: 6000 MHz, eirp: 1 W, distance: 20 cm}
+        expect: {value: 5.00}
 
   general_level_w_m2:
     label: reference level, general public
@@ -104,6 +113,18 @@ tables:
       - name: a vendor's manual, at 3450 MHz
         given: {frequency: 3450 MHz, eirp: 1 W, distance: 1 m}
         expect: {value: 6.85}
+      - name: the lowest frequency
+        given: {frequency: 10 MHz, eirp: 1 W, distance: 20 cm}
+        expect: {value: 2.00}
+      - name: 8.944 over 5
+        given: {frequency: 25 MHz, eirp: 1 W, distance: 20 cm}
+        expect: {value: 1.789}
+      - name: the level band
+        given: {frequency: 100 MHz, eirp: 1 W, distance: 20 cm}
+        expect: {value: 1.291}
+      - name: the highest frequency
+        given: {frequency: 150 GHz, eirp: 1 W, distance: 20 cm}
+        expect: {value: 10.0}
 
   controlled_level_w_m2:
     label: reference level, controlled use
@@ -128,6 +149,18 @@ tables:
       - name: 0.6455 times 20
         given: {frequency: 400 MHz, eirp: 1 W, distance: 1 m}
         expect: {value: 12.91}
+      - name: the lowest frequency
+        given: {frequency: 10 MHz, eirp: 1 W, distance: 20 cm}
+        expect: {value: 10.0}
+      - name: 44.72 over 5
+        given: {frequency: 25 MHz, eirp: 1 W, distance: 20 cm}
+        expect: {value: 8.944}
+      - name: the level band
+        given: {frequency: 64 MHz, eirp: 1 W, distance: 20 cm}
+        expect: {value: 6.455}
+      - name: the highest frequency
+        given: {frequency: 150 GHz, eirp: 1 W, distance: 20 cm}
+        expect: {value: 50.0}
 
 rules:
   - id: field-exemption

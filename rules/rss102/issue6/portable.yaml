@@ -81,6 +81,9 @@ values:
       - name: a radio used at work
         given: {frequency: 450 MHz, measured_sar: 5 W/kg, distance: 0 mm, population: occupational}
         expect: {value: 8.0}
+      - name: a wrist, at work
+        given: {frequency: 450 MHz, measured_sar: 5 W/kg, distance: 0 mm, population: occupational, exposure: extremity}
+        expect: {value: 20.0}
 
   greater_power_mw:
     label: greater of conducted power and EIRP
