@@ -91,7 +91,7 @@ def test_a_short_file_may_hold_several_tables(batch):
 def test_a_note_under_a_long_table_is_applied_to_every_row(batch):
     result, rows = batch("Name,MHz,dBm,mm\n" + "BLE,2402,9,5\n" * 300 + "Note: the tune-up tolerance is ±2 dB\n")
     assert (result.exit_code, column(rows, "value")) == (1, ["4.0"] * 300)  # 11 dBm is 13 mW, and 13 / 5 * 1.55 is 4.0
-    assert "in.csv:302" in result.stderr
+    assert "in.csv:302 was added" in rows[0]["warnings"]
 
 
 def test_a_ditto_mark_stands_for_the_cell_above_it_even_in_another_block(batch, monkeypatch):
