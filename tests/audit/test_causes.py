@@ -1,14 +1,7 @@
 """Expected figures are P·G/4πd², where 100 mW at 20 cm gives 0.019894 mW/cm², and limits of f/1500 or 1."""
 
-from types import SimpleNamespace
-
 import pytest
 from audit.audits import audit
-
-from rfexempt.audit.findings import Audit, Finding
-from rfexempt.audit.questions import supported
-from rfexempt.support.errors import named_place
-from rfexempt.support.questions import Answer, Question
 
 HEADER = "Mode|Frequency (MHz)|Power (dBm)|Antenna gain (dBi)|Distance (cm)|Power density (mW/cm²)"
 
@@ -55,14 +48,3 @@ def test_a_least_distance_may_be_printed_for_each_of_two_limits(controlled, slip
     limits = "Occupational limit (mW/cm²)|General population limit (mW/cm²)"
     header = f"{HEADER}|{limits}|Safe distance (cm)|Safe distance (cm)"
     assert len(messages(f"{header}\nLink|2450|40|0|100|0.0796|5.0|1.0|{controlled}|28.21")) == slips
-
-
-def test_an_outranked_answer_is_not_taken_for_letting_one_more_figure_be_checked():
-    def reading(key, checked, findings):
-        answers = Answer("no", "no"), Answer("yes", "yes", outranked=True)
-        choices = SimpleNamespace(open={"echo": (Question("echo", place, "Is there an echo?", answers), key)})
-        return SimpleNamespace(choices=choices, device=None), Audit((), findings, 1, checked, (), (), (), (), ())
-
-    place = named_place("filing")
-    slip = Finding("error", "Link", "Result", "1.1", "2.9", "", place)
-    assert supported([reading("no", 6, ()), reading("yes", 7, (slip,))]).passed

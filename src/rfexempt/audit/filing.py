@@ -1,35 +1,27 @@
-"""Recomputing the figures that a finished filing prints."""
+"""Reporting what the reader's proof found in a finished filing."""
 
 import os
 from collections.abc import Iterable, Sequence
-from itertools import groupby
 from typing import Any
 
-from rfexempt.audit.bases import Request
-from rfexempt.audit.conclusions import Conclusions
-from rfexempt.audit.declared import declaring_tables, with_restatements
-from rfexempt.audit.findings import ERROR, TEXT, Audit, Finding, Log
-from rfexempt.audit.powers import Chain, check_gains
-from rfexempt.audit.prose import check_conversions, check_working
-from rfexempt.audit.questions import plausible_readings, supported
-from rfexempt.audit.regulators import Regulators
-from rfexempt.audit.reprints import check_reprints
-from rfexempt.audit.rows import Row, rows_of
-from rfexempt.audit.sums import Sums
-from rfexempt.audit.tables import Tables
+from rfexempt.audit.findings import ERROR, Audit, Finding
+from rfexempt.audit.questions import chosen_reading
 from rfexempt.devices.documents import read_document
 from rfexempt.devices.loading import is_device_file
-from rfexempt.devices.settings import parse_settings, with_options
-from rfexempt.engine.device import Device
-from rfexempt.reading.layout.model import Layout, Line, Shape, Table
+from rfexempt.devices.settings import parse_settings, with_options, with_settings
+from rfexempt.engine.assessment.other_sets import narrowed
+from rfexempt.engine.binding import bind_inputs
+from rfexempt.engine.checks.provisional import provisional_rules
+from rfexempt.engine.device import Device, Entry, Transmitter
 from rfexempt.reading.reader import Reading
-from rfexempt.reading.words.vocabulary import words_of
-from rfexempt.rulesets.model import RuleSet
-from rfexempt.support.errors import Fault, InputError, in_file_order, listed, named_notes, named_place
+from rfexempt.rulesets.catalog import Folders
+from rfexempt.rulesets.model import Level, RuleSet
+from rfexempt.support.errors import Fault, InputError, Place, in_file_order, listed, named_place
 
 __all__ = ["Audit", "audit_filing", "slips_in"]
 
 _BEYOND_THE_DOCUMENT = "Whether the inputs match the test report."
+_REASONS_SHOWN = 10
 
 
 def audit_filing(
@@ -44,6 +36,8 @@ def audit_filing(
     encoding: str | None = None,
     rules_dir: Iterable[str | os.PathLike[str]] = (),
     confirmed_only: bool = False,
+    reviewed_by: str | None = None,
+    all_pages: bool = False,
 ) -> Audit:
     """`settings` and `options` are KEY=VALUE words, `columns` HEADER=INPUT words and `answers` ID=ANSWER words.
 
@@ -54,7 +48,7 @@ def audit_filing(
     if is_device_file(data, name, encoding):
         hint = 'use "rfexempt evaluate" for a device file, and "rfexempt verify" for a record'
         raise InputError(Fault(place, "is not a table, so it prints no figures to audit", hint))
-    sets, entries = [rulesets] if isinstance(rulesets, RuleSet) else rulesets, parse_settings(settings)
+    sets = [rulesets] if isinstance(rulesets, RuleSet) else rulesets
     readings = read_document(
         data,
         name,
@@ -63,29 +57,20 @@ def audit_filing(
         columns=columns,
         rules_dir=folders,
         answers=answers,
-        settings=entries,
+        settings=_checked_settings(settings, options, sets, folders, place),
         grouped=True,
+        reviewed_by=reviewed_by,
+        confirmed_only=confirmed_only,
+        all_pages=all_pages,
     )
     if not sets:
         named = readings[0].parsed.rule_sets
-        hint = (
-            f"the document speaks of {listed(named)}: give --rules"
-            if named
-            else 'give --rules: "rfexempt rules list" shows them'
-        )
-        raise InputError(Fault(place, "no rule set is named", hint))
-    request = Request(sets, entries, with_options(Device(place, ()), options).options, confirmed_only, folders)
-    reprints = list(check_reprints(readings[0].parsed.document, sets))
-    audit = supported([(each, _audit(each, request, reprints)) for each in plausible_readings(readings)])
-    if audit.passed and audit.unread:
-        raise InputError(*in_file_order(audit.unread))
-    if audit.passed and audit.checked == sum(log.checked for log in reprints):
-        reasons = tuple(Fault(None, f"  Not checked: {each}") for each in audit.not_checked[:-1][:10])
-        hint = 'use "rfexempt evaluate" to judge a table of inputs'
-        raise InputError(
-            Fault(place, "prints no figure of a transmitter that could be recomputed", hint, related=reasons)
-        )
-    return audit
+        hint = f"the document speaks of {listed(named)}" if named else '"rfexempt rules list" shows them'
+        raise InputError(Fault(place, "no rule set is named", f"{hint}: give --rules"))
+    reading, assumed = chosen_reading(readings)
+    if not reading.proof.slips:
+        _refuse_if_incomplete(reading, place)
+    return _audit(reading, sets, assumed)
 
 
 def slips_in(data: bytes, name: str, rulesets: RuleSet | Sequence[RuleSet], **given: Any) -> tuple[Finding, ...]:
@@ -96,82 +81,55 @@ def slips_in(data: bytes, name: str, rulesets: RuleSet | Sequence[RuleSet], **gi
         return ()
 
 
-def _audit(reading: Reading, request: Request, reprints: Sequence[Log]) -> Audit:
-    study, vocabulary = reading.parsed, reading.parsed.vocabulary
-    declaring = declaring_tables(study.layout, vocabulary)
-    rows = rows_of(reading, bool(declaring))
-    rows = with_restatements(rows, declaring) if declaring else rows
-    by_table = {table: list(own) for table, own in groupby(rows, lambda row: row.case.table)}
-    for row in (each for each in rows if not each.restates and not each.inputs.faults):
-        check_gains(row)
-        row.sources = Chain(row, request.rulesets[0]).check()
-    tables = Tables(regulators := Regulators(study.layout, vocabulary), request)
-    for own in by_table.values():
-        tables.check(own)
-    if declaring:
-        others = list(Conclusions([x for x in rows if not x.restates], study, regulators, request).logs())
-    else:
-        others = _of_sums_and_prose(reading, by_table)
-    logs = [*others, *(row.log for row in rows), *reprints]
-    transmitters = [row for row in rows if row.is_transmitter]
-    unread = [*(fault for row in transmitters for fault in row.inputs.faults), *tables.faults]
-    passed_over = () if declaring else (each for each in reading.device.faults if each not in unread)
-    skipped = named_notes(dict.fromkeys((log.name, text) for log in logs for text in log.unchecked))
-    skipped += [f"{each.place}: {each.message}." for each in dict.fromkeys([*unread, *passed_over])]
+def _checked_settings(
+    settings: Sequence[str], options: Sequence[str], rulesets: Sequence[RuleSet], folders: Folders, place: Place
+) -> tuple[Entry, ...]:
+    """What --set and --option give. Raises InputError for a key that no rule set knows."""
+    entries = parse_settings(settings)
+    device = with_options(Device(place, (Transmitter("", "", (), place),)), options)
+    for ruleset in rulesets:
+        own = narrowed(with_settings(device, entries, *rulesets), ruleset, rulesets, folders)
+        faults = list(own.faults)
+        bind_inputs(own.transmitters[0].entries, ruleset, Level.TRANSMITTER, "--set", place, faults, True)
+        if faults := [each for each in faults if each.code == "unknown-key"]:
+            raise InputError(*faults)
+    return (*(each for each in entries if all(each.key != x.key for x in device.options)), *device.options)
+
+
+def _transmitter_faults(reading: Reading) -> list[Fault]:
+    return list(dict.fromkeys([*(x for each in reading.found for x in each.inputs.faults), *reading.proof.faults]))
+
+
+def _refuse_if_incomplete(reading: Reading, place: Place) -> None:
+    """An audit must not pass if a transmitter could not be read, or if nothing of any was recomputed."""
+    proof = reading.proof
+    if faults := _transmitter_faults(reading):
+        raise InputError(*in_file_order(faults))
+    if proof.recomputed == proof.reprinted:
+        reasons = tuple(Fault(None, f"  Not checked: {each}") for each in proof.not_checked[:_REASONS_SHOWN])
+        hint = 'use "rfexempt evaluate" to judge a table of inputs'
+        message = "prints no figure of a transmitter that could be recomputed"
+        raise InputError(Fault(place, message, hint, related=reasons))
+
+
+def _audit(reading: Reading, rulesets: Sequence[RuleSet], assumed: Sequence[str]) -> Audit:
+    proof, device = reading.proof, reading.device
+    faults = dict.fromkeys([*_transmitter_faults(reading), *device.faults])
+    implied = [f"The document states no {key}. Its results follow from {x.text}." for key, x in proof.implied.items()]
+    # The reader's warnings about figures that disagree say what the findings say.
+    notes = [each for each in device.notes if "disagree" not in each and "is more than follows" not in each]
+    reasons = [
+        *(x for each in rulesets for x in provisional_rules(each)),
+        *(device.source.provisional if device.source else ()),
+    ]
     return Audit(
-        tuple((ruleset, tuple(names)) for ruleset, names in tables.unconfirmed.items()),
-        _once_each(logs, study.layout),
-        len(transmitters),
-        sum(log.checked for log in logs),
-        (*tables.skipped, *skipped, _BEYOND_THE_DOCUMENT),
-        reading.device.columns,
-        tuple(
-            note for note in reading.device.notes if not any(x in note for x in ("disagree", "is more than follows"))
-        ),
-        study.layout,
-        tuple(dict.fromkeys(unread)),
+        device=device,
+        layout=reading.parsed.layout,
+        findings=proof.findings,
+        rows=len({each.inputs.case for each in reading.found}),
+        checked=proof.recomputed,
+        not_checked=(*proof.not_checked, *(f"{x.place}: {x.message}." for x in faults), _BEYOND_THE_DOCUMENT),
+        warnings=(*implied, *notes, *assumed),
+        unconfirmed_by_set=tuple(proof.unconfirmed.items()),
+        provisional=tuple(dict.fromkeys(reasons)),
     )
-
-
-def _of_sums_and_prose(reading: Reading, by_table: dict[Table, list[Row]]) -> list[Log]:
-    vocabulary = reading.parsed.vocabulary
-    sums, logs = Sums([row for own in by_table.values() for row in own], vocabulary), []
-    for item in reading.parsed.layout:
-        if isinstance(item, Line):
-            logs.append(log := Log(TEXT))
-            check_working(item.cell, "", vocabulary, log)
-            if not item.tabled:
-                sums.check_line(item, log)
-                check_conversions(item.cell, "", vocabulary, log)
-        else:
-            sums.check_table(item, by_table.get(item, []))
-            for record in (*item.records, *item.totals) if item.shape == Shape.ROWS else ():
-                logs.append(log := Log(" ".join(record.fields[0].cell.text.split())[:60]))
-                for label, cell, _ in (each for each in record.fields if not each.cell.merged):
-                    check_working(cell, label.text, vocabulary, log)
-    return [*logs, *sums.logs]
-
-
-def _once_each(logs: Sequence[Log], layout: Layout) -> tuple[Finding, ...]:
-    """In the document's order. A slip that is copied into a summary, or seen by two checks, is told once."""
-    order: dict[object, tuple[int, int]] = {}
-    for n, item in enumerate(layout):
-        records = (*item.records, *item.totals) if isinstance(item, Table) else ()
-        for cell in [item.cell] if isinstance(item, Line) else (x.cell for record in records for x in record.fields):
-            order.setdefault(cell.place, (n, len(order)))
-    findings = sorted((x for log in logs for x in log.findings), key=lambda x: order.get(x.place, (len(layout), 0)))
-
-    def repeats(later: Finding, first: Finding) -> bool:
-        apart = order.get(first.place, (0, 0))[0] != order.get(later.place, (0, 0))[0]
-        names = sorted((set(words_of(each.row).split()) for each in (first, later)), key=len)
-        named = names[0] <= names[1] or TEXT in (first.row, later.row)
-        return first.place == later.place or (first.expected == later.expected and apart and named)
-
-    kept: list[Finding] = []
-    errors: dict[str, list[Finding]] = {}
-    for each in findings:
-        earlier = errors.setdefault(each.printed, []) if each.severity == ERROR else []
-        if not any(repeats(each, first) for first in earlier):
-            kept.append(each)
-            earlier.append(each)
-    return tuple(dict.fromkeys(kept))

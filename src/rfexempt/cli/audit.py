@@ -3,18 +3,30 @@
 import click
 
 from rfexempt.audit.filing import audit_filing
-from rfexempt.cli.common import DeviceRequest, confirmed_only_option, echo_json, finish, format_option, takes_device
+from rfexempt.cli.common import (
+    DeviceRequest,
+    confirmed_only_option,
+    echo_json,
+    finish,
+    format_option,
+    strict_option,
+    takes_device,
+)
 from rfexempt.engine.device import Device
 from rfexempt.reports.findings import audit_json, render_audit
 from rfexempt.support.errors import named_place
+from rfexempt.support.progress import terminal_progress
 
 
 @click.command("audit")
 @click.option("--rules", multiple=True, metavar="ID", help="A rule set that the filing claims. Give one for each.")
 @takes_device
 @confirmed_only_option
+@strict_option
 @format_option
-def command(request: DeviceRequest, rules: tuple[str, ...], confirmed_only: bool, output_format: str) -> None:
+def command(
+    request: DeviceRequest, rules: tuple[str, ...], confirmed_only: bool, strict: bool, output_format: str
+) -> None:
     """Recompute the figures that a finished filing prints.
 
     Exits 1 if any does not follow from the inputs or from the figure before it.
@@ -26,20 +38,23 @@ def command(request: DeviceRequest, rules: tuple[str, ...], confirmed_only: bool
             'An audit checks the sums that a filing prints. To judge a group, use "rfexempt evaluate".'
         )
     markets = request.markets(Device(named_place(request.file), ()), rules) if rules else ()
-    audit = audit_filing(
-        request.data,
-        request.file,
-        [ruleset for market in markets for ruleset in market],
-        settings=request.settings,
-        options=request.options,
-        columns=request.columns,
-        answers=request.answers,
-        encoding=request.encoding,
-        rules_dir=request.rules_dir,
-        confirmed_only=confirmed_only,
-    )
+    with terminal_progress():
+        audit = audit_filing(
+            request.data,
+            request.file,
+            [ruleset for market in markets for ruleset in market],
+            settings=request.settings,
+            options=request.options,
+            columns=request.columns,
+            answers=request.answers,
+            encoding=request.encoding,
+            rules_dir=request.rules_dir,
+            confirmed_only=confirmed_only,
+            reviewed_by=request.reviewed_by,
+            all_pages=request.all_pages,
+        )
     if output_format == "json":
         echo_json(audit_json(audit))
     else:
         click.echo(render_audit(audit))
-    finish(audit.passed)
+    finish(audit.passed, audit.provisional, strict)

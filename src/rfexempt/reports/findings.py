@@ -4,10 +4,12 @@ from dataclasses import asdict
 from typing import Any
 
 from rfexempt.audit.findings import ERROR, NOTE, Audit, Finding
-from rfexempt.engine.results.json_data import ruleset_json
+from rfexempt.engine.results.json_data import provisional_json, ruleset_json
 from rfexempt.reports.layout import paragraph
+from rfexempt.reports.reading import reading_lines
 from rfexempt.reports.terminal import column_lines, notes_lines, unconfirmed_lines
 from rfexempt.support.errors import counted
+from rfexempt.support.provisional import reasons_text
 
 
 def _finding_json(finding: Finding) -> dict[str, Any]:
@@ -19,6 +21,7 @@ def _finding_json(finding: Finding) -> dict[str, Any]:
 def audit_json(audit: Audit) -> dict[str, Any]:
     return {
         "passed": audit.passed,
+        **provisional_json(audit.provisional, audit.device),
         "ruleset": ruleset_json(audit.ruleset),
         "rulesets": [ruleset_json(each) for each in audit.rulesets],
         "rows": audit.rows,
@@ -53,4 +56,6 @@ def render_audit(audit: Audit) -> str:
     lines += notes_lines((("", text) for text in audit.not_checked), "Not checked:")
     lines += [line for ruleset, names in audit.unconfirmed_by_set for line in unconfirmed_lines(ruleset, names)]
     pins = [f"Rule set: {each.pin}" for each in audit.rulesets]
-    return "\n".join([*lines, f"Audit:    {'; '.join(audit_summary(audit))}.", *pins])
+    summary = f"{'; '.join(audit_summary(audit))}."
+    summary += f" PROVISIONAL: {reasons_text(audit.provisional)}." if audit.provisional else ""
+    return "\n".join([*lines, *reading_lines(audit.source), *paragraph(summary, "Audit:    "), *pins])

@@ -1,69 +1,167 @@
-"""An exhibit that declares its inputs in one table, as ours do, and prints only what follows from them elsewhere."""
+"""An exhibit that declares its inputs in one table, as ours do. Its other figures are held to a fresh evaluation."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import product
 
+from rfexempt.documents.model import Cell, Document, Paragraph
+from rfexempt.engine.assessment.evaluation import evaluate
+from rfexempt.engine.device import Device, Entry, Group
+from rfexempt.engine.results.model import Verdict
 from rfexempt.reading.facts.model import Fact
-from rfexempt.reading.layout.model import Layout, Line, Record, Shape, Table
-from rfexempt.reading.proof.expected import roles_of
-from rfexempt.reading.proof.figures import Expected, in_unit_of
+from rfexempt.reading.inputs.case_inputs import Inputs
+from rfexempt.reading.inputs.transmitters import transmitters_of
+from rfexempt.reading.layout.model import Field, Layout, Line, Record, Shape, Table
+from rfexempt.reading.proof.arithmetic import is_arithmetic, tokens_of
+from rfexempt.reading.proof.figures import Expected, Log, in_unit_of
+from rfexempt.reading.proof.markets import Market, Markets
+from rfexempt.reading.proof.model import ERROR, TEXT
+from rfexempt.reading.proof.results import OTHER_RULES
 from rfexempt.reading.proof.rows import figure_in
-from rfexempt.reading.proof.ways import Ways, Working
-from rfexempt.reading.words.vocabulary import LABELS, NAME, OUTPUTS, POSITION, Vocabulary, words_of
+from rfexempt.reading.proof.sentences import expected_from
+from rfexempt.reading.proof.verdicts import claim_of
+from rfexempt.reading.words.labels import Label
+from rfexempt.reading.words.vocabulary import (
+    LABELS,
+    LIMIT,
+    NAME,
+    POSITION,
+    RATIO,
+    RESULT,
+    VERDICT,
+    Vocabulary,
+    words_of,
+)
+from rfexempt.rulesets.model import RuleSet
+from rfexempt.support.errors import InputError
 
-_SOURCE = "The declared row"
+_SOURCE = "The declaration"
 
 
 def declaring_tables(layout: Layout, vocabulary: Vocabulary) -> list[Table]:
     """The table of declared inputs, and its continuations on later pages."""
-    found, captioned = list[Table](), False
-    for item in layout:
-        said = vocabulary.says("declared_inputs", words_of(item.title if isinstance(item, Table) else item.text[:200]))
-        if isinstance(item, Table) and item.shape == Shape.ROWS:
-            continued = found and [x.text for x in item.labels] == [x.text for x in found[-1].labels]
-            found += [item] if said or captioned or continued else []
-            captioned = False
-        elif isinstance(item, Line):
-            captioned = captioned or said
-    return found
+    tables = [each for each in layout if isinstance(each, Table) and each.shape == Shape.ROWS]
+    headers = [[label.text for label in each.labels] for each in tables if each.is_declared(vocabulary)]
+    return [each for each in tables if [label.text for label in each.labels] in headers]
 
 
-def position_of(record: Record) -> str:
+class DeclaredExhibit:
+    def __init__(self, declared: Sequence[Inputs], markets: Markets, confirmed_only: bool) -> None:
+        self.declared, self.markets, self.confirmed_only = declared, markets, confirmed_only
+        self.vocabulary = markets.vocabulary
+
+    def check(self, document: Document) -> Iterator[Log]:
+        """Each row of results, each table captioned "Working for NAME (POSITION)", and the conclusion."""
+        for item, market in self.markets.above.items():
+            if isinstance(item, Line):
+                yield from self._conclusion(item, market)
+            elif item.shape == Shape.ROWS and item.has(RESULT, LIMIT, VERDICT):
+                for each in (*item.records, *item.totals):
+                    yield self._held(each.fields[1:], each.fields[0].cell, _position_of(each), market)
+        markets = {item.cell.place: each for item, each in self.markets.above.items() if isinstance(item, Line)}
+        caption, lead = None, re.escape(self.vocabulary.marks["working"].phrases[0].split()[-1])
+        for block in document.blocks:
+            if isinstance(block, Paragraph):
+                caption = block if self.vocabulary.says("working", words_of(block.text[:40])) else None
+            elif caption:
+                title = re.split(rf"(?i)\b{lead}\b", caption.text, maxsplit=1)[-1].strip()
+                rows = (row for row in block.rows if len(row) > 2 and len(row[-1].text.split()) < 3)
+                steps = [
+                    Field(Label(0, row[0].text, row[0].place, "", words=words_of(row[0].text)), row[-1]) for row in rows
+                ]
+                for name, position in dict.fromkeys([(title, ""), title.rpartition(" (")[::2]]):
+                    yield self._held(steps, Cell(name, block.place), position, markets.get(caption.place, Market()))
+
+    def _verdicts(self, name: Cell, position: str, market: Market) -> Iterator[tuple[Verdict, RuleSet]]:
+        """Of the transmitter or group with that name. A spacing or an option is in no table, so each is tried."""
+        there = (x for x in self.declared if _squeezed(_position_of(x.case.record)) in ("", _squeezed(position)))
+        every = tuple(transmitters_of(each, " ".join(each.case.record.texts(NAME)[:1]))[0] for each in there)
+        alone, place = tuple(each for each in every if _squeezed(each.name) == _squeezed(name.text)), name.place
+        named = {
+            x.antenna or x.name for x in every if f"+{_squeezed(x.antenna or x.name)}+" in f"+{_squeezed(name.text)}+"
+        }
+        members = tuple(Entry("antenna", each, place) for each in sorted(named))
+        for ruleset in self.markets.rulesets_for(market) if alone or len(members) > 1 else ():
+            spacing = tuple(Entry(key, x.example, place) for key, x in ruleset.group.inputs.items() if x.example)
+            groups = [()] if alone else [(Group(members, each, place),) for each in dict.fromkeys([(), spacing])]
+            options = [
+                (Entry(key, x, place),) for key, spec in ruleset.inputs.items() if spec.option for x in spec.choices
+            ]
+            for group, chosen in product(groups, [(), *options]):
+                with suppress(InputError):
+                    device = Device(place, alone or every, group, options=chosen)
+                    judged = evaluate(device, ruleset, confirmed_only=self.confirmed_only, partial=True)
+                    whole = (judged.simultaneous or judged.transmitters)[0]
+                    yield from ((each, ruleset) for each in (whole, *whole.parts))
+
+    def _held(self, fields: Sequence[Field], name: Cell, position: str, market: Market) -> Log:
+        """The log for the rule set, spacing and option under which most of the figures follow."""
+        logs, title = [], " ".join(f"{name.text} {position}".split())
+        for verdict, ruleset in self._verdicts(name, position, market):
+            logs.append(log := Log(title, proved=True, unconfirmed={ruleset: verdict.unconfirmed}))
+            for own in (each for each in fields if each.label.role not in LABELS):
+                self._check_cell(own, fields, verdict, ruleset, log)
+            if not log.all_findings():
+                break
+        best = max(logs, key=lambda log: log.recomputed - 2 * len(log.all_findings()), default=Log(title))
+        if fields and market.name and self.markets.may_be_other(market) and (not logs or best.all_findings()):
+            (best := Log(title)).skip(fields[-1], OTHER_RULES)
+        return best
+
+    def _check_cell(self, own: Field, fields: Sequence[Field], verdict: Verdict, ruleset: RuleSet, log: Log) -> None:
+        vocabulary, table = self.vocabulary, Table(Shape.ROWS, own.cell.place, ())
+        tokens = tokens_of(own.cell.text[:2000], vocabulary)
+        if is_arithmetic(tokens) and "+" in own.cell.text:  # the terms of a sum
+            for result in [
+                x for each in fields if each.label.role == RESULT and (x := figure_in(each, table, vocabulary))
+            ][:1]:
+                log.check(result, expected_from(tokens, result, vocabulary))
+        elif figure := figure_in(own, table, vocabulary):
+            found = [Expected(x, 0.0, _SOURCE) for x in _numbers_for(figure, verdict, ruleset) if x is not None]
+            log.check(figure, sorted(found, key=lambda each: abs(each.number - figure.number)))
+        elif own.label.role == VERDICT and (claim := claim_of(own, vocabulary)) is not None:
+            log.accept(own)
+            if claim != verdict.passed:
+                log.report(ERROR, own, verdict.label, f'{_SOURCE} gives "{verdict.label}".')
+
+    def _conclusion(self, line: Line, market: Market) -> Iterator[Log]:
+        """A conclusion opens with "Pass." or "Not passed.". Groups may fail it too, so only transmitters are tried."""
+        word, stop, _ = line.text.strip("> ").partition(". ")
+        if stop and self.vocabulary.is_only("passes", word) and not self.markets.may_be_other(market):
+            for record in (each.case.record for each in self.declared):
+                verdicts = [each for each, _ in self._verdicts(record.fields[0].cell, _position_of(record), market)]
+                if verdicts and not any(each.passed for each in verdicts):
+                    own = Field(Label(0, "Conclusion", line.cell.place, ""), line.cell._replace(text=word))
+                    message = f'{_SOURCE} gives "{verdicts[0].label}" for {verdicts[0].name}.'
+                    (log := Log(TEXT)).report(ERROR, own, verdicts[0].label, message)
+                    yield log
+
+
+def _numbers_for(figure: Fact, verdict: Verdict, ruleset: RuleSet) -> list[float | None]:
+    """The verdict's figure of that role, the value that has the figure's label, or else any value in its unit."""
+    steps = [(x.name, x.value, x.unit) for x in (*verdict.figures, *verdict.trace) if isinstance(x.value, float | int)]
+    labelled = [
+        x for x in steps if x[0] in ruleset.names and _squeezed(ruleset.names[x[0]].label) == _squeezed(figure.words)
+    ]
+    compared = {
+        LIMIT: [verdict.limit],
+        RATIO: [verdict.ratio, verdict.value],
+        RESULT: [verdict.value, verdict.unrounded],
+    }
+    own = [("", x, "" if figure.label.role == RATIO else verdict.unit) for x in compared.get(figure.label.role, ())]
+    numbers = (
+        [*own, *labelled]
+        if own or (labelled and not figure.label.is_input)
+        else [*steps, ("", verdict.unrounded, verdict.unit)]
+    )
+    return [in_unit_of(figure, x, ruleset.units.get(unit)) for _, x, unit in numbers if x is not None]
+
+
+def _position_of(record: Record) -> str:
     return " ".join(each.cell.text for each in record.fields if POSITION in (each.label.role, each.label.words))
 
 
-def title_of(record: Record) -> str:
-    """A row's name and its position, if it has one."""
-    return " ".join(" ".join([*record.texts(NAME)[:1], position_of(record)]).split())
-
-
-def squeezed(text: str) -> str:
+def _squeezed(text: str) -> str:
     """A narrow column breaks a name anywhere."""
-    return words_of(text).replace(" ", "")
-
-
-def check_restated(ways: Ways) -> None:
-    """The inputs and working that stand beside a result. Each is one of the rule set's own values."""
-    row = ways.row
-    for own in row.case.record.fields if ways.ours.judged and not ways.ours.lacking else ():
-        figure = figure_in(own, row.case.table, row.vocabulary)
-        if figure and own.label.role not in (*LABELS, *OUTPUTS):
-            workings = (*ways.usual(), *ways.unusual())
-            if not row.log.check(figure, (each for working in workings for each in _values(figure, working))):
-                row.log.skip(own, "the rule that applies has no such figure")
-
-
-def _values(figure: Fact, working: Working) -> Iterator[Expected]:
-    """The rule set's value that has the figure's label or, if none has, those of its role or unit."""
-    ruleset, label = working.ways.ruleset, figure.label
-    assert ruleset is not None
-    roles = roles_of(ruleset, working.ways.row.vocabulary) | {x.id: key for key, x in working.ways.specs.items()}
-    known = [name for name in roles if working.value(name) is not None]
-    headed = [name for name in known if squeezed(ruleset.names[name].label) == squeezed(label.words)]
-    by_role = [name for name in known if label.role and roles[name] == label.role]
-    shown = [x.text for test in working.tests for x in (*test.rule.figures, *test.rule.also_report, test.rule.value)]
-    # An input is printed as the rule takes it, as a distance of nothing is at its floor.
-    for name in headed if headed and not label.is_input else [*headed, *(x for x in shown if x in known), *by_role]:
-        unit = ruleset.units.get(ruleset.names[name].unit)
-        number = in_unit_of(figure, working.value(name) or 0.0, unit)
-        if number is not None and (unit.dimension == figure.dimension or name in (*headed, *by_role)):
-            yield Expected(number, 0.0, _SOURCE, working.way.caveat)
+    return "+".join(words_of(each).replace(" ", "") for each in text.split("+"))

@@ -8,12 +8,13 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from rfexempt.language.numbers import round_half_up
-from rfexempt.language.units import Unit
+from rfexempt.language.units import FIELD_STRENGTH, Unit
 from rfexempt.reading.facts.model import Fact
 from rfexempt.reading.layout.model import Field
 from rfexempt.reading.proof.model import ERROR, NOTE, PRINTED_WORSE, Doubt, Finding
 from rfexempt.reading.words.vocabulary import LIMIT
-from rfexempt.support.errors import Place
+from rfexempt.rulesets.model import RuleSet
+from rfexempt.support.errors import Fault, Place
 
 _SHORT_CONSTANTS = 0.001  # as much as 3.14 for π moves a figure
 _BEYOND_ROUNDING = 4 / 3  # a last digit that is cut off or raised must not change a figure by more than this factor
@@ -87,15 +88,9 @@ def _coarsest_step(figure: Fact) -> float:
 
 def best_of(figure: Fact, candidates: Iterable[Expected]) -> Expected | None:
     """The candidate that fits best, or the first if none does. One without a caveat is better than any with one."""
-    best, best_rank = None, (True, True, Fit.NONE)
-    for each in (x for x in candidates if math.isfinite(x.number)):
-        fit = each.fit(figure)
-        rank = (fit == Fit.NONE, fit == Fit.NONE or bool(each.caveat), fit)
-        if best is None or rank < best_rank:
-            best, best_rank = each, rank
-        if not any(best_rank):
-            break
-    return best
+    finite = [each for each in candidates if math.isfinite(each.number)]
+    fitting = (each for each in finite if each.gives(figure))
+    return min(fitting, key=lambda each: (bool(each.caveat), each.fit(figure)), default=next(iter(finite), None))
 
 
 def follows(figure: Fact, candidates: Iterable[Expected]) -> bool:
@@ -119,11 +114,21 @@ def in_unit_of(figure: Fact, number: float, unit: Unit | None) -> float | None:
         return None
 
 
-def share_of(result: Fact, limit: Fact) -> float | None:
-    """A printed result over a printed limit, or None if they are of different kinds."""
+def ratios_of(result: Fact, limit: Fact) -> list[Expected]:
+    """A printed result over a printed limit of its kind. That of a field strength is also given squared."""
     base = Unit("", limit.dimension)
     top, bottom = (result.to(base), limit.to(base)) if result.unit and limit.unit else (result.number, limit.number)
-    return top / bottom if top is not None and bottom else None
+    if top is None or not bottom:
+        return []
+    digits = sum(min(each.step / 2 / abs(each.number), 0.5) for each in (result, limit) if each.number % 1)
+    ratios = {
+        power: min(abs(top / bottom), 1e100) ** power for power in (1, 2)[: 1 + (result.dimension == FIELD_STRENGTH)]
+    }
+    return [Expected(x, x * digits * power, f"{result.text} over {limit.text}") for power, x in ratios.items()]
+
+
+def per_cent(ratio: Fact) -> float:
+    return 100 if ratio.dimension == "share" else 1
 
 
 def printed_text(about: Fact | Field) -> str:
@@ -140,6 +145,7 @@ class Log:
 
     `worked` holds what each compared figure comes to, so that later working may go on from that or from the print.
     `wrong` holds the error in each figure that does not follow, and `causes` how some of those came about.
+    A row is `proved` once a result has followed from its inputs. `faults` are inputs that a rule set refuses.
     """
 
     name: str
@@ -152,6 +158,9 @@ class Log:
     wrong: dict[Fact, Finding] = field(default_factory=dict)
     causes: dict[Fact, str] = field(default_factory=dict)
     withdrawn: list[Fact] = field(default_factory=list)
+    proved: bool = False
+    faults: list[Fault] = field(default_factory=list)
+    unconfirmed: dict[RuleSet, tuple[str, ...]] = field(default_factory=dict)
 
     def accept(self, about: Fact | Field) -> None:
         self.recomputed += 1

@@ -13,9 +13,9 @@ _NOMINAL, _NOMINAL_STEP_MHZ = 0.12, 50  # and call a band by a round figure near
 
 def check_named_band(row: Row, rulesets: Sequence[RuleSet]) -> None:
     """In a row that has an error already, this is a note, since it is likely that error's cause."""
-    key, name = row.vocabulary.power.frequency, " ".join(row.case.record.texts(NAME))
+    key, name = row.keys.frequency, " ".join(row.case.record.texts(NAME))
     table = next((each.named_bands for each in rulesets if each.named_bands), None)
-    mentions = table.find(name) if table and not row.restates else []
+    mentions = table.find(name) if table else []
     bands = [band for each in mentions for band in each.bands]
     for figure in (each for each in row.case.own(key) if bands and each.to(row.unit_of(key))):
         if not any(_holds(band, end) for band in bands for end in figure.span(row.unit_of(key))):

@@ -1,7 +1,6 @@
 """Proving a reading: every table, sum, sentence and reprinted limit of a document is held to its transmitters."""
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property, partial
 
 from rfexempt.documents.model import Document
 from rfexempt.reading.facts.cases import Case
@@ -10,8 +9,7 @@ from rfexempt.reading.facts.scope import FactScope
 from rfexempt.reading.inputs.case_inputs import Inputs
 from rfexempt.reading.inputs.transmitters import Found
 from rfexempt.reading.layout.model import Field, Line, Part, Shape, Table
-from rfexempt.reading.proof.declared import declaring_tables, squeezed, title_of
-from rfexempt.reading.proof.declared_groups import DeclaredExhibit
+from rfexempt.reading.proof.declared import DeclaredExhibit, declaring_tables
 from rfexempt.reading.proof.figures import Log
 from rfexempt.reading.proof.markets import Markets
 from rfexempt.reading.proof.model import ERROR, TEXT, Doubt, Finding, Proof
@@ -21,9 +19,9 @@ from rfexempt.reading.proof.rows import Row
 from rfexempt.reading.proof.sentences import check_conversions, check_working
 from rfexempt.reading.proof.sums import Sums
 from rfexempt.reading.proof.swapped_headers import with_headers_put_right
-from rfexempt.reading.proof.tables import TableChecker
+from rfexempt.reading.proof.tables import check_table
 from rfexempt.reading.words.labels import Label
-from rfexempt.reading.words.vocabulary import NAME, OUTPUTS, words_of
+from rfexempt.reading.words.vocabulary import OUTPUTS
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Place, named_notes
 
@@ -39,167 +37,130 @@ class Prover:
         self.document, self.scope, self.rulesets, self.confirmed_only = document, scope, rulesets, confirmed_only
         self.layout, self.vocabulary = scope.layout, scope.vocabulary
         self._markets = Markets(self.layout, self.vocabulary, rulesets)
-        self._declaring = declaring_tables(self.layout, self.vocabulary)
-        self._checked: dict[tuple[object, ...], Sequence[Row]] = {}
-        self._proofs: dict[tuple[int, ...], Proof] = {}
+        self._reprints = list(check_reprints(document, rulesets))
+        self._proofs: dict[tuple[object, ...], Proof] = {}
 
     def prove(self, found: Sequence[Found], read_case: ReadCase) -> Proof:
         """`found` are the transmitters as read. `read_case` reads any other row under the same answers."""
-        transmitters = {each.inputs.case: each for each in reversed(found)}
-        cases: dict[Table, list[Case]] = {}
-        for case in dict.fromkeys([*self.scope.cases, *(each.inputs.case for each in found)]):
-            cases.setdefault(case.table, []).append(case)
-        tables: dict[Table, Sequence[Row]] = {}
-        # A summary copies the transmitters' figures, so their tables are checked first.
-        for table in sorted(cases, key=lambda each: not any(case in transmitters for case in cases[each])):
-            earlier = [row for rows in tables.values() for row in rows]
-            if rows := list(self._rows(cases[table], transmitters, earlier, read_case)):
-                tables[table] = self._check(rows, earlier, read_case)
-        key = tuple(map(id, tables.values()))
-        if key not in self._proofs:
-            self._proofs[key] = self._proof(tables, len(transmitters))
+        declaring = declaring_tables(self.layout, self.vocabulary)
+        key = () if declaring else tuple(_inputs_key(each.inputs) for each in found)
+        if key not in self._proofs and declaring:
+            declared = [read_case(each) for each in self.scope.cases if each.table in declaring]
+            logs = list(DeclaredExhibit(declared, self._markets, self.confirmed_only).check(self.document))
+            judged = [each for each in logs if each.recomputed]
+            self._proofs[key] = self._proof(logs, judged, {})
+        elif key not in self._proofs:
+            transmitters = {each.inputs.case: each for each in reversed(found)}
+            tables = self._checked_tables(transmitters, read_case)
+            rows = [row for own in tables.values() for row in own]
+            judged = [row.log for row in rows if row.is_transmitter]
+            judged += [Log("")] * (len(transmitters) - len(judged))  # those that print no working
+            self._proofs[key] = self._proof(
+                [*(x.log for x in rows), *self._between_rows(tables, rows)], judged, _implied(rows)
+            )
         return self._proofs[key]
 
-    def _rows(
-        self, cases: Sequence[Case], transmitters: dict[Case, Found], earlier: Sequence[Row], read_case: ReadCase
-    ) -> Iterator[Row]:
-        """The rows of a table, if it prints any working. A table of inputs alone has nothing to check."""
-        keys, table = self.vocabulary.power, cases[0].table
-        if not (table in self._declaring or table.totals or table.has(*OUTPUTS)) and not any(
-            case.own(*OUTPUTS) or len(case.own(*keys.levels)) > 1 or len(case.own(keys.gain)) > 1 for case in cases
-        ):
-            return
-        declared = {squeezed(title_of(x.case.record)): x for x in earlier if x.case.table in self._declaring}
-        for case in cases:
-            title, own = title_of(case.record), transmitters.get(case)
-            first = declared.get(squeezed(title)) or declared.get(squeezed(" ".join(case.record.texts(NAME)[:1])))
-            if table in self._declaring:
-                yield Row(case, read_case(case), self.scope, Log(title), True)
-            elif first and table.shape == Shape.ROWS:
-                yield Row(case, first.inputs, self.scope, Log(title), False, restates=True)
-            elif own and not declared:
-                yield Row(case, own.inputs, self.scope, Log(own.transmitter.name), True)
-            elif not declared:
-                yield Row(case, read_case(case), self.scope, Log(case.name or table.title or "Row"), False)
+    def _checked_tables(self, transmitters: dict[Case, Found], read_case: ReadCase) -> dict[Table, Sequence[Row]]:
+        """The rows of each table that prints any working. A summary copies the transmitters, so they come first."""
+        keys, earlier, cases = self.vocabulary.power, list[Fact](), dict[Table, list[Case]]()
+        for case in dict.fromkeys([*self.scope.cases, *reversed(transmitters)]):
+            cases.setdefault(case.table, []).append(case)
 
-    def _check(self, rows: Sequence[Row], earlier: Sequence[Row], read_case: ReadCase) -> Sequence[Row]:
-        """A table is checked once for each set of inputs that the readings give it."""
-        key = (*((row.case, row.is_transmitter, _inputs_key(row.inputs)) for row in rows), *map(id, earlier))
-        if key not in self._checked:
-            followed = [each for row in earlier for each in row.log.worked if each.role in OUTPUTS]
-            checker = TableChecker(self._markets, self.confirmed_only, followed)
-            checker.check(rows)
-            self._checked[key] = with_headers_put_right(rows, partial(self._check_again, checker, read_case))
-            for row in self._checked[key]:
-                check_named_band(row, self.rulesets)
-        return self._checked[key]
+        def row_of(case: Case) -> Row:
+            own = transmitters.get(case)
+            name = own.transmitter.name if own else case.name or case.table.title or "Row"
+            return Row(own.inputs if own else read_case(case), self.scope, Log(name), bool(own))
 
-    def _check_again(self, checker: TableChecker, read_case: ReadCase, cases: Sequence[tuple[Row, Case]]) -> list[Row]:
-        rows = [Row(case, read_case(case), self.scope, Log(row.log.name), row.is_transmitter) for row, case in cases]
-        checker.check(rows)
-        return rows
+        def check_again(again: dict[Row, Case]) -> list[Row]:
+            rows = [Row(read_case(case), self.scope, Log(x.log.name), x.is_transmitter) for x, case in again.items()]
+            check_table(rows, self._markets, earlier, self.confirmed_only)
+            return rows
 
-    @cached_property
-    def _reprints(self) -> list[Log]:
-        return list(check_reprints(self.document, self.rulesets))
+        tables: dict[Table, Sequence[Row]] = {}
+        for table, own in sorted(cases.items(), key=lambda each: transmitters.keys().isdisjoint(each[1])):
+            has_working = (x.own(*OUTPUTS) or x.own(*keys.levels)[1:] or x.own(keys.gain)[1:] for x in own)
+            if table.totals or table.has(*OUTPUTS) or any(has_working):
+                check_table(rows := [row_of(each) for each in own], self._markets, earlier, self.confirmed_only)
+                tables[table] = with_headers_put_right(rows, check_again)
+                earlier += [each for row in tables[table] for each in row.log.worked if each.role in OUTPUTS]
+                for row in tables[table]:
+                    check_named_band(row, self.rulesets)
+        return tables
 
-    def _outside_rows(self, tables: dict[Table, Sequence[Row]], rows: Sequence[Row]) -> Iterator[Log]:
+    def _between_rows(self, tables: dict[Table, Sequence[Row]], rows: Sequence[Row]) -> Iterator[Log]:
         """The sums, and the working that is written out in sentences and cells."""
         sums = Sums(rows, self.vocabulary)
-        if self._declaring:
-            declared = [row for row in rows if row.case.table in self._declaring]
-            yield from DeclaredExhibit(declared, self._markets, self.confirmed_only).check(self.document)
-            yield from (log for table in self.layout if isinstance(table, Table) for log in sums.check_written(table))
-            return
         for item in self.layout:
             if isinstance(item, Line):
                 yield self._check_line(item, sums)
             elif item.shape != Shape.REFERENCE:
                 yield from sums.check_table(item, tables.get(item, ()))
                 for record in (*item.records, *item.totals) if item.shape == Shape.ROWS else ():
-                    log = Log(" ".join(record.fields[0].cell.text.split())[:60])
-                    for label, cell, _ in (each for each in record.fields if not each.cell.merged):
+                    for label, cell, _ in (x for x in record.fields if "=" in x.cell.text and not x.cell.merged):
+                        yield (log := Log(" ".join(record.fields[0].cell.text.split())[:60]))
                         for written in check_working(cell, label.text, self.vocabulary, log):
                             sums.check_bound(written, log)
-                    yield log
 
     def _check_line(self, line: Line, sums: Sums) -> Log:
         log, vocabulary = Log(TEXT), self.vocabulary
         for written in check_working(line.cell, "", vocabulary, log):
             sums.check_bound(written, log)
-        if own := [each.text for each in self.scope.sentences.get(line, ()) if each.part == Part.PRODUCT]:
-            sums.check_line(line, [] if log.recomputed else own, log)
-            check_conversions(line.cell, "", vocabulary, log)
-            if vocabulary.is_only("fails", verdict := line.text.partition(":")[2].strip()):
+        is_worked = bool(log.recomputed)
+        for sentence in (each.text for each in self.scope.sentences.get(line, ()) if each.part == Part.PRODUCT):
+            if not is_worked:
+                sums.check_sentence(sentence, line, log)
+            check_conversions(sentence, line.cell, vocabulary, log)
+            if vocabulary.is_only("fails", verdict := sentence.partition(":")[2].strip()):
                 log.doubt(Field(Label(-1, "", line.cell.place, ""), line.cell), f'The document itself says "{verdict}"')
         return log
 
-    def _proof(self, tables: dict[Table, Sequence[Row]], transmitter_count: int) -> Proof:
-        rows = [row for own in tables.values() for row in own]
-        logs = [*(row.log for row in rows), *self._outside_rows(tables, rows), *self._reprints]
-        findings = self._once_each([each for log in logs for each in log.all_findings()])
+    def _proof(self, logs: list[Log], judged: Sequence[Log], implied: dict[str, Fact]) -> Proof:
+        """`judged` are the logs of the transmitters."""
+        logs += self._reprints
+        findings = [each for log in logs for each in log.all_findings()]
         followed: dict[Place, list[str]] = {}
         for place, digits in (each for log in logs for each in log.followed):
             followed.setdefault(place, []).append(digits)
-        open_places = {x.place for log in logs for x in log.all_findings() if x.severity == ERROR}
-        open_places |= {place for log in logs for place, _ in log.unchecked}
-        lines = {each.cell.place for each in self.layout if isinstance(each, Line) and not each.retold}
-        # Our own exhibits print a transmitter's results in another row than its inputs.
-        judged = [row for row in rows if row.restates] if self._declaring else [x for x in rows if x.is_transmitter]
-        is_whole = bool(judged) and (bool(self._declaring) or len(judged) == transmitter_count)
-        unconfirmed = {x: [name for row in rows for name in row.unconfirmed.get(x, ())] for x in self.rulesets}
+        left_open = {each.place for each in findings if each.severity == ERROR}
+        left_open |= {place for log in logs for place, _ in log.unchecked}
+        left_open |= {each.cell.place for each in self.layout if isinstance(each, Line) and not each.retold}
         return Proof(
-            proved=is_whole and all(row.proved and not (row.log.wrong or row.implied) for row in judged),
-            explained=is_whole and all(row.proved or row.log.causes for row in judged),
-            checked=frozenset(followed.keys() - open_places - lines),
+            proved=bool(judged) and not implied and all(log.proved and not log.wrong for log in judged),
+            explained=bool(judged) and all(log.proved or log.causes for log in judged),
+            checked=frozenset(followed.keys() - left_open),
             followed=followed,
-            findings=findings,
+            findings=self._once_each(findings),
             doubts=_first_doubt([each for log in logs for each in log.doubts]),
-            implied=_implied(judged),
+            implied=implied,
             recomputed=sum(log.recomputed for log in logs),
             reprinted=sum(log.recomputed for log in self._reprints),
             not_checked=tuple(named_notes(dict.fromkeys((x.name, text) for x in logs for _, text in x.unchecked))),
-            faults=tuple(dict.fromkeys(each for row in rows if row.is_transmitter for each in row.faults)),
-            unconfirmed={ruleset: tuple(dict.fromkeys(names)) for ruleset, names in unconfirmed.items()},
+            faults=tuple(dict.fromkeys(each for log in logs for each in log.faults)),
+            unconfirmed={x: tuple({n: n for log in logs for n in log.unconfirmed.get(x, ())}) for x in self.rulesets},
         )
 
-    @cached_property
-    def _order(self) -> dict[Place, tuple[int, int]]:
-        """For each cell and line, the number of its table or line and then its own."""
-        order: dict[Place, tuple[int, int]] = {}
-        for n, item in enumerate(self.layout):
+    def _once_each(self, findings: Sequence[Finding]) -> tuple[Finding, ...]:
+        """In the document's order. A slip that is copied into another table, or seen by two checks, is told once."""
+        order: dict[Place, tuple[int, int]] = {}  # the number of each cell's table or line, and then its own
+        for n, item in enumerate(self.layout if findings else ()):
             records = (*item.records, *item.totals) if isinstance(item, Table) else ()
             for cell in [item.cell] if isinstance(item, Line) else (x.cell for each in records for x in each.fields):
                 order.setdefault(cell.place, (n, len(order)))
-        return order
-
-    def _once_each(self, findings: Sequence[Finding]) -> tuple[Finding, ...]:
-        """In the document's order. A slip that is copied into a summary, or seen by two checks, is told once."""
-
-        def order(finding: Finding) -> tuple[int, int]:
-            return self._order.get(finding.place, (len(self.layout), 0))
-
-        def repeats(later: Finding, first: Finding) -> bool:
-            names = sorted((set(words_of(each.row).split()) for each in (first, later)), key=len)
-            is_same_row = names[0] <= names[1] or TEXT in (first.row, later.row)
-            is_copy = first.expected == later.expected and order(first)[0] != order(later)[0] and is_same_row
-            return first.place == later.place or is_copy
-
-        kept: list[Finding] = []
-        errors: dict[str, list[Finding]] = {}
-        for each in sorted(findings, key=order):
-            earlier = errors.setdefault(each.printed, []) if each.severity == ERROR else []
-            if not any(repeats(each, first) for first in earlier):
-                kept.append(each)
-                earlier.append(each)
-        return tuple(dict.fromkeys(kept))
+        kept: dict[object, Finding] = {}
+        first_told: dict[tuple[str, str], int] = {}
+        for each in sorted(findings, key=lambda x: order.get(x.place, (len(self.layout), 0))):
+            item = order.get(each.place, (len(self.layout), 0))[0]
+            if each.severity != ERROR:
+                kept[each] = each
+            elif first_told.setdefault((each.printed, each.expected), item) == item:
+                kept.setdefault((each.place, each.printed), each)
+        return tuple(kept.values())
 
 
 def _inputs_key(inputs: Inputs) -> tuple[object, ...]:
     """The same for two readings of a row that agree."""
-    levels = inputs.power.levels if inputs.power else ()
-    figures = ((each.role, each.text) for each in inputs.figures)
-    return (*figures, *((each.top, each.declared, each.averaged) for each in levels), *inputs.others, *inputs.faults)
+    levels = ((each.top, each.declared, each.averaged) for each in (inputs.power.levels if inputs.power else ()))
+    return (inputs.case, *((each.role, each.text) for each in inputs.figures), *levels, *inputs.others, *inputs.faults)
 
 
 def _first_doubt(doubts: Sequence[Doubt]) -> tuple[Doubt, ...]:
@@ -209,10 +170,10 @@ def _first_doubt(doubts: Sequence[Doubt]) -> tuple[Doubt, ...]:
 
 
 def _implied(rows: Sequence[Row]) -> dict[str, Fact]:
-    """The inputs that have one value for all the rows that lack them, and from which each of their results follows."""
-    found: dict[str, Fact] = {}
-    for key in dict.fromkeys(key for row in rows for key in row.implied):
-        own = [row for row in rows if key in row.implied]
-        if len({row.implied[key].text for row in own}) == 1 and all(row.proved for row in own):
-            found[key] = own[0].implied[key]
-    return found
+    """The inputs that have one value for all the transmitters that lack them, and give each of their results."""
+    found = [(key, fact, row.log.proved) for row in rows if row.is_transmitter for key, fact in row.implied.items()]
+    return {
+        key: x
+        for key, x, _ in found[::-1]
+        if all(proved and y.text == x.text for own, y, proved in found if own == key)
+    }

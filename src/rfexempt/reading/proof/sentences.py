@@ -9,12 +9,10 @@ from typing import NamedTuple
 from rfexempt.documents.model import Cell
 from rfexempt.language.quantities import Quantity
 from rfexempt.reading.facts.model import Fact
-from rfexempt.reading.facts.sentences import sentences_of
 from rfexempt.reading.proof.arithmetic import NUMBER, WORD, Token, is_arithmetic, outcomes, text_of, tokens_of
 from rfexempt.reading.proof.figures import Expected, Log, follows, in_db, in_unit_of, misplaced_point
 from rfexempt.reading.words.labels import Label
-from rfexempt.reading.words.mentions import Mention, mentions_in, step_of, with_units_after
-from rfexempt.reading.words.spelling import respelt
+from rfexempt.reading.words.mentions import mentions_in, step_of, with_units_after
 from rfexempt.reading.words.vocabulary import RESULT, Vocabulary, words_of
 
 _SHORT_WORKING = 0.003  # as much as a root or a product that was rounded on the way moves an answer
@@ -139,20 +137,24 @@ def expected_from(working: Sequence[Token], figure: Fact, vocabulary: Vocabulary
                     yield Expected(ends[0], slack, source, is_rounded=True)
 
 
-def check_conversions(cell: Cell, heading: str, vocabulary: Vocabulary, log: Log) -> None:
-    """As in "3.9 dBm = 2.45 mW" or "2 dBi (numeric 1.58)"."""
-    for sentence in sentences_of(cell.text) if not cell.doubt and re.search("(?i)db", cell.text) else ():
-        text = with_units_after(respelt(sentence), vocabulary)
-        for first, second in pairwise(mentions_in(text, vocabulary)):
-            between = vocabulary.marks["linear"].pattern.sub("", text[first.end : second.start].casefold())
-            alike = first.unit.dimension == second.unit.dimension and first.unit.decibels != second.unit.decibels
-            in_working = re.search(r"[-+*/x×] ?\(?$", text[: first.start]) or re.match(
-                r" ?[-+*/x×] ?[\d(]", text[second.end :]
-            )
-            if alike and _restates(between, vocabulary) and not in_working and not second.quantity.joiner:
-                after = words_of(text[second.end :].partition(")")[0][:20])
-                if first.unit.dimension in ("power", "gain") and not _is_qualified(after, between, vocabulary):
-                    _check_conversion(first, second, cell, heading, log)
+def check_conversions(sentence: str, cell: Cell, vocabulary: Vocabulary, log: Log) -> None:
+    """One figure in two units, as in "3.9 dBm = 2.45 mW" or "2 dBi (numeric 1.58)"."""
+    text = with_units_after(sentence, vocabulary) if "db" in sentence.casefold() and not cell.doubt else ""
+    for first, second in pairwise(mentions_in(text, vocabulary)):
+        between = vocabulary.marks["linear"].pattern.sub("", text[first.end : second.start].casefold())
+        before, after = text[: first.start], text[second.end :]
+        is_alike = first.unit.dimension == second.unit.dimension and first.unit.decibels != second.unit.decibels
+        in_working = re.search(r"[-+*/x×] ?\(?$", before) or re.match(r" ?[-+*/x×] ?[\d(]", after)
+        is_another = "(" in between and _names_another_power(words_of(after.partition(")")[0][:20]), vocabulary)
+        if is_alike and _restates(between, vocabulary) and not (in_working or is_another or second.quantity.joiner):
+            label, typed = Label(-1, "", cell.place, RESULT), first.quantity
+            figure = Fact(RESULT, label, cell, second.quantity._replace(sign=""), second.unit, second.step)
+            numbers = {"": [typed.number], "±": [typed.number + typed.second, typed.number], "~": [typed.second]}
+            hidden = first.step / 2 if first.step < 1 else 0.0
+            ends = ([in_unit_of(figure, x + more, first.unit) for more in (0.0, hidden)] for x in numbers[typed.joiner])
+            source = replace(figure, quantity=typed, unit=first.unit).text
+            if first.unit.dimension in ("power", "gain"):
+                log.check(figure, (Expected(a, abs(b - a), source) for a, b in ends if a is not None and b is not None))
 
 
 def _restates(between: str, vocabulary: Vocabulary) -> bool:
@@ -164,26 +166,8 @@ def _restates(between: str, vocabulary: Vocabulary) -> bool:
     return vocabulary.is_only("same_figure", words) or (short and vocabulary.says("converting", words))
 
 
-def _is_qualified(after: str, between: str, vocabulary: Vocabulary) -> bool:
-    """As "(1.2 mW ERP)" is, which is another power."""
-    terms = (each for each in vocabulary.sentence_terms if each.role in vocabulary.power.radiated and each.words)
+def _names_another_power(words: str, vocabulary: Vocabulary) -> bool:
+    """As the words after the figure in "3 dBm (1.2 mW ERP)" do."""
+    terms = (each.words for each in vocabulary.sentence_terms if each.role in vocabulary.power.radiated)
     marks = ("average", "with_tune_up", "with_duty_cycle", "peak")
-    named = any(x.words and x.words.within(after) for x in terms) or any(vocabulary.says(x, after) for x in marks)
-    return "(" in between and named
-
-
-def _check_conversion(first: Mention, second: Mention, cell: Cell, heading: str, log: Log) -> None:
-    typed = first.quantity
-    figure = Fact(
-        RESULT,
-        Label(-1, heading, cell.place, RESULT),
-        cell,
-        second.quantity._replace(sign=""),
-        second.unit,
-        second.step,
-    )
-    source = replace(figure, quantity=typed, unit=first.unit).text
-    numbers = {"": [typed.number], "±": [typed.number + typed.second, typed.number], "~": [typed.second]}[typed.joiner]
-    hidden = first.step / 2 if first.step < 1 else 0.0
-    ends = ([in_unit_of(figure, each + more, first.unit) for more in (0.0, hidden)] for each in numbers)
-    log.check(figure, (Expected(a, abs(b - a), source) for a, b in ends if a is not None and b is not None))
+    return any(each and each.within(words) for each in terms) or any(vocabulary.says(each, words) for each in marks)

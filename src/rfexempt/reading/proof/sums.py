@@ -2,17 +2,12 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
 from itertools import chain, combinations, islice, pairwise, product
-from typing import NamedTuple
 
-from rfexempt.language.numbers import at_most
-from rfexempt.language.units import FIELD_STRENGTH, Unit
 from rfexempt.reading.facts.model import Fact
 from rfexempt.reading.layout.model import Field, Line, Record, Shape, Table
 from rfexempt.reading.proof.arithmetic import is_arithmetic, tokens_of
-from rfexempt.reading.proof.expected import per_cent
-from rfexempt.reading.proof.figures import Expected, Log, best_of, follows, printed_text, share_of
+from rfexempt.reading.proof.figures import Expected, Log, best_of, follows, in_db, per_cent, printed_text, ratios_of
 from rfexempt.reading.proof.model import ERROR
 from rfexempt.reading.proof.rows import Row, figure_in, rows_merged_with
 from rfexempt.reading.proof.sentences import WrittenOut, as_figure, expected_from
@@ -22,21 +17,9 @@ from rfexempt.reading.words.subjects import subject_of
 from rfexempt.reading.words.vocabulary import ESTIMATED_SAR, LIMIT, RATIO, RESULT, VERDICT, Vocabulary, words_of
 
 _SUMMED = (RATIO, RESULT, ESTIMATED_SAR)
-_OF_A_SUM = ("", "share", "absorption rate")
 _MOST_TERMS, _MOST_WAYS = 8, 64
-_SHORT_WORKING = 0.002
-_SAME_RATIO = 0.02
-
-
-class Term(NamedTuple):
-    """One way to take a row's part in a sum. A ratio has no unit."""
-
-    number: float
-    slack: float
-    unit: Unit | None
-
-
-Part = list[Term]  # the ways of one row
+_SHORT_WORKING, _SAME_RATIO = 0.002, 0.02
+Term = list[Expected]  # what one row may add to a sum, in the sum's unit
 
 
 def _says_sum(words: str, vocabulary: Vocabulary) -> bool:
@@ -62,53 +45,37 @@ def is_of_a_sum(output: Fact | Field, row: Row) -> bool:
     return output.label.index in sums or own_limit or (isinstance(output, Fact) and not output.unit)
 
 
-def _terms(figure: Fact, log: Log) -> Part:
-    """As printed, and as it should have been."""
-    unit = None if figure.dimension == "share" else figure.unit
-    numbers = [figure.number, *([log.worked[figure]] if figure in log.worked else [])]
-    return [Term(each / per_cent(figure), figure.step / per_cent(figure) / 2, unit) for each in numbers]
+def _printed_term(figure: Fact, total: Fact, log: Log) -> Term:
+    """A figure as printed, and as it should have been. Decibels do not add up, nor do figures of two kinds."""
+    if in_db(figure) or (figure.unit and total.unit and figure.dimension != total.dimension):
+        return []
+    scale = figure.unit.scale / total.unit.scale if figure.unit and total.unit else per_cent(total) / per_cent(figure)
+    numbers = dict.fromkeys(
+        [figure.number, *([log.worked[figure]] if figure in log.wrong and figure in log.worked else [])]
+    )
+    return [Expected(each * scale, figure.step * scale / 2, "") for each in numbers]
 
 
-def _parts(row: Row) -> dict[str, Part]:
-    """A row's part in each kind of sum."""
-    case, log = row.case, row.log
+def _term_of(row: Row, kind: str, total: Fact) -> Term:
+    """A row's part in a sum of ratios, results or estimates."""
+    case = row.case
     results = case.own(RESULT) or [each.fact for each in row.levels[::-1]]
-    absorbed = case.own(ESTIMATED_SAR, row.vocabulary.power.in_place_of_power)
-    own = {RATIO: case.own(RATIO), RESULT: results, ESTIMATED_SAR: absorbed}
-    linear = {
-        kind: [x for x in own[kind] if not (x.unit and x.unit.decibels) and not is_of_a_sum(x, row)] for kind in own
-    }
-    parts = {kind: [term for each in figures for term in _terms(each, log)] for kind, figures in linear.items()}
-    limits = case.own(LIMIT) or (row.scope.facts_for(case, LIMIT)[:2] if absorbed else [])
-    for result, limit in product([*results, *absorbed], limits):
-        if result.dimension == limit.dimension and (share := share_of(result, limit)) is not None and result.number:
-            blur = abs(result.step / 2 / result.number)
-            for power in (1, 2) if result.dimension == FIELD_STRENGTH else (1,):  # fields add up as squares
-                ratio = min(abs(share), 1e100) ** power
-                parts[RATIO].append(Term(ratio, power * ratio * blur, None))
-    parts[RATIO] += [Term(each, 0.0, None) for each in row.shares]
-    return {kind: part for kind, part in parts.items() if part}
+    absorbed = case.own(ESTIMATED_SAR, row.keys.in_place_of_power)
+    figures = {RATIO: case.own(RATIO), RESULT: results, ESTIMATED_SAR: absorbed}[kind]
+    found = [x for each in figures if not is_of_a_sum(each, row) for x in _printed_term(each, total, row.log)]
+    if kind == RATIO and total.dimension in ("", "share"):
+        limits = case.own(LIMIT) or (row.scope.facts_for(case, LIMIT)[:2] if absorbed else [])
+        pairs = (x for x in product([*results, *absorbed], limits) if x[0].dimension == x[1].dimension)
+        ratios = [*(each for pair in pairs for each in ratios_of(*pair)), *(Expected(x, 0.0, "") for x in row.ratios)]
+        found += [Expected(x.number * per_cent(total), x.slack * per_cent(total), "") for x in ratios]
+    # Figures that differ only by their unprinted digits are one.
+    return [x for n, x in enumerate(found) if all(abs(x.number - y.number) > y.slack for y in found[:n])]
 
 
-def _added(parts: Sequence[Part], figure: Fact, caveat: str = "") -> Iterator[Expected]:
-    scale = per_cent(figure)
-    for terms in islice(product(*map(_distinct, parts)), _MOST_WAYS):
-        unit = figure.unit if scale == 1 and figure.unit else terms[0].unit
-        if len({x.unit.dimension for x in terms if x.unit} | ({unit.dimension} if unit else set())) < 2:
-            factors = [scale * (x.unit.scale / unit.scale if x.unit and unit else 1) for x in terms]
-            numbers = [x.number * factor for x, factor in zip(terms, factors, strict=True)]
-            slack = sum(x.slack * factor for x, factor in zip(terms, factors, strict=True))
-            source = " + ".join(f"{each:.4g}" for each in numbers)
-            yield Expected(sum(numbers), slack + _SHORT_WORKING * abs(sum(numbers)), source, caveat, True)
-
-
-def _distinct(part: Part) -> Part:
-    """Ways that differ only by their unprinted digits are one."""
-    kept: Part = []
-    for each in part:
-        if not any(x.unit is each.unit and abs(x.number - each.number) <= x.slack for x in kept):
-            kept.append(each)
-    return kept
+def _added(terms: Sequence[Term], caveat: str = "") -> Iterator[Expected]:
+    for parts in islice(product(*terms), _MOST_WAYS if len(terms) > 1 else 0):
+        total, source = sum(each.number for each in parts), " + ".join(f"{each.number:.4g}" for each in parts)
+        yield Expected(total, sum(each.slack for each in parts) + _SHORT_WORKING * abs(total), source, caveat, True)
 
 
 class Sums:
@@ -118,189 +85,150 @@ class Sums:
         self.rows, self.vocabulary = rows, vocabulary
         self._transmitters = [each for each in rows if each.is_transmitter]
 
-    @cached_property
-    def _parts(self) -> dict[Row, dict[str, Part]]:
-        return {row: _parts(row) for row in self.rows}
-
     def check_table(self, table: Table, rows: Sequence[Row]) -> Iterator[Log]:
         """The sums in a table's columns and total rows."""
         for at, row in enumerate(rows):
-            record = row.case.record
-            for own in (x for x in record.fields if _is_sum_column(x.label, record, self.vocabulary)):
-                if not own.cell.continued:
-                    joined = list(rows_merged_with(rows, at, own.label))
-                    yield self._check(own, record, table, joined if len(joined) > 1 else [], row.log)
+            for own in row.case.record.fields:
+                if _is_sum_column(own.label, row.case.record, self.vocabulary) and not own.cell.continued:
+                    yield self._check(own, row.case.record, table, list(rows_merged_with(rows, at, own.label)), row.log)
         for record in table.totals:
-            name = " ".join(next((each.cell.text for each in record.fields if each.cell.text), "").split())
-            yield from (self._check(own, record, table, rows, Log(name)) for own in self._totals_in(record, table))
-
-    def check_written(self, table: Table) -> Iterator[Log]:
-        """Only the sums whose terms are written out in a cell beside them."""
-        for record in (each for each in (*table.records, *table.totals) if "+" in each.fields[0].cell.text):
-            log = Log(" ".join(record.fields[0].cell.text.split()))
-            for _, figure in self._figures_in((x for x in record.fields if x.label.role == RESULT), table)[:1]:
-                log.check(figure, self._written_out(figure, record))
-            yield log
+            # A row that names a combination may list its terms too. One under a table may sum several columns.
+            fields = [
+                x
+                for x, _ in self._figures_in(record.fields, table)
+                if x.label.role != LIMIT and x.cell.text[0] not in "<≤"
+            ]
+            named = [each for each in fields if _says_sum(each.label.words, self.vocabulary)]
+            log = Log(" ".join(next((each.cell.text for each in record.fields if each.cell.text), "").split()))
+            yield from (
+                self._check(x, record, table, rows, log) for x in named or (fields if table.records else fields[-1:])
+            )
 
     def _figures_in(self, fields: Iterable[Field], table: Table) -> list[tuple[Field, Fact]]:
-        """Those that may be a term or a sum."""
+        """Those that may be a term, a sum or its limit."""
         absorbed = self.vocabulary.power.in_place_of_power
         own = (x for x in fields if not x.cell.merged and (not x.label.is_input or x.label.role == absorbed))
         return [(each, figure) for each in own if (figure := figure_in(each, table, self.vocabulary))]
 
-    def _totals_in(self, record: Record, table: Table) -> list[Field]:
-        """A row that names a combination may list its terms too. One under a table may sum several columns."""
-        fields = [x for x, _ in self._figures_in(record.fields, table) if x.label.role != LIMIT]
-        fields = [each for each in fields if not each.cell.text.startswith(("<", "≤"))]
-        named = [each for each in fields if _says_sum(each.label.words, self.vocabulary)]
-        return named or (fields if table.records else fields[-1:])
-
     def _check(self, own: Field, record: Record, table: Table, rows: Sequence[Row], row_log: Log) -> Log:
         """The terms are in the sum's own row, in `rows` of its table, or else among the transmitters."""
         log, figure = Log(row_log.name), figure_in(own, table, self.vocabulary)
-        if figure is None or re.search(r"(?<![<\de])[=+]|\d[=+]", own.cell.text[1:]):  # that is checked as prose is
+        if figure is None or re.search(r"(?<![<eE])[=+]", own.cell.text[1:]):  # that is checked as prose is
             return log
         names = " ".join(each.cell.text for each in record.fields if not each.label.figures or each.cell.merged)
         kinds = list(dict.fromkeys([own.label.role if own.label.role in _SUMMED and figure.unit else RATIO, *_SUMMED]))
-        near = [*self._written_out(figure, record), *self._along(figure, record, table, row_log)]
-        near += self._over(rows, kinds, figure, names)
+        near = [*self._along(figure, record, table, row_log), *self._over(rows, kinds, figure, names)]
         if follows(figure, near) or (near and table.shape == Shape.ROWS):
             log.check(figure, near)
         else:
             self._check_against_transmitters(figure, kinds, names, log)
         after = [each for each in record.fields if each.label.index > own.label.index]
-        limits = [x for each in after if each.label.role == LIMIT and (x := figure_in(each, table, self.vocabulary))]
-        of_ratios = follows(figure, self._over(self._transmitters, [RATIO], figure, names))
-        for limit in limits[:1]:
-            self._check_limit(figure, limit, of_ratios, log)
-        for verdict in (each for each in after if each.label.role == VERDICT and each.cell.text):
-            self._check_verdict(figure, next(iter(limits), None), verdict, log)
+        limit = next((x for each, x in self._figures_in(after, table) if each.label.role == LIMIT), None)
+        of_ratios = limit and follows(figure, self._over(self._transmitters, [RATIO], figure, names))
+        is_over = self._check_limit(figure, limit, bool(of_ratios), log) if limit else None
+        for verdict in (each for each in after if each.label.role == VERDICT):
+            if (claim := claim_of(verdict, self.vocabulary)) is False:
+                log.doubt(verdict, f'The document itself says "{printed_text(verdict)}" of a sum')
+            if claim and is_over and not log.wrong:
+                log.report(ERROR, verdict, "not a pass", f"{figure.text} is more than its limit.")
+            elif None not in (claim, is_over) and claim != is_over:
+                log.accept(verdict)
         return log
 
     def _check_against_transmitters(self, figure: Fact, kinds: Sequence[str], names: str, log: Log) -> None:
         """A sum whose terms are not listed. One that is higher than ours may hold a radio that has no row."""
         with_results = [row for row in self.rows if row.is_transmitter or row.case.own(*_SUMMED)]
-        found = [x for rows in (self._transmitters, with_results) for x in self._over(rows, kinds, figure, names)]
-        best, named = best_of(figure, found), subject_of(names, self.vocabulary).radios
-        is_complete = all(kinds[0] in self._parts[row] for row in self._transmitters)
-        are_known = len(named) > 1 and all(any(x in row.case.subject.radios for row in self.rows) for x in named)
-        if best and (best.gives(figure) or (is_complete and (are_known or figure.number < best.number))):
+        best = best_of(
+            figure, (x for rows in (self._transmitters, with_results) for x in self._over(rows, kinds, figure, names))
+        )
+        is_complete = all(_term_of(row, kinds[0], figure) for row in self._transmitters)
+        if best and (best.gives(figure) or (is_complete and (self._radios_in(names) or figure.number < best.number))):
             log.check(figure, [best])
         else:
             log.skip(figure, "the terms of this sum were not found")
 
-    def _written_out(self, figure: Fact, record: Record) -> Iterator[Expected]:
-        """From a cell beside it, such as "0.07/1 + 0.11/0.55"."""
-        for each in record.fields:
-            tokens = tokens_of(each.cell.text[:2000].rstrip("= "), self.vocabulary)
-            if each.cell is not figure.cell and any(x.kind == "+" for x in tokens) and is_arithmetic(tokens):
-                yield from expected_from(tokens, figure, self.vocabulary)
+    def _radios_in(self, names: str) -> frozenset[str]:
+        """The radios that a sum names, if they are several and each has a row."""
+        named = subject_of(names, self.vocabulary).radios
+        return (
+            named
+            if len(named) > 1 and named <= {x for row in self.rows for x in row.case.subject.radios}
+            else frozenset()
+        )
 
     def _along(self, figure: Fact, record: Record, table: Table, log: Log) -> Iterator[Expected]:
-        """From the figures before it in its own row."""
-        known = {(each.label, each.cell): each for each in log.worked}
-        before = self._figures_in((x for x in record.fields if x.label.index < figure.label.index), table)
-        figures = [known.get((own.label, own.cell), each) for own, each in before]
+        """From a cell of its own row such as "0.07/1 + 0.11/0.55", or from the figures before it there."""
+        for tokens in (
+            tokens_of(x.cell.text[:500].rstrip("= "), self.vocabulary) for x in record.fields if "+" in x.cell.text
+        ):
+            yield from expected_from(tokens, figure, self.vocabulary) if is_arithmetic(tokens) else ()
+        figures = [x for own, x in self._figures_in(record.fields, table) if own.label.index < figure.label.index]
         terms = [x for x in figures if x.label.role != LIMIT and not _says_sum(x.label.words, self.vocabulary)]
-        groups = [[x for x in terms if x.label.role == role] for role in (figure.label.role, *_SUMMED)]
-        of_one_transmitter = any(each.label.role in self.vocabulary.power.levels for each in record.fields)
-        for group in (each for each in (*groups, terms) if len(each) > 1 and not of_one_transmitter):
-            yield from _added([_terms(each, log) for each in group], figure)
-        pairs = [(a, b) for a, b in pairwise(figures) if b.label.role == LIMIT != a.label.role]
-        shares = [(share, a) for a, b in pairs if a.number and (share := share_of(a, b)) is not None]
-        if len(shares) > 1:
-            yield from _added([[Term(x, abs(x * a.step / 2 / a.number), None)] for x, a in shares], figure)
+        if not any(each.label.role in self.vocabulary.power.levels for each in record.fields):
+            for roles in ({figure.label.role}, *({each} for each in _SUMMED), {each.label.role for each in terms}):
+                yield from _added([_printed_term(each, figure, log) for each in terms if each.label.role in roles])
+        yield from _added([ratios_of(a, b) for a, b in pairwise(figures) if b.label.role == LIMIT != a.label.role])
 
     def _over(self, rows: Sequence[Row], kinds: Sequence[str], figure: Fact, names: str) -> Iterator[Expected]:
-        """From the worst row of each radio, from all rows or, with a note unless they are named, from some."""
-        named = subject_of(names, self.vocabulary).radios
-        caveat = "It leaves out some of the transmitters." * (len(named) < 2 and "+" not in names)
+        """From the worst row of each radio, band or table, or from any rows. Those earn a note unless named."""
+        named, megahertz = self._radios_in(names), self.vocabulary.relations.units[self.vocabulary.power.frequency]
+        caveat = "" if named or "+" in names else "It leaves out some of the transmitters."
+        rows = [row for row in rows if not named or not row.case.subject.radios or row.case.subject.radios & named]
         for kind in kinds:
-            own = [row for row in rows if kind in self._parts[row] and _may_be_among(row, named, rows)]
-            ranked = sorted(own, key=lambda row: -self._parts[row][kind][0].number)
-            by_radio = _worst_of_each(ranked, [row.case.subject.radios or row for row in ranked])
-            by_band = _worst_of_each(ranked, [(row.case.subject.radios, _band_of(row)) for row in ranked])
-            by_table = _worst_of_each(ranked, [(row.case.table, row.case.record.section) for row in ranked])
-            pool = list(dict.fromkeys([*by_band, *by_table, *ranked]))[:_MOST_TERMS]
-            some = chain.from_iterable(combinations(pool, size) for size in range(2, len(pool) + 1))
-            for chosen, told in chain(product((by_radio, by_band, own, by_table), [""]), product(some, [caveat])):
-                parts = [self._parts[row][kind] for row in own if row in chosen]
-                yield from _added(parts, figure, told) if len(parts) > 1 else ()
+            terms = {row: term for row in rows if (term := _term_of(row, kind, figure))}
+            rising = sorted(terms, key=lambda row: terms[row][0].number)
+            by_radio = {row.case.subject.radios or row: row for row in rising}
+            by_band = {
+                (row.case.subject.radios, *(x.span(megahertz)[0] // 1000 for x in row.inputs.frequencies)): row
+                for row in rising
+            }
+            by_table = {(row.case.table, row.case.record.section): row for row in rising}
+            whole = [list(each.values()) for each in (by_radio, by_band, by_table)]
+            pool = list(dict.fromkeys(chain(*whole, rising[::-1])))[:_MOST_TERMS]
+            some = (each for size in range(2, len(pool) + 1) for each in combinations(pool, size))
+            for chosen, told in chain(product([*whole, rising], [""]), product(some, [caveat])):
+                yield from _added([terms[row] for row in chosen], told)
 
-    def _check_limit(self, figure: Fact, limit: Fact, of_ratios: bool, log: Log) -> None:
-        """Each ratio is a share of its own limit, so their sum is held to the whole: 1, or 100 %."""
-        if of_ratios and {figure.dimension, limit.dimension} <= {"", "share"} and limit.number not in (1, 100):
-            log.recomputed += 1
-            log.report(
-                ERROR, limit, "1", "A sum of ratios is held to 1, because each is already a share of its own limit."
-            )
-        elif limit.number in (1, 100):
+    def _check_limit(self, figure: Fact, limit: Fact, of_ratios: bool, log: Log) -> bool:
+        """Whether a sum is over its limit. Each ratio is a share of its own limit, so their sum is held to 1."""
+        if limit.number in (1, 100):
             log.accept(limit)
-        if (share_of(figure, limit) or 0) > 1 and limit not in log.wrong:
-            log.doubt(figure, f"The document's own sum of {figure.text} is more than its limit of {limit.text}")
-
-    def _check_verdict(self, figure: Fact, limit: Fact | None, verdict: Field, log: Log) -> None:
-        claim, share = claim_of(verdict, self.vocabulary), share_of(figure, limit) if limit else None
-        if claim is False:
-            log.doubt(verdict, f'The document itself says "{printed_text(verdict)}" of a sum')
-        if claim is None or limit is None or share is None or log.wrong:
-            return
-        if claim and not at_most(share, 1):
+        elif of_ratios and {figure.dimension, limit.dimension} <= {"", "share"}:
             log.recomputed += 1
-            log.report(ERROR, verdict, "not a pass", f"{figure.text} is more than its limit of {limit.text}.")
-        elif claim == at_most(share, 1):
-            log.accept(verdict)
+            log.report(ERROR, limit, "1", "A sum of ratios is held to 1, since each is a share of its own limit.")
+        is_over = any(each.number > 1 for each in ratios_of(figure, limit)[:1]) and limit not in log.wrong
+        if is_over:
+            log.doubt(figure, f"The document's own sum of {figure.text} is more than its limit of {limit.text}")
+        return is_over
 
     def check_bound(self, written: WrittenOut, log: Log) -> None:
         """The limit after written-out working, as in "0.02/1 + 0.1/0.6 = 0.19 < 1"."""
-        figure, bound = written.answer, written.bound
+        figure, terms, bound, said_to_be_under = written
         if bound is None or figure in log.wrong or figure.unit is not bound.unit:
             return
-        of_ratios = len(written.terms) > 1 and all(self._is_ratio(x / per_cent(figure)) for x in written.terms)
-        if written.said_to_be_under and figure.number > bound.number:
-            log.report(ERROR, figure, f"at most {bound.text}", f"It is said to be under {bound.text}, and is not.")
-        if len(written.terms) > 1:
+        if len(terms) > 1:
+            ratios = [each for row in self._transmitters for each in _term_of(row, RATIO, figure)]
+            of_ratios = all(any(abs(x - each.number) <= each.slack + _SAME_RATIO * x for each in ratios) for x in terms)
             self._check_limit(figure, bound, of_ratios, log)
+        if said_to_be_under and figure.number > bound.number and bound not in log.wrong:
+            log.report(ERROR, figure, f"at most {bound.text}", f"It is said to be under {bound.text}, and is not.")
 
-    def _is_ratio(self, number: float) -> bool:
-        """Whether it is some transmitter's result over its limit."""
-        terms = (term for row in self._transmitters for term in self._parts[row].get(RATIO, ()))
-        return any(abs(number - each.number) <= each.slack + _SAME_RATIO * number for each in terms)
-
-    def check_line(self, line: Line, sentences: Sequence[str], log: Log) -> None:
-        """A sum that a sentence states without its working."""
-        about_sums = self.vocabulary.says("simultaneous", words_of(line.text[:1000]))
-        for sentence in (each for each in sentences if _says_sum(words_of(each), self.vocabulary)):
-            for figure in islice(self._stated_in(sentence, line, about_sums), 1):
+    def check_sentence(self, sentence: str, line: Line, log: Log) -> None:
+        """A sum that a sentence states without its working, as in "The sum of the ratios is 0.19"."""
+        says = self.vocabulary.says
+        tokens = tokens_of(sentence, self.vocabulary) if _says_sum(words_of(sentence), self.vocabulary) else []
+        for at, (before, token) in enumerate(pairwise(tokens), 1):
+            lead = words_of(" ".join(each.text for each in tokens[:at]))
+            is_stated = before.text in "=:" or any(
+                self.vocabulary.is_only(x, before.text) for x in ("comes_to", "summed")
+            )
+            is_answer = is_stated and token.blur and not any(each.kind in "+-*/^" for each in tokens[at + 1 : at + 2])
+            of_exposure = says("summed", lead) or (
+                says("simultaneous", words_of(line.text[:1000])) and says("total_row", lead)
+            )
+            is_sum = _says_sum(lead, self.vocabulary) and not says("limit_heading", " ".join(lead.split()[-3:]))
+            figure = as_figure([token], line.cell, "") if is_answer and of_exposure and is_sum else None
+            if figure and figure.dimension in ("", "share", "absorption rate"):
                 kinds = (ESTIMATED_SAR,) if figure.dimension == "absorption rate" else _SUMMED
                 self._check_against_transmitters(figure, kinds, line.text if "+" in line.text else sentence, log)
-
-    def _stated_in(self, sentence: str, line: Line, about_sums: bool) -> Iterator[Fact]:
-        vocabulary, tokens = self.vocabulary, tokens_of(sentence, self.vocabulary)
-        for at, (before, token) in enumerate(pairwise(tokens), 1):
-            is_stated = before.text in "=:" or any(vocabulary.is_only(x, before.text) for x in ("comes_to", "summed"))
-            goes_on = any(each.kind in "+-*/^" for each in tokens[at + 1 : at + 2])
-            if is_stated and token.blur and not goes_on and (figure := as_figure([token], line.cell, "")):
-                lead = words_of(" ".join(each.text for each in tokens[:at]))
-                of_exposure = vocabulary.says("summed", lead) or (about_sums and vocabulary.says("total_row", lead))
-                is_limit = vocabulary.says("limit_heading", " ".join(lead.split()[-3:]))
-                if figure.dimension in _OF_A_SUM and _says_sum(lead, vocabulary) and of_exposure and not is_limit:
-                    yield figure
-
-
-def _may_be_among(row: Row, named: frozenset[str], rows: Sequence[Row]) -> bool:
-    """Where a sum names radios that all have rows, the rows of other radios are no part of it."""
-    radios = row.case.subject.radios
-    if len(named) < 2 or not radios or radios & named:
-        return True
-    return not all(any(radio in each.case.subject.radios for each in rows) for radio in named)
-
-
-def _band_of(row: Row) -> int:
-    """The same for the channels of one band: the first frequency in whole gigahertz."""
-    megahertz = row.unit_of(row.vocabulary.power.frequency)
-    return int(next((each.span(megahertz)[0] for each in row.inputs.frequencies), 0) // 1000)
-
-
-def _worst_of_each(ranked: Sequence[Row], keys: Sequence[object]) -> list[Row]:
-    return list(dict(zip(keys[::-1], ranked[::-1], strict=True)).values())
+                return

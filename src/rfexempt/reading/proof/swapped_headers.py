@@ -5,67 +5,57 @@ from dataclasses import replace
 from itertools import combinations
 
 from rfexempt.reading.facts.cases import Case, cases_of
-from rfexempt.reading.layout.model import Shape
+from rfexempt.reading.layout.model import Field, Shape
 from rfexempt.reading.proof.model import ERROR
 from rfexempt.reading.proof.rows import Row
-from rfexempt.reading.words.labels import Label
 
-CheckAgain = Callable[[Sequence[tuple[Row, Case]]], list[Row]]  # reads and checks a case in the place of each row
+CheckAgain = Callable[[dict[Row, Case]], list[Row]]  # reads and checks a case in the place of each row
 _MOST_COLUMNS = 14
 
 
 def with_headers_put_right(rows: Sequence[Row], check_again: CheckAgain) -> Sequence[Row]:
-    """The rows of a table, checked with two headers exchanged if every figure then follows and most rows did not."""
-    troubled = [row for row in rows if _troubled_columns(row)]
-    if rows[0].case.table.shape != Shape.ROWS or rows[0].restates or 2 * len(troubled) <= len(rows):
+    """The rows of a table, checked with two headers exchanged if most rows were in trouble and then none is."""
+    troubled = [row for row in rows if _in_trouble(row)]
+    if rows[0].case.table.shape != Shape.ROWS or 2 * len(troubled) <= len(rows):
         return rows
+
+    def mended(some: Sequence[Row], one: Field, other: Field) -> list[Row]:
+        """Every figure that was in trouble must follow, and none that followed may be left unchecked instead."""
+        after = check_again({row: _exchanged(row, one, other) for row in some})
+        wanted = sum(len(row.log.followed) + len(_in_trouble(row)) for row in some)
+        return [] if any(map(_in_trouble, after)) or sum(len(row.log.followed) for row in after) < wanted else after
+
     first = troubled[0]
-    for one, other in _pairs(first):
-        if _is_mended([first], check_again(_exchanged([first], one, other))):
-            mended = check_again(_exchanged(rows, one, other))
-            if _is_mended(rows, mended):
-                _report(mended[rows.index(first)], first, one, other)
-                return mended
+    fields = [each for each in first.case.record.fields if each.label.figures and each.label.role][:_MOST_COLUMNS]
+    for one, other in sorted(combinations(fields, 2), key=lambda pair: pair[1].label.index - pair[0].label.index):
+        # Only a result may show that two neighbouring inputs are swapped.
+        is_suspect = (
+            other.label.index == one.label.index + 1 or one in _in_trouble(first) or other in _in_trouble(first)
+        )
+        if (
+            is_suspect
+            and one.label.is_input == other.label.is_input
+            and mended([first], one, other)
+            and (after := mended(rows, one, other))
+        ):
+            headers = f'"{one.label.text}" and "{other.label.text}"'
+            message = f"The headers {headers} seem swapped: with the two exchanged, every figure follows."
+            for row in after:
+                row.log.proved = False
+            after[rows.index(first)].log.report(ERROR, one, other.cell.text, message)
+            return after
     return rows
 
 
-def _troubled_columns(row: Row) -> list[Label]:
-    """Those with a figure that does not follow or cannot be read."""
+def _in_trouble(row: Row) -> list[Field]:
+    """The cells with a figure that does not follow or cannot be read."""
     places = {each.cell.place for each in (*row.log.wrong, *row.log.withdrawn)} | {x.place for x in row.inputs.faults}
-    return [each.label for each in row.case.record.fields if each.cell.place in places]
+    return [each for each in row.case.record.fields if each.cell.place in places]
 
 
-def _pairs(row: Row) -> list[tuple[Label, Label]]:
-    """Two inputs or two results, the nearest first. Only a result may show that two neighbours are swapped."""
-    labels = [each.label for each in row.case.record.fields if each.label.figures and each.label.role][:_MOST_COLUMNS]
-    troubled = _troubled_columns(row)
-    pairs = [(one, other) for one, other in combinations(labels, 2) if one.is_input == other.is_input]
-    pairs = [
-        (one, other) for one, other in pairs if one in troubled or other in troubled or other.index == one.index + 1
-    ]
-    return sorted(pairs, key=lambda pair: pair[1].index - pair[0].index)
-
-
-def _exchanged(rows: Sequence[Row], one: Label, other: Label) -> list[tuple[Row, Case]]:
-    """Each row with the cells of two columns exchanged. Every cell keeps its place."""
-    found = []
-    for row in rows:
-        record = row.case.record
-        cells = {each.label: each.cell for each in record.fields}
-        if one in cells and other in cells:
-            cells[one], cells[other] = cells[other], cells[one]
-        fields = [each._replace(cell=cells[each.label]) for each in record.fields]
-        found.append((row, cases_of(row.case.table, replace(record, fields=fields), row.vocabulary)[0]))
-    return found
-
-
-def _is_mended(before: Sequence[Row], after: Sequence[Row]) -> bool:
-    """Every figure that was in doubt must follow, and none that followed may be left unchecked instead."""
-    wanted = sum(len(row.log.followed) + len(_troubled_columns(row)) for row in before)
-    return not any(map(_troubled_columns, after)) and sum(len(row.log.followed) for row in after) >= wanted
-
-
-def _report(mended: Row, printed: Row, one: Label, other: Label) -> None:
-    fields = {each.label: each for each in printed.case.record.fields}
-    message = f'The headers "{one.text}" and "{other.text}" seem swapped: the figures follow with the two exchanged.'
-    mended.log.report(ERROR, fields[one], fields[other].cell.text, message)
+def _exchanged(row: Row, one: Field, other: Field) -> Case:
+    """The row with the cells of two columns exchanged. Every cell keeps its place."""
+    record, opposite = row.case.record, {one.label: other.label, other.label: one.label}
+    cells = {opposite.get(each.label, each.label): each.cell for each in record.fields}
+    fields = [each._replace(cell=cells.get(each.label, each.cell)) for each in record.fields]
+    return cases_of(row.case.table, replace(record, fields=fields), row.vocabulary)[0]

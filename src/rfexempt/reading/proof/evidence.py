@@ -1,0 +1,117 @@
+"""Choosing among the answers to a question by the working that the filing prints."""
+
+from collections.abc import Callable, Sequence
+from itertools import islice
+from weakref import WeakKeyDictionary
+
+from rfexempt.reading.choices import Choices, each_way, likely
+from rfexempt.reading.facts.cases import Case
+from rfexempt.reading.facts.scope import FactScope
+from rfexempt.reading.inputs.case_inputs import Inputs
+from rfexempt.reading.proof.figures import Log, in_db, in_unit_of
+from rfexempt.reading.proof.rows import Row
+from rfexempt.reading.proof.working import workings_as_read
+from rfexempt.reading.words.vocabulary import LEAST_DISTANCE, LIMIT, RESULT
+from rfexempt.support.questions import Answer, Question
+
+Scores = dict[str, int]  # by answer: the most printed figures that follow under it
+_ROUNDED_ON_THE_WAY, _ROUNDED_DB = 0.012, 0.06
+_WAYS_TRIED, _CASES_WEIGHED = 200, 200
+
+
+class Evidence:
+    """What the working of some cases shows. `attempt` reads a case under some answers."""
+
+    def __init__(
+        self, cases: Sequence[Case], attempt: Callable[[Case, Choices], Inputs], start: Choices, scope: FactScope
+    ) -> None:
+        self.attempt, self.start, self.scope = attempt, start, scope
+        self.proved: dict[str, tuple[Question, Answer]] = {}
+        self._scores: WeakKeyDictionary[Case, dict[str, Scores]] = WeakKeyDictionary()
+        self._shared: dict[str, list[Scores]] = {}
+        for case in islice(filter(self._prints_working, cases), _CASES_WEIGHED):
+            for name, scores in self._scores_of(case).items():
+                self._shared.setdefault(name, []).append(scores)
+
+    @property
+    def tells(self) -> bool:
+        """Whether the working favours any answer."""
+        return any(len(set(scores.values())) > 1 for rows in self._shared.values() for scores in rows)
+
+    @property
+    def notes(self) -> list[str]:
+        return [f"{q.place}: {q.text} The printed working shows: {a.label}." for q, a in self.proved.values()]
+
+    def _prints_working(self, case: Case) -> bool:
+        kinds = {each.role for each in case.own(*self.scope.vocabulary.power.levels)}
+        return len(kinds) > 1 or bool(case.own(RESULT, LEAST_DISTANCE, LIMIT))
+
+    def _scores_of(self, case: Case) -> dict[str, Scores]:
+        if case not in self._scores:
+            found = self._scores[case] = {}
+            everything = Choices(self.start.given, lambda question: question.answers)
+            for choices, inputs in islice(each_way(lambda each: self.attempt(case, each), everything), _WAYS_TRIED):
+                score = _figures_that_follow(Row(inputs, self.scope, Log(""), True)) if choices.taken else 0
+                for name, (_, key) in choices.taken.items():
+                    scores = found.setdefault(name, {})
+                    scores[key] = max(score, scores.get(key, 0))
+        return self._scores[case]
+
+    def plausible(self, case: Case | None, question: Question) -> Sequence[Answer]:
+        """Drop an answer if a provable one makes more figures follow in some row, and fewer in none.
+
+        The winner must make some figure follow in half of the rows, so that one row's slip cannot choose for all.
+        """
+        rows = self._shared.get(question.id, [])
+        if question.per_row and case and self._prints_working(case):
+            own = self._scores_of(case).get(question.id, {})
+            rows = [own] if len(set(own.values())) > 1 else rows
+
+        def beats(winner: Answer, other: Answer) -> bool:
+            scores = [(row[winner.key], row[other.key]) for row in rows if winner.key in row and other.key in row]
+            is_better = any(x > y for x, y in scores) and all(x >= y for x, y in scores)
+            return winner.provable and is_better and 2 * sum(x > 0 for x, _ in scores) >= len(scores)
+
+        left = [each for each in question.answers if not any(beats(other, each) for other in question.answers)]
+        answers = [each for each in left if not each.unlikely] or left
+        if len(answers) == 1 and answers != likely(question):
+            self.proved.setdefault(question.id, (question, answers[0]))
+        return answers
+
+
+def _figures_that_follow(row: Row) -> int:
+    """How many of a row's printed results, and powers of another kind, physics gives from exactly its inputs."""
+    keys, inputs = row.keys, row.inputs
+    if inputs.faults or inputs.power is None:
+        return 0
+    workings = workings_as_read(row)
+    workings += [
+        x.changed({keys.frequency: band.span(row.unit_of(band.role))[0]})
+        for x in workings
+        for band in inputs.frequencies
+        if band.quantity.joiner
+    ]
+    workings = [
+        x.changed({LIMIT: each if each.unit else each.number}) for x in workings for each in row.case.own(LIMIT)[:1]
+    ] or workings
+    chosen = {each.key for each in inputs.others if each.text == "true"} & row.vocabulary.conditions.keys()
+    worked = [x for each in workings for x in each.by_relations if x.used >= chosen or x.role in keys.levels]
+    # A power of another kind may be printed before the tolerance or the duty cycle is applied.
+    for dropped in ((keys.duty,), (keys.tolerance,), (keys.duty, keys.tolerance)):
+        worked += [x for x in workings[0].changed(dict.fromkeys(dropped)).by_relations if x.role in keys.levels]
+    gain = inputs.facts.get(keys.gain)
+    powers = [
+        x.fact for x in row.levels if x.kind != inputs.power.level.kind and not (gain and gain.cell is x.fact.cell)
+    ]
+    count = 0
+    for figure in (*row.case.own(RESULT, LEAST_DISTANCE), *inputs.results, *powers):
+        numbers = [
+            x
+            for each in worked
+            if each.role == figure.role and (x := in_unit_of(figure, each.number, each.unit)) is not None
+        ]
+        count += any(
+            abs(figure.number - x) <= figure.step / 2 + (_ROUNDED_DB if in_db(figure) else _ROUNDED_ON_THE_WAY * abs(x))
+            for x in numbers
+        )
+    return count + bool(count and inputs.frequencies)  # a power density follows without one, but has no limit

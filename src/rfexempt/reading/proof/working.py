@@ -1,0 +1,197 @@
+"""A row worked from one set of inputs, by a rule set and by physics, and what its printed figures then come to."""
+
+import math
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+from rfexempt.documents.model import Cell
+from rfexempt.engine.absent import Absent
+from rfexempt.engine.binding import bind_inputs
+from rfexempt.engine.decision import Test, try_route, try_rule
+from rfexempt.engine.device import Entry
+from rfexempt.engine.search.worst_case import WorstCase, judge
+from rfexempt.language.numbers import plain, with_unit
+from rfexempt.language.units import FIELD_STRENGTH, Unit
+from rfexempt.reading.facts.model import Fact, Rank
+from rfexempt.reading.proof.figures import Expected, in_db, in_unit_of, per_cent
+from rfexempt.reading.proof.rows import Row
+from rfexempt.reading.words.labels import make_lexicon
+from rfexempt.reading.words.relations import Worked
+from rfexempt.reading.words.vocabulary import LIMIT, RATIO, RESULT, Vocabulary
+from rfexempt.rulesets.model import Input, Level, RuleSet, Value
+from rfexempt.support.errors import Fault, RfexemptError
+
+OF_THE_FIELD = ("power density", FIELD_STRENGTH)  # what physics gives, whatever the rules
+_SHORT_WORKING = 0.006  # as much as a square root, a numeric gain or 1/4π cut to a few digits moves a result
+_NEXT_CHANNEL = 0.03  # as much as a limit moves if it is taken at another channel of the band
+_FAR_MM = 1000.0
+
+Given = Fact | float | str  # an input as printed, in the unit of the vocabulary's relations, or in words
+
+
+class Judgement(NamedTuple):
+    """`lacking` are the keys that the rule set needs and the row does not give. `faults` are inputs that it refuses."""
+
+    judged: WorstCase | None
+    lacking: list[str]
+    faults: list[Fault]
+
+
+@dataclass(frozen=True, eq=False)
+class Working:
+    """`slack` is the share by which unprinted digits could move a result, and a `caveat` says what is unusual.
+
+    A working that takes an input from elsewhere in the document `departs` from the reading, and does not prove it.
+    """
+
+    row: Row
+    ruleset: RuleSet | None
+    confirmed_only: bool
+    inputs: Mapping[str, Given]
+    caveat: str = ""
+    slack: float = 0.0
+    departs: bool = False
+
+    def changed(self, changes: Mapping[str, Given | None], caveat: str = "") -> "Working":
+        """None takes an input away."""
+        inputs = {key: each for key, each in {**self.inputs, **changes}.items() if each is not None}
+        return replace(self, inputs=inputs, caveat=caveat or self.caveat) if changes else self
+
+    def number(self, key: str) -> float | None:
+        """An input in the unit of the relations. Of a band it is the top, which physics makes the worst."""
+        given, unit = self.inputs.get(key), self.row.vocabulary.relations.units.get(key)
+        if isinstance(given, Fact):
+            return given.span(unit)[key == self.row.keys.frequency] if unit and given.to(unit) is not None else None
+        return 1.0 if given == "true" else None if isinstance(given, str) else given
+
+    @cached_property
+    def by_relations(self) -> list[Worked]:
+        """What follows by physics alone. The tolerance and the duty cycle come first, so that neither is skipped."""
+        keys, numbers = self.row.keys, {key: x for key in self.inputs if (x := self.number(key)) is not None}
+        duty = numbers.pop(keys.duty, 100.0)
+        added = numbers.pop(keys.tolerance, 0.0) + (10 * math.log10(duty / 100) if duty > 0 else 0.0)
+        numbers |= {key: numbers[key] + added for key in keys.levels if key in numbers}
+        return [each for each in self.row.vocabulary.relations.worked_from(numbers) if each.steps]
+
+    @cached_property
+    def judgement(self) -> Judgement:
+        """A gain, power or distance that is lacking is made up, so that a limit can still be checked."""
+        row, keys, ruleset, place = self.row, self.row.keys, self.ruleset, self.row.case.record.place
+        made_up = {keys.gain: 0.0, keys.conducted: 0.0, keys.distance: _FAR_MM, keys.field_distance: keys.usual_range}
+        lacking = [keys.field_distance] if keys.field in self.inputs and keys.field_distance not in self.inputs else []
+        faults = list(row.inputs.faults)
+        with suppress(RfexemptError):
+            while ruleset and not faults and all(key in made_up for key in lacking):
+                inputs = {**self.inputs, **{key: made_up[key] for key in lacking}}
+                entries = [
+                    Entry(k, self._text(k, x), place) for k, x in inputs.items() if k in ruleset.transmitter.inputs
+                ]
+                bound = bind_inputs(entries, ruleset, Level.TRANSMITTER, f'"{row.log.name}"', place, faults, True)
+                if not faults:
+                    judged = judge(ruleset, bound, self.confirmed_only)
+                    needs = [x.key for name in judged.decision.needs if isinstance(x := ruleset.names[name], Input)]
+                    if not needs or any(key in inputs for key in needs):
+                        return Judgement(judged, lacking, faults)
+                    lacking += needs
+        return Judgement(None, lacking, faults)
+
+    def _text(self, key: str, given: Given) -> str:
+        if isinstance(given, Fact):
+            return given.cell.text if given.rank == Rank.OPTION else given.text
+        return given if isinstance(given, str) else with_unit(plain(given, 15), self.row.unit_of(key).symbol)
+
+    @property
+    def passes(self) -> bool | None:
+        """None if the row cannot be judged on what it gives."""
+        judged, lacking, _ = self.judgement
+        return judged.decision.passed if judged and not lacking else None
+
+    @cached_property
+    def tests(self) -> list[Test]:
+        """The test of every rule that applies, the deciding one first."""
+        judged = self.judgement.judged
+        if judged is None or (judged.decision.out_of_scope and not judged.decision.test):
+            return []
+        tried = (try_route(judged.scope, route) for route in judged.scope.ruleset.transmitter.routes)
+        return list(dict.fromkeys(each for each in (judged.decision.test, *tried) if isinstance(each, Test)))
+
+    def tests_out_of_range(self) -> Iterator[Test]:
+        """The tests of the rules that do not apply."""
+        judged, own = self.judgement.judged, [test.rule for test in self.tests]
+        routes = judged.scope.ruleset.transmitter.routes if judged else ()
+        for rule in (rule for route in routes for rule in route.rules if rule not in own):
+            with suppress(Absent, RfexemptError):  # outside its range a formula may have no value
+                yield from [try_rule(judged.scope, rule)] if judged else ()
+
+    def value(self, name: str) -> float | None:
+        """One of the rule set's named values."""
+        with suppress(Absent, RfexemptError):
+            number = self.judgement.judged.scope[name] if self.judgement.judged else None
+            return float(number) if isinstance(number, float | int) and not isinstance(number, bool) else None
+        return None
+
+    def expected(self, figure: Fact, role: str) -> list[Expected]:
+        """By the rule set. Physics fills in where that gives no figure of the kind, or cannot judge the row."""
+        found = [each for test in self.tests for each in self.by_test(figure, role, test)]
+        by_physics = role != RESULT or not self.judgement.judged or (figure.dimension in OF_THE_FIELD and not found)
+        found += self._by_values(figure, role)
+        for each in (x for x in (self.by_relations if by_physics and role != LIMIT else ()) if x.role == role):
+            found += self._as_printed(figure, role, each.number, each.unit, f"The power, {each.steps[-1].says},")
+        return found
+
+    def by_test(self, figure: Fact, role: str, test: Test) -> Iterator[Expected]:
+        assert self.ruleset is not None
+        units, source, name = self.ruleset.units, f"Clause {test.rule.clause}", self.row.vocabulary.audit["conducted"]
+        unit, values = units.get(test.rule.unit) if test.rule.unit else None, (test.unrounded, test.value)
+        numbers = [(each, unit) for each in {RESULT: values, LIMIT: (test.limit,)}.get(role, ())]
+        numbers += [(each * test.rule.shown_factor, None) for each, _ in numbers if not figure.unit]
+        if role == RATIO and test.limit and figure.dimension in ("", "share"):
+            powers = (1, 2) if unit and unit.dimension == FIELD_STRENGTH else (1,)
+            numbers = [((x / test.limit) ** power * per_cent(figure), figure.unit) for power in powers for x in values]
+        elif numbers and not unit and (figure.unit or role == LIMIT) and test.ratio and (power := self.value(name)):
+            # A test without a unit may be restated as the power, against the power that would reach its limit.
+            numbers.append((power / test.ratio if role == LIMIT else power, units.get(self.ruleset.names[name].unit)))
+        for number, own_unit in numbers:
+            yield from self._as_printed(figure, role, number, own_unit, source)
+
+    def _by_values(self, figure: Fact, role: str) -> Iterator[Expected]:
+        """Figures that no rule compares, such as a least distance, or a power density beside a field strength."""
+        reported = [each.text for test in self.tests for each in test.rule.also_report]
+        on_the_way = role == RESULT and figure.unit and len(self.row.case.own(RESULT)) > 1
+        for named, own, unit in _values_of(self.ruleset, self.row.vocabulary) if self.ruleset and role != RATIO else ():
+            wanted = own == role and (named.id in reported or role not in (RESULT, LIMIT))
+            if (wanted or (on_the_way and own in self.row.keys.levels)) and (number := self.value(named.id)):
+                yield from self._as_printed(figure, role, number, unit, f"The {named.label}")
+
+    def _as_printed(self, figure: Fact, role: str, number: float, unit: Unit | None, source: str) -> Iterator[Expected]:
+        """Nothing, if the figure is of another kind."""
+        share = _SHORT_WORKING + self.slack if role != LIMIT else _NEXT_CHANNEL if figure.unit else _SHORT_WORKING
+        if (shown := in_unit_of(figure, number, unit)) is not None:
+            slack = 10 * math.log10(1 + share) if in_db(figure) else abs(shown) * share
+            yield Expected(shown, slack, source, self.caveat)
+
+
+def workings_as_read(row: Row, ruleset: RuleSet | None = None, confirmed_only: bool = False) -> list[Working]:
+    """The reader's own, once for each frequency and distance. --set and implied inputs supply what the row lacks."""
+    keys, inputs = row.keys, row.inputs
+    own: dict[str, Given] = {**{each.key: each.text for each in inputs.others}, **inputs.facts}
+    supplied = {each.role: each for each in (*row.implied.values(), *row.scope.options)}
+    unwanted = (
+        *(keys.levels if inputs.power else ()),
+        *(() if keys.field in own | supplied else [keys.field_distance]),
+    )
+    base = Working(row, ruleset, confirmed_only, {k: x for k, x in supplied.items() if k not in unwanted} | own)
+    by_frequency = [base.changed({keys.frequency: each}) for each in inputs.frequencies] or [base]
+    return [x.changed({keys.distance: each}) for x in by_frequency for each in inputs.distances] or by_frequency
+
+
+@lru_cache(maxsize=16)
+def _values_of(ruleset: RuleSet, vocabulary: Vocabulary) -> list[tuple[Value, str, Unit]]:
+    """Each of a rule set's values, with what it would be taken for if its label and unit headed a column."""
+    lexicon, beside = make_lexicon(vocabulary), (vocabulary.power.conducted,)
+    values = [each for each in ruleset.names.values() if isinstance(each, Value) and each.unit]
+    roles = (lexicon.label(0, Cell(f"{x.label} ({x.unit})", x.place), ["1"], beside).role for x in values)
+    return [(each, role, ruleset.units.get(each.unit)) for each, role in zip(values, roles, strict=True)]
