@@ -140,7 +140,8 @@ class _Parser:
         if sign := self._take("+", "-"):
             return self._power() * (1 if sign == "+" else -1)
         number = self._atom()
-        return math.pow(number, self._power()) if self._take("^") else number
+        after_bracket = [each.text for each in self.tokens[self.at - 1 : self.at + 1]] == [")", "2"]  # a lost square
+        return math.pow(number, self._power()) if self._take("^") or after_bracket else number
 
     def _atom(self) -> float:
         if name := self._take(*_FUNCTIONS):

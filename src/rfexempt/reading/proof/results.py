@@ -110,9 +110,10 @@ class RowResults:
                 yield from working.changed({LIMIT: limit}).expected(figure, role)
             for each in row.inputs.distances if self.ours.passes else ():  # a "safe distance" may be that of use
                 yield Expected(in_unit_of(figure, each.number, each.unit) or 0.0, 0.0, "The distance of use")
-        for each in () if row.levels else self.earlier:
-            if each.role == role and (number := in_unit_of(figure, each.number, each.unit)):
-                yield Expected(number, 0.0, str(each))
+        # A summary copies a figure of another table, and a sentence may give the power again in another unit.
+        copied = [] if row.levels else [each for each in self.earlier if each.role == role]
+        copied += [x.fact for x in row.levels if row.in_prose and figure.unit not in (None, x.fact.unit)]
+        yield from (Expected(x, 0.0, str(each)) for each in copied if (x := in_unit_of(figure, each.number, each.unit)))
 
     def check(self, figures: Iterable[Fact]) -> None:
         for figure in sorted(figures, key=lambda each: FIGURES.index(self.roles[each])):
@@ -137,7 +138,7 @@ class RowResults:
             slips = (x for x in self.ways[0].slips() if any(y.fit(figure) <= loosest for y in x.expected(figure, role)))
             if causes := dict.fromkeys(each.caveat for each in slips if role != LIMIT):
                 self.log.causes[figure] = f"The printed figure follows {listed(causes, 'or')}."
-        else:
+        elif not self.row.in_prose:
             self.log.skip(figure, "the rule that applies gives no such figure")
 
     def _why_not_checked(self, figure: Fact, role: str) -> str:

@@ -80,19 +80,7 @@ class Ways:
         for source in sources.values():
             for duty in [None] if source.level.averaged else [*row.duties[:_MOST_VALUES], None]:
                 yield (working := self._from(base, source, duty, self._if_lower(source)))
-                # The exclusion value is often worked from the radiated power.
-                added = (base.number(keys.gain) or 0.0) if source.kind == keys.conducted else 0.0
-                if added > 0 or source.kind in keys.radiated:
-                    caveat = "It was worked from the radiated power." * any(
-                        x.kind == keys.conducted for x in row.levels
-                    )
-                    changes = {
-                        source.kind: None,
-                        keys.conducted: source.decibels + added,
-                        keys.gain: 0.0,
-                        keys.loss: None,
-                    }
-                    yield working.changed(changes, caveat)
+                yield from self._as_if_conducted(working, source)
         # The power may be rounded, as the rule set does it or upwards, where the result is not.
         power, rounded = (self.ours.value(row.vocabulary.audit[name]) for name in ("conducted", "rounded"))
         if power and row.sources and any(each.rule.unrounded for each in self.ours.tests):
@@ -101,6 +89,17 @@ class Ways:
                     yield self._from(
                         base, Source(row.levels[0], keys.conducted, 10 * math.log10(milliwatts), 0), None, caveat
                     )
+
+    def _as_if_conducted(self, working: Working, source: Source) -> Iterator[Working]:
+        """A test of the conducted power is often worked from the radiated one."""
+        keys, gain = self.keys, working.number(self.keys.gain) or 0.0
+        caveat = "It was worked from the radiated power." * any(x.kind == keys.conducted for x in self.row.levels)
+        if source.kind in keys.radiated:
+            yield working.changed(
+                {source.kind: None, keys.conducted: source.decibels, keys.gain: 0.0, keys.loss: None}, caveat
+            )
+        elif source.kind == keys.conducted and gain > 0:
+            yield working.changed({keys.conducted: source.decibels + gain, keys.gain: 0.0}, caveat)
 
     def _from(self, base: Working, source: Source, duty: float | None, caveat: str) -> Working:
         """Working that takes a source as the power, in place of the reader's."""
