@@ -141,6 +141,8 @@ def test_a_formula_that_may_be_right_has_no_fault(case):
         ("V/m = 30 * sqrt(p_w) / d_m", '"x" is in V/m'),
         ("W = p_mw; empirical: true", '"p_mw" is in mW'),
         ("d_mm >= 20 mW", '"20 mW" cannot be converted to the unit of "d_mm", mm'),
+        ("2 GHz <= (f_ghz if d_mm > 5 else f_mhz)", '"f_mhz" is in MHz'),
+        ("mW/cm² = 2.5 * max(s_w_m2, 2 W/m²)", "give (W/m²)"),
         ("factor >= 20 cm", '"factor" has no unit'),
         ("p_mw / 1000 <= 20 mW", "cannot be converted"),
         ("p_mw / 2000 <= 1 W", "cannot be converted"),

@@ -164,8 +164,11 @@ def same_size(one: float, other: float) -> bool:
     return abs(one - other) < _SAME_SIZE
 
 
-def proved_unlike(found: Product, wanted: Product) -> bool:
-    """Whether a figure whose names and numbers are `found` cannot be in the unit of `wanted`."""
+def proved_unlike(found: Product, wanted: Product, spelt_out: bool = False) -> bool:
+    """Whether a figure whose names and numbers are `found` cannot be in the unit of `wanted`.
+
+    In a formula that is `spelt_out`, because it gives its figures units, a modest bare number is a plain factor.
+    """
     if found.is_bare or wanted.is_bare:
         return False
     if found.decibels != wanted.decibels:
@@ -178,7 +181,7 @@ def proved_unlike(found: Product, wanted: Product) -> bool:
     quotient, is_physics = _with_constant(found / wanted)
     is_physics |= _has_sphere(quotient)
     if not (left_over := quotient.dimensions):
-        return not _converts(quotient, is_physics)
+        return not _converts(quotient, is_physics or spelt_out)
     if found.decibels or not _BASES.issuperset(left_over):
         return False
     if not quotient.numbers or _has_stray_impedance(quotient):
@@ -239,12 +242,12 @@ def _are_plain(quotient: Product, modest: bool) -> bool:
     return all(is_power_of_ten(each) or each in _GEOMETRY or (modest and is_modest(each)) for each in values)
 
 
-def _converts(quotient: Product, is_physics: bool) -> bool:
+def _converts(quotient: Product, spelt_out: bool) -> bool:
     """Whether the numbers can make up for units of different sizes, such as mW over W."""
     needed = quotient.size
     whole = sum(power * math.log10(value) for value, power in quotient.numbers)
     if any(same_size(needed, each) for each in (whole, *quotient.conversions())):
         return True
-    if quotient.numbers and abs(needed - round(needed)) > _SAME_SIZE and not is_physics:  # inches, or a root of 1000
+    if quotient.numbers and abs(needed - round(needed)) > _SAME_SIZE and not spelt_out:  # inches, or a root of 1000
         return not all(is_power_of_ten(value) for value, _ in quotient.numbers)
-    return not _are_plain(quotient, modest=is_physics or abs(needed) > 3 - _SAME_SIZE)
+    return not _are_plain(quotient, modest=spelt_out or abs(needed) > 3 - _SAME_SIZE)

@@ -149,11 +149,12 @@ class _Inference:
         surest = max(terms, key=lambda term: term.sureness)
         wanted = settled(surest.product, self.units) if surest.product.literals else surest.product
         others = [term for term in terms if term is not surest]
+        may_differ = all(term.product.is_bare or (term.alternative and not term.formula.literals) for term in terms)
         for term in others:
             if surest.product.literals and term.product.is_bare and _has_names(term):
                 message = f"{term.quoted} has no unit, so {surest.quoted} cannot be converted to it"
                 self.fault(term, message, 'give the name a "unit", or write the figure without one')
-            elif surest.alternative and term.alternative and not term.product.literals:
+            elif may_differ:
                 wanted = UNKNOWN if proved_unlike(term.product, surest.product) else wanted
             else:
                 self.hold(term, wanted, surest.quoted)
@@ -167,7 +168,7 @@ class _Inference:
             if not convert_to_fit(found, wanted, self.units) and not is_excused:
                 hint = 'check the units; if it is a product, name the other side under "values" with its own "unit"'
                 self.fault(term, f"{term.quoted} cannot be converted to the unit of {what}, {wanted}", hint)
-        elif not is_excused and proved_unlike(found, wanted):
+        elif not is_excused and proved_unlike(found, wanted, spelt_out=bool(term.formula.literals)):
             self.fault(term, *_mismatch(term, wanted, what))
 
 
