@@ -13,7 +13,6 @@ from rfexempt.engine.device import (
     parse_markets,
     typed_text,
 )
-from rfexempt.engine.device import entries_of as entries_of
 from rfexempt.language.schema import describe, schema_faults, schema_of, unknown_key_hint, validator
 from rfexempt.language.yaml_nodes import Items, Map, Node, Text, parse_document
 from rfexempt.rulesets.model import IDENTIFIER_ENDING

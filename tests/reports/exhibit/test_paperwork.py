@@ -142,6 +142,7 @@ def test_a_filed_pdf_alone_can_be_verified(tmp_path, example, options):
     for exhibit in exhibits:
         result = run("verify", exhibit)
         assert result.exit_code == 0 and "by Your Name" in result.stdout
+        assert f"under {'' if options else '4.3.1 a) of ' + V06}" in run("explain", exhibit).stdout
         ((record,),) = pypdf.PdfReader(exhibit).attachments.values()
         assert json.loads(record)["checksum"][:12] in text_of(exhibit)
 

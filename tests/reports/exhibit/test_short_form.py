@@ -280,15 +280,17 @@ def test_the_manual_states_the_distance_at_which_mobile_transmitters_pass(exhibi
     assert re.findall(r"^(For A: )?\*\*“.* at least (.*) between", text, re.MULTILINE) == statements
 
 
-def test_an_interpolated_limit_and_a_directional_gain_are_worked_out(exhibit):
+def test_what_is_not_a_plain_figure_is_worked_out(exhibit):
     text = exhibit("""
 rules: rss102@issue6
 transmitters:
   - {name: BLE, frequency: 2402 MHz, power: 1 mW, gain: 0 dBi, distance: 5 mm}
-  - {name: Wi-Fi, frequency: 5180 MHz, power: 100 mW, gain: 3.4 dBi, chains: 4, distance: 30 cm}
+  - {name: Wi-Fi, frequency: U-NII-1, power: 100 mW, gain: 3.4 dBi, chains: 4, distance: 30 cm,
+     duty_cycle: 1 ms / 8 ms}
 """)
     assert "6 + (3 − 6) × (2402 − 1900) / (2450 − 1900) = 3.26 mW" in text
     assert "3.4 + 10 × log10(4) = 9.42 dBi" in text
+    assert "U-NII-1 = 5150 to 5250 MHz" in text and "1 ms / 8 ms = 12.5 %" in text
 
 
 LAP = """

@@ -26,6 +26,7 @@ def input_blocks(evaluations: Sequence[Evaluation], glossaries: Sequence[Glossar
     yield replace(table, caption=table.caption + f", but at the {sought}" * bool(sought))
     if sought:
         yield Paragraph(f"The {sought} was calculated. It stands in place of any figure that was declared.", "note")
+    yield from notes(dict.fromkeys(_workings(evaluations, glossaries)))
     yield from notes((each.name, each.note) for each in device.transmitters if each.note)
     yield from notes(_group_inputs(device, glossaries))
     if answers := [_without_place(each) for each in device.answers if ASSUMED not in each]:
@@ -94,6 +95,16 @@ def _table(device: Device, glossaries: Sequence[Glossary]) -> ExhibitTable:
         header.append(titled(glossary.words(spec).title or spec.heading, known.symbol if known else unit))
         columns.append([match[1] if unit and (match := split.get(cell)) else cell for cell in cells])
     return filled_table("Transmitters, as declared", header, list(zip(*columns, strict=True)))
+
+
+def _workings(evaluations: Sequence[Evaluation], glossaries: Sequence[Glossary]) -> Iterator[tuple[str, str]]:
+    """The working of each input that was not typed as a plain figure, after its transmitter's name."""
+    for evaluation, glossary in zip(evaluations, glossaries, strict=True):
+        for transmitter in evaluation.device.transmitters:
+            for entry in transmitter.entries:
+                spec = evaluation.ruleset.inputs[entry.key]
+                if working := glossary.working(spec, entry.text):
+                    yield transmitter.name, f"{spec.heading}: {working}."
 
 
 def _group_inputs(device: Device, glossaries: Sequence[Glossary]) -> Iterator[tuple[str, str]]:

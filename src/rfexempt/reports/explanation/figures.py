@@ -122,6 +122,8 @@ class FigureTracer:
         found = [each for each in entries if each.key == spec.key] or [e for e in entries if e.text == step.typed]
         figure, place = _figure(step, spec), str(found[0].place.file_and_line) if found else ""
         how = "given" if figure == step.typed or spec.type == "flag" else f"given as {step.typed}"
+        if found and found[0].key == spec.key and (working := self.glossary.working(spec, found[0].text)):
+            how += f" ({working})"
         if found and (cell := self.cells.get((verdict.name, found[0].key, found[0].position))):
             if cell.text == found[0].text:
                 place = cell.place

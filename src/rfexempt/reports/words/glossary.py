@@ -10,7 +10,8 @@ from rfexempt.reports.deciding_steps import DecidingSteps
 from rfexempt.reports.layout import capital
 from rfexempt.reports.words.maths import Math, lettered, linear, typeset, word
 from rfexempt.rulesets.amending.unconfirmed_marks import lifting_name
-from rfexempt.rulesets.model import Constant, Input, Named, Provision, Requirement, Route, Rule, RuleSet
+from rfexempt.rulesets.inputs import read_input
+from rfexempt.rulesets.model import Constant, Input, Named, NamedBand, Provision, Requirement, Route, Rule, RuleSet
 from rfexempt.rulesets.provenance import provenance
 from rfexempt.rulesets.wording import Wording, Words
 from rfexempt.support.errors import listed
@@ -71,6 +72,8 @@ class Glossary:
             general = next((each.title for each in routes if each.id == provision.route), "Mandatory requirement")
             own = capital(self.spelt_out(provision.id)) if provision.title == provision.id else provision.title
             return (self.outdated(provision, "title") and general) or own
+        if isinstance(provision, NamedBand):
+            return f"The range of {provision.id}"
         if isinstance(provision, Route | Requirement) and provision.title != provision.id:
             return provision.title
         return capital(self.plain_label(provision) if isinstance(provision, Named) else self.spelt_out(provision.id))
@@ -106,6 +109,10 @@ class Glossary:
         """Its own summary and interpretation, unless they may no longer be true."""
         summary, interpretation = (not self.outdated(provision, each) for each in ("summary", "interpretation"))
         return provision.summary * summary, provision.interpretation * interpretation
+
+    def working(self, spec: Input, typed: str) -> str:
+        """How an input follows from what was typed, such as "1 ms / 8 ms = 12.5 %". A plain figure has no working."""
+        return read_input(spec, typed, self.ruleset.units).working
 
     def with_figures(self, step: Step) -> str:
         """The step's formula with its figures in. The terms of a sum keep the names of their transmitters."""
