@@ -1,9 +1,8 @@
 import os
 import shutil
-import subprocess
-import sys
 
 import pytest
+from web.steps import ENGINEER, at_rest, serving
 
 from rfexempt.web.app import create_app
 from rfexempt.web.workspace import Workspace
@@ -44,13 +43,8 @@ def client(rules_dir, workspace):
 
 @pytest.fixture(scope="module")
 def address(_served_folder):
-    """The real command, serving on a free loopback port."""
-    command = [sys.executable, "-m", "rfexempt", "serve", "--port", "0", "--no-browser", "--workspace", _served_folder]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
-        try:
-            yield server.stdout.readline().strip()
-        finally:
-            server.terminate()
+    with serving(_served_folder) as (_, address):
+        yield address
 
 
 @pytest.fixture(scope="module")
@@ -71,19 +65,30 @@ def browser():
 
 
 @pytest.fixture
-def page(browser, address, workspace):
-    """The open workbench. A script error, a breach of the content policy or a request elsewhere fails the test."""
-    for folder in ("products", "rules"):
-        (workspace / folder).mkdir(parents=True)
-    context = browser.new_context(viewport={"width": 1280, "height": 900})
+def new_tab(browser):
+    """Opens the workbench in a tab. A script error, a breach of the content policy or a request elsewhere fails."""
+    context, trouble = browser.new_context(viewport={"width": 1280, "height": 900}), []
     context.set_default_timeout(PATIENCE_MS)
-    page, trouble = context.new_page(), []
-    page.on("pageerror", lambda error: trouble.append(str(error)))
-    page.on("console", lambda message: "Content Security Policy" in message.text and trouble.append(message.text))
-    own = (address, "data:", "blob:")
-    page.on("request", lambda request: request.url.startswith(own) or trouble.append(request.url))
-    page.goto(address)
-    page.get_by_text("No products yet").wait_for()
-    yield page
+    context.add_init_script(f"if (location.host) localStorage['rfexempt.author'] ??= '{ENGINEER}'")
+    own = ("http://127.0.0.1:", "data:", "blob:")
+    context.on("weberror", lambda error: trouble.append(str(error.error)))
+    context.on("console", lambda message: "Content Security Policy" in message.text and trouble.append(message.text))
+    context.on("request", lambda request: request.url.startswith(own) or trouble.append(request.url))
+    context.on("response", lambda response: response.status < 500 or trouble.append(response.url))
+
+    def opened(address):
+        page = context.new_page()
+        page.goto(address)
+        at_rest(page)
+        return page
+
+    yield opened
     context.close()
     assert trouble == []
+
+
+@pytest.fixture
+def page(new_tab, address, workspace):
+    for folder in ("products", "rules"):
+        (workspace / folder).mkdir(parents=True, exist_ok=True)
+    return new_tab(address)

@@ -1,9 +1,13 @@
 """What a user does in the browser. Each step waits for the page, and never for the clock."""
 
 import base64
+import subprocess
+import sys
+from contextlib import contextmanager
 
 from playwright.sync_api import expect
 
+ENGINEER = "RF engineer"
 _PASTE = """text => {
     const clipboardData = new DataTransfer();
     clipboardData.setData("text/plain", text);
@@ -14,6 +18,17 @@ _DROP = """([name, content]) => {
     dataTransfer.items.add(new File([Uint8Array.from(atob(content), (each) => each.charCodeAt(0))], name));
     document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true, cancelable: true}));
 }"""
+
+
+@contextmanager
+def serving(workspace, port=0):
+    """The real command on a loopback port: its process and its address."""
+    options = ["--port", str(port), "--no-browser", "--workspace", workspace]
+    with subprocess.Popen([sys.executable, "-m", "rfexempt", "serve", *options], stdout=subprocess.PIPE) as server:
+        try:
+            yield server, server.stdout.readline().decode().strip()
+        finally:
+            server.terminate()
 
 
 def at_rest(page):
@@ -28,7 +43,7 @@ def press(page, name):
 
 
 def go(page, name):
-    link = page.locator("nav").get_by_role("link", name=name, exact=True)
+    link = page.locator("nav:visible").get_by_role("link", name=name, exact=True)
     link.click()
     expect(link).to_have_attribute("aria-current", "page")
     at_rest(page)
@@ -74,6 +89,30 @@ def save(page):
     at_rest(page)
 
 
+def work_as(page, name):
+    page.locator("#author").click()
+    page.get_by_label("Your name").fill(name)
+    press(page, "Continue")
+
+
+def apply(page):
+    press(page, "Apply")
+    expect(page.get_by_role("dialog")).to_have_count(0)
+    expect(page.locator("#save-status")).to_have_text("Not saved")
+
+
+def save_rules(page):
+    page.locator("#save-rules").click()
+    expect(page.locator("#save-status")).to_have_text("Saved")
+    at_rest(page)
+
+
+def review(page):
+    press(page, "I have read them, and none changes the inputs")
+    expect(page.locator("#review .banner")).to_contain_text("Reviewed by")
+    at_rest(page)
+
+
 def open_provision(page, rules, title):
     go(page, "Rules")
     page.get_by_role("link", name=rules, exact=True).click()
@@ -84,5 +123,5 @@ def open_provision(page, rules, title):
 
 def downloaded(page, name):
     with page.expect_download() as download:
-        press(page, name)
+        page.get_by_role("button", name=name, exact=True).last.click()
     return download.value.path()

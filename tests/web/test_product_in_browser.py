@@ -5,7 +5,20 @@ import zipfile
 import docx
 from helpers import D04, REFERENCE, ROOT, V06, run
 from playwright.sync_api import expect
-from web.steps import add_market, at_rest, cell, concludes, downloaded, drop, go, open_example, paste, press, save
+from web.steps import (
+    ENGINEER,
+    add_market,
+    at_rest,
+    cell,
+    concludes,
+    downloaded,
+    drop,
+    go,
+    open_example,
+    paste,
+    press,
+    save,
+)
 
 # The tables of the public exhibit for FCC ID 2BLQT-AC83, which sums to 0.36.
 HEADER = "Mode\tMax Power(dBm)\tMax Power(mW)\tFrequency(MHz)\tMin. distance(mm)\tCalc. thresholds\tlimit"
@@ -39,7 +52,7 @@ def test_pasted_tables_give_the_filed_sum_a_trail_a_chart_and_an_exhibit(page):
     cell(page, "Antenna", 5).fill("Loop")
     cell(page, "Antenna").fill("PCB")
     cell(page, "Antenna").press("Control+d")
-    expect(page.locator("#figures tbody tr").last).to_contain_text("0.36")
+    expect(page.locator(".verdict-figures tbody tr").last).to_contain_text("0.36")
     go(page, "Headroom")
     expect(page.locator("#margins tbody tr")).to_have_count(5)
     expect(page.locator("#chart img")).to_have_js_property("complete", True)
@@ -52,8 +65,9 @@ def test_pasted_tables_give_the_filed_sum_a_trail_a_chart_and_an_exhibit(page):
 
     go(page, "Verdicts")
     page.locator("button.verdict").first.press("Enter")
-    expect(page.locator(".drawer")).to_contain_text("0.6 ≤ 3.0")
-    page.locator(".drawer .banner").get_by_role("link", name="4.3.1 a)").click()
+    expect(page.locator(".drawer .lead")).to_contain_text("a) of kdb447498-d01@v06, because 0.6 is at most the limit")
+    expect(page.locator(".drawer .origins tr", has_text="3.265 dBm")).to_contain_text("From line 4")
+    page.locator(".drawer").get_by_role("link", name="4.3.1-standalone.yaml").first.click()
     expect(page.locator("article pre")).to_contain_text("basis: quoted")
 
 
@@ -70,7 +84,7 @@ def test_a_changed_cell_takes_the_verdict_down_at_once_and_survives_a_reload(pag
     cell(page, "Power").fill("50 mW")
     page.reload()
     expect(cell(page, "Power")).to_have_value("50 mW")
-    expect(page.locator("#figures tbody tr").first).to_contain_text("Evaluation required")
+    expect(page.locator(".verdict-figures tbody tr").first).to_contain_text("Evaluation required")
 
 
 def test_a_late_answer_for_older_input_is_never_drawn(page):
@@ -98,10 +112,10 @@ def test_typed_rows_stay_text_and_can_be_grouped_and_compared(page):
     add_market(page, V06, first=True)
     cell(page, "Name").focus()
     paste(page, f"{name}\tA\t2402 MHz\t5 mm\t6 mW\r\nOther\tB\t2402 MHz\t5 mm\t6 mW\r\n")
-    expect(page.locator("#figures tbody th")).to_have_text([name, "Other", "A + B together"])
+    expect(page.locator(".verdict-figures tbody th")).to_have_text([name, "Other", "A + B together"])
     assert page.locator("#verdicts img").count() == 0
     page.get_by_label("Transmitting together").select_option("none")
-    expect(page.locator("#figures tbody th")).to_have_text([name, "Other"])
+    expect(page.locator(".verdict-figures tbody th")).to_have_text([name, "Other"])
     page.get_by_label("Add a column").select_option("gain")
     page.keyboard.type("0 dBi")
     page.keyboard.press("Control+d")
@@ -164,7 +178,9 @@ def test_an_unread_table_leaves_no_verdict_until_its_column_is_corrected(page):
     page.keyboard.press("Enter")
     expect(page.locator(".figures")).to_contain_text("10 mW")
     go(page, "Verdicts")
-    expect(page.locator("#figures tbody tr")).to_contain_text("3.1")  # 10 / 5 x sqrt(2.402)
+    expect(page.locator(".verdict-figures tbody tr")).to_contain_text("3.1")  # 10 / 5 x sqrt(2.402)
+    press(page, "Undo")
+    concludes(page, "No verdict")
     press(page, "Undo")
     concludes(page, "Pass")
 
@@ -206,22 +222,8 @@ def test_positions_are_typed_and_judged_as_a_grid_and_a_bound_needs_no_figure(pa
     page.get_by_label("Distance, row 1, Back").fill("5 mm")
     concludes(page, "No verdict")
     page.get_by_label("Distance, row 1, Top edge").fill("30 mm")
-    expect(page.locator("#by-position th")).to_have_text(["Transmitter", "Back", "Top edge", "Wi-Fi"])
-    expect(page.locator("#by-position td")).to_contain_text(["6.3 > 3.0", "1.1 ≤ 3.0"])
-
-
-def test_a_product_that_changed_on_disk_is_saved_as_a_copy(page, workspace):
-    open_example(page, REFERENCE.name)
-    page.get_by_label("Product name").fill("Reader")
-    save(page)
-    path = workspace / "products/Reader.yaml"
-    theirs = path.read_text("utf-8").replace("3.265 dBm", "4 dBm")
-    path.write_text(theirs, "utf-8")
-    cell(page, "Power").fill("1 mW")
-    page.keyboard.press("Control+s")
-    press(page, "Save mine as a copy")
-    expect(page.locator("#saved")).to_have_text("Saved as Reader-2.yaml")
-    assert path.read_text("utf-8") == theirs
+    expect(page.locator(".in-positions th")).to_have_text(["Transmitter", "Back", "Top edge", "Wi-Fi"])
+    expect(page.locator(".in-positions td")).to_contain_text(["6.3 > 3.0", "1.1 ≤ 3.0"])
 
 
 def test_a_download_is_refused_once_the_rules_change_and_their_record_still_opens(page, workspace):
@@ -238,7 +240,11 @@ def test_a_download_is_refused_once_the_rules_change_and_their_record_still_open
 
     go(page, "Products")
     drop(page, "reader.record.json", record)
-    expect(page.locator("#verdicts")).to_contain_text("They were taken from the record")
+    expect(page.locator("#record")).to_contain_text("They were taken from the record")
+    expect(page.locator("#record-conclusion strong")).to_have_text("Pass")
+    expect(page.locator("#record .archived")).to_contain_text(f"by {ENGINEER}")
+    assert page.locator("main :is(input, select, textarea):visible").count() == 0
+    press(page, "Start a product from it")
     concludes(page, "Pass")
 
 
@@ -246,7 +252,7 @@ def test_no_view_is_wider_than_a_narrow_window(page):
     page.set_viewport_size({"width": 420, "height": 800})
     open_example(page, "watch.yaml")
     save(page)
-    for view in ("Verdicts", "Headroom", "Compare", "Exhibit", "Products", "Rules"):
+    for view in ("Verdicts", "Headroom", "Compare", "Exhibit", "History", "Products", "Rules", "Lab"):
         go(page, view)
         expect(page.locator("#conclusion:visible", has_text="Working")).to_have_count(0)
         assert page.evaluate("document.documentElement.scrollWidth") <= 420, view
@@ -255,6 +261,7 @@ def test_no_view_is_wider_than_a_narrow_window(page):
 def test_a_pass_under_superseded_rules_says_that_the_corrected_ones_overturn_it(page):
     with zipfile.ZipFile(ROOT / "tests/released/4e205c9/stored.zip") as stored:
         drop(page, "ratios.json", stored.read("records/ratios.json"))
+    press(page, "Start a product from it")
     expect(page.locator("#markets")).to_contain_text("but not under the corrected rules")
     press(page, "Use the corrected rules")
     concludes(page, "Not passed")

@@ -4,7 +4,20 @@ import docx
 import typst
 from helpers import REFERENCE, V06, run
 from playwright.sync_api import expect
-from web.steps import add_market, at_rest, concludes, downloaded, drop, go, open_example, open_provision, press, save
+from web.steps import (
+    add_market,
+    apply,
+    concludes,
+    downloaded,
+    drop,
+    go,
+    open_example,
+    open_provision,
+    press,
+    review,
+    save,
+    save_rules,
+)
 
 AMENDED, CANADA = f"{V06}-amended", "rss102@issue6"
 # An invented report. At 20 cm the densities are 316, 126 and 126 mW over 5027 cm², and the limit is f / 1500.
@@ -23,18 +36,6 @@ The radios do not transmit simultaneously.
 """
 
 
-def apply(page):
-    press(page, "Apply")
-    expect(page.get_by_role("dialog")).to_have_count(0)
-    expect(page.locator("#save-status")).to_have_text("Not saved")
-
-
-def save_rules(page):
-    page.locator("#save-rules").click()
-    expect(page.locator("#save-status")).to_have_text("Saved")
-    at_rest(page)
-
-
 def test_from_a_dropped_report_to_the_exhibit_under_an_amendment(page, workspace, tmp_path):
     (tmp_path / "logger.typ").write_text(REPORT, "utf-8")
     drop(page, "logger.pdf", typst.compile(str(tmp_path / "logger.typ")))
@@ -44,11 +45,12 @@ def test_from_a_dropped_report_to_the_exhibit_under_an_amendment(page, workspace
     expect(page.locator("#pages .shown")).to_have_text("915")
 
     add_market(page, CANADA)
+    review(page)
     go(page, "Verdicts")
-    expect(page.locator("#by-market thead th")).to_have_text(["Transmitter", "US", "Canada"])
+    expect(page.locator(".by-market thead th")).to_have_text(["Transmitter", "US", "Canada"])
     concludes(page, "Pass")
     save(page)
-    (record,) = (workspace / "records/logger").iterdir()
+    (record,) = (workspace / "records/logger").glob("*.record.json")
     assert run("verify", record).exit_code == 0
 
     open_provision(page, V06, "Power density limit, general population")
@@ -59,7 +61,7 @@ def test_from_a_dropped_report_to_the_exhibit_under_an_amendment(page, workspace
     page.get_by_label("300 to 1500").fill("frequency_mhz / 15000")  # 0.047 for the LTE band
     apply(page)
     press(page, "Review and save")
-    expect(page.locator("#review-difference ins").first).to_have_text("frequency_mhz / 15000")
+    expect(page.locator("#review-difference .summary").first).to_contain_text("frequency_mhz / 15000")
     expect(page.locator("#review-products li")).to_have_text(["LTE Band 12: Compliant → Exceeds limit"])
     expect(page.locator("#review-examples")).to_contain_text("changes inherited examples")
     amendment = workspace / "rules/kdb447498-d01/v06-amended/ruleset.yaml"
@@ -106,7 +108,8 @@ def test_forms_and_text_edit_one_draft_and_comments_survive(page, workspace):
 
     page.keyboard.press("Control+s")
     expect(page.locator("#review-products tr.changed").first).to_contain_text("EDR GFSK")  # at 0.9
-    page.get_by_role("button", name="Withdraw all").click()
+    expect(page.locator("#review-warnings")).to_contain_text("would be provisional")
+    press(page, "Accept the new figures")
     expect(page.locator("#review-examples .banner.pass")).to_be_visible()
     save_rules(page)
     saved = (workspace / "rules/kdb447498-d01/v06-amended/ruleset.yaml").read_text("utf-8")
@@ -118,11 +121,36 @@ def test_a_provision_is_confirmed_against_a_dropped_document(page, workspace):
     go(page, "Rules")
     page.get_by_role("link", name=CANADA, exact=True).click()
     go(page, "Confirm")
-    page.get_by_label("Confirm total-exposure-ratio", exact=True).check()
+    row = page.locator("#still-open tr", has=page.get_by_label("Confirm total-exposure-ratio", exact=True))
+    expect(row.locator(".formulas")).to_contain_text("Must be at most")
+    row.get_by_role("checkbox").check()
     drop(page, "standard.txt", b"The exposure ratios must sum to at most 1.\n")
-    page.get_by_label("Confirmed by").fill("A. Tester")
+    page.get_by_label("Confirmed by").fill("Rules owner")
     press(page, "Record the confirmation")
     expect(page.locator("#rules h1")).to_contain_text(f"{CANADA}-checked")
     expect(page.locator("#still-open")).to_be_visible()
     assert page.get_by_label("Confirm total-exposure-ratio", exact=True).count() == 0
-    assert "A. Tester" in (workspace / "rules/rss102/issue6-checked/ruleset.yaml").read_text("utf-8")
+    assert "Rules owner" in (workspace / "rules/rss102/issue6-checked/ruleset.yaml").read_text("utf-8")
+
+
+def test_a_mandatory_limit_takes_a_pass_away_and_a_fault_of_units_is_shown(page):
+    open_example(page, REFERENCE.name)
+    save(page)
+    go(page, "Rules")
+    page.get_by_role("link", name=V06, exact=True).click()
+    press(page, "Add a mandatory limit")
+    press(page, "Start")
+    typed = {"Title": "House limit", "Figure": "conducted_mw", "Must be at most": "3.2 mW", "Clause": "H1"}
+    for label, text in (typed | {"Source": "House rules"}).items():
+        page.get_by_role("dialog").get_by_label(label, exact=True).fill(text)
+    apply(page)
+    expect(page.locator("article tr", has_text="House limit").first).to_contain_text("mandatory")
+    press(page, "Review and save")
+    expect(page.locator("#review-products li b").first).to_be_visible()
+    expect(page.locator("#review-products li:has(b)").first).to_contain_text("8DPSK")  # 5.320 dBm is 3.40 mW
+
+    go(page, "Provisions")
+    page.locator(".contents").get_by_role("link", name="House limit").click()
+    press(page, "Change")
+    page.get_by_label("Must be at most").fill("distance_mm")
+    expect(page.locator(".checked .faults")).to_contain_text("mm")

@@ -5,25 +5,30 @@ from pathlib import Path
 from flask import Flask, Response, abort
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
-from rfexempt.engine.assessment.markets import DistanceMissing
 from rfexempt.support.errors import Fault, RfexemptError
-from rfexempt.web.api import guards
-from rfexempt.web.api.faults import faults_json
+from rfexempt.web.api import guards, worker
+from rfexempt.web.api.faults import faults_json, refusal_json
 from rfexempt.web.api.payload import Json, too_large
-from rfexempt.web.documents import audit, reading
+from rfexempt.web.documents import audit, reading, review
 from rfexempt.web.library import Library
-from rfexempt.web.products import storage
-from rfexempt.web.results import downloads, headroom, verdicts
+from rfexempt.web.products import history, storage, unsaved
+from rfexempt.web.results import downloads, headroom, lab, verdicts
 from rfexempt.web.rule_editor import drafts, forms, provisions
+from rfexempt.web.rule_editor import history as rule_history
 from rfexempt.web.workspace import Workspace
 
 # Stated here because Windows takes a file's type from its registry, where ".js" is often plain text.
 _TYPES = {".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
+_ROUTE_MODULES = (
+    *(worker, reading, audit, review),
+    *(storage, history, unsaved),
+    *(verdicts, headroom, downloads, lab),
+    *(provisions, drafts, forms, rule_history),
+)
 
 
 def _refused(error: RfexemptError) -> tuple[Json, int]:
-    lacks = {"lacks": error.key} if isinstance(error, DistanceMissing) else {}
-    return {"faults": faults_json(error.faults), **lacks}, 422
+    return refusal_json(error), 422
 
 
 def _failed(error: HTTPException) -> tuple[Json, int]:
@@ -45,7 +50,7 @@ def create_app(rules_dir: Path | None = None, workspace: Workspace | None = None
     app.register_error_handler(RfexemptError, _refused)
     app.register_error_handler(HTTPException, _failed)
     app.register_error_handler(OSError, _unreadable)
-    for module in (audit, reading, storage, downloads, headroom, verdicts, drafts, forms, provisions):
+    for module in _ROUTE_MODULES:
         app.register_blueprint(module.routes, url_prefix="/api")
     static = Path(__file__).parent / "static"
     files = {path.relative_to(static).as_posix(): path for path in static.rglob("*") if path.suffix in _TYPES}

@@ -8,7 +8,6 @@ from pathlib import Path
 from flask import current_app
 
 from rfexempt.engine.assessment.markets import MOST_RULE_SETS, Assessment
-from rfexempt.records.replay import assessment_from_record
 from rfexempt.rulesets.catalog import Home, load_ruleset
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Fault, InputError, RuleError
@@ -47,15 +46,13 @@ class Library:
             raise InputError(Fault(None, f"{twice} is named twice", "keep one of them", "duplicate"))
         return loaded
 
-    def replayed(self, record: bytes, name: str) -> Assessment:
-        """From then on its rules are found by their pins, though they be gone from the disk."""
-        assessment = assessment_from_record(record, name, self.folder)
-        for ruleset in (each.ruleset for each in assessment.evaluations):
+    def hold_rules_of(self, replay: Assessment) -> None:
+        """From now on a record's rule sets are found by their pins, even if they are gone from the disk."""
+        for ruleset in (each.ruleset for each in replay.evaluations):
             if not self.is_on_disk(ruleset):
                 self.held[ruleset.pin] = ruleset
         for pin in list(self.held)[:-MOST_HELD]:
             self.held.pop(pin, None)
-        return assessment
 
     def is_on_disk(self, ruleset: RuleSet) -> bool:
         try:
@@ -65,7 +62,7 @@ class Library:
         return True
 
     def market_of(self, ruleset: RuleSet) -> str:
-        """An earlier content that names no market is for the one that its id names today."""
+        """Early releases' rule sets name no market. Such a set takes the market of today's set with the same id."""
         with suppress(RuleError):
             if ruleset.market == ruleset.id:
                 return load_ruleset(ruleset.id, self.folder).market

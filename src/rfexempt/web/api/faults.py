@@ -3,8 +3,9 @@
 import re
 from collections.abc import Sequence
 
+from rfexempt.engine.assessment.markets import DistanceMissing
 from rfexempt.support import limits
-from rfexempt.support.errors import Fault
+from rfexempt.support.errors import Fault, RfexemptError
 from rfexempt.web.api.payload import Json
 
 _ON_THE_PAGE = (
@@ -37,11 +38,19 @@ def for_the_page(advice: str) -> str:
     return advice
 
 
+def _fault_json(fault: Fault) -> Json:
+    """`length` is that of the text at fault, from its column. `input` is the key of an input that is missing."""
+    return fault.as_json() | {
+        "suggestion": for_the_page(fault.hint) or None,
+        "length": fault.place.length if fault.place else None,
+        "input": None,
+    }
+
+
 def faults_json(faults: Sequence[Fault]) -> list[Json]:
-    """`length` is that of the text at fault, from its column."""
-    shown = [each for fault in faults[: limits.FAULTS_SHOWN] for each in (fault, *fault.related)]
-    return [
-        fault.as_json()
-        | {"suggestion": for_the_page(fault.hint) or None, "length": fault.place.length if fault.place else None}
-        for fault in shown
-    ]
+    return [_fault_json(each) for fault in faults[: limits.FAULTS_SHOWN] for each in (fault, *fault.related)]
+
+
+def refusal_json(error: RfexemptError) -> Json:
+    """`lacks` is the distance's key, if nothing else stands in the way of a verdict."""
+    return {"faults": faults_json(error.faults)} | ({"lacks": error.key} if isinstance(error, DistanceMissing) else {})

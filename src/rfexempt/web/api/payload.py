@@ -32,6 +32,14 @@ def words(data: Json, key: str) -> list[str]:
     return [shaped(each, str, key) for each in field(data, key, list)]
 
 
+def objects(data: Json, key: str) -> list[Json]:
+    return [shaped(each, dict, key) for each in field(data, key, list)]
+
+
+def one_line(data: Json, key: str) -> str:
+    return " ".join(field(data, key, str).split())
+
+
 def chosen(data: Json, key: str, among: Sequence[T]) -> T:
     """The one at the index that a field gives, or else the first."""
     if not 0 <= (index := field(data, key, int)) < len(among):

@@ -11,6 +11,7 @@ from rfexempt.support.errors import InputError
 from rfexempt.support.questions import QuestionError
 from rfexempt.web.api.faults import faults_json, for_the_page
 from rfexempt.web.api.payload import Json, body
+from rfexempt.web.api.worker import in_worker
 from rfexempt.web.documents.reading import question_json, upload_in
 from rfexempt.web.documents.view import columns_json, first_headings, table_json, where
 from rfexempt.web.library import flat, library
@@ -31,7 +32,10 @@ def _marked_tables(audit: Audit) -> list[Json]:
 
 @routes.post("/audit")
 def audited() -> Json:
-    data = body()
+    return in_worker(_audit, body())
+
+
+def _audit(data: Json) -> Json:
     file, rulesets = upload_in(data), flat(library().markets(markets_in(data)))
     try:
         audit = audit_filing(
@@ -43,6 +47,7 @@ def audited() -> Json:
             columns=file.columns,
             answers=file.answers,
             rules_dir=library().folders,
+            all_pages=file.all_pages,
         )
     except QuestionError as error:
         return {"faults": [], "questions": [question_json(each) for each in error.questions], "table": None}

@@ -1,26 +1,33 @@
 """Routes that read users' files and pasted cells."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from pathlib import Path
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path, PurePath
 
-from flask import Blueprint, abort
+from flask import Blueprint, abort, request
 
 from rfexempt.devices.documents import device_of, read_document
 from rfexempt.devices.loading import device_from_bytes, is_device_file
 from rfexempt.devices.open_device import mapped, settled, variants_of, with_assumptions
 from rfexempt.devices.settings import parse_settings, with_entries, with_options, with_settings
 from rfexempt.engine.device import Device
+from rfexempt.reading.account.model import State
 from rfexempt.reading.reader import Reading
-from rfexempt.records.replay import is_record
+from rfexempt.records.replay import is_record, record_in
+from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import InputError, RfexemptError
-from rfexempt.support.files import packaged
+from rfexempt.support.files import is_pdf, packaged
 from rfexempt.support.questions import Question, QuestionError
 from rfexempt.web.api.faults import faults_json
-from rfexempt.web.api.payload import Json, body, field, texts, upload
+from rfexempt.web.api.payload import Json, body, field, file_json, texts, upload
+from rfexempt.web.api.worker import in_worker
 from rfexempt.web.documents.view import blocks_json, columns_json, figures_json, first_headings, where
 from rfexempt.web.library import LoadedMarkets, flat, library
+from rfexempt.web.records import opened_record
 from rfexempt.web.sheet import markets_in, sheet_json
+from rfexempt.web.workspace import RECORD_ENDING, has_workspace, workspace
+from rfexempt.web.workspace.documents import add_upload, document, with_stored_review
 
 routes = Blueprint("reading", __name__)
 
@@ -46,19 +53,48 @@ class Upload:
     answers: list[str]
     options: list[str]
     settings: list[str]
+    all_pages: bool
 
 
 def _pairs(data: Json, key: str) -> list[str]:
     return [f"{name}={text}" for name, text in texts(field(data, key, dict), key).items() if text]
 
 
-def upload_in(data: Json) -> Upload:
+def file_in(data: Json) -> tuple[bytes, str]:
+    """The content and name of an example, of a file that the workspace holds, or of one that comes with the request."""
     if name := field(data, "example", str):
-        content = (_examples().get(name) or abort(404, "There is no such example.")).read_bytes()
-    else:
-        content, name = upload(data)
+        return (_examples().get(name) or abort(404, "There is no such example.")).read_bytes(), PurePath(name).name
+    if sha256 := field(data, "sha256", str):
+        return document(workspace(), sha256, name := field(data, "name", str)), name
+    return upload(data)
+
+
+def upload_in(data: Json) -> Upload:
     settings = [each for each in field(data, "settings", str).split(";") if each.strip()]
-    return Upload(content, name, _pairs(data, "columns"), _pairs(data, "answers"), _pairs(data, "options"), settings)
+    columns, answers, options = (_pairs(data, key) for key in ("columns", "answers", "options"))
+    return Upload(*file_in(data), columns, answers, options, settings, field(data, "all_pages", bool))
+
+
+@routes.post("/upload")
+def uploaded() -> Json:
+    """Keep a dropped file, so that later requests can name it by its hash. Of an exhibit with a record, keep that."""
+    content, name = file_in(body())
+    kept = {"name": name, "sha256": add_upload(workspace(), content)}
+    with suppress(InputError):  # reading the PDF reports it
+        if is_pdf(content) and (record := in_worker(_attached_record, kept)):
+            name, content = PurePath(name).stem + RECORD_ENDING, record
+            kept = {"name": name, "sha256": add_upload(workspace(), record)}
+    return kept | {"is_record": is_record(content)}
+
+
+def _attached_record(data: Json) -> bytes | None:
+    return record_in(file_in(data)[0])
+
+
+@routes.get("/document")
+def original() -> Json:
+    content, name = file_in(request.args.to_dict())
+    return file_json(name, content)
 
 
 def question_json(question: Question, taken: str = "") -> Json:
@@ -71,12 +107,10 @@ def read() -> Json:
     data = body()
     file = upload_in(data)
     if is_record(file.content):
-        replay = library().replayed(file.content, file.name)
-        mode = {"confirmed_only": replay.evaluations[0].confirmed_only}
-        return {"kind": "record", "faults": [], "sheet": sheet_json(replay.device) | mode}
+        return {"kind": "record", "faults": [], "sheet": opened_record(file.content, file.name).sheet}
     try:
         if not is_device_file(file.content, file.name):
-            return {"kind": "document"} | _document(file, data)
+            return {"kind": "document"} | in_worker(_document, data)
         device = device_from_bytes(file.content, file.name)
     except InputError as error:
         return {"faults": faults_json(error.faults), "table": None}
@@ -94,21 +128,26 @@ def _markets(data: Json) -> LoadedMarkets:
         return ()  # evaluating reports it
 
 
-def _document(file: Upload, data: Json) -> Json:
-    markets, folders = _markets(data), library().folders
+def readings_of(file: Upload, rulesets: Sequence[RuleSet], confirmed_only: bool) -> list[Reading]:
+    return read_document(
+        file.content,
+        file.name,
+        rulesets,
+        columns=file.columns,
+        rules_dir=library().folders,
+        answers=file.answers,
+        settings=parse_settings(file.settings),
+        strict=False,  # an answer may outlive its question, when a column is corrected
+        confirmed_only=confirmed_only,
+        all_pages=file.all_pages,
+    )
+
+
+def _document(data: Json) -> Json:
+    file, markets, confirmed_only = upload_in(data), _markets(data), field(data, "confirmed_only", bool)
     rulesets = flat(markets)
     try:
-        entries = parse_settings(file.settings)
-        found = read_document(
-            file.content,
-            file.name,
-            rulesets,
-            columns=file.columns,
-            rules_dir=folders,
-            answers=file.answers,
-            settings=entries,
-            strict=False,  # an answer may outlive its question, when a column is corrected
-        )
+        found, entries = readings_of(file, rulesets, confirmed_only), parse_settings(file.settings)
     except InputError as error:
         headings = list(first_headings(file.content, file.name))
         return {"faults": faults_json(error.faults), "table": columns_json(headings, rulesets)}
@@ -119,21 +158,27 @@ def _document(file: Upload, data: Json) -> Json:
 
     undecided = mapped(device_of(found), completed)
     try:
-        device = settled(
-            undecided, markets, confirmed_only=field(data, "confirmed_only", bool), rules_dir=folders, to_keep=True
-        )
+        device = settled(undecided, markets, confirmed_only=confirmed_only, rules_dir=library().folders, to_keep=True)
     except QuestionError as error:
         device = undecided
         outcome: Json = {"faults": [], "questions": [question_json(each) for each in error.questions]}
     else:
-        outcome = _outcome(device) | {"assumed": _assumed(undecided, device)}
+        outcome = _outcome(_with_review(device)) | {"assumed": _assumed(undecided, device)}
     return outcome | {
         "table": columns_json(device.columns, rulesets),
         "blocks": blocks_json(found[0].parsed.layout),
         "figures": figures_json(device) if "sheet" in outcome else [],
+        "unread_places": [where(each.place) for each in found[0].account.passages if each.state == State.UNREAD],
         "answered": _answered(found),
+        "pins": [each.pin for each in rulesets],
         "suggested": found[0].parsed.rule_sets,
     }
+
+
+def _with_review(device: Device) -> Device:
+    if device.source is None or not has_workspace():
+        return device
+    return replace(device, source=with_stored_review(workspace(), device.source))
 
 
 def _assumed(undecided: Device, device: Device) -> list[Json]:

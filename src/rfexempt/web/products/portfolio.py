@@ -6,31 +6,25 @@ from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
-from flask import current_app
-
 from rfexempt.devices.loading import device_from_bytes
+from rfexempt.devices.open_device import ASSUMED
 from rfexempt.engine.assessment.markets import Assessment, Market, assess
 from rfexempt.engine.device import Device
 from rfexempt.engine.results.side_by_side import side_by_side, subject_of
 from rfexempt.records.pins import id_of
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.rulesets.provenance import bases_of
-from rfexempt.support.errors import Fault, InputError, RfexemptError, RuleError, in_file_order
+from rfexempt.support.errors import InputError, RfexemptError, RuleError, in_file_order
 from rfexempt.support.files import read_bytes
 from rfexempt.web.api.faults import faults_json
-from rfexempt.web.api.payload import Json
+from rfexempt.web.api.payload import Json, field
 from rfexempt.web.library import LoadedMarkets, library
+from rfexempt.web.records import opened_record
 from rfexempt.web.results.verdicts import market_json, markets_json
-from rfexempt.web.workspace import Workspace
+from rfexempt.web.workspace import workspace
+from rfexempt.web.workspace.history import product_saves
 
 _Loaded = dict[tuple[tuple[str, ...], ...], LoadedMarkets]
-
-
-def workspace() -> Workspace:
-    found: Workspace | None = current_app.config["WORKSPACE"]
-    if found is None:
-        raise InputError(Fault(None, "There is no workspace to keep products in.", "start it with rfexempt serve"))
-    return found
 
 
 def device_in(content: bytes, name: str) -> Device:
@@ -42,14 +36,19 @@ def device_in(content: bytes, name: str) -> Device:
 
 
 def saved_markets(name: str, device: Device) -> LoadedMarkets:
-    """Pinned rules that are gone from the disk are taken from the product's latest record."""
-    try:
-        return library().markets(device.markets)
-    except RuleError:
-        for path in list(workspace().records(name).values())[:1]:
-            with suppress(RfexemptError):
-                library().replayed(read_bytes(path), path.name)
-        return library().markets(device.markets)
+    """Pinned rules that are gone from the disk are taken from the product's records, the latest first."""
+    for path in workspace().records(name).values():
+        with suppress(RuleError):
+            return library().markets(device.markets)
+        with suppress(RfexemptError):
+            opened_record(read_bytes(path), path.name)
+    return library().markets(device.markets)
+
+
+def saved_assessment(name: str, confirmed_only: bool = False) -> Assessment:
+    """A saved product, judged today. Raises InputError or RuleError."""
+    device = device_in(read_bytes(workspace().product(name)), name)
+    return assess(device, saved_markets(name, device), confirmed_only=confirmed_only, rules_dir=library().folder)
 
 
 @dataclass(frozen=True)
@@ -117,4 +116,14 @@ def _row(name: str, path: Path, loaded: _Loaded, revised: Revised | None) -> Jso
         return row | {"faults": faults_json(error.faults)}
     identifiers = dict.fromkeys(" ".join(pair) for each in assessment.evaluations for pair in each.identifiers)
     effects = list(revised.effects(assessment)) if revised else []
-    return row | {"identifiers": list(identifiers), "markets": markets_json(assessment), "effects": effects}
+    note = next((each.note for each in product_saves(workspace(), name)), {})
+    reading = field(note, "document", dict)
+    pins = [each.ruleset.pin for each in assessment.evaluations]
+    return row | {
+        "identifiers": list(identifiers),
+        "markets": markets_json(assessment),
+        "effects": effects,
+        "by": note.get("by", ""),
+        "has_assumptions": any(ASSUMED in each for each in device.answers),
+        "assumptions_outdated": bool(reading.get("assumed")) and reading.get("pins") != pins,
+    }

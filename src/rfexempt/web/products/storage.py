@@ -2,7 +2,6 @@
 
 import re
 from contextlib import suppress
-from threading import Lock
 
 from flask import Blueprint, abort, request
 
@@ -12,14 +11,22 @@ from rfexempt.records.replay import record_bytes
 from rfexempt.rulesets.catalog import origin_of
 from rfexempt.support.errors import Fault, InputError, RfexemptError, named_place
 from rfexempt.support.files import decode, read_bytes, write_file
-from rfexempt.web.api.payload import Json, body, field, file_json
+from rfexempt.web.api.payload import Json, body, field, file_json, objects, one_line
 from rfexempt.web.library import library
-from rfexempt.web.products.portfolio import Revised, device_in, portfolio, saved_markets, workspace
+from rfexempt.web.products.portfolio import Revised, device_in, portfolio, saved_markets
 from rfexempt.web.sheet import Sheet, sheet_in, sheet_json
-from rfexempt.web.workspace import version_of
+from rfexempt.web.workspace import version_of, workspace
+from rfexempt.web.workspace.documents import MissingDocument, keep_document
+from rfexempt.web.workspace.history import add_product_save, history_lock, latest_reading
 
 routes = Blueprint("storage", __name__)
-_saving = Lock()
+# What the user said about reading a document, what was assumed under which `pins`, and whether the rows were `edited`.
+_READING_KEYS: dict[str, type] = {
+    **dict.fromkeys(("name", "sha256", "settings"), str),
+    **dict.fromkeys(("columns", "answers"), dict),
+    **dict.fromkeys(("assumed", "answered", "pins", "earlier"), list),
+    **dict.fromkeys(("all_pages", "edited"), bool),
+}
 _HEADING = re.compile(r"(?:[ \t]*(?:#.*)?\n)*")
 _QUOTED = re.compile(r""""(?:[^"\\\n]|\\.)*"|(?<!\w)'[^'\n]*\'""")
 
@@ -42,7 +49,7 @@ def opened() -> Json:
     device = device_in(content, name)
     with suppress(RfexemptError):  # evaluating reports it
         saved_markets(name, device)
-    return _kept(name, content) | {"sheet": sheet_json(device)}
+    return _kept(name, content) | {"sheet": sheet_json(device), "document": latest_reading(workspace(), name, device)}
 
 
 @routes.get("/product/record")
@@ -56,21 +63,31 @@ def record() -> Json:
 def save() -> Json:
     """With no `file` it is a new product. One that has no verdict yet is saved too, but without a record."""
     data = body()
-    sheet, name = sheet_in(data), field(data, "file", str)
+    sheet, name, by = sheet_in(data), field(data, "file", str), one_line(data, "by")
     if not sheet.device.transmitters:
         raise InputError(Fault(None, "There is nothing to save yet.", "enter a transmitter first"))
-    device = _pinned(sheet.device)
-    content, made = device_yaml(device).encode(), _record(Sheet(device, sheet.confirmed_only))
-    with _saving:
+    device, reading = _pinned(sheet.device), _kept_reading(field(data, "document", dict))
+    text, made = device_yaml(device), _record(Sheet(device, sheet.confirmed_only), by)
+    with history_lock:
         if name:
             old = workspace().unchanged(name, field(data, "version", str))
-            content = _heading_of(old, name, field(data, "drop_comments", bool)) + content
+            content = _heading_of(old, name, field(data, "drop_comments", bool)) + text.encode()
             write_file(workspace().product(name), content)
         else:
-            name = workspace().add(device.name, content)
-        if made:
-            workspace().add_record(name, made)
+            name = workspace().add(device.name, content := text.encode())
+        note = {"by": by, "reason": one_line(data, "reason"), "device": text, "document": reading}
+        add_product_save(workspace(), name, note, made)
     return _kept(name, content) | {"markets": market_texts(device.markets), "recorded": bool(made)}
+
+
+def _kept_reading(reading: Json) -> Json | None:
+    """Keep the source document, and any `earlier` ones that gave the rows above its own. Gives how it was read."""
+    if not reading:
+        return None
+    for each in (*objects(reading, "earlier"), reading):
+        with suppress(MissingDocument):  # the figures are still worth saving
+            keep_document(workspace(), field(each, "sha256", str), field(each, "name", str))
+    return {key: field(reading, key, kind) for key, kind in _READING_KEYS.items()}
 
 
 def _pinned(device: Device) -> Device:
@@ -85,9 +102,9 @@ def _pinned(device: Device) -> Device:
     return device.naming([[pin(name) for name in market] for market in device.markets])
 
 
-def _record(sheet: Sheet) -> bytes:
+def _record(sheet: Sheet, by: str) -> bytes:
     try:
-        return record_bytes(sheet.assessed())
+        return record_bytes(sheet.assessed(), by)
     except RfexemptError:
         return b""
 
@@ -105,5 +122,5 @@ def _heading_of(old: bytes, name: str, drop_comments: bool) -> bytes:
 
 @routes.post("/product/remove")
 def remove() -> Json:
-    with _saving:
+    with history_lock:
         return {"moved_to": str(workspace().remove(field(body(), "file", str)))}

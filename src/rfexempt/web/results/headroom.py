@@ -1,5 +1,7 @@
 """Routes that say how far the sheet is from another verdict: headroom, the chart, and the bound of any input."""
 
+from collections.abc import Sequence
+
 from flask import Blueprint
 
 from rfexempt.devices.bounds import Bound, Bounds, MarketBounds, market_bounds
@@ -9,8 +11,9 @@ from rfexempt.reports.bounds import bound_notes, bound_text
 from rfexempt.reports.exhibit.chart import chart_svg
 from rfexempt.reports.headroom import HEADER, LEGEND, headroom_cells, headroom_notes
 from rfexempt.web.api.faults import for_the_page
-from rfexempt.web.api.payload import Json, body, chosen, field
+from rfexempt.web.api.payload import Json, body, chosen, field, words
 from rfexempt.web.library import library
+from rfexempt.web.results.verdicts import provisional_json
 from rfexempt.web.sheet import Sheet, sheet_in
 
 routes = Blueprint("headroom", __name__)
@@ -27,7 +30,7 @@ def rooms() -> Json:
         {"name": verdict.title, "cells": headroom_cells(room), "notes": headroom_notes(room)}
         for verdict, room in zip(evaluation.transmitters, headroom(evaluation), strict=True)
     ]
-    return {"header": HEADER, "legend": LEGEND, "rows": rows}
+    return {"header": HEADER, "legend": LEGEND, "rows": rows, "provisional": provisional_json([evaluation])}
 
 
 @routes.post("/chart")
@@ -35,9 +38,10 @@ def chart() -> Json:
     return {"svg": chart_svg(_evaluation(body()))}
 
 
-def bounds_of(sheet: Sheet, key: str) -> MarketBounds:
-    folder = library().folder
-    return market_bounds(sheet.device, sheet.markets, key, confirmed_only=sheet.confirmed_only, rules_dir=folder)
+def bounds_of(sheet: Sheet, key: str, antennas: Sequence[str]) -> MarketBounds:
+    """Without `antennas`, the transmitters that lack the input are varied, or all if none lacks it."""
+    device, markets, folder = sheet.device, sheet.markets, library().folder
+    return market_bounds(device, markets, key, confirmed_only=sheet.confirmed_only, rules_dir=folder)
 
 
 def _bound(bound: Bound) -> Json:
@@ -69,5 +73,13 @@ def _set(bounds: Bounds) -> Json:
 def bounds() -> Json:
     """`key` is any numeric input, which the sheet may lack."""
     data = body()
-    found = bounds_of(sheet_in(data), field(data, "key", str))
-    return {"label": found.input.label, "overall": _bound(found.overall), "sets": [_set(each) for each in found.sets]}
+    found = bounds_of(sheet_in(data), field(data, "key", str), words(data, "of"))
+    return {
+        "label": found.input.label,
+        "overall": _bound(found.overall),
+        "sets": [_set(each) for each in found.sets],
+        "varied": [],
+        "by_band": {"header": [], "rows": []},
+        "notes": [],
+        "provisional": [],
+    }

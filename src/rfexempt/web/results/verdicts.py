@@ -1,5 +1,6 @@
 """Routes that evaluate the sheet."""
 
+from collections.abc import Iterable
 from dataclasses import asdict
 
 from flask import Blueprint, abort
@@ -13,23 +14,43 @@ from rfexempt.engine.results.side_by_side import side_by_side, subject_of
 from rfexempt.language.numbers import with_unit
 from rfexempt.records.replay import ORIGINS
 from rfexempt.reports.comparison import change_word
+from rfexempt.reports.explanation.why import Explainer
 from rfexempt.reports.markets import market_names, still_required
 from rfexempt.reports.terminal import alone_caveat, remarks, unconfirmed_text, verdict_word
 from rfexempt.rulesets.catalog import origin_of
 from rfexempt.rulesets.model import RuleSet
-from rfexempt.web.api.faults import faults_json
+from rfexempt.support.errors import InputError
+from rfexempt.support.provisional import reasons_text
+from rfexempt.web.api.faults import faults_json, refusal_json
 from rfexempt.web.api.payload import Json, body, chosen, words
-from rfexempt.web.library import library
+from rfexempt.web.library import flat, library
+from rfexempt.web.records import assessment_in
+from rfexempt.web.results.inputs import inputs_needed, workings
 from rfexempt.web.sheet import Sheet, sheet_in
 
 routes = Blueprint("verdicts", __name__)
 _ONLY_IN_A_RECORD = "These rules are no longer on this computer. They were taken from the record, which verifies."
 
 
-def _verdict(verdict: Verdict) -> Json:
-    parts = [_verdict(each) for each in verdict.parts] if len(verdict.parts) > 1 else []
-    own = {"title": verdict.title, "word": verdict_word(verdict), "remarks": remarks(verdict), "parts": parts}
-    return verdict_json(verdict, trace=False) | own
+def _verdict(verdict: Verdict, evaluation: Evaluation) -> Json:
+    """`provisional` gives the reasons in words, and is empty for a final verdict."""
+    titles = evaluation.ruleset.provisions
+    return verdict_json(verdict, trace=False) | {
+        "title": verdict.title,
+        "word": verdict_word(verdict) + " (provisional)" * bool(evaluation.provisional),
+        "remarks": remarks(verdict),
+        "provisional": reasons_text(evaluation.provisional),
+        "parts": [_verdict(each, evaluation) for each in verdict.parts] if len(verdict.parts) > 1 else [],
+        "mandatory": [
+            _verdict(each, evaluation) | {"requirement": f"Mandatory: {getattr(titles[each.rule], 'title', '')}"}
+            for each in verdict.mandatory
+            if each.rule
+        ],
+    }
+
+
+def provisional_json(evaluations: Iterable[Evaluation]) -> list[Json]:
+    return [asdict(each) for each in dict.fromkeys(reason for each in evaluations for reason in each.provisional)]
 
 
 def market_json(market: Market) -> Json:
@@ -40,6 +61,7 @@ def market_json(market: Market) -> Json:
         "rules": deciding.ruleset.id,
         "passed": market.passed,
         "waiting": market.waiting,
+        "provisional": reasons_text(dict.fromkeys(x for each in market.evaluations for x in each.provisional)),
         "alone": " ".join(alone_caveat(deciding)),
         "unconfirmed": bool(deciding.unconfirmed),
         "superseded": correction is not None,
@@ -68,42 +90,61 @@ def _evaluation(evaluation: Evaluation) -> Json:
         "identifiers": [" ".join(pair) for pair in evaluation.identifiers],
         "standing": [*standing, *([ORIGINS[origin]] if origin == "modified" else [])],
         "has_headroom": ruleset.headroom is not None,
-        "transmitters": [_verdict(each) for each in evaluation.transmitters],
-        "simultaneous": [_verdict(each) for each in evaluation.simultaneous],
+        "transmitters": [_verdict(each, evaluation) for each in evaluation.transmitters],
+        "simultaneous": [_verdict(each, evaluation) for each in evaluation.simultaneous],
         "unconfirmed_texts": [unconfirmed_text(ruleset.provisions[name], ruleset) for name in evaluation.unconfirmed],
     }
 
 
 def _grid(assessment: Assessment) -> list[Json]:
-    """A row for each transmitter and group in each position, with its verdict's index in each market."""
+    """A row for each transmitter and group in each position, with its verdict's index in each market, or None."""
     deciding = [market.deciding for market in assessment.markets]
     index = {id(verdict): at for each in deciding for at, verdict in enumerate(each.verdicts)}
     return [
-        {"name": subject_of(row).name, "position": subject_of(row).position, "verdicts": [index[id(x)] for x in row]}
+        {
+            "name": subject_of(row).name,
+            "position": subject_of(row).position,
+            "verdicts": [index.get(id(x)) for x in row],
+        }
         for row in side_by_side(deciding)
     ]
 
 
-@routes.post("/evaluate")
-def verdicts() -> Json:
+def assessment_view(assessment: Assessment) -> Json:
     """The keys of a lone evaluation also stand at the top."""
-    assessment = sheet_in(body()).assessed()
     evaluations = [_evaluation(each) for each in assessment.evaluations]
     return (evaluations[0] if len(evaluations) == 1 else {}) | {
         "passed": assessment.passed,
+        "provisional": provisional_json(assessment.evaluations),
         "markets": markets_json(assessment),
         "pins": [" or ".join(each.ruleset.pin for each in market.evaluations) for market in assessment.markets],
         "evaluations": evaluations,
         "grid": _grid(assessment),
         "missing": faults_json(assessment.missing_inputs),
+        "offers": [],
     }
+
+
+@routes.post("/evaluate")
+def verdicts() -> tuple[Json, int]:
+    sheet = sheet_in(body())
+    rulesets = flat(sheet.markets)
+    try:
+        assessment = sheet.assessed()
+    except InputError as error:
+        return refusal_json(error) | {"inputs_needed": inputs_needed(error.faults, rulesets)}, 422
+    return assessment_view(assessment) | {
+        "inputs_needed": inputs_needed(assessment.missing_inputs, rulesets),
+        "workings": list(workings(sheet.device, rulesets)),
+        "row_names": {each.place.line: each.name for each in sheet.device.transmitters},
+    }, 200
 
 
 @routes.post("/trace")
 def trace() -> Json:
-    """`set` counts the sheet's rule sets, and `index` the transmitters' verdicts and then the groups'."""
+    """`set` counts the rule sets of the sheet or record, and `index` the transmitters' verdicts, then the groups'."""
     data = body()
-    evaluation = chosen(data, "set", sheet_in(data).assessed(partial=True).evaluations)
+    evaluation = chosen(data, "set", assessment_in(data, partial=True).evaluations)
     verdict = chosen(data, "index", evaluation.verdicts)
     steps = [
         asdict(step)
@@ -114,7 +155,8 @@ def trace() -> Json:
         }
         for step in verdict.trace
     ]
-    return _verdict(verdict) | {"steps": steps, "pin": evaluation.ruleset.pin}
+    why = asdict(Explainer(evaluation).why(verdict))
+    return _verdict(verdict, evaluation) | {"why": why, "steps": steps, "pin": evaluation.ruleset.pin}
 
 
 def compared(sheet: Sheet, rulesets: list[RuleSet]) -> Json:
@@ -122,13 +164,17 @@ def compared(sheet: Sheet, rulesets: list[RuleSet]) -> Json:
     index = {id(verdict): at for each in comparison.evaluations for at, verdict in enumerate(each.verdicts)}
     return {
         "pins": [each.pin for each in rulesets],
+        "provisional": provisional_json(comparison.evaluations),
         "warnings": list(comparison.evaluations[0].warnings),
         "rows": [
             {
                 "name": row.name,
                 "changed": row.changed,
                 "change": change_word(row).capitalize(),
-                "verdicts": [_verdict(each) | {"index": index[id(each)]} for each in row.verdicts],
+                "verdicts": [
+                    _verdict(each, evaluation) | {"index": index.get(id(each))}
+                    for each, evaluation in zip(row.verdicts, comparison.evaluations, strict=True)
+                ],
             }
             for row in (*comparison.transmitters, *comparison.simultaneous)
         ],

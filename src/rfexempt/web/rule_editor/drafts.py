@@ -6,27 +6,32 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from threading import Lock
 
-from flask import Blueprint, current_app, request
+from flask import Blueprint, request
 
-from rfexempt.authoring.checking.check import check_files
-from rfexempt.authoring.checking.examples import run_examples
-from rfexempt.authoring.diff import diff_rulesets
+from rfexempt.authoring.checking.check import check_files, warnings_about
+from rfexempt.authoring.checking.unnoticed import unnoticed_figures
+from rfexempt.authoring.comparing.difference import diff_rulesets
+from rfexempt.authoring.editing.changed_examples import changed_examples
 from rfexempt.authoring.editing.revision import Revision
-from rfexempt.authoring.editing.scaffold import new_amendment, new_ruleset
+from rfexempt.authoring.editing.scaffold import blank_ruleset, new_amendment, new_ruleset
+from rfexempt.engine.checks.examples import ExampleReport, run_examples
+from rfexempt.engine.checks.provisional import provisional_rules
 from rfexempt.rulesets.catalog import ID_PATTERN, Home, find_home
 from rfexempt.rulesets.chain import file_name
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support import limits
 from rfexempt.support.errors import Fault, InputError, RfexemptError, RuleError, Source, named_place
 from rfexempt.support.files import write_file
+from rfexempt.support.provisional import reasons_text
 from rfexempt.web.api.faults import faults_json
-from rfexempt.web.api.payload import Json, body, field, shaped
+from rfexempt.web.api.payload import Json, body, field, one_line, shaped
 from rfexempt.web.library import library
 from rfexempt.web.products.portfolio import Revised, portfolio
 from rfexempt.web.results.verdicts import compared
+from rfexempt.web.rule_editor.history import as_saved, note_save
 from rfexempt.web.rule_editor.provisions import ruleset_view
 from rfexempt.web.sheet import sheet_in
-from rfexempt.web.workspace import version_of
+from rfexempt.web.workspace import has_workspace, version_of
 
 routes = Blueprint("drafts", __name__)
 _saving = Lock()
@@ -100,9 +105,10 @@ def save() -> Json:
                 message = "has changed on disk since you began, so nothing was saved"
                 hint = "copy your changes from the Text tab, choose Discard changes, and make them again"
                 raise InputError(Fault(named_place(name), message, hint, "changed-on-disk"))
+        before = as_saved(home.id)
         for name in draft.began:
             write_file(home.folder / name, draft.revision.texts[name].encode())
-        return _listing(home)
+        return _listing(home) | {"recorded": note_save(home.id, before, one_line(data, "by"), one_line(data, "reason"))}
 
 
 def folder_for(new_id: str) -> Path:
@@ -117,17 +123,24 @@ def folder_for(new_id: str) -> Path:
 
 @routes.post("/revisions")
 def create() -> Json:
-    """A copy or, with `amend`, an amendment that changes nothing yet."""
+    """A copy of `from` or, with `amend`, an amendment that changes nothing yet. With `blank`, a set of one rule."""
     data = body()
     name, start = field(data, "id", str).lower(), new_amendment if field(data, "amend", bool) else new_ruleset
     with _saving:
-        start(name, library().ruleset(field(data, "from", str)), folder_for(name))
+        if field(data, "blank", bool):
+            blank_ruleset(name, folder_for(name))
+            origin = "a blank rule set"
+        else:
+            start(name, base := library().ruleset(field(data, "from", str)), folder_for(name))
+            origin = base.pin
+        note_save(name, None, one_line(data, "by"), f"Started from {origin}")
     return {"id": name}
 
 
 @routes.post("/draft/ruleset")
 def shown() -> Json:
-    return ruleset_view(draft_in(body()).revision.build())
+    built = draft_in(body()).revision.build()
+    return ruleset_view(built) | {"unit_faults": faults_json(built.unit_faults)}
 
 
 def _on_device(data: Json, built: RuleSet) -> Json | None:
@@ -139,15 +152,21 @@ def _on_device(data: Json, built: RuleSet) -> Json | None:
         return {"faults": faults_json(error.faults)}
 
 
-def _examples(built: RuleSet) -> Json:
-    report = run_examples(built)
+def _examples(report: ExampleReport) -> Json:
+    """`changed` has the old and new figures of each inherited example that fails."""
     failing = [
         {"provision": x.provision, "name": x.name, "inherited": x.inherited, "faults": faults_json(x.faults)}
         for x in report.results
         if x.faults
     ]
     total = len(report.results)
-    return {"total": total, "passed": total - len(failing), "faults": faults_json(report.faults), "failing": failing}
+    return {
+        "total": total,
+        "passed": total - len(failing),
+        "faults": faults_json(report.faults),
+        "failing": failing,
+        "changed": [each.as_json() for each in changed_examples(report)],
+    }
 
 
 @routes.post("/draft")
@@ -158,8 +177,15 @@ def checked() -> Json:
         built = draft_in(data).revision.build()
     except RuleError as error:
         return {"faults": faults_json(error.faults), "count": len(error.faults)}
-    products = portfolio(Revised.of(built, field(data, "against", str))) if current_app.config["WORKSPACE"] else []
-    return {"faults": [], "examples": _examples(built), "device": _on_device(data, built), "products": products}
+    products = portfolio(Revised.of(built, field(data, "against", str))) if has_workspace() else []
+    return {
+        "faults": [],
+        "warnings": faults_json(warnings_about(built, library().folder)),
+        "provisional": reasons_text(provisional_rules(built)),
+        "examples": _examples(run_examples(built)),
+        "device": _on_device(data, built),
+        "products": products,
+    }
 
 
 @routes.post("/draft/search")
@@ -171,5 +197,7 @@ def searched() -> Json:
     found: Json = {"faults": faults_json(faults), "count": len(faults), "flips": []}
     with suppress(RuleError):  # a draft may mend the very rules that it is compared with
         if loads:
-            found |= asdict(diff_rulesets(library().ruleset(field(data, "against", str)), revision.build()))
+            built = revision.build()
+            found["unnoticed"] = [each.as_json() for each in unnoticed_figures(built, run_examples(built))]
+            found |= asdict(diff_rulesets(library().ruleset(field(data, "against", str)), built))
     return found

@@ -1,23 +1,27 @@
 """Routes behind the forms of the rule editor. A change gives the draft's new text, for the page to hold."""
 
+import re
 from collections.abc import Callable
 from typing import Any
 
 from flask import Blueprint, abort
 
-from rfexempt.authoring.checking.units import unit_faults
+from rfexempt.authoring.editing.changed_examples import changed_examples, with_accepted
 from rfexempt.authoring.editing.confirmation import compare, entries
 from rfexempt.authoring.editing.revision import Revision
 from rfexempt.authoring.editing.scaffold import confirming_amendment
 from rfexempt.authoring.editing.table_import import TableOptions, with_recalculated, with_table
+from rfexempt.engine.checks.examples import run_examples
 from rfexempt.language.yaml_editing import Figure
 from rfexempt.reports.rules.confirmation import comparison_json
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Fault, InputError, RuleError
 from rfexempt.web.api.faults import faults_json
-from rfexempt.web.api.payload import Json, body, field, shaped, texts, upload, words
+from rfexempt.web.api.payload import Json, body, field, one_line, shaped, texts, upload, words
+from rfexempt.web.api.worker import in_worker
 from rfexempt.web.library import library
 from rfexempt.web.rule_editor.drafts import draft_in, folder_for
+from rfexempt.web.rule_editor.history import note_save
 
 routes = Blueprint("forms", __name__)
 Changed = tuple[Revision, list[str]]
@@ -80,6 +84,23 @@ def _without_examples(revision: Revision, change: Json) -> Changed:
     return revision, []
 
 
+def _accepted_examples(revision: Revision, change: Json) -> Changed:
+    named = {(each.get("provision"), each.get("name")) for each in _items(change, "examples")}
+    changed = changed_examples(run_examples(revision.build()))
+    return with_accepted(revision, [each for each in changed if (each.provision, each.name) in named]), []
+
+
+def _mandatory_rule(revision: Revision, change: Json) -> Changed:
+    """A new limit that must hold beside whatever else passes. Its id is made from its title."""
+    fields: dict[str, Any] = _filled(change, "fields")
+    name = "-".join(re.findall("[a-z0-9]+", fields.get("title", "").lower())) or "mandatory-limit"
+    if name in revision.build().provisions:
+        raise InputError(Fault(None, f'There is a provision "{name}" already.', "give this one another title"))
+    if (source := fields.get("source")) and source not in revision.sections()["sources"]:
+        revision, fields["source"] = revision.set_source(name, source), name
+    return revision.set_fields(name, {"mandatory": True, **fields}, "rules"), []
+
+
 def _about(revision: Revision, change: Json) -> Changed:
     for key, text in _filled(change, "fields").items():
         if key not in ("title", "published", "effective", "status"):
@@ -104,6 +125,8 @@ _CHANGES: dict[str, Callable[[Revision, Json], Changed]] = {
     "table": _table,
     "example": _example,
     "withdraw-examples": _without_examples,
+    "accept-examples": _accepted_examples,
+    "mandatory-rule": _mandatory_rule,
     "about": _about,
     "recalculate": lambda revision, change: (with_recalculated(revision, field(change, "name", str)), []),
     "withdraw": lambda revision, change: (revision.withdraw(field(change, "name", str)), []),
@@ -114,7 +137,7 @@ _CHANGES: dict[str, Callable[[Revision, Json], Changed]] = {
 def _faults(revision: Revision) -> tuple[list[Fault], bool]:
     """Those that are quick to find, and whether the set loads in spite of them."""
     try:
-        return list(unit_faults(revision.build())), True
+        return list(revision.build().unit_faults), True
     except RuleError as error:
         return list(error.faults), False
 
@@ -122,6 +145,10 @@ def _faults(revision: Revision) -> tuple[list[Fault], bool]:
 @routes.post("/draft/change")
 def changed() -> Json:
     data = body()
+    return in_worker(_changed, data) if field(field(data, "change", dict), "file", dict) else _changed(data)
+
+
+def _changed(data: Json) -> Json:
     draft, change = draft_in(data), shaped(data.get("change"), dict, "change")
     home = draft.revision.home
     if not library().is_editable(home, home.folder):
@@ -134,7 +161,10 @@ def changed() -> Json:
 
 @routes.post("/confirm/compare")
 def compared() -> Json:
-    data = body()
+    return in_worker(_compared, body())
+
+
+def _compared(data: Json) -> Json:
     comparison = compare(draft_in(data).revision.build(), *upload(field(data, "file", dict)))
     return comparison_json(comparison) | {"differs": comparison.differs, "passed": comparison.passed}
 
@@ -144,5 +174,10 @@ def recorded() -> Json:
     """Confirmations of a set that cannot be changed go into an amendment of their own, which is written at once."""
     data = body()
     name, base = field(data, "id", str).lower(), library().ruleset(field(data, "from", str))
-    confirming_amendment(name, base, folder_for(name), _confirmations(base, field(data, "change", dict)))
+    confirming_amendment(name, base, folder_for(name), in_worker(_confirmations_of_base, data))
+    note_save(name, None, one_line(field(data, "change", dict), "by"), f"Confirmed provisions of {base.pin}")
     return {"id": name}
+
+
+def _confirmations_of_base(data: Json) -> list[Json]:
+    return _confirmations(library().ruleset(field(data, "from", str)), field(data, "change", dict))

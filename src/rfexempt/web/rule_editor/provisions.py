@@ -3,6 +3,7 @@
 from flask import Blueprint, current_app, request
 
 from rfexempt.authoring.editing.confirmation import still_open
+from rfexempt.devices.device_file import product_details
 from rfexempt.language.numbers import plain
 from rfexempt.reports.amended_provisions import described
 from rfexempt.rulesets.catalog import Home, find_homes
@@ -13,15 +14,18 @@ from rfexempt.rulesets.model import (
     Example,
     Grid,
     Input,
+    NamedBand,
     Provision,
     Rule,
     RuleSet,
     Value,
 )
 from rfexempt.rulesets.provenance import bases_of, provenance
+from rfexempt.rulesets.wording import market_details
 from rfexempt.support.errors import RuleError
 from rfexempt.web.api.payload import Json
 from rfexempt.web.library import library
+from rfexempt.web.results.inputs import input_json
 
 routes = Blueprint("provisions", __name__)
 
@@ -40,23 +44,9 @@ def rulesets() -> Json:
     folder, workspace = library().folder, current_app.config["WORKSPACE"]
     return {
         "rulesets": [_listing(home) for home in find_homes(folder).values()],
+        "details": [each._asdict() for each in product_details()],
         "rules_dir": folder and str(folder),
         "workspace": workspace and str(workspace.folder),
-    }
-
-
-def _input(spec: Input) -> Json:
-    return {
-        "key": spec.key,
-        "heading": spec.heading,
-        "label": spec.label,
-        "summary": spec.summary,
-        "required": spec.required,
-        "option": spec.option,
-        "numeric": spec.type == "number",
-        "example": spec.example,
-        "default": spec.default_text,
-        "choices": ["true", "false"] if isinstance(spec.default, bool) else spec.choices,
     }
 
 
@@ -104,7 +94,9 @@ def _formulas(provision: Provision) -> dict[str, str]:
     if isinstance(provision, Input):
         return {"default": provision.default_text} if provision.default_text else {}
     formulas = {"when": provision.when} if isinstance(provision, Rule | Conditional) else {}
-    if isinstance(provision, Rule):
+    if isinstance(provision, Rule) and provision.met_when:
+        formulas["met_when"] = provision.met_when
+    elif isinstance(provision, Rule):
         formulas |= {"value": provision.value, "unrounded": provision.unrounded}
         formulas["below" if provision.strict else "at_most"] = provision.limit
     elif isinstance(provision, Value):
@@ -123,6 +115,8 @@ def _provision(ruleset: RuleSet, provision: Provision) -> Json:
     return {key: getattr(provision, key) for key in ("id", "clause", "source", "basis", "level")} | {
         "kind": type(provision).__name__,
         "title": getattr(provision, "title", "") or getattr(provision, "label", ""),
+        "mandatory": isinstance(provision, Rule) and provision.mandatory,
+        "uplink": provision.uplink_text if isinstance(provision, NamedBand) else "",
         "summary": summary,
         "interpretation": interpretation,
         "unit": getattr(provision, "unit", ""),
@@ -139,9 +133,14 @@ def _provision(ruleset: RuleSet, provision: Provision) -> Json:
 
 
 def _usual_keys(ruleset: RuleSet) -> list[str]:
-    """The columns of an empty grid: what is required, and the first of each choice that must be made."""
-    chosen = {check.keys[0] for check in ruleset.input_checks if not check.at_most_one}
-    return [key for key, spec in ruleset.transmitter.inputs.items() if spec.required or key in chosen]
+    """The columns of an empty grid: what is required, and the first of inputs that stand for one another.
+
+    A set without such alternatives, such as a charger's, shows every input that has no default.
+    """
+    inputs = ruleset.transmitter.inputs
+    wanted = {check.keys[0] for check in ruleset.input_checks if not check.at_most_one}
+    wanted = wanted or {key for key, spec in inputs.items() if spec.default is None and not spec.is_tolerance}
+    return [key for key, spec in inputs.items() if spec.required or key in wanted]
 
 
 def ruleset_view(ruleset: RuleSet) -> Json:
@@ -149,9 +148,10 @@ def ruleset_view(ruleset: RuleSet) -> Json:
     return facts | {
         "amends": bases_of(ruleset),
         "identifier": ruleset.identifier and ruleset.identifier._asdict(),
+        "details": market_details(ruleset),
         "distance": ruleset.headroom and ruleset.headroom.distance,
-        "inputs": [_input(spec) for spec in ruleset.transmitter.inputs.values()],
-        "group_inputs": [_input(spec) for spec in ruleset.group.inputs.values()],
+        "inputs": [input_json(spec) for spec in ruleset.transmitter.inputs.values()],
+        "group_inputs": [input_json(spec) for spec in ruleset.group.inputs.values()],
         "usual": _usual_keys(ruleset),
         "names": list(ruleset.names),
         "provisions": [_provision(ruleset, each) for each in ruleset.provisions.values()],

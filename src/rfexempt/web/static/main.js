@@ -6,12 +6,17 @@ import { $, faultList, fill } from "./common/dom.js";
 import { takeDrops } from "./common/files.js";
 import { showProduct, withdrawProduct } from "./products/page.js";
 import { openFile, pasted, resumeReading } from "./documents/reading.js";
+import { saveLab, showLab } from "./products/lab.js";
+import { showRecord } from "./products/record.js";
+import { pasteIntoCells } from "./sheet/grid.js";
+import { redo, undo } from "./sheet/undo.js";
+import { startKeeping } from "./common/unsaved.js";
 import { saveProduct } from "./products/storage.js";
 import { showProducts } from "./products/list.js";
 import { saveRules, showRules } from "./rules/page.js";
 import { on, state } from "./common/state.js";
 
-const VIEWS = { products: showProducts, product: showProduct, rules: showRules };
+const VIEWS = { products: showProducts, product: showProduct, record: showRecord, rules: showRules, lab: showLab };
 const run = newest(() => $("trouble"));
 let current = "";
 
@@ -28,7 +33,7 @@ function route() {
   const [asked, ...rest] = addressParts();
   const name = Object.hasOwn(VIEWS, asked) && (asked !== "product" || state.open) ? asked : "products";
   if (name !== current) scrollTo(0, 0);
-  current = name;
+  document.body.dataset.view = current = name;
   for (const view of Object.keys(VIEWS)) $(view).hidden = view !== name;
   for (const link of document.querySelectorAll("header nav a")) link.ariaCurrent = link.hash === `#${name}` ? "page" : null;
   VIEWS[name](...rest);
@@ -57,17 +62,27 @@ addEventListener("hashchange", () => {
   route();
 });
 addEventListener("keydown", (event) => {
-  if (event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
-  event.preventDefault();
-  if (!document.querySelector("dialog[open]")) ({ product: saveProduct, rules: saveRules })[current]?.();
+  if (!(event.ctrlKey || event.metaKey) || event.altKey) return;
+  const key = event.key.toLowerCase();
+  const inDialog = document.querySelector("dialog[open]");
+  if (key === "s") {
+    event.preventDefault();
+    if (!inDialog) ({ product: saveProduct, rules: saveRules, lab: saveLab })[current]?.();
+  }
+  const hasOwnUndo = event.target.matches("input, textarea") && !event.target.closest("#transmitters");
+  if (["z", "y"].includes(key) && current === "product" && !inDialog && !hasOwnUndo) {
+    event.preventDefault();
+    (key === "y" || event.shiftKey ? redo : undo)();
+  }
 });
 document.addEventListener("paste", (event) => {
   const text = event.clipboardData.getData("text/plain");
+  if (text && pasteIntoCells(text)) return event.preventDefault();
   const typing = event.target.closest?.("dialog, input, textarea") && !event.target.closest("#grid");
-  if (event.defaultPrevented || current === "rules" || typing || !text.trim().includes("\n")) return;
+  if (current === "rules" || typing || !text.trim().includes("\n")) return;
   event.preventDefault();
   pasted(text);
 });
 takeDrops(openFile);
 
-resumeReading().finally(loadRules);
+startKeeping().then(resumeReading).finally(loadRules);

@@ -3,13 +3,13 @@
 import { faultList, fill } from "./dom.js";
 
 // These are sent one at a time, and not at all once out of date, so that typing cannot swamp the server.
-const SLOW = ["headroom", "chart", "bounds", "audit", "draft/search"];
+const SLOW = ["headroom", "chart", "bounds", "audit", "draft/search", "exhibit/preview"];
 
-// `lacks` is the distance's key, if that is all that stands in the way of a verdict.
+// `needs` are the inputs that are missing, if those stand in the way of a verdict.
 export class Refusal extends Error {
-  constructor(faults, lacks) {
+  constructor(faults, needs) {
     super(faults[0].message);
-    Object.assign(this, { faults, lacks });
+    Object.assign(this, { faults, needs });
   }
 }
 
@@ -23,7 +23,7 @@ export async function ask(path, data) {
     throw new Refusal([{ message: "The workbench is not answering.", suggestion: "start it again with rfexempt serve; your work is kept" }]);
   });
   const answer = await response.json().catch(() => ({ faults: [{ message: response.statusText }] }));
-  if (!response.ok) throw new Refusal(answer.faults, answer.lacks);
+  if (!response.ok) throw new Refusal(answer.faults, answer.inputs_needed);
   return answer;
 }
 

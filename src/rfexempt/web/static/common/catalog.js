@@ -4,20 +4,21 @@ import { faultsOf, query } from "./api.js";
 import { h, option } from "./dom.js";
 import { state } from "./state.js";
 
-// `inUse` describes each rule set that the product in hand names, and `faults` say why any could not be loaded.
-export const known = { rulesets: [], rulesDir: null, workspace: null, inUse: [], faults: [], loading: true };
+// `inUse` describes each rule set that the open product names, and `faults` say why any could not be loaded.
+export const known = { rulesets: [], rulesDir: null, workspace: null, details: [], inUse: [], faults: [], loading: true };
 
 export const idOf = (name) => name.split("#")[0].trim().toLowerCase();
 export const setsOf = (market) => market.split(/\s+or\s+/i);
 export const listingOf = (name) => known.rulesets.find((each) => each.id === idOf(name));
 export const marketOf = (name) => listingOf(name)?.market || known.inUse.find((each) => each.asked === name)?.market || idOf(name);
+export const marketNames = () => [...new Set(state.sheet.markets.flatMap(setsOf).map(marketOf))];
 
 export async function loadCatalog(ask) {
-  const { rulesets, rules_dir: rulesDir, workspace } = await ask("rulesets");
+  const { rulesets, rules_dir: rulesDir, workspace, details } = await ask("rulesets");
   const faults = [];
   const described = (id) => ask(query("ruleset", { id })).then((each) => ({ ...each, asked: id }), (error) => void faults.push(...faultsOf(error)));
   const inUse = await Promise.all(state.sheet.markets.flatMap(setsOf).map(described));
-  Object.assign(known, { rulesets, rulesDir, workspace, inUse: inUse.filter(Boolean), faults });
+  Object.assign(known, { rulesets, rulesDir, workspace, details, inUse: inUse.filter(Boolean), faults });
 }
 
 // The inputs of all the product's rule sets, each as the first that has it declares it.

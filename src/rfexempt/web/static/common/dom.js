@@ -23,6 +23,7 @@ export const spaced = (key) =>
   key.replaceAll("_", " ").replace(/^.|\b(ei?rp|sar)\b/g, (part) => part.toUpperCase()).replace(/^Ei?rp\b/, (word) => word.toUpperCase());
 export const capital = (text) => text.replace(/^./, (letter) => letter.toUpperCase());
 export const counted = (number, noun) => `${number} ${noun}${number === 1 ? "" : "s"}`;
+export const localTime = (instant) => new Date(instant).toLocaleString("sv-SE"); // the Swedish form is 2026-01-15 14:30:05
 
 // A heading that starts with ">" is set to the right, over figures.
 export function table(headings, rows) {

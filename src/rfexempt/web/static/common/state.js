@@ -1,70 +1,67 @@
-// The user's unsaved work, kept in the browser. Each tab keeps its own, and a new tab starts from the latest.
+// What this browser tab is working on. It survives a reload, and unsaved.js keeps a copy of whatever is not saved.
 
-import { $, banner, fill } from "./dom.js";
+export const STATE_KEY = "rfexempt.workbench.1";
 
-const KEY = "rfexempt.workbench.1";
-
-export const blankSheet = () => ({ markets: [], details: {}, options: {}, rows: [{}], groups: null, notes: [], answers: [] });
+// The sheet is the product as typed. Its `source` is the document that it came from, with the passages that nobody read.
+export const blankSheet = () => ({ markets: [], details: {}, options: {}, rows: [{}], groups: null, notes: [], answers: [], source: null, revision_history: [] });
 
 // `rules` is what the server's sheets call their first market. The page goes by `markets` alone.
 export const ownSheet = ({ rules, ...sheet }) => ({ ...blankSheet(), markets: rules ? [rules] : [], ...sheet });
 
+// Earlier releases kept work in the same place, with a few other keys.
+export function revived({ open = true, sheet, product = null, columns = [], source = null, revision = "", drafts = {}, tab }) {
+  return { open, sheet: ownSheet(sheet), product, columns, source: source?.lost ? null : source, revision, drafts, tab };
+}
+
 function stored() {
   try {
-    const kept = JSON.parse(sessionStorage.getItem(KEY) ?? localStorage.getItem(KEY));
-    const earlier = !("open" in kept) && { open: true, source: null, before: null }; // a page that had no products kept it
-    return { ...kept, ...earlier, sheet: ownSheet(kept.sheet) };
+    return revived(JSON.parse(sessionStorage.getItem(STATE_KEY)));
   } catch {
     return null;
   }
 }
 
 export const state = {
-  open: false, // whether there is a product in hand
+  tab: "", // names this tab's copy of unsaved work
+  open: false, // whether a product is open
   sheet: blankSheet(),
-  product: null, // its file in the workspace: name, version, records, and the sheet's print when it was saved
+  product: null, // its file in the workspace: the file's name and version, and the product's name and print when it was saved
   columns: [], // added to the grid by hand
   source: null, // the file that the sheet was read from, with what the user said about it and how it was read
-  before: null, // what Undo brings back
-  revision: "", // the one that the list of products is held against
-  drafts: {},
-  confirmer: "",
+  revision: "", // the rule set that the list of products is compared with
+  drafts: {}, // unsaved changes to rule sets, by id
   ...stored(),
 };
 
-export function keep() {
-  const store = (kept) => [sessionStorage, localStorage].forEach((each) => each.setItem(KEY, JSON.stringify(kept)));
-  try {
-    store(state);
-  } catch {
-    try {
-      const source = state.source && { ...state.source, file: { name: state.source.file.name }, blocks: [], lost: true };
-      store({ ...state, source, before: null });
-    } catch {
-      fill($("trouble"), banner("caution", "Not kept", "The browser cannot store this work. Save it before you reload."));
-    }
-  }
-}
+const send = (name, detail) => document.dispatchEvent(new CustomEvent(`workbench:${name}`, { detail }));
+export const on = (name, listener) => document.addEventListener(`workbench:${name}`, ({ detail }) => listener(detail));
 
-export function remember() {
-  state.before = structuredClone({ sheet: state.sheet, source: state.source, columns: state.columns });
-}
+// Call this after any change to `state` that needs nothing drawn again.
+export const keep = () => send("keep");
 
 // "edit": a cell changed. "sheet": rows or columns changed too. "rules": the markets, or the rule sets on disk, changed.
 export function announce(change) {
-  if (change === "edit") state.before = null;
+  send("change", change);
   keep();
-  document.dispatchEvent(new Event(`workbench:${change}`));
+  send(change);
 }
 
-export const on = (change, listener) => document.addEventListener(`workbench:${change}`, listener);
 export const isBlank = (row) => !Object.values(row).some((text) => text.trim());
 export const isEmpty = () => state.sheet.rows.every(isBlank);
 
 const filled = (cells) => Object.entries(cells).filter(([, text]) => text.trim()).sort();
 
-// Equal for sheets that say the same: of the transmitters and their groups, or of all that a save keeps.
+// A print is a text that is equal for sheets that say the same. The first covers the transmitters and their groups,
+// and the second all that a save keeps.
 export const figuresPrint = ({ rows, groups }) =>
   JSON.stringify([rows.filter((row) => !isBlank(row)).map(filled), groups?.map((each) => [each.antennas, filled(each.inputs)])]);
-export const sheetPrint = (sheet) => JSON.stringify([figuresPrint(sheet), sheet.markets, filled(sheet.details), filled(sheet.options), sheet.answers]);
-export const isUnsaved = () => state.open && (state.product ? sheetPrint(state.sheet) !== state.product.print : !isEmpty() || Boolean(state.source?.blocks || state.source?.base));
+export const sheetPrint = (sheet) => JSON.stringify([
+  figuresPrint(sheet), sheet.markets, filled(sheet.details), filled(sheet.options), sheet.answers,
+  ...(sheet.source ? [sheet.source.sha256, sheet.source.reviewed_by, sheet.source.unread?.length ?? 0] : []),
+  ...sheet.revision_history.filter((row) => !isBlank(row)).map(filled),
+]);
+
+export function isUnsaved({ open, product, sheet, source } = state) {
+  if (!open) return false;
+  return product ? sheetPrint(sheet) !== product.print : !sheet.rows.every(isBlank) || source?.kind === "document" || Boolean(source?.base);
+}

@@ -4,13 +4,15 @@ import { counted, h, hint } from "../common/dom.js";
 
 const BRIEF = 22; // characters, up to which a cell stays on one line
 
-// `inputs` maps a place to the keys that were read there, and `findings` a place to the audit's. `asked` have a question.
-export function documentPages(blocks, inputs, findings, asked) {
+// `inputs` maps a place to the keys that were read there, and `findings` a place to the audit's.
+// `asked` are the places that have a question, and `unread` those that await a review.
+export function documentPages(blocks, { inputs, findings, asked, unread }) {
   const mark = ({ severity, printed, expected }, inProse) =>
     h("span.mark", null, severity === "error" ? `✕ ${inProse ? `${printed} ` : ""}${expected ? `should be ${expected}` : "does not follow"}` : "see note");
   const placed = (tag, { text, at }) => {
     const found = findings.get(at) ?? [];
-    const kind = found.some((each) => each.severity === "error") ? "slip" : found.length ? "noted" : asked.has(at) ? "asked" : inputs.has(at) ? "read" : "";
+    const kinds = { slip: found.some((each) => each.severity === "error"), noted: found.length > 0, asked: asked.has(at), "not-read": unread.has(at), read: inputs.has(at) };
+    const kind = Object.keys(kinds).find((each) => kinds[each]) ?? "";
     const title = [at, inputs.has(at) && `Read as ${inputs.get(at)}`, ...found.map((each) => each.message)].filter(Boolean).join("\n");
     return h(`${tag}.${kind}.${text.length <= BRIEF ? "brief" : ""}`, { "data-at": at, title }, text, found.map((each) => mark(each, tag === "p")));
   };

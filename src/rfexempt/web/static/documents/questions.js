@@ -3,9 +3,8 @@
 import { button, h } from "../common/dom.js";
 import { announce, state } from "../common/state.js";
 import { readAgain } from "./reading.js";
-import { assumed, isStraight } from "./source.js";
-
-export const placeLink = (at) => at && h("a.place", { href: `#product/document/${encodeURIComponent(at)}` }, at);
+import { placeLink } from "./review.js";
+import { assumed, isAsRead } from "./source.js";
 
 // Agreeing with what was assumed changes no figure, so the user's edits can stay.
 function agree(question) {
@@ -21,7 +20,7 @@ function agree(question) {
 
 function answer(question, key) {
   const agrees = key === question.taken && assumed().some((each) => each.id === question.id);
-  if (agrees && (!isStraight() || state.source.base)) agree(question);
+  if (agrees && (!isAsRead() || state.source.base)) agree(question);
   else readAgain({ answers: { ...state.source.answers, [question.id]: key } });
 }
 
@@ -30,9 +29,8 @@ export function questionList(questions, mark) {
   const one = (question) => {
     const way = ({ key, label, flag }) => {
       const taken = key === question.taken;
-      const lacksFile = state.source.lost && !taken;
       if (!flag) return h("span.hint", null, `Or mend the document and drop it again. ${label}.`);
-      return button([label, taken && h("span.hint", null, ` (${mark})`)], () => answer(question, key), taken ? "taken" : "", { disabled: Boolean(lacksFile) });
+      return button([label, taken && h("span.hint", null, ` (${mark})`)], () => answer(question, key), taken ? "taken" : "");
     };
     return h("li", { role: "group", "aria-label": question.question },
       h("p", null, question.question, " ", placeLink(question.at)), h("div.bar", null, question.answers.map(way)));

@@ -2,13 +2,14 @@
 
 import { ask, faultsOf, newest, query } from "../common/api.js";
 import { known, listingOf, rulesetOptions } from "../common/catalog.js";
-import { formDialog } from "../common/dialogs.js";
-import { $, banner, button, counted, empty, faultList, faultText, fill, h, hint, labelled, option, select, table, working } from "../common/dom.js";
+import { choose, formDialog } from "../common/dialogs.js";
+import { $, banner, button, counted, empty, faultList, faultText, fill, h, hint, labelled, localTime, option, select, table, working } from "../common/dom.js";
 import { chooseFile } from "../common/files.js";
 import { marketBadge } from "../results/badges.js";
 import { openFile, openPaste } from "../documents/reading.js";
-import { newProduct, openProduct, removeProduct } from "./storage.js";
+import { duplicateProduct, newProduct, openProduct, removeProduct } from "./storage.js";
 import { isUnsaved, keep, state } from "../common/state.js";
+import { discardWork, resumeWork, unsavedElsewhere } from "../common/unsaved.js";
 
 const CHANGES_SHOWN = 4;
 const run = newest(() => $("product-list"));
@@ -49,7 +50,8 @@ export function effectCell(product, usable) {
         h("ul.changes", null, effect.changes.slice(0, CHANGES_SHOWN).map(change),
           effect.changes.length > CHANGES_SHOWN && h("li", null, `and ${effect.changes.length - CHANGES_SHOWN} more`)),
       ],
-    usable && button("Open under this revision", () => openProduct(product.file, effect), "link"));
+    product.has_assumptions && h("span.hint.caution", null, "What was assumed of its document is judged again when you open it."),
+    usable && button("Open under this revision", () => openProduct(product.file, { revised: effect }), "link"));
   return h("td", null, product.effects.length ? product.effects.map(one) : h("span.hint", null, "Not in this market"));
 }
 
@@ -62,15 +64,18 @@ function listing(products) {
   };
   const row = (product) => h(flips(product) ? "tr.changed" : "tr", null,
     h("th", { scope: "row" }, button(product.name, () => openProduct(product.file), "link.name"),
-      h("div.hint", null, [product.details.model, ...(product.identifiers ?? []), product.file].filter(Boolean).join(" · "))),
+      h("div.hint", null, [product.details.model, ...(product.identifiers ?? []), product.file].filter(Boolean).join(" · ")),
+      product.assumptions_outdated && h("div.hint.caution", null, "Its rules have changed. Open it to judge again what was assumed of its document.")),
     product.faults.length
       ? h("td.caution", { colSpan: Math.max(markets.length, 1) + Boolean(state.revision) }, `No verdict: ${faultText(product.faults[0])}`)
       : [markets.map(cell(product)), state.revision && effectCell(product, true)],
-    h("td.whole.hint", null, product.saved),
+    h("td.whole.hint", null, product.saved, product.by && h("div", null, `by ${product.by}`)),
+    h("td.whole.number", null, button("History", () => openProduct(product.file, { tab: "history" }), "link", { "aria-label": `History of ${product.name}` }), " · ",
+      button("Duplicate", () => duplicateProduct(product, showProducts), "link", { "aria-label": `Duplicate ${product.name}` })),
     h("td.end", null, button("×", () => removeProduct(product).then(showProducts), "quiet", { "aria-label": `Remove ${product.name}`, title: "Remove" })));
   const matches = (each) => [each.name, each.file, ...Object.values(each.details)].join(" ").toLowerCase().includes(filter.trim().toLowerCase());
   const shown = products.filter(matches);
-  const headings = ["Product", ...(markets.length ? markets : ["Verdict"]), ...(state.revision ? [`Under ${state.revision}`] : []), "Saved", ""];
+  const headings = ["Product", ...(markets.length ? markets : ["Verdict"]), ...(state.revision ? [`Under ${state.revision}`] : []), "Saved", "", ""];
   return shown.length ? table(headings, shown.map(row)) : hint(`No product matches "${filter}".`);
 }
 
@@ -109,11 +114,26 @@ function load(then) {
   });
 }
 
+function drawUnsaved(copies) {
+  const attempt = (work) => () => work().catch((error) => fill($("trouble"), faultList(faultsOf(error))));
+  const discard = async ({ tab, title }) => {
+    if (await choose("Discard this work?", `${title} was never saved, and cannot be brought back.`, { discard: "Discard it" })) await discardWork(tab).then(showProducts);
+  };
+  const line = (copy) => h("tr", null, h("th", { scope: "row" }, copy.title), h("td.hint", null, localTime(copy.at)),
+    h("td.number", null, copy.isOpen ? h("span.hint", null, "Open in another tab") : [
+      button("Continue", attempt(() => resumeWork(copy.tab)), "", { "aria-label": `Continue ${copy.title}` }), " ",
+      button("Discard", attempt(() => discard(copy)), "", { "aria-label": `Discard ${copy.title}` }),
+    ]));
+  fill($("unsaved-work"), copies.length > 0 && h("section.asking", null, h("h2", null, "Unsaved work from other tabs"), table(["What", "Last changed", ""], copies.map(line))));
+}
+
 export function showProducts() {
   if (!listingOf(state.revision)?.pin) state.revision = "";
   fill($("products"),
     h("div.heading", null, h("h1", null, "Products"), h("div.bar", { id: "starts" })),
-    isUnsaved() && banner("caution", "Not saved", h("a", { href: "#product" }, state.sheet.details.name || "The product in hand"), " has changes that are not in this list yet."),
+    isUnsaved() && banner("caution", "Not saved", h("a", { href: "#product" }, state.sheet.details.name || "The open product"), " has changes that are not in this list yet."),
+    h("div", { id: "unsaved-work" }),
     h("section", { id: "product-list" }, working()));
+  unsavedElsewhere().then(drawUnsaved, () => {}); // the list of products reports a server that is down
   load();
 }

@@ -1,8 +1,9 @@
-// The product in hand: its heading, its tabs, and whatever needs the user before there can be a verdict.
+// The open product: its heading, its tabs, and whatever needs the user before there can be a verdict.
 
+import { ask, query } from "../common/api.js";
 import { known, listingOf } from "../common/catalog.js";
-import { $, button, faultList, fill, h, keepingFocus, tab, working } from "../common/dom.js";
-import { chooseFile } from "../common/files.js";
+import { $, button, faultList, fill, h, keepingFocus, tab } from "../common/dom.js";
+import { bytesOf, chooseFile } from "../common/files.js";
 import { announce, isEmpty, isUnsaved, on, state } from "../common/state.js";
 import { columnsPanel } from "../documents/columns.js";
 import { showCompare } from "../results/compare.js";
@@ -17,8 +18,12 @@ import { drawPositions } from "../sheet/positions.js";
 import { doubtPanel, questionList } from "../documents/questions.js";
 import { openFile, openPaste, termsChanged } from "../documents/reading.js";
 import { refreshResults } from "../results/evaluate.js";
-import { hasDocument, inDoubt, isUnreadable } from "../documents/source.js";
-import { saveProduct } from "./storage.js";
+import { progressPanel } from "../documents/progress.js";
+import { reviewNotice } from "../documents/review.js";
+import { assumptionsOutdated, hasDocument, inDoubt, isUnreadable } from "../documents/source.js";
+import { canRedo, canUndo, redo, undo } from "../sheet/undo.js";
+import { showHistory } from "./history.js";
+import { saveProduct, saveProductAs } from "./storage.js";
 
 function showVerdicts() {
   const { source } = state;
@@ -38,6 +43,7 @@ const TABS = {
   headroom: ["Headroom", showHeadroom],
   compare: ["Compare", showCompare],
   exhibit: ["Exhibit", showExhibit],
+  history: ["History", showHistory],
 };
 let current = "verdicts";
 let lastLabel = null; // of the control in use, which is away while a document is read again
@@ -48,36 +54,45 @@ function drawHeading() {
   if ($("product-name").value !== name) $("product-name").value = name;
   $("saved").textContent = unsaved ? "Not saved" : state.product ? `Saved as ${state.product.file}` : "";
   $("save").classList.toggle("primary", unsaved);
-  $("undo").hidden = !state.before;
+  $("save-as").hidden = !state.product;
+  $("undo").disabled = !canUndo();
+  $("redo").disabled = !canRedo();
   $("open-product").hidden = !state.open;
   fill($("open-product"), h("span", null, name || "Unnamed product"), unsaved && h("span.dot", { title: "Not saved" }));
 }
 
-function unreadPanel({ faults, file, table }) {
-  return h("section.asking", null, h("h2", null, `${file.name ?? "The table"} could not be read`), faultList(faults),
-    h("div.bar.under", null, file.text && button("Edit the pasted text", () => openPaste(file.text)), button("Open another file", () => chooseFile(openFile))),
-    current !== "document" && table && columnsPanel(true));
+async function editPasted(file) {
+  const { base64 } = await ask(query("document", file));
+  openPaste(new TextDecoder().decode(bytesOf(base64)));
+}
+
+function unreadablePanel({ faults, file, table }) {
+  return h("section.asking", null, h("h2", null, `${file.pasted ? "The table" : file.name} could not be read`), faultList(faults),
+    h("div.bar.under", null, file.pasted && button("Edit the pasted text", () => editPasted(file)), button("Open another file", () => chooseFile(openFile))),
+    current !== "document" && table && columnsPanel(table, true));
 }
 
 function attention() {
   const { source, sheet } = state;
-  if (source?.reading) return h("section", null, working(`Reading ${source.file.name ?? "the table"}…`));
+  if (source?.reading) return progressPanel(source);
   const stale = known.faults.some((each) => each.code === "pin-mismatch");
   const isStale = (name) => listingOf(name) && !known.inUse.some((each) => each.asked === name);
   return [
-    source?.faults.length > 0 && isEmpty() && unreadPanel(source),
+    source?.faults.length > 0 && isEmpty() && unreadablePanel(source),
     stale && h("p", null, button("Use the present rules", () => unpin(isStale))),
     !sheet.markets.length && !isUnreadable() && h("section.asking", null, h("h2", null, "Which rules apply?"),
       h("p.hint", null, "Choose the first market's rule set. You can add more markets afterwards."), marketChooser()),
     sheet.markets.length > 0 && source?.questions && h("section.asking", null, h("h2", null, "The verdict depends on what the document leaves open"), questionList(source.questions)),
     current === "verdicts" && source?.table?.doubtful && !isEmpty() && h("p.hint", null, "Some of the document's columns were not recognised. ", h("a", { href: "#product/document" }, "See how they were read")),
     inDoubt() && doubtPanel("These readings made no difference to the verdict as the document stood. They may now."),
+    !["document", "history"].includes(current) && reviewNotice(),
   ];
 }
 
 const drawAttention = () => keepingFocus($("attention"), () => fill($("attention"), attention()));
 
 export function showProduct(asked = current, ...rest) {
+  if (assumptionsOutdated() && !inDoubt()) return termsChanged(); // the document is judged again under the new rules
   const names = Object.keys(TABS).filter((name) => name !== "document" || (hasDocument() && (!isUnreadable() || state.source.settings)));
   current = names.includes(asked) ? asked : "verdicts";
   keepingFocus($("product-tabs"), () => fill($("product-tabs"), names.map((name) => tab(`#product/${name}`, TABS[name][0], name === current))));
@@ -115,11 +130,9 @@ $("confirmed-only").onchange = ({ target }) => {
   state.sheet.confirmed_only = target.checked;
   termsChanged();
 };
-$("undo").onclick = () => {
-  Object.assign(state, state.before, { before: null });
-  announce("rules");
-  $("save").focus();
-};
-$("save").onclick = saveProduct;
+$("undo").onclick = undo;
+$("redo").onclick = redo;
+$("save").onclick = () => saveProduct();
+$("save-as").onclick = saveProductAs;
 $("paste").onclick = () => openPaste();
 $("open").onclick = () => chooseFile(openFile);

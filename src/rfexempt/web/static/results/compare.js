@@ -4,17 +4,17 @@ import { newest } from "../common/api.js";
 import { idOf, known, marketOf, rulesetOptions, setsOf } from "../common/catalog.js";
 import { $, banner, counted, fill, h, hint, notes, option, select, table, working } from "../common/dom.js";
 import { state } from "../common/state.js";
-import { comparisonText, verdictBadge } from "./badges.js";
+import { comparisonText, provisionalBanner, verdictBadge } from "./badges.js";
 import { hindrance } from "./headroom.js";
-import { openTrace } from "./why.js";
+import { openWhy } from "./why.js";
 
 const run = newest(() => $("comparison"));
 const chosen = { own: "", other: "" };
 
-// Given the sheet, each verdict opens its trail.
-export function comparisonTable({ rows, warnings, pins }, headings, sheet) {
+// Given the sheet, each verdict opens its explanation.
+export function comparisonTable({ rows, warnings, pins, provisional }, headings, sheet) {
   const cell = (verdict, set) => h("td", null,
-    verdictBadge(verdict, sheet && (() => openTrace({ ...sheet, markets: [pins[set]] }, 0, verdict.index, verdict.title))), " ", h("span.whole", null, comparisonText(verdict.shown)),
+    verdictBadge(verdict, sheet && (() => openWhy({ sheet: { ...sheet, markets: [pins[set]] } }, 0, verdict.index, verdict.title))), " ", h("span.whole", null, comparisonText(verdict.shown)),
     h("div.hint", null, verdict.reason || verdict.clause));
   const line = (row) => h(row.changed ? "tr.changed" : "tr", null,
     h("th", { scope: "row" }, row.name), row.verdicts.map(cell), h("td.whole", null, row.change ? h("b", null, row.change) : h("span.hint", null, "Same")));
@@ -23,6 +23,7 @@ export function comparisonTable({ rows, warnings, pins }, headings, sheet) {
   return [
     banner(changed || unjudged ? "caution" : "idle", `${changed} of ${counted(rows.length, "verdict")} changed`,
       unjudged > 0 && `${unjudged} could not be judged under both. Add what they need under Verdicts.`),
+    provisionalBanner(provisional),
     table(["Transmitter", ...headings, "Change"], rows.map(line)),
     notes(warnings, "caution"),
   ];

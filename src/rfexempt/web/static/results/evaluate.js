@@ -2,12 +2,13 @@
 
 import { faultsOf, newest } from "../common/api.js";
 import { known } from "../common/catalog.js";
-import { $, banner, faultList, fill, h } from "../common/dom.js";
+import { $, banner, faultList, fill } from "../common/dom.js";
 import { isEmpty, state } from "../common/state.js";
-import { faultCell, markFaults } from "../sheet/grid.js";
+import { assumptionsOutdated, inDoubt } from "../documents/source.js";
+import { drawRowVerdicts, faultCell, markCells } from "../sheet/grid.js";
 import { drawMarkets } from "../sheet/markets.js";
-import { inDoubt } from "../documents/source.js";
-import { conclusion, verdictTables } from "./verdicts.js";
+import { neededPrompt, offerPrompt } from "../sheet/needs.js";
+import { conclusion, rowBadge, verdictTables } from "./verdicts.js";
 
 const TYPING_PAUSE_MS = 200;
 const run = newest(() => $("verdicts"));
@@ -17,38 +18,42 @@ const listed = (faults) => faultList(faults, (fault) => faultCell(fault) && (() 
 export function obstacle() {
   if (state.source?.reading) return "The document is being read.";
   if (!state.sheet.markets.length) return "Choose a market first.";
-  if (inDoubt() || (state.source?.questions && isEmpty())) return "Answer the questions above first.";
+  if (inDoubt() || assumptionsOutdated() || (state.source?.questions && isEmpty())) return "Answer the questions above first.";
   return isEmpty() ? "Type a transmitter, paste a table or drop a document." : "";
 }
 
 // The pins of the verdicts on show. A download names them, so that a rule file that was edited since is refused.
 export let shownPins = null;
 
-const leastDistance = (key) => h("p", null, h("a", { href: `#product/headroom/${encodeURIComponent(key)}` }, "Find the least distance instead"));
+function drawRefusal(error) {
+  const needs = error.needs ?? [];
+  const faults = faultsOf(error).filter((fault) => !(needs.length && fault.input));
+  markCells({ faults, needs });
+  drawMarkets([], "No verdict");
+  fill($("conclusion"), banner("caution", "No verdict", faults.length ? "The input needs attention first." : "An input is missing."));
+  fill($("verdicts"), listed(faults), needs.map(neededPrompt));
+}
 
 export function refreshResults() {
   const sheet = structuredClone(state.sheet);
   const waiting = obstacle();
   shownPins = null;
   drawMarkets();
+  drawRowVerdicts();
   fill($("conclusion"), banner("idle", waiting ? "No verdict yet" : "Working…", waiting));
   $("verdicts").style.minHeight = waiting ? "" : `${$("verdicts").offsetHeight}px`; // so that the page does not jump
   fill($("verdicts"));
-  if (waiting) markFaults([]);
+  if (waiting) markCells();
   if (waiting || known.loading) return run(null); // the whole view is drawn again once the rule sets have loaded
   run(async (ask) => {
     const { error, ...result } = await ask("evaluate", { sheet }).catch((refusal) => ({ error: refusal }));
-    const faults = error ? faultsOf(error) : result.missing;
     $("verdicts").style.minHeight = "";
-    markFaults(faults);
-    if (error) {
-      fill($("conclusion"), banner("caution", "No verdict", "The input needs attention first."));
-      return fill($("verdicts"), listed(faults), error.lacks && leastDistance(error.lacks));
-    }
-    shownPins = result.pins;
-    const lacking = known.inUse.find((each) => result.evaluations.some((one) => one.transmitters.some((verdict) => verdict.needs.includes(each.distance))));
+    if (error) return drawRefusal(error);
+    const subject = { sheet: { ...sheet, markets: (shownPins = result.pins) } };
+    markCells({ needs: result.inputs_needed, workings: result.workings });
     drawMarkets(result.markets);
+    drawRowVerdicts((row) => rowBadge(result, subject, row));
     fill($("conclusion"), conclusion(result));
-    fill($("verdicts"), listed(faults), faults.length > 0 && lacking && leastDistance(lacking.distance), verdictTables(result, { ...sheet, markets: result.pins }));
+    fill($("verdicts"), result.inputs_needed.map(neededPrompt), result.offers.map(offerPrompt), verdictTables(result, subject));
   }, TYPING_PAUSE_MS);
 }

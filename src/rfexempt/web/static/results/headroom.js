@@ -2,9 +2,9 @@
 
 import { faultsOf, newest } from "../common/api.js";
 import { known, specs } from "../common/catalog.js";
-import { $, banner, capital, empty, faultList, fill, h, hint, keepingFocus, notes, option, switcher, table, working } from "../common/dom.js";
-import { state } from "../common/state.js";
-import { doubt } from "./badges.js";
+import { $, banner, capital, empty, faultList, fill, h, hint, keepingFocus, notes, option, select, spaced, switcher, table, working } from "../common/dom.js";
+import { isBlank, state } from "../common/state.js";
+import { provisionalBanner, unconfirmedMark } from "./badges.js";
 import { doubtPanel } from "../documents/questions.js";
 import { obstacle } from "./evaluate.js";
 import { assumed } from "../documents/source.js";
@@ -12,7 +12,13 @@ import { gathered } from "./verdicts.js";
 
 const runBounds = newest(() => $("bounds"));
 const runMargins = newest(() => $("margins"));
-const chosen = { key: "", set: "" };
+const chosen = { key: "", set: "", of: "" };
+
+// An antenna, or a transmitter that names none.
+const antennas = () => [...new Set(state.sheet.rows.map((row) => row.antenna?.trim() || row.name?.trim()).filter(Boolean))];
+
+// The antennas whose input is varied when it is `key` that is sought. With none, the server chooses.
+export const soughtAntennas = (key) => (key === chosen.key && antennas().includes(chosen.of) ? [chosen.of] : []);
 
 // What a tab shows in place of answers that it cannot give yet. They go beyond the verdict, so no assumption may stand.
 export function hindrance() {
@@ -21,7 +27,7 @@ export function hindrance() {
   return assumed().length > 0 && doubtPanel("These readings make no difference to the verdict, but they may here.");
 }
 
-const boundCell = (bound) => h("td", null, bound ? [h("span.badges", null, h(bound.found ? "b" : "b.fail", null, capital(bound.text)), doubt(bound.unconfirmed)), h("span.hint", null, bound.clause)] : "–");
+const boundCell = (bound) => h("td", null, bound ? [h("span.badges", null, h(bound.found ? "b" : "b.fail", null, capital(bound.text)), unconfirmedMark(bound.unconfirmed)), h("span.hint", null, bound.clause)] : "–");
 
 function boundsTable(heading, sets, of) {
   const names = [...new Set(sets.flatMap((set) => of(set).map((each) => each.name)))];
@@ -30,24 +36,35 @@ function boundsTable(heading, sets, of) {
   return names.length > 0 && h("div.matrix", null, table([heading, ...sets.map(title)], names.map(line)));
 }
 
-function drawBounds({ label, overall, sets }) {
-  const binds = overall.binds && `${overall.found ? "Set by" : "See"} ${overall.binds}${sets.length > 1 ? ` under ${overall.under}` : ""}. `;
-  const said = sets.flatMap((set) => set.subjects.map((each) => ({ ...each, position: set.market })));
-  const remarks = gathered(said, (each) => (each.unlimited ? [] : each.notes));
-  fill($("bounds"),
-    banner(overall.found ? "accent" : "fail", `${capital(label)}: ${overall.text}`, binds, overall.notes.join(" "), overall.unconfirmed && " This rests on unconfirmed provisions."),
-    boundsTable("Transmitter or group", sets, (set) => set.subjects),
-    boundsTable("Position", sets, (set) => set.positions),
-    remarks.length > 0 && h("details", { open: remarks.length < 4 }, h("summary", null, `Notes (${remarks.length})`), notes(remarks)),
-    hint(["Each bound is rounded to the safe side. It passes, and so does every value on that side of it. ",
-      overall.found && h("a", { href: `#product/exhibit/${encodeURIComponent(chosen.key)}` }, "Write the exhibit for this bound")]));
+function byBandTable({ header, rows }) {
+  const line = ([name, ...cells]) => h("tr", null, h("th", { scope: "row" }, name), cells.map((text) => h("td", null, text)));
+  return rows.length > 1 && h("div", { id: "by-band" }, h("h3", null, "By band"), hint("All these figures can be used at once, in every group that transmits together."), table(header, rows.map(line)));
 }
 
-function drawMargins({ header, rows, legend }) {
+function drawBounds({ label, overall, sets, by_band: byBand, varied, notes: caveats, provisional }) {
+  const binds = overall.binds && `${overall.found ? "Set by" : "See"} ${overall.binds}${sets.length > 1 ? ` under ${overall.under}` : ""}${overall.clause && `, ${overall.clause}`}. `;
+  const said = sets.flatMap((set) => set.subjects.map((each) => ({ ...each, position: set.market })));
+  const remarks = gathered(said, (each) => (each.unlimited ? [] : each.notes));
+  const isPart = varied.length < state.sheet.rows.filter((row) => !isBlank(row)).length;
+  fill($("bounds"),
+    banner(!overall.found ? "fail" : provisional.length ? "provisional" : "accent", `${capital(label)}: ${overall.text}`,
+      isPart && `For ${varied.join(", ")}; the others stay as entered. `, binds, overall.notes.join(" "), overall.unconfirmed && " This rests on unconfirmed provisions."),
+    provisionalBanner(provisional),
+    notes(caveats, "caution"),
+    byBandTable(byBand),
+    h("details", { open: byBand.rows.length < 2 }, h("summary", null, "Each transmitter on its own, and each group and position"),
+      boundsTable("Transmitter or group", sets, (set) => set.subjects),
+      boundsTable("Position", sets, (set) => set.positions)),
+    remarks.length > 0 && h("details", { open: remarks.length < 4 }, h("summary", null, `Notes (${remarks.length})`), notes(remarks)),
+    hint(["Each figure is rounded to the safe side. It passes, and so does every value on that side of it. ",
+      overall.found && h("a", { href: `#product/exhibit/${encodeURIComponent(chosen.key)}` }, "Write the exhibit for these figures")]));
+}
+
+function drawMargins({ header, rows, legend, provisional }) {
   const width = rows.some((row) => row.cells[3]) ? 4 : 3;
   const line = (row) => h("tr", null, h("th", { scope: "row" }, row.name), row.cells.slice(0, width).map((text, index) => h(index < 3 ? "td.number" : "td", null, text)));
   const headings = header.slice(0, width).map((text, index) => (index < 3 ? `>${text}` : text));
-  fill($("margins"), table(["Transmitter", ...headings], rows.map(line)), notes(gathered(rows, (row) => row.notes)), hint(legend));
+  fill($("margins"), provisionalBanner(provisional), table(["Transmitter", ...headings], rows.map(line)), notes(gathered(rows, (row) => row.notes)), hint(legend));
 }
 
 function drawChart({ svg }) {
@@ -63,12 +80,17 @@ function askBounds(key) {
   const at = usual.findIndex(([each]) => each === key);
   const others = numeric().filter((spec) => !usual.some(([each]) => each === spec.key));
   const onchange = ({ target }) => target.value && askBounds(target.value);
+  const chooseAntenna = ({ target }) => {
+    chosen.of = target.value;
+    askBounds(key);
+  };
   chosen.key = key;
   keepingFocus($("sought"), () => fill($("sought"),
     switcher("The input to find", usual.map(([, text]) => text), at, (index) => askBounds(usual[index][0])),
-    h("select", { value: at < 0 ? key : "", onchange, "aria-label": "Another input" }, option("", "Another input…"), others.map((each) => option(each.key, each.heading)))));
+    h("select", { value: at < 0 ? key : "", onchange, "aria-label": "Another input" }, option("", "Another input…"), others.map((each) => option(each.key, each.heading))),
+    antennas().length > 1 && h("label", null, "of", select([["", "Those that lack it, or else all"], ...antennas().map((each) => [each, each])], { value: soughtAntennas(key)[0] ?? "", onchange: chooseAntenna, "aria-label": "The antenna to vary" }))));
   fill($("bounds"), working());
-  runBounds(async (ask) => drawBounds(await ask("bounds", { sheet: state.sheet, key })));
+  runBounds(async (ask) => drawBounds(await ask("bounds", { sheet: state.sheet, key, of: soughtAntennas(key) })));
 }
 
 function askMargins(set) {
@@ -80,7 +102,7 @@ function askMargins(set) {
   runMargins(!distance ? null : async (ask) => {
     const request = { sheet: state.sheet, set };
     await ask("chart", request).then(drawChart, () => fill($("chart"), hint("There is no chart without a verdict.")));
-    await ask("headroom", request).then(drawMargins, (error) => fill($("margins"), error.lacks ? hint("Margins need the distance.") : faultList(faultsOf(error))));
+    await ask("headroom", request).then(drawMargins, (error) => fill($("margins"), faultsOf(error).every((each) => each.input) ? hint(`Margins need the ${faultsOf(error).map((each) => spaced(each.input).toLowerCase()).join(" and the ")}.`) : faultList(faultsOf(error))));
   });
 }
 
@@ -92,7 +114,7 @@ export function showHeadroom(asked) {
   }
   const key = [asked, chosen.key, ...known.inUse.map((each) => each.distance), numeric()[0]?.key].find((each) => numeric().some((spec) => spec.key === each));
   fill($("tab-headroom"),
-    h("section", null, h("div.bar", null, h("h2", null, "How far can it go?"), h("div.bar", { id: "sought" })), h("div", { id: "bounds" })),
+    h("section", null, h("div.bar", null, h("h2", null, "The least or most that passes"), h("div.bar", { id: "sought" })), h("div", { id: "bounds" })),
     h("div.sets", { id: "margin-sets" }),
     h("div.pair.margins", null, h("section", null, h("h2", null, "Margins"), h("div", { id: "margins" })), h("section", null, h("h2", null, "Power against distance"), h("div", { id: "chart" }))));
   askBounds(key);

@@ -4,7 +4,7 @@ import { banner, button, fill, h, hint, keepingFocus, notes, ruleLink, rulesAddr
 import { comparisonText, marketBadge, marketState, verdictBadge, withUnit } from "./badges.js";
 import { unpin } from "../sheet/markets.js";
 import { hasDocument } from "../documents/source.js";
-import { openTrace } from "./why.js";
+import { openWhy } from "./why.js";
 
 let shownId = ""; // the rule set whose figures were last chosen
 
@@ -24,8 +24,9 @@ export function gathered(subjects, textsOf) {
   return [...about].map(([text, some]) => [h("b", null, `${names(some)}: `), text]);
 }
 
-export function conclusion({ passed, markets }) {
-  const [kind, word] = marketState({ passed, waiting: markets.every((each) => each.passed || each.waiting) });
+export function conclusion({ passed, markets, provisional }) {
+  const reasons = provisional.map((each) => each.message).join("; ");
+  const [kind, word] = marketState({ passed, provisional: reasons, waiting: markets.every((each) => each.passed || each.waiting) });
   const names = (some) => some.map((each) => each.name).join(", ");
   const those = (lead, wanted) => markets.some(wanted) && `${lead}: ${names(markets.filter(wanted))}. `;
   return banner(passed && markets.some((each) => each.overturned) ? "caution" : kind, word, markets.length === 1 ? markets[0].required : [
@@ -35,31 +36,40 @@ export function conclusion({ passed, markets }) {
     markets.some((each) => each.alone) && `${markets.find((each) => each.alone).alone} `,
     those("Would not pass under the corrected rules", (each) => each.overturned),
     those("Rests on unconfirmed provisions", (each) => each.unconfirmed),
-  ]);
+  ], reasons && h("b", null, ` This is provisional: ${reasons}.`));
 }
 
-function badgeOf(result, sheet, set, index) {
+// `subject` names the sheet or the record that was judged.
+function badgeOf(result, subject, set, index) {
   const verdict = verdictsOf(result.evaluations[set])[index];
-  return verdictBadge(verdict, () => openTrace(sheet, set, index, verdict.title));
+  return verdictBadge(verdict, () => openWhy(subject, set, index, verdict.title));
+}
+
+// The worst verdict of the transmitter in one row of the grid, over all positions and markets.
+export function rowBadge(result, subject, row) {
+  const own = result.markets.flatMap(({ deciding }) => result.evaluations[deciding].transmitters.map((verdict, index) => ({ verdict, index, set: deciding })));
+  const worst = own.filter(({ verdict }) => verdict.name === result.row_names[row]).toSorted((a, b) => severity(b.verdict) - severity(a.verdict))[0];
+  return worst && badgeOf(result, subject, worst.set, worst.index);
 }
 
 // Where there are positions, each cell shows the worst of them.
-function marketsTable(result, sheet) {
+function marketsTable(result, subject) {
   const positions = new Set(result.grid.map((row) => row.position)).size;
   const cell = (rows) => ({ deciding }, column) => {
     const all = verdictsOf(result.evaluations[deciding]);
+    if (rows[0].verdicts[column] === null) return h("td", null, h("span.hint", null, "Not sold here"));
     const index = rows.map((row) => row.verdicts[column]).reduce((worst, each) => (severity(all[each]) > severity(all[worst]) ? each : worst));
-    return h("td", null, badgeOf(result, sheet, deciding, index), h("div.hint", null, [comparisonText(all[index].shown), all[index].position].filter(Boolean).join(" · ")));
+    return h("td", null, badgeOf(result, subject, deciding, index), h("div.hint", null, [comparisonText(all[index].shown), all[index].position].filter(Boolean).join(" · ")));
   };
   const line = (rows) => h("tr", null, h("th", { scope: "row" }, rows[0].name), result.markets.map(cell(rows)));
   const whole = h("tr.total", null, h("th", { scope: "row" }, "The product"), result.markets.map((each) => h("td", null, marketBadge(each), h("div.hint", null, each.required))));
-  return h("div.matrix", { id: "by-market" }, table(["Transmitter", ...result.markets.map((each) => each.name)], [whole, chunks(result.grid, positions).map(line)]));
+  return h("div.matrix.by-market", null, table(["Transmitter", ...result.markets.map((each) => each.name)], [whole, chunks(result.grid, positions).map(line)]));
 }
 
 function positionsTable(evaluation, badge) {
   const cell = ([index, verdict]) => h("td", null, badge(index), h("div.hint", null, comparisonText(verdict.shown)));
   const line = (own) => h("tr", null, h("th", { scope: "row" }, own[0][1].name), own.map(cell));
-  return h("div.matrix", { id: "by-position" }, table(["Transmitter", ...evaluation.positions], chunks([...verdictsOf(evaluation).entries()], evaluation.positions.length).map(line)));
+  return h("div.matrix.in-positions", null, table(["Transmitter", ...evaluation.positions], chunks([...verdictsOf(evaluation).entries()], evaluation.positions.length).map(line)));
 }
 
 function figuresTable(evaluation, badge) {
@@ -74,21 +84,21 @@ function figuresTable(evaluation, badge) {
   const row = (verdict, index) => [
     h(index === evaluation.transmitters.length ? "tr.divide" : "tr", null,
       h("th", { scope: "row" }, verdict.title, verdict.members && h("span.hint", null, " together")), h("td", null, badge(index)), cells(verdict)),
-    verdict.parts.map((part) => h("tr.part", null, h("th", { scope: "row" }, part.requirement), h("td", null, verdictBadge(part)), cells(part))),
+    [...verdict.parts, ...verdict.mandatory].map((part) => h("tr.part", null, h("th", { scope: "row" }, part.requirement), h("td", null, verdictBadge(part)), cells(part))),
   ];
-  return h("div", { id: "figures" }, table(["Transmitter", "Verdict", ">Figure", "Limit", ...(rounds ? [">Unrounded"] : []), ">Ratio", "Clause"], verdictsOf(evaluation).map(row)));
+  return h("div.verdict-figures", null, table(["Transmitter", "Verdict", ">Figure", "Limit", ...(rounds ? [">Unrounded"] : []), ">Ratio", "Clause"], verdictsOf(evaluation).map(row)));
 }
 
-function supersededNotice({ correction, pin }) {
+function supersededNotice({ correction, pin }, isLive) {
   return correction && h("div.notice", null, banner("caution", "Superseded", correction.summary), notes(correction.corrected),
-    button("Use the corrected rules", () => unpin((name) => name.toLowerCase().startsWith(pin))));
+    isLive && button("Use the corrected rules", () => unpin((name) => name.toLowerCase().startsWith(pin))));
 }
 
-function setDetails(result, sheet, set) {
+function setDetails(result, subject, set) {
   const evaluation = result.evaluations[set];
   const { pin, correction, positions, own_rules: own } = evaluation;
   const all = verdictsOf(evaluation);
-  const badge = (index) => badgeOf(result, sheet, set, index);
+  const badge = (index) => badgeOf(result, subject, set, index);
   const figures = figuresTable(evaluation, badge);
   const remarks = gathered(all, (each) => each.remarks);
   const options = evaluation.options.map((each) => `${each.label}: ${each.value}${each.default ? " (the default)" : ""}`);
@@ -104,8 +114,9 @@ function setDetails(result, sheet, set) {
   ];
 }
 
-export function verdictTables(result, sheet) {
+export function verdictTables(result, subject) {
   const { evaluations, markets } = result;
+  const { answers } = evaluations[0];
   const details = h("div");
   const draw = (set) => keepingFocus(details, () => {
     const pick = (index) => {
@@ -113,19 +124,19 @@ export function verdictTables(result, sheet) {
       draw(index);
     };
     const texts = evaluations.map(({ ruleset }) => [ruleset.market, " ", h("span.hint", null, ruleset.id)]);
-    fill(details, evaluations.length > 1 && h("div.bar.sets", null, h("h3", null, "Figures for"), switcher("Figures for", texts, set, pick)), setDetails(result, sheet, set));
+    fill(details, evaluations.length > 1 && h("div.bar.sets", null, h("h3", null, "Figures for"), switcher("Figures for", texts, set, pick)), setDetails(result, subject, set));
   });
   const remembered = evaluations.findIndex((each) => each.ruleset.id === shownId);
   draw(remembered >= 0 ? remembered : (markets.find((each) => !each.passed) ?? markets[0]).deciding);
   return [
-    evaluations.map(supersededNotice),
+    evaluations.map((each) => supersededNotice(each, Boolean(subject.sheet))),
     notes([...new Set(evaluations.flatMap((each) => each.standing))], "caution"),
-    markets.length > 1 && marketsTable(result, sheet),
+    markets.length > 1 && marketsTable(result, subject),
     details,
-    sheet.answers.length > 0 && [
+    answers.length > 0 && [
       h("h3", null, "How its document was read"),
-      notes(sheet.answers),
-      !hasDocument() && hint("Whatever was assumed held for the figures and markets of that time. If you have changed those, look in the document again."),
+      notes(answers),
+      subject.sheet && !hasDocument() && hint("Whatever was assumed held for the figures and markets of that time. If you have changed those, look in the document again."),
     ],
   ];
 }

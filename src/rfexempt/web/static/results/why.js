@@ -1,53 +1,60 @@
-// Why: one verdict's audit trail.
+// The Why panel. It tells the story that `rfexempt explain` prints, from the same data and in the same order.
 
 import { newest } from "../common/api.js";
 import { openDialog } from "../common/dialogs.js";
-import { banner, basisTag, button, fill, h, notes, ruleLink, table, working } from "../common/dom.js";
-import { comparisonText, kindOf } from "./badges.js";
+import { basisTag, button, capital, fill, h, hint, notes, ruleLink, table, working } from "../common/dom.js";
+import { sourceLink } from "../documents/review.js";
+import { kindOf } from "./badges.js";
 
-const run = newest(() => document.querySelector(".drawer .trail"));
+const run = newest(() => document.querySelector(".drawer .story"));
 
-function drawn(verdict, rules) {
-  const of = (...kinds) => verdict.steps.filter((step) => kinds.includes(step.kind));
-  const name = (step) => [step.linked ? ruleLink(rules, step.name) : step.name, step.subject && ` of ${step.subject}`];
-  const cited = (step) => step.basis && [step.clause, " ", basisTag(step.basis), step.revision && ` · from ${step.revision}`];
-  const sides = (step) => [...new Set([step.formula, step.filled])].filter((side) => side && side !== step.value);
-  const given = (step) => h("tr", null,
-    h("td", null, step.note, step.subject && ` of ${step.subject}`),
-    h("td", null, step.typed, step.kind === "default" && h("span.hint", null, " (default)")),
-    h("td", null, h("code", null, `${step.name} = ${step.result}`)));
-  const worked = (step) => h(`li.${step.kind}`, null,
-    h("code", null, name(step), sides(step).map((side) => ` = ${side}`), " = ", h("b", null, step.result)),
-    (step.note || step.basis) && h("div.hint", null, step.note, step.note && step.basis && " · ", cited(step)));
-  const tried = (step) => {
-    if (step.kind === "figure") return worked(step);
-    if (step.kind === "comparison") return h("li.comparison", null, h("b", null, [step.filled, step.note].filter(Boolean).join(", ")));
-    if (step.kind === "illustration") {
-      return h("li.hint", null, "Nearest cell of ", ruleLink(rules, step.name, step.clause), `: ${step.result} at ${step.note}. It illustrates, and does not decide.`);
-    }
-    const lead = { scope: "Out of scope? ", requirement: "Requirement ", route: "Route ", rule: "Rule " }[step.kind];
-    return h(`li.${step.kind}`, null, lead, name(step), ": ", step.note || "no", step.kind === "rule" && h("span.hint", null, " · ", cited(step)),
-      step.formula && h("div.hint", null, h("code", null, `when ${sides(step).join(", that is ")}`, step.result && `: ${step.result}`)));
-  };
-  const inputs = of("input", "default");
-  const values = of("constant", "value", "table");
-  const rest = verdict.steps.filter((step) => !inputs.includes(step) && !values.includes(step));
+// The clause, and the line of the rule file, which leads to the provision.
+function citation({ provision, clause, document, basis, file, line, amended }, pin) {
+  return h("div.hint", null, [clause, document].filter(Boolean).join(", "), " ", basisTag(basis), " ",
+    ruleLink(pin, provision, `${file}:${line}`), amended && h("div.amended", null, capital(amended)));
+}
+
+// A figure's place is a link only for the open product, since the Document tab shows that product's document.
+function origin({ kind, place, rule_line: ruleLine }, pin, isLive) {
+  if (ruleLine) return citation(ruleLine, pin);
+  if (kind !== "given") return null;
+  const typed = place.match(/^(?:Transmitters|Groups|Options)(?::(\d+))?/);
+  if (typed) return h("div.hint", null, `Typed in the workbench${typed[1] ? `, row ${typed[1]}` : ""}`);
+  return h("div.hint", null, "From ", isLive ? sourceLink(place) : place);
+}
+
+function story(why, pin, isLive) {
+  const { clause, formula, formula_with_figures: filled, figures, routes_not_taken: routes } = why;
+  const figure = (each) => h("tr", null,
+    h("th", { scope: "row" }, capital(each.label), each.symbol && each.symbol !== each.label && h("span.hint", null, ` (${each.symbol})`)),
+    h("td.number", null, h("b", null, each.figure)), h("td", null, capital(each.how), origin(each, pin, isLive)));
+  const route = (each) => h("li", null, h("b", null, capital(each.title)), ". ", each.reason, citation(each.rule_line, pin));
   return [
-    banner(kindOf(verdict), verdict.word, comparisonText(verdict.shown),
-      verdict.rule && [" under ", ruleLink(rules, verdict.rule, verdict.clause), " ", basisTag(verdict.basis)]),
-    notes(verdict.remarks), notes(verdict.warnings, "caution"),
-    rest.length > 0 && [h("h3", null, "Rules tried"), h("ol.steps", null, rest.map(tried))],
-    inputs.length > 0 && [h("h3", null, "Inputs"), table(["Input", "As typed", "As converted"], inputs.map(given))],
-    values.length > 0 && [h("h3", null, "Values"), h("ol.steps", null, values.map(worked))],
+    clause && [
+      h("h3", null, `The clause: ${clause.title}`), clause.words && h("p", null, clause.words),
+      clause.applies_because && h("p", null, h("b", null, "Why it applies. "), clause.applies_because),
+      clause.reading && h("details", null, h("summary", null, "How its text is read"), h("p", null, clause.reading)),
+      citation(clause.rule_line, pin),
+    ],
+    formula && [h("h3", null, "Its formula, with this product's figures"), h("div.formula", null, h("div", null, formula), h("b", null, filled))],
+    figures.length > 0 && [h("h3", null, "Where each figure came from"), h("div.origins", null, table(["What", ">Figure", "How it was found"], figures.map(figure)))],
+    routes.length > 0 && h("details", null, h("summary", null, `Routes that did not decide (${routes.length})`), h("ul.routes", null, routes.map(route))),
   ];
 }
 
-// `set` counts the sheet's rule sets, and `index` that set's verdicts.
-export function openTrace(sheet, set, index, title) {
-  const trail = h("div.trail", null, working());
-  const dialog = openDialog("drawer", title, button("Close", () => dialog.close(), "close"), trail);
+// `subject` names a sheet or a record. `set` counts its rule sets, and `index` that set's verdicts.
+export function openWhy(subject, set, index, title) {
+  const body = h("div.story", null, working());
+  const dialog = openDialog("drawer", `Why: ${title}`, button("Close", () => dialog.close(), "close"), body);
   run(async (ask) => {
-    const verdict = await ask("trace", { sheet, set, index });
-    fill(trail, h("p.hint", null, `Under ${verdict.pin}`), drawn(verdict, verdict.pin));
+    const { why, pin, ...verdict } = await ask("trace", { ...subject, set, index });
+    const isLive = Boolean(subject.sheet);
+    const other = (each) => h("details", null, h("summary", null, each.sentence), story(each, pin, isLive));
+    fill(body,
+      h(`p.banner.lead.${kindOf(verdict)}`, null, h("span", null, why.sentence)),
+      story(why, pin, isLive),
+      why.other_requirements.length > 0 && [h("h3", null, "What else must hold"), why.other_requirements.map(other)],
+      notes(why.notes), notes(why.warnings, "caution"),
+      hint(`Judged under ${pin}${isLive ? "" : ", as the record holds it"}.`));
   });
 }

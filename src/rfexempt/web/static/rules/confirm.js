@@ -1,13 +1,13 @@
 // The Confirm tab: comparing a rule set with the regulator's document, and putting on record who confirmed what.
 
 import { ask, faultsOf, newest } from "../common/api.js";
+import { authorInput, setAuthor } from "../common/author.js";
 import { known } from "../common/catalog.js";
 import { toast } from "../common/dialogs.js";
 import { $, banner, faultList, fill, h, hint, labelled, notes, ruleLink, select, table, working } from "../common/dom.js";
 import { dropZone } from "../common/files.js";
-import { state } from "../common/state.js";
 import { applyChange, freeId, goToRules, requestFor } from "./draft.js";
-import { titleOf } from "./provisions.js";
+import { figuresOf, titleOf } from "./provisions.js";
 
 const BASES = [["quoted", "It quotes the regulation"], ["primary", "It is the regulation itself"]];
 const run = newest(() => $("compared"));
@@ -35,22 +35,22 @@ function openList(ruleset) {
     const provision = ruleset.provisions.find((each) => each.id === id);
     const onchange = ({ target }) => work.names[target.checked ? "add" : "delete"](id);
     return h("tr", null, h("td.end", null, h("input", { type: "checkbox", checked: work.names.has(id), onchange, "aria-label": `Confirm ${id}` })),
-      h("td", null, ruleLink(ruleset.asked, id, titleOf(provision)), h("div.hint", null, provision.summary), why && h("div.hint.caution", null, why)), h("td", null, provision.clause));
+      h("td", null, ruleLink(ruleset.asked, id, titleOf(provision)), h("div.hint", null, provision.summary), figuresOf(ruleset, provision), why && h("div.hint.caution", null, why)), h("td", null, provision.clause));
   };
   return ruleset.open.length
-    ? [hint("Tables are compared for you. Tick anything else that you have read in the document and found to be as stated."), table(["", "Provision", "Clause"], ruleset.open.map(line))]
+    ? [hint("Tables are compared for you. Tick anything else whose figures you have read in the document and found to be as shown here."), table(["", "Provision", "Clause"], ruleset.open.map(line))]
     : hint("Every provision has a basis.");
 }
 
 function recordForm(ruleset, tables) {
   const inPlace = ruleset.editable && ruleset.amends.length > 0;
-  const by = h("input", { value: state.confirmer, required: true, autocomplete: "name" });
+  const by = authorInput();
   const basis = select(BASES);
   const name = h("input", { value: freeId(ruleset.id, "checked"), required: true, spellcheck: false });
   const trouble = h("div", { role: "alert" });
   const onsubmit = async (event) => {
     event.preventDefault();
-    state.confirmer = by.value;
+    setAuthor(by.value);
     const change = { kind: "confirm", file: work.file, tables, names: [...work.names], by: by.value, basis: basis.value };
     try {
       const { id } = inPlace ? await applyChange(ruleset.id, change).then(() => ruleset) : await ask("confirm/record", { id: name.value.trim(), from: ruleset.id, change });

@@ -1,12 +1,14 @@
 // A revision's unsaved changes. They stay in the browser until they are saved, and affect no verdict before that.
 
 import { ask, Refusal } from "../common/api.js";
+import { author, knownAuthor } from "../common/author.js";
 import { idOf, known, listingOf } from "../common/catalog.js";
 import { choose, formDialog, toast } from "../common/dialogs.js";
-import { h, hint, labelled, rulesAddress, select } from "../common/dom.js";
+import { counted, h, hint, labelled, rulesAddress, select } from "../common/dom.js";
 import { announce, keep, state } from "../common/state.js";
 
 const UNDO_STEPS = 50;
+const ID_HELP = "FAMILY@REVISION, in small letters, digits, hyphens and dots.";
 const earlier = new Map(); // by revision, the edits before each change
 
 // An edit holds a file's text and the version on disk that it began from. `against` is what it is compared with.
@@ -34,16 +36,19 @@ export async function applyChange(id, change) {
   if (notes.length) toast(notes.join(" "));
 }
 
-export async function saveDraft(id) {
+export async function saveDraft(id, reason) {
+  const by = await author();
+  if (!by) return;
   const draft = draftOf(id);
   const sent = { ...draft.edits };
-  const { files } = await ask("save", { id, edits: sent });
+  const { files, recorded } = await ask("save", { id, edits: sent, by, reason });
   for (const file of files.filter((each) => sent[each.name] && draft.edits[each.name])) {
     if (draft.edits[file.name] === sent[file.name]) delete draft.edits[file.name];
     else draft.edits[file.name].version = file.version; // typed while saving
   }
   earlier.delete(id);
-  toast(`Saved ${id}.`);
+  delete draft.reason;
+  toast(`Saved ${id}.${recorded.length ? ` The history of ${counted(recorded.length, "product")} has the new verdicts.` : ""}`);
   announce("rules");
 }
 
@@ -61,14 +66,21 @@ export function goToRules(...address) {
   announce("rules");
 }
 
+export function startBlankSet() {
+  const name = h("input", { value: listingOf("house-rules@v1") ? "" : "house-rules@v1", required: true, spellcheck: false });
+  const submit = async () => goToRules((await ask("revisions", { id: name.value.trim(), blank: true, by: knownAuthor() })).id, "text");
+  const fields = [hint("It starts with one commented rule, for you to edit as text."), labelled("Id of the rule set", name, ID_HELP)];
+  formDialog({ title: "Start a blank rule set", kind: "small", fields, action: "Start", submit });
+}
+
 // `rest` is where to go in the amendment. One that the user already has of these rules is offered first.
 export function startAmendment(from, ...rest) {
   const own = known.rulesets.filter((each) => each.editable && each.amends.some((base) => idOf(base) === idOf(from)));
   const name = h("input", { value: freeId(from, "amended"), required: true, spellcheck: false });
-  const nameField = labelled("Id of the amendment", name, "FAMILY@REVISION, in small letters, digits, hyphens and dots.");
+  const nameField = labelled("Id of the amendment", name, ID_HELP);
   const which = select([["", "A new amendment"], ...own.map((each) => [each.id, each.id])], { onchange: () => (nameField.hidden = Boolean(which.value)) });
   const submit = async () => {
-    const { id } = which.value ? { id: which.value } : await ask("revisions", { id: name.value.trim(), from, amend: true });
+    const { id } = which.value ? { id: which.value } : await ask("revisions", { id: name.value.trim(), from, amend: true, by: knownAuthor() });
     if (!which.value) delete state.drafts[id];
     keep();
     goToRules(id, ...rest);

@@ -5,7 +5,8 @@ import { byMarket, known, listingOf } from "../common/catalog.js";
 import { $, banner, button, faultList, fill, h, keepingFocus, rulesAddress, tab, working } from "../common/dom.js";
 import { on } from "../common/state.js";
 import { showConfirm } from "./confirm.js";
-import { canUndo, discardDraft, isChanged, requestFor, startAmendment, undo } from "./draft.js";
+import { canUndo, discardDraft, isChanged, requestFor, startAmendment, startBlankSet, undo } from "./draft.js";
+import { showRuleHistory } from "./history.js";
 import { showProvisions } from "./provisions.js";
 import { showReview } from "./review.js";
 import { showText } from "./text.js";
@@ -19,7 +20,7 @@ function shelf() {
     h("td", null, title, amends.length > 0 && h("div.hint", null, `Amends ${amends[0]}`)),
     h("td.number", null, h(`span.tag.${shipped ? "" : "accent"}`, null, shipped ? "shipped" : "your own")));
   return [
-    h("div.heading", null, h("h1", null, "Rules")),
+    h("div.heading", null, h("h1", null, "Rules"), known.rulesDir && button("Start a blank rule set", startBlankSet)),
     byMarket().map(([market, own]) => h("section.shelf", null, h("h2", null, market), h("table", null, h("tbody", null, own.map(row))))),
     h("p.hint", null, "Shipped rule sets never change. Open one and change a provision, and that starts an amendment of your own", known.rulesDir ? `, kept in ${known.rulesDir}` : "."),
   ];
@@ -51,7 +52,7 @@ export function showRules(asked, name = "provisions", ...rest) {
   const id = asked === listing?.pin ? listing.id : asked;
   const isPresent = id === listing?.id; // and not an earlier content, known by its pin
   const editable = isPresent && listing.editable;
-  const tabs = { provisions: "Provisions", confirm: isPresent && "Confirm", text: isPresent && "Text", review: editable && "Review" };
+  const tabs = { provisions: "Provisions", confirm: isPresent && "Confirm", text: isPresent && "Text", review: editable && "Review", history: editable && "History" };
   const samePage = shown.id === id && $("rules-body");
   const sameTab = samePage && shown.name === name;
   shown = { id, editable, name: tabs[name] ? name : "provisions", rest };
@@ -66,6 +67,7 @@ export function showRules(asked, name = "provisions", ...rest) {
   if (!sameTab) fill(body, h("section", null, working()));
   run(async (ask) => {
     if (shown.name === "text") return showText(body, await ask(query("files", { id })), drawActions, ...rest);
+    if (shown.name === "history") return showRuleHistory(body, await ask(query("rules/history", { id })));
     if (shown.name === "review") return showReview(body, id);
     const { error, ...ruleset } = await (editable ? ask("draft/ruleset", requestFor(id)) : ask(query("ruleset", { id }))).catch((refusal) => ({ error: refusal }));
     if (error) {

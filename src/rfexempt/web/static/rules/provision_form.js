@@ -6,7 +6,7 @@ import { capital, faultText, fill, h, hint, labelled, select, table } from "../c
 import { applyChange, requestFor } from "./draft.js";
 
 const TYPING_PAUSE_MS = 300;
-const LABELS = { when: "Applies when", value: "Figure", unrounded: "Unrounded figure", at_most: "Must be at most", below: "Must be below", formula: "Formula", default: "Default" };
+const LABELS = { when: "Applies when", value: "Figure", unrounded: "Unrounded figure", at_most: "Must be at most", below: "Must be below", met_when: "Met when", formula: "Formula", default: "Default" };
 const CASE = /^cases\.(\d+)\.(\w+)$/;
 const run = newest(() => document.querySelector("dialog .checked"));
 
@@ -41,6 +41,7 @@ function drawFaults(faults, inputs, checked) {
   fill(checked, faults.length ? h("ul.faults", null, faults.map(one)) : h("p.pass", null, "✓ No faults"));
 }
 
+const namesList = (ruleset) => h("details", null, h("summary", null, "Names that a formula can use"), hint(h("code", null, ruleset.names.join(", "))));
 const box = (tag, was, more) => h(tag, { value: was, was, spellcheck: false, autocomplete: "off", ...more });
 
 function cellsOf({ header, rows, row_keys: keys, column_keys: columns }) {
@@ -79,7 +80,7 @@ export function provisionForm(ruleset, provision) {
     checked,
     !["Input", "Route", "Requirement"].includes(kind) && [labelled("Clause", words[0]), labelled("Summary", words[1], "Reword it with the change. One that was written for the old figures is left out of every output.")],
     labelled("Basis of the change", basis, "Every verdict that rests on an unconfirmed change says so."),
-    formulas.some((each) => each.rows) && h("details", null, h("summary", null, "Names that a formula can use"), hint(h("code", null, ruleset.names.join(", ")))),
+    formulas.some((each) => each.rows) && namesList(ruleset),
   ];
   const dialog = formDialog({ title: `Change ${provision.title || id}`, kind: cells.length > 20 ? "wide" : "", fields, action: "Apply", submit: () => applyChange(ruleset.id, change()) });
   dialog.addEventListener("close", () => run(null));
@@ -90,6 +91,26 @@ export function provisionForm(ruleset, provision) {
       drawFaults(faults, [...formulas, ...cells], checked);
     }, TYPING_PAUSE_MS);
   });
+}
+
+// A rule in a route is one more way to pass. Only a mandatory one can take a pass away, so that is what this form adds.
+export function mandatoryForm(ruleset) {
+  const boxes = {
+    title: ["Title", "Lap-held limit", ""],
+    when: ["Applies when", "distance_mm < 20 mm", "Leave it empty for a limit that always applies."],
+    value: ["Figure", "conducted_mw", ""],
+    at_most: ["Must be at most", "5 mW", ""],
+    clause: ["Clause", "Section 3", ""],
+    source: ["Source", "House rules, issue 2", ""],
+  };
+  const inputs = Object.entries(boxes).map(([key, [, example]]) => h("input", { key, placeholder: `e.g. ${example}`, required: key !== "when", spellcheck: false }));
+  const basis = select(BASES);
+  const submit = () => applyChange(ruleset.id, { kind: "mandatory-rule", fields: { ...Object.fromEntries(inputs.map((each) => [each.key, each.value])), basis: basis.value || "unconfirmed" } });
+  const fields = [
+    hint("A transmitter must meet this limit wherever it applies, beside whatever else lets it pass."),
+    inputs.map((each) => labelled(boxes[each.key][0], each, boxes[each.key][2])), labelled("Basis", basis), namesList(ruleset),
+  ];
+  formDialog({ title: "Add a mandatory limit", fields, action: "Apply", submit });
 }
 
 export function aboutForm(ruleset) {

@@ -3,10 +3,10 @@
 import { faultsOf } from "../common/api.js";
 import { known } from "../common/catalog.js";
 import { choose } from "../common/dialogs.js";
-import { basisTag, button, capital, faultList, fill, h, hint, ruleLink, rulesAddress, spaced, table } from "../common/dom.js";
+import { banner, basisTag, button, capital, faultList, fill, h, hint, ruleLink, rulesAddress, spaced, table } from "../common/dom.js";
 import { applyChange, startAmendment } from "./draft.js";
 import { exampleForm, pairsText } from "./example_form.js";
-import { aboutForm, fieldLabel, provisionForm } from "./provision_form.js";
+import { aboutForm, fieldLabel, mandatoryForm, provisionForm } from "./provision_form.js";
 import { tableForm } from "./table_form.js";
 
 const SECTIONS = {
@@ -16,10 +16,12 @@ const SECTIONS = {
   Values: ["Value"],
   "Routes, scope and warnings": ["Requirement", "Route", "OutOfScope", "Notice"],
   Inputs: ["Input"],
+  "Unconfirmed bands": ["NamedBand"],
 };
 let search = "";
 
 export const titleOf = ({ title, id }) => (title ? capital(title) : spaced(id.replaceAll("-", " ")));
+const mandatoryTag = ({ mandatory }) => mandatory && h("span.tag.accent", null, "mandatory");
 const facts = (pairs) => h("dl", null, pairs.map(([term, text]) => text && [h("dt", null, term), h("dd", null, text)]));
 
 function printedTable({ header, rows, derived }) {
@@ -35,6 +37,18 @@ function formulaText(ruleset, text) {
   return h("code", null, text.split(/(\b[a-z_]\w*\b)/i).map((part) => (ruleset.names.includes(part) ? ruleLink(ruleset.asked, part) : part)));
 }
 
+// All that a provision states in figures: its formulas, the constants in them, and its table.
+export function figuresOf(ruleset, { kind, formulas, unit, uplink, table: cells }) {
+  const names = new Set(Object.values(formulas).flatMap((text) => text.match(/\b[a-z_]\w*\b/gi) ?? []));
+  const constants = ruleset.provisions.filter((each) => each.kind === "Constant" && names.has(each.id));
+  const lines = [
+    ...(uplink ? [["Uplink", uplink]] : []),
+    ...Object.entries(formulas).map(([key, text]) => [fieldLabel(key, kind), [formulaText(ruleset, text), kind === "Constant" && unit && ` ${unit}`]]),
+    ...constants.map((each, index) => [index ? "" : "With", h("code", null, `${each.id} = ${each.formulas.value} ${each.unit}`)]),
+  ];
+  return [lines.length > 0 && h("div.formulas", null, facts(lines)), cells && printedTable(cells)];
+}
+
 async function direct(ruleset, change, trouble) {
   await applyChange(ruleset.id, change).catch((error) => fill(trouble, faultList(faultsOf(error))));
 }
@@ -44,6 +58,7 @@ const FORMS = {
   table: tableForm,
   example: exampleForm,
   about: aboutForm,
+  mandatory: mandatoryForm,
   recalculate: (ruleset, { id }, trouble) => direct(ruleset, { kind: "recalculate", name: id }, trouble),
   withdraw: async (ruleset, { id }, trouble) => {
     if (await choose(`Withdraw ${id}?`, "It will no longer be part of these rules. Undo brings it back.", { yes: "Withdraw" })) direct(ruleset, { kind: "withdraw", name: id }, trouble);
@@ -64,19 +79,19 @@ function examples(ruleset, provision) {
 }
 
 function provisionPage(ruleset, provision, trouble) {
-  const { id, kind, summary, clause, source, basis, interpretation, unit, location, yaml, formulas, amended, confirmed } = provision;
+  const { id, kind, summary, clause, source, basis, interpretation, unit, location, yaml, amended, confirmed } = provision;
   const act = (text, form, style) => action(text, form, ruleset, provision, trouble, style);
   return h("article", null,
     h("div.bar", null, h("h2", { tabIndex: -1 }, titleOf(provision)),
-      act("Change", "change", "primary"),
+      kind !== "NamedBand" && act("Change", "change", "primary"),
       kind === "Grid" && act("Paste a table", "table"),
       ruleset.editable && provision.table?.has_formula && act("Recalculate", "recalculate"),
-      !["Input", "Route"].includes(kind) && act("Add an example", "example"),
+      !["Input", "Route", "NamedBand"].includes(kind) && act("Add an example", "example"),
       (!ruleset.editable || ruleset.amends.length > 0) && act("Withdraw", "withdraw")),
     trouble,
+    provision.mandatory && h("p", null, mandatoryTag(provision), " It must be met wherever it applies, beside whatever else passes."),
     summary && h("p", null, summary),
-    Object.keys(formulas).length > 0 && h("div.formulas", null, facts(Object.entries(formulas).map(([key, text]) => [fieldLabel(key, kind), formulaText(ruleset, text)]))),
-    provision.table && printedTable(provision.table),
+    figuresOf(ruleset, provision),
     facts([["Clause", clause], ["Source", source], ["Basis", basisTag(basis)], ["Read as", interpretation], ["Unit", unit], ["Amended", capital(amended)],
       ["Confirmed", confirmed.map(capital).join("; ")], ["Id", h("code", null, id)], ["File", h("code", null, location)]]),
     examples(ruleset, provision),
@@ -85,11 +100,11 @@ function provisionPage(ruleset, provision, trouble) {
 
 function overview(ruleset) {
   const line = (each) => h("tr", null, h("td", null, each.clause),
-    h("td", null, ruleLink(ruleset.asked, each.id, titleOf(each)), each.kind === "Constant" && h("b", null, ` = ${each.formulas.value} ${each.unit}`), h("div.hint", null, each.summary)),
+    h("td", null, ruleLink(ruleset.asked, each.id, titleOf(each)), " ", mandatoryTag(each), each.kind === "Constant" && h("b", null, ` = ${each.formulas.value} ${each.unit}`), h("div.hint", null, each.summary)),
     h("td", null, basisTag(each.basis)));
   const listed = (title, some) => some.length > 0 && [h("h3", null, title), h("div.listed", null, table(["Clause", "Provision", "Basis"], some.map(line)))];
   return h("article", null,
-    h("div.bar", null, h("h2", null, ruleset.title), ruleset.editable && action("Title and dates", "about", ruleset), action("Add a table", "table", ruleset)),
+    h("div.bar", null, h("h2", null, ruleset.title), ruleset.editable && action("Title and dates", "about", ruleset), action("Add a mandatory limit", "mandatory", ruleset), action("Add a table", "table", ruleset)),
     facts([["Market", ruleset.market], ["Amends", ruleset.amends.length > 0 && h("a", { href: rulesAddress(ruleset.amends[0]) }, ruleset.amends[0])],
       ["Published", ruleset.published], ["Effective", ruleset.effective], ["Status", ruleset.status], ["Pin", h("code", null, ruleset.pin)]]),
     listed("Changed by this amendment", ruleset.provisions.filter((each) => each.amended_in === ruleset.id)),
@@ -117,14 +132,17 @@ function contents(ruleset, chosen) {
     h("a.all", { href: rulesAddress(ruleset.asked), ...(!chosen && { "aria-current": "page" }) }, "Overview"), list);
 }
 
+const unitFaults = ({ unit_faults: faults = [] }) =>
+  faults.length > 0 && [banner("fail", "The units do not work out", "Nothing can pass under these rules until that is mended."), faultList(faults)];
+
 export function showProvisions(body, ruleset, provisionId, form) {
   const chosen = ruleset.provisions.find((each) => each.id === provisionId);
   const trouble = h("div", { role: "alert" });
   const scrolled = body.querySelector(".contents")?.scrollTop ?? 0;
-  fill(body, h("section.browse", null, contents(ruleset, chosen), chosen ? provisionPage(ruleset, chosen, trouble) : overview(ruleset)));
+  fill(body, unitFaults(ruleset), h("section.browse", null, contents(ruleset, chosen), chosen ? provisionPage(ruleset, chosen, trouble) : overview(ruleset)));
   body.querySelector(".contents").scrollTop = scrolled;
   if (chosen && !document.querySelector("dialog[open]")) body.querySelector("article h2").focus();
   if (!ruleset.editable || !Object.hasOwn(FORMS, form ?? "")) return;
   history.replaceState(null, "", rulesAddress(ruleset.id, "provisions", provisionId));
-  if (chosen || form === "table") open(form, ruleset, chosen, trouble);
+  if (chosen || ["table", "mandatory"].includes(form)) open(form, ruleset, chosen, trouble);
 }

@@ -49,7 +49,7 @@ export function showText(body, { id, files }, changed, ...start) {
     drawFrame();
     fill(results, editable && banner("idle", "Checking…"));
     run(!editable ? null : async (ask) => {
-      faults = await ask("draft/ruleset", requestFor(id)).then(() => [], faultsOf);
+      faults = await ask("draft/ruleset", requestFor(id)).then((ruleset) => ruleset.unit_faults, faultsOf);
       drawFrame();
       fill(results, faults.length ? banner("fail", counted(faults.length, "fault")) : banner("pass", "The rules load", "Review runs the examples and the deeper checks."),
         faultList(faults, (fault) => files.some((file) => file.name === fault.file) && (() => open(fault.file, fault.line))));

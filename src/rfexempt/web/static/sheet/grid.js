@@ -1,15 +1,20 @@
-// The grid of transmitters. Its columns come from the rule sets' inputs.
+// The grid of transmitters. Its columns come from the rule sets' inputs, and its last one holds each row's verdict.
 
-import { known, specs } from "../common/catalog.js";
-import { $, button, faultList, faultText, fill, h, option, spaced, table } from "../common/dom.js";
-import { announce, isBlank, on, remember, state } from "../common/state.js";
+import { Refusal } from "../common/api.js";
+import { known, marketNames, specs } from "../common/catalog.js";
+import { formDialog } from "../common/dialogs.js";
+import { $, button, faultList, faultText, fill, h, hint, option, spaced, table } from "../common/dom.js";
+import { announce, isBlank, on, state } from "../common/state.js";
+import { sourceLink } from "../documents/review.js";
+import { asCell, inputCell, keepingCell, pasteCells, selectedBlock } from "./cells.js";
 import { byPosition } from "./positions.js";
-import { placeLink } from "../documents/questions.js";
 
 const HINT = "Give each figure its unit. You can paste cells from Excel or Word, or drop a file.";
+const LONG_TEXT = 14; // characters, past which a column is wide
 
-const allKeys = () => ["name", "antenna", ...specs().filter((spec) => !spec.option).map((spec) => spec.key), "note"];
-const headingOf = (key) => specs().find((spec) => spec.key === key)?.heading ?? spaced(key);
+const specOf = (key) => specs().find((spec) => spec.key === key);
+const allKeys = () => ["name", "antenna", ...specs().filter((spec) => !spec.option).map((spec) => spec.key), "markets", "note"];
+const headingOf = (key) => specOf(key)?.heading ?? (key === "markets" ? "Sold in" : spaced(key));
 
 // A cell that holds text is always shown, even under a revision that has no such input.
 function shownKeys() {
@@ -19,144 +24,135 @@ function shownKeys() {
   return [...new Set([...allKeys().filter((key) => wanted.has(key)), ...used])];
 }
 
-const cellAt = (line, key) => $("grid").querySelector(`[data-line="${line}"][data-key="${CSS.escape(key)}"]`);
+export const cellAt = (line, key) => $("grid").querySelector(`[data-line="${line}"][data-key="${CSS.escape(key)}"]`);
+const figuresOf = (row) => state.sheet.source?.figures?.filter((each) => each.transmitter === row.name) ?? [];
 
-function fillDown(event, line, key) {
-  event.preventDefault();
-  remember();
-  for (const row of state.sheet.rows.slice(line)) if (!isBlank(row)) row[key] ||= event.target.value;
-  announce("sheet");
-}
-
-function move(event, line, key) {
-  if (event.key === "d" && (event.ctrlKey || event.metaKey)) return fillDown(event, line, key);
-  const step = { Enter: event.shiftKey ? -1 : 1, ArrowDown: 1, ArrowUp: -1 }[event.key];
-  if (!step || event.isComposing || (event.target.list && event.key !== "Enter")) return;
-  event.preventDefault();
-  if (event.key === "Enter" && line + step > state.sheet.rows.length) addRow();
-  cellAt(line + step, key)?.focus();
-}
-
-// A block of figures fills the grid from this cell. Anything with headings is left to the table reader.
-function pasteBlock(event, line, key) {
-  const text = event.clipboardData.getData("text/plain").replace(/[\r\n]+$/, "");
-  if (!/[\t\n]/.test(text)) return;
-  const block = text.split(/\r?\n/).map((each) => each.split("\t"));
-  const keys = shownKeys().slice(shownKeys().indexOf(key));
-  const hasFigure = block[0].some((cell) => /^\s*[-−+<>]?\s*\d/.test(cell));
+// A block of figures fills the cells from the focused one, and adds rows as needed. Returns whether it took the text:
+// a table with headings is left to the table reader.
+export function pasteIntoCells(pasted) {
+  const cell = document.activeElement;
+  if (!cell.matches(".cell")) return false;
+  const text = pasted.replace(/[\r\n]+$/, "");
+  const block = text.split(/\r?\n/).map((line) => line.split("\t").map((each) => each.trim()));
+  const hasFigure = block[0].some((each) => /^[-−+<>]?\s*\d/.test(each));
   const oneColumn = block.every((cells) => cells.length === 1) && !/:\s/.test(text) && !block[0][0].includes(",");
-  const width = Math.max(...block.map((cells) => cells.findLastIndex((cell) => cell.trim()) + 1));
-  if (block.length > 1 && !(hasFigure || oneColumn)) return;
-  event.preventDefault();
-  if (width > keys.length) {
-    const message = `Nothing was pasted: the cells are ${width} columns wide, and the grid has ${keys.length} from here.`;
-    return fill($("grid-trouble"), faultList([{ message, suggestion: "add the columns first, or use Paste a table" }]));
-  }
-  remember();
+  if (block.length > 1 && !(hasFigure || oneColumn)) return false;
+  if (block.flat().length === 1) return pasteCells(cell, block);
+  const refuse = (message, suggestion) => fill($("grid-trouble"), faultList([{ message: `Nothing was pasted: ${message}.`, suggestion }])) ?? true;
+  if (!$("grid").contains(cell)) return pasteCells(cell, block) || refuse("the cells do not fit from here");
+  const { line, key } = selectedBlock(cell)[0][0].dataset;
+  const keys = shownKeys().slice(shownKeys().indexOf(key));
+  const width = Math.max(...block.map((cells) => cells.findLastIndex(Boolean) + 1));
+  if (width > keys.length) return refuse(`the cells are ${width} columns wide, and the grid has ${keys.length} from here`, "add the columns first, or use Paste a table");
   block.forEach((cells, down) => {
     const row = (state.sheet.rows[line - 1 + down] ??= {});
-    cells.slice(0, keys.length).forEach((cell, across) => (row[keys[across]] = cell.trim()));
+    cells.slice(0, keys.length).forEach((each, across) => (row[keys[across]] = each));
   });
   announce("sheet");
+  return true;
 }
 
 // Where the document had this figure, for as long as the cell still holds it. Otherwise what the input means.
-function cellHint(row, key, spec) {
-  const read = state.source?.figures?.find((each) => each.name === row.name)?.inputs.find((each) => each.key === key && each.text === row[key]);
-  fill($("cell-hint"), read?.at ? ["Read from ", placeLink(read.at)] : spec?.summary || HINT);
+function showHint(row, key) {
+  const read = figuresOf(row).find((each) => each.input === key && each.text === row[key]);
+  fill($("cell-hint"), read ? ["Read from ", sourceLink(read.place)] : specOf(key)?.summary || HINT);
 }
 
-function cell(row, line, key) {
-  const spec = specs().find((each) => each.key === key);
+// A transmitter with every box ticked names no market, so that it is also judged in markets that are added later.
+function chooseMarkets(row) {
+  const chosen = (row.markets ?? "").split(",").map((each) => each.trim()).filter(Boolean);
+  const boxes = [...new Set([...marketNames(), ...chosen])].map((value) => h("input", { type: "checkbox", value, checked: !chosen.length || chosen.includes(value) }));
+  const submit = () => {
+    const ticked = boxes.filter((box) => box.checked).map((box) => box.value);
+    if (!ticked.length) throw new Refusal([{ message: "Tick at least one market, or remove the row." }]);
+    row.markets = ticked.length === boxes.length ? "" : ticked.join(", ");
+    announce("sheet");
+  };
+  const fields = [hint("It is judged only in the markets that you tick. The others say that it was left out."), h("div.bar", null, boxes.map((box) => h("label.chip", null, box, box.value)))];
+  formDialog({ title: `Where is ${row.name || "this transmitter"} sold?`, kind: "small", fields, action: "Apply", submit });
+}
+
+function control(row, line, key) {
+  const spec = specOf(key);
+  const place = { "data-line": line, "data-key": key, "aria-label": `${headingOf(key)}, row ${line}` };
+  const ownFigures = key === "name" && figuresOf(row);
+  const write = (text) => {
+    if (key === "name") for (const each of ownFigures) each.transmitter = text; // a renamed row still leads to its cells in the document
+    row[key] = text;
+  };
+  if (key === "markets") return asCell(button(row.markets || "All markets", () => chooseMarkets(row), "link", { ...place, value: row.markets ?? "" }), write);
   if (spec && byPosition(row[key])) {
     const go = () => $("positions").querySelector(`[data-varied="${line} ${CSS.escape(key)}"]`).focus();
-    return h("td.figure", null, button("by position", go, "link", { "data-line": line, "data-key": key, "aria-label": `${spec.heading}, row ${line}: by position` }));
+    return asCell(button("by position", go, "link", { ...place, value: row[key], "aria-label": `${place["aria-label"]}: by position` }), write);
   }
-  const input = h("input", {
-    value: row[key] ?? "",
-    placeholder: spec?.default || (state.sheet.rows.length === 1 && spec?.example ? `e.g. ${spec.example}` : ""),
-    spellcheck: false,
-    autocomplete: "off",
-    "aria-label": `${headingOf(key)}, row ${line}`,
-    "data-line": line,
-    "data-key": key,
-    ...(spec?.choices.length && { list: `choices-${key}` }),
-    oninput: () => {
-      row[key] = input.value;
-      announce("edit");
-    },
-    onfocus: () => cellHint(row, key, spec),
-    onkeydown: (event) => move(event, line, key),
-    onpaste: (event) => pasteBlock(event, line, key),
-  });
-  const long = key === "name" || state.sheet.rows.some((each) => each[key]?.length > 14);
-  return h(`td.${spec ? "figure" : ""}.${long ? "long" : ""}`, null, input);
+  const placeholder = spec?.default || (state.sheet.rows.length === 1 && spec?.example ? `e.g. ${spec.example}` : "");
+  return inputCell(spec, row[key] ?? "", write, { ...place, placeholder, onfocus: () => showHint(row, key) });
 }
 
 function gridRow(row, index, keys) {
   const onclick = () => {
-    remember();
     state.sheet.rows.splice(index, 1);
     if (!state.sheet.rows.length) state.sheet.rows.push({});
     announce("sheet");
     $("add-row").focus();
   };
+  const isLong = (key) => key === "name" || state.sheet.rows.some((each) => each[key]?.length > LONG_TEXT && !byPosition(each[key]));
+  const cell = (key) => h(`td.${specOf(key) ? "figure" : ""}.${isLong(key) ? "long" : ""}`, null, control(row, index + 1, key));
   const remove = button("×", onclick, "quiet", { "aria-label": `Remove row ${index + 1}`, title: "Remove this row" });
-  return h("tr", null, h("th", { scope: "row" }, index + 1), keys.map((key) => cell(row, index + 1, key)), h("td.end", null, remove));
+  return h("tr", null, h("th", { scope: "row" }, index + 1), keys.map(cell), h("td.row-verdict", { "data-verdict": index + 1 }), h("td.end", null, remove));
 }
 
 export function drawGrid() {
-  const { dataset, selectionStart, selectionEnd } = document.activeElement;
   const keys = shownKeys();
-  const headings = keys.map((key) => (specs().some((spec) => spec.key === key) ? ">" : "") + headingOf(key));
-  const lists = specs().map((spec) => h("datalist", { id: `choices-${spec.key}` }, spec.choices.map((each) => option(each))));
-  fill($("grid"), h("div.cells", null, table(["", ...headings, ""], state.sheet.rows.map((row, index) => gridRow(row, index, keys)))), lists);
+  const headings = keys.map((key) => (specOf(key) ? ">" : "") + headingOf(key));
   fill($("cell-hint"), HINT);
+  keepingCell($("grid"), () => fill($("grid"), h("div.cells", null, table(["", ...headings, "Verdict", ""], state.sheet.rows.map((row, index) => gridRow(row, index, keys))))));
   fill($("add-column"), option("", "Add a column…"), allKeys().filter((key) => !keys.includes(key)).map((key) => option(key, headingOf(key))));
-  const again = dataset.key && dataset.line && cellAt(dataset.line, dataset.key);
-  again?.focus();
-  again?.setSelectionRange?.(selectionStart, selectionEnd);
 }
 
-// The cell that a fault is about. One that concerns a whole row goes to the input it names, or else to the name.
+// `badgeFor` gives the verdict of the row with that number. Without it, the column is emptied.
+export function drawRowVerdicts(badgeFor = () => null) {
+  for (const cell of $("grid").querySelectorAll("[data-verdict]")) fill(cell, badgeFor(Number(cell.dataset.verdict)));
+}
+
+// The cell that a fault is about. A fault of a whole row goes to the row's name.
 export function faultCell(fault) {
   if (fault.file === "Groups") return $("groups").querySelector(`[data-line="${fault.line}"] ${fault.cell ? `[data-key="${CSS.escape(fault.cell)}"]` : "input"}`);
   if (fault.file === "Options") return $("options").querySelector(`[data-key="${CSS.escape(fault.cell ?? "")}"]`);
   if (fault.file !== "Transmitters" || !fault.line) return null;
-  const named = fault.suggestion?.match(/^add "(\w+):/)?.[1];
-  return cellAt(fault.line, fault.cell ?? named ?? "name") ?? cellAt(fault.line, "name");
+  return cellAt(fault.line, fault.cell ?? "name") ?? cellAt(fault.line, "name");
 }
 
-// Adds the columns that faults ask for, and marks each fault at its cell.
-export function markFaults(faults) {
-  const asked = faults.map((fault) => fault.file === "Transmitters" && fault.suggestion?.match(/^add "(\w+):/)?.[1]);
-  const missing = asked.filter((key) => key && !shownKeys().includes(key));
-  if (missing.length) {
-    state.columns.push(...new Set(missing));
+// Marks each fault at its cell and each empty cell that is needed, and shows under a cell how its text was worked out.
+export function markCells({ faults = [], needs = [], workings = [] } = {}) {
+  const newColumns = needs.filter(({ key, rows }) => rows.length && !shownKeys().includes(key));
+  if (newColumns.length) {
+    state.columns.push(...newColumns.map((each) => each.key));
     drawGrid();
   }
-  for (const old of document.querySelectorAll(".cell-fault")) old.remove();
+  for (const old of document.querySelectorAll(".cell-fault, .cell-working")) old.remove();
   for (const old of document.querySelectorAll("#transmitters [aria-invalid]")) old.removeAttribute("aria-invalid");
+  for (const old of document.querySelectorAll(".cell.needed")) old.classList.remove("needed");
+  for (const { key, rows } of needs) for (const line of rows) cellAt(line, key)?.classList.add("needed");
+  for (const { row, key, text } of workings) cellAt(row, key)?.closest("td").append(h("div.cell-working", null, text));
   faults.forEach((fault, index) => {
     const input = faultCell(fault);
     if (!input) return;
-    const text = !fault.cell && asked[index] && !input.value ? "Needed" : fault.message.replace(`${fault.cell}: `, "");
     input.setAttribute("aria-invalid", "true");
     input.setAttribute("aria-errormessage", `fault-${index}`);
-    input.closest("td, .bar").append(h("div.cell-fault", { id: `fault-${index}`, title: faultText(fault) }, text));
+    input.closest("td, .bar").append(h("div.cell-fault", { id: `fault-${index}`, title: faultText(fault) }, fault.message.replace(`${fault.cell}: `, "")));
   });
 }
 
-function addRow() {
+function addRow(key) {
   state.sheet.rows.push({});
   announce("sheet");
+  cellAt(state.sheet.rows.length, key).focus();
 }
 
-on("positions", drawGrid);
-$("add-row").onclick = () => {
-  addRow();
-  cellAt(state.sheet.rows.length, "name").focus();
-};
+on("edit", () => $("positions").contains(document.activeElement) && drawGrid());
+$("grid").addEventListener("past-last-row", ({ target }) => isBlank(state.sheet.rows.at(-1)) || addRow(target.dataset.key));
+$("add-row").onclick = () => addRow("name");
 $("add-column").onchange = ({ target: { value: key } }) => {
   state.columns.push(key);
   announce("sheet");

@@ -28,9 +28,9 @@ export function marketChooser(done = () => {}) {
     const at = markets.findIndex((each) => marketOf(setsOf(each)[0]) === market);
     if (at < 0) return way("Add", [...markets, id]);
     return [
-      way("Use instead", markets.with(at, id)),
-      way("Either", markets.with(at, `${markets[at]} or ${id}`), "The market is passed under either of them"),
-      way("Both", [...markets, id], "The product must pass under both"),
+      way("Use instead", markets.with(at, id), `Replace ${setsOf(markets[at]).map(idOf).join(" or ")}`),
+      way("Accept as an alternative", markets.with(at, `${markets[at]} or ${id}`), "A pass under one of the two rule sets is enough"),
+      way("Require as well", [...markets, id], "The product must pass under both rule sets"),
     ];
   };
   const row = (each) => h("li", null,
@@ -45,13 +45,14 @@ function openChooser() {
   const dialog = openDialog("", "Add a market", marketChooser(close), h("div.bar.actions", null, button("Close", close)));
 }
 
-// `verdicts` are the markets of the evaluation, once there is one.
-export function drawMarkets(verdicts = []) {
+// `verdicts` are the markets of the evaluation, once there is one. `instead` is a word for why there is none.
+export function drawMarkets(verdicts = [], instead = "") {
   const { markets } = state.sheet;
   const chip = (market, index) => {
     const name = [...new Set(setsOf(market).map(marketOf))].join(" or ");
     const remove = button("×", () => setMarkets(markets.filter((_, at) => at !== index)), "quiet", { "aria-label": `Remove ${name}`, title: "Remove this market" });
-    return h("span.market", null, h("b", null, name), h("span.hint", { title: market }, setsOf(market).map(idOf).join(" or ")), verdicts[index] && marketBadge(verdicts[index]), remove);
+    return h("span.market", null, h("b", null, name), h("span.hint", { title: market }, setsOf(market).map(idOf).join(" or ")),
+      verdicts[index] ? marketBadge(verdicts[index]) : instead && h("span.hint.caution", null, instead), remove);
   };
   keepingFocus($("markets"), () => fill($("markets"), markets.map(chip), markets.length > 0 && button("Add a market", openChooser)));
 }

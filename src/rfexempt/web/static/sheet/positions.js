@@ -4,7 +4,8 @@
 import { known, specs } from "../common/catalog.js";
 import { formDialog } from "../common/dialogs.js";
 import { $, button, fill, h, keepingFocus, labelled, option, select, spaced, table } from "../common/dom.js";
-import { announce, isBlank, remember, state } from "../common/state.js";
+import { announce, isBlank, state } from "../common/state.js";
+import { inputCell, keepingCell } from "./cells.js";
 
 const QUOTED = String.raw`"(?:[^"\\]|\\["\\nt]|\\u[0-9a-f]{4})*"`;
 const PAIR = String.raw`\s*(${QUOTED}|[^:,{}"]+):\s*(${QUOTED}|[^,{}"[\]]*)\s*`;
@@ -28,14 +29,18 @@ const spread = (row, key, names) => byPosition(row[key]) ?? new Map(names.map((n
 // A blank stays in the text, where it is a fault, if leaving it out would let a position go unjudged.
 function put(row, key, values) {
   const needed = key === distanceKey() || specOf(key)?.required || specOf(key)?.default || varied().length < 2;
-  const kept = new Map([...values].filter(([, text]) => needed || text.trim()));
+  const kept = new Map([...values].map(([name, text]) => [name, text || (specOf(key)?.choices.length && specOf(key).default) || ""]).filter(([, text]) => needed || text.trim()));
   row[key] = written(kept.size ? kept : values);
 }
 
 function change(edit) {
-  remember();
   edit();
   announce("sheet");
+}
+
+export function setAtPosition(key, position, value) {
+  const names = positions();
+  change(() => rows().forEach((row) => put(row, key, spread(row, key, names).set(position, value))));
 }
 
 function eachCell(edit) {
@@ -47,18 +52,14 @@ function inputGrid(key, names) {
   const line = (row) => {
     const number = state.sheet.rows.indexOf(row) + 1;
     const cell = (name) => {
-      const oninput = ({ target }) => {
-        put(row, key, spread(row, key, names).set(name, target.value));
-        announce("positions");
-        announce("edit");
-      };
+      const write = (text) => put(row, key, spread(row, key, names).set(name, text));
       const value = spread(row, key, names).get(name) ?? "";
-      return h("td.figure", null, h("input", { value, oninput, spellcheck: false, "data-varied": `${number} ${key}`, "aria-label": `${label}, row ${number}, ${name}` }));
+      return h("td.figure", null, inputCell(specOf(key), value, write, { "data-varied": `${number} ${key}`, "aria-label": `${label}, row ${number}, ${name}` }));
     };
     return h("tr", null, h("th", { scope: "row" }, row.name || `Transmitter ${number}`), names.map(cell));
   };
   const merge = () => change(() => rows().forEach((row) => (row[key] = [...spread(row, key, names).values()][0] ?? "")));
-  const title = `Take the first position's for all of them`;
+  const title = "Use the first position's value in all of them";
   return h("div.cells.by-position", null, table([label, ...names.map((name) => `>${name}`)], rows().map(line)), button("Same in all positions", merge, "link", { title }));
 }
 
@@ -82,11 +83,12 @@ export function drawPositions() {
     button("×", () => change(() => eachCell((values) => new Map([...values].filter(([each]) => each !== name)))), "quiet", { "aria-label": `Remove the position ${name}` }));
   const onchange = ({ target: { value: key } }) => change(() => rows().forEach((row) => (row[key] = written(spread(row, key, names)))));
   const others = specs().filter((each) => !each.option && !varied().includes(each.key));
-  keepingFocus($("positions"), () => fill($("positions"), names.length > 0 && [
+  const draw = () => fill($("positions"), names.length > 0 && [
     h("div.bar", null, h("b", null, "Positions of use"), names.map(chip), button("Add a position", openPositions),
       h("select", { onchange, "aria-label": "Give another input by position" }, option("", "Vary another input…"), others.map((each) => option(each.key, each.heading)))),
     h("div.grids", null, varied().map((key) => inputGrid(key, names))),
-  ]));
+  ]);
+  keepingFocus($("positions"), () => keepingCell($("positions"), draw));
 }
 
 $("add-positions").onclick = openPositions;
