@@ -95,7 +95,7 @@ def test_a_note_under_a_long_table_is_applied_to_every_row(batch):
 
 
 def test_a_ditto_mark_stands_for_the_cell_above_it_even_in_another_block(batch, monkeypatch):
-    monkeypatch.setattr(blocks, "ROWS", 2)
+    monkeypatch.setattr(blocks, "BLOCK_CHARACTERS", 20)
     rows = batch(HEADER + GOOD + "WLAN,2402,20,5\n" + "ditto,2402,〃,5\n" * 2)[1]
     assert [(row["name"], row["value"]) for row in rows] == [("BLE", "0.6"), *[("WLAN", "6.2")] * 3]
 
@@ -112,7 +112,7 @@ def test_a_row_with_unread_words_is_provisional_until_it_is_reviewed(batch):
 
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_the_summary_says_once_how_each_column_was_read(batch, monkeypatch, jobs):
-    monkeypatch.setattr(blocks, "ROWS", 20)
+    monkeypatch.setattr(blocks, "BLOCK_CHARACTERS", 300)
     result, _ = batch("Frequency (MHz),Power (mW),Distance (mm),Zap\n" + "2402,1,5,7\n" * 50, "--jobs", jobs)
     assert (result.exit_code, " ".join(result.stderr.split()).count("Zap ignored, not recognised")) == (0, 1)
 
@@ -172,7 +172,7 @@ def test_a_stale_pin_is_an_error_unless_rules_overrides_it(tmp_path):
 
 
 def test_several_processes_write_the_same_file(batch, monkeypatch):
-    monkeypatch.setattr(blocks, "ROWS", 20)
+    monkeypatch.setattr(blocks, "BLOCK_CHARACTERS", 300)
     text = HEADER + "".join(f"T{n},{100 + n * 19},{n},{n % 250}\n" for n in range(300))
     (one, alone), (two, shared) = batch(text), batch(text, "--jobs", 2)
     assert (one.stderr, alone) == (two.stderr, shared) and len(alone) == 300

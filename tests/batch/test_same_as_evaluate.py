@@ -79,8 +79,8 @@ def changed_table(draw):
 
 @pytest.mark.parametrize("seed", range(40))
 def test_batch_passes_nothing_that_evaluate_does_not(tmp_path, monkeypatch, seed):
-    for module in (blocks, streaming):
-        monkeypatch.setattr(module, "ROWS", 40)
+    monkeypatch.setattr(blocks, "BLOCK_CHARACTERS", 1000)
+    monkeypatch.setattr(streaming, "ROWS", 40)
     (path := tmp_path / "table.csv").write_text(text := changed_table(random.Random(seed)), encoding="utf-8")
     whole = run("evaluate", path, "--rules", V06, "--format", "json")
     result = run("batch", path, "--rules", V06, "--output", tmp_path / "out.csv")

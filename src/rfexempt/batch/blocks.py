@@ -1,9 +1,11 @@
 """Cutting the body of a delimited table into blocks of rows, without holding the file in memory."""
 
+import io
 import re
+from collections import deque
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import chain, islice, repeat
+from itertools import chain, islice
 from typing import NamedTuple, TextIO
 
 from rfexempt.documents.model import Cell, Row
@@ -14,9 +16,8 @@ from rfexempt.reading.layout.rows import DITTOS, filled, has_figures, looks_like
 from rfexempt.reading.words.labels import Lexicon
 from rfexempt.support.errors import Fault, Place, Source
 
-ROWS = 10_000  # in a block
+ROWS, BLOCK_CHARACTERS = 10_000, 300_000  # in a block, at most and roughly
 NO_ROW = "no-row"  # the code of the fault that stands for a line of text, or for another table
-_OPEN_WITH_FIGURES = re.compile(r"(?:-?\d.*+\n)++").fullmatch
 
 
 class Block(NamedTuple):
@@ -43,9 +44,9 @@ class Block(NamedTuple):
         return [(self.numbers[0] - 1, self.above[column]), *found] if before is None and self.above[column] else found
 
 
-def lines_of(text: TextIO, first: int = 1) -> Iterator[str]:
+def lines_of(text: TextIO) -> Iterator[str]:
     text.seek(0)
-    return islice(iter(partial(text.readline, LONGEST_LINE), ""), first - 1, None)
+    return iter(partial(text.readline, LONGEST_LINE), "")
 
 
 def cells_of(source: Source, line: int, texts: Sequence[str]) -> Row:
@@ -65,28 +66,28 @@ class Body:
         self.telling = min(inputs, key=lambda each: each.role == self.vocabulary.power.frequency).index
 
     def blocks(self, text: TextIO) -> Iterator[Block]:
-        lines, number, above = lines_of(text, self.start), self.start, [""] * len(self.header)
-        while (some := list(islice(lines, ROWS))) and (columns := self._plain_columns(some)):
-            yield Block(range(number, number + len(some)), columns, {}, above)
-            number, above = number + len(some), _last_texts(columns, above)
-        rows, blank = self._rows(chain(some, lines), number, above), [""] * len(self.header)
+        number, width = self.start, len(self.header)
+        above = blank = [""] * width
+        deque(islice(lines_of(text), number - 1), maxlen=0)
+        while self._is_plain(some := text.read(BLOCK_CHARACTERS) + text.readline(LONGEST_LINE)):
+            cells = some[:-1].replace("\n", self.separator).split(self.separator)
+            columns: list[Sequence[str]] = [cells[n::width] for n in range(width)]
+            yield Block(range(number, number := number + len(columns[0])), columns, {}, above)
+            above = _last_texts(columns, above)
+        rest = chain(io.StringIO(some), iter(partial(text.readline, LONGEST_LINE), ""))
+        rows = self._rows(rest, number, above)
         while found := list(islice(rows, ROWS)):
             odd = {at: row for at, (_, row) in enumerate(found) if isinstance(row, Fault) or len(row) != len(blank)}
             even = (blank if at in odd or isinstance(row, Fault) else row for at, (_, row) in enumerate(found))
-            columns = list[Sequence[str]](zip(*even, strict=True))
+            columns = list(zip(*even, strict=True))
             yield Block([number for number, _ in found], columns, odd, above)
             above = _last_texts(columns, above)
 
-    def _plain_columns(self, lines: list[str]) -> list[Sequence[str]] | None:
-        """Split all the lines at once, if each is plainly a row and has no quotation mark or ditto mark."""
-        text, width = "".join(lines).removesuffix("\n"), len(self.header)
-        if set(map(str.count, lines, repeat(self.separator))) != {width - 1} or max(map(len, lines)) >= LONGEST_LINE:
-            return None
-        if any(map(text.casefold().__contains__, (*DITTOS, "\x1a"))):
-            return None
-        cells = text.replace("\n", self.separator).split(self.separator)
-        columns: list[Sequence[str]] = [cells[n::width] for n in range(width)]
-        return columns if _OPEN_WITH_FIGURES("\n".join(columns[self.telling]) + "\n") else None
+    def _is_plain(self, lines: str) -> bool:
+        """Whether each line is a row of the header's width, with no quotation mark and no ditto mark."""
+        cell, separator = f"[^{re.escape(self.separator)}\\n]{{0,999}}+", re.escape(self.separator)
+        row = separator.join(rf"-?\d{cell}" if n == self.telling else cell for n in range(len(self.header)))
+        return bool(re.fullmatch(f"(?:{row}\\n)++", lines)) and not any(map(lines.casefold().__contains__, DITTOS))
 
     def _rows(self, lines: Iterator[str], first: int, above: list[str]) -> Iterator[Line]:
         """Empty lines and repeats of the header are left out. Any other line that is no row is a fault."""

@@ -121,7 +121,7 @@ class QuickRows:
         return quick
 
     def _forms(self, column: int, cells: Sequence[str]) -> list[_Form | None]:
-        texts = sorted(set(cells))
+        texts = sorted(dict.fromkeys(cells))
         shapes = "\0".join(texts).translate(SHAPE).split("\0")
         if len(shapes) != len(texts):
             return [None] * len(cells)

@@ -1,7 +1,9 @@
 """The rows of a batch's output. Columns may be added here, and never removed or given another meaning."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from itertools import repeat
 from typing import Any, NamedTuple
 
 from rfexempt.engine.checks.provisional import provisional_rules
@@ -15,6 +17,9 @@ from rfexempt.support.provisional import SourceDocument
 from rfexempt.support.questions import QUESTION
 
 TRANSMITTER, GROUP, FILE = "transmitter", "group", "file"
+LEFT_OUT = "left_out"  # the outcome for a transmitter that is not sold in the rule set's market
+Columns = dict[str, Sequence[Any]]  # the cells of some rows, by the name of their column
+_COUNTED = ("warnings", "unconfirmed", "changed", "provisional")
 _LONGEST_UNREAD = 200  # characters that are quoted of a passage
 
 
@@ -75,16 +80,13 @@ class Row(NamedTuple):
         return (first.passed, first.outcome) != (second.passed, second.outcome)
 
 
-def columns_of(rows: Sequence[Row], against: bool) -> list[Sequence[Any]]:
-    """The cells under each of column_names()."""
-    if not rows:
-        return []
-    own = list(zip(*rows, strict=True))
-    second: list[Sequence[Any]] = []
+def columns_of(rows: Sequence[Row], against: bool) -> Columns:
+    own: list[Sequence[Any]] = list(zip(*rows, strict=True))
+    cells = [*own[:4], *zip(*own[4], strict=True)]
     if against:
         nothing = [None] * len(Finding._fields)
-        second = [[row.changed for row in rows], *zip(*(each or nothing for each in own[5]), strict=True)]
-    return [*own[:4], *zip(*own[4], strict=True), *second, *own[6:-1], *zip(*own[-1], strict=True)]
+        cells += [[row.changed for row in rows], *zip(*(each or nothing for each in own[5]), strict=True)]
+    return dict(zip(column_names(against), [*cells, *own[6:-1], *zip(*own[-1], strict=True)], strict=True))
 
 
 def column_names(against: bool) -> tuple[str, ...]:
@@ -117,56 +119,44 @@ def from_faults(faults: Sequence[Fault], ruleset: RuleSet | None = None) -> Find
     return finding._replace(ruleset=ruleset.id, ruleset_sha256=ruleset.sha256) if ruleset else finding
 
 
-@dataclass
 class Tally:
-    """Counts of rows. Each is passed, not passed or an error; with --against, the worse of the two.
+    """`counts` of rows. Each is "passed", "not passed" or an "error"; with --against, the worse of the two.
 
-    A row is `excused`, and none of those, if it does not pass but another rule set of its market does.
+    A row is "excused", and none of those, if it does not pass but another rule set of its market does. Apart from
+    that, rows are counted under the name of each column of _COUNTED that they fill. `firsts` has the first error and
+    the first reason for a provisional verdict.
     """
 
-    passed: int = 0
-    not_passed: int = 0
-    errors: int = 0
-    excused: int = 0
-    warned: int = 0
-    unconfirmed: int = 0
-    changed: int = 0
-    provisional: int = 0
-    first_reason: str = ""
-    first_error: str = ""
-    columns: tuple[ColumnReading, ...] = ()
+    def __init__(self, columns: tuple[ColumnReading, ...] = ()) -> None:
+        self.counts, self.firsts, self.columns = Counter[str](), dict[str, str](), columns
 
-    @property
-    def rows(self) -> int:
-        return self.passed + self.not_passed + self.errors + self.excused
+    def count(self, cells: Columns) -> "Tally":
+        def under(name: str) -> Iterable[Any]:
+            return cells.get(name) or repeat(None)
 
-    def count(self, rows: Iterable[Row]) -> "Tally":
-        for row in rows:
-            first, second = row.finding, row.against or row.finding
-            if row.market_passed and not first.passed and (second is first or second.passed):
-                self.excused += 1
-            elif error := first.error or second.error:
-                self.errors += 1
-                where = "" if row.file in error else f"{row.file}, {row.name}: "
-                self.first_error = self.first_error or where + error
-            elif first.passed and second.passed:
-                self.passed += 1
+        names = ("passed", "error", "market_passed", "against_passed", "against_error", "outcome")
+        for state, count in Counter(zip(*map(under, names), strict=False)).items():
+            passed, error, market_passed, also_passed, other_error, outcome = state
+            if outcome == LEFT_OUT or (market_passed and not passed and also_passed is not False):
+                self.counts[LEFT_OUT if outcome == LEFT_OUT else "excused"] += count
+            elif cause := error or other_error:
+                self.counts["error"] += count
+                if "error" not in self.firsts:
+                    at = cells["error" if error else "against_error"].index(cause)
+                    where = f"{cells['file'][at]}, {cells['name'][at]}: " * (cells["file"][at] not in cause)
+                    self.firsts["error"] = where + cause
             else:
-                self.not_passed += 1
-            if first.warnings or second.warnings:
-                self.warned += 1
-            if first.unconfirmed or second.unconfirmed:
-                self.unconfirmed += 1
-            if row.standing.provisional:
-                self.provisional += 1
-                self.first_reason = self.first_reason or "; ".join(row.standing.provisional)
-            if first is not second and row.changed:
-                self.changed += 1
+                self.counts["passed" if passed and also_passed is not False else "not passed"] += count
+        self.counts["rows"] += len(cells["file"])
+        for name in _COUNTED:
+            own, other = cells.get(name, ()), cells.get(f"against_{name}")
+            self.counts[name] += sum(map(any, zip(own, other, strict=True)) if other else map(bool, own))
+        if reasons := next(filter(None, cells["provisional"]), None):
+            self.firsts["provisional"] = "; ".join(reasons)
         return self
 
     def add(self, other: "Tally") -> None:
-        for name, value in vars(other).items():
-            own = getattr(self, name)
-            if name == "columns" and value and value[0] in own:
-                continue  # each worker reports the table that it reads
-            setattr(self, name, (own or value) if isinstance(own, str) else own + value)
+        self.counts.update(other.counts)
+        self.firsts = other.firsts | self.firsts
+        if other.columns and other.columns[0] not in self.columns:  # each worker reports the table that it reads
+            self.columns += other.columns

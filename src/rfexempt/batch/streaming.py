@@ -87,7 +87,7 @@ def samples_of(text: TextIO, body: Body) -> Iterator[Sample]:
     if first_text is None or first_text.place is None:
         yield Sample(body.source.name, head)
         return
-    tail = list(islice(lines_of(text, end + 1), _TAIL_LINES + 1))
+    tail = list(islice(lines_of(text), end, end + _TAIL_LINES + 1))
     if first_text.place.line > end and len(tail) <= _TAIL_LINES:
         yield Sample(body.source.name, head, "".join(tail), end)
     if end > ROWS:

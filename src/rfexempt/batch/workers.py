@@ -11,7 +11,7 @@ from typing import Any
 from rfexempt.batch.judge import Judge, Piece
 from rfexempt.batch.options import Options
 from rfexempt.batch.pieces import cut
-from rfexempt.batch.results import Tally, column_names
+from rfexempt.batch.results import Tally, column_names, columns_of
 from rfexempt.batch.writers import FORMATS
 from rfexempt.support.errors import Fault, InputError
 from rfexempt.support.files import replacing
@@ -21,9 +21,11 @@ _own: list[Judge] = []  # a worker process's
 
 
 def _work(judge: Judge, piece: Piece, output_format: str) -> Done:
-    rows = judge.rows(piece)
-    encoded = FORMATS[output_format].encode(rows, judge.options.against is not None)
-    return encoded, Tally(columns=judge.columns.pop(piece.file, ())).count(rows)
+    rows, tally = judge.rows(piece), Tally(judge.columns.pop(piece.file, ()))
+    if not rows:
+        return None, tally
+    cells = columns_of(rows, judge.options.against is not None)
+    return FORMATS[output_format].encode(cells), tally.count(cells)
 
 
 def _start_worker(options: Options) -> None:
@@ -93,7 +95,7 @@ def run_batch(
     def encoded(finished: Iterable[tuple[Done, int]]) -> Iterator[Any]:
         for (rows, counts), size in finished:
             tally.add(counts)
-            yield rows
+            yield from [rows] if rows else ()
             advance(size)
 
     with replacing(output) as stream, closing(_finished(pieces, judge, output_format, jobs)) as finished:

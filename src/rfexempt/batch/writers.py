@@ -7,7 +7,7 @@ from contextlib import suppress
 from itertools import groupby, repeat
 from typing import Any, BinaryIO, NamedTuple
 
-from rfexempt.batch.results import Row, column_names, columns_of
+from rfexempt.batch.results import Columns
 from rfexempt.language.number_types.vector import seem_to_repeat
 from rfexempt.support.errors import printable
 
@@ -15,11 +15,8 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 _PLAIN = r"[A-Za-z0-9][A-Za-z0-9 _./()#+-]*+"
 _HARMLESS, _ALL_HARMLESS = re.compile(_PLAIN).fullmatch, re.compile(rf"(?:{_PLAIN}\n)*+").fullmatch
 _FLAGS = {True: "true", False: "false", None: ""}
+_joined = " | ".join
 _SHEET_ROWS = 1_048_576  # as many as Excel holds
-
-
-def _joined(texts: tuple[str, ...]) -> str:
-    return " | ".join(texts)
 
 
 def _text(text: str | None) -> str:
@@ -42,28 +39,23 @@ def _field(cell: Any) -> str:
 
 def _fields(cells: Sequence[Any]) -> Iterable[str]:
     """Of one column, whose cells are of one type or None. What recurs is worked out once."""
-    if not seem_to_repeat(cells) and all(cells):
-        if type(cells[0]) in (float, int):
-            return map(repr, cells)
-        if (
-            type(cells[0]) is str
-            and _ALL_HARMLESS(joined := "\n".join(cells) + "\n")
-            and joined.count("\n") == len(cells)
-        ):
-            return cells
-    distinct = set(cells)
-    return map(dict(zip(distinct, map(_field, distinct), strict=True)).__getitem__, cells)
+    field = repr if type(cells[0]) in (float, int) and None not in cells else _field
+    if seem_to_repeat(cells):
+        distinct = set(cells)
+        return map(dict(zip(distinct, map(field, distinct), strict=True)).__getitem__, cells)
+    if type(cells[0]) is str and all(cells) and _ALL_HARMLESS(joined := "\n".join(cells) + "\n"):
+        return cells if joined.count("\n") == len(cells) else map(field, cells)
+    return map(field, cells)
 
 
-def _encode_csv(rows: Sequence[Row], compared: bool) -> bytes:
+def _encode_csv(columns: Columns) -> bytes:
     """By the column, because the csv module would scan every row's repeated words and hash, at twice the cost."""
-    columns: list[Iterable[str]] = []
-    for constant, run in groupby(
-        columns_of(rows, compared), lambda cells: cells[0] == cells[-1] and cells.count(cells[0]) == len(rows)
-    ):
+    fields: list[Iterable[str]] = []
+    count = len(columns["file"])
+    for constant, run in groupby(columns.values(), lambda x: x[0] == x[-1] and x.count(x[0]) == count):
         alike = list(run)
-        columns += [repeat(",".join(_field(each[0]) for each in alike), len(rows))] if constant else map(_fields, alike)
-    return "\r\n".join([*map(",".join, zip(*columns, strict=True)), ""]).encode()
+        fields += [repeat(",".join(_field(each[0]) for each in alike), count)] if constant else map(_fields, alike)
+    return "\r\n".join([*map(",".join, zip(*fields, strict=True)), ""]).encode()
 
 
 def _write_csv(stream: BinaryIO, columns: Sequence[str], pieces: Iterable[bytes]) -> None:
@@ -71,19 +63,17 @@ def _write_csv(stream: BinaryIO, columns: Sequence[str], pieces: Iterable[bytes]
     stream.writelines(pieces)
 
 
-def _encode_jsonl(rows: Sequence[Row], compared: bool) -> bytes:
-    columns, encode = column_names(compared), json.JSONEncoder(allow_nan=False).encode
-    return "".join(
-        [encode(dict(zip(columns, row, strict=True))) + "\n" for row in zip(*columns_of(rows, compared), strict=True)]
-    ).encode()
+def _encode_jsonl(columns: Columns) -> bytes:
+    encode, rows = json.JSONEncoder(allow_nan=False).encode, zip(*columns.values(), strict=True)
+    return "".join([encode(dict(zip(columns, row, strict=True))) + "\n" for row in rows]).encode()
 
 
 def _write_jsonl(stream: BinaryIO, columns: Sequence[str], pieces: Iterable[bytes]) -> None:
     stream.writelines(pieces)
 
 
-def _encode_xlsx(rows: Sequence[Row], compared: bool) -> list[list[object]]:
-    cells = zip(*columns_of(rows, compared), strict=True)
+def _encode_xlsx(columns: Columns) -> list[list[object]]:
+    cells = zip(*columns.values(), strict=True)
     return [[_joined(cell) if isinstance(cell, tuple) else cell for cell in row] for row in cells]
 
 
@@ -138,7 +128,7 @@ def _write_xlsx(stream: BinaryIO, columns: Sequence[str], pieces: Iterable[list[
 
 
 class Format(NamedTuple):
-    encode: Callable[[Sequence[Row], bool], Any]  # the flag is whether there are columns for --against
+    encode: Callable[[Columns], Any]
     write: Callable[[BinaryIO, Sequence[str], Iterable[Any]], None]
 
 

@@ -14,6 +14,7 @@ from rfexempt.cli.common import (
     all_pages_option,
     answer_option,
     confirmed_only_option,
+    finish,
     markets_option,
     reviewed_by_option,
     rules_dir_option,
@@ -30,11 +31,20 @@ from rfexempt.rulesets.model import Level, RuleSet
 from rfexempt.support.errors import Fault, InputError, counted, named_place, printable
 from rfexempt.support.extras import require
 from rfexempt.support.files import is_one_of
+from rfexempt.support.provisional import Provisional
 
 if TYPE_CHECKING:
     from rfexempt.batch.results import Tally
 
 _SUFFIXES = {".csv": "csv", ".jsonl": "jsonl", ".ndjson": "jsonl", ".xlsx": "xlsx"}
+_ALSO_COUNTED = {
+    "excused": "Not counted, since another rule set of their market passes: {rows}.",
+    "left_out": "Not counted, since they are not sold in that market: {rows}.",
+    "provisional": 'Provisional: {rows} (in the first, {first}). See the columns "provisional" and "unread".',
+    "warnings": 'With warnings: {rows}. See the column "warnings".',
+    "unconfirmed": 'Resting on unconfirmed provisions: {rows}. See the column "unconfirmed".',
+    "error": "First error: {first}",
+}
 
 
 @click.command("batch")
@@ -101,9 +111,10 @@ def command(
         tally = run_batch(files, options, output, output_format, jobs, bar.update)
     for line in (*column_lines(tally.columns), *notes, *_summary(tally, output, second)):
         click.echo(printable(line), err=True)
-    if strict and tally.provisional and not (tally.errors or tally.not_passed):
-        raise InputError(Fault(named_place("--strict"), f"the pass is provisional: {tally.first_reason}"))
-    click.get_current_context().exit(2 if tally.errors else 1 if tally.not_passed else 0)
+    if tally.counts["error"]:
+        click.get_current_context().exit(2)
+    reasons = [Provisional("reading", tally.firsts["provisional"])] if tally.counts["provisional"] else []
+    finish(not tally.counts["not passed"], reasons, strict)
 
 
 def _check_settings(settings: list[str], rulesets: list[RuleSet], rules_dir: tuple[str, ...]) -> None:
@@ -134,19 +145,11 @@ def _long_run() -> Iterator[None]:
 
 
 def _summary(tally: "Tally", output: str, against: RuleSet | None) -> Iterator[str]:
-    passed = "passed under both rule sets" if against else "passed"
-    counts = f"{tally.passed:,} {passed}, {tally.not_passed:,} did not, {counted(tally.errors, 'error')}"
-    yield f"Wrote {counted(tally.rows, 'row')} to {output}: {counts}."
-    if tally.excused:
-        yield f"Not counted, since another rule set of their market passes: {counted(tally.excused, 'row')}."
+    counts, passed = tally.counts, "passed under both rule sets" if against else "passed"
+    verdicts = f"{counts['passed']:,} {passed}, {counts['not passed']:,} did not, {counted(counts['error'], 'error')}"
+    yield f"Wrote {counted(counts['rows'], 'row')} to {output}: {verdicts}."
     if against:
-        yield f"Changed under {against.id}: {counted(tally.changed, 'verdict')}."
-    if tally.provisional:
-        rows = counted(tally.provisional, "row")
-        yield f'Provisional: {rows} (in the first, {tally.first_reason}). See the columns "provisional" and "unread".'
-    if tally.warned:
-        yield f'With warnings: {counted(tally.warned, "row")}. See the column "warnings".'
-    if tally.unconfirmed:
-        yield f'Resting on unconfirmed provisions: {counted(tally.unconfirmed, "row")}. See the column "unconfirmed".'
-    if tally.errors:
-        yield f"First error: {tally.first_error}"
+        yield f"Changed under {against.id}: {counted(counts['changed'], 'verdict')}."
+    for key, sentence in _ALSO_COUNTED.items():
+        if counts[key]:
+            yield sentence.format(rows=counted(counts[key], "row"), first=tally.firsts.get(key))

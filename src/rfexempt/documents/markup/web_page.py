@@ -13,9 +13,6 @@ from rfexempt.support.errors import Source
 
 DEEPEST = 200
 MOST_COLUMNS = 200
-_START = re.compile(
-    r"\s*(?:<\?xml[^>]*>\s*|<!--.{0,500}?-->\s*)*<(?:!doctype html|html|head|body|meta|table)\b", re.I | re.S
-)
 _SILENT = {"script", "style", "title", "svg", "xml", "annotation", "template"}
 _EMPTY = {"br", "hr", "img", "input", "meta", "link", "col", "wbr", "base", "area", "source"}
 _PICTURES = {"img": Picture(inline=True), "svg": Picture(), "canvas": Picture()}
@@ -36,10 +33,6 @@ class _Open(NamedTuple):
     items: list[Item]
     silent: bool = False
     table: Table | None = None
-
-
-def is_web_page(text: str) -> bool:
-    return bool(_START.match(text[:3000]))
 
 
 def web_page_document(source: Source, notes: tuple[str, ...]) -> Document:

@@ -13,7 +13,6 @@ _MARKER = re.compile(
 )
 _SMALL_WORD = re.compile(r"\b[a-z]{1,4}\b")
 _LABELLED = re.compile(r"[^:：]{1,50}(?::(?:\s|$)|：)|[^=]{1,30}=")
-_TIGHT = re.compile(rf"[^\W\d]-$|[{CJK}]$")
 _WORDS_IN_A_SENTENCE = 7
 
 
@@ -67,7 +66,7 @@ def _ends_in_figures(line: str) -> bool:
 
 def joined(*lines: str) -> str:
     """The lines of one paragraph."""
-    tight = [_TIGHT.search(line[-2:]) and following[0].isalpha() for line, following in pairwise(lines)]
+    tight = [re.search(rf"[^\W\d]-$|[{CJK}]$", line[-2:]) and following[0].isalpha() for line, following in pairwise(lines)]
     return "".join(line + " " * (not each) for line, each in zip(lines, [*tight, True], strict=True))
 
 

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from rfexempt.documents.markup.runs import SOFT_HYPHEN, Run, either, seen
 from rfexempt.documents.markup.symbols import in_font
-from rfexempt.documents.markup.web_page import is_web_page, web_page_document
 from rfexempt.documents.model import Cell, Document, Doubt, Grid, Paragraph, Row, Unread, UnreadKind
 from rfexempt.documents.plain_text import delimited, markdown
 from rfexempt.documents.plain_text.alignment import has_figures, text_of
@@ -24,6 +23,7 @@ MOST_LINES = 500_000
 _LOOK_AHEAD = 30
 _WRAPPED_WIDTH = 60  # text is not wrapped at less
 _PIPE = re.compile("[|│┃║]")
+_WEB_PAGE = re.compile(r"(?is)\s*(?:<\?xml[^>]*>\s*|<!--.{0,500}?-->\s*)*<(?:!doctype html|html|head|body|meta|table)\b")
 _USE_BATCH = "batch reads a CSV file of any length"
 _UNCLOSED = Doubt("opens a quotation mark that is not closed", hint="close it, or remove it")
 
@@ -39,7 +39,9 @@ class _Found(NamedTuple):
 def text_document(data: bytes, name: str, encoding: str | None = None) -> Document:
     """Raises InputError."""
     source, notes = decode(data, name, encoding)
-    if is_web_page(source.text):
+    if _WEB_PAGE.match(source.text[:3000]):
+        from rfexempt.documents.markup.web_page import web_page_document
+
         document = web_page_document(source, notes)
     else:
         document = Document(name, tuple(_Text(source).blocks()), tuple(_markdown_pictures(source)), notes)
