@@ -66,7 +66,9 @@ def _ends_in_figures(line: str) -> bool:
 
 def joined(*lines: str) -> str:
     """The lines of one paragraph."""
-    tight = [re.search(rf"[^\W\d]-$|[{CJK}]$", line[-2:]) and following[0].isalpha() for line, following in pairwise(lines)]
+    tight = [
+        re.search(rf"[^\W\d]-$|[{CJK}]$", line[-2:]) and following[0].isalpha() for line, following in pairwise(lines)
+    ]
     return "".join(line + " " * (not each) for line, each in zip(lines, [*tight, True], strict=True))
 
 

@@ -23,7 +23,9 @@ MOST_LINES = 500_000
 _LOOK_AHEAD = 30
 _WRAPPED_WIDTH = 60  # text is not wrapped at less
 _PIPE = re.compile("[|│┃║]")
-_WEB_PAGE = re.compile(r"(?is)\s*(?:<\?xml[^>]*>\s*|<!--.{0,500}?-->\s*)*<(?:!doctype html|html|head|body|meta|table)\b")
+_WEB_PAGE = re.compile(
+    r"(?is)\s*(?:<\?xml[^>]*>\s*|<!--.{0,500}?-->\s*)*<(?:!doctype html|html|head|body|meta|table)\b"
+)
 _USE_BATCH = "batch reads a CSV file of any length"
 _UNCLOSED = Doubt("opens a quotation mark that is not closed", hint="close it, or remove it")
 
