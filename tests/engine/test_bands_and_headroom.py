@@ -113,7 +113,7 @@ def test_the_most_power_says_what_its_group_rests_on():
     same = "power: 1 mW, distance: 5 mm"
     answer = headroom(pair(V06, same, same))[0]
     assert (answer.power.value, answer.group) == (9.499, None)  # 0.99 + 0.10 is over 1 as a sum of ratios
-    assert "sum-of-sar" in answer.unconfirmed
+    assert "estimated_sar_w_kg" in answer.unconfirmed
 
 
 def test_a_group_that_is_only_a_hair_tighter_is_named():

@@ -26,7 +26,7 @@ inputs:
 routes: [{id: only, title: Only}]
 rules:
   - {id: limit, route: only, clause: "1", source: own, basis: primary, summary: The limit., when: "WHEN",
-     value: p, at_most: "LIMIT", if_met: fine, if_not: over}
+     value: p, at_most: "LIMIT", empirical: true, if_met: fine, if_not: over}
 """
 PYTHON = {"exp": math.exp, "sqrt": math.sqrt, "ln": math.log, "log10": math.log10, "floor": math.floor}
 PYTHON |= {"ceil": math.ceil, "round": lambda x: math.floor(x + 0.5)}
@@ -109,7 +109,7 @@ def test_one_frequency_that_no_rule_covers_is_found(when):
 
 @pytest.mark.parametrize(
     ("limit", "when"),
-    [("10 * sqrt(f) / f ** 0.5", "f > 0"), ("10", "exp(ln(f)) ** 2 <= f * f"), ("10 + f - f", "f > 0")],
+    [("10 * sqrt(f) / f ** 0.5", "f > 0"), ("10", "exp(ln(f)) ** 2 <= f * f"), ("10 + f / 2 - f / 2", "f > 0")],
 )
 def test_terms_that_cancel_do_not_stop_the_search(limit, when):
     result = verdict(ruleset(limit, when), frequency="2400-2483.5 MHz", power="5 mW")

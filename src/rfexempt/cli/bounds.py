@@ -1,11 +1,20 @@
-"""The step that the commands with --for share."""
+"""What the commands with --for share."""
 
 from collections.abc import Sequence
+
+import click
 
 from rfexempt.cli.common import DeviceRequest
 from rfexempt.devices.open_device import variants_of
 from rfexempt.engine.device import Device
 from rfexempt.rulesets.model import RuleSet
+
+of_option = click.option(
+    "--of",
+    multiple=True,
+    metavar="NAME",
+    help="With --for: vary only this antenna or transmitter. Without it, those that lack the input vary, or else all.",
+)
 
 
 def markets_of(

@@ -4,7 +4,15 @@ from collections.abc import Sequence
 
 import click
 
-from rfexempt.cli.common import DeviceRequest, confirmed_only_option, echo_json, finish, format_option, takes_device
+from rfexempt.cli.common import (
+    DeviceRequest,
+    confirmed_only_option,
+    echo_json,
+    finish,
+    format_option,
+    strict_option,
+    takes_device,
+)
 from rfexempt.devices.open_device import settled
 from rfexempt.engine.assessment.comparison import compare
 from rfexempt.engine.assessment.markets import assess
@@ -17,8 +25,11 @@ from rfexempt.rulesets.model import RuleSet
 @click.option("--rules", multiple=True, metavar="ID", help="Give two or more, or one to set beside the file's own.")
 @takes_device
 @confirmed_only_option
+@strict_option
 @format_option
-def command(request: DeviceRequest, rules: tuple[str, ...], confirmed_only: bool, output_format: str) -> None:
+def command(
+    request: DeviceRequest, rules: tuple[str, ...], confirmed_only: bool, strict: bool, output_format: str
+) -> None:
     """Set a device's verdicts under several rule sets side by side.
 
     Exits 0 only if everything passes under every one of them.
@@ -36,7 +47,7 @@ def command(request: DeviceRequest, rules: tuple[str, ...], confirmed_only: bool
         echo_json(comparison_json(comparison))
     else:
         click.echo(render_comparison(comparison))
-    finish(comparison.passed)
+    finish(comparison.passed, comparison.provisional, strict)
 
 
 def _counterparts(

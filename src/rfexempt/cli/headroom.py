@@ -1,10 +1,11 @@
 """rfexempt headroom"""
 
+from collections.abc import Iterator
 from functools import partial
 
 import click
 
-from rfexempt.cli.bounds import markets_of
+from rfexempt.cli.bounds import markets_of, of_option
 from rfexempt.cli.common import (
     DeviceRequest,
     confirmed_only_option,
@@ -12,34 +13,41 @@ from rfexempt.cli.common import (
     finish,
     format_option,
     markets_option,
+    strict_option,
     takes_device,
 )
 from rfexempt.devices.bounds import MarketBounds, market_bounds
 from rfexempt.devices.open_device import plausible, settled, variants_of
-from rfexempt.engine.assessment.markets import DistanceMissing, assess
-from rfexempt.engine.binding import how_to_give
+from rfexempt.engine.assessment.markets import Assessment, DistanceMissing, assess
 from rfexempt.engine.bounds.headroom import headroom
 from rfexempt.engine.bounds.safe_side import LEAST, MOST
+from rfexempt.engine.bounds.sought_input import gives
+from rfexempt.engine.missing import how_to_give
 from rfexempt.reports.bounds import bounds_json, render_bounds
 from rfexempt.reports.headroom import headroom_json, render_headroom
+from rfexempt.rulesets.model import Level
 from rfexempt.support import limits
-from rfexempt.support.errors import Fault, InputError
+from rfexempt.support.errors import Fault, InputError, abridged, listed
 
 
 @click.command("headroom")
 @markets_option
 @click.option("--for", "key", metavar="INPUT", help="Find the bound of this input, which the file may lack.")
+@of_option
 @click.option("--least", "direction", flag_value=LEAST, help="With --for: the value from which all greater pass.")
 @click.option("--most", "direction", flag_value=MOST, help="With --for: the value up to which all smaller pass.")
 @takes_device
 @confirmed_only_option
+@strict_option
 @format_option
 def command(
     request: DeviceRequest,
     rules: tuple[str, ...],
     key: str | None,
+    of: tuple[str, ...],
     direction: str | None,
     confirmed_only: bool,
+    strict: bool,
     output_format: str,
 ) -> None:
     """Find each transmitter's margin, or the least or most of any input that passes.
@@ -48,24 +56,27 @@ def command(
     rfexempt headroom device.yaml
     rfexempt headroom device.yaml --for distance
     rfexempt headroom device.yaml --for gain
+    rfexempt headroom device.yaml --for gain --of Cellular
     """
     if key is None:
-        if direction:
-            raise click.UsageError(f"--{direction} needs --for INPUT.")
+        if direction or of:
+            raise click.UsageError(f"--{direction or 'of'} needs --for INPUT.")
         try:
-            _margins(request, rules, confirmed_only, output_format)
+            assessment = _margins(request, rules, confirmed_only, output_format)
         except DistanceMissing as error:
             hint = Fault(None, f"To find the least {error.key} that passes, add: --for {error.key}")
             raise InputError(*error.faults[: limits.FAULTS_SHOWN - 1], hint) from None
+        finish(assessment.passed, assessment.provisional, strict)
     else:
         device, markets, only = markets_of(request, rules, confirmed_only)
         found = market_bounds(
-            device, markets, key, confirmed_only=only, direction=direction or "", rules_dir=request.rules_dir
+            device, markets, key, of=of, confirmed_only=only, direction=direction or "", rules_dir=request.rules_dir
         )
         _print_bounds(found, output_format)
+        finish(found.passed, found.provisional, strict)
 
 
-def _margins(request: DeviceRequest, rules: tuple[str, ...], confirmed_only: bool, output_format: str) -> None:
+def _margins(request: DeviceRequest, rules: tuple[str, ...], confirmed_only: bool, output_format: str) -> Assessment:
     assessment, readings = request.replayed(rules, confirmed_only), []
     if assessment is None:
         device, markets, _ = markets_of(request, rules, confirmed_only)
@@ -82,7 +93,7 @@ def _margins(request: DeviceRequest, rules: tuple[str, ...], confirmed_only: boo
     else:
         click.echo(render_headroom(assessment, rooms))
     assessment.ask_for_inputs()
-    finish(assessment.passed)
+    return assessment
 
 
 def _print_bounds(found: MarketBounds, output_format: str) -> None:
@@ -90,10 +101,18 @@ def _print_bounds(found: MarketBounds, output_format: str) -> None:
         echo_json(bounds_json(found))
     else:
         click.echo(render_bounds(found))
-    if not found.overall.found and (keys := found.overall.needs):
-        specs = {key: spec for each in found.sets for key, spec in each.ruleset.inputs.items()}
-        place, sought = found.sets[0].device.place, found.input.label
-        raise InputError(
-            *(Fault(place, f'the {sought} has no bound without "{k}"', how_to_give(specs[k])) for k in keys)
-        )
-    finish(found.passed)
+    if not found.overall.found and found.overall.needs:
+        raise InputError(*_requests(found))
+
+
+def _requests(found: MarketBounds) -> Iterator[Fault]:
+    """Asks for each input that the bound hangs on, and names the transmitters that lack it."""
+    specs = {key: spec for each in found.sets for key, spec in each.ruleset.inputs.items()}
+    for key in found.overall.needs:
+        lacking = [each for each in found.device.transmitters if not gives(each, key)]
+        if key == found.input.key:  # --of left them out
+            lacking = [each for each in lacking if each.name not in found.varied]
+        named = lacking and specs[key].level == Level.TRANSMITTER
+        whose = " for " + listed(abridged([f'"{each.name}"' for each in lacking], 6)) if named else ""
+        message = f'the {found.input.label} has no bound without "{key}"{whose}'
+        yield Fault(lacking[0].place if named else found.device.place, message, how_to_give(specs[key]))

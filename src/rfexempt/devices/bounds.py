@@ -1,5 +1,6 @@
 """The bounds of an input, for a device whose document may leave questions open."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -17,14 +18,21 @@ __all__ = ["Bound", "Bounds", "MarketBounds", "find_bounds", "market_bounds"]
 
 
 def find_bounds(
-    device: Device, ruleset: RuleSet, key: str, *, confirmed_only: bool = False, direction: str = ""
+    device: Device,
+    ruleset: RuleSet,
+    key: str,
+    *,
+    of: Sequence[str] = (),
+    confirmed_only: bool = False,
+    direction: str = "",
 ) -> Bounds:
     """The bounds of the input that a device file calls `key`, which the device may lack. Raises InputError.
 
-    `direction` is "least" or "most". Without it, the rules show which side is the safe one. A bound holds under
-    every plausible reading of a document. If only some readings pass, this raises QuestionError.
+    `of` names the transmitters or antennas in which the input varies. Without it, those that lack the input vary, or
+    all if none lacks it. `direction` is "least" or "most". Without it, the rules show which side is the safe one.
+    A bound holds under every plausible reading of a document. If only some pass, this raises QuestionError.
     """
-    return market_bounds(device, [ruleset], key, confirmed_only=confirmed_only, direction=direction).sets[0]
+    return market_bounds(device, [ruleset], key, of=of, confirmed_only=confirmed_only, direction=direction).sets[0]
 
 
 def market_bounds(
@@ -32,6 +40,7 @@ def market_bounds(
     markets: Markets,
     key: str,
     *,
+    of: Sequence[str] = (),
     confirmed_only: bool = False,
     direction: str = "",
     rules_dir: Folders = None,
@@ -39,7 +48,13 @@ def market_bounds(
     """As find_bounds(). Each of `markets` is a rule set, or several of which any one is enough."""
     readings = plausible(device)
     solve = partial(
-        bounds_of, markets=markets, key=key, confirmed_only=confirmed_only, direction=direction, rules_dir=rules_dir
+        bounds_of,
+        markets=markets,
+        key=key,
+        of=[of] if isinstance(of, str) else of,
+        confirmed_only=confirmed_only,
+        direction=direction,
+        rules_dir=rules_dir,
     )
     found = solve(readings)
     questions = {question.id: question for each in variants_of(device) for question, _ in each.taken.values()}

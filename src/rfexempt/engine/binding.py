@@ -2,12 +2,16 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import reduce
+from typing import Any
 
 from rfexempt.engine.device import Device, Entry, Group, Transmitter, folded
+from rfexempt.engine.missing import MissingInput, asked_once
+from rfexempt.engine.missing import how_to_give as how_to_give
 from rfexempt.language.quantities import Unreadable
 from rfexempt.language.schema import unknown_key_hint
-from rfexempt.rulesets.inputs import read_input
-from rfexempt.rulesets.model import Input, InputCheck, Level, RuleSet, Scalar
+from rfexempt.rulesets.inputs import Reading, read_input
+from rfexempt.rulesets.model import Input, InputCheck, Level, NamedBand, RuleSet, Scalar
 from rfexempt.support import limits
 from rfexempt.support.errors import Fault, InputError, Place, in_file_order, listed, suggest
 
@@ -25,22 +29,32 @@ class Span:
 class Inputs:
     """`values` holds what was given, by its name in formulas and in its declared unit. Defaults are not in it.
 
-    `further` are the other figures at which an input that was given as a lower bound must pass. `lacking` names
-    inputs that the rule set demands, where their absence was let through so as to be asked for with the verdict.
+    `open_ended` names the inputs that were given as ">X", whose value here is X. `lacking` names inputs that the
+    rule set demands, where their absence was let through so as to be asked for with the verdict. `working` says how
+    a value follows from what was `typed`, as in "1 ms / 8 ms = 12.5 %". `named_band` is the band, if one was named.
     """
 
     values: Mapping[str, Scalar]
     typed: Mapping[str, str] = field(default_factory=dict)
     span: Span | None = None
     further: tuple[tuple[str, float], ...] = ()
+    open_ended: tuple[str, ...] = ()
     lacking: tuple[str, ...] = ()
+    working: Mapping[str, str] = field(default_factory=dict)
+    named_band: NamedBand | None = None
 
-    def changed(self, name: str, value: float) -> "Inputs":
-        """The same with one number in place of what was given, band or not."""
+    def changed(self, name: str, value: Any) -> "Inputs":
+        """The same with one figure in place of what was given, be that a band or ">X"."""
         span = None if self.span and self.span.name == name else self.span
         further = self.further and tuple(each for each in self.further if each[0] != name)
+        open_ended = self.open_ended and tuple(each for each in self.open_ended if each != name)
         lacking = self.lacking and tuple(each for each in self.lacking if each != name)
-        return Inputs({**self.values, name: value}, self.typed, span, further, lacking)
+        values = {**self.values, name: value}
+        return Inputs(values, self.typed, span, further, open_ended, lacking, self.working, self.named_band)
+
+    def at(self, figures: Mapping[str, Any]) -> "Inputs":
+        """The same with several inputs changed."""
+        return reduce(lambda inputs, pair: inputs.changed(*pair), figures.items(), self)
 
 
 @dataclass(frozen=True)
@@ -71,10 +85,7 @@ def bind_inputs(
     """Read one transmitter's or group's entries. What is wrong goes into `faults`, but if `lenient` not what lacks."""
     specs = (ruleset.group if level == Level.GROUP else ruleset.transmitter).inputs
     given: dict[str, Entry] = {}
-    values: dict[str, Scalar] = {}
-    typed: dict[str, str] = {}
-    tolerances: list[tuple[Entry, Input, float]] = []
-    span, further = None, list[tuple[str, float]]()
+    readings: dict[str, tuple[Entry, Reading]] = {}
     for entry in entries:
         spec = specs.get(entry.key)
         if spec is None:
@@ -84,30 +95,45 @@ def bind_inputs(
         if given.setdefault(entry.key, entry) is not entry:
             faults.append(Fault(entry.place, f'"{entry.key}" is given twice', "keep one of them", "duplicate"))
         try:
-            reading = read_input(spec, entry.text, ruleset.units)
+            readings[spec.id] = entry, read_input(spec, entry.text, ruleset.units)
         except Unreadable as error:
             faults.append(Fault(entry.place, f"{entry.key}: {error.message}", error.hint))
-            continue
-        values[spec.id], typed[spec.id] = reading.value, entry.text
-        if reading.top is not None and isinstance(reading.value, float):
-            span = Span(spec.id, reading.value, reading.top)
-        further += [(spec.id, each) for each in reading.further]
-        if reading.tolerance is not None:
-            tolerances.append((entry, specs[spec.tolerance], reading.tolerance))
-    for entry, target, decibels in tolerances:
-        if target.key in given:
-            message = f'{entry.key}: "{entry.text}" holds a tolerance, and "{target.key}" gives one too'
-            faults.append(Fault(entry.place, message, "keep one of them, so that it is applied once", "conflict"))
-        elif target.at_most is not None and decibels > target.at_most:
-            faults.append(Fault(entry.place, f'{entry.key}: the tolerance in "{entry.text}" is out of bounds'))
-        values[target.id], typed[target.id] = decibels, entry.text
+    for entry, reading in list(readings.values()):
+        if reading.tolerance is not None:  # "8±1 dBm" gives two inputs
+            target = specs[specs[entry.key].tolerance]
+            faults += _tolerance_faults(entry, reading.tolerance, target, given)
+            readings[specs[entry.key].id] = entry, reading._replace(working="")
+            readings[target.id] = entry, Reading(reading.tolerance, working=reading.working)
     checks = ruleset.input_checks if level == Level.TRANSMITTER else ()
     faults += _mismatches(given, specs, checks, subject)
     lacking = list(_lacking(given, specs, checks))
-    faults += (
-        [] if lenient else [Fault(place, f"{subject} {how}", how_to_give(spec), "missing") for spec, how in lacking]
-    )
-    return Inputs(values, typed, span, tuple(further), tuple(spec.id for spec, _ in lacking if lenient))
+    if not lenient:
+        faults += [MissingInput.of(spec, subject, place, f"{subject} {how}") for spec, how in lacking]
+    return _inputs_from(readings, tuple(spec.id for spec, _ in lacking if lenient))
+
+
+def _inputs_from(readings: Mapping[str, tuple[Entry, Reading]], lacking: tuple[str, ...]) -> Inputs:
+    values, typed, working, open_ended = {}, {}, {}, []
+    span = named_band = None
+    for name, (entry, reading) in readings.items():
+        values[name], typed[name] = reading.value, entry.text
+        if reading.top is not None and isinstance(reading.value, float):
+            span = Span(name, reading.value, reading.top)
+        if reading.open_ended:
+            open_ended.append(name)
+        if reading.working:
+            working[name] = reading.working
+        named_band = reading.band or named_band
+    further = tuple((name, each) for name, (_, reading) in readings.items() for each in reading.further)
+    return Inputs(values, typed, span, further, tuple(open_ended), lacking, working, named_band)
+
+
+def _tolerance_faults(entry: Entry, decibels: float, target: Input, given: Mapping[str, Entry]) -> Iterable[Fault]:
+    if target.key in given:
+        message = f'{entry.key}: "{entry.text}" holds a tolerance, and "{target.key}" gives one too'
+        yield Fault(entry.place, message, "keep one of them, so that it is applied once", "conflict")
+    elif target.at_most is not None and decibels > target.at_most:
+        yield Fault(entry.place, f'{entry.key}: the tolerance in "{entry.text}" is out of bounds')
 
 
 def _mismatches(
@@ -117,7 +143,7 @@ def _mismatches(
         for other in specs[key].needs:
             if other not in given:
                 message = f'{subject} gives "{key}" without "{other}"'
-                yield Fault(entry.place, message, how_to_give(specs[other]), "missing")
+                yield MissingInput.of(specs[other], subject, entry.place, message)
     for check in checks:
         present = [key for key in check.keys if key in given]
         if check.at_most_one and len(present) > 1:
@@ -134,11 +160,6 @@ def _lacking(
     for check in checks:
         if not check.at_most_one and not any(key in given for key in check.keys):
             yield specs[check.keys[0]], f"needs one of {listed(check.keys, 'or')}"
-
-
-def how_to_give(spec: Input) -> str:
-    example = spec.example or (spec.choices[0] if spec.choices else "...")
-    return f'add "{spec.key}: {example}" with your own figure, or give --set "{spec.key}=..."'
 
 
 def bind_device(device: Device, ruleset: RuleSet, lenient: bool = False) -> BoundDevice:
@@ -165,7 +186,7 @@ def bind_device(device: Device, ruleset: RuleSet, lenient: bool = False) -> Boun
         if len(group.antennas) > limits.GROUP_ANTENNAS:
             faults.append(Fault(group.place, f"a group has more antennas than the limit of {limits.GROUP_ANTENNAS:,}"))
     if faults:
-        raise InputError(*in_file_order(faults))
+        raise InputError(*asked_once(in_file_order(faults)))
     return BoundDevice(inputs, groups, tuple(notes))
 
 

@@ -14,6 +14,7 @@ from rfexempt.language.evaluator import run
 from rfexempt.language.numbers import at_most, below, plain
 from rfexempt.rulesets.model import (
     VERDICT_NAMES,
+    NamedBand,
     Outcome,
     OutOfScope,
     Procedure,
@@ -104,6 +105,8 @@ def decide(scope: Scope, procedure: Procedure) -> Decision:
     """Reach a verdict, and leave it in the scope for warnings and group rules."""
     if scope.inputs.lacking:
         decision = Decision(scope.ruleset.uncovered, needs=scope.inputs.lacking)
+    elif band := band_left_out(scope):
+        decision = _undecided(scope, [Blocked(band, Absent(Cause.UNCONFIRMED, band.id))])
     elif settled := _out_of_scope(scope, procedure.out_of_scope):
         decision = settled
     else:
@@ -111,8 +114,16 @@ def decide(scope: Scope, procedure: Procedure) -> Decision:
         decision = _by_all(scope, requirements) if requirements else _by_any(scope, procedure.routes)
         if procedure.mandatory:
             decision = _with_mandatory(scope, decision, procedure.mandatory)
+    if decision.passed and scope.ruleset.unit_faults:  # its figures may be wrong by any factor
+        raise RuleError(*scope.ruleset.unit_faults)
     _set_verdict_names(scope, VERDICT_NAMES, decision)
     return decision
+
+
+def band_left_out(scope: Scope) -> NamedBand | None:
+    """The band that was named, if its range is unconfirmed and unconfirmed provisions are being left out."""
+    band = scope.inputs.named_band
+    return band if band and band.unconfirmed and scope.confirmed_only else None
 
 
 def _set_verdict_names(scope: Scope, names: VerdictNames, decision: Decision) -> None:

@@ -29,7 +29,7 @@ class Entry:
 
 @dataclass(frozen=True)
 class Transmitter:
-    """`markets` are the only markets that the transmitter is sold in, as typed, such as "US". None means all."""
+    """`markets` are the only markets that the transmitter is sold in, as typed. With none, it is sold in all."""
 
     name: str
     antenna: str
@@ -83,6 +83,9 @@ class Device:
     `markets` are all the rule sets named, each inner tuple being sets of which any one is enough, and `rules` is
     the first. `options` are the methods picked for the whole device. `identifiers` are those of the `details`
     that only a rule set can vouch for. `source` is the document that the device was read or imported from.
+
+    A device that has been narrowed to one rule set names the transmitters that were `left_out`, as not sold in that
+    market. Its `overlooked` are the keys of inputs that the set does not read, though they could make a verdict worse.
     """
 
     place: Place
@@ -100,6 +103,8 @@ class Device:
     identifiers: tuple[Entry, ...] = ()
     source: SourceDocument | None = None
     revision_history: tuple[ReportRevision, ...] = ()
+    left_out: tuple[str, ...] = ()
+    overlooked: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         if self.rules and not self.markets:

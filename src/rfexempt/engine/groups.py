@@ -35,6 +35,9 @@ class JudgedTransmitter(Protocol):
     def extreme(self, name: str, sign: int = GREATEST) -> Scope:
         """The scope in which a name has its GREATEST or LEAST value. Raises Absent."""
 
+    def extreme_of_pair(self, pair: "PairScope", name: str, sign: int) -> Scope:
+        """Likewise for a value of a pair in which this transmitter is the first."""
+
     def with_every_provision(self) -> "JudgedTransmitter":
         """The same transmitter, judged with the unconfirmed provisions too."""
 
@@ -69,7 +72,8 @@ class PairScope(Scope):
         return Lookup(part.value, (part,), (part,))
 
     def part(self, name: str, sign: int) -> Part:
-        return Part(f"{self.first.name} with {self.second.name}", self, name)
+        scope = self.first.worst_case.extreme_of_pair(self, name, sign)
+        return Part(f"{self.first.name} with {self.second.name}", scope, name)
 
 
 class GroupScope(Scope):

@@ -110,17 +110,23 @@ class Scope(dict[str, Any]):
 
     def look_up(self, function: str, names: tuple[str, ...]) -> Lookup:
         """lowest_available(). Scopes of groups and pairs add their own functions."""
+        available = self.available(names)
+        lowest = min(available, key=lambda part: part.value)
+        return Lookup(lowest.value, available, (lowest,))
+
+    def available(self, names: tuple[str, ...]) -> tuple[Part, ...]:
+        """Those of the names that have a value. Raises Absent if none has, or if one that must count is withheld."""
         available, reasons = [], []
         for name in names:
             try:
-                available.append((self[name], Part("", self, name)))
+                self[name]
+                available.append(Part("", self, name))
             except Absent as absent:
                 reasons.append(absent)
         withheld = any(absent.cause > Cause.NO_VALUE for absent in reasons)
         if not available or (withheld and names in needing_every_term(self.ruleset)):
             raise max(reasons, key=lambda absent: absent.cause)
-        value, lowest = min(available, key=lambda pair: pair[0])
-        return Lookup(value, tuple(part for _, part in available), (lowest,))
+        return tuple(available)
 
 
 class Reader:

@@ -5,18 +5,15 @@ from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 from typing import Any
 
-from rfexempt.engine.bounds.input_bounds import Bounds, MarketBounds
+from rfexempt.engine.bounds.input_bounds import Bounds, MarketBounds, TableRow
 from rfexempt.engine.bounds.safe_side import LEAST, Bound
-from rfexempt.engine.results.json_data import ruleset_json
+from rfexempt.engine.results.json_data import provisional_json, ruleset_json
 from rfexempt.language.numbers import plain, with_unit
 from rfexempt.reports.layout import paragraph, table
 from rfexempt.reports.terminal import all_warnings, notes_lines, ruleset_lines, title_lines, unconfirmed_lines
-from rfexempt.rulesets.model import Input
-
-_LEGEND = (
-    "Each bound is rounded to the safe side. It passes, and so does every value on that side of it. "
-    "The bound of several transmitters is for the same value in all of them."
-)
+from rfexempt.rulesets.model import Input, Level
+from rfexempt.support.errors import abridged, listed
+from rfexempt.support.provisional import reasons_text
 
 
 def _figure(bound: Bound, figure: float) -> str:
@@ -24,6 +21,8 @@ def _figure(bound: Bound, figure: float) -> str:
 
 
 def bound_text(bound: Bound) -> str:
+    if bound.kept:
+        return "not varied"
     if bound.value is None:
         return "any" if bound.unlimited else "none"
     least = bound.direction == LEAST
@@ -44,19 +43,17 @@ def _binder(bound: Bound, with_rules: bool = False) -> str:
     return f"{name} under {subject.ruleset}" if with_rules else name
 
 
-def _clause(bound: Bound) -> str:
-    return (bound.clause or "") + (" (unconfirmed)" if bound.unconfirmed else "")
-
-
-def bound_rows(bounds: Bounds) -> tuple[tuple[str, ...], list[list[str]]]:
-    """The header, and a row for each transmitter and group."""
-    binds = bounds.overall.binds
-    binding = (binds.name, binds.position) if binds else None
-    rows = [
-        [each.title, bound_text(each), _clause(each), "binds" * ((each.name, each.position) == binding)]
-        for each in (*bounds.transmitters, *bounds.simultaneous)
-    ]
-    return ("Transmitter or group" if bounds.simultaneous else "Transmitter", bounds.input.heading, "Clause", " "), rows
+def table_rows(found: MarketBounds) -> tuple[tuple[str, ...], list[list[str]]]:
+    """The header and the cells of the table of bounds. "Set by" is empty where that is the transmitter itself."""
+    several, rows = len(found.sets) > 1, []
+    for row in found.table:
+        bound, binds = row.bound, row.bound.binds
+        set_by = _binder(bound) if binds and (binds.name != row.name or binds.position) else ""
+        clause = (bound.clause or "") + (" (unconfirmed)" if bound.unconfirmed else "")
+        ruleset = binds.ruleset if binds and several else ""
+        rows.append([row.name, row.antenna, row.band, bound_text(bound), clause.strip(), ruleset, set_by])
+    subject = "Group" if found.input.level == Level.GROUP else "Transmitter"
+    return (subject, "Antenna", "Band", found.input.heading, "Clause", "Rule set", "Set by"), rows
 
 
 def _summary(heading: str, spec: Input, bounds: Iterable[Bound], with_rules: bool = False) -> list[str]:
@@ -64,22 +61,44 @@ def _summary(heading: str, spec: Input, bounds: Iterable[Bound], with_rules: boo
     return [*table((heading, spec.heading, "Set by"), rows), ""] if rows else []
 
 
-def _answer(spec: Input, bound: Bound, passed: bool, with_rules: bool = False) -> list[str]:
-    binder = _binder(bound, with_rules)
+def _not_varied(found: MarketBounds) -> list[str]:
+    kept = (bound.name for each in found.sets for bound in each.transmitters if bound.name not in found.varied)
+    return list(dict.fromkeys(kept)) if found.varied else []
+
+
+def _answer(found: MarketBounds) -> list[str]:
+    bound, label = found.overall, found.input.label
+    binder = _binder(bound, len(found.sets) > 1)
     if bound.value is not None:
-        sentences = [f"The {spec.label} must be {bound_text(bound)}.", f"{binder} sets the bound." * bool(binder)]
-        sentences += [f"The device's own {spec.label} does not pass." * (not passed), *bound.notes]
+        whose = f" of {listed(abridged(found.varied, 6))}" if _not_varied(found) else ""
+        sentences = [f"The {label}{whose} must be {bound_text(bound)}."]
+        sentences += [f"{binder} sets the bound{f' ({bound.clause})' if bound.clause else ''}."] if binder else []
+        if any(row.bound.value != bound.value for row in found.table):
+            sentences.append("That one figure serves for all, and the table gives each its own.")
+        sentences += [f"The device's own {label} does not pass." * (not found.passed), *bound.notes]
     else:
         sentences = [bound.reason, f"See {binder}." * bool(binder)]
     sentences = [re.sub("^It ", "The device ", each) for each in sentences]
-    sentences.append("This rests on unconfirmed provisions." * bool(bound.unconfirmed))
+    sentences += [*found.notes, "This rests on unconfirmed provisions." * bool(bound.unconfirmed)]
+    sentences += [f"PROVISIONAL: {reasons_text(found.provisional)}."] if found.provisional else []
     return paragraph(" ".join(filter(None, sentences)), "Answer:     ")
 
 
-def _remarks(bounds: Bounds) -> list[str]:
+def _legend(found: MarketBounds) -> list[str]:
+    sentences = ["Each bound is rounded to the safe side. It passes, and so does every value on that side of it."]
+    if len(found.table) > 1 and any(each.simultaneous for each in found.sets):
+        sentences.append("All the rows may be used at once: they leave room for each other in every group.")
+    if others := _not_varied(found):
+        sentences.append(f"Not varied: {listed(abridged(others))}.")
+    return paragraph(" ".join(sentences))
+
+
+def _remarks(bounds: Bounds, found: MarketBounds) -> list[str]:
     subjects = (*bounds.transmitters, *bounds.simultaneous)
-    lines = notes_lines(((each.title, text) for each in subjects for text in bound_notes(each)), "Notes:")
+    told = (each for each in subjects if not each.kept and not (each.unlimited and each.value is None and found.table))
+    lines = notes_lines(((each.title, text) for each in told for text in bound_notes(each)), "Notes:")
     lines += notes_lines(_warnings(bounds), "Warnings:")
+    lines += notes_lines((("", each.text) for each in bounds.evaluation.offers), "Suggestions:")
     lines += unconfirmed_lines(bounds.ruleset, dict.fromkeys(name for each in subjects for name in each.unconfirmed))
     return [*lines, *ruleset_lines(bounds.evaluation)]
 
@@ -90,49 +109,43 @@ def _warnings(bounds: Bounds) -> list[tuple[str, str]]:
     return [*(("", text) for text in bounds.warnings), *own]
 
 
-def _deciding(market: Sequence[Bounds], whole: Bound) -> Sequence[Bounds]:
-    """The first of a market's alternatives that alone gives the market's bound and verdict, or else all of them."""
-
-    def told(bound: Bound) -> tuple[str, str]:
-        return bound_text(bound), bound.direction
-
-    passed = any(each.passed for each in market)
-    enough = [each for each in market if whole.found and each.passed == passed and told(each.overall) == told(whole)]
-    return sorted(enough, key=lambda each: bool(each.overall.unconfirmed))[:1] or market
-
-
-def _grid(sets: Sequence[Bounds]) -> list[str]:
-    """Transmitters and groups against markets."""
-    names = [each.ruleset.market for each in sets]
-    headings = [name if names.count(name) == 1 else each.ruleset.id for name, each in zip(names, sets, strict=True)]
-    columns = [{bound.title: bound for bound in (*each.transmitters, *each.simultaneous)} for each in sets]
-    rows = [
+def _market_grid(found: MarketBounds) -> list[str]:
+    """Each transmitter's bound in each market, for a product that has another antenna in each."""
+    columns = [{row.name: row.bound for row in rows} for rows in found.market_tables.values()]
+    cells = [
         [
-            title,
-            *(bound_text(own[title]) + "*" * bool(own[title].unconfirmed) if title in own else "" for own in columns),
+            row.name,
+            *(
+                bound_text(own[row.name]) + "*" * bool(own[row.name].unconfirmed) if row.name in own else "Left out"
+                for own in columns
+            ),
         ]
-        for title in dict.fromkeys(title for own in columns for title in own)
+        for row in found.table
     ]
     marked = any(bound.unconfirmed for own in columns for bound in own.values())
-    return [*table(("Transmitter", *headings), rows), *["* rests on unconfirmed provisions"] * marked, ""]
+    lines = table(("In one market only", *found.market_tables), cells)
+    return [*lines, *["* rests on unconfirmed provisions"] * marked, ""]
 
 
 def render_bounds(found: MarketBounds) -> str:
-    several = len(found.sets) > 1
-    lines = [*title_lines(found.sets[0].evaluation), *_answer(found.input, found.overall, found.passed, several), ""]
-    if not several:
+    lines = [*title_lines(*(each.evaluation for each in found.sets)), *_answer(found), ""]
+    lines += [*table(*table_rows(found)), ""] if found.table else []
+    if len(found.sets) == 1:
         (bounds,) = found.sets
-        lines += [*table(*bound_rows(bounds)), "", *_summary("Position", bounds.input, bounds.positions)]
-        return "\n".join([*lines, *paragraph(_LEGEND), "", *_remarks(bounds)])
-    deciding = [each for pair in zip(found.by_market, found.markets, strict=True) for each in _deciding(*pair)]
-    lines += [*_summary("Market", found.input, found.markets, with_rules=True), *_grid(deciding), *paragraph(_LEGEND)]
-    for each in found.sets:
-        ruleset = each.ruleset
-        if any(each is other for other in deciding):
-            lines += ["", *paragraph(f"{ruleset.market}: {ruleset.title}"), "", *_remarks(each)]
-        else:
-            alone = f"{ruleset.id} does not decide. Its own bound: {bound_text(each.overall)}."
-            lines += ["", *paragraph(f"{ruleset.market}: {alone}")]
+        lines += _summary("Position", bounds.input, bounds.positions)
+        return "\n".join([*lines, *_legend(found), "", *_remarks(bounds, found)])
+    if len(found.market_tables) > 1:
+        lines += _market_grid(found) if len(found.table) > 1 else []
+        lines += _summary("Market", found.input, found.markets, with_rules=True)
+    lines += _legend(found)
+    for market, deciding in zip(found.by_market, found.deciding, strict=True):
+        for each in market:
+            ruleset = each.ruleset
+            if each is deciding or not deciding.overall.found:
+                lines += ["", *paragraph(f"{ruleset.market}: {ruleset.title}"), "", *_remarks(each, found)]
+            else:
+                alone = f"{ruleset.id} does not decide. Its own bound: {bound_text(each.overall)}."
+                lines += ["", *paragraph(f"{ruleset.market}: {alone}")]
     return "\n".join(lines)
 
 
@@ -141,17 +154,24 @@ def _bound_json(bound: Bound) -> dict[str, Any]:
     return data | {"binds": bound.binds and bound.binds._asdict(), "reason": bound.reason or None}
 
 
-def _whole_json(spec: Input, overall: Bound, passed: bool) -> dict[str, Any]:
-    own = {key: value for key, value in _bound_json(overall).items() if key not in ("name", "position", "members")}
-    return {"passed": passed, "for": spec.key, **own}
+def _whole_json(spec: Input, overall: Bound, passed: bool, notes: Sequence[str]) -> dict[str, Any]:
+    own = {
+        key: value for key, value in _bound_json(overall).items() if key not in ("name", "position", "members", "kept")
+    }
+    return {"passed": passed, "for": spec.key, **own, "notes": [*notes, *overall.notes]}
 
 
 def _all_json(bounds: Sequence[Bound]) -> list[dict[str, Any]]:
     return [_bound_json(each) for each in bounds]
 
 
+def _table_json(rows: Sequence[TableRow]) -> list[dict[str, Any]]:
+    return [_bound_json(row.bound) | {"antenna": row.antenna or None, "band": row.band or None} for row in rows]
+
+
 def _set_json(bounds: Bounds) -> dict[str, Any]:
-    return _whole_json(bounds.input, bounds.overall, bounds.passed) | {
+    return _whole_json(bounds.input, bounds.overall, bounds.passed, bounds.notes) | {
+        **provisional_json(bounds.provisional, bounds.device),
         "ruleset": ruleset_json(bounds.ruleset),
         "columns": [asdict(each) for each in bounds.device.columns],
         "warnings": [f"{name}: {text}" if name else text for name, text in _warnings(bounds)],
@@ -162,9 +182,16 @@ def _set_json(bounds: Bounds) -> dict[str, Any]:
 
 
 def bounds_json(found: MarketBounds) -> dict[str, Any]:
-    """One rule set gives its bounds alone."""
+    """One rule set gives its bounds at the top level."""
     sets = [_set_json(each) for each in found.sets]
+    rows = {"varied": list(found.varied), "table": _table_json(found.table)}
     if len(sets) == 1:
-        return sets[0]
-    whole = _whole_json(found.input, found.overall, found.passed)
-    return whole | {"markets": _all_json(found.markets), "evaluations": sets}
+        return sets[0] | rows
+    return {
+        **_whole_json(found.input, found.overall, found.passed, found.notes),
+        **provisional_json(found.provisional, found.device),
+        **rows,
+        "market_tables": {name: _table_json(own) for name, own in found.market_tables.items()},
+        "markets": _all_json(found.markets),
+        "evaluations": sets,
+    }

@@ -4,7 +4,7 @@ from dataclasses import asdict
 from typing import Any
 
 from rfexempt.engine.assessment.comparison import ComparedRow, Comparison
-from rfexempt.engine.results.json_data import ruleset_json, verdict_json
+from rfexempt.engine.results.json_data import provisional_json, ruleset_json, verdict_json
 from rfexempt.engine.results.model import Verdict
 from rfexempt.engine.results.side_by_side import subject_of
 from rfexempt.reports.layout import paragraph, table
@@ -19,17 +19,14 @@ from rfexempt.reports.terminal import (
     verdict_word,
 )
 from rfexempt.support.errors import counted, listed
+from rfexempt.support.provisional import reasons_text
 
 
 def change_word(row: ComparedRow) -> str:
+    if row.flipped:
+        return "CHANGED"
     if row.changed:
-        return (
-            "CHANGED"
-            if row.flipped
-            else "changed (passes alike)"
-            if row.verdicts[0].passed
-            else "changed (fails alike)"
-        )
+        return "changed (passes alike)" if row.judged[0].passed else "changed (fails alike)"
     return "not compared" if row.unjudged else ""
 
 
@@ -66,6 +63,8 @@ def render_comparison(comparison: Comparison) -> str:
     summary = f"{sum(row.changed for row in rows)} of {counted(len(rows), 'verdict')} changed."
     if unjudged := sum(row.unjudged for row in rows):
         summary += f" {unjudged} could not be judged under every rule set."
+    if comparison.provisional:
+        summary += f" PROVISIONAL: {reasons_text(comparison.provisional)}."
     return "\n".join([*lines, *paragraph(summary), *(line for each in evaluations for line in ruleset_lines(each))])
 
 
@@ -83,6 +82,7 @@ def comparison_json(comparison: Comparison) -> dict[str, Any]:
 
     return {
         "passed": comparison.passed,
+        **provisional_json(comparison.provisional, comparison.evaluations[0].device),
         "rulesets": [ruleset_json(each.ruleset) | {"passed": each.passed} for each in comparison.evaluations],
         "columns": [asdict(each) for each in comparison.evaluations[0].device.columns],
         "warnings": _warnings(comparison),

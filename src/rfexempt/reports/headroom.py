@@ -6,10 +6,11 @@ from typing import Any
 
 from rfexempt.engine.assessment.markets import Assessment
 from rfexempt.engine.bounds.headroom import Headroom, PowerBound
-from rfexempt.engine.results.json_data import ruleset_json
+from rfexempt.engine.results.json_data import provisional_json, ruleset_json
 from rfexempt.engine.results.model import Evaluation
 from rfexempt.language.numbers import plain, with_unit
 from rfexempt.reports.layout import paragraph, table
+from rfexempt.reports.markets import markets_conclusion
 from rfexempt.reports.terminal import (
     all_warnings,
     conclusion_lines,
@@ -68,19 +69,20 @@ def render_headroom(assessment: Assessment, rooms: Sequence[Sequence[Headroom]])
         return "\n".join([*lines, *_lines(evaluations[0], rooms[0])])
     for each, own in zip(evaluations, rooms, strict=True):
         lines += [*paragraph(f"{each.ruleset.market}: {each.ruleset.title}"), "", *_lines(each, own), ""]
-    rows = [[market.name, "Passed" if market.passed else "Not passed"] for market in assessment.markets]
-    return "\n".join([*lines, *table(("Market", "Verdict"), rows)])
+    return "\n".join([*lines, *markets_conclusion(assessment)])
 
 
 def headroom_json(assessment: Assessment, rooms: Sequence[Sequence[Headroom]]) -> dict[str, Any]:
     """One rule set gives its answers alone."""
     sets = list(map(_set_json, assessment.evaluations, rooms))
-    return sets[0] if len(sets) == 1 else {"passed": assessment.passed, "evaluations": sets}
+    standing = provisional_json(assessment.provisional, assessment.device)
+    return sets[0] if len(sets) == 1 else {"passed": assessment.passed, **standing, "evaluations": sets}
 
 
 def _set_json(evaluation: Evaluation, rooms: Sequence[Headroom]) -> dict[str, Any]:
     return {
         "passed": evaluation.passed,
+        **provisional_json(evaluation.provisional, evaluation.device),
         "ruleset": ruleset_json(evaluation.ruleset),
         "columns": [asdict(each) for each in evaluation.device.columns],
         "warnings": list(evaluation.warnings),

@@ -60,7 +60,11 @@ def render_assessment(assessment: Assessment) -> str:
             heading = paragraph(": ".join(dict.fromkeys((each.ruleset.market, each.ruleset.id))))
             lines += [*heading, "=" * max(map(len, heading)), "", *result_lines(each, shared), *ruleset_lines(each), ""]
     lines += reading_lines(assessment.device.source)
-    return "\n".join([*lines, *paragraph(_conclusion(assessment, names), "Conclusion: ")])
+    return "\n".join([*lines, *markets_conclusion(assessment)])
+
+
+def markets_conclusion(assessment: Assessment) -> list[str]:
+    return paragraph(_conclusion(assessment, market_names(assessment)), "Conclusion: ")
 
 
 def _conclusion(assessment: Assessment, names: list[str]) -> str:

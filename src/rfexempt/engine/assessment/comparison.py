@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 from rfexempt.engine.assessment.markets import assess
 from rfexempt.engine.device import Device
-from rfexempt.engine.results.model import Evaluation, GroupResult, Verdict
+from rfexempt.engine.results.model import Evaluation, GroupResult, Verdict, provisional_in
 from rfexempt.engine.results.side_by_side import side_by_side, subject_of
 from rfexempt.rulesets.catalog import Folders
 from rfexempt.rulesets.model import RuleSet
+from rfexempt.support.provisional import Provisional
 
 
 @dataclass(frozen=True)
@@ -24,16 +25,21 @@ class ComparedRow:
     @property
     def changed(self) -> bool:
         """Whether the outcome differs among the rule sets that can judge it."""
-        return len({(each.passed, each.outcome) for each in self.verdicts if not each.needs}) > 1
+        return len({(each.passed, each.outcome) for each in self.judged}) > 1
 
     @property
     def flipped(self) -> bool:
         """Whether it passes under one and not under another."""
-        return len({each.passed for each in self.verdicts if not each.needs}) > 1
+        return len({each.passed for each in self.judged}) > 1
 
     @property
     def unjudged(self) -> bool:
-        return any(each.needs for each in self.verdicts)
+        return len(self.judged) < len(self.verdicts)
+
+    @property
+    def judged(self) -> list[Verdict]:
+        """Without the verdicts that lack an input, or stand for a transmitter that was left out."""
+        return [each for each in self.verdicts if not each.needs and not each.left_out]
 
 
 @dataclass(frozen=True)
@@ -51,6 +57,10 @@ class Comparison:
     @property
     def passed(self) -> bool:
         return all(each.passed for each in self.evaluations)
+
+    @property
+    def provisional(self) -> tuple[Provisional, ...]:
+        return provisional_in(self.evaluations)
 
 
 def compare(

@@ -42,6 +42,8 @@ def with_correction(evaluation: Evaluation, rules_dir: Folders = None, device: D
         correction = replace(correction, obstacle=error.faults[0].message)
     else:
         changed = ((was, new) for was, new in rows if (was.outcome, was.needs) != (new.outcome, new.needs))
+        given = (entry.key for each in own.transmitters for entry in each.entries)
+        newly_read = tuple(dict.fromkeys(key for key in given if key not in ruleset.inputs))
         changes = (Change(new.title, was.label, new.label) for was, new in changed)
-        correction = replace(correction, passed=now.passed, changes=tuple(changes))
+        correction = replace(correction, passed=now.passed, changes=tuple(changes), newly_read=newly_read)
     return replace(evaluation, correction=correction, warnings=(correction.summary, *evaluation.warnings))

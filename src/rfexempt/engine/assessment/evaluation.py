@@ -1,24 +1,24 @@
 """Evaluating a whole device."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
 from typing import NamedTuple
 
-from rfexempt.engine.assessment.other_sets import narrowed
-from rfexempt.engine.binding import BoundDevice, bind_device, how_to_give
+from rfexempt.engine.assessment.offers import offers
+from rfexempt.engine.assessment.other_sets import narrowed, takes_no_account
+from rfexempt.engine.binding import BoundDevice, BoundGroup, bind_device
 from rfexempt.engine.checks.provisional import provisional_rules
-from rfexempt.engine.device import Device, market_texts
+from rfexempt.engine.device import Device, Transmitter, market_texts
 from rfexempt.engine.groups import Member
+from rfexempt.engine.missing import MissingInput, asked_once
 from rfexempt.engine.positions import at_position, position_faults, positions_of
 from rfexempt.engine.results.model import Evaluation, GroupResult, TransmitterResult, Verdict
-from rfexempt.engine.results.verdicts import (
-    group_result,
-    transmitter_result,
-)
-from rfexempt.engine.search.worst_case import judge_all
+from rfexempt.engine.results.verdicts import group_result, transmitter_result
+from rfexempt.engine.search.worst_case import WorstCase, judge_all, named_alike, raising
 from rfexempt.rulesets.model import RuleSet
-from rfexempt.support.errors import Fault, InputError, Place, RfexemptError, RuleError, in_file_order, listed
+from rfexempt.support.errors import Fault, InputError, RfexemptError, RuleError, abridged, in_file_order, listed
+from rfexempt.support.provisional import Provisional
 
 
 def evaluate(
@@ -28,20 +28,30 @@ def evaluate(
     confirmed_only: bool = False,
     partial: bool = False,
     beside: Collection[RuleSet] = (),
+    one_worst_point: bool = True,
 ) -> Evaluation:
     """Judge every transmitter and simultaneous group, in every position. Raises InputError with all the faults.
 
     `confirmed_only` leaves out the unconfirmed provisions. A verdict that hangs on an input that was not given
     is such a fault, unless `partial` is set: then it does not pass, and its `needs` names the input.
     `beside` are rule sets that judge the device too. For their sake, not even a required input is then a fault.
+    With `one_worst_point`, a band is judged at one frequency in all the positions where that is as bad as any.
+    Older records name the lowest of the worst frequencies in each position, and are replayed without it.
     """
     device = narrowed(device, ruleset, beside)
     positions = positions_of(device)
     bound = bind_positions(device, ruleset, lenient=bool(beside))
-    judged = [
-        _judge_position(device, ruleset, each, name, confirmed_only, bool(beside)) for name, each in bound.items()
-    ]
-    missing = tuple(dict.fromkeys(fault for each in judged for fault in each.missing))
+    found = [judge_all(ruleset, each.transmitters, confirmed_only) for each in bound.values()]
+    if one_worst_point and positions:
+        found = [*map(list, zip(*map(named_alike, zip(*found, strict=True)), strict=True))]
+    results = [_results(device, bound[name], each, name) for name, each in zip(bound, found, strict=True)]
+    groups = tuple(chain(*zip(*(each.groups for each in results), strict=True)))
+    under = (ruleset.id,) if beside else ()
+    requests = (_requests(device, ruleset, *pair, under) for pair in zip(bound.values(), results, strict=True))
+    needless = {
+        key for each in results for verdict in (*each.transmitters, *each.groups) for key in _failing_without(verdict)
+    }
+    missing = asked_once(request for request in chain(*requests) if request.key not in needless)
     if missing and not (partial or beside):
         raise InputError(*missing)
     not_judged = _not_judged(device, (ruleset, *beside))
@@ -49,14 +59,15 @@ def evaluate(
     return Evaluation(
         device=device,
         ruleset=ruleset,
-        transmitters=tuple(chain(*zip(*(each.transmitters for each in judged), strict=True))),
-        simultaneous=tuple(chain(*zip(*(each.groups for each in judged), strict=True))),
+        transmitters=tuple(chain(*zip(*(each.transmitters for each in results), strict=True))),
+        simultaneous=groups,
         warnings=(*notes, *next(iter(bound.values())).notes),
         confirmed_only=confirmed_only,
         positions=positions,
         missing_inputs=missing,
         not_judged=not_judged,
-        provisional=(*provisional_rules(ruleset), *(device.source.provisional if device.source else ())),
+        provisional=tuple(_provisional(device, ruleset, groups)),
+        offers=tuple(offers(device, ruleset, bound)) if positions else (),
     )
 
 
@@ -80,7 +91,8 @@ def bind_positions(device: Device, ruleset: RuleSet, lenient: bool = False) -> d
             for fault in error.faults:
                 found.setdefault(fault, []).append(name)
     if found:
-        raise InputError(*in_file_order(_said_where(fault, names, positions) for fault, names in found.items()))
+        faults = (_said_where(fault, names, positions) for fault, names in found.items())
+        raise InputError(*asked_once(in_file_order(faults)))
     return bound
 
 
@@ -91,41 +103,46 @@ def _said_where(fault: Fault, names: list[str], positions: Sequence[str]) -> Fau
 class _Position(NamedTuple):
     transmitters: list[TransmitterResult]
     groups: list[GroupResult]
-    missing: list[Fault]
 
 
-def _judge_position(
-    device: Device, ruleset: RuleSet, bound: BoundDevice, position: str, confirmed_only: bool, named: bool
-) -> _Position:
-    """`named` says whether a request for an input should name the rule set."""
+def _results(device: Device, bound: BoundDevice, found: Sequence[WorstCase | RfexemptError], name: str) -> _Position:
+    """The verdicts in the position with this name."""
     members, transmitters = [], []
-    for transmitter, judged in zip(
-        device.transmitters, judge_all(ruleset, bound.transmitters, confirmed_only), strict=True
-    ):
+    for transmitter, each in zip(device.transmitters, found, strict=True):
         try:
-            if isinstance(judged, RfexemptError):
-                raise judged
-            members.append(Member(transmitter.name, judged))
-            transmitters.append(transmitter_result(transmitter, judged, position))
+            worst_case = raising(each)
+            members.append(Member(transmitter.name, worst_case))
+            transmitters.append(transmitter_result(transmitter, worst_case, name))
         except (InputError, RuleError) as error:
-            raise type(error)(
-                *error.faults, Fault(transmitter.place, f'while evaluating "{transmitter.name}"')
-            ) from None
-    groups = [group_result(group, members, transmitters, position) for group in bound.groups]
-    asked: list[tuple[Place, Verdict]] = [
-        (each.place, result) for each, result in zip(device.transmitters, transmitters, strict=True)
+            during = Fault(transmitter.place, f'while evaluating "{transmitter.name}"')
+            raise type(error)(*error.faults, during) from None
+    return _Position(transmitters, [group_result(group, members, transmitters, name) for group in bound.groups])
+
+
+def _requests(
+    device: Device, ruleset: RuleSet, bound: BoundDevice, results: _Position, under: tuple[str, ...]
+) -> Iterator[MissingInput]:
+    """A group is asked for its inputs only once its members have all of theirs."""
+    asked: list[tuple[Transmitter | BoundGroup, Verdict]] = [
+        *zip(device.transmitters, results.transmitters, strict=True)
     ]
-    if not any(result.needs for result in transmitters):
-        asked += [(each.place, result) for each, result in zip(bound.groups, groups, strict=True)]
-    under = f" under {ruleset.id}" if named else ""
-    missing = [
-        Fault(
-            place,
-            f'"{result.name}" cannot be judged{under} without "{key}"',
-            how_to_give(ruleset.inputs[key]),
-            "needs-input",
-        )
-        for place, result in asked
-        for key in result.needs
-    ]
-    return _Position(transmitters, groups, missing)
+    if not any(result.needs for result in results.transmitters):
+        asked += zip(bound.groups, results.groups, strict=True)
+    for subject, result in asked:
+        for key in result.needs:
+            yield MissingInput.needed(ruleset.inputs[key], f'"{result.name}"', subject.place, under)
+
+
+def _failing_without(verdict: Verdict) -> list[str]:
+    """The inputs that one requirement lacks while another fails. The device fails whatever they are."""
+    failed = not verdict.needs and verdict._decision.fails(verdict._scope.ruleset)
+    return [key for part in (*verdict.parts, *verdict.mandatory) for key in part.needs] if failed else []
+
+
+def _provisional(device: Device, ruleset: RuleSet, groups: Iterable[GroupResult]) -> Iterator[Provisional]:
+    yield from provisional_rules(ruleset)
+    if device.overlooked:
+        yield Provisional("rules", f"{takes_no_account(ruleset, device.overlooked)}, which can make a verdict worse")
+    if names := list(dict.fromkeys(each.name for each in groups if each.fails_farther_out)):
+        yield Provisional("rules", f"{ruleset.id} does not follow {listed(abridged(names))} beyond the stated figures")
+    yield from device.source.provisional if device.source else ()

@@ -7,10 +7,10 @@ from typing import Any
 from rfexempt.engine.assessment.corrections import with_correction
 from rfexempt.engine.assessment.evaluation import bind_positions, evaluate
 from rfexempt.engine.assessment.other_sets import narrowed
-from rfexempt.engine.binding import how_to_give
 from rfexempt.engine.device import Device
+from rfexempt.engine.missing import MissingInput, asked_once
 from rfexempt.engine.results.json_data import evaluation_json, provisional_json
-from rfexempt.engine.results.model import Evaluation
+from rfexempt.engine.results.model import Evaluation, provisional_in
 from rfexempt.engine.results.side_by_side import side_by_side
 from rfexempt.rulesets.catalog import SUPERSEDED_FOLDER, Folders, load_ruleset
 from rfexempt.rulesets.model import RuleSet
@@ -29,13 +29,12 @@ class DistanceMissing(InputError):
 
 def input_error(faults: Sequence[Fault], rulesets: Iterable[RuleSet]) -> InputError:
     """The faults as an error, which is a DistanceMissing if they all ask for a rule set's distance."""
-    distances = {
-        how_to_give(each.inputs[key]): key for each in rulesets if each.headroom and (key := each.headroom.distance)
-    }
-    if not all(fault.hint in distances for fault in faults):
+    distances = {each.headroom.distance for each in rulesets if each.headroom}
+    keys = [fault.key if isinstance(fault, MissingInput) else "" for fault in faults]
+    if not distances.issuperset(keys):
         return InputError(*faults)
     error = DistanceMissing(*faults)
-    error.key = distances[faults[0].hint]
+    error.key = keys[0]
     return error
 
 
@@ -71,7 +70,7 @@ class Market:
 
     @property
     def missing_inputs(self) -> tuple[Fault, ...]:
-        return () if self.passed else tuple(fault for each in self.evaluations for fault in each.missing_inputs)
+        return () if self.passed else asked_once(fault for each in self.evaluations for fault in each.missing_inputs)
 
 
 @dataclass(frozen=True)
@@ -95,12 +94,12 @@ class Assessment:
 
     @property
     def provisional(self) -> tuple[Provisional, ...]:
-        return tuple(dict.fromkeys(reason for each in self.evaluations for reason in each.provisional))
+        return provisional_in(self.evaluations)
 
     @property
     def missing_inputs(self) -> tuple[Fault, ...]:
         """A request for each input that stands between a market and its verdict."""
-        return tuple(dict.fromkeys(fault for market in self.markets for fault in market.missing_inputs))
+        return asked_once(fault for market in self.markets for fault in market.missing_inputs)
 
     def ask_for_inputs(self) -> None:
         """Raises InputError if there are `missing_inputs`."""
@@ -131,6 +130,14 @@ def load_markets(
     return tuple(tuple(loaded[name] for name in market) for market in markets)
 
 
+def alternatives_in(markets: Markets, device: Device) -> list[tuple[RuleSet, ...]]:
+    """The rule sets of each market. Raises InputError if there are none."""
+    choices = [(each,) if isinstance(each, RuleSet) else tuple(each) for each in markets]
+    if not choices or not all(choices):
+        raise InputError(Fault(device.place, "no rule set is named"))
+    return choices
+
+
 def assess(
     device: Device, markets: Markets, *, confirmed_only: bool = False, partial: bool = False, rules_dir: Folders = None
 ) -> Assessment:
@@ -139,9 +146,7 @@ def assess(
     With one rule set, this is evaluate(). With more, an input that one of them lacks is never raised, because
     that would hide the others' verdicts: its verdicts do not pass, and `missing_inputs` asks for it.
     """
-    choices = [(each,) if isinstance(each, RuleSet) else tuple(each) for each in markets]
-    if not choices or not all(choices):
-        raise InputError(Fault(device.place, "no rule set is named"))
+    choices = alternatives_in(markets, device)
     rulesets = [each for market in choices for each in market]
     several, evaluations, faults = len(rulesets) > 1, {}, list[Fault]()
     for ruleset in rulesets:
@@ -159,7 +164,8 @@ def assess(
             if any(SUPERSEDED_FOLDER in source.name for source in ruleset.files):
                 evaluations[ruleset] = with_correction(evaluations[ruleset], rules_dir, device)
     if faults:  # each set words its own hint for the same mistake
-        raise InputError(*in_file_order({(each.place, each.message): each for each in reversed(faults)}.values()))
+        distinct = {(each.place, each.message): each for each in reversed(faults)}
+        raise InputError(*asked_once(in_file_order(distinct.values())))
     if several:
         side_by_side(list(evaluations.values()))  # no market may skip a position that another has
     return Assessment(device, tuple(Market(tuple(evaluations[each] for each in market)) for market in choices))

@@ -1,30 +1,25 @@
-"""How much power, and how little distance, a transmitter can have and still pass, alone and in its groups.
+"""How much power, and how little distance, each transmitter can have and still pass, alone and in its groups.
 
-The rule set names its power and distance inputs. Each answer is rounded to the safe side.
+These are the bounds of the inputs that the rule set names as its power and its distance, told as margins.
 """
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-from functools import cached_property
-from itertools import chain, takewhile
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain
 
-from rfexempt.engine.binding import BoundGroup, Inputs, bind_device
-from rfexempt.engine.bounds.briefs import briefs
-from rfexempt.engine.bounds.pass_ranges import Profile, State, range_of, rounded_down, rounded_up, runs
-from rfexempt.engine.bounds.safe_side import lacking
-from rfexempt.engine.bounds.sweeps import Sweep, group_with
-from rfexempt.engine.groups import GroupScope, Member
+from rfexempt.engine.binding import Inputs, bind_device
+from rfexempt.engine.bounds.pass_ranges import Profile, State, runs
+from rfexempt.engine.bounds.safe_side import LEAST, MOST, SoughtInput, without
+from rfexempt.engine.bounds.subject_bounds import PositionBounds, ProfiledBound
+from rfexempt.engine.bounds.sweeps import Sweep
 from rfexempt.engine.results.model import Evaluation, TransmitterResult
-from rfexempt.engine.results.provisions_used import unconfirmed_in
-from rfexempt.engine.search.worst_case import WorstCase, judge_all
+from rfexempt.engine.search.figures import rounded_down, rounded_up
 from rfexempt.language.numbers import plain, trim, with_unit
 from rfexempt.language.quantities import parse_quantity
 from rfexempt.language.units import DECIBEL
-from rfexempt.rulesets.model import Input
+from rfexempt.rulesets.model import HeadroomInputs, Input, RuleSet
 from rfexempt.support.errors import Fault, RuleError
-
-_ROUNDS = 20
 
 
 @dataclass(frozen=True)
@@ -58,29 +53,13 @@ class Headroom:
     position: str = ""
 
 
-@dataclass
-class _Work:
-    """One transmitter's answer as it is put together. `most` is the exact figure for its power input."""
-
-    index: int
-    spec: Input
-    most: float | None
-    least: float | None = None
-    holds_below: float | None = None
-    group: str | None = None
-    most_in_group: float | None = None
-    unconfirmed: list[str] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-
-
 def headroom(evaluation: Evaluation, readings: Sequence[Evaluation] = ()) -> tuple[Headroom, ...]:
     """One answer for each transmitter's verdict, in order. Raises RuleError if the rules have no `headroom` section.
 
     `readings` are of the device as its document might otherwise be read. Each answer holds for those too.
     """
-    places = [evaluation.at(name) for name in evaluation.positions] or [evaluation]
-    found = [Solver(each).headrooms(range(len(each.transmitters))) for each in places]
-    rooms = tuple(chain(*zip(*found, strict=True)))
+    views = [evaluation.at(name) for name in evaluation.positions] or [evaluation]
+    rooms = tuple(chain(*zip(*(headroom_of(each, range(len(each.transmitters))) for each in views), strict=True)))
     for reading in readings:
         others = {(each.name, each.position): each for each in headroom(reading)}
         rooms = tuple(_stricter(room, others.get((room.name, room.position), room)) for room in rooms)
@@ -106,174 +85,158 @@ def _stricter(one: Headroom, other: Headroom) -> Headroom:
     )
 
 
-class Solver:
-    """Searches over the transmitters of an evaluation in one position, which are named by their index."""
+def _declared(ruleset: RuleSet) -> HeadroomInputs:
+    if ruleset.headroom is None:
+        hint = 'add a "headroom" section that names them, or ask for one input with --for'
+        raise RuleError(Fault(None, f"{ruleset.id} does not say which inputs are power and distance", hint))
+    return ruleset.headroom
 
+
+def power_input(ruleset: RuleSet, inputs: Inputs) -> Input | None:
+    """Which of the rule set's kinds of power a transmitter gives."""
+    specs = (ruleset.inputs[key] for key in _declared(ruleset).power)
+    return next((spec for spec in specs if spec.id in inputs.values), None)
+
+
+def most_power(
+    ruleset: RuleSet, spec: Input, inputs: Sequence[Inputs], confirmed_only: bool = False
+) -> list[float | None]:
+    """For each transmitter alone, the figure up to which this input passes. None if no figure does, or all do."""
+    profiles = Sweep(ruleset, spec, confirmed_only).transmitters(inputs)
+    return [_passes_up_to(each) if len(runs(each)) > 1 else None for each in profiles]
+
+
+def _passes_up_to(profile: Profile) -> float | None:
+    first = runs(profile)[0]
+    return first.high if first.state == State.PASSES else None
+
+
+def margins_db(ruleset: RuleSet, inputs: Sequence[Inputs], confirmed_only: bool = False) -> list[float | None]:
+    """For each transmitter alone, by how many dB its power could rise. None if no power passes, or any does."""
+    specs, found = [power_input(ruleset, each) for each in inputs], dict[int, float]()
+    for spec in dict.fromkeys(filter(None, specs)):
+        own = [at for at, each in enumerate(specs) if each is spec]
+        figures = zip(own, most_power(ruleset, spec, [inputs[at] for at in own], confirmed_only), strict=True)
+        found |= {at: _margin_db(spec, inputs[at], most) for at, most in figures if most is not None}
+    return [found.get(at) for at in range(len(inputs))]
+
+
+def _margin_db(spec: Input, inputs: Inputs, most: float) -> float:
+    """By how many dB this figure for a power input lies above the one that is stated."""
+    stated = inputs.values[spec.id]
+    assert isinstance(stated, float)
+    if spec.measure.decibels:
+        return most - stated
+    return math.log(most / stated, spec.measure.raised(1.0, 1.0)) if most > 0 < stated else 0.0
+
+
+def headroom_of(evaluation: Evaluation, indices: Sequence[int]) -> list[Headroom]:
+    """The answers for the transmitters with these indices, in an evaluation that is of one position."""
+    ruleset, results = evaluation.ruleset, evaluation.transmitters
+    distance = ruleset.inputs[_declared(ruleset).distance]
+    inputs = bind_device(evaluation.device, ruleset, lenient=True).transmitters
+    rooms = {at: _no_answer(results[at], distance) for at in indices}
+    solved: dict[int, Headroom] = {}
+    for spec in dict.fromkeys(filter(None, (power_input(ruleset, inputs[at]) for at in indices))):
+        names = {results[at].name for at in indices if power_input(ruleset, inputs[at]) is spec}
+        powers = PositionBounds(evaluation, "", SoughtInput(spec, MOST), names)
+        solved |= {at: room for at in powers.varied if (room := _with_power(rooms[at], powers, at))}
+        for index, bounds in _in_groups(powers, [at for at in powers.varied if at in solved and solved[at].power]):
+            solved[index] = _with_groups(solved[index], powers, index, bounds)
+    distances = PositionBounds(evaluation, "", SoughtInput(distance, LEAST), {results[at].name for at in solved})
+    rooms |= {at: _with_distance(room, distances.transmitters[at], ruleset) for at, room in solved.items()}
+    return list(rooms.values())
+
+
+def _no_answer(result: TransmitterResult, distance: Input) -> Headroom:
+    notes = ("The verdict does not follow from the power given, so there is nothing to solve for.",)
+    room = Headroom(result.name, result.passed, None, None, None, distance.unit)
+    return replace(room, unconfirmed=result.unconfirmed, notes=notes, position=result.position)
+
+
+def _with(room: Headroom, unconfirmed: Collection[str] = (), note: str = "") -> Headroom:
+    notes = (*room.notes, note.strip()) if note else room.notes
+    return replace(room, unconfirmed=tuple(dict.fromkeys((*room.unconfirmed, *unconfirmed))), notes=notes)
+
+
+def _with_power(room: Headroom, powers: PositionBounds, index: int) -> Headroom | None:
+    """None if the verdict does not follow from the power."""
+    found, result = powers.transmitters[index], powers.evaluation.transmitters[index]
+    ranges, room = runs(found.profile), replace(room, notes=())
+    if (most := _passes_up_to(found.profile)) is None:
+        ignored = _ignores(result, powers.ruleset, powers.sought.spec)
+        return None if ignored else _with(room, note=f"No power passes at this distance. {result.reason}")
+    if len(ranges) == 1:
+        return None
+    needs = ranges[1].needs
+    note = f"More power might pass, but there is no verdict on it {without(needs)}." if needs else ""
+    return _with(replace(room, power=_as_typed(powers, index, most)), found.bound.unconfirmed, note)
+
+
+def _ignores(result: TransmitterResult, ruleset: RuleSet, spec: Input) -> bool:
+    """Whether the rule that gave the verdict cannot depend on the input."""
+    formulas = ruleset.provisions[result.rule].formulas() if result.rule else ()
+    read = {name for formula in formulas for use in formula.uses for name in ruleset.reach[use.name]}
+    return bool(read) and spec.id not in read
+
+
+def _in_groups(powers: PositionBounds, indices: Sequence[int]) -> Iterator[tuple[int, list[ProfiledBound]]]:
+    """Each of these transmitters that is in a group, with the bound that each of its groups sets on it."""
+    found: dict[int, list[ProfiledBound]] = {}
+    for group in range(len(powers.device.groups)):
+        own = [at for at in powers.members_of(group) if at in indices]
+        for index, bound in zip(own, powers.each_in_group(group, own, powers.members) if own else (), strict=True):
+            found.setdefault(index, []).append(bound)
+    return iter(found.items())
+
+
+def _with_groups(room: Headroom, powers: PositionBounds, index: int, bounds: Sequence[ProfiledBound]) -> Headroom:
+    room = _with(room, [name for each in bounds for name in each.bound.unconfirmed])
+    figures = {each.bound.name: _passes_up_to(each.profile) for each in bounds}
+    group = min(figures, key=lambda name: -math.inf if (most := figures[name]) is None else most)
+    if (most := figures[group]) is None:
+        return _with(replace(room, group=group), note=f"The group {group} does not pass however low this power is.")
+    in_group = _as_typed(powers, index, most)
+    return room if in_group == room.power else replace(room, group=group, group_power=in_group)
+
+
+def _with_distance(room: Headroom, found: ProfiledBound, ruleset: RuleSet) -> Headroom:
+    declared = _declared(ruleset)
+    spec = ruleset.inputs[declared.distance]
+    ranges = [each for each in runs(found.profile) if each.low <= declared.farthest]
+    unjudged = ranges.pop() if ranges[-1].state == State.NO_VERDICT else None
+    beyond = ""
+    if unjudged and ranges:
+        beyond = f"From {with_unit(plain(unjudged.low, 4), spec.unit)} there is no verdict {without(unjudged.needs)}."
+    last = ranges[-1] if ranges and ranges[-1].state == State.PASSES else None
+    if last is None or (least := rounded_up(last.low, spec.measure)) > last.high:
+        return _with(room, note=f"There is no distance from which this power always passes. {beyond}")
+    room = replace(room, least_distance=least, holds_below=trim(unjudged.low, 9) if unjudged else None)
+    return _with(room, found.bound.unconfirmed, beyond)
+
+
+def _as_typed(powers: PositionBounds, index: int, most: float) -> PowerBound:
+    spec, inputs = powers.sought.spec, powers.inputs[index]
+    typed = parse_quantity(inputs.typed[spec.id])
+    unit = powers.ruleset.units.find(typed.unit or typed.second_unit) or spec.measure
+    margin = rounded_down(_margin_db(spec, inputs, most), DECIBEL)
+    return PowerBound(spec.key, rounded_down(spec.measure.convert(most, unit), unit), unit.symbol, margin)
+
+
+class Solver:
     def __init__(self, evaluation: Evaluation) -> None:
         self.evaluation, self.ruleset = evaluation, evaluation.ruleset
-        if (varied := self.ruleset.headroom) is None:
-            hint = 'add a "headroom" section that names them, or ask for one input with --for'
-            raise RuleError(Fault(None, f"{self.ruleset.id} does not say which inputs are power and distance", hint))
-        specs = self.ruleset.transmitter.inputs
-        self.powers, self.distance = [specs[key] for key in varied.power], specs[varied.distance]
-        self.farthest = varied.farthest
+        declared = _declared(self.ruleset)
+        self.powers = [self.ruleset.inputs[key] for key in declared.power]
+        self.distance = self.ruleset.inputs[declared.distance]
         self.bound = bind_device(evaluation.device, self.ruleset, lenient=True)
 
     def power_input(self, index: int) -> Input | None:
-        return next((spec for spec in self.powers if spec.id in self.bound.transmitters[index].values), None)
+        return power_input(self.ruleset, self.bound.transmitters[index])
 
     def allowed_dbs(self, trials: Sequence[tuple[int, float]]) -> list[float | None]:
-        """For each transmitter and distance, how many dB more power would pass alone. None if none, or any, would."""
         inputs = [self.bound.transmitters[index].changed(self.distance.id, distance) for index, distance in trials]
-        found: list[float | None] = []
-        for (index, _), profile in zip(trials, self._by_power([index for index, _ in trials], inputs), strict=True):
-            spec, stretches = self.power_input(index), runs(profile)
-            bounded = spec and len(stretches) > 1 and stretches[0].state == State.PASSES
-            found.append(self._margin(index, spec, stretches[0].high) if spec and bounded else None)
-        return found
+        return margins_db(self.ruleset, inputs, self.evaluation.confirmed_only)
 
     def headrooms(self, indices: Sequence[int]) -> list[Headroom]:
-        profiles = self._by_power(indices, [self.bound.transmitters[index] for index in indices])
-        works = [work for pair in zip(indices, profiles, strict=True) if (work := self._most_power(*pair))]
-        inputs = [self.bound.transmitters[work.index] for work in works]
-        for work, profile in zip(works, self._sweep(self.distance).transmitters(inputs), strict=True):
-            self._least_distance(work, profile)
-        self._note_grounds(works)
-        for group, result in zip(self.bound.groups, self.evaluation.simultaneous, strict=True):
-            own = {index for each in group.antennas.values() for index in each}
-            bounded = [work for work in works if work.index in own and work.most is not None]
-            self._within(group, result.name, [work for work in bounded if not work.group or work.most_in_group])
-        solved = {work.index: work for work in works}
-        return [self._answer(self.evaluation.transmitters[index], solved.get(index)) for index in indices]
-
-    def _sweep(self, spec: Input) -> Sweep:
-        return Sweep(self.ruleset, spec, self.evaluation.confirmed_only)
-
-    def _by_power(self, indices: Sequence[int], inputs: Sequence[Inputs]) -> list[Profile]:
-        """Each along its own power input. Empty for one that has none."""
-        found: dict[int, Profile] = {}
-        for spec in self.powers:
-            own = [at for at, index in enumerate(indices) if self.power_input(index) is spec]
-            found |= zip(own, self._sweep(spec).transmitters([inputs[at] for at in own]), strict=True)
-        return [found.get(at, ()) for at in range(len(indices))]
-
-    def _most_power(self, index: int, profile: Profile) -> _Work | None:
-        """None if the verdict does not follow from the power."""
-        result, spec, stretches = self.evaluation.transmitters[index], self.power_input(index), runs(profile)
-        if spec is None:
-            return None
-        if stretches[0].state != State.PASSES:
-            note = f"No power passes at this distance. {result.reason}".strip()
-            return None if self._ignores(result, spec) else _Work(index, spec, None, notes=[note])
-        if len(stretches) == 1:
-            return None
-        needs = stretches[1].needs
-        notes = [f"More power might pass, but there is no verdict on it {lacking(needs)}."] if needs else []
-        return _Work(index, spec, stretches[0].high, notes=notes)
-
-    def _ignores(self, result: TransmitterResult, spec: Input) -> bool:
-        formulas = self.ruleset.provisions[result.rule].formulas() if result.rule else ()
-        reached = {name for formula in formulas for use in formula.uses for name in self.ruleset.reach[use.name]}
-        return bool(reached) and spec.id not in reached
-
-    def _least_distance(self, work: _Work, profile: Profile) -> None:
-        stretches = [each for each in runs(profile) if each.low <= self.farthest]
-        unjudged = stretches.pop() if stretches[-1].state == State.NO_VERDICT else None
-        beyond = ""
-        if unjudged and stretches:
-            start = with_unit(plain(unjudged.low, 4), self.distance.unit)
-            beyond = f"From {start} there is no verdict {lacking(unjudged.needs)}."
-        if stretches and stretches[-1].state == State.PASSES:
-            least = rounded_up(stretches[-1].low, self.distance.measure)
-            work.least = least if least <= stretches[-1].high else None
-        if work.least is None:
-            work.notes.append(f"There is no distance from which this power always passes. {beyond}".strip())
-        elif unjudged:
-            work.holds_below = trim(unjudged.low, 9)
-            work.notes.append(beyond)
-
-    def _note_grounds(self, works: Sequence[_Work]) -> None:
-        """What each answer rests on."""
-        trials = [
-            (work, self.bound.transmitters[work.index].changed(spec.id, figure))
-            for work in works
-            for spec, figure in ((work.spec, work.most), (self.distance, work.least))
-            if figure is not None
-        ]
-        found = briefs(self.ruleset, [inputs for _, inputs in trials], self.evaluation.confirmed_only)
-        for (work, _), brief in zip(trials, found, strict=True):
-            work.unconfirmed += brief.unconfirmed
-
-    @cached_property
-    def _members(self) -> list[Member]:
-        judged = judge_all(self.ruleset, self.bound.transmitters, self.evaluation.confirmed_only)
-        pairs = zip(self.evaluation.transmitters, judged, strict=True)
-        return [Member(result.name, each) for result, each in pairs if isinstance(each, WorstCase)]
-
-    def _within(self, group: BoundGroup, name: str, works: list[_Work]) -> None:
-        """Lower each one's power until the group passes. Where it fails shows which points of the band to follow."""
-        own = [index for each in group.antennas.values() for index in each]
-        failing = {index for index in own if not self.evaluation.transmitters[index].passed}
-        figures = {work.index: work.most if work.most_in_group is None else work.most_in_group for work in works}
-        figures |= {work.index: None for work in works if failing - {work.index}}
-        for turn in range(_ROUNDS + 1):
-            for work in [work for work in works if figures[work.index] is None or turn == _ROUNDS]:
-                work.group, work.most_in_group = name, None
-                work.notes.append(f"The group {name} does not pass however low this power is.")
-                works.remove(work)
-            inputs = [self.bound.transmitters[w.index].changed(w.spec.id, figures[w.index] or 0.0) for w in works]
-            judged = judge_all(self.ruleset, inputs, self.evaluation.confirmed_only, named=False)
-            for work, each in zip(list(works), judged, strict=True):
-                scope, decision = group_with(group, self._members, {work.index: each})
-                if scope is not None and decision and decision.passed:
-                    work.unconfirmed += unconfirmed_in(scope, decision)
-                    if turn:
-                        work.group, work.most_in_group = name, figures[work.index]
-                    works.remove(work)
-                else:
-                    figures[work.index] = self._first_failure(work, scope, figures[work.index])
-
-    def _first_failure(self, work: _Work, model: GroupScope | None, below: float | None) -> float | None:
-        """The power up to which the group passes, as far as it is like the `model`, which fails at `below`."""
-        if model is None or below is None:
-            return None
-        names = [self.evaluation.transmitters[work.index].name]
-        stretches = self._sweep(work.spec).along(model, names, range_of(work.spec)[0], below)
-        passing = [each.high for each in takewhile(lambda each: each.state == State.PASSES, stretches)]
-        return min(passing[-1], below - abs(below) * 1e-12) if passing else None
-
-    def _margin(self, index: int, spec: Input, most: float) -> float:
-        stated = self.bound.transmitters[index].values[spec.id]
-        assert isinstance(stated, float)
-        if spec.measure.decibels:
-            return most - stated
-        return math.log(most / stated, spec.measure.raised(1.0, 1.0)) if most > 0 < stated else 0.0
-
-    def _as_typed(self, work: _Work, most: float | None) -> PowerBound | None:
-        if most is None:
-            return None
-        typed, measure = parse_quantity(self.bound.transmitters[work.index].typed[work.spec.id]), work.spec.measure
-        unit = self.ruleset.units.find(typed.unit or typed.second_unit) or measure
-        margin = rounded_down(self._margin(work.index, work.spec, most), DECIBEL)
-        return PowerBound(work.spec.key, rounded_down(measure.convert(most, unit), unit), unit.symbol, margin)
-
-    def _answer(self, result: TransmitterResult, work: _Work | None) -> Headroom:
-        name, unit = result.name, self.distance.unit
-        if work is None:
-            notes = ("The verdict does not follow from the power given, so there is nothing to solve for.",)
-            return Headroom(
-                name, result.passed, None, None, None, unit, None, None, result.unconfirmed, notes, result.position
-            )
-        alone, in_group = self._as_typed(work, work.most), self._as_typed(work, work.most_in_group)
-        return Headroom(
-            name,
-            result.passed,
-            alone,
-            work.least,
-            work.holds_below,
-            unit,
-            *((None, None) if in_group == alone else (work.group, in_group)),
-            tuple(dict.fromkeys([*result.unconfirmed, *work.unconfirmed])),
-            tuple(work.notes),
-            result.position,
-        )
+        return headroom_of(self.evaluation, indices)

@@ -1,25 +1,26 @@
-"""The bound of each transmitter and group, and of several of them together."""
+"""The bound of each transmitter and group in one position, and the joint bound of several of them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
-from rfexempt.engine.binding import BoundGroup, Inputs, bind_device
-from rfexempt.engine.bounds.briefs import briefs
-from rfexempt.engine.bounds.pass_ranges import Profile, State, combined, constant, stretch_at
-from rfexempt.engine.bounds.safe_side import MOST, Bound, Question, Subject
-from rfexempt.engine.bounds.sought_input import opened, rivals
-from rfexempt.engine.bounds.sweeps import Sweep
-from rfexempt.engine.decision import Decision
+from rfexempt.engine.binding import Inputs, bind_device
+from rfexempt.engine.bounds.pass_ranges import Profile, State, combined, constant, range_at
+from rfexempt.engine.bounds.safe_side import MOST, Bound, SoughtInput, Subject, without
+from rfexempt.engine.bounds.sought_input import given_in_its_place, opened
+from rfexempt.engine.bounds.sweeps import Sweep, Variation, replaced
+from rfexempt.engine.decision import Decision, try_mandatory
+from rfexempt.engine.device import Transmitter
 from rfexempt.engine.groups import Member
 from rfexempt.engine.results.model import Evaluation, Verdict
 from rfexempt.engine.results.provisions_used import unconfirmed_in
-from rfexempt.engine.search.worst_case import judge
+from rfexempt.engine.search.worst_case import WorstCase, raising
 from rfexempt.rulesets.model import Level
+from rfexempt.support.errors import RfexemptError
 
 
-class Solved(NamedTuple):
+class ProfiledBound(NamedTuple):
     """A bound, with the profile that it came from. `subject` sets it, in the device of this `evaluation`."""
 
     bound: Bound
@@ -28,24 +29,23 @@ class Solved(NamedTuple):
     evaluation: Evaluation
 
 
-def together(question: Question, name: str, parts: Sequence[Solved], any_one: bool = False) -> Solved:
+def joint_bound(sought: SoughtInput, name: str, parts: Sequence[ProfiledBound], any_one: bool = False) -> ProfiledBound:
     """The bound with which all the parts pass, or any one of them."""
     profile = combined([each.profile for each in parts], min if any_one else max)
-    bound = question.bound(name, "", profile)
+    bound = sought.bound(name, "", profile)
     binding = None if bound.unlimited else _binding(bound, profile, parts)
     if bound.found:
         passing = [each for each in parts if each.bound.found]
         rests_on = [binding] if any_one and binding else passing
         bound = replace(bound, unconfirmed=tuple(dict.fromkeys(n for each in rests_on for n in each.bound.unconfirmed)))
     if binding is None:
-        return Solved(bound, profile, None, parts[0].evaluation)
+        return ProfiledBound(bound, profile, None, parts[0].evaluation)
     own = binding.bound
-    return binding._replace(
-        bound=replace(bound, binds=binding.subject, rule=own.rule, clause=own.clause), profile=profile
-    )
+    bound = replace(bound, binds=binding.subject, rule=own.rule, clause=own.clause)
+    return binding._replace(bound=bound, profile=profile)
 
 
-def _binding(bound: Bound, profile: Profile, parts: Sequence[Solved]) -> Solved | None:
+def _binding(bound: Bound, profile: Profile, parts: Sequence[ProfiledBound]) -> ProfiledBound | None:
     """The first part that stops passing where the whole does; or, if there is no bound, the first that has none."""
     if bound.value is None:
         return next((each for each in parts if not each.bound.found), None)
@@ -55,88 +55,139 @@ def _binding(bound: Bound, profile: Profile, parts: Sequence[Solved]) -> Solved 
     if past.state == State.OUTSIDE:
         return None
     point = past.low if bound.direction == MOST else past.high
-    states = ((each, stretch_at(each.profile, bound.value), stretch_at(each.profile, point)) for each in parts)
+    states = ((each, range_at(each.profile, bound.value), range_at(each.profile, point)) for each in parts)
     return next((each for each, at, after in states if at.state == State.PASSES != after.state), None)
 
 
-class Position:
-    """The bounds of the transmitters and groups of a device in one position."""
+class PositionBounds:
+    """The bounds of a device in the position with this `name`. Transmitters and groups go by their indices.
 
-    def __init__(self, whole: Evaluation, name: str, question: Question) -> None:
-        self.whole, self.name, self.question, self.ruleset = whole, name, question, whole.ruleset
-        evaluation = whole.at(name) if name else whole
-        spec, device = question.spec, bind_device(evaluation.device, self.ruleset, lenient=True)
-        self.sweep = Sweep(self.ruleset, spec, evaluation.confirmed_only)
-        self.reasons = [self._why_fixed(each) for each in device.transmitters]
-        self.inputs = [
-            each if reason else opened(each, self.ruleset, spec)
-            for each, reason in zip(device.transmitters, self.reasons, strict=True)
-        ]
-        self.transmitters = list(self._transmitters(evaluation.transmitters))
-        self.groups: list[Solved] = []
-        for group, verdict in zip(device.groups, evaluation.simultaneous, strict=True):
-            solved = self._group(group, verdict)
-            self.groups.append(solved._replace(bound=replace(solved.bound, members=verdict.members)))
+    The input varies in the transmitters that `varied` names. The others stay as they are.
+    """
 
-    def _why_fixed(self, inputs: Inputs) -> str:
-        """Why the input is not one that a transmitter can vary."""
-        spec = self.question.spec
+    def __init__(self, whole: Evaluation, name: str, sought: SoughtInput, varied: Collection[str]) -> None:
+        self.whole, self.name, self.sought, self.ruleset = whole, name, sought, whole.ruleset
+        self.evaluation = whole.at(name) if name else whole
+        self.device = bind_device(self.evaluation.device, self.ruleset, lenient=True)
+        self.sweep = Sweep(self.ruleset, sought.spec, whole.confirmed_only)
+        transmitters = self.evaluation.device.transmitters
+        self._reasons = [self._why_it_cannot_vary(each) for each in transmitters]
+        self.varied = [at for at, each in enumerate(transmitters) if each.name in varied and not self._reasons[at]]
+        self.inputs = list(self.device.transmitters)
+        for index in self.varied:
+            self.inputs[index] = opened(self.inputs[index], self.ruleset, sought.spec)
+
+    def _why_it_cannot_vary(self, transmitter: Transmitter) -> str:
+        spec = self.sought.spec
         if spec.key not in self.ruleset.inputs:
             return f'{self.ruleset.id} takes no account of "{spec.key}".'
         if spec.level == Level.GROUP:
             return f'"{spec.key}" is an input of groups.'
-        return next((f'It gives "{key}" in place of "{spec.key}".' for key in rivals(inputs, self.ruleset, spec)), "")
+        others = given_in_its_place(transmitter, self.ruleset, spec.key)
+        return f'It gives "{others[0]}" in place of "{spec.key}".' if others else ""
 
-    def _fixed(self, verdict: Verdict, reason: str) -> Solved:
+    @cached_property
+    def transmitters(self) -> list[ProfiledBound]:
+        """The bound of each transmitter alone."""
+        verdicts, varied = self.evaluation.transmitters, self.varied
+        profiles = dict(zip(varied, self.sweep.transmitters([self.inputs[at] for at in varied]), strict=True))
+        bounds = {at: self.sought.bound(verdicts[at].name, self.name, profiles[at]) for at in varied}
+        figures = {at: figure_to_try(bounds[at], profiles[at]) for at in varied if bounds[at].found}
+        for index, there in self._judged_at(figures).items():
+            if isinstance(there, WorstCase):
+                mandatory = (
+                    try_mandatory(there.worst_for(rule).scope, rule) for rule in self.ruleset.transmitter.mandatory
+                )
+                decision = there.decision._replace(mandatory=tuple(filter(None, mandatory)))
+                bounds[index] = _confirmed(bounds[index], decision, unconfirmed_in(there.scope, there.decision))
+            else:
+                bounds[index] = _confirmed(bounds[index], None, ())
+        return [
+            self._profiled(bounds[at], profiles[at]) if at in bounds else self._unvaried(verdict, self._reasons[at])
+            for at, verdict in enumerate(verdicts)
+        ]
+
+    @cached_property
+    def groups(self) -> list[ProfiledBound]:
+        """The bound of each group, with the same value in all its members that vary."""
+        spec, found = self.sought.spec, []
+        for index, verdict in enumerate(self.evaluation.simultaneous):
+            varied = [at for at in self.members_of(index) if at in self.varied]
+            if varied or (spec.level == Level.GROUP and spec.key in self.ruleset.inputs):
+                alone = combined([self.transmitters[at].profile for at in self.members_of(index)])
+                (own,) = self._group_bounds(index, self.members, [Variation(varied, alone)])
+            else:
+                reasons = [self._reasons[at] for at in self.members_of(index)]
+                reason = "No member has it." if spec.key in self.ruleset.inputs else reasons[0]
+                own = self._unvaried(verdict, reason if all(reasons) else "")
+            found.append(own._replace(bound=replace(own.bound, members=verdict.members)))
+        return found
+
+    def each_in_group(self, group: int, indices: Sequence[int], members: Sequence[Member]) -> list[ProfiledBound]:
+        """The bound that a group sets on each of these transmitters, while all the others stay as in `members`."""
+        as_they_stay = {at: constant(self.ruleset, members[at].worst_case.decision) for at in self.members_of(group)}
+        stopping = {at: each for at, each in as_they_stay.items() if each[0].state != State.PASSES}
+        variations = [
+            Variation(
+                [index], combined([self.transmitters[index].profile, *(p for at, p in stopping.items() if at != index)])
+            )
+            for index in indices
+        ]
+        return self._group_bounds(group, members, variations)
+
+    def members_of(self, group: int) -> list[int]:
+        return [index for each in self.device.groups[group].antennas.values() for index in each]
+
+    @cached_property
+    def members(self) -> list[Member]:
+        """Every transmitter as it was given."""
+        found = self.sweep.judged(self.inputs)
+        return [
+            Member(verdict.name, raising(each))
+            for verdict, each in zip(self.evaluation.transmitters, found, strict=True)
+        ]
+
+    def members_at(self, figures: Mapping[int, float], members: Sequence[Member]) -> list[Member]:
+        """The members, with the input at these figures in some of them."""
+        return replaced(members, self._judged_at(figures))
+
+    def _judged_at(self, figures: Mapping[int, float]) -> dict[int, WorstCase | RfexemptError]:
+        there: list[Inputs] = [self.inputs[index].changed(self.sought.spec.id, at) for index, at in figures.items()]
+        return dict(zip(figures, self.sweep.judged(there), strict=True))
+
+    def _group_bounds(
+        self, index: int, members: Sequence[Member], variations: Sequence[Variation]
+    ) -> list[ProfiledBound]:
+        group, spec = self.device.groups[index], self.sought.spec
+        if spec.level == Level.GROUP:
+            group = replace(group, inputs=opened(group.inputs, self.ruleset, spec))
+        profiles = self.sweep.group(group, members, variations)
+        bounds = [self.sought.bound(self.evaluation.simultaneous[index].name, self.name, each) for each in profiles]
+        trials = {at: (variations[at].varied, figure_to_try(b, profiles[at])) for at, b in enumerate(bounds) if b.found}
+        for at, there in zip(trials, self.sweep.group_at(group, members, list(trials.values())), strict=True):
+            judged = [there, *(each.worst_case for each in there.scope.members())] if there else []
+            unconfirmed = (name for each in judged for name in unconfirmed_in(each.scope, each.decision))
+            bounds[at] = _confirmed(bounds[at], there.decision if there else None, unconfirmed)
+        return list(map(self._profiled, bounds, profiles))
+
+    def _unvaried(self, verdict: Verdict, reason: str) -> ProfiledBound:
+        """Of a subject in which the input cannot vary, for this reason, or else in which it was not to vary."""
         profile = constant(self.ruleset, verdict._decision)
-        bound = self.question.bound(verdict.name, self.name, profile)
-        reason = reason if verdict.passed else f"{reason} It does not pass."
-        return self._solved(
+        bound = self.sought.bound(verdict.name, self.name, profile)
+        if not reason:
+            reason = f"Its {self.sought.spec.label} was not varied."
+            bound = replace(bound, unlimited=False, kept=verdict.passed)
+        if not verdict.passed:
+            reason += f" It has no verdict {without(verdict.needs)}." if verdict.needs else " It does not pass."
+        return self._profiled(
             replace(bound, value=None, reason=reason, notes=(), unconfirmed=verdict.unconfirmed), profile
         )
 
-    def _solved(self, bound: Bound, profile: Profile) -> Solved:
-        return Solved(bound, profile, Subject(bound.name, self.name, self.ruleset.id), self.whole)
-
-    def _transmitters(self, verdicts: Sequence[Verdict]) -> Iterator[Solved]:
-        varied = [index for index, reason in enumerate(self.reasons) if not reason]
-        profiles = dict(zip(varied, self.sweep.transmitters([self.inputs[index] for index in varied]), strict=True))
-        bounds = {at: self.question.bound(verdicts[at].name, self.name, profiles[at]) for at in varied}
-        points = {at: _tried_at(bounds[at], profiles[at]) for at in varied if bounds[at].found}
-        there = [self.inputs[index].changed(self.question.spec.id, point) for index, point in points.items()]
-        for index, brief in zip(points, briefs(self.ruleset, there, self.sweep.confirmed_only), strict=True):
-            bounds[index] = _resting_on(bounds[index], brief.decision, brief.unconfirmed)
-        for index, (verdict, reason) in enumerate(zip(verdicts, self.reasons, strict=True)):
-            yield self._fixed(verdict, reason) if reason else self._solved(bounds[index], profiles[index])
-
-    def _group(self, group: BoundGroup, verdict: Verdict) -> Solved:
-        spec, indices = self.question.spec, [index for each in group.antennas.values() for index in each]
-        varied = [index for index in indices if not self.reasons[index]]
-        if not varied and not (spec.level == Level.GROUP and spec.key in self.ruleset.inputs):
-            return self._fixed(verdict, self.reasons[0] if spec.key not in self.ruleset.inputs else "No member has it.")
-        if spec.level == Level.GROUP:
-            group = replace(group, inputs=opened(group.inputs, self.ruleset, spec))
-        alone = combined([self.transmitters[index].profile for index in indices])
-        profile = self.sweep.group(group, self._members, varied, alone)
-        bound = self.question.bound(verdict.name, self.name, profile)
-        if bound.found:
-            ((scope, decision),) = self.sweep.group_at(group, self._members, varied, [_tried_at(bound, profile)])
-            scopes = (
-                [(each.worst_case.scope, each.worst_case.decision) for each in scope.members()]
-                if scope is not None
-                else []
-            )
-            scopes[:0] = [(scope, decision)] if scope is not None and decision else []
-            bound = _resting_on(bound, decision, [name for each in scopes for name in unconfirmed_in(*each)])
-        return self._solved(bound, profile)
-
-    @cached_property
-    def _members(self) -> list[Member]:
-        pairs = zip(self.transmitters, self.inputs, strict=True)
-        return [Member(each.bound.name, judge(self.ruleset, own, self.sweep.confirmed_only)) for each, own in pairs]
+    def _profiled(self, bound: Bound, profile: Profile) -> ProfiledBound:
+        return ProfiledBound(bound, profile, Subject(bound.name, self.name, self.ruleset.id), self.whole)
 
 
-def _tried_at(bound: Bound, profile: Profile) -> float:
+def figure_to_try(bound: Bound, profile: Profile) -> float:
     """The bound or, if it always passes, the end of the input's range on the side that is less safe."""
     if bound.value is not None:
         return bound.value
@@ -144,9 +195,10 @@ def _tried_at(bound: Bound, profile: Profile) -> float:
     return passing[-1].high if bound.direction == MOST else passing[0].low
 
 
-def _resting_on(bound: Bound, decision: Decision | None, unconfirmed: Sequence[str]) -> Bound:
-    """The bound with what the plain engine finds at it. One that does not pass there is not given."""
+def _confirmed(bound: Bound, decision: Decision | None, unconfirmed: Iterable[str]) -> Bound:
+    """The bound with the rule that is tightest at it. A bound that does not pass when judged in full is not given."""
     if decision is None or decision.test is None or not decision.passed:
         return replace(bound, value=None, unlimited=False, notes=(), reason="The bound could not be confirmed.")
-    rule = decision.test.rule
+    tests = [decision.test, *(each.test for each in decision.mandatory if each.test)]
+    rule = max(tests, key=lambda test: test.closeness).rule
     return replace(bound, rule=rule.id, clause=rule.clause, unconfirmed=tuple(dict.fromkeys(unconfirmed)))

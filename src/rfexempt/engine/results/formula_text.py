@@ -5,7 +5,7 @@ import ast
 from rfexempt.engine.scope import Reader
 from rfexempt.language.formulas import Formula
 from rfexempt.language.functions import LOOKUPS
-from rfexempt.language.numbers import plain
+from rfexempt.language.numbers import plain, with_unit
 from rfexempt.rulesets.model import Scalar
 
 PARTS_SHOWN = 50
@@ -31,6 +31,8 @@ def filled_in(formula: Formula, reader: Reader) -> str:
             value = scope[node.id]
             near = digits > 6 and isinstance(value, float) and len(plain(value)) < 6
             text = spoken(value, digits if near else 6)
+            if formula.literals and isinstance(value, float) and node.id in scope.ruleset.names:  # "250 mm >= 20 cm"
+                text = with_unit(text, scope.ruleset.names[node.id].unit)
             pieces.append((node, f"({text})" if text.startswith("-") else text))
         elif isinstance(node, ast.Call) and isinstance(node.func, ast.Name) and node.func.id in LOOKUPS:
             call = (node.func.id, tuple(formula.part(argument) for argument in node.args))
@@ -46,7 +48,7 @@ def _filled_call(call: tuple[str, tuple[str, ...]], reader: Reader) -> str:
     function, lookup = call[0], reader.scope.lookups.get(call)
     if lookup is None or function not in ("sum", "largest", "smallest", "lowest_available"):
         return spoken(reader.calls[call])
-    terms = [f"{spoken(p.scope[p.name])} [{p.label or p.name}]" for p in lookup.shown[:PARTS_SHOWN]]
+    terms = [f"{spoken(p.value)} [{p.label or p.name}]" for p in lookup.shown[:PARTS_SHOWN]]
     if len(lookup.shown) > len(terms):
         terms.append(f"{len(lookup.shown) - len(terms)} more")
     return f"({' + '.join(terms)})" if function == "sum" else f"{function}({', '.join(terms)})"

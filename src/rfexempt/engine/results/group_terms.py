@@ -18,7 +18,7 @@ def terms_of(verdict: Verdict, step: Step) -> list[Term]:
     """All the terms of a step that is one sum, or the deciding one of a step that takes the largest or smallest."""
     for (function, names), lookup in verdict._scope.lookups.items():
         call = f"{function}({names[0]})"
-        terms = [Term(part.label, part.name, part.scope[part.name]) for part in lookup.shown]
+        terms = [Term(part.label, part.name, part.value) for part in lookup.shown]
         if function == "sum" and step.formula == call:
             return terms
         if function in ("largest", "smallest") and call in step.formula:

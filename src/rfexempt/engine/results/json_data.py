@@ -88,6 +88,8 @@ def evaluation_json(evaluation: Evaluation, trace: bool = True) -> dict[str, Any
         "options": [asdict(each) for each in evaluation.options],
         "positions": list(evaluation.positions),
         "not_judged": list(evaluation.not_judged),
+        "left_out": list(evaluation.left_out),
+        "offers": [{key: _plain(value) for key, value in asdict(each).items()} for each in evaluation.offers],
         "correction": _correction_json(evaluation.correction) if evaluation.correction else None,
         "answers": list(evaluation.device.answers),
         "columns": [asdict(each) for each in evaluation.device.columns],

@@ -14,6 +14,8 @@ from rfexempt.rulesets.model import BandTable, Grid, RuleSet, Scalar
 from rfexempt.support.errors import Fault, abridged, listed
 from rfexempt.support.provisional import Provisional
 
+LEFT_OUT = "(left out)"  # the outcome of a stand-in, which no rule set can have
+
 
 def confirm_words(ruleset: RuleSet, unconfirmed: Iterable[str]) -> tuple[str, ...]:
     """The arguments of the command that settles an unconfirmed table, if there is one."""
@@ -104,6 +106,11 @@ class Verdict:
         return f"{self.name} ({self.position})" if self.position else self.name
 
     @property
+    def left_out(self) -> bool:
+        """Whether this only stands, in a row of several markets, for a subject that this market does not have."""
+        return self.outcome == LEFT_OUT
+
+    @property
     def confirm_with(self) -> str:
         """The command that settles an unconfirmed table that it rests on. Records hold it, so it names no folder."""
         words = confirm_words(self._scope.ruleset, self.unconfirmed)
@@ -112,7 +119,7 @@ class Verdict:
     @cached_property
     def trace(self) -> tuple[Step, ...]:
         """The audit trail, worded on first use from the values that gave the verdict."""
-        return build_trace(self._scope, self._decision)
+        return () if self.left_out else build_trace(self._scope, self._decision)
 
     @cached_property
     def shown(self) -> Shown:
@@ -139,10 +146,25 @@ class TransmitterResult(Verdict):
 
 @dataclass(frozen=True, kw_only=True)
 class GroupResult(Verdict):
-    """`members` are antennas; `transmitters` are the names of all that use them."""
+    """`members` are antennas; `transmitters` are the names of all that use them.
+
+    It `fails_farther_out` if it passes only because an old rule file takes a group at X where a distance is ">X".
+    """
 
     members: tuple[str, ...] = ()
     transmitters: tuple[str, ...] = ()
+    fails_farther_out: bool = False
+
+
+@dataclass(frozen=True)
+class Offer:
+    """A `value` for the input `key` that the name of a position suggests, and that was not taken for `transmitters`."""
+
+    position: str
+    key: str
+    value: str
+    transmitters: tuple[str, ...]
+    text: str
 
 
 @dataclass(frozen=True)
@@ -156,13 +178,17 @@ class Change:
 
 @dataclass(frozen=True)
 class Correction:
-    """`passed` and `changes` are under the `current` rules, unless an `obstacle` keeps those from judging."""
+    """`passed` and `changes` are under the `current` rules, unless an `obstacle` keeps those from judging.
+
+    `newly_read` are the keys of inputs that the device gives, and that only the current rules read.
+    """
 
     current: str
     corrected: tuple[str, ...]
     passed: bool | None = None
     changes: tuple[Change, ...] = ()
     obstacle: str = ""
+    newly_read: tuple[str, ...] = ()
 
     @property
     def summary(self) -> str:
@@ -171,7 +197,8 @@ class Correction:
             return f"{start}, which cannot judge this device: {self.obstacle}."
         changes = abridged([f"{each.name} from {each.was} to {each.now}" for each in self.changes], 6)
         effect = f"the verdict would change: {'; '.join(changes)}" if changes else "no verdict of this device changes"
-        return f"{start}, under which {effect}."
+        keys = listed(f'"{key}"' for key in self.newly_read)
+        return f"{start}, under which {effect}." + (f" The corrected rules also read {keys}." if keys else "")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -193,6 +220,12 @@ class Evaluation:
     not_judged: tuple[str, ...] = ()
     correction: Correction | None = None
     provisional: tuple[Provisional, ...] = ()
+    offers: tuple[Offer, ...] = ()
+
+    @property
+    def left_out(self) -> tuple[str, ...]:
+        """The names of the transmitters that are not sold in this market, and that `device` therefore lacks."""
+        return self.device.left_out
 
     def at(self, position: str) -> "Evaluation":
         """One position, as the evaluation of a device that has no others. Its verdicts keep their `position`."""
@@ -271,4 +304,11 @@ class Evaluation:
             f"{text}." if alike else f"{text} for {listed(abridged(self.titles(each)))}."
             for text, each in names.items()
         ]
-        return " ".join([*sentences, *([f"Not judged: {listed(self.not_judged)}."] if self.not_judged else [])])
+        sentences += [f"Not judged: {listed(self.not_judged)}."] if self.not_judged else []
+        sentences += [f"Left out: {listed(abridged(self.left_out))}."] if self.left_out else []
+        return " ".join(sentences)
+
+
+def provisional_in(evaluations: Iterable[Evaluation]) -> tuple[Provisional, ...]:
+    """Each reason once."""
+    return tuple(dict.fromkeys(reason for each in evaluations for reason in each.provisional))

@@ -28,6 +28,8 @@ def unconfirmed_in(scope: Scope, decision: Decision) -> tuple[str, ...]:
         found = [each.id for each in deciding if each and each.unconfirmed]
     else:
         found = [each.id for each, unconfirmed in _used(scope, decision, ruleset.unconfirmed_names) if unconfirmed]
+    if (band := scope.inputs.named_band) and band.unconfirmed and not scope.confirmed_only:
+        found.append(band.id)
     if doubts := ruleset.amended_doubts:
         found += [each.id for each, unconfirmed in _consulted(scope, decision) if unconfirmed and each.id in doubts]
     return tuple(dict.fromkeys(found))

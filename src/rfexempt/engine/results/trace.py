@@ -6,10 +6,11 @@ from functools import cached_property
 from typing import Any
 
 from rfexempt.engine.absent import Absent
-from rfexempt.engine.decision import Blocked, Decision, Test, mandatory_test
+from rfexempt.engine.decision import Blocked, Decision, Test, band_left_out, mandatory_test
 from rfexempt.engine.groups import GroupScope
 from rfexempt.engine.results.formula_text import PARTS_SHOWN, filled_in
 from rfexempt.engine.results.formula_text import spoken as spoken
+from rfexempt.engine.results.interpolation import interpolation
 from rfexempt.engine.scope import Reader, Scope
 from rfexempt.engine.tables import Weights, cells_read, read_bands, read_grid
 from rfexempt.language.evaluator import run
@@ -38,6 +39,7 @@ class Step:
 
     `kind` is input, default, constant, value, table, scope, requirement, route, rule, figure, comparison or
     illustration. `filled` is `formula` with its numbers in. `subject` names the member or pair, in a group's trail.
+    `working` shows how an input follows from what was `typed`, or how a figure is interpolated in a table.
     Where one revision amends another, `revision` is the one that `location` belongs to.
     """
 
@@ -47,6 +49,7 @@ class Step:
     value: Scalar | None = None
     unit: str = ""
     typed: str = ""
+    working: str = ""
     formula: str = ""
     filled: str = ""
     note: str = ""
@@ -63,7 +66,7 @@ def build_trace(scope: Scope, decision: Decision) -> tuple[Step, ...]:
     for name in scope.inputs.values:
         tracer.value(scope, name, "")
     failing = isinstance(scope, GroupScope) and not all(member.worst_case.decision.passed for member in scope.members())
-    if failing or scope.inputs.lacking or tracer.declined(procedure.out_of_scope):
+    if failing or scope.inputs.lacking or band_left_out(scope) or tracer.declined(procedure.out_of_scope):
         return tuple(tracer.steps)
     if len(decision.attempts) == 1 and not decision.mandatory and (rule := _mandatory_rule_of(decision)):
         tracer.mandatory(rule)  # one of a verdict's `mandatory` tells of its own rule only
@@ -140,6 +143,7 @@ class _Tracer:
             if named.id in scope.inputs.values:
                 return "input", {
                     "typed": scope.inputs.typed.get(named.id, ""),
+                    "working": scope.inputs.working.get(named.id, ""),
                     "note": named.key,
                     "location": "",
                     "revision": "",
@@ -179,6 +183,7 @@ class _Tracer:
         basis = {} if scope.unconfirmed(named) == named.unconfirmed else {"basis": cells[0].basis}
         return "table", {
             "note": f"{where}: {listed(cell.text for cell in cells)}{how}",
+            "working": interpolation(named, rows, columns, scope),
             "uses": uses,
         } | basis | self.amended(named, [cell.place for cell in cells])
 

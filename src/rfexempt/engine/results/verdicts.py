@@ -13,7 +13,7 @@ from rfexempt.engine.results.model import Figure, GroupResult, TransmitterResult
 from rfexempt.engine.results.provisions_used import unconfirmed_in
 from rfexempt.engine.scope import Scope
 from rfexempt.engine.search.worst_case import WorstCase
-from rfexempt.engine.search.worst_group import judge_group
+from rfexempt.engine.search.worst_group import judge_group, overlooked_failure
 from rfexempt.language.evaluator import run
 from rfexempt.language.numbers import at_most, below, distinguished, plain, with_unit
 from rfexempt.rulesets.model import VERDICT_RULE, Input, Notice, Procedure, Requirement, Rule
@@ -42,7 +42,7 @@ def transmitter_result(transmitter: Transmitter, worst_case: WorstCase, position
         for where, there in (*ends, *at_worst, *checked):
             warnings += notices(where, scope.procedure)
             unconfirmed += unconfirmed_in(where, there) if decision.passed else ()
-    if name := worst_case.moved:
+    for name in worst_case.moved:
         figure = with_unit(plain(scope[name]), scope.ruleset.names[name].unit)
         typed = worst_case.inputs.typed[name]
         warnings.insert(0, f'"{typed}" includes {figure}, where it does not pass. Give the figure itself.')
@@ -86,10 +86,14 @@ def group_result(
     else:
         scope, decision, moved = judge_group(group, members)
         warnings = [f"It does not pass with {listed(moved)}. Give the figures themselves."] if moved else []
+        if overlooked := decision.passed and overlooked_failure(scope):
+            stated = "These rules judge a group at the stated figures alone"
+            warnings.append(f"{stated}. It would not pass with {listed(overlooked.moved)}.")
         tested = [*(decision.parts or [decision]), *decision.mandatory]
         warnings += [text for part in tested for text in rounding_warning(part.test)]
         warnings += notices(scope, scope.procedure)
         fields = verdict_fields(scope, decision) | {"warnings": _each_once(warnings)}
+        fields["fails_farther_out"] = bool(overlooked)
         fields["parts"] = tuple(result(verdict_fields(scope, part)) for part in decision.parts)
         fields["mandatory"] = tuple(result(verdict_fields(scope, each)) for each in decision.mandatory)
     inherited = [name for each in failing or own for name in each.unconfirmed]

@@ -40,8 +40,9 @@ class Partition:
         self.cuts = [0] * rows.size  # how often each row has been cut
         self._dropped: set[int] = set()
 
-    def drop(self, row: int) -> None:
-        self._dropped.add(row)
+    def drop(self, rows: Iterable[int]) -> None:
+        """Follow these rows no further."""
+        self._dropped.update(rows)
 
     def over(self, lows: Figures, highs: Figures) -> Iterator[tuple[Pieces, Any]]:
         """From each row's low to its high."""
@@ -69,7 +70,7 @@ class Partition:
             self.cuts[row] += 1
 
     def _along(self, scope: Scope) -> Any:
-        scope[self.name] = interval = Interval(scope[_FROM], scope[_TO])
+        scope[self.name] = interval = Interval(scope[_FROM], scope[_TO], self.name)
         scope.inputs = scope.inputs.changed(self.name, interval)  # type: ignore[arg-type]
         return self.work(scope)
 
@@ -81,7 +82,7 @@ class Partition:
             these = pieces.picked(positions)
             if max(map(self.cuts.__getitem__, these.rows)) > limits.BAND_PROBES:
                 yield from self._given_up(these)
-            elif isinstance(result, Unproved):
+            elif isinstance(result, Unproved) and result.name == self.name:
                 self.cut(these, result.mark)
             elif isinstance(result, RuleError) and along:
                 yield from self._faulty(these)

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple, TypeVar
 from rfexempt.engine.absent import Absent
 from rfexempt.engine.binding import Inputs, Span
 from rfexempt.engine.scope import Scope
+from rfexempt.language.number_types.enclosure import Enclosure, TooWide
 from rfexempt.language.number_types.interval import Interval, Unproved
 from rfexempt.language.number_types.vector import Selection, Split, Vector, column
 from rfexempt.rulesets.model import RuleSet
@@ -19,6 +20,7 @@ from rfexempt.support.errors import RuleError
 
 Key = TypeVar("Key")
 Positions = Sequence[int]
+_FOLLOWED = (Interval, Enclosure)
 
 
 class Rows(NamedTuple):
@@ -42,7 +44,7 @@ class Rows(NamedTuple):
         return self._replace(inputs=inputs, size=len(positions))
 
     def run(self, work: Callable[[Scope], Any]) -> Iterator[tuple[Positions, Any]]:
-        """Sets of rows, each with what `work` gave for them, or the Absent, Unproved or RuleError that it raised."""
+        """Sets of rows, each with what `work` gave for them, or the exception that stopped it."""
         first = Scope(self.ruleset, self.inputs, self.confirmed_only)
         first.vector_cache = {}
         waiting: list[tuple[Positions, Scope]] = [(range(self.size), first)] if self.size else []
@@ -53,7 +55,7 @@ class Rows(NamedTuple):
                 result = work(scope)
             except Split as split:
                 mask = split.mask
-            except (Absent, Unproved) as stop:
+            except (Absent, Unproved, TooWide) as stop:
                 result = stop.with_traceback(None)
             except RuleError as error:
                 result = error
@@ -72,7 +74,8 @@ def gathered(ruleset: RuleSet, inputs: Sequence[Inputs], confirmed_only: bool) -
     kinds: dict[object, list[int]] = {}
     for position, each in enumerate(inputs):
         words = [type(value) is float or value for value in each.values.values()]
-        kind = (*each.values, *words, each.span and each.span.name, each.further, each.lacking)
+        unconfirmed = each.named_band if each.named_band and each.named_band.unconfirmed else None
+        kind = (*each.values, *words, each.span and each.span.name, each.open_ended, each.lacking, unconfirmed)
         kinds.setdefault(kind, []).append(position)
     for positions in kinds.values():
         alike = [inputs[position] for position in positions]
@@ -101,8 +104,8 @@ class _Taker:
         return self._taken[id(value)]
 
     def all(self, values: Mapping[Key, Any]) -> dict[Key, Any]:
-        """Intervals are left out, to be worked out again."""
-        return {key: self(v) if type(v) is Vector else v for key, v in values.items() if type(v) is not Interval}
+        """Intervals and Enclosures are left out, to be worked out again."""
+        return {key: self(v) if type(v) is Vector else v for key, v in values.items() if type(v) not in _FOLLOWED}
 
 
 def _narrowed(scope: Scope, take: _Taker) -> Scope:

@@ -74,7 +74,7 @@ def _searched(partition: Partition, lows: Figures, highs: Figures) -> tuple[list
         if isinstance(result, Exception):
             for row in pieces.rows:
                 stopped.setdefault(row, result)
-                partition.drop(row)
+            partition.drop(pieces.rows)
             continue
         rank, score, top = result
         slivers = map(is_sliver, pieces.lows, pieces.highs)
@@ -86,7 +86,7 @@ def _searched(partition: Partition, lows: Figures, highs: Figures) -> tuple[list
         if top is not None:
             tops = zip(pieces.rows, pieces.lows, figures_in(top, len(pieces.rows)), strict=True)
             if any(wanted := [_may_be_worse(rank, most, low, worst[row]) for row, low, most in tops]):
-                partition.cut(pieces, score.turn().mark, wanted)
+                partition.cut(pieces, score.unproved().mark, wanted)
     return worst, stopped
 
 

@@ -9,11 +9,10 @@ import operator
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from rfexempt.language.functions import from_db, to_db
+from rfexempt.language.functions import FUNCTIONS
 from rfexempt.language.varying import Function, apply
 
 Extent = Sequence[Any]
-_LN10 = math.log(10)
 
 
 def _corners(derivative: Function) -> Callable[[Extent, Extent], Extent]:
@@ -35,12 +34,7 @@ DERIVATIVES: dict[Function, tuple[Callable[..., Extent], ...]] = {
         _corners(lambda a, b: b * apply(math.pow, a, b - 1)),
         _corners(lambda a, b: apply(math.pow, a, b) * apply(math.log, a)),
     ),
-    math.sqrt: _ends(lambda a: 0.5 / apply(math.sqrt, a)),
-    math.exp: _ends(lambda a: apply(math.exp, a)),
-    math.log: _ends(lambda a: 1 / a),
-    math.log10: _ends(lambda a: 1 / _LN10 / a),
-    from_db: _ends(lambda a: _LN10 / 10 * apply(from_db, a)),
-    to_db: _ends(lambda a: 10 / _LN10 / a),
+    **{each.run: _ends(each.derivative) for each in FUNCTIONS.values() if each.derivative},
 }
 
 

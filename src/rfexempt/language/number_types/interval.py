@@ -12,6 +12,7 @@ from typing import Any
 
 from rfexempt.language.functions import STEPPING
 from rfexempt.language.number_types.derivative_bounds import DERIVATIVES, Extent, hull
+from rfexempt.language.number_types.enclosure import Enclosure, compared_by_ends, least
 from rfexempt.language.number_types.vector import Vector
 from rfexempt.language.numbers import is_at_most, is_below
 from rfexempt.language.varying import Comparison, Function, Varying, apply, holds
@@ -25,27 +26,33 @@ _LEVEL_PROVED, _LEVEL_SEEN = 1e-4, 1e-14
 
 
 class Unproved(Exception):
-    """The way must be taken in shorter pieces: cut where `mark` changes its value, or anywhere if there is none."""
+    """The input with this `name` must be taken in shorter pieces.
 
-    def __init__(self, mark: "Interval | None") -> None:
-        self.mark = mark
+    The place to cut is where `mark` changes its value, or anywhere if there is no mark.
+    """
+
+    def __init__(self, name: str, mark: "Interval | None") -> None:
+        self.name, self.mark = name, mark
 
 
 class Interval(Varying):
-    """`start` and `end` are the exact figures at the two ends, each one number or a Vector.
+    """A figure that depends on one `input`, which has this `name`.
 
-    A `monotone` one stays between them. `steps` are the outermost roundings in it that step on the way.
-    It is a constant times its `base`, plus another. It is `shared` if nothing but the input differs between rows.
+    `start` and `end` are its exact values at the two ends of the input, each one number or a Vector. A `monotone`
+    figure stays between them. `steps` are the outermost roundings in its formula that change on the way. The figure
+    is a linear function of its `base`. It is `shared` if nothing but the input differs between the rows of a Vector.
     """
 
     __slots__ = (
         "_extent",
+        "_powers",
         "_slope",
         "base",
         "end",
         "function",
         "input",
         "monotone",
+        "name",
         "operands",
         "shared",
         "start",
@@ -53,9 +60,9 @@ class Interval(Varying):
     )
     rank = 2
 
-    def __init__(self, start: Any, end: Any) -> None:
+    def __init__(self, start: Any, end: Any, name: str = "") -> None:
         """The input itself."""
-        self.start, self.end = start, end
+        self.start, self.end, self.name = start, end, name
         self.function: Function = operator.pos
         self.operands: Sequence[Any] = ()
         self.input = self.base = self
@@ -63,6 +70,18 @@ class Interval(Varying):
         self.steps: tuple[Interval, ...] = ()
         self._extent: Extent | None = None
         self._slope: Extent | None = None
+        self._powers: dict[float, Interval] = {}
+
+    @property
+    def inputs(self) -> tuple[str]:
+        return (self.input.name,)
+
+    def directions(self, name: str) -> set[int]:
+        """Holds 1 if the figure may rise as its input does, and -1 if it may fall."""
+        return {int(self.start < self.end) - int(self.end < self.start)} - {0} if self.monotone else {1, -1}
+
+    def at_end(self, name: str, end: int) -> Any:
+        return self.end if end > 0 else self.start
 
     def at(self, point: Any, known: dict[int, Any] | None = None) -> Any:
         """The figure where the input is at `point`."""
@@ -79,18 +98,22 @@ class Interval(Varying):
         if self.monotone:
             return self.start, self.end
         if self._extent is None:
-            with _or_turn(self):
+            with _unproved_on_error(self):
                 self._extent = _enclosed(self)
         return self._extent
 
     def slope(self) -> Extent:
         """Figures between which its derivative stays, in change for the whole way. Not for one with steps."""
         if self._slope is None:
-            with _or_turn(self):
+            with _unproved_on_error(self):
                 self._slope = _chained(self) if self.operands else (self.end - self.start,)
         return self._slope
 
     def applied(self, function: Function, arguments: Sequence[Any]) -> Any:
+        if len(arguments) > 1 and any(type(each) is Interval and each.input is not self.input for each in arguments):
+            return Enclosure(function, arguments)
+        if function is least:
+            return envelope(min, arguments)
         if function in (min, max):
             return function(arguments)
         if function is abs:
@@ -104,6 +127,11 @@ class Interval(Varying):
             if function is math.pow:
                 return apply(math.exp, right * apply(math.log, left))
             return _joined(function, left, right)
+        if function is math.pow and type(right) is float:  # kept, so that 2 * d ** 2 and 3 * d ** 2 share a base
+            if right not in self._powers:
+                _sign(self)
+                self._powers[right] = _derived(function, arguments)
+            return self._powers[right]
         if function is (math.pow if left is self else operator.truediv):
             _sign(self)  # on either side of zero these are monotone
             return _derived(function, arguments)
@@ -114,27 +142,30 @@ class Interval(Varying):
 
     def compared(self, compare: Comparison, left: Any, right: Any) -> bool:
         both = type(left) is type(right)
+        if both and left.input is not right.input:
+            return compared_by_ends(compare, left, right)
         if both:  # or two formulas for one figure would cross wherever their last bits do
             compare = _FORGIVING.get(compare, compare)
         answer = holds(compare, _start(left), _start(right))
         if answer != holds(compare, _end(left), _end(right)):
-            raise Unproved(_derived(compare, (left, right)))
+            raise Unproved(self.input.name, _derived(compare, (left, right)))
         if (left.base is right.base and left.base.monotone) if both else self.monotone:
             return answer
         if all(holds(compare, a, b) == answer for a in _extent(left) for b in _extent(right)):
             return answer
         if not both:
-            raise self.turn()
+            raise self.unproved()
         gap = left - right
         if gap.monotone or all(holds(compare, right.start + each, right.start) == answer for each in gap.extent()):
             return answer
-        raise gap.turn()
+        raise gap.unproved()
 
     def is_finite(self) -> bool:
         return _is_finite(self.start) and _is_finite(self.end)
 
-    def turn(self) -> Unproved:
-        return Unproved(self.steps[0] if self.steps else None)
+    def unproved(self) -> Unproved:
+        """The request to cut it at one of its steps, if it has any."""
+        return Unproved(self.input.name, self.steps[0] if self.steps else None)
 
 
 def envelope(choose: Function, figures: Sequence[Any]) -> Any:
@@ -176,16 +207,16 @@ def _sign(interval: Interval) -> int:
 
 
 @contextmanager
-def _or_turn(interval: Interval) -> Iterator[None]:
+def _unproved_on_error(interval: Interval) -> Iterator[None]:
     """A bound may lie where the function has no value, though the figure itself never goes there."""
     try:
         yield
     except (ArithmeticError, ValueError):
-        raise interval.turn() from None
+        raise interval.unproved() from None
 
 
 def _derived(function: Function, operands: Sequence[Any]) -> Interval:
-    """Monotone if its operands are, which the caller corrects if the function does not keep that."""
+    """The result counts as monotone if its operands are. The caller corrects that if the function is not."""
     result = Interval(apply(function, *map(_start, operands)), apply(function, *map(_end, operands)))
     result.function, result.operands = function, operands
     for each in operands:
@@ -259,11 +290,11 @@ def _enclosed(interval: Interval) -> Extent:
     corners = [apply(interval.function, a, *b) for a in first for b in (zip(*others, strict=True) if others else [()])]
     if len(corners) == 2:
         return corners
-    least, greatest = hull(corners)
+    lowest, highest = hull(corners)
     if interval.steps:
-        return least, greatest
+        return lowest, highest
     down, up = hull(interval.slope())  # it can stray from either end only as far as its slope takes it
     down, up = apply(min, down, 0.0), apply(max, up, 0.0)
-    return apply(max, least, interval.start + down, interval.end - up), apply(
-        min, greatest, interval.start + up, interval.end - down
+    return apply(max, lowest, interval.start + down, interval.end - up), apply(
+        min, highest, interval.start + up, interval.end - down
     )
