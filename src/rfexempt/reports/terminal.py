@@ -207,6 +207,7 @@ def result_lines(evaluation: Evaluation, told: Collection[str] = ()) -> list[str
         lines += ["The rounded figure decides. Ratio is the unrounded figure over the limit.", ""]
     lines += notes_lines(verdict_notes(evaluation, remarks), "Notes:")
     lines += notes_lines((note for note in all_warnings(evaluation) if note[1] not in told), "Warnings:")
+    lines += notes_lines((("", each.text) for each in evaluation.offers), "Suggestions:")
     return [*lines, *correction_lines(evaluation), *unconfirmed_lines(evaluation.ruleset, evaluation.unconfirmed)]
 
 
