@@ -17,7 +17,7 @@ named_bands:
   LTE:
     shown_as: "LTE B#"
     prefixes: [LTE, LTE-M, LTE-A, NB-IoT, E-UTRA, FDD, TDD, Band, Bands, B]
-    qualifiers: [4G, Cat-M, Cat-M1, Cat-1, Cat-4, Cat-NB1, Cat-NB2, eMTC]
+    qualifiers: [4G, NB, Cat-M, Cat-M1, Cat-1, Cat-4, Cat-NB1, Cat-NB2, eMTC]
     source: 3gpp-36.101
     basis: quoted
     bands:
@@ -198,6 +198,7 @@ named_bands:
       1900: {uplink_mhz: 1850-1910, downlink_mhz: 1930-1990}
 
   # Test reports also number the 5 GHz bands from 1 to 4, so "Band 2" alone may be cellular or Wi-Fi.
+  # They write "n20" and "n40" for modes of 802.11n, so those alone may be Wi-Fi as well as NR.
   # "Wi-Fi" is no prefix, because "Wi-Fi 6" is a generation of the standard and not U-NII-6.
   U-NII:
     shown_as: "U-NII-#"
@@ -206,11 +207,11 @@ named_bands:
     source: cfr47-15.407
     basis: primary
     bands:
-      1: {uplink_mhz: 5150-5250, names: [Band 1, Wi-Fi 5 GHz, 5 GHz Wi-Fi]}
-      2A: {uplink_mhz: 5250-5350, numbers: [2], names: [Band 2, Wi-Fi 5 GHz, 5 GHz Wi-Fi]}
-      2C: {uplink_mhz: 5470-5725, numbers: [2], names: [Band 3, Wi-Fi 5 GHz, 5 GHz Wi-Fi]}
-      3: {uplink_mhz: 5725-5850, names: [Band 3, Band 4, Wi-Fi 5 GHz, 5 GHz Wi-Fi]}
-      4: {uplink_mhz: 5850-5895, names: [Band 4, Wi-Fi 5 GHz, 5 GHz Wi-Fi]}
+      1: {uplink_mhz: 5150-5250, names: [Band 1, Wi-Fi 5 GHz, 5 GHz Wi-Fi, n20, n40]}
+      2A: {uplink_mhz: 5250-5350, numbers: [2], names: [Band 2, Wi-Fi 5 GHz, 5 GHz Wi-Fi, n20, n40]}
+      2C: {uplink_mhz: 5470-5725, numbers: [2], names: [Band 3, Wi-Fi 5 GHz, 5 GHz Wi-Fi, n20, n40]}
+      3: {uplink_mhz: 5725-5850, names: [Band 3, Band 4, Wi-Fi 5 GHz, 5 GHz Wi-Fi, n20, n40]}
+      4: {uplink_mhz: 5850-5895, names: [Band 4, Wi-Fi 5 GHz, 5 GHz Wi-Fi, n20, n40]}
       5: {uplink_mhz: 5925-6425}
       6: {uplink_mhz: 6425-6525}
       7: {uplink_mhz: 6525-6875}
@@ -232,7 +233,7 @@ named_bands:
       802.15.4: {uplink_mhz: 2405-2480, names: [IEEE 802.15.4]}
       Wi-Fi 2.4 GHz:
         uplink_mhz: 2412-2472
-        names: [Wi-Fi 2.4G, WLAN 2.4 GHz, WLAN 2.4G, 2.4 GHz Wi-Fi, 2.4G Wi-Fi, 2.4 GHz WLAN, 2.4G WLAN]
+        names: [Wi-Fi 2.4G, WLAN 2.4 GHz, WLAN 2.4G, 2.4 GHz Wi-Fi, 2.4G Wi-Fi, 2.4 GHz WLAN, 2.4G WLAN, n20, n40]
       ISM 915: {uplink_mhz: 902-928, basis: primary}
       SRD 868: {uplink_mhz: 863-870}
       SRD 433: {uplink_mhz: 433.05-434.79}

@@ -54,6 +54,7 @@ def test_the_working_and_the_basis_come_with_the_range():
     ("text", "said"),
     [
         ("U-NII-2", r"could be U-NII-2A \(5250 to 5350 MHz\) or U-NII-2C \(5470 to 5725 MHz\)"),
+        ("n40", "could be NR n40 .* Wi-Fi 2.4 GHz"),
         ("DECT", "could be DECT EU .* or DECT US"),
         ("Band 1", "could be LTE B1 .* or U-NII-1"),
         ("Wi-Fi 5 GHz", "could be U-NII-1"),
@@ -85,6 +86,9 @@ def test_a_set_without_the_table_says_what_to_do():
         ("Band 12 Band 13", {"Band 12": ["LTE B12"], "Band 13": ["LTE B13"]}),
         ("GSM 850/1900 and BLE", {"GSM 850": ["GSM 850"], "1900": ["GSM 1900"], "BLE": ["Bluetooth"]}),
         ("on Band 2.", {"Band 2": ["LTE B2", "U-NII-2A"]}),
+        ("Wi-Fi Band 5, WLAN B1/2, LTE B99", {}),
+        ("NB Band 2", {"NB Band 2": ["LTE B2"]}),
+        ("LTE n78", {"n78": ["NR n78"]}),
         ("LTE 20 MHz, TDD 40 %, Table B1.2, the cable, PCB12, LTE 2.6 GHz", {}),
     ],
 )

@@ -180,10 +180,10 @@ def _no_band(text: str, bands: NamedBands) -> Unreadable:
     if len(named) > 1:
         return Unreadable(f'"{text}" names {listed(abridged(named))}', "give each band a transmitter of its own")
     # A band with a similar number is no help: "LTE B29" is not a slip for "LTE B28".
-    samples = named or [f'"{family.bands[0].id}"' for family in bands.families if family.bands]
-    hint = f'write "{named[0]}" alone' if named else f"write a name such as {listed(abridged(samples), 'or')}"
+    firsts = (min(family.bands, key=lambda band: band.place.line) for family in bands.families if family.bands)
+    hint = "write only a band's name, such as " + listed(abridged([f'"{band.id}"' for band in firsts]), "or")
     message = f'"{text}" is neither a frequency nor a band that this rule set knows'
-    return Unreadable(message, f'{hint}, or give a range such as "2402-2480 MHz"')
+    return Unreadable(message, f'{hint}; or give a range such as "2402-2480 MHz"')
 
 
 def _read_point(spec: Input, text: str, units: Units) -> tuple[float, ...]:

@@ -48,6 +48,8 @@ class Level(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class Example:
+    """Inputs, and the figures that a provision should give for them."""
+
     name: str
     given: Map
     expect: Map
@@ -55,7 +57,7 @@ class Example:
     accepted: bool = False  # its figures were worked out by this program and accepted by the author, not seen in print
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Provision:
     """Anything with an id. `basis` is empty for plain arithmetic, which claims nothing about the regulation."""
 
@@ -69,6 +71,9 @@ class Provision:
     interpretation: str = ""
     examples: tuple[Example, ...] = ()
 
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({self.id!r})"
+
     @property
     def unconfirmed(self) -> bool:
         return self.basis == UNCONFIRMED
@@ -78,7 +83,7 @@ class Provision:
         return iter(())
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class NamedBand(Provision):
     """A band that can be given by name. Its `id` is the name that results show, and its ranges are in MHz."""
 
@@ -100,7 +105,7 @@ class TakenIn(NamedTuple):
     written: str
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Measured(Provision):
     """A provision with a figure. Formulas and JSON have it in `unit`, and people see it in `shown_unit`.
 
@@ -113,7 +118,7 @@ class Measured(Provision):
     empirical: tuple[TakenIn, ...] | None = None
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Named(Measured):
     """A provision whose id formulas can use. `without` stands in for it when unconfirmed provisions are left out."""
 
@@ -126,7 +131,7 @@ class Named(Measured):
             yield self.without
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Input(Named):
     """`key` is what a device file writes; `id` is what formulas call it. An `option` is a choice of method."""
 
@@ -147,7 +152,7 @@ class Input(Named):
     at_most: float | None = None
     needs: tuple[str, ...] = ()
     band: bool = False
-    named_bands: "NamedBands | None" = field(default=None, repr=False)  # for the frequency that takes a band
+    named_bands: "NamedBands | None" = None  # for the frequency that takes a band
     tolerance: str = ""
     is_tolerance: bool = False
     more_than: tuple[float, ...] | None = None  # None unless ">20 cm" is allowed. It may list figures farther out
@@ -162,18 +167,22 @@ class Input(Named):
         return words[:1].upper() + words[1:]
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Constant(Named):
+    """A fixed figure."""
+
     number: float
 
 
 @dataclass(frozen=True)
 class Case:
+    """One of the formulas of a value, and the condition under which it is used."""
+
     when: Formula | None
     formula: Formula
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Value(Named):
     """The first case that holds gives the value. If none does, there is no value."""
 
@@ -187,13 +196,17 @@ class Value(Named):
 
 @dataclass(frozen=True)
 class Band:
+    """One row of a band table. It includes both of its ends."""
+
     start: float
     end: float
     formula: Formula
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class BandTable(Named):
+    """A table with a formula for each range of the name `by`."""
+
     by: Formula
     bands: tuple[Band, ...]
     shared_edge: str
@@ -216,6 +229,8 @@ class Heading:
 
 @dataclass(frozen=True)
 class Axis:
+    """The rows or the columns of a grid, and how a figure between or beyond their keys is read."""
+
     by: Formula
     headings: tuple[Heading, ...]
     read: str
@@ -226,6 +241,8 @@ class Axis:
 
 @dataclass(frozen=True)
 class Cell:
+    """One figure of a grid, with its `text` as it was typed."""
+
     number: float
     text: str
     derived: bool  # it has a star: it was worked out, and not seen in print
@@ -234,7 +251,7 @@ class Cell:
     followed: bool = False  # it was worked out at load, because an amendment changed what the grid's formula gives
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Grid(Named):
     """`formula` is what the cells should equal. It checks them, and renews them when an amendment changes it."""
 
@@ -269,7 +286,7 @@ class Outcome:
     lesser: bool = False
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Rule(Measured):
     """Met when `value` is at most `limit` or, if `strict`, below it.
 
@@ -301,15 +318,17 @@ class Rule(Measured):
         return filter(None, (self.when, self.value, self.unrounded, self.limit, *self.figures, *self.also_report))
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Conditional(Provision):
+    """A provision that holds only `when` its condition does, or always if it has none."""
+
     when: Formula | None
 
     def formulas(self) -> Iterator[Formula]:
         return filter(None, (self.when,))
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class OutOfScope(Conditional):
     """A case that is settled without figures, and never as a pass. Its summary is the reason.
 
@@ -321,15 +340,17 @@ class OutOfScope(Conditional):
     closes: str = ""
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Route(Conditional):
+    """One way to pass. At most one of its rules may apply."""
+
     title: str
     rules: tuple[Rule, ...]
     requirement: str = ""
     closed_by: tuple[OutOfScope, ...] = ()
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Requirement(Conditional):
     """One of several things that must all hold. Transmitters and groups each have a copy of it, with the same `key`."""
 
@@ -343,7 +364,7 @@ class Requirement(Conditional):
         return VerdictNames.of(self.key)
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Notice(Conditional):
     """A warning. Its summary is its text. With `for_rules_using`, it shows only if a deciding rule reads that name."""
 
@@ -395,6 +416,8 @@ class BoundNote(NamedTuple):
 
 @dataclass(frozen=True)
 class HeadroomInputs:
+    """The keys of the inputs that a search for headroom varies, and the greatest distance that it tries."""
+
     power: tuple[str, ...]
     distance: str
     farthest: float

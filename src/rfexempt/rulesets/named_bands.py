@@ -10,11 +10,12 @@ from rfexempt.language.quantities import Unreadable
 from rfexempt.language.units import Units
 from rfexempt.rulesets.model import NamedBand
 
-_GAP = r"[ \t\xa0_\-‐‑–]{0,3}"  # between the parts of a word, and between a prefix and its number
-_SEPARATOR = r"[ \t\xa0_\-‐‑–/:(]{0,3}"  # between the words of a name
-_START, _END = r"(?<![^\W_])(?<!\d\.)", r"(?![^\W_]|\.\d)"
+_PLAIN = str.maketrans("\t\xa0_-‐‑–", "       ")  # hyphens count as spaces. No character changes its position
+_GAP = " {0,3}"  # between the parts of a word, and between a prefix and its number
+_SEPARATOR = "[ /:(]{0,3}"  # between the words of a name
+_START, _END = r"(?<!\w)(?<!\d\.)", r"(?!\w|\.\d)"
 _LIST_SIGN = r"(?:, ?and |, ?| ?[/&+] ?| and )"
-_NEXT_WORD = re.compile(r" ?(%|[^\W\d_]+)(?![\w-])")
+_NEXT_WORD = re.compile(r" ?(%|[^\W\d_]+)(?!\w)")
 _UNITS = Units()
 
 
@@ -42,23 +43,42 @@ class BandFamily:
     qualifiers: tuple[str, ...]
     bands: tuple[NamedBand, ...]
 
+    @property
+    def words(self) -> set[str]:
+        return {*self.prefixes, *self.qualifiers}
+
     @cached_property
-    def _patterns(self) -> tuple[re.Pattern[str], re.Pattern[str]]:
-        """One for a name, and one for each further number of a list such as "B2/4/12"."""
-        prefix, word = _any_of(self.prefixes), _any_of((*self.prefixes, *self.qualifiers))
-        number = _any_of(each for band in self.bands for each in band.numbers)
-        name = _any_of(each for band in self.bands for each in band.names)
-        core = rf"(?:{prefix}{_SEPARATOR}(?P<number>{number})|(?P<name>{name})){_END}"
+    def _number(self) -> str:
+        lettered = _any_of(each for band in self.bands for each in band.numbers if not each.isdigit())
+        return rf"(?:{lettered}|\d+)"
+
+    @cached_property
+    def _name(self) -> re.Pattern[str]:
+        prefix, word = _any_of(self.prefixes), _any_of(self.words)
+        own_name = _any_of(each for band in self.bands for each in band.names)
+        core = rf"(?:{prefix}{_SEPARATOR}(?P<number>{self._number})|(?P<name>{own_name})){_END}"
         # In "Band 2 Band 4", the second "Band" starts the next name.
-        after = rf"(?:{_SEPARATOR}{word}{_END}(?!{_SEPARATOR}{number}{_END})\)?){{0,3}}"
-        return (
-            re.compile(rf"{_START}(?:{word}{_SEPARATOR}){{0,4}}{core}{after}", re.IGNORECASE),
-            re.compile(rf"{_LIST_SIGN}(?P<item>(?:{prefix}{_GAP})?(?P<number>{number}|\d+)){_END}", re.IGNORECASE),
-        )
+        after = rf"(?:{_SEPARATOR}{word}{_END}(?!{_SEPARATOR}{self._number}{_END})\)?){{0,3}}"
+        return re.compile(rf"{_START}(?:{word}{_SEPARATOR}){{0,4}}{core}{after}", re.IGNORECASE)
+
+    @cached_property
+    def _list_item(self) -> re.Pattern[str]:
+        """A further number of a list such as "B2/4/12"."""
+        item = rf"(?:{_any_of(self.prefixes)}{_GAP})?(?P<number>{self._number})"
+        return re.compile(rf"{_LIST_SIGN}(?P<item>{item}){_END}", re.IGNORECASE)
+
+    @cached_property
+    def _index(self) -> dict[tuple[bool, str], list[NamedBand]]:
+        """The bands by each of their numbers (True) and each of their own names (False)."""
+        index: dict[tuple[bool, str], list[NamedBand]] = {}
+        for band in self.bands:
+            for key in [*((True, each) for each in band.numbers), *((False, each) for each in band.names)]:
+                index.setdefault((key[0], _folded(key[1])), []).append(band)
+        return index
 
     def _meant_by(self, match: re.Match[str]) -> tuple[NamedBand, ...]:
         written = _folded(match["number"] or match["name"])
-        return tuple(b for b in self.bands if written in map(_folded, b.numbers if match["number"] else b.names))
+        return tuple(self._index.get((bool(match["number"]), written), ()))
 
     def _is_figure(self, text: str, match: re.Match[str]) -> bool:
         """Whether the number has a unit, as in "LTE 20 MHz". A unit among the qualifiers is part of the name."""
@@ -67,20 +87,26 @@ class BandFamily:
         return word is not None and word[1].casefold() not in own and _UNITS.find(word[1]) is not None
 
     def meanings(self, text: str) -> tuple[NamedBand, ...]:
-        return self._meant_by(match) if (match := self._patterns[0].fullmatch(text)) else ()
+        return self._meant_by(match) if (match := self._name.fullmatch(text)) else ()
 
-    def mentions(self, text: str) -> Iterator[BandMention]:
-        name, further = self._patterns
-        for match in name.finditer(text):
-            if match["number"] and self._is_figure(text, match):
+    def _is_anothers(self, text: str, match: re.Match[str], others: set[str]) -> bool:
+        """Whether another family's word stands before a name that could be any family's, as in "Wi-Fi Band 5"."""
+        before = text[max(0, match.start() - 30) : match.start()]
+        if not re.search(rf"{_START}{_any_of(others - self.words)} $", before, re.IGNORECASE):
+            return False
+        return not re.search(rf"{_START}{_any_of(self.words - others)}", match[0], re.IGNORECASE)
+
+    def mentions(self, text: str, families: Sequence["BandFamily"]) -> Iterator[BandMention]:
+        others = {word for family in families if family is not self for word in family.words}
+        at = 0
+        while match := self._name.search(text, at):
+            at = match.end()
+            if match["number"] and (self._is_figure(text, match) or self._is_anothers(text, match, others)):
                 continue
             yield BandMention(*match.span(), self._meant_by(match))
-            item = match
-            while match["number"] and (following := further.match(text, item.end())):
-                if self._is_figure(text, item := following):
-                    break
-                if bands := self._meant_by(item):
-                    yield BandMention(*item.span("item"), bands)
+            while match["number"] and (item := self._list_item.match(text, at)) and not self._is_figure(text, item):
+                yield BandMention(*item.span("item"), self._meant_by(item))
+                at = item.end()
 
 
 class NamedBands:
@@ -99,14 +125,15 @@ class NamedBands:
         """What a whole name may mean: one band for each different uplink range."""
         name = " ".join(text.split())
         own = [band for band in self if band.id == name]
-        return _distinct(own or (band for family in self.families for band in family.meanings(name)))
+        return _distinct(own or (band for family in self.families for band in family.meanings(name.translate(_PLAIN))))
 
     def find(self, text: str) -> list[BandMention]:
         """The names in a text, in order. Only the longest counts: "LTE Band 2" is not also read as "Band 2"."""
         found: dict[tuple[int, int], list[BandMention]] = {}
         for family in self.families:
-            for mention in family.mentions(text):
-                found.setdefault((mention.start, mention.end), []).append(mention)
+            for mention in family.mentions(text.translate(_PLAIN), self.families):
+                if mention.bands:
+                    found.setdefault((mention.start, mention.end), []).append(mention)
         mentions: list[BandMention] = []
         for start, end in sorted(found, key=lambda span: (span[0], -span[1])):
             if not mentions or end > mentions[-1].end:
