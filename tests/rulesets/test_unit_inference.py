@@ -72,6 +72,7 @@ def built(case):
         "µT = h_a_m * 4 * pi / 10",
         "mm = 299792.458 / f_mhz / (2 * pi)",
         "mW = 2 * d_mm",
+        "mW/cm² = s_w_m2 / 2",
         "m = 12 / e_v_m * sqrt(p_w)",
         "W = 3 * (d_m / f_mhz) ** 2 * f_ghz ** 0.5; empirical: [m^2, MHz, sqrt(GHz)]",
         "mW = p_mw + (d_mm - 50) * f_mhz / 150",

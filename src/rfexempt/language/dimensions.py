@@ -248,6 +248,7 @@ def _converts(quotient: Product, spelt_out: bool) -> bool:
     whole = sum(power * math.log10(value) for value, power in quotient.numbers)
     if any(same_size(needed, each) for each in (whole, *quotient.conversions())):
         return True
-    if quotient.numbers and abs(needed - round(needed)) > _SAME_SIZE and not spelt_out:  # inches, or a root of 1000
+    # A 2 may be a 5 over 10, and any number may hold a conversion that is no power of ten, such as that of inches.
+    if not spelt_out and (round(abs(needed)) == 1 or not same_size(needed, round(needed))):
         return not all(is_power_of_ten(value) for value, _ in quotient.numbers)
     return not _are_plain(quotient, modest=spelt_out or abs(needed) > 3 - _SAME_SIZE)
