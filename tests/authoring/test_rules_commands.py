@@ -8,6 +8,7 @@ import pytest
 from helpers import ROOT, RULESETS, V06, run, verdict
 
 import rfexempt
+from rfexempt.authoring.checking import probes
 from rfexempt.engine.checks.examples import run_examples
 
 MINE = "mine@v1"
@@ -18,6 +19,7 @@ STANDALONE = "4.3.1-standalone.yaml"
 def edit(tmp_path, monkeypatch):
     """Copies v06, and gives a function that edits the copy and returns the line it changed."""
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(probes, "_MOST_PROBES", 1600)  # still every frequency with every distance
     assert run("rules", "new", MINE, "--from", V06, "--rules-dir", "own").exit_code == 0
 
     def replace(old, new, name=STANDALONE):
@@ -72,13 +74,23 @@ def test_editing_yaml_alone_changes_a_verdict_and_diff_shows_it(edit):
         ("round(test_power_mw /", "round(test_powr_mw /", "unknown-name", 'did you mean "test_power_mw"'),
         ("    decimals: 1", "    decimls: 1", "schema", 'did you mean "decimals"'),
         ("  numeric_threshold:", "  spare: {formula: 1}\n  numeric_threshold:", "unused", '"spare"'),
-        ("and test_distance_mm <= 50", "and test_distance_mm <= test_power_mw", "units", "is in mW"),
-        ("and test_distance_mm <= 50", "and conducted_mw / distance_mm <= test_power_mw", "units", "is in mW/mm"),
-        ("when: 1500 < frequency_mhz", "when: 1600 < frequency_mhz", "gap", "frequency: 1550 MHz"),
-        ("6000 and test_distance_mm <= 50", "6000 and test_distance_mm < 45", "gap", "no rule applies"),
-        ("when: 1500 < frequency_mhz", "when: 1500 <= frequency_mhz", "overlap", "frequency_mhz = 1500"),
-        ("when: 100 <= frequency_mhz <= 1500", "when: 100 <= frequency_mhz < 1500", "gap", "frequency: 1500 MHz"),
-        ("when: 1500 < frequency_mhz <= 6000", "when: 7000 < frequency_mhz <= 6000", "unreachable", "above-1500mhz"),
+        ("and test_distance_mm <= 50 mm", "and test_distance_mm <= test_power_mw", "units", "is in mW"),
+        ("and test_distance_mm <= 50 mm", "and conducted_mw / distance_mm <= test_power_mw", "units", "is in mW/mm"),
+        ("when: 1500 MHz < frequency_mhz", "when: 1600 MHz < frequency_mhz", "gap", "frequency: 1550 MHz"),
+        ("6000 MHz and test_distance_mm <= 50", "6000 MHz and test_distance_mm < 45", "gap", "no rule applies"),
+        ("when: 1500 MHz < frequency_mhz", "when: 1500 MHz <= frequency_mhz", "overlap", "frequency_mhz = 1500"),
+        (
+            "when: 100 MHz <= frequency_mhz <= 1500",
+            "when: 100 MHz <= frequency_mhz < 1500",
+            "gap",
+            "frequency: 1500 MHz",
+        ),
+        (
+            "when: 1500 MHz < frequency_mhz <= 6000",
+            "when: 7000 MHz < frequency_mhz <= 6000",
+            "unreachable",
+            "above-1500mhz",
+        ),
         ("1 + log10(100 / frequency_mhz)", "1 + log10(100 / (frequency_mhz - 1))", "arithmetic", "for {frequency: "),
     ],
 )
@@ -101,10 +113,12 @@ def test_faults_of_every_kind_are_reported_in_one_run(edit):
             "schema",
             edit("    at_most: power_at_50mm_mw + (test_distance_mm - 50) * 10", "    at_mots: test_distance_mm"),
         ),
-        ("gap", edit("when: 100 <= frequency_mhz <= 1500", "when: 100 <= frequency_mhz < 1400")),
+        ("gap", edit("when: 100 MHz <= frequency_mhz <= 1500", "when: 100 MHz <= frequency_mhz < 1400")),
         (
             "overlap",
-            edit("frequency_mhz < 100 and test_distance_mm > 50", "frequency_mhz < 100 and test_distance_mm > 40"),
+            edit(
+                "frequency_mhz < 100 MHz and test_distance_mm > 50", "frequency_mhz < 100 MHz and test_distance_mm > 40"
+            ),
         ),
         ("schema", edit("    basis: practice", "    basis: practise", "4.3.2-simultaneous.yaml")),
         ("cell", edit("[  39,", "[  93,", "appendix-a.yaml")),
@@ -119,8 +133,8 @@ def test_faults_of_every_kind_are_reported_in_one_run(edit):
 @pytest.mark.parametrize(
     ("old", "new", "name", "complete"),
     [
-        ("when: 1500 < frequency_mhz", "when: 1500 < frequency_mz", STANDALONE, True),
-        ("    when: 1500 < frequency_mhz", "    whn: 1500 < frequency_mhz", STANDALONE, True),
+        ("when: 1500 MHz < frequency_mhz", "when: 1500 MHz < frequency_mz", STANDALONE, True),
+        ("    when: 1500 MHz < frequency_mhz", "    whn: 1500 MHz < frequency_mhz", STANDALONE, True),
         ("formula: round(conducted_mw)", "formula: round(test_power_mw)", STANDALONE, True),
         ("formula: round(conducted_mw)", "formula: round(mobile)", STANDALONE, True),
         ("value: 3.0", "value: three", STANDALONE, True),
@@ -186,23 +200,26 @@ def test_show():
     assert run("rules", "show", V06, "nothing").exit_code == 2
 
 
-def test_the_tutorial(tmp_path, monkeypatch):
+def test_the_guide(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     page = (ROOT / "docs/tutorial.md").read_text("utf-8")
-    results = []
-    for prose, kind, block in re.findall(r"(.*?)```(sh|yaml|csv)\n(.*?)```", page, re.DOTALL):
+    results, lines_before_accepting = [], 0
+    for prose, kind, block in re.findall(r"(.*?)```(sh|yaml|csv|text)\n(.*?)```", page, re.DOTALL):
         if kind == "sh":
             results += [run(*shlex.split(line)[1:]) for line in block.splitlines()]
         else:
-            with Path(re.findall(r"`(\S+\.(?:yaml|csv))`", prose)[-1]).open("a", encoding="utf-8") as stream:
+            path = Path(re.findall(r"`(\S+\.(?:yaml|csv|txt))`", prose)[-1])
+            with path.open("a", encoding="utf-8") as stream:
                 stream.write(block)
-    assert [each.exit_code for each in results] == [0, 1, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0]
-    texts = [each.stdout for each in results]
-    assert "changes 1 inherited example" in texts[1]
-    assert "From practice@v07" in texts[2]
-    assert "no input reaches" in texts[4]
-    assert '"portable-frequency-range" under "out_of_scope" takes them first' in texts[4]
-    assert "NOW PASSES" in texts[7]
-    assert "now fails" in texts[7]
-    assert "5 mW  ≤  9 mW" in texts[9]
-    assert ["allowed_above_6ghz_mw" in texts[at] for at in (9, -1)] == [True, False]
+            lines_before_accepting = lines_before_accepting or len(path.read_text("utf-8").splitlines())
+    assert [at for at, each in enumerate(results) if each.exit_code] == [3]
+    show, _, _, changed, _, tested, diff, _, verdict, _, _, confirmed, *_ = (
+        " ".join(x.stdout.split()) for x in results
+    )
+    assert lines_before_accepting < 25
+    assert "constant numeric_threshold_1g" in show
+    assert "limit: 458.0 → 432.0" in changed  # 2.5 x 50 mm over the root of 0.9 is 132 mW, and 50 mm more add 300 mW
+    assert "No example would notice 3 figures" in tested
+    assert "up to 17 % less" in diff and "NOW PASSES" not in diff
+    assert "PROVISIONAL" not in verdict
+    assert ["unconfirmed" in each for each in (verdict, confirmed)] == [True, False]

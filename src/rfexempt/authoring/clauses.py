@@ -21,7 +21,7 @@ def exactly(ruleset: RuleSet, wanted: str) -> list[Provision]:
 def within_clause(ruleset: RuleSet, wanted: str) -> list[Provision]:
     """The provisions of a clause and of its parts, rules first.
 
-    "4.3" finds 4.3.1 a), and "1.1310" finds 47 CFR 1.1310. "3.1" does not find 4.3.1, and "4.3.1" does not find 4.3.10.
+    "7.2" finds "7.2.5 a)" and "Part 9, 7.2", but neither "7.25" nor "1.7.2".
     """
     parts = _parts(wanted)
 

@@ -95,7 +95,7 @@ def new(new_id: str, original: str | None, amend: bool, rules_dir: str, output_f
 )
 @click.option("--recalculated", "afresh", is_flag=True, help="Print a grid's cells as its formula gives them, as YAML.")
 def show(name: str, part: str | None, rules_dir: tuple[str, ...], output_format: str, afresh: bool) -> None:
-    """List a rule set's provisions, or print those with a name or in a clause, such as 4.3.1."""
+    """List a rule set's provisions, or print those with a name or in a clause, found by its number."""
     ruleset = load_ruleset(name, rules_dir)
     chosen, in_full = list(ruleset.provisions.values()), True
     if part is not None:

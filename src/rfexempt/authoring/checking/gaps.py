@@ -100,15 +100,16 @@ class Gaps:
             related = tuple(Fault(place, f'"{borders[place]}" borders it too', code="gap") for place in others)
             yield Fault(first, f"gap: no {self.what} applies to {gap.subject}", _HINT, "gap", related)
 
-    def _innocence(self, miss: Miss) -> tuple[bool, int]:
+    def _innocence(self, miss: Miss) -> tuple[bool, int, int]:
         """Of the conditions around a gap, the likeliest to have left it sorts first.
 
         That is one in the author's own files, and then one whose figure the set mentions least: a mistyped 1600 stands
-        once, while the 1500 across the gap is also in a title, a summary and an example.
+        once, while the 1500 across the gap is also in a title, a summary and an example. Last, it is the less round.
         """
-        mentions = _NUMBER.findall(self.ruleset.content)
-        rarest = min(map(mentions.count, _NUMBER.findall(miss.text)), default=len(mentions))
-        return miss.place.source.name not in self.own, rarest
+        mentions, figures = _NUMBER.findall(self.ruleset.content), _NUMBER.findall(miss.text)
+        rarest = min(map(mentions.count, figures), default=len(mentions))
+        digits = max((len(each.strip("0.")) for each in figures), default=0)
+        return miss.place.source.name not in self.own, rarest, -digits
 
 
 def _misses(formula: Formula, node: ast.expr, scope: Scope, wanted: bool = True) -> list[Miss]:

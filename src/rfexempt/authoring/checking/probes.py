@@ -126,9 +126,9 @@ def _axes(rulesets: Sequence[RuleSet], procedure: Procedure) -> dict[str, list[S
             low, high = _bounds(spec)
             around = {trim(mark + side * max(abs(mark), _NUDGE) * _NUDGE) for mark in marks for side in (-1, 0, 1)}
             between = [trim((left + right) / 2, 3) for left, right in pairwise(marks)]
-            values = [base[spec.id], *(at for at in (*between, *sorted(around)) if low <= at <= high)]
+            values = [at for at in (*between, *sorted(around)) if low <= at <= high]
         optional = not spec.required and spec.default is None
-        values = list(dict.fromkeys(values or [base[spec.id]]))
+        values = list(dict.fromkeys([base[spec.id], *values]))
         axes[spec.id] = [None, *values] if optional and spec.id in steers else values
     return axes
 

@@ -49,13 +49,14 @@ def diff_rulesets(old: RuleSet, new: RuleSet) -> Difference:
             trials.run(new, old)
         if old.inputs.keys() - new.inputs.keys() or new.inputs.keys() <= old.inputs.keys():
             trials.run(old, new)
-    flips = sorted(trials.flips.values(), key=lambda flip: (not flip.passes_now, not _is_by_another_rule(flip)))
+    flips = _most_telling_first(list(trials.flips.values()))
     return Difference(tuple(summary_of(changes, new)), tuple(trials.effects()), changes, tuple(flips[:_MOST_FLIPS]))
 
 
-def _is_by_another_rule(flip: Flip) -> bool:
-    """Such a flip tells more than one whose rule only moved, which `effects` reports too."""
-    return flip.before.partition(" by ")[2] != flip.after.partition(" by ")[2]
+def _most_telling_first(flips: list[Flip]) -> list[Flip]:
+    """New passes lead. Then comes one flip for each clause that now decides, before any second one."""
+    repeats = [[each.after for each in flips[:at]].count(flip.after) for at, flip in enumerate(flips)]
+    return sorted(flips, key=lambda flip: (not flip.passes_now, repeats[flips.index(flip)]))
 
 
 def carried(values: Values, source: RuleSet, target: RuleSet) -> Inputs:

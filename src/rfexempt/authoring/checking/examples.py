@@ -1,3 +1,0 @@
-"""Moved."""
-
-from rfexempt.engine.checks.examples import run_examples as run_examples
