@@ -8,7 +8,7 @@ import rfexempt
 from rfexempt.engine.results.json_data import evaluation_json
 from rfexempt.language.schema import validator
 from rfexempt.records import replay
-from rfexempt.records.replay import assessment_from_record, is_record, record_bytes, verify_record
+from rfexempt.records.replay import assessment_from_record, is_record, record_bytes, record_in, verify_record
 from rfexempt.records.stored_form import checksum
 from rfexempt.rulesets.building.ruleset import build_ruleset
 from rfexempt.support import limits
@@ -213,3 +213,17 @@ def test_a_record_never_overwrites_its_input(tmp_path):
     result = run("evaluate", device, "--record", device)
     assert result.exit_code == 2 and "overwrite its own input" in result.stderr
     assert device.read_bytes() == REFERENCE.read_bytes()
+
+
+def test_a_transmitter_for_some_markets_and_a_bound_replay(tmp_path):
+    device, exhibit = tmp_path / "d.yaml", tmp_path / "e.pdf"
+    device.write_text(f"""
+rules: [{V06}, en62311@2020]
+transmitters:
+  - {{name: B12, antenna: A, frequency: LTE B12, power: 24 dBm, distance: 20 cm, markets: [US]}}
+  - {{name: BLE, antenna: B, frequency: 2402 MHz, power: 1 mW, gain: 0 dBi, distance: 20 cm}}
+""")
+    assert run("report", device, "--for", "gain", "--with-record", "-o", exhibit).exit_code == 0
+    found = verify_record(exhibit.read_bytes(), "e.pdf")
+    assert (found.difference, json.loads(record_in(exhibit.read_bytes()))["format"]) == ("", 3)
+    assert [len(each.transmitters) for each in found.assessment.evaluations] == [2, 1]

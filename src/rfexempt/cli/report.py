@@ -1,12 +1,13 @@
 """rfexempt report"""
 
 import re
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
 import click
 
-from rfexempt.cli.bounds import markets_of
+from rfexempt.cli.bounds import markets_of, of_option
 from rfexempt.cli.common import (
     DeviceRequest,
     confirmed_only_option,
@@ -18,7 +19,7 @@ from rfexempt.cli.common import (
 from rfexempt.cli.evaluate import by_option
 from rfexempt.devices.bounds import MarketBounds, market_bounds
 from rfexempt.devices.open_device import mapped
-from rfexempt.engine.assessment.markets import Assessment
+from rfexempt.engine.assessment.markets import Assessment, market_name
 from rfexempt.engine.device import Device
 from rfexempt.records.replay import record_bytes, record_in
 from rfexempt.reports.exhibit import FORMATS, PAPERS, render_exhibit
@@ -37,6 +38,7 @@ from rfexempt.reports.terminal import (
     ruleset_lines,
     unconfirmed_lines,
 )
+from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Fault, InputError, listed, named_notes, named_place, printable
 from rfexempt.support.files import is_one_of, write_file
 from rfexempt.support.provisional import reasons_text
@@ -53,6 +55,7 @@ _SUFFIXES = {f".{name}": name for name in FORMATS} | {".htm": "html", ".markdown
 @click.option("--output", "-o", required=True, metavar="FILE", help="The exhibit: .pdf, .docx, .html or .md.")
 @click.option("--each-market", is_flag=True, help="Write a file for each market, named after --output.")
 @click.option("--for", "sought", metavar="INPUT", help="Write it for the least distance, the most gain, or the like.")
+@of_option
 @click.option("--full", is_flag=True, help="The long form, with every definition, step and warning.")
 @click.option("--date", default="", metavar="TEXT", help="The date to print, in place of the file's own.")
 @click.option("--remarks", default="", metavar="TEXT", help="A paragraph of your own, in place of the file's.")
@@ -71,6 +74,7 @@ def command(
     output: str,
     each_market: bool,
     sought: str | None,
+    of: tuple[str, ...],
     full: bool,
     date: str,
     remarks: str,
@@ -86,27 +90,28 @@ def command(
         raise InputError(Fault(named_place(output), "does not say which format to write", hint))
     if by and not with_record:
         raise click.UsageError("--by names who made a record, so it needs --with-record.")
+    if of and sought is None:
+        raise click.UsageError("--of names what --for varies, so it needs --for.")
     lab = load_lab(lab_file) if lab_file else Lab()
+    results: list[Assessment] | list[MarketBounds]
     if sought is None:
-        assessment = request.assess(rules, confirmed_only)
-        parts = [Assessment(assessment.device, (each,)) for each in assessment.markets] if each_market else [assessment]
-        results: list[Assessment | MarketBounds] = [*parts]
+        results = parts = _assessments(request.assess(rules, confirmed_only), each_market)
     else:
-        found = _bounds(request, rules, sought, confirmed_only, each_market)
-        results, assessed = [*found], [at_bound(each) for each in found]
-        assessment = Assessment(assessed[0].device, tuple(market for each in assessed for market in each.markets))
+        results = _bounds(request, rules, sought, of, confirmed_only, each_market)
+        parts = [at_bound(each) for each in results]
+    assessment = Assessment(parts[0].device, tuple(market for each in parts for market in each.markets))
     assessment.ask_for_inputs()
-    wanted = dict(zip(_market_files(assessment, output) if each_market else [output], results, strict=True))
-    for path in wanted:
+    paths = _market_files(parts, output) if each_market else [output]
+    for path in paths:
         if is_one_of(path, [request.file, template, lab_file, lab.template]):
             hint = "give --output another name"
             raise InputError(Fault(named_place(path), "is an input, and would be overwritten", hint))
     render = partial(render_exhibit, date=date, template=template, paper=paper, full=full, lab=lab, remarks=remarks)
+    # An exhibit that is written from a record carries that very record, with its date and its maker.
+    given = record_in(request.data) if with_record and not (rules or by or sought) else None
     exhibits = {
-        path: render(
-            each, kind, record=_record(each, by, None if rules else record_in(request.data)) if with_record else b""
-        )
-        for path, each in wanted.items()
+        path: render(result, kind, record=(given or record_bytes(part, by)) if with_record else b"")
+        for path, result, part in zip(paths, results, parts, strict=True)
     }
     _tell_user(assessment, [text for _, warnings in exhibits.values() for text in warnings])
     for path, (data, _) in exhibits.items():
@@ -114,13 +119,6 @@ def command(
         click.echo(f"Wrote {printable(path)}", err=True)
     click.echo("\n".join(_closing_lines(assessment)))
     finish(assessment.passed, assessment.provisional, strict)
-
-
-def _record(result: Assessment | MarketBounds, by: str, given: bytes | None) -> bytes:
-    """An exhibit that is written from a `given` record carries that very record, with its date and its maker."""
-    if isinstance(result, MarketBounds):
-        return record_bytes(at_bound(result), by)
-    return given if given and not by else record_bytes(result, by)
 
 
 def _closing_lines(assessment: Assessment) -> list[str]:
@@ -142,22 +140,46 @@ def _closing_lines(assessment: Assessment) -> list[str]:
     ]
 
 
+def _filings(markets: Sequence[Sequence[RuleSet]], each_market: bool) -> list[list[int]]:
+    """The indices of the markets that go into each file.
+
+    Rule sets of one market stay together if one says that its bounds are incomplete without another, as the limits
+    on exposure are without the caps on radiated power.
+    """
+    files: dict[str | int, list[int]] = {}
+    for index, market in enumerate(markets):
+        alike = [each for other in markets for each in other if market_name(other) == market_name(market)]
+        wanted = {family for each in alike for note in each.bound_notes for family in note.unless_with}
+        together = any(each.id.partition("@")[0] in wanted for each in alike)
+        files.setdefault("" if not each_market else market_name(market) if together else index, []).append(index)
+    return list(files.values())
+
+
+def _assessments(whole: Assessment, each_market: bool) -> list[Assessment]:
+    filings = _filings([[each.ruleset for each in market.evaluations] for market in whole.markets], each_market)
+    return [Assessment(whole.device, tuple(whole.markets[at] for at in filing)) for filing in filings]
+
+
 def _bounds(
-    request: DeviceRequest, rules: tuple[str, ...], key: str, confirmed_only: bool, each_market: bool
+    request: DeviceRequest, rules: Sequence[str], key: str, of: Sequence[str], confirmed_only: bool, each_market: bool
 ) -> list[MarketBounds]:
     device, markets, only = markets_of(request, rules, confirmed_only)
-    parts = [(device, markets)]
-    if each_market:
-        parts = [
-            (mapped(device, partial(Device.naming, markets=[[each.id for each in market]])), (market,))
-            for market in markets
-        ]
-    return [market_bounds(*each, key, confirmed_only=only, rules_dir=request.rules_dir) for each in parts]
+    found = []
+    for filing in _filings(markets, each_market):
+        own = [markets[at] for at in filing]
+        named = mapped(device, partial(Device.naming, markets=[[each.id for each in market] for market in own]))
+        found.append(
+            market_bounds(
+                named if each_market else device, own, key, of=of, confirmed_only=only, rules_dir=request.rules_dir
+            )
+        )
+    return found
 
 
-def _market_files(assessment: Assessment, output: str) -> list[str]:
-    """exhibit.pdf becomes exhibit-canada.pdf."""
-    path, endings = Path(output), [re.sub(r"\W+", "-", each.lower()).strip("-") for each in market_names(assessment)]
+def _market_files(parts: Sequence[Assessment], output: str) -> list[str]:
+    """A file name for each part: exhibit.pdf becomes exhibit-canada.pdf."""
+    names = market_names(Assessment(parts[0].device, tuple(each.markets[0] for each in parts)))
+    path, endings = Path(output), [re.sub(r"\W+", "-", each.lower()).strip("-") for each in names]
     if len(set(endings)) < len(endings):
         endings = [f"{ending}-{number}" for number, ending in enumerate(endings, 1)]
     return [str(path.with_stem(f"{path.stem}-{ending}")) for ending in endings]

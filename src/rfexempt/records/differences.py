@@ -15,7 +15,7 @@ _NEAR_ZERO = 1e-12
 
 _MARKET = ("passed", "rulesets", "deciding", "needs")
 _OVERALL = ("passed", "confirmed_only", "device")
-_LISTS = ("positions", "answers", "not_judged")  # an early record has none of these keys
+_LISTS = ("positions", "answers", "not_judged", "left_out")  # an early record has none of these keys
 _SOURCE = ("name", "sha256", "reviewed_by", "unread")
 _OPTION = ("key", "value", "default")
 _VERDICT = ("passed", "outcome", "rule", "clause", "basis", "value", "unrounded", "limit", "ratio", "unit", "needs")

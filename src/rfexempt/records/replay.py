@@ -8,6 +8,7 @@ from rfexempt.engine.assessment.corrections import base_warnings, with_correctio
 from rfexempt.engine.assessment.evaluation import evaluate
 from rfexempt.engine.assessment.markets import MOST_RULE_SETS, Assessment, Market, assessment_json
 from rfexempt.engine.assessment.other_sets import declared_by
+from rfexempt.engine.assessment.sold_in import sold_in
 from rfexempt.engine.device import Device, Entry, parse_markets
 from rfexempt.engine.results.model import Change, Correction, Evaluation
 from rfexempt.records.differences import differences, evaluations_in
@@ -125,14 +126,20 @@ def _replay(record: Record, name: str) -> Assessment:
     read = device if record["format"] == 1 else _without(device, _undeclared(device, rulesets))
     evaluations = (
         evaluate(
-            replace(read, notes=(*read.notes, *each.get("notes", ()))),
+            _with_notes(sold_in(read, ruleset), each.get("notes", ())),
             ruleset,
             confirmed_only=inputs["confirmed_only"],
             beside=rulesets,
+            # The releases that wrote no "provisional" key named a band's worst frequency in each position apart.
+            one_worst_point="provisional" in record["results"],
         )
         for each, ruleset in zip(stored, rulesets, strict=True)
     )
     return _in_markets(record, device, evaluations)
+
+
+def _with_notes(device: Device, notes: Iterable[str]) -> Device:
+    return replace(device, notes=(*device.notes, *(each for each in notes if each not in device.notes)))
 
 
 def _in_markets(record: Record, device: Device, evaluations: Iterator[Evaluation]) -> Assessment:

@@ -345,3 +345,31 @@ def test_a_slip_and_an_assumed_figure_of_the_source_are_remarked(exhibit):
     text = exhibit(f"{REFERENCE.read_text(encoding='utf-8')}\n{source}")
     assert "- The sum is 0.36 and not 0.26." in text and "not 0.26" in exhibit.result.stderr
     assert text.count("5 mm (assumed)") == 1
+
+
+MODULE = f"""
+rules: [{V06}, cfr47-radiated-power@v1, rss102@issue6]
+transmitters:
+  - {{name: LTE B2, antenna: Main, frequency: LTE B2, power: 24 dBm, distance: 20 cm, markets: [US]}}
+  - {{name: LTE B13, antenna: Main, frequency: LTE B13, power: 24 dBm, distance: 20 cm, markets: [US]}}
+  - {{name: Wi-Fi, antenna: Side, frequency: 2450 MHz, power: 27 dBm, gain: 9 dBi, distance: 20 cm, markets: [US]}}
+  - {{name: BLE, antenna: Side, frequency: 2450 MHz, power: 0 dBm, gain: 0 dBi, distance: 20 cm}}
+"""
+
+
+@pytest.mark.parametrize("options", [(), ("--full",), ("--each-market",)])
+def test_a_modules_manual_gets_a_gain_for_each_band_that_is_safe_beside_the_host(exhibit, options):
+    """Wi-Fi takes 3981 / 5027 of the limit, which leaves 1045.5 mW at 1 mW/cm², and 541.6 mW at 0.518 mW/cm²."""
+    text = exhibit(MODULE, "--for", "gain", *options)
+    (figures,) = re.findall(r"must not exceed ([\d.]+) dBi for LTE B2, and ([\d.]+) dBi for LTE B13", text)
+    assert 6.1 < float(figures[0]) <= 6.194 and 3.3 < float(figures[1]) <= 3.337
+    assert "Maximum antenna gain by band" in text and "| 27 | 9 |" in text and "at least 20 cm" in text
+    assert "LTE B2, LTE B13 and Wi-Fi are not sold in this market" in text
+
+
+def test_the_caps_stay_in_the_file_of_their_market_and_set_its_bound(exhibit, tmp_path):
+    exhibit(MODULE.replace("power: 27 dBm, gain: 9 dBi", "power: 0 dBm, gain: 0 dBi"), "--for", "gain", "--each-market")
+    text = (tmp_path / "exhibit-us.md").read_text(encoding="utf-8")
+    assert "| LTE B2 | Main | LTE B2 | 9.01 dBi | Caps on the EIRP, 47 CFR 24.232(c) |" in text  # 2 W is 33.01 dBm
+    assert "exposure alone" not in text
+    assert "exposure alone" in exhibit(MODULE, "--for", "gain", "--rules", V06)

@@ -176,11 +176,17 @@ class Document:
 
 @dataclass(frozen=True)
 class BoundSection:
-    """The input whose least or most figure an exhibit is for, by its `key` and `title`, and the section about it."""
+    """What an exhibit for a least distance or a most gain says of that bound. It is empty in any other exhibit.
+
+    `key` is the input's, and `title` is such as "maximum antenna gain". `whose` names the transmitters that were
+    varied, unless that is all of them. `statements` are for the user manual.
+    """
 
     key: str = ""
     title: str = ""
+    whose: str = ""
     blocks: Sequence[Block] = ()
+    statements: Sequence[Block] = ()
 
 
 def titled(label: str, unit: str) -> str:

@@ -9,7 +9,17 @@ from rfexempt.devices.writing import source_figures
 from rfexempt.engine.device import Device, Transmitter
 from rfexempt.engine.positions import at_position, positions_of
 from rfexempt.engine.results.model import Evaluation
-from rfexempt.reports.exhibit.document import Block, Bullets, ExhibitTable, Paragraph, filled_table, notes, titled
+from rfexempt.reports.exhibit.document import (
+    Block,
+    BoundSection,
+    Bullets,
+    ExhibitTable,
+    Paragraph,
+    filled_table,
+    notes,
+    titled,
+)
+from rfexempt.reports.exhibit.title_block import Paperwork
 from rfexempt.reports.words.glossary import Glossary
 from rfexempt.rulesets.model import Input
 from rfexempt.support.errors import listed
@@ -19,16 +29,17 @@ _FLAGS = {"true": "Yes", "false": "No"}
 _IN_ONE_UNIT = re.compile(r"([-+<>≤≥±~–.\d ]*\d) *([^\d\s,±~\-][^\d,±~]*)")
 
 
-def input_blocks(evaluations: Sequence[Evaluation], glossaries: Sequence[Glossary], sought: str) -> Iterator[Block]:
-    """The table of inputs and the notes under it. `sought` names a calculated bound that replaces a declared input."""
-    device = _as_judged(evaluations)
+def input_blocks(paperwork: Paperwork, glossaries: Sequence[Glossary], bound: BoundSection) -> Iterator[Block]:
+    """The table of inputs, and the notes under it."""
+    evaluations, device = paperwork.evaluations, _as_judged(paperwork)
     table = _table(device, glossaries)
-    yield replace(table, caption=table.caption + f", but at the {sought}" * bool(sought))
-    if sought:
-        yield Paragraph(f"The {sought} was calculated. It stands in place of any figure that was declared.", "note")
+    yield replace(table, caption=table.caption + f", but at the {bound.title}" * bool(bound.title))
+    if bound.title:
+        calculated = f"The {bound.title}{f' of {bound.whose}' * bool(bound.whose)} was calculated."
+        yield Paragraph(f"{calculated} It stands in place of any figure that was declared.", "note")
     yield from notes(dict.fromkeys(_workings(evaluations, glossaries)))
     yield from notes((each.name, each.note) for each in device.transmitters if each.note)
-    yield from notes(_group_inputs(device, glossaries))
+    yield from notes(dict.fromkeys(_group_inputs(device, glossaries)))
     if answers := [_without_place(each) for each in device.answers if ASSUMED not in each]:
         yield Paragraph("The source of these figures left some points open. They were settled as follows.", "lead")
         yield Bullets(answers)
@@ -42,12 +53,22 @@ def input_blocks(evaluations: Sequence[Evaluation], glossaries: Sequence[Glossar
         yield Bullets(device.source.slips)
 
 
-def _as_judged(evaluations: Sequence[Evaluation]) -> Device:
+def _as_judged(paperwork: Paperwork) -> Device:
     """The device as the filed markets judged it. Each evaluation holds only its own transmitters and inputs."""
     merged: dict[str, Transmitter] = {}
-    for each in (transmitter for evaluation in evaluations for transmitter in evaluation.device.transmitters):
+    for each in (transmitter for evaluation in paperwork.evaluations for transmitter in evaluation.device.transmitters):
         merged[each.name] = merged.get(each.name, each).supplied(each.entries)
-    return replace(evaluations[0].device, transmitters=tuple(merged.values()))
+    whole, differ = paperwork.assessment.device, len({each.device.left_out for each in paperwork.evaluations}) > 1
+    judged = (replace(merged[e.name], markets=e.markets * differ) for e in whole.transmitters if e.name in merged)
+    groups = tuple(group for each in paperwork.evaluations for group in each.device.simultaneous or ())
+    return replace(paperwork.evaluations[0].device, transmitters=tuple(judged), simultaneous=groups)
+
+
+def left_out_paragraph(evaluation: Evaluation) -> Paragraph | None:
+    if not (names := evaluation.device.left_out):
+        return None
+    verb = "is" if len(names) == 1 else "are"
+    return Paragraph(f"{listed(names)} {verb} not sold in this market, and {verb} left out of this assessment.")
 
 
 def _assumed(device: Device) -> dict[str, str]:
@@ -94,6 +115,9 @@ def _table(device: Device, glossaries: Sequence[Glossary]) -> ExhibitTable:
         known = glossary.ruleset.units.find(unit)
         header.append(titled(glossary.words(spec).title or spec.heading, known.symbol if known else unit))
         columns.append([match[1] if unit and (match := split.get(cell)) else cell for cell in cells])
+    if any(each.markets for each, _ in rows):
+        header.append("Markets")
+        columns.append([", ".join(each.markets) for each, _ in rows])
     return filled_table("Transmitters, as declared", header, list(zip(*columns, strict=True)))
 
 

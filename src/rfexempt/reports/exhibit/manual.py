@@ -8,15 +8,17 @@ from rfexempt.engine.absent import Absent
 from rfexempt.engine.results.model import Evaluation, Verdict
 from rfexempt.language.numbers import plain, with_unit
 from rfexempt.reports.deciding_steps import by_requirement
-from rfexempt.reports.exhibit.document import Block, Paragraph, Strong, section
+from rfexempt.reports.exhibit.document import Block, BoundSection, Paragraph, Strong, section
 from rfexempt.reports.words.glossary import Glossary
 from rfexempt.rulesets.model import Input, Rule
 from rfexempt.rulesets.wording import BOUND
 from rfexempt.support.errors import abridged, listed
 
 
-def manual_section(evaluations: Sequence[Evaluation], glossaries: Sequence[Glossary], skipped: str) -> list[Block]:
-    """A market that does not pass has no statement. `skipped` is the key of an input that has a section of its own."""
+def manual_section(
+    evaluations: Sequence[Evaluation], glossaries: Sequence[Glossary], bound: BoundSection
+) -> list[Block]:
+    """The bound's own statements, and those that the rules call for. A market that does not pass calls for none."""
     statements: dict[tuple[str, str], None] = {}
     for evaluation, glossary in zip(evaluations, glossaries, strict=True):
         called_for: dict[Input, list[Verdict]] = {}
@@ -24,7 +26,7 @@ def manual_section(evaluations: Sequence[Evaluation], glossaries: Sequence[Gloss
             for spec in dict.fromkeys(_inputs_to_state(verdict, glossary)):
                 called_for.setdefault(spec, []).append(verdict)
         for spec, verdicts in called_for.items():
-            if spec.key != skipped and (sentence := glossary.words(spec).manual):
+            if (spec.key != bound.key or bound.whose) and (sentence := glossary.words(spec).manual):
                 whose = (
                     ""
                     if len(verdicts) == len(evaluation.transmitters)
@@ -33,7 +35,8 @@ def manual_section(evaluations: Sequence[Evaluation], glossaries: Sequence[Gloss
                 statements[whose, sentence.replace(BOUND, _greatest(spec, verdicts, glossary))] = None
     # One market may ask of some transmitters what another asks of all.
     kept = [(whose, text) for whose, text in statements if not whose or ("", text) not in statements]
-    return section("Statement for the user manual", (quoted(text, whose and f"For {whose}") for whose, text in kept))
+    blocks = [*bound.statements, *(quoted(text, whose and f"For {whose}") for whose, text in kept)]
+    return section(f"Statement{'s' * (len(blocks) > 1)} for the user manual", blocks)
 
 
 def quoted(sentence: str, whose: str = "") -> Paragraph:

@@ -22,7 +22,7 @@ from rfexempt.reports.exhibit.document import (
     notes,
     section,
 )
-from rfexempt.reports.exhibit.inputs import input_blocks, what_transmits_together
+from rfexempt.reports.exhibit.inputs import input_blocks, left_out_paragraph, what_transmits_together
 from rfexempt.reports.exhibit.long_form.method import appendix_blocks, definitions, method_blocks
 from rfexempt.reports.exhibit.long_form.workings import (
     conversions_table,
@@ -51,11 +51,11 @@ def long_form(paperwork: Paperwork, bound: BoundSection) -> Iterator[Block]:
     yield from paperwork.product_blocks()
     yield from (each.conclusion() for each in markets)
     glossaries = [each.glossary for each in markets]
-    yield from section("Equipment under evaluation", input_blocks(evaluations, glossaries, bound.title))
+    yield from section("Equipment under evaluation", input_blocks(paperwork, glossaries, bound))
     for each in markets:
         yield from section(market_heading(each.ruleset), each.blocks()) if len(markets) > 1 else each.blocks()
     yield from bound.blocks
-    yield from manual_section(evaluations, glossaries, bound.key)
+    yield from manual_section(evaluations, glossaries, bound)
     yield from paperwork.remarks()
     origin = Paragraph(lines_of("\n".join(paperwork.origin_lines())), "closing")
     closing = [block for each in markets for block in (each.conclusion(), each.provenance())]
@@ -77,7 +77,14 @@ class _Market:
 
     def blocks(self) -> Iterator[Block]:
         evaluation = self.evaluation
-        yield from section("Results", [position_grid(evaluation, self.glossary), *self.results(self.transmitters)])
+        yield from section(
+            "Results",
+            [
+                left_out_paragraph(evaluation),
+                position_grid(evaluation, self.glossary),
+                *self.results(self.transmitters),
+            ],
+        )
         yield from section("Allowed power against distance", self.chart())
         yield from section("Simultaneous transmission", self.simultaneous())
         yield from section("What does not pass", self.failures())

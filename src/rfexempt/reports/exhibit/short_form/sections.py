@@ -7,7 +7,7 @@ from rfexempt.engine.results.provisions_used import provisions_used
 from rfexempt.reports.deciding_steps import by_requirement
 from rfexempt.reports.exhibit.conclusion import conclusion_blocks
 from rfexempt.reports.exhibit.document import Block, BoundSection, Heading, Paragraph, section
-from rfexempt.reports.exhibit.inputs import input_blocks, option_sentences, what_transmits_together
+from rfexempt.reports.exhibit.inputs import input_blocks, left_out_paragraph, option_sentences, what_transmits_together
 from rfexempt.reports.exhibit.manual import manual_section
 from rfexempt.reports.exhibit.short_form.conditions import condition_list, condition_table, is_condition
 from rfexempt.reports.exhibit.short_form.requirement import Requirements
@@ -33,16 +33,16 @@ def short_form(paperwork: Paperwork, bound: BoundSection) -> Iterator[Block]:
     yield from section("Product", paperwork.product_blocks())
     if len(markets) == 1:
         yield from section("Requirement", markets[0].requirement())
-        yield from section("Transmitters", input_blocks(evaluations, glossaries, bound.title))
+        yield from section("Transmitters", input_blocks(paperwork, glossaries, bound))
         yield from markets[0].findings()
     else:
-        yield from section("Transmitters", input_blocks(evaluations, glossaries, bound.title))
+        yield from section("Transmitters", input_blocks(paperwork, glossaries, bound))
         for each in markets:
             yield from section(
                 market_heading(each.evaluation.ruleset), [*section("Requirement", each.requirement()), *each.findings()]
             )
     yield from bound.blocks
-    yield from manual_section(evaluations, glossaries, bound.key)
+    yield from manual_section(evaluations, glossaries, bound)
     yield from paperwork.remarks()
     yield from section("Conclusion", [*conclusion_blocks(paperwork, glossaries), *paperwork.signatures()])
 
@@ -85,6 +85,7 @@ class _Market:
     def results(self) -> Iterator[Block | None]:
         evaluation, glossary = self.evaluation, self.glossary
         conditions, formulas = self.by_kind(self.transmitters)
+        yield left_out_paragraph(evaluation)
         yield position_grid(evaluation, glossary)
         yield condition_table(conditions, evaluation, glossary) if conditions else None
         yield from result_blocks(formulas, glossary, ratios=bool(self.groups))
