@@ -5,14 +5,16 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from rfexempt.engine.bounds.briefs import briefs
-from rfexempt.engine.bounds.headroom import Solver
+from rfexempt.engine.binding import Inputs, bind_device
+from rfexempt.engine.bounds.headroom import margins_db, power_input
 from rfexempt.engine.decision import Test
 from rfexempt.engine.results.model import Evaluation, Verdict
+from rfexempt.engine.search.worst_case import judge_all
 from rfexempt.engine.search.written_figures import written_figures_between
 from rfexempt.reports.exhibit.drawing import Dot, Drawing, Line, Shape, svg
 from rfexempt.reports.exhibit.log_axes import CURVE_COLOURS, GREY, RED, WIDTH, LogAxes
-from rfexempt.support.errors import printable
+from rfexempt.rulesets.model import Input, RuleSet
+from rfexempt.support.errors import RfexemptError, printable
 
 _SAMPLES = 14
 _MARGIN = 10**0.1  # keeps a curve off the top and bottom edges
@@ -49,75 +51,67 @@ def governing(results: Sequence[Verdict]) -> list[int]:
 
 def chart_data(evaluation: Evaluation) -> Chart | None:
     """The marks and curves for the worst position, or None if no verdict follows from a power and a distance."""
-    if evaluation.ruleset.headroom is None or evaluation.needs:
+    ruleset = evaluation.ruleset
+    if ruleset.headroom is None or evaluation.needs:
         return None
     if position := evaluation.transmitters[governing(evaluation.transmitters)[0]].position:
         evaluation = evaluation.at(position)
-    solver = Solver(evaluation)
-    placed = {index: spot for index in range(len(evaluation.transmitters)) if (spot := _spot(solver, index))}
-    if not placed:
+    axes = (ruleset.inputs[ruleset.headroom.distance], ruleset.inputs[ruleset.headroom.power[0]])
+    results, inputs = evaluation.transmitters, bind_device(evaluation.device, ruleset, lenient=True).transmitters
+    spots = {at: spot for at, own in enumerate(inputs) if (spot := _spot(results[at], own, ruleset, *axes))}
+    if not spots:
         return None
-    distances = [distance for distance, _ in placed.values() if distance > 0] or [10.0]
+    distances = [distance for distance, _ in spots.values() if distance > 0] or [10.0]
     nearest = 10.0 ** math.floor(math.log10(min(distances) / 1.5))
-    nearest = min(nearest, 1.0) if any(distance <= 0 for distance, _ in placed.values()) else nearest
+    nearest = min(nearest, 1.0) if any(distance <= 0 for distance, _ in spots.values()) else nearest
     farthest = 10.0 ** math.ceil(math.log10(max(distances) * 1.5))
     sweep = {nearest * (farthest / nearest) ** (n / _SAMPLES) for n in range(_SAMPLES + 1)}
-    steps = written_figures_between(evaluation.ruleset, solver.distance, nearest, farthest)
+    edges = list(written_figures_between(ruleset, axes[0], nearest, farthest))
     trials = [
         (index, at)
-        for index in [each for each in governing(evaluation.transmitters) if each in placed][: len(CURVE_COLOURS)]
-        for at in sorted({*sweep, max(placed[index][0], nearest), *_around_steps(solver, index, steps)})
+        for index in [each for each in governing(results) if each in spots][: len(CURVE_COLOURS)]
+        for at in sorted({*sweep, max(spots[index][0], nearest), *_jumps(evaluation, inputs[index], axes[0], edges)})
         if nearest <= at <= farthest * 1.001
     ]
+    moved = [inputs[index].changed(axes[0].id, at) for index, at in trials]
     points: dict[int, list[tuple[float, float | None]]] = {}
-    for (index, at), db in zip(trials, solver.allowed_dbs(trials), strict=True):
-        points.setdefault(index, []).append((at, None if db is None else placed[index][1] * 10 ** (db / 10)))
+    for (index, at), db in zip(trials, margins_db(ruleset, moved, evaluation.confirmed_only), strict=True):
+        points.setdefault(index, []).append((at, None if db is None else spots[index][1] * 10 ** (db / 10)))
     curves = {index: tuple(curve) for index, curve in points.items() if any(power for _, power in curve)}
-    results = evaluation.transmitters
-    marks = [Mark(results[at].name, results[at].passed, *spot, curves.get(at, ())) for at, spot in placed.items()]
-    units = (solver.distance.unit, solver.powers[0].unit)
-    return Chart(tuple(marks), nearest, farthest, *units, position) if curves else None
+    marks = [Mark(results[at].name, results[at].passed, *spot, curves.get(at, ())) for at, spot in spots.items()]
+    return Chart(tuple(marks), nearest, farthest, axes[0].unit, axes[1].unit, position) if curves else None
 
 
-def _around_steps(solver: Solver, index: int, steps: Iterable[float]) -> Iterator[float]:
-    """The distances on both sides of each point at which other rules take over, where a curve may jump."""
-    inputs, spec = solver.bound.transmitters[index], solver.power_input(index)
+def _jumps(evaluation: Evaluation, inputs: Inputs, distance: Input, edges: Iterable[float]) -> Iterator[float]:
+    """The distances on both sides of each edge at which other rules take over, where a curve may jump."""
+    spec = power_input(evaluation.ruleset, inputs)
     assert spec is not None
     power = inputs.values[spec.id]
     assert isinstance(power, float)
     inputs = inputs.changed(spec.id, spec.measure.raised(power, 100))  # so that no route passes, and all are tried
     inputs = inputs.changed(inputs.span.name, inputs.span.low) if inputs.span else inputs
 
-    # A rounded distance steps half a unit beyond its landmark.
-    pairs = [pair for step in steps for pair in pairwise((step * 0.999, step, step + 0.51))]
+    # A rounded distance steps half a unit beyond its edge.
+    pairs = [pair for edge in edges for pair in pairwise((edge * 0.999, edge, edge + 0.51))]
     distances = sorted({each for pair in pairs for each in pair})
-    there = [inputs.changed(solver.distance.id, each) for each in distances]
-    tried = {
-        distance: brief.decision and [each.rule.id for each in brief.decision.attempts if isinstance(each, Test)]
-        for distance, brief in zip(
-            distances, briefs(solver.ruleset, there, solver.evaluation.confirmed_only), strict=True
-        )
+    there = [inputs.changed(distance.id, each) for each in distances]
+    rules_tried = {
+        at: [each.rule.id for each in found.decision.attempts if isinstance(each, Test)]
+        for at, found in zip(distances, judge_all(evaluation.ruleset, there, evaluation.confirmed_only), strict=True)
+        if not isinstance(found, RfexemptError)
     }
-    return (each for near, far in pairs if tried[near] != tried[far] for each in (near, far))
+    return (each for near, far in pairs if rules_tried.get(near) != rules_tried.get(far) for each in (near, far))
 
 
-def _spot(solver: Solver, index: int) -> tuple[float, float] | None:
-    """Distance and power. An input in other terms is plotted as the first power that the rules make of it."""
-    spec, ruleset, axis = solver.power_input(index), solver.ruleset, solver.powers[0].measure
-    values = solver.bound.transmitters[index].values
-    distance = values.get(solver.distance.id, solver.distance.default)
-    if spec is None or axis.decibels or not isinstance(distance, float):
+def _spot(result: Verdict, inputs: Inputs, ruleset: RuleSet, across: Input, up: Input) -> tuple[float, float] | None:
+    """A transmitter's distance and power. A field strength is plotted as the first power that the rules make of it."""
+    spec, distance = power_input(ruleset, inputs), inputs.values.get(across.id, across.default)
+    if spec is None or up.measure.decibels or not isinstance(distance, float):
         return None
-
-    def candidates() -> Iterator[tuple[object, str]]:
-        yield values[spec.id], spec.unit
-        for step in solver.evaluation.transmitters[index].trace:
-            if step.kind == "value" and spec.id in ruleset.reach[step.name]:
-                yield step.value, step.unit
-
-    for value, symbol in candidates():
-        if isinstance(value, float) and (unit := ruleset.units.get(symbol)).dimension == axis.dimension:
-            power = unit.convert(value, axis)
+    derived = (step for step in result.trace if step.kind == "value" and spec.id in ruleset.reach[step.name])
+    for value, symbol in [(inputs.values[spec.id], spec.unit), *((step.value, step.unit) for step in derived)]:
+        if isinstance(value, float) and (unit := ruleset.units.get(symbol)).dimension == up.measure.dimension:
+            power = unit.convert(value, up.measure)
             return (distance, power) if power > 0 else None
     return None
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from rfexempt.engine.bounds.headroom import Headroom, Solver
+from rfexempt.engine.bounds.headroom import Headroom, headroom_of
 from rfexempt.engine.results.model import Evaluation, Verdict
 from rfexempt.engine.results.provisions_used import provisions_used
 from rfexempt.reports.amended_provisions import origin_sentences
@@ -166,7 +166,7 @@ class _Market:
         rooms: dict[str, Headroom] = {}
         for view in views:
             if own := [index for each, index in wanted[:_SOLVED] if each is view]:
-                rooms |= zip((view.transmitters[at].title for at in own), Solver(view).headrooms(own), strict=True)
+                rooms |= zip((view.transmitters[at].title for at in own), headroom_of(view, own), strict=True)
         if rooms:
             rows = [[name, *headroom_cells(room)] for name, room in rooms.items()]
             yield filled_table("Headroom", ("Name", *HEADER), rows)
