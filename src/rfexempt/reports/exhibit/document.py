@@ -203,7 +203,7 @@ def notes(about: Iterable[tuple[str, str]]) -> list[Block]:
     """A bullet for each distinct text of some (name, text) pairs, headed by the names that it is about."""
     items: list[Text] = [
         (Strong(f"{listed(abridged(names))}:"), f" {text}") if names else text
-        for text, names in gathered(about).items()
+        for text, names in gathered(dict.fromkeys(about)).items()
     ]
     return [Bullets(items)] if items else []
 

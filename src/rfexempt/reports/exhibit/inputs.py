@@ -37,9 +37,9 @@ def input_blocks(paperwork: Paperwork, glossaries: Sequence[Glossary], bound: Bo
     if bound.title:
         calculated = f"The {bound.title}{f' of {bound.whose}' * bool(bound.whose)} was calculated."
         yield Paragraph(f"{calculated} It stands in place of any figure that was declared.", "note")
-    yield from notes(dict.fromkeys(_workings(evaluations, glossaries)))
+    yield from notes(_workings(evaluations, glossaries))
     yield from notes((each.name, each.note) for each in device.transmitters if each.note)
-    yield from notes(dict.fromkeys(_group_inputs(device, glossaries)))
+    yield from notes(_group_inputs(device, glossaries))
     if answers := [_without_place(each) for each in device.answers if ASSUMED not in each]:
         yield Paragraph("The source of these figures left some points open. They were settled as follows.", "lead")
         yield Bullets(answers)

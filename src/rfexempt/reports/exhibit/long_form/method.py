@@ -31,7 +31,8 @@ def method_blocks(glossary: Glossary, used: Sequence[Provision]) -> Iterator[Blo
         yield Heading(glossary.rule_title(rule) + " (mandatory)" * rule.mandatory)
         summary, interpretation = glossary.described(rule)
         yield Paragraph((Strong(f"{citation(rule)}{', unconfirmed' * rule.unconfirmed}."), f" {summary}"), "lead")
-        yield from [Paragraph(typeset(comparison(rule), ruleset), "equation")] if rule.value.uses else []
+        if not (rule.met_when and rule.met_when.text.isidentifier()):  # a bare flag is said by the summary
+            yield Paragraph(typeset(comparison(rule), ruleset), "equation")
         parts: list[Inline] = [f"Both sides are in {rule.unit}. "] if rule.unit else []
         if rule.when:
             parts += ["It applies when ", typeset(rule.when.text, ruleset), ". "]

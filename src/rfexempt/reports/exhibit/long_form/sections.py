@@ -1,22 +1,25 @@
 """What the long form says, and in what order."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from rfexempt.engine.bounds.headroom import Headroom, headroom_of
-from rfexempt.engine.results.model import Evaluation, Verdict
+from rfexempt.engine.results.model import Evaluation, TransmitterResult, Verdict
 from rfexempt.engine.results.provisions_used import provisions_used
+from rfexempt.engine.results.trace import Step
 from rfexempt.reports.amended_provisions import origin_sentences
 from rfexempt.reports.deciding_steps import by_requirement
 from rfexempt.reports.exhibit.chart import chart_data, draw, governing
 from rfexempt.reports.exhibit.conclusion import verdict_line
+from rfexempt.reports.exhibit.conditions import condition_table, conditions_and_formulas
 from rfexempt.reports.exhibit.document import (
     Block,
     BoundSection,
+    Bullets,
     ExhibitTable,
     Heading,
     Paragraph,
     Picture,
+    Strong,
     filled_table,
     lines_of,
     notes,
@@ -32,13 +35,13 @@ from rfexempt.reports.exhibit.long_form.workings import (
 )
 from rfexempt.reports.exhibit.manual import manual_section
 from rfexempt.reports.exhibit.short_form.results import position_grid
-from rfexempt.reports.exhibit.short_form.worked_figures import worked_blocks
 from rfexempt.reports.exhibit.title_block import Paperwork, facts_table, market_heading
+from rfexempt.reports.exhibit.worked_figures import worked_blocks
 from rfexempt.reports.headroom import HEADER, LEGEND, headroom_cells, headroom_notes
 from rfexempt.reports.layout import capital
-from rfexempt.reports.terminal import all_warnings, remarks
+from rfexempt.reports.terminal import all_warnings, worst_case_text
+from rfexempt.reports.words.conditions import in_words
 from rfexempt.reports.words.glossary import Glossary, cited
-from rfexempt.rulesets.model import Rule
 from rfexempt.support.errors import counted
 from rfexempt.version import __version__
 
@@ -72,7 +75,7 @@ class _Market:
         )
         verdicts = (*self.transmitters, *self.groups)
         self.used = {id(verdict): {each.id for each in provisions_used(verdict)} for verdict in verdicts}
-        every = set().union(*self.used.values())
+        every = {each.rule for each in verdicts}.union(*self.used.values())
         self.provisions = [each for each in self.ruleset.provisions.values() if each.id in every]
 
     def blocks(self) -> Iterator[Block]:
@@ -119,16 +122,15 @@ class _Market:
         return facts_table(facts.items())
 
     def results(self, verdicts: Sequence[Verdict]) -> Iterator[Block]:
-        for name in dict.fromkeys(verdict.rule for verdict in verdicts):
-            own = [verdict for verdict in verdicts if verdict.rule == name]
-            if name and isinstance(rule := self.ruleset.provisions[name], Rule):
-                yield results_table(rule, own, self.glossary)
-            else:
-                rows = [[each.title, verdict_cell(each, self.glossary), self.glossary.reason(each)] for each in own]
-                yield ExhibitTable("Verdicts that no formula gave", ("Name", "Verdict", "Reason"), rows, (1, 1, 2.5))
-        # The tables already hold each reason and each reported figure.
-        briefer = (replace(verdict, reason="", figures=(), unconfirmed=()) for verdict in verdicts)
-        yield from notes((verdict.title, text) for verdict in briefer for text in remarks(verdict))
+        glossary = self.glossary
+        conditions, formulas = conditions_and_formulas(verdicts, glossary)
+        yield from [condition_table(conditions, self.evaluation, glossary)] if conditions else []
+        yield from (results_table(rule, own, glossary) for rule, own in formulas.items())
+        if unjudged := [each for each in verdicts if not glossary.by_rule([each])]:
+            rows = [[each.title, verdict_cell(each, glossary), glossary.reason(each)] for each in unjudged]
+            yield ExhibitTable("Verdicts that no formula gave", ("Name", "Verdict", "Reason"), rows, (1, 1, 2.5))
+        judged = (each for own in formulas.values() for each in own if isinstance(each, TransmitterResult))
+        yield from notes((each.title, worst_case_text(each.worst_case)) for each in judged if each.worst_case)
 
     def chart(self) -> Iterator[Block]:
         if chart := chart_data(self.evaluation):
@@ -178,7 +180,8 @@ class _Market:
         results = self.transmitters
         yield from worked_blocks(self.evaluation, results, self.glossary)
         yield conversions_table(results, self.ruleset, [self.used[id(each)] for each in results])
-        worked = [index for index in governing(results) if results[index].shown.sign][:_WORKINGS]
+        formulas = {rule.id for rule in conditions_and_formulas(results, self.glossary)[1]}
+        worked = [index for index in governing(results) if results[index].rule in formulas][:_WORKINGS]
         if 0 < len(worked) < len(results):
             cases = counted(len(worked), "governing case")
             yield Paragraph(f"The working is given in full for {cases}. The others follow the same steps.", "lead")
@@ -189,7 +192,7 @@ class _Market:
         evaluation = self.evaluation
         specs = self.ruleset.inputs
         defaults = [
-            (verdict.title, f"{specs[step.note].heading} was not given, and is taken as {step.typed}.")
+            (verdict.title, f"{specs[step.note].heading} was not given, and is taken as {_default_text(step)}.")
             for verdict in (*self.transmitters, *self.groups)
             for step in verdict.trace
             if step.kind == "default" and step.name in self.used[id(verdict)] and not step.subject
@@ -202,9 +205,16 @@ class _Market:
         if evaluation.unconfirmed:
             yield Paragraph("The verdicts rest on these provisions, which were not checked against any source.", "lead")
             glossary, provisions = self.glossary, (self.ruleset.provisions[name] for name in evaluation.unconfirmed)
-            yield from notes((cited(capital(glossary.reference(e)), e), glossary.described(e)[0]) for e in provisions)
+            texts = (
+                (cited(capital(glossary.reference(each)), each), glossary.described(each)[0]) for each in provisions
+            )
+            yield Bullets([(Strong(f"{title}."), f" {summary}") for title, summary in texts])
         else:
             yield Paragraph("No verdict rests on an unconfirmed provision.")
+
+
+def _default_text(step: Step) -> str:
+    return f"“{in_words(step.value)}”" if isinstance(step.value, bool) else step.typed
 
 
 def _failing(evaluation: Evaluation) -> list[int]:

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from rfexempt.engine.results.model import Evaluation, Verdict
+from rfexempt.engine.results.model import Evaluation
 from rfexempt.engine.results.provisions_used import provisions_used
 from rfexempt.reports.deciding_steps import by_requirement
 from rfexempt.reports.exhibit.conclusion import conclusion_blocks
+from rfexempt.reports.exhibit.conditions import condition_list, condition_table, conditions_and_formulas
 from rfexempt.reports.exhibit.document import Block, BoundSection, Heading, Paragraph, section
 from rfexempt.reports.exhibit.inputs import input_blocks, left_out_paragraph, option_sentences, what_transmits_together
 from rfexempt.reports.exhibit.manual import manual_section
-from rfexempt.reports.exhibit.short_form.conditions import condition_list, condition_table, is_condition
 from rfexempt.reports.exhibit.short_form.requirement import Requirements
 from rfexempt.reports.exhibit.short_form.results import (
     heading_of,
@@ -20,10 +20,9 @@ from rfexempt.reports.exhibit.short_form.results import (
     unjudged_blocks,
 )
 from rfexempt.reports.exhibit.short_form.simultaneous import group_table
-from rfexempt.reports.exhibit.short_form.worked_figures import worked_blocks
 from rfexempt.reports.exhibit.title_block import Paperwork, market_heading
+from rfexempt.reports.exhibit.worked_figures import worked_blocks
 from rfexempt.reports.words.glossary import Glossary, cited
-from rfexempt.rulesets.model import Rule
 
 
 def short_form(paperwork: Paperwork, bound: BoundSection) -> Iterator[Block]:
@@ -64,7 +63,7 @@ class _Market:
         sentences = self.requirements.conditions(self.transmitters, ordered)
         if text := " ".join(dict.fromkeys([*sentences, *option_sentences(self.evaluation, glossary, used)])):
             yield Paragraph(text)
-        conditions, formulas = self.by_kind(self.transmitters)
+        conditions, formulas = conditions_and_formulas(self.transmitters, glossary)
         if conditions:
             yield from [Heading("Conditions")] * bool(formulas)
             yield condition_list(conditions, glossary)
@@ -72,19 +71,13 @@ class _Market:
             yield Heading(heading_of(rules, glossary))
             yield from self.requirements.of_rules({rule: formulas[rule] for rule in rules})
 
-    def by_kind(self, verdicts: list[Verdict]) -> tuple[dict[Rule, list[Verdict]], dict[Rule, list[Verdict]]]:
-        """The verdicts of each rule that is a plain condition, and those of each rule that has a formula."""
-        by_rule = self.glossary.by_rule(verdicts)
-        conditions = {rule: own for rule, own in by_rule.items() if is_condition(rule, self.evaluation.ruleset)}
-        return conditions, {rule: own for rule, own in by_rule.items() if rule not in conditions}
-
     def findings(self) -> Iterator[Block]:
         yield from section("Results", self.results())
         yield from section("Simultaneous transmission", self.simultaneous())
 
     def results(self) -> Iterator[Block | None]:
         evaluation, glossary = self.evaluation, self.glossary
-        conditions, formulas = self.by_kind(self.transmitters)
+        conditions, formulas = conditions_and_formulas(self.transmitters, glossary)
         yield left_out_paragraph(evaluation)
         yield position_grid(evaluation, glossary)
         yield condition_table(conditions, evaluation, glossary) if conditions else None
@@ -97,7 +90,7 @@ class _Market:
         glossary = self.glossary
         if together := what_transmits_together(self.evaluation):
             yield Paragraph(together)
-        conditions, formulas = self.by_kind(self.groups)
+        conditions, formulas = conditions_and_formulas(self.groups, glossary)
         if conditions:
             yield condition_list(conditions, glossary)
             yield condition_table(conditions, self.evaluation, glossary)

@@ -1,6 +1,6 @@
 """Rules that need no formula, such as "at most 15 W" or "in direct contact", as one list and one table."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from rfexempt.engine.results.model import Evaluation, Verdict
 from rfexempt.language.numbers import with_unit
@@ -11,15 +11,23 @@ from rfexempt.reports.words.glossary import Glossary, cited
 from rfexempt.rulesets.model import Input, Rule, RuleSet
 
 _BOUNDS = {False: "at most", True: "below"}
+ByRule = dict[Rule, list[Verdict]]
 
 
-def is_condition(rule: Rule, ruleset: RuleSet) -> bool:
-    """Whether it only asks something of an input as it was declared."""
+def conditions_and_formulas(verdicts: Sequence[Verdict], glossary: Glossary) -> tuple[ByRule, ByRule]:
+    """The verdicts of each rule that is a plain condition, and those of each rule that has a formula."""
+    by_rule = glossary.by_rule(verdicts)
+    conditions = {rule: own for rule, own in by_rule.items() if _is_condition(rule, glossary.ruleset)}
+    return conditions, {rule: own for rule, own in by_rule.items() if rule not in conditions}
+
+
+def _is_condition(rule: Rule, ruleset: RuleSet) -> bool:
+    """Whether the rule only asks something of an input as it was declared."""
     compares_input = isinstance(ruleset.names.get(rule.value.text), Input) and not rule.limit.uses
     return rule.met_when is not None or compares_input
 
 
-def condition_list(by_rule: Mapping[Rule, Sequence[Verdict]], glossary: Glossary) -> Bullets:
+def condition_list(by_rule: ByRule, glossary: Glossary) -> Bullets:
     items: list[Text] = []
     for rule, verdicts in by_rule.items():
         sentences = filter(None, (glossary.text(rule), mandatory_note(rule, verdicts, glossary)))
@@ -27,9 +35,7 @@ def condition_list(by_rule: Mapping[Rule, Sequence[Verdict]], glossary: Glossary
     return Bullets(items)
 
 
-def condition_table(
-    by_rule: Mapping[Rule, Sequence[Verdict]], evaluation: Evaluation, glossary: Glossary
-) -> ExhibitTable:
+def condition_table(by_rule: ByRule, evaluation: Evaluation, glossary: Glossary) -> ExhibitTable:
     """A finding that is the same in several positions has one row."""
     alike: dict[tuple[Rule, str, str, str, bool], list[Verdict]] = {}
     for rule, verdicts in by_rule.items():
