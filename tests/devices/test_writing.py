@@ -70,7 +70,9 @@ def test_the_source_the_markets_and_the_paperwork_read_back_the_same():
     assert device_yaml(again) == device_yaml(device)
 
 
-@pytest.mark.parametrize(("review", "final"), [("", False), ("null", False), ("' '", False), ("Your Name", True)])
+@pytest.mark.parametrize(
+    ("review", "final"), [("", False), ("null", False), ("None", False), ("' '", False), ("Your Name", True)]
+)
 def test_an_import_is_provisional_until_someone_is_named(review, final):
     source = f"{{name: a.pdf, sha256: {'a' * 64}, unread: [{{place: p, text: t}}], reviewed_by: {review}}}"
     device = parse_device(Source("d.yaml", f"transmitters: [{{name: A}}]\nsource: {source}"))

@@ -21,6 +21,7 @@ from rfexempt.support.provisional import SourceDocument, SourceFigure, Unread
 
 OWN_KEYS = ("name", "antenna", "note")  # a transmitter's texts that are no inputs
 MARKETS_KEY = "markets"
+_NOBODY = ("", "-", "no", "none", "n/a")  # typed after "reviewed_by", these must not end a provisional verdict
 _PROSE_KEYS = ("description", "remarks")
 
 
@@ -84,12 +85,13 @@ def source_from(data: Any, place: Place) -> SourceDocument:
 def _source(data: dict[str, Any]) -> SourceDocument:
     """Build the source document from data that fits the schema: plain JSON, or the nodes of a device file."""
     fields = _plain(data)
+    reviewer = " ".join((fields.get("reviewed_by") or "").split())
     return SourceDocument(
         name=fields["name"],
         sha256=fields["sha256"],
         proved=fields.get("proved", False),
         unread=tuple(Unread(**row) for row in fields.get("unread", ())),
-        reviewed_by=" ".join((fields.get("reviewed_by") or "").split()) or None,
+        reviewed_by=None if reviewer.casefold() in _NOBODY else reviewer,
         figures=tuple(SourceFigure(**row) for row in fields.get("figures", ())),
         slips=tuple(fields.get("slips", ())),
     )
