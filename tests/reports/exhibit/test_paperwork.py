@@ -125,6 +125,12 @@ def test_a_bad_letterhead_is_named(tmp_path, lab, kind, picture, said):
     assert result.exit_code == 2 and "logo.png" in result.stderr and said in result.stderr
 
 
+def test_a_guess_at_a_lab_files_encoding_is_told(tmp_path):
+    (tmp_path / "lab.yaml").write_bytes("name: Prüflabor".encode("cp1252"))
+    result = run("report", REFERENCE, "--lab", tmp_path / "lab.yaml", "-o", tmp_path / "e.md")
+    assert "Prüflabor" in text_of(tmp_path / "e.md") and "lab.yaml" in result.stderr
+
+
 def test_an_exhibit_without_a_name_or_identifier_is_warned_of(tmp_path):
     inputs = ["--set", "frequency=2402 MHz", "--set", "power=1 mW", "--set", "distance=5 mm"]
     warnings = run("report", "--rules", V06, *inputs, "-o", tmp_path / "e.md").stderr

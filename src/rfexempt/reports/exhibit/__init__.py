@@ -69,7 +69,7 @@ def render_exhibit(
         record=record,
     )
     data, warnings = _written(document, format, template)
-    return data, (*paperwork.warnings(), *warnings)
+    return data, (*lab.notes, *paperwork.warnings(), *warnings)
 
 
 def _assessed(result: Evaluation | Assessment | MarketBounds) -> tuple[Assessment, BoundSection]:

@@ -23,7 +23,10 @@ class Signatory(NamedTuple):
 
 @dataclass(frozen=True)
 class Lab:
-    """`letterhead` is the path of a PNG or JPEG picture. `template` is that of a DOCX, which only Word exhibits use."""
+    """`letterhead` is the path of a PNG or JPEG picture. `template` is that of a DOCX, which only Word exhibits use.
+
+    `notes` are warnings from reading the lab file, such as a guess at its encoding.
+    """
 
     name: str = ""
     address: str = ""
@@ -31,12 +34,14 @@ class Lab:
     paragraph: str = ""
     letterhead: str = ""
     template: str = ""
+    notes: tuple[str, ...] = ()
 
 
 def load_lab(path: str | os.PathLike[str]) -> Lab:
     """The paths in the file are taken from its own folder. Raises InputError."""
     faults: list[Fault] = []
-    document = parse_document(decode(read_bytes(path), str(path))[0], faults)
+    source, notes = decode(read_bytes(path), str(path))
+    document = parse_document(source, faults)
     faults += [each.fault for each in schema_faults("lab", document)]
     if faults or not isinstance(document, Map):
         raise InputError(*faults)
@@ -55,6 +60,7 @@ def load_lab(path: str | os.PathLike[str]) -> Lab:
         paragraph=tidy_lines(document.get("paragraph", "")),
         letterhead=file("letterhead"),
         template=file("template"),
+        notes=notes,
     )
 
 
