@@ -2,7 +2,7 @@ import json
 import math
 
 import pytest
-from helpers import D04, EXAMPLES, REFERENCE, ROOT, RULESETS, V06, evaluate_text, run
+from helpers import EXAMPLES, REFERENCE, ROOT, RULESETS, V06, evaluate_text, run
 
 import rfexempt
 from rfexempt.engine.results.json_data import evaluation_json
@@ -60,7 +60,8 @@ def test_stored_records_still_verify(path):
 
 @pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.yaml")), ids=lambda path: path.name)
 def test_every_example_replays(path):
-    evaluation = rfexempt.evaluate(rfexempt.load_device(path), RULESETS[D04], confirmed_only=True, partial=True)
+    device = rfexempt.load_device(path)
+    evaluation = rfexempt.evaluate(device, rfexempt.load_markets(device.markets), confirmed_only=True, partial=True)
     found = verify_record(record_bytes(evaluation), "r.json")
     assert (found.difference, found.origin, found.assessment.passed) == ("", "shipped", evaluation.passed)
 
@@ -112,6 +113,13 @@ def test_the_checksum_catches_what_replay_does_not_compare(path, change):
     assert "checksum" in verify_record(data, "r.json").difference
     with pytest.raises(rfexempt.InputError, match="does not verify"):
         assessment_from_record(data, "r.json")
+
+
+def test_a_reason_that_replay_cannot_find_again_keeps_the_verdict_provisional():
+    """The old pin knows nothing of chains, and the record does not hold the sets that do."""
+    old = rfexempt.load_ruleset(f"{V06}#a141b62c9322")
+    evaluation = evaluate_text(DEVICE.replace("power: 1 mW,", "power: 1 mW, chains: 4,"), old)
+    assert assessment_from_record(record_bytes(evaluation), "r.json").provisional == evaluation.provisional != ()
 
 
 def test_last_digits_may_differ():

@@ -47,7 +47,7 @@ def test_the_clause_and_each_worked_figure_point_at_their_lines():
     assert "id: sar-exclusion-within-50mm" in line_of(story.clause.rule_line)
     worked = [each.rule_line for each in story.figures if each.kind == "rule"]
     assert len(worked) >= 4 and all(f"{each.provision}:" in line_of(each) for each in worked)
-    assert {"round(2.4)", "max(3, 5)"} <= {each.how for each in story.figures}
+    assert {"round(2.4)", "max(3 mm, 5 mm)"} <= {each.how for each in story.figures}
 
 
 def test_each_route_not_taken_has_its_reason_in_words():

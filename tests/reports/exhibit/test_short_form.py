@@ -288,7 +288,7 @@ transmitters:
   - {name: Wi-Fi, frequency: U-NII-1, power: 100 mW, gain: 3.4 dBi, chains: 4, distance: 30 cm,
      duty_cycle: 1 ms / 8 ms}
 """)
-    assert "6 + (3 − 6) × (2402 − 1900) / (2450 − 1900) = 3.26 mW" in text
+    assert "6 + (2402 - 1900) / (2450 - 1900) × (3 - 6) = 3.26182 mW" in text
     assert "3.4 + 10 × log10(4) = 9.42 dBi" in text
     assert "U-NII-1 = 5150 to 5250 MHz" in text and "1 ms / 8 ms = 12.5 %" in text
 

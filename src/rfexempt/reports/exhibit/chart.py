@@ -97,7 +97,9 @@ def _jumps(evaluation: Evaluation, inputs: Inputs, distance: Input, edges: Itera
     there = [inputs.changed(distance.id, each) for each in distances]
     rules_tried = {
         at: [each.rule.id for each in found.decision.attempts if isinstance(each, Test)]
-        for at, found in zip(distances, judge_all(evaluation.ruleset, there, evaluation.confirmed_only), strict=True)
+        for at, found in zip(
+            distances, judge_all(evaluation.ruleset, there, evaluation.confirmed_only, named=False), strict=True
+        )
         if not isinstance(found, RfexemptError)
     }
     return (each for near, far in pairs if rules_tried.get(near) != rules_tried.get(far) for each in (near, far))

@@ -37,7 +37,7 @@ def input_blocks(paperwork: Paperwork, glossaries: Sequence[Glossary], bound: Bo
     if bound.title:
         calculated = f"The {bound.title}{f' of {bound.whose}' * bool(bound.whose)} was calculated."
         yield Paragraph(f"{calculated} It stands in place of any figure that was declared.", "note")
-    yield from notes(_workings(evaluations, glossaries))
+    yield from notes(_workings(evaluations))
     yield from notes((each.name, each.note) for each in device.transmitters if each.note)
     yield from notes(_group_inputs(device, glossaries))
     if answers := [_without_place(each) for each in device.answers if ASSUMED not in each]:
@@ -121,14 +121,12 @@ def _table(device: Device, glossaries: Sequence[Glossary]) -> ExhibitTable:
     return filled_table("Transmitters, as declared", header, list(zip(*columns, strict=True)))
 
 
-def _workings(evaluations: Sequence[Evaluation], glossaries: Sequence[Glossary]) -> Iterator[tuple[str, str]]:
+def _workings(evaluations: Sequence[Evaluation]) -> Iterator[tuple[str, str]]:
     """The working of each input that was not typed as a plain figure, after its transmitter's name."""
-    for evaluation, glossary in zip(evaluations, glossaries, strict=True):
-        for transmitter in evaluation.device.transmitters:
-            for entry in transmitter.entries:
-                spec = evaluation.ruleset.inputs[entry.key]
-                if working := glossary.working(spec, entry.text):
-                    yield transmitter.name, f"{spec.heading}: {working}."
+    for evaluation in evaluations:
+        for verdict in evaluation.transmitters:
+            for step in (each for each in verdict.trace if each.kind == "input" and each.working):
+                yield verdict.name, f"{evaluation.ruleset.inputs[step.note].heading}: {step.working}."
 
 
 def _group_inputs(device: Device, glossaries: Sequence[Glossary]) -> Iterator[tuple[str, str]]:

@@ -13,9 +13,8 @@ from rfexempt.reports.deciding_steps import GIVEN, WORKED, DecidingSteps, is_fig
 from rfexempt.reports.layout import capital
 from rfexempt.reports.words.conditions import case_facts, in_words
 from rfexempt.reports.words.glossary import Glossary
-from rfexempt.reports.words.interpolation import interpolation
 from rfexempt.reports.words.maths import linear
-from rfexempt.rulesets.model import Grid, Input, Named, Provision, RuleSet, Value
+from rfexempt.rulesets.model import Input, Named, Provision, RuleSet, Value
 from rfexempt.rulesets.provenance import provenance, revision_at
 from rfexempt.support.errors import listed
 
@@ -122,8 +121,7 @@ class FigureTracer:
         found = [each for each in entries if each.key == spec.key] or [e for e in entries if e.text == step.typed]
         figure, place = _figure(step, spec), str(found[0].place.file_and_line) if found else ""
         how = "given" if figure == step.typed or spec.type == "flag" else f"given as {step.typed}"
-        if found and found[0].key == spec.key and (working := self.glossary.working(spec, found[0].text)):
-            how += f" ({working})"
+        how += f" ({step.working})" * bool(step.working)
         if found and (cell := self.cells.get((verdict.name, found[0].key, found[0].position))):
             if cell.text == found[0].text:
                 place = cell.place
@@ -142,7 +140,7 @@ class FigureTracer:
         """`origin` is the step that did the work, of which `step` may only repeat the figure."""
         named, defining = self.ruleset.names[step.name], step if origin.kind in GIVEN else origin
         provision = self.ruleset.names[defining.name]
-        how = self._working(trace, origin)
+        how = self._working(origin)
         if origin.kind == "constant" and origin is not step:
             how = f"the {self.glossary.brief_label(provision)}"
         if facts := self._choices(trace, step):
@@ -151,15 +149,14 @@ class FigureTracer:
         line = rule_line(self.ruleset, provision, defining)
         return FigureOrigin("rule", *self._named(trace, step), figure, how, step.subject, rule_line=line)
 
-    def _working(self, trace: DecidingSteps, step: Step) -> str:
+    def _working(self, step: Step) -> str:
         named = self.ruleset.names[step.name]
         formula = self.glossary.with_figures(step) if step.filled and not is_figure(step) else ""
         if step.kind in GIVEN:
             return f"the {self.glossary.brief_label(named)}"
         if step.kind != "table":
             return formula or "fixed by the rules"
-        equations = interpolation(named, trace.verdict._scope) if isinstance(named, Grid) and not step.subject else []
-        return "; ".join(filter(None, (f"from the table, {step.note.rpartition(' reads ')[2]}", formula, *equations)))
+        return "; ".join(filter(None, (f"from the table, {step.note.rpartition(' reads ')[2]}", formula, step.working)))
 
     def _choices(self, trace: DecidingSteps, step: Step | None) -> list[str]:
         """The facts that chose among the cases of this step and of those whose figure it repeats.

@@ -10,7 +10,6 @@ from rfexempt.reports.deciding_steps import DecidingSteps
 from rfexempt.reports.layout import capital
 from rfexempt.reports.words.maths import Math, lettered, linear, typeset, word
 from rfexempt.rulesets.amending.unconfirmed_marks import lifting_name
-from rfexempt.rulesets.inputs import read_input
 from rfexempt.rulesets.model import Constant, Input, Named, NamedBand, Provision, Requirement, Route, Rule, RuleSet
 from rfexempt.rulesets.provenance import provenance
 from rfexempt.rulesets.wording import Wording, Words
@@ -109,10 +108,6 @@ class Glossary:
         """Its own summary and interpretation, unless they may no longer be true."""
         summary, interpretation = (not self.outdated(provision, each) for each in ("summary", "interpretation"))
         return provision.summary * summary, provision.interpretation * interpretation
-
-    def working(self, spec: Input, typed: str) -> str:
-        """How an input follows from what was typed, such as "1 ms / 8 ms = 12.5 %". A plain figure has no working."""
-        return read_input(spec, typed, self.ruleset.units).working
 
     def with_figures(self, step: Step) -> str:
         """The step's formula with its figures in. The terms of a sum keep the names of their transmitters."""
