@@ -1,12 +1,33 @@
 """The seeded inputs of the benchmarks."""
 
 import csv
+import math
 import random
+import zlib
+from itertools import islice
 
 # Wi-Fi, Bluetooth, licence-free sub-GHz and cellular uplink bands, in MHz.
 COMMON_BANDS = [
     *((2402, 2480), (2412, 2462), (5180, 5240), (5260, 5320), (5500, 5700), (5745, 5825), (902, 928), (863, 870)),
     *((699, 716), (777, 787), (824, 849), (1710, 1755), (1850, 1910), (2500, 2570), (3550, 3700)),
+]
+# What the pages of the test report measure, and sentences for them. They use many words that an exposure page does.
+TESTS = [
+    ("Radiated spurious emissions", "dBuV/m"),
+    ("Maximum conducted output power", "dBm"),
+    ("Power spectral density", "dBm/3kHz"),
+    ("Conducted emissions on the power line", "dBuV"),
+    ("Band edge measurements", "dBm"),
+]
+TEST_PROSE = [
+    "The equipment under test was placed on a turntable at a distance of 3 m from the antenna.",
+    "The result is calculated from the reading, the antenna factor and the cable loss.",
+    "If the antenna gain exceeds 6 dBi, the limit shall be reduced by the excess.",
+    "The equipment complies with the requirement, and only the worst value is reported.",
+    "The duty cycle was over 98 %, so no correction is required.",
+    "The spectrum analyzer was set to a peak detector and allowed to stabilize.",
+    "The ratio of the levels in any 100 kHz must be at least 20 dB.",
+    "Conclusion: no emission above the threshold of the specification was found.",
 ]
 
 
@@ -60,24 +81,81 @@ def group(path, count=40, antennas=4):
     return path
 
 
-def report(path, pages):
+def exposure_report(path, pages):
     """A PDF with twenty lines of prose and a ruled table of five transmitters on each page."""
-    rows = transmitters(5 * pages, "common")
+    rows, prose = (
+        transmitters(5 * pages, "common"),
+        ["The equipment was set up as its manual describes, in every mode."],
+    )
+
+    def table():
+        cells = [(name, f"{low}-{high}", *rest) for name, low, high, *rest in islice(rows, 5)]
+        return [("Mode", "Frequency (MHz)", "Power (mW)", "Distance (mm)"), *cells]
+
+    return _pdf(path, [_page(prose * 20, table()) for _ in range(pages)])
+
+
+def radio_report(path, pages):
+    """A radio test report: a product's description, pages of measurements with a plot each, and one exposure page."""
+    draw = random.Random(447498)
+    contents = [_page(*_measurements(draw), plot=draw) for _ in range(pages)]
+    contents[0] = _page(["Radio test report"], [("Product", "Gateway"), ("Model", "GW-1")])
+    described = [("Operating frequency", "2412-2462 MHz"), ("Modulation", "OFDM"), ("Antenna gain", "2 dBi")]
+    contents[4] = _page(["Description of the equipment"], described)
+    density = f"{10**2.2 / (4 * math.pi * 20**2):.4f}"
+    header = ("Frequency (MHz)", "Power (dBm)", "Gain (dBi)", "Distance (cm)", "Density (mW/cm2)")
+    prose = ["RF exposure evaluation", "The power density is calculated and held to the MPE limit."]
+    contents[pages * 2 // 3] = _page(prose, [header, ("2437", "20", "2", "20", density)])
+    return _pdf(path, contents)
+
+
+def sar_report(path, pages):
+    """A report of measured SAR, which speaks of exposure on every page and calculates none."""
+    draw, header = (
+        random.Random(447498),
+        ("Position", "Power State", "Power (dBm)", "Measured SAR (W/kg)", "Drift (dB)"),
+    )
+    prose = ["RF exposure: SAR test results", "The separation distance was as the user's manual requires."]
+
+    def row():
+        figures = (f"{draw.uniform(*ends):.2f}" for ends in ((15, 24), (0.1, 1.4), (0, 0.2)))
+        return draw.choice(["Front", "Back", "Left edge"]), draw.choice(["Full", "Reduced"]), *figures
+
+    return _pdf(path, [_page(prose, [header, *(row() for _ in range(30))]) for _ in range(pages)])
+
+
+def _measurements(draw):
+    title, unit = draw.choice(TESTS)
+    prose = [title, *draw.sample(TEST_PROSE, 4)]
+    levels = (draw.uniform(5, 25) for _ in range(8))
+    rows = [(f"{draw.uniform(30, 6000):.1f}", f"{x:.2f}", "30.00", f"{30 - x:.2f}", "Pass") for x in levels]
+    return prose, [("Frequency (MHz)", f"Level ({unit})", f"Limit ({unit})", "Margin (dB)", "Result"), *rows]
+
+
+def _page(prose, table, plot=None):
+    """The drawing commands for lines of prose, a ruled table and, with a source of random numbers, a plot."""
+
+    def text(x, y, words):
+        return f"BT /F 9 Tf {x} {y} Td ({words}) Tj ET"
+
+    marks = [text(50, 810, "Report No. 0001"), *(text(50, 760 - 14 * n, line) for n, line in enumerate(prose))]
+    for down, row in enumerate(table):
+        for across, cell in enumerate(row):
+            x, y = 50 + 100 * across, 730 - 14 * len(prose) - 18 * down
+            marks += [f"{x} {y} 100 18 re S", text(x + 3, y + 5, cell)]
+    if plot:
+        marks += ["50 200 m", *(f"{50 + n} {plot.uniform(150, 400):.1f} l" for n in range(500)), "S"]
+    return "\n".join(marks).encode()
+
+
+def _pdf(path, contents):
     objects = [b"<</Type/Catalog/Pages 2 0 R>>", b"", b"<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>"]
-    for _ in range(pages):
-        prose = "The equipment under test was set up as its manual describes, and was run in every mode."
-        marks = [f"BT /F 10 Tf 60 {780 - 14 * line} Td ({prose}) Tj ET" for line in range(20)]
-        cells = [(name, f"{low}-{high}", *rest) for name, low, high, *rest in (next(rows) for _ in range(5))]
-        for down, row in enumerate([("Mode", "Frequency (MHz)", "Power (mW)", "Distance (mm)"), *cells]):
-            for across, text in enumerate(row):
-                x, y = 60 + 110 * across, 440 - 20 * down
-                marks.append(f"{x} {y} 110 20 re S BT /F 10 Tf {x + 5} {y + 6} Td ({text}) Tj ET")
-        content = "\n".join(marks).encode()
-        objects.append(b"<</Length %d>>stream\n%s\nendstream" % (len(content), content))
+    for content in map(zlib.compress, contents):
+        objects.append(b"<</Length %d/Filter/FlateDecode>>stream\n%s\nendstream" % (len(content), content))
         page = b"<</Type/Page/Parent 2 0 R/MediaBox[0 0 595 842]/Resources<</Font<</F 3 0 R>>>>/Contents %d 0 R>>"
         objects.append(page % len(objects))
     kids = b" ".join(b"%d 0 R" % number for number in range(5, len(objects) + 1, 2))
-    objects[1] = b"<</Type/Pages/Count %d/Kids[%s]>>" % (pages, kids)
+    objects[1] = b"<</Type/Pages/Count %d/Kids[%s]>>" % (len(contents), kids)
     data, index = b"%PDF-1.4\n", b"xref\n0 %d\n0000000000 65535 f \n" % (len(objects) + 1)
     for number, body in enumerate(objects, 1):
         index += b"%010d 00000 n \n" % len(data)

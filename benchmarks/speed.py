@@ -22,6 +22,7 @@ import inputs
 HERE = Path(__file__).parent
 US, CANADA = "kdb447498-d01@v06", "rss102@issue6"
 RFEXEMPT = [sys.executable, "-m", "rfexempt"]
+PDFIUM_TEXT = "import sys, pypdfium2; [x.get_textpage().get_text_bounded() for x in pypdfium2.PdfDocument(sys.argv[1])]"
 
 
 class Cost(NamedTuple):
@@ -30,14 +31,14 @@ class Cost(NamedTuple):
     megabytes: float
 
 
-def measure(command):
+def measure(command, statuses=(0, 1)):
     start = time.perf_counter()
     with tempfile.TemporaryFile() as errors:
         process = subprocess.Popen([str(word) for word in command], stdout=subprocess.DEVNULL, stderr=errors)
         _, status, usage = os.wait4(process.pid, 0)
         wall, process.returncode = time.perf_counter() - start, os.waitstatus_to_exitcode(status)
         errors.seek(0)
-        if process.returncode not in (0, 1) or b"Traceback" in errors.read():
+        if process.returncode not in statuses or b"Traceback" in errors.read():
             errors.seek(0)
             sys.exit(f"{command} failed:\n{errors.read().decode()}")
     return Cost(wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 976.6))
@@ -47,8 +48,8 @@ class Bench:
     def __init__(self, folder, options):
         self.folder, self.options, self.disagreements = folder, options, 0
 
-    def race(self, title, first, second, repeats=None, memory=False):
-        turns = [(measure(first), measure(second)) for _ in range(repeats or self.options.repeats)]
+    def race(self, title, first, second, repeats=None, memory=False, statuses=(0, 1)):
+        turns = [(measure(first, statuses), measure(second)) for _ in range(repeats or self.options.repeats)]
         ours, theirs = (Cost(*map(min, zip(*costs, strict=True))) for costs in zip(*turns, strict=True))
         one, other = (each.cpu if self.options.cpu else each.wall for each in (ours, theirs))
         print(f"| {title} | {one:.2f} s | {other:.2f} s | {one / other:.2f} |", flush=True)
@@ -75,9 +76,13 @@ class Bench:
         count = self.options.rows // 4
         title = f"`batch`, {count:,} rows with common bands, against zen-engine on their top edges"
         self.against_zen(title, count, "common")
-        self.against_zen("The same, with bands that are all different", count, "different")
-        self.against_zen(f"The same common bands under `{CANADA}`", count, "common", rules=CANADA)
-        self.against_zen(f"The same different bands under `{CANADA}`", count, "different", rules=CANADA)
+        self.against_zen(f"The same, with {4 * count:,} rows", 4 * count, "common")
+
+    def other_bands(self):
+        count = self.options.rows // 4
+        self.against_zen(f"`batch`, {count:,} rows with bands that are all different", count, "different")
+        self.against_zen(f"The same under `{CANADA}`", count, "different", rules=CANADA)
+        self.against_zen(f"Common bands under `{CANADA}`", count, "common", rules=CANADA)
 
     def singles(self):
         count = self.options.rows
@@ -117,10 +122,21 @@ class Bench:
         self.tenfold("`evaluate`, {:,} transmitters against {:,}", self.options.transmitters, command, 2)
 
     def pages(self):
-        def command(count):
-            return [*RFEXEMPT, "evaluate", inputs.report(self.folder / f"{count}.pdf", count), "--rules", US]
+        words = ["--rules", US, "--all-pages"]
 
-        self.tenfold("`evaluate`, a PDF of {:,} pages against {:,}", self.options.pages, command, 2)
+        def command(count):
+            return [*RFEXEMPT, "evaluate", inputs.exposure_report(self.folder / f"{count}.pdf", count), *words]
+
+        self.tenfold("`evaluate --all-pages`, a PDF of {:,} pages against {:,}", self.options.pages, command, 2)
+
+    def reports(self):
+        """The first must pass. The second holds nothing to judge, so any status will do."""
+        for title, path, statuses in (
+            ("a 234-page test report with one exposure page", inputs.radio_report(self.folder / "test.pdf", 234), (0,)),
+            ("a 76-page SAR test report", inputs.sar_report(self.folder / "sar.pdf", 76), (0, 1, 2)),
+        ):
+            ours, theirs = [*RFEXEMPT, "evaluate", path, "--rules", US], [sys.executable, "-c", PDFIUM_TEXT, path]
+            self.race(f"`evaluate`, {title}, against PDFium's text of it", ours, theirs, statuses=statuses)
 
 
 def agree(ours, theirs, band):
@@ -132,7 +148,8 @@ def agree(ours, theirs, band):
 
 
 def main():
-    measures = ("rows", "device", "pages", "bands", "singles", "headroom", "start")  # memory first, while this is small
+    # Memory is measured first, while this process is small.
+    measures = ("rows", "device", "pages", "reports", "bands", "other_bands", "singles", "headroom", "start")
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", action="append", choices=measures, help="take just this measure")
     parser.add_argument("--cpu", action="store_true", help="give CPU time, not wall time, as on a busy machine")

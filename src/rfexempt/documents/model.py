@@ -110,10 +110,12 @@ class Document:
 class Topic(NamedTuple):
     """The words by which the pages that matter are found in a long PDF.
 
-    `results` name what is calculated, such as "power density" or "mW/cm²", and `inputs` what it is calculated from,
-    such as "antenna gain". Case and punctuation do not count, "calc*" fits any ending, and "#" any whole number.
+    `results` name what is calculated, such as "limit", and `inputs` what it is calculated from, such as "antenna
+    gain". `names`, such as "RF exposure", belong to this topic alone, and count for most. Case and punctuation do not
+    count, "calc*" fits any ending, and "#" any whole number.
     A word counts for less the more pages have it, so a common one does no harm.
     """
 
     results: tuple[str, ...]
     inputs: tuple[str, ...] = ()
+    names: tuple[str, ...] = ()

@@ -19,7 +19,7 @@ from rfexempt.documents.pdf.marks import with_strikes, with_tick_boxes
 from rfexempt.documents.pdf.overlays import PageView, doubt_what_is_drawn_over
 from rfexempt.documents.pdf.painter import Painter
 from rfexempt.documents.pdf.pictures import SCANNED, USE_THE_ORIGINAL, illegible, unread_pictures
-from rfexempt.documents.pdf.sequence import Sheet, in_sequence, last_table, opens_with_rest_of
+from rfexempt.documents.pdf.sequence import Sheet, ends_with_table, in_sequence, table_runs_on
 from rfexempt.documents.pdf.streams import TooLargeError, open_pdf
 from rfexempt.support import progress
 from rfexempt.support.errors import Fault, InputError, Place, Source, counted
@@ -101,9 +101,9 @@ class _Pages:
         """The rest of a table has none of the words by which its first page was chosen."""
         whole = set(chosen)
         for index in sorted(chosen):
-            while index + 1 < len(self.pages) and index + 1 not in whole and len(whole) < selection.SHORT_PAGES:
-                table = last_table(self.laid_out(index).sheets)
-                if not (table and opens_with_rest_of(table, self.laid_out(index + 1).sheets)):
+            while index + 1 < len(self.pages) and index + 1 not in whole and len(whole) < selection.MOST_CHOSEN:
+                sheets = self.laid_out(index).sheets
+                if not (ends_with_table(sheets) and table_runs_on(sheets, self.laid_out(index + 1).sheets)):
                     break
                 whole.add(index := index + 1)
         return whole

@@ -9,27 +9,34 @@ from itertools import groupby, pairwise
 from rfexempt.documents.model import Topic
 
 SHORT_PAGES = 20  # a file of no more pages is read whole
-MOST_CHOSEN = 12
-_DESCRIPTION_PAGES = 2
+MOST_CHOSEN = 14  # with the pages that their tables run on to
+_MOST_ON_TOPIC = 5
+_FRONT_PAGES = 15  # among which the product is described
 _LONGEST_PHRASE = 3  # in words. A longer one, such as a title, counts by its pairs of words
-# As shares of the best page's score: what any page needs, and what a page needs if the one beside it was chosen.
-_ON_TOPIC = 0.6
-_BESIDE_TOPIC = 0.3
+_NAME_WEIGHT = 3
+_ON_TOPIC = 0.5  # the share of the best page's score that a page needs
+_BESIDE_TOPIC = 0.2  # and that it needs beside one that has so much
 
 
 def chosen_pages(texts: Sequence[str], topic: Topic) -> set[int]:
-    """The indices of the pages that speak most of the topic's results, of those that describe the product, and 0."""
+    """The indices of the title page, of the product's description, and of the pages that are most on the topic.
+
+    A calculation's table may stand on a page of its own that does not name the topic. So a page next to those is
+    chosen too if it speaks a little of the topic, or as much of the inputs as they do.
+    """
     pages = [_words(text) for text in texts]
-    scores = _scores(pages, topic.results)
-    ranked, best = _ranked(scores), max(scores)
-    chosen = [index for index in ranked if scores[index] >= _ON_TOPIC * best][: MOST_CHOSEN // 2]
-    for index in chosen:  # it grows meanwhile
-        for beside in (index + 1, index - 1):
-            is_new = 0 <= beside < len(pages) and beside not in chosen and len(chosen) < MOST_CHOSEN
-            if is_new and scores[beside] >= _BESIDE_TOPIC * best:
-                chosen.append(beside)
-    described = [index for index in _ranked(_scores(pages, topic.inputs)) if index not in chosen]
-    return {0, *chosen, *described[:_DESCRIPTION_PAGES]}
+    names, results, inputs = (_scores(pages, phrases) for phrases in (topic.names, topic.results, topic.inputs))
+    scores = [_NAME_WEIGHT * name + result for name, result in zip(names, results, strict=True)]
+    ranked = sorted(range(len(pages)), key=lambda index: -scores[index])
+    best = scores[ranked[0]]
+    on_topic = [index for index in ranked[:_MOST_ON_TOPIC] if scores[index] >= _ON_TOPIC * best > 0]
+    chosen = {0, max(range(len(pages))[:_FRONT_PAGES], key=inputs.__getitem__), *on_topic}
+    for index in on_topic:
+        for beside in {index - 1, index + 1}.intersection(range(len(pages))):
+            gives_inputs = beside > index and inputs[beside] >= _ON_TOPIC * inputs[index] > 0
+            if len(chosen) < 2 * _MOST_ON_TOPIC and (scores[beside] >= _BESIDE_TOPIC * best or gives_inputs):
+                chosen.add(beside)
+    return chosen
 
 
 def _words(text: str) -> str:
@@ -59,11 +66,6 @@ def _scores(pages: Sequence[str], phrases: Iterable[str]) -> list[float]:
         for index in having:
             totals[index] += math.log((len(pages) + 1) / len(having))
     return totals
-
-
-def _ranked(scores: Sequence[float]) -> list[int]:
-    """The pages that score at all, the best first."""
-    return sorted((index for index, score in enumerate(scores) if score), key=lambda index: -scores[index])
 
 
 def page_list(indices: Collection[int]) -> str:

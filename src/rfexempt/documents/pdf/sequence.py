@@ -64,18 +64,18 @@ def in_sequence(sheets: Sequence[Sheet], source: Source) -> Iterator[Paragraph |
     yield from (block for above, block in running.values() if not above)
 
 
-def _body(sheets: Sequence[Sheet]) -> list[Block]:
-    """The blocks of one page, in the usual direction of its text, that can be no header or footer."""
-    return [block for sheet in sheets[:1] for block in sheet.blocks if not _key(block, sheet)]
+def ends_with_table(page: Sequence[Sheet]) -> bool:
+    """Whether nothing follows a page's last table but what may be its footer."""
+    return any(isinstance(x, Table) for sheet in page[:1] for x in [x for x in sheet.blocks if not _key(x, sheet)][-1:])
 
 
-def last_table(page: Sequence[Sheet]) -> Table | None:
-    """The table that a page ends with, if it does."""
-    return next((block for block in _body(page)[-1:] if isinstance(block, Table)), None)
+def table_runs_on(page: Sequence[Sheet], following: Sequence[Sheet]) -> bool:
+    """Whether two pages have parts of one table. Each page is given as its sheets."""
 
+    def tables(*sheets: Sheet) -> int:
+        return sum(isinstance(each, Grid) and not each.running for each in in_sequence(sheets, Source("")))
 
-def opens_with_rest_of(table: Table, page: Sequence[Sheet]) -> bool:
-    return any(isinstance(block, Table) and _matched(table, block) for block in _body(page)[:1])
+    return tables(*page, *following) < tables(*page) + tables(*following)
 
 
 def _texts(block: Block) -> list[str]:
