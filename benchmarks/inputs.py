@@ -115,13 +115,16 @@ def sar_report(path, pages):
         random.Random(447498),
         ("Position", "Power State", "Power (dBm)", "Measured SAR (W/kg)", "Drift (dB)"),
     )
-    prose = ["RF exposure: SAR test results", "The separation distance was as the user's manual requires."]
 
     def row():
         figures = (f"{draw.uniform(*ends):.2f}" for ends in ((15, 24), (0.1, 1.4), (0, 0.2)))
         return draw.choice(["Front", "Back", "Left edge"]), draw.choice(["Full", "Reduced"]), *figures
 
-    return _pdf(path, [_page(prose, [header, *(row() for _ in range(30))]) for _ in range(pages)])
+    def page(number):
+        prose = [f"SAR test results, mode {number}", "The separation distance was as the user's manual requires."]
+        return _page(prose, [header, *(row() for _ in range(20))])
+
+    return _pdf(path, map(page, range(pages)))
 
 
 def _measurements(draw):
@@ -155,7 +158,7 @@ def _pdf(path, contents):
         page = b"<</Type/Page/Parent 2 0 R/MediaBox[0 0 595 842]/Resources<</Font<</F 3 0 R>>>>/Contents %d 0 R>>"
         objects.append(page % len(objects))
     kids = b" ".join(b"%d 0 R" % number for number in range(5, len(objects) + 1, 2))
-    objects[1] = b"<</Type/Pages/Count %d/Kids[%s]>>" % (len(contents), kids)
+    objects[1] = b"<</Type/Pages/Count %d/Kids[%s]>>" % (len(objects) // 2 - 1, kids)
     data, index = b"%PDF-1.4\n", b"xref\n0 %d\n0000000000 65535 f \n" % (len(objects) + 1)
     for number, body in enumerate(objects, 1):
         index += b"%010d 00000 n \n" % len(data)

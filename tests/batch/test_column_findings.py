@@ -14,7 +14,7 @@ from rfexempt.batch.results import from_verdict
 from rfexempt.rulesets.building.ruleset import build_ruleset
 
 FREQUENCIES = [0.009, 0.01, 0.3, 1.34, 2.44, 13.56, 99.9999999999999, 100, 250, 300, 1000, 1500, 2250, 4000, 6000, 6001]
-BANDS = ["2402-2480 MHz", "824-849 MHz", "700-1500 MHz", "5.15-5.85 GHz", "5925-7125 MHz", "8-14 MHz"]
+BANDS = ["2402-2480 MHz", "824-849 MHz", "700-1500 MHz", "5.15-5.85 GHz", "5925-7125 MHz", "8-14 MHz", "LTE B12", "n71"]
 DISTANCES = [0, 4.5, 5, 5.5, 10, 20, 49.5, 50, 50.4, 50.5, 100, 199.6, 200, 400, 401]
 POWERS = [0.5, 1, 2.5, 9.6, 15, 30, 30.5, 60, 61, 75, 150, 150.5, 650, 3060]
 OPTIONAL = {

@@ -49,3 +49,18 @@ def test_set_may_give_a_table_its_positions(tmp_path):
     table = "Name,Frequency (MHz),Power (mW)\nA,2450,12\n"
     _, rows = batch(tmp_path, "t.csv", table, "--rules", V06, "--set", "distance={Wrist: 5 mm, Mouth: 10 mm}")
     assert cells(rows, "position", "passed", "market_passed") == ["Wrist false false", "Mouth true false"]
+
+
+def test_a_row_is_left_out_of_the_markets_that_it_is_not_sold_in(tmp_path):
+    table = "Name,Frequency (MHz),Power (mW),Gain (dBi),Distance (mm),Markets\nA,2450,5,0,5,US\nB,2450,1,0,5,\n"
+    result, rows = batch(tmp_path, "t.csv", table, "--rules", V06, "--rules", CANADA)
+    assert cells(rows, "name", "market", "outcome")[:2] == ["A US exempt", "A Canada left_out"]
+    assert (result.exit_code, cells(rows[2:], "passed")) == (0, ["true", "true"])
+    assert "unknown market" in batch(tmp_path, "t.csv", table.replace("US", "UZ"), "--rules", V06)[1][0]["error"]
+
+
+def test_a_named_band_is_judged_as_its_uplink(tmp_path):
+    table = "Name,Frequency (MHz),Power (mW),Distance (mm)\nA,LTE B12,20,5\nB,699-716,20,5\nC,LTE B99,20,5\n"
+    named, typed, unknown = batch(tmp_path, "t.csv", table, "--rules", V06)[1]
+    assert cells([named, typed], "passed", "value") == ["false 3.4"] * 2  # 20 / 5 * √0.716
+    assert unknown["outcome"] == "error"

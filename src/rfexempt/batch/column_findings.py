@@ -1,6 +1,6 @@
 """The findings of many rows at once. Each is exactly what the plain engine gives, or else is left to it.
 
-That goes for faults, missing inputs, rows that no rule covers, and rows to which several requirements apply.
+It is left faults, missing inputs, rows that no rule covers, and rows under several requirements or a mandatory rule.
 """
 
 from collections import deque
@@ -16,9 +16,9 @@ from rfexempt.engine.results.model import Figure
 from rfexempt.engine.results.provisions_used import unconfirmed_in
 from rfexempt.engine.results.verdicts import figure_of, notices, rounding_decides, rounding_warning, verdict_fields
 from rfexempt.engine.scope import Scope
+from rfexempt.engine.search.open_ended import unproved_rows
 from rfexempt.engine.search.vector_rows import Positions, Rows
-from rfexempt.engine.search.worst_case import badness
-from rfexempt.engine.search.worst_point import Measure, Search, at_worst
+from rfexempt.engine.search.worst_point import Search, at_worst
 from rfexempt.language.number_types.vector import Vector, figures_in, picker
 from rfexempt.reports.terminal import reported_text, worst_case_text
 
@@ -45,10 +45,12 @@ def findings(rows: Rows, more_warnings: tuple[str, ...] = ()) -> Iterator[tuple[
     search = at_worst(rows, partial(_badness_noting, requirements))
     searched, there = search.positions, search.rows
     left = _under_several_requirements(rows) if len(requirements) > 1 else set()
-    moved = _failing_further_on(rows)
+    if rows.ruleset.transmitter.mandatory:  # one may apply to a part of a band only
+        left.update(row for row, even in zip(searched, search.even, strict=True) if not even)
+    moved = unproved_rows(rows)
     ends = None if all(search.even) else _said_at_ends(rows.picked(searched), search)
     for alike, answer in there.run(partial(_answer, span.name if span else "")):
-        if not isinstance(answer, _Answer) or (span and rows.inputs.further and not answer.fields["passed"]):
+        if not isinstance(answer, _Answer) or (span and rows.inputs.open_ended and not answer.fields["passed"]):
             continue
         pick = picker(alike)
         positions, own = pick(searched), ends and pick(ends)
@@ -69,28 +71,15 @@ def _badness_noting(requirements: set[object], scope: Scope) -> tuple[float, Any
 
 
 def _under_several_requirements(rows: Rows) -> set[int]:
-    """The rows in whose band some requirement applies beside the first."""
+    """The rows in whose band some requirement applies beside the first, and those that cannot be judged."""
 
-    def beside_first(scope: Scope) -> tuple[int, float]:
+    def beside_first(scope: Scope) -> tuple[bool, float]:
         first = scope.procedure.requirements[0]
         return any(part.requirement is not first for part in decide(scope, scope.procedure).parts), 0.0
 
-    return _found_at_worst(rows, beside_first, lambda scope: bool(beside_first(scope)[0]))
-
-
-def _failing_further_on(rows: Rows) -> set[int]:
-    """The rows that fail somewhere beyond a figure given as a lower bound."""
-
-    def fails(scope: Scope) -> bool:
-        return decide(scope, scope.procedure).fails(scope.ruleset)
-
-    return {row for each in rows.inputs.further for row in _found_at_worst(rows.changed(*each), badness, fails)}
-
-
-def _found_at_worst(rows: Rows, measure: Measure, holds: Callable[[Scope], bool]) -> set[int]:
-    """The rows at whose worst point it holds, and those that cannot be judged."""
-    searched, there, stopped, _ = at_worst(rows, measure, named=False)
-    return {*stopped, *(searched[row] for alike, found in there.run(holds) if found is not False for row in alike)}
+    search = at_worst(rows, beside_first, named=False)
+    several = (alike for alike, found in search.rows.run(beside_first) if found != (False, 0.0))
+    return {*search.stopped, *(search.positions[row] for alike in several for row in alike)}
 
 
 def _said_at_ends(rows: Rows, search: Search) -> list[tuple[_Said, _Said] | None]:
@@ -116,7 +105,7 @@ def _said_at(scope: Scope) -> _Said:
 def _answer(band: str, scope: Scope) -> _Answer | None:
     decision = decide(scope, scope.procedure)
     test = decision.test
-    if len(decision.parts) > 1 or decision.needs or not (test or decision.out_of_scope):
+    if len(decision.parts) > 1 or decision.needs or decision.mandatory or not (test or decision.out_of_scope):
         return None
     fields = verdict_fields(scope, decision)
     said = _Said(tuple(notices(scope, scope.procedure)), fields["unconfirmed"])

@@ -13,6 +13,7 @@ from rfexempt.language.number_types.vector import Selection, Vector, column, dis
 from rfexempt.language.quantities import Unreadable
 from rfexempt.rulesets.inputs import convert, read_input, unit_for
 from rfexempt.rulesets.model import Input, Level, RuleSet
+from rfexempt.rulesets.named_bands import NamedBand
 from rfexempt.support.errors import Fault, named_place
 
 _REMEMBERED = 20_000  # texts for each input; past this they are forgotten, so memory has a ceiling
@@ -25,7 +26,8 @@ class _Kind(NamedTuple):
     word: Any = None
     band: bool = False
     tolerance: bool = False
-    further: tuple[float, ...] = ()
+    open_ended: bool = False
+    unconfirmed_band: NamedBand | None = None
 
 
 _Cell = tuple[_Kind | None, Any, Any]  # its kind if it is usable, its figure, and its band's top or its tolerance
@@ -43,14 +45,14 @@ class _Cells(dict[str, _Cell]):
         cell: _Cell = None, None, None
         with suppress(Unreadable):
             reading = read_input(self.spec, text, self.ruleset.units)
-            value, top, tolerance, further = reading[:4]
+            value, top, tolerance, named = reading.value, reading.top, reading.tolerance, reading.band
             most = None if tolerance is None else self.ruleset.inputs[self.spec.tolerance].at_most
-            if (tolerance is None or most is None or tolerance <= most) and not (
-                reading.band and reading.band.unconfirmed
-            ):
-                kind = _Kind(
-                    None if isinstance(value, float) else value, top is not None, tolerance is not None, further
+            if tolerance is None or most is None or tolerance <= most:
+                word, named = (
+                    None if isinstance(value, float) else value,
+                    named if named and named.unconfirmed else None,
                 )
+                kind = _Kind(word, top is not None, tolerance is not None, reading.open_ended, named)
                 cell = kind, value, tolerance if top is None else top
         self[text] = cell
         return cell
@@ -128,7 +130,7 @@ class InputColumns:
             return column(rows.pick(figures.figures)) if rows else figures.simplest()
 
         specs, values = self.ruleset.inputs, {}
-        span, further = None, list[tuple[str, float]]()
+        span, named, open_ended = None, None, list[str]()
         for key, (kind, figures, seconds) in zip(keys, cells, strict=True):
             name = specs[key].id
             values[name] = own(figures) if kind.word is None else kind.word
@@ -136,5 +138,6 @@ class InputColumns:
                 span = Span(name, values[name], own(seconds))
             elif kind.tolerance:
                 values[specs[specs[key].tolerance].id] = own(seconds)
-            further += [(name, each) for each in kind.further]
-        return Inputs(values, {}, span, tuple(further))
+            open_ended += [name] * kind.open_ended
+            named = named or kind.unconfirmed_band
+        return Inputs(values, span=span, open_ended=tuple(open_ended), named_band=named)

@@ -14,7 +14,17 @@ from rfexempt.batch.device_files import Loaded, device_rows
 from rfexempt.batch.input_columns import InputColumns
 from rfexempt.batch.options import Options
 from rfexempt.batch.quick_rows import Quick, QuickRows
-from rfexempt.batch.results import FILE, TRANSMITTER, Finding, Row, Standing, from_faults, from_verdict, standing_of
+from rfexempt.batch.results import (
+    FILE,
+    LEFT_OUT,
+    TRANSMITTER,
+    Finding,
+    Row,
+    Standing,
+    from_faults,
+    from_verdict,
+    standing_of,
+)
 from rfexempt.batch.streaming import Sample, stream_of
 from rfexempt.devices.documents import read_document
 from rfexempt.devices.loading import device_from_bytes, is_device_file
@@ -196,6 +206,9 @@ class Judge:
         """One transmitter's finding in each position."""
         try:
             own = narrowed(device, ruleset, self.rulesets, self.options.rules_dir)
+            if own.left_out and len(own.faults) == 1:  # that fault says only that nothing is left to judge
+                left_out = Finding(outcome=LEFT_OUT, notes=own.notes, ruleset=ruleset.id, ruleset_sha256=ruleset.sha256)
+                return [left_out] * len(positions)
             result = evaluate(own, ruleset, confirmed_only=self.options.confirmed_only)
         except RfexemptError as error:
             return [from_faults(error.faults, ruleset)] * len(positions)

@@ -113,7 +113,7 @@ def command(
         tally = run_batch(files, options, output, output_format, jobs, bar.update)
     for line in (*column_lines(tally.columns), *notes, *_summary(tally, output, second)):
         click.echo(printable(line), err=True)
-    if tally.counts["error"]:
+    if tally.counts["error"] or tally.counts["left_out"] == tally.counts["rows"]:
         click.get_current_context().exit(2)
     reasons = [Provisional("reading", tally.firsts["provisional"])] if tally.counts["provisional"] else []
     finish(not tally.counts["not passed"], reasons, strict)

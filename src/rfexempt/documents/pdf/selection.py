@@ -5,15 +5,19 @@ import re
 import unicodedata
 from collections.abc import Collection, Iterable, Sequence
 from itertools import groupby, pairwise
+from statistics import median
 
 from rfexempt.documents.model import Topic
 
 SHORT_PAGES = 20  # a file of no more pages is read whole
-MOST_CHOSEN = 14  # with the pages that their tables run on to
-_MOST_ON_TOPIC = 5
+MOST_CHOSEN = 12  # with the pages that their tables run on to
+_MOST_ON_TOPIC = 4
 _FRONT_PAGES = 15  # among which the product is described
 _LONGEST_PHRASE = 3  # in words. A longer one, such as a title, counts by its pairs of words
 _NAME_WEIGHT = 3
+_NO_LETTERS = str.maketrans("", "", " 0123456789")
+_FEW_LETTERS = 200
+_MORE_INPUTS = 1.5  # times those of the usual page
 _ON_TOPIC = 0.5  # the share of the best page's score that a page needs
 _BESIDE_TOPIC = 0.2  # and that it needs beside one that has so much
 
@@ -22,10 +26,13 @@ def chosen_pages(texts: Sequence[str], topic: Topic) -> set[int]:
     """The indices of the title page, of the product's description, and of the pages that are most on the topic.
 
     A calculation's table may stand on a page of its own that does not name the topic. So a page next to those is
-    chosen too if it speaks a little of the topic, or as much of the inputs as they do.
+    chosen too if it speaks a little of the topic, or more of the inputs than most pages do.
     """
     pages = [_words(text) for text in texts]
     names, results, inputs = (_scores(pages, phrases) for phrases in (topic.names, topic.results, topic.inputs))
+    # Labels with their values, unlike a test's procedure, name many inputs in few words.
+    inputs = [score / math.sqrt(_letters(page) + _FEW_LETTERS) for score, page in zip(inputs, pages, strict=True)]
+    usual = median(inputs)
     scores = [_NAME_WEIGHT * name + result for name, result in zip(names, results, strict=True)]
     ranked = sorted(range(len(pages)), key=lambda index: -scores[index])
     best = scores[ranked[0]]
@@ -33,7 +40,7 @@ def chosen_pages(texts: Sequence[str], topic: Topic) -> set[int]:
     chosen = {0, max(range(len(pages))[:_FRONT_PAGES], key=inputs.__getitem__), *on_topic}
     for index in on_topic:
         for beside in {index - 1, index + 1}.intersection(range(len(pages))):
-            gives_inputs = beside > index and inputs[beside] >= _ON_TOPIC * inputs[index] > 0
+            gives_inputs = beside > index and inputs[beside] > _MORE_INPUTS * usual
             if len(chosen) < 2 * _MOST_ON_TOPIC and (scores[beside] >= _BESIDE_TOPIC * best or gives_inputs):
                 chosen.add(beside)
     return chosen
@@ -43,6 +50,10 @@ def _words(text: str) -> str:
     """Lower case, with a space on each side of each word: " 1 mw cm2 "."""
     words = re.sub(r"[\W_]+", " ", unicodedata.normalize("NFKC", text).casefold())
     return f" {words.strip()} "
+
+
+def _letters(words: str) -> int:
+    return len(words.translate(_NO_LETTERS))
 
 
 def _patterns(phrases: Iterable[str]) -> set[str]:
