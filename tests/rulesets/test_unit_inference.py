@@ -105,7 +105,7 @@ def test_a_formula_that_may_be_right_has_no_fault(case):
     ("case", "said"),
     [
         ("mW = p_w", '"p_w" is in W, but "x" is in mW use a name in mW, or convert it with "* 1000"'),
-        ("W = p_mw / 100", 'the names in "p_mw / 100" give mW, but "x" is in W use names whose units match; these '),
+        ("W = p_mw / 100", 'the names in "p_mw / 100" give mW, but "x" is in W use names whose units match, or '),
         ("W = p_mw * 1000", '"/ 1000"'),
         ("mW = p_mw * duty / 10", "give mW·%"),
         ("mW = 2.5 * p_w", "give W"),

@@ -22,6 +22,7 @@ def _family(builder: Builder, name: Text, entry: Map) -> BandFamily:
         own = {"id": shown_as.replace(_NUMBER_MARK, key), "place": key.place}
         own["basis"] = str(row.get("basis", entry.get("basis", UNCONFIRMED)))
         numbers, names = tuple(map(str, row.get("numbers", ()))), tuple(map(str, row.get("names", ())))
+        own["summary"] = f"The uplink of this band is taken to be {row['uplink_mhz']} MHz."
         bands.append(
             NamedBand(
                 **cited | own,

@@ -32,7 +32,7 @@ from rfexempt.rulesets.model import (
 )
 from rfexempt.support.errors import Fault, in_file_order, listed
 
-_EMPIRICAL_HINT = 'if the regulator\'s formula is not meant to work out in units, add "empirical: true"'
+_EMPIRICAL_HINT = 'check each name and power; for a regulator\'s own formula, list its units under "empirical"'
 _PLAIN_NUMBER = Product()
 
 
@@ -178,10 +178,10 @@ def _mismatch(term: _Term, wanted: Product, what: str) -> tuple[str, str]:
     target = f"{what} is in {wanted}" if str(wanted) != str(_PLAIN_NUMBER) else f"{what} has no unit"
     step = factor and (f"* {plain(factor)}" if factor > 1 else f"/ {plain(1 / factor)}")
     if found.unit:
-        hint = f"use a name in {wanted}" + (f', or convert it with "{step}"' if step else "")
+        hint = f"use a name in {wanted}, or " + (f'convert it with "{step}"' if step else 'correct the "unit"')
         return f"{term.quoted} is in {found}, but {target}", hint
-    hint = f'use names whose units match; these would need "{step}"' if step else "check each name and each power"
-    return f"the names in {term.quoted} give {found}, but {target}", f"{hint}; {_EMPIRICAL_HINT}"
+    hint = f'use names whose units match, or convert with "{step}" and write any other factor apart from that'
+    return f"the names in {term.quoted} give {found}, but {target}", hint if step else _EMPIRICAL_HINT
 
 
 def _has_names(term: _Term) -> bool:
