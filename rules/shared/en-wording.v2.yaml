@@ -11,10 +11,10 @@ wording:
     columns: [frequency_mhz, conducted_mw in dBm]
 
   exclusion_level_mw: {symbol: P_max}
-  public_body_level_mw: {text: "The level for the head and trunk of the general public is {public_body_level_mw} mW."}
-  public_limb_level_mw: {text: "The level for the limbs of the general public is {public_limb_level_mw} mW."}
-  worker_body_level_mw: {text: "The level for the head and trunk of workers is {worker_body_level_mw} mW."}
-  worker_limb_level_mw: {text: "The level for the limbs of workers is {worker_limb_level_mw} mW."}
+  public_body_level_mw: {text: "The limit for the head and trunk of the general public is {public_body_level_mw} mW."}
+  public_limb_level_mw: {text: "The limit for the limbs of the general public is {public_limb_level_mw} mW."}
+  worker_body_level_mw: {text: "The limit for the head and trunk of workers is {worker_body_level_mw} mW."}
+  worker_limb_level_mw: {text: "The limit for the limbs of workers is {worker_limb_level_mw} mW."}
 
   eirp-over-level:
     text: The assessment is of the conducted power. The EIRP is above the exclusion level.
