@@ -164,9 +164,11 @@ class PositionBounds:
         profiles = self.sweep.group(group, members, variations)
         bounds = [self.sought.bound(self.evaluation.simultaneous[index].name, self.name, each) for each in profiles]
         trials = {at: (variations[at].varied, figure_to_try(b, profiles[at])) for at, b in enumerate(bounds) if b.found}
+        rests_on: dict[int, tuple[object, tuple[str, ...]]] = {}  # the members that stay are the same in every trial
         for at, there in zip(trials, self.sweep.group_at(group, members, list(trials.values())), strict=True):
             judged = [there, *(each.worst_case for each in there.scope.members())] if there else []
-            unconfirmed = (name for each in judged for name in unconfirmed_in(each.scope, each.decision))
+            rests_on |= {id(e): (e, unconfirmed_in(e.scope, e.decision)) for e in judged if id(e) not in rests_on}
+            unconfirmed = (name for each in judged for name in rests_on[id(each)][1])
             bounds[at] = _confirmed(bounds[at], there.decision if there else None, unconfirmed)
         return list(map(self._profiled, bounds, profiles))
 

@@ -1,10 +1,10 @@
 """Following transmitters and groups along the whole range of one input, to find their profiles.
 
-A partition follows one input, so a band is swept at a few of its frequencies only. Both ends of each range that passes
+A partition follows one input, so a band is swept at a few of its frequencies only. The ends of each range that passes
 are then judged in full: across the band, and beyond any ">X". A point that fails there is swept in its turn.
 """
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any, NamedTuple, TypeVar
@@ -52,18 +52,18 @@ class Variation(NamedTuple):
 def _refined(
     profiles: list[Profile],
     doubted: Collection[int],
+    figures_of: Callable[[Profile], Iterable[float]],
     refute: Callable[[list[Trial]], Mapping[Trial, Counterexample | None]],
     sweep: Callable[[Mapping[Trial, Counterexample]], Sequence[Profile]],
 ) -> list[Profile]:
-    """The profiles, narrowed until both ends of each passing range of the `doubted` ones pass in full.
+    """The profiles, narrowed until each of the `doubted` ones passes in full at the figures that are worth trying.
 
     `refute` gives the trials that do not pass, each with a counterexample for `sweep` to follow if it has one.
     A range that its counterexample does not narrow is given up whole.
     """
     tried: set[Trial] = set()
     for turn in range(_ROUNDS + 1):
-        passing = ((index, each) for index in doubted for each in profiles[index] if each.state == State.PASSES)
-        trials = sorted({(index, at) for index, each in passing for at in _ends(each)} - tried)
+        trials = sorted({(index, at) for index in doubted for at in figures_of(profiles[index])} - tried)
         if not (refuted := refute(trials) if trials else {}):
             break
         tried.update(trials)
@@ -75,6 +75,18 @@ def _refined(
                 unproved = profile_of([left._replace(state=State.FAILS)], State.PASSES)
                 profiles[index] = combined([profiles[index], unproved])
     return profiles
+
+
+def _all_ends(profile: Profile) -> Iterator[float]:
+    return (at for each in profile if each.state == State.PASSES for at in _ends(each))
+
+
+def _worse_ends(profile: Profile) -> Iterator[float]:
+    """Between two ranges that pass, an end is left out if the ratio falls towards it."""
+    for before, each, after in zip(profile, profile[1:], profile[2:], strict=False):
+        milder = {each.low} if each.slope > 0 and before.state == State.PASSES else set()
+        milder |= {each.high} if each.slope < 0 and after.state == State.PASSES else set()
+        yield from (at for at in _ends(each) if each.state == State.PASSES and at not in milder)
 
 
 def _ends(passing: PassRange) -> tuple[float, ...]:
@@ -124,7 +136,9 @@ class Sweep:
             }
 
         doubted = [index for index, each in enumerate(inputs) if each.span or each.open_ended]
-        return _refined(list(map(combined, own)), doubted, refute, lambda found: self._at_points([*found.values()]))
+        return _refined(
+            list(map(combined, own)), doubted, _all_ends, refute, lambda found: self._at_points([*found.values()])
+        )
 
     def judged(self, inputs: Sequence[Inputs]) -> list[WorstCase | RfexemptError]:
         return judge_all(self.ruleset, inputs, self.confirmed_only, named=False)
@@ -160,15 +174,16 @@ class Sweep:
             return zip(trials, found, strict=True)
 
         def refute(trials: list[Trial]) -> dict[Trial, GroupScope | None]:
+            found = first | dict(judged_at([trial for trial in trials if trial not in first]))
             return {
-                t: each.scope if each else None for t, each in judged_at(trials) if not (each and each.decision.passed)
+                t: each.scope if each else None for t in trials if not ((each := found[t]) and each.decision.passed)
             }
 
-        starts = [(index, own[0].low) for index, own in enumerate(passing) if own]
-        models = {trial: each.scope for trial, each in judged_at(starts) if each}
+        first = dict(judged_at([(index, own[0].low) for index, own in enumerate(passing) if own]))
+        models = {trial: each.scope for trial, each in first.items() if each}
         for (index, _), profile in zip(models, sweep(models), strict=True):
             alone[index] = combined([profile, alone[index]])
-        return _refined(list(alone), range(len(alone)), refute, sweep)
+        return _refined(list(alone), range(len(alone)), _worse_ends, refute, sweep)
 
     def group_at(
         self, group: BoundGroup, members: Sequence[Member], trials: Sequence[tuple[Collection[int], float]]

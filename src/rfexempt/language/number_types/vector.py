@@ -12,6 +12,7 @@ from itertools import count, repeat
 from typing import Any
 
 from rfexempt.language.functions import FOR_COLUMNS
+from rfexempt.language.numbers import is_at_most
 from rfexempt.language.varying import Comparison, Function, Varying
 
 Picker = Callable[[Sequence[Any]], Sequence[Any]]
@@ -138,6 +139,8 @@ class Vector(Varying):
     def compared(self, compare: Comparison, left: Any, right: Any) -> bool:
         whole, selection = self._whole, self._selection
         if type(left) is type(right):
+            if compare is is_at_most and all(map(operator.le, each(left), each(right))):
+                return True  # the usual case, which needs no Python call for each row
             mask: Sequence[bool] = list(map(compare, each(left), each(right)))
         else:
             for tried in (self,) if whole is None else (whole, self):
