@@ -96,3 +96,20 @@ def test_across_a_band_a_met_condition_is_the_least_bad():
     result = evaluated(rules, "frequency: 900-950 MHz, power: 1 mW")
     assert (result.transmitters[0].rule, result.transmitters[0].worst_case.value) == ("r1", 920)
     assert rfexempt.find_bounds(result.device, rules, "power").overall.value == 20
+
+
+def test_a_bound_names_the_mandatory_rule_that_sets_it():
+    rules = invented(ROUTE, "mandatory: true, when: f >= 940, value: p, at_most: 5")
+    found = rfexempt.find_bounds(evaluated(rules, "frequency: 900-950 MHz, power: 1 mW").device, rules, "power").overall
+    assert (found.value, found.rule) == (5, "r2")
+
+
+def test_a_unit_fault_allows_no_pass_and_no_bound():
+    rules = invented("route: one, value: w, at_most: 20, unit: mW", more="values: {w: {unit: W, formula: p / 1000}}")
+    failing = evaluated(rules, "frequency: 900-950 MHz, power: 30 W")
+    asks = [lambda: headroom(failing), lambda: rfexempt.find_bounds(failing.device, rules, "power")]
+    asks += [lambda f=f: evaluated(rules, f"frequency: {f}, power: 10 W") for f in ("900 MHz", "900-950 MHz")]
+    for ask in asks:
+        with pytest.raises(rfexempt.RuleError) as caught:
+            ask()
+        assert caught.value.faults[0].code == "units"

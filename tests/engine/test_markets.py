@@ -1,6 +1,7 @@
 """Several rule sets at once. 4 mW at 2402 MHz and 5 mm is 1.2 against D01's 3.0, and over D04's 2.79 mW."""
 
 import json
+import math
 import shlex
 import shutil
 
@@ -165,3 +166,89 @@ def test_an_amendment_of_a_superseded_set_is_warned_of(tmp_path):
     (tmp_path / "own/v1/ruleset.yaml").write_text(f"format: 1\ntitle: Ours\namends: {V06}#a141b62c9322\n")
     (warning,) = as_json(BLE, "--rules", "own@v1", "--rules-dir", tmp_path)[1]["warnings"]
     assert RULESETS[V06].pin in warning
+
+
+SOLD = """
+rules: [kdb447498-d01@v06, en62311@2020]
+transmitters:
+  - {name: B12, antenna: Low, frequency: 699-716 MHz, eirp: 1 W, distance: 20 cm, markets: MARKETS}
+  - {name: B3, antenna: High, frequency: 1710-1785 MHz, eirp: 1 W, distance: 20 cm}
+  - {name: Wi-Fi, antenna: WLAN, frequency: 2450 MHz, eirp: 100 mW, distance: 20 cm}
+simultaneous: [[Low, High, WLAN], [Low, WLAN]]
+"""
+
+
+def test_a_transmitter_is_judged_only_where_it_is_sold_and_leaves_its_groups_elsewhere():
+    text = SOLD.replace("MARKETS", "[us, Canada]")
+    us, eu = json.loads(run("evaluate", "-", "--format", "json", stdin=text).stdout)["evaluations"]
+    assert ([each["name"] for each in us["simultaneous"]], us["left_out"]) == (["Low + High + WLAN", "Low + WLAN"], [])
+    assert [each["name"] for each in (*eu["transmitters"], *eu["simultaneous"])] == ["B3", "Wi-Fi", "High + WLAN"]
+    assert (eu["left_out"], eu["conclusion"].endswith("Left out: B12.")) == (["B12"], True)
+    for command in ("evaluate", "compare"):
+        result = run(command, "-", stdin=text)
+        row = next(line for line in result.stdout.splitlines() if line.startswith("B12"))
+        assert (result.exit_code, "Left out" in row, "changed" in row.lower()) == (0, True, False)
+    assert run("headroom", "-", stdin=text).exit_code == 0
+
+
+@pytest.mark.parametrize("command", [["evaluate"], ["compare"], ["headroom"], ["headroom", "--for", "distance"]])
+def test_a_misspelt_market_and_a_market_with_no_transmitter_are_errors(command):
+    misspelt = run(*command, "-", stdin=SOLD.replace("MARKETS", "[US, Cnada]"))
+    assert (misspelt.exit_code, misspelt.stderr.count('did you mean "Canada"')) == (2, 1)
+    empty = run(*command, "-", stdin=SOLD.replace("MARKETS", "[US]").replace("20 cm}", "20 cm, markets: [US]}"))
+    assert (empty.exit_code, "no transmitter is sold in EU" in empty.stderr) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("key", "given"), [("gain", "distance: {Front: 20 cm, Back: 25 cm}"), ("distance", "gain: 0 dBi")]
+)
+@pytest.mark.parametrize("rules", [["--rules", V06], ["--rules", V06, "--rules", "rss102@issue6"]])
+def test_a_missing_input_is_asked_for_once(key, given, rules):
+    rows = ", ".join(f"{{name: T{n}, frequency: 2450 MHz, power: 1 W, {given}}}" for n in range(3))
+    result = run("evaluate", "-", *rules, stdin=f"transmitters: [{rows}]")
+    assert (result.exit_code, result.stderr.count(f'without "{key}"')) == (2, 1)
+    assert '"T0", "T1" and "T2" cannot be judged' in result.stderr
+
+
+def test_an_input_that_cannot_save_a_failure_is_not_demanded():
+    rows = "{name: Full, h_field: 0.92 A/m, SAME}, {name: Empty, h_field: 0.1 A/m, SAME}"
+    text = f"rules: kdb680106-d01@v04\ntransmitters: [{rows}]"
+    text = text.replace("SAME", "frequency: 128 kHz, e_field: 2 V/m, distance: 20 cm")
+    assert (
+        run("evaluate", "-", stdin=text).exit_code,
+        run("evaluate", "-", stdin=text.replace("0.92", "0.2")).exit_code,
+    ) == (1, 2)
+
+
+OLD_V06 = f"{V06}#183fc33bf481"  # it does not read "chains"
+BEAMFORMING = "transmitters: [{frequency: 5500 MHz, power: 30 dBm, gain: 3.4 dBi, distance: 20 cm, chains: 4}]"
+
+
+def test_an_old_pin_keeps_its_figures_and_says_that_the_chains_would_fail():
+    data = json.loads(run("evaluate", "-", "--rules", OLD_V06, "--format", "json", stdin=BEAMFORMING).stdout)
+    assert data["transmitters"][0]["value"] == pytest.approx(10**3.34 / (4 * math.pi * 20**2))
+    assert (data["passed"], data["correction"]["passed"], data["correction"]["newly_read"]) == (True, False, ["chains"])
+    assert 'no account of "chains"' in data["provisional"][0]["message"]
+
+
+@pytest.mark.parametrize(
+    "command",
+    [["evaluate"], ["headroom"], ["headroom", "--for", "gain"], ["compare", "--rules", f"{D04}#3700814c627b"]],
+)
+@pytest.mark.parametrize("output", ["text", "json"])
+def test_a_provisional_pass_says_so_and_fails_under_strict(command, output):
+    words = (*command, "-", "--rules", OLD_V06, "--format", output)
+    result = run(*words, stdin=BEAMFORMING)
+    said = json.loads(result.stdout)["provisional"] if output == "json" else "PROVISIONAL" in result.stdout
+    assert (result.exit_code, bool(said), run(*words, "--strict", stdin=BEAMFORMING).exit_code) == (0, True, 2)
+    assert run(*words, "--strict", stdin=BEAMFORMING.replace("chains: 4", "chains: 1")).exit_code == 0
+
+
+def test_a_group_that_an_old_pin_takes_at_the_stated_distance_is_provisional_if_it_fails_farther_out():
+    rows = ", ".join(
+        f"{{antenna: {a}, frequency: 2450 MHz, power: 300 mW, gain: 10 dBi, distance: '>15 cm'}}" for a in "AB"
+    )
+    result = run("evaluate", "-", "--rules", f"{V06}#a141b62c9322", "--format", "json", stdin=f"transmitters: [{rows}]")
+    data = json.loads(result.stdout)
+    assert (data["passed"], len(data["provisional"])) == (True, 1)
+    assert "would not pass with Transmitter 1 at 200 mm" in data["simultaneous"][0]["warnings"][0]

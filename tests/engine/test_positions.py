@@ -3,12 +3,13 @@
 import json
 
 import pytest
-from helpers import V06, evaluate_text, run
+from helpers import EXAMPLES, RULESETS, V06, evaluate_text, run
 
 import rfexempt
 from rfexempt.devices.device_file import parse_device
 from rfexempt.devices.settings import typed_entries
 from rfexempt.devices.writing import device_yaml, typed_inputs
+from rfexempt.engine.assessment.evaluation import evaluate
 from rfexempt.support.errors import Source
 
 WATCH = """
@@ -93,3 +94,36 @@ def test_what_is_written_reads_back():
     assert inputs(again.transmitters[0].entries) == inputs(entries)
     cells = typed_inputs(entries).items()
     assert inputs(each for key, cell in cells for each in typed_entries(key, cell, device.place)) == inputs(entries)
+
+
+@pytest.mark.parametrize(
+    ("name", "more", "offered"),
+    [("Wrist", "", True), ("left_ankle", "", True), ("In the hands", "", True), ("Handle", "", False),
+     ("Wrist", ", exposure: body", False)],
+)  # fmt: skip
+def test_a_limb_gets_an_offer_of_the_extremity_limit_that_is_never_taken(name, more, offered):
+    result = evaluate_text(
+        f"transmitters: [{{frequency: 2450 MHz, power: 15 mW, distance: {{{name}: 5 mm, Head: 20 mm}}{more}}}]"
+    )
+    assert [(each.position, each.key, each.value) for each in result.offers] == [
+        (name, "exposure", "extremity")
+    ] * offered
+    assert (result.transmitters[0].limit, result.passed) == (3.0, False)
+    assert not offered or f'"exposure: {{{name}: extremity, Head: body}}"' in result.offers[0].text
+
+
+def test_a_band_is_judged_at_one_frequency_in_all_positions_where_that_is_as_bad():
+    device = rfexempt.load_device(EXAMPLES / "tablet.yaml")
+    alike, apart = (evaluate(device, RULESETS[V06], one_worst_point=each) for each in (True, False))
+    assert {(each.name, each.worst_case.value) for each in alike.transmitters} == {
+        ("Wi-Fi 2.4 GHz", 2462),
+        ("Wi-Fi 5 GHz", 5825),
+        ("Bluetooth", 2480),
+    }
+    assert len({(each.name, each.worst_case.value) for each in apart.transmitters}) == 6
+    assert [each.ratio for each in alike.verdicts] == [each.ratio for each in apart.verdicts]
+
+
+def test_a_position_keeps_a_frequency_that_is_worse_there():
+    result = evaluate_text("transmitters: [{frequency: 824-849 MHz, eirp: 5 mW, distance: {Near: 5 mm, Far: 20 cm}}]")
+    assert [each.worst_case.value for each in result.transmitters] == [849, 824]

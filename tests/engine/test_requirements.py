@@ -224,3 +224,15 @@ def test_an_amendment_that_gave_no_figure_is_still_marked(change, inputs, passed
     assert (result.passed, marked in result.unconfirmed) == (passed, True)
     revisions = {step.name: step.revision for step in result.trace}
     assert (revisions[marked], revisions["by-hand"]) == ("lift@v2", "lift@v1")
+
+
+@pytest.mark.parametrize(
+    ("floor", "reading", "working"),
+    [(1, "stepped", ""), (6, "stepped", "100 + (6 - 1) / (11 - 1) × (80 - 100) = 90 kg"),
+     (6, "smooth", "in row 1, 100 + (1.5 - 1) / (2 - 1) × (200 - 100) = 150 kg; "
+                   "in row 11, 80 + (1.5 - 1) / (2 - 1) × (220 - 80) = 150 kg; "
+                   "between the rows, 150 + (6 - 1) / (11 - 1) × (150 - 150) = 150 kg")],
+)  # fmt: skip
+def test_the_trace_shows_how_a_limit_is_interpolated(floor, reading, working):
+    trace = verdict(LIFT, mass="5 kg", floor=floor, reach="1.5 m", reading=reading).trace
+    assert [step.working for step in trace if step.kind == "table"] == [working]

@@ -1,7 +1,7 @@
 """The bounds of one input, as text and as JSON."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -49,9 +49,9 @@ def table_rows(found: MarketBounds) -> tuple[tuple[str, ...], list[list[str]]]:
     for row in found.table:
         bound, binds = row.bound, row.bound.binds
         set_by = _binder(bound) if binds and (binds.name != row.name or binds.position) else ""
-        clause = (bound.clause or "") + (" (unconfirmed)" if bound.unconfirmed else "")
+        text = bound_text(bound) + (" (unconfirmed)" if bound.unconfirmed else "")
         ruleset = binds.ruleset if binds and several else ""
-        rows.append([row.name, row.antenna, row.band, bound_text(bound), clause.strip(), ruleset, set_by])
+        rows.append([row.name, row.antenna, row.band, text, bound.clause or "", ruleset, set_by])
     subject = "Group" if found.input.level == Level.GROUP else "Transmitter"
     return (subject, "Antenna", "Band", found.input.heading, "Clause", "Rule set", "Set by"), rows
 
@@ -76,6 +76,8 @@ def _answer(found: MarketBounds) -> list[str]:
         if any(row.bound.value != bound.value for row in found.table):
             sentences.append("That one figure serves for all, and the table gives each its own.")
         sentences += [f"The device's own {label} does not pass." * (not found.passed), *bound.notes]
+    elif found.input.key in bound.needs:
+        sentences = [f"There is no bound, because a transmitter that is not varied lacks its {label}."]
     else:
         sentences = [bound.reason, f"See {binder}." * bool(binder)]
     sentences = [re.sub("^It ", "The device ", each) for each in sentences]
@@ -93,11 +95,12 @@ def _legend(found: MarketBounds) -> list[str]:
     return paragraph(" ".join(sentences))
 
 
-def _remarks(bounds: Bounds, found: MarketBounds) -> list[str]:
+def _remarks(bounds: Bounds, found: MarketBounds, shared: Collection[tuple[str, str]] = ()) -> list[str]:
+    """`shared` are the warnings that stand elsewhere."""
     subjects = (*bounds.transmitters, *bounds.simultaneous)
     told = (each for each in subjects if not each.kept and not (each.unlimited and each.value is None and found.table))
     lines = notes_lines(((each.title, text) for each in told for text in bound_notes(each)), "Notes:")
-    lines += notes_lines(_warnings(bounds), "Warnings:")
+    lines += notes_lines((each for each in _warnings(bounds) if each not in shared), "Warnings:")
     lines += notes_lines((("", each.text) for each in bounds.evaluation.offers), "Suggestions:")
     lines += unconfirmed_lines(bounds.ruleset, dict.fromkeys(name for each in subjects for name in each.unconfirmed))
     return [*lines, *ruleset_lines(bounds.evaluation)]
@@ -127,6 +130,18 @@ def _market_grid(found: MarketBounds) -> list[str]:
     return [*lines, *["* rests on unconfirmed provisions"] * marked, ""]
 
 
+def _strictest_by_name(markets: Iterable[Bound]) -> Iterable[Bound]:
+    """Several rule sets may have to be met in one market, as where caps on radiated power stand beside exposure."""
+
+    def mildness(bound: Bound) -> tuple[bool, bool, float]:
+        return bound.found, bound.value is None, (bound.value or 0.0) * (-1 if bound.direction == LEAST else 1)
+
+    alike: dict[str, list[Bound]] = {}
+    for each in markets:
+        alike.setdefault(each.name, []).append(each)
+    return (min(each, key=mildness) for each in alike.values())
+
+
 def render_bounds(found: MarketBounds) -> str:
     lines = [*title_lines(*(each.evaluation for each in found.sets)), *_answer(found), ""]
     lines += [*table(*table_rows(found)), ""] if found.table else []
@@ -136,13 +151,14 @@ def render_bounds(found: MarketBounds) -> str:
         return "\n".join([*lines, *_legend(found), "", *_remarks(bounds, found)])
     if len(found.market_tables) > 1:
         lines += _market_grid(found) if len(found.table) > 1 else []
-        lines += _summary("Market", found.input, found.markets, with_rules=True)
-    lines += _legend(found)
+        lines += _summary("Market", found.input, _strictest_by_name(found.markets), with_rules=True)
+    shared = [("", text) for text in found.sets[0].warnings if all(text in each.warnings for each in found.sets)]
+    lines += [*_legend(found), *(["", *notes_lines(shared, "Warnings:")[:-1]] if shared else [])]
     for market, deciding in zip(found.by_market, found.deciding, strict=True):
         for each in market:
             ruleset = each.ruleset
             if each is deciding or not deciding.overall.found:
-                lines += ["", *paragraph(f"{ruleset.market}: {ruleset.title}"), "", *_remarks(each, found)]
+                lines += ["", *paragraph(f"{ruleset.market}: {ruleset.title}"), "", *_remarks(each, found, shared)]
             else:
                 alone = f"{ruleset.id} does not decide. Its own bound: {bound_text(each.overall)}."
                 lines += ["", *paragraph(f"{ruleset.market}: {alone}")]

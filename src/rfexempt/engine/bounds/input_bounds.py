@@ -1,6 +1,6 @@
 """The least or most of any numeric input that passes, for each transmitter, group, position and market."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from itertools import chain
@@ -8,14 +8,13 @@ from itertools import chain
 from rfexempt.engine.assessment.evaluation import evaluate
 from rfexempt.engine.assessment.markets import Assessment, Markets, alternatives_in, assess, market_name
 from rfexempt.engine.assessment.other_sets import narrowed
-from rfexempt.engine.bounds.pass_ranges import converted
 from rfexempt.engine.bounds.safe_side import LEAST, MOST, Bound, SoughtInput
-from rfexempt.engine.bounds.shared_room import Rows, even_shares, full_shares
 from rfexempt.engine.bounds.sought_input import completed, gives, numeric_input, varied_in, with_values
 from rfexempt.engine.bounds.subject_bounds import PositionBounds, ProfiledBound, joint_bound
-from rfexempt.engine.device import Device, Group, Transmitter
-from rfexempt.engine.positions import positions_of
-from rfexempt.engine.results.model import Evaluation, GroupResult, provisional_in
+from rfexempt.engine.bounds.table import TableRow as TableRow
+from rfexempt.engine.bounds.table import Tables
+from rfexempt.engine.device import Device
+from rfexempt.engine.results.model import Evaluation, provisional_in
 from rfexempt.rulesets.catalog import Folders
 from rfexempt.rulesets.model import Input, Level, RuleSet
 from rfexempt.support.errors import Fault, InputError, gathered, listed
@@ -71,24 +70,8 @@ class Bounds:
     @cached_property
     def at_bound(self) -> Evaluation:
         """The evaluation of that device."""
-        return self._evaluated(self.device_at_bound())
-
-    def _evaluated(self, device: Device) -> Evaluation:
-        return evaluate(device, self.ruleset, confirmed_only=self.evaluation.confirmed_only, beside=[self.ruleset])
-
-    @cached_property
-    def _full_shares(self) -> list[Rows]:
-        return list(map(full_shares, self._solved))
-
-
-@dataclass(frozen=True)
-class TableRow:
-    """One transmitter, or one group if the input is a group's. `band` is its frequency as it was typed."""
-
-    name: str
-    antenna: str
-    band: str
-    bound: Bound
+        only = self.evaluation.confirmed_only
+        return evaluate(self.device_at_bound(), self.ruleset, confirmed_only=only, beside=[self.ruleset])
 
 
 @dataclass(frozen=True)
@@ -104,7 +87,7 @@ class MarketBounds:
     overall: Bound
     device: Device = field(repr=False, kw_only=True)
     varied: tuple[str, ...] = field(default=(), kw_only=True)
-    _direction: str = field(default="", repr=False, kw_only=True)
+    _tables: Tables = field(repr=False, compare=False, kw_only=True)
     _rules_dir: Folders = field(default=None, repr=False, kw_only=True)
 
     @property
@@ -166,81 +149,11 @@ class MarketBounds:
     def _assessed(self, bounds: Mapping[str, Bound]) -> Assessment:
         markets = [[each.ruleset for each in market] for market in self.by_market]
         only = self.sets[0].evaluation.confirmed_only
-        device = self._with_bounds(self.device, bounds)
+        device = self._tables.with_bounds(self.device, bounds)
         return assess(device, markets, confirmed_only=only, partial=True, rules_dir=self._rules_dir)
 
-    def _with_bounds(self, device: Device, bounds: Mapping[str, Bound]) -> Device:
-        """Where any value passes but some value is needed, the less safe end of the input's range stands for all."""
-        spec, positions = self.input, positions_of(device) or ("",)
-        ruleset = next(each.ruleset for each in self.sets if spec.key in each.ruleset.inputs)
-        needed = any(spec.key in each.evaluation.needs for each in self.sets)
-        for name, bound in bounds.items():
-            figure = bound.value
-            if figure is None and bound.unlimited and needed:
-                figure = spec.at_least if bound.direction == LEAST else spec.at_most
-            if figure is not None:
-                by_position = positions if _is_by_position(device, spec.key) else ("",)
-                device = with_values(device, ruleset, spec, dict.fromkeys(by_position, figure), [name])
-        return device
-
     def _table(self, sets: Sequence[Bounds]) -> tuple[TableRow, ...]:
-        """The fullest shares that pass when the device is judged with all of them, or else one value for all."""
-        sought = SoughtInput(self.input, self._direction)
-        ways: list[Callable[[Bounds], list[Rows]]] = [lambda each: each._full_shares, _even_shares]
-        for shares_of in ways:
-            parts: dict[str, list[ProfiledBound]] = {}
-            for each in sets:
-                for name, row in chain.from_iterable(rows.items() for rows in shares_of(each)):
-                    parts.setdefault(name, []).append(_in_unit(row, each.input, self.input))
-            bounds = {name: joint_bound(sought, name, own).bound for name, own in parts.items()}
-            if self._pass_together(bounds, sets):
-                break
-        else:
-            bounds = {name: replace(self.overall, name=name) for name in bounds}
-        return tuple(self._rows(bounds))
-
-    def _pass_together(self, bounds: Mapping[str, Bound], sets: Sequence[Bounds]) -> bool:
-        """Whether each transmitter and group that has a bound passes, with every row at its own."""
-        same = all(each.found and each.value == self.overall.value for each in bounds.values()) and self.overall.found
-        if same or self.input.level == Level.GROUP:  # the overall bound is proved, and groups share no input
-            return True
-        unbounded = {name for name, bound in bounds.items() if not bound.found}
-        for each in sets:
-            bounded = {(own.name, own.position) for own in (*each.transmitters, *each.simultaneous) if own.found}
-            for reading in {id(position.whole): position.whole for position in each._solved}.values():
-                for verdict in (
-                    each._evaluated(self._with_bounds(reading.device, bounds)).verdicts if each.varied else ()
-                ):
-                    names = verdict.transmitters if isinstance(verdict, GroupResult) else [verdict.name]
-                    if (
-                        not verdict.passed
-                        and (verdict.name, verdict.position) in bounded
-                        and unbounded.isdisjoint(names)
-                    ):
-                        return False
-        return True
-
-    def _rows(self, bounds: Mapping[str, Bound]) -> Iterator[TableRow]:
-        if self.input.level == Level.GROUP:
-            yield from (TableRow(name, "", "", bound) for name, bound in bounds.items())
-            return
-        keys = {key for each in self.sets for key, spec in each.ruleset.inputs.items() if spec.band}
-        for each in (each for each in self.device.transmitters if each.name in bounds):
-            band = ", ".join(dict.fromkeys(entry.text for entry in each.entries if entry.key in keys))
-            yield TableRow(each.name, each.antenna, band, bounds[each.name])
-
-
-def _even_shares(bounds: Bounds) -> list[Rows]:
-    return list(map(even_shares, bounds._solved))
-
-
-def _is_by_position(device: Device, key: str) -> bool:
-    subjects: list[Transmitter | Group] = [*device.transmitters, *(device.simultaneous or ())]
-    return any(entry.position for each in subjects for entry in each.entries if entry.key == key)
-
-
-def _in_unit(found: ProfiledBound, own: Input, wanted: Input) -> ProfiledBound:
-    return found._replace(profile=converted(found.profile, own.measure, wanted.measure))
+        return self._tables.table([position for each in sets for position in each._solved])
 
 
 def bounds_of(
@@ -272,17 +185,18 @@ def bounds_of(
         stated = any(_is_stated(each, spec.key, varied) for each in own)
         bounds, whole = _under_one_set(evaluations, asked, varied, stated)
         sets[ruleset] = replace(bounds, notes=_notes(ruleset, spec.key, rulesets))
-        wholes[ruleset] = _in_unit(whole, asked.spec, spec)
+        wholes[ruleset] = whole.in_unit(asked.spec, spec)
     by_market = [joint_bound(sought, market_name(market), [wholes[r] for r in market], True) for market in choices]
     overall = joint_bound(sought, "All markets", by_market)
+    device = devices[id(overall.evaluation)]
     return MarketBounds(
         spec,
         tuple(tuple(sets[each] for each in market) for market in choices),
         tuple(each.bound for each in by_market),
         overall.bound,
-        device=devices[id(overall.evaluation)],
+        device=device,
         varied=varied,
-        _direction=sought.direction,
+        _tables=Tables(device, sought, [p for each in sets.values() for p in each._solved], overall.bound),
         _rules_dir=rules_dir,
     )
 

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from rfexempt.engine.binding import Inputs, bind_device
-from rfexempt.engine.bounds.pass_ranges import Profile, State, combined, constant, range_at
+from rfexempt.engine.bounds.pass_ranges import Profile, State, combined, constant, converted, range_at
 from rfexempt.engine.bounds.safe_side import MOST, Bound, SoughtInput, Subject, without
 from rfexempt.engine.bounds.sought_input import given_in_its_place, opened
 from rfexempt.engine.bounds.sweeps import Sweep, Variation, replaced
@@ -16,7 +16,7 @@ from rfexempt.engine.groups import Member
 from rfexempt.engine.results.model import Evaluation, Verdict
 from rfexempt.engine.results.provisions_used import unconfirmed_in
 from rfexempt.engine.search.worst_case import WorstCase, raising
-from rfexempt.rulesets.model import Level
+from rfexempt.rulesets.model import Input, Level
 from rfexempt.support.errors import RfexemptError
 
 
@@ -27,6 +27,10 @@ class ProfiledBound(NamedTuple):
     profile: Profile
     subject: Subject | None
     evaluation: Evaluation
+
+    def in_unit(self, own: Input, wanted: Input) -> "ProfiledBound":
+        """With the profile in the unit in which another rule set declares the input."""
+        return self._replace(profile=converted(self.profile, own.measure, wanted.measure))
 
 
 def joint_bound(sought: SoughtInput, name: str, parts: Sequence[ProfiledBound], any_one: bool = False) -> ProfiledBound:

@@ -46,13 +46,19 @@ class BoxSearch:
         for _ in range(most_boxes or MOST_BOXES):
             if not self._waiting:
                 break
-            excess, halves = self._examine(heapq.heappop(self._waiting)[2])
+            minus_ceiling, _, box = heapq.heappop(self._waiting)
+            ceiling, halves = self._examine(box)
             for half in reversed(halves):
-                heapq.heappush(self._waiting, (-excess, next(self._order), half))
+                heapq.heappush(self._waiting, (max(-ceiling, minus_ceiling), next(self._order), half))
         return not self._waiting
 
+    @property
+    def ceiling(self) -> float:
+        """No score that is still to be found, under a key that has a peak, is greater than this."""
+        return -self._waiting[0][0] if self._waiting else -math.inf
+
     def _examine(self, box: Box) -> tuple[float, list[Box]]:
-        """By how much the box may exceed a peak, and its halves. It has no halves if it is settled."""
+        """The most that a score in the box can be, and the halves of the box. It has none if it is settled."""
         figures = {name: low if low == high else Interval(low, high, name) for name, (low, high) in box.items()}
         if not (varying := inputs_of(*figures.values())):
             self._try_corners(box)
@@ -67,13 +73,17 @@ class BoxSearch:
         except (TooWide, RuleError):
             self._try_corners(box)
             return math.inf, _halved(box, varying)
-        if any(self._excess(key, most) for key, most, _ in bounds):
+        if any(self._exceeds(key, most) for key, most, _ in bounds):
             self._try_corners(box)
-        exceeding = [(excess, inputs) for key, most, inputs in bounds if (excess := self._excess(key, most))]
+        exceeding = [
+            (most if key in self.peaks else math.inf, inputs)
+            for key, most, inputs in bounds
+            if self._exceeds(key, most)
+        ]
         if not exceeding:
             return 0.0, []
         moving = branches.inputs.union(*(inputs for _, inputs in exceeding))
-        return max(excess for excess, _ in exceeding), _halved(box, moving or varying)
+        return max(most for most, _ in exceeding), _halved(box, moving or varying)
 
     def _scores(self, figures: Mapping[str, Any], branches: Branches) -> list[tuple[Hashable, Any]]:
         try:
@@ -84,14 +94,9 @@ class BoxSearch:
                 return []
             raise
 
-    def _excess(self, key: Hashable, score: float) -> float:
-        """The share by which a score exceeds the peak, or zero."""
-        if key not in self.peaks:
-            return math.inf
-        best = self.peaks[key].score
-        if score <= best or math.isclose(score, best, rel_tol=_TOLERANCE):
-            return 0.0
-        return (score - best) / (abs(best) or 1.0)
+    def _exceeds(self, key: Hashable, score: float) -> bool:
+        peak = self.peaks.get(key)
+        return peak is None or (score > peak.score and not math.isclose(score, peak.score, rel_tol=_TOLERANCE))
 
     def _try_corners(self, box: Box) -> None:
         for corner in product(*box.values()):
@@ -99,7 +104,7 @@ class BoxSearch:
                 self._tried.add(corner)
                 point = dict(zip(box, corner, strict=True))
                 for key, score in self.work(point).items():
-                    if self._excess(key, score):
+                    if self._exceeds(key, score):
                         self.peaks[key] = Peak(score, point)
 
 

@@ -26,6 +26,8 @@ from rfexempt.engine.search.worst_point import Measure, at_worst
 from rfexempt.rulesets.model import VERDICT_NAMES, VERDICT_RATIO, Rule, RuleSet
 from rfexempt.support.errors import RfexemptError
 
+_PAIR_BOXES = 400
+
 
 def badness(scope: Scope) -> tuple[float, Any]:
     return decide(scope, scope.ruleset.transmitter).badness
@@ -185,12 +187,17 @@ class _PairSearch:
         if not box or not (everything or any(name.partition(" ")[2] in read for name in box)):
             return self.pair
         search = BoxSearch(self._scores, box, {"value": self.sign * self.pair[self.name]})
-        if not search.run():
-            raise not_provable(f'"{self.name}" for {self.pair.first.name} with {self.pair.second.name}')
+        proved = search.run(_PAIR_BOXES) or (search.ceiling == math.inf and search.run())
         point = search.peaks.get("no value", search.peaks["value"]).point
-        if point is None:
+        if proved and point is None:
             return self.pair
-        return self._pair([each._at(_own(point, prefix)) for prefix, each in self.members.items()])
+        there = self._pair([each._at(_own(point, prefix)) if point else each for prefix, each in self.members.items()])
+        if not proved and "no value" not in search.peaks:
+            if search.ceiling == math.inf:
+                raise not_provable(f'"{self.name}" for {self.pair.first.name} with {self.pair.second.name}')
+            # Along a ridge the search never closes. The value is then taken at the most that it is proved to be.
+            there[self.name] = type(there[self.name])(self.sign * max(search.ceiling, search.peaks["value"].score))
+        return there
 
     def _scores(self, figures: Mapping[str, Any]) -> dict[Any, Any]:
         members = []
