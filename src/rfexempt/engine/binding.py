@@ -7,7 +7,6 @@ from typing import Any
 
 from rfexempt.engine.device import Device, Entry, Group, Transmitter, folded
 from rfexempt.engine.missing import MissingInput, asked_once
-from rfexempt.engine.missing import how_to_give as how_to_give
 from rfexempt.language.quantities import Unreadable
 from rfexempt.language.schema import unknown_key_hint
 from rfexempt.rulesets.inputs import Reading, read_input

@@ -46,10 +46,6 @@ class Member(NamedTuple):
     name: str
     worst_case: JudgedTransmitter
 
-    @property
-    def judged(self) -> JudgedTransmitter:
-        return self.worst_case
-
     def part(self, name: str, sign: int = GREATEST) -> Part:
         return Part(self.name, self.worst_case.extreme(name, sign), name)
 

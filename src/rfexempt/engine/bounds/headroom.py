@@ -221,22 +221,3 @@ def _as_typed(powers: PositionBounds, index: int, most: float) -> PowerBound:
     unit = powers.ruleset.units.find(typed.unit or typed.second_unit) or spec.measure
     margin = rounded_down(_margin_db(spec, inputs, most), DECIBEL)
     return PowerBound(spec.key, rounded_down(spec.measure.convert(most, unit), unit), unit.symbol, margin)
-
-
-class Solver:
-    def __init__(self, evaluation: Evaluation) -> None:
-        self.evaluation, self.ruleset = evaluation, evaluation.ruleset
-        declared = _declared(self.ruleset)
-        self.powers = [self.ruleset.inputs[key] for key in declared.power]
-        self.distance = self.ruleset.inputs[declared.distance]
-        self.bound = bind_device(evaluation.device, self.ruleset, lenient=True)
-
-    def power_input(self, index: int) -> Input | None:
-        return power_input(self.ruleset, self.bound.transmitters[index])
-
-    def allowed_dbs(self, trials: Sequence[tuple[int, float]]) -> list[float | None]:
-        inputs = [self.bound.transmitters[index].changed(self.distance.id, distance) for index, distance in trials]
-        return margins_db(self.ruleset, inputs, self.evaluation.confirmed_only)
-
-    def headrooms(self, indices: Sequence[int]) -> list[Headroom]:
-        return headroom_of(self.evaluation, indices)
