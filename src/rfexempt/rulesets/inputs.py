@@ -9,8 +9,7 @@ from rfexempt.language.duty_cycles import is_written_out, per_cent_of
 from rfexempt.language.numbers import at_most, plain, with_unit
 from rfexempt.language.quantities import Quantity, Unreadable, normalised, parse_quantity
 from rfexempt.language.units import DECIBEL, FIELDS, MEGAHERTZ, PER_CENT, Unit, Units, spelling
-from rfexempt.rulesets.model import Input, NamedBand, Scalar
-from rfexempt.rulesets.named_bands import AmbiguousBand, NamedBands
+from rfexempt.rulesets.model import Input, NamedBand, NamedBands, Scalar
 from rfexempt.support import limits
 from rfexempt.support.errors import abridged, listed, suggest
 
@@ -167,7 +166,7 @@ def _read_named_band(spec: Input, text: str, bands: NamedBands) -> Reading:
         raise _no_band(text, bands)
     if len(meanings) > 1:
         choices = listed([f"{band.id} ({band.uplink_text})" for band in meanings], "or")
-        raise AmbiguousBand(f'"{text}" could be {choices}', "write the one that is meant, or give its range", meanings)
+        raise Unreadable(f'"{text}" could be {choices}', "write the one that is meant, or give its range")
     (band,) = meanings
     low, high = (convert(spec, edge, MEGAHERTZ, text) for edge in band.uplink)
     is_paired = band.downlink not in (None, band.uplink)

@@ -4,17 +4,15 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple, TypeAlias
 
+from rfexempt.language.band_names import BandNames
 from rfexempt.language.formulas import Formula
 from rfexempt.language.numbers import plain
 from rfexempt.language.units import Unit, Units
 from rfexempt.language.yaml_nodes import Map
 from rfexempt.rulesets.chain import revisions_of
 from rfexempt.support.errors import Fault, Place, Source
-
-if TYPE_CHECKING:
-    from rfexempt.rulesets.named_bands import NamedBands
 
 UNCONFIRMED = "unconfirmed"
 IDENTIFIER_ENDING = "_id"
@@ -97,6 +95,9 @@ class NamedBand(Provision):
         return f"{plain(self.uplink[0], 12)} to {plain(self.uplink[1], 12)} MHz"
 
 
+NamedBands: TypeAlias = BandNames[NamedBand]
+
+
 class TakenIn(NamedTuple):
     """A unit in which an empirical formula takes a quantity, and the power that it must then have, if that is said."""
 
@@ -152,7 +153,7 @@ class Input(Named):
     at_most: float | None = None
     needs: tuple[str, ...] = ()
     band: bool = False
-    named_bands: "NamedBands | None" = None  # for the frequency that takes a band
+    named_bands: NamedBands | None = None  # for the frequency that takes a band
     tolerance: str = ""
     is_tolerance: bool = False
     more_than: tuple[float, ...] | None = None  # None unless ">20 cm" is allowed. It may list figures farther out
@@ -443,7 +444,7 @@ class RuleSet:
     files: tuple[Source, ...] = field(repr=False)
     content: str = field(repr=False)
     units: Units = field(repr=False)
-    named_bands: "NamedBands" = field(repr=False)
+    named_bands: NamedBands = field(repr=False)
     provisions: Mapping[str, Provision] = field(repr=False)
     names: Mapping[str, Named] = field(repr=False)
     reach: Mapping[str, frozenset[str]] = field(repr=False)

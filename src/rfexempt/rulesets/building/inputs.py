@@ -7,8 +7,7 @@ from rfexempt.language.units import DECIBEL, MEGAHERTZ
 from rfexempt.language.yaml_nodes import Items, Map, Text
 from rfexempt.rulesets.building.builder import Builder, flag, prose
 from rfexempt.rulesets.inputs import read_input
-from rfexempt.rulesets.model import BoundNote, HeadroomInputs, Input, InputCheck, Level
-from rfexempt.rulesets.named_bands import NamedBands
+from rfexempt.rulesets.model import BoundNote, HeadroomInputs, Input, InputCheck, Level, NamedBands
 
 # Keys that a device file uses for itself.
 RESERVED_KEYS = ("name", "antenna", "note", "antennas", "transmitters")

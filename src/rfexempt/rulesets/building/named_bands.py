@@ -1,9 +1,9 @@
 """Building a rule set's table of named bands."""
 
+from rfexempt.language.band_names import BandFamily
 from rfexempt.language.yaml_nodes import Map, Text
 from rfexempt.rulesets.building.builder import Builder, prose
-from rfexempt.rulesets.model import UNCONFIRMED, NamedBand
-from rfexempt.rulesets.named_bands import BandFamily, NamedBands
+from rfexempt.rulesets.model import UNCONFIRMED, NamedBand, NamedBands
 
 _NUMBER_MARK = "#"
 
@@ -13,7 +13,7 @@ def build_named_bands(builder: Builder) -> NamedBands:
     return NamedBands([_family(builder, *item) for item in sorted(builder.sections["named_bands"].items())])
 
 
-def _family(builder: Builder, name: Text, entry: Map) -> BandFamily:
+def _family(builder: Builder, name: Text, entry: Map) -> BandFamily[NamedBand]:
     prefixes = tuple(map(str, entry.get("prefixes", ())))
     shown_as = prose(entry, "shown_as", f"{prefixes[0]} {_NUMBER_MARK}" if prefixes else _NUMBER_MARK)
     cited = builder.provision(name, entry)

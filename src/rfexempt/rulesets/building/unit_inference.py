@@ -122,11 +122,8 @@ class _Inference:
         """A value with no `unit` is held to the one that its name ends in, if that measures the right thing."""
         words = value.id.split("_")
         for count in (2, 1):  # "limit_mw_cm2" before "distance_cm", but not "power_at_1_m"
-            if (
-                len(words) > count
-                and words[-count - 1].isalpha()
-                and (unit := self.units.find("/".join(words[-count:])))
-            ):
+            follows_a_word = len(words) > count and words[-count - 1].isalpha()
+            if follows_a_word and (unit := self.units.find("/".join(words[-count:]))):
                 wanted = of_unit(unit.symbol, self.units)
                 if wanted.dimensions and wanted.dimensions == term.product.dimensions and not wanted.decibels:
                     self.hold(term, wanted, f'"{value.id}", by its name,')
