@@ -32,7 +32,9 @@ def supply_implied(rows: Sequence[Row]) -> None:
             x for count in digits for each in telling for x in _solved(lacking[each], each, key, count)
         )
         counts = {n: sum(follows(x, _worked(each.changed({key: n}), x)) for x, each in lacking.items()) for n in tried}
-        if counts and max(counts.values()) >= min(len(lacking), max(_ENOUGH_TO_TRUST, len(lacking) / 2)):
+        # Radios differ in their gains, so all results must follow from one. From a distance, most are enough.
+        most = max(_ENOUGH_TO_TRUST, len(lacking) / 2) if key == keys.distance else len(lacking)
+        if counts and max(counts.values()) >= min(len(lacking), most):
             number, unit = max(counts, key=counts.__getitem__), rows[0].unit_of(key)
             for result, working in lacking.items():
                 # The fact stands at the result that implies it. Labs give the distance of a field in centimetres.

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from rfexempt.reading.proof.model import ERROR, NOTE
 from rfexempt.reading.proof.rows import Row
+from rfexempt.reading.words.subjects import subject_of
 from rfexempt.reading.words.vocabulary import NAME
 from rfexempt.rulesets.model import NamedBand, RuleSet
 
@@ -13,17 +14,17 @@ _NOMINAL, _NOMINAL_STEP_MHZ = 0.12, 50  # and call a band by a round figure near
 
 def check_named_band(row: Row, rulesets: Sequence[RuleSet]) -> None:
     """In a row that has an error already, this is a note, since it is likely that error's cause."""
-    key, name = row.keys.frequency, " ".join(row.case.record.texts(NAME))
-    table = next((each.named_bands for each in rulesets if each.named_bands), None)
-    mentions = table.find(name) if table else []
-    bands = [band for each in mentions for band in each.bands]
-    for figure in (each for each in row.case.own(key) if bands and each.to(row.unit_of(key))):
-        if not any(_holds(band, end) for band in bands for end in figure.span(row.unit_of(key))):
-            # A short name such as "B2" or "Band 1" may be a lab's own, unless the row also names its kind of radio.
-            is_sure = len(bands) == 1 and bool(row.case.subject.radios) and not bands[0].unconfirmed
-            message = f"It is outside {bands[0].id}, which transmits on {bands[0].uplink_text}."
-            if is_sure or row.log.wrong:
-                row.log.report(NOTE if row.log.wrong else ERROR, figure, bands[0].uplink_text, message)
+    name, unit = " ".join(row.case.record.texts(NAME)), row.unit_of(row.keys.frequency)
+    mentions = next((each.named_bands.find(name) for each in rulesets if each.named_bands), [])
+    # A short name such as "B2" or "Band 1" may be a lab's own, unless the row also names that band's kind of radio.
+    bands = [
+        x for each in mentions for x in each.bands if subject_of(x.id, row.vocabulary).radios & row.case.subject.radios
+    ]
+    for figure in (each for each in row.case.own(row.keys.frequency) if bands and each.to(unit)):
+        if not any(_holds(band, end) for each in mentions for band in each.bands for end in figure.span(unit)):
+            severity = NOTE if row.log.wrong or bands[0].unconfirmed else ERROR
+            message = f'It is outside the band that "{name}" names, which transmits on {bands[0].uplink_text}.'
+            row.log.report(severity, figure, bands[0].uplink_text, message)
 
 
 def _holds(band: NamedBand, megahertz: float) -> bool:

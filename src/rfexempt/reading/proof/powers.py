@@ -55,8 +55,12 @@ def _check_power(row: Row, level: Level, earlier: Earlier) -> None:
     )
     owed = total or [x for source in row.sources if source.level is origin for x in _usual_steps(row, level, source)]
     usual = [] if follows(fact, owed) else [x for source in row.sources[::-1] for x in _usual_steps(row, level, source)]
-    if not (owed or has_digits(fact, 3)):  # a declared 6 dBm is no rounding of a measured 5.3
-        usual = [each for each in usual if abs(each.number - fact.number) <= each.slack]
+    if level.kind == row.keys.conducted:  # the power that is judged is the greater of the conducted and the radiated
+        usual += [
+            _expected(fact, x.decibels, x.slack, x.level.fact.text) for x in row.sources if x.kind in row.keys.radiated
+        ]
+    if not owed:  # a declared 6 dBm is no rounding of a measured 5.3
+        usual = [each for each in usual if abs(each.number - fact.number) <= each.slack + min(fact.step, 0.01) / 2]
     row.log.check(fact, usual if follows(fact, usual) else sorted(owed, key=lambda x: abs(x.number - fact.number)))
     for each in (x for x in earlier if fact in row.log.wrong and has_digits(fact, 2) and level.agrees(x.decibels, x)):
         row.log.causes[fact] = f"The printed figure is {each.fact}, with nothing added."
@@ -146,6 +150,7 @@ def _steps(row: Row, level: Level, source: Source, text: str) -> Iterator[Expect
     """What the vocabulary's relations make of a source, with each gain, duty cycle and loss that the row may mean."""
     keys, is_field, power = row.keys, source.kind == row.keys.field, row.inputs.power
     roles = {level.kind, *(list(keys.radiated)[:1] if _may_hold_gain(row, source.level, level) else ())}
+    roles |= set(keys.radiated) if keys.radiated.keys() <= set(level.fact.words.split()) else set()  # "ERP/EIRP"
     gains: dict[float | None, str] = dict.fromkeys([None, *row.gains] if roles != {source.kind} else [None], "")
     if is_field or min(row.gains, default=0) < 0:
         gains.setdefault(0.0, "" if is_field else LOWER_GAIN)

@@ -68,7 +68,9 @@ class RowResults:
         role, alike = figure.role, self.printed(figure.role)
         opposite = {RESULT: LIMIT, LIMIT: RESULT}.get(role, role)
         others = (
-            [opposite] if (len(alike) > 1 or self.row.says("threshold", figure)) and not self.printed(opposite) else []
+            [opposite]
+            if (len(alike) > 1 or figure.step >= 1 or self.row.says("threshold", figure)) and not self.printed(opposite)
+            else []
         )
         others += (
             [RATIO] if role == RESULT and (figure.dimension == "share" or (len(alike) > 1 and not figure.unit)) else []
@@ -199,7 +201,7 @@ class RowResults:
                 f"A formula is used outside its range: this follows from clause {rule.clause} ({rule.title}). {why}"
             )
             # A power density is what it is at any distance, and only the verdict that is drawn from it can be wrong.
-            severity = NOTE if figure.dimension in OF_THE_FIELD or self.row.assumptions else ERROR
+            severity = NOTE if figure.dimension in OF_THE_FIELD or self.row.assumptions() else ERROR
             self.log.report(severity, figure, ours[0].like(figure) if ours else outcome, message)
         return rule is not None
 

@@ -77,15 +77,14 @@ class Row:
         found = (100 * 10 ** (-min(abs(x.number), 100) / 10) if x.unit is DECIBEL else x.number for x in facts)
         return [each for each in dict.fromkeys(found) if 0 < each < 100]
 
-    @cached_property
-    def assumptions(self) -> list[str]:
-        """Each reason why the lab may have worked the row's results from other inputs than the reader's."""
-        found = ["the row can be read in several ways"] if self.inputs.questions and not self.is_transmitter else []
-        for fact in filter(
-            None, [*self.inputs.frequencies, *self.inputs.distances, self.inputs.facts.get(self.keys.gain)]
-        ):
-            rivals = (x for x in self.stated(fact.role) if x.rank < Rank.GENERAL and x.text != fact.text)
-            if fact.rank > Rank.DOCUMENT or (fact.rank > Rank.HEADER and any(not x.restates(fact) for x in rivals)):
+    def assumptions(self, *but_for: str) -> list[str]:
+        """Each reason why the lab may have used other inputs than the reader's, but for some that do not matter."""
+        inputs = self.inputs
+        found = ["the row can be read in several ways"] if inputs.questions and not self.is_transmitter else []
+        for fact in filter(None, [*inputs.frequencies, *inputs.distances, inputs.facts.get(self.keys.gain)]):
+            stated = (x for x in self.stated(fact.role) if x.rank < Rank.GENERAL and fact.rank > Rank.HEADER)
+            has_rival = any(x.number != fact.number and not x.restates(fact) for x in stated)
+            if fact.role not in but_for and (has_rival or fact.rank > Rank.DOCUMENT):
                 found.append(f"the lab may not have used {fact}")
         return found
 

@@ -195,7 +195,10 @@ class Sums:
             log.accept(limit)
         elif of_ratios and {figure.dimension, limit.dimension} <= {"", "share"}:
             log.recomputed += 1
-            log.report(ERROR, limit, "1", "A sum of ratios is held to 1, since each is a share of its own limit.")
+            # Another figure than a transmitter's own limit may be right, if the terms are estimates of SAR.
+            is_sure = any(each.number == limit.number for row in self.rows for each in row.case.own(LIMIT))
+            message = "A sum of ratios is held to 1, since each is a share of its own limit."
+            log.report(ERROR if is_sure else NOTE, limit, "1", message)
         is_over = any(each.number > 1 for each in ratios_of(figure, limit)[:1]) and limit not in log.wrong
         if is_over:
             log.doubt(figure, f"The document's own sum of {figure.text} is more than its limit of {limit.text}")

@@ -6,6 +6,7 @@ from itertools import combinations
 
 from rfexempt.reading.facts.cases import Case, cases_of
 from rfexempt.reading.layout.model import Field, Shape
+from rfexempt.reading.proof.figures import has_digits
 from rfexempt.reading.proof.model import ERROR
 from rfexempt.reading.proof.rows import Row
 
@@ -15,7 +16,7 @@ _MOST_COLUMNS = 14
 
 def with_headers_put_right(rows: Sequence[Row], check_again: CheckAgain) -> Sequence[Row]:
     """The rows of a table, checked with two headers exchanged if most rows were in trouble and then none is."""
-    troubled = [row for row in rows if _in_trouble(row)]
+    troubled = [row for row in rows if _in_trouble(row) and not row.log.causes]
     if rows[0].case.table.shape != Shape.ROWS or 2 * len(troubled) <= len(rows):
         return rows
 
@@ -23,7 +24,10 @@ def with_headers_put_right(rows: Sequence[Row], check_again: CheckAgain) -> Sequ
         """Every figure that was in trouble must follow, and none that followed may be left unchecked instead."""
         after = check_again({row: _exchanged(row, one, other) for row in some})
         wanted = sum(len(row.log.followed) + len(_in_trouble(row)) for row in some)
-        return [] if any(map(_in_trouble, after)) or sum(len(row.log.followed) for row in after) < wanted else after
+        is_mended = not any(map(_in_trouble, after)) and sum(len(row.log.followed) for row in after) >= wanted
+        # One figure of few digits could follow by chance.
+        is_telling = len(troubled) > 1 or _in_trouble(first)[1:] or any(has_digits(x, 3) for x in after[0].log.worked)
+        return after if is_mended and is_telling else []
 
     first = troubled[0]
     fields = [each for each in first.case.record.fields if each.label.figures and each.label.role][:_MOST_COLUMNS]

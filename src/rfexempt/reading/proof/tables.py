@@ -7,6 +7,7 @@ from itertools import product
 from rfexempt.engine.results.provisions_used import unconfirmed_in
 from rfexempt.language.units import DECIBEL
 from rfexempt.reading.facts.model import Fact
+from rfexempt.reading.inputs.chains import chain_of
 from rfexempt.reading.layout.model import Field
 from rfexempt.reading.proof.figures import in_db
 from rfexempt.reading.proof.implied import supply_implied
@@ -17,14 +18,15 @@ from rfexempt.reading.proof.rows import Row, rows_merged_with
 from rfexempt.reading.proof.sums import is_of_a_sum
 from rfexempt.reading.proof.verdicts import check_verdicts
 from rfexempt.reading.proof.ways import Ways
+from rfexempt.reading.proof.working import OF_THE_FIELD
 from rfexempt.reading.words.labels import Label, is_figure
 from rfexempt.reading.words.mentions import mentions_in
 from rfexempt.reading.words.vocabulary import LIMIT, RESULT, VERDICT, words_of
 from rfexempt.rulesets.model import RuleSet
 
 _WHOLE_COLUMN = 3  # so many different figures, of which none follows, are not slips but some other quantity
-_SAME_DB = 0.1
-_USUAL_CHAINS = (2, 3, 4)
+_SAME_DB = 0.2
+_CHAINS, _TIME_SLOTS, _CELLULAR = (2, 3, 4), (1 / 8, 2 / 8, 3 / 8, 4 / 8), "Cellular"
 
 
 def check_table(rows: Sequence[Row], markets: Markets, earlier: Sequence[Fact], confirmed_only: bool) -> None:
@@ -109,9 +111,9 @@ def _withdraw_unsure_errors(rows: Sequence[Row]) -> None:
             if (
                 figure.role != LIMIT
                 and figure not in row.log.causes
-                and any(abs(gap - x) < _SAME_DB for x in _additions(row))
+                and any(abs(gap - x) < _SAME_DB for x in _unlisted_corrections(row))
             ):
-                doubts.append(f"it follows if {gap:.1f} dB are added, as the document suggests")
+                doubts.append(f"it follows with a correction of {gap:+.1f} dB, which the document suggests")
             if doubts:
                 row.log.withdraw(figure, doubts[0])
 
@@ -127,9 +129,17 @@ def _assumptions(row: Row, figure: Fact) -> list[str]:
     unknown = (x for x in unknown if is_output or 0 < figure.label.index - x.label.index <= 2)
     found += [f'the {x.cell.text} under "{x.label.text}" is not understood' for x in unknown if figure.role != LIMIT]
     alike = [x for x in case.own(figure.role) if x.label is not figure.label and x.dimension == figure.dimension]
-    if figure.role in (RESULT, LIMIT) and alike and figure.dimension in ("", "power") and not row.in_prose:
+    if (
+        figure.role in (RESULT, LIMIT)
+        and alike
+        and (figure.dimension in ("", "power") or figure.step >= 1)
+        and not row.in_prose
+    ):
         found.append("the row prints several figures of its kind")
-    return found + (row.assumptions if is_output else [])
+    no_matter = [row.keys.gain] if figure.role == LIMIT else []
+    if figure.dimension in OF_THE_FIELD:
+        no_matter.append(row.keys.distance if figure.role == LIMIT else row.keys.frequency)
+    return found + (row.assumptions(*no_matter) if is_output else [])
 
 
 def _decibels_above(figure: Fact, number: float) -> float:
@@ -138,12 +148,21 @@ def _decibels_above(figure: Fact, number: float) -> float:
     return 10 * math.log10(figure.number / number) if min(figure.number, number) > 0 else math.nan
 
 
-def _additions(row: Row) -> list[float]:
-    """The decibels that a lab may have added without a column for them: as a sentence says, or for MIMO chains."""
-    sentences = (each.text for own in row.scope.sentences.values() for each in own if "dB" in each.text)
-    stated = [x.quantity.number for each in sentences for x in mentions_in(each, row.vocabulary) if x.unit is DECIBEL]
-    is_mimo = row.vocabulary.says("together", words_of(f"{row.case.name} {row.case.table.title}"))
-    return [*(each for each in stated if each > 0), *(10 * math.log10(each) for each in _USUAL_CHAINS if is_mimo)]
+def _unlisted_corrections(row: Row) -> list[float]:
+    """The decibels that a lab may apply without a column for them: as a sentence says, for chains, or for time slots."""
+    vocabulary, sentences = row.vocabulary, [each.text for own in row.scope.sentences.values() for each in own]
+    stated = [
+        x.quantity.number
+        for each in sentences
+        if "dB" in each
+        for x in mentions_in(each, vocabulary)
+        if x.unit is DECIBEL
+    ]
+    has_chains = any(chain_of(each.fact.label, vocabulary) for each in row.levels)
+    has_chains |= any(vocabulary.says("together", words_of(each)) for each in (row.case.name, *sentences))
+    in_bursts = _CELLULAR in row.case.subject.radios or any(row.says("burst", each) for each in row.levels)
+    factors = [*(_CHAINS if has_chains else ()), *(_TIME_SLOTS if in_bursts and not row.duties else ())]
+    return [*(each for each in stated if each > 0), *(10 * math.log10(each) for each in factors)]
 
 
 def _name_swapped_rows(rows: Sequence[Row]) -> None:

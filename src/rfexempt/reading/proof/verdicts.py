@@ -61,7 +61,9 @@ def _check_claim(results: RowResults, verdict: Field, claim: bool) -> None:
     else:
         # It is an error only if a rule tests the row, and on inputs that the lab surely used.
         is_sure = (
-            results.proves_reading() and as_printed != claim if results.printed(RESULT) else not results.row.assumptions
+            results.proves_reading() and as_printed != claim
+            if results.printed(RESULT)
+            else not results.row.assumptions()
         )
         log.recomputed += 1
         log.report(ERROR if is_sure and ours.tests else NOTE, verdict, *our_verdict(ours))

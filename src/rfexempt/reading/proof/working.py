@@ -21,7 +21,7 @@ from rfexempt.reading.proof.rows import Row
 from rfexempt.reading.words.labels import make_lexicon
 from rfexempt.reading.words.relations import Worked
 from rfexempt.reading.words.vocabulary import LIMIT, RATIO, RESULT, Vocabulary
-from rfexempt.rulesets.model import Input, Level, RuleSet, Value
+from rfexempt.rulesets.model import BandTable, Input, Level, RuleSet, Value
 from rfexempt.support.errors import Fault, RfexemptError
 
 OF_THE_FIELD = ("power density", FIELD_STRENGTH)  # what physics gives, whatever the rules
@@ -144,7 +144,8 @@ class Working:
 
     def by_test(self, figure: Fact, role: str, test: Test) -> Iterator[Expected]:
         assert self.ruleset is not None
-        units, source, name = self.ruleset.units, f"Clause {test.rule.clause}", self.row.vocabulary.audit["conducted"]
+        units, name = self.ruleset.units, self.row.vocabulary.audit["conducted"]
+        source = f"Clause {test.rule.clause}" if test.rule.clause[:1].isdigit() else f'The rule "{test.rule.clause}"'
         unit, values = units.get(test.rule.unit) if test.rule.unit else None, (test.unrounded, test.value)
         numbers = [(each, unit) for each in {RESULT: values, LIMIT: (test.limit,)}.get(role, ())]
         numbers += [(each * test.rule.shown_factor, None) for each, _ in numbers if not figure.unit]
@@ -161,6 +162,13 @@ class Working:
         """Figures that no rule compares, such as a least distance, or a power density beside a field strength."""
         reported = [each.text for test in self.tests for each in test.rule.also_report]
         on_the_way = role == RESULT and figure.unit and len(self.row.case.own(RESULT)) > 1
+        judged = self.judgement.judged
+        for name in list(judged.scope) if judged and role == LIMIT and figure.unit else ():
+            # A rule may allow a share of a table's limit, and the lab print the whole.
+            if self.ruleset and isinstance(table := self.ruleset.names.get(name), BandTable) and table.unit:
+                yield from self._as_printed(
+                    figure, role, self.value(name) or 0.0, self.ruleset.units.get(table.unit), f"The {table.label}"
+                )
         for named, own, unit in _values_of(self.ruleset, self.row.vocabulary) if self.ruleset and role != RATIO else ():
             wanted = own == role and (named.id in reported or role not in (RESULT, LIMIT))
             if (wanted or (on_the_way and own in self.row.keys.levels)) and (number := self.value(named.id)):
