@@ -48,3 +48,44 @@ def test_a_least_distance_may_be_printed_for_each_of_two_limits(controlled, slip
     limits = "Occupational limit (mW/cm²)|General population limit (mW/cm²)"
     header = f"{HEADER}|{limits}|Safe distance (cm)|Safe distance (cm)"
     assert len(messages(f"{header}\nLink|2450|40|0|100|0.0796|5.0|1.0|{controlled}|28.21")) == slips
+
+
+def test_a_slip_with_no_such_cause_may_be_a_misplaced_point_and_needs_no_frequency():
+    (message,) = messages("Mode|Power (mW)|Gain (numeric)|cm|Density (mW/cm²)\nWi-Fi|25.12|2.35|20|0.11740")
+    assert "gives 0.01174" in message and "10 times" in message
+
+
+@pytest.mark.parametrize(
+    ("header", "rows"),
+    [
+        ("MHz|Power (mW)|Power (dBm)|mm|Result", "2402|6|3.98|5|1.23\n2480|3|2.00|5|0.63"),
+        ("MHz|Power (dBm)|Power (mW)|mm|Result", "2402|0.50|-3|5|0.155\n2480|0.25|-6|5|0.079"),
+        ("MHz|dBm|Gain (numeric)|Gain (dBi)|cm|Density (mW/cm²)", "2412|20|5|3.16|20|0.0629\n2412|17|5|3.16|20|0.0315"),
+        ("MHz|EIRP (mW)|cm|Limit (mW/cm²)|Density (mW/cm²)", "2412|100|20|0.0199|1.0\n900|500|20|0.0995|0.6"),
+    ],
+)
+def test_swapped_headers_are_one_error_that_names_them(header, rows):
+    (message,) = messages(f"{header}\n{rows}")
+    assert message.startswith("The headers") and "seem swapped" in message
+
+
+@pytest.mark.parametrize(
+    ("name", "megahertz", "severity"),
+    [
+        ("LTE Band 5", 1710, "error"),
+        ("LTE Band 4", 824, "error"),
+        ("LTE Band 5", 836.5, None),
+        ("LTE Band 5", 881.5, None),  # the downlink
+        ("LTE Band 13", 700, None),  # a round name for the band
+        ("Wi-Fi Band 1", 5180, None),
+        ("Sample B2", 2412, None),
+    ],
+)
+def test_a_frequency_outside_its_named_band_is_reported(name, megahertz, severity):
+    found = audit(f"{HEADER}\n{name}|{megahertz}|20|0|20|0.0199")["findings"]
+    assert [each["severity"] for each in found if "outside the band" in each["message"]] == [severity] * bool(severity)
+
+
+def test_a_frequency_outside_its_band_is_a_note_beside_the_error_that_it_causes():
+    found = audit(f"{HEADER}|Limit (mW/cm²)\nLTE Band 5|1710|20|0|20|0.0199|0.549")["findings"]
+    assert [(each["severity"], each["printed"]) for each in found] == [("note", "1710"), ("error", "0.549")]

@@ -147,3 +147,18 @@ def test_a_question_is_asked_only_if_the_errors_hang_on_it():
     assert [each["id"] for each in json.loads(asked.stdout)["questions"]] == ["chains"]
     assert errors(text.format(7), "--answer", "chains=apart") == []
     assert errors(text.format(7), "--answer", "chains=together") == [("Pass", "Evaluation required")]
+
+
+def test_an_audit_with_something_unread_is_provisional_until_it_is_reviewed():
+    clean = PLAIN + "2402|4|5|1.24|3.0|Pass"
+    text = clean + "\n\nA booster is fitted in export models."
+    assert (audit(clean, "--strict")["provisional"], audit(clean)["reading"]["proved"]) == ([], True)
+    assert [each["kind"] for each in audit(text)["provisional"]] == ["reading"]
+    assert attempt(text, "--strict").exit_code == 2
+    assert audit(text, "--strict", "--reviewed-by", "RF engineer")["provisional"] == []
+
+
+@pytest.mark.parametrize("flag", ["--set", "--option"])
+def test_a_key_that_no_rule_set_knows_is_refused(flag):
+    result = attempt(PLAIN + "2402|4|5|1.24|3.0|Pass", flag, "distanse=5 mm")
+    assert (result.exit_code, 'unknown key "distanse"' in result.stderr) == (2, True)

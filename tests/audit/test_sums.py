@@ -51,3 +51,15 @@ def test_a_sum_above_its_limit_is_no_pass():
     text = ROWS + "\nWLAN ratio|LTE ratio|Sum|Limit|Verdict\n0.52|0.66|1.18|1.0|Pass"
     assert [printed for printed, _ in errors(text)] == ["Pass"]
     assert [printed for printed, _ in errors(ROWS + "\n0.52 + 0.66 = 1.18 < 1")] == ["1.18"]
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        "0.0199/1 + 0.0995/0.6 = 0.186 < {}",
+        "Combination|WLAN ratio|LTE ratio|Sum|Limit\nWLAN + LTE|0.020|0.166|0.186|{}",
+    ],
+)
+def test_a_sum_of_ratios_is_held_to_one(form):
+    assert errors(f"{ROWS}\n{form.format('1.0')}") == []
+    assert errors(f"{ROWS}\n{form.format('0.6')}") == [("0.6", "1")]

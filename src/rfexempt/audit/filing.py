@@ -2,23 +2,22 @@
 
 import os
 from collections.abc import Iterable, Sequence
-from typing import Any
 
-from rfexempt.audit.findings import ERROR, Audit, Finding
+from rfexempt.audit.findings import Audit
 from rfexempt.audit.questions import chosen_reading
 from rfexempt.devices.documents import read_document
 from rfexempt.devices.loading import is_device_file
-from rfexempt.devices.settings import parse_settings, with_options, with_settings
-from rfexempt.engine.assessment.other_sets import narrowed
-from rfexempt.engine.binding import bind_inputs
+from rfexempt.devices.settings import parse_settings
+from rfexempt.engine.assessment.other_sets import declared_by
 from rfexempt.engine.checks.provisional import provisional_rules
-from rfexempt.engine.device import Device, Entry, Transmitter
+from rfexempt.engine.device import Entry
+from rfexempt.language.schema import unknown_key_hint
 from rfexempt.reading.reader import Reading
 from rfexempt.rulesets.catalog import Folders
-from rfexempt.rulesets.model import Level, RuleSet
+from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Fault, InputError, Place, in_file_order, listed, named_place
 
-__all__ = ["Audit", "audit_filing", "slips_in"]
+__all__ = ["Audit", "audit_filing"]
 
 _BEYOND_THE_DOCUMENT = "Whether the inputs match the test report."
 _REASONS_SHOWN = 10
@@ -57,7 +56,7 @@ def audit_filing(
         columns=columns,
         rules_dir=folders,
         answers=answers,
-        settings=_checked_settings(settings, options, sets, folders, place),
+        settings=_checked_settings(settings, options, sets, folders),
         grouped=True,
         reviewed_by=reviewed_by,
         confirmed_only=confirmed_only,
@@ -73,27 +72,16 @@ def audit_filing(
     return _audit(reading, sets, assumed)
 
 
-def slips_in(data: bytes, name: str, rulesets: RuleSet | Sequence[RuleSet], **given: Any) -> tuple[Finding, ...]:
-    """The errors that `audit_filing` finds with the same arguments. A file that cannot be audited has none."""
-    try:
-        return tuple(each for each in audit_filing(data, name, rulesets, **given).findings if each.severity == ERROR)
-    except InputError:
-        return ()
-
-
 def _checked_settings(
-    settings: Sequence[str], options: Sequence[str], rulesets: Sequence[RuleSet], folders: Folders, place: Place
+    settings: Sequence[str], options: Sequence[str], rulesets: Sequence[RuleSet], folders: Folders
 ) -> tuple[Entry, ...]:
     """What --set and --option give. Raises InputError for a key that no rule set knows."""
-    entries = parse_settings(settings)
-    device = with_options(Device(place, (Transmitter("", "", (), place),)), options)
-    for ruleset in rulesets:
-        own = narrowed(with_settings(device, entries, *rulesets), ruleset, rulesets, folders)
-        faults = list(own.faults)
-        bind_inputs(own.transmitters[0].entries, ruleset, Level.TRANSMITTER, "--set", place, faults, True)
-        if faults := [each for each in faults if each.code == "unknown-key"]:
-            raise InputError(*faults)
-    return (*(each for each in entries if all(each.key != x.key for x in device.options)), *device.options)
+    entries = (*parse_settings(settings), *parse_settings(options, "--option"))
+    known = declared_by([each.key for each in entries], rulesets, folders)
+    for each in (x for x in entries if x.key not in known):
+        hint = unknown_key_hint(each.key, [key for ruleset in rulesets for key in ruleset.inputs])
+        raise InputError(Fault(each.place, f'unknown key "{each.key}"', hint, "unknown-key"))
+    return entries
 
 
 def _transmitter_faults(reading: Reading) -> list[Fault]:

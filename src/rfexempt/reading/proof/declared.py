@@ -58,7 +58,8 @@ class DeclaredExhibit:
                 yield from self._conclusion(item, market)
             elif item.shape == Shape.ROWS and item.has(RESULT, LIMIT, VERDICT):
                 for each in (*item.records, *item.totals):
-                    yield self._held(each.fields[1:], each.fields[0].cell, _position_of(each), market)
+                    yield (log := self._held(each.fields[1:], each.fields[0].cell, _position_of(each), market))
+                    self._doubt_failures(each, log)
         markets = {item.cell.place: each for item, each in self.markets.above.items() if isinstance(item, Line)}
         caption, lead = None, re.escape(self.vocabulary.marks["working"].phrases[0].split()[-1])
         for block in document.blocks:
@@ -121,9 +122,19 @@ class DeclaredExhibit:
             found = [Expected(x, 0.0, _SOURCE) for x in _numbers_for(figure, verdict, ruleset) if x is not None]
             log.check(figure, sorted(found, key=lambda each: abs(each.number - figure.number)))
         elif own.label.role == VERDICT and (claim := claim_of(own, vocabulary)) is not None:
-            log.accept(own)
-            if claim != verdict.passed:
+            if claim == verdict.passed:
+                log.accept(own)
+            else:
                 log.report(ERROR, own, verdict.label, f'{_SOURCE} gives "{verdict.label}".')
+
+    def _doubt_failures(self, record: Record, log: Log) -> None:
+        """A failure that the row prints and its inputs do not give, or a result that is wrong and over its limit."""
+        followed, limits = dict(log.followed), [each for each in log.worked if each.label.role == LIMIT]
+        for own in (x for x in record.fields if x.label.role == VERDICT and x.cell.place not in followed):
+            if claim_of(own, self.vocabulary) is False:
+                log.doubt(own.cell.place, f'The document itself says "{own.cell.text}" under "{own.label.text}"')
+        for figure in (x for x in log.wrong if x.label.role == RESULT and any(x.number > y.number for y in limits)):
+            log.doubt(figure.cell.place, f"The document prints {figure}, which is over its limit")
 
     def _conclusion(self, line: Line, market: Market) -> Iterator[Log]:
         """A conclusion opens with "Pass." or "Not passed.". Groups may fail it too, so only transmitters are tried."""

@@ -191,9 +191,9 @@ class Log:
     def skip(self, about: Fact | Field, reason: str) -> None:
         self.unchecked.append((about.cell.place, f'"{about.label.text or printed_text(about)}", because {reason}.'))
 
-    def doubt(self, about: Fact | Field, text: str) -> None:
+    def doubt(self, place: Place, text: str) -> None:
         remedy = "correct the inputs, or the figure or verdict that does not follow from them"
-        self.doubts.append(Doubt(PRINTED_WORSE, about.cell.place, text, remedy))
+        self.doubts.append(Doubt(PRINTED_WORSE, place, text, remedy))
 
     def check(self, figure: Fact, candidates: Iterable[Expected]) -> bool:
         """Hold a figure to some candidates, of which the first is named if none fits. False if there are none."""

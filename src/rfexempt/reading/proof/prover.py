@@ -1,179 +1,51 @@
-"""Proving a reading: every table, sum, sentence and reprinted limit of a document is held to its transmitters."""
+"""The way into the proof, for the reader."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from rfexempt.documents.model import Document
 from rfexempt.reading.facts.cases import Case
-from rfexempt.reading.facts.model import Fact
 from rfexempt.reading.facts.scope import FactScope
 from rfexempt.reading.inputs.case_inputs import Inputs
 from rfexempt.reading.inputs.transmitters import Found
-from rfexempt.reading.layout.model import Field, Line, Part, Shape, Table
-from rfexempt.reading.proof.declared import DeclaredExhibit, declaring_tables
-from rfexempt.reading.proof.figures import Log
-from rfexempt.reading.proof.markets import Markets
-from rfexempt.reading.proof.model import ERROR, TEXT, Doubt, Finding, Proof
-from rfexempt.reading.proof.named_bands import check_named_band
-from rfexempt.reading.proof.reprinted_limits import check_reprints
-from rfexempt.reading.proof.rows import Row
-from rfexempt.reading.proof.sentences import check_conversions, check_working
-from rfexempt.reading.proof.sums import Sums
-from rfexempt.reading.proof.swapped_headers import with_headers_put_right
-from rfexempt.reading.proof.tables import check_table
-from rfexempt.reading.words.labels import Label
-from rfexempt.reading.words.vocabulary import OUTPUTS
+from rfexempt.reading.proof.model import Proof
+from rfexempt.reading.proof.rows import prints_working
 from rfexempt.rulesets.model import RuleSet
-from rfexempt.support.errors import Place, named_notes
 
-ReadCase = Callable[[Case], Inputs]
+if TYPE_CHECKING:
+    from rfexempt.reading.proof.document import DocumentChecker
 
 
 class Prover:
-    """For one document. With no rule set, it checks what physics alone gives."""
+    """Proves the readings of one document. With no rule set, it checks what physics alone gives."""
 
     def __init__(
         self, document: Document, scope: FactScope, rulesets: Sequence[RuleSet] = (), confirmed_only: bool = False
     ) -> None:
         self.document, self.scope, self.rulesets, self.confirmed_only = document, scope, rulesets, confirmed_only
-        self.layout, self.vocabulary = scope.layout, scope.vocabulary
-        self._markets = Markets(self.layout, self.vocabulary, rulesets)
-        self._reprints = list(check_reprints(document, rulesets))
         self._proofs: dict[tuple[object, ...], Proof] = {}
 
-    def prove(self, found: Sequence[Found], read_case: ReadCase) -> Proof:
+    @cached_property
+    def _checker(self) -> "DocumentChecker | None":
+        """None for a lone table of inputs, which then does not pay for importing the checks."""
+        is_lone_table = len(self.scope.layout) == 1 and not self.scope.sentences
+        if is_lone_table and not any(prints_working(each, self.scope.vocabulary) for each in self.scope.cases):
+            return None
+        from rfexempt.reading.proof.document import DocumentChecker
+
+        return DocumentChecker(self.document, self.scope, self.rulesets, self.confirmed_only)
+
+    def prove(self, found: Sequence[Found], read_case: Callable[[Case], Inputs]) -> Proof:
         """`found` are the transmitters as read. `read_case` reads any other row under the same answers."""
-        declaring = declaring_tables(self.layout, self.vocabulary)
-        key = () if declaring else tuple(_inputs_key(each.inputs) for each in found)
-        if key not in self._proofs and declaring:
-            declared = [read_case(each) for each in self.scope.cases if each.table in declaring]
-            logs = list(DeclaredExhibit(declared, self._markets, self.confirmed_only).check(self.document))
-            judged = [each for each in logs if each.recomputed]
-            self._proofs[key] = self._proof(logs, judged, {})
-        elif key not in self._proofs:
-            transmitters = {each.inputs.case: each for each in reversed(found)}
-            tables = self._checked_tables(transmitters, read_case)
-            rows = [row for own in tables.values() for row in own]
-            judged = [row.log for row in rows if row.is_transmitter]
-            judged += [Log("")] * (len(transmitters) - len(judged))  # those that print no working
-            self._proofs[key] = self._proof(
-                [*(x.log for x in rows), *self._between_rows(tables, rows)], judged, _implied(rows)
-            )
+        if self._checker is None:
+            return Proof()
+        if (key := tuple(_key(each.inputs) for each in found)) not in self._proofs:
+            self._proofs[key] = self._checker.proof(found, read_case)
         return self._proofs[key]
 
-    def _checked_tables(self, transmitters: dict[Case, Found], read_case: ReadCase) -> dict[Table, Sequence[Row]]:
-        """The rows of each table that prints any working. A summary copies the transmitters, so they come first."""
-        keys, earlier, cases = self.vocabulary.power, list[Fact](), dict[Table, list[Case]]()
-        for case in dict.fromkeys([*self.scope.cases, *reversed(transmitters)]):
-            cases.setdefault(case.table, []).append(case)
 
-        def row_of(case: Case) -> Row:
-            own = transmitters.get(case)
-            name = own.transmitter.name if own else case.name or case.table.title or "Row"
-            return Row(own.inputs if own else read_case(case), self.scope, Log(name), bool(own))
-
-        def check_again(again: dict[Row, Case]) -> list[Row]:
-            rows = [Row(read_case(case), self.scope, Log(x.log.name), x.is_transmitter) for x, case in again.items()]
-            check_table(rows, self._markets, earlier, self.confirmed_only)
-            return rows
-
-        tables: dict[Table, Sequence[Row]] = {}
-        for table, own in sorted(cases.items(), key=lambda each: transmitters.keys().isdisjoint(each[1])):
-            has_working = (x.own(*OUTPUTS) or x.own(*keys.levels)[1:] or x.own(keys.gain)[1:] for x in own)
-            if table.totals or table.has(*OUTPUTS) or any(has_working):
-                check_table(rows := [row_of(each) for each in own], self._markets, earlier, self.confirmed_only)
-                tables[table] = with_headers_put_right(rows, check_again)
-                earlier += [each for row in tables[table] for each in row.log.worked if each.role in OUTPUTS]
-                for row in tables[table]:
-                    check_named_band(row, self.rulesets)
-        return tables
-
-    def _between_rows(self, tables: dict[Table, Sequence[Row]], rows: Sequence[Row]) -> Iterator[Log]:
-        """The sums, and the working that is written out in sentences and cells."""
-        sums = Sums(rows, self.vocabulary)
-        for item in self.layout:
-            if isinstance(item, Line):
-                yield self._check_line(item, sums)
-            elif item.shape != Shape.REFERENCE:
-                yield from sums.check_table(item, tables.get(item, ()))
-                for record in (*item.records, *item.totals) if item.shape == Shape.ROWS else ():
-                    for label, cell, _ in (x for x in record.fields if "=" in x.cell.text and not x.cell.merged):
-                        yield (log := Log(" ".join(record.fields[0].cell.text.split())[:60]))
-                        for written in check_working(cell, label.text, self.vocabulary, log):
-                            sums.check_bound(written, log)
-
-    def _check_line(self, line: Line, sums: Sums) -> Log:
-        log, vocabulary = Log(TEXT), self.vocabulary
-        for written in check_working(line.cell, "", vocabulary, log):
-            sums.check_bound(written, log)
-        is_worked = bool(log.recomputed)
-        for sentence in (each.text for each in self.scope.sentences.get(line, ()) if each.part == Part.PRODUCT):
-            if not is_worked:
-                sums.check_sentence(sentence, line, log)
-            check_conversions(sentence, line.cell, vocabulary, log)
-            if vocabulary.is_only("fails", verdict := sentence.partition(":")[2].strip()):
-                log.doubt(Field(Label(-1, "", line.cell.place, ""), line.cell), f'The document itself says "{verdict}"')
-        return log
-
-    def _proof(self, logs: list[Log], judged: Sequence[Log], implied: dict[str, Fact]) -> Proof:
-        """`judged` are the logs of the transmitters."""
-        logs += self._reprints
-        findings = [each for log in logs for each in log.all_findings()]
-        followed: dict[Place, list[str]] = {}
-        for place, digits in (each for log in logs for each in log.followed):
-            followed.setdefault(place, []).append(digits)
-        left_open = {each.place for each in findings if each.severity == ERROR}
-        left_open |= {place for log in logs for place, _ in log.unchecked}
-        left_open |= {each.cell.place for each in self.layout if isinstance(each, Line) and not each.retold}
-        return Proof(
-            proved=bool(judged) and not implied and all(log.proved and not log.wrong for log in judged),
-            explained=bool(judged) and all(log.proved or log.causes for log in judged),
-            checked=frozenset(followed.keys() - left_open),
-            followed=followed,
-            findings=self._once_each(findings),
-            doubts=_first_doubt([each for log in logs for each in log.doubts]),
-            implied=implied,
-            recomputed=sum(log.recomputed for log in logs),
-            reprinted=sum(log.recomputed for log in self._reprints),
-            not_checked=tuple(named_notes(dict.fromkeys((x.name, text) for x in logs for _, text in x.unchecked))),
-            faults=tuple(dict.fromkeys(each for log in logs for each in log.faults)),
-            unconfirmed={x: tuple({n: n for log in logs for n in log.unconfirmed.get(x, ())}) for x in self.rulesets},
-        )
-
-    def _once_each(self, findings: Sequence[Finding]) -> tuple[Finding, ...]:
-        """In the document's order. A slip that is copied into another table, or seen by two checks, is told once."""
-        order: dict[Place, tuple[int, int]] = {}  # the number of each cell's table or line, and then its own
-        for n, item in enumerate(self.layout if findings else ()):
-            records = (*item.records, *item.totals) if isinstance(item, Table) else ()
-            for cell in [item.cell] if isinstance(item, Line) else (x.cell for each in records for x in each.fields):
-                order.setdefault(cell.place, (n, len(order)))
-        kept: dict[object, Finding] = {}
-        first_told: dict[tuple[str, str], int] = {}
-        for each in sorted(findings, key=lambda x: order.get(x.place, (len(self.layout), 0))):
-            item = order.get(each.place, (len(self.layout), 0))[0]
-            if each.severity != ERROR:
-                kept[each] = each
-            elif first_told.setdefault((each.printed, each.expected), item) == item:
-                kept.setdefault((each.place, each.printed), each)
-        return tuple(kept.values())
-
-
-def _inputs_key(inputs: Inputs) -> tuple[object, ...]:
+def _key(inputs: Inputs) -> tuple[object, ...]:
     """The same for two readings of a row that agree."""
     levels = ((each.top, each.declared, each.averaged) for each in (inputs.power.levels if inputs.power else ()))
     return (inputs.case, *((each.role, each.text) for each in inputs.figures), *levels, *inputs.others, *inputs.faults)
-
-
-def _first_doubt(doubts: Sequence[Doubt]) -> tuple[Doubt, ...]:
-    """One question serves for all, so that a table of failures does not ask about each of its rows."""
-    others = len({each.place for each in doubts}) - 1
-    return tuple(each._replace(text=each.text + f" (and {others} more like it)" * bool(others)) for each in doubts[:1])
-
-
-def _implied(rows: Sequence[Row]) -> dict[str, Fact]:
-    """The inputs that have one value for all the transmitters that lack them, and give each of their results."""
-    found = [(key, fact, row.log.proved) for row in rows if row.is_transmitter for key, fact in row.implied.items()]
-    return {
-        key: x
-        for key, x, _ in found[::-1]
-        if all(proved and y.text == x.text for own, y, proved in found if own == key)
-    }

@@ -8,7 +8,7 @@ from rfexempt.reading.facts.model import Fact
 from rfexempt.reading.layout.model import Field, Line, Record, Shape, Table
 from rfexempt.reading.proof.arithmetic import is_arithmetic, tokens_of
 from rfexempt.reading.proof.figures import Expected, Log, best_of, follows, in_db, per_cent, printed_text, ratios_of
-from rfexempt.reading.proof.model import ERROR
+from rfexempt.reading.proof.model import ERROR, NOTE
 from rfexempt.reading.proof.rows import Row, figure_in, rows_merged_with
 from rfexempt.reading.proof.sentences import WrittenOut, as_figure, expected_from
 from rfexempt.reading.proof.verdicts import claim_of
@@ -128,7 +128,7 @@ class Sums:
         is_over = self._check_limit(figure, limit, bool(of_ratios), log) if limit else None
         for verdict in (each for each in after if each.label.role == VERDICT):
             if (claim := claim_of(verdict, self.vocabulary)) is False:
-                log.doubt(verdict, f'The document itself says "{printed_text(verdict)}" of a sum')
+                log.doubt(verdict.cell.place, f'The document itself says "{printed_text(verdict)}" of a sum')
             if claim and is_over and not log.wrong:
                 log.report(ERROR, verdict, "not a pass", f"{figure.text} is more than its limit.")
             elif None not in (claim, is_over) and claim != is_over:
@@ -201,7 +201,9 @@ class Sums:
             log.report(ERROR if is_sure else NOTE, limit, "1", message)
         is_over = any(each.number > 1 for each in ratios_of(figure, limit)[:1]) and limit not in log.wrong
         if is_over:
-            log.doubt(figure, f"The document's own sum of {figure.text} is more than its limit of {limit.text}")
+            log.doubt(
+                figure.cell.place, f"The document's own sum of {figure.text} is more than its limit of {limit.text}"
+            )
         return is_over
 
     def check_bound(self, written: WrittenOut, log: Log) -> None:

@@ -33,9 +33,12 @@ def check_verdicts(results: RowResults, verdicts: Sequence[Field]) -> None:
     fails_one_route = True in claims.values() and not all(each.met for each in ours.tests)
     if ours.passes is not False:
         for each in (x for x, claim in claims.items() if claim is False and not fails_one_route):
-            log.doubt(each, f'The document itself says "{printed_text(each)}" under "{each.label.text}"')
+            log.doubt(each.cell.place, f'The document itself says "{printed_text(each)}" under "{each.label.text}"')
         for figure in _worse_than_ours(results):
-            log.doubt(figure, f"The document prints {figure}, which is over its limit and is not what its inputs give")
+            log.doubt(
+                figure.cell.place,
+                f"The document prints {figure}, which is over its limit and is not what its inputs give",
+            )
     elif results.row.is_transmitter and not (verdicts or log.wrong or results.other_rules or _may_pass(results)):
         for figure in results.printed(RESULT, LIMIT)[:1]:
             log.report(NOTE, figure, *our_verdict(ours))
