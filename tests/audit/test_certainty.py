@@ -4,7 +4,6 @@ import pytest
 from audit.audits import audit, errors
 
 MPE = "Mode|MHz|Power (dBm)|Gain (dBi)|cm|Density (mW/cm2)|Limit (mW/cm2)"
-CHAINS = "Mode|MHz|Ant 1 (dBm)|Ant 2 (dBm)|Tune-up (dBm)|Gain (dBi)|cm|Density (mW/cm2)|Limit (mW/cm2)"
 TWO_GAINS = (
     "The gain is 0 dBi.\nThe other antenna has a gain of 1 dBi.\n\nMHz|Power (dBm)|cm|Density (mW/cm2)|Limit (mW/cm2)"
 )
@@ -16,7 +15,7 @@ TWO_GAINS = (
         (f"{MPE}|Zork\nA|2412|20|0|20|0.0333|1|7", "is not understood"),
         (f"{MPE}\nA|2412|20|0|20|0.0333|1\nB|2412|23|0|20|0.0222|1\nC|2412|26|0|20|0.0555|1", "another quantity"),
         (f"{MPE}\nGSM 1900|1850.2|30|0|20|0.0249|1", "-9.0 dB"),
-        (f"{CHAINS}\nA|2412|19.2|19.1|20|0|20|0.0398|1", "+3.0 dB"),
+        (f"The radome adds 2 dB.\n\n{MPE}\nA|2412|20|0|20|0.0315|1", "+2.0 dB"),
         (f"{MPE}\nA|2412|20|0|20|0.199|10\nB|2412|20|0|20|0.0199|1", "in another unit"),
         (f"{TWO_GAINS}\n2412|20|20|0.0333|1", "may not have used"),
     ],
@@ -31,7 +30,8 @@ def test_a_figure_in_doubt_is_listed_as_not_checked(text, reason):
     "text",
     [
         f"{MPE}|Zork\nA|2412|20|0|20|0.0333|1|7\nB|2412|23|0|20|0.0397|1|7",
-        "MHz|Power (dBm)|Gain (dBi)|Density (mW/cm2)\n2412|20|0|0.0333\n2412|23|0|0.0397\n2412|26|0|0.0792\n2412|29|0|0.158",
+        "MHz|Power (dBm)|Gain (dBi)|Density (mW/cm2)\n2412|20|0|0.0333\n2412|23|0|0.0397\n2412|26|0|0.0792\n"
+        "2412|29|0|0.158",
     ],
     ids=["unknown column", "implied distance"],
 )
