@@ -23,7 +23,6 @@ inputs:
     at_most: 10000000
     # "<5 mm" may be anything down to contact. Each rule then applies its own floor.
     less_than: {up_to: 5, read_as: 0}
-    # ">15 cm" must also pass farther out, wherever another clause takes over and may allow less.
-    more_than: [50.5, 200]
-    more_than_in_groups: true
+    # ">15 cm" must pass at every distance beyond that too.
+    more_than: true
     example: 5 mm

@@ -40,7 +40,6 @@ inputs:
     at_most: 10000000
     # "<5 mm" may be anything down to contact. Each rule then applies its own floor.
     less_than: {up_to: 5, read_as: 0}
-    # ">20 cm" must also pass just past 40 cm, where the SAR-based exemption ends.
-    more_than: [400.001]
-    more_than_in_groups: true
+    # ">15 cm" must pass at every distance beyond that too.
+    more_than: true
     example: 5 mm

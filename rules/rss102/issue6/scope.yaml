@@ -39,9 +39,8 @@ inputs:
     at_most: 10000000
     # "<5 mm" may be anything down to contact.
     less_than: {up_to: 5, read_as: 0}
-    # ">15 cm" must also pass at 20 cm, where the field routes take over and may allow less.
-    more_than: [200]
-    more_than_in_groups: true
+    # ">15 cm" must pass at every distance beyond that too.
+    more_than: true
     example: 5 mm
 
 input_checks:
