@@ -13,7 +13,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from rfexempt.batch.blocks import Block
-from rfexempt.batch.streaming import SHAPE, Stream
+from rfexempt.batch.streaming import SHAPE, Stream, any_size
 from rfexempt.devices.open_device import variants_of
 from rfexempt.engine.device import Device, Entry
 from rfexempt.reading.layout.model import Line
@@ -126,8 +126,10 @@ class QuickRows:
         if len(shapes) != len(texts):
             return [None] * len(cells)
         least, greatest = dict(zip(shapes[::-1], texts[::-1], strict=True)), dict(zip(shapes, texts, strict=True))
-        form = self._form(column, texts[0])
-        if all(self._is_even(column, least[shape], greatest[shape], form) for shape in least):
+        form, ends = self._form(column, texts[0]), dict[str, list[str]]()
+        for shape in sorted(least, key=len):
+            ends.setdefault(any_size(shape), []).extend((least[shape], greatest[shape]))
+        if all(self._is_even(column, each[0], each[-1], form) for each in ends.values()):
             return [form] * len(cells)
         by_text: dict[str, _Form | None] = {}
         for _, alike in groupby(sorted(zip(shapes, texts, strict=True)), itemgetter(0)):

@@ -5,6 +5,7 @@ The sample has all that stands above the rows and below them, so that a note cou
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
@@ -44,6 +45,11 @@ class Sample(NamedTuple):
     left_out: Unread | None = None
 
 
+def any_size(shape: str) -> str:
+    """One shape for "0.0" and "000.0". Not so for "0.000", which may be thousands where "0000.000" cannot be."""
+    return shape if re.search("[.,]000", shape) else re.sub("0+", "0", shape, count=1)
+
+
 def body_of(text: TextIO, name: str, lexicon: Lexicon) -> Body | None:
     """None unless the file opens with a table that has separators between its cells. Raises InputError."""
     lines = [line.removesuffix("\n") for line in islice(lines_of(text), _HEAD_LINES)]
@@ -69,7 +75,7 @@ def _telling(lines: Iterable[str], separator: str) -> Iterator[str]:
     """Leave out each row whose cells all have shapes that their columns have had. It tells the reader nothing new."""
     seen: set[tuple[int, str]] = set()
     for line in lines:
-        shapes = set(enumerate(line.translate(SHAPE).split(separator)))
+        shapes = set(enumerate(map(any_size, line.translate(SHAPE).split(separator))))
         if len(shapes) < 2 or not seen.issuperset(shapes):
             seen |= shapes
             yield line
