@@ -5,6 +5,7 @@ import pytest
 from helpers import EXAMPLES, REFERENCE, ROOT, RULESETS, V06, evaluate_text, run
 
 import rfexempt
+from rfexempt.engine.assessment.evaluation import evaluate
 from rfexempt.engine.results.json_data import evaluation_json
 from rfexempt.language.schema import validator
 from rfexempt.records import replay
@@ -120,6 +121,13 @@ def test_a_reason_that_replay_cannot_find_again_keeps_the_verdict_provisional():
     old = rfexempt.load_ruleset(f"{V06}#a141b62c9322")
     evaluation = evaluate_text(DEVICE.replace("power: 1 mW,", "power: 1 mW, chains: 4,"), old)
     assert assessment_from_record(record_bytes(evaluation), "r.json").provisional == evaluation.provisional != ()
+
+
+def test_an_early_record_of_a_band_in_several_positions_can_be_recorded_again():
+    device = rfexempt.load_device(EXAMPLES / "tablet.yaml")
+    early = evaluate(device, RULESETS[V06], one_worst_point=False)
+    assert len({each.worst_case.value for each in early.transmitters}) > len(device.transmitters)
+    assert verify_record(record_bytes(early), "r.json").verified
 
 
 def test_last_digits_may_differ():

@@ -93,12 +93,12 @@ def command(
     if of and sought is None:
         raise click.UsageError("--of names what --for varies, so it needs --for.")
     lab = load_lab(lab_file) if lab_file else Lab()
-    results: list[Assessment] | list[MarketBounds]
+    results: Sequence[Assessment | MarketBounds]
     if sought is None:
         results = parts = _assessments(request.assess(rules, confirmed_only), each_market)
     else:
-        results = _bounds(request, rules, sought, of, confirmed_only, each_market)
-        parts = [at_bound(each) for each in results]
+        results = found = _bounds(request, rules, sought, of, confirmed_only, each_market)
+        parts = [at_bound(each) for each in found]
     assessment = Assessment(parts[0].device, tuple(market for each in parts for market in each.markets))
     assessment.ask_for_inputs()
     paths = _market_files(parts, output) if each_market else [output]
@@ -134,10 +134,7 @@ def _closing_lines(assessment: Assessment) -> list[str]:
     failed = [name for name, market in zip(names, assessment.markets, strict=True) if not market.passed]
     conclusion = f"{'NOT PASSED' if failed else 'PASS'}: {listed(failed or names)}."
     conclusion += f" PROVISIONAL: {reasons_text(assessment.provisional)}." * bool(assessment.provisional)
-    return [
-        *lines,
-        *paragraph(conclusion, "Conclusion: "),
-    ]
+    return [*lines, *paragraph(conclusion, "Conclusion: ")]
 
 
 def _filings(markets: Sequence[Sequence[RuleSet]], each_market: bool) -> list[list[int]]:

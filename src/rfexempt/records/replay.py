@@ -80,13 +80,12 @@ def verify_record(data: bytes, name: str, rules_dir: Folders = None) -> Verifica
     stamp = (record["created"], record["engine_version"], record.get("by", ""), record["checksum"])
     intact = checksum(record) == record["checksum"]
     try:
-        assessment = _replay(record, name)
+        assessment, difference = _best_replay(record, name)
     except RfexemptError as error:
         if intact:
             raise type(error)(Fault(named_place(name), "cannot be replayed"), *error.faults) from None
         fault = error.faults[0]
         return Verification(*stamp, f"it was altered, and cannot be replayed: {fault.place or name}: {fault.message}")
-    difference = next(_differences(record, assessment), "")
     if not difference and not intact:
         difference = "the figures agree, but the checksum does not: some text was changed, added or removed"
     origins = tuple(origin_of(each.ruleset) for each in assessment.evaluations)
@@ -114,7 +113,23 @@ def _stored_sets(record: Record) -> list[Data]:
     return [each for market in stored_markets(record) for each in market]
 
 
-def _replay(record: Record, name: str) -> Assessment:
+def _best_replay(record: Record, name: str) -> tuple[Assessment, str]:
+    """The replay, and its first difference from the record.
+
+    Where a band is as bad at several frequencies, early releases named the lowest in each position, and this one
+    names one frequency for all positions. Both are right, so a record may agree with either.
+    """
+    early = "provisional" not in record["results"]
+    assessment = _replay(record, name, one_worst_point=not early)
+    difference = next(_differences(record, assessment), "")
+    if difference and any(each.positions for each in assessment.evaluations):
+        other = _replay(record, name, one_worst_point=early)
+        if not next(_differences(record, other), ""):
+            return other, ""
+    return assessment, difference
+
+
+def _replay(record: Record, name: str, one_worst_point: bool) -> Assessment:
     """Evaluate the recorded inputs under the embedded rules. No rule set on this computer is used."""
     stored, inputs = _stored_sets(record), record["inputs"]
     if len(stored) > MOST_RULE_SETS:
@@ -130,8 +145,7 @@ def _replay(record: Record, name: str) -> Assessment:
             ruleset,
             confirmed_only=inputs["confirmed_only"],
             beside=rulesets,
-            # The releases that wrote no "provisional" key named a band's worst frequency in each position apart.
-            one_worst_point="provisional" in record["results"],
+            one_worst_point=one_worst_point,
         )
         for each, ruleset in zip(stored, rulesets, strict=True)
     )

@@ -154,6 +154,12 @@ def test_positions_are_a_grid(exhibit):
     assert "| 7.2 | 7.5 |" in text and "| 3.6 | 3.0 |" in text
 
 
+def test_a_transmitter_has_one_worst_frequency_in_every_table(exhibit):
+    text = exhibit(EXAMPLES / "tablet.yaml", status=1)
+    found = set(re.findall(r"^\| ([\w. -]+) \| [A-Z]\w+ \| (\d{4}) \|", text, re.MULTILINE))
+    assert found == {("Wi-Fi 2.4 GHz", "2462"), ("Wi-Fi 5 GHz", "5825"), ("Bluetooth", "2480")}
+
+
 def test_each_requirement_has_its_results_and_an_option_is_stated(exhibit):
     text = exhibit(COIL, "--option", "distance_reading=interpolate", status=1)
     assert "| 10 | 45 | Exempt |" in text and "| 20 | 11.49 | **Evaluation required** |" in text

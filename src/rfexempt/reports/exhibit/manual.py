@@ -27,11 +27,8 @@ def manual_section(
                 called_for.setdefault(spec, []).append(verdict)
         for spec, verdicts in called_for.items():
             if (spec.key != bound.key or bound.whose) and (sentence := glossary.words(spec).manual):
-                whose = (
-                    ""
-                    if len(verdicts) == len(evaluation.transmitters)
-                    else listed(abridged(evaluation.titles(verdicts)))
-                )
+                only_some = len(verdicts) < len(evaluation.transmitters)
+                whose = listed(abridged(evaluation.titles(verdicts))) if only_some else ""
                 statements[whose, sentence.replace(BOUND, _greatest(spec, verdicts, glossary))] = None
     # One market may ask of some transmitters what another asks of all.
     kept = [(whose, text) for whose, text in statements if not whose or ("", text) not in statements]

@@ -109,9 +109,8 @@ class FigureTracer:
         """The label of a step's quantity, and its symbol if the deciding formula shows one for it."""
         named = self.ruleset.names[step.name]
         label, symbol = self.glossary.brief_label(named), linear(self.glossary.symbol(named.id))
-        return capital(label) + f" of {step.subject}" * bool(step.subject), symbol * (
-            _in_formula(trace, step) and symbol not in (label, self.glossary.label(named))
-        )
+        shown = _in_formula(trace, step) and symbol not in (label, self.glossary.label(named))
+        return capital(label) + f" of {step.subject}" * bool(step.subject), symbol if shown else ""
 
     def _given(self, trace: DecidingSteps, step: Step) -> FigureOrigin:
         spec, verdict = self.ruleset.names[step.name], trace.verdict

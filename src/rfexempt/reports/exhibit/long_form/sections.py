@@ -205,10 +205,10 @@ class _Market:
         if evaluation.unconfirmed:
             yield Paragraph("The verdicts rest on these provisions, which were not checked against any source.", "lead")
             glossary, provisions = self.glossary, (self.ruleset.provisions[name] for name in evaluation.unconfirmed)
-            texts = (
+            entries = (
                 (cited(capital(glossary.reference(each)), each), glossary.described(each)[0]) for each in provisions
             )
-            yield Bullets([(Strong(f"{title}."), f" {summary}") for title, summary in texts])
+            yield Bullets([(Strong(f"{title}."), f" {summary}") for title, summary in entries])
         else:
             yield Paragraph("No verdict rests on an unconfirmed provision.")
 
