@@ -12,8 +12,7 @@ from rfexempt.engine.search.vector_rows import Positions, Rows
 from rfexempt.language.number_types.vector import Selection, Vector, column, distinct_in, seem_to_repeat
 from rfexempt.language.quantities import Unreadable
 from rfexempt.rulesets.inputs import convert, read_input, unit_for
-from rfexempt.rulesets.model import Input, Level, RuleSet
-from rfexempt.rulesets.named_bands import NamedBand
+from rfexempt.rulesets.model import Input, Level, NamedBand, RuleSet
 from rfexempt.support.errors import Fault, named_place
 
 _REMEMBERED = 20_000  # texts for each input; past this they are forgotten, so memory has a ceiling

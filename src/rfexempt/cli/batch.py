@@ -1,6 +1,5 @@
 """rfexempt batch"""
 
-import gc
 import signal
 import sys
 import threading
@@ -38,7 +37,6 @@ if TYPE_CHECKING:
     from rfexempt.batch.results import Tally
 
 _SUFFIXES = {".csv": "csv", ".jsonl": "jsonl", ".ndjson": "jsonl", ".xlsx": "xlsx"}
-_OBJECTS_BETWEEN_COLLECTIONS = 200_000  # so many that a block's rows are gone before the garbage collector looks
 _ALSO_COUNTED = {
     "excused": "Not counted, since another rule set of their market passes: {rows}.",
     "left_out": "Not counted, since they are not sold in that market: {rows}.",
@@ -139,12 +137,9 @@ def _long_run() -> Iterator[None]:
     stops = [stop for stop in stops if main and signal.getsignal(stop) == signal.SIG_DFL]
     for stop in stops:
         signal.signal(stop, signal.default_int_handler)
-    thresholds = gc.get_threshold()
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     try:
         yield
     finally:
-        gc.set_threshold(*thresholds)
         for stop in stops:
             signal.signal(stop, signal.SIG_DFL)
 
