@@ -86,6 +86,17 @@ def test_what_fails_is_on_the_first_screen_of_a_long_table(tmp_path):
     assert any(each.startswith("Conclusion: NOT PASSED") for each in lines)
 
 
+def test_a_figure_is_traced_to_its_cell_after_an_import_an_edit_and_a_record(tmp_path):
+    table, device, record = (tmp_path / name for name in ("plan.csv", "d.yaml", "r.json"))
+    table.write_text("Mode,Frequency (MHz),Power (dBm),Distance (mm)\nBLE,2402,3,5\n")
+    run("import", table, "--rules", V06, "-o", device)
+    device.write_text(device.read_text().replace("distance: 5 mm", "distance: 7 mm"))
+    run("evaluate", device, "--record", record)
+    text = explained(record)
+    assert "given as 3 dBm in plan.csv:2, column 3" in text
+    assert "7 mm: given, in place of the 5 mm at plan.csv:2, column 4" in text
+
+
 def test_idle_steps_wait_for_full():
     words = (EXAMPLES / "gateway.yaml", "--transmitter", "LTE band 2")
     assert "duty_cycle_percent" in explained(*words, "--full") and "duty" not in explained(*words).lower()

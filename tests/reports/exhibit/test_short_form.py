@@ -10,6 +10,7 @@ from helpers import D04, EXAMPLES, REFERENCE, ROOT, RULESETS, V06, evaluate_text
 
 import rfexempt
 from rfexempt.devices.open_device import ASSUMED
+from rfexempt.records.replay import record_bytes
 from rfexempt.reports.exhibit import render_exhibit
 from rfexempt.rulesets.catalog import find_homes
 from rfexempt.rulesets.wording import wording_faults
@@ -74,8 +75,12 @@ def test_the_reference_exhibit_has_the_filed_order_and_figures(exhibit):
     assert RULESETS[V06].sha256 in text and "| Role | Name | Signature | Date |" in text
 
 
-def test_the_reference_exhibit_fits_two_pages():
-    data, _ = render_exhibit(evaluate_text(REFERENCE.read_text(encoding="utf-8")), "pdf")
+def test_the_reference_exhibit_fits_two_pages_with_its_description_and_its_record():
+    details = (
+        "description: A reader for cards, antenna_type: PCB trace and loop, source_of_powers: Test report, fcc_id:"
+    )
+    evaluation = evaluate_text(REFERENCE.read_text(encoding="utf-8").replace("fcc_id:", details))
+    data, _ = render_exhibit(evaluation, "pdf", record=record_bytes(evaluation))
     assert len(pypdf.PdfReader(io.BytesIO(data)).pages) == 2
 
 

@@ -119,8 +119,9 @@ class FigureTracer:
         # A tolerance that was typed with the power has no entry of its own.
         found = [each for each in entries if each.key == spec.key] or [e for e in entries if e.text == step.typed]
         figure, place = _figure(step, spec), str(found[0].place.file_and_line) if found else ""
-        how = "given" if figure == step.typed or spec.type == "flag" else f"given as {step.typed}"
-        how += f" ({step.working})" * bool(step.working)
+        written = step.working if step.working.startswith(step.typed) else step.typed
+        how = "given" if figure == step.typed or spec.type == "flag" else f"given as {written}"
+        how += f" ({step.working})" * (step.working not in ("", written))
         if found and (cell := self.cells.get((verdict.name, found[0].key, found[0].position))):
             if cell.text == found[0].text:
                 place = cell.place

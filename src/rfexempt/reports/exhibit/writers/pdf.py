@@ -131,7 +131,7 @@ def _block(block: doc.Block) -> str:
     arguments = [
         f"columns: ({''.join(f'{width:.4f}fr, ' for width in block.widths)})",
         f"inset: (x: {4 if block.points > 7 else 2}pt, y: {4.5 if block.shares else 3.5}pt)",
-        *(["rows: (auto, 13mm)"] if block.form else []),
+        *(["rows: (auto, 11mm)"] if block.form else []),
         f"align: (x, y) => horizon + if x == 0 {{ left }} else {{ {'left' if block.shares else 'center'} }}",
         *([f"table.header({header})"] if header else []),
         *(_text(cell) for row in block.rows for cell in row),

@@ -182,7 +182,7 @@ class _Writer:
                 + "</w:tc>"
                 for at, (cell, width) in enumerate(zip(cells, widths, strict=True))
             )
-            kind = "<w:tblHeader/>" if header else '<w:trHeight w:val="740"/>' * table.form
+            kind = "<w:tblHeader/>" if header else '<w:trHeight w:val="624"/>' * table.form
             return f"<w:tr><w:trPr><w:cantSplit/>{kind}</w:trPr>{xml}</w:tr>"
 
         sides = ("top", "left", "bottom", "right", "insideH", "insideV")
