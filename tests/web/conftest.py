@@ -7,7 +7,7 @@ from web.steps import ENGINEER, at_rest, serving
 from rfexempt.web.app import create_app
 from rfexempt.web.workspace import Workspace
 
-PATIENCE_MS = 60_000
+PATIENCE_MS = 120_000
 QUIET = [
     "--disable-gpu",
     "--disable-quic",

@@ -104,11 +104,11 @@ def apply(page):
 def save_rules(page):
     page.locator("#save-rules").click()
     expect(page.locator("#save-status")).to_have_text("Saved")
-    at_rest(page)
+    expect(page.locator("main")).to_have_attribute("aria-busy", "false")
 
 
 def review(page):
-    press(page, "I have read them, and none changes the inputs")
+    press(page, "I have read these passages")
     expect(page.locator("#review .banner")).to_contain_text("Reviewed by")
     at_rest(page)
 

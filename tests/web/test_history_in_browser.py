@@ -69,7 +69,7 @@ def test_the_history_alone_says_who_changed_what_and_which_line_decided(page, wo
     set_threshold(page, "0.2", "Customer's requirement")
     go(page, "Products")
     expect(page.locator("#product-rows .verdict").first).to_have_text("✕ Not passed")
-    press(page, "History of card-reader")
+    press(page, "History of Card reader")
 
     flipped, moved, first = (page.locator(".version").nth(n) for n in range(3))
     lines = (workspace / "rules/kdb447498-d01/v06-amended/ruleset.yaml").read_text("utf-8").splitlines()
@@ -85,7 +85,7 @@ def test_the_history_alone_says_who_changed_what_and_which_line_decided(page, wo
 
     for each in (flipped, first):
         each.get_by_role("checkbox").check()
-    expect(page.locator("#history-comparison .changed td")).to_have_text(["3.0", "0.2"])
+    expect(page.locator("#history-comparison .changed").first.locator("td")).to_have_text(["3.0", "0.2"])
     first.get_by_role("button", name="Restore").click()
     page.get_by_role("dialog").get_by_role("button", name="Restore").click()
     expect(page.locator(".version")).to_have_count(4)

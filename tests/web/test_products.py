@@ -130,3 +130,12 @@ def test_nothing_is_read_or_written_through_a_link_that_leaves_the_workspace(cli
 
 def test_without_a_workspace_nothing_is_saved():
     assert "no workspace" in save(create_app().test_client()).json["faults"][0]["message"]
+
+
+def test_the_caps_on_radiated_power_never_stand_in_for_a_set_on_exposure(client):
+    caps = "cfr47-radiated-power@v1"
+    save(client, SHEET | {"markets": [V06, caps]})
+    for revision, index in ((D04, 0), (caps, 1)):
+        assert [each["index"] for each in listed(client, revision=revision)[0]["effects"]] == [index]
+    goes_with = {each["id"]: each["goes_with"] for each in client.get("/api/rulesets").json["rulesets"]}
+    assert goes_with[V06] == [caps]

@@ -64,6 +64,7 @@ def test_from_a_dropped_report_to_the_exhibit_under_an_amendment(page, workspace
     expect(page.locator("#review-difference .summary").first).to_contain_text("frequency_mhz / 15000")
     expect(page.locator("#review-products li")).to_have_text(["LTE Band 12: Compliant → Exceeds limit"])
     expect(page.locator("#review-examples")).to_contain_text("changes inherited examples")
+    expect(page.locator("#review-flips img.chart")).to_be_visible()
     amendment = workspace / "rules/kdb447498-d01/v06-amended/ruleset.yaml"
     assert "15000" not in amendment.read_text("utf-8")
     save_rules(page)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from rfexempt.engine.assessment.markets import DistanceMissing
+from rfexempt.engine.missing import MissingInput
 from rfexempt.support import limits
 from rfexempt.support.errors import Fault, RfexemptError
 from rfexempt.web.api.payload import Json
@@ -43,7 +44,7 @@ def _fault_json(fault: Fault) -> Json:
     return fault.as_json() | {
         "suggestion": for_the_page(fault.hint) or None,
         "length": fault.place.length if fault.place else None,
-        "input": None,
+        "input": fault.key if isinstance(fault, MissingInput) else None,
     }
 
 

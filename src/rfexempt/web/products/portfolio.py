@@ -18,7 +18,7 @@ from rfexempt.support.errors import InputError, RfexemptError, RuleError, in_fil
 from rfexempt.support.files import read_bytes
 from rfexempt.web.api.faults import faults_json
 from rfexempt.web.api.payload import Json, field
-from rfexempt.web.library import LoadedMarkets, library
+from rfexempt.web.library import LoadedMarkets, go_together, library
 from rfexempt.web.records import opened_record
 from rfexempt.web.results.verdicts import market_json, markets_json
 from rfexempt.web.workspace import workspace
@@ -55,7 +55,7 @@ def saved_assessment(name: str, confirmed_only: bool = False) -> Assessment:
 class Revised:
     """A revision that stands in for the sets of its `line`: those that it amends or follows.
 
-    With `whole_market`, it also stands in for any other set of its market.
+    With `whole_market`, it also stands in for any other set of its market, except those that go together with it.
     """
 
     ruleset: RuleSet
@@ -64,14 +64,16 @@ class Revised:
 
     @classmethod
     def of(cls, ruleset: RuleSet, *others: str, whole_market: bool = False) -> "Revised":
-        return cls(ruleset, {id_of(each) for each in (ruleset.id, *bases_of(ruleset), *others)}, whole_market)
+        line = {id_of(each) for each in (ruleset.id, *bases_of(ruleset), *others)}
+        return cls(ruleset, line, whole_market)
 
     def in_place_of(self, market: Market) -> list[RuleSet]:
         """The market's sets with this one among them, or none if it is for another market."""
         own = [each.ruleset for each in market.evaluations]
         if any(each.id in self.line for each in own):
             return list(dict.fromkeys(self.ruleset if each.id in self.line else each for each in own))
-        return [self.ruleset] if self.whole_market and self.ruleset.market in map(library().market_of, own) else []
+        rivals = (each for each in own if self.whole_market and not go_together(each, self.ruleset))
+        return [self.ruleset] if self.ruleset.market in map(library().market_of, rivals) else []
 
     def effects(self, assessment: Assessment) -> Iterator[Json]:
         """One for each market that it bears on. `index` is that market's, and `rules` what it would then name."""

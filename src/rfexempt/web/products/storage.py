@@ -16,7 +16,7 @@ from rfexempt.web.library import library
 from rfexempt.web.products.portfolio import Revised, device_in, portfolio, saved_markets
 from rfexempt.web.sheet import Sheet, sheet_in, sheet_json
 from rfexempt.web.workspace import version_of, workspace
-from rfexempt.web.workspace.documents import MissingDocument, keep_document
+from rfexempt.web.workspace.documents import has_document, keep_document
 from rfexempt.web.workspace.history import add_product_save, history_lock, latest_reading
 
 routes = Blueprint("storage", __name__)
@@ -85,8 +85,8 @@ def _kept_reading(reading: Json) -> Json | None:
     if not reading:
         return None
     for each in (*objects(reading, "earlier"), reading):
-        with suppress(MissingDocument):  # the figures are still worth saving
-            keep_document(workspace(), field(each, "sha256", str), field(each, "name", str))
+        if has_document(workspace(), sha256 := field(each, "sha256", str)):  # without it, the figures are still saved
+            keep_document(workspace(), sha256, field(each, "name", str))
     return {key: field(reading, key, kind) for key, kind in _READING_KEYS.items()}
 
 

@@ -1,13 +1,14 @@
 """Routes that say how far the sheet is from another verdict: headroom, the chart, and the bound of any input."""
 
 from collections.abc import Sequence
+from dataclasses import asdict
 
 from flask import Blueprint
 
 from rfexempt.devices.bounds import Bound, Bounds, MarketBounds, market_bounds
 from rfexempt.engine.bounds.headroom import headroom
 from rfexempt.engine.results.model import Evaluation
-from rfexempt.reports.bounds import bound_notes, bound_text
+from rfexempt.reports.bounds import bound_notes, bound_text, table_rows
 from rfexempt.reports.exhibit.chart import chart_svg
 from rfexempt.reports.headroom import HEADER, LEGEND, headroom_cells, headroom_notes
 from rfexempt.web.api.faults import for_the_page
@@ -30,7 +31,8 @@ def rooms() -> Json:
         {"name": verdict.title, "cells": headroom_cells(room), "notes": headroom_notes(room)}
         for verdict, room in zip(evaluation.transmitters, headroom(evaluation), strict=True)
     ]
-    return {"header": HEADER, "legend": LEGEND, "rows": rows, "provisional": provisional_json([evaluation])}
+    standing = {"needs": evaluation.needs, "provisional": provisional_json([evaluation])}
+    return {"header": HEADER, "legend": LEGEND, "rows": rows} | standing
 
 
 @routes.post("/chart")
@@ -41,7 +43,7 @@ def chart() -> Json:
 def bounds_of(sheet: Sheet, key: str, antennas: Sequence[str]) -> MarketBounds:
     """Without `antennas`, the transmitters that lack the input are varied, or all if none lacks it."""
     device, markets, folder = sheet.device, sheet.markets, library().folder
-    return market_bounds(device, markets, key, confirmed_only=sheet.confirmed_only, rules_dir=folder)
+    return market_bounds(device, markets, key, of=antennas, confirmed_only=sheet.confirmed_only, rules_dir=folder)
 
 
 def _bound(bound: Bound) -> Json:
@@ -74,12 +76,13 @@ def bounds() -> Json:
     """`key` is any numeric input, which the sheet may lack."""
     data = body()
     found = bounds_of(sheet_in(data), field(data, "key", str), words(data, "of"))
+    header, rows = table_rows(found)
     return {
         "label": found.input.label,
         "overall": _bound(found.overall),
         "sets": [_set(each) for each in found.sets],
-        "varied": [],
-        "by_band": {"header": [], "rows": []},
-        "notes": [],
-        "provisional": [],
+        "varied": found.varied,
+        "by_band": {"header": header, "rows": rows},
+        "notes": [for_the_page(each) for each in found.notes],
+        "provisional": [asdict(each) for each in found.provisional],
     }

@@ -4,11 +4,13 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from rfexempt.engine.device import Device
+from rfexempt.engine.missing import MissingInput
 from rfexempt.language.quantities import Unreadable
 from rfexempt.rulesets.inputs import read_input
 from rfexempt.rulesets.model import Input, RuleSet
 from rfexempt.support.errors import Fault
 from rfexempt.web.api.payload import Json
+from rfexempt.web.sheet import TRANSMITTERS
 
 
 def input_json(spec: Input) -> Json:
@@ -26,9 +28,15 @@ def input_json(spec: Input) -> Json:
     }
 
 
+def _need(fault: MissingInput, rulesets: Sequence[RuleSet]) -> Json:
+    spec = next(each.inputs[fault.key] for each in rulesets if fault.key in each.inputs)
+    rows = sorted({each.line for each in fault.places if each.source == TRANSMITTERS})
+    return input_json(spec) | {"names": [each.strip('"') for each in fault.subjects], "rows": rows}
+
+
 def inputs_needed(faults: Sequence[Fault], rulesets: Sequence[RuleSet]) -> list[Json]:
     """One entry for each missing input, with the `names` that lack it and their `rows` in the grid."""
-    return []
+    return [_need(each, rulesets) for each in faults if isinstance(each, MissingInput)]
 
 
 def workings(device: Device, rulesets: Sequence[RuleSet]) -> Iterator[Json]:

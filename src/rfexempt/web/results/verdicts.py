@@ -40,6 +40,7 @@ def _verdict(verdict: Verdict, evaluation: Evaluation) -> Json:
         "word": verdict_word(verdict) + " (provisional)" * bool(evaluation.provisional),
         "remarks": remarks(verdict),
         "provisional": reasons_text(evaluation.provisional),
+        "left_out": verdict.left_out,
         "parts": [_verdict(each, evaluation) for each in verdict.parts] if len(verdict.parts) > 1 else [],
         "mandatory": [
             _verdict(each, evaluation) | {"requirement": f"Mandatory: {getattr(titles[each.rule], 'title', '')}"}
@@ -113,6 +114,7 @@ def _grid(assessment: Assessment) -> list[Json]:
 def assessment_view(assessment: Assessment) -> Json:
     """The keys of a lone evaluation also stand at the top."""
     evaluations = [_evaluation(each) for each in assessment.evaluations]
+    offers = {(x.position, x.key, x.value): x for each in assessment.evaluations for x in each.offers}
     return (evaluations[0] if len(evaluations) == 1 else {}) | {
         "passed": assessment.passed,
         "provisional": provisional_json(assessment.evaluations),
@@ -121,7 +123,7 @@ def assessment_view(assessment: Assessment) -> Json:
         "evaluations": evaluations,
         "grid": _grid(assessment),
         "missing": faults_json(assessment.missing_inputs),
-        "offers": [],
+        "offers": [asdict(each) for each in offers.values()],
     }
 
 

@@ -3,6 +3,7 @@
 import re
 from contextlib import suppress
 from dataclasses import asdict, dataclass
+from functools import lru_cache
 from pathlib import Path
 from threading import Lock
 
@@ -10,12 +11,14 @@ from flask import Blueprint, request
 
 from rfexempt.authoring.checking.check import check_files, warnings_about
 from rfexempt.authoring.checking.unnoticed import unnoticed_figures
-from rfexempt.authoring.comparing.difference import diff_rulesets
+from rfexempt.authoring.comparing.changes import changes_between, summary_of
+from rfexempt.authoring.comparing.difference import Difference, diff_rulesets
 from rfexempt.authoring.editing.changed_examples import changed_examples
 from rfexempt.authoring.editing.revision import Revision
 from rfexempt.authoring.editing.scaffold import blank_ruleset, new_amendment, new_ruleset
 from rfexempt.engine.checks.examples import ExampleReport, run_examples
 from rfexempt.engine.checks.provisional import provisional_rules
+from rfexempt.reports.rules.threshold_chart import threshold_chart
 from rfexempt.rulesets.catalog import ID_PATTERN, Home, find_home
 from rfexempt.rulesets.chain import file_name
 from rfexempt.rulesets.model import RuleSet
@@ -169,6 +172,13 @@ def _examples(report: ExampleReport) -> Json:
     }
 
 
+def _changes(against: str, built: RuleSet) -> Json:
+    with suppress(RfexemptError):  # a draft may mend the very rules that it is compared with
+        changes = changes_between(library().ruleset(against), built)
+        return {"summary": list(summary_of(changes, built)), "changes": [asdict(each) for each in changes]}
+    return {}
+
+
 @routes.post("/draft")
 def checked() -> Json:
     """A draft that does not build has only its faults. Nothing is written."""
@@ -180,6 +190,7 @@ def checked() -> Json:
     products = portfolio(Revised.of(built, field(data, "against", str))) if has_workspace() else []
     return {
         "faults": [],
+        **_changes(field(data, "against", str), built),
         "warnings": faults_json(warnings_about(built, library().folder)),
         "provisional": reasons_text(provisional_rules(built)),
         "examples": _examples(run_examples(built)),
@@ -188,16 +199,37 @@ def checked() -> Json:
     }
 
 
+# Both take seconds, and are asked for again by the chart and after a save.
+_checked = lru_cache(maxsize=4)(check_files)
+_differences: dict[tuple[str, str], Difference] = {}
+
+
+def _difference(old: RuleSet, new: RuleSet) -> Difference:
+    if (found := _differences.get(pins := (old.pin, new.pin))) is None:
+        found = diff_rulesets(old, new)
+        _differences.clear()
+        _differences[pins] = found
+    return found
+
+
 @routes.post("/draft/search")
 def searched() -> Json:
-    """The difference, and the slower checks, which try inputs around every boundary."""
+    """The slower checks, which try inputs around every boundary, and what the change does to verdicts."""
     data = body()
     revision = draft_in(data).revision
-    faults, loads, _ = check_files(revision.home.id, revision.all_files())
+    faults, loads, _ = _checked(revision.home.id, revision.all_files())
     found: Json = {"faults": faults_json(faults), "count": len(faults), "flips": []}
     with suppress(RuleError):  # a draft may mend the very rules that it is compared with
         if loads:
             built = revision.build()
             found["unnoticed"] = [each.as_json() for each in unnoticed_figures(built, run_examples(built))]
-            found |= asdict(diff_rulesets(library().ruleset(field(data, "against", str)), built))
+            found |= asdict(_difference(library().ruleset(field(data, "against", str)), built))
     return found
+
+
+@routes.post("/draft/chart")
+def chart() -> Json:
+    """The old threshold beside the new, against distance and frequency."""
+    data = body()
+    old, new = library().ruleset(field(data, "against", str)), draft_in(data).revision.build()
+    return {"svg": threshold_chart(old, new, _difference(old, new))}

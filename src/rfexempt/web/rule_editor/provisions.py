@@ -1,6 +1,8 @@
 """Routes that describe the rule sets."""
 
-from flask import Blueprint, current_app, request
+from contextlib import suppress
+
+from flask import Blueprint, request
 
 from rfexempt.authoring.editing.confirmation import still_open
 from rfexempt.devices.device_file import product_details
@@ -24,29 +26,32 @@ from rfexempt.rulesets.provenance import bases_of, provenance
 from rfexempt.rulesets.wording import market_details
 from rfexempt.support.errors import RuleError
 from rfexempt.web.api.payload import Json
-from rfexempt.web.library import library
+from rfexempt.web.library import go_together, library
 from rfexempt.web.results.inputs import input_json
+from rfexempt.web.workspace import has_workspace, workspace
 
 routes = Blueprint("provisions", __name__)
 
 
-def _listing(home: Home) -> Json:
-    try:
-        ruleset = home.load()
+def _listing(home: Home, loaded: dict[str, RuleSet]) -> Json:
+    facts: Json = {"title": "Has faults", "market": "", "amends": [], "pin": "", "goes_with": []}
+    if ruleset := loaded.get(home.id):
         facts = {"title": ruleset.title, "market": ruleset.market, "amends": bases_of(ruleset), "pin": ruleset.pin}
-    except RuleError:
-        facts = {"title": "Has faults", "market": "", "amends": [], "pin": ""}
+        facts["goes_with"] = [name for name, other in loaded.items() if go_together(ruleset, other)]
     return {"id": home.id, "shipped": home.shipped, "editable": library().is_editable(home, home.folder)} | facts
 
 
 @routes.get("/rulesets")
 def rulesets() -> Json:
-    folder, workspace = library().folder, current_app.config["WORKSPACE"]
+    folder, homes, loaded = library().folder, find_homes(library().folder), {}
+    for name, home in homes.items():
+        with suppress(RuleError):
+            loaded[name] = home.load()
     return {
-        "rulesets": [_listing(home) for home in find_homes(folder).values()],
+        "rulesets": [_listing(home, loaded) for home in homes.values()],
         "details": [each._asdict() for each in product_details()],
         "rules_dir": folder and str(folder),
-        "workspace": workspace and str(workspace.folder),
+        "workspace": str(workspace().folder) if has_workspace() else None,
     }
 
 
@@ -139,7 +144,8 @@ def _usual_keys(ruleset: RuleSet) -> list[str]:
     """
     inputs = ruleset.transmitter.inputs
     wanted = {check.keys[0] for check in ruleset.input_checks if not check.at_most_one}
-    wanted = wanted or {key for key, spec in inputs.items() if spec.default is None and not spec.is_tolerance}
+    if not ruleset.input_checks:
+        wanted = {key for key, spec in inputs.items() if spec.default is None and not spec.is_tolerance}
     return [key for key, spec in inputs.items() if spec.required or key in wanted]
 
 

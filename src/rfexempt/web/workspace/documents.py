@@ -18,10 +18,6 @@ SHA256 = re.compile("[0-9a-f]{64}")
 UPLOAD_DAYS = 30
 
 
-class MissingDocument(InputError):
-    """The workspace has no file with that hash, which is also so if somebody has edited its copy."""
-
-
 def add_upload(workspace: Workspace, content: bytes) -> str:
     sha256 = version_of(content)
     write_file(workspace.made("uploads") / sha256, content)
@@ -38,14 +34,23 @@ def forget_old_uploads(workspace: Workspace) -> None:
                 path.unlink()
 
 
+def _content(workspace: Workspace, sha256: str) -> bytes | None:
+    """None also if somebody has edited the copy, since it then has another hash."""
+    if not SHA256.fullmatch(sha256):
+        return None
+    copies = [*workspace.files("documents", sha256).values(), workspace.files("uploads").get(sha256)]
+    return next((content for path in copies if path and version_of(content := read_bytes(path)) == sha256), None)
+
+
+def has_document(workspace: Workspace, sha256: str) -> bool:
+    return _content(workspace, sha256) is not None
+
+
 def document(workspace: Workspace, sha256: str, name: str) -> bytes:
-    if SHA256.fullmatch(sha256):
-        copies = [*workspace.files("documents", sha256).values(), workspace.files("uploads").get(sha256)]
-        for path in filter(None, copies):
-            if version_of(content := read_bytes(path)) == sha256:
-                return content
-    message = "is no longer in the workspace as it was read"
-    raise MissingDocument(Fault(named_place(name), message, "drop the document on the page again"))
+    if (content := _content(workspace, sha256)) is None:
+        message = "is no longer in the workspace as it was read"
+        raise InputError(Fault(named_place(name), message, "drop the document on the page again"))
+    return content
 
 
 def keep_document(workspace: Workspace, sha256: str, name: str) -> None:

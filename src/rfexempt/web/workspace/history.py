@@ -14,6 +14,7 @@ from rfexempt.engine.device import Device
 from rfexempt.support.errors import Fault, InputError, named_place
 from rfexempt.support.files import file_stem, write_file
 from rfexempt.web.workspace import RECORD_ENDING, Workspace, next_stamp, read_json, utc_now, write_json
+from rfexempt.web.workspace.documents import has_document
 
 _SAVE_ENDING = ".save.json"
 history_lock = RLock()  # held from checking a file's version until its history is written
@@ -51,11 +52,16 @@ def product_save(workspace: Workspace, name: str, stamp: str) -> ProductSave:
 
 
 def latest_reading(workspace: Workspace, name: str, device: Device) -> dict[str, Any] | None:
-    """How the product's source document was read. A device file that was changed by hand counts as `edited`."""
+    """How the product's source document was read.
+
+    The rows count as `edited`, so that no new reading replaces them, if the device file was changed by hand or the
+    document is gone.
+    """
     note = next((each.note for each in product_saves(workspace, name)), {})
     if not isinstance(reading := note.get("document"), dict):
         return None
-    return reading if note.get("device") == device_yaml(device) else reading | {"edited": True}
+    is_kept = has_document(workspace, str(reading.get("sha256")))
+    return reading if is_kept and note.get("device") == device_yaml(device) else reading | {"edited": True}
 
 
 def add_product_save(workspace: Workspace, name: str, note: dict[str, Any], record: bytes) -> None:

@@ -3,7 +3,7 @@
 import { faultList, fill } from "./dom.js";
 
 // These are sent one at a time, and not at all once out of date, so that typing cannot swamp the server.
-const SLOW = ["headroom", "chart", "bounds", "audit", "draft/search", "exhibit/preview"];
+const SLOW = ["headroom", "chart", "bounds", "audit", "draft/search", "draft/chart", "exhibit/preview"];
 
 // `needs` are the inputs that are missing, if those stand in the way of a verdict.
 export class Refusal extends Error {

@@ -59,6 +59,7 @@ export const labelled = (text, control, help) => h("label.field", null, h("span"
 export const select = (pairs, properties) => h("select", properties, pairs.map(([value, text]) => option(value, text)));
 export const tab = (href, text, current) => h("a", { href, ...(current && { "aria-current": "page" }) }, text);
 export const empty = (title, text, ...actions) => h("div.empty", null, h("h2", null, title), h("p", null, text), h("div.bar", null, actions));
+export const svgImage = (svg, alt) => h("img.chart", { alt, src: `data:image/svg+xml,${encodeURIComponent(svg)}` });
 export const working = (text = "Working…") => h("p.hint.working", null, text);
 
 // Buttons of which one is pressed. `pick` is given the index of the one that is clicked.
@@ -77,4 +78,7 @@ export function keepingFocus(element, draw) {
 
 export const rulesAddress = (rules, ...rest) => `#rules/${[rules, ...rest].map(encodeURIComponent).join("/")}`;
 export const ruleLink = (rules, id, text = id) => h("a", { href: rulesAddress(rules, "provisions", id) }, text);
+
+// A line of a rule file by the file's own folder and name, with the whole path as its tooltip.
+export const fileAndLine = (place) => h("span", { title: place }, place.split(/[\\/]/).slice(-2).join("/"));
 export const basisTag = (basis) => basis && h(`span.tag.${basis === "unconfirmed" ? "caution" : ""}`, null, basis);

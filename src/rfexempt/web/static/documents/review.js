@@ -18,7 +18,8 @@ export function sourceLink(place) {
 
 export const placeLink = (at) => at && h("a.place", { href: documentAddress(at) }, at);
 
-const passageList = (unread) => h("ol.unread", { tabIndex: 0, "aria-label": "Passages" }, unread.map(({ place, text }) => h("li", null, h("div", null, text), sourceLink(place))));
+// The reader joins like passages with a bar.
+const passageList = (unread) => h("ol.unread", null, unread.map(({ place, text }) => h("li", null, text.split(" | ").map((each) => h("div", null, each)), sourceLink(place))));
 
 function reviewForm(source) {
   const by = authorInput();
@@ -37,7 +38,7 @@ function reviewForm(source) {
   };
   return h("form", { onsubmit }, labelled("Reviewed by", by),
     hasDocument() && known.rulesDir && h("label.check", null, template, "This is our lab's template: do not ask about the same passages in other documents"),
-    trouble, h("p", null, h("button.primary", { type: "submit" }, "I have read them, and none changes the inputs")));
+    trouble, h("p", null, h("button.primary", { type: "submit" }, "I have read these passages")));
 }
 
 export function reviewPanel() {

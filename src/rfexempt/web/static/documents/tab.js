@@ -73,13 +73,13 @@ function drawPages(pages, { blocks, figures, unread }, findings, at) {
 
 export function showDocument(at) {
   const { source, sheet } = state;
-  if (source.reading) return run(null) ?? fill($("tab-document"));
+  if (source.reading) return run(null) ?? fill($("document"));
   const pages = h("div.pages", { id: "pages", tabIndex: 0, role: "region", "aria-label": "The document" }, working("Opening the document…"));
   const go = (place) => place && reveal(pages, place);
   const findings = h("div", { id: "findings" }, sheet.markets.length ? working() : hint("Choose a market, and each printed figure is worked out again."));
   const figures = h("div", null, working());
   const legend = [["read", "used"], ["not-read", "not read"], ["slip", "does not follow"]].map(([kind, text]) => h(`span.legend.${kind}`, null, text));
-  fill($("tab-document"), h("div.beside", null,
+  fill($("document"), h("div.beside", null,
     h("div", null, reviewPanel(), h("section", null, h("h2", null, "Audit"), findings), openQuestions(), h("section", null, h("h2", null, "Figures read"), figures)),
     h("section.document", null, h("div.bar", null, h("h2", null, source.file.name), legend, downloadLink(source.file, "Download")), pages,
       source.earlier?.length > 0 && hint(["The rows above this document's came from: ", source.earlier.map((each) => [downloadLink(each), " "])]))));

@@ -1,7 +1,7 @@
 // The History tab: each save of the open product, with its verdict, its author, its rule sets and what it changed.
 
 import { ask as askOnce, faultsOf, newest, query } from "../common/api.js";
-import { $, button, capital, empty, faultList, fill, h, hint, localTime, ruleLink, rulesAddress, table, working } from "../common/dom.js";
+import { $, button, empty, faultList, fileAndLine, fill, h, hint, localTime, ruleLink, rulesAddress, table, working } from "../common/dom.js";
 import { state } from "../common/state.js";
 import { downloadLink } from "../documents/tab.js";
 import { marketBadge } from "../results/badges.js";
@@ -11,24 +11,26 @@ import { recordAddress } from "./record.js";
 import { restoreVersion } from "./storage.js";
 
 const CHANGES_SHOWN = 8;
-const KINDS = { input: "Input", detail: "Detail", market: "Market", rule: "Rule", verdict: "Verdict" };
 const run = newest(() => $("history"));
 const runComparison = newest(() => $("history-comparison"));
 
 function changeTable(changes) {
-  const side = (tag, text) => h("td", null, text ? h(tag, null, text) : h("span.hint", null, "–"));
-  const line = ({ kind, what, before, after, place, decisive }) => h(decisive ? "tr.changed" : "tr", null,
-    h("th", { scope: "row" }, h("span.tag", null, KINDS[kind] ?? capital(kind)), " ", what,
-      decisive && [" ", h("span.tag.caution", null, "this line changed the verdict")], place && h("div.hint", null, place)), side("del", before), side("ins", after));
+  const line = ({ what, before, after, place, decisive }) => h(decisive ? "tr.changed" : "tr", null,
+    h("th", { scope: "row" }, what, decisive && [" ", h("span.tag.caution", null, "this line changed the verdict")], place && h("div.hint", null, fileAndLine(place))),
+    h("td.was", null, before || "–"), h("td", null, h("b", null, after || "–")));
   return h("div.difference", null, table(["What changed", "Was", "Now"], changes.map(line)));
 }
 
-// What differs between two versions, and who amended the rules in between.
+// What differs between two versions, and who amended the rules in between. The conclusion and its causes come first.
 function difference({ changes, amendments, unattributed }, nothing) {
-  const [first, rest] = [changes.slice(0, CHANGES_SHOWN), changes.slice(CHANGES_SHOWN)];
+  const verdicts = changes.filter((each) => each.kind === "verdict" && each.what !== "The conclusion");
+  const main = changes.filter((each) => !verdicts.includes(each)).toSorted((a, b) => (b.kind === "verdict" || b.decisive) - (a.kind === "verdict" || a.decisive));
+  const folded = (title, some) => some.length > 0 && h("details", null, h("summary", null, `${title} (${some.length})`), changeTable(some));
   return [
-    changes.length ? changeTable(first) : nothing && hint(nothing),
-    rest.length > 0 && h("details", null, h("summary", null, `${rest.length} more`), changeTable(rest)),
+    main.length > 0 && changeTable(main.slice(0, CHANGES_SHOWN)),
+    !changes.length && nothing && hint(nothing),
+    folded("More changes", main.slice(CHANGES_SHOWN)),
+    folded("What that did to each transmitter and group", verdicts),
     amendments.length > 0 && [h("h4", null, "Who amended the rules"), ruleSaveList(amendments)],
     unattributed.map((id) => h("p.hint.caution", null, `${id} was edited outside the workbench, so nobody's name is on that change.`)),
   ];
@@ -37,7 +39,7 @@ function difference({ changes, amendments, unattributed }, nothing) {
 function marketLine(subject, market) {
   const { title, comparison, clause, provision, place, set, index } = market.decided;
   return h("li", null, h("b", null, market.name), marketBadge(market), h("a", { href: rulesAddress(market.pin) }, market.pin),
-    h("div.hint", null, `Decided by ${title}`, comparison && `: ${comparison}`, clause && ` under ${clause}`, provision && [", at ", ruleLink(market.pin, provision, place)],
+    h("div.hint", null, `Decided by ${title}`, comparison && `: ${comparison}`, clause && ` under ${clause}`, provision && [", at ", ruleLink(market.pin, provision, fileAndLine(place))],
       subject && [" · ", button("Why", () => openWhy(subject, set, index, title), "link")]));
 }
 

@@ -34,7 +34,7 @@ function drawn(record, { created, by, engine_version: version, sheet: stored, re
       button("Download its exhibit", fetched("download/exhibit", { format: "docx" })),
       record.file ? button("Restore this version", () => restoreVersion(record.file, record.stamp, when)) : button("Start a product from it", start)),
     h("p.banner.archived", null, h("strong", null, "This is a record, and cannot be changed"),
-      h("span", null, `It was made on ${when}${by && ` by ${by}`} with rfexempt ${version}. It verifies: the rules that it holds still give these verdicts. Today's may differ.`)),
+      h("span", null, `It was made on ${when}${by && ` by ${by}`} with rfexempt ${version}. It verifies under the rules that it holds.`)),
     trouble,
     h("section", null, h("h2", null, "Verdicts at that time"), h("div", { id: "record-conclusion" }, conclusion(result)), verdictTables(result, { record })),
     h("section", null, h("h2", null, "Inputs at that time"), inputsTable(sheet),

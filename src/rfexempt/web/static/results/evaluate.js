@@ -2,7 +2,7 @@
 
 import { faultsOf, newest } from "../common/api.js";
 import { known } from "../common/catalog.js";
-import { $, banner, faultList, fill } from "../common/dom.js";
+import { $, banner, faultList, fill, h } from "../common/dom.js";
 import { isEmpty, state } from "../common/state.js";
 import { assumptionsOutdated, inDoubt } from "../documents/source.js";
 import { drawRowVerdicts, faultCell, markCells } from "../sheet/grid.js";
@@ -32,6 +32,7 @@ function drawRefusal(error) {
   drawMarkets([], "No verdict");
   fill($("conclusion"), banner("caution", "No verdict", faults.length ? "The input needs attention first." : "An input is missing."));
   fill($("verdicts"), listed(faults), needs.map(neededPrompt));
+  if (!$("tab-document").hidden) fill($("document-needs"), faults.length > 0 && banner("caution", "No verdict", h("a", { href: "#product/verdicts" }, "The transmitters need attention")), needs.map(neededPrompt));
 }
 
 export function refreshResults() {
@@ -43,6 +44,7 @@ export function refreshResults() {
   fill($("conclusion"), banner("idle", waiting ? "No verdict yet" : "Working…", waiting));
   $("verdicts").style.minHeight = waiting ? "" : `${$("verdicts").offsetHeight}px`; // so that the page does not jump
   fill($("verdicts"));
+  fill($("document-needs"));
   if (waiting) markCells();
   if (waiting || known.loading) return run(null); // the whole view is drawn again once the rule sets have loaded
   run(async (ask) => {
@@ -54,6 +56,7 @@ export function refreshResults() {
     drawMarkets(result.markets);
     drawRowVerdicts((row) => rowBadge(result, subject, row));
     fill($("conclusion"), conclusion(result));
+    if (!$("tab-document").hidden) fill($("document-needs"), result.inputs_needed.map(neededPrompt));
     fill($("verdicts"), result.inputs_needed.map(neededPrompt), result.offers.map(offerPrompt), verdictTables(result, subject));
   }, TYPING_PAUSE_MS);
 }

@@ -2,7 +2,7 @@
 
 import { faultsOf, newest } from "../common/api.js";
 import { known, specs } from "../common/catalog.js";
-import { $, banner, capital, empty, faultList, fill, h, hint, keepingFocus, notes, option, select, spaced, switcher, table, working } from "../common/dom.js";
+import { $, banner, capital, empty, faultList, fill, h, hint, keepingFocus, notes, option, select, spaced, svgImage, switcher, table, working } from "../common/dom.js";
 import { isBlank, state } from "../common/state.js";
 import { provisionalBanner, unconfirmedMark } from "./badges.js";
 import { doubtPanel } from "../documents/questions.js";
@@ -37,8 +37,10 @@ function boundsTable(heading, sets, of) {
 }
 
 function byBandTable({ header, rows }) {
+  const inUse = (cells) => cells.filter((_, column) => rows.some((row) => row[column]));
   const line = ([name, ...cells]) => h("tr", null, h("th", { scope: "row" }, name), cells.map((text) => h("td", null, text)));
-  return rows.length > 1 && h("div", { id: "by-band" }, h("h3", null, "By band"), hint("All these figures can be used at once, in every group that transmits together."), table(header, rows.map(line)));
+  return rows.length > 1 && h("div", { id: "by-band" }, h("h3", null, "By band"),
+    hint("All these figures can be used at once, in every group that transmits together."), table(inUse(header), rows.map(inUse).map(line)));
 }
 
 function drawBounds({ label, overall, sets, by_band: byBand, varied, notes: caveats, provisional }) {
@@ -60,7 +62,10 @@ function drawBounds({ label, overall, sets, by_band: byBand, varied, notes: cave
       overall.found && h("a", { href: `#product/exhibit/${encodeURIComponent(chosen.key)}` }, "Write the exhibit for these figures")]));
 }
 
-function drawMargins({ header, rows, legend, provisional }) {
+const marginsNeed = (keys) => hint(`Margins need the ${keys.map((key) => spaced(key).toLowerCase()).join(" and the ")}.`);
+
+function drawMargins({ header, rows, legend, needs, provisional }) {
+  if (needs.length) return fill($("margins"), marginsNeed(needs));
   const width = rows.some((row) => row.cells[3]) ? 4 : 3;
   const line = (row) => h("tr", null, h("th", { scope: "row" }, row.name), row.cells.slice(0, width).map((text, index) => h(index < 3 ? "td.number" : "td", null, text)));
   const headings = header.slice(0, width).map((text, index) => (index < 3 ? `>${text}` : text));
@@ -69,7 +74,7 @@ function drawMargins({ header, rows, legend, provisional }) {
 
 function drawChart({ svg }) {
   const alt = "The most power that passes at each distance, with each transmitter marked. The table of margins gives the figures.";
-  fill($("chart"), svg ? h("img", { alt, src: `data:image/svg+xml,${encodeURIComponent(svg)}` }) : hint("There is nothing to chart for these transmitters."));
+  fill($("chart"), svg ? svgImage(svg, alt) : hint("There is nothing to chart for these transmitters."));
 }
 
 const numeric = () => [...specs(), ...specs("group_inputs")].filter((each) => each.numeric);
@@ -84,11 +89,12 @@ function askBounds(key) {
     chosen.of = target.value;
     askBounds(key);
   };
+  const lacking = state.sheet.rows.some((row) => row[key]) && state.sheet.rows.some((row) => !isBlank(row) && !row[key]);
   chosen.key = key;
   keepingFocus($("sought"), () => fill($("sought"),
     switcher("The input to find", usual.map(([, text]) => text), at, (index) => askBounds(usual[index][0])),
     h("select", { value: at < 0 ? key : "", onchange, "aria-label": "Another input" }, option("", "Another input…"), others.map((each) => option(each.key, each.heading))),
-    antennas().length > 1 && h("label", null, "of", select([["", "Those that lack it, or else all"], ...antennas().map((each) => [each, each])], { value: soughtAntennas(key)[0] ?? "", onchange: chooseAntenna, "aria-label": "The antenna to vary" }))));
+    antennas().length > 1 && h("label", null, "of", select([["", lacking ? "the transmitters that lack it" : "every transmitter"], ...antennas().map((each) => [each, each])], { value: soughtAntennas(key)[0] ?? "", onchange: chooseAntenna, "aria-label": "The antenna to vary" }))));
   fill($("bounds"), working());
   runBounds(async (ask) => drawBounds(await ask("bounds", { sheet: state.sheet, key, of: soughtAntennas(key) })));
 }
@@ -102,7 +108,7 @@ function askMargins(set) {
   runMargins(!distance ? null : async (ask) => {
     const request = { sheet: state.sheet, set };
     await ask("chart", request).then(drawChart, () => fill($("chart"), hint("There is no chart without a verdict.")));
-    await ask("headroom", request).then(drawMargins, (error) => fill($("margins"), faultsOf(error).every((each) => each.input) ? hint(`Margins need the ${faultsOf(error).map((each) => spaced(each.input).toLowerCase()).join(" and the ")}.`) : faultList(faultsOf(error))));
+    await ask("headroom", request).then(drawMargins, (error) => fill($("margins"), faultsOf(error).every((each) => each.input) ? marginsNeed(faultsOf(error).map((each) => each.input)) : faultList(faultsOf(error))));
   });
 }
 

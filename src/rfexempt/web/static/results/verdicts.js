@@ -107,7 +107,7 @@ function setDetails(result, subject, set) {
     notes([...evaluation.warnings.filter((each) => each !== correction?.summary), ...gathered(all, (each) => each.warnings)], "caution"),
     evaluation.unconfirmed.length > 0 && [
       notes(evaluation.unconfirmed_texts.map((text) => [h("b", null, "Not checked against any source: "), text]), "caution"),
-      h("p", null, h("a", { href: rulesAddress(pin, "confirm") }, "Confirm these against the regulator's document")),
+      subject.sheet && h("p", null, h("a", { href: rulesAddress(pin, "confirm") }, "Confirm these against the regulator's document")),
     ],
     remarks.length > 0 && h("details", { open: remarks.length < 4 || !evaluation.passed }, h("summary", null, `Notes (${remarks.length})`), notes(remarks)),
     hint([["Choose a verdict to see why", ...evaluation.identifiers, ...options].join(" · "), " · ", h("a", { href: rulesAddress(pin) }, pin), own && " (your own rules)"]),

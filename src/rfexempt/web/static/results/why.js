@@ -2,7 +2,7 @@
 
 import { newest } from "../common/api.js";
 import { openDialog } from "../common/dialogs.js";
-import { basisTag, button, capital, fill, h, hint, notes, ruleLink, table, working } from "../common/dom.js";
+import { basisTag, button, capital, fileAndLine, fill, h, hint, notes, ruleLink, table, working } from "../common/dom.js";
 import { sourceLink } from "../documents/review.js";
 import { kindOf } from "./badges.js";
 
@@ -11,7 +11,7 @@ const run = newest(() => document.querySelector(".drawer .story"));
 // The clause, and the line of the rule file, which leads to the provision.
 function citation({ provision, clause, document, basis, file, line, amended }, pin) {
   return h("div.hint", null, [clause, document].filter(Boolean).join(", "), " ", basisTag(basis), " ",
-    ruleLink(pin, provision, `${file}:${line}`), amended && h("div.amended", null, capital(amended)));
+    ruleLink(pin, provision, fileAndLine(`${file}:${line}`)), amended && h("div.amended", null, capital(amended)));
 }
 
 // A figure's place is a link only for the open product, since the Document tab shows that product's document.
@@ -27,7 +27,7 @@ function story(why, pin, isLive) {
   const { clause, formula, formula_with_figures: filled, figures, routes_not_taken: routes } = why;
   const figure = (each) => h("tr", null,
     h("th", { scope: "row" }, capital(each.label), each.symbol && each.symbol !== each.label && h("span.hint", null, ` (${each.symbol})`)),
-    h("td.number", null, h("b", null, each.figure)), h("td", null, capital(each.how), origin(each, pin, isLive)));
+    h("td.number", null, h("b", null, each.figure)), h("td", null, each.kind === "rule" ? each.how : capital(each.how), origin(each, pin, isLive)));
   const route = (each) => h("li", null, h("b", null, capital(each.title)), ". ", each.reason, citation(each.rule_line, pin));
   return [
     clause && [

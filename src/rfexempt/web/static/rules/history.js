@@ -1,12 +1,12 @@
 // Who saved a rule set of the user's own, when, why, and what each save changed.
 
-import { empty, fill, h, localTime } from "../common/dom.js";
+import { empty, fileAndLine, fill, h, localTime } from "../common/dom.js";
 
 const CHANGES_SHOWN = 5;
 
 export function ruleSaveList(saves) {
   const change = ({ what, before, after, place }) => h("li", null,
-    what, ": ", before && [h("del", null, before), " → "], after ? h("ins", null, after) : "removed", place && h("span.hint", null, ` at ${place}`));
+    what, ": ", before && [h("del", null, before), " → "], after ? h("ins", null, after) : "removed", place && h("span.hint", null, " at ", fileAndLine(place)));
   const save = ({ id, at, by, reason, changes = [] }) => h("li", null,
     h("b", null, by || "Someone who gave no name"), ` saved ${id} on ${localTime(at)}`, reason ? [": ", h("i", null, reason)] : ".",
     h("ul.notes", null, changes.slice(0, CHANGES_SHOWN).map(change)),

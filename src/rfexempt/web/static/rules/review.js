@@ -2,7 +2,7 @@
 
 import { ask as askOnce, faultsOf, newest } from "../common/api.js";
 import { idOf, known, listingOf, setsOf } from "../common/catalog.js";
-import { $, banner, button, capital, counted, faultList, fill, h, hint, notes, ruleLink, rulesAddress, select, spaced, table, working } from "../common/dom.js";
+import { $, banner, button, capital, counted, faultList, fill, h, hint, notes, ruleLink, rulesAddress, select, spaced, svgImage, table, working } from "../common/dom.js";
 import { comparisonTable } from "../results/compare.js";
 import { assumed } from "../documents/source.js";
 import { changeBanner, effectCell, isAffected } from "../products/list.js";
@@ -16,13 +16,13 @@ const reporting = (work) => () => work().catch((error) => fill($("review-trouble
 
 const atLine = (id) => (fault) => fault.line && (() => (location.hash = rulesAddress(id, "text", fault.file, fault.line)));
 
-function difference({ summary, effects, changes }) {
+const listed = (texts) => h("ul.summary", null, texts.map((text) => h("li", null, text)));
+
+function difference(summary, changes) {
   const line = ({ path, before, after }) => h("tr", null, h("th", { scope: "row" }, capital(path.join(" › "))),
     h("td", null, before === null ? h("span.hint", null, "–") : h("del", null, before)), h("td", null, after === null ? h("span.hint", null, "removed") : h("ins", null, after)));
-  const listed = (texts) => h("ul.summary", null, texts.map((text) => h("li", null, text)));
   return !changes.length ? hint("No figure, formula or wording differs.") : [
     listed(summary),
-    effects.length > 0 && [h("h3", null, "What that does"), listed(effects)],
     h("details", null, h("summary", null, `Every difference (${changes.length})`), h("div.difference", null, table(["What", "Was", "Now"], changes.map(line)))),
   ];
 }
@@ -49,7 +49,7 @@ function examplesPart({ total, passed, failing, changed, faults }, id) {
   const figuresOf = ({ provision, name }) => changed.find((each) => each.provision === provision && each.example === name);
   const acceptable = failing.filter((each) => Object.keys(figuresOf(each)?.after ?? {}).length > 0);
   const oldAndNew = ({ given, before, after, passes_now: passesNow }) => [
-    h("div.hint", null, given),
+    h("div.hint", null, given.replace(/^\{|\}$/g, "")),
     Object.keys(after).filter((key) => after[key] !== before[key]).map((key) => h("div", null, `${spaced(key)}: `, key in before && [h("del", null, before[key]), " → "], h("ins", null, after[key]))),
     passesNow && h("b.caution", null, "It did not pass before, and now it does."),
   ];
@@ -61,8 +61,8 @@ function examplesPart({ total, passed, failing, changed, faults }, id) {
   return [
     banner(total && !failing.length ? "pass" : "caution", `${passed} of ${counted(total, "example")} pass`,
       changed.length > 0 && "The amendment changes inherited examples. If the new figures are what you meant, accept them: they are then marked as accepted, and no longer as printed."),
-    failing.length ? table(["Example", ""], failing.map(line)) : faultList(faults),
     acceptable.length > 0 && h("p", null, button("Accept the new figures", change("accept-examples", acceptable))),
+    failing.length ? table(["Example", ""], failing.map(line)) : faultList(faults),
   ];
 }
 
@@ -73,7 +73,8 @@ function unnoticedPart(figures, id) {
 
 function flipsPart(flips) {
   const flip = (each) => [h(`b.${each.passes_now ? "caution" : "fail"}`, null, each.passes_now ? "Now passes: " : "Now fails: "), each.subject, h("div.hint", null, `Was ${each.before}; now ${each.after}`)];
-  return flips.length ? notes(flips.map(flip)) : hint("No input that was tried flips its verdict.");
+  return flips.length ? h("details", { open: flips.length < 4 || flips.some((each) => each.passes_now) }, h("summary", null, `Inputs whose verdict flips (${flips.length})`), notes(flips.map(flip)))
+    : hint("No input that was tried flips its verdict.");
 }
 
 export function showReview(body, id) {
@@ -94,24 +95,27 @@ export function showReview(body, id) {
   fill(body,
     h("section", null, h("div.bar", null, h("h2", null, "What differs"), h("label", null, "Compare with", select(choices, { value: draft.against, onchange })), isChanged(id) && [reason, save]),
       h("div", { id: "review-trouble", role: "alert" }), parts.difference, h("div.untested", { id: "review-warnings" }), parts.checks),
-    h("div.pair", null, h("div", null, part("Your products", "products"), part("Other inputs whose verdict flips", "flips")), part("Examples", "examples")));
+    h("div.pair", null, h("div", null, part("Your products", "products"), part("What the change does", "flips")), part("Examples", "examples")));
 
   const concerned = state.sheet.markets.flatMap(setsOf).some((each) => [id, idOf(draft.against)].includes(idOf(each)));
   const request = { ...requestFor(id), sheet: concerned && isUnsaved() && !isEmpty() && !assumed().length ? state.sheet : null };
   run(async (ask) => {
-    const { examples, products, device, warnings = [], provisional } = await ask("draft", request);
+    const { examples, products, device, summary, changes, warnings = [], provisional } = await ask("draft", request);
     const inHand = device && [h("h3", null, "The open product"), device.faults ? faultList(device.faults) : comparisonTable(device, ["Before", "These rules"])];
     fill($("review-warnings"), provisional && banner("caution", "Provisional", `Every verdict under these rules would be provisional: ${provisional}.`), faultList(warnings, atLine(id)));
     const unusable = () => hint("Not known until the faults are mended.");
     fill(parts.products, examples ? [productsPart(products, id), inHand] : unusable());
     fill(parts.examples, examples ? examplesPart(examples, id) : unusable());
+    fill(parts.difference, changes && difference(summary, changes));
+    save.disabled = !examples; // rules that do not load wait for the list of their faults
     const found = await ask("draft/search", request).catch((error) => ({ faults: faultsOf(error) }));
-    const { faults, count = faults.length, changes, flips, unnoticed = [] } = found;
-    fill(parts.difference, changes && difference(found));
+    const { faults, count = faults.length, effects, flips, unnoticed = [] } = found;
     parts.examples.append(unnoticedPart(unnoticed, id) || "");
-    fill(parts.flips, changes ? flipsPart(flips) : hint("Not searched."));
-    fill(parts.checks, !faults.length ? h("p.pass", null, "✓ The rules have no faults")
+    fill(parts.flips, effects ? [effects.length > 0 && listed(effects), flipsPart(flips)] : hint("Not searched."));
+    fill(parts.checks, !faults.length ? h("p.pass", null, "✓ No gap, overlap or fault of units was found")
       : [banner(examples ? "caution" : "fail", counted(count, "fault"), !examples && "These rules cannot be used until that is mended."), faultList(faults, atLine(id))]);
     save.disabled = false;
+    const { svg } = effects?.length ? await ask("draft/chart", request).catch(() => ({})) : {}; // some rule sets have no power to draw
+    if (svg) parts.flips.append(svgImage(svg, "The most power that passes under the old rules and under the new"));
   });
 }

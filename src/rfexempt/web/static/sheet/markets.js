@@ -22,10 +22,10 @@ export function marketChooser(done = () => {}) {
     done();
     setMarkets(next);
   };
-  const ways = ({ id, pin, market }) => {
+  const ways = ({ id, pin, market, goes_with: goesWith }) => {
     if (markets.flatMap(setsOf).some((each) => each === id || each.startsWith(pin))) return h("span.hint", null, "In use");
     const way = (text, next, title = "") => button(text, () => set(next), "", { "aria-label": `${text}: ${id}`, title });
-    const at = markets.findIndex((each) => marketOf(setsOf(each)[0]) === market);
+    const at = markets.findIndex((each) => marketOf(setsOf(each)[0]) === market && !goesWith.includes(idOf(setsOf(each)[0])));
     if (at < 0) return way("Add", [...markets, id]);
     return [
       way("Use instead", markets.with(at, id), `Replace ${setsOf(markets[at]).map(idOf).join(" or ")}`),

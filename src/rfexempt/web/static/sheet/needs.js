@@ -35,8 +35,8 @@ export function neededPrompt(need) {
   return h("form.prompt", { onsubmit },
     h("p", null, h("b", null, `${heading} is missing`), ` for ${whose}. `, h("span.hint", null, summary)),
     h("div.bar", null,
-      rows.length > 0 && [input, h("button.primary", { type: "submit" }, rows.length > 1 ? `Use for all ${rows.length}` : "Use it")],
-      rows.length > 1 && button("Type each in the grid", () => cellAt(rows[0], key).focus(), "link"),
+      rows.length > 0 && [input, h("button.primary", { type: "submit" }, ["Use it", "Use for both"][rows.length - 1] ?? `Use for all ${rows.length}`)],
+      rows.length > 1 && h("a", { href: "#product/verdicts", onclick: () => cellAt(rows[0], key)?.focus() }, "Type each in the grid"),
       numeric && h("a", { href: `#product/headroom/${encodeURIComponent(key)}` }, isDistance ? "Find the least distance instead" : "Find what would pass instead")));
 }
 
