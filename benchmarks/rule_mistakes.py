@@ -31,7 +31,7 @@ from rfexempt.rulesets.model import Grid, Notice
 from rfexempt.rulesets.provenance import content_of
 from rfexempt.support.errors import Place, Source
 
-COLUMNS = ("made", "caught", "provisional", "missed", "flips a verdict", "new pass", "listed")
+COLUMNS = ("made", "caught", "provisional", "missed", "can change a verdict", "can add a pass", "listed")
 
 
 class Mistake(NamedTuple):
@@ -60,9 +60,10 @@ def scaled(place: Place, text: str, *factors: float) -> Iterator[Mistake]:
 
 
 def nodes(ruleset: RuleSet) -> Iterator[tuple[Formula, ast.expr, ast.AST | None]]:
-    """Each part of each formula that can bear on a verdict, with its parent. Warnings bear on none."""
+    """Each part of each formula, with its parent. Warnings and figures that are only shown bear on no verdict."""
+    only_shown = {formula for rule in ruleset.rules for formula in (*rule.figures, *rule.also_report)}
     for provision in (each for each in ruleset.provisions.values() if not isinstance(each, Notice)):
-        for formula in dict.fromkeys(provision.formulas()):
+        for formula in (each for each in dict.fromkeys(provision.formulas()) if each not in only_shown):
             parents = {child: node for node in ast.walk(formula.tree) for child in ast.iter_child_nodes(node)}
             yield from ((formula, x, parents.get(x)) for x in ast.walk(formula.tree) if isinstance(x, ast.expr))
 
@@ -186,8 +187,9 @@ def outcomes(ruleset: RuleSet, mistake: Mistake) -> list[str]:
         return ["made", "caught", "provisional"]
     if check_files(ruleset.id, files).faults:
         return ["made", "caught"]
-    flips = diff_rulesets(ruleset, wrong).flips
-    found = {"flips a verdict": bool(flips), "new pass": any(each.passes_now for each in flips)}
+    difference = diff_rulesets(ruleset, wrong)
+    laxer = any(each.passes_now for each in difference.flips) or any("MORE" in each for each in difference.effects)
+    found = {"can change a verdict": bool(difference.flips or difference.effects), "can add a pass": laxer}
     found["listed"] = mistake.place.file_and_line in listed_lines(ruleset)
     return ["made", "missed", *(column for column, holds in found.items() if holds)]
 

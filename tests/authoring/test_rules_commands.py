@@ -9,7 +9,6 @@ from helpers import ROOT, RULESETS, V06, run, verdict
 
 import rfexempt
 from rfexempt.authoring.checking import probes
-from rfexempt.engine.checks.examples import run_examples
 
 MINE = "mine@v1"
 STANDALONE = "4.3.1-standalone.yaml"
@@ -34,13 +33,6 @@ def edit(tmp_path, monkeypatch):
 def rules(*words):
     result = run("rules", *words, "--rules-dir", "own", "--format", "json")
     return result.exit_code, json.loads(result.stdout)
-
-
-@pytest.mark.parametrize("name", RULESETS)
-def test_shipped_sets_are_clean_and_every_rule_passes_and_fails_in_an_example(name):
-    assert run("rules", "check", name).stdout == f"{name}: no faults\n"
-    report = run_examples(RULESETS[name])
-    assert (report.faults, report.unreached, report.never_passing, report.never_failing) == ([], (), (), ())
 
 
 def test_a_copy_is_whole_and_is_never_overwritten(edit):

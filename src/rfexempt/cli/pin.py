@@ -50,7 +50,7 @@ def command(file: str, rules: tuple[str, ...], update: bool, encoding: str | Non
 
 
 def _device_in(data: bytes, file: str, encoding: str | None) -> Device:
-    """A document is told by its content, whatever its name."""
+    """The device in a device file. Any other file is refused by its content, whatever its name."""
     if is_record(data):
         hint = "pin the device file instead"
         raise InputError(Fault(named_place(file), "is a record, which already holds its rules", hint))
@@ -70,7 +70,7 @@ def _device_in(data: bytes, file: str, encoding: str | None) -> Device:
 
 
 def _reads_as_device_file(data: bytes) -> bool:
-    """Its keys are ASCII, so this holds even where its encoding is what is wrong."""
+    """A device file's keys are ASCII, so it can be recognised even if its encoding is what is wrong with it."""
     try:
         return is_device_file(data, "", "latin-1") and not data.startswith(rb"{\rtf")
     except InputError:

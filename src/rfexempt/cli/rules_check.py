@@ -128,7 +128,8 @@ def examples(name: str, accept: str, withdraw: str, rules_dir: tuple[str, ...], 
     Exits 1 while a changed example is left.
     """
     ruleset = load_ruleset(name, rules_dir)
-    changed = changed_examples(run_examples(ruleset))
+    report = run_examples(ruleset)
+    changed = changed_examples(report)
     withdrawn = _chosen(changed, withdraw, "--withdraw")
     accepted = [each for each in _chosen(changed, accept, "--accept") if each not in withdrawn]
     lines: list[str] = []
@@ -141,13 +142,17 @@ def examples(name: str, accept: str, withdraw: str, rules_dir: tuple[str, ...], 
         done = {"Accepted, and marked as not printed": accepted, "Withdrawn": withdrawn}
         lines += [line for head, own in done.items() if own for line in (f"{head}:", *changed_example_lines(own))]
         lines += paragraph(f"Written to {files}.")
-        changed = changed_examples(run_examples(ruleset))
+        report = run_examples(ruleset)
+        changed = changed_examples(report)
     if output_format == "json":
         lists = {"changed": changed, "accepted": accepted, "withdrawn": withdrawn}
         found = {key: [each.as_json() for each in own] for key, own in lists.items()}
         echo_json({"passed": not changed, "ruleset": ruleset_json(ruleset)} | found)
     else:
         left = _changed_lines(ruleset.id, changed) or [printable(f"No inherited example of {ruleset.id} fails.")]
+        if own_failures := len(report.failed) - len(changed):
+            command = suggested("rules", "test", ruleset.id)
+            left += paragraph(f"Of its own examples, {own_failures} must be corrected by hand: {command}")
         click.echo("\n".join([*lines, *left]))
     finish(not changed)
 

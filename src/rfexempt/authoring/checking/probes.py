@@ -70,6 +70,7 @@ def _comparisons(ruleset: RuleSet, level: Level) -> Iterator[Formula]:
 
 
 def _boundaries(ruleset: RuleSet, spec: Input, base: Values) -> set[float]:
+    """The figures of one input at which a comparison or a table's row or band changes, with the others at `base`."""
     low, high = _bounds(spec)
     sweep = sorted({low, high, *written_figures_between(ruleset, spec, low, high)})
 

@@ -94,7 +94,7 @@ class _Coverage:
             message = fault.message if fault.code == "overlap" else f"{fault.message}, for {described(scope)}"
             self.errors[places] = replace(fault, message=message)
             for rule in self.procedure.rules:
-                if any(each.place in places for each in (rule, *rule.formulas())):
+                if rule.place in places or any(each.place in places for each in rule.formulas()):
                     self.reached.add(rule.id)
 
     def _note_gaps(self, scope: Scope, decision: Decision) -> None:

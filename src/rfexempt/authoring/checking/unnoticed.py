@@ -6,7 +6,7 @@ Each figure is made a little higher and a little lower in a copy of the set, and
 import ast
 import copy
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, fields, is_dataclass, replace
+from dataclasses import dataclass, fields, replace
 from itertools import pairwise
 from typing import Any, Literal, NamedTuple, TypeVar
 
@@ -190,16 +190,25 @@ def _with_provision(ruleset: RuleSet, provision: Provision) -> RuleSet:
 
 
 def _swapped(whole: T, old: object, new: object, copies: dict[int, Any] | None = None) -> T:
-    """A copy of nested dataclasses and tuples in which `new` stands for `old`. `copies` gains each part by its id."""
-    copies = {} if copies is None else copies
-    if id(whole) not in copies:
-        result: Any = new if whole is old else whole
-        if whole is not old and type(whole) is tuple:
-            items = tuple(_swapped(each, old, new, copies) for each in whole)
-            result = whole if all(a is b for a, b in zip(items, whole, strict=True)) else items
-        elif whole is not old and is_dataclass(whole) and not isinstance(whole, Formula | Place | Example):
-            parts = {each.name: _swapped(getattr(whole, each.name), old, new, copies) for each in fields(whole)}
-            result = whole if all(getattr(whole, key) is x for key, x in parts.items()) else replace(result, **parts)
-        copies[id(whole)] = result
-    swapped: T = copies[id(whole)]
+    """Nested dataclasses and tuples with `new` in place of `old`. Only what holds `old` is copied.
+
+    `copies` gains the result for each part, by the part's id, so that a part that stands twice is copied once.
+    """
+    done: dict[int, Any] = {} if copies is None else copies
+    done[id(old)] = new
+
+    def swap(part: Any) -> Any:
+        if id(part) in done:
+            return done[id(part)]
+        result = part
+        if type(part) is tuple and any(swap(each) is not each for each in part):
+            result = tuple(map(swap, part))
+        elif hasattr(part, "__dataclass_fields__") and not isinstance(part, Formula | Place | Example):
+            before = {each.name: getattr(part, each.name) for each in fields(part)}
+            if changed := {key: swap(each) for key, each in before.items() if swap(each) is not each}:
+                result = replace(part, **changed)
+        done[id(part)] = result
+        return result
+
+    swapped: T = swap(whole)
     return swapped

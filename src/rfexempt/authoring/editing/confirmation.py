@@ -19,18 +19,16 @@ from rfexempt.rulesets.provenance import content_of, provenance
 from rfexempt.rulesets.sections import fingerprint
 from rfexempt.support.errors import Fault, InputError, suggest
 
-Table = Grid | BandTable
 
-
-def size_of(table: Table) -> int:
+def size_of(table: Grid | BandTable) -> int:
     return len(table.bands) if isinstance(table, BandTable) else sum(map(len, table.cells))
 
 
 @dataclass(frozen=True)
 class TableSeen:
-    """All that a document prints of one table."""
+    """One table of the rule set, with each place where the document prints all or part of it."""
 
-    table: Table
+    table: Grid | BandTable
     reprints: tuple[Reprint, ...]
 
     @property
@@ -53,7 +51,7 @@ class TableSeen:
 
 @dataclass(frozen=True)
 class Comparison:
-    """`notes` say what of the document could not be read."""
+    """A rule set's tables beside those of one document. `notes` name the parts of it that could not be read."""
 
     document: str
     sha256: str
@@ -93,7 +91,7 @@ def compare(
 def entries(
     ruleset: RuleSet, comparison: Comparison, names: Sequence[str], by: str, basis: str, day: date | None = None
 ) -> list[dict[str, Any]]:
-    """What `Revision.confirm` records: the figures that agree, and the provisions `names` whole. Raises InputError.
+    """The entries for `Revision.confirm`: one for each table that agrees, and each of `names`. Raises InputError.
 
     A table is left out if the document has rows or columns that it lacks, since it may then be read otherwise.
     """
@@ -128,14 +126,14 @@ def confirmable_name(ruleset: RuleSet, name: str) -> str:
     return found
 
 
-class Open(NamedTuple):
-    """`why` is empty for a provision that is simply unconfirmed."""
+class OpenProvision(NamedTuple):
+    """A provision that is still to be confirmed. `why` is empty if its own basis is the only reason."""
 
     provision: Provision
     why: str
 
 
-def still_open(ruleset: RuleSet) -> list[Open]:
+def still_open(ruleset: RuleSet) -> list[OpenProvision]:
     """The unconfirmed provisions, and the grids that have cells which nobody has seen in print."""
     content, found = content_of(ruleset.files), []
     for provision in ruleset.provisions.values():
@@ -152,5 +150,5 @@ def still_open(ruleset: RuleSet) -> list[Open]:
                 unseen = sum(cell.derived for row in provision.cells for cell in row)
             reasons += [f"{unseen} of its {size} figures not seen in print"] * bool(unseen)
         if provision.unconfirmed or reasons:
-            found.append(Open(provision, "; ".join(reasons)))
+            found.append(OpenProvision(provision, "; ".join(reasons)))
     return found

@@ -28,7 +28,7 @@ def amendment_schema() -> bytes:
 
 
 def _relaxed(schema: Any, is_field: bool = False) -> Any:
-    """A field may also be null, which removes it."""
+    """The schema with nothing required. A field may also be null, which is how an amendment removes it."""
     if not isinstance(schema, dict):
         return schema
     relaxed: dict[str, Any] = {}

@@ -52,7 +52,7 @@ class Revision:
 
     @classmethod
     def open(cls, home: Home, texts: Mapping[str, str] | None = None) -> Self:
-        """`texts` are unsaved ones, by the name of the file in the set's folder."""
+        """`texts` has unsaved text, by file name, to use in place of what is on disk."""
         if home.shipped:
             hint = f'start your own with "{_amend_command(home)}"'
             raise InputError(Fault(None, f"{home.id} is a shipped rule set, which cannot be changed", hint))
@@ -87,12 +87,12 @@ class Revision:
     def set_fields(self, name: str, fields: Mapping[str, Any], section: str = "") -> Self:
         """Give an entry these fields; None removes an inherited one. With `section`, the entry may be a new one."""
         if not section:
-            section, name = self._home_of(name)
+            section, name = self._section_and_name(name)
         typed = {key: Figure(x.strip()) if key in _FIGURES and isinstance(x, str) else x for key, x in fields.items()}
         return self.set_parts(section, name, {(key,): part for key, part in typed.items()})
 
     def set_cell(self, table: str, row: str, column: str, figure: str, **fields: Any) -> Self:
-        """`row` is a key, and `column` a key or heading."""
+        """Set one cell of a grid. `row` is the row's key, and `column` the column's key or heading."""
         entry = self.entry("tables", table)
         keys = entry["columns"]["keys"] if "cells" in entry else ()
         names = [(key_of(each), each.get("label") if isinstance(each, dict) else each) for each in keys]
@@ -100,7 +100,7 @@ class Revision:
         cells = next((cells for key, cells in entry.get("cells", {}).items() if key_of(key) == _number(row)), None)
         if at is None or cells is None:
             raise InputError(Fault(None, f"{table} has no cell at row {row}, column {column}"))
-        source = self.files[self._holder("tables", table)]
+        source = self.files[self._file_for("tables", table)]
         parts: dict[tuple[Step, ...], Any] = {(key,): part for key, part in fields.items()}
         if isinstance(written_at(source, ["tables", table, "cells", row]), yaml.SequenceNode):
             parts["cells", row] = [Figure(figure.strip() if n == at else x) for n, x in enumerate(cells)]
@@ -111,7 +111,7 @@ class Revision:
         return self.set_parts("tables", table, parts)
 
     def set_band(self, table: str, start: str, value: str, **fields: Any) -> Self:
-        """`start` is the band's "from"."""
+        """Set the value of the band whose "from" is `start`."""
         if _number(start) not in [key_of(band["from"]) for band in self.entry("tables", table).get("bands", ())]:
             raise InputError(Fault(None, f"{table} has no band that starts at {start}"))
         parts: dict[tuple[Step, ...], Any] = {("bands", ("from", start), "value"): Figure(value.strip())}
@@ -123,7 +123,7 @@ class Revision:
         """Add an example, or restate the one of that name. Without `given` it keeps its inputs."""
         fields = {"given": given, "expect": expect} if given is not None else {"expect": expect}
         parts: dict[tuple[Step, ...], Any] = {("examples", ("name", name), k): _figures(x) for k, x in fields.items()}
-        return self._without_acceptance(provision, name).set_parts(*self._home_of(provision), parts)
+        return self._without_acceptance(provision, name).set_parts(*self._section_and_name(provision), parts)
 
     def accept_example(self, provision: str, name: str, expect: Mapping[str, str]) -> Self:
         """Restate an inherited example with figures that the rules give, marked as accepted and not as printed."""
@@ -137,18 +137,18 @@ class Revision:
         document = as_data(parse_document(self.files[at], []))
         for position, each in enumerate(document["accepted"] or ()):
             if str(each.get("example")).split() == name.split() and each.get("of", provision) == provision:
-                return self._holding(at, without_item(self.files[at], ["accepted"], position))
+                return self._with_file(at, without_item(self.files[at], ["accepted"], position))
         return self
 
     def withdraw(self, name: str, basis: str = "") -> Self:
-        name = self._home_of(name)[1]
+        name = self._section_and_name(name)[1]
         return self._appended("withdraw", {"id": name, "basis": basis} if basis else name)
 
     def withdraw_example(self, provision: str, name: str) -> Self:
         return self._without_acceptance(provision, name)._appended("withdraw", {"example": name, "of": provision})
 
     def confirm(self, confirmations: Sequence[Mapping[str, Any]]) -> Self:
-        """Record what `confirmation.entries` made."""
+        """Add the entries that `confirmation.entries` made to the amendment's "confirmed" list."""
         revision = self
         for each in confirmations:
             revision = revision._appended("confirmed", each)
@@ -163,20 +163,20 @@ class Revision:
         return self._with(self._file_with(["sources"]) or 0 if at is None else at, ["sources", key], title)
 
     def set_parts(self, section: str, name: str, parts: Mapping[tuple[Step, ...], Any]) -> Self:
-        """Set what each path leads to within an entry. A basis stated for the old figures does not pass to new ones."""
-        at, path = self._holder(section, name), _path(section, name)
-        revision, bears = self, False
+        """Set what each path leads to within an entry. If a figure changes, the entry loses its old basis."""
+        at, path = self._file_for(section, name), _path(section, name)
+        revision, changes_a_figure = self, False
         for steps, part in parts.items():
             before, revision = revision, revision._with(at, [*path, *steps], part)
-            bears |= revision != before and steps[0] not in NO_BEARING
+            changes_a_figure |= revision != before and steps[0] not in NO_BEARING
         basis = parts.get(("basis",), UNCONFIRMED)
-        for stated in ([*path, "basis"], ["citations", name, "basis"]) if bears else ():
+        for stated in ([*path, "basis"], ["citations", name, "basis"]) if changes_a_figure else ():
             if (holder := revision._file_with(stated)) is not None:
                 revision = revision._with(holder, stated, basis)
-        return revision if revision == self else revision._holding(at, unfolded(revision.files[at], path))
+        return revision if revision == self else revision._with_file(at, unfolded(revision.files[at], path))
 
     def sections(self) -> Mapping[str, Any]:
-        """What the set holds, with all that it inherits."""
+        """The sections of the set, merged with those that it includes and inherits."""
         return Content(self.all_files()).sections
 
     def entry(self, section: str, name: str) -> Any:
@@ -185,7 +185,7 @@ class Revision:
             raise InputError(Fault(None, f'{self.home.id} has no "{name}" under "{section}"', suggest(name, entries)))
         return entries[name]
 
-    def _home_of(self, name: str) -> tuple[str, str]:
+    def _section_and_name(self, name: str) -> tuple[str, str]:
         """The section of an entry and its name there, which for an input is its key."""
         for section in _SECTIONS:  # an entry that is at fault is not among what the set holds
             if self._file_with(_path(section, name)) is not None:
@@ -197,8 +197,8 @@ class Revision:
             raise InputError(Fault(None, f'{self.home.id} has no provision "{name}"', suggest(name, homes)))
         return homes[name]
 
-    def _holder(self, section: str, name: str) -> int:
-        """The file that has the entry, or should get it."""
+    def _file_for(self, section: str, name: str) -> int:
+        """The index of the file that has the entry or, for a new entry, of the file that has its section."""
         if (at := self._file_with(_path(section, name))) is not None:
             return at
         if not self.is_amendment and name in entries_of(self.sections(), section):
@@ -210,16 +210,16 @@ class Revision:
         return next((at for at, source in enumerate(self.files) if written_at(source, path) is not None), None)
 
     def _with(self, at: int, path: Sequence[Step], value: Any) -> Self:
-        return self._holding(at, with_value(self.files[at], path, value))
+        return self._with_file(at, with_value(self.files[at], path, value))
 
     def _appended(self, key: str, item: Any) -> Self:
         if not self.is_amendment:
             hint = f'start one with "{_amend_command(self.home)}"'
             raise InputError(Fault(named_place(self.files[0].name), f'only an amendment can hold "{key}"', hint))
         at = self._file_with([key]) or 0
-        return self._holding(at, with_item(self.files[at], [key], item))
+        return self._with_file(at, with_item(self.files[at], [key], item))
 
-    def _holding(self, at: int, source: Source) -> Self:
+    def _with_file(self, at: int, source: Source) -> Self:
         return replace(self, files=(*self.files[:at], source, *self.files[at + 1 :]))
 
 

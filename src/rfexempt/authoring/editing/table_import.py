@@ -119,6 +119,8 @@ def _has_decimal_commas(part: PrintedGrid) -> bool:
 
 
 class _Importer:
+    """Turns printed grids into the fields of one table of a rule file. `notes` say what it had to assume."""
+
     def __init__(self, ruleset: RuleSet, old: Grid | None, options: TableOptions) -> None:
         self.ruleset, self.old, self.options = ruleset, old, options
         self.by = [options.rows_by, options.columns_by]
@@ -131,7 +133,7 @@ class _Importer:
         self.notes: list[str] = []
 
     def upright(self, part: PrintedGrid) -> PrintedGrid:
-        """Turned so that its headings are in the units of the axes, or are more of the old ones."""
+        """The printed grid, transposed if its headings then fit the axes' units or the old headings better."""
 
         def fit(way: PrintedGrid) -> int:
             score = 0
@@ -190,7 +192,7 @@ class _Importer:
             self.notes.append('An axis with "read: exact" has no value between its keys. Change that as the text says.')
 
     def _selector(self, headings: Sequence[Printed], named: list[Unit], flag: str, place: Place) -> str:
-        """The input that an axis's unit points to: the only one of its kind that the set cannot do without."""
+        """The input that selects along an axis: the one required input that has the unit of the axis's headings."""
         ruleset = self.ruleset
         kinds = {each.unit.dimension for each in headings if each.unit} or {each.dimension for each in named}
         inputs = [each for each in ruleset.transmitter.inputs.values() if {each.measure.dimension} == kinds]
@@ -222,7 +224,10 @@ class _Importer:
         return left.pop()
 
     def _keys(self, part: PrintedGrid, at: int, old_keys: Sequence[Any], written: dict[float, Any]) -> list[float]:
-        """`written` gains each key as the rule file is to have it. An old column keeps its heading and formula."""
+        """The keys of the rows (`at` 0) or columns (1). Each is also added to `written`, as the rule file writes it.
+
+        A column that the old grid has keeps its heading and formula.
+        """
         headings, axis, unit = (part.rows, part.columns)[at], self.axes[at], axis_unit(self.ruleset, self.by[at])
         known = matched(headings, part, axis, self.ruleset) if axis else {}
         keys: list[float] = []

@@ -47,7 +47,7 @@ def _cell_name(grid: Grid, row: Heading, column: Heading) -> str:
 
 
 def _worked_rows(ruleset: RuleSet, grid: Grid) -> list[list[WorkedCell]]:
-    """Raises RuleError."""
+    """Each cell of the grid with what its formula gives. Raises RuleError."""
     rows: list[list[WorkedCell]] = []
     for row, cells in zip(grid.rows.headings, grid.cells, strict=True):
         rows.append([])
@@ -97,7 +97,7 @@ def follows_formula(ruleset: RuleSet, grid: Grid, column: Heading, cell: Cell) -
 
 
 def recalculated(ruleset: RuleSet, grid: Grid) -> list[list[str]]:
-    """Each row's key and cells. A cell that changes is marked as derived. Raises RuleError."""
+    """Each row's key and cells as the formula gives them. A cell that changes is starred. Raises RuleError."""
 
     def text(each: WorkedCell) -> str:
         if each.expected is None or each.agrees:

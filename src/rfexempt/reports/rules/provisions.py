@@ -205,6 +205,7 @@ def cells_yaml(rows: Sequence[Sequence[str]]) -> str:
 
 
 def _inert(cell: str) -> str:
+    """The cell as text that a spreadsheet will not run as a formula."""
     try:
         json.loads(cell)
     except ValueError:
@@ -232,11 +233,11 @@ def provisions_markdown(rulesets: Sequence[RuleSet]) -> str:
             names = ", ".join(f"`{row[0]}`" for row in rows if earlier.get(row) == home)
             lines += [f"As in {home}: {names}.", ""]
         earlier = dict.fromkeys(rows, ruleset.id) | earlier
-        lines += _standing(ruleset)
+        lines += _confirmation_lines(ruleset)
     return "\n".join(lines)
 
 
-def _standing(ruleset: RuleSet) -> Iterator[str]:
+def _confirmation_lines(ruleset: RuleSet) -> Iterator[str]:
     confirmed = [
         (x.id, str(each)) for x in ruleset.provisions.values() for each in provenance(ruleset, x).confirmations
     ]
