@@ -1,6 +1,6 @@
 """Makes one small mistake at a time in copies of the shipped rule sets, and counts how many the checks catch.
 
-    python benchmarks/rule_mistakes.py [--each 12] [--seed 1] [--kind NAME] [--verbose] [ID ...]
+    python benchmarks/rule_mistakes.py [--each 15] [--seed 1] [--kind NAME] [--verbose] [ID ...]
 
 Every place where a kind of mistake can be made is listed from the rule files, and a seeded sample of them is tried.
 """
@@ -197,7 +197,7 @@ def outcomes(ruleset: RuleSet, mistake: Mistake) -> list[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("ids", nargs="*", metavar="ID", help="The rule sets. By default, all that are shipped.")
-    parser.add_argument("--each", type=int, default=12, help="How many mistakes of each kind to make. 0 makes all.")
+    parser.add_argument("--each", type=int, default=15, help="How many mistakes of each kind to make. 0 makes all.")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--kind", action="append", choices=KINDS, help="Make only this kind. Repeatable.")
     parser.add_argument("--verbose", action="store_true", help="Print each mistake that is missed.")
