@@ -113,3 +113,9 @@ def test_a_unit_fault_allows_no_pass_and_no_bound():
         with pytest.raises(rfexempt.RuleError) as caught:
             ask()
         assert caught.value.faults[0].code == "units"
+
+
+def test_the_least_distance_heeds_a_window_inside_a_band():
+    rules = invented(ROUTE, "mandatory: true, when: 920 < f < 921 and 100 <= d < 150, value: p, at_most: 5")
+    device = evaluated(rules, "frequency: 900-950 MHz, power: 9 mW").device
+    assert rfexempt.find_bounds(device, rules, "distance").overall.value == 150

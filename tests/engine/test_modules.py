@@ -145,3 +145,11 @@ def test_an_unconfirmed_band_is_rested_on_and_is_left_out_on_request():
         )
         assert (rested.passed, band.id in rested.unconfirmed, left_out.passed) == (True, True, False)
         assert (band.id in left_out.reason, left_out.trace[0].typed) == (True, band.id)
+
+
+def test_margins_and_comparisons_know_that_the_caps_stand_beside_exposure():
+    text = text_of("name: B2, frequency: LTE B2, power: 24 dBm, gain: 3 dBi", more=f"rules: [{V06}, {CAPS}]")
+    rows = [" ".join(line.split()) for line in run("headroom", "-", stdin=text).stdout.splitlines()]
+    assert f"B2 +6.01 dB 30.01 dBm 47 CFR 24.232(c) {CAPS}" in rows  # 2 W is 33.01 dBm
+    compared = json.loads(run("compare", "-", "--rules", D04, "--format", "json", stdin=text).stdout)
+    assert [each["id"] for each in compared["rulesets"]] == [V06, D04]

@@ -60,10 +60,13 @@ def _counterparts(
     """The file's rule sets for the market of those given, or else for all of its markets.
 
     Of alternatives, that is the one of the same family, or else the one on which the verdict rests.
+    A set that is meant to stand beside a given one, as caps on radiated power do, is no counterpart to it.
     """
     if not given:
         return [each for market in markets for each in market]
     names, families = {each.market for each in given}, {each.id.partition("@")[0] for each in given}
+    beside = {family for each in given for note in each.bound_notes for family in note.unless_with}
+    markets = [market for market in markets if market[0].id.partition("@")[0] not in beside] or markets
     found: list[RuleSet] = []
     for market in [m for m in markets if any(each.market in names for each in m)] or markets:
         others = [each for each in market if all(each.pin != other.pin for other in given)] or market

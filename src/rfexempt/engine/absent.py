@@ -6,12 +6,12 @@ from rfexempt.rulesets.model import Input, RuleSet
 
 
 class Cause(IntEnum):
-    """In rising order of what the user can do about it."""
+    """Why there is no value. The higher the number, the more the user can do about it."""
 
-    CLOSED = 0
-    NO_VALUE = 1
-    UNCONFIRMED = 2
-    MISSING = 3
+    CLOSED = 0  # a case that is out of scope closes the route
+    NO_VALUE = 1  # no case of the value holds, or the table has no row
+    UNCONFIRMED = 2  # unconfirmed provisions are being left out
+    MISSING = 3  # an input was not given
 
 
 class Absent(Exception):

@@ -36,7 +36,6 @@ class Inputs:
     values: Mapping[str, Scalar]
     typed: Mapping[str, str] = field(default_factory=dict)
     span: Span | None = None
-    further: tuple[tuple[str, float], ...] = ()
     open_ended: tuple[str, ...] = ()
     lacking: tuple[str, ...] = ()
     working: Mapping[str, str] = field(default_factory=dict)
@@ -45,11 +44,10 @@ class Inputs:
     def changed(self, name: str, value: Any) -> "Inputs":
         """The same with one figure in place of what was given, be that a band or ">X"."""
         span = None if self.span and self.span.name == name else self.span
-        further = self.further and tuple(each for each in self.further if each[0] != name)
         open_ended = self.open_ended and tuple(each for each in self.open_ended if each != name)
         lacking = self.lacking and tuple(each for each in self.lacking if each != name)
         values = {**self.values, name: value}
-        return Inputs(values, self.typed, span, further, open_ended, lacking, self.working, self.named_band)
+        return Inputs(values, self.typed, span, open_ended, lacking, self.working, self.named_band)
 
     def at(self, figures: Mapping[str, Any]) -> "Inputs":
         """The same with several inputs changed."""
@@ -58,7 +56,7 @@ class Inputs:
 
 @dataclass(frozen=True)
 class BoundGroup:
-    """`antennas` gives, for each antenna, the indices of its transmitters in the device."""
+    """A simultaneous group. `antennas` gives, for each antenna, the indices of its transmitters in the device."""
 
     antennas: Mapping[str, tuple[int, ...]]
     inputs: Inputs
@@ -81,7 +79,10 @@ def bind_inputs(
     faults: list[Fault],
     lenient: bool = False,
 ) -> Inputs:
-    """Read one transmitter's or group's entries. What is wrong goes into `faults`, but if `lenient` not what lacks."""
+    """Read one transmitter's or group's entries, and add what is wrong with them to `faults`.
+
+    If `lenient`, a required input that is missing is no fault: it is listed in the result's `lacking`.
+    """
     specs = (ruleset.group if level == Level.GROUP else ruleset.transmitter).inputs
     given: dict[str, Entry] = {}
     readings: dict[str, tuple[Entry, Reading]] = {}
@@ -123,8 +124,7 @@ def _inputs_from(readings: Mapping[str, tuple[Entry, Reading]], lacking: tuple[s
         if reading.working:
             working[name] = reading.working
         named_band = reading.band or named_band
-    further = tuple((name, each) for name, (_, reading) in readings.items() for each in reading.further)
-    return Inputs(values, typed, span, further, tuple(open_ended), lacking, working, named_band)
+    return Inputs(values, typed, span, tuple(open_ended), lacking, working, named_band)
 
 
 def _tolerance_faults(entry: Entry, decibels: float, target: Input, given: Mapping[str, Entry]) -> Iterable[Fault]:
@@ -138,6 +138,7 @@ def _tolerance_faults(entry: Entry, decibels: float, target: Input, given: Mappi
 def _mismatches(
     given: Mapping[str, Entry], specs: Mapping[str, Input], checks: Iterable[InputCheck], subject: str
 ) -> Iterable[Fault]:
+    """The faults of inputs that need another beside them, or that exclude each other."""
     for key, entry in given.items():
         for other in specs[key].needs:
             if other not in given:
@@ -190,6 +191,7 @@ def bind_device(device: Device, ruleset: RuleSet, lenient: bool = False) -> Boun
 
 
 def _unassessed(transmitters: tuple[Transmitter, ...]) -> list[str]:
+    """The warning about transmitters that name no antenna, and so are in no group."""
     loose = [each.name for each in transmitters if not each.antenna]
     if len(transmitters) < 2 or not loose:
         return []
@@ -199,6 +201,7 @@ def _unassessed(transmitters: tuple[Transmitter, ...]) -> list[str]:
 
 
 def _antennas(transmitters: tuple[Transmitter, ...], faults: list[Fault]) -> dict[str, tuple[int, ...]]:
+    """The indices of each antenna's transmitters. One that names no antenna stands under its own name."""
     by_name: dict[str, Transmitter] = {}
     spellings: dict[str, str] = {}
     antennas: dict[str, list[int]] = {}

@@ -19,7 +19,7 @@ def _entries(device: Device) -> Iterator[Entry]:
 
 
 def positions_of(device: Device) -> tuple[str, ...]:
-    """In the order in which they are first named. Empty if no input is given by position."""
+    """The names of the positions, in the order in which they are first given. Empty if no input is given by position."""
     return tuple(dict.fromkeys(entry.position for entry in _entries(device)))
 
 
@@ -35,7 +35,7 @@ def at_position(device: Device, name: str) -> Device:
 
 
 def position_faults(device: Device, ruleset: RuleSet) -> list[Fault]:
-    """Whatever would let a position, or an input in one, be skipped by accident."""
+    """The faults that would let a position, or an input in one position, be skipped by accident."""
     positions = positions_of(device)
     if len(positions) > MOST_POSITIONS:
         return [Fault(device.place, f"there are more positions than the limit of {MOST_POSITIONS}")]

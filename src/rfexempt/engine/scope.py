@@ -13,7 +13,7 @@ from rfexempt.rulesets.model import BandTable, Constant, Grid, Input, Named, Pro
 
 
 class Part(NamedTuple):
-    """A value that a lookup function took from some scope."""
+    """One value that a function such as sum() took, with the scope that it came from and a label for traces."""
 
     label: str
     scope: "Scope"
@@ -25,7 +25,7 @@ class Part(NamedTuple):
 
 
 class Lookup(NamedTuple):
-    """The result of a lookup function. `shown` explain it; `used` are all the values that it rests on."""
+    """The result of a function such as sum(). A trace prints the `shown` parts. It rests on all the `used` ones."""
 
     value: Any
     shown: tuple[Part, ...] = ()
@@ -55,11 +55,11 @@ class Scope(dict[str, Any]):
         return value
 
     def stands_in(self, named: Named) -> bool:
-        """Whether an unconfirmed provision is being left out."""
+        """Whether this provision is left out as unconfirmed, so that its `without` formula stands in for it."""
         return self.confirmed_only and self.unconfirmed(named)
 
     def unconfirmed(self, named: Named) -> bool:
-        """An unconfirmed grid is not so where it is read only in cells that have a basis of their own."""
+        """An unconfirmed grid counts as confirmed here if every cell that is read has a basis of its own."""
         if named.unconfirmed and isinstance(named, Grid) and named.partly_confirmed:
             with suppress(Absent):
                 return not all(cell.basis for cell in cells_read(named, *read_grid(named, self)[1:]))
@@ -70,7 +70,7 @@ class Scope(dict[str, Any]):
         return self.ruleset.transmitter
 
     def with_every_provision(self) -> "Scope":
-        """For what only restricts: leaving an unconfirmed provision out must never lift a restriction."""
+        """The scope in which to test a restriction, which leaving out the unconfirmed provisions must never lift."""
         if not self.confirmed_only:
             return self
         scope = Scope(self.ruleset, self.inputs)
@@ -78,6 +78,7 @@ class Scope(dict[str, Any]):
         return scope
 
     def work_out(self, name: str, names: "Scope | Reader") -> Any:
+        """The value of a name, by the kind of provision that defines it. Its formulas read from `names`."""
         named = self.ruleset.names.get(name)
         if named is None:
             raise Absent(Cause.NO_VALUE, name)
@@ -102,6 +103,7 @@ class Scope(dict[str, Any]):
         raise Absent(Cause.NO_VALUE, name)
 
     def call(self, function: str, names: tuple[str, ...]) -> Any:
+        """Answer a function that takes names in place of values, such as given(gain_dbi)."""
         if function == "given":
             return names[0] in self.inputs.values
         if (function, names) not in self.lookups:
@@ -130,7 +132,7 @@ class Scope(dict[str, Any]):
 
 
 class Reader:
-    """Stands before a scope and notes what formulas take from it, which the fast path never has to."""
+    """Stands in for a scope, and notes which names and functions a formula takes from it. Traces use this."""
 
     def __init__(self, scope: Scope) -> None:
         self.scope = scope

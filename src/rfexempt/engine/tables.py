@@ -10,7 +10,7 @@ from rfexempt.language.formulas import Formula
 from rfexempt.language.numbers import at_most
 from rfexempt.rulesets.model import Axis, Band, BandTable, Cell, Grid
 
-Weights = list[tuple[int, float]]
+Weights = list[tuple[int, float]]  # the rows or columns that are read, each with its share in an interpolation
 
 
 def read_bands(table: BandTable, names: Names) -> tuple[float, Band]:
@@ -63,9 +63,9 @@ def _weighted(grid: Grid, rows: Weights, columns: Weights) -> float:
 
 
 def _readings(axis: Axis, names: Names) -> list[Weights]:
-    """The ways to read an axis, of which the lowest holds. Each is positions on the axis, with their shares."""
+    """The ways to read an axis at its key. There is one, except beyond the last heading, where the lower holds."""
     key, keys = run(axis.by, names), sorted((heading.key, index) for index, heading in enumerate(axis.headings))
-    # By halving, since each comparison may split a column of rows.
+    # A binary search makes few comparisons, and each of them costs much when the key is a Vector or an Interval.
     above = bisect_left(keys, True, key=lambda pair: not at_most(pair[0], key))
     lower = keys[above - 1] if above else None
     higher = lower if lower and at_most(key, lower[0]) else keys[above] if above < len(keys) else None

@@ -90,6 +90,10 @@ def _legend(found: MarketBounds) -> list[str]:
     sentences = ["Each bound is rounded to the safe side. It passes, and so does every value on that side of it."]
     if len(found.table) > 1 and any(each.simultaneous for each in found.sets):
         sentences.append("All the rows may be used at once: they leave room for each other in every group.")
+        if found.overall.direction == LEAST:
+            sentences.append(
+                f"Beyond its bound, a group was followed with one {found.input.label} for all its members."
+            )
     if others := _not_varied(found):
         sentences.append(f"Not varied: {listed(abridged(others))}.")
     return paragraph(" ".join(sentences))

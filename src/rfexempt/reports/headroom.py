@@ -1,7 +1,9 @@
 """Headroom, as text and as JSON."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import asdict
+from operator import itemgetter
 from typing import Any
 
 from rfexempt.engine.assessment.markets import Assessment
@@ -69,7 +71,24 @@ def render_headroom(assessment: Assessment, rooms: Sequence[Sequence[Headroom]])
         return "\n".join([*lines, *_lines(evaluations[0], rooms[0])])
     for each, own in zip(evaluations, rooms, strict=True):
         lines += [*paragraph(f"{each.ruleset.market}: {each.ruleset.title}"), "", *_lines(each, own), ""]
-    return "\n".join([*lines, *markets_conclusion(assessment)])
+    return "\n".join([*lines, *_tightest_lines(assessment, rooms), *markets_conclusion(assessment)])
+
+
+def _tightest_lines(assessment: Assessment, rooms: Sequence[Sequence[Headroom]]) -> list[str]:
+    """Each transmitter's least margin under the rule sets that decide the markets, with the clause that sets it."""
+    found: dict[str, list[tuple[float, Headroom, str]]] = {}
+    for evaluation, own in zip(assessment.evaluations, rooms, strict=True):
+        if any(evaluation is market.deciding for market in assessment.markets):
+            for result, room in zip(evaluation.transmitters, own, strict=True):
+                if room.power or not room.passed:
+                    margin = room.power.margin_db if room.power else -math.inf
+                    found.setdefault(result.title, []).append((margin, room, evaluation.ruleset.id))
+    tightest = {title: min(each, key=itemgetter(0)) for title, each in found.items()}
+    rows = [
+        [title, *headroom_cells(room)[:2], room.clause or "", under] for title, (_, room, under) in tightest.items()
+    ]
+    header = ("Alone, under all rule sets", *HEADER[:2], "Clause", "Rule set")
+    return [*table(header, rows, HEADER[:2]), ""] if rows else []
 
 
 def headroom_json(assessment: Assessment, rooms: Sequence[Sequence[Headroom]]) -> dict[str, Any]:

@@ -37,7 +37,7 @@ class Headroom:
     """`power` is for the transmitter alone. `group_power` is set where `group` allows less, with the rest unchanged.
 
     From `least_distance` outwards it always passes alone; if `holds_below` is set, the rules give no verdict
-    from there on. `notes` say why an answer is missing or limited.
+    from there on. `notes` say why an answer is missing or limited. `clause` is the one that sets `power`.
     """
 
     name: str
@@ -51,6 +51,7 @@ class Headroom:
     unconfirmed: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     position: str = ""
+    clause: str | None = None
 
 
 def headroom(evaluation: Evaluation, readings: Sequence[Evaluation] = ()) -> tuple[Headroom, ...]:
@@ -76,6 +77,7 @@ def _stricter(one: Headroom, other: Headroom) -> Headroom:
     return replace(
         one,
         power=alone.power,
+        clause=alone.clause,
         least_distance=farther.least_distance,
         holds_below=min(filter(None, (one.holds_below, other.holds_below)), default=None),
         group=grouped.group,
@@ -170,7 +172,8 @@ def _with_power(room: Headroom, powers: PositionBounds, index: int) -> Headroom 
         return None
     needs = ranges[1].needs
     note = f"More power might pass, but there is no verdict on it {without(needs)}." if needs else ""
-    return _with(replace(room, power=_as_typed(powers, index, most)), found.bound.unconfirmed, note)
+    room = replace(room, power=_as_typed(powers, index, most), clause=found.bound.clause)
+    return _with(room, found.bound.unconfirmed, note)
 
 
 def _ignores(result: TransmitterResult, ruleset: RuleSet, spec: Input) -> bool:

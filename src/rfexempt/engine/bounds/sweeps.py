@@ -7,6 +7,7 @@ are then judged in full: across the band, and beyond any ">X". A point that fail
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from itertools import pairwise
 from typing import Any, NamedTuple, TypeVar
 
 from rfexempt.engine.binding import BoundGroup, Inputs
@@ -25,10 +26,12 @@ from rfexempt.engine.groups import GREATEST, GroupScope, Member, PairScope, sign
 from rfexempt.engine.scope import Lookup, Scope
 from rfexempt.engine.search.breakpoints import is_sliver
 from rfexempt.engine.search.figures import range_of
+from rfexempt.engine.search.open_ended import input_named
 from rfexempt.engine.search.partition import Partition
 from rfexempt.engine.search.vector_rows import Rows, gathered
 from rfexempt.engine.search.worst_case import WorstCase, judge_all, passes, raising, reads_verdict
 from rfexempt.engine.search.worst_group import JudgedGroup, judge_group
+from rfexempt.engine.search.written_figures import written_figures_between
 from rfexempt.language.number_types.interval import envelope
 from rfexempt.language.numbers import trim
 from rfexempt.rulesets.model import VERDICT_NAMES, Input, Level, Notice, RuleSet
@@ -122,9 +125,9 @@ class Sweep:
         """The profile of each transmitter alone."""
         name = self.spec.id
         inputs = [each.changed(name, 0.0) for each in inputs]
-        ends = [(index, end) for index, each in enumerate(inputs) for end in _band_ends(each)]
+        points = [(index, point) for index, each in enumerate(inputs) for point in _first_points(self.ruleset, each)]
         own: list[list[Profile]] = [[] for _ in inputs]
-        for (index, _), profile in zip(ends, self._at_points([(end, False) for _, end in ends]), strict=True):
+        for (index, _), profile in zip(points, self._at_points([(each, False) for _, each in points]), strict=True):
             own[index].append(profile)
 
         def refute(trials: list[Trial]) -> dict[Trial, tuple[Inputs, bool] | None]:
@@ -237,9 +240,14 @@ def replaced(members: Sequence[Member], found: Mapping[int, WorstCase | Rfexempt
     return [Member(each.name, raising(found[at])) if at in found else each for at, each in enumerate(members)]
 
 
-def _band_ends(inputs: Inputs) -> list[Inputs]:
-    span = inputs.span
-    return [inputs.changed(span.name, end) for end in (span.low, span.high)] if span else [inputs]
+def _first_points(ruleset: RuleSet, inputs: Inputs) -> list[Inputs]:
+    """The ends of the band, and each frequency inside it that a condition names, with the middles between those."""
+    if (span := inputs.span) is None:
+        return [inputs]
+    named = written_figures_between(ruleset, input_named(ruleset, span.name), span.low, span.high, conditions_only=True)
+    points = sorted({span.low, *named, span.high})
+    middles = [(low + high) / 2 for low, high in pairwise(points[1:-1])]
+    return [inputs.changed(span.name, each) for each in (*points, *middles)]
 
 
 class _SweptGroup(GroupScope):

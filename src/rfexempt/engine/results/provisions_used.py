@@ -22,6 +22,7 @@ def provisions_used(verdict: Verdict) -> list[Provision]:
 
 
 def unconfirmed_in(scope: Scope, decision: Decision) -> tuple[str, ...]:
+    """The ids of the unconfirmed provisions that a decision rests on."""
     ruleset = scope.ruleset
     if not isinstance(scope, GroupScope) and ruleset.unconfirmed_names.isdisjoint(scope):  # none was worked out
         deciding = (each.test.rule if each.test else each.out_of_scope for each in _resting_on(decision))
@@ -46,7 +47,7 @@ def _only_restricts(rule: Rule) -> bool:
 
 
 def _consulted(scope: Scope, whole: Decision) -> Iterator[tuple[Provision, bool]]:
-    """What gave no figure and yet bore on the verdict, as an amendment to it may have turned the verdict.
+    """The provisions that gave no figure, and yet could have turned the verdict if an amendment changed them.
 
     A pass depends on the restrictions that let it through, and a failure on every route that was tried.
     """
@@ -69,7 +70,7 @@ def _consulted(scope: Scope, whole: Decision) -> Iterator[tuple[Provision, bool]
 
 
 def _used(scope: Scope, whole: Decision, sought: frozenset[str] | None = None) -> Iterator[tuple[Provision, bool]]:
-    """Each with whether it is unconfirmed where it was used. What only restricts is left out."""
+    """The provisions behind the verdict, each with whether it is unconfirmed there. Restrictions are left out."""
     procedure = scope.procedure
     for decision in _resting_on(whole):
         cases = [*procedure.out_of_scope, *(decision.requirement.out_of_scope if decision.requirement else ())]

@@ -21,7 +21,7 @@ is_sliver = partial(math.isclose, rel_tol=SLIVER)
 
 
 def middle(one: float, other: float) -> float:
-    """By ratio where it can be, since an input may range over many decades."""
+    """The geometric mean where there is one, since an input may range over many decades."""
     if one > 0 < other or one < 0 > other:
         return one * math.sqrt(other / one)
     return 0.0 if one and other else (one + other) / 1e4
@@ -72,11 +72,11 @@ class _Brackets:
             self.narrow_to(list(map(middle, self.near, self.far)))
 
     def try_round_figures(self) -> None:
-        """A figure that a rule names exactly must not fall between the two."""
+        """Try the nearest round figure, so that one which a rule names does not fall between `near` and `far`."""
         self.narrow_to(self.within(list(map(float, map("{:.12g}".format, self.near)))))
 
     def try_secants(self) -> None:
-        """Where the mark turns on one smooth figure, aim for the value of it at which the mark changes."""
+        """Where the mark depends on one smooth figure, solve for its change by the secant method, which is quick."""
         inner = [index for index, each in enumerate(self.mark.operands) if type(each) is Interval]
         if len(inner) > 1 or (driver := self.mark.operands[inner[0]]).steps:
             return

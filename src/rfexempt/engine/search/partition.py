@@ -28,10 +28,10 @@ class Pieces(NamedTuple):
 
 
 class Partition:
-    """`over` gives pieces that took the same course, with what `work` gave for them or the error that it raised.
+    """Runs `work` along the input with this `name`, and cuts the range wherever a comparison cannot be proved.
 
-    `work` finds an Interval under `name`, or a plain figure at a single point. If it builds scopes of its own,
-    pieces are taken `singly`, since a split would make it start again from nothing.
+    In the scope that `work` is given, the input is an Interval, or a plain figure at a single point. If `work` builds
+    scopes of its own, pieces are taken `singly`: a Split among several pieces would make it start again from nothing.
     """
 
     def __init__(self, rows: Rows, name: str, work: Callable[[Scope], Any], singly: bool = False) -> None:
@@ -45,7 +45,7 @@ class Partition:
         self._dropped.update(rows)
 
     def over(self, lows: Figures, highs: Figures) -> Iterator[tuple[Pieces, Any]]:
-        """From each row's low to its high."""
+        """From each row's low to its high: pieces that took one course, with the result or error of `work`."""
         yield from self._run(Pieces(range(self.rows.size), lows, highs), self._along)
         while self._waiting:
             if self.singly:
@@ -59,7 +59,7 @@ class Partition:
                     yield from self._run(Pieces(*zip(*chosen, strict=True)), work)
 
     def cut(self, pieces: Pieces, mark: Interval | None, wanted: Iterable[bool] | None = None) -> None:
-        """Take pieces again, each in two: parted where `mark` changes near the middle, or else in the middle."""
+        """Queue the `wanted` pieces again in two parts each, cut where `mark` changes, or else in the middle."""
         middles = list(map(middle, pieces.lows, pieces.highs))
         befores, afters = changes_near(mark, middles, pieces.lows, pieces.highs) if mark is not None else (middles,) * 2
         parts = zip(*pieces, befores, afters, strict=True)
@@ -90,7 +90,7 @@ class Partition:
                 yield these, result
 
     def _faulty(self, piece: Pieces) -> Iterator[tuple[Pieces, Any]]:
-        """The fault is told as it is met at a single point."""
+        """A formula failed along this piece. It is cut until the fault can be reported for single figures."""
         ends = [found for at in piece[1:] for found in self._run(Pieces(piece.rows, at, at), self.work)]
         faults = [(point, result) for point, result in ends if isinstance(result, RuleError)]
         if len(faults) == 2:

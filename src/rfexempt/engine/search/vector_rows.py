@@ -35,7 +35,7 @@ class Rows(NamedTuple):
         return self._replace(inputs=self.inputs.changed(name, value))
 
     def picked(self, positions: Positions) -> "Rows":
-        """These of the rows, which may repeat."""
+        """The rows at these positions, which may repeat."""
         if positions == range(self.size):
             return self
         take, span = _Taker(positions), self.inputs.span
@@ -70,7 +70,7 @@ class Rows(NamedTuple):
 
 
 def gathered(ruleset: RuleSet, inputs: Sequence[Inputs], confirmed_only: bool) -> Iterator[tuple[Positions, Rows]]:
-    """Transmitters sorted into Rows, each with their positions in the list."""
+    """The transmitters in Rows of those that differ only in their figures, each with their positions in the list."""
     kinds: dict[object, list[int]] = {}
     for position, each in enumerate(inputs):
         words = [type(value) is float or value for value in each.values.values()]

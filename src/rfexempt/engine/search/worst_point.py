@@ -28,7 +28,7 @@ _SHORTER = " ".join(f"%.{digits}g" for digits in range(1, _MOST_DIGITS + 1))
 _LATTICE_PARTS, _LATTICE_WIDTH = 8, 1e-10
 
 
-# Rank, score, minus the point so that of equally bad ones the lowest wins, and whether it opens its piece or closes it.
+# The rank, the score, minus the point (so that the lowest of equally bad points wins), and whether it starts its piece.
 _Worst = tuple[float, float, float, bool]
 
 
@@ -48,7 +48,7 @@ class Search(NamedTuple):
 
 
 def at_worst(rows: Rows, measure: Measure, named: bool = True) -> Search:
-    """A point that is `named` has no more digits than it needs."""
+    """Each row at the point of its band where the measure is worst. If `named`, the point has few digits."""
     span = rows.inputs.span
     if span is None:
         return Search(range(rows.size), rows, {}, [True] * rows.size)
@@ -79,7 +79,7 @@ def _searched(partition: Partition, lows: Figures, highs: Figures) -> tuple[list
         rank, score, top = result
         slivers = map(is_sliver, pieces.lows, pieces.highs)
         for row, found, sliver in zip(pieces.rows, _worst_ends(pieces, rank, score), slivers, strict=True):
-            if sliver and lows[row] < -found[2] < highs[row]:  # being worse there by as little is nothing
+            if sliver and lows[row] < -found[2] < highs[row]:  # where two rows overlap by their last bits
                 found = rank, min(found[1] * (1 - SLIVER), found[1] * (1 + SLIVER)), found[2], found[3]
             if found > worst[row]:
                 worst[row] = found
@@ -111,7 +111,7 @@ def _worst_ends(pieces: Pieces, rank: float, score: Any) -> list[_Worst]:
 
 
 def _level_from(pieces: Pieces, score: Interval, ends: Sequence[float]) -> list[float]:
-    """Where a score that rises in steps first has its final value."""
+    """For each piece, the point at which a score that rises in steps first reaches its final value."""
     lasts = [changes_near(step, pieces.highs, pieces.lows, pieces.highs)[1] for step in score.steps]
     points = list(map(max, *lasts)) if len(lasts) > 1 else lasts[0]
     there = figures_in(score.at(column(points)), len(ends))
@@ -156,7 +156,7 @@ def _choices(ruleset: RuleSet, spec: Input, low: float, high: float, point: floa
     """The neighbouring point of a fixed lattice, and then that with one digit, two, and so on.
 
     Records hold the point that was named, so it must depend on the band and the rules alone, and not on where
-    a search happened to stop. The lattice is the band's landmarks and eighths, halved over and over.
+    a search happened to stop. The lattice is the rules' written figures and the band's eighths, halved over and over.
     """
     shares = [step / _LATTICE_PARTS for step in range(1, _LATTICE_PARTS)]
     inner = [low * (high / low) ** share if low > 0 else low + (high - low) * share for share in shares]

@@ -1,6 +1,6 @@
-"""How a figure runs while one input goes from one value to another, which a formula can use as a single number.
+"""A figure as it changes while one input runs through a range. A formula can use it as if it were one number.
 
-A comparison is answered only if it is proved for the whole way, and otherwise raises Unproved. So whatever the engine
+A comparison is answered only if it is proved for the whole range, and otherwise raises Unproved. So whatever the engine
 decides from intervals holds at every point between the ends, however narrow a notch the rules may have.
 """
 
@@ -103,7 +103,7 @@ class Interval(Varying):
         return self._extent
 
     def slope(self) -> Extent:
-        """Figures between which its derivative stays, in change for the whole way. Not for one with steps."""
+        """Figures between which its derivative stays, times the width of the range. It must have no `steps`."""
         if self._slope is None:
             with _unproved_on_error(self):
                 self._slope = _chained(self) if self.operands else (self.end - self.start,)
@@ -199,7 +199,7 @@ def _direction(interval: Interval) -> int:
 
 
 def _sign(interval: Interval) -> int:
-    """Raises Unproved unless it keeps to one side of zero."""
+    """1 or -1. Raises Unproved unless the figure keeps to one side of zero."""
     one, other = interval.extent()
     if one >= 0 and other >= 0:
         return 1
@@ -208,7 +208,7 @@ def _sign(interval: Interval) -> int:
 
 @contextmanager
 def _unproved_on_error(interval: Interval) -> Iterator[None]:
-    """A bound may lie where the function has no value, though the figure itself never goes there."""
+    """Ask for a cut if a function has no value at a bound, since the figure itself may never go there."""
     try:
         yield
     except (ArithmeticError, ValueError):
@@ -258,6 +258,7 @@ def _joined(function: Function, left: Interval, right: Interval) -> Interval:
 
 
 def _is_level(interval: Interval, spread: Any) -> bool:
+    """Whether its terms cancel, so that it stays at one value."""
     size = abs(interval.operands[0].start if interval.function in _SUMS else interval.start)
     return bool(
         abs(interval.end - interval.start) <= _LEVEL_SEEN * size
@@ -267,7 +268,7 @@ def _is_level(interval: Interval, spread: Any) -> bool:
 
 
 def _chained(interval: Interval) -> Extent:
-    """The chain rule."""
+    """Bounds on the derivative, by the chain rule."""
     if interval.function in (min, max):  # it follows one or another
         return hull(
             [slope for each in interval.operands for slope in (each.slope() if type(each) is Interval else (0.0,))]
@@ -286,6 +287,7 @@ def _chained(interval: Interval) -> Extent:
 
 
 def _enclosed(interval: Interval) -> Extent:
+    """Bounds on a figure that is not monotone, from those of its operands and of its derivative."""
     first, *others = map(_extent, interval.operands)
     corners = [apply(interval.function, a, *b) for a in first for b in (zip(*others, strict=True) if others else [()])]
     if len(corners) == 2:

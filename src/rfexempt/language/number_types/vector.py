@@ -16,7 +16,7 @@ from rfexempt.language.numbers import is_at_most
 from rfexempt.language.varying import Comparison, Function, Varying
 
 Picker = Callable[[Sequence[Any]], Sequence[Any]]
-_WORTH = 4  # how many times its own size a selection will work out for the sake of others
+_WORTH = 4  # a selection does its arithmetic on the whole column only if that is at most this many times its size
 _SAMPLE = 256
 _FEW = 32  # rows, among which repeats are not worth looking for
 
@@ -29,7 +29,7 @@ class Split(Exception):
 
 
 def each(value: Any) -> Iterable[Any]:
-    """A figure for every row, without end if they all share one."""
+    """The figure of each row. For a plain number, that number without end."""
     return value.figures if type(value) is Vector else repeat(value)
 
 
@@ -48,7 +48,7 @@ def column(figures: Sequence[Any]) -> Any:
 
 
 def seem_to_repeat(items: Sequence[Any]) -> bool:
-    """Whether, by the first of them, it will pay to work on each distinct item once."""
+    """Whether the first items repeat enough that it pays to work on each distinct item once."""
     return len(items) >= _FEW and len(set(sample := items[:_SAMPLE])) < 0.9 * len(sample)
 
 
@@ -90,6 +90,8 @@ class Selection:
 
 
 class Vector(Varying):
+    """The `figures` of all rows. A comparison that is not the same for every row raises Split."""
+
     __slots__ = ("_ends", "_figures", "_finite", "_kept", "_selection", "_whole")
     rank = 1
 
