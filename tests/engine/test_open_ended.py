@@ -60,10 +60,16 @@ def test_two_routes_that_meet_along_a_slant_pass_together():
         assert verdict(rules, frequency="2400-2480 MHz", power="5 mW", distance=">60 mm").passed == passed
 
 
-def test_rules_that_are_silent_farther_out_leave_the_pass():
-    assert verdict(
-        invented("route: one, when: d < 100, value: p, at_most: 9"), frequency="9 MHz", power="5 mW", distance=">6 mm"
-    ).passed
+@pytest.mark.parametrize(
+    ("rules", "said"),
+    [
+        (invented("route: one, when: d < 100, value: p, at_most: 9"), "not checked from 100 mm: no rule applies there"),
+        (V06, 'not checked from 200 mm: the rules need "gain" there'),
+    ],
+)
+def test_rules_that_give_no_verdict_farther_out_leave_the_pass_with_a_warning(rules, said):
+    result = verdict(rules, frequency="2402-2480 MHz", power="5 mW", distance=">60 mm")
+    assert (result.passed, [said in each for each in result.warnings]) == (True, [True])
 
 
 def test_what_cannot_be_proved_is_refused(monkeypatch):

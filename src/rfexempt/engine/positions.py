@@ -19,7 +19,7 @@ def _entries(device: Device) -> Iterator[Entry]:
 
 
 def positions_of(device: Device) -> tuple[str, ...]:
-    """The names of the positions, in the order in which they are first given. Empty if no input is given by position."""
+    """The positions, in the order in which they are first named. Empty if no input is given by position."""
     return tuple(dict.fromkeys(entry.position for entry in _entries(device)))
 
 

@@ -15,7 +15,9 @@ from rfexempt.engine.missing import MissingInput, asked_once
 from rfexempt.engine.positions import at_position, position_faults, positions_of
 from rfexempt.engine.results.model import Evaluation, GroupResult, TransmitterResult, Verdict
 from rfexempt.engine.results.verdicts import group_result, transmitter_result
-from rfexempt.engine.search.worst_case import WorstCase, judge_all, named_alike, raising
+from rfexempt.engine.search.open_ended import unchecked_warnings
+from rfexempt.engine.search.vector_rows import gathered
+from rfexempt.engine.search.worst_case import WorstCase, judge_all, named_alike, passes, raising
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Fault, InputError, RfexemptError, RuleError, abridged, in_file_order, listed
 from rfexempt.support.provisional import Provisional
@@ -107,16 +109,26 @@ class _Position(NamedTuple):
 
 def _results(device: Device, bound: BoundDevice, found: Sequence[WorstCase | RfexemptError], name: str) -> _Position:
     """The verdicts in the position with this name."""
-    members, transmitters = [], []
-    for transmitter, each in zip(device.transmitters, found, strict=True):
+    members, transmitters, unchecked = [], [], _unchecked(found)
+    for index, (transmitter, each) in enumerate(zip(device.transmitters, found, strict=True)):
         try:
             worst_case = raising(each)
             members.append(Member(transmitter.name, worst_case))
-            transmitters.append(transmitter_result(transmitter, worst_case, name))
+            transmitters.append(transmitter_result(transmitter, worst_case, name, unchecked.get(index, "")))
         except (InputError, RuleError) as error:
             during = Fault(transmitter.place, f'while evaluating "{transmitter.name}"')
             raise type(error)(*error.faults, during) from None
     return _Position(transmitters, [group_result(group, members, transmitters, name) for group in bound.groups])
+
+
+def _unchecked(found: Sequence[WorstCase | RfexemptError]) -> dict[int, str]:
+    """The warning of each transmitter that passes at ">X", but has no verdict somewhere beyond."""
+    passing = {at: e for at, e in enumerate(found) if isinstance(e, WorstCase) and e.inputs.open_ended and passes(e)}
+    if not passing:
+        return {}
+    indices, scope = list(passing), next(iter(passing.values())).scope
+    alike = gathered(scope.ruleset, [each.inputs for each in passing.values()], scope.confirmed_only)
+    return {indices[own[row]]: text for own, rows in alike for row, text in unchecked_warnings(rows).items()}
 
 
 def _requests(

@@ -20,7 +20,9 @@ from rfexempt.rulesets.model import VERDICT_RULE, Input, Notice, Procedure, Requ
 from rfexempt.support.errors import abridged, listed
 
 
-def transmitter_result(transmitter: Transmitter, worst_case: WorstCase, position: str = "") -> TransmitterResult:
+def transmitter_result(
+    transmitter: Transmitter, worst_case: WorstCase, position: str, last_warning: str
+) -> TransmitterResult:
     scope, decision, span = worst_case.scope, worst_case.decision, worst_case.inputs.span
 
     def result(scope: Scope, fields: dict[str, Any]) -> TransmitterResult:
@@ -46,6 +48,7 @@ def transmitter_result(transmitter: Transmitter, worst_case: WorstCase, position
         figure = with_unit(plain(scope[name]), scope.ruleset.names[name].unit)
         typed = worst_case.inputs.typed[name]
         warnings.insert(0, f'"{typed}" includes {figure}, where it does not pass. Give the figure itself.')
+    warnings += [last_warning] if last_warning else []
     whole = {"warnings": _each_once(warnings), "unconfirmed": _each_once(unconfirmed)}
     return result(scope, verdict_fields(scope, decision) | whole | {"parts": parts, "mandatory": mandatory})
 

@@ -1,7 +1,7 @@
 """Inputs that were given as ">X", such as a distance of ">60 mm".
 
 The subject is judged at X. It keeps that verdict only if no rule speaks against it anywhere beyond X, at any frequency
-of its band. Where the rules are merely silent beyond X, or need another input there, the pass stands.
+of its band. Where the rules are merely silent beyond X, or need another input there, the pass stands with a warning.
 """
 
 import math
@@ -9,15 +9,16 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
 from rfexempt.engine.binding import Inputs
-from rfexempt.engine.decision import decide
+from rfexempt.engine.decision import Decision, decide
 from rfexempt.engine.scope import Scope
 from rfexempt.engine.search.box_search import Box, BoxSearch, Point
+from rfexempt.engine.search.breakpoints import Figures
 from rfexempt.engine.search.figures import range_of, rounded_up
 from rfexempt.engine.search.partition import Partition
 from rfexempt.engine.search.vector_rows import Rows
 from rfexempt.language.number_types.interval import Interval
 from rfexempt.language.number_types.vector import figures_in
-from rfexempt.language.numbers import trim
+from rfexempt.language.numbers import plain, trim, with_unit
 from rfexempt.rulesets.model import Input, RuleSet
 from rfexempt.support.errors import Fault, InputError, listed
 
@@ -59,16 +60,39 @@ def unproved_rows(rows: Rows) -> set[int]:
             scope.inputs = scope.inputs.changed(span.name, band)
         return decide(scope, scope.procedure).fails(scope.ruleset)
 
-    lows = figures_in(rows.inputs.values[names[0]], rows.size)
-    farthest = range_of(input_named(rows.ruleset, names[0]))[1]
     if span:
         rows = rows.changed(_BAND_FROM, span.low).changed(_BAND_TO, span.high)
     partition, unproved = Partition(rows, names[0], fails), set[int]()
-    for pieces, result in partition.over(lows, [max(low, farthest) for low in lows]):
+    for pieces, result in partition.over(*_open_range(rows, names[0])):
         if result is not False:
             unproved.update(pieces.rows)
             partition.drop(pieces.rows)
     return unproved
+
+
+def _open_range(rows: Rows, name: str) -> tuple[Figures, Figures]:
+    lows, farthest = figures_in(rows.inputs.values[name], rows.size), range_of(input_named(rows.ruleset, name))[1]
+    return lows, [max(low, farthest) for low in lows]
+
+
+def unchecked_warnings(rows: Rows) -> dict[int, str]:
+    """For each row that has no verdict somewhere beyond ">X", at the low end of its band, a sentence that says so."""
+    ruleset, span, found = rows.ruleset, rows.inputs.span, {}
+    at_low_end = rows.changed(span.name, span.low) if span else rows
+    for name in rows.inputs.open_ended:
+        spec, nearest = input_named(ruleset, name), dict[int, tuple[float, tuple[str, ...]]]()
+        partition = Partition(at_low_end, name, lambda scope: decide(scope, scope.procedure))
+        for pieces, decision in partition.over(*_open_range(rows, name)):
+            if isinstance(decision, Decision) and not decision.passed and not decision.fails(ruleset):
+                for row, low in zip(pieces.rows, pieces.lows, strict=True):
+                    nearest[row] = min(nearest.get(row, (math.inf, ())), (low, decision.needs))
+        for row, (low, needs) in nearest.items():
+            keys = listed(f'"{input_named(ruleset, each).key}"' for each in needs)
+            why = f"the rules need {keys} there" if needs else "no rule applies there"
+            found[row] = (
+                f"The {spec.label} is open-ended, and was not checked from {with_unit(plain(low), spec.unit)}: {why}."
+            )
+    return found
 
 
 def worst_failure(scope_of: Callable[[Inputs], Scope], inputs: Inputs, box: Box) -> Point | None:
