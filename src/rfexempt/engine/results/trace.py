@@ -9,7 +9,6 @@ from rfexempt.engine.absent import Absent
 from rfexempt.engine.decision import Blocked, Decision, Test, band_left_out, mandatory_test
 from rfexempt.engine.groups import GroupScope
 from rfexempt.engine.results.formula_text import PARTS_SHOWN, filled_in
-from rfexempt.engine.results.formula_text import spoken as spoken
 from rfexempt.engine.results.interpolation import interpolation
 from rfexempt.engine.scope import Reader, Scope
 from rfexempt.engine.tables import Weights, cells_read, read_bands, read_grid
