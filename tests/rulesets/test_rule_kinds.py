@@ -49,6 +49,7 @@ def test_a_condition_takes_the_place_of_a_rules_figures(tmp_path):
     [
         ("withdraw: [cap, close]", True),
         ("rules: [{id: cap, when: distance_mm < 1}]", True),
+        ("rules: [{id: cap, at_most: 50}]", True),
         ("values: {close: {formula: distance_mm < 1}}", True),
         ("rules: [{id: cap, when: distance_mm < 1, basis: primary}]", False),
         (CAP.replace("cap", "other").replace("close", "near").replace("citations", "#"), False),

@@ -35,9 +35,8 @@ def _routes_reached(sections: Sections, ledger: Ledger, edit: Edit) -> set[str] 
     if section in _NO_VERDICT or (edit.action == ADDED and section not in (*NAMED, "inputs")):
         return set()
     if section in RULES:
-        # A pass that a mandatory rule no longer stops does not read that rule, so it would carry no mark.
-        was_mandatory = edit.was is not None and "route" not in edit.was
-        return None if was_mandatory and (edit.action == WITHDRAWN or fields & {"when", "route"}) else set()
+        # A mandatory rule is used even when it is unconfirmed, so its own mark would not stop an easing of it.
+        return None if edit.action in (CHANGED, WITHDRAWN) and "route" not in edit.was else set()
     if section.endswith("routes"):
         return set() if edit.action == WITHDRAWN else None if "requirement" in fields else {edit.name}
     if section == "out_of_scope":
@@ -52,7 +51,8 @@ def _routes_reached(sections: Sections, ledger: Ledger, edit: Edit) -> set[str] 
     if section in NAMED or (section == "inputs" and edit.action != WITHDRAWN and fields <= {"default"}):
         name = sections[section].get(edit.name, {}).get("as", edit.name)
         is_new = edit.action == ADDED and name not in ledger.withdrawn_names  # so it has eased nothing
-        if not is_new and name in _reach(sections, _mandatory_conditions(sections)):
+        mandatory = (rule for part in RULES for rule in sections[part].values() if "route" not in rule)
+        if not is_new and name in _reach(sections, mandatory):
             return None
         return _routes_behind(sections, name)
     return None
@@ -67,11 +67,6 @@ def _routes_behind(sections: Sections, name: str) -> set[str] | None:
         return None
     cases = sections["out_of_scope"].values()
     return {case["closes"] for case in cases if "closes" in case and name in _reach(sections, [case])}
-
-
-def _mandatory_conditions(sections: Sections) -> Iterator[Map]:
-    rules = (rule for section in RULES for rule in sections[section].values())
-    return (map_at({"when": rule["when"]}, rule.place) for rule in rules if "route" not in rule and "when" in rule)
 
 
 def _reach(sections: Sections, entries: Iterable[Map]) -> set[str]:
