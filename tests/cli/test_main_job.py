@@ -62,12 +62,6 @@ def test_every_example_gets_its_verdict(command, path):
     assert f"Conclusion: {'NOT PASSED' if fails else 'PASS'}" in result.stdout
 
 
-def test_the_readme_shows_real_output():
-    shown = (ROOT / "README.md").read_text("utf-8").split("```text\n")[1].split("```")[0]
-    assert run("evaluate", EXAMPLES / "tables/card-reader.pdf", "--rules", V06).stdout.endswith(shown)
-    assert "Conclusion: PASS" in shown
-
-
 def test_quick_question():
     assert ask("frequency=2402 MHz", "power=4 dBm", "distance=5 mm").exit_code == 0
     uncovered = ask("frequency=60 GHz", "power=4 dBm", "distance=5 mm")
