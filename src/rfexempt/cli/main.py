@@ -75,7 +75,7 @@ def cli() -> None:
 def main() -> None:
     # Modules and rule sets last as long as the process, so searching them for garbage, as at exit, is wasted.
     gc.freeze()
-    gc.set_threshold(20_000)
+    gc.set_threshold(200_000)  # so that a block of batch's rows is gone before the collector looks
     atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

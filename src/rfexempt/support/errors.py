@@ -31,7 +31,7 @@ class Source:
         return self.text.split("\n")
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(unsafe_hash=True, slots=True)  # never changed, but a frozen one takes four times as long to make
 class Place:
     """Lines and columns count from 1; 0 means unknown. `label` names a place that has no line, such as a cell."""
 

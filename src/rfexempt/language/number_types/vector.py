@@ -141,9 +141,7 @@ class Vector(Varying):
     def compared(self, compare: Comparison, left: Any, right: Any) -> bool:
         whole, selection = self._whole, self._selection
         if type(left) is type(right):
-            if compare is is_at_most and all(map(operator.le, each(left), each(right))):
-                return True  # the usual case, which needs no Python call for each row
-            mask: Sequence[bool] = list(map(compare, each(left), each(right)))
+            mask: Sequence[bool] = _pairwise(compare, left.figures, right.figures)
         else:
             for tried in (self,) if whole is None else (whole, self):
                 least, greatest = tried._ends = tried._ends or (min(tried.figures), max(tried.figures))
@@ -164,6 +162,12 @@ class Vector(Varying):
         if self._finite is None:
             self._finite = (self._whole is not None and self._whole.is_finite()) or math.isfinite(sum(self.figures))
         return self._finite
+
+
+def _pairwise(compare: Comparison, lefts: Sequence[Any], rights: Sequence[Any]) -> list[bool]:
+    if compare is is_at_most:  # most rows are plainly under their limit, and need no call
+        return [left <= right or compare(left, right) for left, right in zip(lefts, rights, strict=True)]
+    return list(map(compare, lefts, rights))
 
 
 def _mapped(function: Function, arguments: Sequence[Any]) -> Vector:

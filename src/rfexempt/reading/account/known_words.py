@@ -46,7 +46,7 @@ def unknown_words(text: str, roles: tuple[str, ...], vocabulary: Vocabulary) -> 
         text = f"{text[: each.start]} {text[each.end :]}"
     words = words_of(re.sub(f"(?i){unit_pattern(vocabulary)}", " ", text))
     for role in roles:
-        words = _words_for(role, vocabulary).pattern.sub("", words)
+        words = _words_for(role, vocabulary).pattern_for(words).sub("", words)
     return tuple(words.split())
 
 

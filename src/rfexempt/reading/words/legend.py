@@ -19,13 +19,13 @@ def legend_of(document: Document, vocabulary: Vocabulary) -> dict[str, str]:
         if row
     ]
     unit = rf"(?i:{unit_pattern(vocabulary)}|linear|numeric)"
-    explained = re.compile(
+    explained = (
         rf"(?:^|(?<=[,;:] )|(?<=[Ww]here ))([A-Za-z]{{1,5}}) ?"
         rf"(?:(?:[=:]| is) ?([A-Za-z][A-Za-z .-]{{3,80}}?))?(?: in |,? ?[(\[](?:in )?)({unit})"
     )
     found: dict[str, str] = {}
     for text in (each for each in texts if "=" in each or " in " in each or ":" in each):
         for line in text[:2000].split("\n"):
-            for symbol, words, symbol_unit in explained.findall(respelt(line)):
+            for symbol, words, symbol_unit in re.findall(explained, respelt(line)):
                 found.setdefault(symbol, f"{words} ({symbol_unit})")
     return found

@@ -56,6 +56,8 @@ def step_of(digits: str) -> float:
 
 def with_units_after(text: str, vocabulary: Vocabulary) -> str:
     """Respells "Gain (dBi): 2", "2 (dBi)" and "numeric gain 1.58" so that the unit follows its number."""
+    if not (re.search(r"\d", text) and re.search(r"(?i)[(\[]|numeric|linear", text)):
+        return text
     unit = rf"{unit_pattern(vocabulary)}|linear|numeric"
     value = rf"[<>±]? ?[-+]?{DIGITS}(?: ?[-~±] ?{DIGITS})?+(?![.,]?\d| ?(?:[(\[]? ?(?:{unit})|[*/x×^+]))"
     text = re.sub(rf"(?i)(?<=\d) ?[(\[] ?({unit}) ?[)\]]", r" \1", text)
@@ -69,6 +71,8 @@ def with_units_after(text: str, vocabulary: Vocabulary) -> str:
 
 def mentions_in(text: str, vocabulary: Vocabulary, decimal_mark: str = "") -> Iterator[Mention]:
     """`text` has been respelt. A number with no unit is no mention."""
+    if not re.search(r"\d[^-\d.,]|\d[-.,]\D", text):  # no unit follows a digit, so the pattern need not be compiled
+        return
     pattern, at = _mention_pattern(vocabulary), 0
     while match := pattern.search(text, at):
         unit, other = (vocabulary.units.find(match[name] or "") for name in ("unit", "second_unit"))

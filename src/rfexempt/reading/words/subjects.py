@@ -69,7 +69,7 @@ def subject_of(text: str, vocabulary: Vocabulary) -> Subject:
             width = vocabulary.says("width", " ".join(words_of(respelt(text)[each.end :]).split()[:2]))
             if typed.joiner or not (usual or width):
                 stated.add((low, max(low, high) if typed.joiner == "~" else low))
-    numbered = (tag.rpartition(" ") for tag in vocabulary.marks["numbered"].pattern.findall(words))
+    numbered = (tag.rpartition(" ") for tag in vocabulary.marks["numbered"].pattern_for(words).findall(words))
     tags = {f"{CHAIN if vocabulary.says('chain', kind) else kind} {number}" for kind, _, number in numbered}
     said = frozenset(word for found in radios.values() for word in found)
     return Subject(frozenset(radios), frozenset(stated or named), frozenset(tags), said)

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from itertools import chain
+from itertools import chain, compress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -32,13 +32,16 @@ OUTPUTS = (RESULT, LIMIT, RATIO, VERDICT, LEAST_DISTANCE, ESTIMATED_SAR)
 NOT_INPUTS = (*LABELS, *OUTPUTS, IGNORED, "")
 _HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])")
 _CJK = "\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af"
-_WORD = re.compile(rf"[{_CJK}]|\d+|[^\W\d_{_CJK}]+")
+_WORD = rf"[{_CJK}]|\d+|[^\W\d_{_CJK}]+"  # slow to compile, so it is kept for text that needs it
+_PLAIN_WORDS = re.compile("[a-z]+(?: [a-z]+)*")
+_ASCII_WORD = r"\d+|[a-z]+"
 
 
 @lru_cache(maxsize=4096)
 def words_of(text: str) -> str:
     """Lower-case words with one space between them. Each Chinese, Japanese or Korean character is a word."""
-    return " ".join(_WORD.findall(_HUMP.sub(" ", normalised(re.sub(r"(?i)\bto\b", "_to_", text))).casefold()))
+    text = _HUMP.sub(" ", normalised(re.sub(r"(?i)\bto\b", "_to_", text))).casefold()
+    return " ".join(re.findall(_ASCII_WORD if text.isascii() else _WORD, text))
 
 
 def header_key(header: str) -> str:
@@ -53,15 +56,25 @@ class Phrases:
 
     @cached_property
     def pattern(self) -> re.Pattern[str]:
-        choices = [" ".join(map(_word_pattern, each.split())) for each in sorted(self.phrases, key=len, reverse=True)]
-        return re.compile(rf"\b(?:{'|'.join(choices)})\b" if choices else "(?!)")
+        return _any_of(self.phrases)
 
     @cached_property
     def stems(self) -> tuple[str, ...]:
-        return tuple(words_of(each.partition("*")[0].partition("#")[0]) for each in self.phrases)
+        stems = (each.partition("*")[0].partition("#")[0].strip() for each in self.phrases)
+        return tuple(x if _PLAIN_WORDS.fullmatch(x) or not x else words_of(x) for x in stems)
+
+    def pattern_for(self, words: str) -> re.Pattern[str]:
+        """The same as `pattern` on these words, and far quicker to compile, since it has only the likely phrases."""
+        return _any_of(tuple(compress(self.phrases, map(words.__contains__, self.stems))))
 
     def within(self, words: str) -> bool:
-        return any(map(words.__contains__, self.stems)) and bool(self.pattern.search(words))
+        return any(map(words.__contains__, self.stems)) and bool(self.pattern_for(words).search(words))
+
+
+@lru_cache(maxsize=4096)
+def _any_of(phrases: tuple[str, ...]) -> re.Pattern[str]:
+    choices = [" ".join(map(_word_pattern, each.split())) for each in sorted(phrases, key=len, reverse=True)]
+    return re.compile(rf"\b(?:{'|'.join(choices)})\b" if choices else "(?!)")
 
 
 def _word_pattern(word: str) -> str:
@@ -187,7 +200,11 @@ class Vocabulary:
 
     def knows(self, key: str) -> bool:
         """Whether it has words for an input. A user's rule set may have others."""
-        return any(each.role == key for each in self.terms)
+        return key in self._roles
+
+    @cached_property
+    def _roles(self) -> frozenset[str]:
+        return frozenset(each.role for each in self.terms)
 
     def says(self, mark: str, words: str) -> bool:
         return self.marks[mark].within(words)
@@ -196,17 +213,17 @@ class Vocabulary:
         """Whether it says so with no denial just before, as there is in "not yet included"."""
         if not self.says(mark, words):
             return False
-        leads = (words[: each.start()].split()[-_WORDS_DENIED:] for each in self.marks[mark].pattern.finditer(words))
+        leads = (words[: each.start()].split()[-_WORDS_DENIED:] for each in self.marks[mark].pattern_for(words).finditer(words))
         return not any(self.says("negation", " ".join(each)) for each in leads)
 
     def asserts(self, phrases: Phrases, text: str) -> bool:
         """Whether a text holds one of the phrases, with no denial anywhere before it."""
         words = words_of(text)
-        found = phrases.pattern.search(words) if phrases.within(words) else None
+        found = phrases.pattern_for(words).search(words)
         return found is not None and not self.denies(words[: found.start()])
 
     def is_only(self, mark: str, text: str) -> bool:
-        return len(text) < 60 and bool(self.marks[mark].pattern.fullmatch(words_of(text)))
+        return len(text) < 60 and bool(self.marks[mark].pattern_for(words := words_of(text)).fullmatch(words))
 
     def opens_with(self, mark: str, text: str) -> bool:
         return bool(self.marks[mark].pattern.match(words_of(text[:40])))
