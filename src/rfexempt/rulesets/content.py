@@ -5,7 +5,6 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from rfexempt.language.yaml_nodes import Map, Node, Text, map_at, parse_document
-from rfexempt.rulesets.amending.amendment import Amendment
 from rfexempt.rulesets.amending.ledger import Ledger
 from rfexempt.rulesets.amending.unconfirmed_marks import marked, with_lifted_restrictions
 from rfexempt.rulesets.chain import Layer, layers_of
@@ -79,6 +78,8 @@ class Content:
         self._cite(self.sections.pop("citations"))
 
     def _amend(self, written: dict[str, Any], layer: Layer) -> None:
+        from rfexempt.rulesets.amending.amendment import Amendment  # most sets amend nothing
+
         documents = [self._document(source, whole=False)[0] for source in layer.files]
         amendment = Amendment(written, self.ledger, self.faults)
         if not self._usable or not amendment.apply(layer, documents, digest(self.canonical())):

@@ -213,7 +213,10 @@ class Vocabulary:
         """Whether it says so with no denial just before, as there is in "not yet included"."""
         if not self.says(mark, words):
             return False
-        leads = (words[: each.start()].split()[-_WORDS_DENIED:] for each in self.marks[mark].pattern_for(words).finditer(words))
+        leads = (
+            words[: each.start()].split()[-_WORDS_DENIED:]
+            for each in self.marks[mark].pattern_for(words).finditer(words)
+        )
         return not any(self.says("negation", " ".join(each)) for each in leads)
 
     def asserts(self, phrases: Phrases, text: str) -> bool:
