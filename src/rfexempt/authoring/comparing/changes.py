@@ -17,6 +17,7 @@ _FIELDS = (
     *("columns", "given"),
 )
 _DESCRIPTIVE = (*REMARKS, "title", "status", "published", "effective", "market", "identifier", "sources", "citations")
+_LEADING = ("constants", "rules", "tables", "values", "group_rules", "out_of_scope")  # in a summary, in this order
 _LEFT_OUT_OF_A_SENTENCE = (*NO_BEARING, "id", "if_met", "if_not", "unrounded", "cells", "rows", "columns", "bands")
 
 
@@ -104,6 +105,7 @@ def summary_of(changes: Sequence[Change], new: RuleSet) -> Iterator[str]:
     """A sentence for each entry whose change can bear on a verdict, and then one that counts the other changes."""
     content = _content(new)
     bearing = [each for each in changes if each.can_change_a_verdict and not _is_only_an_insertion(each)]
+    bearing.sort(key=lambda each: _LEADING.index(each.path[0]) if each.path[0] in _LEADING else len(_LEADING))
     for path, group in groupby(bearing, lambda change: change.path[:2]):
         own, name = list(group), _entry_name(path, new)
         if own[0].path != path:

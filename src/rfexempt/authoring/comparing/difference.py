@@ -131,19 +131,25 @@ class _Trials:
                 scaled = (trim(spec.measure.raised(value, decibels + nudge), 3) for nudge in _NUDGES_DB)
                 yield from (values | {spec.id: x} for x in scaled if spec.at_most is None or x <= spec.at_most)
 
-    def effects(self) -> Iterator[str]:
+    def effects(self) -> list[str]:
         """A sentence for each new rule, and one for the rules that moved alike. Those that allow more come first."""
-        moved: dict[str, list[str]] = {}
-        is_revision = bool(self.factors)  # the sets have rules in common
-        for rule in (each for each in self.new.rules if each.id not in self.old.provisions and is_revision):
-            effect = "mandatory, so it can only take passes away" if rule.mandatory else "one more way to pass"
-            yield f"{rule.clause or rule.id} is new, and is {effect}"
+        moved: dict[str, dict[str, None]] = {}
         for rule in self.new.rules:
             if words := _how_much(self.factors.get(rule.id, [1.0])):
-                moved.setdefault(words, []).append(rule.clause or rule.id)
-        for words in sorted(moved, key=lambda words: "MORE" not in words):
-            clauses = list(dict.fromkeys(moved[words]))
-            yield f"{'; '.join(clauses)} {'allows' if len(clauses) == 1 else 'allow'} {words}"
+                moved.setdefault(words, {})[rule.clause or rule.id] = None
+        sentences = list(self._new_rules()) if self.factors else []  # of sets with no rule in common, all are new
+        sentences += [f"{'; '.join(each)} allow{'s' * (len(each) == 1)} {words}" for words, each in moved.items()]
+        return sorted(sentences, key=lambda sentence: "MORE" not in sentence)
+
+    def _new_rules(self) -> Iterator[str]:
+        old_requirements = {route.requirement for route in (*self.old.transmitter.routes, *self.old.group.routes)}
+        routes = (*self.new.transmitter.routes, *self.new.group.routes)
+        alternatives = {rule for route in routes if route.requirement in old_requirements for rule in route.rules}
+        for rule in (each for each in self.new.rules if each.id not in self.old.provisions):
+            if rule.mandatory:
+                yield f"The new rule {rule.id} is mandatory, so it can only take passes away"
+            elif rule in alternatives:
+                yield f"The new rule {rule.id} is one more way to pass"
 
 
 def _how_much(factors: list[float]) -> str:
