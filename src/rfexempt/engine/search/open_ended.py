@@ -111,10 +111,11 @@ def worst_failure(scope_of: Callable[[Inputs], Scope], inputs: Inputs, box: Box)
     raise not_provable(as_typed(inputs, box))
 
 
-def listed_figures(ruleset: RuleSet, inputs: Inputs, name: str) -> list[float]:
+def listed_points(ruleset: RuleSet, inputs: Inputs) -> Iterator[Point]:
     """The figures beyond X that an older rule file lists under `more_than`. Records hold failures at those."""
-    stated: Any = inputs.values[name]
-    return [figure for figure in input_named(ruleset, name).more_than or () if figure > stated]
+    stated: Mapping[str, Any] = inputs.values
+    for name in inputs.open_ended:
+        yield from ({name: figure} for figure in input_named(ruleset, name).more_than or () if figure > stated[name])
 
 
 def plain_forms(ruleset: RuleSet, inputs: Inputs, point: Point) -> Iterator[Point]:

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
@@ -15,7 +15,7 @@ from rfexempt.engine.scope import Scope
 from rfexempt.engine.search.box_search import BoxSearch, Point
 from rfexempt.engine.search.open_ended import (
     box_of,
-    listed_figures,
+    listed_points,
     not_provable,
     plain_forms,
     unproved_rows,
@@ -283,16 +283,12 @@ def _failing_beyond(ruleset: RuleSet, inputs: Inputs, confirmed_only: bool) -> W
     worst = worst_failure(lambda own: Scope(ruleset, own, confirmed_only), inputs, box)
     if worst is None:
         return None
-    for point in (*_listed_points(ruleset, inputs), *plain_forms(ruleset, inputs, worst)):
+    for point in (*listed_points(ruleset, inputs), *plain_forms(ruleset, inputs, worst)):
         if (there := moved_to(ruleset, inputs, point, confirmed_only)).decision.fails(ruleset):
             return there
     # Another part of the band has no verdict there, which would hide the failure.
     there = _at_one_point(ruleset, inputs.at(worst), confirmed_only)
     return replace(there, moved=inputs.open_ended)
-
-
-def _listed_points(ruleset: RuleSet, inputs: Inputs) -> Iterator[Point]:
-    return ({name: figure} for name in inputs.open_ended for figure in listed_figures(ruleset, inputs, name))
 
 
 def _at_one_point(ruleset: RuleSet, inputs: Inputs, confirmed_only: bool) -> WorstCase:

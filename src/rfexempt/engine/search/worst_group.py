@@ -22,7 +22,7 @@ from rfexempt.engine.search.open_ended import (
     as_typed,
     box_of,
     input_named,
-    listed_figures,
+    listed_points,
     not_provable,
     plain_forms,
     worst_failure,
@@ -125,8 +125,7 @@ def moved_words(scope: Scope, name: str) -> str:
 def _listed_kinds(stated: WorstCase, inputs: Inputs) -> Kinds:
     """The member at X, and at each figure that its rule file lists."""
     ruleset, confirmed_only = stated.scope.ruleset, stated.scope.confirmed_only
-    points = ({name: figure} for name in inputs.open_ended for figure in listed_figures(ruleset, inputs, name))
-    moved = (moved_to(ruleset, inputs, point, confirmed_only) for point in points)
+    moved = (moved_to(ruleset, inputs, point, confirmed_only) for point in listed_points(ruleset, inputs))
     return [[stated], *([each] for each in moved if each.decision.passed)]
 
 
