@@ -54,9 +54,14 @@ def diff_rulesets(old: RuleSet, new: RuleSet) -> Difference:
 
 
 def _most_telling_first(flips: list[Flip]) -> list[Flip]:
-    """New passes lead. Then comes one flip for each clause that now decides, before any second one."""
-    repeats = [[each.after for each in flips[:at]].count(flip.after) for at, flip in enumerate(flips)]
-    return sorted(flips, key=lambda flip: (not flip.passes_now, repeats[flips.index(flip)]))
+    """New passes lead. Each clause that now decides comes once before any comes twice, and a changed clause first."""
+
+    def rank(flip: Flip) -> tuple[bool, int, bool]:
+        repeats = sum(each.after == flip.after for each in flips[: flips.index(flip)])
+        is_same_clause = flip.before.partition(" by ")[2] == flip.after.partition(" by ")[2]
+        return not flip.passes_now, repeats, is_same_clause
+
+    return sorted(flips, key=rank)
 
 
 def carried(values: Values, source: RuleSet, target: RuleSet) -> Inputs:
