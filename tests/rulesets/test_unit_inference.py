@@ -9,7 +9,7 @@ from rfexempt import RuleError
 from rfexempt.engine.binding import Inputs
 from rfexempt.engine.scope import Scope
 from rfexempt.language.formulas import syntax_tree
-from rfexempt.rulesets.building.ruleset import build_ruleset
+from rfexempt.rulesets.building.ruleset import build_draft, build_ruleset
 from rfexempt.rulesets.catalog import find_homes
 from rfexempt.support.errors import Source
 
@@ -230,6 +230,12 @@ def test_units_pass_through_values_without_one_and_through_group_functions(tmp_p
 def test_a_value_without_a_unit_has_the_one_that_its_name_ends_in(tmp_path, name, formula, unit, faults):
     rule = f"{{id: mpe-limit, value: {name}, at_most: 20, unit: {unit}}}"
     assert len(amended(tmp_path, f"values: {{{name}: {{formula: {formula}}}}}\nrules: [{rule}]").unit_faults) == faults
+
+
+def test_a_name_that_is_at_fault_causes_no_unit_fault():
+    text = BASE + "values: {half: {formula: lost / 2}, x: {formula: lost > 5 mm and half > 5 mm}}"
+    draft = build_draft("t@v1", [Source("base.yaml", text)])
+    assert ({fault.code for fault in draft.faults}, draft.ruleset.unit_faults) == ({"unknown-name"}, ())
 
 
 def test_no_shipped_content_has_a_unit_fault():

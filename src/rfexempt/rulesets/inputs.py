@@ -19,14 +19,13 @@ _FLAGS = {"true": True, "yes": True, "false": False, "no": False}
 class Reading(NamedTuple):
     """A value in the input's own unit, with the top of its band or its tolerance in dB if one was typed.
 
-    An `open_ended` one was typed as ">20 cm", and `further` are the figures beyond it that the input lists.
+    An `open_ended` one was typed as ">20 cm".
     `working` says how the value follows from the text, unless that was a plain figure. `band` is the band it named.
     """
 
     value: Scalar
     top: float | None = None
     tolerance: float | None = None
-    further: tuple[float, ...] = ()
     open_ended: bool = False
     working: str = ""
     band: NamedBand | None = None
@@ -120,7 +119,7 @@ def _read_number(spec: Input, typed: Quantity, text: str, units: Units) -> Readi
             raise Unreadable(f'"{text}" says only what the figure is under', "give the figure itself")
         return Reading(spec.less_than[1])
     if typed.sign == ">" and spec.more_than is not None:
-        return Reading(value, further=tuple(each for each in spec.more_than if each > value), open_ended=True)
+        return Reading(value, open_ended=True)
     if typed.sign == ">" or (typed.sign == "±" and not spec.is_tolerance):
         raise Unreadable(f'"{text}" is not one figure', "give the one figure that is the worst case")
     return Reading(value)

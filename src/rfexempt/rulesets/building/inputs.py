@@ -74,7 +74,7 @@ def _input(builder: Builder, key: Text, entry: Map, bands: NamedBands, is_tolera
         return spec
     try:
         reading = read_input(spec, entry["default"], builder.units)
-        if spec.required or reading.top is not None or reading.tolerance is not None or reading.further:
+        if spec.required or reading.top is not None or reading.tolerance is not None:
             raise Unreadable("must be one figure, for an input that is not required")
     except Unreadable as error:
         builder.fault(entry["default"].place, f"default: {error.message}", error.hint)

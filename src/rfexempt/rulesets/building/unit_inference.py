@@ -17,7 +17,7 @@ from rfexempt.language.numbers import plain
 from rfexempt.language.unit_literals import convert_to_fit, convert_to_unit, settled
 from rfexempt.language.units import FIELDS, PER_CENT, Units
 from rfexempt.rulesets.model import (
-    VERDICT_RATIO,
+    VERDICT_NAMES,
     BandTable,
     Constant,
     Grid,
@@ -59,8 +59,8 @@ class _Term(NamedTuple):
 def infer_units(names: Iterable[Named], provisions: Collection[Provision], units: Units) -> tuple[Fault, ...]:
     """Convert the formulas' figures in place, and return the unit faults. Each name must follow those that it uses."""
     inference = _Inference(units)
-    ratios = [VERDICT_RATIO, *(each.names.ratio for each in provisions if isinstance(each, Requirement))]
-    inference.products |= dict.fromkeys(ratios, _PLAIN_NUMBER)
+    for verdict in (VERDICT_NAMES, *(each.names for each in provisions if isinstance(each, Requirement))):
+        inference.products |= dict.fromkeys(verdict, UNKNOWN) | {verdict.ratio: _PLAIN_NUMBER}
     for named in names:
         inference.define(named)
     for provision in provisions:
@@ -88,7 +88,8 @@ class _Inference:
             product = number(named.number)
         elif not named.unit and isinstance(named, Input):
             product = number(1.0) if named.whole else UNKNOWN
-        self.products[named.id] = product
+        if named.unit or all(use.name in self.products for formula in results for use in formula.uses):
+            self.products[named.id] = product
 
     def check(self, provision: Provision) -> None:
         if isinstance(provision, Rule) and not provision.met_when:
@@ -148,7 +149,7 @@ class _Inference:
         others = [term for term in terms if term is not surest]
         may_differ = all(term.product.is_bare or (term.alternative and not term.formula.literals) for term in terms)
         for term in others:
-            if surest.product.literals and term.product.is_bare and _has_names(term):
+            if surest.product.literals and term.product.is_bare and self.has_sound_names(term):
                 message = f"{term.quoted} has no unit, so {surest.quoted} cannot be converted to it"
                 self.fault(term, message, 'give the name a "unit", or write the figure without one')
             elif may_differ:
@@ -156,6 +157,12 @@ class _Inference:
             else:
                 self.hold(term, wanted, surest.quoted)
         return UNKNOWN if wanted.is_bare and others else wanted
+
+    def has_sound_names(self, term: _Term) -> bool:
+        """Whether a term uses names, of which none was left out for a fault that is already reported."""
+        columns = range(term.node.col_offset, term.node.end_col_offset or 0)
+        used = [use.name for use in term.formula.uses if use.node.col_offset in columns]
+        return bool(used) and all(name in self.products for name in used)
 
     def hold(self, term: _Term, wanted: Product, what: str) -> None:
         """Convert a term's figures to the unit that is wanted, or report that it is in another."""
@@ -179,10 +186,6 @@ def _mismatch(term: _Term, wanted: Product, what: str) -> tuple[str, str]:
         return f"{term.quoted} is in {found}, but {target}", hint
     hint = f'use names whose units match, or convert with "{step}" and write any other factor apart from that'
     return f"the names in {term.quoted} give {found}, but {target}", hint if step else _EMPIRICAL_HINT
-
-
-def _has_names(term: _Term) -> bool:
-    return any(isinstance(node, ast.Name) for node in ast.walk(term.node))
 
 
 def _as_factor(decibels: float | None) -> Product:
