@@ -7,9 +7,8 @@ import pytest
 from helpers import D04, RULESETS, V05, V06, verdict
 
 from rfexempt import RfexemptError, load_ruleset
-from rfexempt.batch import input_columns as module
 from rfexempt.batch.column_findings import findings
-from rfexempt.batch.input_columns import InputColumns
+from rfexempt.batch.input_columns import bound_rows
 from rfexempt.batch.results import from_verdict
 from rfexempt.rulesets.building.ruleset import build_ruleset
 
@@ -57,10 +56,10 @@ def random_row(draw):
 
 def compared(ruleset, rows, confirmed_only=False):
     """The findings of the rows that were answered by the column, each checked against the plain engine."""
-    reader, found = InputColumns(ruleset, confirmed_only), []
+    found = []
     for keys in dict.fromkeys(map(tuple, rows)):
         alike = [row for row in rows if tuple(row) == keys]
-        for positions, read in reader.read(keys, [[row[key] for row in alike] for key in keys]):
+        for positions, read in bound_rows(ruleset, {key: [row[key] for row in alike] for key in keys}, confirmed_only):
             for answered, own in findings(read):
                 for at, finding in zip(answered, own, strict=True):
                     row = alike[positions[at]]
@@ -185,11 +184,3 @@ def test_a_known_unit_does_not_let_a_bad_figure_through(power):
     assert len(compared(RULESETS[V06], rows)) == 2
     with pytest.raises(RfexemptError):
         verdict(frequency="2402 MHz", distance="5 mm", power=power)
-
-
-def test_forgetting_changes_no_answer(monkeypatch):
-    monkeypatch.setattr(module, "_REMEMBERED", 50)
-    rows = [
-        {"frequency": f"{100 + n * 9} MHz", "power": f"{n / 10}±1 dBm", "distance": f"{n % 190} mm"} for n in range(400)
-    ]
-    assert len(compared(RULESETS[V06], rows)) == len(rows)

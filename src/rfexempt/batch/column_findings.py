@@ -6,7 +6,7 @@ It is left faults, missing inputs, rows that no rule covers, and rows under seve
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import partial
 from itertools import repeat
 from typing import Any, NamedTuple
 
@@ -16,7 +16,7 @@ from rfexempt.engine.results.model import Figure
 from rfexempt.engine.results.provisions_used import unconfirmed_in
 from rfexempt.engine.results.verdicts import figure_of, notices, rounding_decides, rounding_warning, verdict_fields
 from rfexempt.engine.scope import Scope
-from rfexempt.engine.search.open_ended import unproved_rows
+from rfexempt.engine.search.open_ended import unchecked_warnings, unproved_rows
 from rfexempt.engine.search.vector_rows import Positions, Rows
 from rfexempt.engine.search.worst_point import Search, at_worst
 from rfexempt.language.number_types.vector import Vector, figures_in, picker
@@ -47,14 +47,15 @@ def findings(rows: Rows, more_warnings: tuple[str, ...] = ()) -> Iterator[tuple[
     left = _under_several_requirements(rows) if len(requirements) > 1 else set()
     if rows.ruleset.transmitter.mandatory:  # one may apply to a part of a band only
         left.update(row for row, even in zip(searched, search.even, strict=True) if not even)
-    moved = unproved_rows(rows)
+    moved, unchecked = unproved_rows(rows), unchecked_warnings(rows)
     ends = None if all(search.even) else _said_at_ends(rows.picked(searched), search)
     for alike, answer in there.run(partial(_answer, span.name if span else "")):
         if not isinstance(answer, _Answer) or (span and rows.inputs.open_ended and not answer.fields["passed"]):
             continue
         pick = picker(alike)
         positions, own = pick(searched), ends and pick(ends)
-        found = _findings(answer, rows, len(alike), own, more_warnings)
+        last = [unchecked.get(row) for row in positions] if unchecked and answer.fields["passed"] else None
+        found = _findings(answer, rows, len(alike), own, last, more_warnings)
         unfit = left | moved if answer.fields["passed"] else left
         if unfit or (own and None in own):
             kept = [at for at, row in enumerate(positions) if row not in unfit and (not own or own[at])]
@@ -114,25 +115,31 @@ def _answer(band: str, scope: Scope) -> _Answer | None:
     )
 
 
-@lru_cache(maxsize=256)
-def _merged(passed: bool, own: _Said, ends: tuple[_Said, ...] | None, more_warnings: tuple[str, ...]) -> _Said:
+def _merged(passed: bool, own: _Said, ends: tuple[_Said, ...] | None, last: str | None, more: tuple[str, ...]) -> _Said:
     everywhere = (own, *(ends or ()))
     warnings = dict.fromkeys(text for each in everywhere for text in each.warnings)
     unconfirmed = dict.fromkeys(name for each in (everywhere if passed else [own]) for name in each.unconfirmed)
-    return _Said((*warnings, *more_warnings), tuple(unconfirmed))
+    return _Said((*warnings, *filter(None, [last]), *more), tuple(unconfirmed))
 
 
 def _findings(
-    answer: _Answer, rows: Rows, count: int, ends: Sequence[Any] | None, more_warnings: tuple[str, ...]
+    answer: _Answer,
+    rows: Rows,
+    count: int,
+    ends: Sequence[Any] | None,
+    last: Sequence[str | None] | None,
+    more_warnings: tuple[str, ...],
 ) -> list[Finding]:
+    """`ends` has what holds at the ends of each row's band, and `last` a warning of its own."""
     fields = answer.fields
     value, limit, unrounded, ratio = (
         figures_in(fields.get(key), count) for key in ("value", "limit", "unrounded", "ratio")
     )
-    merged = {each: _merged(fields["passed"], answer.said, each, more_warnings) for each in set(ends or [None])}
-    said = map(merged.__getitem__, ends or ()) if len(merged) > 1 else None
+    keys = list(zip(ends or repeat(None), last or repeat(None, count if ends else 1), strict=False))
+    merged = {each: _merged(fields["passed"], answer.said, *each, more_warnings) for each in set(keys)}
     warnings: Iterable[tuple[str, ...]]
-    warnings, unconfirmed = zip(*said, strict=True) if said else map(repeat, next(iter(merged.values())))
+    said = zip(*map(merged.__getitem__, keys), strict=True) if len(merged) > 1 else map(repeat, merged[keys[0]])
+    warnings, unconfirmed = said
     if test := answer.decided_by_rounding:
         tests = (Test(test.rule, *figures, test.met) for figures in zip(value, unrounded, limit, ratio, strict=True))
         warnings = [(*rounding_warning(own), *rest) for own, rest in zip(tests, warnings, strict=False)]

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from rfexempt.batch.blocks import NO_ROW, Block
 from rfexempt.batch.column_findings import findings
 from rfexempt.batch.device_files import Loaded, device_rows
-from rfexempt.batch.input_columns import InputColumns
+from rfexempt.batch.input_columns import bound_rows
 from rfexempt.batch.options import Options
 from rfexempt.batch.quick_rows import Quick, QuickRows
 from rfexempt.batch.results import (
@@ -61,7 +61,6 @@ class Judge:
         self.options, self.settings = options, parse_settings([*options.settings, *options.choices])
         self.rulesets = [*options.rulesets, *options.others]
         self._specs = {key: spec for each in reversed(self.rulesets) for key, spec in each.inputs.items()}
-        self._inputs = [InputColumns(each, options.confirmed_only) for each in self.rulesets]
         self.columns: dict[str, tuple[ColumnReading, ...]] = {}  # by file, until its tally takes them
         self._loaded: Loaded = {}
         self.table = lru_cache(1)(self._opened)
@@ -112,7 +111,7 @@ class Judge:
         """The lines of text after the line `end` were in the sample."""
         file, stream, count = piece.file, table.stream, len(block.numbers)
         notes, quick = piece.notes + stream.notes, table.read(block)
-        found = [self._by_column(each, quick, count, table.warnings + notes) for each in self._inputs]
+        found = [self._by_column(each, quick, count, table.warnings + notes) for each in self.rulesets]
         standings = [standing_of(self.rulesets, stream.source)] * count
         for at, *texts in zip(quick.rows, *quick.unread, strict=True) if quick and quick.unread else ():
             unread = (*(Unread("", text) for text in texts if text), *stream.source.unread)
@@ -155,7 +154,7 @@ class Judge:
         return zip(*columns, strict=True)
 
     def _by_column(
-        self, inputs: InputColumns, quick: Quick | None, count: int, notes: tuple[str, ...]
+        self, ruleset: RuleSet, quick: Quick | None, count: int, notes: tuple[str, ...]
     ) -> list[Finding | None]:
         """A finding for each of the block's rows, or None for one that must be judged by itself."""
         found: list[Finding | None] = [None] * count
@@ -163,8 +162,8 @@ class Judge:
         if quick is None or any(entry.position for entry in added):
             return found
         texts = dict(zip(quick.keys, quick.columns, strict=True)) | {x.key: [x.text] * len(quick.rows) for x in added}
-        own = {key: each for key, each in texts.items() if key in inputs.ruleset.inputs or key not in self._specs}
-        for positions, rows in inputs.read(list(own), list(own.values())):
+        own = {key: each for key, each in texts.items() if key in ruleset.inputs or key not in self._specs}
+        for positions, rows in bound_rows(ruleset, own, self.options.confirmed_only):
             places = picker(positions)(quick.rows)
             for alike, judged in findings(rows, notes):
                 deque(map(found.__setitem__, picker(alike)(places), judged), maxlen=0)

@@ -32,7 +32,9 @@ def list_files(inputs: Sequence[str]) -> tuple[list[Piece], list[str]]:
             others += [each for each in folders if os.path.islink(os.path.join(folder, each))]
             for each in sorted(each for each in names if not each.startswith((".", "~"))):
                 path = os.path.join(folder, each)
-                if each.lower().endswith(_DEVICE_SUFFIXES) and not _is_record(path):
+                if each.lower().endswith(_DEVICE_SUFFIXES) and not (
+                    each.lower().endswith(".json") and _is_record(path)
+                ):
                     files.append(Piece(path))
                 else:
                     others.append(each)
@@ -45,14 +47,11 @@ def list_files(inputs: Sequence[str]) -> tuple[list[Piece], list[str]]:
 
 
 def _is_record(path: str) -> bool:
-    if not path.lower().endswith(".json"):
-        return False
     from rfexempt.records.replay import is_record
 
-    try:
+    with suppress(InputError):  # judging the file reports the cause
         return is_record(read_bytes(path))
-    except InputError:
-        return False  # judging it reports the cause
+    return False
 
 
 def size_of(file: Piece) -> int:

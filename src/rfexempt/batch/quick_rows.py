@@ -6,10 +6,9 @@ read in the same way, so are all between them. Any row with a cell that is not q
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from itertools import groupby, repeat
-from operator import itemgetter
+from itertools import chain, groupby, repeat
 from typing import NamedTuple
 
 from rfexempt.batch.blocks import Block
@@ -100,7 +99,7 @@ class QuickRows:
         return _Form(_with_cell(entries[column].text, text) if is_entry else "", unread)
 
     def read(self, block: Block) -> Quick | None:
-        if not self.model:
+        if not self.model or any("\0" in "".join(cells) for cells in block.columns):
             return None
         forms = [self._forms(n, cells) for n, cells in enumerate(block.columns)]
         rows: Sequence[int] = range(len(block.numbers))
@@ -114,46 +113,30 @@ class QuickRows:
             if isinstance(column, str):
                 quick.columns.append([entry.text] * len(rows))
             else:
-                quick.columns.append(_filled_in(forms[column], "entry", _with_points(block.columns[column]), rows))
-        for own, cells in zip(forms, block.columns, strict=True):
+                cells = "\0".join(block.columns[column]).replace(",", ".").split("\0")
+                quick.columns.append(_filled_in(forms[column], "entry", cells, rows))
+        for own, texts in zip(forms, block.columns, strict=True):
             if any(each and each.unread for each in set(own)):
-                quick.unread.append(_filled_in(own, "unread", cells, rows))
+                quick.unread.append(_filled_in(own, "unread", texts, rows))
         return quick
 
     def _forms(self, column: int, cells: Sequence[str]) -> list[_Form | None]:
-        texts = sorted(dict.fromkeys(cells))
-        shapes = "\0".join(texts).translate(SHAPE).split("\0")
-        if len(shapes) != len(texts):
-            return [None] * len(cells)
-        least, greatest = dict(zip(shapes[::-1], texts[::-1], strict=True)), dict(zip(shapes, texts, strict=True))
-        form, ends = self._form(column, texts[0]), dict[str, list[str]]()
-        for shape in sorted(least, key=len):
-            ends.setdefault(any_size(shape), []).extend((least[shape], greatest[shape]))
-        if all(self._is_even(column, each[0], each[-1], form) for each in ends.values()):
-            return [form] * len(cells)
-        by_text: dict[str, _Form | None] = {}
-        for _, alike in groupby(sorted(zip(shapes, texts, strict=True)), itemgetter(0)):
-            by_text.update(self._bisected(column, [text for _, text in alike]))
-        return list(map(by_text.__getitem__, cells))
+        texts = sorted(sorted(dict.fromkeys(cells)), key=len)  # which puts figures of one shape in order of size
+        shapes = dict(zip(texts, map(any_size, "\0".join(texts).translate(SHAPE).split("\0")), strict=True))
+        forms: dict[str, _Form | None] = {}
+        for _, alike in groupby(sorted(texts, key=shapes.__getitem__), shapes.__getitem__):
+            forms.update(self._bisected(column, list(alike)))
+        return list(map(forms.__getitem__, cells))
 
-    def _bisected(self, column: int, texts: Sequence[str]) -> Iterator[tuple[str, _Form | None]]:
-        """The texts are of one shape, and in order."""
-        if self._is_even(column, texts[0], texts[-1], form := self._form(column, texts[0])):
-            yield from zip(texts, repeat(form))
-        else:
-            yield from self._bisected(column, texts[: len(texts) // 2])
-            yield from self._bisected(column, texts[len(texts) // 2 :])
-
-    def _is_even(self, column: int, least: str, greatest: str, form: _Form | None) -> bool:
-        """Whether two texts of one shape have this form, and so all between them have it too.
-
-        That does not follow for names with several numbers: "1 1x1" and "9 1x1" say nothing of "5 4x4".
+    def _bisected(self, column: int, texts: Sequence[str]) -> Iterable[tuple[str, _Form | None]]:
+        """The texts are of one shape, and in order. Those with several numbers, other than bands, are each tried,
+        since "1 1x1" and "9 1x1" say nothing of "5 4x4".
         """
-        if not form == self._form(column, least) == self._form(column, greatest):
-            return False
-        if form is None or least == greatest:
-            return True
-        return _CELL in form.entry if form.entry else len(re.findall(r"\d+(?:[.,]\d+)?", least)) < 2
+        form, half = self._form(column, texts[0]), len(texts) // 2
+        follows = not form or (_CELL in form.entry if form.entry else len(_BARE.findall(texts[0])) < 2)
+        if not half or (follows and form == self._form(column, texts[-1])):
+            return zip(texts, repeat(form))
+        return chain(self._bisected(column, texts[:half]), self._bisected(column, texts[half:]))
 
     def names(self, block: Block) -> Sequence[str]:
         """As a row's names are joined when it is read by itself."""
@@ -191,10 +174,6 @@ def _with_cell(entry: str, cell: str) -> str:
 
 def _numbers(figure: re.Match[str]) -> list[float]:
     return [float(each.replace(",", ".")) for each in figure.groups() if each]
-
-
-def _with_points(cells: Sequence[str]) -> Sequence[str]:
-    return list(map(str.replace, cells, repeat(","), repeat("."))) if "," in "".join(cells) else cells
 
 
 def _filled_in(forms: Sequence[_Form | None], part: str, cells: Sequence[str], rows: Sequence[int]) -> list[str]:

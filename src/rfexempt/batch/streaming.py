@@ -8,6 +8,7 @@ import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import islice
 from typing import NamedTuple, TextIO
 
@@ -45,6 +46,7 @@ class Sample(NamedTuple):
     left_out: Unread | None = None
 
 
+@lru_cache(maxsize=1024)
 def any_size(shape: str) -> str:
     """One shape for "0.0" and "000.0". Not so for "0.000", which may be thousands where "0000.000" cannot be."""
     return shape if re.search("[.,]000", shape) else re.sub("0+", "0", shape, count=1)

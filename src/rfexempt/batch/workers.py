@@ -25,7 +25,8 @@ def _work(judge: Judge, piece: Piece, output_format: str) -> Done:
     if not rows:
         return None, tally
     cells = columns_of(rows, judge.options.against is not None)
-    return FORMATS[output_format].encode(cells), tally.count(cells)
+    encode, _ = FORMATS[output_format]
+    return encode(cells), tally.count(cells)
 
 
 def _start_worker(options: Options) -> None:
@@ -89,7 +90,7 @@ def run_batch(
     files: Sequence[Piece], options: Options, output: str, output_format: str, jobs: int, advance: Callable[[int], None]
 ) -> Tally:
     """`advance` is told of each further so many bytes of input that are done."""
-    judge, tally = Judge(options), Tally()
+    judge, tally, (_, write) = Judge(options), Tally(), FORMATS[output_format]
     pieces = (piece for file in files for piece in cut(file, judge))
 
     def encoded(finished: Iterable[tuple[Done, int]]) -> Iterator[Any]:
@@ -99,5 +100,5 @@ def run_batch(
             advance(size)
 
     with replacing(output) as stream, closing(_finished(pieces, judge, output_format, jobs)) as finished:
-        FORMATS[output_format].write(stream, column_names(options.against is not None), encoded(finished))
+        write(stream, column_names(options.against is not None), encoded(finished))
     return tally

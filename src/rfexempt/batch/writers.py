@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from itertools import groupby, repeat
-from typing import Any, BinaryIO, NamedTuple
+from typing import Any, BinaryIO
 
 from rfexempt.batch.results import Columns
 from rfexempt.language.number_types.vector import seem_to_repeat
@@ -68,10 +68,6 @@ def _encode_jsonl(columns: Columns) -> bytes:
     return "".join([encode(dict(zip(columns, row, strict=True))) + "\n" for row in rows]).encode()
 
 
-def _write_jsonl(stream: BinaryIO, columns: Sequence[str], pieces: Iterable[bytes]) -> None:
-    stream.writelines(pieces)
-
-
 def _encode_xlsx(columns: Columns) -> list[list[object]]:
     cells = zip(*columns.values(), strict=True)
     return [[_joined(cell) if isinstance(cell, tuple) else cell for cell in row] for row in cells]
@@ -127,13 +123,9 @@ def _write_xlsx(stream: BinaryIO, columns: Sequence[str], pieces: Iterable[list[
         raise
 
 
-class Format(NamedTuple):
-    encode: Callable[[Columns], Any]
-    write: Callable[[BinaryIO, Sequence[str], Iterable[Any]], None]
-
-
-FORMATS = {
-    "csv": Format(_encode_csv, _write_csv),
-    "jsonl": Format(_encode_jsonl, _write_jsonl),
-    "xlsx": Format(_encode_xlsx, _write_xlsx),
+# For each format, its `encode` and its `write`.
+FORMATS: dict[str, tuple[Callable[[Columns], Any], Callable[[BinaryIO, Sequence[str], Iterable[Any]], None]]] = {
+    "csv": (_encode_csv, _write_csv),
+    "jsonl": (_encode_jsonl, lambda stream, columns, pieces: stream.writelines(pieces)),
+    "xlsx": (_encode_xlsx, _write_xlsx),
 }
