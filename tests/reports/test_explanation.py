@@ -94,7 +94,7 @@ def test_a_figure_is_traced_to_its_cell_after_an_import_an_edit_and_a_record(tmp
     run("evaluate", device, "--record", record)
     text = explained(record)
     assert "given as 3 dBm in plan.csv:2, column 3" in text
-    assert "7 mm: given, in place of the 5 mm at plan.csv:2, column 4" in text
+    assert "7 mm: changed from the 5 mm at plan.csv:2, column 4, and given in" in text
 
 
 def test_idle_steps_wait_for_full():

@@ -127,7 +127,7 @@ class FigureTracer:
                 place = cell.place
                 how = f"assumed to be {step.typed}, as the source leaves it open" if cell.assumed else how
             else:
-                how += f", in place of the {cell.text} at {cell.place}"
+                how = f"changed from the {cell.text} at {cell.place}, and {how}"
         return FigureOrigin("given", *self._named(trace, step), figure, how, verdict.name, spec.key, place)
 
     def _default(self, trace: DecidingSteps, step: Step) -> FigureOrigin:
