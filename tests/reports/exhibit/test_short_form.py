@@ -355,7 +355,7 @@ def test_a_slip_and_an_assumed_figure_of_the_source_are_remarked(exhibit):
     source = f"source: {{name: a.pdf, sha256: {'a' * 64}, slips: [The sum is 0.36 and not 0.26.], figures: [{figure}]}}"
     text = exhibit(f"{REFERENCE.read_text(encoding='utf-8')}\n{source}")
     assert "- The sum is 0.36 and not 0.26." in text and "not 0.26" in exhibit.result.stderr
-    assert text.count("5 mm (assumed)") == 1
+    assert text.count("(assumed)") == text.count("| 5 (assumed) |") == 1
 
 
 MODULE = f"""

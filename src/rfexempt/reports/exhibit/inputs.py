@@ -83,42 +83,45 @@ def _without_place(sentence: str) -> str:
 
 
 def _table(device: Device, glossaries: Sequence[Glossary]) -> ExhibitTable:
-    """The inputs as typed, in a row for each position. A unit that a whole column shares moves to its header."""
+    """The inputs as typed, in a row for each position."""
     views = {name: at_position(device, name).transmitters for name in positions_of(device)} or {"": device.transmitters}
     rows = [(view[index], name) for index in range(len(device.transmitters)) for name, view in views.items()]
     assumed = {(each.transmitter, each.input, each.text) for each in source_figures(device) if each.assumed}
-    typed = [
-        {
-            entry.key: entry.text + " (assumed)" * ((each.name, entry.key, entry.text) in assumed)
-            for entry in each.entries
-        }
-        for each, _ in rows
-    ]
+    typed = [{entry.key: entry.text for entry in each.entries} for each, _ in rows]
     header = ["Transmitter", "Antenna", "Position"]
     columns = [[each.name for each, _ in rows], [each.antenna for each, _ in rows], [name for _, name in rows]]
     specs: dict[str, tuple[Input, Glossary]] = {}
     for glossary in glossaries:
-        specs |= {
-            key: (spec, glossary) for key, spec in glossary.ruleset.transmitter.inputs.items() if key not in specs
-        }
+        for key, spec in glossary.ruleset.transmitter.inputs.items():
+            specs.setdefault(key, (spec, glossary))
     for key in sorted(specs, key=lambda key: not all(key in each for each in typed)):  # what all rows give comes first
         spec, glossary = specs[key]
-        if spec.option and len({each.get(key) for each in typed}) == 1:
-            continue  # it is stated in words
-        cells = [each.get(key, spec.default_text) for each in typed]
-        if not any(key in each for each in typed):
+        stated_in_words = spec.option and len({each.get(key) for each in typed}) == 1
+        if stated_in_words or not any(key in each for each in typed):
             continue
-        cells = [_FLAGS.get(cell.lower(), cell) for cell in cells] if spec.type == "flag" else cells
-        split = {cell: _IN_ONE_UNIT.fullmatch(cell) for cell in cells if cell}
-        units = {match[2] if match else "" for match in split.values()}
-        unit = units.pop() if len(units) == 1 and spec.unit else ""
-        known = glossary.ruleset.units.find(unit)
-        header.append(titled(glossary.words(spec).title or spec.heading, known.symbol if known else unit))
-        columns.append([match[1] if unit and (match := split.get(cell)) else cell for cell in cells])
-    if any(each.markets for each, _ in rows):
-        header.append("Markets")
-        columns.append([", ".join(each.markets) for each, _ in rows])
+        texts = [each.get(key, spec.default_text) for each in typed]
+        title, cells = _column(spec, texts, glossary)
+        marks = (
+            " (assumed)" * ((each.name, key, text) in assumed) for (each, _), text in zip(rows, texts, strict=True)
+        )
+        header.append(title)
+        columns.append([cell + mark for cell, mark in zip(cells, marks, strict=True)])
+    header.append("Markets")
+    columns.append([", ".join(each.markets) for each, _ in rows])
     return filled_table("Transmitters, as declared", header, list(zip(*columns, strict=True)))
+
+
+def _column(spec: Input, texts: list[str], glossary: Glossary) -> tuple[str, list[str]]:
+    """One input's header and cells. A unit that the whole column shares moves to the header."""
+    title = glossary.words(spec).title or spec.heading
+    if spec.type == "flag":
+        return title, [_FLAGS.get(text.lower(), text) for text in texts]
+    split = {text: _IN_ONE_UNIT.fullmatch(text) for text in texts if text}
+    units = {match[2] if match else "" for match in split.values()}
+    unit = units.pop() if len(units) == 1 and spec.unit else ""
+    known = glossary.ruleset.units.find(unit)
+    cells = [match[1] if unit and (match := split.get(text)) else text for text in texts]
+    return titled(title, known.symbol if known else unit), cells
 
 
 def _workings(evaluations: Sequence[Evaluation]) -> Iterator[tuple[str, str]]:
