@@ -100,6 +100,7 @@ columns:
   - {role: result, words: [calc*, value, exclusion, 计算值, 計算値, 計算值, 계산]}
   - {role: result, words: [rf exposure, pd], figures: true}
   - {role: limit, words: [1 g sar, 10 g sar, 1 g, 10 g], units: [none], figures: true}
+  - {role: markets, words: [markets], figures: false, columns_only: true}
   - {role: implant, words: [implant*]}
   - {role: population, words: [population, environment, exposure categor*, exposure class*], figures: false}
   - {role: position, words: [position*, edge, side, surface, test config*, 位置, 위치], figures: false, unless: [ant*]}
@@ -146,7 +147,7 @@ sentences:
   - {role: measured_at, units: [m], words: [measured at, measur* distance, test distance, field strength, dbμv m]}
   - {role: distance, units: [length], words: *distance}
   - {role: distance, units: [length], words: [r, d, away, from the body, from body, from the user, from all persons, from persons, from any person,
-     from the head, from people, to user, to the user, to body, to the body, from human, of the body, between the radiator, between the antenna and, density at, strength at, evaluated at, calculated at,
+     from the head, from people, to user, to the user, to body, to the body, from human, of the body, between the radiator, between the antenna and, density at, strength at, field at, evaluated at, calculated at,
      evaluation safety distance, evaluation safe distance, exposure condition, assessed at, used at, held at, mpe at, exclusion at, exposure at, keep, worn, wearer, between it, mobile, portable]}
   - {role: ignored, units: [frequency], words: [bandwidth, bw, spacing, rbw, vbw, crystal, clock, clock freq*, crystal freq*,
      oscillator freq*, step, rate, supply, ac, vac, deviation, channel separation, 以下, 以上]}
@@ -191,9 +192,8 @@ marks:
   linear: [numeric*, linear, linera, liner, lin, num, 线性, 數值, 数值, 倍, 真数, 真値]
   transmit: [tx, ul, uplink, transmit*]
   receive: [rx, dl, downlink, receive*, gps, gnss]
-  # An unknown column under such a header might add to the power, and a result or limit might be the power.
+  # An unknown column under such a header might add to the power.
   adds_to_power: [tune*, toleran*, scal*, correction, offset, adjust*, deviation, variation]
-  could_be_power: [power limit, max limit, maximum limit, output limit]
   threshold: [threshold*, exempt*, exclu*, pth, p th]
   included: [incl*, already, taken into account, accounted, has been added, was added, considered]
   adding: [add, plus]
@@ -223,8 +223,6 @@ marks:
   laboratory: [uncertaint*, calibrat*, cal due, cal date, due date, serial, instrument*, equipment list, test equipment]
   limit_heading: [limit*, table, threshold*]
   worksheet_heading: [value*, unit*, remark*, note*, symbol, comment*, description, specification, data, input*, result*, item]
-  # In a row of headers with nothing between them, such a word does not end one.
-  leads_on: [calc*, sar, test, exclusion, exemption]
   plain_heading: [result*, calculation*, evaluation, assessment, exposure, table, data, conclusion, measurement*, formula, as declared]
   channel: [ch, channel, chan, low, lowest, mid, middle, high, highest, lch, mch, hch]
   numbered: ["band #", "ant #", "antenna #", "chain #"]
@@ -251,7 +249,7 @@ marks:
   general: [applicable only, exclusion applies, determined by, defined as, definition, designed to be used,
      normally maintained, thresholds for, are rounded, is rounded, may be considered, may use, may be used, may be applied, may be evaluated, categorically, for 100 mhz, frequencies between,
      frequencies below, frequency range from, regardless, single rf source, multiple rf sources, fixed rf source, is exempt if, respectively and,
-     limits are multiplied, limits are increased, for limb worn devices, for controlled use devices]
+     limits are multiplied, limits are increased, general public, for limb worn devices, for controlled use devices]
   # So does a condition, if it is about the rules. "When it is docked, the distance is 5 mm" is about the product.
   conditional: [if, when, whenever, unless, shall, 当, 場合]
   rule_words: [threshold*, exclu*, exempt*, limit*, sar, mpe, evaluat*, assess*, standard*, requir*, complian*, comply, applied, applies,
@@ -261,20 +259,13 @@ marks:
      user manual, user s manual, 本产品, 本製品, 본 제품]
   simultaneous: [simultaneous*, simult*, same time, concurrent*, co locat*, colocat*, collocat*, transmit* together,
      operat* together, work* together, run* together, on together, overlap*, at once, 同时, 同時, 동시]
-  # Beside two radios, these hint that both are on.
-  meanwhile: [while, whilst, together, in parallel, always on, at all times, throughout, alongside, stays on, stays up]
-  # Rows for such antennas are not on at once.
-  alternatives: [one fitted, one antenna is fitted, one antenna at a time, either antenna, one antenna port,
-     approved antenna*, antenna option*, optional antenna*, alternat* antenna*, antenna list, list of antenna*]
   asserting: [can, cannot, could, will, does, do, transmit, transmits, operate, operates, work, works, support*, capable, active, are on,
      发射, 發射, 送信, 전송, 송신, 동작]
-  negation: [not, cannot, can t, doesn t, don t, won t, never, "no", unable, neither, nothing, impossible, prevent*, preclud*, exclusive*,
+  negation: [not, cannot, can t, doesn t, don t, won t, never, "no", unable, neither, impossible,
      不, 无法, 無法, ない, ません, 않, 없]
   # Words that deny a test, and not the transmission.
   needs_no_more: [not required, not exceed*, not more, no more, not needed, not necessary, no sar, no further, no simultaneous sar,
      no additional, not greater, not included, not been included, no power reduction, 不超过, 不需]
-  # A denial of these allows the thing.
-  hindering: [prevent*, preclud*, interlock*, exclusive*, restrict*, ruled out]
   not_applicable: [n a, na, none, "no", not applicable, not supported, not support, 不适用]
   sum_heading: [sum, total ratio, total mpe, σ, summation, total exposure]
   everyone: [all, both, every, each, 三个, 两个, 三個, 兩個, 両方, 모두, 所有, 全部, すべて, 모든]
@@ -293,11 +284,11 @@ marks:
      tx, transmit*, carrier, center, centre, channel, antenna, ant, up, band, range, output, worst case, prediction, evaluation, eut, use, 输出, 輸出, 发射, 天线, 工作, 测试, 送信, 최소, 最小, 안테나]
   heading_words: [exposure, evaluation, assessment, report, result*, calculat*, table, data, summary, conclusion*, note*, remark*, mpe, sar,
      exclusion, exemption, standalone, stand alone, power*, measurement*, product, general, information, description, technical, fcc, ised,
-     method, item, value, unit, parameter, quantity, symbol, e, field, strength, electric, population, uncontrolled, specification, parameters, density, numeric, threshold*, limit*]
-  name_words: [gfsk, fsk, gmsk, msk, ook, ask, bpsk, qpsk, oqpsk, o qpsk, psk, qam, ofdm, ofdma, dsss, fhss, css, cck, fm, am, cw, π, pi, le, phy,
-     coded, classic, low energy, ht, vht, he, eht, ax, ac, be, bps, kbps, mbps, fdd, tdd, siso, ism, vhf, uhf, hf, iot, gps, gnss, edge, hsdpa, hsupa,
-     main, aux, primary, secondary, internal, integral, pcb, chip, wire, loop, coil, dipole, monopole, pifa, fpc, patch, whip, ceramic, trace,
-     nb, cat, link, tag, sensor, remote, beacon, gateway, modem, transceiver, device, product, row, body, battery]
+     method, simultaneous, transmission, single, transmitter, where, item, value, unit, parameter, quantity, symbol, e, field, strength, electric, population, uncontrolled, specification, parameters, density, numeric, threshold*, limit*]
+  mode_words: [gfsk, fsk, gmsk, msk, ook, ask, bpsk, qpsk, oqpsk, o qpsk, psk, qam, ofdm, ofdma, dsss, fhss, css, cck, fm, am, cw, π, pi, le, phy,
+     coded, classic, low energy, ht, vht, he, eht, ax, ac, be, bps, kbps, mbps, fdd, tdd, siso, ism, vhf, uhf, hf, iot, gps, gnss, edge, hsdpa, hsupa]
+  name_words: [main, aux, primary, secondary, internal, integral, pcb, chip, wire, loop, coil, dipole, monopole, pifa, fpc, patch, whip, ceramic, trace,
+     nb, cat, sub, link, tag, sensor, remote, beacon, gateway, modem, transceiver, device, product, row, body, battery]
   reference_label: [fcc id, ic, ic id, model, model no, model name, model number, report no, report number, project no, page, date, version]
   # With the words of the results, these find the pages that matter in a long report.
   topic: [rf exposure, human exposure, permissible exposure, mpe, power density, mW/cm², W/m², sar test exclusion, exclusion threshold*,

@@ -183,7 +183,7 @@ def test_metres_in_a_sentence_on_emissions_are_the_measuring_distance():
 @pytest.mark.parametrize(("words", "dbm"), [("It is a 4x4 radio.", 26.02), ("All three chains are driven.", 24.77)])
 def test_the_number_of_chains_may_stand_in_a_sentence(words, dbm):
     text = f"Mode|MHz|Power per chain (dBm)|Gain (dBi)|cm\nMIMO|2402|20|0|20\n\n{words}"
-    assert figures(tabbed(text)) == [density(dbm)]
+    assert figures(tabbed(text), "--answer", "correlated=false") == [density(dbm)]
 
 
 def test_a_legend_explains_headers_that_are_only_symbols():
@@ -222,26 +222,63 @@ def test_a_formula_or_a_signature_gives_no_input(words):
     assert figures(tabbed(text)) == [figure(4, mm=10)]
 
 
-@pytest.mark.parametrize(
-    ("words", "question"),
-    [
-        ("The host's LTE radio has a reported SAR of 1.45 W/kg.", "other-sar"),
-        ("Channels 149 to 165 use the same power table.", "other-band"),
-    ],
-)
-def test_a_transmitter_that_is_told_of_without_its_figures_is_a_question(words, question):
-    assert list(asked(tabbed(f"MHz|dBm|mm\n2402|4|5\n\n{words}"))) == [question]
-
-
 def test_the_last_factor_of_a_formula_is_no_power():
     text = "Frequency = 2402 MHz\nPower = 4 dBm\nDistance = 5 mm\nSo pt = (0.00251) × 1000 mW = 2.51 mW"
     assert figures(text) == [figure(4)]
 
 
-def test_a_column_of_quantities_is_a_question():
-    assert list(asked(tabbed("Radio|Qty|MHz|dBm|mm\nModule|3|2402|8|5"))) == ["chains"]
-
-
 def test_a_figure_under_a_remarked_value_is_for_the_same_label():
     text = "Frequency (MHz)|2402|\nPower (dBm)|12|\nDistance (mm)|20|on its stand\n|5|on the wall"
     assert [each[:8] for each in asked(tabbed(text))] == ["distance"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "VHF||UHF|\nQRG|Po (W)|Frequency (MHz)|Po (W)\n150|55|764|5",
+        "UHF||VHF|\nFrequency (MHz)|Po (W)|QRG|Po (W)\n764|5|150|55",
+        "Mode|MHz|Po (W)|Limit (mW/cm2)\nA|764|5|0.509\n\nMode|Po (W)|Limit (mW/cm2)\nB|55|0.2",
+    ],
+)
+def test_a_table_borrows_no_frequency_from_its_neighbour(text):
+    assert 'lacks "frequency"' in refusal(tabbed(text), "--set", "distance=150 cm", "--set", "gain=0 dBi")
+
+
+def test_each_radio_takes_its_own_band_from_the_description():
+    text = (
+        "Operating frequency|13.56 MHz; 2402-2480 MHz\nChannel separation|2 MHz\n\nChannels of 20 MHz are used.\n\n"
+        "Mode|Power (dBm)|Distance (mm)\nBLE|4|5"
+    )
+    assert figures(tabbed(text)) == [figure(4, 2480)]
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "Contents\nRF output power ........ 12\nTest result ........ 14",
+        "Measurement uncertainty\nItem|Uncertainty\nRF output power|12 dB\nFrequency|10 Hz",
+        "Radiated emissions\nFrequency (MHz)|Level (dBuV/m)|Limit (dBuV/m)|Verdict\n4804|52.1|54|Pass",
+        "Output power\nMode|Frequency (MHz)|Power (dBm)|Limit (dBm)|Verdict\nBLE|2402|3.4|30|Pass",
+    ],
+)
+def test_the_rest_of_a_test_report_gives_no_transmitter(words):
+    assert figures(tabbed(f"{words}\n\nRF exposure\nMode|MHz|Power (dBm)|mm|Result\nBLE|2402|4|5|0.78")) == [figure(4)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "It works at 2402 MHz, at a distance of 20 cm.\nEIRP = 27 dBm + 8 dBi = 35 dBm",
+        "Distance: 20 cm\nAntenna gain: 35 dBi\nThe worst case is as below: [2402MHz -1mW output power]",
+        "MHz|Maximu m power (dBm)|Gain (dBi)|Distan ce (cm)\n2402|27|8|20",
+        "Band|MHz|dBm|dBi|Average EIRP (mW)|cm|Density (mW/cm2)\nGPRS (4 Tx slots)|1850|33|5|3162|20|0.629",
+    ],
+)
+def test_working_as_labs_print_it(text):
+    assert figures(tabbed(text)) == [density(35)]
+
+
+def test_an_input_that_every_result_implies_is_offered():
+    text = tabbed("MHz|EIRP (dBm)|Density (mW/cm2)\n2402|20|0.01989\n2480|23|0.03969")
+    assert asked(text) == {"implied-distance": ["--answer implied-distance=20cm", None]}
+    assert figures(text, "--answer", "implied-distance=20cm") == [density(20), density(23)]

@@ -73,10 +73,9 @@ def test_a_denial_that_leaves_some_radios_free_is_no_pass(words):
     assert list(asked(tabbed(rows + words))) == ["simultaneous"]
 
 
-@pytest.mark.parametrize(("flag", "count"), [("No", 0), ("Yes", 1)])
-def test_a_column_may_say_whether_a_row_is_on_with_the_others(flag, count):
-    data = read(tabbed(f"Mode|MHz|dBm|mm|Tx simultaneous\nBLE|2480|2|5|{flag}\nWiFi|2437|3|5|{flag}"))
-    assert (len(data["simultaneous"]), data["warnings"]) == (count, [])
+def test_a_column_about_simultaneous_use_is_a_question():
+    rows = "Mode|MHz|EIRP (dBm)|cm|Tx simultaneous\nBLE|2402|35|20|Yes\nWLAN|2437|35|20|Yes"  # 0.63 each
+    assert list(asked(tabbed(rows))) == ["simultaneous"]
 
 
 def test_two_parts_of_one_band_may_be_two_radios():

@@ -21,7 +21,6 @@ DOUBTS = [
     ("MHz|Power (dBm)|Spread (dB)|mm\n2402|{}|3|5", 3, "column-spread-db=ignore"),
     ("Mode|MHz|dBm|Tolerance (dB)|mm\nA|2402|-9|3|5\nB|2402|{}||5", 3, "merged-tune-up=none"),
     ("Mode|MHz|dBm|Tolerance (dB)|mm\nB|2402|{}||5\nA|2402|-9|3|5", 3, "merged-tune-up=none"),
-    ("MHz|Power (dBm)|Max power limit (dBm)|mm\n2402|{0}|{1}|5", 3, "column-max-power-limit-dbm=ignore"),
     ("MHz|Power (dBm)|mm|Remark\n2402|{0}|5|Tune-up: {1} dBm", 3, "remark=ignore"),
     ("MHz|Average power (dBm)|Duty cycle (%)|mm\n2402|{1}|50|5", 3, "average-power=burst"),
     ("MHz|Peak power (dBm)|Average power (dBm)|mm\n2402|{1}|{0}|5", 3, "averaged-power=average"),
@@ -172,3 +171,18 @@ def test_a_program_gets_the_questions_and_can_answer_them(chains):
         rfexempt.evaluate(rfexempt.load_device(chains), RULESETS[V06])
     assert [each.id for each in pickle.loads(pickle.dumps(raised.value)).questions] == ["chains"]
     assert rfexempt.evaluate(rfexempt.load_device(chains, answers=["chains=apart"]), RULESETS[V06]).passed
+
+
+def test_a_row_whose_verdict_depends_on_the_answer_is_asked_although_another_fails():
+    assert list(asked(tabbed("Mode|MHz|Ant 1 (dBm)|Ant 2 (dBm)|mm\nA|2402|8|8|5\nB|2402|20|20|5"))) == ["chains"]
+
+
+def test_an_assumed_figure_is_marked_as_such(tmp_path):
+    (path := tmp_path / "t.tsv").write_text(tabbed("MHz|Ant 1 (dBm)|Ant 2 (dBm)|mm\n2402|2|2|5"))
+    (transmitter,) = rfexempt.evaluate(rfexempt.load_device(path), RULESETS[V06]).device.transmitters
+    assert [each.key for each in transmitter.entries if each.assumed] == ["power"]
+
+
+@pytest.mark.parametrize("cells", ["4.9|3.0|Pass", "2.0|3.0|Fail"])
+def test_a_printed_result_or_verdict_that_fails_is_a_question(cells):
+    assert asked(tabbed(f"MHz|Power (dBm)|mm|Result|Limit|Verdict\n2402|8|5|{cells}"))

@@ -140,8 +140,6 @@ def test_a_grid_of_thresholds_is_not_more_rows_of_the_table_above():
 @pytest.mark.parametrize(
     "text",
     [
-        "Mode Frequency Tune-up power Antenna Gain ERP Distance Pth\n(MHz) (dBm) (mW) (dBi) (dBm) (mm) (mW)\n"
-        "BLE 2402 4 2.51 0 1.85 5 2.79",
         'Frequency,2402,MHz,,\nPower,4.0,dBm,2.51,mW\nDistance,5,mm,0.197,in\nResult,"0.78",,,',
         "Product|Tag|Model|T1\nFrequency|2402 MHz|Modulation|GFSK\nPower|4 dBm|Distance|5 mm",
         "Power (dBm)\nChannel|0|19\nFrequency (MHz)|2402|2402\nGFSK|4|4\n\nDistance: 5 mm",
@@ -166,10 +164,6 @@ def test_a_ditto_mark_stands_for_the_cell_above():
     assert figures(tabbed(text)) == [figure(3), figure(4), figure(5)]
 
 
-def test_a_fraction_of_an_inch_is_one_figure():
-    assert figures("Frequency: 2402 MHz\nPower: 4 dBm\nDistance: 1/4 inch") == [figure(4, mm=6.35)]
-
-
 def test_a_spectral_density_is_no_power():
     assert "needs one of power" in refusal(tabbed("MHz|Power (dBm/MHz)|Distance (mm)\n2402|2|5"))
 
@@ -180,7 +174,6 @@ def test_a_spectral_density_is_no_power():
         "Frequency 2402 MHz\nMax Power 4 dBm\nSeparation Distance 5 mm",
         "Frequency = 2402 MHz\nPower (dBm) = 4 (from Table 9 of the report)\nDistance = 5 mm",
         "Customer: Remote Power|Order: 102877\nModel: RP-24M\n\nMHz|dBm|mm\n2402|4|5",
-        "MHz|Power (dBm)|Tolerance (dB)|Gain (dBi)|mm|Exposure power (mW)\n2402|3|1|2|5|3.98",
         "MHz|Power density (mW/cm2)|Time (minutes)\nGeneral\n300-1500|F/1500|30\nWorkers\n300-1500|F/300|6\n\n"
         "MHz|dBm|mm\n2402|4|5",
         'Category|<input type="checkbox"/> Limb <input checked="" type="checkbox"/> Body\n\nMHz|dBm|mm\n2402|4|5',

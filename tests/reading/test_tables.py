@@ -171,13 +171,12 @@ def test_markdown():
         ("MHz|dBm|Test distance (m)\n2402|11|3", 'lacks "distance"'),
         ("MHz|Power (dBm)|Spread (dB)|mm\n2402|8|2|5", "might have to be added"),
         ("MHz|dBm|Spread (dB)|mm\n2402|9|0~2|5", "might have to be added"),
+        ("MHz|dBm|mm\n" + "2402|TBD|5\n" * 50, "and the same holds in 49 more rows"),
         ("MHz|dBm|Spread (dB)|mm\n2402|3|0|5\n2480|9|about 2|5", '"about 2" under "Spread (dB)" might have'),
         ("Mode|MHz|dBm|mm|Ratio\nBLE|2402|3|5|0.2\n11n MIMO||||0.9", '"11n MIMO" lacks "frequency"'),
         ("Mode|MHz|dBm|mm\nA|2402|4|5\n11b 2437|17|5", "the row has 3 cells"),
         ('MHz|dBm|mm\n2402|4|"5\n100"', "on several lines"),
         ("MHz|mW|mm\n2402|10²|5", "is not a number"),
-        ("MHz|dBm|mm\n2402|4|5\n\nMHz|Power limit (dBm)|mm\n2437|17|5", "no column that is known as a power"),
-        ("MHz|dBm|mm\n2402|4|5\n\nMode|Ch. 1|Ch. 6\n11b|17|17", "no column that is known as a power"),
     ],
 )
 def test_what_is_ambiguous_is_refused_with_its_cause(text, cause):
@@ -339,7 +338,7 @@ def test_docx_with_merged_cells_and_a_footnote_mark():
     assert figures(saved(document)) == [figure(4.5), figure(4, 2480)]
     table.cell(2, 3).paragraphs[0].add_run("1").font.superscript = True
     assert figures(saved(document)) == [figure(4.5), figure(4, 2480)]
-    assert [each["text"] for each in read(saved(document))["reading"]["unread"]] == ["5¹"]
+    assert [each["text"] for each in read(saved(document))["reading"]["unread"]] == ["mm: 5¹"]
 
 
 def test_a_damaged_workbook_is_refused():
@@ -371,3 +370,23 @@ def test_the_template_reads_back_and_is_not_overwritten(tmp_path):
 def test_a_file_of_another_code_page_is_recognised():
     data = "MHz,dBm,mm\n2402,3±1,5".encode("gbk")
     assert figures(data) == figures(data, "--encoding", "gbk") == [figure(4)]
+
+
+def test_a_column_of_words_is_no_power_whatever_its_header():
+    assert figures(tabbed("Mode|MHz|Power State|Power (dBm)|mm\nBLE|2402|Full|4|5")) == [figure(4)]
+
+
+@pytest.mark.parametrize("table", ["Mode|MHz|Power (dBm)|Limit (dBm)\nBLE|2402|4|30", "Item|Model\nCable|C-1"])
+def test_a_report_with_no_exposure_calculation_is_told_so_in_a_few_lines(table):
+    message = refusal(tabbed("".join(f"Test {n}\nIt was run as usual.\n\n{table}\n\n" for n in range(30))))
+    assert "holds no RF exposure calculation" in message and len(message.splitlines()) == 2
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "percent"),
+    [("Duty cycle", "1 ms / 8 ms", 12.5), ("Duty cycle (%)", "40 % × 50 %", 20), ("Duty", "1:4", 25)],
+)
+def test_a_duty_cycle_may_be_written_out(header, cell, percent):
+    data = read(tabbed(f"MHz|Burst power (dBm)|{header}|mm\n2402|10|{cell}|5"))
+    assert data["transmitters"][0]["unrounded"] == figure(10 + 10 * math.log10(percent / 100))
+    assert data["provisional"] == []

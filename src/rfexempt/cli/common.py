@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, fields, replace
 from functools import cached_property, wraps
 from typing import Any, NoReturn
@@ -18,7 +17,7 @@ from rfexempt.engine.device import Device, market_texts, parse_markets
 from rfexempt.rulesets.catalog import PATH_VARIABLE, find_homes
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.commands import suggesting_folders
-from rfexempt.support.errors import Fault, InputError, RfexemptError, RuleError, listed, named_place
+from rfexempt.support.errors import Fault, InputError, RuleError, listed, named_place
 from rfexempt.support.files import is_pdf, read_bytes
 from rfexempt.support.progress import terminal_progress
 from rfexempt.support.provisional import Provisional, reasons_text
@@ -90,8 +89,9 @@ class DeviceRequest:
     def reading_options(self, rules: str | Sequence[str] | None) -> dict[str, Any]:
         """The keyword arguments for reading the file as a document."""
         rulesets: list[RuleSet] = []
-        with suppress(RfexemptError):  # reported later, together with the device's own faults
-            rulesets = [each for market in load_markets(_markets_in(rules), self.rules_dir) for each in market]
+        if rules and not is_device_file(self.data, self.file or "", self.encoding):
+            markets = load_markets(_markets_in(rules), self.rules_dir, named_place("--rules"))
+            rulesets = [each for market in markets for each in market]
         as_given = ("encoding", "columns", "rules_dir", "answers", "reviewed_by", "all_pages")
         return {name: getattr(self, name) for name in as_given} | {
             "rulesets": rulesets,

@@ -1,21 +1,21 @@
 """Each row of a document as a device of its own, for judging it alone."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
 from rfexempt.devices.open_device import MOST_READINGS, Variant, document_device
-from rfexempt.engine.device import Device, Transmitter
+from rfexempt.engine.device import Device
 from rfexempt.reading.account.model import Passage, State, short_list
-from rfexempt.reading.account.tables import unread_in_row
+from rfexempt.reading.account.tables import row_passages
 from rfexempt.reading.choices import Choices, each_way
-from rfexempt.reading.facts.cases import cases_of
-from rfexempt.reading.facts.simultaneous import Claim, statements_in
-from rfexempt.reading.inputs.case_inputs import Inputs
-from rfexempt.reading.inputs.transmitters import transmitters_of
+from rfexempt.reading.facts.cases import Case, cases_of
+from rfexempt.reading.facts.simultaneous import Claim
+from rfexempt.reading.inputs.transmitters import Found, transmitters_of
 from rfexempt.reading.layout.model import Record, Table
+from rfexempt.reading.proof.model import Proof
 from rfexempt.reading.reader import ParsedDocument, Reading
 from rfexempt.reading.words.vocabulary import ANTENNA
 from rfexempt.support.errors import Place
@@ -32,22 +32,21 @@ class RowDevice(NamedTuple):
 
 
 def _variant(
-    transmitter: Transmitter,
-    inputs: Inputs,
-    choices: Choices,
-    shared: Sequence[Question],
-    source: SourceDocument | None,
+    found: Found, proof: Proof, choices: Choices, shared: Sequence[Question], source: SourceDocument | None
 ) -> Variant:
-    """`shared` are the questions that are about the whole document."""
-    alone = replace(transmitter, name=inputs.case.name or "the row", antenna="")
+    """`proof` is that of the row alone, and `shared` are the questions that are about the whole document."""
+    inputs, asked_before = found.inputs, len(choices.picks)
+    faults = (*inputs.faults, *(fault for doubt in proof.doubts for fault in choices.unread(*doubt)))
+    alone = replace(found.transmitter, name=inputs.case.name or "the row", antenna="")
     still_open, taken = choices.open, dict[str, tuple[Question, str]]()
-    for each in (each for each in (*shared, *inputs.questions) if each.id in still_open):
+    for each in (each for each in (*choices.picks[asked_before:], *inputs.questions, *shared) if each.id in still_open):
         taken.setdefault(each.id, (each, still_open[each.id][1]))
-    return Variant(Device(alone.place, (alone,), notes=inputs.warnings, faults=inputs.faults, source=source), taken)
+    return Variant(Device(alone.place, (alone,), notes=inputs.warnings, faults=faults, source=source), taken)
 
 
-def _with_unread(source: SourceDocument | None, passages: Sequence[Passage]) -> SourceDocument | None:
-    return replace(source, unread=(*short_list(passages), *source.unread)) if source and passages else source
+def _with_unread(source: SourceDocument | None, passages: Iterable[Passage]) -> SourceDocument | None:
+    own = short_list(passages)
+    return replace(source, unread=(*own, *source.unread)) if source and own else source
 
 
 def row_devices(
@@ -57,55 +56,56 @@ def row_devices(
     answers: Mapping[str, str],
     source: SourceDocument | None = None,
 ) -> list[RowDevice]:
-    """Those of one more row of a table that has been parsed. `source` lists what is unread outside the rows."""
+    """Read one more row of a table that has been parsed. `source` lists what is unread outside the rows."""
     rows = []
-    source = _with_unread(source, unread_in_row(table, record, parsed.vocabulary))
     for case in cases_of(table, record, parsed.vocabulary):
-        ways = islice(each_way(partial(parsed.inputs, case), Choices(answers)), MOST_READINGS + 1)
         by_band: dict[int, list[Variant]] = {}
-        for choices, inputs in ways:
-            for n, each in enumerate(transmitters_of(inputs, case.name)):
-                by_band.setdefault(n, []).append(_variant(each, inputs, choices, choices.picks, source))
+        for _, own in islice(each_way(partial(_bands_of, parsed, case, source), Choices(answers)), MOST_READINGS + 1):
+            for n, variant in enumerate(own):
+                by_band.setdefault(n, []).append(variant)
         rows += [RowDevice(case.name, record.place, document_device(each)) for each in by_band.values()]
     return rows
 
 
+def _bands_of(parsed: ParsedDocument, case: Case, source: SourceDocument | None, choices: Choices) -> list[Variant]:
+    inputs = parsed.inputs(case, choices)
+    found = [Found(each, inputs, case.subject) for each in transmitters_of(inputs, case.name)]
+    proof = parsed.proof_of_row(found[0])
+    source = _with_unread(source, row_passages(case.table, case.record, parsed.vocabulary, proof.checked))
+    return [_variant(each, proof, choices, list(choices.picks), source) for each in found]
+
+
 def rows_of(readings: Sequence[Reading]) -> tuple[list[RowDevice], Device]:
-    """Those of a whole document, and a device of no transmitters that has the faults and questions of no one row."""
+    """Read the rows of a whole document. Also return a device that has the faults and questions of no one row."""
     rows: dict[tuple[Place, int], tuple[str, list[Variant]]] = {}
     rest = []
     for reading in readings:
-        counts: dict[Place, int] = {}
         of_rows = {each.id for found in reading.found for each in found.inputs.questions}
         shared = [question for name, (question, _) in reading.choices.open.items() if name not in of_rows]
-        owner = {
-            x.cell.place: each.inputs.case.record for each in reading.found for x in each.inputs.case.record.fields
-        }
-        unread: dict[Record | None, list[Passage]] = {}
+        unread: dict[Place, list[Passage]] = {}
         for passage in (each for each in reading.account.passages if each.state == State.UNREAD):
-            unread.setdefault(owner.get(passage.place), []).append(passage)
-        of_document = reading.device.source and replace(reading.device.source, unread=short_list(unread.get(None, ())))
+            unread.setdefault(passage.place, []).append(passage)
+        in_rows = {x.cell.place for each in reading.found for x in each.inputs.case.record.fields}
+        outside = short_list(x for place, own in unread.items() if place not in in_rows for x in own)
+        source, counts = reading.device.source and replace(reading.device.source, unread=outside), dict[Place, int]()
+        told: set[Place | None] = set()
         for found in reading.found:
-            cells = {each.cell.place for each in found.inputs.case.record.fields}
-            records = dict.fromkeys(owner[each] for each in cells)  # a merged cell belongs to several rows
-            source = _with_unread(
-                of_document, [x for each in records for x in unread.get(each, ()) if x.place in cells]
-            )
-            place = found.transmitter.place
+            case, place = found.inputs.case, found.transmitter.place
             counts[place] = counts.get(place, 0) + 1
-            variant = _variant(found.transmitter, found.inputs, reading.choices, shared, source)
-            rows.setdefault((place, counts[place]), (found.inputs.case.name, []))[1].append(variant)
-        own = {fault for each in reading.found for fault in each.inputs.faults}
-        others = tuple(fault for fault in reading.device.faults if fault not in own)
+            proof = reading.parsed.proof_of_row(found) if reading.proof.doubts else Proof()
+            own = _with_unread(source, (x for each in case.record.fields for x in unread.get(each.cell.place, ())))
+            variant = _variant(found, proof, reading.choices, shared, own)
+            told |= {fault.place for fault in variant.device.faults}
+            rows.setdefault((place, counts[place]), (case.name, []))[1].append(variant)
+        others = tuple(fault for fault in reading.device.faults if fault.place not in told)
         rest.append(Variant(Device(reading.device.place, (), faults=others), reading.choices.open))
-    return [
-        RowDevice(name, place, document_device(each)) for (place, _), (name, each) in rows.items()
-    ], document_device(rest)
+    devices = [RowDevice(name, place, document_device(each)) for (place, _), (name, each) in rows.items()]
+    return devices, document_device(rest)
 
 
 def table_notes(parsed: ParsedDocument) -> tuple[str, ...]:
-    """The warnings that are about no one row."""
-    said = any(each.claim == Claim.TOGETHER for each in statements_in(parsed.layout, parsed.vocabulary))
+    """Gather the warnings that are about no one row."""
+    said = any(each.claim == Claim.TOGETHER for each in parsed.statements)
     grouped = said or any(case.table.has(ANTENNA) for case in parsed.rows.transmitters)
     unassessed = ["Simultaneous transmission was not assessed: batch judges each row of a table alone."] * grouped
     return (*parsed.document.notes, *parsed.evidence.notes, *unassessed)

@@ -15,26 +15,27 @@ from rfexempt.reading.account.questions import doubts_in
 from rfexempt.reading.account.refusals import folded, no_calculation, no_transmitter
 from rfexempt.reading.account.templates import templates_of
 from rfexempt.reading.choices import Choices, each_way
-from rfexempt.reading.evidence import Evidence
 from rfexempt.reading.facts.cases import Case, cases_of
 from rfexempt.reading.facts.details import details_in, rule_sets_in
 from rfexempt.reading.facts.model import Fact, Rank
 from rfexempt.reading.facts.scope import FactScope
+from rfexempt.reading.facts.simultaneous import statements_in
 from rfexempt.reading.facts.transmitter_rows import prose_cases, transmitter_rows, unexplained_powers
 from rfexempt.reading.inputs.case_inputs import Inputs, inputs_of
 from rfexempt.reading.inputs.case_reader import CaseReader
 from rfexempt.reading.inputs.groups import with_groups
 from rfexempt.reading.inputs.implied import with_implied
-from rfexempt.reading.inputs.restatements import Support, without_repeats
+from rfexempt.reading.inputs.restatements import OtherPowers, without_repeats
 from rfexempt.reading.inputs.transmitters import Found, found_in
 from rfexempt.reading.layout.cutting import layout_of
 from rfexempt.reading.layout.markup import as_answered
 from rfexempt.reading.layout.model import Layout, Part, Table
+from rfexempt.reading.proof.evidence import Evidence
 from rfexempt.reading.proof.model import Proof
 from rfexempt.reading.proof.prover import Prover
 from rfexempt.reading.words.labels import Label, Lexicon, with_columns
 from rfexempt.reading.words.legend import legend_of
-from rfexempt.reading.words.vocabulary import NOTE, header_key
+from rfexempt.reading.words.vocabulary import NOTE, OUTPUTS, header_key
 from rfexempt.support.errors import Fault, InputError, named_notes, named_place, suggest
 
 
@@ -72,18 +73,14 @@ class ParsedDocument:
         if columns := [f"{header}={meaning}" for each in self.templates for header, meaning in each.columns.items()]:
             self.layout = layout_of(document, with_columns(lexicon, columns, "a reviewed template's column"))
         self.tables = [each for each in self.layout if isinstance(each, Table)]
-        self.cases = [
-            case
-            for table in self.tables
-            if table.part == Part.PRODUCT or (table.has(NOTE) and table.part == Part.PAPERWORK)
-            for record in table.records
-            for case in cases_of(table, record, self.vocabulary)
-        ]
+        tables = [x for x in self.tables if x.part == Part.PRODUCT or (x.part == Part.PAPERWORK and x.has(NOTE))]
+        self.cases = [case for x in tables for record in x.records for case in cases_of(x, record, self.vocabulary)]
         self.scope = FactScope(self.layout, self.cases, [_as_fact(each, lexicon) for each in settings], self.vocabulary)
         self.rows = transmitter_rows([*self.cases, *prose_cases(self.scope)], self.vocabulary)
         self.scope.of_transmitters = {case.table for case in self.rows.transmitters}
         self._other_powers = [*self.rows.supporting, *unexplained_powers(self.scope)]
-        self.evidence = Evidence(self.rows.transmitters, self._attempt, Choices(answers), self.vocabulary)
+        self.evidence = Evidence(self.rows.transmitters, self._attempt, Choices(answers), self.scope)
+        self.statements = list(statements_in(self.layout, self.vocabulary))
         self.prover = Prover(document, self.scope, self.vocabulary.rulesets, confirmed_only)
         self._beyond_doubt: dict[Case, Inputs] = {}
 
@@ -122,6 +119,15 @@ class ParsedDocument:
         found, answers = found_in(read, self.vocabulary), {name: key for name, (_, key) in choices.taken.items()}
         return found, self.prover.prove(found, lambda case: self.inputs(case, Choices(answers)))
 
+    def proof_of_row(self, found: Found) -> Proof:
+        """Prove one row by itself, for a table that is judged row by row."""
+        case = found.inputs.case
+        if not case.table.has(*OUTPUTS) and len({each.role for each in case.facts}) == len(case.facts):
+            return Proof()  # it prints no figure that could follow from another
+        scope = FactScope([], [case], self.scope.options, self.vocabulary)
+        prover = Prover(Document(self.document.name, ()), scope, self.prover.rulesets, self.prover.confirmed_only)
+        return prover.prove([found], lambda each: self.inputs(each, Choices()))
+
     def reading(self, choices: Choices, grouped: bool) -> Reading:
         """Read the document under one set of answers. With `grouped`, the user names the simultaneous groups."""
         document, vocabulary, place = self.document, self.vocabulary, named_place(self.document.name)
@@ -129,18 +135,18 @@ class ParsedDocument:
             return Reading(Device(place, (), faults=(no_transmitter(document, self.scope),)), choices, self)
         every_row = [self._inputs_once(case, choices) for case in self.rows.transmitters]
         read, repeats = without_repeats(every_row, self.scope)
-        if fault := no_calculation(document, self.scope, self.rows.standing, read):
+        if fault := no_calculation(document, self.scope, read):
             return Reading(Device(place, (), faults=(fault,)), choices, self)
-        support = Support(read, self.scope, choices, self._tried)
+        others = OtherPowers(read, self.scope, choices, self._tried)
         for case in self._other_powers if any(each.power for each in read) else ():
-            support.weigh(case)
+            others.weigh(case)
         found, proof = self._proved(read, choices)
         if proof.implied:
             read = with_implied(read, proof.implied, self.scope, choices)
             found, proof = self._proved(read, choices)
-        found, groups = (found, None) if grouped else with_groups(found, self.layout, choices, vocabulary)
+        found, groups = (found, None) if grouped else with_groups(found, self.statements, choices, vocabulary)
         doubts = [*proof.doubts, *doubts_in(document, self.scope, {each.case.table for each in read}, proof.explained)]
-        faults = [*folded([fault for each in read for fault in each.faults]), *support.faults]
+        faults = folded([fault for each in read for fault in each.faults])
         faults += [fault for each in doubts for fault in choices.unread(*each)]
         if any(fault.place and not fault.place.excerpt.isascii() for fault in faults):  # the encoding may be the cause
             faults += [Fault(place, note.removeprefix(f"{document.name} ")) for note in document.notes]
@@ -150,7 +156,7 @@ class ParsedDocument:
             tuple(each.transmitter for each in found if not each.inputs.faults),
             None if faults else groups,
             details=details_in(self.layout, vocabulary),
-            notes=tuple(dict.fromkeys([*document.notes, *warnings, *support.unjudged_bands(), *self._notes])),
+            notes=tuple(dict.fromkeys([*document.notes, *warnings, *others.unjudged_bands(), *self._notes])),
             faults=tuple(dict.fromkeys(faults)),
             columns=columns_of(self.layout, read, vocabulary),
         )

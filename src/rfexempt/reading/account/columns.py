@@ -24,14 +24,8 @@ def columns_of(layout: Layout, read: Sequence[Inputs], vocabulary: Vocabulary) -
             lines += _columns(table, label, [each for each in read if each.case.table is table], vocabulary)
         elif table.shape == Shape.ROWS and any(each.figures for each in table.labels):
             weighed = table.has(*vocabulary.power.levels)
-            lines.append(
-                ColumnReading(
-                    label,
-                    "",
-                    IGNORED,
-                    "powers, held against the transmitters" if weighed else "not a transmitter table",
-                )
-            )
+            meaning = "powers, held against the transmitters" if weighed else "not a transmitter table"
+            lines.append(ColumnReading(label, "", IGNORED, meaning))
     return (*lines, *dict.fromkeys(_elsewhere(read)))
 
 
@@ -52,8 +46,6 @@ def _columns(table: Table, title: str, read: Sequence[Inputs], vocabulary: Vocab
 
 
 def _meaning(label: Label, vocabulary: Vocabulary) -> str:
-    if not label.role and vocabulary.says("simultaneous", label.words):
-        return "says what transmits together"
     if label.role in OUTPUTS:
         return f"printed {label.role.replace('_', ' ')}, not an input"
     if label.role in (IGNORED, ""):
@@ -67,6 +59,3 @@ def _elsewhere(read: Sequence[Inputs]) -> Iterator[ColumnReading]:
         for key, fact in (*((x.role, x) for x in (*inputs.frequencies, *inputs.distances)), *inputs.facts.items()):
             if fact.rank > Rank.OPTION or (prose and fact.rank == Rank.CELL):
                 yield ColumnReading(str(fact.cell.place), "", key, f"{key} of {fact.text}")
-
-
-account_of = columns_of

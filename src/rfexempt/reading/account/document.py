@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from rfexempt.documents.model import Cell, Document, Grid, UnreadKind
 from rfexempt.reading.account.known_words import is_plain_heading, plain_name
 from rfexempt.reading.account.model import Account, Kind, Passage
-from rfexempt.reading.account.prose import ProseAccount
+from rfexempt.reading.account.prose import TABLE_KINDS, ProseAccount
 from rfexempt.reading.account.tables import header_passages, row_passages
 from rfexempt.reading.account.templates import with_boilerplate
 from rfexempt.reading.facts.scope import FactScope
@@ -18,13 +18,7 @@ from rfexempt.reading.words.spelling import ticked_only
 from rfexempt.reading.words.vocabulary import ReviewedTemplate, Vocabulary, words_of
 from rfexempt.support.errors import Place
 
-_KINDS = {
-    UnreadKind.PRINT: Kind.HIDDEN,
-    UnreadKind.OBJECT: Kind.HIDDEN,
-    UnreadKind.PICTURE: Kind.PICTURE,
-    UnreadKind.LOGO: Kind.PAPERWORK,
-    UnreadKind.PAGES: Kind.PAGES,
-}
+_KINDS = {UnreadKind.PICTURE: Kind.PICTURE, UnreadKind.LOGO: Kind.LOGO, UnreadKind.PAGES: Kind.PAGES}
 
 
 def account_of(
@@ -39,8 +33,16 @@ def account_of(
         text = f"{slip.row} prints {slip.printed}. {slip.message}"
         passages.append(Passage(slip.place, text, kind=Kind.SLIP, group=slip.column))
     for each in document.unread:
-        group = each.cause if each.kind in (UnreadKind.PRINT, UnreadKind.OBJECT) else None
-        passages.append(Passage(each.place, f"[{each.cause}]", kind=_KINDS[each.kind], group=group, digest=each.digest))
+        group = None if each.kind in _KINDS else each.cause
+        passages.append(
+            Passage(
+                each.place,
+                f"This {each.cause}.",
+                kind=_KINDS.get(each.kind, Kind.HIDDEN),
+                group=group,
+                digest=each.digest,
+            )
+        )
     return Account(tuple(with_boilerplate(passages, templates)))
 
 
@@ -62,7 +64,7 @@ def _in_layout(scope: FactScope, read: Sequence[Inputs], proof: Proof) -> Iterat
 
 
 def _other_headers(table: Table) -> Iterator[Passage]:
-    kind = {Part.PRODUCT: Kind.TABLE, Part.REGULATOR: Kind.REGULATOR, Part.PAPERWORK: Kind.PAPERWORK}[table.part]
+    kind = TABLE_KINDS[table.part]
     group = table if table.part == Part.PRODUCT else None
     return (Passage(each.place, each.text, kind=kind, group=group) for each in table.labels if each.text)
 

@@ -5,16 +5,18 @@ from functools import lru_cache
 
 from rfexempt.reading.words.mentions import mentions_in, unit_pattern
 from rfexempt.reading.words.spelling import respelt
+from rfexempt.reading.words.subjects import subject_of
 from rfexempt.reading.words.vocabulary import LABELS, OUTPUTS, Phrases, Vocabulary, words_of
 
 _LONGEST_TEXT = 300
-_NAMING_MARKS = ("name_words", "channel", "numbered", "position", "low_end", "high_end")
+_NAMING_MARKS = ("name_words", "mode_words", "channel", "numbered", "position", "low_end", "high_end")
 _POWER_MARKS = ("with_tune_up", "including", "target", "conducted", "with_duty_cycle", "average", "burst", "peak")
 # A code such as HT20, n71, 15C or SKU-0042. "2x2", "x2" and "4TX" count antennas, so they are not mere codes.
 _CODE = re.compile(
     r"(?i)\b(?!x\d\b|\d+(?:x\d?|tx?)\b)(?:[a-z]{1,4}-?)?\d+(?:[a-z]{1,4}\d*)*\b|\b(?-i:[A-Z]|[IVX]{2,4})\b"
 )
-_ONE_WORD_NAME = re.compile(r"(?:[A-Z]?[a-z]{1,14}|[A-Z]{1,12}|[^\x00-\x7f]{1,4})(?:[ _#-]{0,2}(?:\d+|[A-Z]))?")
+_NAME_WORD = r"(?:[A-Z]?[a-z]{1,14}|[A-Z]{1,12}|[^\x00-\x7f]{1,4})(?:-[A-Za-z]{1,10})?"
+_SHORT_NAME = re.compile(rf"{_NAME_WORD}(?: {_NAME_WORD})?(?:[ _#-]{{0,2}}\d+)?")
 
 
 @lru_cache(maxsize=64)
@@ -61,12 +63,17 @@ def is_known_name(text: str, vocabulary: Vocabulary) -> bool:
     return codes.issuperset(left.split())
 
 
+@lru_cache(maxsize=4096)
 def plain_name(text: str, vocabulary: Vocabulary) -> bool:
-    """Whether a name cell is only a name: known words, or any one word with or without a number, as "Doorbell 2" is.
+    """Whether a name cell is only a name: known words, or any one or two words, as "Key fob 2" is.
 
-    "BLE with booster" is not, because a word that is added to a name may say something about the product.
+    "BLE boosted" is not, because a word that is added to a radio or mode may say something about it.
     """
-    return bool(_ONE_WORD_NAME.fullmatch(text)) or is_known_name(text, vocabulary)
+    if is_known_name(text, vocabulary):
+        return True
+    short, words = _SHORT_NAME.fullmatch(text), words_of(text)
+    technical = subject_of(text, vocabulary) or any(vocabulary.says(x, words) for x in ("mode_words", "together"))
+    return short is not None and not technical
 
 
 def is_plain_heading(text: str, vocabulary: Vocabulary) -> bool:
@@ -74,4 +81,4 @@ def is_plain_heading(text: str, vocabulary: Vocabulary) -> bool:
     words = words_of(re.sub(r"(?i)^(table )?\d+(\.\d+)*", "", text[:_LONGEST_TEXT]))
     for mark in ("heading_words", "label_words"):
         words = vocabulary.marks[mark].pattern.sub("", words)
-    return not words.strip() and len(text) < _LONGEST_TEXT
+    return not words.strip() and len(text) < _LONGEST_TEXT and not re.search(r"(?i)\b(is|are)\b", text)

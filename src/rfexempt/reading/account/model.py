@@ -26,16 +26,23 @@ class Kind(IntEnum):
     SLIP = 1  # a printed figure that does not follow from the inputs
     BESIDE_INPUTS = 2  # words in a transmitter's own row
     STATEMENT = 3  # a sentence that gives a figure, or says how the product is used
-    HEADER = 4
-    PROSE = 5
+    PROSE = 4
+    HEADER = 5
     TABLE = 6
     PICTURE = 7
     REGULATOR = 8
     PAPERWORK = 9
-    PAGES = 10
+    LOGO = 10
+    PAGES = 11
 
 
-_PREFIXES = {Kind.HEADER: "Headers: ", Kind.REGULATOR: "The regulator's text: ", Kind.PAPERWORK: "Paperwork: "}
+_DESCRIPTIONS = {
+    Kind.HEADER: "Headers with words that were not understood",
+    Kind.PROSE: "Other sentences",
+    Kind.TABLE: "Cells that gave no input",
+    Kind.REGULATOR: "The regulator's text and formulas",
+    Kind.PAPERWORK: "Paperwork",
+}
 
 
 class Passage(NamedTuple):
@@ -79,4 +86,6 @@ def _entry_text(passages: list[Passage]) -> str:
             return texts[0]
         more = f"; and {len(texts) - _CELLS_QUOTED} more" if len(texts) > _CELLS_QUOTED else ""
         return f"{first.header}: {'; '.join(texts[:_CELLS_QUOTED])}{more}"
-    return texts[0] if len(texts) == 1 else _PREFIXES.get(first.kind, "") + " | ".join(texts)
+    if len(texts) == 1 or first.kind not in _DESCRIPTIONS:
+        return " | ".join(texts)
+    return f"{_DESCRIPTIONS[first.kind]} ({len(texts)}): {' | '.join(texts)}"

@@ -6,15 +6,18 @@ from dataclasses import dataclass
 
 from rfexempt.reading.account.known_words import is_known_name, is_plain_heading, unknown_words
 from rfexempt.reading.account.model import Kind, Passage, State
-from rfexempt.reading.account.tables import is_plain_label
+from rfexempt.reading.account.tables import cell_passage, labelled
 from rfexempt.reading.facts.model import Fact
 from rfexempt.reading.facts.scope import FactScope
 from rfexempt.reading.inputs.case_inputs import Inputs
-from rfexempt.reading.layout.model import Line, Part, Record, Shape, Table
+from rfexempt.reading.layout.cutting import short_title
+from rfexempt.reading.layout.model import Field, Line, Part, Record, Shape, Table
+from rfexempt.reading.words.labels import Label
 from rfexempt.reading.words.vocabulary import IGNORED, OUTPUTS, Vocabulary, words_of
 from rfexempt.support.errors import Place
 
 _KINDS = {Part.PRODUCT: Kind.PROSE, Part.REGULATOR: Kind.REGULATOR, Part.PAPERWORK: Kind.PAPERWORK}
+TABLE_KINDS = _KINDS | {Part.PRODUCT: Kind.TABLE}
 _REFERENCE_NUMBERS = re.compile(r"(?:[\w/.#-]*\d[\w/.#-]*|[A-Z][A-Z-]{4,}|of)(?:,? |$)")
 
 
@@ -28,11 +31,8 @@ class ProseAccount:
 
     def __post_init__(self) -> None:
         self.vocabulary: Vocabulary = self.scope.vocabulary
-        self.inputs: dict[str, dict[str, Fact]] = {}
-        self.used: set[Place] = set()
-        for fact in (fact for each in self.read for fact in each.figures):
-            self.inputs.setdefault(fact.role, {})[fact.text] = fact
-            self.used.add(fact.cell.place)
+        self.used = {fact.cell.place for each in self.read for fact in each.figures}
+        self.inputs = {(x.subject(self.vocabulary), tuple(y.text for y in x.figures)): x.figures for x in self.read}
         self.names = {text for each in self.read for text in (each.case.table.title, each.case.record.section)}
 
     def of_line(self, line: Line, section: int, checked_numbers: Collection[str]) -> Iterator[Passage]:
@@ -53,45 +53,41 @@ class ProseAccount:
 
     def of_table(self, table: Table, records: Sequence[Record]) -> Iterator[Passage]:
         """Account for rows that are not transmitters. Their figures are checked where they repeat an input."""
-        facts: dict[Place, list[Fact]] = {}
+        facts: dict[tuple[Place, Label], list[Fact]] = {}
         for fact in (fact for case in self.scope.cases if case.table is table for fact in case.facts):
-            facts.setdefault(fact.cell.place, []).append(fact)
-        kind = Kind.TABLE if table.part == Part.PRODUCT else _KINDS[table.part]
-        group = table if table.part == Part.PRODUCT and table.shape != Shape.WORKSHEET else None
-        for label, cell, _ in (field for record in records for field in record.fields):
-            text = f"{label.text.rstrip(':：')}: {cell.text}" if table.shape == Shape.WORKSHEET else cell.text
-            own = [each for each in facts.get(cell.place, ()) if each.label is label]
-            if cell.doubt:
-                yield Passage(cell.place, f"{text} ({cell.doubt.cause})".lstrip(), kind=Kind.HIDDEN, group=table)
-            elif (label.settled and label.role == IGNORED) or self._only_identifies(text):
-                yield Passage(cell.place, text, State.USED)
-            elif self._is_checked(cell.place, cell.text, own) and (
-                table.shape != Shape.WORKSHEET or is_plain_label(label, self.vocabulary)
-            ):
-                yield Passage(cell.place, text, State.USED if cell.place in self.used else State.CHECKED)
-            elif table.shape == Shape.WORKSHEET and self._is_statement(text, table.part, own):
-                yield Passage(cell.place, text, kind=Kind.STATEMENT)
-            elif not self.vocabulary.is_empty(cell.text):
-                yield Passage(
-                    cell.place, text, kind=kind, group=group, header=label.text * (table.shape != Shape.WORKSHEET)
-                )
+            facts.setdefault((fact.cell.place, fact.label), []).append(fact)
+        is_worksheet = table.shape == Shape.WORKSHEET
+        for field in (field for record in records for field in record.fields):
+            own = facts.get((field.cell.place, field.label), [])
+            kind = Kind.STATEMENT if is_worksheet and self._is_statement(labelled(field), table.part, own) else None
+            group = table if table.part == Part.PRODUCT and not is_worksheet else None
+            state = self._cell_state(field, own)
+            yield from cell_passage(field, table, state, kind or TABLE_KINDS[table.part], group, self.vocabulary)
 
-    def _is_checked(self, place: Place, text: str, facts: Sequence[Fact]) -> bool:
+    def _cell_state(self, field: Field, facts: Sequence[Fact]) -> State:
+        label, (text, place, *_) = field.label, field.cell
+        if (label.settled and label.role == IGNORED) or self._only_identifies(labelled(field)):
+            return State.USED
         roles = tuple({each.role for each in facts}) or OUTPUTS[:1]
         plain = self.vocabulary.is_verdict(text) or all(map(str.isdigit, unknown_words(text, roles, self.vocabulary)))
-        return plain and (place in self.checked or (bool(facts) and all(map(self._agrees, facts))))
+        if plain and (place in self.checked or (facts and all(map(self._is_settled, facts)))):
+            return State.USED if place in self.used else State.CHECKED
+        return State.UNREAD
 
-    def _agrees(self, fact: Fact) -> bool:
-        """Whether a figure is one of the inputs, perhaps in another unit."""
-        if fact.unit and fact.quantity.joiner == "~":
-            return any(each.span(fact.unit) == fact.span(fact.unit) for each in self.inputs.get(fact.role, {}).values())
-        same = (each.restates(fact) or fact.restates(each) for each in self.inputs.get(fact.role, {}).values())
-        texts = {text.lstrip("<>±") for text in self.inputs.get(fact.role, ())}
-        return fact.text.lstrip(">±") in texts or (not fact.quantity.joiner and any(same))
+    def _agreements(self, fact: Fact) -> set[bool]:
+        """For each transmitter that a figure may be about, say whether it is one of that transmitter's inputs."""
+        near = (own for (subject, _), own in self.inputs.items() if not subject.conflicts(fact.subject))
+        return {any(_is_same(fact, each) for each in own if each.role == fact.role) for own in near}
+
+    def _is_settled(self, fact: Fact) -> bool:
+        """Whether a figure was taken as an input, or else is that of every transmitter that it may be about."""
+        agreements = self._agreements(fact)
+        return True in agreements and (fact.cell.place in self.used or False not in agreements)
 
     def _only_names(self, text: str) -> bool:
         """Whether a line is a plain heading, an identifier, or the name of the radio in the table below it."""
-        is_title = text.strip("#*: ") in self.names and is_known_name(text, self.vocabulary)
+        title = short_title(text)
+        is_title = bool(title) and title in self.names and is_known_name(title, self.vocabulary)
         return is_title or is_plain_heading(text, self.vocabulary) or self._only_identifies(text)
 
     def _only_identifies(self, text: str) -> bool:
@@ -103,15 +99,24 @@ class ProseAccount:
     def _only_states(self, text: str, facts: Sequence[Fact], checked_numbers: Collection[str]) -> bool:
         """Whether a sentence gives inputs or checked results and says no more, as "The gain is 2 dBi." does."""
         checked = {float(each) for each in checked_numbers if re.fullmatch(r"-?\d+\.?\d*", each)}
-        if not (facts or checked) or not all(self._agrees(each) or each.number in checked for each in facts):
+        if not (facts or checked) or not all(self._is_settled(each) or each.number in checked for each in facts):
             return False
         text = re.sub(r"\d+\.?\d*(?![\d.]| ?[^\W\d])", lambda x: "" if float(x[0]) in checked else x[0], text)
         return not unknown_words(text, tuple({each.role for each in facts}) or OUTPUTS[:1], self.vocabulary)
 
     def _is_statement(self, text: str, part: Part, facts: Sequence[Fact]) -> bool:
         """Whether a passage is likely to bear on the verdict, and so belongs near the top of the list."""
-        figures = [each for each in facts if each.role not in (IGNORED, *OUTPUTS) and not self._agrees(each)]
+        figures = [
+            each for each in facts if each.role not in (IGNORED, *OUTPUTS) and True not in self._agreements(each)
+        ]
         if part != Part.PRODUCT:
             return any(each.unit and each.unit.symbol in ("dBm", "dBi") for each in figures)
         marks = ("simultaneous", "together", "per_chain", "extremity", "implant", "use_of_product")
         return bool(figures) or any(self.vocabulary.says(mark, words_of(text)) for mark in marks)
+
+
+def _is_same(fact: Fact, other: Fact) -> bool:
+    """Whether two figures are one, perhaps in different units."""
+    if fact.unit and "~" in (fact.quantity.joiner, other.quantity.joiner):
+        return fact.span(fact.unit) == other.span(fact.unit)
+    return fact.text.lstrip(">±") == other.text.lstrip("<>±") or (not fact.quantity.joiner and other.restates(fact))

@@ -9,7 +9,6 @@ from rfexempt.reading.facts.scope import FactScope
 from rfexempt.reading.layout.limit_tables import is_row_of_limits
 from rfexempt.reading.layout.model import Part, Shape, Table
 from rfexempt.reading.layout.rows import looks_like_row
-from rfexempt.reading.words.labels import could_be_power
 from rfexempt.reading.words.vocabulary import IGNORED, OUTPUTS, Vocabulary
 from rfexempt.support.errors import Place
 
@@ -54,11 +53,7 @@ def uncut_rows(scope: FactScope) -> list[Cell]:
 
 
 def _may_hold_powers(table: Table, vocabulary: Vocabulary) -> bool:
-    """Whether a table without a known power or result is laid out as one of transmitters is."""
-    keys, figures = vocabulary.power, [each for each in table.labels if each.figures]
-    if table.shape != Shape.ROWS or table.is_set_aside or table.has(*keys.levels):
-        return False
-    unknown = any(not each.role for each in figures) and not table.has(*OUTPUTS)
-    by_channel = len({each.text for each in figures if each.role == "channel"}) > 1 and not table.has(keys.frequency)
-    has_inputs = table.has(keys.frequency) and table.has(keys.distance, keys.gain)
-    return by_channel or (unknown and has_inputs) or any(could_be_power(each, vocabulary) for each in figures)
+    """Whether a table has the other inputs of transmitters, and an unknown column where their power would be."""
+    keys, has_unknown = vocabulary.power, any(each.figures and not each.role for each in table.labels)
+    has_inputs = table.shape == Shape.ROWS and table.has(keys.frequency) and table.has(keys.distance, keys.gain)
+    return has_inputs and has_unknown and not (table.is_set_aside or table.has(*keys.levels, *OUTPUTS))

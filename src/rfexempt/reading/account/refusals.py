@@ -7,13 +7,13 @@ from dataclasses import replace
 from rfexempt.documents.model import Document, UnreadKind
 from rfexempt.reading.account.questions import GIVE_THE_TABLE, NAME_THE_COLUMN, UNCUT, hidden_content, uncut_rows
 from rfexempt.reading.facts.scope import FactScope
-from rfexempt.reading.facts.transmitter_rows import Standing
 from rfexempt.reading.inputs.case_inputs import Inputs
 from rfexempt.reading.layout.model import Shape, Table
 from rfexempt.reading.words.vocabulary import LIMIT, RATIO, RESULT
 from rfexempt.support.errors import Fault, counted, listed, named_place
 
 _PARTS_IN_A_REPORT = 40  # lines and tables. Anything shorter is a table with a few words round it
+_ROWS_TO_COMPLETE = 20  # for so many rows, it is better to say which inputs they lack
 _NO_CALCULATION = "holds no RF exposure calculation that could be read"
 _WHAT_TO_DO = (
     "It may be a radio or SAR test report. Give the product's RF exposure exhibit, or type its powers, frequencies"
@@ -42,26 +42,19 @@ def no_transmitter(document: Document, scope: FactScope) -> Fault:
     return Fault(place, f"holds no transmitter table{only}, and no RF exposure calculation", hint)
 
 
-def no_calculation(document: Document, scope: FactScope, standing: Standing, read: Sequence[Inputs]) -> Fault | None:
+def no_calculation(document: Document, scope: FactScope, read: Sequence[Inputs]) -> Fault | None:
     """Refuse a report that lists powers for another purpose: it prints no exposure result, and cannot be judged."""
-    if not _is_report(document, scope) or standing == Standing.WORKED_PROSE:
-        return None
-    printed = (fact for each in read for fact in each.case.own(RESULT, RATIO, LIMIT))
-    if any(
-        not (fact.unit.decibels or fact.dimension == "absorption rate") if fact.unit else fact.role != LIMIT
-        for fact in printed
-    ):
-        return None
-    keys, rulesets = scope.vocabulary.power, scope.vocabulary.rulesets
-    needs_distance = any(x.required for each in rulesets for key, x in each.inputs.items() if key == keys.distance)
-    tables = {x.case.table for x in read if x.faults or not x.frequencies or (needs_distance and not x.distances)}
-    if len(tables) < 2 or (scope.options and not any(each.faults for each in read)):
-        return None
-    return Fault(
-        named_place(document.name),
-        f"{_NO_CALCULATION}, though it has {counted(len(tables), 'table')} of powers",
-        _WHAT_TO_DO,
-    )
+    printed = [fact for each in read for fact in each.case.own(RESULT, RATIO, LIMIT)]
+    # A radio test holds decibels to a limit, and a SAR test W/kg.
+    of_tests = [
+        x for x in printed if x.dimension == "absorption rate" or (x.unit.decibels if x.unit else x.role == LIMIT)
+    ]
+    keys, given = scope.vocabulary.power, {each.role for each in scope.options}
+    needed = {key for each in scope.vocabulary.rulesets for key, spec in each.inputs.items() if spec.required} - given
+    lacking = [x for x in read if x.faults or needed & {keys.frequency, keys.distance} - {y.role for y in x.figures}]
+    if len(of_tests) == len(printed) and len(lacking) > _ROWS_TO_COMPLETE and _is_report(document, scope):
+        return Fault(named_place(document.name), f"{_NO_CALCULATION}, though it lists {len(read)} powers", _WHAT_TO_DO)
+    return None
 
 
 def folded(faults: Sequence[Fault]) -> list[Fault]:
@@ -72,9 +65,5 @@ def folded(faults: Sequence[Fault]) -> list[Fault]:
         alike.setdefault(
             (header[0] if header else "", each.hint, re.sub(r'"[^"]*"|[\d.]+', "", each.message)), []
         ).append(each)
-    return [
-        replace(first, message=f"{first.message}, and the same holds in {counted(len(others), 'more row')}")
-        if others
-        else first
-        for first, *others in alike.values()
-    ]
+    more = {first: f", and the same holds in {counted(len(x), 'more row')}" * bool(x) for first, *x in alike.values()}
+    return [replace(fault, message=fault.message + text) for fault, text in more.items()]

@@ -1,15 +1,16 @@
 """The account of a table's headers and cells."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Hashable, Iterator
 
 from rfexempt.reading.account.known_words import plain_name, unknown_words
 from rfexempt.reading.account.model import Kind, Passage, State
 from rfexempt.reading.facts.cells import FOOTNOTE
 from rfexempt.reading.layout.model import Field, Record, Shape, Table
 from rfexempt.reading.words.labels import Label, is_figure
+from rfexempt.reading.words.mentions import mentions_in
 from rfexempt.reading.words.spelling import respelt
-from rfexempt.reading.words.vocabulary import IGNORED, LABELS, NAME, NOTE, OUTPUTS, Vocabulary, words_of
+from rfexempt.reading.words.vocabulary import IGNORED, LABELS, MARKETS, NAME, NOTE, OUTPUTS, Vocabulary, words_of
 from rfexempt.support.errors import Place
 
 _BARE_FIGURE = re.compile(r"[-+\d.,±~<> ]+")
@@ -19,7 +20,8 @@ def is_plain_label(label: Label, vocabulary: Vocabulary) -> bool:
     """Whether every word of a header went into its meaning, unlike the last two of "Power (dBm) before booster"."""
     if label.settled:
         return True
-    if any(each.unit.decibels for each in label.mentions) and label.role not in OUTPUTS:
+    kinds = {each.unit.dimension for each in mentions_in(respelt(label.text), vocabulary)} - {"length", "frequency"}
+    if kinds and label.role not in OUTPUTS and label.tolerance is None:
         return False
     left = unknown_words(label.text, (label.role,), vocabulary)
     symbols = (each for each in left if (len(each) == 1 and each.isascii() and each.isalpha()))
@@ -44,24 +46,29 @@ def row_passages(
 ) -> Iterator[Passage]:
     """Account for the cells of one transmitter's row. `checked` are the printed results that follow from it."""
     for field in record.fields:
-        label, cell = field.label, field.cell
-        if cell.doubt:
-            yield Passage(cell.place, f"{cell.text} ({cell.doubt.cause})".lstrip(), kind=Kind.HIDDEN, group=label)
-        elif not vocabulary.is_empty(cell.text):
-            state = _cell_state(field, table, vocabulary, checked)
-            if table.shape == Shape.WORKSHEET and label.index >= 0 and not is_plain_label(label, vocabulary):
-                state = State.UNREAD
-            worded = label.role not in OUTPUTS and not _BARE_FIGURE.fullmatch(cell.text)
-            if table.shape == Shape.WORKSHEET:
-                yield Passage(cell.place, f"{label.text.rstrip(':：')}: {cell.text}", state, Kind.BESIDE_INPUTS, table)
-            else:
-                yield Passage(
-                    cell.place, cell.text, state, Kind.BESIDE_INPUTS if worded else Kind.TABLE, label, label.text
-                )
+        worded = field.label.role not in OUTPUTS and not _BARE_FIGURE.fullmatch(field.cell.text)
+        kind = Kind.BESIDE_INPUTS if worded else Kind.TABLE
+        group = table if table.shape == Shape.WORKSHEET else field.label
+        yield from cell_passage(field, table, _cell_state(field, table, vocabulary, checked), kind, group, vocabulary)
 
 
-def unread_in_row(table: Table, record: Record, vocabulary: Vocabulary) -> list[Passage]:
-    return [each for each in row_passages(table, record, vocabulary) if each.state == State.UNREAD]
+def cell_passage(
+    field: Field, table: Table, state: State, kind: Kind, group: Hashable, vocabulary: Vocabulary
+) -> Iterator[Passage]:
+    """An empty cell is no passage. In a worksheet, the label is part of its value's."""
+    label, cell, _ = field
+    if cell.doubt:
+        yield Passage(cell.place, f"{cell.text} ({cell.doubt.cause})".lstrip(), kind=Kind.HIDDEN, group=table)
+    elif table.shape != Shape.WORKSHEET:
+        if not vocabulary.is_empty(cell.text):
+            yield Passage(cell.place, cell.text, state, kind, group, label.text)
+    else:
+        plain = label.index < 0 or label.role in ("", IGNORED) or is_plain_label(label, vocabulary)
+        yield Passage(cell.place, labelled(field), state if plain else State.UNREAD, kind, group)
+
+
+def labelled(field: Field) -> str:
+    return f"{field.label.text.rstrip(':：')}: {field.cell.text}"
 
 
 def _cell_state(field: Field, table: Table, vocabulary: Vocabulary, checked: Collection[Place]) -> State:
@@ -75,7 +82,7 @@ def _cell_state(field: Field, table: Table, vocabulary: Vocabulary, checked: Col
         used = table.is_template or plain_name(text, vocabulary)
     else:
         row_number = text.isdigit() and vocabulary.is_only("row_number", label.text)
-        used = row_number or (label.settled and label.role == IGNORED)
+        used = row_number or label.role == MARKETS or (label.settled and label.role == IGNORED)
     return State.USED if used else State.UNREAD
 
 
@@ -89,7 +96,8 @@ def _is_plain_value(text: str, label: Label, vocabulary: Vocabulary) -> bool:
     if label.role not in (*vocabulary.relations.units, *OUTPUTS) and not is_figure(text):
         return True  # the rule set reads one of its own choices, and refuses any other text
     roles = (label.role, NAME) if label.role == vocabulary.power.frequency else (label.role,)
-    left = unknown_words(text, roles, vocabulary)
-    return all(each.isdigit() or each in ("e", "x", "ms", "us", "μs", "s") for each in left) and not FOOTNOTE.search(
-        respelt(text)
-    )
+    left = set(unknown_words(re.sub(r"(?i)(?<=\d)e[-+]?\d", "", text), roles, vocabulary))
+    left -= {"x", "ms", "us", "μs", "s"} if label.role == vocabulary.power.duty else set()
+    kinds = {each.unit.dimension for each in mentions_in(respelt(text), vocabulary)} - {"frequency"}
+    is_one_kind = len(kinds) < 2 or label.role in (*vocabulary.power.levels, vocabulary.power.tolerance)
+    return is_one_kind and all(map(str.isdigit, left)) and not FOOTNOTE.search(respelt(text))

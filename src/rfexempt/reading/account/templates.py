@@ -14,7 +14,7 @@ from rfexempt.support.errors import Fault, InputError, named_place
 from rfexempt.support.files import write_file
 
 # These differ from one document to the next, however alike their descriptions are.
-_NEVER_BOILERPLATE = (Kind.HIDDEN, Kind.SLIP, Kind.PICTURE, Kind.PAGES)
+_NEVER_BOILERPLATE = (Kind.HIDDEN, Kind.SLIP, Kind.PICTURE, Kind.LOGO, Kind.PAGES)
 
 
 def templates_of(tables: Iterable[Table], vocabulary: Vocabulary) -> list[ReviewedTemplate]:
@@ -24,7 +24,7 @@ def templates_of(tables: Iterable[Table], vocabulary: Vocabulary) -> list[Review
 
 
 def _wording(passage: Passage) -> str:
-    if passage.digest or passage.kind in _NEVER_BOILERPLATE or passage.text.startswith("["):
+    if passage.kind in _NEVER_BOILERPLATE:
         return passage.digest and f"picture {passage.digest}"
     return " ".join(f"{passage.header}: {passage.text}".removeprefix(": ").split())
 

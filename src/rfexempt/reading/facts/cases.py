@@ -40,14 +40,14 @@ class Case:
     name: str
     subject: Subject
     facts: list[Fact]
-    unreadable: list[tuple[Field, Fault]] = field(default_factory=list)
+    unreadable: dict[Label, Fault] = field(default_factory=dict)
 
     def own(self, *roles: str) -> list[Fact]:
         return [each for each in self.facts if each.role in roles and each.rank == Rank.CELL]
 
 
 def cases_of(table: Table, record: Record, vocabulary: Vocabulary) -> list[Case]:
-    keys, facts, unreadable = vocabulary.power, list[Fact](), []
+    keys, facts, unreadable = vocabulary.power, list[Fact](), {}
     for each in () if record.problem else record.fields:
         label, cell = each.label, each.cell
         if not cell.doubt and vocabulary.is_empty(cell.text):
@@ -57,12 +57,8 @@ def cases_of(table: Table, record: Record, vocabulary: Vocabulary) -> list[Case]
         except Unreadable as error:
             wordless = table.shape == Shape.WORKSHEET and not (cell.doubt or re.search(r"\d", _DATE.sub("", cell.text)))
             is_band = label.role == keys.frequency and not cell.doubt and vocabulary.named_bands.meanings(cell.text)
-            if (
-                label.is_input
-                and not (wordless or is_band)
-                and not (label.role == keys.tolerance and not label.figures)
-            ):
-                unreadable.append((each, Fault(cell.place, f'under "{label.text}": {error.message}', error.hint)))
+            if label.is_input and not (wordless or is_band):
+                unreadable[label] = Fault(cell.place, f'under "{label.text}": {error.message}', error.hint)
     if record.heading and record.section:
         said = (x for x in facts_in_line(record.heading, vocabulary) if x.role in (keys.distance, keys.gain))
         facts += [replace(each, rank=Rank.HEADER) for each in said if each.rank != Rank.GENERAL]
@@ -88,8 +84,7 @@ def _of_field(own: Field, table: Table, vocabulary: Vocabulary) -> Iterator[Fact
         yield from _in_label(label, vocabulary)
     elif label.role == NOTE and not label.settled:
         yield from (
-            replace(x, rank=max(Rank.HEADER, x.rank) if x.rank == Rank.GENERAL else Rank.HEADER)
-            for x in facts_in_line(cell, vocabulary)
+            x if x.rank == Rank.GENERAL else replace(x, rank=Rank.HEADER) for x in facts_in_line(cell, vocabulary)
         )
     elif label.role in (NAME, CHANNEL, ANTENNA) and re.search(r"(?i)\d ?(?:[kMG]Hz|dB[id])", cell.text):
         bands = subject_of(cell.text, vocabulary).bands  # as in "Lowest (2402 MHz)", but not in "HT20 20 MHz"
@@ -115,17 +110,8 @@ def _in_label(label: Label, vocabulary: Vocabulary) -> Iterator[Fact]:
 
     for each in label.mentions:
         if role := role_of(each):
-            subject = subject_of(label.text, vocabulary)
-            yield Fact(
-                role,
-                label,
-                Cell(label.text, label.place),
-                each.quantity,
-                each.unit,
-                each.step,
-                rank=Rank.HEADER,
-                subject=subject,
-            )
+            cell, subject = Cell(label.text, label.place), subject_of(label.text, vocabulary)
+            yield Fact(role, label, cell, each.quantity, each.unit, each.step, rank=Rank.HEADER, subject=subject)
 
 
 def position_of(label: Label, table: Table, vocabulary: Vocabulary) -> str:
@@ -146,9 +132,7 @@ def parted(case: Case, vocabulary: Vocabulary) -> list[Case]:
     """One case for each channel or radio that its powers are stated for."""
 
     def key(subject: Subject) -> Subject:  # antennas are chains of one transmitter, and no cause to part it
-        return Subject(
-            subject.radios, subject.bands, frozenset(tag for tag in subject.tags if not tag.startswith(CHAIN))
-        )
+        return replace(subject, tags=frozenset(x for x in subject.tags if not x.startswith(CHAIN)), words=frozenset())
 
     levels = case.own(*vocabulary.power.levels)
     subjects: list[Subject] = []

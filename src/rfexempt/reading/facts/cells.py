@@ -30,6 +30,7 @@ _UNEVEN_TOLERANCES = [
         r"(?<=[\dm]) ?[+土] ?([\d.]+)",  # 土 is what scanning makes of ±
     )
 ]
+_CODE = re.compile(r"\b[A-Za-z]+-?\d\w*|802\.1\d\w*|\d\w*[A-Za-z]\w*(?<![GgZz])\b|(?<=\d)\.\d ?G\b|\d/\d ?-?[A-Z]")
 _AGAINST_A_LIMIT = re.compile(r"(.*[\d\w)]) ?[<>] ?(\d.*)")
 _LONGEST_CELL = 5 * limits.QUANTITY_CHARACTERS
 
@@ -146,17 +147,9 @@ def _among_words(text: str, cell: Cell, label: Label, mark: str, vocabulary: Voc
     rest = text
     for each in reversed(mentions):
         rest = f"{rest[: each.start]} | {rest[each.end :]}"
-    rest = words_of(
-        re.sub(
-            r"\b[A-Za-z]+-?\d\w*|802\.1\d\w*|\d\w*[A-Za-z]\w*(?<![GgZz])\b|(?<=\d)\.\d ?G\b|\d/\d ?-?[A-Z]", " ", rest
-        )
-    )
-    for phrases in (
-        *vocabulary.radios.values(),
-        *vocabulary.bands.values(),
-        vocabulary.marks["numbered"],
-        vocabulary.marks["counted"],
-    ):
+    rest = words_of(_CODE.sub(" ", rest))
+    names = (*vocabulary.radios.values(), *vocabulary.bands.values())
+    for phrases in (*names, vocabulary.marks["numbered"], vocabulary.marks["counted"]):
         rest = phrases.pattern.sub("", rest)
     unnamed = re.search(r"\d", rest) and not (
         re.fullmatch(r"[^\d]*[2-6][^\d]*", rest) and subject_of(text, vocabulary).bands
@@ -169,11 +162,8 @@ def _with_role(fact: Fact, label: Label, vocabulary: Vocabulary) -> Fact:
     keys, wanted = vocabulary.power, vocabulary.relations.units.get(label.role)
     kind = fact.dimension
     if label.role in OUTPUTS or wanted is None or kind in ("", wanted.dimension):
-        more_exact = label.role in (*keys.levels, keys.distance) and fact.role in (
-            *keys.radiated,
-            keys.field_distance,
-            LIMIT,
-        )
+        exact_roles = (*keys.radiated, keys.field_distance, LIMIT)
+        more_exact = label.role in (*keys.levels, keys.distance) and fact.role in exact_roles
         return replace(fact, role=fact.role if more_exact else label.role)
     if label.role == keys.tolerance and kind in ("power", "share"):
         return replace(fact, role=keys.tolerance)
@@ -182,12 +172,8 @@ def _with_role(fact: Fact, label: Label, vocabulary: Vocabulary) -> Fact:
         return replace(fact, role=radiated if kind == "power" else keys.field_distance)
     if fact.role and fact.role != IGNORED:
         return fact
-    others = {
-        "frequency": keys.frequency,
-        "field strength": keys.field,
-        "length": keys.field_distance,
-        "gain": keys.gain,
-    }
+    roles = (keys.frequency, keys.field, keys.field_distance, keys.gain)
+    others = {vocabulary.relations.units[role].dimension: role for role in roles}
     return replace(
         fact, role=others.get(kind, label.role) if label.role in keys.levels and not fact.bare else label.role
     )

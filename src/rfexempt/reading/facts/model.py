@@ -99,6 +99,11 @@ class Fact:
         first = first if second_unit in ("", unit) else with_unit(first, unit)
         return with_unit(first + joiner.replace("~", "-") + plain(second, 15), second_unit or unit)
 
+    @property
+    def quoted(self) -> str:
+        """The cell or sentence as a message quotes it, with its header if it has one."""
+        return f'"{" ".join(self.cell.text.split())[:120]}"' + f' under "{self.label.text}"' * (self.label.index >= 0)
+
     def __str__(self) -> str:
         if self.label.index < 0:
             return f"{self.text} at {self.cell.place}"

@@ -19,14 +19,16 @@ _WORDS_IN_A_HEADING = 8
 def is_heading(line: Line, vocabulary: Vocabulary) -> bool:
     """A short line that states no figure heads what follows it."""
     short = len(line.text.split()) <= _WORDS_IN_A_HEADING and not (line.retold or line.about)
-    states = (
-        any(each.role != vocabulary.power.frequency for each in facts_in_line(line.cell, vocabulary)) if short else True
-    )
+    states = not short or any(x.role != vocabulary.power.frequency for x in facts_in_line(line.cell, vocabulary))
     return line.heading or not (states or line.text.endswith(".") or vocabulary.opens_with("remark", line.text))
 
 
 def states_power(line: Line, facts: Sequence[Fact], vocabulary: Vocabulary) -> bool:
     return not line.about and any(x.role in vocabulary.power.levels and x.rank != Rank.GENERAL for x in facts)
+
+
+def _is_note_on(footnote: Line, case: Case) -> bool:
+    return any(footnote.about in (each.cell.place, each.label.place) for each in case.record.fields)
 
 
 class FactScope:
@@ -65,13 +67,12 @@ class FactScope:
         """The facts of a role that reach a case, the nearest first. Of one rank the most alike, or `every` one."""
         found = [(each.rank, 0, each) for each in (*case.facts, *self.options) if each.role == role]
         subject = case.subject.within(self.heading_of(case))
-        cells = {each.cell.place for each in case.record.fields}
         sources = (each for each in self._outer.get(role, {}).items() if each[0] is not case.table)
         for source, (_, about, name), fact in ((source, *each) for source, own in sources for each in own.items()):
             rank = max(fact.rank, Rank.DOCUMENT)
             likeness = about.likeness(subject) + 3 * bool(name and name == words_of(case.name))
             if isinstance(source, Line) and source.about and rank != Rank.GENERAL:
-                rank = Rank.HEADER if source.about in cells or self._heads(source, case.table) else Rank.GENERAL
+                rank = Rank.HEADER if _is_note_on(source, case) else Rank.GENERAL
             elif about.conflicts(subject) or (not likeness and self.of_transmitters >= {source, case.table}):
                 rank = Rank.GENERAL
             elif rank == Rank.DOCUMENT and source in self.around(case.table):
@@ -103,7 +104,7 @@ class FactScope:
         """The facts in its remarks, and in the footnotes and comments on its cells and headers."""
         yield from (each for each in case.facts if each.rank == Rank.HEADER and each.label.index < 0)
         for line in self._footnotes:
-            if self._heads(line, case.table) or any(each.cell.place == line.about for each in case.record.fields):
+            if _is_note_on(line, case):
                 yield from self.lines[line]
 
     def sentences_with(self, phrases: Phrases) -> list[tuple[Cell, Subject]]:
@@ -130,10 +131,6 @@ class FactScope:
     def _footnotes(self) -> list[Line]:
         return [line for line, facts in self.lines.items() if line.about and facts]
 
-    @staticmethod
-    def _heads(footnote: Line, table: Table) -> bool:
-        return any(label.place == footnote.about for label in table.labels)
-
     @cached_property
     def _outer(self) -> dict[str, dict[Table | Line, dict[tuple[str, Subject, str], Fact]]]:
         """By role and by where they stand: facts, each with its text, whom it is about and the name of its row."""
@@ -149,13 +146,8 @@ class FactScope:
             for each in facts:
                 if each.role in ("", LEAST_DISTANCE) and each.dimension == "length":  # the working may yet use it
                     add(line, replace(each, role=keys.distance, rank=Rank.GENERAL), each.subject, "", False)
-                add(
-                    line,
-                    each,
-                    each.subject,
-                    "",
-                    each.role == keys.tolerance and states_power(line, facts, self.vocabulary),
-                )
+                beside_power = each.role == keys.tolerance and states_power(line, facts, self.vocabulary)
+                add(line, each, each.subject, "", beside_power)
         for case in self.cases:
             # A tolerance beside a power is that power's, and most of what a transmitter's row says is its own.
             # These are for others only if their working proves it.
@@ -165,13 +157,8 @@ class FactScope:
                 if each.role == keys.distance and not has_power and case.table.shape == Shape.ROWS:
                     each = replace(each, position=each.position or " ".join(case.record.texts(POSITION)))
                 private = has_power and (each.role == keys.tolerance or not shared)
-                add(
-                    case.table,
-                    each,
-                    each.subject.within(case.subject).within(self.headings[case.table]),
-                    words_of(case.name),
-                    private,
-                )
+                about = each.subject.within(case.subject).within(self.heading_of(case))
+                add(case.table, each, about, words_of(case.name), private)
         return found
 
     def around(self, table: Table) -> set[Table | Line]:
@@ -200,7 +187,7 @@ class FactScope:
         for item in self.layout[at + 1 :]:
             if isinstance(item, Table):
                 introduces = (
-                    lines and not self.vocabulary.opens_with("remark", lines[0].text) and lines[-1].text.endswith(":")
+                    lines and lines[-1].text.endswith(":") and not self.vocabulary.opens_with("remark", lines[0].text)
                 )
                 lines = lines[:-1] if introduces else lines
                 break

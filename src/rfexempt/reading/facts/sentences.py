@@ -60,9 +60,7 @@ def sentences_in(cell: Cell, vocabulary: Vocabulary, part: Part = Part.PRODUCT) 
         text, facts = respelt(printed[:_LONGEST_SENTENCE]), []
         if any(map(str.isdigit, text)):
             facts = [
-                *facts_among_words(text, cell, vocabulary),
-                *_answers(text, cell),
-                *_in_formulas(text, cell, vocabulary),
+                fact for find in (facts_among_words, _answers, _in_formulas) for fact in find(text, cell, vocabulary)
             ]
         lengths = [each.quantity for each in facts if each.dimension == "length"]
         is_floor = any(each.sign == "<" and each._replace(sign="") in lengths for each in lengths)  # "<5 mm is 5 mm"
@@ -225,18 +223,6 @@ def _unit_alone(figure: _Figure) -> _Meaning | None:
     return next((figure.meaning(each.role) for each in figure.terms if each.words is None), None)
 
 
-def _end_of_a_model_name(figure: _Figure) -> _Meaning | None:
-    """The 720 W of "NC-720W" is no power."""
-    return figure.meaning(IGNORED) if re.search(r"[A-Z]-?$", figure.opening) else None
-
-
-def _power_of_a_radio(figure: _Figure) -> _Meaning | None:
-    """The 40 of "a DECT module (1925 MHz, 40 mW)"."""
-    named = "=" not in figure.text and subject_of(figure.opening, figure.vocabulary).radios
-    is_power = figure.mention.unit.dimension == "power"
-    return figure.meaning(figure.vocabulary.power.conducted) if named and is_power else None
-
-
 # The first rule that gives a meaning decides.
 _RULES: tuple[Callable[[_Figure], _Meaning | None], ...] = (
     _limit_after_a_result,
@@ -249,8 +235,6 @@ _RULES: tuple[Callable[[_Figure], _Meaning | None], ...] = (
     _words_after,
     _next_in_a_list,
     _unit_alone,
-    _end_of_a_model_name,
-    _power_of_a_radio,
 )
 
 
@@ -261,6 +245,8 @@ def _refined(role: str, figure: _Figure) -> str:
         return keys.tolerance if vocabulary.says("with_tune_up", f"{figure.before} {figure.after}") else role
     if role == keys.distance and unit.symbol == "m" and vocabulary.says("emissions", figure.before):
         return keys.field_distance  # "field strength was measured at a distance of 3 m"
+    if not role and re.search(r"[A-Z]-?$", figure.opening):  # the end of a model's name, such as "NC-720W"
+        return IGNORED
     if role == keys.frequency and _signed(figure).sign:  # "above 6 GHz" is a rule's range
         return IGNORED
     if role == keys.distance and _ROOT_WORKED.search(figure.opening):  # "R = sqrt(...) = 8.9 cm"
@@ -292,19 +278,8 @@ def facts_among_words(
         own = subject_of(named_after, vocabulary).within(subject)
         named = label or Label(-1, " ".join(lead.split()[-8:]).strip(" ,;:=("), cell.place, role, words=words)
         words = f"{label.words} {words}".strip() if label else words
-        facts.append(
-            Fact(
-                role,
-                named,
-                cell,
-                _signed(figure),
-                mention.unit,
-                mention.step,
-                words,
-                subject=own,
-                rank=Rank.CELL if label else Rank.DOCUMENT,
-            )
-        )
+        fact = Fact(role, named, cell, _signed(figure), mention.unit, mention.step, words, subject=own)
+        facts.append(fact if label else replace(fact, rank=Rank.DOCUMENT))
     return _with_bands(facts, vocabulary)
 
 
@@ -321,7 +296,8 @@ def _clause_after(trail: str, is_last: bool) -> str:
 def _signed(figure: _Figure) -> Quantity:
     """A distance of "at least 20 cm" is one of ≥20 cm."""
     typed, marks = figure.mention.quantity, figure.vocabulary.marks
-    if figure.mention.unit.dimension in ("length", "frequency") and not (typed.sign or typed.joiner):
+    is_signed = typed.sign or typed.joiner or "below:" in figure.lead  # "as below: 2480 MHz" is no comparison
+    if figure.mention.unit.dimension in ("length", "frequency") and not is_signed:
         for sign, mark in ((">", "at_least"), ("<", "at_most")):
             said_before = re.search(f"{marks[mark].pattern.pattern}$", figure.before)
             if said_before or marks[f"{mark}_after"].pattern.match(figure.after):
@@ -361,7 +337,7 @@ def _in_formulas(sentence: str, cell: Cell, vocabulary: Vocabulary) -> Iterator[
             yield Fact(role, label, cell, typed, unit, step_of(match[1]), rank=Rank.DOCUMENT)
 
 
-def _answers(sentence: str, cell: Cell) -> Iterator[Fact]:
+def _answers(sentence: str, cell: Cell, _: Vocabulary) -> Iterator[Fact]:
     """The bare number that a worked formula ends in."""
     for match in _ANSWER.finditer(sentence):
         if re.search(r"[\d)W] ?[/*x×·+] ?[\d(\[√s]", sentence[: match.end(1)]):

@@ -32,11 +32,8 @@ class Standing(IntEnum):
 
 
 class TransmitterRows(NamedTuple):
-    """`standing` is that of the tables of the `transmitters`."""
-
     transmitters: list[Case]
     supporting: list[Case]
-    standing: Standing = Standing.COMPLETE_ROWS
 
 
 def prose_cases(scope: FactScope) -> list[Case]:
@@ -45,20 +42,17 @@ def prose_cases(scope: FactScope) -> list[Case]:
     facts = [fact for line in scope.lines if not line.about for fact in _of_transmitter(line, scope)]
     for case in (each for each in scope.cases if not each.own(*keys.levels)):  # such as a history of changes
         facts += [each for each in case.facts if each.role in keys.levels and each.rank == Rank.HEADER]
-    facts = [replace(each, rank=Rank.CELL) for each in facts]
-    levels = [each for each in facts if each.role in keys.levels]
-    if not levels:
-        return []
-    place = levels[0].cell.place
-    whole = Case(Table(Shape.PROSE, place, ()), Record([], place), "", Subject(), facts)
-    return [
-        replace(
-            each,
-            record=Record([], each.own(*keys.levels)[0].cell.place),
-            name=each.name or " ".join(sorted(each.subject.words)).upper(),
-        )
-        for each in parted(whole, scope.vocabulary)
-    ]
+    return _cases_of(facts, scope.vocabulary) if any(each.role in keys.levels for each in facts) else []
+
+
+def _cases_of(facts: Sequence[Fact], vocabulary: Vocabulary) -> list[Case]:
+    place = next(each.cell.place for each in facts if each.role in vocabulary.power.levels)
+    own = [replace(each, rank=Rank.CELL) for each in facts]
+    cases = parted(Case(Table(Shape.PROSE, place, ()), Record([], place), "", Subject(), own), vocabulary)
+    for case in cases:
+        case.record = Record([], case.own(*vocabulary.power.levels)[0].cell.place)
+        case.name = case.name or " ".join(sorted(case.subject.words)).upper()
+    return cases
 
 
 def _of_transmitter(line: Line, scope: FactScope) -> list[Fact]:
@@ -66,43 +60,25 @@ def _of_transmitter(line: Line, scope: FactScope) -> list[Fact]:
     vocabulary, keys = scope.vocabulary, scope.vocabulary.power
     facts = [each for each in scope.lines[line] if each.rank != Rank.GENERAL and each.quantity.sign != ">"]
     has_power = states_power(line, facts, vocabulary)
-    return [
-        each
-        for each in facts
-        if each.role in (*keys.levels, RESULT, LIMIT, LEAST_DISTANCE)
-        or (each.role == keys.tolerance and has_power and not vocabulary.affirms("included", each.words))
+    tolerances = [
+        x for x in facts if x.role == keys.tolerance and has_power and not vocabulary.affirms("included", x.words)
     ]
+    return [each for each in facts if each.role in (*keys.levels, RESULT, LIMIT, LEAST_DISTANCE) or each in tolerances]
 
 
 def unexplained_powers(scope: FactScope) -> list[Case]:
     """Make a case for each power that no known word explains, such as that in "A second radio sends 500 mW"."""
     role = scope.vocabulary.power.conducted
     facts = (fact for line, own in scope.lines.items() if "=" not in line.text for fact in own if not fact.role)
-    return [
-        Case(
-            Table(Shape.PROSE, x.cell.place, ()),
-            Record([], x.cell.place),
-            "",
-            x.subject,
-            [replace(x, role=role, rank=Rank.CELL)],
-        )
-        for x in facts
-        if x.dimension == "power"
-        and x.rank != Rank.GENERAL
-        and x.number > 0
-        and not (x.quantity.sign or x.quantity.joiner)
-    ]
+    powers = (x for x in facts if x.dimension == "power" and x.rank != Rank.GENERAL and not x.quantity.sign)
+    return [case for each in powers for case in _cases_of([replace(each, role=role)], scope.vocabulary)]
 
 
 def transmitter_rows(cases: Sequence[Case], vocabulary: Vocabulary) -> TransmitterRows:
     by_table: dict[Table, list[Case]] = {}
     for case in cases:
         by_table.setdefault(case.table, []).append(case)
-    standing = {
-        table: _standing(table, own, vocabulary)
-        for table, own in by_table.items()
-        if _gives_power(table, own, vocabulary)
-    }
+    standing = {x: _standing(x, own, vocabulary) for x, own in by_table.items() if _gives_power(x, own, vocabulary)}
     if not standing:  # the power may come from --set, or the rule set may have none
         tables = [each for each in by_table if _gives_other_inputs(each)]
         tables = [each for each in tables if each.is_declared(vocabulary)] or tables
@@ -116,11 +92,8 @@ def transmitter_rows(cases: Sequence[Case], vocabulary: Vocabulary) -> Transmitt
         table for table in standing if table.side_by_side and any(x.side_by_side is table.side_by_side for x in chosen)
     }
     emissions = {x for x in standing if standing[x] == Standing.RADIO_TESTS and x.has(vocabulary.power.field)}
-    return TransmitterRows(
-        [case for table in standing if table in chosen for case in by_table[table]],
-        [case for table in standing if table not in chosen | emissions for case in by_table[table]],
-        best,
-    )
+    others = [case for table in standing if table not in chosen | emissions for case in by_table[table]]
+    return TransmitterRows([case for table in standing if table in chosen for case in by_table[table]], others)
 
 
 def _gives_other_inputs(table: Table) -> bool:
@@ -137,7 +110,7 @@ def _gives_power(table: Table, cases: Sequence[Case], vocabulary: Vocabulary) ->
         return True
     return any(
         case.own(*roles)
-        or any(each.label.role in roles for each, _ in case.unreadable)
+        or any(each.role in roles for each in case.unreadable)
         or any(each.quantity.joiner == "±" or each.dimension == "power" for each in case.own(keys.tolerance))
         for case in cases
     )

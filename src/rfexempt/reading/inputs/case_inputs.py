@@ -11,13 +11,15 @@ from rfexempt.reading.facts.model import Fact, Rank
 from rfexempt.reading.inputs.case_reader import CaseReader
 from rfexempt.reading.inputs.chains import chain_entries
 from rfexempt.reading.inputs.conditions import conditions_of
-from rfexempt.reading.inputs.conflicting_figures import other_frequencies, with_severer_figures
+from rfexempt.reading.inputs.conflicting_figures import with_severer_figures
 from rfexempt.reading.inputs.distance import distances_of
 from rfexempt.reading.inputs.duty_cycle import duty_of
 from rfexempt.reading.inputs.frequency import frequencies_of
 from rfexempt.reading.inputs.gain import gain_of, loss_of
 from rfexempt.reading.inputs.power import Power, power_of
 from rfexempt.reading.inputs.tolerance import powers_and_tolerances
+from rfexempt.reading.words.subjects import Subject, subject_of
+from rfexempt.reading.words.vocabulary import Vocabulary
 from rfexempt.support.errors import Fault, InputError
 from rfexempt.support.questions import Question
 
@@ -47,66 +49,46 @@ class Inputs:
         levels = [each.fact for each in self.power.levels] if self.power else []
         return [*self.frequencies, *self.distances, *(replace(x, role=key) for key, x in self.facts.items()), *levels]
 
+    def subject(self, vocabulary: Vocabulary) -> Subject:
+        """Name the case's radio, in the bands that were read for it."""
+        bands = subject_of(", ".join(each.text for each in self.frequencies), vocabulary).bands
+        return replace(self.case.subject, bands=bands) if bands else self.case.subject
+
     def entries(self, frequency: Fact | None) -> tuple[Entry, ...]:
         """What --set gives is left out, since it is supplied to every kind of device in one way."""
         stated = [*((x.role, x) for x in filter(None, [frequency, *self.distances])), *self.facts.items()]
-        own = [
-            Entry(key, x.written or x.text, x.cell.place, x.label.place, x.position)
-            for key, x in stated
-            if x.rank != Rank.OPTION
-        ]
+        stated = [(key, fact) for key, fact in stated if fact.rank != Rank.OPTION]
+        own = [Entry(key, x.written or x.text, x.cell.place, x.label.place, x.position) for key, x in stated]
         return (*own, *self.others)
 
 
 def inputs_of(reader: CaseReader, known_keys: frozenset[str] | None) -> Inputs:
-    case, keys = reader.case, reader.vocabulary.power
+    """`known_keys` are the inputs of the rule sets, if any are given."""
+    case = reader.case
     if case.record.problem:
         hint = "give every row all its cells, even those that were merged, and look for a separator inside a cell"
         return Inputs(case, (Fault(case.record.place, case.record.problem, hint),))
-    if case.unreadable:
-        return Inputs(case, tuple(fault for _, fault in case.unreadable))
     try:
-        frequencies, distances, gain, loss = (
-            frequencies_of(reader),
-            distances_of(reader),
-            gain_of(reader),
-            loss_of(reader),
-        )
-        power = power_of(reader, gain, loss)
-        facts = {keys.gain: gain, keys.loss: loss} | (
-            power.facts(reader.vocabulary) if power else _without_power(reader)
-        )
-        chains = chain_entries(power.level, power.levels, power.gain, reader) if power else []
-        others = (*conditions_of(reader, known_keys), *chains, *_own_inputs(reader, {each.key for each in chains}))
+        return Inputs(case, tuple(case.unreadable.values())) if case.unreadable else _read(reader, known_keys)
     except InputError as error:
         return Inputs(case, error.faults)
-    stated = {key: fact for key, fact in facts.items() if fact}
-    if len(distances) == 1:
-        stated = with_severer_figures(stated | {keys.distance: distances[0]}, reader)
-        distances = [stated.pop(keys.distance)]
-    else:
-        stated = with_severer_figures(stated, reader)
-    warnings = tuple(sorted(set(reader.warnings)))
-    return Inputs(
-        case,
-        tuple(reader.faults),
-        stated,
-        (*frequencies, *other_frequencies(reader)),
-        tuple(distances),
-        others,
-        power,
-        tuple(reader.results),
-        warnings,
-    )
 
 
-def _without_power(reader: CaseReader) -> dict[str, Fact | None]:
-    """The power may come from --set."""
+def _read(reader: CaseReader, known_keys: frozenset[str] | None) -> Inputs:
     keys = reader.vocabulary.power
-    return {
-        keys.duty: duty_of(reader),
-        keys.tolerance: max(powers_and_tolerances(reader)[1], key=lambda x: x.number, default=None),
-    }
+    frequencies, distances = tuple(frequencies_of(reader)), distances_of(reader)
+    facts = {keys.gain: gain_of(reader), keys.loss: loss_of(reader)}
+    if power := power_of(reader, facts[keys.gain], facts[keys.loss]):
+        facts |= power.facts(reader.vocabulary)
+    else:  # the power may come from --set
+        tolerance = max(powers_and_tolerances(reader)[1], key=lambda each: each.number, default=None)
+        facts |= {keys.duty: duty_of(reader), keys.tolerance: tolerance}
+    chains = chain_entries(power.level, power.levels, power.gain, reader) if power else []
+    others = (*conditions_of(reader, known_keys), *chains, *_own_inputs(reader, {each.key for each in chains}))
+    stated = with_severer_figures({key: fact for key, fact in facts.items() if fact}, distances, reader)
+    used = (stated.pop(keys.distance),) if keys.distance in stated else tuple(distances)
+    warnings = tuple(sorted(set(reader.warnings)))
+    return Inputs(reader.case, (), stated, frequencies, used, others, power, tuple(reader.results), warnings)
 
 
 def _own_inputs(reader: CaseReader, given: set[str]) -> Iterator[Entry]:
@@ -118,9 +100,8 @@ def _own_inputs(reader: CaseReader, given: set[str]) -> Iterator[Entry]:
             text = " ".join(cell.text.split())
             if cell.doubt or (any(map(str.isdigit, text)) and text.count(",") + text.count(";") < 2):
                 try:
-                    text = max(
-                        facts_in_cell(cell, label, case.table.decimal_mark, vocabulary), key=lambda x: x.number
-                    ).text
+                    facts = facts_in_cell(cell, label, case.table.decimal_mark, vocabulary)
+                    text = max(facts, key=lambda each: each.number).text
                 except Unreadable as error:
                     raise InputError(Fault(cell.place, f'under "{label.text}": {error.message}', error.hint)) from None
             yield Entry(label.role, text, cell.place, label.place, position_of(label, case.table, vocabulary))

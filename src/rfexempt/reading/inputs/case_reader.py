@@ -33,7 +33,6 @@ class CaseReader:
     choices: Choices
     borrowed: Sequence[Fact] = ()
     warnings: list[str] = field(default_factory=list)
-    faults: list[Fault] = field(default_factory=list)
     results: list[Fact] = field(default_factory=list)
 
     @property
@@ -95,12 +94,8 @@ class CaseReader:
         """The one that holds, of the figures that a document gives for an input outside the case's own row."""
         unit, values = self.unit_of(role), dict[str, Fact]()
         for each in (*facts, *unlikely):
-            same = (
-                each.quantity.joiner == x.quantity.joiner
-                and (each.restates(x) or each.to(unit) == x.to(unit))
-                and each.quantity.second == x.quantity.second
-                for x in values.values()
-            )
+            alike = (x for x in values.values() if x.quantity[3:5] == each.quantity[3:5])  # the same range or tolerance
+            same = (each.restates(x) or each.to(unit) == x.to(unit) for x in alike)
             if not any(same) and (each in facts or len(values) < _MOST_ANSWERS):
                 values[each.text.replace(" ", "").replace("<", "under").replace(">", "over").replace("±", "")] = each
         if len(values) < 2 and (facts or not values):
@@ -121,6 +116,4 @@ class CaseReader:
 
 
 def refused(fact: Fact, message: str, hint: str = "") -> InputError:
-    shown = " ".join(fact.cell.text.split())[:80]
-    where = f' under "{fact.label.text}"' if fact.label.index >= 0 else ""
-    return InputError(Fault(fact.cell.place, f'"{shown}"{where} {message}', hint))
+    return InputError(Fault(fact.cell.place, f"{fact.quoted} {message}", hint))

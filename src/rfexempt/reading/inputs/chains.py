@@ -86,7 +86,8 @@ def with_chains(best: Level, levels: Sequence[Level], reader: CaseReader) -> Lev
     powers = _chain_powers(levels, vocabulary)
     has_total = len(powers) > 1 and _sum(powers) <= best.top + 0.1
     apart = vocabulary.says("apart", name) and not vocabulary.says("together", name)
-    if has_total or apart or not (len(powers) > 1 or reader.says("per_chain", best.fact)):
+    is_of_one = best.kind != vocabulary.power.field and (len(powers) > 1 or reader.says("per_chain", best.fact))
+    if has_total or apart or not is_of_one:
         return best
     if vocabulary.says("together", name):
         reader.warnings.append(
@@ -134,18 +135,12 @@ def chain_entries(level: Level, levels: Sequence[Level], gain: Fact | None, read
     elif vocabulary.says("correlated", name) or reader.case.table.is_template or (stated and stated.text == "1"):
         correlated = "" if reader.case.table.is_template or cell.text == "1" else "true"
     else:
-        answers = (
-            Answer(
-                "true", "They are, as in beamforming, so that their gains add", outranked=bool(reader.case.own(RESULT))
-            ),
-            Answer("false", "They are not, or the gain that is given is the directional gain"),
-        )
+        yes = Answer("true", "They are, so that their gains add", outranked=bool(reader.case.own(RESULT)))
+        answers = yes, Answer("false", "They are not, or the gain that is given is the directional gain")
         correlated = _ask(reader, "correlated", cell, "Are the signals of the antennas correlated?", *answers)
     if correlated == "false" and not stated:
         return []
     entries = {keys.chains: str(_count(levels, cell, reader)), keys.correlated: correlated}
     return [
-        Entry(key, text, cell.place)
-        for key, text in entries.items()
-        if text and (key not in given or key == keys.correlated)
+        Entry(key, text, cell.place) for key, text in entries.items() if text and key not in given - {keys.correlated}
     ]

@@ -59,11 +59,8 @@ def _implied(key: str, condition: Condition, reader: CaseReader) -> Entry | None
     """Words and the printed limit together settle a choice. Either alone may be a slip, so it is a question."""
     case = reader.case
     limits = [each for each in case.own(LIMIT) if each.dimension != "power"]
-    by_limit = [
-        Hint([choice], limits[0].cell, False)
-        for choice, limit in condition.limits.items()
-        if [each.number for each in limits] == [limit]
-    ]
+    printed = [each.number for each in limits]
+    by_limit = [Hint([choice], limits[0].cell, False) for choice, x in condition.limits.items() if printed == [x]]
     by_words = next(_hints(key, condition, reader), None)
     hint = by_words or next(iter(by_limit), None)
     if hint is None or len(hint.choices) > 1 or condition.usual in hint.choices:

@@ -17,11 +17,8 @@ def distances_of(reader: CaseReader) -> list[Fact]:
     role = reader.vocabulary.power.distance
     facts = _without_results(reader.stated(role), reader)
     if not facts or facts[0].rank > Rank.CELL:
-        facts = [
-            each
-            for each in facts or reader.scope.facts_for(reader.case, role)
-            if each.rank > Rank.CELL and (facts or reader.results)
-        ]
+        facts = facts or (reader.scope.facts_for(reader.case, role) if reader.results else [])
+        facts = [each for each in facts if each.rank > Rank.CELL]
         facts = [each for each in facts if each.rank == Rank.OPTION or _could_be_one(each, reader)]
     nearest = [each for each in facts if each.rank == facts[0].rank != Rank.GENERAL]
     placed = [each for each in nearest if each.position]
@@ -71,10 +68,8 @@ def _without_results(facts: list[Fact], reader: CaseReader) -> list[Fact]:
     kept = []
     for each in facts:
         if each.rank == Rank.CELL and reader.says("least", each) and not each.label.settled and reader.case.own(LIMIT):
-            answers = (
-                Answer("use", "It is the distance of use"),
-                Answer("result", "It is the least that complies", True, True),
-            )
+            use = Answer("use", "It is the distance of use")
+            answers = use, Answer("result", "It is the least that complies", True, True)
             text = f'What is the distance under "{each.label.text}"?'
             if reader.ask(f"distance-column-{each.label.index + 1}", each, text, *answers) == "result":
                 reader.results.append(replace(each, role=LEAST_DISTANCE))

@@ -39,24 +39,18 @@ def frequencies_of(reader: CaseReader) -> list[Fact]:
     points = [each for each in facts if not each.quantity.joiner]
     if facts[0].rank == Rank.CELL or reader.case.table.shape == Shape.PROSE:
         # The band is only the setting of the channel that was evaluated in it.
-        facts = [
-            x
-            for x in facts
-            if x in points
-            or not any(x.cell is not p.cell and spans[x][0] <= spans[p][0] <= spans[x][1] for p in points)
+        settings = [
+            x for x in facts for p in points if x.cell is not p.cell and spans[x][0] <= spans[p][0] <= spans[x][1]
         ]
+        facts = [each for each in facts if each in points or each not in settings]
     bands: list[list[Fact]] = []
     for each in sorted(facts, key=spans.__getitem__):
         if bands and spans[each][0] <= max(spans[x][1] for x in bands[-1]) * _ONE_BAND:
             bands[-1].append(each)
         else:
             bands.append([each])
-    if (
-        len(bands) > 1
-        and reader.case.table.shape == Shape.ROWS
-        and facts[0].rank == Rank.CELL
-        and len({x.label for x in facts}) > 1
-    ):
+    in_own_cells = facts[0].rank == Rank.CELL and reader.case.table.shape == Shape.ROWS
+    if len(bands) > 1 and in_own_cells and len({each.label for each in facts}) > 1:
         hint = 'keep one figure, or give --column "HEADER=ignored" for one of the columns'
         raise refused(bands[1][0], f"disagrees with {bands[0][0]}", hint)
     return [_spanned(band, spans, unit, reader) for band in bands]
@@ -76,7 +70,7 @@ def _candidates(reader: CaseReader) -> list[Fact]:
         ]
         facts = labelled if any(not _band_named(each, reader) for each in labelled) else facts
     exact = [each for each in facts if not _band_named(each, reader)]
-    facts = exact or ([] if facts and _bands_named(reader) else [_as_meant(each, reader) for each in facts])
+    facts = exact or ([] if facts and _bands_named(reader) else [_as_band(each, reader) for each in facts])
     facts = [each for each in facts if each.rank == facts[0].rank]
     return [each for each in facts if not each.subject.conflicts(case.subject)] or facts
 
@@ -92,10 +86,8 @@ def _suits_radio(fact: Fact, named: Sequence[Band], reader: CaseReader) -> bool:
         return True
     low, high = fact.span(reader.unit_of(fact.role))
     usual = [band for radio in subject.radios for band in vocabulary.usual_bands.get(radio, [(0, math.inf)])]
-    return all(
-        not bands or any(low <= top and bottom <= high for bottom, top in bands)
-        for bands in (usual, subject.bands, named)
-    )
+    lists = filter(None, (usual, subject.bands, named))
+    return all(any(low <= top and bottom <= high for bottom, top in bands) for bands in lists)
 
 
 def _bands_named(reader: CaseReader) -> list[tuple[Cell, tuple[NamedBand, ...]]]:
@@ -157,10 +149,8 @@ def _band_named(fact: Fact, reader: CaseReader) -> tuple[float, float] | None:
     return next((band for band, names in reader.vocabulary.bands.items() if names.within(words_of(fact.text))), None)
 
 
-def _as_meant(fact: Fact, reader: CaseReader) -> Fact:
+def _as_band(fact: Fact, reader: CaseReader) -> Fact:
     low, high = _band_named(fact, reader) or (0.0, 0.0)
-    band = fact.valued(low, reader.unit_of(fact.role))
-    band = replace(band, quantity=band.quantity._replace(joiner="~", second=high))
-    answers = Answer("band", f"The band, taken as {band.text}"), Answer("itself", "That very frequency")
-    text = f"Is {fact.text} the frequency, or the name of a band?"
-    return band if reader.ask(slug("frequency", fact.text), fact, text, *answers) == "band" else fact
+    band = replace(fact, unit=MEGAHERTZ, quantity=Quantity("", low, MEGAHERTZ.symbol, "~", high))
+    reader.warnings.append(f'"{fact.text}" was taken as the band {band.text}.')
+    return band

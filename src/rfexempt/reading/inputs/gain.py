@@ -48,13 +48,8 @@ def _as_gains(facts: list[Fact], reader: CaseReader) -> list[Fact]:
         if each.dimension != "gain" or typed.sign in (">", "±"):
             raise refused(each, "is not one gain with its unit", "write dBi, dBd or linear after it")
         if typed.joiner or typed.sign:  # a range, a tolerance or an upper bound: its top
-            top = (
-                typed.number + typed.second
-                if typed.joiner == "±"
-                else max(typed.number, typed.second)
-                if typed.joiner
-                else typed.number
-            )
+            ends = {"±": typed.number + typed.second, "~": max(typed.number, typed.second)}
+            top = ends.get(typed.joiner, typed.number)
             each = replace(each, quantity=Quantity("", round(top, 9), typed.unit))
         if each.unit and not each.unit.decibels and each.number <= 0:
             raise refused(each, "is out of bounds: it must be above zero")
@@ -88,12 +83,6 @@ def loss_of(reader: CaseReader) -> Fact | None:
         parts = {each.words: each.number for each in totals[-1:] or facts}
         return facts[0].valued(sum(parts.values()), unit) if facts else None
     loss = reader.one_of(role, facts)
-    answers = (
-        Answer("applies", "It lies between the transmitter and the antenna"),
-        Answer("no", "It does not", True, True),
-    )
-    return (
-        loss
-        if loss and reader.ask("loss", loss, f"Does the loss of {loss.text} apply?", *answers) == "applies"
-        else None
-    )
+    answers = Answer("applies", "It lies before the antenna"), Answer("no", "It does not", True, True)
+    applies = loss and reader.ask("loss", loss, f"Does the loss of {loss.text} apply?", *answers) == "applies"
+    return loss if applies else None

@@ -1,16 +1,14 @@
 """The groups that transmit together, from a document's statements and the radios of its transmitters."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import product
+from itertools import islice, product, takewhile
 
 from rfexempt.engine.device import Entry, Group
 from rfexempt.reading.choices import Choices
-from rfexempt.reading.facts.simultaneous import Claim, Statement, statements_in
+from rfexempt.reading.facts.simultaneous import Claim, Statement
 from rfexempt.reading.inputs.transmitters import Found
-from rfexempt.reading.layout.model import Layout, Line
 from rfexempt.reading.words.subjects import subject_of
 from rfexempt.reading.words.vocabulary import Vocabulary, words_of
 from rfexempt.support.questions import Answer, Question
@@ -18,49 +16,34 @@ from rfexempt.support.questions import Answer, Question
 Members = list[frozenset[int]]  # for each thing that a statement names, the transmitters that it may mean
 _BETWEEN_NAMES = re.compile(r"(?i)[,+&、，:]|(?<=[^\d\s])/|\b(?:and|with|plus)\b|[和与與及と와과]")
 _MOST_GROUPS = 64
-_MHZ_IN_A_GHZ, _PART_OF_A_BAND = 1000, 100
 
 
 def with_groups(
-    found: list[Found], layout: Layout, choices: Choices, vocabulary: Vocabulary
+    found: list[Found], statements: Sequence[Statement], choices: Choices, vocabulary: Vocabulary
 ) -> tuple[list[Found], tuple[Group, ...] | None]:
-    """The transmitters, each with an antenna if a group needs it. The groups are None if the document does not say."""
-    statements = list(statements_in(layout, vocabulary)) if len(found) > 1 else []
-    if not statements:
-        return found, () if _are_alternatives(found, layout, vocabulary) else None
-    named = [(each, _members(each.cell.text, found, vocabulary)) for each in statements]
-    named = [
-        (each, members) for each, members in named if each.claim not in (Claim.ADDED, Claim.HINTED) or len(members) > 1
-    ]
-    named = [(each, [] if each.claim == Claim.HINTED else members) for each, members in named]
+    """Give each transmitter the antenna that its groups name. The groups are None if the document does not say."""
+    named = [(each, _members(each.cell.text, found, vocabulary)) for each in statements if len(found) > 1]
     together = [(each, members) for each, members in named if each.claim != Claim.APART and len(members) > 1]
     apart = [members for each, members in named if each.claim == Claim.APART]
-    radios = _radios(found, statements, together, vocabulary)
-    sets = [
-        (each, own) for each, members in together if len(members) > 1 for own in _combinations(members, radios, apart)
-    ]
-    vague = [(each, members) for each, members in named if each.claim != Claim.APART and len(members) < 2]
+    radios = _radios(found, [members for _, members in together], vocabulary)
+    sets = {own: each.cell.place for each, members in reversed(together) for own in _combinations(members, radios)}
     denied = any(_denies_all(members, radios) for members in apart)
-    # To say that some radios are never on at once suggests that the others are.
-    vague += [(each, members) for each, members in named if each.claim == Claim.APART and not denied]
-    plain = [each for each, _ in vague if each.claim == Claim.TOGETHER]
-    for statement in [] if sets or (denied and not plain) else (plain or [each for each, _ in vague])[:1]:
-        all_at_once = _combinations([frozenset(range(len(found)))], radios, apart, every=True)
-        if all_at_once and _all_together(statement, found, denied, choices, vocabulary):
-            sets = [(statement, own) for own in all_at_once]
-        else:
-            return found, () if all_at_once else None
+    # To say that only some radios are never on at once suggests that the others are.
+    vague = [each for each, members in named if each.claim == Claim.TOGETHER and len(members) < 2]
+    vague += [each for each, _ in named if each.claim in (Claim.RAISED, Claim.APART) and not denied]
+    if vague and not sets:
+        if not (at_once := _all_at_once(radios, apart)):
+            return found, None
+        if not _all_together(vague[0], found, denied, choices, vocabulary):
+            return found, ()
+        sets = dict.fromkeys(at_once, vague[0].cell.place)
     if not sets:
         return found, () if denied else None
-    places = {own: each.cell.place for each, own in reversed(sets)}
-    widest = [
-        own for own in dict.fromkeys(own for _, own in sets) if not any(set(own) < set(other) for other in places)
-    ]
-    groups = tuple(Group(tuple(Entry("antenna", name, places[own]) for name in own), (), places[own]) for own in widest)
-    return [
-        each._replace(transmitter=replace(each.transmitter, antenna=radio))
-        for each, radio in zip(found, radios, strict=True)
-    ], groups
+    order = [own for _, members in together for own in _combinations(members, radios)] or sets
+    widest = [own for own in dict.fromkeys(order) if not any(set(own) < set(other) for other in sets)]
+    groups = tuple(Group(tuple(Entry("antenna", name, sets[own]) for name in own), (), sets[own]) for own in widest)
+    pairs = zip(found, radios, strict=True)
+    return [each._replace(transmitter=replace(each.transmitter, antenna=radio)) for each, radio in pairs], groups
 
 
 def _denies_all(members: Members, radios: Sequence[str]) -> bool:
@@ -68,152 +51,95 @@ def _denies_all(members: Members, radios: Sequence[str]) -> bool:
     return len(named) in (0, len(set(radios))) or len(named) == 1 == len(set(radios)) - 1
 
 
-def _are_alternatives(found: Sequence[Found], layout: Layout, vocabulary: Vocabulary) -> bool:
-    """Whether the rows are one radio with each of the antennas that it may be fitted with."""
-    one_radio = len({each.subject for each in found}) == 1 and all(each.transmitter.antenna for each in found)
-    return one_radio and any(vocabulary.says("alternatives", words_of(x.text)) for x in layout if isinstance(x, Line))
-
-
-def _all_together(
-    statement: Statement, found: Sequence[Found], denied: bool, choices: Choices, vocabulary: Vocabulary
-) -> bool:
-    """For a statement that names no radios that are known."""
-    everything = vocabulary.says("everyone", words_of(statement.cell.text))
-    said = statement.claim != Claim.APART and (everything or all(each.transmitter.antenna for each in found))
-    if said and not denied:
+def _all_together(said: Statement, found: Sequence[Found], denied: bool, choices: Choices, words: Vocabulary) -> bool:
+    """Decide for a statement that names no radios that are known."""
+    of_all = words.says("everyone", words_of(said.cell.text)) or all(each.transmitter.antenna for each in found)
+    if of_all and said.claim != Claim.APART and not denied:
         return True
-    text = f'"{statement.cell.text[:100].strip()}" leaves open which radios transmit at once. Which do?'
+    text = f'"{said.cell.text[:100].strip()}" leaves open which radios transmit at once. Which do?'
     answers = Answer("all", "All of them"), Answer("none", "None of them")
-    return choices.pick(Question("simultaneous", statement.cell.place, text, answers)) == "all"
+    return choices.pick(Question("simultaneous", said.cell.place, text, answers)) == "all"
 
 
 def _members(text: str, found: Sequence[Found], vocabulary: Vocabulary) -> Members:
-    named: list[tuple[str, frozenset[int]]] = []
-    for phrase in _BETWEEN_NAMES.split(text):
-        words, subject = f" {words_of(phrase)} ", subject_of(phrase, vocabulary)
-
-        def holds(name: str, words: str = words) -> bool:
-            return len(name) > 1 and f" {words_of(name)} " in words
-
-        by_subject = [
-            n
-            for n, each in enumerate(found)
-            if subject and not subject.conflicts(each.subject) and subject.likeness(each.subject)
-        ]
-        if subject.radios:
-            by_subject = [n for n in by_subject if found[n].subject.radios] or by_subject
-        same_words = [n for n in by_subject if subject.words & found[n].subject.words]
-        names = {
-            n: name
-            for n, each in enumerate(found)
-            for name in (each.transmitter.name.partition(" (")[0], each.transmitter.name, each.inputs.case.name)
-            if holds(name)
-        }
-        by_name = [n for n, name in names.items() if len(name) == max(map(len, names.values()))]
-        by_antenna = [
-            n
-            for n, each in enumerate(found)
-            if holds(each.transmitter.antenna)
-            or holds(f"ant {each.transmitter.antenna}" * bool(each.transmitter.antenna))
-        ]
-        own = frozenset(
-            by_antenna
-            or (
-                by_name
-                if by_name and not (subject.radios and len(subject.words) == len(words.split()) and not subject.bands)
-                else same_words or by_subject or by_name
-            )
-        )
-        named += [(phrase, own)] if own else []
-    alike = Counter(own for _, own in named)
-    return list(dict.fromkeys(_told_apart(phrase, own, found) if alike[own] > 1 else own for phrase, own in named))
+    """Two names for the same transmitters, as "5.2 GHz and 5.8 GHz" may be, set each of those beside the others."""
+    phrases = dict.fromkeys(map(str.strip, _BETWEEN_NAMES.split(text)))
+    named = [(own, phrase) for phrase in phrases if (own := _meant_by(phrase, found, vocabulary))]
+    bands = {
+        own: {x for same, phrase in named if same == own for x in re.findall(r"\d\.\d ?G", phrase)} for own, _ in named
+    }
+    return [part for own in bands for part in ([frozenset([n]) for n in own] if len(bands[own]) > 1 else [own])]
 
 
-def _told_apart(phrase: str, own: frozenset[int], found: Sequence[Found]) -> frozenset[int]:
-    """Two names for parts of one band, as "5.2 GHz and 5.8 GHz" are, each mean the transmitters nearest to them."""
-    if not (said := re.search(r"(\d\.\d+) ?G", phrase)):
-        return own
-    gaps = {n: abs(low - float(said[1]) * _MHZ_IN_A_GHZ) for n in own for low, _ in found[n].subject.bands}
-    return frozenset(n for n, gap in gaps.items() if gap <= min(gaps.values()) + _PART_OF_A_BAND) or own
+def _meant_by(phrase: str, found: Sequence[Found], vocabulary: Vocabulary) -> frozenset[int]:
+    """A phrase names an antenna, a transmitter, or a kind of radio and its band, in that order."""
+    words, subject = words_of(phrase), subject_of(phrase, vocabulary)
+
+    def length_in_phrase(*names: str) -> int:
+        return max((len(x) for x in names if len(x) > 1 and f" {words_of(x)} " in f" {words} "), default=0)
+
+    antennas = [each.transmitter.antenna for each in found]
+    by_antenna = [n for n, each in enumerate(antennas) if each and length_in_phrase(each, f"ant {each}")]
+    lengths = [length_in_phrase(x.transmitter.name.partition(" (")[0], x.inputs.case.name) for x in found]
+    by_name = [n for n, each in enumerate(lengths) if each == max(lengths) > 0]
+    alike = [
+        n for n, each in enumerate(found) if not subject.conflicts(each.subject) and subject.likeness(each.subject)
+    ]
+    by_radio = [n for n in alike if subject.words & found[n].subject.words]
+    by_radio = by_radio or [n for n in alike if subject.radios & found[n].subject.radios] or alike
+    only_a_radio = subject.radios and len(subject.words) == len(words.split()) and not subject.bands
+    return frozenset(by_antenna or (by_radio if only_a_radio else by_name) or by_name or by_radio)
 
 
-def _radios(
-    found: Sequence[Found],
-    statements: Sequence[Statement],
-    together: Sequence[tuple[Statement, Members]],
-    vocabulary: Vocabulary,
-) -> list[str]:
-    """Each transmitter's antenna. Those of one radio are alternatives, unless a statement sets them side by side."""
-    keys: list[tuple[object, ...]] = []
-    counted = any(len({x.transmitter.name for x in found}) == _count(each.cell.text, vocabulary) for each in statements)
-    for each in found:
-        subject, case = each.subject, each.inputs.case
-        band = [own for own in vocabulary.bands if any(own[0] <= low <= own[1] for low, _ in subject.bands)]
-        widest = max(band, key=lambda own: own[1] - own[0], default=None)
-        if each.transmitter.antenna or counted:
-            keys.append((each.transmitter.antenna or each.transmitter.name,))
-        elif subject.radios:
-            keys.append(
-                (
-                    *sorted(subject.radios),
-                    widest if any(vocabulary.says("several_bands", words_of(x)) for x in subject.radios) else None,
-                )
-            )
-        else:
-            stem = vocabulary.marks["channel"].pattern.sub("", words_of(case.name)).strip(" 0123456789")
-            keys.append(
-                (case.table if len({x.inputs.case.table for x in found}) > 1 else stem, case.record.section, widest)
-            )
-    for _, members in together:
-        for one, other in product(members, members):
-            shared = {keys[n] for n in one - other} & {keys[n] for n in other - one}
-            keys = [(*key, one) if key in shared and n in one - other else key for n, key in enumerate(keys)]
+def _radios(found: Sequence[Found], together: Sequence[Members], vocabulary: Vocabulary) -> list[str]:
+    """Name each transmitter's antenna. The modes of one radio are alternatives, unless a statement adds them up."""
+    several_tables = len({each.inputs.case.table for each in found}) > 1
+    keys = [_radio_key(each, several_tables, vocabulary) for each in found]
+    for one, other in (pair for members in together for pair in product(members, members)):
+        shared = {keys[n] for n in one - other} & {keys[n] for n in other - one}
+        keys = [(*key, one) if key in shared and n in one - other else key for n, key in enumerate(keys)]
     names: dict[tuple[object, ...], str] = {}
-    for key, each in zip(keys, found, strict=True):
-        if key not in names:
-            own = [x.transmitter for x, other in zip(found, keys, strict=True) if other == key]
-            name = each.transmitter.antenna or _common_name([x.name for x in own], sorted(each.subject.radios), keys)
-            taken = name in names.values() or any(
-                name == x.transmitter.name for x, other in zip(found, keys, strict=True) if other != key
-            )
-            names[key] = own[0].name if taken else name
+    for key in dict.fromkeys(keys):
+        own = [each for each, other in zip(found, keys, strict=True) if other == key]
+        taken = {*names.values(), *(each.transmitter.name for each in found if each not in own)}
+        names[key] = next(each for each in _names_for(own, keys) if each and each not in taken)
     return [names[key] for key in keys]
 
 
-def _count(text: str, vocabulary: Vocabulary) -> int:
-    """As in "all five radios"."""
-    counted = re.search(r"\ball ([0-9]{1,3})\b", vocabulary.in_digits(words_of(text)))
-    return int(counted[1]) if counted else 0
+def _radio_key(found: Found, several_tables: bool, vocabulary: Vocabulary) -> tuple[object, ...]:
+    subject, case = found.subject, found.inputs.case
+    band = max((x for x in vocabulary.bands if any(x[0] <= low <= x[1] for low, _ in subject.bands)), default=None)
+    if found.transmitter.antenna:
+        return (found.transmitter.antenna,)
+    if subject.radios:
+        has_several = any(vocabulary.says("several_bands", words_of(each)) for each in subject.radios)
+        return *sorted(subject.radios), band if has_several else None
+    stem = vocabulary.marks["channel"].pattern.sub("", words_of(case.name)).strip(" 0123456789")
+    return case.table if several_tables else stem, case.record.section, band
 
 
-def _common_name(names: Sequence[str], kinds: Sequence[str], keys: Sequence[tuple[object, ...]]) -> str:
-    if len(names) > 1 and len(kinds) == 1 and len({key for key in keys if key[0] == kinds[0]}) == 1:
-        return kinds[0]
-    shared = []
-    for words in zip(*(each.split() for each in names), strict=False):
-        if len(set(words)) > 1:
-            break
-        shared.append(words[0])
-    return " ".join(shared) or f"{names[0]} or the like"
+def _names_for(own: Sequence[Found], keys: Sequence[tuple[object, ...]]) -> list[str]:
+    """Offer names for one radio, the best first: its antenna, its kind, or the words that its modes share."""
+    first, kinds = own[0].transmitter, sorted(own[0].subject.radios)
+    is_only_one = len(own) > 1 and len(kinds) == 1 and len({key for key in keys if key[0] == kinds[0]}) == 1
+    words = zip(*(each.transmitter.name.split() for each in own), strict=False)
+    shared = " ".join(each[0] for each in takewhile(lambda each: len(set(each)) == 1, words))
+    return [first.antenna, kinds[0] if is_only_one else "", shared, f"{first.name} or the like"]
 
 
-def _combinations(
-    members: Members, radios: Sequence[str], apart: Sequence[Members], every: bool = False
-) -> list[tuple[str, ...]]:
-    """Each group that a statement stands for. A name for several radios, as "WLAN" is, stands for each in turn."""
+def _combinations(members: Members, radios: Sequence[str]) -> list[tuple[str, ...]]:
+    """List the groups that a statement stands for. A name for several radios, as "WLAN" is, means each in turn."""
     options = [list(dict.fromkeys(radios[n] for n in sorted(each))) for each in members]
-    groups = (
-        [tuple(options[0])]
-        if every
-        else [tuple(dict.fromkeys(each)) for each, _ in zip(product(*options), range(_MOST_GROUPS + 1), strict=False)]
-    )
+    groups = [tuple(dict.fromkeys(each)) for each in islice(product(*options), _MOST_GROUPS + 1)]
     if len(groups) > _MOST_GROUPS:
         groups = [tuple(dict.fromkeys(name for each in options for name in each))]
-    for denial in (each for each in apart if every and each):
-        rivals = {radios[n] for each in denial for n in each}
-        groups = [
-            tuple(x for x in group if x == kept or x not in rivals)
-            for group in groups[:_MOST_GROUPS]
-            for kept in sorted(rivals)
-        ]
-    return [each for each in dict.fromkeys(groups) if len(each) > 1]
+    return [each for each in groups if len(each) > 1]
+
+
+def _all_at_once(radios: Sequence[str], apart: Sequence[Members]) -> list[tuple[str, ...]]:
+    """List the largest groups that the denials leave."""
+    groups = [tuple(dict.fromkeys(radios))]
+    for denied in filter(None, (sorted({radios[n] for each in denial for n in each}) for denial in apart)):
+        groups = [tuple(x for x in group if x == kept or x not in denied) for group in groups for kept in denied]
+        groups = list(dict.fromkeys(groups))[:_MOST_GROUPS]
+    return [each for each in groups if len(each) > 1]

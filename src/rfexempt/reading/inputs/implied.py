@@ -20,10 +20,8 @@ def with_implied(
         figures = (each for facts in scope.lines.values() for each in facts if each.dimension == fact.dimension)
         printed = any(fact.unit and abs((each.to(fact.unit) or 0.0) - fact.number) < 1e-6 for each in figures)
         said = f"The {key} is not stated, but the printed results follow from {fact.text}."
-        answers = (
-            Answer(fact.text.replace(" ", ""), f"It is {fact.text}"),
-            Answer(MEND, f'It is not: give --set "{key}=..."'),
-        )
+        offered = Answer(fact.text.replace(" ", ""), f"It is {fact.text}")
+        answers = offered, Answer(MEND, f'It is not: give --set "{key}=..."')
         question = Question(slug("implied", key), fact.cell.place, f"{said} Is that right?", answers)
         if printed or choices.pick(question) != MEND:
             done = [

@@ -51,6 +51,10 @@ class Level:
         )
 
 
+def by_kind(levels: Sequence[Level]) -> list[list[Level]]:
+    return [[each for each in levels if each.kind == kind] for kind in dict.fromkeys(each.kind for each in levels)]
+
+
 def share_in_decibels(percent: float) -> float:
     return round(10 * math.log10(1 + percent / 100), 9)
 
@@ -115,17 +119,12 @@ def highest(levels: Sequence[Level], duty_db: float, reader: CaseReader) -> Leve
             break
     for other in levels:
         lower = height(best) - height(other) > best.spread + other.spread + SLACK_DB
-        twin = (
-            other.fact.words == best.fact.words
-            and other.declared == best.declared
-            and other.fact.unit is not best.fact.unit
-        )
-        rival = (
-            other.declared
-            and not other.assumed
-            and other.fact.subject == best.fact.subject
-            and other.averaged == best.averaged
-        )
+        twin = (other.fact.words, other.declared) == (
+            best.fact.words,
+            best.declared,
+        ) and other.fact.unit != best.fact.unit
+        alike = (other.fact.subject, other.averaged) == (best.fact.subject, best.averaged)
+        rival = alike and other.declared and not other.assumed
         if lower and (twin or rival) and not reader.says("low_end", other.fact):
             reader.warnings.append(f"{other} disagrees with {best}. The higher was used.")
     return best

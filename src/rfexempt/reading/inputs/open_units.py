@@ -27,11 +27,7 @@ def with_units(facts: Sequence[Fact], symbols: Sequence[str], reader: CaseReader
             twins = [each for each in units if fact.bare and any(fact.in_unit(each).restates(x) for x in spelt_out)]
             done.append(fact.in_unit(twins[0]) if twins else fact)
             continue
-        others += [
-            each
-            for each in reader.scope.facts_for(reader.case, role)
-            if each.unit and Rank.CELL < each.rank < Rank.GENERAL
-        ]
+        others += [x for x in reader.scope.facts_for(reader.case, role) if x.unit and Rank.CELL < x.rank < Rank.GENERAL]
         echoed = [unit for unit in offered if any(_echoes(fact.in_unit(unit), each, units) for each in others)]
         offered = echoed or offered
         if role == reader.vocabulary.power.gain:  # the severer first, for rules under which the gain decides nothing

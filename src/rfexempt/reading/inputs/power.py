@@ -9,9 +9,9 @@ from rfexempt.reading.facts.model import Fact
 from rfexempt.reading.inputs import duty_cycle
 from rfexempt.reading.inputs.case_reader import CaseReader
 from rfexempt.reading.inputs.chains import with_chains
-from rfexempt.reading.inputs.corrections import corrected
+from rfexempt.reading.inputs.conflicting_figures import corrected
 from rfexempt.reading.inputs.distance import range_of
-from rfexempt.reading.inputs.levels import SLACK_DB, Level, highest, level_of
+from rfexempt.reading.inputs.levels import Level, by_kind, highest, level_of
 from rfexempt.reading.inputs.open_units import with_units
 from rfexempt.reading.inputs.radiated import as_eirp, deciding
 from rfexempt.reading.inputs.tolerance import powers_and_tolerances, with_tolerance
@@ -44,19 +44,14 @@ class Power(NamedTuple):
         if level.declared or level.tolerance:  # even a tolerance of nothing is stated, so that --set cannot add one
             stated[keys.tolerance] = fact.valued(level.tolerance or 0.0, DECIBEL)
         duty = self.duty or (fact.valued(100, vocabulary.relations.units[keys.duty]) if level.averaged else None)
-        return {
-            **stated,
-            keys.duty: duty,
-            keys.gain: self.gain,
-            keys.field_distance: self.range if level.kind == keys.field else None,
-        }
+        at = self.range if level.kind == keys.field else None
+        return {**stated, keys.duty: duty, keys.gain: self.gain, keys.field_distance: at}
 
 
 def levels_of(reader: CaseReader) -> list[Level]:
     """All that a case prints, each with the tolerance that it lacks. Raises InputError."""
     keys = reader.vocabulary.power
     facts, tolerances = powers_and_tolerances(reader)
-    facts = _without_gain_added(facts, tolerances, reader)
     kinds = []
     for kind in keys.levels:
         symbols = (reader.unit_of(kind).symbol, *(("mW", "W") if kind != keys.field else ()))
@@ -76,22 +71,6 @@ def levels_of(reader: CaseReader) -> list[Level]:
         for n in dict.fromkeys([0, declared] if not tolerances or kinds[0][0].kind == keys.conducted else [declared]):
             kinds[n] = with_tolerance(kinds[n], tolerances, reader)
     return [level for own in kinds for level in own]
-
-
-def _without_gain_added(facts: list[Fact], tolerances: list[Fact], reader: CaseReader) -> list[Fact]:
-    """After a power, its tolerance and a gain, their sum is the EIRP, even if it is only headed as a power."""
-    keys = reader.vocabulary.power
-    gains = [each for each in reader.case.own(keys.gain) if each.unit is reader.unit_of(keys.gain) and each.number > 0]
-    if len(facts) < 2 or len(tolerances) != 1 or len(gains) != 1 or facts[0].dimension != "power":
-        return facts
-    total = facts[0].decibels + tolerances[0].number + gains[0].number
-
-    def is_sum(fact: Fact) -> bool:
-        named = any(reader.says(mark, fact) for mark in ("conducted", "with_tune_up"))
-        last = fact.label.index > max(gains[0].label.index, tolerances[0].label.index)
-        return last and not named and fact.dimension == "power" and abs(fact.decibels - total) <= 3 * SLACK_DB
-
-    return [each for each in facts if each.role != keys.conducted or not is_sum(each)]
 
 
 def _without_copies(radiated: list[Level], conducted: list[Level]) -> list[Level]:
@@ -118,16 +97,12 @@ def power_of(reader: CaseReader, gain: Fact | None, loss: Fact | None) -> Power 
         return None
     duty = duty_cycle.duty_of(reader)
     duty_db = 10 * math.log10(duty.number / 100) if duty and duty.number > 0 else 0.0
-    kinds = [[each for each in levels if each.kind == kind] for kind in dict.fromkeys(each.kind for each in levels)]
-    best = []
-    for own in kinds:
-        candidates = duty_cycle.candidates(own, duty, reader)
-        top = highest(candidates, duty_db, reader)
-        best.append(top if top.kind == keys.field else with_chains(top, candidates, reader))
+    kinds = [duty_cycle.candidates(own, duty, reader) for own in by_kind(levels)]
+    best = [with_chains(highest(own, duty_db, reader), own, reader) for own in kinds]
     at = range_of(reader) if best[-1].kind == keys.field else None
     level, gain = deciding(best, levels, gain, loss.number if loss else 0.0, duty_db, at, reader)
     level = _or_average(level, levels, gain.decibels if gain else 0.0, reader) if duty is None else level
-    level = corrected(level, gain.decibels if gain else 0.0, reader)
+    level = corrected(level, reader)
     if duty and not duty_cycle.still_applies(duty, level, levels, reader):
         duty = duty.valued(100, reader.unit_of(keys.duty))
     return Power(level, tuple(sorted(levels, key=lambda each: each.fact.label.index)), gain, duty, at)

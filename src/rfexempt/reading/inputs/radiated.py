@@ -42,11 +42,8 @@ def deciding(
         eirp = as_eirp(rival, 0.0, range_m or keys.usual_range, reader)
         slack = level.spread + rival.spread + 3 * SLACK_DB
         conducted = level.kind == keys.conducted
-        if (
-            rival.kind == keys.field
-            and conducted
-            and any(abs(x.decibels - eirp) <= slack for x in levels if x.kind == level.kind)
-        ):
+        is_printed = any(abs(x.decibels - eirp) <= slack for x in levels if x.kind == level.kind)
+        if rival.kind == keys.field and conducted and is_printed:
             if gain_db < 0:  # the "power" was worked from the field strength, so it is an EIRP
                 level = replace(level, fact=replace(level.fact, role=next(iter(keys.radiated))))
         elif rival.kind == keys.field and not range_m:

@@ -1,5 +1,6 @@
 """Inputs as transmitters: each with a name of its own, and one for all the positions that a table lists."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,10 +8,9 @@ from typing import NamedTuple
 
 from rfexempt.engine.device import Entry, Transmitter
 from rfexempt.reading.inputs.case_inputs import Inputs
-from rfexempt.reading.inputs.restatements import subject_as_read
 from rfexempt.reading.layout.model import Shape
 from rfexempt.reading.words.subjects import Subject
-from rfexempt.reading.words.vocabulary import ANTENNA, NAME, NOTE, POSITION, Vocabulary, words_of
+from rfexempt.reading.words.vocabulary import ANTENNA, MARKETS, NAME, NOTE, POSITION, Vocabulary, words_of
 
 
 class Found(NamedTuple):
@@ -23,9 +23,10 @@ def transmitters_of(inputs: Inputs, name: str) -> list[Transmitter]:
     record = inputs.case.record
     labelled = inputs.case.table.shape == Shape.ROWS or len(inputs.case.table.records) > 1
     antenna = " ".join(dict.fromkeys(record.texts(ANTENNA))) if labelled else ""
+    markets = tuple(filter(None, map(str.strip, re.split("[,;/]", ",".join(record.texts(MARKETS))))))
     note = " ".join(record.texts(NOTE))
     return [
-        Transmitter(name, antenna.strip(" -–—/"), inputs.entries(each), record.place, note)
+        Transmitter(name, antenna.strip(" -–—/"), inputs.entries(each), record.place, note, markets=markets)
         for each in inputs.frequencies or [None]
     ]
 
@@ -38,7 +39,7 @@ def found_in(read: Sequence[Inputs], vocabulary: Vocabulary) -> list[Found]:
         blank = case.table.shape == Shape.ROWS and case.table.has(NAME) and not case.record.texts(NAME)
         inherits = blank and before is not None and before.case.table is case.table and bool(name)
         name = name if inherits else case.name
-        subject = subject_as_read(inputs, vocabulary)
+        subject = inputs.subject(vocabulary)
         subject = subject.within(replace(found[-1].subject, bands=frozenset())) if inherits else subject
         found += [
             Found(each, inputs, subject) for each in transmitters_of(inputs, f"{case.record.section} {name}".strip())
@@ -103,25 +104,21 @@ def _merged(rows: list[Found], vocabulary: Vocabulary) -> Transmitter:
     for first in rows[0].transmitter.entries:
         own = [next(x for x in each.transmitter.entries if x.key == first.key) for each in rows]
         varies = len({each.text for each in own}) > 1 or (first.key == vocabulary.power.distance and len(rows) > 1)
-        entries += (
-            [replace(x, position=_position(each, vocabulary)) for x, each in zip(own, rows, strict=True)]
-            if varies
-            else [first]
-        )
+        placed = [replace(x, position=_position(each, vocabulary)) for x, each in zip(own, rows, strict=True)]
+        entries += placed if varies else [first]
     return replace(rows[0].transmitter, entries=tuple(entries))
+
+
+def _title(found: Found, vocabulary: Vocabulary) -> str:
+    """Return the title of a transmitter's table, unless it is such as "Test results" or is about its positions."""
+    title, words = found.inputs.case.table.title, words_of(found.inputs.case.table.title)
+    is_plain = vocabulary.says("plain_heading", words) and not found.subject.words & set(words.split())
+    return "" if is_plain or any(each.position for each in found.transmitter.entries) else title
 
 
 def _named(found: list[Found], vocabulary: Vocabulary) -> list[Found]:
     """Make names unique: by the table's title, then the antenna and frequency, then a number."""
-    titles = [each.inputs.case.table.title for each in found]
-    titles = [
-        "" if vocabulary.says("plain_heading", words_of(x)) and not each.subject.words & set(words_of(x).split()) else x
-        for x, each in zip(titles, found, strict=True)
-    ]
-    titles = [
-        "" if any(x.position for x in each.transmitter.entries) else title
-        for each, title in zip(found, titles, strict=True)
-    ]
+    titles = [_title(each, vocabulary) for each in found]
     names = [each.transmitter.name or title for each, title in zip(found, titles, strict=True)]
     frequencies = [
         next((x.text for x in each.transmitter.entries if x.key == vocabulary.power.frequency), "") for each in found

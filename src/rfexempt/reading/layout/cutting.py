@@ -44,7 +44,7 @@ def layout_of(document: Document, lexicon: Lexicon) -> Layout:
             cutter.paragraphs([each for each in blocks if isinstance(each, Paragraph)])
         for grid in (each for each in blocks if isinstance(each, Grid)):
             cutter.sheet_name = grid.title
-            rows = list(accumulate(map(tidied, grid.rows), lambda above, row: with_dittos(row, above)))
+            rows = list(accumulate(map(tidied, grid.rows), with_dittos))
             for part in regions_of(with_pasted_headers_mended(rows, lexicon) if grid.place.line else rows, lexicon):
                 cutter.rows(part)
     layout = cutter.finished()
@@ -67,11 +67,8 @@ def short_title(text: str) -> str:
     title = re.sub(r"(?i)^(table )?\d+(\.\d+)*[.:)] +|^\d+(\.\d+)+ (?![GM]Hz)|[:：]$", "", text.strip("#* ")).strip()
     if len(title) > _LONGEST_TITLE or re.search(r"[:：] ?\S", title):
         title = re.split("[:：]", title)[0] if re.search(r"[:：] ?\D+[=:]", title) else ""
-    return (
-        " ".join(title.split())
-        if len(title) <= _LONGEST_TITLE and "=" not in title and not looks_like_row(title)
-        else ""
-    )
+    is_name = len(title) <= _LONGEST_TITLE and "=" not in title and not looks_like_row(title)
+    return " ".join(title.split()) if is_name else ""
 
 
 class _Cutter:
@@ -93,11 +90,8 @@ class _Cutter:
                 lines.append(Line(Cell(text, each.place, doubt=each.doubt), each.heading, each.about, part=part))
         cells, done, at = [each.cell for each in lines], 0, 0
         while at < len(lines):
-            found = (
-                spaced_table(cells[done : at + _LONGEST_SPACED], at - done, self.lexicon)
-                if looks_like_row(cells[at].text)
-                else None
-            )
+            ahead = looks_like_row(cells[at].text) and cells[done : at + _LONGEST_SPACED]
+            found = ahead and spaced_table(ahead, at - done, self.lexicon)
             if found:
                 self._lines(lines[done : done + found[0]])
                 self.rows(found[1])

@@ -87,11 +87,7 @@ def _is_numbered_header(row: Row, heads: list[Row], lexicon: Lexicon) -> bool:
     figures = [cell for cell in filled(row) if is_figure(cell.text) or cell.doubt]
     inputs = [role for role in known_roles(row, lexicon) if role not in NOT_INPUTS]
     bare = any(re.fullmatch(r"[-+\d.,± ]*", cell.text) for cell in figures)
-    return not bare and len(inputs) > max(1, len(figures)) and not (len(heads) == 0 and _alternates(row, lexicon))
-
-
-def _alternates(row: Row, lexicon: Lexicon) -> bool:
-    return leading_label(row, lexicon) is not None
+    return not bare and len(inputs) > max(1, len(figures)) and bool(heads or not leading_label(row, lexicon))
 
 
 def _axis(row: Row, heads: list[Row], below: Row, lexicon: Lexicon) -> Row | None:
@@ -140,20 +136,11 @@ def _spanned(row: Row, below: Row, lexicon: Lexicon) -> Row:
             left, own = (
                 lexicon.label(-1, each) for each in (joined([cells[n - 1], below[n - 1]], lexicon.vocabulary), below[n])
             )
-            plain = not own.role or not own.words or not own.units
-            if plain and (own.role in (left.role, "") or not own.units) and left.role:
-                cells[n] = (
-                    cells[n - 1]._replace(place=cells[n].place, merged=True)
-                    if _fits_under(left.role, own.role, own.words, lexicon)
-                    else cells[n]
-                )
+            has_own_meaning = own.role and own.words and own.units
+            of_a_chain = not own.units and any(lexicon.vocabulary.says(x, own.words) for x in ("chain", "channel"))
+            if left.role and not has_own_meaning and (own.role in (left.role, "") or of_a_chain):
+                cells[n] = cells[n - 1]._replace(place=cells[n].place, merged=True)
     return cells
-
-
-def _fits_under(role: str, own_role: str, words: str, lexicon: Lexicon) -> bool:
-    """A subheading that means something else alone is a heading of its own."""
-    vocabulary = lexicon.vocabulary
-    return own_role in (role, "") or any(vocabulary.says(mark, words) for mark in ("chain", "channel"))
 
 
 def with_pasted_headers_mended(rows: list[Row], lexicon: Lexicon) -> list[Row]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from rfexempt.documents.model import Row
-from rfexempt.reading.words.labels import Label, could_be_power
+from rfexempt.reading.words.labels import Label
 from rfexempt.reading.words.vocabulary import LIMIT, NAME, OUTPUTS, VERDICT, Vocabulary
 
 _FORMULA = re.compile(r"\d ?/ ?[f√]|\b[fFƒ] ?/ ?\d|\d ?[*×x·]? ?R ?\^?[2²]|\d ?[*×x·]? ?[fƒ√] ?(?:\^|[\d⁰¹(]|$)")
@@ -22,7 +22,7 @@ def is_table_of_limits(labels: Sequence[Label], sample: Sequence[Row], vocabular
     of_limits = any(vocabulary.says("table_of_limits", each.words) for each in labels if not each.own_words)
     powers += [each.index for each in labels if each.own_words]
     own = (keys.gain, VERDICT, *((NAME, keys.frequency) if powers else ()))
-    if (powers and not of_limits) or any(x.role in own or could_be_power(x, vocabulary) for x in labels):
+    if (powers and not of_limits) or any(x.role in own for x in labels):
         return False
     limits = any(each.role == LIMIT for each in labels) and not any(
         each.role in (*keys.levels, NAME, *set(OUTPUTS) - {LIMIT}) for each in labels

@@ -84,12 +84,8 @@ def is_general(sentence: str, vocabulary: Vocabulary, part: Part = Part.PRODUCT)
     if vocabulary.says("specific", words):
         return False
     is_condition = vocabulary.says("conditional", words) and vocabulary.says("rule_words", words)
-    if (
-        is_condition
-        or vocabulary.says("general", words)
-        or _RANGE_OF_A_RULE.search(sentence)
-        or _LEGEND.match(sentence)
-    ):
+    is_formula = _RANGE_OF_A_RULE.search(sentence) or _LEGEND.match(sentence)
+    if is_condition or is_formula or vocabulary.says("general", words):
         return True
     if part != Part.REGULATOR or _WORKING.search(sentence):
         return False

@@ -5,11 +5,7 @@ from itertools import groupby, pairwise
 
 from rfexempt.documents.model import Row
 from rfexempt.reading.layout.headers import header_at
-from rfexempt.reading.layout.rows import (
-    filled,
-    known_roles,
-    leading_label,
-)
+from rfexempt.reading.layout.rows import filled, known_roles, leading_label
 from rfexempt.reading.words.labels import Lexicon
 from rfexempt.reading.words.vocabulary import NAME, OUTPUTS
 
@@ -48,8 +44,5 @@ def _stands_alone(rows: list[Row], lexicon: Lexicon) -> bool:
     if (header := header_at(rows, lexicon)) is None:
         return any(leading_label(row, lexicon) for row in rows)
     roles = known_roles(header.cells, lexicon)
-    return header.axis or (
-        keys.frequency in roles
-        and len(roles) > 1
-        and (NAME in roles or any(role in (*keys.levels, *OUTPUTS) for role in roles))
-    )
+    of_transmitters = keys.frequency in roles and any(role in (NAME, *keys.levels, *OUTPUTS) for role in roles)
+    return header.axis or of_transmitters

@@ -9,15 +9,7 @@ from rfexempt.documents.model import Cell, Row
 from rfexempt.reading.layout.headers import is_paperwork
 from rfexempt.reading.layout.limit_tables import is_table_of_limits
 from rfexempt.reading.layout.model import Field, Record, Section, Shape, Table
-from rfexempt.reading.layout.rows import (
-    decimal_mark,
-    filled,
-    has_figures,
-    is_value,
-    known_roles,
-    leading_label,
-    looks_like_row,
-)
+from rfexempt.reading.layout.rows import decimal_mark, filled, has_figures, is_value, known_roles, leading_label
 from rfexempt.reading.words.labels import SAMPLE_ROWS, Label, Lexicon, is_figure, unit_alone
 from rfexempt.reading.words.vocabulary import CHANNEL, IGNORED, LABELS, NAME, VERDICT, Vocabulary, words_of
 from rfexempt.support.errors import Place
@@ -58,29 +50,23 @@ class Upright:
                 return False
             roles = known_roles(row, lexicon)
             heads = any(role not in LABELS for role in known_roles(under, lexicon)) or len(roles) > 2
-            valued = any(is_value(cell, vocabulary) for cell in under) and not any(map(self._is_heading, under))
+            valued = any(is_value(cell, vocabulary) for cell in under) and not any(
+                lexicon.label(-1, x).units for x in under
+            )
             like = len(row) == len(self.header) and (bool(under) or not after_gap) and not is_paperwork(row, lexicon)
             return like and (valued or not heads) and (not after_gap or len(filled(under)) == len(under) > 1)
         label = leading_label(row, lexicon)
         if label and (after_gap or len(cells) <= 3 < len(self.header) or cells[0].text.endswith(":")):
             return False
         if after_gap:
-            same = (
-                [
-                    (is_figure(a.text), is_figure(b.text))
-                    for a, b in zip(row, self.rows[-1][0], strict=False)
-                    if a.text and b.text
-                ]
-                if self.rows
-                else []
-            )
-            alike = len(same) > 2 and all(a == b for a, b in same) and len(row) == len(self.rows[-1][0])
+            last = self.rows[-1][0] if self.rows else []
+            same = [
+                is_figure(a.text) == is_figure(b.text) for a, b in zip(row, last, strict=False) if a.text and b.text
+            ]
+            alike = len(same) > 2 and all(same) and len(row) == len(last)
             first = not self.rows and len(row) == len(self.header)  # under a heading within the table
             return alike or first or (width <= len(self.header) and 2 * figures > len(self._figured) > 1)
         return True
-
-    def _is_heading(self, cell: Cell) -> bool:
-        return bool(self.lexicon.label(-1, cell).units)
 
     def tables(self) -> list[Table]:
         """Tables that stand side by side are cut apart."""
@@ -104,21 +90,8 @@ class Upright:
         shape = Shape.REFERENCE if self.axis or is_table_of_limits(labels, sample, vocabulary) else Shape.ROWS
         table = Table(shape, _table_place(header), labels, title=title, caption=self.caption, strays=list(self.strays))
         table.is_template = title == TEMPLATE_SHEET and tuple(each.text for each in header[:2]) == TEMPLATE_NAMES
-        names = [each.index for each in labels if each.role == NAME]
-        table.strays += [
-            row[n]
-            for row, _ in rows
-            for n in names
-            if n < len(row) and len(row[n].text) > 15 and looks_like_row(row[n].text)
-        ]
-        table.decimal_mark = decimal_mark(
-            [
-                cell
-                for row in sample
-                for each, cell in zip(labels, row, strict=False)
-                if each.figures and each.role not in LABELS
-            ]
-        )
+        figures = [each.index for each in labels if each.figures and each.role not in LABELS]
+        table.decimal_mark = decimal_mark([row[n] for row in sample for n in figures if n < len(row)])
         totals = [self._is_total(row) and not _gives_inputs(row, labels, vocabulary) for row, _ in rows]
         cases = [[] if is_total else row for (row, _), is_total in zip(rows, totals, strict=True)]
         for (row, section), is_total, neighbours in zip(rows, totals, neighbours_in(cases, labels), strict=True):
@@ -222,21 +195,14 @@ def _table_place(header: Row) -> Place:
 
 def _unstacked(row: Row) -> list[Row]:
     """A row whose cells each hold the same number of figures, one under another, is that many rows."""
-    stacks = {
-        n: lines
-        for n, cell in enumerate(row)
-        if "\n" in cell.text and all(map(is_figure, lines := cell.text.split("\n")))
-    }
-    stacks = {n: lines for n, lines in stacks.items() if not lines[1].startswith(("(", "±"))}
+    lines = {n: cell.text.split("\n") for n, cell in enumerate(row) if "\n" in cell.text}
+    stacks = {n: own for n, own in lines.items() if all(map(is_figure, own)) and not own[1].startswith(("(", "±"))}
     heights = set(map(len, stacks.values()))
     if len(stacks) < 2 or len(heights) > 1:
         return [row]
     height = heights.pop()
-    stacks |= {n: cell.text.split("\n") for n, cell in enumerate(row) if cell.text.count("\n") == height - 1}
-    return [
-        [cell._replace(text=stacks[n][line]) if n in stacks else cell for n, cell in enumerate(row)]
-        for line in range(height)
-    ]
+    stacks |= {n: own for n, own in lines.items() if len(own) == height}
+    return [[x._replace(text=stacks[n][at]) if n in stacks else x for n, x in enumerate(row)] for at in range(height)]
 
 
 def _with_unit_columns(
@@ -244,11 +210,9 @@ def _with_unit_columns(
 ) -> tuple[Row, list[tuple[Row, Section]], list[Row]]:
     """A column that holds only units gives them to the figures on its left."""
     vocabulary = lexicon.vocabulary
+    columns = list(range(1, min([len(header), *map(len, sample)]))) if sample else []
     columns = [
-        n
-        for n in range(1, len(header))
-        if sample
-        and all(n < len(row) and unit_alone(row[n].text, vocabulary) and is_figure(row[n - 1].text) for row in sample)
+        n for n in columns if all(unit_alone(x[n].text, vocabulary) and is_figure(x[n - 1].text) for x in sample)
     ]
     if not columns:
         return header, rows, sample

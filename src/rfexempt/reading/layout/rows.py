@@ -25,13 +25,12 @@ def tidied(row: Row) -> Row:
     return cells
 
 
-def with_dittos(row: Row, above: Row) -> Row:
+def with_dittos(above: Row, row: Row) -> Row:
     """A ditto mark stands for the cell above it."""
+    pairs = zip(row, above, strict=False)
     return [
-        cell._replace(text=above[n].text, doubt=above[n].doubt, shown=above[n].shown)
-        if n < len(above) and cell.text.casefold() in DITTOS
-        else cell
-        for n, cell in enumerate(row)
+        *(x._replace(place=own.place) if own.text.casefold() in DITTOS else own for own, x in pairs),
+        *row[len(above) :],
     ]
 
 
@@ -55,11 +54,17 @@ def known_roles(row: Row, lexicon: Lexicon) -> list[str]:
     return [role for n, cell in cells if (role := lexicon.label(n, cell).role)]
 
 
+def opens_with_number(cells: Sequence[Cell]) -> bool:
+    """Whether a row of a worksheet has a number in the margin before its label."""
+    return (
+        len(cells) > 2 and bool(re.fullmatch(r"\(?\d{1,2}(\.\d)?[.)]?", cells[0].text)) and not is_figure(cells[1].text)
+    )
+
+
 def leading_label(row: Row, lexicon: Lexicon) -> Label | None:
     """The label that opens the row, if it names an input or a result and a figure follows it."""
     vocabulary, cells = lexicon.vocabulary, filled(row)
-    if len(cells) > 2 and re.fullmatch(r"\(?\d{1,2}(\.\d)?[.)]?", cells[0].text) and not is_figure(cells[1].text):
-        cells = cells[1:]  # a number in the margin
+    cells = cells[1:] if opens_with_number(cells) else cells
     values = next((n for n, cell in enumerate(cells) if n and (is_value(cell, vocabulary))), 0)
     if not values or is_figure(cells[0].text) or is_wordy(cells[0].text):
         return None
@@ -67,10 +72,8 @@ def leading_label(row: Row, lexicon: Lexicon) -> Label | None:
     if not label.role or not (label.is_input or label.role in OUTPUTS):
         units = [unit for cell in cells[values + 1 : values + 2] if (unit := unit_alone(cell.text, vocabulary))]
         label = lexicon.label(-1, cells[0], [" ".join([cells[values].text, *units])], None)
-        if (
-            not label.words
-            or label.role == lexicon.label(-1, cells[0]._replace(text=""), [cells[values].text], None).role
-        ):
+        by_value_alone = lexicon.label(-1, cells[0]._replace(text=""), [cells[values].text], None)
+        if not label.words or label.role == by_value_alone.role:
             return None  # only the value has a meaning, as in a row of a table with no header
     names_a_band = any(each.unit.dimension == "frequency" for each in label.mentions) and not label.units
     return label if (label.is_input or label.role in OUTPUTS) and not names_a_band else None

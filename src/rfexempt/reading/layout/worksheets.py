@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from rfexempt.documents.model import Cell, Row
 from rfexempt.reading.layout.model import Field, Record, Shape, Table
-from rfexempt.reading.layout.rows import decimal_mark, is_value, is_wordy, joined
+from rfexempt.reading.layout.rows import decimal_mark, is_value, is_wordy, joined, opens_with_number
 from rfexempt.reading.words.labels import Label, Lexicon, is_figure, unit_alone
-from rfexempt.reading.words.vocabulary import IGNORED, NAME, NOTE, OUTPUTS, VERDICT, header_key, words_of
+from rfexempt.reading.words.vocabulary import NAME, NOTE, OUTPUTS, VERDICT, header_key, words_of
 
 _LABEL_AND_VALUE = re.compile(r"([^:=：]{1,90}?) ?[:=：]\s*([^:=：]{1,60})", re.DOTALL)
 
@@ -50,11 +50,7 @@ class Worksheet:
     def pairs_in(self, row: Row) -> list[Pair]:
         vocabulary = self.lexicon.vocabulary
         cells = [(n, cell) for n, cell in enumerate(row) if (cell.text or cell.doubt) and not cell.merged]
-        if (
-            len(cells) > 2
-            and re.fullmatch(r"\(?\d{1,2}(\.\d)?[.)]?", cells[0][1].text)
-            and not is_figure(cells[1][1].text)
-        ):
+        if opens_with_number([cell for _, cell in cells]):
             cells = cells[1:]
         groups: list[tuple[list[Cell], list[tuple[int, Cell]]]] = [([], [])]
         for position, (n, cell) in enumerate(cells):
@@ -86,8 +82,6 @@ class Worksheet:
         self._label = self._label if [each.text for each in words] == [NOTE] else words
         if not words or not values:
             return []
-        # Of "Radio, Antenna type, Chip, Gain" before a figure, the last that is known speaks for it.
-        starts = range(len(words) - 1, -1, -1) if len(words) > 2 and not unit_alone(words[-1].text, vocabulary) else ()
         texts, pairs = [cell.text for _, cell in values], []
         for n, cell in values:
             heading = self.headings.get(n)
@@ -95,9 +89,6 @@ class Worksheet:
             label = lexicon.label(
                 len(self.pairs), joined(words + under, vocabulary), [cell.text] if is_figure(cell.text) else texts, None
             )
-            for start in starts if label.role in (IGNORED, "") else ():
-                shorter = lexicon.label(len(self.pairs), joined(words[start:], vocabulary), [cell.text], None)
-                label = shorter if shorter.is_input and shorter.words and label.role in (IGNORED, "") else label
             pairs.append(Pair(label, cell, n, False))
         kinds = Counter(_kind(each) for each in pairs)
         return [each._replace(alone=kinds[_kind(each)] == 1 and not self._is_named(each.column)) for each in pairs]

@@ -12,12 +12,10 @@ from rfexempt.reading.words.spelling import respelt
 from rfexempt.reading.words.vocabulary import (
     IGNORED,
     LABELS,
-    LIMIT,
     NAME,
     NOT_INPUTS,
     NOTE,
     OUTPUTS,
-    RESULT,
     VERDICT,
     Vocabulary,
     header_key,
@@ -28,6 +26,9 @@ from rfexempt.rulesets.model import Input, RuleSet
 from rfexempt.support.errors import Fault, InputError, Place, named_place, suggest
 
 _FIGURE = re.compile(r"[(<>±=~ ]*[-+]?[.,]?\d[\d .,']*(?:$|[~±/(%†*:<>]|[-eE] ?[-+]?\d|[^\W\d]+2?(?:$|[ /(±~+@†*,;-]))")
+_NAME_OR_HEADER = re.compile(
+    r"(?i)(?:10|1)[ -]?g\b|802\.1|[\d.]+ ?(?:[kMG]Hz[^\d]*[(\[][^\d]*(?:dB|W)|G(?:Hz)? [a-z]{2}|% [a-z][^\d]*[(\[])"
+)
 _TOLERANCE = re.compile(r"± ?(\d{1,2}(?:\.\d+)?) ?(?:dB\b)?")
 _LONGEST_LABEL = 300
 SAMPLE_ROWS = 100
@@ -77,9 +78,9 @@ class Lexicon:
         """The words by which the pages that matter are found in a long report."""
         terms = [(each.role, each.words.phrases) for each in self.vocabulary.terms if each.words]
         results = [phrase for role, phrases in terms if role in OUTPUTS for phrase in phrases]
-        inputs = [phrase for role, phrases in terms if role not in NOT_INPUTS for phrase in phrases]
-        inputs += [each.label for each in self.inputs.values()]
-        return Topic((*self.vocabulary.marks["topic"].phrases, *results), tuple(inputs))
+        inputs = [phrase for role, phrases in terms if role not in OUTPUTS for phrase in phrases]
+        names = (*self.vocabulary.marks["topic"].phrases, *(each.title for each in self.vocabulary.rulesets))
+        return Topic(tuple(results), (*inputs, *(each.label for each in self.inputs.values())), names)
 
     def label(self, index: int, cell: Cell, texts: Sequence[str] = (), beside: tuple[str, ...] | None = ()) -> Label:
         """`texts` are a sample of its values. `beside` are the roles of the other columns, or None outside a table."""
@@ -117,7 +118,7 @@ class Lexicon:
         role = spec.key if spec else self._role_by_words(label, unit, filled, beside)
         if spec := spec or self._input_by_unit(role, unit):
             in_brackets = re.findall(r"[(\[]([^)\]]+)", label.text)[-1:] if spec.type == "number" else []
-            own = "" if vocabulary.knows(spec.key) else words_of(f"{spec.key} {spec.label}")
+            own = "" if spec.key in vocabulary.roles else words_of(f"{spec.key} {spec.label}")
             units = label.units or tuple(in_brackets)
             return replace(label, role=spec.key, units=units, own_words=own, choices=spec.choices)
         return replace(label, role=role, units=label.units or ((unit.symbol,) if unit and not role else ()))
@@ -130,7 +131,7 @@ class Lexicon:
         for key, spec in self.inputs.items():
             if unit and spec.type == "number" and spec.measure.dimension not in (unit.dimension, spec.unit):
                 continue
-            if vocabulary.knows(key):
+            if key in vocabulary.roles:
                 named = bare == words_of(key) and bool(label.units or key not in vocabulary.relations.units)
             else:
                 names = [each for each in (words_of(key), words_of(spec.label)) if each]
@@ -144,7 +145,7 @@ class Lexicon:
 
     def _input_by_unit(self, role: str, unit: Unit | None) -> Input | None:
         """Under rules that have no "power" and one input in watts, a column of output powers is for that input."""
-        own = (spec for key, spec in self.inputs.items() if not self.vocabulary.knows(key) and spec.type == "number")
+        own = (spec for key, spec in self.inputs.items() if key not in self.vocabulary.roles and spec.type == "number")
         alike = [spec for spec in own if unit and spec.measure.dimension == unit.dimension]
         return alike[0] if len(alike) == 1 and role not in (*NOT_INPUTS, *self.inputs) else None
 
@@ -199,16 +200,6 @@ class Lexicon:
         return tuple(found)
 
 
-def could_be_power(label: Label, vocabulary: Vocabulary) -> bool:
-    """Whether a column that was taken for a result or a limit might be the declared maximum."""
-    if label.settled or not label.figures or label.role not in (RESULT, LIMIT):
-        return False
-    unit = vocabulary.units.find(label.units[0]) if label.units else None
-    if unit is None or unit.dimension != "power" or vocabulary.says("threshold", label.words):
-        return False
-    return vocabulary.says("could_be_power", label.words) or (label.role == RESULT and unit.decibels > 0)
-
-
 def make_lexicon(vocabulary: Vocabulary, rulesets: Sequence[RuleSet] = (), columns: Sequence[str] = ()) -> Lexicon:
     """`columns` are HEADER=INPUT words. The header may be a column's number, and the input may have a unit after it."""
     inputs = {key: spec for ruleset in reversed(rulesets) for key, spec in ruleset.transmitter.inputs.items()}
@@ -239,11 +230,7 @@ def is_figure(text: str) -> bool:
     text = respelt(text[:_LONGEST_LABEL])
     if re.search(r"(?i)\d[ /:(]+[\d.]+ ?[kMG]Hz\)?$", text) and len(text) < 30:
         return True
-    if re.match(
-        r"(?i)(?:10|1)[ -]?g\b|802\.1|[\d.]+ ?[kMG]Hz[^\d]*[(\[][^\d]*(?:dB|W)|[\d.]+ ?G(?:Hz)? [A-Za-z]{2}"
-        r"|\d+ ?% [a-z][^\d]*[(\[]",
-        text,
-    ):
+    if _NAME_OR_HEADER.match(text):
         return False
     named = re.match(r"[\d.]+(?!(?i:db|[mcukμn]?[mw]\b|.?hz|e[-+\d]|ft|in|[muμ]?v/m|watt))[A-Za-z]", text)
     return bool(_FIGURE.match(text)) and not named
@@ -295,6 +282,12 @@ def _role(
     return next((each.role for each in terms if each.fits(squeezed, words, unit, figures, beside or ())), "")
 
 
+def _numbers_a_name(mention: Mention, text: str) -> bool:
+    """In "Ant 1 dBm" the number names the antenna."""
+    is_level = mention.unit.dimension not in ("length", "frequency", "share")
+    return is_level and bool(re.search(r"(?:^|[^\W\d][ .#-]*)$", text[: mention.start]))
+
+
 def _with_words_joined(header: str, vocabulary: Vocabulary) -> str:
     """A narrow column breaks a word anywhere, as in "Maximu m" or "Distan ce"."""
     words = header.split(" ")
@@ -317,13 +310,7 @@ def _parts(header: str, vocabulary: Vocabulary) -> tuple[str, tuple[str, ...], t
     text = re.sub(r"(?i)\bw/ ?(?=[a-z]{3})(?!out)", "with ", text)
     tolerance = _TOLERANCE.search(text) if re.search("(?i)dBm|mW", text) else None
     text = text.replace(tolerance[0], " ") if tolerance else text
-    # In "Ant 1 dBm" the number names the antenna.
-    mentions = [
-        each
-        for each in mentions_in(text, vocabulary)
-        if each.unit.dimension in ("length", "frequency", "share")
-        or not re.search(r"(?:^|[^\W\d][ .#-]*)$", text[: each.start])
-    ]
+    mentions = [each for each in mentions_in(text, vocabulary) if not _numbers_a_name(each, text)]
     for each in reversed(mentions):
         text = f"{text[: each.start]} {text[each.end :]}"
     pattern = f"(?i){unit_pattern(vocabulary)}"

@@ -11,13 +11,8 @@ from rfexempt.reading.words.vocabulary import Vocabulary
 def legend_of(document: Document, vocabulary: Vocabulary) -> dict[str, str]:
     """For each symbol, a header that says the same in words."""
     texts = [each.text for each in document.blocks if isinstance(each, Paragraph)]
-    texts += [
-        row[0].text
-        for each in document.blocks
-        if not isinstance(each, Paragraph)
-        for row in each.rows[:40] + each.rows[-40:]
-        if row
-    ]
+    grids = (each.rows for each in document.blocks if not isinstance(each, Paragraph))
+    texts += [row[0].text for rows in grids for row in rows[:40] + rows[-40:] if row]
     unit = rf"(?i:{unit_pattern(vocabulary)}|linear|numeric)"
     explained = (
         rf"(?:^|(?<=[,;:] )|(?<=[Ww]here ))([A-Za-z]{{1,5}}) ?"

@@ -62,11 +62,8 @@ def with_units_after(text: str, vocabulary: Vocabulary) -> str:
     value = rf"[<>±]? ?[-+]?{DIGITS}(?: ?[-~±] ?{DIGITS})?+(?![.,]?\d| ?(?:[(\[]? ?(?:{unit})|[*/x×^+]))"
     text = re.sub(rf"(?i)(?<=\d) ?[(\[] ?({unit}) ?[)\]]", r" \1", text)
     text = re.sub(rf"(?i)[(\[] ?({unit}) ?[)\]]( ?(?:[:=]|is\b)? ?)({value})", r"\2\3 \1", text)
-    return re.sub(
-        rf"(?i)\b(?<!\d )((?:numeric|linear)\w*(?: antenna)?(?: gain)?(?: is| of)?[ :=]+)({value})",
-        r"\1\2 linear",
-        text,
-    )
+    linear = rf"(?i)\b(?<!\d )((?:numeric|linear)\w*(?: antenna)?(?: gain)?(?: is| of)?[ :=]+)({value})"
+    return re.sub(linear, r"\1\2 linear", text)
 
 
 def mentions_in(text: str, vocabulary: Vocabulary, decimal_mark: str = "") -> Iterator[Mention]:
@@ -79,13 +76,7 @@ def mentions_in(text: str, vocabulary: Vocabulary, decimal_mark: str = "") -> It
         joiner, at = (match["joiner"] or "").replace("-", "~"), match.end()
         if joiner == "~" and unit and (not other or other.dimension != unit.dimension):
             joiner, other, at = "", None, match.end("unit")  # a subtraction, or a dash between two things
-        elif (
-            joiner == "~"
-            and not unit
-            and (match["joiner"] == "-") != (text[match.end("number")] == "-")
-            and other
-            and other.decibels
-        ):
+        elif match["joiner"] == "-" and text[match.end("number")] == " " and not unit and other and other.decibels:
             at = match.start("second")  # as in "Ant 1 - 3 dBi"
             continue
         if not (unit := unit or other):

@@ -13,11 +13,7 @@ _POWER_OF_TEN = re.compile(r"(?<=\d) ?[x×*·] ?10 ?(?:\^ ?\(?([-+−]?\d{1,2})\
 _FEET_AND_INCHES = re.compile(
     r"(?i)(\d+) ?(?:ft\.?|feet|foot|['′’]),? ?-?(\d{1,2}(?:\.\d+)?) ?(?:in(?:ch(?:es)?)?\b\.?|[\"″”])"
 )
-_FRACTIONS = str.maketrans({"½": " 1/2", "¼": " 1/4", "¾": " 3/4"})
-_PART_OF_AN_INCH = re.compile(r"(?i)(?<![\d./])(?:(\d{1,2})[ -]+)?([1357])/([248]|16)(?= ?(?:in\b|inch|[\"″”]))")
 _TO = re.compile(r"(?<![\dzmWBi] )\b([tT]o)\b|\b([tT]o)\b(?! ?[-+]?\d)")
-_NUMBERS = ["one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"]
-_NUMBER_WORD = re.compile(rf"(?i)(?<!ty[ -])\b(?:{'|'.join(_NUMBERS)})(?= (?:dB|watts?|mW|[mc]m|ft|inch(?:es)?)\b)")
 _INCHES_IN_A_FOOT = 12
 _FORMS = [
     (re.compile(form, re.IGNORECASE), spelt)
@@ -25,7 +21,6 @@ _FORMS = [
         (r"\bmillimet(?:er|re)s?\b|毫米", "mm"),
         (r"\bcentimet(?:er|re)s?\b|厘米|公分", "cm"),
         (r"(?<=[\d(\[]) ?met(?:er|re)s?\b|(?<=\d) ?米", " m"),
-        (r"\bdecibels?\b", "dB"),
         (r"\bmilli-?watts?\b|毫瓦", "mW"),
         (r"(?<![^\W\d])(?:feet|foot)\b", "ft"),
         (r"\bdb ?\(?([uμ]v)[ /]{0,3}m\b\)?", r"dB\1/m"),
@@ -66,11 +61,10 @@ def is_ticked(text: str) -> bool:
 def respelt(text: str) -> str:
     text = re.sub(r"(?<=[/ ]cm) ²|(?<=/m) ²", "²", text)  # converters set it apart, like a footnote's mark
     text = _POWER_OF_TEN.sub(lambda match: "e" + (match[1] or match[2]).translate(_RAISED), text)
-    text = _PART_OF_AN_INCH.sub(lambda m: plain(int(m[1] or 0) + int(m[2]) / int(m[3])), text.translate(_FRACTIONS))
     text = _FEET_AND_INCHES.sub(lambda m: f"{plain(int(m[1]) * _INCHES_IN_A_FOOT + float(m[2]))} in", text)
     text = re.sub(r"^([<>≤≥]? ?[\d.]+) ?['′]$", r"\1 ft", re.sub(r"^([<>≤≥]? ?[\d.]+) ?[\"″”]$", r"\1 in", text))
     # Only between figures is "to" a range.
     text = normalised(_TO.sub(lambda word: f"_{word[0]}_", text)).replace("_to_", "to").replace("_To_", "To")
     for form, spelt in _FORMS:
         text = form.sub(spelt, text)
-    return _NUMBER_WORD.sub(lambda word: str(_NUMBERS.index(word[0].lower()) + 1), " ".join(text.split()))
+    return " ".join(text.split())

@@ -16,20 +16,20 @@ from rfexempt.language.units import Unit, Units
 from rfexempt.language.yaml_nodes import as_data, parse_document
 from rfexempt.reading.words.relations import Relations
 from rfexempt.rulesets.catalog import PATH_VARIABLE, find_homes, load_ruleset
-from rfexempt.rulesets.model import RuleSet
-from rfexempt.rulesets.named_bands import NamedBands
+from rfexempt.rulesets.model import NamedBands, RuleSet
 from rfexempt.support.errors import Fault, InputError, Source
 from rfexempt.support.files import decode, packaged, read_bytes
 
 FILE_NAME, TEMPLATE_FOLDER = "vocabulary.yaml", "reviewed-templates"
 _WORDS_DENIED = 3
 NAME, CHANNEL, ANTENNA, POSITION, NOTE, IGNORED = "name", "channel", "antenna", "position", "note", "ignored"
+MARKETS = "markets"
 RESULT, LIMIT, RATIO, VERDICT = "result", "limit", "ratio", "verdict"
 CORRECTION = "correction"  # so many dB that a sentence may add to a power
 LEAST_DISTANCE, ESTIMATED_SAR = "least_distance", "estimated_sar"
 LABELS = (NAME, CHANNEL, ANTENNA, POSITION, NOTE)
 OUTPUTS = (RESULT, LIMIT, RATIO, VERDICT, LEAST_DISTANCE, ESTIMATED_SAR)
-NOT_INPUTS = (*LABELS, *OUTPUTS, IGNORED, "")
+NOT_INPUTS = (*LABELS, MARKETS, *OUTPUTS, IGNORED, "")
 _HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])")
 _CJK = "\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af"
 _WORD = rf"[{_CJK}]|\d+|[^\W\d_{_CJK}]+"  # slow to compile, so it is kept for text that needs it
@@ -77,6 +77,9 @@ def _any_of(phrases: tuple[str, ...]) -> re.Pattern[str]:
     return re.compile(rf"\b(?:{'|'.join(choices)})\b" if choices else "(?!)")
 
 
+_NO_PHRASES = Phrases(())
+
+
 def _word_pattern(word: str) -> str:
     return r"\d+" if word == "#" else re.escape(words_of(word)) + (r"\w*" if word.endswith("*") else "")
 
@@ -86,14 +89,14 @@ class Term:
     """One way to recognise what a header, or the words before a figure, stand for."""
 
     role: str
-    words: Phrases | None
-    unless: Phrases
     units: tuple[str, ...]
-    figures: bool | None
-    beside: str
     signs: tuple[str, ...]
-    columns_only: bool
     values: tuple[float, ...]
+    words: Phrases | None = None
+    unless: Phrases = _NO_PHRASES
+    figures: bool | None = None
+    beside: str = ""
+    columns_only: bool = False
 
     def takes(self, unit: Unit | None) -> bool:
         return not self.units or any(
@@ -146,6 +149,7 @@ class Condition(NamedTuple):
     usual: str
     choices: Mapping[str, str]
     limits: Mapping[str, float] = {}
+    against: str = ""  # in the vocabularies of earlier releases, and not used
 
 
 class Caveat(NamedTuple):
@@ -198,12 +202,9 @@ class Vocabulary:
         shipped = (load_ruleset(each) for each in find_homes())
         return next((x.named_bands for x in chain(self.rulesets, shipped) if x.named_bands), NamedBands())
 
-    def knows(self, key: str) -> bool:
-        """Whether it has words for an input. A user's rule set may have others."""
-        return key in self._roles
-
     @cached_property
-    def _roles(self) -> frozenset[str]:
+    def roles(self) -> frozenset[str]:
+        """Those that it has words for. A user's rule set may have other inputs."""
         return frozenset(each.role for each in self.terms)
 
     def says(self, mark: str, words: str) -> bool:
@@ -243,8 +244,7 @@ class Vocabulary:
         if not self.says("negation", words):
             return False
         words = self.marks["needs_no_more"].pattern.sub("", words)
-        hindering = self.marks["hindering"].pattern.search(words)  # and "nothing prevents" denies nothing
-        return self.says("negation", words) and not (hindering and self.says("negation", words[: hindering.start()]))
+        return self.says("negation", words)
 
     def in_digits(self, words: str) -> str:
         """The words for numbers are listed from two upwards."""
@@ -262,7 +262,7 @@ def load_vocabulary(rules_dir: Iterable[str | os.PathLike[str]] = ()) -> Vocabul
 @lru_cache(maxsize=4)
 def with_rulesets(vocabulary: Vocabulary, rulesets: tuple[RuleSet, ...]) -> Vocabulary:
     """Add the units of the rule sets' own inputs, such as A/m, and their named bands."""
-    own = [(x, spec) for x in rulesets for key, spec in x.transmitter.inputs.items() if not vocabulary.knows(key)]
+    own = [(x, spec) for x in rulesets for key, spec in x.transmitter.inputs.items() if key not in vocabulary.roles]
     units = [unit for x, spec in own if spec.type == "number" and spec.unit for unit in x.units.like(spec.measure)]
     units += map(vocabulary.units.get, vocabulary.own_units)
     symbols = tuple(dict.fromkeys(normalised(each.symbol) for each in units))
@@ -270,17 +270,10 @@ def with_rulesets(vocabulary: Vocabulary, rulesets: tuple[RuleSet, ...]) -> Voca
 
 
 def _term(entry: dict[str, Any], renamed: Mapping[str, str]) -> Term:
-    return Term(
-        renamed.get(entry["role"], entry["role"]),
-        Phrases(entry["words"]) if "words" in entry else None,
-        Phrases(entry.get("unless", ())),
-        tuple(entry.get("units", ())),
-        entry.get("figures"),
-        entry.get("beside", ""),
-        tuple(map(header_key, entry.get("signs", ()))),
-        entry.get("columns_only", False),
-        tuple(entry.get("values", ())),
-    )
+    lists = {key: tuple(entry.get(key, ())) for key in ("units", "values")}
+    words = {key: Phrases(entry[key]) for key in ("words", "unless") if key in entry}
+    signs = tuple(map(header_key, entry.get("signs", ())))
+    return Term(**entry | lists | words | {"role": renamed.get(entry["role"], entry["role"]), "signs": signs})
 
 
 def _caveat(entry: dict[str, Any], renamed: Mapping[str, str]) -> Caveat:
@@ -337,6 +330,7 @@ def _built(sources: tuple[Source, ...]) -> Vocabulary:
         return tuple(_term(each, renamed) for file in files for each in file.get(key, ()))
 
     units = Units(_unit(symbol, each) for symbol, each in merged("units").items())
+    relations = [each for node in reversed(documents) for each in node.get("relations", ())]
     bands = [each for file in files for each in file.get("bands", ())]
     return Vocabulary(
         terms=terms("columns"),
@@ -348,17 +342,9 @@ def _built(sources: tuple[Source, ...]) -> Vocabulary:
         details=phrases("details"),
         rule_sets=phrases("rule_sets"),
         formulas={form: renamed.get(role, role) for form, role in merged("formulas").items()},
-        conditions={
-            key: Condition(each["usual"], each["choices"], each.get("limits", {}))
-            for key, each in merged("conditions").items()
-        },
+        conditions={key: Condition(**each) for key, each in merged("conditions").items()},
         caveats=tuple(_caveat(each, renamed) for file in files for each in file.get("caveats", ())),
-        relations=Relations(
-            merged("quantities"),
-            [each for node in reversed(documents) for each in node.get("relations", ())],
-            units,
-            renamed,
-        ),
+        relations=Relations(merged("quantities"), relations, units, renamed),
         units=units,
         own_units=tuple(merged("units")),
         power=power,

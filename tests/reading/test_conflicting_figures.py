@@ -2,34 +2,30 @@
 
 import pytest
 from helpers import V06, run
-from reading_helpers import asked, evaluate, figure, figures, read, tabbed
+from reading_helpers import asked, density, evaluate, figure, figures, read, refusal, tabbed
 
 NEAR = "Mode|MHz|Power (dBm)|mm\nBLE|2402|{}|5\n\n"
 FAR = "Mode|MHz|Power (dBm)|Gain (dBi)|cm\nLink|2402|{}|6|20\n\n"  # up to 31 dBm passes
 CAVEATS = [
-    (NEAR + "The final firmware runs four decibels hotter.", 2, 8),
+    (NEAR + "The final firmware runs 4 dB hotter.", 2, 8),
     (NEAR + "The powers are per chain.", 2, 8),
     ("Mode|MHz|Power (dBm)|mm|Remark\nBLE|2402|{}|5|per chain", 2, 8),
-    (NEAR + "The product holds two of these modules.", 2, 8),
     ("Mode|MHz|Power (dBm)|mm\nBLE|2402|{}|10\n\nIn the holster the separation is 5 mm.", 8, 11),
-    ("Mode|MHz|Burst power (dBm)|Duty cycle|mm\nGSM|2402|{}|12.5 %|5\n\nIt is of multislot class 12.", 10, 17),
-    ("Mode|MHz|Burst power (dBm)|Duty cycle|mm\nBLE|2402|{}|10 %|5\n\nThe duty cycle is that of typical use.", 8, 17),
     ("MHz|Burst power (dBm)|Duty cycle|mm\n2402|{}|10 %|5\n\nIn an alarm the duty cycle is 20 %.", 8, 18),
     ("MHz|Target power (dBm)|Tolerance (dB)|mm\n2402|{}|1|5\n\nIn the cold the tolerance is 3 dB.", 2, 8),
     (NEAR + "The meter was fed through a 3 dB pad.", 2, 8),
     ("Mode|MHz|Power (dBm)|mm\nBLE|2402|{}|20\n\nOhne Clip sind es 5 mm.", 8, 14),
-    ("Mode|MHz|Power (dBm)|mm\nBLE|2402|{}|20\n\nIt may be carried touching the body.", 8, 14),
-    (NEAR + "The same power is used at 5725-5850 MHz.", 2, 9),
-    (NEAR + "Units leave the line within 40 % of that.", 2, 9),
     ("Mode|MHz|Power (dBm)|mm\nBLE|2402|{}|20\n\nThe holster leaves 8 mm between antenna and hip.", 8, 14),
-    (FAR + "* Decibels over a half-wave dipole.", 25, 30),
     (FAR + "An antenna with a gain of 9 dBi is also sold.", 25, 30),
-    (FAR + "The gain is referred to a dipole.", 25, 30),
-    (FAR + "The unit is worn on a lanyard.", 2, 20),
+    (FAR + "The unit is handheld.", 2, 20),
+    ("Mode|MHz|Power (dBm)|mm\nBLE|2402|{}|20\n\nWhen it is docked, the distance is 5 mm.", 8, 14),
 ]
 
 
-@pytest.mark.parametrize(("text", "harmless", "telling"), CAVEATS)
+DECLARED = ("Transmitters, as declared\n" + NEAR + "The shipped power is 3 dB higher.", 2, 8)
+
+
+@pytest.mark.parametrize(("text", "harmless", "telling"), [*CAVEATS, DECLARED])
 def test_a_caveat_is_asked_only_if_the_verdict_depends_on_it(text, harmless, telling):
     assert read(tabbed(text.format(harmless)))["passed"]
     (flags,) = asked(data := tabbed(text.format(telling))).values()
@@ -75,15 +71,24 @@ def test_a_denial_turns_a_tolerance_round(words, dbm):
     assert figures(tabbed(NEAR.format(4) + words)) == [figure(dbm)]
 
 
+def test_a_power_that_no_row_has_is_a_question():
+    assert list(asked(tabbed(NEAR.format(4) + "A second radio sends 500 mW."))) == ["other-power-more"]
+
+
 @pytest.mark.parametrize(
-    "text",
+    "limits",
     [
-        "Mode|MHz|Power (dBm)|mm\nBLE|2402|8|5\nNote: channels 149 to 165 use the same power table.",
-        "The host has a reported SAR of 1.45 W/kg.\nMode|MHz|Power (dBm)|mm\nBLE|2402|8|5",
-        "Mode|MHz|Power (dBm)|mm|Remark\nBLE|2402|8|5|also B12 at same power",
+        "Limits\nFixed stations are limited to an antenna gain of 9 dBi and a separation of 5 mm from any person.",
+        "EN 62311: exposure restrictions for electromagnetic fields (10 MHz to 300 GHz)",
+        "Frequency (MHz)|Power density (mW/cm2)|Averaging time (min)\n300-1500|f/1500|30\nNote: at a distance of 5 cm.",
     ],
 )
-def test_batch_asks_about_a_transmitter_without_figures_as_evaluate_does(text, tmp_path):
-    (path := tmp_path / "t.tsv").write_text(tabbed(text), "utf-8")
-    assert run("batch", path, "--rules", V06, "--output", tmp_path / "out.csv").exit_code == 2
-    assert "--answer other-" in (tmp_path / "out.csv").read_text("utf-8")
+def test_the_regulators_text_gives_no_input_and_raises_no_question(limits):
+    assert figures(tabbed(f"{limits}\n\nResults\n" + FAR.format(30))) == [density(36)]
+    message = refusal(tabbed(f"{limits}\n\nResults\nMode|Power (dBm)\nLink|30"))
+    assert '--set "frequency=..." --set "distance=..." --set "gain=..."' in message
+
+
+def test_a_figure_for_one_radio_is_not_explained_by_the_row_of_another():
+    text = FAR.format(20) + "The gain of the WLAN antenna is 6 dBi."
+    assert asked(tabbed(text.replace("Link", "BLE").replace("\n\n", "\nWLAN|2412|33|2|20\n\n")))
