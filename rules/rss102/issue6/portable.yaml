@@ -184,3 +184,6 @@ rules:
       - name: the gain takes it over
         given: {frequency: 7987.2 MHz, power: 0 dBm, gain: 1 dBi, distance: 5 mm}
         expect: {value: 1.26, outcome: evaluation_required}
+      - name: exactly 6000 MHz belongs to the SAR exemption
+        given: {frequency: 6000 MHz, power: 0 dBm, gain: 0 dBi, distance: 5 mm}
+        expect: {applies: false}
