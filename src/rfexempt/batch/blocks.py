@@ -14,7 +14,6 @@ from rfexempt.reading.layout.model import Table
 from rfexempt.reading.layout.row_tables import Upright
 from rfexempt.reading.layout.rows import DITTOS, filled, has_figures, looks_like_row, tidied
 from rfexempt.reading.words.labels import Lexicon
-from rfexempt.reading.words.vocabulary import OUTPUTS
 from rfexempt.support.errors import Fault, Place, Source
 
 ROWS, BLOCK_CHARACTERS = 10_000, 300_000  # in a block, at most and roughly
@@ -62,7 +61,6 @@ class Body:
         self.above, self.start = above, len(above) + 1
         self.header = [Cell(each.text, each.place) for each in table.labels]
         self.vocabulary, self.table = lexicon.vocabulary, Upright(lexicon, self.header, "")
-        self.prints_results = table.has(*OUTPUTS)
         inputs = [each for each in table.labels if each.is_input and each.figures]
         # A line that has a figure in this column is a row. A frequency will not do, since it may be a band's name.
         self.telling = min(inputs, key=lambda each: each.role == self.vocabulary.power.frequency).index

@@ -84,9 +84,7 @@ def _telling(lines: Iterable[str], separator: str) -> Iterator[str]:
 
 
 def samples_of(text: TextIO, body: Body) -> Iterator[Sample]:
-    """Those to try, the better first. A short file is better read whole if it has printed results to be checked,
-    or text that does not fit into a sample.
-    """
+    """Those to try, the better first. A short file whose text does not all fit into a sample is better read whole."""
     rows, end, first_text = list[str](), 0, None
     for block in body.blocks(text):
         texts = {at: row for at, row in block.odd.items() if isinstance(row, Fault) and row.code == NO_ROW}
@@ -94,8 +92,6 @@ def samples_of(text: TextIO, body: Body) -> Iterator[Sample]:
         end = next((block.numbers[at] for at in reversed(range(len(block.numbers))) if at not in texts), end)
         rows = rows or [_line(block.row(at), body.separator) for at in range(len(block.numbers))[:SAMPLE_ROWS]]
     head = "\n".join([*body.above, *_telling(filter(None, rows), body.separator), ""])
-    if body.prints_results and end <= ROWS:
-        return
     if first_text is None or first_text.place is None:
         yield Sample(body.source.name, head)
         return
