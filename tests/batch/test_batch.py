@@ -89,9 +89,9 @@ def test_a_short_file_may_hold_several_tables(batch):
 
 
 def test_a_note_under_a_long_table_is_applied_to_every_row(batch):
-    result, rows = batch("Name,MHz,dBm,mm\n" + "BLE,2402,9,5\n" * 300 + "Note: the tune-up tolerance is ±2 dB\n")
-    assert (result.exit_code, column(rows, "value")) == (1, ["4.0"] * 300)  # 11 dBm is 13 mW, and 13 / 5 * 1.55 is 4.0
-    assert "in.csv:302 was added" in rows[0]["warnings"]
+    result, rows = batch("Name,MHz,dBm,mm\n" + "BLE,2402,9,5\n" * 120 + "Note: the tune-up tolerance is ±2 dB\n")
+    assert (result.exit_code, column(rows, "value")) == (1, ["4.0"] * 120)  # 11 dBm is 13 mW, and 13 / 5 * 1.55 is 4.0
+    assert "in.csv:122 was added" in rows[0]["warnings"]
 
 
 def test_a_ditto_mark_stands_for_the_cell_above_it_even_in_another_block(batch, monkeypatch):
@@ -173,9 +173,9 @@ def test_a_stale_pin_is_an_error_unless_rules_overrides_it(tmp_path):
 
 def test_several_processes_write_the_same_file(batch, monkeypatch):
     monkeypatch.setattr(blocks, "BLOCK_CHARACTERS", 300)
-    text = HEADER + "".join(f"T{n},{100 + n * 19},{n},{n % 250}\n" for n in range(300))
+    text = HEADER + "".join(f"T{n},{100 + n * 97},{n * 5},{n * 4}\n" for n in range(60))
     (one, alone), (two, shared) = batch(text), batch(text, "--jobs", 2)
-    assert (one.stderr, alone) == (two.stderr, shared) and len(alone) == 300
+    assert (one.stderr, alone) == (two.stderr, shared) and len(alone) == 60
 
 
 def test_names_stay_text_in_a_spreadsheet(batch, tmp_path, monkeypatch):

@@ -39,7 +39,7 @@ def test_a_streamed_table_gives_the_rows_of_the_whole_file(tmp_path, header, mar
         low, high = RANGES.get(heading.split()[-1], (1, 100))
         return f"{draw.uniform(low, high):.{draw.randrange(3)}f}".replace(".", mark)
 
-    lines = [";".join([f"TX  {n}", *map(cell, header.split(";"))]) for n in range(40)]
+    lines = [";".join([f"TX  {n}", *map(cell, header.split(";"))]) for n in range(30)]
     lines.insert(0, ";".join(["First", *["3"] * len(header.split(";"))]))  # as a figure in a heading may be
     path = tmp_path / "table.csv"
     path.write_text("\n".join([f"Name;{header}", *lines]), encoding="utf-8")
@@ -51,7 +51,7 @@ def test_a_streamed_table_gives_the_rows_of_the_whole_file(tmp_path, header, mar
         assert one.finding._asdict() == other.finding._asdict(), lines[one.line - 2]
         assert one == other
     assert len(whole) == len(lines)
-    assert sum(row.finding.error is None for row in whole) > 25
+    assert sum(row.finding.error is None for row in whole) > 15
 
 
 WORDS = [

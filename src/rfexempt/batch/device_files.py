@@ -6,12 +6,14 @@ from dataclasses import replace
 from rfexempt.batch.options import Options
 from rfexempt.batch.results import FILE, GROUP, TRANSMITTER, Finding, Row, from_faults, from_verdict, standing_of
 from rfexempt.devices.settings import parse_settings, with_options, with_settings
-from rfexempt.engine.assessment.markets import Assessment, Markets, assess, load_markets
+from rfexempt.engine.assessment.markets import Assessment, assess, load_markets
 from rfexempt.engine.device import Device, market_texts
 from rfexempt.engine.results.model import Evaluation, GroupResult
+from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Fault, InputError, RfexemptError, listed
 
 _Subject = tuple[str, str, str, int]  # its kind, name and position, and its place among the verdicts
+Markets = tuple[tuple[RuleSet, ...], ...]
 Loaded = dict[tuple[tuple[str, ...], ...], Markets]  # by the ids that name them
 
 

@@ -74,7 +74,7 @@ class Judge:
         answers = parse_answers(self.options.answers)
         if stream := stream_of(sample, self.lexicon, self.settings, answers, self.options.reviewed_by):
             self.columns[sample.name] = stream.columns
-        return stream and QuickRows(stream)
+        return QuickRows(stream) if stream else None
 
     def rows(self, piece: Piece) -> list[Row]:
         if piece.sample and piece.block and (table := self.table(piece.sample)):

@@ -1,5 +1,6 @@
 """Cutting a batch's inputs into pieces of work, in order."""
 
+import io
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -82,9 +83,9 @@ def _blocks(name: str, judge: Judge) -> Iterator[tuple[Piece, int]]:
             return
         check_is_text(head, name)
         encoding = encoding_of(stream, name, judge.options.encoding)
-    with open(name, encoding=encoding.codec) as text:
+        text = io.TextIOWrapper(stream, encoding.codec)
         body, done = None if encoding.rival else body_of(text, name, judge.lexicon), 0
         sample = next(filter(judge.table, samples_of(text, body)), None) if body else None
         for block in body.blocks(text) if body and sample else ():
-            before, done = done, text.buffer.tell()
+            before, done = done, stream.tell()
             yield Piece(name, sample, block, encoding.notes), done - before

@@ -54,7 +54,8 @@ class Standing(NamedTuple):
 def standing_of(rulesets: Sequence[RuleSet], source: SourceDocument | None) -> Standing:
     reasons = [*(x for each in rulesets for x in provisional_rules(each)), *(source.provisional if source else ())]
     unread = sorted(each.text[:_LONGEST_UNREAD] for each in source.unread) if source else ()
-    return Standing(tuple(dict.fromkeys(x.message for x in reasons)), tuple(unread), source and source.reviewed_by)
+    messages = tuple(dict.fromkeys(each.message for each in reasons))
+    return Standing(messages, tuple(unread), source.reviewed_by if source else None)
 
 
 class Row(NamedTuple):
