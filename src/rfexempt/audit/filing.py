@@ -106,10 +106,7 @@ def _audit(reading: Reading, rulesets: Sequence[RuleSet], assumed: Sequence[str]
     implied = [f"The document states no {key}. Its results follow from {x.text}." for key, x in proof.implied.items()]
     # The reader's warnings about figures that disagree say what the findings say.
     notes = [each for each in device.notes if "disagree" not in each and "is more than follows" not in each]
-    reasons = [
-        *(x for each in rulesets for x in provisional_rules(each)),
-        *(device.source.provisional if device.source else ()),
-    ]
+    of_rules = dict.fromkeys(reason for each in rulesets for reason in provisional_rules(each))
     return Audit(
         device=device,
         layout=reading.parsed.layout,
@@ -119,5 +116,5 @@ def _audit(reading: Reading, rulesets: Sequence[RuleSet], assumed: Sequence[str]
         not_checked=(*proof.not_checked, *(f"{x.place}: {x.message}." for x in faults), _BEYOND_THE_DOCUMENT),
         warnings=(*implied, *notes, *assumed),
         unconfirmed_by_set=tuple(proof.unconfirmed.items()),
-        provisional=tuple(dict.fromkeys(reasons)),
+        provisional=(*of_rules, *(device.source.provisional if device.source else ())),
     )

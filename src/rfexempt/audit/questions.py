@@ -28,9 +28,7 @@ def chosen_reading(readings: Sequence[Reading]) -> tuple[Reading, list[str]]:
     reading = max((readings[n] for n in best), key=lambda each: (each.proof.recomputed, -len(each.proof.findings)))
     why = "The printed working shows" if len(best) < len(full) else "The errors are the same for any answer. Assumed"
     answers = [each for name, each in reading.choices.open.items() if name != PRINTED_WORSE]
-    return reading, [
-        f"{question.place}: {question.text} {why}: {question.answer(key).label}." for question, key in answers
-    ]
+    return reading, [f"{each.place}: {each.text} {why}: {each.answer(key).label}." for each, key in answers]
 
 
 def _plausible(readings: Sequence[Reading]) -> list[Reading]:

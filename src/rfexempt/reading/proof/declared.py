@@ -22,17 +22,7 @@ from rfexempt.reading.proof.rows import figure_in
 from rfexempt.reading.proof.sentences import expected_from
 from rfexempt.reading.proof.verdicts import claim_of
 from rfexempt.reading.words.labels import Label
-from rfexempt.reading.words.vocabulary import (
-    LABELS,
-    LIMIT,
-    NAME,
-    POSITION,
-    RATIO,
-    RESULT,
-    VERDICT,
-    Vocabulary,
-    words_of,
-)
+from rfexempt.reading.words.vocabulary import LABELS, LIMIT, NAME, RATIO, RESULT, VERDICT, Vocabulary, words_of
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import InputError
 
@@ -58,8 +48,7 @@ class DeclaredExhibit:
                 yield from self._conclusion(item, market)
             elif item.shape == Shape.ROWS and item.has(RESULT, LIMIT, VERDICT):
                 for each in (*item.records, *item.totals):
-                    yield (log := self._held(each.fields[1:], each.fields[0].cell, _position_of(each), market))
-                    self._doubt_failures(each, log)
+                    yield self._held(each.fields[1:], each.fields[0].cell, _position_of(each), market)
         markets = {item.cell.place: each for item, each in self.markets.above.items() if isinstance(item, Line)}
         caption, lead = None, re.escape(self.vocabulary.marks["working"].phrases[0].split()[-1])
         for block in document.blocks:
@@ -68,27 +57,21 @@ class DeclaredExhibit:
             elif caption:
                 title = re.split(rf"(?i)\b{lead}\b", caption.text, maxsplit=1)[-1].strip()
                 rows = (row for row in block.rows if len(row) > 2 and len(row[-1].text.split()) < 3)
-                steps = [
-                    Field(Label(0, row[0].text, row[0].place, "", words=words_of(row[0].text)), row[-1]) for row in rows
-                ]
+                steps = [Field(Label(0, first.text, first.place, ""), last) for first, *_, last in rows]
                 for name, position in dict.fromkeys([(title, ""), title.rpartition(" (")[::2]]):
                     yield self._held(steps, Cell(name, block.place), position, markets.get(caption.place, Market()))
 
     def _verdicts(self, name: Cell, position: str, market: Market) -> Iterator[tuple[Verdict, RuleSet]]:
         """Of the transmitter or group with that name. A spacing or an option is in no table, so each is tried."""
-        there = (x for x in self.declared if _squeezed(_position_of(x.case.record)) in ("", _squeezed(position)))
+        there = (x for x in self.declared if _squeezed(_position_of(x.case.record)) in ("++", _squeezed(position)))
         every = tuple(transmitters_of(each, " ".join(each.case.record.texts(NAME)[:1]))[0] for each in there)
         alone, place = tuple(each for each in every if _squeezed(each.name) == _squeezed(name.text)), name.place
-        named = {
-            x.antenna or x.name for x in every if f"+{_squeezed(x.antenna or x.name)}+" in f"+{_squeezed(name.text)}+"
-        }
-        members = tuple(Entry("antenna", each, place) for each in sorted(named))
+        antennas = dict.fromkeys(each.antenna or each.name for each in every)
+        members = tuple(Entry("antenna", x, place) for x in antennas if _squeezed(x) in _squeezed(name.text))
         for ruleset in self.markets.rulesets_for(market) if alone or len(members) > 1 else ():
             spacing = tuple(Entry(key, x.example, place) for key, x in ruleset.group.inputs.items() if x.example)
             groups = [()] if alone else [(Group(members, each, place),) for each in dict.fromkeys([(), spacing])]
-            options = [
-                (Entry(key, x, place),) for key, spec in ruleset.inputs.items() if spec.option for x in spec.choices
-            ]
+            options = [(Entry(x.key, y, place),) for x in ruleset.inputs.values() if x.option for y in x.choices]
             for group, chosen in product(groups, [(), *options]):
                 with suppress(InputError):
                     device = Device(place, alone or every, group, options=chosen)
@@ -99,10 +82,9 @@ class DeclaredExhibit:
     def _held(self, fields: Sequence[Field], name: Cell, position: str, market: Market) -> Log:
         """The log for the rule set, spacing and option under which most of the figures follow."""
         logs, title = [], " ".join(f"{name.text} {position}".split())
-        for verdict, ruleset in self._verdicts(name, position, market):
+        for verdict, ruleset in self._verdicts(name, position, market) if fields else ():
             logs.append(log := Log(title, proved=True, unconfirmed={ruleset: verdict.unconfirmed}))
-            for own in (each for each in fields if each.label.role not in LABELS):
-                self._check_cell(own, fields, verdict, ruleset, log)
+            self._check(fields, verdict, ruleset, log)
             if not log.all_findings():
                 break
         best = max(logs, key=lambda log: log.recomputed - 2 * len(log.all_findings()), default=Log(title))
@@ -110,31 +92,29 @@ class DeclaredExhibit:
             (best := Log(title)).skip(fields[-1], OTHER_RULES)
         return best
 
-    def _check_cell(self, own: Field, fields: Sequence[Field], verdict: Verdict, ruleset: RuleSet, log: Log) -> None:
-        vocabulary, table = self.vocabulary, Table(Shape.ROWS, own.cell.place, ())
-        tokens = tokens_of(own.cell.text[:2000], vocabulary)
-        if is_arithmetic(tokens) and "+" in own.cell.text:  # the terms of a sum
-            for result in [
-                x for each in fields if each.label.role == RESULT and (x := figure_in(each, table, vocabulary))
-            ][:1]:
-                log.check(result, expected_from(tokens, result, vocabulary))
-        elif figure := figure_in(own, table, vocabulary):
+    def _check(self, fields: Sequence[Field], verdict: Verdict, ruleset: RuleSet, log: Log) -> None:
+        vocabulary, table = self.vocabulary, Table(Shape.ROWS, fields[0].cell.place, ())
+        figures = [x for each in fields if each.label.role not in LABELS and (x := figure_in(each, table, vocabulary))]
+        results, limits = ([each for each in figures if each.label.role == role] for role in (RESULT, LIMIT))
+        for figure in figures:
             found = [Expected(x, 0.0, _SOURCE) for x in _numbers_for(figure, verdict, ruleset) if x is not None]
+            found += [Expected(figure.number, 0.0, _SOURCE)] if self._is_in_a_band(figure) else []
             log.check(figure, sorted(found, key=lambda each: abs(each.number - figure.number)))
-        elif own.label.role == VERDICT and (claim := claim_of(own, vocabulary)) is not None:
-            if claim == verdict.passed:
+            if figure in log.wrong and figure in results and any(figure.number > each.number for each in limits):
+                log.doubt(figure)
+        for own in fields:
+            if results and "+" in own.cell.text and is_arithmetic(terms := tokens_of(own.cell.text[:2000], vocabulary)):
+                log.check(results[0], expected_from(terms, results[0], vocabulary))
+            elif own.label.role == VERDICT and (claim := claim_of(own, vocabulary)) == verdict.passed:
                 log.accept(own)
-            else:
+            elif own.label.role == VERDICT and claim is not None:
                 log.report(ERROR, own, verdict.label, f'{_SOURCE} gives "{verdict.label}".')
 
-    def _doubt_failures(self, record: Record, log: Log) -> None:
-        """A failure that the row prints and its inputs do not give, or a result that is wrong and over its limit."""
-        followed, limits = dict(log.followed), [each for each in log.worked if each.label.role == LIMIT]
-        for own in (x for x in record.fields if x.label.role == VERDICT and x.cell.place not in followed):
-            if claim_of(own, self.vocabulary) is False:
-                log.doubt(own.cell.place, f'The document itself says "{own.cell.text}" under "{own.label.text}"')
-        for figure in (x for x in log.wrong if x.label.role == RESULT and any(x.number > y.number for y in limits)):
-            log.doubt(figure.cell.place, f"The document prints {figure}, which is over its limit")
+    def _is_in_a_band(self, figure: Fact) -> bool:
+        """Several frequencies of a band may be equally bad, and an exhibit may name any of them."""
+        unit = figure.unit if figure.dimension == "frequency" else None
+        bands = (each.span(unit) for inputs in self.declared for each in inputs.frequencies if unit)
+        return any(low <= figure.number <= high for low, high in bands)
 
     def _conclusion(self, line: Line, market: Market) -> Iterator[Log]:
         """A conclusion opens with "Pass." or "Not passed.". Groups may fail it too, so only transmitters are tried."""
@@ -151,28 +131,21 @@ class DeclaredExhibit:
 
 def _numbers_for(figure: Fact, verdict: Verdict, ruleset: RuleSet) -> list[float | None]:
     """The verdict's figure of that role, the value that has the figure's label, or else any value in its unit."""
-    steps = [(x.name, x.value, x.unit) for x in (*verdict.figures, *verdict.trace) if isinstance(x.value, float | int)]
-    labelled = [
-        x for x in steps if x[0] in ruleset.names and _squeezed(ruleset.names[x[0]].label) == _squeezed(figure.words)
-    ]
-    compared = {
-        LIMIT: [verdict.limit],
-        RATIO: [verdict.ratio, verdict.value],
-        RESULT: [verdict.value, verdict.unrounded],
+    label, steps, unit = figure.label, (*verdict.figures, *verdict.trace), verdict.unit
+    names = {
+        key for key, each in ruleset.names.items() if _squeezed(each.label) == _squeezed(label.words or label.text)
     }
-    own = [("", x, "" if figure.label.role == RATIO else verdict.unit) for x in compared.get(figure.label.role, ())]
-    numbers = (
-        [*own, *labelled]
-        if own or (labelled and not figure.label.is_input)
-        else [*steps, ("", verdict.unrounded, verdict.unit)]
-    )
-    return [in_unit_of(figure, x, ruleset.units.get(unit)) for _, x, unit in numbers if x is not None]
+    values = [(verdict.value, unit), (verdict.unrounded, unit)]
+    by_role = {LIMIT: [(verdict.limit, unit)], RATIO: [(verdict.ratio, ""), *values], RESULT: values}
+    named = [*by_role.get(label.role, ()), *((x.value, x.unit) for x in steps if x.name in names)]
+    numbers = named if named and not label.is_input else [*values, *((x.value, x.unit) for x in steps)]
+    return [in_unit_of(figure, x, ruleset.units.get(symbol)) for x, symbol in numbers if isinstance(x, float | int)]
 
 
 def _position_of(record: Record) -> str:
-    return " ".join(each.cell.text for each in record.fields if POSITION in (each.label.role, each.label.words))
+    return " ".join(each.cell.text for each in record.fields if "position" in (each.label.role, each.label.words))
 
 
 def _squeezed(text: str) -> str:
-    """A narrow column breaks a name anywhere."""
-    return "+".join(words_of(each).replace(" ", "") for each in text.split("+"))
+    """A name without spaces, since a narrow column breaks it anywhere. Plus signs enclose each member of a group."""
+    return "".join(f"+{words_of(each).replace(' ', '')}" for each in text.split("+")) + "+"

@@ -1,6 +1,6 @@
 """Holding every table, sum, sentence and reprinted limit of a document to its transmitters."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 
 from rfexempt.documents.model import Document
 from rfexempt.reading.facts.cases import Case
@@ -12,7 +12,7 @@ from rfexempt.reading.layout.model import Line, Part, Shape, Table
 from rfexempt.reading.proof.declared import DeclaredExhibit, declaring_tables
 from rfexempt.reading.proof.figures import Log
 from rfexempt.reading.proof.markets import Markets
-from rfexempt.reading.proof.model import ERROR, TEXT, Doubt, Finding, Proof
+from rfexempt.reading.proof.model import ERROR, PRINTED_WORSE, TEXT, Doubt, Finding, Proof
 from rfexempt.reading.proof.named_bands import check_named_band
 from rfexempt.reading.proof.reprinted_limits import check_reprints
 from rfexempt.reading.proof.rows import Row, prints_working
@@ -20,6 +20,7 @@ from rfexempt.reading.proof.sentences import check_conversions, check_working
 from rfexempt.reading.proof.sums import Sums
 from rfexempt.reading.proof.swapped_headers import with_headers_put_right
 from rfexempt.reading.proof.tables import check_table
+from rfexempt.reading.proof.verdicts import is_failure
 from rfexempt.reading.words.vocabulary import OUTPUTS
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Place, named_notes
@@ -38,13 +39,13 @@ class DocumentChecker:
         if declaring := declaring_tables(self.layout, self.vocabulary):
             declared = [read_case(each) for each in self.scope.cases if each.table in declaring]
             logs = list(DeclaredExhibit(declared, self._markets, self.confirmed_only).check(self.document))
-            return self._gathered([*logs, *self._failures_in_prose()], [each for each in logs if each.recomputed], {})
+            return self._gathered(logs, [each for each in logs if each.recomputed], {})
         transmitters = {each.inputs.case: each for each in reversed(found)}
         tables = self._checked_tables(transmitters, read_case)
         rows = [row for own in tables.values() for row in own]
         judged = [row.log for row in rows if row.is_transmitter]
         judged += [Log("")] * (len(transmitters) - len(judged))  # those that print no working
-        logs = [*(row.log for row in rows), *self._between_rows(tables, rows), *self._failures_in_prose()]
+        logs = [*(row.log for row in rows), *self._between_rows(tables, rows)]
         return self._gathered(logs, judged, _implied([row for row in rows if row.is_transmitter]))
 
     def _checked_tables(self, transmitters: dict[Case, Found], read_case: ReadCase) -> dict[Table, Sequence[Row]]:
@@ -98,12 +99,16 @@ class DocumentChecker:
             check_conversions(sentence, line.cell, vocabulary, log)
         return log
 
-    def _failures_in_prose(self) -> Iterator[Log]:
-        """A line such as "Result: Fail"."""
-        for line in (each for each in self.scope.sentences if each.part == Part.PRODUCT and "☐" not in each.text):
-            if self.vocabulary.is_only("fails", line.text.partition(":")[2].strip()):
-                yield (log := Log(TEXT))
-                log.doubt(line.cell.place, f'The document itself says "{line.text}"')
+    def _printed_failures(self, followed: Container[Place]) -> Iterator[tuple[Place, str]]:
+        """Each "Fail" that we do not find too, in a cell or in a line such as "Result: Fail"."""
+        for item in (each for each in self.layout if each.part == Part.PRODUCT or isinstance(each, Table)):
+            if isinstance(item, Line):
+                verdict = "" if item.retold or "☐" in item.text else item.text.partition(":")[2].strip()
+                cells = [item.cell] if self.vocabulary.is_only("fails", verdict) else []
+            else:
+                fields = (each for record in (*item.records, *item.totals) for each in record.fields)
+                cells = [each.cell for each in fields if is_failure(each, self.vocabulary)]
+            yield from ((x.place, f'The document itself says "{x.text}"') for x in cells if x.place not in followed)
 
     def _gathered(self, logs: list[Log], judged: Sequence[Log], implied: dict[str, Fact]) -> Proof:
         """`judged` are the logs of the transmitters."""
@@ -121,7 +126,7 @@ class DocumentChecker:
             checked=frozenset(followed.keys() - left_open),
             followed=followed,
             findings=self._once_each(findings),
-            doubts=_first_doubt([each for log in logs for each in log.doubts]),
+            doubts=_as_one_doubt(dict([*self._printed_failures(followed), *(x for log in logs for x in log.doubts)])),
             implied=implied,
             recomputed=sum(log.recomputed for log in logs),
             reprinted=sum(log.recomputed for log in self._reprints),
@@ -148,10 +153,11 @@ class DocumentChecker:
         return tuple(kept.values())
 
 
-def _first_doubt(doubts: Sequence[Doubt]) -> tuple[Doubt, ...]:
+def _as_one_doubt(doubts: dict[Place, str]) -> tuple[Doubt, ...]:
     """One question serves for all, so that a table of failures does not ask about each of its rows."""
-    others = len({each.place for each in doubts}) - 1
-    return tuple(each._replace(text=each.text + f" (and {others} more like it)" * bool(others)) for each in doubts[:1])
+    more = f" (and {len(doubts) - 1} more like it)" if len(doubts) > 1 else ""
+    remedy = "correct the inputs, or the figure or verdict that does not follow from them"
+    return tuple(Doubt(PRINTED_WORSE, place, text + more, remedy) for place, text in list(doubts.items())[:1])
 
 
 def _implied(rows: Sequence[Row]) -> dict[str, Fact]:

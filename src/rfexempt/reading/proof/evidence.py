@@ -84,34 +84,20 @@ def _figures_that_follow(row: Row) -> int:
     keys, inputs = row.keys, row.inputs
     if inputs.faults or inputs.power is None:
         return 0
-    workings = workings_as_read(row)
-    workings += [
-        x.changed({keys.frequency: band.span(row.unit_of(band.role))[0]})
-        for x in workings
-        for band in inputs.frequencies
-        if band.quantity.joiner
-    ]
-    workings = [
-        x.changed({LIMIT: each if each.unit else each.number}) for x in workings for each in row.case.own(LIMIT)[:1]
-    ] or workings
     chosen = {each.key for each in inputs.others if each.text == "true"} & row.vocabulary.conditions.keys()
-    worked = [x for each in workings for x in each.by_relations if x.used >= chosen or x.role in keys.levels]
-    # A power of another kind may be printed before the tolerance or the duty cycle is applied.
-    for dropped in ((keys.duty,), (keys.tolerance,), (keys.duty, keys.tolerance)):
-        worked += [x for x in workings[0].changed(dict.fromkeys(dropped)).by_relations if x.role in keys.levels]
-    gain = inputs.facts.get(keys.gain)
-    powers = [
-        x.fact for x in row.levels if x.kind != inputs.power.level.kind and not (gain and gain.cell is x.fact.cell)
-    ]
+    limit = {LIMIT: each if each.unit else each.number for each in row.case.own(LIMIT)[:1]}
+    lowest = [{keys.frequency: each.span(row.unit_of(keys.frequency))[0]} for each in inputs.frequencies]
+    worked = []
+    for working in (each.changed(limit) for each in workings_as_read(row)):
+        worked += [x for end in ({}, *lowest) for x in working.changed(end).by_relations if x.used >= chosen]
+        # A power of another kind may be printed before the tolerance or the duty cycle is applied.
+        for dropped in ((), (keys.duty,), (keys.tolerance,), (keys.duty, keys.tolerance)):
+            worked += [x for x in working.changed(dict.fromkeys(dropped)).by_relations if x.role in keys.levels]
+    gain, kind = inputs.facts.get(keys.gain), inputs.power.level.kind
+    powers = [each.fact for each in row.levels if each.kind != kind and not (gain and gain.cell is each.fact.cell)]
     count = 0
     for figure in (*row.case.own(RESULT, LEAST_DISTANCE), *inputs.results, *powers):
-        numbers = [
-            x
-            for each in worked
-            if each.role == figure.role and (x := in_unit_of(figure, each.number, each.unit)) is not None
-        ]
-        count += any(
-            abs(figure.number - x) <= figure.step / 2 + (_ROUNDED_DB if in_db(figure) else _ROUNDED_ON_THE_WAY * abs(x))
-            for x in numbers
-        )
+        numbers = (in_unit_of(figure, each.number, each.unit) for each in worked if each.role == figure.role)
+        slack = figure.step / 2 + (_ROUNDED_DB if in_db(figure) else _ROUNDED_ON_THE_WAY * abs(figure.number))
+        count += any(each is not None and abs(figure.number - each) <= slack for each in numbers)
     return count + bool(count and inputs.frequencies)  # a power density follows without one, but has no limit

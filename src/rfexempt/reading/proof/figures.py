@@ -11,7 +11,7 @@ from rfexempt.language.numbers import round_half_up
 from rfexempt.language.units import FIELD_STRENGTH, Unit
 from rfexempt.reading.facts.model import Fact
 from rfexempt.reading.layout.model import Field
-from rfexempt.reading.proof.model import ERROR, NOTE, PRINTED_WORSE, Doubt, Finding
+from rfexempt.reading.proof.model import ERROR, NOTE, Finding
 from rfexempt.reading.words.vocabulary import LIMIT
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Fault, Place
@@ -97,11 +97,11 @@ def follows(figure: Fact, candidates: Iterable[Expected]) -> bool:
     return any(each.gives(figure) for each in candidates if math.isfinite(each.number))
 
 
-def misplaced_point(figure: Fact, expected: Expected) -> float | None:
+def _misplaced_point(figure: Fact, expected: Expected) -> float | None:
     """The power of ten by which a figure is off, if that is all that is wrong with it."""
     factors = () if in_db(figure) or not has_digits(figure, 2) else (10, 100, 1000, 0.1, 0.01, 0.001)
-    moved = ((x, expected._replace(number=x * expected.number, slack=x * expected.slack)) for x in factors)
-    return next((x for x, each in moved if abs(each.number - figure.number) <= figure.step / 2 + each.slack), None)
+    fits = (x for x in factors if abs(x * expected.number - figure.number) <= figure.step / 2 + x * expected.slack)
+    return next(fits, None)
 
 
 def in_unit_of(figure: Fact, number: float, unit: Unit | None) -> float | None:
@@ -121,10 +121,9 @@ def ratios_of(result: Fact, limit: Fact) -> list[Expected]:
     if top is None or not bottom:
         return []
     digits = sum(min(each.step / 2 / abs(each.number), 0.5) for each in (result, limit) if each.number % 1)
-    ratios = {
-        power: min(abs(top / bottom), 1e100) ** power for power in (1, 2)[: 1 + (result.dimension == FIELD_STRENGTH)]
-    }
-    return [Expected(x, x * digits * power, f"{result.text} over {limit.text}") for power, x in ratios.items()]
+    ratio, source = min(abs(top / bottom), 1e100), f"{result.text} over {limit.text}"
+    powers = (1, 2) if result.dimension == FIELD_STRENGTH else (1,)
+    return [Expected(ratio**power, ratio**power * digits * power, source) for power in powers]
 
 
 def per_cent(ratio: Fact) -> float:
@@ -150,7 +149,7 @@ class Log:
 
     name: str
     findings: list[Finding] = field(default_factory=list)
-    doubts: list[Doubt] = field(default_factory=list)
+    doubts: list[tuple[Place, str]] = field(default_factory=list)
     followed: list[tuple[Place, str]] = field(default_factory=list)
     unchecked: list[tuple[Place, str]] = field(default_factory=list)
     recomputed: int = 0
@@ -167,9 +166,8 @@ class Log:
         self.followed.append((about.cell.place, printed_text(about)))
 
     def report(self, severity: str, about: Fact | Field, expected: str, message: str) -> None:
-        finding = Finding(
-            severity, self.name, about.label.text, printed_text(about), expected, message, about.cell.place
-        )
+        column, place = about.label.text, about.cell.place
+        finding = Finding(severity, self.name, column, printed_text(about), expected, message, place)
         if severity == ERROR and isinstance(about, Fact):
             self.wrong.setdefault(about, finding)
         else:
@@ -183,17 +181,15 @@ class Log:
         self.skip(figure, f"it is not {self.wrong.pop(figure).expected} as we work it, but {reason}")
 
     def all_findings(self) -> list[Finding]:
-        errors = (
-            replace(x, message=f"{x.message} {self.causes.get(key, '')}".strip()) for key, x in self.wrong.items()
-        )
-        return [*errors, *self.findings]
+        messages = {key: f"{each.message} {self.causes.get(key, '')}".strip() for key, each in self.wrong.items()}
+        return [*(replace(each, message=messages[key]) for key, each in self.wrong.items()), *self.findings]
 
     def skip(self, about: Fact | Field, reason: str) -> None:
         self.unchecked.append((about.cell.place, f'"{about.label.text or printed_text(about)}", because {reason}.'))
 
-    def doubt(self, place: Place, text: str) -> None:
-        remedy = "correct the inputs, or the figure or verdict that does not follow from them"
-        self.doubts.append(Doubt(PRINTED_WORSE, place, text, remedy))
+    def doubt(self, figure: Fact) -> None:
+        """Note a figure that is over its limit where our own may not be."""
+        self.doubts.append((figure.cell.place, f"The document prints {figure}, which is over its limit"))
 
     def check(self, figure: Fact, candidates: Iterable[Expected]) -> bool:
         """Hold a figure to some candidates, of which the first is named if none fits. False if there are none."""
@@ -204,10 +200,8 @@ class Log:
         if fit == Fit.NONE:
             self.recomputed += 1
             self.report(ERROR, figure, expected, f"{best.source} gives {expected}.")
-            if factor := misplaced_point(figure, best):
-                self.causes[figure] = (
-                    f"The printed figure is {factor:g} times that, as a misplaced point or unit makes it."
-                )
+            if factor := _misplaced_point(figure, best):
+                self.causes[figure] = f"The printed figure is {factor:g} times that: a point or unit seems misplaced."
             return True
         self.accept(figure)
         is_trifle = best.is_rounded or (has_digits(figure, 4) and not in_db(figure))

@@ -23,14 +23,10 @@ def supply_implied(rows: Sequence[Row]) -> None:
     printed = {result: workings_as_read(row)[0] for row in rows if row.levels for result in row.case.own(RESULT)[:1]}
     for key in (keys.distance, keys.gain):
         lacking = {result: each for result, each in printed.items() if key not in each.inputs}
-        lacking = {
-            x: each for x, each in lacking.items() if not _worked(each, x) and _worked(each.changed({key: 1.0}), x)
-        }
+        lacking = {x: y for x, y in lacking.items() if not _worked(y, x) and _worked(y.changed({key: 1.0}), x)}
         telling = list({result.number: result for result in lacking if has_digits(result, 2)}.values())[:_ROWS_SOLVED]
         digits = (1, 2, 3) if len(telling) > 1 else (1,) if key == keys.distance else ()
-        tried = dict.fromkeys(
-            x for count in digits for each in telling for x in _solved(lacking[each], each, key, count)
-        )
+        tried = [x for count in digits for each in telling for x in _solved(lacking[each], each, key, count)]
         counts = {n: sum(follows(x, _worked(each.changed({key: n}), x)) for x, each in lacking.items()) for n in tried}
         # Radios differ in their gains, so all results must follow from one. From a distance, most are enough.
         most = max(_ENOUGH_TO_TRUST, len(lacking) / 2) if key == keys.distance else len(lacking)
@@ -40,17 +36,14 @@ def supply_implied(rows: Sequence[Row]) -> None:
                 # The fact stands at the result that implies it. Labs give the distance of a field in centimetres.
                 in_cm = key == keys.distance and result.dimension in OF_THE_FIELD
                 shown = working.row.vocabulary.units.get("cm") if in_cm else unit
-                working.row.implied[key] = replace(
-                    result.valued(unit.convert(number, shown), shown), role=key, rank=Rank.GENERAL
-                )
+                fact = result.valued(unit.convert(number, shown), shown)
+                working.row.implied[key] = replace(fact, role=key, rank=Rank.GENERAL)
 
 
 def _worked(working: Working, result: Fact) -> list[Expected]:
     """What physics gives for a result. One without a unit is an exclusion value."""
-    is_of_its_kind = any(
-        (x.unit.dimension if x.unit else "") == result.dimension for x in working.by_relations if x.role == RESULT
-    )
-    return working.expected(result, RESULT) if is_of_its_kind else []
+    kinds = {each.unit.dimension if each.unit else "" for each in working.by_relations if each.role == RESULT}
+    return working.expected(result, RESULT) if result.dimension in kinds else []
 
 
 def _solved(working: Working, result: Fact, key: str, digits: int) -> Iterator[float]:

@@ -12,9 +12,8 @@ from rfexempt.reading.words.vocabulary import LABELS, Vocabulary, words_of
 from rfexempt.rulesets.model import RuleSet
 
 _MARK = "market_"
-_IDENTIFIER = re.compile(
-    r"(?i)\b\w+(?: ID\b| ?(?:no\.?|number)? ?[:：] ?\d{3,}\w?-)"
-)  # as "IC: 1234-AB" is, on every page
+# An identifier, such as "IC: 1234-AB", stands on every page and says nothing about the table under it.
+_IDENTIFIER = re.compile(r"(?i)\b\w+(?: ID\b| ?(?:no\.?|number)? ?[:：] ?\d{3,}\w?-)")
 
 
 class Market(NamedTuple):

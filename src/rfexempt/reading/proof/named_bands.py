@@ -17,11 +17,10 @@ def check_named_band(row: Row, rulesets: Sequence[RuleSet]) -> None:
     name, unit = " ".join(row.case.record.texts(NAME)), row.unit_of(row.keys.frequency)
     mentions = next((each.named_bands.find(name) for each in rulesets if each.named_bands), [])
     # A short name such as "B2" or "Band 1" may be a lab's own, unless the row also names that band's kind of radio.
-    bands = [
-        x for each in mentions for x in each.bands if subject_of(x.id, row.vocabulary).radios & row.case.subject.radios
-    ]
+    named = [band for each in mentions for band in each.bands]
+    bands = [each for each in named if subject_of(each.id, row.vocabulary).radios & row.case.subject.radios]
     for figure in (each for each in row.case.own(row.keys.frequency) if bands and each.to(unit)):
-        if not any(_holds(band, end) for each in mentions for band in each.bands for end in figure.span(unit)):
+        if not any(_holds(band, end) for band in named for end in figure.span(unit)):
             severity = NOTE if row.log.wrong or bands[0].unconfirmed else ERROR
             message = f'It is outside the band that "{name}" names, which transmits on {bands[0].uplink_text}.'
             row.log.report(severity, figure, bands[0].uplink_text, message)

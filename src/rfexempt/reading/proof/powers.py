@@ -30,11 +30,8 @@ def check_powers(row: Row) -> None:
         if earlier and not fact.quantity.joiner:
             _check_power(row, level, earlier)
         is_exact = fact.step >= 1 or not (in_db(fact) or has_digits(fact, 2))
-        printed, worked = (
-            Source(level, level.kind, level.top, 0 if is_exact else level.spread / 2),
-            row.log.worked.get(fact),
-        )
-        if worked is not None and fact.unit and (worked > 0 or in_db(fact)):
+        printed = Source(level, level.kind, level.top, 0 if is_exact else level.spread / 2)
+        if (worked := row.log.worked.get(fact)) is not None and fact.unit and (worked > 0 or in_db(fact)):
             row.sources.append(printed._replace(decibels=in_decibels(worked, fact.unit) + (level.tolerance or 0.0)))
             if _may_hold_gain(row, earlier[0], level) and not level.agrees(earlier[0].top, earlier[0]):
                 row.sources.append(printed._replace(kind=next(iter(row.keys.radiated))))
@@ -48,17 +45,13 @@ def check_powers(row: Row) -> None:
 def _check_power(row: Row, level: Level, earlier: Earlier) -> None:
     fact, alike = level.fact, [each for each in earlier if each.kind == level.kind]
     total = list(_total_of_chains(row, level, alike))
-    origin = (
-        next(filter(None, (rule(row, level, alike) for rule in _ORIGINS)), None)
-        if alike
-        else _of_another_kind(row, level, earlier)
-    )
+    origins = (rule(row, level, alike) for rule in _ORIGINS) if alike else [_of_another_kind(row, level, earlier)]
+    origin = next(filter(None, origins), None)
     owed = total or [x for source in row.sources if source.level is origin for x in _usual_steps(row, level, source)]
     usual = [] if follows(fact, owed) else [x for source in row.sources[::-1] for x in _usual_steps(row, level, source)]
     if level.kind == row.keys.conducted:  # the power that is judged is the greater of the conducted and the radiated
-        usual += [
-            _expected(fact, x.decibels, x.slack, x.level.fact.text) for x in row.sources if x.kind in row.keys.radiated
-        ]
+        radiated = (each for each in row.sources if each.kind in row.keys.radiated)
+        usual += [_expected(fact, each.decibels, each.slack, each.level.fact.text) for each in radiated]
     if not owed:  # a declared 6 dBm is no rounding of a measured 5.3
         usual = [each for each in usual if abs(each.number - fact.number) <= each.slack + min(fact.step, 0.01) / 2]
     row.log.check(fact, usual if follows(fact, usual) else sorted(owed, key=lambda x: abs(x.number - fact.number)))
@@ -81,7 +74,7 @@ def _burst_before_average(row: Row, level: Level, alike: Earlier) -> Level | Non
     if not (burst and row.duties and row.case.own(row.keys.duty)) or row.says("measured", level):
         return None
     after_duty = _stands_between(row, row.keys.duty, burst, level) and not row.says("peak", level)
-    return burst if (level.averaged or after_duty) and level.declared <= burst.declared else None
+    return burst if (level.averaged or after_duty) and (burst.declared or not level.declared) else None
 
 
 def _target_before_maximum(row: Row, level: Level, alike: Earlier) -> Level | None:
@@ -122,7 +115,8 @@ def _total_of_chains(row: Row, level: Level, alike: Earlier) -> Iterator[Expecte
     """The first total after the powers of several chains is their sum."""
     parts = list({chain: x for x in reversed(alike) if (chain := chain_of(x.fact.label, row.vocabulary))}.values())
     is_first_total = row.says("total", level) and not any(row.says("total", each) for each in alike)
-    if len(parts) > 1 and is_first_total and row.says("with_tune_up", level) <= all(x.declared for x in parts):
+    is_declared_apart = row.says("with_tune_up", level) and not all(each.declared for each in parts)
+    if len(parts) > 1 and is_first_total and not is_declared_apart:
         total = 10 * math.log10(sum(10 ** (each.decibels / 10) for each in parts))
         text = f"The sum of {' and '.join(each.fact.text for each in parts)}"
         for tolerance in dict.fromkeys([0.0, parts[0].tolerance or 0.0]):
@@ -159,9 +153,8 @@ def _steps(row: Row, level: Level, source: Source, text: str) -> Iterator[Expect
     losses = [each.number for each in filter(None, [row.inputs.facts.get(keys.loss)])]
     metres = (power and power.range and power.range.to(row.unit_of(keys.field_distance))) or keys.usual_range
     for (gain, caveat), duty, loss in product(gains.items(), [None, *duties], [*losses, 0.0]):
-        stated = {
-            k: x for k, x in ((source.kind, source.decibels), (keys.gain, gain), (keys.duty, duty)) if x is not None
-        }
+        given = {source.kind: source.decibels, keys.gain: gain, keys.duty: duty}
+        stated = {key: number for key, number in given.items() if number is not None}
         slack = source.slack + _STEP_DIGITS_DB * (len(stated) - 1) + _FIELD_CONSTANT_DB * is_field
         for each in row.vocabulary.relations.worked_from({**stated, keys.field_distance: metres, keys.loss: loss}):
             if each.role in roles and each.used >= stated.keys():
@@ -178,7 +171,7 @@ def _check_gains(row: Row) -> None:
         sources = [each for each in reversed(gains[:position]) if each.unit is gains[0].unit is not figure.unit]
         expected = [_expected(figure, each.decibels, _STEP_DIGITS_DB, each.text) for each in sources]
         expected += [_expected(figure, 0.0, 0.0, "")._replace(caveat=LOWER_GAIN) for x in sources if x.decibels < 0]
-        if follows(figure, expected) or row.says("total", figure) <= any(row.says("total", x) for x in sources):
+        if follows(figure, expected) or not row.says("total", figure):  # a total gain holds that of the array
             row.log.check(figure, expected)
 
 

@@ -8,7 +8,7 @@ from rfexempt.language.numbers import at_most, fixed
 from rfexempt.reading.facts.model import Fact
 from rfexempt.reading.proof.figures import Expected, Fit, has_digits, in_db, in_unit_of, per_cent, ratios_of
 from rfexempt.reading.proof.model import ERROR, NOTE
-from rfexempt.reading.proof.ways import Ways
+from rfexempt.reading.proof.ways import Ways, conditions_named
 from rfexempt.reading.proof.working import OF_THE_FIELD, Working
 from rfexempt.reading.words.vocabulary import ESTIMATED_SAR, LEAST_DISTANCE, LIMIT, RATIO, RESULT, words_of
 from rfexempt.support.errors import listed
@@ -67,30 +67,18 @@ class RowResults:
         """A "threshold" may be the result or the limit, and the second of two results the limit or the ratio."""
         role, alike = figure.role, self.printed(figure.role)
         opposite = {RESULT: LIMIT, LIMIT: RESULT}.get(role, role)
-        others = (
-            [opposite]
-            if (len(alike) > 1 or figure.step >= 1 or self.row.says("threshold", figure)) and not self.printed(opposite)
-            else []
-        )
-        others += (
-            [RATIO] if role == RESULT and (figure.dimension == "share" or (len(alike) > 1 and not figure.unit)) else []
-        )
+        is_vague = len(alike) > 1 or figure.step >= 1 or self.row.says("threshold", figure)
+        may_be_ratio = role == RESULT and (figure.dimension == "share" or (len(alike) > 1 and not figure.unit))
+        others = [x for x, may in ((opposite, is_vague and not self.printed(opposite)), (RATIO, may_be_ratio)) if may]
         if not others or self.match(figure, role):
             return role
-        if others == [RESULT] and figure is not alike[-1] and not (figure.unit or self._conditions(figure)):
+        is_plain = not (figure.unit or conditions_named(figure.words, self.row.vocabulary))
+        if others == [RESULT] and figure is not alike[-1] and is_plain:
             return RESULT  # it stands before the limit
         return next((each for each in others if self.match(figure, each)), role)
 
-    def _conditions(self, figure: Fact) -> dict[str, str]:
-        """A header may name the condition that its figure is for, as "10-g limit" does."""
-        conditions = self.row.vocabulary.conditions.items()
-        named = {
-            key: [x for x, mark in each.choices.items() if self.row.says(mark, figure)] for key, each in conditions
-        }
-        return {key: choices[0] for key, choices in named.items() if len(choices) == 1}
-
     def _in_workings(self, figure: Fact, role: str, workings: Iterable[Working]) -> Iterator[Match]:
-        conditions = self._conditions(figure)
+        conditions = conditions_named(figure.words, self.row.vocabulary)
         for working in (each.changed(conditions) for each in workings):
             yield from ((each, working) for each in working.expected(figure, role))
 
@@ -100,9 +88,7 @@ class RowResults:
         if role == RATIO:
             results = [*self.printed(RESULT, ESTIMATED_SAR)[::-1], *row.case.own(row.keys.in_place_of_power)]
             results += [x.fact for x in row.levels[::-1] if self.ours.passes is None or self.log.wrong]
-            for each in (
-                x for result, limit in product(results, self.printed(LIMIT)) for x in ratios_of(result, limit)
-            ):
+            for each in (x for pair in product(results, self.printed(LIMIT)) for x in ratios_of(*pair)):
                 yield each._replace(number=each.number * per_cent(figure), slack=each.slack * per_cent(figure))
         elif role == ESTIMATED_SAR and tests and tests[0].unrounded:
             for result, ours in product(self.printed(RESULT), self.ours.expected(figure, role)):
@@ -129,7 +115,7 @@ class RowResults:
                 self._check_mismatch(figure, self.roles[figure])
 
     def _check_mismatch(self, figure: Fact, role: str) -> None:
-        ours = self.ours.changed(self._conditions(figure)).expected(figure, role)
+        ours = self.ours.changed(conditions_named(figure.words, self.row.vocabulary)).expected(figure, role)
         from_printed = list(self._from_printed(figure, role)) if role == RATIO and self.printed(LIMIT) else []
         if not from_printed and (reason := self._why_not_checked(figure, role)):
             self.log.skip(figure, reason)
@@ -166,10 +152,8 @@ class RowResults:
         row = self.row
         if figure.dimension != "power" or row.says("threshold", figure) or self.match(figure, LIMIT):
             return False
-        is_one_watt = figure.to(row.vocabulary.units.get("W")) == 1 and not row.case.own(
-            RESULT, RATIO, row.keys.distance
-        )
-        return in_db(figure) or row.says("conducted", figure) or is_one_watt
+        is_alone = not row.case.own(RESULT, RATIO, row.keys.distance)
+        return in_db(figure) or row.says("conducted", figure) or (is_alone and figure.text == "1 W")
 
     def _is_worked_in_prose(self, figure: Fact) -> bool:
         """Whether a sentence gives it as the result. Prose also quotes limits, adds up, and prints steps on the way."""
@@ -186,20 +170,12 @@ class RowResults:
     def _is_out_of_range(self, figure: Fact, role: str, ours: Sequence[Expected]) -> bool:
         """Whether the formula of a rule that does not apply gives the figure. Few digits could agree by chance."""
         is_telling = has_digits(figure, 2) or role == LIMIT or not ours
-        tests = (
-            (x, test)
-            for x in self.ways[0].usual()
-            for test in x.tests_out_of_range()
-            if is_telling or not test.rule.unit
-        )
-        rule = next(
-            (test.rule for x, test in tests if any(not y.fit(figure) for y in x.by_test(figure, role, test))), None
-        )
+        tests = ((x, test) for x in self.ways[0].usual() for test in x.tests_out_of_range())
+        rules = (test.rule for x, test in tests for y in x.by_test(figure, role, test) if y.fit(figure) == Fit.EXACT)
+        rule = next((each for each in rules if is_telling or not each.unit), None)
         if rule and not self._is_told_out_of_range:
             self._is_told_out_of_range, (outcome, why) = True, our_verdict(self.ours)
-            message = (
-                f"A formula is used outside its range: this follows from clause {rule.clause} ({rule.title}). {why}"
-            )
+            message = f"A formula is used outside its range: this follows from {rule.clause} ({rule.title}). {why}"
             # A power density is what it is at any distance, and only the verdict that is drawn from it can be wrong.
             severity = NOTE if figure.dimension in OF_THE_FIELD or self.row.assumptions() else ERROR
             self.log.report(severity, figure, ours[0].like(figure) if ours else outcome, message)
@@ -212,9 +188,7 @@ class RowResults:
             return
         if all(Expected(test.value, 0.0, "").fit(each) != Fit.EXACT for each in self.printed(RESULT)):
             expected = fixed(test.value, least_places=test.rule.decimals)
-            message = (
-                f"The rounding that clause {test.rule.clause} prescribes was skipped. With it, the figure is {expected}"
-            )
+            message = f"The rounding that clause {test.rule.clause} prescribes was skipped. It gives {expected}"
             if at_most(test.unrounded, test.limit) and not test.met and not self.log.wrong:
                 self.log.report(ERROR, figure, expected, f"{message}, which does not pass: the verdict changes.")
             else:

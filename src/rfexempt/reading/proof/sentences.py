@@ -10,7 +10,7 @@ from rfexempt.documents.model import Cell
 from rfexempt.language.quantities import Quantity
 from rfexempt.reading.facts.model import Fact
 from rfexempt.reading.proof.arithmetic import NUMBER, WORD, Token, is_arithmetic, outcomes, text_of, tokens_of
-from rfexempt.reading.proof.figures import Expected, Log, follows, in_db, in_unit_of, misplaced_point
+from rfexempt.reading.proof.figures import Expected, Log, in_db, in_unit_of
 from rfexempt.reading.words.labels import Label
 from rfexempt.reading.words.mentions import mentions_in, step_of, with_units_after
 from rfexempt.reading.words.vocabulary import RESULT, Vocabulary, words_of
@@ -39,7 +39,8 @@ def check_working(cell: Cell, heading: str, vocabulary: Vocabulary, log: Log) ->
     for left, right in pairwise(tokens[start + 1 : end] for start, end in pairwise(cuts)):
         working, (answer, rest) = _ending(left) or _named_terms(left), _opening(right)
         if working and (figure := as_figure(answer, cell, heading)) and figure.dimension != "frequency":
-            _check_answer(working, figure, vocabulary, log)
+            if log.check(figure, expected_from(working, figure, vocabulary)) and figure not in log.wrong:
+                log.followed += [(cell.place, each.text) for each in working if each.kind == NUMBER]
             values = [each.number for term in _terms(working) for each in islice(outcomes(term, vocabulary), 1)]
             is_compared = rest and rest[0].kind in "<>" and not any(each.kind in "+-*/^" for each in rest[2:3])
             bound = as_figure(rest[1:2], cell, heading) if is_compared else None
@@ -48,20 +49,8 @@ def check_working(cell: Cell, heading: str, vocabulary: Vocabulary, log: Log) ->
         terms, answers = _terms(working), _terms(answer)
         for term, own in zip(terms, answers, strict=True) if len(terms) == len(answers) > 1 else ():
             if is_arithmetic(term) and (figure := as_figure(own, cell, heading)) and not figure.unit:
-                _check_answer(term, figure, vocabulary, log)
+                log.check(figure, expected_from(term, figure, vocabulary))
     return found
-
-
-def _check_answer(working: Sequence[Token], figure: Fact, vocabulary: Vocabulary, log: Log) -> None:
-    """Bare numbers do not say which unit they give, so an answer in some unit may be off by a power of ten."""
-    expected = list(expected_from(working, figure, vocabulary))
-    is_bare = figure.unit and not any(each.unit for each in working)
-    if follows(figure, expected):
-        log.followed += [(figure.cell.place, each.text) for each in working if each.kind == NUMBER]
-    elif is_bare and any(misplaced_point(figure, each) in (1000, 0.001) for each in expected):
-        log.skip(figure, "its working may be in another unit")
-        return
-    log.check(figure, expected)
 
 
 def _terms(tokens: Sequence[Token]) -> list[list[Token]]:
@@ -92,10 +81,8 @@ def _ending(tokens: Sequence[Token]) -> Sequence[Token]:
     """The arithmetic that these end in, unless it is only the tail of a formula with symbols in it."""
     start = max((at + 1 for at, each in enumerate(tokens) if each.kind in (WORD, "<", ">")), default=0)
     own, before = tokens[start:], tokens[start - 1] if start else None
-    while own and (
-        own[0].kind == ")" or (sum((x.kind == "(") - (x.kind == ")") for x in own) > 0 and own[0].kind == "(")
-    ):
-        own = own[1:] if own[0].kind == "(" else []
+    while own and own[0].kind == "(" and sum((x.kind == "(") - (x.kind == ")") for x in own) > 0:
+        own = own[1:]
     if before and before.text not in _BEFORE_WORKING:
         symbol = len(before.text) < 2 or not before.text.isalpha() or (own and own[0].kind in "+-")
         summed = start > 1 and tokens[start - 2].kind in "+-*/^"
@@ -124,7 +111,7 @@ def as_figure(tokens: Sequence[Token], cell: Cell, heading: str) -> Fact | None:
 def expected_from(working: Sequence[Token], figure: Fact, vocabulary: Vocabulary) -> Iterator[Expected]:
     """The answer may be in another unit than the working, as a share in per cent or a sum of decibels in mW is."""
     source, units = text_of(working), vocabulary.relations.units
-    usual = (units[vocabulary.power.conducted], vocabulary.units.get("mW"), *units.values())
+    usual = (units[vocabulary.power.conducted], *map(vocabulary.units.get, ("mW", "W")), *units.values())
     for each in outcomes(working, vocabulary):
         named = [x for x in each.units if x.dimension == figure.dimension]
         alike = named or [x for x in usual if x.dimension == figure.dimension and x.dimension != "length"]

@@ -7,7 +7,7 @@ from itertools import chain, combinations, islice, pairwise, product
 from rfexempt.reading.facts.model import Fact
 from rfexempt.reading.layout.model import Field, Line, Record, Shape, Table
 from rfexempt.reading.proof.arithmetic import is_arithmetic, tokens_of
-from rfexempt.reading.proof.figures import Expected, Log, best_of, follows, in_db, per_cent, printed_text, ratios_of
+from rfexempt.reading.proof.figures import Expected, Log, best_of, follows, in_db, per_cent, ratios_of
 from rfexempt.reading.proof.model import ERROR, NOTE
 from rfexempt.reading.proof.rows import Row, figure_in, rows_merged_with
 from rfexempt.reading.proof.sentences import WrittenOut, as_figure, expected_from
@@ -50,9 +50,7 @@ def _printed_term(figure: Fact, total: Fact, log: Log) -> Term:
     if in_db(figure) or (figure.unit and total.unit and figure.dimension != total.dimension):
         return []
     scale = figure.unit.scale / total.unit.scale if figure.unit and total.unit else per_cent(total) / per_cent(figure)
-    numbers = dict.fromkeys(
-        [figure.number, *([log.worked[figure]] if figure in log.wrong and figure in log.worked else [])]
-    )
+    numbers = dict.fromkeys([figure.number, log.worked.get(figure, figure.number)])
     return [Expected(each * scale, figure.step * scale / 2, "") for each in numbers]
 
 
@@ -93,16 +91,12 @@ class Sums:
                     yield self._check(own, row.case.record, table, list(rows_merged_with(rows, at, own.label)), row.log)
         for record in table.totals:
             # A row that names a combination may list its terms too. One under a table may sum several columns.
-            fields = [
-                x
-                for x, _ in self._figures_in(record.fields, table)
-                if x.label.role != LIMIT and x.cell.text[0] not in "<≤"
-            ]
+            figures = self._figures_in(record.fields, table)
+            fields = [own for own, each in figures if own.label.role != LIMIT and each.quantity.sign != "<"]
             named = [each for each in fields if _says_sum(each.label.words, self.vocabulary)]
             log = Log(" ".join(next((each.cell.text for each in record.fields if each.cell.text), "").split()))
-            yield from (
-                self._check(x, record, table, rows, log) for x in named or (fields if table.records else fields[-1:])
-            )
+            for own in named or (fields if table.records else fields[-1:]):
+                yield self._check(own, record, table, rows, log)
 
     def _figures_in(self, fields: Iterable[Field], table: Table) -> list[tuple[Field, Fact]]:
         """Those that may be a term, a sum or its limit."""
@@ -127,9 +121,7 @@ class Sums:
         of_ratios = limit and follows(figure, self._over(self._transmitters, [RATIO], figure, names))
         is_over = self._check_limit(figure, limit, bool(of_ratios), log) if limit else None
         for verdict in (each for each in after if each.label.role == VERDICT):
-            if (claim := claim_of(verdict, self.vocabulary)) is False:
-                log.doubt(verdict.cell.place, f'The document itself says "{printed_text(verdict)}" of a sum')
-            if claim and is_over and not log.wrong:
+            if (claim := claim_of(verdict, self.vocabulary)) and is_over and not log.wrong:
                 log.report(ERROR, verdict, "not a pass", f"{figure.text} is more than its limit.")
             elif None not in (claim, is_over) and claim != is_over:
                 log.accept(verdict)
@@ -138,9 +130,8 @@ class Sums:
     def _check_against_transmitters(self, figure: Fact, kinds: Sequence[str], names: str, log: Log) -> None:
         """A sum whose terms are not listed. One that is higher than ours may hold a radio that has no row."""
         with_results = [row for row in self.rows if row.is_transmitter or row.case.own(*_SUMMED)]
-        best = best_of(
-            figure, (x for rows in (self._transmitters, with_results) for x in self._over(rows, kinds, figure, names))
-        )
+        found = (x for rows in (self._transmitters, with_results) for x in self._over(rows, kinds, figure, names))
+        best = best_of(figure, found)
         is_complete = all(_term_of(row, kinds[0], figure) for row in self._transmitters)
         if best and (best.gives(figure) or (is_complete and (self._radios_in(names) or figure.number < best.number))):
             log.check(figure, [best])
@@ -150,17 +141,13 @@ class Sums:
     def _radios_in(self, names: str) -> frozenset[str]:
         """The radios that a sum names, if they are several and each has a row."""
         named = subject_of(names, self.vocabulary).radios
-        return (
-            named
-            if len(named) > 1 and named <= {x for row in self.rows for x in row.case.subject.radios}
-            else frozenset()
-        )
+        with_rows = {each for row in self.rows for each in row.case.subject.radios}
+        return named if len(named) > 1 and named <= with_rows else frozenset()
 
     def _along(self, figure: Fact, record: Record, table: Table, log: Log) -> Iterator[Expected]:
         """From a cell of its own row such as "0.07/1 + 0.11/0.55", or from the figures before it there."""
-        for tokens in (
-            tokens_of(x.cell.text[:500].rstrip("= "), self.vocabulary) for x in record.fields if "+" in x.cell.text
-        ):
+        for text in (each.cell.text[:500] for each in record.fields if "+" in each.cell.text):
+            tokens = tokens_of(text.rstrip("= "), self.vocabulary)
             yield from expected_from(tokens, figure, self.vocabulary) if is_arithmetic(tokens) else ()
         figures = [x for own, x in self._figures_in(record.fields, table) if own.label.index < figure.label.index]
         terms = [x for x in figures if x.label.role != LIMIT and not _says_sum(x.label.words, self.vocabulary)]
@@ -170,24 +157,20 @@ class Sums:
         yield from _added([ratios_of(a, b) for a, b in pairwise(figures) if b.label.role == LIMIT != a.label.role])
 
     def _over(self, rows: Sequence[Row], kinds: Sequence[str], figure: Fact, names: str) -> Iterator[Expected]:
-        """From the worst row of each radio, band or table, or from any rows. Those earn a note unless named."""
-        named, megahertz = self._radios_in(names), self.vocabulary.relations.units[self.vocabulary.power.frequency]
-        caveat = "" if named or "+" in names else "It leaves out some of the transmitters."
+        """From the worst row of each radio, or from any rows. A sum that names no radios should hold them all."""
+        named = self._radios_in(names)
         rows = [row for row in rows if not named or not row.case.subject.radios or row.case.subject.radios & named]
         for kind in kinds:
             terms = {row: term for row in rows if (term := _term_of(row, kind, figure))}
             rising = sorted(terms, key=lambda row: terms[row][0].number)
             by_radio = {row.case.subject.radios or row: row for row in rising}
-            by_band = {
-                (row.case.subject.radios, *(x.span(megahertz)[0] // 1000 for x in row.inputs.frequencies)): row
-                for row in rising
-            }
-            by_table = {(row.case.table, row.case.record.section): row for row in rising}
-            whole = [list(each.values()) for each in (by_radio, by_band, by_table)]
-            pool = list(dict.fromkeys(chain(*whole, rising[::-1])))[:_MOST_TERMS]
-            some = (each for size in range(2, len(pool) + 1) for each in combinations(pool, size))
-            for chosen, told in chain(product([*whole, rising], [""]), product(some, [caveat])):
-                yield from _added([terms[row] for row in chosen], told)
+            by_table = {(row.case.table, row.case.record.section, row.case.subject.radios): row for row in rising}
+            by_band = {tuple(int(x) // 1000 for x, _ in row.case.subject.bands): row for row in rising}
+            pool = list(dict.fromkeys(chain(by_radio.values(), by_table.values(), by_band.values(), rising[::-1])))
+            some = (each for size in range(2, _MOST_TERMS + 1) for each in combinations(pool[:_MOST_TERMS], size))
+            for chosen in chain([list(by_radio.values()), rising], some):
+                is_whole = named or "+" in names or by_radio.keys() == {x.case.subject.radios or x for x in chosen}
+                yield from _added([terms[x] for x in chosen], "" if is_whole else "It leaves out some transmitters.")
 
     def _check_limit(self, figure: Fact, limit: Fact, of_ratios: bool, log: Log) -> bool:
         """Whether a sum is over its limit. Each ratio is a share of its own limit, so their sum is held to 1."""
@@ -201,9 +184,7 @@ class Sums:
             log.report(ERROR if is_sure else NOTE, limit, "1", message)
         is_over = any(each.number > 1 for each in ratios_of(figure, limit)[:1]) and limit not in log.wrong
         if is_over:
-            log.doubt(
-                figure.cell.place, f"The document's own sum of {figure.text} is more than its limit of {limit.text}"
-            )
+            log.doubt(figure)
         return is_over
 
     def check_bound(self, written: WrittenOut, log: Log) -> None:
@@ -220,17 +201,14 @@ class Sums:
 
     def check_sentence(self, sentence: str, line: Line, log: Log) -> None:
         """A sum that a sentence states without its working, as in "The sum of the ratios is 0.19"."""
-        says = self.vocabulary.says
+        says, is_only = self.vocabulary.says, self.vocabulary.is_only
+        about_sums = says("simultaneous", words_of(line.text[:1000]))
         tokens = tokens_of(sentence, self.vocabulary) if _says_sum(words_of(sentence), self.vocabulary) else []
         for at, (before, token) in enumerate(pairwise(tokens), 1):
             lead = words_of(" ".join(each.text for each in tokens[:at]))
-            is_stated = before.text in "=:" or any(
-                self.vocabulary.is_only(x, before.text) for x in ("comes_to", "summed")
-            )
+            is_stated = before.text in "=:" or is_only("comes_to", before.text) or is_only("summed", before.text)
             is_answer = is_stated and token.blur and not any(each.kind in "+-*/^" for each in tokens[at + 1 : at + 2])
-            of_exposure = says("summed", lead) or (
-                says("simultaneous", words_of(line.text[:1000])) and says("total_row", lead)
-            )
+            of_exposure = says("summed", lead) or (about_sums and says("total_row", lead))
             is_sum = _says_sum(lead, self.vocabulary) and not says("limit_heading", " ".join(lead.split()[-3:]))
             figure = as_figure([token], line.cell, "") if is_answer and of_exposure and is_sum else None
             if figure and figure.dimension in ("", "share", "absorption rate"):

@@ -33,15 +33,9 @@ def with_headers_put_right(rows: Sequence[Row], check_again: CheckAgain) -> Sequ
     fields = [each for each in first.case.record.fields if each.label.figures and each.label.role][:_MOST_COLUMNS]
     for one, other in sorted(combinations(fields, 2), key=lambda pair: pair[1].label.index - pair[0].label.index):
         # Only a result may show that two neighbouring inputs are swapped.
-        is_suspect = (
-            other.label.index == one.label.index + 1 or one in _in_trouble(first) or other in _in_trouble(first)
-        )
-        if (
-            is_suspect
-            and one.label.is_input == other.label.is_input
-            and mended([first], one, other)
-            and (after := mended(rows, one, other))
-        ):
+        is_suspect = other.label.index == one.label.index + 1 or not {one, other}.isdisjoint(_in_trouble(first))
+        are_alike = one.label.is_input == other.label.is_input
+        if is_suspect and are_alike and mended([first], one, other) and (after := mended(rows, one, other)):
             headers = f'"{one.label.text}" and "{other.label.text}"'
             message = f"The headers {headers} seem swapped: with the two exchanged, every figure follows."
             for row in after:

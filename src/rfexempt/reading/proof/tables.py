@@ -54,12 +54,10 @@ def check_table(rows: Sequence[Row], markets: Markets, earlier: Sequence[Fact], 
 
 
 def _outputs(row: Row) -> list[Fact | Field]:
-    """What a row prints as worked out, but for what belongs to a sum. "Fail" is a verdict under any header."""
-    outputs: list[Fact | Field] = [*row.case.own(*FIGURES), *row.inputs.results]
-    for each in (x for x in row.case.record.fields if not (x.cell.continued or is_figure(x.cell.text))):
-        is_failure = row.is_transmitter and row.vocabulary.is_only("fails", each.cell.text)
-        if is_failure or (each.label.role == VERDICT and not row.vocabulary.is_empty(each.cell.text)):
-            outputs.append(each)
+    """What a row prints as worked out, but for what belongs to a sum over several rows."""
+    fields = (each for each in row.case.record.fields if each.label.role == VERDICT and not each.cell.continued)
+    verdicts = (each for each in fields if not (is_figure(each.cell.text) or row.vocabulary.is_empty(each.cell.text)))
+    outputs: list[Fact | Field] = [*row.case.own(*FIGURES), *row.inputs.results, *verdicts]
     return [each for each in outputs if not is_of_a_sum(each, row)]
 
 

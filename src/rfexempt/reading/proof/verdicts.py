@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from rfexempt.language.numbers import at_most
 from rfexempt.reading.facts.model import Fact
 from rfexempt.reading.layout.model import Field
-from rfexempt.reading.proof.figures import per_cent, printed_text, ratios_of
+from rfexempt.reading.proof.figures import per_cent, ratios_of
 from rfexempt.reading.proof.model import ERROR, NOTE
 from rfexempt.reading.proof.results import OTHER_RULES, RowResults, our_verdict
-from rfexempt.reading.words.vocabulary import LIMIT, RATIO, RESULT, Vocabulary, words_of
+from rfexempt.reading.words.vocabulary import LIMIT, RATIO, RESULT, VERDICT, Vocabulary, words_of
 
 _OF_EXPOSURE = ("threshold", "needs_no_test", "summed")
 
@@ -26,35 +26,37 @@ def claim_of(own: Field, vocabulary: Vocabulary) -> bool | None:
     return True if says("passes", words) else None
 
 
+def is_failure(own: Field, vocabulary: Vocabulary) -> bool:
+    """A cell that says nothing but "Fail" is a verdict under any header."""
+    if own.label.role == VERDICT:
+        return claim_of(own, vocabulary) is False
+    return own.cell.text[:1].isalpha() and vocabulary.is_only("fails", own.cell.text)
+
+
 def check_verdicts(results: RowResults, verdicts: Sequence[Field]) -> None:
-    """Also raises a doubt where the row prints a failure, or a figure over its limit, and we might pass it."""
+    """Also raises a doubt where the row prints a figure over its limit, and we might pass it."""
     log, ours, claims = results.log, results.ours, {each: claim_of(each, results.row.vocabulary) for each in verdicts}
-    # Beside a pass, a failure is that of one route among several, if the row does fail one.
-    fails_one_route = True in claims.values() and not all(each.met for each in ours.tests)
     if ours.passes is not False:
-        for each in (x for x, claim in claims.items() if claim is False and not fails_one_route):
-            log.doubt(each.cell.place, f'The document itself says "{printed_text(each)}" under "{each.label.text}"')
         for figure in _worse_than_ours(results):
-            log.doubt(
-                figure.cell.place,
-                f"The document prints {figure}, which is over its limit and is not what its inputs give",
-            )
+            log.doubt(figure)
     elif results.row.is_transmitter and not (verdicts or log.wrong or results.other_rules or _may_pass(results)):
         for figure in results.printed(RESULT, LIMIT)[:1]:
             log.report(NOTE, figure, *our_verdict(ours))
     for each, claim in claims.items() if _are_about_exposure(results, verdicts) else ():
         if claim is None:
             log.skip(each, f'it is not clear whether "{each.cell.text}" is a pass')
-        else:
+        elif claim or ours.passes is False or all(test.met for test in ours.tests):
             _check_claim(results, each, claim)
+        elif True in claims.values():  # the row fails one route, and passes by another
+            log.accept(each)
+        else:
+            log.skip(each, "the row fails this test, but may pass another")
 
 
 def _check_claim(results: RowResults, verdict: Field, claim: bool) -> None:
     log, ours, as_printed = results.log, results.ours, _passes_as_printed(results)
     is_judged = ours.passes is not None and not (results.other_rules and claim != ours.passes)
-    # A row may rightly fail the one test that it prints, and pass by another.
-    may_fail = not ours.passes or (not as_printed and not all(each.met for each in ours.tests))
-    if (_may_pass(results) if claim else may_fail) if is_judged else claim == as_printed:
+    if claim == ours.passes or (claim and (_may_pass(results) if is_judged else as_printed)):
         log.accept(verdict)
     elif not is_judged:
         log.skip(verdict, OTHER_RULES if results.other_rules else "the row's inputs are not all given")
@@ -63,11 +65,8 @@ def _check_claim(results: RowResults, verdict: Field, claim: bool) -> None:
         log.causes[figure] = f"{log.causes.get(figure, '')} {our_verdict(ours)[1]}".strip()
     else:
         # It is an error only if a rule tests the row, and on inputs that the lab surely used.
-        is_sure = (
-            results.proves_reading() and as_printed != claim
-            if results.printed(RESULT)
-            else not results.row.assumptions()
-        )
+        contradicts_result = results.proves_reading() and as_printed != claim
+        is_sure = contradicts_result if results.printed(RESULT) else not results.row.assumptions()
         log.recomputed += 1
         log.report(ERROR if is_sure and ours.tests else NOTE, verdict, *our_verdict(ours))
 

@@ -8,14 +8,14 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property, lru_cache
-from itertools import chain, islice, product
+from itertools import chain, islice
 
 from rfexempt.reading.facts.model import Rank
 from rfexempt.reading.facts.scope import FactScope
 from rfexempt.reading.layout.model import Part
 from rfexempt.reading.proof.rows import LOWER_GAIN, Row, Source
-from rfexempt.reading.proof.working import Given, Working, workings_as_read
-from rfexempt.reading.words.vocabulary import words_of
+from rfexempt.reading.proof.working import Working, workings_as_read
+from rfexempt.reading.words.vocabulary import Vocabulary, words_of
 from rfexempt.rulesets.model import Grid, RuleSet
 
 _MOST_WAYS, _MOST_VALUES = 300, 6
@@ -28,9 +28,8 @@ class Ways:
     def __init__(self, row: Row, ruleset: RuleSet | None, confirmed_only: bool) -> None:
         self.row, self.keys, self.specs = row, row.keys, ruleset.transmitter.inputs if ruleset else {}
         self._as_read = workings_as_read(row, ruleset, confirmed_only)
-        self.ours = max(
-            self._as_read, key=lambda x: x.judgement.judged.decision.badness if x.judgement.judged else (0, 0)
-        )
+        judged = {each: own.decision.badness for each in self._as_read if (own := each.judgement.judged)}
+        self.ours = max(judged, key=judged.__getitem__, default=self._as_read[0])
 
     def usual(self) -> Iterator[Working]:
         yield self.ours
@@ -42,13 +41,8 @@ class Ways:
     def slips(self) -> Iterator[Working]:
         """The caveat of each says what went wrong."""
         keys, ours = self.keys, self.ours
-        for key, name in (
-            (keys.gain, "antenna gain"),
-            (keys.tolerance, "tune-up tolerance"),
-            (keys.loss, "cable loss"),
-        ):
-            if ours.number(key):
-                yield ours.changed({key: 0.0}, f"with the {name} left out")
+        names = {keys.gain: "antenna gain", keys.tolerance: "tune-up tolerance", keys.loss: "cable loss"}
+        yield from (ours.changed({key: 0.0}, f"with the {names[key]} left out") for key in names if ours.number(key))
         if (gain := ours.number(keys.gain) or 0) > 0:
             yield ours.changed({keys.gain: 10 * math.log10(gain)}, "if the gain in dBi is taken as a number")
         for source in filter(self._is_superseded, self.row.sources):
@@ -58,9 +52,8 @@ class Ways:
         """Labs read a threshold off the row of a table that lies above or below their frequency."""
         spec, caveat = self.specs.get(self.keys.frequency), "It is the figure of a neighbouring row of the table."
         if spec and self.ours.ruleset and (own := self.ours.value(spec.id)):
-            for grid in (
-                x for x in self.ours.ruleset.names.values() if isinstance(x, Grid) and x.rows.by.text == spec.id
-            ):
+            grids = (each for each in self.ours.ruleset.names.values() if isinstance(each, Grid))
+            for grid in (each for each in grids if each.rows.by.text == spec.id):
                 keys = sorted(each.key for each in grid.rows.headings)
                 sides = [*[x for x in keys if x <= own][-1:], *[x for x in keys if x >= own][:1]]
                 yield from (self.ours.changed({spec.key: f"{x} {spec.unit}"}, caveat) for x in sides if len(sides) == 2)
@@ -74,10 +67,7 @@ class Ways:
     def _with_each_power(self, base: Working) -> Iterator[Working]:
         row, keys = self.row, self.keys
         yield base
-        sources = {
-            (x.kind, round(x.decibels, 6), x.level.averaged): x for x in row.sources if not self._is_superseded(x)
-        }
-        for source in sources.values():
+        for source in (each for each in row.sources if not self._is_superseded(each)):
             for duty in [None] if source.level.averaged else [*row.duties[:_MOST_VALUES], None]:
                 yield (working := self._from(base, source, duty, self._if_lower(source)))
                 yield from self._as_if_conducted(working, source)
@@ -86,18 +76,16 @@ class Ways:
         if power and row.sources and any(each.rule.unrounded for each in self.ours.tests):
             for milliwatts, caveat in ((rounded, ""), (math.ceil(power), "It was worked from the power rounded up.")):
                 if milliwatts:
-                    yield self._from(
-                        base, Source(row.levels[0], keys.conducted, 10 * math.log10(milliwatts), 0), None, caveat
-                    )
+                    source = Source(row.levels[0], keys.conducted, 10 * math.log10(milliwatts), 0)
+                    yield self._from(base, source, None, caveat)
 
     def _as_if_conducted(self, working: Working, source: Source) -> Iterator[Working]:
         """A test of the conducted power is often worked from the radiated one."""
         keys, gain = self.keys, working.number(self.keys.gain) or 0.0
         caveat = "It was worked from the radiated power." * any(x.kind == keys.conducted for x in self.row.levels)
         if source.kind in keys.radiated:
-            yield working.changed(
-                {source.kind: None, keys.conducted: source.decibels, keys.gain: 0.0, keys.loss: None}, caveat
-            )
+            as_conducted = {source.kind: None, keys.conducted: source.decibels, keys.gain: 0.0, keys.loss: None}
+            yield working.changed(as_conducted, caveat)
         elif source.kind == keys.conducted and gain > 0:
             yield working.changed({keys.conducted: source.decibels + gain, keys.gain: 0.0}, caveat)
 
@@ -105,11 +93,7 @@ class Ways:
         """Working that takes a source as the power, in place of the reader's."""
         keys = self.keys
         dropped = (*keys.levels, keys.tolerance, *([] if source.kind == keys.field else [keys.field_distance]))
-        changes: dict[str, Given | None] = {
-            **dict.fromkeys(dropped),
-            source.kind: min(source.decibels, 1000),
-            keys.duty: duty,
-        }
+        changes = {**dict.fromkeys(dropped), source.kind: min(source.decibels, 1000), keys.duty: duty}
         return replace(base.changed(changes, caveat), slack=10 ** (source.slack / 10) - 1)
 
     def _is_superseded(self, source: Source) -> bool:
@@ -122,11 +106,8 @@ class Ways:
         """The caveat on a power that is lower than another of the row, unless a slip or the duty cycle makes it so."""
         row, level = self.row, source.level
         levels = (*row.levels, *([row.inputs.power.level] if row.inputs.power else []))
-        higher = [
-            x
-            for x in levels
-            if (x.kind, x.averaged) == (level.kind, level.averaged) and x.top > level.top + _SAME_POWER_DB
-        ]
+        alike = (each for each in levels if (each.kind, each.averaged) == (level.kind, level.averaged))
+        higher = [each for each in alike if each.top > level.top + _SAME_POWER_DB]
         is_explained = row.log.wrong or row.duties or row.says("average", level)
         return f"It was worked from {level}, which is less than {higher[0]}." if higher and not is_explained else ""
 
@@ -149,17 +130,19 @@ class Ways:
             yield base.changed({keys.gain: 0.0}, LOWER_GAIN)
         if (loss := row.inputs.facts.get(keys.loss)) and loss.rank != Rank.CELL:
             yield base.changed({keys.loss: None})
-        for key, choice in _hinted_conditions(row.scope):
+        for key, choice in _conditions_in_prose(row.scope):
             caveat = f"It holds where {key} is {choice}, which only a sentence says."
             yield replace(base.changed({key: choice}, caveat), departs=True)
 
 
+def conditions_named(words: str, vocabulary: Vocabulary) -> dict[str, str]:
+    """By key, the choice that some words name alone, as "10-g limit" names the extremities."""
+    conditions = vocabulary.conditions.items()
+    named = {key: [x for x, mark in each.choices.items() if vocabulary.says(mark, words)] for key, each in conditions}
+    return {key: choices[0] for key, choices in named.items() if len(choices) == 1}
+
+
 @lru_cache(maxsize=4)
-def _hinted_conditions(scope: FactScope) -> list[tuple[str, str]]:
-    """The choices that a sentence about the product names alone, such as an extremity, each with its key."""
-    vocabulary, found = scope.vocabulary, []
-    sentences = [words_of(each.text) for own in scope.sentences.values() for each in own if each.part == Part.PRODUCT]
-    for words, (key, condition) in product(sentences, vocabulary.conditions.items()):
-        named = [choice for choice, mark in condition.choices.items() if vocabulary.says(mark, words)]
-        found += [(key, named[0])] if len(named) == 1 and named[0] != condition.usual else []
-    return list(dict.fromkeys(found))
+def _conditions_in_prose(scope: FactScope) -> list[tuple[str, str]]:
+    sentences = (words_of(each.text) for own in scope.sentences.values() for each in own if each.part == Part.PRODUCT)
+    return list(dict.fromkeys(x for words in sentences for x in conditions_named(words, scope.vocabulary).items()))

@@ -86,9 +86,7 @@ class Working:
         with suppress(RfexemptError):
             while ruleset and not faults and all(key in made_up for key in lacking):
                 inputs = {**self.inputs, **{key: made_up[key] for key in lacking}}
-                entries = [
-                    Entry(k, self._text(k, x), place) for k, x in inputs.items() if k in ruleset.transmitter.inputs
-                ]
+                entries = [Entry(x, self._text(x, inputs[x]), place) for x in inputs if x in ruleset.transmitter.inputs]
                 bound = bind_inputs(entries, ruleset, Level.TRANSMITTER, f'"{row.log.name}"', place, faults, True)
                 if not faults:
                     judged = judge(ruleset, bound, self.confirmed_only)
@@ -166,9 +164,8 @@ class Working:
         for name in list(judged.scope) if judged and role == LIMIT and figure.unit else ():
             # A rule may allow a share of a table's limit, and the lab print the whole.
             if self.ruleset and isinstance(table := self.ruleset.names.get(name), BandTable) and table.unit:
-                yield from self._as_printed(
-                    figure, role, self.value(name) or 0.0, self.ruleset.units.get(table.unit), f"The {table.label}"
-                )
+                unit = self.ruleset.units.get(table.unit)
+                yield from self._as_printed(figure, role, self.value(name) or 0.0, unit, f"The {table.label}")
         for named, own, unit in _values_of(self.ruleset, self.row.vocabulary) if self.ruleset and role != RATIO else ():
             wanted = own == role and (named.id in reported or role not in (RESULT, LIMIT))
             if (wanted or (on_the_way and own in self.row.keys.levels)) and (number := self.value(named.id)):
@@ -187,10 +184,8 @@ def workings_as_read(row: Row, ruleset: RuleSet | None = None, confirmed_only: b
     keys, inputs = row.keys, row.inputs
     own: dict[str, Given] = {**{each.key: each.text for each in inputs.others}, **inputs.facts}
     supplied = {each.role: each for each in (*row.implied.values(), *row.scope.options)}
-    unwanted = (
-        *(keys.levels if inputs.power else ()),
-        *(() if keys.field in own | supplied else [keys.field_distance]),
-    )
+    unwanted = [] if keys.field in own | supplied else [keys.field_distance]
+    unwanted += keys.levels if inputs.power else ()
     base = Working(row, ruleset, confirmed_only, {k: x for k, x in supplied.items() if k not in unwanted} | own)
     by_frequency = [base.changed({keys.frequency: each}) for each in inputs.frequencies] or [base]
     return [x.changed({keys.distance: each}) for x in by_frequency for each in inputs.distances] or by_frequency
