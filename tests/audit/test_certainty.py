@@ -15,7 +15,7 @@ TWO_GAINS = (
         (f"{MPE}|Zork\nA|2412|20|0|20|0.0333|1|7", "is not understood"),
         (f"{MPE}\nA|2412|20|0|20|0.0333|1\nB|2412|23|0|20|0.0222|1\nC|2412|26|0|20|0.0555|1", "another quantity"),
         (f"{MPE}\nGSM 1900|1850.2|30|0|20|0.0249|1", "-9.0 dB"),
-        (f"{MPE}\nMIMO|2412|20|0|20|0.0597|1", "+4.8 dB"),
+        (f"{MPE}\nA|2412|20|0|20|0.0315|1\n\nThe uncertainty is 2 dB.", "+2.0 dB"),
         (f"{MPE}\nA|2412|20|0|20|0.199|10\nB|2412|20|0|20|0.0199|1", "in another unit"),
         (f"{TWO_GAINS}\n2412|20|20|0.0333|1", "may not have used"),
     ],

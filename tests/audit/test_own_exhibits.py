@@ -27,7 +27,7 @@ def test_an_exhibit_that_uses_every_clause_audits_clean(tmp_path, rules):
         ("gateway", "rss102@issue6", "| 2.68 |", "| 2.86 |"),
         ("watch", "rss102@issue5", "| 6.31 |", "| 6.13 |"),
         ("watch", "en62479@2010", "| 6.31 |", "| 6.13 |"),
-        ("gateway", "en62311@2020", "| 0.34 |", "| 0.43 |"),
+        ("gateway", "en62311@2020", "| 14.54 |", "| 14.45 |"),
     ],
 )
 def test_an_exhibit_audits_clean_until_a_figure_is_edited(tmp_path, name, rules, right, wrong, form):
@@ -37,13 +37,6 @@ def test_an_exhibit_audits_clean_until_a_figure_is_edited(tmp_path, name, rules,
     assert audit_filing(text.encode(), "e.md", ruleset).findings == ()
     assert right in text
     assert not audit_filing(text.replace(right, wrong, 1).encode(), "e.md", ruleset).passed
-
-
-def test_an_edited_step_of_the_working_is_found(tmp_path):
-    run("report", EXAMPLES / "gateway.yaml", "--rules", V06, "--full", "--output", tmp_path / "e.md")
-    text = (tmp_path / "e.md").read_text(encoding="utf-8").replace("| 354.813 mW |", "| 345.813 mW |")
-    found = audit_filing(text.encode(), "e.md", load_ruleset(V06)).findings
-    assert [(each.printed, each.expected) for each in found] == [("345.813 mW", "354.813")]  # 25.5 dBm
 
 
 def test_each_market_of_an_exhibit_is_held_to_its_own_rules(tmp_path):

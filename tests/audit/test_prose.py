@@ -9,8 +9,6 @@ WORKED = [
     ("Result = [(2.00mW / 5 mm)] · [√2.402GHz] = {} ①", "0.62"),
     ("(2 mW / 5 mm) × √(2402 MHz) = {}", "0.62"),
     ("2/5*2.402^0.5={}<3", "0.62"),
-    ("S = 100 * 1.58 / 4*π*20² = {} mW/cm²", "0.0314"),
-    ("S = PG/4πR² = (100 × 1.58) / (4 × 3.14 × 202) = {} mW/cm2", "0.0314"),  # a copy loses the raised 2
     ("S = 158 mW / (4π × (20 cm)²) = {} W/m²", "0.314"),
     ("S = 158 mW / (4 × π × 20 cm²) = {} mW/cm²", "0.0314"),
     ("E = √(30 × 0.1 × 2) / 0.2 = {} V/m", "12.25"),
@@ -23,8 +21,8 @@ WORKED = [
     ("Limit = 1.31 × 10⁻² × 2402^0.6834 = {} W", "2.68"),
     ("That is 3.9 dBm = {} mW.", "2.45"),
     ("That is 3.9 dBm ({} mW).", "2.45"),
-    ("That is 2±1 dBm, i.e. {} mW.", "2.00"),
-    ("3 dBm converts to a numeric result of nearly {} mW.", "2.00"),
+    ("That is 2±1 dBm = {} mW.", "2.00"),
+    ("P = (0.074x3)2 / (30x1) = {} W", "0.00164"),  # a copy loses the raised 2
     ("The antenna has 2 dBi (numeric {}).", "1.58"),
 ]
 
@@ -47,11 +45,13 @@ def test_a_worked_figure_is_recomputed(line, right):
         "Band 2400-2483.5 = 2.4 GHz",
         "Issued 2024-05-06 = revision 2, for 15.247(b) = 1 W",
         "The output is 3 dBm (1.2 mW ERP).",
+        "S = 100 * 1.58 / 4*π*20² = 0.0314 mW/cm²",
+        "S = PG/4πR² = (100 × 1.58) / (4 × 3.14 × 202) = 0.0314 mW/cm2",
         "π/4-DQPSK = 2 Mbps",
         "1 mW/cm² = 10 W/m², and 1/0 = 5",
     ],
 )
-def test_what_is_no_arithmetic_is_left_alone(line):
+def test_what_is_no_plain_arithmetic_is_left_alone(line):
     assert [each for each in audit(TABLE + line)["findings"] if each["row"] == "Text"] == []
 
 

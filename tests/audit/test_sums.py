@@ -23,8 +23,6 @@ FORMS = [
     "WLAN|0.0199|1|0.020\nLTE|0.0995|0.6|0.166\nSum|||{}",
     ROWS + "\n0.0199/1 + 0.0995/0.6 = {} < 1",
     ROWS + "\nWLAN + LTE = 0.0199/1 + 0.0995/0.6 = 0.020 + 0.166 = {}",
-    ROWS + "\nWLAN (0.020) + LTE (0.166) = {}",
-    ROWS + "\nThe sum of the ratios is {}, which is under 1.",
     ROWS + "\nSum of ratios|{}",
 ]
 

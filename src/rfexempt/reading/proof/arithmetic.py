@@ -5,11 +5,12 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache
-from itertools import pairwise, product
 from typing import NamedTuple
 
 from rfexempt.language.quantities import Unreadable, parse_number
 from rfexempt.language.units import Unit
+from rfexempt.reading.facts.model import Fact
+from rfexempt.reading.proof.figures import Expected, in_db
 from rfexempt.reading.words.mentions import DIGITS, step_of, unit_pattern
 from rfexempt.reading.words.spelling import respelt
 from rfexempt.reading.words.vocabulary import Vocabulary
@@ -20,8 +21,8 @@ _ONE_DIGIT = 0.05  # a number that is blurred by more has a single digit
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻˙·", "0123456789-..")
 _SIGNS = str.maketrans("[]{}×·∙⋅∗÷≈≒∕", "()()*****/==/")
 _FUNCTIONS = {"√": math.sqrt, "log": math.log10}
-# Units in which labs work: milliwatts with centimetres or millimetres, or watts with metres.
-_SYSTEMS = (("mW", "cm", "GHz", "mW/cm²"), ("mW", "mm", "GHz", "mW/cm²"), ("W", "m", "GHz", "W/m²"))
+_SHORT_WORKING = 0.003  # as much as a root or a product that was rounded on the way moves an answer
+_AS_PRESCRIBED = ("mW", "mm", "GHz", "%")  # figures in these units go into a formula as they stand
 
 
 class Token(NamedTuple):
@@ -32,14 +33,6 @@ class Token(NamedTuple):
     number: float = 0.0
     unit: Unit | None = None
     blur: float = 0.0
-
-
-class Outcome(NamedTuple):
-    """`slack` is how far the unprinted digits of its figures could move it. `units` are those that it may be in."""
-
-    number: float
-    slack: float
-    units: tuple[Unit, ...]
 
 
 @lru_cache(maxsize=4)
@@ -80,23 +73,11 @@ def tokens_of(text: str, vocabulary: Vocabulary) -> list[Token]:
     return found
 
 
-def text_of(tokens: Sequence[Token]) -> str:
-    parts = (f"{x.text} {x.unit.symbol}" if x.unit else f" {x.text} " if x.kind in "+*/" else x.text for x in tokens)
-    return " ".join("".join(parts).split())
-
-
-class _Style(NamedTuple):
-    """What a line of type leaves open: whether "/ 4*π*r" divides by all three, and whether 202 was 20 squared."""
-
-    long_divisor: bool
-    lost_exponent: bool
-
-
 class _Parser:
     """Raises ValueError for what is no arithmetic, and ArithmeticError for what has no value."""
 
-    def __init__(self, tokens: Sequence[Token], style: _Style) -> None:
-        self.tokens, self.style, self.at = tokens, style, 0
+    def __init__(self, tokens: Sequence[Token]) -> None:
+        self.tokens, self.at = tokens, 0
 
     def _peek(self) -> str:
         return self.tokens[self.at].kind if self.at < len(self.tokens) else ""
@@ -119,21 +100,18 @@ class _Parser:
         return number
 
     def _product(self) -> float:
-        number, below = self._run(), False
+        number = self._run()
         while sign := self._take("*", "/") or "*" * (self._peek() == "√"):
-            below = sign == "/" or (below and self.style.long_divisor and self._peek() != "√")
-            number = number / self._run() if below else number * self._run()
+            number = number / self._run() if sign == "/" else number * self._run()
         return number
 
     def _run(self) -> float:
         """Factors with no sign between them, as in "4π(20)^2" or "20 log 3"."""
         number = self._power()
         while self._peek() in ("(", NUMBER, "log"):
-            before, after = self.tokens[self.at - 1], self.tokens[self.at]
-            if after.kind == NUMBER and "π" not in (before.text, after.text):
+            if self._peek() == NUMBER and "π" not in (self.tokens[self.at - 1].text, self.tokens[self.at].text):
                 raise ValueError
-            exponent = self.style.lost_exponent and before.text == "10" and after.kind == "("
-            number = math.pow(number, self._power()) if exponent else number * self._power()
+            number *= self._power()
         return number
 
     def _power(self) -> float:
@@ -154,60 +132,39 @@ class _Parser:
         if not self._take(NUMBER):
             raise ValueError
         token = self.tokens[self.at - 1]
-        squared = self.style.lost_exponent and re.fullmatch(r"(\d*\.?\d+)2", token.text) and self._follows_pi()
-        return float(token.text[:-1]) ** 2 if squared else token.number
-
-    def _follows_pi(self) -> bool:
-        return any(abs(each.number - math.pi) < 0.005 for each in self.tokens[max(self.at - 4, 0) : self.at - 1])
+        return token.number / 100 if token.unit and token.unit.dimension == "share" else token.number
 
 
-def _value(tokens: Sequence[Token], style: _Style) -> float | None:
+def value_of(tokens: Sequence[Token]) -> float | None:
     try:
-        return _Parser(tokens, style).whole()
+        return _Parser(tokens).whole() if len(tokens) <= _MOST_TOKENS else None
     except (ValueError, ArithmeticError):
         return None
 
 
-def is_arithmetic(tokens: Sequence[Token]) -> bool:
-    worked = any(each.kind not in (NUMBER, "(", ")") for each in tokens[1:]) or (
-        tokens and tokens[0].kind in _FUNCTIONS
-    )
-    return bool(worked) and len(tokens) <= _MOST_TOKENS and _value(tokens, _Style(False, False)) is not None
+def is_ambiguous(tokens: Sequence[Token]) -> bool:
+    """Whether a line of type leaves it open: "/ 4*π*r" may divide by all three, and "π*202" may be π times 20²."""
+    text = "".join("*" if each.kind == "*" else each.text for each in tokens)
+    return bool(re.search(r"/4\*|(π|3\.14\d*)\)?\*?\(?[\d.]+2(?![\d^])|\b10\(", text))
 
 
-def outcomes(tokens: Sequence[Token], vocabulary: Vocabulary) -> Iterator[Outcome]:
-    """The plain reading first, then each other that the type or the units allow."""
-    styles = [_Style(*each) for each in product((False, True), repeat=2)]
-    divides_by_pi = any(a.kind == "/" and b.text == "4" for a, b in pairwise(tokens))
-    styles = [x for x in styles if divides_by_pi or not x.long_divisor]
-    for own, units in _in_units(tokens, vocabulary):
-        for style in sorted(styles, key=lambda each: each.long_divisor != divides_by_pi):
-            if (number := _value(own, style)) is not None:
-                yield Outcome(number, _slack(own, style, number), units)
-
-
-def _in_units(tokens: Sequence[Token], vocabulary: Vocabulary) -> Iterator[tuple[list[Token], tuple[Unit, ...]]]:
-    named = tuple(each.unit for each in tokens if each.unit)
-    yield [x._replace(number=x.number / 100) if x.unit and x.unit.dimension == "share" else x for x in tokens], named
-    for system in _SYSTEMS if named else ():
-        units = tuple(map(vocabulary.units.get, system))
-        with suppress(ValueError, OverflowError):
-            yield [_converted(each, units) for each in tokens], units
-
-
-def _converted(token: Token, units: Sequence[Unit]) -> Token:
-    if token.unit is None:
-        return token
-    plain = Unit("", token.unit.dimension, 100 if token.unit.dimension == "share" else 1)
-    wanted = next((each for each in units if each.dimension == token.unit.dimension), plain)
-    return token._replace(number=token.unit.convert(token.number, wanted))
-
-
-def _slack(tokens: list[Token], style: _Style, number: float) -> float:
-    """A figure of one digit, such as 0.2 m or a limit of 3.0, is exact, unless it is a term of a sum."""
-    total, summed = 0.0, any(each.kind == "+" for each in tokens)
-    for at, token in enumerate(tokens):
-        if token.blur and (token.blur < _ONE_DIGIT or (summed and token.number < 0.1)):
-            moved = token._replace(number=token.number * (1 + token.blur))
-            total += abs((_value([*tokens[:at], moved, *tokens[at + 1 :]], style) or number) - number)
-    return total
+def expected_from(tokens: Sequence[Token], answer: Fact) -> Iterator[Expected]:
+    """What some working comes to, in its answer's unit. Where units differ, a power of ten may lie between."""
+    has_step = any(each.kind not in (NUMBER, "(", ")") for each in tokens[1:]) or "√" in (x.kind for x in tokens)
+    if not has_step or (number := value_of(tokens)) is None:
+        return
+    # A figure of one digit, such as 0.2 m or a limit of 3.0, is exact, unless it is a small term of a sum.
+    is_sum, slack = any(each.kind == "+" for each in tokens), _SHORT_WORKING * (1 if in_db(answer) else abs(number))
+    for at, each in enumerate(tokens):
+        if each.blur and (each.blur < _ONE_DIGIT or (is_sum and each.number < 0.1)):
+            moved = each._replace(number=each.number * (1 + each.blur))
+            slack += abs((value_of([*tokens[:at], moved, *tokens[at + 1 :]]) or number) - number)
+    parts = (f"{x.text} {x.unit.symbol}" if x.unit else f" {x.text} " if x.kind in "+*/" else x.text for x in tokens)
+    source = " ".join("".join(parts).split())
+    units = {each.symbol: each for each in (answer.unit, *(x.unit for x in tokens)) if each}
+    scales = [100.0, 1.0] if answer.dimension == "share" else [1.0]
+    if answer.unit and not in_db(answer) and any(each.decibels for each in units.values()):  # as 1 dBm + 2 dBi is
+        number, slack = 10 ** min(number / 10, 30), 10 ** min(number / 10, 30) * (10 ** min(slack / 10, 1) - 1)
+    if not in_db(answer) and not set(units) <= set(_AS_PRESCRIBED):
+        scales += [10 ** (each / 2) for each in range(-12, 13) if "MHz" in units or not each % 2]
+    yield from (Expected(number * each, slack * each, source, is_rounded=True) for each in scales)

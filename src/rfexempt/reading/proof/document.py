@@ -9,7 +9,7 @@ from rfexempt.reading.facts.scope import FactScope
 from rfexempt.reading.inputs.case_inputs import Inputs
 from rfexempt.reading.inputs.transmitters import Found
 from rfexempt.reading.layout.model import Line, Part, Shape, Table
-from rfexempt.reading.proof.declared import DeclaredExhibit, declaring_tables
+from rfexempt.reading.proof.declared import check_against_declared, declaring_tables
 from rfexempt.reading.proof.figures import Log
 from rfexempt.reading.proof.markets import Markets
 from rfexempt.reading.proof.model import ERROR, PRINTED_WORSE, TEXT, Doubt, Finding, Proof
@@ -37,9 +37,9 @@ class DocumentChecker:
 
     def proof(self, found: Sequence[Found], read_case: ReadCase) -> Proof:
         if declaring := declaring_tables(self.layout, self.vocabulary):
-            declared = [read_case(each) for each in self.scope.cases if each.table in declaring]
-            logs = list(DeclaredExhibit(declared, self._markets, self.confirmed_only).check(self.document))
-            return self._gathered(logs, [each for each in logs if each.recomputed], {})
+            rows = [Row(read_case(x), self.scope, Log(x.name), True) for x in self.scope.cases if x.table in declaring]
+            logs = list(check_against_declared(rows, self._markets, self.confirmed_only))
+            return self._gathered(logs, [each for each in logs if each.proved], {})
         transmitters = {each.inputs.case: each for each in reversed(found)}
         tables = self._checked_tables(transmitters, read_case)
         rows = [row for own in tables.values() for row in own]
@@ -79,25 +79,18 @@ class DocumentChecker:
         sums = Sums(rows, self.vocabulary)
         for item in self.layout:
             if isinstance(item, Line):
-                yield self._check_line(item, sums)
-            elif item.shape != Shape.REFERENCE:
+                cells = [(log := Log(TEXT), "", item.cell)]
+                for sentence in (each for each in self.scope.sentences.get(item, ()) if each.part == Part.PRODUCT):
+                    check_conversions(sentence.text, item.cell, self.vocabulary, log)
+            else:
                 yield from sums.check_table(item, tables.get(item, ()))
-                for record in (*item.records, *item.totals) if item.shape == Shape.ROWS else ():
-                    for label, cell, _ in (x for x in record.fields if "=" in x.cell.text and not x.cell.merged):
-                        yield (log := Log(" ".join(record.fields[0].cell.text.split())[:60]))
-                        for written in check_working(cell, label.text, self.vocabulary, log):
-                            sums.check_bound(written, log)
-
-    def _check_line(self, line: Line, sums: Sums) -> Log:
-        log, vocabulary = Log(TEXT), self.vocabulary
-        for written in check_working(line.cell, "", vocabulary, log):
-            sums.check_bound(written, log)
-        is_worked = bool(log.recomputed)
-        for sentence in (each.text for each in self.scope.sentences.get(line, ()) if each.part == Part.PRODUCT):
-            if not is_worked:
-                sums.check_sentence(sentence, line, log)
-            check_conversions(sentence, line.cell, vocabulary, log)
-        return log
+                records = (*item.records, *item.totals) if item.shape == Shape.ROWS else ()
+                fields = ((x.fields[0].cell.text[:60], y) for x in records for y in x.fields if "=" in y.cell.text)
+                cells = [(Log(" ".join(name.split())), x.label.text, x.cell) for name, x in fields if not x.cell.merged]
+            for log, heading, cell in cells:
+                for written in check_working(cell, heading, self.vocabulary, log):
+                    sums.check_bound(written, log)
+                yield log
 
     def _printed_failures(self, followed: Container[Place]) -> Iterator[tuple[Place, str]]:
         """Each "Fail" that we do not find too, in a cell or in a line such as "Result: Fail"."""
@@ -145,10 +138,10 @@ class DocumentChecker:
         kept: dict[object, Finding] = {}
         first_told: dict[tuple[str, str], int] = {}
         for each in sorted(findings, key=lambda x: order.get(x.place, (len(self.layout), 0))):
-            item = order.get(each.place, (len(self.layout), 0))[0]
+            part = order.get(each.place, (len(self.layout), 0))[0]
             if each.severity != ERROR:
                 kept[each] = each
-            elif first_told.setdefault((each.printed, each.expected), item) == item:
+            elif first_told.setdefault((each.printed, each.expected), part) == part:
                 kept.setdefault((each.place, each.printed), each)
         return tuple(kept.values())
 

@@ -85,7 +85,7 @@ def _figures_that_follow(row: Row) -> int:
     if inputs.faults or inputs.power is None:
         return 0
     chosen = {each.key for each in inputs.others if each.text == "true"} & row.vocabulary.conditions.keys()
-    limit = {LIMIT: each if each.unit else each.number for each in row.case.own(LIMIT)[:1]}
+    limit = {each.role: each if each.unit else each.number for each in row.case.own(LIMIT)[:1]}
     lowest = [{keys.frequency: each.span(row.unit_of(keys.frequency))[0]} for each in inputs.frequencies]
     worked = []
     for working in (each.changed(limit) for each in workings_as_read(row)):

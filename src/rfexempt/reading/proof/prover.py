@@ -1,8 +1,6 @@
 """The way into the proof, for the reader."""
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
-from typing import TYPE_CHECKING
 
 from rfexempt.documents.model import Document
 from rfexempt.reading.facts.cases import Case
@@ -13,28 +11,18 @@ from rfexempt.reading.proof.model import Proof
 from rfexempt.reading.proof.rows import prints_working
 from rfexempt.rulesets.model import RuleSet
 
-if TYPE_CHECKING:
-    from rfexempt.reading.proof.document import DocumentChecker
-
 
 class Prover:
     """Proves the readings of one document. With no rule set, it checks what physics alone gives."""
 
-    def __init__(
-        self, document: Document, scope: FactScope, rulesets: Sequence[RuleSet] = (), confirmed_only: bool = False
-    ) -> None:
-        self.document, self.scope, self.rulesets, self.confirmed_only = document, scope, rulesets, confirmed_only
+    def __init__(self, document: Document, scope: FactScope, rulesets: Sequence[RuleSet], confirmed_only: bool) -> None:
         self._proofs: dict[tuple[object, ...], Proof] = {}
+        self._checker = None
+        # A lone table of inputs has nothing to check, and does not pay for importing the checks.
+        if scope.layout[1:] or scope.sentences or any(prints_working(x, scope.vocabulary) for x in scope.cases):
+            from rfexempt.reading.proof.document import DocumentChecker
 
-    @cached_property
-    def _checker(self) -> "DocumentChecker | None":
-        """None for a lone table of inputs, which then does not pay for importing the checks."""
-        is_lone_table = len(self.scope.layout) == 1 and not self.scope.sentences
-        if is_lone_table and not any(prints_working(each, self.scope.vocabulary) for each in self.scope.cases):
-            return None
-        from rfexempt.reading.proof.document import DocumentChecker
-
-        return DocumentChecker(self.document, self.scope, self.rulesets, self.confirmed_only)
+            self._checker = DocumentChecker(document, scope, rulesets, confirmed_only)
 
     def prove(self, found: Sequence[Found], read_case: Callable[[Case], Inputs]) -> Proof:
         """`found` are the transmitters as read. `read_case` reads any other row under the same answers."""

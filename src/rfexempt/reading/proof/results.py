@@ -1,6 +1,5 @@
 """Checking a row's printed results, limits, ratios, least distances and estimates."""
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 
@@ -84,22 +83,18 @@ class RowResults:
 
     def _from_printed(self, figure: Fact, role: str) -> Iterator[Expected]:
         """Working that goes on from other printed figures, so that a slip in one of those is no second error."""
-        row, tests = self.row, self.ours.tests
+        row = self.row
         if role == RATIO:
             results = [*self.printed(RESULT, ESTIMATED_SAR)[::-1], *row.case.own(row.keys.in_place_of_power)]
             results += [x.fact for x in row.levels[::-1] if self.ours.passes is None or self.log.wrong]
             for each in (x for pair in product(results, self.printed(LIMIT)) for x in ratios_of(*pair)):
                 yield each._replace(number=each.number * per_cent(figure), slack=each.slack * per_cent(figure))
-        elif role == ESTIMATED_SAR and tests and tests[0].unrounded:
-            for result, ours in product(self.printed(RESULT), self.ours.expected(figure, role)):
-                yield ours._replace(number=ours.number * result.number / tests[0].unrounded)
         elif role == LEAST_DISTANCE:
             for working, limit in product(self.ways[0].usual(), self.printed(LIMIT)):
                 yield from working.changed({LIMIT: limit}).expected(figure, role)
-            for each in row.inputs.distances if self.ours.passes else ():  # a "safe distance" may be that of use
-                yield Expected(in_unit_of(figure, each.number, each.unit) or 0.0, 0.0, "The distance of use")
         # A summary copies a figure of another table, and a sentence may give the power again in another unit.
         copied = [] if row.levels else [each for each in self.earlier if each.role == role]
+        copied += row.inputs.distances if role == LEAST_DISTANCE and self.ours.passes else ()  # "safe" as it is used
         copied += [x.fact for x in row.levels if row.in_prose and figure.unit not in (None, x.fact.unit)]
         yield from (Expected(x, 0.0, str(each)) for each in copied if (x := in_unit_of(figure, each.number, each.unit)))
 
@@ -111,7 +106,7 @@ class RowResults:
                 self.log.check(figure, [match[0]])
                 if match[1] and self.roles[figure] == RESULT:
                     self._check_rounding(figure, match[1])
-            elif not figure.cell.continued and (not self.row.in_prose or self._is_worked_in_prose(figure)):
+            elif not figure.cell.continued and (not self.row.in_prose or self._is_the_answer(figure)):
                 self._check_mismatch(figure, self.roles[figure])
 
     def _check_mismatch(self, figure: Fact, role: str) -> None:
@@ -126,7 +121,7 @@ class RowResults:
             slips = (x for x in self.ways[0].slips() if any(y.fit(figure) <= loosest for y in x.expected(figure, role)))
             if causes := dict.fromkeys(each.caveat for each in slips if role != LIMIT):
                 self.log.causes[figure] = f"The printed figure follows {listed(causes, 'or')}."
-        elif not self.row.in_prose:
+        else:
             self.log.skip(figure, "the rule that applies gives no such figure")
 
     def _why_not_checked(self, figure: Fact, role: str) -> str:
@@ -140,6 +135,7 @@ class RowResults:
         reasons = (
             (faults, f"the row cannot be judged: {faults and faults[0].message}"),
             (role == RESULT and figure.dimension in OF_THE_FIELD and figure.dimension in by_physics, ""),
+            (role == ESTIMATED_SAR and self.log.wrong, "it may go on from the row's slip"),
             (role == LIMIT and self.is_other_limit(figure), "it is not a limit of exposure"),
             (self.other_rules, OTHER_RULES),
             (lacking, f"the document gives no {listed(sorted(lacking), 'or')}: give it with --set"),
@@ -155,17 +151,11 @@ class RowResults:
         is_alone = not row.case.own(RESULT, RATIO, row.keys.distance)
         return in_db(figure) or row.says("conducted", figure) or (is_alone and figure.text == "1 W")
 
-    def _is_worked_in_prose(self, figure: Fact) -> bool:
+    def _is_the_answer(self, figure: Fact) -> bool:
         """Whether a sentence gives it as the result. Prose also quotes limits, adds up, and prints steps on the way."""
-        text, results = figure.cell.text, [each for each in self.printed(RESULT) if each.cell is figure.cell]
-        if figure.role == LIMIT:
-            return figure.dimension in OF_THE_FIELD and bool(results)
-        is_sum = self.row.vocabulary.says("total_row", words_of(text)) or re.search(r"\d\)? ?\+ ?\(?\d", text)
-        if is_sum or figure not in results or self.match(figure, LIMIT):
-            return False
-        if figure.unit:
-            return figure.step < 1 and not figure.quantity.sign
-        return figure is [x for x in results if not x.unit][-1] and bool(re.search(r"√|(?i:sqrt)|\^ ?\(?0?\.5", text))
+        is_sum = self.row.vocabulary.says("total_row", words_of(figure.cell.text)) or "+" in figure.cell.text
+        is_worked_out = figure.dimension in OF_THE_FIELD and figure.step < 1 and not figure.quantity.sign
+        return figure.role == RESULT and is_worked_out and not is_sum and not self.match(figure, LIMIT)
 
     def _is_out_of_range(self, figure: Fact, role: str, ours: Sequence[Expected]) -> bool:
         """Whether the formula of a rule that does not apply gives the figure. Few digits could agree by chance."""

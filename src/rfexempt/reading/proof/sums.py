@@ -1,20 +1,20 @@
-"""Checking sums over transmitters that are on at once: in a total row, in a column of their own, or in a sentence."""
+"""Checking sums over transmitters that are on at once: in a total row or in a column of their own."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, combinations, islice, pairwise, product
 
 from rfexempt.reading.facts.model import Fact
-from rfexempt.reading.layout.model import Field, Line, Record, Shape, Table
-from rfexempt.reading.proof.arithmetic import is_arithmetic, tokens_of
+from rfexempt.reading.layout.model import Field, Record, Shape, Table
+from rfexempt.reading.proof.arithmetic import expected_from, tokens_of
 from rfexempt.reading.proof.figures import Expected, Log, best_of, follows, in_db, per_cent, ratios_of
 from rfexempt.reading.proof.model import ERROR, NOTE
 from rfexempt.reading.proof.rows import Row, figure_in, rows_merged_with
-from rfexempt.reading.proof.sentences import WrittenOut, as_figure, expected_from
+from rfexempt.reading.proof.sentences import WrittenOut
 from rfexempt.reading.proof.verdicts import claim_of
 from rfexempt.reading.words.labels import Label
 from rfexempt.reading.words.subjects import subject_of
-from rfexempt.reading.words.vocabulary import ESTIMATED_SAR, LIMIT, RATIO, RESULT, VERDICT, Vocabulary, words_of
+from rfexempt.reading.words.vocabulary import ESTIMATED_SAR, LIMIT, RATIO, RESULT, VERDICT, Vocabulary
 
 _SUMMED = (RATIO, RESULT, ESTIMATED_SAR)
 _MOST_TERMS, _MOST_WAYS = 8, 64
@@ -147,8 +147,7 @@ class Sums:
     def _along(self, figure: Fact, record: Record, table: Table, log: Log) -> Iterator[Expected]:
         """From a cell of its own row such as "0.07/1 + 0.11/0.55", or from the figures before it there."""
         for text in (each.cell.text[:500] for each in record.fields if "+" in each.cell.text):
-            tokens = tokens_of(text.rstrip("= "), self.vocabulary)
-            yield from expected_from(tokens, figure, self.vocabulary) if is_arithmetic(tokens) else ()
+            yield from expected_from(tokens_of(text.rstrip("= "), self.vocabulary), figure)
         figures = [x for own, x in self._figures_in(record.fields, table) if own.label.index < figure.label.index]
         terms = [x for x in figures if x.label.role != LIMIT and not _says_sum(x.label.words, self.vocabulary)]
         if not any(each.label.role in self.vocabulary.power.levels for each in record.fields):
@@ -198,20 +197,3 @@ class Sums:
             self._check_limit(figure, bound, of_ratios, log)
         if said_to_be_under and figure.number > bound.number and bound not in log.wrong:
             log.report(ERROR, figure, f"at most {bound.text}", f"It is said to be under {bound.text}, and is not.")
-
-    def check_sentence(self, sentence: str, line: Line, log: Log) -> None:
-        """A sum that a sentence states without its working, as in "The sum of the ratios is 0.19"."""
-        says, is_only = self.vocabulary.says, self.vocabulary.is_only
-        about_sums = says("simultaneous", words_of(line.text[:1000]))
-        tokens = tokens_of(sentence, self.vocabulary) if _says_sum(words_of(sentence), self.vocabulary) else []
-        for at, (before, token) in enumerate(pairwise(tokens), 1):
-            lead = words_of(" ".join(each.text for each in tokens[:at]))
-            is_stated = before.text in "=:" or is_only("comes_to", before.text) or is_only("summed", before.text)
-            is_answer = is_stated and token.blur and not any(each.kind in "+-*/^" for each in tokens[at + 1 : at + 2])
-            of_exposure = says("summed", lead) or (about_sums and says("total_row", lead))
-            is_sum = _says_sum(lead, self.vocabulary) and not says("limit_heading", " ".join(lead.split()[-3:]))
-            figure = as_figure([token], line.cell, "") if is_answer and of_exposure and is_sum else None
-            if figure and figure.dimension in ("", "share", "absorption rate"):
-                kinds = (ESTIMATED_SAR,) if figure.dimension == "absorption rate" else _SUMMED
-                self._check_against_transmitters(figure, kinds, line.text if "+" in line.text else sentence, log)
-                return

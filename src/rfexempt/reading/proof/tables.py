@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from itertools import permutations
 
-from rfexempt.engine.results.provisions_used import unconfirmed_in
 from rfexempt.reading.facts.model import Fact
 from rfexempt.reading.layout.model import Field
 from rfexempt.reading.proof.certainty import withdraw_unsure_errors
@@ -49,7 +48,12 @@ def check_table(rows: Sequence[Row], markets: Markets, earlier: Sequence[Fact], 
             results.check(own)
         withdraw_unsure_errors(rows)
         for results, _ in best:
-            _conclude(results, [x for x, its in outputs[results.row].items() if its == market and isinstance(x, Field)])
+            row, ours = results.row, results.ours
+            check_verdicts(results, [x for x, its in outputs[row].items() if its == market and isinstance(x, Field)])
+            ours.note_provisions(row.log)
+            row.log.proved |= results.proves_reading()
+            row.log.faults += ours.judgement.faults if row.is_transmitter else []
+            row.ratios += [each.ratio for each in ours.tests if each.ratio is not None and ours.passes is not None]
     _name_swapped_rows(rows)
 
 
@@ -59,16 +63,6 @@ def _outputs(row: Row) -> list[Fact | Field]:
     verdicts = (each for each in fields if not (is_figure(each.cell.text) or row.vocabulary.is_empty(each.cell.text)))
     outputs: list[Fact | Field] = [*row.case.own(*FIGURES), *row.inputs.results, *verdicts]
     return [each for each in outputs if not is_of_a_sum(each, row)]
-
-
-def _conclude(results: RowResults, verdicts: Sequence[Field]) -> None:
-    row, (judged, lacking, faults) = results.row, results.ours.judgement
-    check_verdicts(results, verdicts)
-    row.log.proved |= results.proves_reading()
-    row.log.faults += faults if row.is_transmitter else []
-    if judged and not lacking:
-        row.ratios += [each.ratio for each in results.ours.tests if each.ratio is not None]
-        row.log.unconfirmed[judged.scope.ruleset] = unconfirmed_in(judged.scope, judged.decision)
 
 
 def _name_swapped_rows(rows: Sequence[Row]) -> None:

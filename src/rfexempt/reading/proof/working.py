@@ -12,11 +12,12 @@ from rfexempt.engine.absent import Absent
 from rfexempt.engine.binding import bind_inputs
 from rfexempt.engine.decision import Test, try_route, try_rule
 from rfexempt.engine.device import Entry
+from rfexempt.engine.results.provisions_used import unconfirmed_in
 from rfexempt.engine.search.worst_case import WorstCase, judge
 from rfexempt.language.numbers import plain, with_unit
 from rfexempt.language.units import FIELD_STRENGTH, Unit
 from rfexempt.reading.facts.model import Fact, Rank
-from rfexempt.reading.proof.figures import Expected, in_db, in_unit_of, per_cent
+from rfexempt.reading.proof.figures import Expected, Log, in_db, in_unit_of, per_cent
 from rfexempt.reading.proof.rows import Row
 from rfexempt.reading.words.labels import make_lexicon
 from rfexempt.reading.words.relations import Worked
@@ -130,6 +131,11 @@ class Working:
             number = self.judgement.judged.scope[name] if self.judgement.judged else None
             return float(number) if isinstance(number, float | int) and not isinstance(number, bool) else None
         return None
+
+    def note_provisions(self, log: Log) -> None:
+        """Leave in a log the unconfirmed provisions that the verdict rests on."""
+        if (judged := self.judgement.judged) and self.passes is not None:
+            log.unconfirmed[judged.scope.ruleset] = unconfirmed_in(judged.scope, judged.decision)
 
     def expected(self, figure: Fact, role: str) -> list[Expected]:
         """By the rule set. Physics fills in where that gives no figure of the kind, or cannot judge the row."""
