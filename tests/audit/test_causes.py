@@ -89,3 +89,10 @@ def test_a_frequency_outside_its_named_band_is_reported(name, megahertz, severit
 def test_a_frequency_outside_its_band_is_a_note_beside_the_error_that_it_causes():
     found = audit(f"{HEADER}|Limit (mW/cm²)\nLTE Band 5|1710|20|0|20|0.0199|0.549")["findings"]
     assert [(each["severity"], each["printed"]) for each in found] == [("note", "1710"), ("error", "0.549")]
+
+
+def test_a_band_that_the_product_details_name_is_not_held_to_every_frequency_there():
+    details = (
+        "Modulation|802.11b: DSSS\nOperation frequency|923.3-927.5 MHz\nAntenna gain|0 dBi\nAntenna gain|1 numeric"
+    )
+    assert messages(f"{details}\n\n{HEADER}\nLoRa|925|20|0|20|0.0199") == []

@@ -63,9 +63,11 @@ def _assumptions(row: Row, figure: Fact) -> Iterator[str]:
         # An unknown column may hold a correction to any result, and to a power just after it.
         if role in OUTPUTS or 0 < figure.label.index - label.index <= 2:
             yield f'the {cell.text} under "{label.text}" is not understood'
+    if row.in_prose and role in OUTPUTS:
+        yield "a sentence may give it for something else"
     alike = any(x.label is not figure.label and x.dimension == figure.dimension for x in case.own(role))
     is_vague = figure.dimension in ("", "power") or figure.step >= 1
-    if role in (RESULT, LIMIT) and alike and is_vague and not row.in_prose:
+    if role in (RESULT, LIMIT) and alike and is_vague:
         yield "the row prints several figures of its kind"
     if role == LIMIT:
         yield from row.assumptions(keys.gain, keys.distance if figure.dimension in OF_THE_FIELD else "")

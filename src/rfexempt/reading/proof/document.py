@@ -94,14 +94,12 @@ class DocumentChecker:
 
     def _printed_failures(self, followed: Container[Place]) -> Iterator[tuple[Place, str]]:
         """Each "Fail" that we do not find too, in a cell or in a line such as "Result: Fail"."""
-        for item in (each for each in self.layout if each.part == Part.PRODUCT or isinstance(each, Table)):
-            if isinstance(item, Line):
-                verdict = "" if item.retold or "☐" in item.text else item.text.partition(":")[2].strip()
-                cells = [item.cell] if self.vocabulary.is_only("fails", verdict) else []
-            else:
-                fields = (each for record in (*item.records, *item.totals) for each in record.fields)
-                cells = [each.cell for each in fields if is_failure(each, self.vocabulary)]
-            yield from ((x.place, f'The document itself says "{x.text}"') for x in cells if x.place not in followed)
+        totals = (record for each in self.layout if isinstance(each, Table) for record in each.totals)
+        fields = (own for record in (*(each.record for each in self.scope.cases), *totals) for own in record.fields)
+        cells = [each.cell for each in fields if is_failure(each, self.vocabulary)]
+        lines = (x for x in self.scope.sentences if x.part == Part.PRODUCT and not x.retold and "☐" not in x.text)
+        cells += [each.cell for each in lines if self.vocabulary.is_only("fails", each.text.partition(":")[2].strip())]
+        return ((each.place, f'The document itself says "{each.text}"') for each in cells if each.place not in followed)
 
     def _gathered(self, logs: list[Log], judged: Sequence[Log], implied: dict[str, Fact]) -> Proof:
         """`judged` are the logs of the transmitters."""

@@ -34,11 +34,6 @@ class Evidence:
                 self._shared.setdefault(name, []).append(scores)
 
     @property
-    def tells(self) -> bool:
-        """Whether the working favours any answer."""
-        return any(len(set(scores.values())) > 1 for rows in self._shared.values() for scores in rows)
-
-    @property
     def notes(self) -> list[str]:
         return [f"{q.place}: {q.text} The printed working shows: {a.label}." for q, a in self.proved.values()]
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from rfexempt.reading.layout.model import Shape
 from rfexempt.reading.proof.model import ERROR, NOTE
 from rfexempt.reading.proof.rows import Row
 from rfexempt.reading.words.subjects import subject_of
@@ -14,7 +15,9 @@ _NOMINAL, _NOMINAL_STEP_MHZ = 0.12, 50  # and call a band by a round figure near
 
 def check_named_band(row: Row, rulesets: Sequence[RuleSet]) -> None:
     """In a row that has an error already, this is a note, since it is likely that error's cause."""
-    name, unit = " ".join(row.case.record.texts(NAME)), row.unit_of(row.keys.frequency)
+    # A worksheet's names are those of the whole product, and not of one frequency.
+    name = " ".join(row.case.record.texts(NAME)) if row.case.table.shape == Shape.ROWS else ""
+    unit = row.unit_of(row.keys.frequency)
     mentions = next((each.named_bands.find(name) for each in rulesets if each.named_bands), [])
     # A short name such as "B2" or "Band 1" may be a lab's own, unless the row also names that band's kind of radio.
     named = [band for each in mentions for band in each.bands]

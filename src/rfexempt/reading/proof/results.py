@@ -121,7 +121,7 @@ class RowResults:
             slips = (x for x in self.ways[0].slips() if any(y.fit(figure) <= loosest for y in x.expected(figure, role)))
             if causes := dict.fromkeys(each.caveat for each in slips if role != LIMIT):
                 self.log.causes[figure] = f"The printed figure follows {listed(causes, 'or')}."
-        else:
+        elif not self.row.in_prose:
             self.log.skip(figure, "the rule that applies gives no such figure")
 
     def _why_not_checked(self, figure: Fact, role: str) -> str:
