@@ -110,8 +110,8 @@ def command(
     # An exhibit that is written from a record carries that very record, with its date and its maker.
     given = record_in(request.data) if with_record and not (rules or by or sought) else None
     exhibits = {
-        path: render(result, kind, record=(given or record_bytes(part, by)) if with_record else b"")
-        for path, result, part in zip(paths, results, parts, strict=True)
+        path: render(results[at], kind, record=(given or record_bytes(parts[at], by)) if with_record else b"")
+        for at, path in enumerate(paths)
     }
     _tell_user(assessment, [text for _, warnings in exhibits.values() for text in warnings])
     for path, (data, _) in exhibits.items():
