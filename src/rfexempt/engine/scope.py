@@ -35,7 +35,7 @@ class Lookup(NamedTuple):
 class Scope(dict[str, Any]):
     """Maps names to values. Asking for one that has none raises Absent, which no formula can turn into a number."""
 
-    __slots__ = ("absent", "confirmed_only", "inputs", "lookups", "ruleset", "vector_cache")
+    __slots__ = ("absent", "confirmed_only", "inputs", "lookups", "reads", "ruleset", "vector_cache")
 
     def __init__(self, ruleset: RuleSet, inputs: Inputs, confirmed_only: bool = False) -> None:
         super().__init__(inputs.values)
@@ -43,6 +43,7 @@ class Scope(dict[str, Any]):
         self.vector_cache: dict[Formula, Any] | None = None
         self.absent: dict[str, Absent] = {}
         self.lookups: dict[tuple[str, tuple[str, ...]], Lookup] = {}
+        self.reads: dict[str, list[Part]] = {}  # what each name was worked out from, noted when first asked
 
     def __missing__(self, name: str) -> Any:
         if name in self.absent:

@@ -165,11 +165,16 @@ class PositionBounds:
         group, spec = self.device.groups[index], self.sought.spec
         if spec.level == Level.GROUP:
             group = replace(group, inputs=opened(group.inputs, self.ruleset, spec))
-        profiles = self.sweep.group(group, members, variations)
+        profiles, tried = self.sweep.group(group, members, variations)
         bounds = [self.sought.bound(self.evaluation.simultaneous[index].name, self.name, each) for each in profiles]
-        trials = {at: (variations[at].varied, figure_to_try(b, profiles[at])) for at, b in enumerate(bounds) if b.found}
+        figures = {at: figure_to_try(bound, profiles[at]) for at, bound in enumerate(bounds) if bound.found}
+        # Of many variations, each takes its rule from the trial at its bound before rounding, if there was one.
+        ends = {at: (at, range_at(profiles[at], figure).high) for at, figure in figures.items() if len(variations) > 1}
+        found = {at: tried[end] for at, end in ends.items() if end in tried and bounds[at].direction == MOST}
+        left = {at: (variations[at].varied, figure) for at, figure in figures.items() if at not in found}
+        found |= zip(left, self.sweep.group_at(group, members, list(left.values())), strict=True)
         rests_on: dict[int, tuple[object, tuple[str, ...]]] = {}  # the members that stay are the same in every trial
-        for at, there in zip(trials, self.sweep.group_at(group, members, list(trials.values())), strict=True):
+        for at, there in found.items():
             judged = [there, *(each.worst_case for each in there.scope.members())] if there else []
             rests_on |= {id(e): (e, unconfirmed_in(e.scope, e.decision)) for e in judged if id(e) not in rests_on}
             unconfirmed = (name for each in judged for name in rests_on[id(each)][1])

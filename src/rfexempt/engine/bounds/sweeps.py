@@ -29,7 +29,7 @@ from rfexempt.engine.search.figures import range_of
 from rfexempt.engine.search.open_ended import input_named
 from rfexempt.engine.search.partition import Partition
 from rfexempt.engine.search.vector_rows import Rows, gathered
-from rfexempt.engine.search.worst_case import WorstCase, judge_all, passes, raising, reads_verdict
+from rfexempt.engine.search.worst_case import WorstCase, judge_all, passes, passing_bands, raising, reads_verdict
 from rfexempt.engine.search.worst_group import JudgedGroup, judge_group
 from rfexempt.engine.search.written_figures import written_figures_between
 from rfexempt.language.number_types.interval import envelope
@@ -85,10 +85,10 @@ def _all_ends(profile: Profile) -> Iterator[float]:
 
 
 def _worse_ends(profile: Profile) -> Iterator[float]:
-    """Between two ranges that pass, an end is left out if the ratio falls towards it."""
+    """Between two ranges that pass, an end is left out if the ratio is no higher there than at the other end."""
     for before, each, after in zip(profile, profile[1:], profile[2:], strict=False):
         milder = {each.low} if each.slope > 0 and before.state == State.PASSES else set()
-        milder |= {each.high} if each.slope < 0 and after.state == State.PASSES else set()
+        milder |= {each.high} if each.slope <= 0 and after.state == State.PASSES else set()
         yield from (at for at in _ends(each) if each.state == State.PASSES and at not in milder)
 
 
@@ -131,10 +131,12 @@ class Sweep:
             own[index].append(profile)
 
         def refute(trials: list[Trial]) -> dict[Trial, tuple[Inputs, bool] | None]:
-            found = self.judged([inputs[index].changed(name, at) for index, at in trials])
+            there = [inputs[index].changed(name, at) for index, at in trials]
+            cleared = passing_bands(self.ruleset, there, self.confirmed_only)
+            left = {trial: there[at] for at, trial in enumerate(trials) if at not in cleared}
             return {
                 trial: (each.scope.inputs, bool(each.moved)) if isinstance(each, WorstCase) else None
-                for trial, each in zip(trials, found, strict=True)
+                for trial, each in zip(left, self.judged([*left.values()]), strict=True)
                 if not passes(each)
             }
 
@@ -158,8 +160,11 @@ class Sweep:
                     found[positions[row]].append(PassRange(*each[:2], State.PASSES) if excused else each)
         return list(map(profile_of, found))
 
-    def group(self, group: BoundGroup, members: Sequence[Member], variations: Sequence[Variation]) -> list[Profile]:
-        """The group's profile under each variation. `members` are all the device's."""
+    def group(
+        self, group: BoundGroup, members: Sequence[Member], variations: Sequence[Variation]
+    ) -> tuple[list[Profile], dict[Trial, JudgedGroup | None]]:
+        """The group's profile under each variation, and the trials that were judged. `members` are all the device's."""
+        judged: dict[Trial, JudgedGroup | None] = {}
         whole_range = profile_of([PassRange(*range_of(self.spec), State.PASSES)])
         alone = [profile_of(runs(combined([whole_range, each.alone]))) for each in variations]
         passing = [[each for each in profile if each.state == State.PASSES] for profile in alone]
@@ -172,21 +177,22 @@ class Sweep:
                 profiles.append(combined([profile_of(each, State.PASSES) for each in swept]))
             return profiles
 
-        def judged_at(trials: list[Trial]) -> Iterator[tuple[Trial, JudgedGroup | None]]:
-            found = self.group_at(group, members, [(variations[index].varied, at) for index, at in trials])
-            return zip(trials, found, strict=True)
+        def judge(trials: list[Trial]) -> None:
+            new = [trial for trial in trials if trial not in judged]
+            found = self.group_at(group, members, [(variations[index].varied, at) for index, at in new])
+            judged.update(zip(new, found, strict=True))
 
         def refute(trials: list[Trial]) -> dict[Trial, GroupScope | None]:
-            found = first | dict(judged_at([trial for trial in trials if trial not in first]))
+            judge(trials)
             return {
-                t: each.scope if each else None for t in trials if not ((each := found[t]) and each.decision.passed)
+                t: each.scope if each else None for t in trials if not ((each := judged[t]) and each.decision.passed)
             }
 
-        first = dict(judged_at([(index, own[0].low) for index, own in enumerate(passing) if own]))
-        models = {trial: each.scope for trial, each in first.items() if each}
+        judge([(index, own[0].low) for index, own in enumerate(passing) if own])
+        models = {trial: each.scope for trial, each in judged.items() if each}
         for (index, _), profile in zip(models, sweep(models), strict=True):
             alone[index] = combined([profile, alone[index]])
-        return _refined(list(alone), range(len(alone)), _worse_ends, refute, sweep)
+        return _refined(list(alone), range(len(alone)), _worse_ends, refute, sweep), judged
 
     def group_at(
         self, group: BoundGroup, members: Sequence[Member], trials: Sequence[tuple[Collection[int], float]]

@@ -115,6 +115,8 @@ def _names_read(
         if not part.scope.stands_in(named):
             yield named, part.scope.unconfirmed(named)
         if not isinstance(named, Input) and (sought is None or reach[named.id] & sought - {named.id}):
-            inner = Reader(part.scope)
-            part.scope.work_out(part.name, inner)
-            waiting += inner.used()
+            if part.name not in part.scope.reads:
+                inner = Reader(part.scope)
+                part.scope.work_out(part.name, inner)
+                part.scope.reads[part.name] = inner.used()
+            waiting += part.scope.reads[part.name]

@@ -253,6 +253,16 @@ def judge_all(
     return found
 
 
+def passing_bands(ruleset: RuleSet, inputs: Sequence[Inputs], confirmed_only: bool) -> set[int]:
+    """The positions of the bands that pass, and have no ">X". This spares working out the figures of each."""
+    found = set[int]()
+    for positions, rows in gathered(ruleset, inputs, confirmed_only):
+        if rows.inputs.span and not rows.inputs.open_ended:
+            search = at_worst(rows, badness, named=False)
+            found.update(positions[row] for row, rank in zip(search.positions, search.ranks, strict=True) if rank < 1)
+    return found
+
+
 def passes(found: WorstCase | RfexemptError) -> bool:
     return isinstance(found, WorstCase) and found.decision.passed
 

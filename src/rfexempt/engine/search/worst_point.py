@@ -35,13 +35,15 @@ _Worst = tuple[float, float, float, bool]
 class Search(NamedTuple):
     """`rows` have each band put at its worst point, and `positions` say which they are. The others were `stopped`.
 
-    `even` tells, for each, whether the rules take one course across its whole band.
+    `even` tells, for each, whether the rules take one course across its whole band. `ranks` are those of the
+    measure at the worst points, and are empty if there is no band.
     """
 
     positions: Positions
     rows: Rows
     stopped: dict[int, Exception]
     even: Sequence[bool]
+    ranks: Sequence[float] = ()
 
     def points(self, name: str) -> Sequence[float]:
         return figures_in(self.rows.inputs.values[name], self.rows.size)
@@ -64,7 +66,7 @@ def at_worst(rows: Rows, measure: Measure, named: bool = True) -> Search:
         for row, point in zip(inside, own, strict=True):
             points[row] = point
     there = rows.picked(found).changed(span.name, column(picker(found)(points)))
-    return Search(found, there, stopped, [not partition.cuts[row] for row in found])
+    return Search(found, there, stopped, [not partition.cuts[row] for row in found], [worst[row][0] for row in found])
 
 
 def _searched(partition: Partition, lows: Figures, highs: Figures) -> tuple[list[_Worst], dict[int, Exception]]:
