@@ -1,10 +1,12 @@
 import base64
+import zipfile
 
 import pytest
-from helpers import V06
+from helpers import ROOT, V06
 
+from rfexempt.web.app import create_app
 from rfexempt.web.products.history import PAGE_ENTRIES
-from rfexempt.web.workspace import next_stamp
+from rfexempt.web.workspace import Workspace, next_stamp
 
 OWN = "lab@v1"
 ROW = {"name": "BLE", "frequency": "2402 MHz", "power": "8 mW", "distance": "5 mm"}  # 8 / 5 x sqrt(2.402) is 2.5
@@ -107,6 +109,17 @@ def test_records_without_notes_are_a_history_too_and_a_long_one_comes_in_pages(c
     assert (oldest["stamp"], oldest["by"], oldest["is_first"]) == ("2001-01-01-120000", "", True)
     old = client.get("/api/history/version", query_string={"file": "Tag.yaml", "stamp": oldest["stamp"]}).json
     assert old["sheet"]["rows"][0]["power"] == "8 mW"
+
+
+def test_every_record_in_a_workspace_of_release_384122d_is_in_its_history(tmp_path):
+    with zipfile.ZipFile(ROOT / "tests/released/384122d/stored.zip") as stored:
+        stored.extractall(tmp_path)
+    workspace = Workspace(tmp_path / "workspace")
+    client = create_app(workspace.folder / "rules", workspace).test_client()
+    told = {name: history(client, file=name)["entries"] for name in workspace.products()}
+    for name, entries in told.items():
+        assert [bool(each["markets"]) for each in entries] == [True] * len(workspace.records(name)), name
+    assert any(changes(each, "input") for entries in told.values() for each in entries)
 
 
 def test_the_source_document_stays_with_the_product_and_an_edited_copy_is_refused(client, workspace):

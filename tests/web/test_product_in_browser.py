@@ -271,3 +271,12 @@ def test_a_file_that_cannot_be_read_says_why_and_asks_for_no_market(page):
     drop(page, "broken.pdf", b"%PDF-1.4 and no more")
     expect(page.locator("#attention h2")).to_have_text(["broken.pdf could not be read"])
     expect(page.locator("#attention .faults")).to_contain_text("damaged")
+
+
+def test_a_file_that_cannot_be_read_loses_none_of_the_rows_that_it_was_to_replace(page):
+    open_example(page, REFERENCE.name)
+    cell(page, "Power").fill("1.5 mW")
+    drop(page, "broken.pdf", b"%PDF-1.4 and no more")
+    press(page, "Replace the rows")
+    press(page, "Bring back what was here")
+    expect(cell(page, "Power")).to_have_value("1.5 mW")

@@ -79,7 +79,12 @@ class _Worker:
 _idle: list[_Worker] = []
 _busy: dict[str, _Worker] = {}  # by the name that the page gave the job
 _lock = threading.Lock()
-atexit.register(lambda: [each.close() for each in _idle])
+
+
+@atexit.register
+def _close_idle_workers() -> None:
+    for worker in _idle:
+        worker.close()
 
 
 def _take_worker() -> _Worker:

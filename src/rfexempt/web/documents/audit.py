@@ -52,7 +52,7 @@ def _audit(data: Json) -> Json:
     except QuestionError as error:
         return {"faults": [], "questions": [question_json(each) for each in error.questions], "table": None}
     except InputError as error:
-        headings = list(first_headings(file.content, file.name))
+        headings = list(first_headings(file.content, file.name, rulesets))
         return {"faults": faults_json(error.faults), "table": columns_json(headings, rulesets)}
     found, (tally, scope) = audit_json(audit), audit_summary(audit)
     unconfirmed = [

@@ -19,7 +19,7 @@ from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import InputError, RfexemptError
 from rfexempt.support.files import is_pdf, packaged
 from rfexempt.support.questions import Question, QuestionError
-from rfexempt.web.api.faults import faults_json
+from rfexempt.web.api.faults import faults_json, for_the_page
 from rfexempt.web.api.payload import Json, body, field, file_json, texts, upload
 from rfexempt.web.api.worker import in_worker
 from rfexempt.web.documents.view import blocks_json, columns_json, figures_json, first_headings, where
@@ -98,12 +98,14 @@ def original() -> Json:
 
 
 def question_json(question: Question, taken: str = "") -> Json:
-    return question.as_json() | {"at": where(question.place), "taken": taken}
+    shown = question.as_json()
+    answers = [each | {"label": for_the_page(each["label"])} for each in shown["answers"]]
+    return shown | {"answers": answers, "at": where(question.place), "taken": taken}
 
 
 @routes.post("/read")
 def read() -> Json:
-    """There is no sheet while there are faults or questions: the grid would show a guess as if it were the device."""
+    """Read a record, device file or document. While there are faults or questions, the answer has no `sheet`."""
     data = body()
     file = upload_in(data)
     if is_record(file.content):
@@ -149,7 +151,7 @@ def _document(data: Json) -> Json:
     try:
         found, entries = readings_of(file, rulesets, confirmed_only), parse_settings(file.settings)
     except InputError as error:
-        headings = list(first_headings(file.content, file.name))
+        headings = list(first_headings(file.content, file.name, rulesets))
         return {"faults": faults_json(error.faults), "table": columns_json(headings, rulesets)}
 
     def completed(device: Device) -> Device:

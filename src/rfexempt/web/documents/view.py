@@ -8,6 +8,7 @@ from rfexempt.documents.model import Cell, Grid
 from rfexempt.engine.device import ColumnReading, Device
 from rfexempt.reading.account.columns import UNKNOWN
 from rfexempt.reading.layout.model import Layout, Line, Record, Shape, Table
+from rfexempt.reading.words.labels import make_lexicon
 from rfexempt.reading.words.vocabulary import IGNORED, load_vocabulary
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import InputError, Place
@@ -66,10 +67,11 @@ def figures_json(device: Device) -> list[Json]:
     ]
 
 
-def first_headings(content: bytes, name: str) -> Iterator[ColumnReading]:
-    """For a document in which no transmitter was recognised, so that its columns can be named by hand."""
+def first_headings(content: bytes, name: str, rulesets: Sequence[RuleSet]) -> Iterator[ColumnReading]:
+    """The headings of a document in which no transmitter was recognised, so that the user can name its columns."""
     try:
-        grids = [each for each in open_document(content, name, None).blocks if isinstance(each, Grid)]
+        topic = make_lexicon(load_vocabulary(library().folders), rulesets, ()).topic  # spares a long PDF's other pages
+        grids = [each for each in open_document(content, name, None, topic).blocks if isinstance(each, Grid)]
     except InputError:
         return
     for grid in grids[:20]:
@@ -78,7 +80,7 @@ def first_headings(content: bytes, name: str) -> Iterator[ColumnReading]:
 
 
 def columns_json(columns: Sequence[ColumnReading], rulesets: Sequence[RuleSet]) -> Json | None:
-    """A correction goes by heading, so a heading that several tables share is listed once."""
+    """How each column was read, and the meanings to choose from. A heading in several tables is listed once."""
     readings: dict[str, dict[str, None]] = {}
     for each in columns:
         readings.setdefault(each.header or each.table, {})[each.meaning] = None

@@ -49,7 +49,7 @@ class Version:
     @classmethod
     def of(cls, save: ProductSave) -> "Version":
         try:
-            return cls(save, save.record and opened_record(read_bytes(save.record), save.record.name))
+            return cls(save, opened_record(read_bytes(save.record), save.record.name) if save.record else None)
         except RfexemptError as error:
             return cls(save, faults=error.faults)
 
@@ -202,6 +202,8 @@ def record_followers(ruleset: RuleSet, by: str) -> list[str]:
                 if ruleset.id in (each.lower() for market in device.markets for each in market):
                     reason = f"Judged again, because {ruleset.id} was amended"
                     reading = latest_reading(workspace(), name, device)
+                    if reading and reading.get("assumed"):
+                        reason += ". What was assumed of its document is judged again when the product is opened"
                     note = {"by": by, "reason": reason, "device": device_yaml(device), "document": reading}
                     add_product_save(workspace(), name, note, record_bytes(saved_assessment(name), by))
                     recorded.append(name)

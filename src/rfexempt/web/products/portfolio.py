@@ -52,31 +52,32 @@ def saved_assessment(name: str, confirmed_only: bool = False) -> Assessment:
 
 
 @dataclass(frozen=True)
-class Revised:
-    """A revision that stands in for the sets of its `line`: those that it amends or follows.
+class TrialRevision:
+    """A rule set that is tried on saved products, in place of the sets whose ids it `replaces`.
 
-    With `whole_market`, it also stands in for any other set of its market, except those that go together with it.
+    Those are the sets that it amends or is compared with. With `whole_market`, it also replaces any other set of its
+    market, except one that goes together with it.
     """
 
     ruleset: RuleSet
-    line: Collection[str]
+    replaces: Collection[str]
     whole_market: bool
 
     @classmethod
-    def of(cls, ruleset: RuleSet, *others: str, whole_market: bool = False) -> "Revised":
-        line = {id_of(each) for each in (ruleset.id, *bases_of(ruleset), *others)}
-        return cls(ruleset, line, whole_market)
+    def of(cls, ruleset: RuleSet, *others: str, whole_market: bool = False) -> "TrialRevision":
+        replaces = {id_of(each) for each in (ruleset.id, *bases_of(ruleset), *others)}
+        return cls(ruleset, replaces, whole_market)
 
     def in_place_of(self, market: Market) -> list[RuleSet]:
         """The market's sets with this one among them, or none if it is for another market."""
         own = [each.ruleset for each in market.evaluations]
-        if any(each.id in self.line for each in own):
-            return list(dict.fromkeys(self.ruleset if each.id in self.line else each for each in own))
+        if any(each.id in self.replaces for each in own):
+            return list(dict.fromkeys(self.ruleset if each.id in self.replaces else each for each in own))
         rivals = (each for each in own if self.whole_market and not go_together(each, self.ruleset))
         return [self.ruleset] if self.ruleset.market in map(library().market_of, rivals) else []
 
     def effects(self, assessment: Assessment) -> Iterator[Json]:
-        """One for each market that it bears on. `index` is that market's, and `rules` what it would then name."""
+        """The verdicts before and after, for each market that it bears on. `rules` is what that market would name."""
         for index, market in enumerate(assessment.markets):
             if rulesets := self.in_place_of(market):
                 names = (each.id if each is self.ruleset else each.pin for each in rulesets)
@@ -90,7 +91,7 @@ class Revised:
 
 
 def _changes(before: Market, after: Market) -> list[Json]:
-    """Those that win or lose a pass come first."""
+    """The verdicts that differ. Those that win or lose a pass come first."""
     changes = [
         {"name": subject_of((was, now)).title, "was": was.label, "now": now.label, "flips": was.passed != now.passed}
         for was, now in side_by_side([before.deciding, after.deciding])
@@ -99,13 +100,13 @@ def _changes(before: Market, after: Market) -> list[Json]:
     return sorted(changes, key=lambda each: not each["flips"])
 
 
-def portfolio(revised: Revised | None = None) -> list[Json]:
+def portfolio(revised: TrialRevision | None = None) -> list[Json]:
     """A product that cannot be judged is listed with its faults."""
     loaded: _Loaded = {}  # most products name the same few
     return [_row(name, path, loaded, revised) for name, path in workspace().products().items()]
 
 
-def _row(name: str, path: Path, loaded: _Loaded, revised: Revised | None) -> Json:
+def _row(name: str, path: Path, loaded: _Loaded, revised: TrialRevision | None) -> Json:
     row: Json = {"file": name, "name": path.stem, "details": {}, "markets": [], "effects": [], "faults": []}
     try:
         row["saved"] = datetime.fromtimestamp(path.stat().st_mtime).strftime("%Y-%m-%d %H:%M")

@@ -13,7 +13,7 @@ from rfexempt.support.errors import Fault, InputError, RfexemptError, named_plac
 from rfexempt.support.files import decode, read_bytes, write_file
 from rfexempt.web.api.payload import Json, body, field, file_json, objects, one_line
 from rfexempt.web.library import library
-from rfexempt.web.products.portfolio import Revised, device_in, portfolio, saved_markets
+from rfexempt.web.products.portfolio import TrialRevision, device_in, portfolio, saved_markets
 from rfexempt.web.sheet import Sheet, sheet_in, sheet_json
 from rfexempt.web.workspace import version_of, workspace
 from rfexempt.web.workspace.documents import has_document, keep_document
@@ -34,7 +34,7 @@ _QUOTED = re.compile(r""""(?:[^"\\\n]|\\.)*"|(?<!\w)'[^'\n]*\'""")
 @routes.get("/products")
 def listing() -> Json:
     name = request.args.get("revision")
-    revised = Revised.of(library().ruleset(name), whole_market=True) if name else None
+    revised = TrialRevision.of(library().ruleset(name), whole_market=True) if name else None
     return {"folder": str(workspace().folder), "products": portfolio(revised)}
 
 
@@ -91,7 +91,7 @@ def _kept_reading(reading: Json) -> Json | None:
 
 
 def _pinned(device: Device) -> Device:
-    """Shipped sets are pinned, since those pins resolve for good. The user's own would break at their next edit."""
+    """Pin the shipped sets, whose pins resolve for good. A pin on the user's own set would break at its next edit."""
 
     def pin(name: str) -> str:
         with suppress(RfexemptError):

@@ -10,6 +10,7 @@ from rfexempt.devices.writing import device_yaml
 from rfexempt.engine.assessment.markets import Assessment
 from rfexempt.records.replay import record_bytes
 from rfexempt.reports.exhibit import PAPERS, render_exhibit
+from rfexempt.reports.exhibit.bound import at_bound
 from rfexempt.support.extras import require
 from rfexempt.support.files import file_stem
 from rfexempt.web.api.faults import for_the_page
@@ -41,7 +42,7 @@ def _judged(data: Json) -> tuple[Assessment | MarketBounds, Assessment]:
     if data.get("market") is not None:
         sheet = Sheet(sheet.device.naming([chosen(data, "market", sheet.device.markets)]), sheet.confirmed_only)
     if key := field(data, "bound", str):
-        return bounds_of(sheet, key, words(data, "of")), sheet.assessed(partial=True)
+        return (bounds := bounds_of(sheet, key, words(data, "of"))), at_bound(bounds)
     (assessment := sheet.assessed()).ask_for_inputs()
     return assessment, assessment
 

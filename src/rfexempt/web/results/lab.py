@@ -1,6 +1,7 @@
 """Routes that show and save the lab's standing details, which the workspace keeps in lab/lab.yaml."""
 
 import zipfile
+from collections.abc import Callable
 from io import BytesIO
 from pathlib import Path
 from threading import Lock
@@ -58,8 +59,12 @@ def _ending_of_template(content: bytes, name: str) -> str:
     return "docx"
 
 
-def _kept(content: bytes, name: str, ending: str) -> str:
+def _kept(file: Json, ending_of: Callable[[bytes, str], str]) -> str:
     """No file is overwritten, so the lab file that is on disk stays whole until the new one replaces it."""
+    if not file:
+        return ""
+    content, name = upload(file)
+    ending = ending_of(content, name)
     stem, folder = file_stem(Path(name).stem, "stationery"), workspace().made(_FOLDER)
     path = folder / f"{stem}.{ending}"
     if path.exists() and read_bytes(path) != content:
@@ -70,7 +75,7 @@ def _kept(content: bytes, name: str, ending: str) -> str:
 
 @routes.post("/lab")
 def save() -> Json:
-    data, stationery = body(), {}
+    data = body()
     people = [Signatory(one_line(each, "role"), one_line(each, "name")) for each in objects(data, "signatories")]
     if nameless := next((each.name for each in people if each.name and not each.role), ""):
         raise InputError(Fault(None, f"{nameless} has no role.", 'give one such as "Approved by"'))
@@ -78,11 +83,13 @@ def save() -> Json:
         if field(data, "version", str) != _version():
             message = "has changed since you opened it, so nothing was saved"
             raise InputError(Fault(named_place(_FILE), message, "reload the page to see it", "changed-on-disk"))
-        for key, ending_of in (("letterhead", _ending_of_letterhead), ("template", _ending_of_template)):
-            if file := field(data, key, dict):
-                content, name = upload(file)
-                stationery[key] = _kept(content, name, ending_of(content, name))
-        address, paragraph = (tidy_lines(field(data, key, str)) for key in ("address", "paragraph"))
-        lab = Lab(one_line(data, "name"), address, tuple(x for x in people if x.role), paragraph, **stationery)
+        lab = Lab(
+            name=one_line(data, "name"),
+            address=tidy_lines(field(data, "address", str)),
+            signatories=tuple(each for each in people if each.role),
+            paragraph=tidy_lines(field(data, "paragraph", str)),
+            letterhead=_kept(field(data, "letterhead", dict), _ending_of_letterhead),
+            template=_kept(field(data, "template", dict), _ending_of_template),
+        )
         write_file(workspace().made(_FOLDER) / _FILE, lab_yaml(lab).encode())
         return shown()

@@ -138,7 +138,6 @@ def verdicts() -> tuple[Json, int]:
     return assessment_view(assessment) | {
         "inputs_needed": inputs_needed(assessment.missing_inputs, rulesets),
         "workings": list(workings(sheet.device, rulesets)),
-        "row_names": {each.place.line: each.name for each in sheet.device.transmitters},
     }, 200
 
 

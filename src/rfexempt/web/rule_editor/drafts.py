@@ -29,7 +29,7 @@ from rfexempt.support.provisional import reasons_text
 from rfexempt.web.api.faults import faults_json
 from rfexempt.web.api.payload import Json, body, field, one_line, shaped
 from rfexempt.web.library import library
-from rfexempt.web.products.portfolio import Revised, portfolio
+from rfexempt.web.products.portfolio import TrialRevision, portfolio
 from rfexempt.web.results.verdicts import compared
 from rfexempt.web.rule_editor.history import as_saved, note_save
 from rfexempt.web.rule_editor.provisions import ruleset_view
@@ -47,14 +47,14 @@ def _on_disk(home: Home) -> dict[str, Source]:
 
 @dataclass(frozen=True)
 class Draft:
-    """A revision with the page's edits. `began` has, for each edited file, the version on disk that it began from."""
+    """A revision with the page's edits. `began` holds the version on disk that each edited file started from."""
 
     revision: Revision
     on_disk: dict[str, Source]
     began: dict[str, str]
 
     def edits_to(self, changed: Revision) -> Json:
-        """What the page is to hold for a later state of the revision."""
+        """The files of `changed` that differ from those on disk, in the form in which the page keeps its edits."""
         return {
             name: {"text": text, "version": self.began.get(name) or _version(self.on_disk[name])}
             for name, text in changed.texts.items()
@@ -187,7 +187,7 @@ def checked() -> Json:
         built = draft_in(data).revision.build()
     except RuleError as error:
         return {"faults": faults_json(error.faults), "count": len(error.faults)}
-    products = portfolio(Revised.of(built, field(data, "against", str))) if has_workspace() else []
+    products = portfolio(TrialRevision.of(built, field(data, "against", str))) if has_workspace() else []
     return {
         "faults": [],
         **_changes(field(data, "against", str), built),

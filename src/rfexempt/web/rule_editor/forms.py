@@ -135,7 +135,7 @@ _CHANGES: dict[str, Callable[[Revision, Json], Changed]] = {
 
 
 def _faults(revision: Revision) -> tuple[list[Fault], bool]:
-    """Those that are quick to find, and whether the set loads in spite of them."""
+    """The faults that are quick to find, and whether the set loads in spite of them."""
     try:
         return list(revision.build().unit_faults), True
     except RuleError as error:

@@ -7,7 +7,7 @@ const TOAST_MS = 6000;
 let toastTimer;
 
 export function toast(text) {
-  fill($("toast"), h("span", null, text));
+  fill($("toast"), text && h("span", null, text));
   clearTimeout(toastTimer);
   toastTimer = setTimeout(() => fill($("toast")), TOAST_MS);
 }

@@ -47,6 +47,11 @@ export function announce(change) {
 }
 
 export const isBlank = (row) => !Object.values(row).some((text) => text.trim());
+const tidy = (text = "") => text.trim().replace(/\s+/g, " ");
+
+// As the server names them. A transmitter with no antenna is its own.
+export const rowName = (row, index) => tidy(row.name) || `Transmitter ${index + 1}`;
+export const antennas = () => [...new Set(state.sheet.rows.flatMap((row, index) => (isBlank(row) ? [] : [tidy(row.antenna) || rowName(row, index)])))];
 export const isEmpty = () => state.sheet.rows.every(isBlank);
 
 const filled = (cells) => Object.entries(cells).filter(([, text]) => text.trim()).sort();
@@ -60,6 +65,9 @@ export const sheetPrint = (sheet) => JSON.stringify([
   ...(sheet.source ? [sheet.source.sha256, sheet.source.reviewed_by, sheet.source.unread?.length ?? 0] : []),
   ...sheet.revision_history.filter((row) => !isBlank(row)).map(filled),
 ]);
+
+// A device file or record that was opened and not changed loses nothing by being closed.
+export const hasOwnWork = (work = state) => isUnsaved(work) && (Boolean(work.product) || work.source?.original !== sheetPrint(work.sheet));
 
 export function isUnsaved({ open, product, sheet, source } = state) {
   if (!open) return false;

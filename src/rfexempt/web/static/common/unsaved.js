@@ -3,7 +3,7 @@
 
 import { ask, query } from "./api.js";
 import { $, banner, fill } from "./dom.js";
-import { isUnsaved, on, revived, state, STATE_KEY } from "./state.js";
+import { hasOwnWork, isUnsaved, on, revived, state, STATE_KEY } from "./state.js";
 
 const UNSENT = "rfexempt.unsent.";
 const PAUSE_MS = 300;
@@ -17,7 +17,7 @@ let sending = Promise.resolve();
 // The copy of a tab that has nothing unsaved holds no `work`, which makes the server delete it.
 function copyOf(work) {
   const rules = Object.keys(work.drafts).filter((id) => Object.keys(work.drafts[id].edits).length > 0);
-  const product = isUnsaved(work) && (work.sheet.details.name || work.source?.file.name || "Unnamed product");
+  const product = hasOwnWork(work) && (work.sheet.details.name || work.source?.file.name || "Unnamed product");
   const title = [product, ...rules.map((id) => `Changes to ${id}`)].filter(Boolean).join(", ");
   return JSON.stringify(title ? { tab: work.tab, title, work } : { tab: work.tab });
 }

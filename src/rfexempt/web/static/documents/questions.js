@@ -29,7 +29,7 @@ export function questionList(questions, mark) {
   const one = (question) => {
     const way = ({ key, label, flag }) => {
       const taken = key === question.taken;
-      if (!flag) return h("span.hint", null, `Or mend the document and drop it again. ${label}.`);
+      if (!flag) return h("span.hint", null, label.includes("Inputs that the document lacks") ? `${label}.` : `Or mend the document and drop it again. ${label}.`);
       return button([label, taken && h("span.hint", null, ` (${mark})`)], () => answer(question, key), taken ? "taken" : "");
     };
     return h("li", { role: "group", "aria-label": question.question },

@@ -1,7 +1,7 @@
 // Bringing a device into the grid from a file, pasted cells or an example.
 
 import { ask, faultsOf, newest, query } from "../common/api.js";
-import { choose, formDialog } from "../common/dialogs.js";
+import { choose, formDialog, toast } from "../common/dialogs.js";
 import { $, faultList, fill, h, labelled } from "../common/dom.js";
 import { announce, figuresPrint, isBlank, isEmpty, ownSheet, sheetPrint, state } from "../common/state.js";
 import { recordAddress } from "../products/record.js";
@@ -97,7 +97,8 @@ export async function resumeReading() {
 export async function openFile(coming) {
   try {
     const given = await coming;
-    const { is_record: isRecord, ...kept } = await ask("upload", given);
+    if (given.base64) toast(`Opening ${given.name}…`);
+    const { is_record: isRecord, ...kept } = await ask("upload", given).finally(() => toast(""));
     fill($("trouble"));
     if (isRecord) return void (location.hash = recordAddress(kept));
     const file = { ...kept, pasted: "text" in given };

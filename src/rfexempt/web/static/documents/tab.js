@@ -21,9 +21,10 @@ function findingsOf(audit, go) {
   const one = ({ severity, row, column, printed, message, at }) => h("li", null, button(
     [h("b", null, [row, column].filter(Boolean).join(", ")), h("span", null, `Printed ${printed}. ${message}`)], () => go(at), `finding.${severity === "error" ? "fail" : "caution"}`));
   const folded = (title, texts, kind) => texts.length > 0 && h("details", null, h("summary", null, `${title} (${texts.length})`), notes(texts, kind));
+  const reasons = audit.provisional.filter(({ kind }) => kind !== "reading" || !state.sheet.source?.reviewed_by).map((each) => each.message);
   const errorsFirst = audit.findings.toSorted((a, b) => (b.severity === "error") - (a.severity === "error"));
   return [
-    banner(audit.passed ? "pass" : "fail", audit.word, audit.summary),
+    banner(!audit.passed ? "fail" : reasons.length ? "provisional" : "pass", audit.word, audit.summary, reasons.length > 0 && ` This is provisional: ${reasons.join("; ")}.`),
     h("ul.findings", null, errorsFirst.map(one)),
     folded("Warnings", audit.warnings, "caution"),
     folded("Not checked", audit.not_checked),
@@ -61,7 +62,7 @@ export function downloadLink({ name, sha256 }, text = name) {
 function drawPages(pages, { blocks, figures, unread }, findings, at) {
   const marks = {
     inputs: new Map((figures ?? []).flatMap((each) => each.inputs).filter((each) => each.at).map((each) => [each.at, spaced(each.key)])),
-    findings: Map.groupBy(findings, (each) => each.at),
+    findings: findings.reduce((byPlace, each) => byPlace.set(each.at, [...(byPlace.get(each.at) ?? []), each]), new Map()),
     asked: new Set(state.source.questions?.map((each) => each.at)),
     unread: new Set(unread?.filter(Boolean)),
   };

@@ -68,7 +68,8 @@ async function editPasted(file) {
 
 function unreadablePanel({ faults, file, table }) {
   return h("section.asking", null, h("h2", null, `${file.pasted ? "The table" : file.name} could not be read`), faultList(faults),
-    h("div.bar.under", null, file.pasted && button("Edit the pasted text", () => editPasted(file)), button("Open another file", () => chooseFile(openFile))),
+    h("div.bar.under", null, file.pasted && button("Edit the pasted text", () => editPasted(file)), button("Open another file", () => chooseFile(openFile)),
+      canUndo() && button("Bring back what was here", undo)),
     current !== "document" && table && columnsPanel(table, true));
 }
 

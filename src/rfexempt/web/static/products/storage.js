@@ -4,8 +4,8 @@ import { ask, faultsOf, query } from "../common/api.js";
 import { author } from "../common/author.js";
 import { choose, formDialog, toast } from "../common/dialogs.js";
 import { $, faultList, fill, h, hint, labelled } from "../common/dom.js";
-import { announce, blankSheet, isUnsaved, ownSheet, sheetPrint, state } from "../common/state.js";
-import { assumed, assumptionsOutdated, inDoubt, readingToSave, savedReading } from "../documents/source.js";
+import { announce, blankSheet, hasOwnWork, isUnsaved, ownSheet, sheetPrint, state } from "../common/state.js";
+import { assumed, inDoubt, readingToSave, savedReading } from "../documents/source.js";
 import { forgetSteps, makeNoStep } from "../sheet/undo.js";
 
 let saving = false;
@@ -25,7 +25,7 @@ function take(sheet, product, source = null) {
 }
 
 async function mayLeave() {
-  if (!isUnsaved() || (!state.product && state.source?.original === sheetPrint(state.sheet))) return true;
+  if (!hasOwnWork()) return true;
   const choice = await choose("Save your changes?", `${nameOf(state.sheet) || "The open product"} has changes that are not saved.`, { save: "Save", drop: "Discard them" });
   return choice === "drop" || (choice === "save" && saveProduct());
 }
@@ -66,7 +66,8 @@ export async function openProduct(file, { revised, tab = "verdicts" } = {}) {
 // What was assumed of a document may stand only if it is known not to bear on the verdict.
 async function isSettled(sheet) {
   if (!assumed().length) return true;
-  return !inDoubt() && !assumptionsOutdated() && ask("evaluate", { sheet }).then(({ missing }) => !missing.length, () => false);
+  const asAssumed = ({ missing, evaluations }) => !missing.length && String(evaluations.map((each) => each.pin)) === String(state.source.pins);
+  return !inDoubt() && ask("evaluate", { sheet }).then(asAssumed, () => false);
 }
 
 // Resolves to the server's answer, or to nothing if the user gives up.

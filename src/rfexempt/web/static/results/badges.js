@@ -15,7 +15,7 @@ export const comparisonText = ({ value, sign, limit, unit }) => sign && `${withU
 
 const sign = (kind) => h("span", { "aria-hidden": "true" }, `${SIGNS[kind]} `);
 export const unconfirmedMark = (unconfirmed) => unconfirmed && h("span.doubt", { title: "It rests on provisions that were not checked against any source" }, "unconfirmed");
-export const provisionalMark = (reasons) => reasons && h("span.doubt", { title: `Provisional: ${reasons}` }, "provisional");
+const provisionalMark = (reasons) => reasons && h("span.doubt", { title: `Provisional: ${reasons}` }, "provisional");
 export const provisionalBanner = (reasons) => reasons.length > 0 && banner("caution", "Provisional", `This is not final: ${reasons.map((each) => each.message).join("; ")}.`);
 
 // With `explain`, it is a button that shows why.

@@ -5,7 +5,7 @@ import { idOf, known, marketOf, rulesetOptions, setsOf } from "../common/catalog
 import { $, banner, counted, fill, h, hint, notes, option, select, table, working } from "../common/dom.js";
 import { state } from "../common/state.js";
 import { comparisonText, provisionalBanner, verdictBadge } from "./badges.js";
-import { hindrance } from "./headroom.js";
+import { placeholderPanel } from "./headroom.js";
 import { openWhy } from "./why.js";
 
 const run = newest(() => $("comparison"));
@@ -39,7 +39,7 @@ function compare(own, other) {
 }
 
 export function showCompare() {
-  if (hindrance()) return run(null) ?? fill($("tab-compare"), hindrance());
+  if (placeholderPanel()) return run(null) ?? fill($("tab-compare"), placeholderPanel());
   const used = state.sheet.markets.flatMap(setsOf);
   const onchange = () => compare(own.value, other.value);
   const own = select(used.map((each) => [each, `${marketOf(each)}: ${idOf(each)}`]), { value: used.includes(chosen.own) ? chosen.own : used[0], onchange, "aria-label": "The product's rule set" });

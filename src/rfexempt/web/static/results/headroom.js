@@ -3,7 +3,7 @@
 import { faultsOf, newest } from "../common/api.js";
 import { known, specs } from "../common/catalog.js";
 import { $, banner, capital, empty, faultList, fill, h, hint, keepingFocus, notes, option, select, spaced, svgImage, switcher, table, working } from "../common/dom.js";
-import { isBlank, state } from "../common/state.js";
+import { antennas, isBlank, state } from "../common/state.js";
 import { provisionalBanner, unconfirmedMark } from "./badges.js";
 import { doubtPanel } from "../documents/questions.js";
 import { obstacle } from "./evaluate.js";
@@ -14,14 +14,11 @@ const runBounds = newest(() => $("bounds"));
 const runMargins = newest(() => $("margins"));
 const chosen = { key: "", set: "", of: "" };
 
-// An antenna, or a transmitter that names none.
-const antennas = () => [...new Set(state.sheet.rows.map((row) => row.antenna?.trim() || row.name?.trim()).filter(Boolean))];
-
 // The antennas whose input is varied when it is `key` that is sought. With none, the server chooses.
 export const soughtAntennas = (key) => (key === chosen.key && antennas().includes(chosen.of) ? [chosen.of] : []);
 
 // What a tab shows in place of answers that it cannot give yet. They go beyond the verdict, so no assumption may stand.
-export function hindrance() {
+export function placeholderPanel() {
   if (known.loading) return h("section", null, working());
   if (obstacle()) return h("section", null, empty("Nothing to work out yet", obstacle()));
   return assumed().length > 0 && doubtPanel("These readings make no difference to the verdict, but they may here.");
@@ -113,7 +110,7 @@ function askMargins(set) {
 }
 
 export function showHeadroom(asked) {
-  const instead = hindrance() || (known.faults.length > 0 && faultList(known.faults));
+  const instead = placeholderPanel() || (known.faults.length > 0 && faultList(known.faults));
   if (instead) {
     for (const run of [runBounds, runMargins]) run(null);
     return fill($("tab-headroom"), instead);

@@ -1,6 +1,7 @@
 // The verdicts: markets side by side, positions as a grid, and each rule set's figures.
 
 import { banner, button, fill, h, hint, keepingFocus, notes, ruleLink, rulesAddress, switcher, table } from "../common/dom.js";
+import { rowName } from "../common/state.js";
 import { comparisonText, marketBadge, marketState, verdictBadge, withUnit } from "./badges.js";
 import { unpin } from "../sheet/markets.js";
 import { hasDocument } from "../documents/source.js";
@@ -48,7 +49,7 @@ function badgeOf(result, subject, set, index) {
 // The worst verdict of the transmitter in one row of the grid, over all positions and markets.
 export function rowBadge(result, subject, row) {
   const own = result.markets.flatMap(({ deciding }) => result.evaluations[deciding].transmitters.map((verdict, index) => ({ verdict, index, set: deciding })));
-  const worst = own.filter(({ verdict }) => verdict.name === result.row_names[row]).toSorted((a, b) => severity(b.verdict) - severity(a.verdict))[0];
+  const worst = own.filter(({ verdict }) => verdict.name === rowName(subject.sheet.rows[row - 1], row - 1)).toSorted((a, b) => severity(b.verdict) - severity(a.verdict))[0];
   return worst && badgeOf(result, subject, worst.set, worst.index);
 }
 

@@ -42,7 +42,7 @@ function selectTo(cell, corner) {
 }
 
 // `pairs` are cells with their new texts. It is one step for Undo.
-export function writeCells(pairs) {
+function writeCells(pairs) {
   for (const [cell, text] of pairs) cell.write?.(text);
   announce("sheet");
 }
@@ -74,6 +74,14 @@ function startEditing(cell) {
   cell.setSelectionRange?.(cell.value.length, cell.value.length);
 }
 
+function cancelTyping(cell) {
+  if (cell.value !== cell.entered) {
+    cell.write((cell.value = cell.entered));
+    announce("edit");
+  }
+  enter(cell);
+}
+
 // What a key does in a cell, or nothing if the browser is to handle it.
 function actionFor(event, cell) {
   const { key, altKey, shiftKey } = event;
@@ -82,8 +90,9 @@ function actionFor(event, cell) {
   if (event.ctrlKey || event.metaKey) return key === "d" && (() => fillDown(cell));
   if (key === "Enter") return cell.tagName !== "BUTTON" && (() => move(cell, [shiftKey ? -1 : 1, 0], event));
   if (STEPS[key]) return (mode !== "editing" || STEPS[key][0]) && (() => move(cell, STEPS[key], event));
+  if (key === "Home" || key === "End") return mode === "entered" && (() => rowsAround(cell)[placeOf(cell)[0]].at(key === "Home" ? 0 : -1).focus());
   if (key === "F2") return () => startEditing(cell);
-  if (key === "Escape") return () => (cell.value === cell.entered ? enter(cell) : writeCells([[cell, cell.entered]]) ?? enter(document.activeElement));
+  if (key === "Escape") return () => cancelTyping(cell);
   if (key === "Delete") return mode === "entered" && (() => writeCells(selectedBlock(cell).flat().map((each) => [each, ""])));
   return null;
 }
@@ -110,8 +119,11 @@ function pressed(event) {
 export function asCell(cell, write) {
   cell.classList.add("cell");
   cell.write = write;
-  cell.addEventListener("focus", () => enter(cell));
-  cell.addEventListener("blur", () => selectTo(cell, null));
+  cell.addEventListener("focus", () => cell.windowLeft || enter(cell));
+  cell.addEventListener("blur", () => {
+    cell.windowLeft = document.activeElement === cell; // typing goes on after a look at another window
+    if (!cell.windowLeft) selectTo(cell, null);
+  });
   cell.addEventListener("mousedown", pressed);
   cell.addEventListener("keydown", (event) => {
     const action = actionFor(event, cell);

@@ -2,14 +2,7 @@
 
 import { specs as allSpecs } from "../common/catalog.js";
 import { $, fill, h, option, spaced } from "../common/dom.js";
-import { announce, isBlank, state } from "../common/state.js";
-
-const tidy = (text = "") => text.trim().replace(/\s+/g, " ");
-
-function antennas() {
-  const named = (row, index) => !isBlank(row) && (tidy(row.antenna) || tidy(row.name) || `Transmitter ${index + 1}`);
-  return [...new Set(state.sheet.rows.map(named).filter(Boolean))];
-}
+import { announce, antennas, state } from "../common/state.js";
 
 function change(edit, focus) {
   edit();

@@ -41,7 +41,6 @@ export function neededPrompt(need) {
 }
 
 // The user decides, since a position's name does not prove how the product is used.
-export function offerPrompt({ position, key, value, text }) {
-  return h("div.prompt.offer", null, h("p", null, text),
-    h("div.bar", null, button(`Judge ${position} as ${value}`, () => setAtPosition(key, position, value))));
+export function offerPrompt(offer) {
+  return h("div.prompt.offer", null, h("p", null, offer.text), button(`Judge ${offer.position} as ${offer.value}`, () => setAtPosition(offer)));
 }

@@ -4,7 +4,7 @@
 import { known, specs } from "../common/catalog.js";
 import { formDialog } from "../common/dialogs.js";
 import { $, button, fill, h, keepingFocus, labelled, option, select, spaced, table } from "../common/dom.js";
-import { announce, isBlank, state } from "../common/state.js";
+import { announce, isBlank, rowName, state } from "../common/state.js";
 import { inputCell, keepingCell } from "./cells.js";
 
 const QUOTED = String.raw`"(?:[^"\\]|\\["\\nt]|\\u[0-9a-f]{4})*"`;
@@ -38,9 +38,10 @@ function change(edit) {
   announce("sheet");
 }
 
-export function setAtPosition(key, position, value) {
+export function setAtPosition({ key, position, value, transmitters }) {
   const names = positions();
-  change(() => rows().forEach((row) => put(row, key, spread(row, key, names).set(position, value))));
+  const chosen = state.sheet.rows.filter((row, index) => transmitters.includes(rowName(row, index)));
+  change(() => chosen.forEach((row) => put(row, key, spread(row, key, names).set(position, value))));
 }
 
 function eachCell(edit) {

@@ -44,6 +44,10 @@ on("change", (change) => {
     const box = !["sheet", "rules"].includes(change) && ["text", "textarea"].includes(type) ? ariaLabel ?? labels[0]?.textContent : null;
     if (!box || box !== typingIn) past = [...past, present].slice(-MOST_STEPS);
     [typingIn, future] = [box, []];
+    if (past.at(-1).print === now.print && box) {
+      past.pop(); // the old text is back, as after Escape
+      endTyping();
+    }
   }
   present = now;
 });
