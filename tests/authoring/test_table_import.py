@@ -82,11 +82,13 @@ def test_what_cannot_be_read_is_refused_and_nothing_is_written(path, name, text,
     assert path.read_bytes() == before
 
 
-def test_cells_are_worked_out_again_after_a_threshold_has_changed():
-    amend("own", "constants: {numeric_threshold_1g: {value: 6.0}}\nwithdraw: [appendix_b, appendix_c]")
-    assert "--recalculated" in run("rules", "check", MINE, "--rules-dir", "own").stdout
-    assert run("rules", "table", MINE, "appendix_a", "--recalculated", "--rules-dir", "own").exit_code == 0
-    cell = rfexempt.load_ruleset(MINE, "own").names["appendix_a"].cells[0][0]
+def test_the_cells_of_a_copy_are_worked_out_again_after_a_threshold_has_changed():
+    run("rules", "new", "copy@v1", "--from", "kdb447498-d01@v06", "--rules-dir", "own")
+    clause = Path("own/copy/v1/4.3.1-standalone.yaml")
+    clause.write_text(clause.read_text("utf-8").replace("value: 3.0", "value: 6.0", 1), "utf-8")
+    assert "--recalculated" in run("rules", "check", "copy@v1", "--rules-dir", "own").stdout
+    assert run("rules", "table", "copy@v1", "appendix_a", "--recalculated", "--rules-dir", "own").exit_code == 0
+    cell = rfexempt.load_ruleset("copy@v1", "own").names["appendix_a"].cells[0][0]
     assert (cell.text, cell.derived) == ("77", True)  # 6 x 5 over the root of 0.15
 
 
