@@ -185,6 +185,22 @@ def test_what_is_drawn_over_a_figure_puts_it_in_doubt_unless_it_hides_nothing(dr
     assert [cell.text for row in grid.rows for cell in row if cell.doubt] == ["4.5"] * doubted
 
 
+@pytest.mark.parametrize("turn", [0, 90, 180])
+def test_a_hidden_figure_is_found_in_a_form_on_a_cropped_and_turned_page(turn):
+    def draw(canvas):
+        canvas.beginForm("table")
+        table(canvas)
+        canvas.endForm()
+        canvas.doForm("table")
+        canvas.drawImage(ImageReader(Image.new("RGBA", (9, 9), (0, 0, 255, 30))), 0, 0, 595, 842, mask="auto")
+        pasted("white")(canvas)
+
+    writer = pypdf.PdfWriter(clone_from=io.BytesIO(drawn(draw)))
+    writer.pages[0].rotate(turn).cropbox = RectangleObject((40, 300, 560, 760))
+    writer.write(stream := io.BytesIO())
+    assert [cell.text for row in grids(stream.getvalue())[0].rows for cell in row if cell.doubt] == ["4.5"]
+
+
 def with_stream(edit):
     """`edit` is given the file, a drawing of a white box over the power, and the reference to that drawing."""
     writer = pypdf.PdfWriter(clone_from=io.BytesIO(drawn(table)))

@@ -85,7 +85,7 @@ class _Pages:
             raise InputError(Fault(Place(source), "is a portfolio of other files", "save the report out of it"))
         self.data, self.source, self.painter = revision.data, source, Painter(_layers_off(document))
         self.pages = list(PDFPage.create_pages(document))
-        if not self.pages or len(self.pages) != revision.pages:  # pdfminer passes over what it cannot find
+        if not self.pages or len(self.pages) < revision.pages:  # pdfminer passes over what it cannot find
             raise PDFSyntaxError("a page is missing")
         self.characters = 0
         self._done: dict[int, _LaidOut] = {}
