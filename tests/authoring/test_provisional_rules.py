@@ -35,6 +35,7 @@ def test_failing_examples_are_counted_and_strict_refuses_the_pass(own):
     [
         ("[10, 20, 40, 80]", "[10, 200, 40, 80]"),
         ("from: 1500", "from: 1600"),
+        ("tables:", "values: {spare: {formula: 1}}\ntables:"),
         ("when: d_mm > 50,", "when: d_mm > 50 or 30 < d_mm < 20,"),
         ("    unit: mW\n", "    unit: mW\n    formula: 16\n"),
     ],
@@ -44,11 +45,8 @@ def test_a_fault_that_needs_no_probing_makes_a_verdict_provisional(own, old, new
     assert reasons(own.load()) == [("rules", '"rules check" finds 1 fault in this rule set')]
 
 
-def test_an_unused_name_and_a_superseded_base_leave_a_verdict_final(own):
-    own.edit("tables:", "values: {spare: {formula: 1}}\ntables:")
-    assert [code for code, _ in own.faults()] == ["unused"]
-    assert reasons(own.load()) == []
-    assert reasons(amended(own.folder, "title: Only a title")) == []
+def test_a_superseded_base_leaves_a_verdict_final(own):
+    assert reasons(amended(own.folder, "title: Only a title", base="kdb447498-d01@v06#183fc33bf481")) == []
 
 
 def test_an_amendment_of_a_faulty_set_is_provisional_too(own):

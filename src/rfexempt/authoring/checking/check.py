@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from rfexempt.authoring.checking.probing import probing_faults, rests_on_broken
 from rfexempt.engine.checks.faults import faults_without_probing
-from rfexempt.engine.search.written_figures import used_names
+from rfexempt.engine.checks.leftovers import lapsed_confirmations, unused_names
 from rfexempt.rulesets.amending.ledger import ADDED
-from rfexempt.rulesets.building.ruleset import Draft, build_draft
+from rfexempt.rulesets.building.ruleset import build_draft
 from rfexempt.rulesets.catalog import Folders, superseded_bases
 from rfexempt.rulesets.chain import own_names
-from rfexempt.rulesets.model import Grid, Notice, Route, RuleSet
+from rfexempt.rulesets.model import Grid, Route, RuleSet
 from rfexempt.rulesets.provenance import content_of, is_amendment
 from rfexempt.rulesets.wording import wording_faults
 from rfexempt.support.errors import Fault, RuleError, Source, in_file_order
@@ -31,12 +31,12 @@ def check_files(ruleset_id: str, files: Sequence[Source]) -> Checked:
     except RuleError as error:
         return Checked(list(error.faults), False, False)
     ruleset, loads = draft.ruleset, not draft.faults
-    own = own_names(files)  # the author cannot change what is included or inherited
 
     def is_broken(grid: Grid) -> bool:
         return any(rests_on_broken(ruleset, each) for each in (*grid.formulas(), *grid.cell_formulas()))
 
-    faults = [*draft.faults, *_unused(draft, own), *ruleset.unit_faults, *(_lapsed(ruleset, own) if loads else ())]
+    faults = [*draft.faults, *ruleset.unit_faults, *unused_names(ruleset, draft)]
+    faults += lapsed_confirmations(ruleset) if loads else ()
     if draft.runs:
         faults += faults_without_probing(ruleset, is_broken)
         faults += probing_faults(replace(ruleset, unit_faults=()), loads)  # with them, no probe would be let pass
@@ -60,28 +60,3 @@ def added_routes(ruleset: RuleSet) -> Iterator[Fault]:
                 message = f'the new route "{route.id}" can only add passes, since any one route that passes is enough'
                 hint = 'if its rule is meant to be stricter, give the rule "mandatory: true" in place of a route'
                 yield Fault(added[route.id], message, hint, "added-route")
-
-
-def _unused(draft: Draft, own: set[str]) -> Iterator[Fault]:
-    ruleset = draft.ruleset
-    grids = [each for each in ruleset.names.values() if isinstance(each, Grid)]
-    used = used_names(ruleset) | {rule.table for rule in ruleset.rules} | draft.mentioned
-    used |= {use.name for grid in grids for formula in grid.cell_formulas() for use in formula.uses}
-    used |= {each.for_rules_using for each in ruleset.provisions.values() if isinstance(each, Notice)}
-    if ruleset.headroom:
-        used |= {
-            ruleset.inputs[key].id
-            for key in (*ruleset.headroom.power, ruleset.headroom.distance)
-            if key in ruleset.inputs
-        }
-    hints = " ".join(fault.hint for fault in draft.faults)  # a misspelt use is one fault, not two
-    for name, named in ruleset.names.items():
-        if name not in used and f'"{name}"' not in hints and named.place.source.name in own:
-            yield Fault(named.place, f'"{name}" is never used', "use it in a formula, or remove it", "unused")
-
-
-def _lapsed(ruleset: RuleSet, own: set[str]) -> Iterator[Fault]:
-    for entry in content_of(ruleset.files).ledger.stale if is_amendment(ruleset) else ():
-        if entry.place.source.name in own:
-            message = f'"{entry["provision"]}" has changed since {entry["by"]} confirmed it, so this no longer counts'
-            yield Fault(entry["provision"].place, message, "delete this entry, and confirm it again", "lapsed")

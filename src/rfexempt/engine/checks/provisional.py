@@ -35,12 +35,13 @@ def provisional_rules(ruleset: RuleSet) -> tuple[Provisional, ...]:
 def _reasons(ruleset: RuleSet) -> list[str]:
     from rfexempt.engine.checks.examples import run_examples
     from rfexempt.engine.checks.faults import faults_without_probing
+    from rfexempt.engine.checks.leftovers import lapsed_confirmations, unused_names
 
     reasons = []
     # A set with a unit fault gives no pass, so its examples would fail for that one cause.
     if not ruleset.unit_faults and (failed := len(run_examples(ruleset).failed)):
         reasons.append(f"{failed} of this rule set's examples {'fails' if failed == 1 else 'fail'}")
-    if faults := faults_without_probing(ruleset):
+    if faults := [*faults_without_probing(ruleset), *unused_names(ruleset), *lapsed_confirmations(ruleset)]:
         reasons.append(f'"rules check" finds {counted(len(faults), "fault")} in this rule set')
     return reasons
 
