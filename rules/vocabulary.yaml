@@ -289,6 +289,7 @@ marks:
      coded, classic, low energy, ht, vht, he, eht, ax, ac, be, bps, kbps, mbps, fdd, tdd, siso, ism, vhf, uhf, hf, iot, gps, gnss, edge, hsdpa, hsupa]
   name_words: [main, aux, primary, secondary, internal, integral, pcb, chip, wire, loop, coil, dipole, monopole, pifa, fpc, patch, whip, ceramic, trace,
      nb, cat, sub, link, tag, sensor, remote, beacon, gateway, modem, transceiver, device, product, row, body, battery]
+  group_words: [antennas, radios, transmitters, transmission, with]
   reference_label: [fcc id, ic, ic id, model, model no, model name, model number, report no, report number, project no, page, date, version]
   # With the words of the results, these find the pages that matter in a long report.
   topic: [rf exposure, human exposure, permissible exposure, mpe, power density, mW/cm², W/m², sar test exclusion, exclusion threshold*,
@@ -299,10 +300,6 @@ marks:
   row_number: ["no", item, 序号, 번호]
   # A sentence states a sum of these, and with one of those words before its figure.
   summed: [ratio*, mpe, sar, fraction*, exposure, contribution*, ter]
-  # Words between one figure in two units.
-  same_figure: [or, i e, that is, which is, equal*, equal to, is equal to, equivalent to, about, approx*]
-  converting: [convert*, 换算, 換算]
-  comes_to: [is, of, to, gives, equals]
   # Whose rules a heading, row or column is for. After "market_" stands the market that a rule set names.
   market_us: [fcc, kdb, cfr, "447498", 1 1310, 1 1307, oet, usa, united states]
   market_canada: [ised, isedc, ic limit*, ic mpe, ic exempt*, ic ratio, ic rss, fcc ic, rss, canad*, safety code 6]
@@ -441,6 +438,5 @@ relations:
 
 # The rule sets' names for the figures that an audit recomputes.
 audit:
-  stated: stated_mw
   conducted: conducted_mw
   rounded: test_power_mw

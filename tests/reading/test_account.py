@@ -148,5 +148,8 @@ def test_a_reviewed_template_needs_no_review_until_something_differs(tmp_path):
     data = read(form.format(102, 6, ""), *folder)
     assert (data["provisional"], data["transmitters"][0]["unrounded"]) == ([], figure(6))
     assert unread(form.format(103, 6, "A booster is fitted."), *folder) == ["A booster is fitted."]
+    first.write_text(form.format(104, 4, "It was tested indoors.").replace("The sample arrived in good order.", ""))
+    assert run(*review, "--reviewed-by", "RF engineer").exit_code == 0
+    assert unread(form.format(105, 6, "It was tested indoors."), *folder) == []
     other_form = tabbed(f"The sample arrived in good order.\n\n{TABLE}")
     assert json.loads(evaluate(other_form, *folder).stdout)["provisional"]

@@ -44,7 +44,7 @@ def with_command(error: InputError, further: Sequence[str] = ()) -> InputError:
 
     `further` are the inputs that the rules may need as well, once they have those. Like faults share a line.
     """
-    from rfexempt.reading.account.refusals import folded
+    from rfexempt.reading.account.questions import folded
 
     lacking = lacking_inputs(error)
     asked = {fault for own in lacking.values() for fault in own}

@@ -94,5 +94,10 @@ def device_of(found: Sequence[Reading]) -> DocumentDevice:
 
 def save_reviewed_template(reading: Reading, reviewed_by: str, folder: str | os.PathLike[str]) -> Path:
     """Save a document's column meanings and boilerplate in a rules folder, where `rules_dir` then finds them."""
-    used, name = {each.inputs.case.table for each in reading.found}, os.path.basename(reading.parsed.document.name)
-    return write_template(reading.account, reading.parsed.tables, used, name, reviewer(reviewed_by) or "", folder)
+    assert reading.device.source is not None
+    labels = [label for table in reading.parsed.tables for label in table.labels]
+    used = [
+        label for table in dict.fromkeys(each.inputs.case.table for each in reading.found) for label in table.labels
+    ]
+    source = replace(reading.device.source, reviewed_by=reviewer(reviewed_by))
+    return write_template(reading.account, labels, used, source, Path(folder))

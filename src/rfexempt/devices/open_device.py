@@ -112,7 +112,7 @@ def _verdicts(variants: Sequence[Variant], judged: Sequence[Assessment | None]) 
     """For each variant: which markets pass, and which of the rows that all variants have pass under each rule set."""
     rows: list[dict[tuple[int, Place], bool]] = []
     for (device, _), assessment in zip(variants, judged, strict=True):
-        places, own = {each.name: each.place for each in device.transmitters}, {}
+        places, own = {each.name: each.place for each in device.transmitters}, dict[tuple[int, Place], bool]()
         for n, evaluation in enumerate(assessment.evaluations if assessment else ()):
             for verdict in evaluation.transmitters:
                 key = (n, places.get(verdict.name, device.place))

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from rfexempt.devices.open_device import MOST_READINGS, Variant, document_device
 from rfexempt.engine.device import Device
+from rfexempt.reading.account.document import with_slips
 from rfexempt.reading.account.model import Passage, State, short_list
 from rfexempt.reading.account.tables import row_passages
 from rfexempt.reading.choices import Choices, each_way
@@ -71,7 +72,8 @@ def _bands_of(parsed: ParsedDocument, case: Case, source: SourceDocument | None,
     inputs = parsed.inputs(case, choices)
     found = [Found(each, inputs, case.subject) for each in transmitters_of(inputs, case.name)]
     proof = parsed.proof_of_row(found[0])
-    source = _with_unread(source, row_passages(case.table, case.record, parsed.vocabulary, proof.checked))
+    passages = row_passages(case.table, case.record, parsed.vocabulary, proof.checked)
+    source = _with_unread(source, with_slips(passages, proof))
     return [_variant(each, proof, choices, list(choices.picks), source) for each in found]
 
 

@@ -11,8 +11,7 @@ from rfexempt.language.quantities import Quantity, Unreadable, parse_quantity
 from rfexempt.reading.account.columns import columns_of
 from rfexempt.reading.account.document import account_of
 from rfexempt.reading.account.model import Account
-from rfexempt.reading.account.questions import doubts_in
-from rfexempt.reading.account.refusals import folded, no_calculation, no_transmitter
+from rfexempt.reading.account.questions import doubts_in, folded, no_calculation, no_transmitter
 from rfexempt.reading.account.templates import templates_of
 from rfexempt.reading.choices import Choices, each_way
 from rfexempt.reading.facts.cases import Case, cases_of
@@ -35,7 +34,7 @@ from rfexempt.reading.proof.model import Proof
 from rfexempt.reading.proof.prover import Prover
 from rfexempt.reading.words.labels import Label, Lexicon, with_columns
 from rfexempt.reading.words.legend import legend_of
-from rfexempt.reading.words.vocabulary import NOTE, OUTPUTS, header_key
+from rfexempt.reading.words.vocabulary import NOTE, header_key
 from rfexempt.support.errors import Fault, InputError, named_notes, named_place, suggest
 
 
@@ -80,6 +79,7 @@ class ParsedDocument:
         self.scope.of_transmitters = {case.table for case in self.rows.transmitters}
         self._other_powers = [*self.rows.supporting, *unexplained_powers(self.scope)]
         self.evidence = Evidence(self.rows.transmitters, self._attempt, Choices(answers), self.scope)
+        self.confirmed_only = confirmed_only
         self.statements = list(statements_in(self.layout, self.vocabulary))
         self.prover = Prover(document, self.scope, self.vocabulary.rulesets, confirmed_only)
         self._beyond_doubt: dict[Case, Inputs] = {}
@@ -122,10 +122,8 @@ class ParsedDocument:
     def proof_of_row(self, found: Found) -> Proof:
         """Prove one row by itself, for a table that is judged row by row."""
         case = found.inputs.case
-        if not case.table.has(*OUTPUTS) and len({each.role for each in case.facts}) == len(case.facts):
-            return Proof()  # it prints no figure that could follow from another
         scope = FactScope([], [case], self.scope.options, self.vocabulary)
-        prover = Prover(Document(self.document.name, ()), scope, self.prover.rulesets, self.prover.confirmed_only)
+        prover = Prover(Document(self.document.name, ()), scope, self.vocabulary.rulesets, self.confirmed_only)
         return prover.prove([found], lambda each: self.inputs(each, Choices()))
 
     def reading(self, choices: Choices, grouped: bool) -> Reading:
@@ -160,9 +158,8 @@ class ParsedDocument:
             faults=tuple(dict.fromkeys(faults)),
             columns=columns_of(self.layout, read, vocabulary),
         )
-        account = account_of(
-            document, self.scope, [*read, *(each for each in every_row if each.case in repeats)], proof, self.templates
-        )
+        rows = [*read, *(each for each in every_row if each.case in repeats)]
+        account = account_of(document, self.scope, rows, proof, groups or (), self.templates)
         return Reading(device, choices, self, found, repeats, account, proof)
 
 

@@ -1,8 +1,9 @@
 """The account of a whole document."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from rfexempt.documents.model import Cell, Document, Grid, UnreadKind
+from rfexempt.engine.device import Group
 from rfexempt.reading.account.known_words import is_plain_heading, plain_name
 from rfexempt.reading.account.model import Account, Kind, Passage
 from rfexempt.reading.account.prose import TABLE_KINDS, ProseAccount
@@ -22,16 +23,17 @@ _KINDS = {UnreadKind.PICTURE: Kind.PICTURE, UnreadKind.LOGO: Kind.LOGO, UnreadKi
 
 
 def account_of(
-    document: Document, scope: FactScope, read: Sequence[Inputs], proof: Proof, templates: Sequence[ReviewedTemplate]
+    document: Document,
+    scope: FactScope,
+    read: Sequence[Inputs],
+    proof: Proof,
+    groups: Sequence[Group],
+    templates: Sequence[ReviewedTemplate],
 ) -> Account:
     """`read` are the rows that were read as transmitters, with those that only list one again."""
-    passages = list(_in_layout(scope, read, proof))
+    passages = list(_in_layout(ProseAccount(scope, read, proof.checked, {each.place for each in groups}), proof))
     passages += _outside_layout(document, passages, scope.vocabulary)
-    slips = {each.place for each in proof.slips}
-    passages = [each for each in passages if not (each.place in slips and each.header)]
-    for slip in proof.slips:
-        text = f"{slip.row} prints {slip.printed}. {slip.message}"
-        passages.append(Passage(slip.place, text, kind=Kind.SLIP, group=slip.column))
+    passages = with_slips(passages, proof)
     for each in document.unread:
         group = None if each.kind in _KINDS else each.cause
         passages.append(
@@ -46,10 +48,19 @@ def account_of(
     return Account(tuple(with_boilerplate(passages, templates)))
 
 
-def _in_layout(scope: FactScope, read: Sequence[Inputs], proof: Proof) -> Iterator[Passage]:
-    vocabulary, prose, section = scope.vocabulary, ProseAccount(scope, read, proof.checked), 0
-    transmitters = {each.case.record for each in read}
-    for item in scope.layout:
+def with_slips(passages: Iterable[Passage], proof: Proof) -> list[Passage]:
+    """Put what the proof says of a cell that does not follow in place of the cell."""
+    slips = [
+        Passage(x.place, f"{x.row} prints {x.printed}. {x.message}", kind=Kind.SLIP, group=x.column)
+        for x in proof.slips
+    ]
+    places = {each.place for each in slips}
+    return [*(each for each in passages if not (each.header and each.place in places)), *slips]
+
+
+def _in_layout(prose: ProseAccount, proof: Proof) -> Iterator[Passage]:
+    vocabulary, transmitters, section = prose.vocabulary, {each.case.record for each in prose.read}, 0
+    for item in prose.scope.layout:
         if isinstance(item, Line):
             if not item.retold:  # a worksheet's row is accounted for by its cells
                 yield from prose.of_line(item, section, proof.checked_in(item.cell.place))

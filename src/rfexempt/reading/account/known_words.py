@@ -8,6 +8,7 @@ from rfexempt.reading.words.spelling import respelt
 from rfexempt.reading.words.subjects import subject_of
 from rfexempt.reading.words.vocabulary import LABELS, OUTPUTS, Phrases, Vocabulary, words_of
 
+SIMULTANEOUS = "simultaneous"  # stands for a role, in a sentence that names a group
 _LONGEST_TEXT = 300
 _NAMING_MARKS = ("name_words", "mode_words", "channel", "numbered", "position", "low_end", "high_end")
 _POWER_MARKS = ("with_tune_up", "including", "target", "conducted", "with_duty_cycle", "average", "burst", "peak")
@@ -31,6 +32,7 @@ def _words_for(role: str, vocabulary: Vocabulary) -> Phrases:
         keys.gain: ((role,), ("linear", "logarithmic", "peak", "chain", "numbered", "total", "added_gain")),
         keys.frequency: ((role,), _NAMING_MARKS),
         keys.distance: ((role,), ("least", "at_least", "at_least_after", "position")),
+        SIMULTANEOUS: ((), (SIMULTANEOUS, "asserting", "everyone", "name_words", "group_words")),
     }.get(role, ((role,), ()))
     lists = [each.words for each in vocabulary.terms if each.role in roles and each.words]
     lists += [vocabulary.marks[each] for each in ("label_words", "maximum", *marks)]

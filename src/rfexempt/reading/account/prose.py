@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 
-from rfexempt.reading.account.known_words import is_known_name, is_plain_heading, unknown_words
+from rfexempt.reading.account.known_words import SIMULTANEOUS, is_known_name, is_plain_heading, unknown_words
 from rfexempt.reading.account.model import Kind, Passage, State
 from rfexempt.reading.account.tables import cell_passage, labelled
 from rfexempt.reading.facts.model import Fact
@@ -23,11 +23,14 @@ _REFERENCE_NUMBERS = re.compile(r"(?:[\w/.#-]*\d[\w/.#-]*|[A-Z][A-Z-]{4,}|of)(?:
 
 @dataclass
 class ProseAccount:
-    """`read` are the transmitters' inputs, and `checked` the cells that the proof has confirmed."""
+    """`read` are the transmitters' inputs, and `checked` the cells that the proof has confirmed. `groups`
+    are the places of the sentences that gave the simultaneous groups.
+    """
 
     scope: FactScope
     read: Sequence[Inputs]
     checked: Collection[Place]
+    groups: Collection[Place]
 
     def __post_init__(self) -> None:
         self.vocabulary: Vocabulary = self.scope.vocabulary
@@ -42,7 +45,7 @@ class ProseAccount:
             yield Passage(place, f"{line.text} ({line.cell.doubt.cause})".lstrip(), kind=Kind.HIDDEN, group=line)
             return
         for text, part, facts in self.scope.sentences[line]:
-            if self._only_names(text):
+            if self._only_names(text) or (place in self.groups and self._only_groups(text)):
                 yield Passage(place, text, State.USED)
             elif self._only_states(text, facts, checked_numbers):
                 yield Passage(place, text, State.USED if place in self.used else State.CHECKED)
@@ -89,6 +92,10 @@ class ProseAccount:
         title = short_title(text)
         is_title = bool(title) and title in self.names and is_known_name(title, self.vocabulary)
         return is_title or is_plain_heading(text, self.vocabulary) or self._only_identifies(text)
+
+    def _only_groups(self, text: str) -> bool:
+        """Whether it is such as "BLE and WLAN can transmit at the same time"."""
+        return not unknown_words(text, (SIMULTANEOUS,), self.vocabulary)
 
     def _only_identifies(self, text: str) -> bool:
         """Whether it is such as "FCC ID: ABC-123" or "Page 2 of 9"."""

@@ -1,20 +1,29 @@
-"""Ask about unread parts that may hold a transmitter, such as a scanned page or a row that could not be cut."""
+"""Ask about unread parts that may hold a transmitter, and say in a few lines why a document gives no verdict."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 
 from rfexempt.documents.model import Cell, Document, Unread, UnreadKind
 from rfexempt.reading.choices import slug
 from rfexempt.reading.facts.scope import FactScope
-from rfexempt.reading.layout.limit_tables import is_row_of_limits
+from rfexempt.reading.inputs.case_inputs import Inputs
 from rfexempt.reading.layout.model import Part, Shape, Table
+from rfexempt.reading.layout.parts import is_row_of_limits
 from rfexempt.reading.layout.rows import looks_like_row
-from rfexempt.reading.words.vocabulary import IGNORED, OUTPUTS, Vocabulary
-from rfexempt.support.errors import Place
+from rfexempt.reading.words.vocabulary import IGNORED, LIMIT, OUTPUTS, RATIO, RESULT, Vocabulary
+from rfexempt.support.errors import Fault, Place, counted, listed, named_place
 
 NAME_THE_COLUMN = f'say what a column holds with --column "HEADER=INPUT", or --column "HEADER={IGNORED}"'
 UNCUT = "looks like a row of a table, but the text does not show which header each figure is under"
 GIVE_THE_TABLE = "give the PDF or Word file itself, or part the cells with tabs"
+_PARTS_IN_A_REPORT = 40  # lines and tables. Anything shorter is a table with a few words round it
+_ROWS_TO_COMPLETE = 20  # for so many rows, it is better to say which inputs they lack
+_NO_CALCULATION = "holds no RF exposure calculation that could be read"
+_WHAT_TO_DO = (
+    "It may be a radio or SAR test report. Give the product's RF exposure exhibit, or type its powers, frequencies"
+    ' and distances into the sheet that "rfexempt template" writes.'
+)
 _FIGURES_IN_A_ROW = 4
 
 Doubt = tuple[str, Place, str, str]  # the arguments of Choices.unread
@@ -57,3 +66,51 @@ def _may_hold_powers(table: Table, vocabulary: Vocabulary) -> bool:
     keys, has_unknown = vocabulary.power, any(each.figures and not each.role for each in table.labels)
     has_inputs = table.shape == Shape.ROWS and table.has(keys.frequency) and table.has(keys.distance, keys.gain)
     return has_inputs and has_unknown and not (table.is_set_aside or table.has(*keys.levels, *OUTPUTS))
+
+
+def _is_report(document: Document, scope: FactScope) -> bool:
+    return len(scope.layout) > _PARTS_IN_A_REPORT or any(each.kind == UnreadKind.PAGES for each in document.unread)
+
+
+def no_transmitter(document: Document, scope: FactScope) -> Fault:
+    tables, place = [each for each in scope.layout if isinstance(each, Table)], named_place(document.name)
+    for cell in uncut_rows(scope):
+        return Fault(cell.place, UNCUT, GIVE_THE_TABLE)
+    for each in hidden_content(document):
+        return Fault(each.place, f"no transmitter was found, and this {each.cause}", each.hint)
+    for table in (each for each in tables if each.has(RESULT, LIMIT) or not _is_report(document, scope)):
+        names = [f'"{each.text}"' for each in table.labels if each.text]
+        if table.shape == Shape.ROWS and names:
+            return Fault(table.place, f"no column is known as a power among {listed(names[:20])}", NAME_THE_COLUMN)
+    if _is_report(document, scope):
+        return Fault(place, _NO_CALCULATION, _WHAT_TO_DO)
+    only = ", only thresholds" * any(each.shape == Shape.REFERENCE for each in tables)
+    hint = "a table needs a header with units, such as Frequency (MHz), Power (dBm), Distance (mm), and rows below it"
+    return Fault(place, f"holds no transmitter table{only}, and no RF exposure calculation", hint)
+
+
+def no_calculation(document: Document, scope: FactScope, read: Sequence[Inputs]) -> Fault | None:
+    """Refuse a report that lists powers for another purpose: it prints no exposure result, and cannot be judged."""
+    printed = [fact for each in read for fact in each.case.own(RESULT, RATIO, LIMIT)]
+    # A radio test holds decibels to a limit, and a SAR test W/kg.
+    of_tests = [
+        x for x in printed if x.dimension == "absorption rate" or (x.unit.decibels if x.unit else x.role == LIMIT)
+    ]
+    keys, given = scope.vocabulary.power, {each.role for each in scope.options}
+    needed = {key for each in scope.vocabulary.rulesets for key, spec in each.inputs.items() if spec.required} - given
+    lacking = [x for x in read if x.faults or needed & {keys.frequency, keys.distance} - {y.role for y in x.figures}]
+    if len(of_tests) == len(printed) and len(lacking) > _ROWS_TO_COMPLETE and _is_report(document, scope):
+        return Fault(named_place(document.name), f"{_NO_CALCULATION}, though it lists {len(read)} powers", _WHAT_TO_DO)
+    return None
+
+
+def folded(faults: Sequence[Fault]) -> list[Fault]:
+    """Give one fault for all those of a column, or of all rows, that differ only by the text of the cell."""
+    alike: dict[tuple[str, ...], list[Fault]] = {}
+    for each in dict.fromkeys(faults):
+        header = re.search(r'under "[^"]*"', each.message)
+        alike.setdefault(
+            (header[0] if header else "", each.hint, re.sub(r'"[^"]*"|[\d.]+', "", each.message)), []
+        ).append(each)
+    more = {first: f", and the same holds in {counted(len(x), 'more row')}" * bool(x) for first, *x in alike.values()}
+    return [replace(fault, message=fault.message + text) for fault, text in more.items()]

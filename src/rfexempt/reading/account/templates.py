@@ -1,17 +1,18 @@
 """A lab's reviewed templates: the column meanings and the boilerplate that need no second review."""
 
-import os
-from collections.abc import Collection, Iterable, Sequence
+import hashlib
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import yaml
 
 from rfexempt.reading.account.model import Account, Kind, Passage, State
-from rfexempt.reading.choices import slug
 from rfexempt.reading.layout.model import Table
-from rfexempt.reading.words.vocabulary import TEMPLATE_FOLDER, ReviewedTemplate, Vocabulary, header_key
+from rfexempt.reading.words.labels import Label
+from rfexempt.reading.words.vocabulary import TEMPLATE_FOLDER, ReviewedTemplate, Vocabulary, header_key, load_vocabulary
 from rfexempt.support.errors import Fault, InputError, named_place
 from rfexempt.support.files import write_file
+from rfexempt.support.provisional import SourceDocument
 
 # These differ from one document to the next, however alike their descriptions are.
 _NEVER_BOILERPLATE = (Kind.HIDDEN, Kind.SLIP, Kind.PICTURE, Kind.LOGO, Kind.PAGES)
@@ -40,30 +41,29 @@ def with_boilerplate(passages: Iterable[Passage], templates: Sequence[ReviewedTe
 
 
 def write_template(
-    account: Account,
-    tables: Sequence[Table],
-    used: Collection[Table],
-    document: str,
-    reviewed_by: str,
-    folder: str | os.PathLike[str],
+    account: Account, labels: Sequence[Label], used: Sequence[Label], source: SourceDocument, folder: Path
 ) -> Path:
-    """Save a reviewed document in the user's rules folder. Of its `tables`, those `used` gave the transmitters."""
-    labels = [label for table in tables if table in used for label in table.labels if label.text]
-    if not labels:
-        raise InputError(Fault(named_place(document), "has no headers by which its template could be known again"))
-    unread = (each for each in account.passages if each.state in (State.UNREAD, State.REVIEWED))
-    template = {
-        "document": document,
-        "reviewed_by": reviewed_by,
-        "headers": list(dict.fromkeys(each.text for each in labels)),
-        "columns": {
-            x.text: " ".join([x.role, *x.units[:1]]) for table in tables for x in table.labels if x.settled and x.text
-        },
-        "passages": list(dict.fromkeys(filter(None, map(_wording, unread)))),
-    }
-    path = Path(folder) / TEMPLATE_FOLDER / f"{slug(Path(document).stem)[:60] or 'template'}.yaml"
+    """Save a reviewed document in a rules folder. Of its `labels`, those `used` head the transmitters' columns.
+
+    The file is named by the headers, so that a later review in the same template replaces it.
+    """
+    headers = list(dict.fromkeys(each.text for each in used if each.text))
+    if not headers:
+        raise InputError(Fault(named_place(source.name), "has no headers by which its template could be known again"))
+    path = (
+        folder
+        / TEMPLATE_FOLDER
+        / f"{hashlib.sha256(repr(sorted(map(header_key, headers))).encode()).hexdigest()[:12]}.yaml"
+    )
+    earlier = next(
+        (x for x in load_vocabulary([folder]).templates if x.headers == headers), ReviewedTemplate("", "", ())
+    )
+    unread = (_wording(each) for each in account.passages if each.state in (State.UNREAD, State.REVIEWED))
+    columns = {**earlier.columns, **{x.text: " ".join([x.role, *x.units[:1]]) for x in labels if x.settled and x.text}}
+    passages = list(dict.fromkeys(filter(None, [*earlier.passages, *unread])))
+    template = ReviewedTemplate(source.name, source.reviewed_by or "", headers, columns, passages)._asdict()
     heading = "# A reviewed template. Delete a passage that is about one product only, or the file to review anew.\n"
-    path.parent.mkdir(parents=True, exist_ok=True)
     text = yaml.safe_dump({"format": 1, "templates": [template]}, allow_unicode=True, sort_keys=False, width=1000)
+    path.parent.mkdir(parents=True, exist_ok=True)
     write_file(str(path), (heading + text).encode())
     return path

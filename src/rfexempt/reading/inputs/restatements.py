@@ -13,8 +13,7 @@ from rfexempt.reading.inputs.case_reader import CaseReader
 from rfexempt.reading.inputs.chains import with_chains
 from rfexempt.reading.inputs.distance import range_of
 from rfexempt.reading.inputs.levels import SLACK_DB, Level, by_kind
-from rfexempt.reading.inputs.power import levels_of
-from rfexempt.reading.inputs.radiated import as_eirp
+from rfexempt.reading.inputs.power import as_eirp, levels_of
 from rfexempt.reading.layout.model import Shape
 from rfexempt.reading.words.subjects import Subject, subject_of
 from rfexempt.reading.words.vocabulary import LIMIT, NAME, OUTPUTS, RESULT, Vocabulary, words_of
@@ -50,7 +49,10 @@ def _repeats(later: Inputs, first: Inputs, scope: FactScope) -> bool:
         return False
     if not (later.power and first.power):
         return declared and not later.power
-    excess = _excess(later.power.level, first, later.power.range, CaseReader(later.case, scope, Choices()))
+    # Our own exhibit prints the declared power again, beside an EIRP that includes the gain of an array.
+    same_kind = [each for each in later.power.levels if declared and each.kind == first.power.level.kind]
+    level = max(same_kind, key=lambda each: each.top, default=later.power.level)
+    excess = _excess(level, first, later.power.range, CaseReader(later.case, scope, Choices()))
     if declared or excess > 0:
         return excess <= 0
     titles = {subject_of(each.case.table.title, vocabulary).words for each in (later, first)} - {frozenset()}

@@ -51,23 +51,24 @@ def _joined(found: list[Found]) -> list[Found]:
     """Join rows of one name whose tables give different inputs of the rule set's own, such as an E and an H field."""
     joined: list[Found] = []
     for each in found:
-        own = _own_keys(each)
-        alike = (n for n, x in enumerate(joined) if x.transmitter.name == each.transmitter.name and _own_keys(x))
-        for n in alike if own else ():
-            first = joined[n].transmitter
-            texts = {(x.key, x.position): x.text for x in first.entries}
-            if all(x.key not in own for x in first.entries) and all(
-                texts.get((x.key, x.position), x.text) == x.text for x in each.transmitter.entries
-            ):
-                joined[n] = joined[n]._replace(transmitter=first.supplied(each.transmitter.entries))
-                break
-        else:
+        own = {label.role for label in each.inputs.case.table.labels if label.own_words}
+        n = (
+            next((n for n, x in enumerate(joined) if _completes(x.transmitter, each.transmitter, own)), None)
+            if own
+            else None
+        )
+        if n is None:
             joined.append(each)
+        else:
+            joined[n] = joined[n]._replace(transmitter=joined[n].transmitter.supplied(each.transmitter.entries))
     return joined
 
 
-def _own_keys(found: Found) -> set[str]:
-    return {each.role for each in found.inputs.case.table.labels if each.own_words}
+def _completes(first: Transmitter, later: Transmitter, keys: set[str]) -> bool:
+    """Whether the later row differs from the first only by giving these inputs."""
+    others = {(each.key, each.text) for each in later.entries if each.key not in keys}
+    mine = {(each.key, each.text) for each in first.entries}
+    return first.name == later.name and others <= mine and keys.isdisjoint(key for key, _ in mine)
 
 
 def _position(found: Found, vocabulary: Vocabulary) -> str:

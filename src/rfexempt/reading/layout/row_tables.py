@@ -7,8 +7,8 @@ from itertools import pairwise
 
 from rfexempt.documents.model import Cell, Row
 from rfexempt.reading.layout.headers import is_paperwork
-from rfexempt.reading.layout.limit_tables import is_table_of_limits
 from rfexempt.reading.layout.model import Field, Record, Section, Shape, Table
+from rfexempt.reading.layout.parts import is_table_of_limits
 from rfexempt.reading.layout.rows import decimal_mark, filled, has_figures, is_value, known_roles, leading_label
 from rfexempt.reading.words.labels import SAMPLE_ROWS, Label, Lexicon, is_figure, unit_alone
 from rfexempt.reading.words.vocabulary import CHANNEL, IGNORED, LABELS, NAME, VERDICT, Vocabulary, words_of

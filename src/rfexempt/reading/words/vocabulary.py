@@ -270,10 +270,11 @@ def with_rulesets(vocabulary: Vocabulary, rulesets: tuple[RuleSet, ...]) -> Voca
 
 
 def _term(entry: dict[str, Any], renamed: Mapping[str, str]) -> Term:
-    lists = {key: tuple(entry.get(key, ())) for key in ("units", "values")}
+    lists: dict[str, Any] = {key: tuple(entry.get(key, ())) for key in ("units", "values")}
     words = {key: Phrases(entry[key]) for key in ("words", "unless") if key in entry}
     signs = tuple(map(header_key, entry.get("signs", ())))
-    return Term(**entry | lists | words | {"role": renamed.get(entry["role"], entry["role"]), "signs": signs})
+    lists |= words | {"role": renamed.get(entry["role"], entry["role"]), "signs": signs}
+    return Term(**entry | lists)
 
 
 def _caveat(entry: dict[str, Any], renamed: Mapping[str, str]) -> Caveat:
