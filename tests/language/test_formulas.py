@@ -1,11 +1,14 @@
+import contextlib
 import warnings
 from concurrent.futures import ThreadPoolExecutor
+from itertools import pairwise
 
 import pytest
 
 from rfexempt import RuleError
 from rfexempt.language.evaluator import run
 from rfexempt.language.formulas import parse_formula
+from rfexempt.language.functions import FUNCTIONS
 from rfexempt.language.yaml_nodes import parse_document
 from rfexempt.support.errors import Source
 
@@ -94,3 +97,23 @@ def test_threads_share_a_formula_without_mixing_names():
     with ThreadPoolExecutor(4) as pool:
         sums = pool.map(lambda x: {run(formula, Names(x=float(x))) for _ in range(400)}, range(4))
     assert list(sums) == [{0}, {20}, {40}, {60}]
+
+
+def runs_one_way(figures):
+    steps = [after - before for before, after in pairwise(figures)]
+    return all(step >= 0 for step in steps) or all(step <= 0 for step in steps)
+
+
+@pytest.mark.parametrize("name", sorted(FUNCTIONS.keys() - {"abs", "min", "max"}))
+def test_every_function_runs_as_the_search_takes_it_to(name):
+    """If this fails for a new function, the search could miss the worst point of a band. See the class Function."""
+    function, values = FUNCTIONS[name], {}
+    for point in (step / 7 + 0.01 for step in range(-200, 200)):
+        with contextlib.suppress(ValueError):
+            values[point] = function.run(point)
+    assert runs_one_way(values.values())
+    if not function.steps:
+        assert function.arguments == (1, 1)
+        slopes = [function.derivative(point) for point in values]
+        assert runs_one_way(slopes)
+        assert slopes == pytest.approx([(function.run(x + 1e-7) - function.run(x - 1e-7)) / 2e-7 for x in values], 1e-4)

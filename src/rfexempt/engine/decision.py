@@ -89,13 +89,16 @@ class Decision(NamedTuple):
         return self.outcome.passes
 
     def fails(self, ruleset: RuleSet) -> bool:
-        """Whether a provision speaks against it, as opposed to the rules being silent or lacking an input."""
+        """Whether a provision speaks against it. Where the rules are silent or lack an input, none does."""
         parts = (self, *self.parts)
         return any(not each.passed and (each.test or each.outcome != ruleset.uncovered) for each in parts)
 
     @property
     def badness(self) -> tuple[float, float]:
-        """Orders the verdicts across a band: a pass, a lesser one, a missing input, a failure, and no rule at all."""
+        """A key by which the worst verdict of a band sorts last: first by its kind, and then by its ratio.
+
+        The kinds are a pass (0), a lesser pass (0.5), a missing input (1), a failure (2), and no rule at all (3).
+        """
         if self.test:
             return (0.5 if self.outcome.lesser else 0) if self.test.met else 2, self.test.closeness
         return 1 if self.needs else 3, 0.0
@@ -106,7 +109,7 @@ def decide(scope: Scope, procedure: Procedure) -> Decision:
     if scope.inputs.lacking:
         decision = Decision(scope.ruleset.uncovered, needs=scope.inputs.lacking)
     elif band := band_left_out(scope):
-        decision = _undecided(scope, [Blocked(band, Absent(Cause.UNCONFIRMED, band.id))])
+        decision = _without_a_pass(scope, [Blocked(band, Absent(Cause.UNCONFIRMED, band.id))])
     elif settled := _out_of_scope(scope, procedure.out_of_scope):
         decision = settled
     else:
@@ -140,7 +143,7 @@ def _out_of_scope(scope: Scope, cases: Sequence[OutOfScope]) -> Decision | None:
             if case.when is None or run(case.when, scope):
                 return Decision(case.outcome, out_of_scope=case)
         except Absent as absent:  # it may hold, so no route can be trusted
-            return _undecided(scope, [Blocked(case, absent)])
+            return _without_a_pass(scope, [Blocked(case, absent)])
     return None
 
 
@@ -167,7 +170,7 @@ def _by_requirement(scope: Scope, requirement: Requirement) -> Decision | None:
         if requirement.when is not None and not run(requirement.when, scope.with_every_provision()):
             return None
     except Absent as absent:
-        return _undecided(scope, [Blocked(requirement, absent)])
+        return _without_a_pass(scope, [Blocked(requirement, absent)])
     return _out_of_scope(scope, requirement.out_of_scope) or _by_any(scope, requirement.routes)
 
 
@@ -178,7 +181,7 @@ def _by_any(scope: Scope, routes: Sequence[Route]) -> Decision:
             attempts.append(attempt)
             if isinstance(attempt, Test) and attempt.met:
                 return Decision(attempt.rule.if_met, attempt, tuple(attempts))
-    return _undecided(scope, attempts)
+    return _without_a_pass(scope, attempts)
 
 
 def _with_mandatory(scope: Scope, by_routes: Decision, rules: Sequence[Rule]) -> Decision:
@@ -208,7 +211,7 @@ def try_mandatory(scope: Scope, rule: Rule) -> Decision | None:
             return None
         test = mandatory_test(scope, rule)[1]
     except Absent as absent:
-        return _undecided(scope, [Blocked(rule, absent)])
+        return _without_a_pass(scope, [Blocked(rule, absent)])
     return Decision(rule.if_met if test.met else rule.if_not, test, (test,))
 
 
@@ -225,7 +228,7 @@ def mandatory_test(scope: Scope, rule: Rule) -> tuple[Scope, Test]:
     return scope, try_rule(scope, rule)
 
 
-def _undecided(scope: Scope, attempts: list[Test | Blocked]) -> Decision:
+def _without_a_pass(scope: Scope, attempts: list[Test | Blocked]) -> Decision:
     """No attempt passed. A missing input is asked for, or else the rule that came nearest gives the verdict."""
     blocked = [each for each in attempts if isinstance(each, Blocked)]
     needs = tuple(dict.fromkeys(each.absent.name for each in blocked if each.absent.cause == Cause.MISSING))

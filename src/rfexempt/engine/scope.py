@@ -40,7 +40,7 @@ class Scope(dict[str, Any]):
     def __init__(self, ruleset: RuleSet, inputs: Inputs, confirmed_only: bool = False) -> None:
         super().__init__(inputs.values)
         self.ruleset, self.inputs, self.confirmed_only = ruleset, inputs, confirmed_only
-        self.vector_cache: dict[Formula, Any] | None = None
+        self.vector_cache: dict[Formula, Any] | None = None  # only the search sets it, to keep formulas' results
         self.absent: dict[str, Absent] = {}
         self.lookups: dict[tuple[str, tuple[str, ...]], Lookup] = {}
         self.reads: dict[str, list[Part]] = {}  # what each name was worked out from, noted when first asked
@@ -126,6 +126,7 @@ class Scope(dict[str, Any]):
                 available.append(Part("", self, name))
             except Absent as absent:
                 reasons.append(absent)
+        # Skipping a term can only raise the lowest. That errs on the safe side in a figure, but not in a limit.
         withheld = any(absent.cause > Cause.NO_VALUE for absent in reasons)
         if not available or (withheld and names in needing_every_term(self.ruleset)):
             raise max(reasons, key=lambda absent: absent.cause)

@@ -28,6 +28,8 @@ _SI: dict[str, tuple[float, dict[str, int]]] = {
     "free-space impedance": (1, {"volt": 2, "watt": -1}),
     "speed of light": (1, {"metre": 1, "hertz": 1}),
 }
+_AMPERE = {"watt": 1, "volt": -1}
+_AMPERES = {"kA": 1e3, "A": 1, "mA": 1e-3, "µA": 1e-6}  # a rule set defines these itself, and they mean the same in all
 _BASES = {base for _, powers in _SI.values() for base in powers}
 _IMPEDANCES = [376.73 / divisor for divisor in (1, math.pi, 4 * math.pi)]  # 377, 120π, and the 30 of sqrt(30 P) / d
 # Constants of physics are known by their digits, wherever the decimal point stands.
@@ -136,6 +138,8 @@ def _compound(symbol: str, units: Units) -> dict[Unit, float] | None:
 
 
 def _si(unit: Unit) -> tuple[float, dict[str, int]]:
+    if unit.symbol in _AMPERES and unit.dimension not in _SI:
+        return _AMPERES[unit.symbol], _AMPERE
     size, powers = _SI.get(unit.dimension, (1, {} if unit.count else {f"own {unit.dimension}": 1}))
     return size * unit.scale, powers
 
@@ -179,7 +183,7 @@ def proved_unlike(found: Product, wanted: Product, spelt_out: bool = False) -> b
     if found.unit and wanted.unit and (answer := _unlike_symbols(found.unit, wanted.unit)) is not None:
         return answer
     quotient, is_physics = _with_constant(found / wanted)
-    is_physics |= _has_sphere(quotient)
+    is_physics |= _has_sphere(quotient) or any(_si(unit)[1] == _AMPERE for unit in found.units)
     if not (left_over := quotient.dimensions):
         return not _converts(quotient, is_physics or spelt_out)
     if found.decibels or not _BASES.issuperset(left_over):

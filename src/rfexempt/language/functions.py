@@ -79,7 +79,7 @@ class UnitRule(Enum):
     OF_FIRST = auto()  # that of its first argument
     OF_ALL = auto()  # the one that all its arguments share
     PLAIN = auto()  # none
-    ROOT = auto()
+    ROOT = auto()  # the square root of that of its argument
     FROM_DECIBELS = auto()
     TO_DECIBELS = auto()
 
@@ -88,8 +88,11 @@ class Function(NamedTuple):
     """A function of formulas. To add one, add a line to FUNCTIONS and list it in docs/rule-language.md.
 
     The search across a band must know how a function runs. A smooth one has one argument and gives its `derivative`,
-    which must keep its sign and only rise or only fall; use `apply` in it, since its argument may be a vector.
-    One that rounds says that it `steps`. The search knows abs, min and max by themselves.
+    which must keep its sign and only rise or only fall. Its argument may be a vector, so write `apply(math.pow, x, 2)`
+    in place of `x ** 2`. One that rounds says that it `steps`. The search knows abs, min and max by themselves.
+
+    The search would miss the worst point of any other function, such as hypot(a, b) or a cube root through zero, so
+    tests/language/test_formulas.py refuses those. Write them in the rule file with `**` and sqrt() instead.
     """
 
     run: Callable[..., float]

@@ -2,19 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import NamedTuple
 
 from rfexempt.authoring.checking.probing import probing_faults, rests_on_broken
+from rfexempt.engine.checks.added_routes import added_routes
 from rfexempt.engine.checks.faults import faults_without_probing
 from rfexempt.engine.checks.leftovers import lapsed_confirmations, unused_names
-from rfexempt.rulesets.amending.ledger import ADDED
 from rfexempt.rulesets.building.ruleset import build_draft
 from rfexempt.rulesets.catalog import Folders, superseded_bases
-from rfexempt.rulesets.chain import own_names
-from rfexempt.rulesets.model import Grid, Route, RuleSet
-from rfexempt.rulesets.provenance import content_of, is_amendment
+from rfexempt.rulesets.model import Grid, RuleSet
 from rfexempt.rulesets.wording import wording_faults
-from rfexempt.support.errors import Fault, RuleError, Source, in_file_order
+from rfexempt.support.errors import Fault, RuleError, Source, in_file_order, named_place
 
 
 class Checked(NamedTuple):
@@ -45,18 +44,11 @@ def check_files(ruleset_id: str, files: Sequence[Source]) -> Checked:
 
 def warnings_about(ruleset: RuleSet, rules_dir: Folders = None) -> list[Fault]:
     """What the author should know of a set that loads, although it is no fault."""
-    return [*superseded_bases(ruleset, rules_dir), *added_routes(ruleset), *wording_faults(ruleset)]
+    added = added_routes(ruleset).values()
+    return [*superseded_bases(ruleset, rules_dir), *_stray_files(ruleset), *added, *wording_faults(ruleset)]
 
 
-def added_routes(ruleset: RuleSet) -> Iterator[Fault]:
-    """A warning for each route that an amendment adds beside inherited ones, where it can restrict nothing."""
-    edits = content_of(ruleset.files).ledger.edits if is_amendment(ruleset) else ()
-    own = own_names(ruleset.files)
-    added = {each.name: each.place for each in edits if each.action == ADDED and each.place.source.name in own}
-    for procedure in (ruleset.transmitter, ruleset.group):
-        for route in (each for each in procedure.routes if each.id in added):
-            rivals: list[Route] = [each for each in procedure.routes if each.requirement == route.requirement]
-            if any(each.id not in added for each in rivals):
-                message = f'the new route "{route.id}" can only add passes, since any one route that passes is enough'
-                hint = 'if its rule is meant to be stricter, give the rule "mandatory: true" in place of a route'
-                yield Fault(added[route.id], message, hint, "added-route")
+def _stray_files(ruleset: RuleSet) -> Iterator[Fault]:
+    """Notepad adds .txt to a new file's name, and Windows then hides that ending."""
+    for path in sorted(Path(ruleset.files[0].name).parent.glob("*.y*ml.txt")):
+        yield Fault(named_place(str(path)), "is no part of the rule set", f"rename it to {path.stem}", "stray-file")

@@ -24,9 +24,11 @@ def probing_faults(ruleset: RuleSet, loads: bool = True) -> list[Fault]:
     scopes = chain((Scope(ruleset, Inputs(values)) for values in probes), example_probes(ruleset, Level.TRANSMITTER))
     faults = _Coverage(ruleset, ruleset.transmitter).faults(scopes)
     if ruleset.group.rules:
-        # A faulty rule passes no member, so a group's rule may only seem out of reach.
+        # A faulty rule passes no member, so a group's rule may only seem out of reach. A mandatory rule may put one out
+        # of reach on purpose, since only members that pass alone form a group.
         found = _Coverage(ruleset, ruleset.group).faults(group_probes(ruleset, probes))
-        faults += [each for each in found if loads or each.code != "unreachable"]
+        is_certain = loads and not ruleset.transmitter.mandatory
+        faults += [each for each in found if is_certain or each.code != "unreachable"]
     return faults
 
 

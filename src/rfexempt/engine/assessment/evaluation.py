@@ -47,6 +47,7 @@ def evaluate(
     if one_worst_point and positions:
         found = [*map(list, zip(*map(named_alike, zip(*found, strict=True)), strict=True))]
     results = [_results(device, bound[name], each, name) for name, each in zip(bound, found, strict=True)]
+    transmitters = tuple(chain(*zip(*(each.transmitters for each in results), strict=True)))
     groups = tuple(chain(*zip(*(each.groups for each in results), strict=True)))
     under = (ruleset.id,) if beside else ()
     requests = (_requests(device, ruleset, *pair, under) for pair in zip(bound.values(), results, strict=True))
@@ -58,10 +59,14 @@ def evaluate(
         raise InputError(*missing)
     not_judged = _not_judged(device, (ruleset, *beside))
     notes = [f"This says nothing of {listed(not_judged)}, which the device also names."] if not_judged else []
+    if ruleset.revisions:
+        from rfexempt.engine.checks.added_routes import passes_despite_added_routes  # most sets amend nothing
+
+        notes += passes_despite_added_routes(ruleset, (*transmitters, *groups))
     return Evaluation(
         device=device,
         ruleset=ruleset,
-        transmitters=tuple(chain(*zip(*(each.transmitters for each in results), strict=True))),
+        transmitters=transmitters,
         simultaneous=groups,
         warnings=(*notes, *next(iter(bound.values())).notes),
         confirmed_only=confirmed_only,

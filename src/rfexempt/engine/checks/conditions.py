@@ -5,17 +5,20 @@ free to be true or false, so a condition that is reported is truly impossible, w
 """
 
 import ast
+import math
 import operator
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise, product
 from typing import Any, NamedTuple
 
 from rfexempt.language.formulas import Formula
+from rfexempt.language.numbers import trim
 from rfexempt.rulesets.chain import own_names
 from rfexempt.rulesets.model import Constant, Input, Provision, Rule, RuleSet, Value
 from rfexempt.support.errors import Fault
 
 _MOST_WAYS = 64  # a condition that can hold in more ways than this is not looked into
+_ANY_NUMBER = (-math.inf, math.inf)
 _COMPARISONS: dict[type[ast.cmpop], Callable[[Any, Any], bool]] = {
     ast.Lt: operator.lt,
     ast.LtE: operator.le,
@@ -133,11 +136,20 @@ class _Reasoner:
         if not numbers:
             return spec.choices if isinstance(spec, Input) and spec.choices else [*figures, "anything else"]
         values = [each + side * 1e-9 * max(abs(each), 1e-9) for each in numbers for side in (-1, 0, 1)]
-        if not isinstance(spec, Input):
-            return values
-        low, high = spec.above if spec.at_least is None else spec.at_least, spec.at_most
-        values += [bound for bound in (low, high) if bound is not None]
-        return [each for each in values if (low is None or low <= each) and (high is None or each <= high)]
+        low, high = self._bounds(subject) if self.bounded else _ANY_NUMBER
+        return [each for each in (*values, low, high) if low <= each <= high and math.isfinite(each)]
+
+    def _bounds(self, name: str) -> tuple[float, float]:
+        """The least and the most of an input, or of a value that only converts one, as `frequency_mhz / 1000` does."""
+        if isinstance(spec := self.ruleset.names.get(name), Input):
+            low = spec.above if spec.at_least is None else spec.at_least
+            return -math.inf if low is None else low, math.inf if spec.at_most is None else spec.at_most
+        match self._definition(name):
+            case ast.BinOp(ast.Name(other), ast.Mult() | ast.Div() as sign, ast.Constant(float(figure))) if figure > 0:
+                factor = figure if isinstance(sign, ast.Mult) else 1 / figure
+                low, high = self._bounds(other)
+                return trim(low * factor), trim(high * factor)
+        return _ANY_NUMBER
 
     def impossible_part(self, tree: ast.expr) -> ast.expr | None:
         """The smallest comparison or conjunction in a formula that can never hold."""

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from rfexempt.engine.checks.conditions import impossible_conditions
-from rfexempt.engine.checks.tables import band_gaps, formula_cell_faults, outlying_cells
+from rfexempt.engine.checks.tables import band_gaps, formula_cell_faults, outlying_bands, outlying_cells
 from rfexempt.rulesets.model import BandTable, Grid, RuleSet
 from rfexempt.support.errors import Fault
 
@@ -13,7 +13,7 @@ def faults_without_probing(ruleset: RuleSet, is_broken: Callable[[Grid], bool] =
     faults = [*ruleset.unit_faults, *impossible_conditions(ruleset).values()]
     for table in ruleset.names.values():
         if isinstance(table, BandTable):
-            faults += band_gaps(ruleset, table)
+            faults += [*band_gaps(ruleset, table), *outlying_bands(ruleset, table)]
         elif isinstance(table, Grid) and not is_broken(table):
             faults += [*formula_cell_faults(ruleset, table), *outlying_cells(ruleset, table)]
     return faults

@@ -3,6 +3,7 @@
 import ast
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import pairwise, product
 from typing import NamedTuple
 
@@ -11,9 +12,10 @@ from rfexempt.engine.binding import Inputs
 from rfexempt.engine.checks.conditions import figure_in
 from rfexempt.engine.scope import Scope
 from rfexempt.language.evaluator import run
+from rfexempt.language.functions import from_db
 from rfexempt.language.numbers import at_most, below, plain, round_half_up
 from rfexempt.rulesets.chain import own_names, revisions_of
-from rfexempt.rulesets.model import BandTable, Cell, Grid, Heading, RuleSet
+from rfexempt.rulesets.model import Band, BandTable, Cell, Grid, Heading, RuleSet
 from rfexempt.rulesets.provenance import content_of, is_amendment, revision_at
 from rfexempt.rulesets.sections import DERIVED_MARK
 from rfexempt.support.commands import suggested
@@ -22,6 +24,7 @@ from rfexempt.support.errors import Fault, RuleError, counted
 _MOST_CELL_FAULTS = 5  # more wrong cells than this are one fault: the formula has changed, or the whole table
 _FAR_OUT = 4  # a cell that is this many times what its neighbours suggest, or as many times less, is out of line
 _FAR_OUT_FOR_A_PEAK = 1.8  # the same for a cell that is also above both its neighbours in a row or column, or below
+_FAR_OUT_FOR_A_BAND = 9  # the same for a band, at both its edges. Real tables step by less, and seldom there and back.
 
 Position = tuple[int, int]  # of a cell, by row and column
 
@@ -156,6 +159,31 @@ def _suggestions_if_far(logs: dict[Position, float], at: Position, is_line: bool
     is_peak = any(logs[at] > max(pair) or logs[at] < min(pair) for pair in sides)
     distance = max(logs[at] - max(suggestions), min(suggestions) - logs[at])
     return suggestions if distance >= math.log(_FAR_OUT_FOR_A_PEAK if is_peak and not is_line else _FAR_OUT) else []
+
+
+def outlying_bands(ruleset: RuleSet, table: BandTable) -> Iterator[Fault]:
+    """Bands that lie far above both their neighbours, or far below, as after 21000 / f is typed for 2100 / f.
+
+    An example that expects a figure of the band shows that the band is meant.
+    """
+
+    def figure(band: Band, key: float) -> float:
+        return float(run(band.formula, Scope(ruleset, Inputs({table.by.text: key}))))
+
+    def ratio(one: float, other: float) -> float:
+        return from_db(one - other) if ruleset.units.get(table.unit).decibels else one / other
+
+    meant = [each.expect["value"].data for each in table.examples if "value" in each.expect and not each.accepted]
+    for before, band, after in zip(table.bands, table.bands[1:], table.bands[2:], strict=False):
+        with suppress(Absent, RuleError, ArithmeticError):  # the table also depends on another input, or holds a zero
+            ends = figure(band, band.start), figure(band, band.end)
+            steps = ratio(ends[0], figure(before, before.end)), ratio(ends[1], figure(after, after.start))
+            is_meant = any(isinstance(each, float) and min(ends) <= each <= max(ends) for each in meant)
+            if not is_meant and (min(steps) >= _FAR_OUT_FOR_A_BAND or 0 < max(steps) <= 1 / _FAR_OUT_FOR_A_BAND):
+                where = f"the band of {table.id} from {plain(band.start)} to {plain(band.end)}"
+                message = f"{where} is {plain(steps[0], 2)} and {plain(steps[1], 2)} times its neighbours at its edges"
+                hint = "correct it or, if it is printed so, add an example that expects it"
+                yield Fault(band.formula.place, message, hint, "outlier")
 
 
 def band_gaps(ruleset: RuleSet, table: BandTable) -> Iterator[Fault]:

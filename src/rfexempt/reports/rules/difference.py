@@ -3,8 +3,8 @@
 import textwrap
 from collections.abc import Iterator, Sequence
 
-from rfexempt.authoring.checking.check import added_routes
 from rfexempt.authoring.comparing.difference import Difference, Flip
+from rfexempt.engine.checks.added_routes import added_routes
 from rfexempt.reports.layout import paragraph
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import counted, printable
@@ -27,7 +27,7 @@ def render_difference(old: RuleSet, new: RuleSet, difference: Difference, in_ful
 
     lines += ["", "What changed:", *some(difference.summary, _MOST_SENTENCES)]
     lines += ["", "What that does:", *some(difference.effects, _MOST_EFFECTS)]
-    for route in (each for each in added_routes(new) if each.place and each.place.source not in old.files):
+    for route in (each for each in added_routes(new).values() if each.place and each.place.source not in old.files):
         lines += paragraph(f"Warning: {route.message}; {route.hint}", "  ", "    ")
     flips = difference.flips
     lines += [line for flip in (flips if in_full else flips[:_MOST_FLIPS]) for line in _flip_lines(flip)]

@@ -58,6 +58,8 @@ def _table(rules: Sequence[Rule], verdicts: Sequence[Verdict], glossary: Glossar
     rule, names = rules[0], glossary.ruleset.names
     value, unrounded = (names.get(each.text) if each else None for each in (rule.value, rule.unrounded))
     wanted = [*(glossary.words(rule).columns or ((each.text, "") for each in rule.figures))]
+    worst = (each.worst_case for each in verdicts if isinstance(each, TransmitterResult))
+    wanted = wanted or [(each.name, "") for each in worst if each]  # or a limit that depends on it could not be checked
     wanted += [(each.text, "") for each in rule.also_report]
     compared = [(each.id, "") for each in (value, unrounded) if each]
     columns = [(names[name], unit) for name, unit in dict.fromkeys(wanted) if (name, unit) not in compared]
