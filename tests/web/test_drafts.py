@@ -84,3 +84,10 @@ def test_nothing_is_written_through_a_link_that_leaves_the_folder(client, own, r
 @pytest.mark.parametrize("name", [V06, OWN, "../up@v1", "lab@../up", "plain", ""])
 def test_a_new_revision_needs_a_sound_id_of_its_own(client, own, name):
     assert client.post("/api/revisions", json={"id": name, "from": V06}).status_code == 422
+
+
+def test_a_blank_set_starts_sound_and_its_history_names_who_started_it(client):
+    client.post("/api/revisions", json={"id": OWN, "blank": True, "by": "Rules owner"})
+    checked = client.post("/api/draft", json={"id": OWN, "against": OWN}).json
+    assert (checked["faults"], checked["provisional"], checked["changes"]) == ([], "", [])
+    assert [each["by"] for each in client.get(f"/api/rules/history?id={OWN}").json["saves"]] == ["Rules owner"]

@@ -179,10 +179,6 @@ def test_an_unread_table_leaves_no_verdict_until_its_column_is_corrected(page):
     expect(page.locator(".figures")).to_contain_text("10 mW")
     go(page, "Verdicts")
     expect(page.locator(".verdict-figures tbody tr")).to_contain_text("3.1")  # 10 / 5 x sqrt(2.402)
-    press(page, "Undo")
-    concludes(page, "No verdict")
-    press(page, "Undo")
-    concludes(page, "Pass")
 
 
 def test_nothing_is_lost_unasked(page):

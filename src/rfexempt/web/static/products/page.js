@@ -1,7 +1,7 @@
 // The open product: its heading, its tabs, and whatever needs the user before there can be a verdict.
 
 import { ask, query } from "../common/api.js";
-import { known, listingOf } from "../common/catalog.js";
+import { known, listingOf, setsOf } from "../common/catalog.js";
 import { $, button, faultList, fill, h, keepingFocus, tab } from "../common/dom.js";
 import { bytesOf, chooseFile } from "../common/files.js";
 import { announce, isEmpty, isUnsaved, on, state } from "../common/state.js";
@@ -76,11 +76,12 @@ function unreadablePanel({ faults, file, table }) {
 function attention() {
   const { source, sheet } = state;
   if (source?.reading) return progressPanel(source);
-  const stale = known.faults.some((each) => each.code === "pin-mismatch");
-  const isStale = (name) => listingOf(name) && !known.inUse.some((each) => each.asked === name);
+  const stale = known.faults.filter((each) => each.code === "pin-mismatch");
+  const isStale = (name) => name.includes("#") && listingOf(name) && !known.inUse.some((each) => each.asked === name);
   return [
     source?.faults.length > 0 && isEmpty() && unreadablePanel(source),
-    stale && h("p", null, button("Use the present rules", () => unpin(isStale))),
+    current !== "verdicts" && faultList(stale), // that tab lists them itself
+    sheet.markets.flatMap(setsOf).some(isStale) && stale.length > 0 && h("p", null, button("Use the present rules", () => unpin(isStale))),
     !sheet.markets.length && !isUnreadable() && h("section.asking", null, h("h2", null, "Which rules apply?"),
       h("p.hint", null, "Choose the first market's rule set. You can add more markets afterwards."), marketChooser()),
     sheet.markets.length > 0 && source?.questions && h("section.asking", null, h("h2", null, "The verdict depends on what the document leaves open"), questionList(source.questions)),

@@ -67,8 +67,13 @@ function marketsTable(result, subject) {
   return h("div.matrix.by-market", null, table(["Transmitter", ...result.markets.map((each) => each.name)], [whole, chunks(result.grid, positions).map(line)]));
 }
 
+// Where several requirements must hold, a cell also shows those whose figures differ by position, such as a charger's fields.
 function positionsTable(evaluation, badge) {
-  const cell = ([index, verdict]) => h("td", null, badge(index), h("div.hint", null, comparisonText(verdict.shown)));
+  const partsOf = (verdict) => verdict.parts.map((part) => `${part.requirement}: ${comparisonText(part.shown)}`);
+  const cell = ([index, verdict], _, own) => {
+    const differing = partsOf(verdict).filter((text, at) => verdict.parts[at].requirement !== verdict.requirement && own.some(([, other]) => !partsOf(other).includes(text)));
+    return h("td", null, badge(index), [comparisonText(verdict.shown), ...differing].map((text) => h("div.hint", null, text)));
+  };
   const line = (own) => h("tr", null, h("th", { scope: "row" }, own[0][1].name), own.map(cell));
   return h("div.matrix.in-positions", null, table(["Transmitter", ...evaluation.positions], chunks([...verdictsOf(evaluation).entries()], evaluation.positions.length).map(line)));
 }

@@ -19,7 +19,7 @@ function origin({ kind, place, rule_line: ruleLine }, pin, isLive) {
   if (ruleLine) return citation(ruleLine, pin);
   if (kind !== "given") return null;
   const typed = place.match(/^(?:Transmitters|Groups|Options)(?::(\d+))?/);
-  if (typed) return h("div.hint", null, `Typed in the workbench${typed[1] ? `, row ${typed[1]}` : ""}`);
+  if (typed) return h("div.hint", null, `Entered in the workbench's grid${typed[1] ? `, row ${typed[1]}` : ""}`);
   return h("div.hint", null, "From ", isLive ? sourceLink(place) : place);
 }
 
