@@ -3,7 +3,7 @@ import json
 import pytest
 from helpers import D04, EXAMPLES, V05, V06, run
 
-from rfexempt import load_ruleset
+from rfexempt import load_device, load_ruleset
 from rfexempt.audit.filing import audit_filing
 
 ROWS = [(mhz, mm, dbm) for mhz in (13.56, 433.92, 915, 2450, 5800) for mm in (5, 50, 80, 200) for dbm in (3, 24)]
@@ -57,3 +57,11 @@ def test_a_table_of_bounds_is_not_taken_for_one_of_sums(tmp_path):
     audit = audit_filing(data, "e.md", [load_ruleset(V06), load_ruleset("rss102@issue6")])
     assert b"| A + B |" in data
     assert (audit.findings, [each for each in audit.not_checked if "A + B" in each]) == ((), [])
+
+
+@pytest.mark.parametrize("example", sorted(EXAMPLES.glob("*.yaml")), ids=lambda path: path.stem)
+def test_the_exhibit_of_every_example_has_no_error(tmp_path, example):
+    run("report", example, "--output", tmp_path / "e.md")
+    named = [each for market in load_device(example).markets for each in market]
+    audit = audit_filing((tmp_path / "e.md").read_bytes(), "e.md", [load_ruleset(each) for each in named])
+    assert [str(each) for each in audit.findings if each.severity == "error"] == []

@@ -1,6 +1,6 @@
 """An exhibit that declares its inputs in one table, as ours do, and prints only what follows from them elsewhere."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from rfexempt.reading.facts.model import Fact
 from rfexempt.reading.layout.model import Layout, Record, Shape, Table
@@ -33,8 +33,7 @@ def check_against_declared(rows: Sequence[Row], markets: Markets, confirmed_only
             log, last = Log(" ".join(record.fields[0].cell.text.split())), record.fields[-1]
             if row := declared.get(_key(record)) or declared.get((_key(record)[0], "")):
                 workings = (x for each in markets.rulesets_for(market) for x in Ways(row, each, confirmed_only).usual())
-                logs = [_held(record, table, each, Log(log.name)) for each in workings if each.passes is not None]
-                best = max(logs, key=lambda each: each.recomputed - 2 * len(each.all_findings()), default=None)
+                best = _best(_held(record, table, x, Log(log.name)) for x in workings if x.passes is not None)
                 if best and not (best.all_findings() and market.name and markets.may_be_other(market)):
                     log = best
                 else:
@@ -48,6 +47,16 @@ def check_against_declared(rows: Sequence[Row], markets: Markets, confirmed_only
                     if not log.check(total, (x for each in terms for x in expected_from(each, total))):
                         log.skip(total, "the terms of this sum are not written out")
             yield log
+
+
+def _best(logs: Iterable[Log]) -> Log | None:
+    """The first log with no finding, or else the one in which most follows."""
+    tried = []
+    for log in logs:
+        if not log.all_findings():
+            return log
+        tried.append(log)
+    return max(tried, key=lambda each: each.recomputed - 2 * len(each.all_findings()), default=None)
 
 
 def _held(record: Record, table: Table, working: Working, log: Log) -> Log:
