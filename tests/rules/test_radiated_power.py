@@ -3,6 +3,8 @@
 import pytest
 from rules.radios import Radio, alone, around, near, together
 
+import rfexempt
+
 RULES = "cfr47-radiated-power@v1"
 DIPOLE = 10**0.215
 # From, to, and the most EIRP in mW for a hand-held and for a mobile station.
@@ -40,3 +42,8 @@ def test_a_band_is_held_to_its_strictest_cap_although_part_of_it_has_none():
 
 def test_transmitters_at_their_caps_pass_together():
     assert together(RULES, Radio(1880, 200, 2000), Radio(1730, 200, 1000)).passed
+
+
+def test_the_caps_cannot_stand_in_for_the_rules_on_exposure():
+    with pytest.raises(rfexempt.RuleError, match="answer different questions"):
+        rfexempt.load_markets([["kdb447498-d01@v06", RULES]])

@@ -31,6 +31,6 @@ class Options(NamedTuple):
 
     def compares(self, ruleset: RuleSet, among: Sequence[RuleSet]) -> bool:
         """Whether --against is set beside this rule set: it is beside those of its own market, if there are any."""
-        if self.against is None:
+        if self.against is None or self.against.complements(ruleset):
             return False
         return ruleset.market == self.against.market or all(each.market != self.against.market for each in among)

@@ -65,8 +65,7 @@ def _counterparts(
     if not given:
         return [each for market in markets for each in market]
     names, families = {each.market for each in given}, {each.id.partition("@")[0] for each in given}
-    beside = {family for each in given for note in each.bound_notes for family in note.unless_with}
-    markets = [market for market in markets if market[0].id.partition("@")[0] not in beside] or markets
+    markets = [market for market in markets if not any(map(market[0].complements, given))] or markets
     found: list[RuleSet] = []
     for market in [m for m in markets if any(each.market in names for each in m)] or markets:
         others = [each for each in market if all(each.pin != other.pin for other in given)] or market

@@ -146,8 +146,7 @@ def _filings(markets: Sequence[Sequence[RuleSet]], each_market: bool) -> list[li
     files: dict[str | int, list[int]] = {}
     for index, market in enumerate(markets):
         alike = [each for other in markets for each in other if market_name(other) == market_name(market)]
-        wanted = {family for each in alike for note in each.bound_notes for family in note.unless_with}
-        together = any(each.id.partition("@")[0] in wanted for each in alike)
+        together = any(one.complements(other) for one in alike for other in alike)
         files.setdefault("" if not each_market else market_name(market) if together else index, []).append(index)
     return list(files.values())
 

@@ -484,6 +484,19 @@ class RuleSet:
         return revisions_of(self.id, self.files)
 
     @cached_property
+    def families(self) -> frozenset[str]:
+        """The part before the @ of its own id, and of the id of each set that it amends."""
+        return frozenset(each.partition("@")[0] for each in (self.id, *self.revisions.values()))
+
+    def complements(self, other: "RuleSet") -> bool:
+        """Whether either asks to have the other beside it, as a set on exposure does the caps on radiated power.
+
+        Such sets answer different questions, so one can never take the place of the other.
+        """
+        pairs = ((self, other), (other, self))
+        return any(asked.families.intersection(note.unless_with) for own, asked in pairs for note in own.bound_notes)
+
+    @cached_property
     def amended_doubts(self) -> frozenset[str]:
         """The unconfirmed provisions that an amendment brought or changed."""
         first = self.revisions.get(self.files[-1].name)

@@ -10,7 +10,6 @@ from flask import current_app
 from rfexempt.engine.assessment.markets import MOST_RULE_SETS, Assessment
 from rfexempt.rulesets.catalog import Home, load_ruleset
 from rfexempt.rulesets.model import RuleSet
-from rfexempt.rulesets.provenance import bases_of
 from rfexempt.support.errors import Fault, InputError, RuleError
 
 MOST_HELD = 100
@@ -77,19 +76,6 @@ class Library:
 def library() -> Library:
     found: Library = current_app.config["LIBRARY"]
     return found
-
-
-def go_together(one: RuleSet, other: RuleSet) -> bool:
-    """Whether either asks to have the other beside it, as a set on exposure does the caps on radiated power.
-
-    Such sets answer different questions, so one must never be offered in place of the other.
-    """
-
-    def asks_for(asking: RuleSet, asked: RuleSet) -> bool:
-        families = {each.partition("@")[0] for each in (asked.id, *bases_of(asked))}
-        return any(families.intersection(note.unless_with) for note in asking.bound_notes)
-
-    return asks_for(one, other) or asks_for(other, one)
 
 
 def flat(markets: Iterable[Iterable[RuleSet]]) -> list[RuleSet]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import combinations
 from typing import Any
 
 from rfexempt.engine.assessment.corrections import with_correction
@@ -127,7 +128,12 @@ def load_markets(
         loaded[name] = ruleset
     if faults:
         raise RuleError(*faults)
-    return tuple(tuple(loaded[name] for name in market) for market in markets)
+    found = tuple(tuple(loaded[name] for name in market) for market in markets)
+    for one, other in (pair for market in found for pair in combinations(market, 2)):
+        if one.complements(other):
+            message = f'{one.id} and {other.id} answer different questions, so "or" cannot join them'
+            raise RuleError(Fault(place, message, "name each by itself, so that both must be met"))
+    return found
 
 
 def alternatives_in(markets: Markets, device: Device) -> list[tuple[RuleSet, ...]]:

@@ -215,8 +215,7 @@ def _declared_direction(key: str, rulesets: Sequence[RuleSet]) -> str:
 
 def _notes(ruleset: RuleSet, key: str, beside: Sequence[RuleSet]) -> tuple[str, ...]:
     """The rule set's notes on a bound, except those that a set beside it makes needless."""
-    ids = (name for each in beside if each is not ruleset for name in (each.id, *each.revisions.values()))
-    families = {name.partition("@")[0] for name in ids}
+    families = {family for each in beside if each is not ruleset for family in each.families}
     return tuple(
         note.text for note in ruleset.bound_notes if note.input == key and families.isdisjoint(note.unless_with)
     )

@@ -18,7 +18,7 @@ from rfexempt.support.errors import InputError, RfexemptError, RuleError, in_fil
 from rfexempt.support.files import read_bytes
 from rfexempt.web.api.faults import faults_json
 from rfexempt.web.api.payload import Json, field
-from rfexempt.web.library import LoadedMarkets, go_together, library
+from rfexempt.web.library import LoadedMarkets, library
 from rfexempt.web.records import opened_record
 from rfexempt.web.results.verdicts import market_json, markets_json
 from rfexempt.web.workspace import workspace
@@ -73,7 +73,7 @@ class TrialRevision:
         own = [each.ruleset for each in market.evaluations]
         if any(each.id in self.replaces for each in own):
             return list(dict.fromkeys(self.ruleset if each.id in self.replaces else each for each in own))
-        rivals = (each for each in own if self.whole_market and not go_together(each, self.ruleset))
+        rivals = (each for each in own if self.whole_market and not each.complements(self.ruleset))
         return [self.ruleset] if self.ruleset.market in map(library().market_of, rivals) else []
 
     def effects(self, assessment: Assessment) -> Iterator[Json]:

@@ -26,7 +26,7 @@ from rfexempt.rulesets.provenance import bases_of, provenance
 from rfexempt.rulesets.wording import market_details
 from rfexempt.support.errors import RuleError
 from rfexempt.web.api.payload import Json
-from rfexempt.web.library import go_together, library
+from rfexempt.web.library import library
 from rfexempt.web.results.inputs import input_json
 from rfexempt.web.workspace import has_workspace, workspace
 
@@ -37,7 +37,7 @@ def _listing(home: Home, loaded: dict[str, RuleSet]) -> Json:
     facts: Json = {"title": "Has faults", "market": "", "amends": [], "pin": "", "goes_with": []}
     if ruleset := loaded.get(home.id):
         facts = {"title": ruleset.title, "market": ruleset.market, "amends": bases_of(ruleset), "pin": ruleset.pin}
-        facts["goes_with"] = [name for name, other in loaded.items() if go_together(ruleset, other)]
+        facts["goes_with"] = [name for name, other in loaded.items() if ruleset.complements(other)]
     return {"id": home.id, "shipped": home.shipped, "editable": library().is_editable(home, home.folder)} | facts
 
 
