@@ -26,8 +26,7 @@ def bound_rows(
     if not columns or not ruleset.transmitter.inputs.keys() >= columns.keys():
         return
     for positions in _alike(list(columns.values())):
-        pick = picker(positions)
-        own = {key: pick(texts) for key, texts in columns.items()}
+        own = {key: picker(positions)(x) if len(positions) < len(x) else x for key, x in columns.items()}
         figures = {
             ruleset.inputs[key].id: _figures(ruleset.inputs[key], texts, ruleset)
             for key, texts in own.items()
@@ -46,7 +45,8 @@ def bound_rows(
             if (span := inputs.span) and span.name in figures:
                 span = Span(span.name, values[span.name], column(figures[span.name][1]))
             inputs = replace(inputs, values=values, span=span, typed={}, working={})
-            yield picker(sound)(positions), Rows(ruleset, inputs, len(sound), confirmed_only)
+            positions = positions if len(sound) == len(positions) else picker(sound)(positions)
+            yield positions, Rows(ruleset, inputs, len(sound), confirmed_only)
 
 
 def _alike(columns: Sequence[Sequence[str]]) -> list[Positions]:

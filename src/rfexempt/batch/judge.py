@@ -164,7 +164,7 @@ class Judge:
         texts = dict(zip(quick.keys, quick.columns, strict=True)) | {x.key: [x.text] * len(quick.rows) for x in added}
         own = {key: each for key, each in texts.items() if key in ruleset.inputs or key not in self._specs}
         for positions, rows in bound_rows(ruleset, own, self.options.confirmed_only):
-            places = picker(positions)(quick.rows)
+            places = quick.rows if len(positions) == len(quick.rows) else picker(positions)(quick.rows)
             for alike, judged in findings(rows, notes):
                 deque(map(found.__setitem__, picker(alike)(places), judged), maxlen=0)
         return found

@@ -8,7 +8,8 @@ read in the same way, so are all between them. Any row with a cell that is not q
 import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from itertools import chain, groupby, repeat
+from itertools import chain, cycle, groupby, repeat
+from operator import itemgetter
 from typing import NamedTuple
 
 from rfexempt.batch.blocks import Block
@@ -104,7 +105,7 @@ class QuickRows:
         forms = [self._forms(n, cells) for n, cells in enumerate(block.columns)]
         rows: Sequence[int] = range(len(block.numbers))
         if block.odd or any(None in each for each in forms):
-            rows = [at for at, own in enumerate(zip(*forms, strict=True)) if None not in own and at not in block.odd]
+            rows = [at for at, *own in zip(rows, *map(cycle, forms), strict=False) if all(own) and at not in block.odd]
         if not rows:
             return None
         quick = Quick(rows, [], [], [])
@@ -121,20 +122,24 @@ class QuickRows:
         return quick
 
     def _forms(self, column: int, cells: Sequence[str]) -> list[_Form | None]:
-        texts = sorted(sorted(dict.fromkeys(cells)), key=len)  # which puts figures of one shape in order of size
-        shapes = dict(zip(texts, map(any_size, "\0".join(texts).translate(SHAPE).split("\0")), strict=True))
-        forms: dict[str, _Form | None] = {}
-        for _, alike in groupby(sorted(texts, key=shapes.__getitem__), shapes.__getitem__):
-            forms.update(self._bisected(column, list(alike)))
-        return list(map(forms.__getitem__, cells))
+        """The form of each cell, or just one if they all have it."""
+        texts = sorted(dict.fromkeys(cells))
+        shapes = "\0".join(texts).translate(SHAPE).split("\0")
+        least, greatest = dict(zip(shapes[::-1], texts[::-1], strict=True)), dict(zip(shapes, texts, strict=True))
+        ends = self._settled(column, {*least.values(), *greatest.values()})
+        if len(set(ends.values())) == 1 and all(map(_holds_between, ends.values(), ends)):
+            return [ends[texts[0]]]
+        return list(map(self._settled(column, texts).__getitem__, cells))
+
+    def _settled(self, column: int, texts: Iterable[str]) -> dict[str, _Form | None]:
+        keyed = sorted((any_size(text.translate(SHAPE)), len(text), text) for text in texts)
+        alike = ([text for _, _, text in own] for _, own in groupby(keyed, itemgetter(0)))
+        return {text: form for own in alike for text, form in self._bisected(column, own)}
 
     def _bisected(self, column: int, texts: Sequence[str]) -> Iterable[tuple[str, _Form | None]]:
-        """The texts are of one shape, and in order. Those with several numbers, other than bands, are each tried,
-        since "1 1x1" and "9 1x1" say nothing of "5 4x4".
-        """
+        """The texts are of one shape, and in order of size."""
         form, half = self._form(column, texts[0]), len(texts) // 2
-        follows = not form or (_CELL in form.entry if form.entry else len(_BARE.findall(texts[0])) < 2)
-        if not half or (follows and form == self._form(column, texts[-1])):
+        if not half or (_holds_between(form, texts[0]) and form == self._form(column, texts[-1])):
             return zip(texts, repeat(form))
         return chain(self._bisected(column, texts[:half]), self._bisected(column, texts[half:]))
 
@@ -144,6 +149,11 @@ class QuickRows:
         if len(names) == 1 and _ALL_TIDY("\0".join(names[0]) + "\0"):
             return names[0]
         return [_name(names, at) or _name(channels, at) for at in range(len(block.numbers))]
+
+
+def _holds_between(form: _Form | None, text: str) -> bool:
+    """Whether a form that two texts share holds between them. "1 1x1" and "9 1x1" say nothing of "5 4x4"."""
+    return not form or (_CELL in form.entry if form.entry else len(_BARE.findall(text)) < 2)
 
 
 def _name(columns: Sequence[Sequence[str]], at: int) -> str:
@@ -181,4 +191,4 @@ def _filled_in(forms: Sequence[_Form | None], part: str, cells: Sequence[str], r
     patterns = {each: getattr(each, part, "") for each in set(forms)}
     if len(patterns) == 1 and len(rows) == len(cells):
         return list(map(patterns[forms[0]].replace, repeat(_CELL), cells))
-    return [patterns[forms[at]].replace(_CELL, cells[at]) for at in rows]
+    return [patterns[forms[at % len(forms)]].replace(_CELL, cells[at]) for at in rows]
