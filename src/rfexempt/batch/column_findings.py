@@ -110,9 +110,8 @@ def _answer(band: str, scope: Scope) -> _Answer | None:
         return None
     fields = verdict_fields(scope, decision)
     said = _Said(tuple(notices(scope, scope.procedure)), fields["unconfirmed"])
-    return _Answer(
-        fields, said, figure_of(scope, band) if band else None, test if test and rounding_decides(test) else None
-    )
+    by_rounding = test if test and rounding_decides(test) else None
+    return _Answer(fields, said, figure_of(scope, band) if band else None, by_rounding)
 
 
 def _merged(passed: bool, own: _Said, ends: tuple[_Said, ...] | None, last: str | None, more: tuple[str, ...]) -> _Said:

@@ -37,7 +37,6 @@ from rfexempt.engine.assessment.other_sets import narrowed
 from rfexempt.engine.device import ColumnReading, Device, Entry
 from rfexempt.engine.positions import positions_of
 from rfexempt.language.number_types.vector import picker
-from rfexempt.reading.choices import parse_answers
 from rfexempt.reading.words.labels import Lexicon, make_lexicon
 from rfexempt.reading.words.vocabulary import load_vocabulary
 from rfexempt.rulesets.model import Level, RuleSet
@@ -71,8 +70,7 @@ class Judge:
 
     def _opened(self, sample: Sample) -> QuickRows | None:
         """None if the table cannot be read a row at a time. Raises InputError."""
-        answers = parse_answers(self.options.answers)
-        if stream := stream_of(sample, self.lexicon, self.settings, answers, self.options.reviewed_by):
+        if stream := stream_of(sample, self.lexicon, self.settings, self.options):
             self.columns[sample.name] = stream.columns
         return QuickRows(stream) if stream else None
 
@@ -172,12 +170,8 @@ class Judge:
     def _lacking(self, keys: Sequence[str]) -> list[Entry]:
         """What --set gives a row. An input that only goes with another is for the rows that give the other."""
         known = {*keys, *(entry.key for entry in self.settings)}
-        specs = ((entry, self._specs.get(entry.key)) for entry in self.settings if entry.key not in keys)
-        return [
-            entry
-            for entry, spec in specs
-            if spec is None or (spec.level != Level.GROUP and known.issuperset(spec.needs))
-        ]
+        unfit = {key for key, spec in self._specs.items() if spec.level == Level.GROUP or not known >= {*spec.needs}}
+        return [entry for entry in self.settings if entry.key not in keys and entry.key not in unfit]
 
     def _supplied(self, device: Device) -> Device:
         own = device.transmitters[0]

@@ -23,7 +23,7 @@ from rfexempt.reading.words.vocabulary import CHANNEL, NAME, OUTPUTS
 
 _REMEMBERED = 10_000
 _CELL = "\0"  # stands for the cell's own text in a _Form
-_BARE = re.compile(r"(-?\d+(?:[.,]\d+)?)(?:-(\d+(?:[.,]\d+)?))?")  # a number or a band
+_BARE = re.compile(r"(-?\d+(?:\.\d+)?)(?:-(\d+(?:\.\d+)?))?")  # a number or a band
 _ALL_TIDY = re.compile(r"(?:\w[^\s\0]*+(?: [^\s\0]++)*+\0)*+").fullmatch
 
 
@@ -153,7 +153,7 @@ class QuickRows:
 
 def _holds_between(form: _Form | None, text: str) -> bool:
     """Whether a form that two texts share holds between them. "1 1x1" and "9 1x1" say nothing of "5 4x4"."""
-    return not form or (_CELL in form.entry if form.entry else len(_BARE.findall(text)) < 2)
+    return not form or (_CELL in form.entry if form.entry else len(_BARE.findall(text.replace(",", "."))) < 2)
 
 
 def _name(columns: Sequence[Sequence[str]], at: int) -> str:
@@ -173,17 +173,13 @@ def _outline(entries: dict[int | str, Entry], column: int) -> dict[int | str, tu
 
 def _with_cell(entry: str, cell: str) -> str:
     """Put _CELL for the figure of an entry, such as "2.5 mW", if that is the figure of the cell, such as "2,50"."""
-    stated, read = _BARE.match(cell), _BARE.match(entry)
-    if not (stated and read) or _numbers(stated) != _numbers(read):
+    stated, read = _BARE.match(cell.replace(",", ".")), _BARE.match(entry)
+    if not (stated and read) or any(float(stated[n] or "inf") != float(read[n] or "inf") for n in (1, 2)):
         return entry
     unit = entry[read.end() :]
     if stated.end() == len(cell):
         return _CELL + unit
     return _CELL if cell[stated.end() :].strip() == unit.strip() else entry
-
-
-def _numbers(figure: re.Match[str]) -> list[float]:
-    return [float(each.replace(",", ".")) for each in figure.groups() if each]
 
 
 def _filled_in(forms: Sequence[_Form | None], part: str, cells: Sequence[str], rows: Sequence[int]) -> list[str]:

@@ -1,7 +1,7 @@
 """The rows of a batch's output. Columns may be added here, and never removed or given another meaning."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import repeat
 from typing import Any, NamedTuple
@@ -112,9 +112,8 @@ def from_faults(faults: Sequence[Fault], ruleset: RuleSet | None = None) -> Find
     """A row whose verdict depends on a question is marked by its outcome, and its error gives the answers."""
     texts = []
     for fault in faults[: limits.FAULTS_SHOWN]:
-        hint = " | ".join(
-            filter(None, [fault.hint, *(x.message.strip() for x in fault.related if fault.code == QUESTION)])
-        )
+        answers = (each.message.strip() for each in fault.related if fault.code == QUESTION)
+        hint = " | ".join(filter(None, [fault.hint, *answers]))
         texts.append("".join([f"{fault.place}: " if fault.place else "", fault.message, f" ({hint})" if hint else ""]))
     finding = Finding(outcome=QUESTION if any(x.code == QUESTION for x in faults) else "error", error="; ".join(texts))
     return finding._replace(ruleset=ruleset.id, ruleset_sha256=ruleset.sha256) if ruleset else finding
@@ -132,11 +131,8 @@ class Tally:
         self.counts, self.firsts, self.columns = Counter[str](), dict[str, str](), columns
 
     def count(self, cells: Columns) -> "Tally":
-        def under(name: str) -> Iterable[Any]:
-            return cells.get(name) or repeat(None)
-
         names = ("passed", "error", "market_passed", "against_passed", "against_error", "outcome")
-        for state, count in Counter(zip(*map(under, names), strict=False)).items():
+        for state, count in Counter(zip(*(cells.get(name, repeat(None)) for name in names), strict=False)).items():
             passed, error, market_passed, also_passed, other_error, outcome = state
             if outcome == LEFT_OUT or (market_passed and not passed and also_passed is not False):
                 self.counts[LEFT_OUT if outcome == LEFT_OUT else "excused"] += count

@@ -13,6 +13,7 @@ from itertools import islice
 from typing import NamedTuple, TextIO
 
 from rfexempt.batch.blocks import NO_ROW, ROWS, Block, Body, cells_of, lines_of
+from rfexempt.batch.options import Options
 from rfexempt.devices.loading import is_device_file
 from rfexempt.devices.rows import RowDevice, row_devices, table_notes
 from rfexempt.documents.model import Document, Grid
@@ -20,6 +21,7 @@ from rfexempt.documents.plain_text.delimited import separator_of, split_rows
 from rfexempt.documents.plain_text.reader import text_document
 from rfexempt.engine.device import Entry
 from rfexempt.reading.account.model import short_list
+from rfexempt.reading.choices import parse_answers
 from rfexempt.reading.layout.cutting import layout_of
 from rfexempt.reading.layout.model import Shape, Table
 from rfexempt.reading.layout.row_tables import record_of
@@ -43,7 +45,7 @@ class Sample(NamedTuple):
     head: str
     tail: str = ""
     end: int = 0
-    left_out: Unread | None = None
+    left_out: tuple[Unread, ...] = ()
 
 
 @lru_cache(maxsize=1024)
@@ -99,7 +101,7 @@ def samples_of(text: TextIO, body: Body) -> Iterator[Sample]:
     if first_text.place.line > end and len(tail) <= _TAIL_LINES:
         yield Sample(body.source.name, head, "".join(tail), end)
     if end > ROWS:
-        yield Sample(body.source.name, head, left_out=Unread(str(first_text.place), first_text.message))
+        yield Sample(body.source.name, head, left_out=(Unread(str(first_text.place), first_text.message),))
 
 
 def _line(row: list[str] | Fault, separator: str) -> str:
@@ -132,12 +134,11 @@ class Stream:
         return row_devices(self.parsed, self.table, record_of(labels, row, neighbours), self.answers, self.source)
 
 
-def stream_of(
-    sample: Sample, lexicon: Lexicon, settings: Sequence[Entry], answers: dict[str, str], reviewed_by: str | None
-) -> Stream | None:
+def stream_of(sample: Sample, lexicon: Lexicon, settings: Sequence[Entry], options: Options) -> Stream | None:
     """None if the sample has other transmitters, or a fault or question that is of no one row. Raises InputError."""
     document = _renumbered(text_document((sample.head + sample.tail).encode(), sample.name), sample)
-    reading = next(readings(document, lexicon, settings, answers, grouped=True))
+    answers = parse_answers(options.answers)
+    reading = next(readings(document, lexicon, settings, answers, grouped=True, confirmed_only=options.confirmed_only))
     tables, inputs = {each.table for each in reading.parsed.cases}, [each.inputs for each in reading.found]
     of_rows = {question.id for each in inputs for question in each.questions}
     if (
@@ -148,8 +149,8 @@ def stream_of(
         or set(reading.device.faults) - {fault for each in inputs for fault in each.faults}
     ):
         return None
-    unread = (sample.left_out,) if sample.left_out else ()
-    return Stream(reading, answers, SourceDocument(sample.name, "", unread=unread, reviewed_by=reviewed_by))
+    source = SourceDocument(sample.name, "", unread=sample.left_out, reviewed_by=options.reviewed_by)
+    return Stream(reading, answers, source)
 
 
 def _renumbered(document: Document, sample: Sample) -> Document:

@@ -68,12 +68,7 @@ def _encode_jsonl(columns: Columns) -> bytes:
     return "".join([encode(dict(zip(columns, row, strict=True))) + "\n" for row in rows]).encode()
 
 
-def _encode_xlsx(columns: Columns) -> list[list[object]]:
-    cells = zip(*columns.values(), strict=True)
-    return [[_joined(cell) if isinstance(cell, tuple) else cell for cell in row] for row in cells]
-
-
-def _write_xlsx(stream: BinaryIO, columns: Sequence[str], pieces: Iterable[list[list[object]]]) -> None:
+def _write_xlsx(stream: BinaryIO, columns: Sequence[str], pieces: Iterable[Columns]) -> None:
     from zipfile import ZIP_DEFLATED, ZipFile
 
     from openpyxl import Workbook
@@ -99,6 +94,7 @@ def _write_xlsx(stream: BinaryIO, columns: Sequence[str], pieces: Iterable[list[
         return sheet
 
     def cell(value: Any) -> Any:
+        value = _joined(value) if isinstance(value, tuple) else value
         if not isinstance(value, str) or not value or _HARMLESS(value):
             return None if value == "" else value
         text: Any = WriteOnlyCell(sheet, printable(value))
@@ -107,7 +103,7 @@ def _write_xlsx(stream: BinaryIO, columns: Sequence[str], pieces: Iterable[list[
 
     sheet, filled = new_sheet(), 1
     try:
-        for row in (row for piece in pieces for row in piece):
+        for row in (row for piece in pieces for row in zip(*piece.values(), strict=True)):
             if filled == _SHEET_ROWS:
                 sheet, filled = new_sheet(), 1
             sheet.append([cell(value) for value in row])
@@ -127,5 +123,5 @@ def _write_xlsx(stream: BinaryIO, columns: Sequence[str], pieces: Iterable[list[
 FORMATS: dict[str, tuple[Callable[[Columns], Any], Callable[[BinaryIO, Sequence[str], Iterable[Any]], None]]] = {
     "csv": (_encode_csv, _write_csv),
     "jsonl": (_encode_jsonl, lambda stream, columns, pieces: stream.writelines(pieces)),
-    "xlsx": (_encode_xlsx, _write_xlsx),
+    "xlsx": (dict, _write_xlsx),
 }
