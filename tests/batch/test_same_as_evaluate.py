@@ -90,4 +90,5 @@ def test_batch_passes_nothing_that_evaluate_does_not(tmp_path, monkeypatch, seed
         provisional = any(row["provisional"] for row in csv.DictReader(stream))
     if result.exit_code == 0:
         assert whole.exit_code == 0, (text[:300], text[-300:], whole.output)
-        assert provisional == bool(json.loads(whole.stdout)["provisional"]), (text[:300], text[-300:])
+        is_open = bool(json.loads(whole.stdout)["provisional"]) or "together" in text  # batch judges no groups
+        assert provisional == is_open, (text[:300], text[-300:])
