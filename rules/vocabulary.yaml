@@ -53,6 +53,7 @@ columns:
   # In dBm, "maximum allowed power" is as often the declared maximum, so it is taken as a power.
   - {role: limit, words: [allow*, permissible], units: [mW, W, power density, none], unless: [tune*]}
   - {role: limit, words: [pmax, p max], units: [mW], beside: power, values: [20, 40, 100, 200]}
+  - {role: limit, words: [pmax, p max], units: [mW, dBm], beside: eirp, values: [13, 13.01, 20, 40, 100, 200]}
   - {role: limit, words: [spec, specification, criteria, criterion], units: [power density]}
   - {role: duty_cycle, words: [dc], units: [share]}
   - {role: duty_cycle, words: [duty*, 占空比, 佔空比, 工作週期, デューティ, 듀티], units: [share, none, level difference], unless: [power, eirp, erp]}
@@ -255,7 +256,8 @@ marks:
   rule_words: [threshold*, exclu*, exempt*, limit*, sar, mpe, evaluat*, assess*, standard*, requir*, complian*, comply, applied, applies,
      devices, sources, transmitters, equipment, 限值, 豁免, 基準]
   specific: [eut, dut, this device, this product, this equipment, this module, this transmitter, is worn, worn on, worn at, worn in, when worn,
-     was used, is taken as, declared,
+     was used, is taken as, declared, the maximum output power is, conducted output power is, conducted power is, tune up power is,
+     antenna gain is,
      user manual, user s manual, 本产品, 本製品, 본 제품]
   simultaneous: [simultaneous*, simult*, same time, concurrent*, co locat*, colocat*, collocat*, transmit* together,
      operat* together, work* together, run* together, on together, overlap*, at once, 同时, 同時, 동시]

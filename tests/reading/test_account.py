@@ -96,6 +96,11 @@ def test_the_list_is_short_and_most_telling_first():
     assert column.startswith("Sample: 0; 1;") and regulator.count("Portable devices") == 20
 
 
+@pytest.mark.parametrize(("radios", "count"), [("BLE and WLAN", 0), ("BLE, WLAN and LTE", 1), ("The antennas", 1)])
+def test_a_sentence_that_names_a_group_is_read_if_each_of_its_radios_has_a_row(radios, count):
+    assert len(unread(tabbed(f"{TABLE}WLAN|2437|2|5\n\n{radios} can transmit at the same time."))) == count
+
+
 def test_a_column_that_the_user_sets_aside_is_read():
     text = tabbed("Mode|MHz|dBm|mm|Tester\nBLE|2402|4|5|Second shift")
     assert (unread(text), unread(text, "--column", "Tester=ignored")) == (["Second shift"], [])

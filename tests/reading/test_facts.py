@@ -282,3 +282,9 @@ def test_an_input_that_every_result_implies_is_offered():
     text = tabbed("MHz|EIRP (dBm)|Density (mW/cm2)\n2402|20|0.01989\n2480|23|0.03969")
     assert asked(text) == {"implied-distance": ["--answer implied-distance=20cm", None]}
     assert figures(text, "--answer", "implied-distance=20cm") == [density(20), density(23)]
+
+
+def test_the_products_figures_may_follow_a_table_of_limits_with_no_heading():
+    limits = "Frequency (MHz)|Power density (mW/cm2)|Averaging time (min)\n300-1500|f/1500|30\n"
+    words = "On the middle channel, at 2437 MHz, we measured an EIRP of 20 dBm.\nIt is installed 30 cm from any person."
+    assert figures(tabbed(limits + words)) == [density(20, 30)]

@@ -159,7 +159,8 @@ class ParsedDocument:
             columns=columns_of(self.layout, read, vocabulary),
         )
         rows = [*read, *(each for each in every_row if each.case in repeats)]
-        account = account_of(document, self.scope, rows, proof, groups or (), self.templates)
+        stated_groups = groups if groups and "simultaneous" not in choices.taken else ()
+        account = account_of(document, self.scope, rows, proof, stated_groups, self.templates)
         return Reading(device, choices, self, found, repeats, account, proof)
 
 

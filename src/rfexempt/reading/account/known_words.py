@@ -32,7 +32,7 @@ def _words_for(role: str, vocabulary: Vocabulary) -> Phrases:
         keys.gain: ((role,), ("linear", "logarithmic", "peak", "chain", "numbered", "total", "added_gain")),
         keys.frequency: ((role,), _NAMING_MARKS),
         keys.distance: ((role,), ("least", "at_least", "at_least_after", "position")),
-        SIMULTANEOUS: ((), (SIMULTANEOUS, "asserting", "everyone", "name_words", "group_words")),
+        SIMULTANEOUS: ((), (SIMULTANEOUS, "asserting", "name_words", "group_words")),
     }.get(role, ((role,), ()))
     lists = [each.words for each in vocabulary.terms if each.role in roles and each.words]
     lists += [vocabulary.marks[each] for each in ("label_words", "maximum", *marks)]

@@ -13,6 +13,7 @@ from rfexempt.reading.inputs.case_inputs import Inputs
 from rfexempt.reading.layout.cutting import short_title
 from rfexempt.reading.layout.model import Field, Line, Part, Record, Shape, Table
 from rfexempt.reading.words.labels import Label
+from rfexempt.reading.words.subjects import subject_of
 from rfexempt.reading.words.vocabulary import IGNORED, OUTPUTS, Vocabulary, words_of
 from rfexempt.support.errors import Place
 
@@ -94,8 +95,10 @@ class ProseAccount:
         return is_title or is_plain_heading(text, self.vocabulary) or self._only_identifies(text)
 
     def _only_groups(self, text: str) -> bool:
-        """Whether it is such as "BLE and WLAN can transmit at the same time"."""
-        return not unknown_words(text, (SIMULTANEOUS,), self.vocabulary)
+        """Whether it is such as "BLE and WLAN can transmit at the same time", and each radio in it has a row."""
+        radios = {radio for subject, _ in self.inputs for radio in subject.radios}
+        has_rows = subject_of(text, self.vocabulary).radios <= radios
+        return has_rows and not unknown_words(text, (SIMULTANEOUS,), self.vocabulary)
 
     def _only_identifies(self, text: str) -> bool:
         """Whether it is such as "FCC ID: ABC-123" or "Page 2 of 9"."""

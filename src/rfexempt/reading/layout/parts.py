@@ -40,10 +40,16 @@ def mark_parts(layout: Layout, vocabulary: Vocabulary) -> None:
             item.part = _part_of_table(item, part, vocabulary)
             item.shape = Shape.REFERENCE if item.part == Part.REGULATOR else item.shape
             part = part if item.part == Part.PAPERWORK else item.part
-        elif _WORKING.search(item.text) and not is_general(item.text, vocabulary):
+        elif _states_product(item.text, vocabulary) and not is_general(item.text, vocabulary):
             part = Part.PRODUCT
         else:
             item.part = part = _part_opened_by(item, vocabulary) or part
+
+
+def _states_product(text: str, vocabulary: Vocabulary) -> bool:
+    """Exposure rules give their powers in watts, so a figure in dBm is the product's, unless it is called a limit."""
+    in_dbm = re.search(r"\d ?dBm", text) and not vocabulary.says("rule_words", words_of(text))
+    return bool(in_dbm or _WORKING.search(text))
 
 
 def _part_of_table(table: Table, section: Part, vocabulary: Vocabulary) -> Part:
@@ -92,7 +98,7 @@ def is_general(sentence: str, vocabulary: Vocabulary, part: Part = Part.PRODUCT)
     is_formula = _RANGE_OF_A_RULE.search(sentence) or _LEGEND.match(sentence)
     if is_condition or is_formula or vocabulary.says("general", words):
         return True
-    if part != Part.REGULATOR or _WORKING.search(sentence):
+    if part != Part.REGULATOR or _states_product(sentence, vocabulary):
         return False
     is_note = vocabulary.opens_with("remark", sentence) or not sentence[:1].isalpha()
     return is_note or len(sentence.split()) > _WORDS_IN_A_STATEMENT or vocabulary.says("regulator_heading", words)
