@@ -69,10 +69,12 @@ def _assumptions(row: Row, figure: Fact) -> Iterator[str]:
     is_vague = figure.dimension in ("", "power") or figure.step >= 1
     if role in (RESULT, LIMIT) and alike and is_vague:
         yield "the row prints several figures of its kind"
+    # A limit needs no gain, nor does a field that goes on from the EIRP.
+    is_field, is_radiated = figure.dimension in OF_THE_FIELD, all(each.kind in keys.radiated for each in row.levels)
     if role == LIMIT:
-        yield from row.assumptions(keys.gain, keys.distance if figure.dimension in OF_THE_FIELD else "")
+        yield from row.assumptions(keys.gain, keys.distance if is_field else "")
     elif role in OUTPUTS:
-        yield from row.assumptions(keys.frequency if figure.dimension in OF_THE_FIELD else "")
+        yield from row.assumptions(keys.frequency if is_field else "", keys.gain if is_field and is_radiated else "")
 
 
 def _unlisted_corrections(row: Row) -> list[float]:
