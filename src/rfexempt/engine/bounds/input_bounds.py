@@ -175,7 +175,7 @@ def bounds_of(
     sought = SoughtInput(spec, direction or _declared_direction(spec.key, rulesets))
     declaring = next(each for each in rulesets if spec.key in each.inputs)
     varied = tuple(dict.fromkeys(name for device in readings for name in varied_in(device, declaring, spec, of)))
-    sets, wholes, devices = {}, {}, {}
+    sets, wholes, devices = {}, {}, dict[int, Device]()
     for ruleset in rulesets:
         own = [narrowed(device, ruleset, rulesets, rules_dir) for device in readings]
         filled = (completed(device, ruleset, spec.key, varied) for device in own)
@@ -202,8 +202,8 @@ def bounds_of(
 
 
 def _is_stated(device: Device, key: str, varied: Collection[str]) -> bool:
-    transmitters = (each for each in device.transmitters if each.name in varied)
-    return any(gives(each, key) for each in chain(transmitters, device.simultaneous or ()))
+    by_transmitter = any(gives(each, key) for each in device.transmitters if each.name in varied)
+    return by_transmitter or any(gives(each, key) for each in device.simultaneous or ())
 
 
 def _declared_direction(key: str, rulesets: Sequence[RuleSet]) -> str:

@@ -12,10 +12,11 @@ from rfexempt.engine.bounds.sought_input import given_in_its_place, opened
 from rfexempt.engine.bounds.sweeps import Sweep, Variation, replaced
 from rfexempt.engine.decision import Decision, try_mandatory
 from rfexempt.engine.device import Transmitter
-from rfexempt.engine.groups import Member
+from rfexempt.engine.groups import JudgedTransmitter, Member
 from rfexempt.engine.results.model import Evaluation, Verdict
 from rfexempt.engine.results.provisions_used import unconfirmed_in
 from rfexempt.engine.search.worst_case import WorstCase, raising
+from rfexempt.engine.search.worst_group import JudgedGroup
 from rfexempt.rulesets.model import Input, Level
 from rfexempt.support.errors import RfexemptError
 
@@ -175,7 +176,8 @@ class PositionBounds:
         found |= zip(left, self.sweep.group_at(group, members, list(left.values())), strict=True)
         rests_on: dict[int, tuple[object, tuple[str, ...]]] = {}  # the members that stay are the same in every trial
         for at, there in found.items():
-            judged = [there, *(each.worst_case for each in there.scope.members())] if there else []
+            members_there = [each.worst_case for each in there.scope.members()] if there else []
+            judged: list[JudgedGroup | JudgedTransmitter] = [there, *members_there] if there else []
             rests_on |= {id(e): (e, unconfirmed_in(e.scope, e.decision)) for e in judged if id(e) not in rests_on}
             unconfirmed = (name for each in judged for name in rests_on[id(each)][1])
             bounds[at] = _confirmed(bounds[at], there.decision if there else None, unconfirmed)

@@ -191,7 +191,7 @@ class Sweep:
         judge([(index, own[0].low) for index, own in enumerate(passing) if own])
         models = {trial: each.scope for trial, each in judged.items() if each}
         for (index, _), profile in zip(models, sweep(models), strict=True):
-            alone[index] = combined([profile, alone[index]])
+            alone[index] = list(combined([profile, alone[index]]))
         return _refined(list(alone), range(len(alone)), _worse_ends, refute, sweep), judged
 
     def group_at(

@@ -71,7 +71,7 @@ class Partition:
 
     def _along(self, scope: Scope) -> Any:
         scope[self.name] = interval = Interval(scope[_FROM], scope[_TO], self.name)
-        scope.inputs = scope.inputs.changed(self.name, interval)  # type: ignore[arg-type]
+        scope.inputs = scope.inputs.changed(self.name, interval)
         return self.work(scope)
 
     def _run(self, pieces: Pieces, work: Callable[[Scope], Any]) -> Iterator[tuple[Pieces, Any]]:
