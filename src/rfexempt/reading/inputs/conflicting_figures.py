@@ -63,6 +63,7 @@ def _elsewhere(role: str, reader: CaseReader) -> list[Fact]:
 def _unexplained(dimension: str, reader: CaseReader) -> list[Fact]:
     """Find the figures that no known word explains. In a filing that prints its working, most are steps of it."""
     facts = [x for x in _elsewhere("", reader) if x.dimension == dimension and x.number > 0 and "=" not in x.cell.text]
+    facts = [each for each in facts if not reader.vocabulary.says("threshold", each.words)]
     if reader.case.own(RESULT, LIMIT) or reader.case.table.is_declared(reader.vocabulary):
         return [each for each in facts if dimension == "length" and reader.vocabulary.says("people", each.words)]
     return facts
