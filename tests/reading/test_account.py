@@ -101,6 +101,10 @@ def test_a_sentence_that_names_a_group_is_read_if_each_of_its_radios_has_a_row(r
     assert len(unread(tabbed(f"{TABLE}WLAN|2437|2|5\n\n{radios} can transmit at the same time."))) == count
 
 
+def test_a_table_with_no_known_power_is_unread():
+    assert "Level: 30" in unread(tabbed(f"{TABLE}\nMHz|Level|mm\n2480|30|5"))
+
+
 def test_a_column_that_the_user_sets_aside_is_read():
     text = tabbed("Mode|MHz|dBm|mm|Tester\nBLE|2402|4|5|Second shift")
     assert (unread(text), unread(text, "--column", "Tester=ignored")) == (["Second shift"], [])

@@ -164,7 +164,6 @@ def test_markdown():
         ("Mode|MHz|dBm|mm|Limit\nA|2402|4|5|3\n2480|4|5|3", "the row has 4 cells, and the header 5"),
         ("MHz,dBm,mm\n2402,4,5,5", "the row has 4 cells, and the header 3"),
         ("MHz|dBm|mm\n2402|4|5\n2480 30 5", "looks like a row"),
-        ("MHz|dBm|mm\n2402|4|5\n\nMHz|Level|mm\n2480|30|5", "no column that is known as a power"),
         ("MHz|5|10|mm\n150|39|77|mW\n300|27|55|", "only thresholds"),
         ("", "holds no transmitter table"),
         ("MHz|dBuV/m|Distance (m)\n2402|110|3", 'lacks "distance"'),

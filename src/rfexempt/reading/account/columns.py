@@ -33,10 +33,9 @@ def _columns(table: Table, title: str, read: Sequence[Inputs], vocabulary: Vocab
     levels = vocabulary.power.levels
     deciding = Counter(each.power.level.fact.label.index for each in read if each.power)
     powers = [each for each in table.labels if each.role in levels or deciding[each.index]]
-    added = any(x.power and x.power.level.decibels > max(each.decibels for each in x.power.levels) for x in read)
     for label in table.labels:
         meaning = _meaning(label, vocabulary)
-        if added and label.role in levels and chain_of(label, vocabulary):
+        if label.role in levels and chain_of(label, vocabulary) and any(x.power and x.power.level.summed for x in read):
             meaning += ", added to the other chains"
         elif label in powers and len(powers) > 1:
             rows = f" in {counted(deciding[label.index], 'row')}" if len(deciding) > 1 else ""

@@ -11,7 +11,7 @@ from rfexempt.reading.inputs.case_inputs import Inputs
 from rfexempt.reading.layout.model import Part, Shape, Table
 from rfexempt.reading.layout.parts import is_row_of_limits
 from rfexempt.reading.layout.rows import looks_like_row
-from rfexempt.reading.words.vocabulary import IGNORED, LIMIT, OUTPUTS, RATIO, RESULT, Vocabulary
+from rfexempt.reading.words.vocabulary import IGNORED, LIMIT, RATIO, RESULT
 from rfexempt.support.errors import Fault, Place, counted, listed, named_place
 
 NAME_THE_COLUMN = f'say what a column holds with --column "HEADER=INPUT", or --column "HEADER={IGNORED}"'
@@ -50,22 +50,12 @@ def doubts_in(document: Document, scope: FactScope, used: Collection[Table], pro
         yield slug("unread", each.cause), each.place, f"This {each.cause}", each.hint or "put its figures in a table"
     for cell in [] if any(each.shape == Shape.ROWS for each in used) else uncut_rows(scope)[:1]:
         yield "unread-row", cell.place, f"This line {UNCUT}", GIVE_THE_TABLE
-    for table in scope.layout:
-        if isinstance(table, Table) and table not in used and _may_hold_powers(table, scope.vocabulary):
-            yield "unknown-table", table.place, "This table has no column that is known as a power", NAME_THE_COLUMN
 
 
 def uncut_rows(scope: FactScope) -> list[Cell]:
     """Find the lines of figures that could not be set under any header."""
     lines = (x for x in scope.lines if x.part != Part.PAPERWORK and looks_like_row(x.text, _FIGURES_IN_A_ROW))
     return [x.cell for x in lines if not x.retold and re.search(r"\d[.,]\d", x.text) and not is_row_of_limits(x.text)]
-
-
-def _may_hold_powers(table: Table, vocabulary: Vocabulary) -> bool:
-    """Whether a table has the other inputs of transmitters, and an unknown column where their power would be."""
-    keys, has_unknown = vocabulary.power, any(each.figures and not each.role for each in table.labels)
-    has_inputs = table.shape == Shape.ROWS and table.has(keys.frequency) and table.has(keys.distance, keys.gain)
-    return has_inputs and has_unknown and not (table.is_set_aside or table.has(*keys.levels, *OUTPUTS))
 
 
 def _is_report(document: Document, scope: FactScope) -> bool:

@@ -13,9 +13,9 @@ from rfexempt.reading.inputs.chains import chain_entries
 from rfexempt.reading.inputs.conditions import conditions_of
 from rfexempt.reading.inputs.conflicting_figures import with_severer_figures
 from rfexempt.reading.inputs.distance import distances_of
-from rfexempt.reading.inputs.duty_cycle import duty_of
 from rfexempt.reading.inputs.frequency import frequencies_of
 from rfexempt.reading.inputs.gain import gain_of, loss_of
+from rfexempt.reading.inputs.levels import duty_of
 from rfexempt.reading.inputs.power import Power, power_of
 from rfexempt.reading.inputs.tolerance import powers_and_tolerances
 from rfexempt.reading.words.subjects import Subject, subject_of

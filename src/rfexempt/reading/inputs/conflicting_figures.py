@@ -18,8 +18,7 @@ from rfexempt.reading.facts.cells import facts_in_cell
 from rfexempt.reading.facts.model import Fact, Rank
 from rfexempt.reading.inputs.case_reader import CaseReader
 from rfexempt.reading.inputs.chains import chains_named
-from rfexempt.reading.inputs.duty_cycle import duty_of
-from rfexempt.reading.inputs.levels import Level, level_of, share_in_decibels
+from rfexempt.reading.inputs.levels import Level, duty_of, level_of, share_in_decibels
 from rfexempt.reading.words.labels import Label
 from rfexempt.reading.words.vocabulary import CORRECTION, LIMIT, RESULT, words_of
 from rfexempt.support.questions import IGNORE, Answer

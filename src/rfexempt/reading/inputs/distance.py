@@ -2,14 +2,10 @@
 
 from dataclasses import replace
 
-from rfexempt.language.units import Units
 from rfexempt.reading.facts.model import Fact, Rank
-from rfexempt.reading.inputs.case_reader import CaseReader, refused
-from rfexempt.reading.inputs.open_units import with_units
+from rfexempt.reading.inputs.case_reader import CaseReader, refused, with_units
 from rfexempt.reading.words.vocabulary import LEAST_DISTANCE, LIMIT
 from rfexempt.support.questions import Answer
-
-_BUILT_IN = Units()
 
 
 def distances_of(reader: CaseReader) -> list[Fact]:
@@ -26,7 +22,7 @@ def distances_of(reader: CaseReader) -> list[Fact]:
         _one([each for each in placed or nearest if each.position == position], [] if placed else facts, reader)
         for position in dict.fromkeys([each.position for each in placed] or [""])
     ]
-    return [_in_common_unit(each, reader) for each in chosen if each]
+    return [each for each in chosen if each]
 
 
 def _could_be_one(fact: Fact, reader: CaseReader) -> bool:
@@ -76,15 +72,6 @@ def _without_results(facts: list[Fact], reader: CaseReader) -> list[Fact]:
                 continue
         kept.append(each)
     return kept
-
-
-def _in_common_unit(fact: Fact, reader: CaseReader) -> Fact:
-    """Feet are the vocabulary's, and a rule set need not know them."""
-    unit = reader.unit_of(reader.vocabulary.power.distance)
-    if fact.unit is None or _BUILT_IN.find(fact.unit.symbol) or (length := fact.to(unit)) is None:
-        return fact
-    converted = fact.valued(length, unit)
-    return replace(converted, quantity=converted.quantity._replace(sign=fact.quantity.sign))
 
 
 def range_of(reader: CaseReader) -> Fact | None:

@@ -10,8 +10,7 @@ from rfexempt.language.units import MEGAHERTZ, Unit
 from rfexempt.reading.choices import slug
 from rfexempt.reading.facts.model import Fact, Rank
 from rfexempt.reading.facts.sentences import is_scope_of_standard
-from rfexempt.reading.inputs.case_reader import CaseReader, refused
-from rfexempt.reading.inputs.open_units import with_units
+from rfexempt.reading.inputs.case_reader import CaseReader, refused, with_units
 from rfexempt.reading.layout.model import Shape
 from rfexempt.reading.words.labels import Label
 from rfexempt.reading.words.subjects import Band

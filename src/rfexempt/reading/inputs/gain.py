@@ -4,8 +4,7 @@ from dataclasses import replace
 
 from rfexempt.language.quantities import Quantity
 from rfexempt.reading.facts.model import Fact, Rank
-from rfexempt.reading.inputs.case_reader import CaseReader, refused
-from rfexempt.reading.inputs.open_units import with_units
+from rfexempt.reading.inputs.case_reader import CaseReader, refused, with_units
 from rfexempt.support.questions import Answer
 
 _ISOTROPIC, _LINEAR = "dBi", "linear"

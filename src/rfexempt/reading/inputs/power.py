@@ -7,13 +7,21 @@ from typing import NamedTuple
 
 from rfexempt.language.units import DECIBEL
 from rfexempt.reading.facts.model import Fact, in_decibels
-from rfexempt.reading.inputs import duty_cycle
-from rfexempt.reading.inputs.case_reader import CaseReader
+from rfexempt.reading.inputs.case_reader import CaseReader, with_units
 from rfexempt.reading.inputs.chains import with_chains
 from rfexempt.reading.inputs.conflicting_figures import corrected
 from rfexempt.reading.inputs.distance import range_of
-from rfexempt.reading.inputs.levels import SLACK_DB, Level, by_kind, highest, level_of
-from rfexempt.reading.inputs.open_units import with_units
+from rfexempt.reading.inputs.levels import (
+    SLACK_DB,
+    WHICH_IS_AVERAGED,
+    Level,
+    by_kind,
+    candidates,
+    duty_of,
+    highest,
+    level_of,
+    still_applies,
+)
 from rfexempt.reading.inputs.tolerance import powers_and_tolerances, with_tolerance
 from rfexempt.reading.words.vocabulary import RESULT, Vocabulary
 from rfexempt.support.questions import Answer
@@ -85,7 +93,7 @@ def _or_average(level: Level, levels: list[Level], gain_db: float, reader: CaseR
     for each in (each for each in later if reader.says("average", each.fact) and reader.case.own(RESULT)):
         if as_eirp(each, gain_db, 1.0, reader) < as_eirp(level, gain_db, 1.0, reader) - _LEAST_AVERAGING_DB:
             answers = Answer("higher", f"{level}", True), Answer("average", f"{each}", True)
-            if reader.ask("averaged-eirp", each.fact, duty_cycle.WHICH_IS_AVERAGED, *answers) == "average":
+            if reader.ask("averaged-eirp", each.fact, WHICH_IS_AVERAGED, *answers) == "average":
                 return replace(each, averaged=True)
     return level
 
@@ -95,15 +103,15 @@ def power_of(reader: CaseReader, gain: Fact | None, loss: Fact | None) -> Power 
     keys, levels = reader.vocabulary.power, levels_of(reader)
     if not levels:
         return None
-    duty = duty_cycle.duty_of(reader)
+    duty = duty_of(reader)
     duty_db = 10 * math.log10(duty.number / 100) if duty and duty.number > 0 else 0.0
-    kinds = [duty_cycle.candidates(own, duty, reader) for own in by_kind(levels)]
+    kinds = [candidates(own, duty, reader) for own in by_kind(levels)]
     best = [with_chains(highest(own, duty_db, reader), own, reader) for own in kinds]
     at = range_of(reader) if best[-1].kind == keys.field else None
     level, gain = deciding(best, levels, gain, loss.number if loss else 0.0, duty_db, at, reader)
     level = _or_average(level, levels, gain.decibels if gain else 0.0, reader) if duty is None else level
     level = corrected(level, reader)
-    if duty and not duty_cycle.still_applies(duty, level, levels, reader):
+    if duty and not still_applies(duty, level, levels, reader):
         duty = duty.valued(100, reader.unit_of(keys.duty))
     return Power(level, tuple(sorted(levels, key=lambda each: each.fact.label.index)), gain, duty, at)
 

@@ -5,10 +5,9 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, groupby
 
 from rfexempt.documents.model import Cell, Document, Grid, Paragraph, Row
-from rfexempt.reading.layout.headers import header_at, with_pasted_headers_mended
+from rfexempt.reading.layout.headers import header_at, regions_of, with_pasted_headers_mended
 from rfexempt.reading.layout.model import Layout, Line, Part, Section, Shape, Table
 from rfexempt.reading.layout.parts import mark_parts
-from rfexempt.reading.layout.regions import regions_of
 from rfexempt.reading.layout.row_tables import Upright
 from rfexempt.reading.layout.rows import (
     filled,

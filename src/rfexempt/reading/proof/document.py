@@ -18,8 +18,7 @@ from rfexempt.reading.proof.reprinted_limits import check_reprints
 from rfexempt.reading.proof.rows import Row, prints_working
 from rfexempt.reading.proof.sentences import check_conversions, check_working
 from rfexempt.reading.proof.sums import Sums
-from rfexempt.reading.proof.swapped_headers import with_headers_put_right
-from rfexempt.reading.proof.tables import check_table
+from rfexempt.reading.proof.tables import check_table, with_headers_put_right
 from rfexempt.reading.proof.verdicts import is_failure
 from rfexempt.reading.words.vocabulary import OUTPUTS
 from rfexempt.rulesets.model import RuleSet
