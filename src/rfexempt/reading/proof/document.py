@@ -9,6 +9,7 @@ from rfexempt.reading.facts.scope import FactScope
 from rfexempt.reading.inputs.case_inputs import Inputs
 from rfexempt.reading.inputs.transmitters import Found
 from rfexempt.reading.layout.model import Line, Part, Shape, Table
+from rfexempt.reading.proof.arithmetic import check_conversions, check_working
 from rfexempt.reading.proof.declared import check_against_declared, declaring_tables
 from rfexempt.reading.proof.figures import Log
 from rfexempt.reading.proof.markets import Markets
@@ -16,7 +17,6 @@ from rfexempt.reading.proof.model import ERROR, PRINTED_WORSE, TEXT, Doubt, Find
 from rfexempt.reading.proof.named_bands import check_named_band
 from rfexempt.reading.proof.reprinted_limits import check_reprints
 from rfexempt.reading.proof.rows import Row, prints_working
-from rfexempt.reading.proof.sentences import check_conversions, check_working
 from rfexempt.reading.proof.sums import Sums
 from rfexempt.reading.proof.tables import check_table, with_headers_put_right
 from rfexempt.reading.proof.verdicts import is_failure

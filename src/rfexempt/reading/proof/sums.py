@@ -6,11 +6,10 @@ from itertools import chain, combinations, islice, pairwise, product
 
 from rfexempt.reading.facts.model import Fact
 from rfexempt.reading.layout.model import Field, Record, Shape, Table
-from rfexempt.reading.proof.arithmetic import expected_from, tokens_of
+from rfexempt.reading.proof.arithmetic import WrittenOut, expected_from, tokens_of
 from rfexempt.reading.proof.figures import Expected, Log, best_of, follows, in_db, per_cent, ratios_of
 from rfexempt.reading.proof.model import ERROR, NOTE
 from rfexempt.reading.proof.rows import Row, figure_in, rows_merged_with
-from rfexempt.reading.proof.sentences import WrittenOut
 from rfexempt.reading.proof.verdicts import claim_of
 from rfexempt.reading.words.labels import Label
 from rfexempt.reading.words.subjects import subject_of

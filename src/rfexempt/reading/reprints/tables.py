@@ -7,8 +7,7 @@ from math import isclose
 from rfexempt.documents.model import Cell, Document
 from rfexempt.language.numbers import at_most
 from rfexempt.language.units import Unit, Units
-from rfexempt.reading.reprints.bands import band_reprints
-from rfexempt.reading.reprints.lists import list_reprints
+from rfexempt.reading.reprints.bands import band_reprints, list_reprints
 from rfexempt.reading.reprints.model import Compared, Reprint
 from rfexempt.reading.reprints.printed_figures import Printed, printed_figure, stated_units
 from rfexempt.reading.reprints.printed_grids import PrintedGrid, printed_grids
