@@ -62,6 +62,7 @@ class FactScope:
             elif isinstance(item, Table):
                 subject = heading
             self.headings[item] = heading
+        self._footnotes = [line for line, facts in self.lines.items() if line.about and facts]
 
     def facts_for(self, case: Case, role: str, every: bool = False) -> list[Fact]:
         """The facts of a role that reach a case, the nearest first. Of one rank the most alike, or `every` one."""
@@ -126,10 +127,6 @@ class FactScope:
             for label, cell, _ in case.record.fields:
                 found.setdefault(label.role, []).append(cell)
         return found
-
-    @cached_property
-    def _footnotes(self) -> list[Line]:
-        return [line for line, facts in self.lines.items() if line.about and facts]
 
     @cached_property
     def _outer(self) -> dict[str, dict[Table | Line, dict[tuple[str, Subject, str], Fact]]]:

@@ -8,9 +8,8 @@ from rfexempt.reading.proof.arithmetic import expected_from, tokens_of
 from rfexempt.reading.proof.figures import Expected, Log, in_unit_of
 from rfexempt.reading.proof.markets import Markets
 from rfexempt.reading.proof.model import ERROR
-from rfexempt.reading.proof.results import OTHER_RULES, our_verdict
+from rfexempt.reading.proof.results import OTHER_RULES, claim_of, our_verdict
 from rfexempt.reading.proof.rows import Row, figure_in
-from rfexempt.reading.proof.verdicts import claim_of
 from rfexempt.reading.proof.ways import Ways
 from rfexempt.reading.proof.working import Working
 from rfexempt.reading.words.vocabulary import LABELS, LIMIT, OUTPUTS, POSITION, RESULT, VERDICT, Vocabulary, words_of

@@ -14,12 +14,11 @@ from rfexempt.reading.proof.declared import check_against_declared, declaring_ta
 from rfexempt.reading.proof.figures import Log
 from rfexempt.reading.proof.markets import Markets
 from rfexempt.reading.proof.model import ERROR, PRINTED_WORSE, TEXT, Doubt, Finding, Proof
-from rfexempt.reading.proof.named_bands import check_named_band
-from rfexempt.reading.proof.reprinted_limits import check_reprints
+from rfexempt.reading.proof.results import is_failure
 from rfexempt.reading.proof.rows import Row, prints_working
+from rfexempt.reading.proof.rule_set_tables import check_named_band, check_reprints
 from rfexempt.reading.proof.sums import Sums
 from rfexempt.reading.proof.tables import check_table, with_headers_put_right
-from rfexempt.reading.proof.verdicts import is_failure
 from rfexempt.reading.words.vocabulary import OUTPUTS
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Place, named_notes

@@ -9,8 +9,8 @@ from rfexempt.reading.layout.model import Field, Record, Shape, Table
 from rfexempt.reading.proof.arithmetic import WrittenOut, expected_from, tokens_of
 from rfexempt.reading.proof.figures import Expected, Log, best_of, follows, in_db, per_cent, ratios_of
 from rfexempt.reading.proof.model import ERROR, NOTE
+from rfexempt.reading.proof.results import claim_of
 from rfexempt.reading.proof.rows import Row, figure_in, rows_merged_with
-from rfexempt.reading.proof.verdicts import claim_of
 from rfexempt.reading.words.labels import Label
 from rfexempt.reading.words.subjects import subject_of
 from rfexempt.reading.words.vocabulary import ESTIMATED_SAR, LIMIT, RATIO, RESULT, VERDICT, Vocabulary
