@@ -1,4 +1,4 @@
-"""Print the table of docs/performance.md. Needs the "bench" and "all" extras, and Linux or macOS.
+"""Print the table of docs/reference/performance.md. Needs the "bench" and "all" extras, and Linux or macOS.
 
 Every figure is of a whole process, on one core. Contenders take turns, and each keeps its best time.
 The exit status is 1 if rfexempt and zen-engine disagree on a row.

@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../schemas/vocabulary.schema.json
 # The words by which a lab's document is read. This file is no part of any rule set or its hash.
-# To add words, put a vocabulary.yaml in your own rules folder: docs/tables.md shows how.
+# To add words, put a vocabulary.yaml in your own rules folder: docs/reference/reading.md shows how.
 # Case and punctuation do not count. "calc*" fits any ending, and "#" any whole number.
 format: 1
 

@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../../schemas/rules.schema.json
-# What an exhibit says of EN 62479 and EN 62311. docs/exhibit-wording.md explains the keys.
+# What an exhibit says of EN 62479 and EN 62311. docs/reference/exhibit-wording.md explains the keys.
 format: 1
 
 wording:

@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../../schemas/rules.schema.json
-# What an exhibit says of power.v1.yaml and conditions.v1.yaml. docs/exhibit-wording.md explains the keys.
+# What an exhibit says of power.v1.yaml and conditions.v1.yaml. docs/reference/exhibit-wording.md explains the keys.
 format: 1
 
 wording:

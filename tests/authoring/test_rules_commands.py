@@ -194,7 +194,7 @@ def test_show():
 
 def test_the_guide(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    page = (ROOT / "docs/tutorial.md").read_text("utf-8")
+    page = (ROOT / "docs/guides/revise-the-rules.md").read_text("utf-8")
     results, lines_before_accepting = [], 0
     for prose, kind, block in re.findall(r"(.*?)```(sh|yaml|csv|text)\n(.*?)```", page, re.DOTALL):
         if kind == "sh":

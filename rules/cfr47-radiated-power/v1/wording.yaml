@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../../../schemas/rules.schema.json
-# What an exhibit says of the caps. docs/exhibit-wording.md explains the keys.
+# What an exhibit says of the caps. docs/reference/exhibit-wording.md explains the keys.
 # Rules with the same title share one heading and one table, and each is stated by its own summary.
 format: 1
 

@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../../../schemas/rules.schema.json
-# What an exhibit says of KDB 447498 D01. docs/exhibit-wording.md explains the keys.
+# What an exhibit says of KDB 447498 D01. docs/reference/exhibit-wording.md explains the keys.
 format: 1
 
 wording:

@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../../../schemas/rules.schema.json
-# What an exhibit says of RSS-102, Issues 5 and 6. docs/exhibit-wording.md explains the keys.
+# What an exhibit says of RSS-102, Issues 5 and 6. docs/reference/exhibit-wording.md explains the keys.
 format: 1
 
 wording:

@@ -85,7 +85,7 @@ class UnitRule(Enum):
 
 
 class Function(NamedTuple):
-    """A function of formulas. To add one, add a line to FUNCTIONS and list it in docs/rule-language.md.
+    """A function of formulas. To add one, add a line to FUNCTIONS and list it in docs/reference/rule-language.md.
 
     The search across a band must know how a function runs. A smooth one has one argument and gives its `derivative`,
     which must keep its sign and only rise or only fall. Its argument may be a vector, so write `apply(math.pow, x, 2)`

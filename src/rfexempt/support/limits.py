@@ -1,4 +1,4 @@
-"""Bounds on what is read, far above real use. docs/limits.md lists them."""
+"""Bounds on what is read, far above real use. docs/reference/limits.md lists them."""
 
 MEGABYTE = 1024 * 1024
 

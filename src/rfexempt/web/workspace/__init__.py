@@ -1,4 +1,4 @@
-"""The workspace folder. docs/workbench.md lists what it holds."""
+"""The workspace folder. docs/reference/workbench.md lists what it holds."""
 
 import hashlib
 import json
