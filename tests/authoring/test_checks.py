@@ -129,9 +129,8 @@ def test_each_figure_that_no_example_would_notice_is_listed_until_one_does(own):
     assert found[boundary] == ["higher", "lower", "edge"]
     assert [figure for _, kind, figure in found if kind == "band"] == ["100", "300"]
     assert [figure for _, kind, figure in found if kind == "cell"] == [str(x) for row in ROWS.values() for x in row][1:]
-    assert (
-        f"ruleset.yaml:{boundary[0]}: near: boundary 50" in run("rules", "test", OWN, "--rules-dir", own.folder).stdout
-    )
+    printed = " ".join(run("rules", "test", OWN, "--rules-dir", own.folder).stdout.split())
+    assert f"ruleset.yaml:{boundary[0]}: near: boundary 50" in printed
     for distance, left in (("50 mm", ["higher"]), ("51 mm", None)):
         given = f"{{frequency: 900 MHz, power: 1 mW, distance: {distance}}}"
         own.edit("examples: [", f"examples: [{{name: {distance}, given: {given}, expect: {{applies: {bool(left)}}}}}, ")

@@ -56,8 +56,10 @@ def test_json_contract():
 @pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.yaml")), ids=lambda path: path.stem)
 @pytest.mark.parametrize("command", ["evaluate", "explain", "headroom"])
 def test_every_example_gets_its_verdict(command, path):
-    sought = ("--for", "h_field") if (command, path.stem) == ("headroom", "charging-pad") else ()
-    result, fails = run(command, path, *sought), path.stem in ("tablet", "three-market-tag")
+    if (command, path.stem) == ("headroom", "charging-pad"):  # a charger has no power to vary
+        assert "The H field must be at most 0.8149 A/m" in run(command, path, "--for", "h_field").stdout
+        return
+    result, fails = run(command, path), path.stem in ("tablet", "three-market-tag")
     assert (result.exit_code, result.stderr) == (int(fails), "")
     assert f"Conclusion: {'NOT PASSED' if fails else 'PASS'}" in result.stdout
 

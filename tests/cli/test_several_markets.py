@@ -56,6 +56,6 @@ def test_a_set_for_another_market_is_compared_with_the_alternative_that_decides(
 def test_a_bound_opens_with_the_answer_and_gives_an_unused_alternative_one_line(on):
     lines = on("headroom", "--for", "distance").stdout.splitlines()
     assert lines[0].startswith("Answer:     The distance must be at least 0 mm.")
-    assert ["Transmitter", "US", "Canada", "EU"] in [line.split() for line in lines[:12]]
+    assert ["In", "one", "market", "only", "US", "Canada", "EU"] in [line.split() for line in lines[:12]]
     assert [x for x in lines if "62311" in x] == [f"EU: {EU_FAR} does not decide. Its own bound: at least 200 mm."]
     assert not any("does not pass" in line for line in lines)
