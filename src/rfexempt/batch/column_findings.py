@@ -131,9 +131,8 @@ def _findings(
 ) -> list[Finding]:
     """`ends` has what holds at the ends of each row's band, and `last` a warning of its own."""
     fields = answer.fields
-    value, limit, unrounded, ratio = (
-        figures_in(fields.get(key), count) for key in ("value", "limit", "unrounded", "ratio")
-    )
+    names = ("value", "limit", "unrounded", "ratio")
+    value, limit, unrounded, ratio = (figures_in(fields.get(name), count) for name in names)
     keys = list(zip(ends or repeat(None), last or repeat(None, count if ends else 1), strict=False))
     merged = {each: _merged(fields["passed"], answer.said, *each, more_warnings) for each in set(keys)}
     warnings: Iterable[tuple[str, ...]]

@@ -33,9 +33,8 @@ def list_files(inputs: Sequence[str]) -> tuple[list[Piece], list[str]]:
             others += [each for each in folders if os.path.islink(os.path.join(folder, each))]
             for each in sorted(each for each in names if not each.startswith((".", "~"))):
                 path = os.path.join(folder, each)
-                if each.lower().endswith(_DEVICE_SUFFIXES) and not (
-                    each.lower().endswith(".json") and _is_record(path)
-                ):
+                is_record = each.lower().endswith(".json") and _is_record(path)
+                if each.lower().endswith(_DEVICE_SUFFIXES) and not is_record:
                     files.append(Piece(path))
                 else:
                     others.append(each)

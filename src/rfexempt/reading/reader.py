@@ -89,9 +89,7 @@ class ParsedDocument:
 
     @property
     def _notes(self) -> list[str]:
-        reviewed = [
-            f"It is in the template of {x.document}, which {x.reviewed_by} has reviewed." for x in self.templates
-        ]
+        reviewed = [f"It is in the template of {x.document}, reviewed by {x.reviewed_by}." for x in self.templates]
         return [*self.evidence.notes, *reviewed]
 
     def _attempt(self, case: Case, choices: Choices) -> Inputs:
@@ -191,9 +189,8 @@ def _as_fact(entry: Entry, lexicon: Lexicon) -> Fact:
         typed = parse_quantity(entry.text)
     unit = lexicon.vocabulary.units.find(typed.unit or typed.second_unit)
     label, typed = Label(-1, entry.key, entry.place, entry.key), typed._replace(unit=unit.symbol if unit else "?")
-    return Fact(
-        entry.key, label, Cell(entry.text, entry.place), typed, unit, 0.0, rank=Rank.OPTION, position=entry.position
-    )
+    cell = Cell(entry.text, entry.place)
+    return Fact(entry.key, label, cell, typed, unit, 0.0, rank=Rank.OPTION, position=entry.position)
 
 
 def _check_settled(lexicon: Lexicon, tables: Sequence[Table]) -> None:

@@ -36,24 +36,15 @@ def account_of(
     passages = with_slips(passages, proof)
     for each in document.unread:
         group = None if each.kind in _KINDS else each.cause
-        passages.append(
-            Passage(
-                each.place,
-                f"This {each.cause}.",
-                kind=_KINDS.get(each.kind, Kind.HIDDEN),
-                group=group,
-                digest=each.digest,
-            )
-        )
+        kind = _KINDS.get(each.kind, Kind.HIDDEN)
+        passages.append(Passage(each.place, f"This {each.cause}.", kind=kind, group=group, digest=each.digest))
     return Account(tuple(with_boilerplate(passages, templates)))
 
 
 def with_slips(passages: Iterable[Passage], proof: Proof) -> list[Passage]:
     """Put what the proof says of a cell that does not follow in place of the cell."""
-    slips = [
-        Passage(x.place, f"{x.row} prints {x.printed}. {x.message}", kind=Kind.SLIP, group=x.column)
-        for x in proof.slips
-    ]
+    told = ((each, f"{each.row} prints {each.printed}. {each.message}") for each in proof.slips)
+    slips = [Passage(each.place, text, kind=Kind.SLIP, group=each.column) for each, text in told]
     places = {each.place for each in slips}
     return [*(each for each in passages if not (each.header and each.place in places)), *slips]
 

@@ -116,9 +116,7 @@ class ProseAccount:
 
     def _is_statement(self, text: str, part: Part, facts: Sequence[Fact]) -> bool:
         """Whether a passage is likely to bear on the verdict, and so belongs near the top of the list."""
-        figures = [
-            each for each in facts if each.role not in (IGNORED, *OUTPUTS) and True not in self._agreements(each)
-        ]
+        figures = [x for x in facts if x.role not in (IGNORED, *OUTPUTS) and True not in self._agreements(x)]
         if part != Part.PRODUCT:
             return any(each.unit and each.unit.symbol in ("dBm", "dBi") for each in figures)
         marks = ("simultaneous", "together", "per_chain", "extremity", "implant", "use_of_product")

@@ -36,9 +36,8 @@ def hidden_content(document: Document) -> list[Unread]:
 def doubts_in(document: Document, scope: FactScope, used: Collection[Table], proved: bool) -> Iterator[Doubt]:
     """`used` are the tables that gave transmitters. A `proved` reading needs nothing outside them, and is not asked."""
     for line, facts in scope.lines.items():
-        if (doubt := line.cell.doubt) and (
-            any(x.role not in ("", IGNORED) for x in facts) or not (line.text or proved)
-        ):
+        has_figure = any(each.role not in ("", IGNORED) for each in facts)
+        if (doubt := line.cell.doubt) and (has_figure or not (line.text or proved)):
             yield slug("unread", doubt.cause), line.cell.place, f"This {doubt.cause}", doubt.hint or "type it again"
     for cell in (cell for table in used for cell in table.strays):
         if not proved or looks_like_row(cell.text, _FIGURES_IN_A_ROW):
@@ -83,9 +82,8 @@ def no_calculation(document: Document, scope: FactScope, read: Sequence[Inputs])
     """Refuse a report that lists powers for another purpose: it prints no exposure result, and cannot be judged."""
     printed = [fact for each in read for fact in each.case.own(RESULT, RATIO, LIMIT)]
     # A radio test holds decibels to a limit, and a SAR test W/kg.
-    of_tests = [
-        x for x in printed if x.dimension == "absorption rate" or (x.unit.decibels if x.unit else x.role == LIMIT)
-    ]
+    in_decibels = [each for each in printed if (each.unit.decibels if each.unit else each.role == LIMIT)]
+    of_tests = [each for each in printed if each.dimension == "absorption rate" or each in in_decibels]
     keys, given = scope.vocabulary.power, {each.role for each in scope.options}
     needed = {key for each in scope.vocabulary.rulesets for key, spec in each.inputs.items() if spec.required} - given
     lacking = [x for x in read if x.faults or needed & {keys.frequency, keys.distance} - {y.role for y in x.figures}]
@@ -99,8 +97,7 @@ def folded(faults: Sequence[Fault]) -> list[Fault]:
     alike: dict[tuple[str, ...], list[Fault]] = {}
     for each in dict.fromkeys(faults):
         header = re.search(r'under "[^"]*"', each.message)
-        alike.setdefault(
-            (header[0] if header else "", each.hint, re.sub(r'"[^"]*"|[\d.]+', "", each.message)), []
-        ).append(each)
+        wording = re.sub(r'"[^"]*"|[\d.]+', "", each.message)
+        alike.setdefault((header[0] if header else "", each.hint, wording), []).append(each)
     more = {first: f", and the same holds in {counted(len(x), 'more row')}" * bool(x) for first, *x in alike.values()}
     return [replace(fault, message=fault.message + text) for fault, text in more.items()]

@@ -30,14 +30,11 @@ def _wording(passage: Passage) -> str:
     return " ".join(f"{passage.header}: {passage.text}".removeprefix(": ").split())
 
 
-def with_boilerplate(passages: Iterable[Passage], templates: Sequence[ReviewedTemplate]) -> Iterable[Passage]:
+def with_boilerplate(passages: Sequence[Passage], templates: Sequence[ReviewedTemplate]) -> Iterable[Passage]:
     """Mark as reviewed each unread passage that a reviewed template has word for word."""
     reviewed = {text for each in templates for text in each.passages} - {""}
-    if not reviewed:
-        return passages
-    return [
-        x._replace(state=State.REVIEWED) if x.state == State.UNREAD and _wording(x) in reviewed else x for x in passages
-    ]
+    covered = {each for each in passages if each.state == State.UNREAD and _wording(each) in reviewed}
+    return [each._replace(state=State.REVIEWED) if each in covered else each for each in passages]
 
 
 def write_template(
@@ -50,14 +47,10 @@ def write_template(
     headers = list(dict.fromkeys(each.text for each in used if each.text))
     if not headers:
         raise InputError(Fault(named_place(source.name), "has no headers by which its template could be known again"))
-    path = (
-        folder
-        / TEMPLATE_FOLDER
-        / f"{hashlib.sha256(repr(sorted(map(header_key, headers))).encode()).hexdigest()[:12]}.yaml"
-    )
-    earlier = next(
-        (x for x in load_vocabulary([folder]).templates if x.headers == headers), ReviewedTemplate("", "", ())
-    )
+    digest = hashlib.sha256(repr(sorted(map(header_key, headers))).encode()).hexdigest()
+    path = folder / TEMPLATE_FOLDER / f"{digest[:12]}.yaml"
+    saved = (each for each in load_vocabulary([folder]).templates if each.headers == headers)
+    earlier = next(saved, ReviewedTemplate("", "", ()))
     unread = (_wording(each) for each in account.passages if each.state in (State.UNREAD, State.REVIEWED))
     columns = {**earlier.columns, **{x.text: " ".join([x.role, *x.units[:1]]) for x in labels if x.settled and x.text}}
     passages = list(dict.fromkeys(filter(None, [*earlier.passages, *unread])))

@@ -14,18 +14,7 @@ from rfexempt.reading.words.labels import Label, holds_figure
 from rfexempt.reading.words.mentions import Mention
 from rfexempt.reading.words.spelling import respelt
 from rfexempt.reading.words.subjects import CHAIN, Subject, subject_of
-from rfexempt.reading.words.vocabulary import (
-    ANTENNA,
-    CHANNEL,
-    LIMIT,
-    NAME,
-    NOTE,
-    OUTPUTS,
-    RATIO,
-    RESULT,
-    Vocabulary,
-    words_of,
-)
+from rfexempt.reading.words.vocabulary import ANTENNA, CHANNEL, NAME, NOTE, OUTPUTS, Vocabulary, words_of
 from rfexempt.support.errors import Fault
 
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|(?:\d\d? )?[A-Z][a-z]{2,8}\.? (?:\d\d?, )?(?:19|20)\d\d\b")
@@ -83,9 +72,7 @@ def _of_field(own: Field, table: Table, vocabulary: Vocabulary) -> Iterator[Fact
             yield replace(each, subject=each.subject.within(about), position=position)
         yield from _in_label(label, vocabulary)
     elif label.role == NOTE and not label.settled:
-        yield from (
-            x if x.rank == Rank.GENERAL else replace(x, rank=Rank.HEADER) for x in facts_in_line(cell, vocabulary)
-        )
+        yield from (replace(x, rank=Rank.HEADER) for x in facts_in_line(cell, vocabulary) if x.rank != Rank.GENERAL)
     elif label.role in (NAME, CHANNEL, ANTENNA) and re.search(r"(?i)\d ?(?:[kMG]Hz|dB[id])", cell.text):
         bands = subject_of(cell.text, vocabulary).bands  # as in "Lowest (2402 MHz)", but not in "HT20 20 MHz"
         for each in facts_among_words(respelt(cell.text), cell, vocabulary, label):
@@ -102,7 +89,7 @@ def _in_label(label: Label, vocabulary: Vocabulary) -> Iterator[Fact]:
         kind = mention.unit.dimension
         if kind == "length" and (mention.quantity.sign != "<" or mention.quantity.number <= keys.contact):
             by_range = label.role in keys.levels[1:] or (label.role == keys.conducted and mention.unit.symbol == "m")
-            return keys.field_distance if by_range else keys.distance if label.role in (RESULT, LIMIT, RATIO) else ""
+            return keys.field_distance if by_range else keys.distance if label.role in OUTPUTS else ""
         if kind == "frequency":
             exact = mention.quantity.joiner or not subject_of(f"{mention.quantity.number:g} G", vocabulary)
             return keys.frequency if label.role in keys.levels and exact else ""

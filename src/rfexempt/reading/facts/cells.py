@@ -58,9 +58,8 @@ def facts_in_cell(cell: Cell, label: Label, mark: str, vocabulary: Vocabulary) -
     try:
         facts = _plain(text, cell, label, mark, vocabulary)
     except Unreadable as error:
-        if re.search("could be|over 100", error.message) or not (
-            facts := _among_words(text, cell, label, mark, vocabulary)
-        ):
+        is_final = re.search("could be|over 100", error.message)
+        if is_final or not (facts := _among_words(text, cell, label, mark, vocabulary)):
             raise
     return [_with_role(each, label, vocabulary) for each in facts]
 
@@ -151,9 +150,8 @@ def _among_words(text: str, cell: Cell, label: Label, mark: str, vocabulary: Voc
     names = (*vocabulary.radios.values(), *vocabulary.bands.values())
     for phrases in (*names, vocabulary.marks["numbered"], vocabulary.marks["counted"]):
         rest = phrases.pattern.sub("", rest)
-    unnamed = re.search(r"\d", rest) and not (
-        re.fullmatch(r"[^\d]*[2-6][^\d]*", rest) and subject_of(text, vocabulary).bands
-    )
+    names_a_band = re.fullmatch(r"[^\d]*[2-6][^\d]*", rest) and subject_of(text, vocabulary).bands
+    unnamed = re.search(r"\d", rest) and not names_a_band
     return [] if unnamed else facts_among_words(text, cell, vocabulary, label, mark)
 
 
@@ -174,9 +172,8 @@ def _with_role(fact: Fact, label: Label, vocabulary: Vocabulary) -> Fact:
         return fact
     roles = (keys.frequency, keys.field, keys.field_distance, keys.gain)
     others = {vocabulary.relations.units[role].dimension: role for role in roles}
-    return replace(
-        fact, role=others.get(kind, label.role) if label.role in keys.levels and not fact.bare else label.role
-    )
+    says_more = label.role in keys.levels and not fact.bare
+    return replace(fact, role=others.get(kind, label.role) if says_more else label.role)
 
 
 def _without_channel(text: str, label: Label, vocabulary: Vocabulary) -> str:

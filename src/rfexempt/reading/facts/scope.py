@@ -81,9 +81,8 @@ class FactScope:
             found.append((rank, likeness, fact))
         best = {rank: max(own for other, own, _ in found if other == rank) for rank in {each[0] for each in found}}
         kept = [(rank, fact) for rank, own, fact in found if every or own in (best[rank], 0) or rank == Rank.GENERAL]
-        return [
-            fact if fact.rank == rank else replace(fact, rank=rank) for rank, fact in sorted(kept, key=lambda x: x[0])
-        ]
+        kept.sort(key=lambda each: each[0])
+        return [fact if fact.rank == rank else replace(fact, rank=rank) for rank, fact in kept]
 
     def heading_of(self, case: Case) -> Subject:
         return self.headings.get(case.table, Subject())
@@ -183,9 +182,8 @@ class FactScope:
         lines: list[Line] = []
         for item in self.layout[at + 1 :]:
             if isinstance(item, Table):
-                introduces = (
-                    lines and lines[-1].text.endswith(":") and not self.vocabulary.opens_with("remark", lines[0].text)
-                )
+                are_notes = not lines or self.vocabulary.opens_with("remark", lines[0].text)
+                introduces = not are_notes and lines[-1].text.endswith(":")
                 lines = lines[:-1] if introduces else lines
                 break
             if len(lines) == _LINES_AROUND or is_heading(item, self.vocabulary):

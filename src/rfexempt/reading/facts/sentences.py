@@ -59,9 +59,8 @@ def sentences_in(cell: Cell, vocabulary: Vocabulary, part: Part = Part.PRODUCT) 
     for printed in filter(None, _SENTENCE_END.split(cell.text)):
         text, facts = respelt(printed[:_LONGEST_SENTENCE]), []
         if any(map(str.isdigit, text)):
-            facts = [
-                fact for find in (facts_among_words, _answers, _in_formulas) for fact in find(text, cell, vocabulary)
-            ]
+            finders = (facts_among_words, _answers, _in_formulas)
+            facts = [fact for find in finders for fact in find(text, cell, vocabulary)]
         lengths = [each.quantity for each in facts if each.dimension == "length"]
         is_floor = any(each.sign == "<" and each._replace(sign="") in lengths for each in lengths)  # "<5 mm is 5 mm"
         if is_floor or is_general(text, vocabulary, part) or any(map(is_scope_of_standard, facts)):
@@ -157,9 +156,8 @@ def _named_just_after(figure: _Figure) -> _Meaning | None:
 def _range_of_a_field(figure: _Figure) -> _Meaning | None:
     """The 3 of "85 dBµV/m at 3 m"."""
     keys, near = figure.vocabulary.power, len(figure.before.split()) <= _WORDS_AFTER
-    is_field = figure.previous and (
-        figure.previous.role == keys.field or ("V/m" in figure.opening and figure.mention.quantity.number >= 1)
-    )
+    is_test_range = "V/m" in figure.opening and figure.mention.quantity.number >= 1
+    is_field = figure.previous and (figure.previous.role == keys.field or is_test_range)
     follows = is_field and figure.mention.unit.symbol == "m"
     return (keys.field_distance, figure.before) if follows and near else None
 
@@ -269,9 +267,8 @@ def facts_among_words(
         # A bracket after the figure before qualifies that one, and does not label this one.
         lead = re.sub(r"^ ?\([^()]*\)", "", text[mentions[n - 1].end : mention.start]) if n else text[: mention.start]
         trail = text[mention.end : len(text) if is_last else mentions[n + 1].start]
-        figure = _Figure(
-            text, mention, lead, trail, _clause_after(trail, is_last), facts[-1] if n else None, vocabulary
-        )
+        after, previous = _clause_after(trail, is_last), facts[-1] if n else None
+        figure = _Figure(text, mention, lead, trail, after, previous, vocabulary)
         role, words = next(filter(None, (rule(figure) for rule in _RULES)), figure.meaning(""))
         role, subject = _refined(role, figure), subject_of(lead, vocabulary).within(subject)
         named_after = re.split(r"[,;]|\band\b", trail)[0] if re.match(r" ?(\(|for |in |at )", trail) else ""
@@ -329,9 +326,8 @@ def _in_formulas(sentence: str, cell: Cell, vocabulary: Vocabulary) -> Iterator[
     squeezed = re.sub(r"[\s()\[\]]", "", squeezed)
     for form, role in vocabulary.formulas.items():
         unit = vocabulary.relations.units[role]
-        for match in re.finditer(
-            re.escape(form.replace(" ", "")).replace(r"\#", rf"(\d+(?:\.\d+)?)(?:{unit.symbol})?"), squeezed
-        ):
+        pattern = re.escape(form.replace(" ", "")).replace(r"\#", rf"(\d+(?:\.\d+)?)(?:{unit.symbol})?")
+        for match in re.finditer(pattern, squeezed):
             label = Label(-1, sentence[:60], cell.place, role)
             typed = Quantity("", float(match[1]), unit.symbol)
             yield Fact(role, label, cell, typed, unit, step_of(match[1]), rank=Rank.DOCUMENT)
@@ -342,6 +338,5 @@ def _answers(sentence: str, cell: Cell, _: Vocabulary) -> Iterator[Fact]:
     for match in _ANSWER.finditer(sentence):
         if re.search(r"[\d)W] ?[/*x×·+] ?[\d(\[√s]", sentence[: match.end(1)]):
             label = Label(-1, sentence[: match.start(1)][-60:], cell.place, RESULT)
-            yield Fact(
-                RESULT, label, cell, Quantity("", float(match[1]), ""), None, step_of(match[1]), rank=Rank.DOCUMENT
-            )
+            typed = Quantity("", float(match[1]), "")
+            yield Fact(RESULT, label, cell, typed, None, step_of(match[1]), rank=Rank.DOCUMENT)

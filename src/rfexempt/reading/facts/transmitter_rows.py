@@ -60,9 +60,8 @@ def _of_transmitter(line: Line, scope: FactScope) -> list[Fact]:
     vocabulary, keys = scope.vocabulary, scope.vocabulary.power
     facts = [each for each in scope.lines[line] if each.rank != Rank.GENERAL and each.quantity.sign != ">"]
     has_power = states_power(line, facts, vocabulary)
-    tolerances = [
-        x for x in facts if x.role == keys.tolerance and has_power and not vocabulary.affirms("included", x.words)
-    ]
+    tolerances = [each for each in facts if each.role == keys.tolerance and has_power]
+    tolerances = [each for each in tolerances if not vocabulary.affirms("included", each.words)]
     return [each for each in facts if each.role in (*keys.levels, RESULT, LIMIT, LEAST_DISTANCE) or each in tolerances]
 
 
@@ -88,9 +87,8 @@ def transmitter_rows(cases: Sequence[Case], vocabulary: Vocabulary) -> Transmitt
     chosen = {table for table, own in standing.items() if own == best or own == best + 1 <= Standing.ROWS_OF_CHANNELS}
     if declared := {each for each in standing if each.is_declared(vocabulary)}:
         chosen = declared | {each for each in chosen if each.shape == Shape.ROWS}
-    chosen |= {
-        table for table in standing if table.side_by_side and any(x.side_by_side is table.side_by_side for x in chosen)
-    }
+    grids = [each.side_by_side for each in chosen if each.side_by_side]
+    chosen |= {table for table in standing if any(table.side_by_side is each for each in grids)}
     emissions = {x for x in standing if standing[x] == Standing.RADIO_TESTS and x.has(vocabulary.power.field)}
     others = [case for table in standing if table not in chosen | emissions for case in by_table[table]]
     return TransmitterRows([case for table in standing if table in chosen for case in by_table[table]], others)

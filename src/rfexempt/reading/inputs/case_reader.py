@@ -102,16 +102,13 @@ class CaseReader:
             return next(iter(values.values()), None)
         # Figures that are stated side by side are all true, as two antennas are. The working cannot drop one.
         provable = len({(each.cell.place, each.subject) for each in facts}) == len(facts) or len(facts) < 2
-        answers = [
-            Answer(key, f"{x.text}, as at {x.cell.place}", provable, x not in facts) for key, x in values.items()
-        ]
+        answers = [Answer(k, f"{x.text}, as at {x.cell.place}", provable, x not in facts) for k, x in values.items()]
         if not facts:
             answers.insert(0, Answer(MEND, "The document does not give it"))
         name = role.replace("_", " ")
         text = f"The {name} could be {listed([each.text for each in values.values()], 'or')}. Which is it?"
-        question = Question(
-            "-".join([slug(role), *values]), next(iter(values.values())).cell.place, text, tuple(answers), True
-        )
+        place = next(iter(values.values())).cell.place
+        question = Question("-".join([slug(role), *values]), place, text, tuple(answers), True)
         return values.get(self.choices.pick(question))
 
 
@@ -150,7 +147,6 @@ def with_units(facts: Sequence[Fact], symbols: Sequence[str], reader: CaseReader
 
 def _echoes(fact: Fact, other: Fact, units: Sequence[Unit]) -> bool:
     if other.unit is None:  # two bare columns: only one way round do they agree
-        return any(
-            fact.restates(replace(other, unit=each)) or replace(other, unit=each).restates(fact) for each in units
-        )
+        in_each_unit = (replace(other, unit=each) for each in units)
+        return any(fact.restates(each) or each.restates(fact) for each in in_each_unit)
     return fact.restates(other) or other.restates(fact) or (fact.unit is other.unit and fact.number == other.number)

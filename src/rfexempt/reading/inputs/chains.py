@@ -21,9 +21,8 @@ def chain_of(label: Label, vocabulary: Vocabulary) -> str:
     """The number or letter of the chain that a column of powers is for, if any."""
     if not vocabulary.says("chain", label.words) or vocabulary.says("total", label.words):
         return ""
-    found = re.search(
-        rf"{vocabulary.marks['chain'].pattern.pattern} (\d|[a-d])\b(?! \d\b| [a-d]\b)|\b(main|aux)\b", label.words
-    )
+    chain = vocabulary.marks["chain"].pattern.pattern
+    found = re.search(rf"{chain} (\d|[a-d])\b(?! \d\b| [a-d]\b)|\b(main|aux)\b", label.words)
     return found[1] or found[2] if found else ""
 
 
@@ -50,9 +49,8 @@ def _counts(levels: Sequence[Level], reader: CaseReader) -> list[int]:
     """Count a transmitter's chains: by its own cell, its columns of powers, its name, or else the sentences."""
     vocabulary = reader.vocabulary
     if stated := _stated_count(reader):
-        return (
-            [int(stated.text)] if re.fullmatch(r"[1-9]\d?", stated.text) else chains_named(stated.text, vocabulary)[:1]
-        )
+        is_number = re.fullmatch(r"[1-9]\d?", stated.text)
+        return [int(stated.text)] if is_number else chains_named(stated.text, vocabulary)[:1]
     if len(powers := _chain_powers(levels, vocabulary)) > 1:
         return [len(powers)]
     said = (x for mark in ("together", "chain_count") for x in reader.words_about_it(vocabulary.marks[mark]))
@@ -90,9 +88,7 @@ def with_chains(best: Level, levels: Sequence[Level], reader: CaseReader) -> Lev
     if has_total or apart or not is_of_one:
         return best
     if vocabulary.says("together", name):
-        reader.warnings.append(
-            "The powers of the chains were added, since the row's name says that they work together."
-        )
+        reader.warnings.append("The powers of the chains were added, since the row's name says they work together.")
     else:
         answers = Answer("together", "At once, so that their powers add", True), Answer("apart", "One at a time", True)
         if _ask(reader, "chains", cell, "Do the chains transmit at once?", *answers) == "apart":
@@ -106,9 +102,8 @@ def with_chains(best: Level, levels: Sequence[Level], reader: CaseReader) -> Lev
 def _is_directional(gain: Fact, reader: CaseReader) -> bool:
     """Whether the document calls this gain directional or total, in its own label or where it is worked out."""
     alike = (x for x in reader.scope.facts_for(reader.case, gain.role, every=True) if x.dimension == gain.dimension)
-    return any(
-        reader.says("total", x) for x in (gain, *alike) if x.number > 0 and abs(x.decibels - gain.decibels) < 0.06
-    )
+    same = (each for each in (gain, *alike) if each.number > 0 and abs(each.decibels - gain.decibels) < 0.06)
+    return any(reader.says("total", each) for each in same)
 
 
 def chain_entries(level: Level, levels: Sequence[Level], gain: Fact | None, reader: CaseReader) -> list[Entry]:
@@ -141,6 +136,5 @@ def chain_entries(level: Level, levels: Sequence[Level], gain: Fact | None, read
     if correlated == "false" and not stated:
         return []
     entries = {keys.chains: str(_count(levels, cell, reader)), keys.correlated: correlated}
-    return [
-        Entry(key, text, cell.place) for key, text in entries.items() if text and key not in given - {keys.correlated}
-    ]
+    supplied = given - {keys.correlated}
+    return [Entry(key, text, cell.place) for key, text in entries.items() if text and key not in supplied]

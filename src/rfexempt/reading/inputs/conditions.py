@@ -25,9 +25,7 @@ def conditions_of(reader: CaseReader, keys: frozenset[str] | None) -> Iterator[E
     """`keys` are the inputs of the rule sets, if any are given. Any other input is taken only from its own cell."""
     case, vocabulary = reader.case, reader.vocabulary
     for key, condition in vocabulary.conditions.items():
-        cells = [
-            each for each in case.record.fields if each.label.role == key and not vocabulary.is_empty(each.cell.text)
-        ]
+        cells = [x for x in case.record.fields if x.label.role == key and not vocabulary.is_empty(x.cell.text)]
         for label, cell, _ in cells[:1]:
             word = _choice(cell.text, condition, vocabulary)
             if word or (label.words == words_of(key) and case.table.shape == Shape.ROWS):

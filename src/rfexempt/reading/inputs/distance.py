@@ -29,9 +29,8 @@ def _could_be_one(fact: Fact, reader: CaseReader) -> bool:
     """Outside a table, "within 20 cm" or "5 to 50 mm" is a rule's range and no separation."""
     keys, typed = reader.vocabulary.power, fact.quantity
     length = fact.to(reader.unit_of(keys.distance))
-    return (
-        length is not None and not typed.joiner and typed.sign != "±" and (typed.sign != "<" or length <= keys.contact)
-    )
+    is_range = typed.joiner or typed.sign == "±"
+    return length is not None and not is_range and (typed.sign != "<" or length <= keys.contact)
 
 
 def _one(nearest: list[Fact], facts: list[Fact], reader: CaseReader) -> Fact | None:
@@ -49,9 +48,7 @@ def _one(nearest: list[Fact], facts: list[Fact], reader: CaseReader) -> Fact | N
 def _agreed(facts: list[Fact], reader: CaseReader) -> Fact:
     """A row may print its distance in two units, or round it for the formula."""
     unit = reader.unit_of(reader.vocabulary.power.distance)
-    distinct = [
-        each for n, each in enumerate(facts) if not any(each.restates(x) or each.text == x.text for x in facts[:n])
-    ]
+    distinct = [x for n, x in enumerate(facts) if not any(x.restates(y) or x.text == y.text for y in facts[:n])]
     if len(distinct) > 1 and any(each.to(unit) is None for each in distinct):
         raise refused(distinct[1], f"disagrees with {distinct[0]}", "keep one figure")
     found = reader.one_of(reader.vocabulary.power.distance, distinct)

@@ -38,9 +38,8 @@ def frequencies_of(reader: CaseReader) -> list[Fact]:
     points = [each for each in facts if not each.quantity.joiner]
     if facts[0].rank == Rank.CELL or reader.case.table.shape == Shape.PROSE:
         # The band is only the setting of the channel that was evaluated in it.
-        settings = [
-            x for x in facts for p in points if x.cell is not p.cell and spans[x][0] <= spans[p][0] <= spans[x][1]
-        ]
+        pairs = ((band, point) for band in facts for point in points if band.cell is not point.cell)
+        settings = [band for band, point in pairs if spans[band][0] <= spans[point][0] <= spans[band][1]]
         facts = [each for each in facts if each in points or each not in settings]
     bands: list[list[Fact]] = []
     for each in sorted(facts, key=spans.__getitem__):
@@ -64,9 +63,7 @@ def _candidates(reader: CaseReader) -> list[Fact]:
         named = [band.uplink for _, bands in _bands_named(reader) for band in bands if band.downlink]
         facts = [each for each in facts if not is_scope_of_standard(each) and _suits_radio(each, named, reader)]
         # A frequency with a label of its own is the product's. One in passing prose may be anything's.
-        labelled = [
-            each for each in facts if each.label.index >= 0 or each.rank == Rank.HEADER or _is_caption(each, reader)
-        ]
+        labelled = [x for x in facts if x.label.index >= 0 or x.rank == Rank.HEADER or _is_caption(x, reader)]
         facts = labelled if any(not _band_named(each, reader) for each in labelled) else facts
     exact = [each for each in facts if not _band_named(each, reader)]
     facts = exact or ([] if facts and _bands_named(reader) else [_as_band(each, reader) for each in facts])
@@ -105,9 +102,8 @@ def _bands_named(reader: CaseReader) -> list[tuple[Cell, tuple[NamedBand, ...]]]
 def _uplink(cell: Cell, bands: Sequence[NamedBand], reader: CaseReader) -> Fact:
     role, by_key = reader.vocabulary.power.frequency, {slug(each.id): each for each in bands}
     answers = tuple(Answer(key, f"{each.id}, {each.uplink_text}") for key, each in by_key.items())
-    band = by_key[
-        reader.choices.pick(Question(slug("name", cell.text), cell.place, f'Which band is "{cell.text}"?', answers))
-    ]
+    question = Question(slug("name", cell.text), cell.place, f'Which band is "{cell.text}"?', answers)
+    band = by_key[reader.choices.pick(question)]
     typed = Quantity("", band.uplink[0], MEGAHERTZ.symbol, "~" * (band.uplink[1] > band.uplink[0]), band.uplink[1])
     by_name = all(each.named_bands for each in reader.vocabulary.rulesets)
     if not by_name:
@@ -129,9 +125,8 @@ def _with_ends_joined(facts: list[Fact], reader: CaseReader) -> list[Fact]:
 
 
 def _spanned(band: list[Fact], spans: dict[Fact, tuple[float, float]], unit: Unit, reader: CaseReader) -> Fact:
-    distinct = [
-        each for each in band if not any(each.restates(x) and not x.quantity.joiner and x.unit is unit for x in band)
-    ]
+    points = [each for each in band if not each.quantity.joiner and each.unit is unit]
+    distinct = [each for each in band if not any(map(each.restates, points))]
     low, high = min(spans[each][0] for each in distinct), max(spans[each][1] for each in distinct)
     if whole := next((each for each in distinct if spans[each] == (low, high)), None):
         return whole

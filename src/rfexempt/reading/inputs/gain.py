@@ -23,9 +23,8 @@ def gain_of(reader: CaseReader) -> Fact | None:
         total = _with_array_gain(gains, reader) if gains else None
         gains = [total] if total else [each for each in gains if not reader.says("added_gain", each)] or gains
         unlikely = [] if gains else [each for each in usable if each.dimension == "gain" and not each.quantity.joiner]
-        return reader.one_of(
-            role, sorted(gains, key=lambda each: (each.unit is not reader.unit_of(role), -each.decibels)), unlikely
-        )
+        gains.sort(key=lambda each: (each.unit is not reader.unit_of(role), -each.decibels))
+        return reader.one_of(role, gains, unlikely)
     gains = _as_gains(facts, reader)
     own = [each for each in gains if not reader.says("added_gain", each)] or gains
     own.sort(key=lambda each: not (each.unit and each.unit.decibels))

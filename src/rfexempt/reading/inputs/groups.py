@@ -65,9 +65,8 @@ def _members(text: str, found: Sequence[Found], vocabulary: Vocabulary) -> Membe
     """Two names for the same transmitters, as "5.2 GHz and 5.8 GHz" may be, set each of those beside the others."""
     phrases = dict.fromkeys(map(str.strip, _BETWEEN_NAMES.split(text)))
     named = [(own, phrase) for phrase in phrases if (own := _meant_by(phrase, found, vocabulary))]
-    bands = {
-        own: {x for same, phrase in named if same == own for x in re.findall(r"\d\.\d ?G", phrase)} for own, _ in named
-    }
+    said = {own: " ".join(phrase for same, phrase in named if same == own) for own, _ in named}
+    bands = {own: set(re.findall(r"\d\.\d ?G", phrases)) for own, phrases in said.items()}
     return [part for own in bands for part in ([frozenset([n]) for n in own] if len(bands[own]) > 1 else [own])]
 
 
@@ -82,9 +81,7 @@ def _meant_by(phrase: str, found: Sequence[Found], vocabulary: Vocabulary) -> fr
     by_antenna = [n for n, each in enumerate(antennas) if each and length_in_phrase(each, f"ant {each}")]
     lengths = [length_in_phrase(x.transmitter.name.partition(" (")[0], x.inputs.case.name) for x in found]
     by_name = [n for n, each in enumerate(lengths) if each == max(lengths) > 0]
-    alike = [
-        n for n, each in enumerate(found) if not subject.conflicts(each.subject) and subject.likeness(each.subject)
-    ]
+    alike = [n for n, x in enumerate(found) if not subject.conflicts(x.subject) and subject.likeness(x.subject)]
     by_radio = [n for n in alike if subject.words & found[n].subject.words]
     by_radio = by_radio or [n for n in alike if subject.radios & found[n].subject.radios] or alike
     only_a_radio = subject.radios and len(subject.words) == len(words.split()) and not subject.bands

@@ -24,9 +24,8 @@ def with_implied(
         answers = offered, Answer(MEND, f'It is not: give --set "{key}=..."')
         question = Question(slug("implied", key), fact.cell.place, f"{said} Is that right?", answers)
         if printed or choices.pick(question) != MEND:
-            done = [
-                _supplied(x, replace(fact, rank=Rank.DOCUMENT), said, scope) if x.case.own(RESULT) else x for x in done
-            ]
+            fact = replace(fact, rank=Rank.DOCUMENT)
+            done = [_supplied(each, fact, said, scope) if each.case.own(RESULT) else each for each in done]
     return done
 
 

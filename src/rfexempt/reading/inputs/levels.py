@@ -48,9 +48,8 @@ class Level:
         return abs(self.decibels - decibels) <= self.spread + other.spread / 2 + SLACK_DB
 
     def __str__(self) -> str:
-        return str(self.fact) + (
-            f" plus {plain(self.tolerance)} dB" if self.tolerance and not self.fact.quantity.joiner else ""
-        )
+        is_added = self.tolerance and not self.fact.quantity.joiner
+        return f"{self.fact} plus {plain(self.tolerance or 0)} dB" if is_added else str(self.fact)
 
 
 def by_kind(levels: Sequence[Level]) -> list[list[Level]]:
@@ -121,10 +120,8 @@ def highest(levels: Sequence[Level], duty_db: float, reader: CaseReader) -> Leve
             break
     for other in levels:
         lower = height(best) - height(other) > best.spread + other.spread + SLACK_DB
-        twin = (other.fact.words, other.declared) == (
-            best.fact.words,
-            best.declared,
-        ) and other.fact.unit != best.fact.unit
+        same_words = other.fact.words == best.fact.words and other.declared == best.declared
+        twin = same_words and other.fact.unit is not best.fact.unit
         alike = (other.fact.subject, other.averaged) == (best.fact.subject, best.averaged)
         rival = alike and other.declared and not other.assumed
         if lower and (twin or rival) and not reader.says("low_end", other.fact):
@@ -168,9 +165,7 @@ def _as_share(fact: Fact, reader: CaseReader) -> Fact | None:
 def candidates(levels: Sequence[Level], duty: Fact | None, reader: CaseReader) -> Sequence[Level]:
     """The rules judge an average. A peak or burst figure beside one counts, unless the working shows otherwise."""
     averages = [each for each in levels if each.averaged] if duty is None else []
-    peaks = [
-        each for each in levels if reader.says("peak", each.fact) or (reader.says("burst", each.fact) and averages)
-    ]
+    peaks = [x for x in levels if reader.says("peak", x.fact) or (reader.says("burst", x.fact) and averages)]
     lower = averages or [each for each in levels if each not in peaks]
     higher = [each for each in levels if each not in lower]
     if not lower or not higher or max(x.top for x in higher) <= max(x.top + x.spread for x in lower):

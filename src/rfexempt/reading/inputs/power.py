@@ -46,9 +46,8 @@ class Power(NamedTuple):
         keys, level = vocabulary.power, self.level
         fact = level.fact
         assert fact.unit is not None
-        stated = {
-            level.kind: fact.valued(fact.number, fact.unit) if fact.quantity.joiner or fact.quantity.sign else fact
-        }
+        is_bare = not (fact.quantity.joiner or fact.quantity.sign)
+        stated = {level.kind: fact if is_bare else fact.valued(fact.number, fact.unit)}
         if level.declared or level.tolerance:  # even a tolerance of nothing is stated, so that --set cannot add one
             stated[keys.tolerance] = fact.valued(level.tolerance or 0.0, DECIBEL)
         duty = self.duty or (fact.valued(100, vocabulary.relations.units[keys.duty]) if level.averaged else None)
@@ -63,9 +62,7 @@ def levels_of(reader: CaseReader) -> list[Level]:
     kinds = []
     for kind in keys.levels:
         symbols = (reader.unit_of(kind).symbol, *(("mW", "W") if kind != keys.field else ()))
-        own = [
-            each.in_unit(reader.unit_of(kind)) if each.unit is DECIBEL else each for each in facts if each.role == kind
-        ]
+        own = [x.in_unit(reader.unit_of(kind)) if x.unit is DECIBEL else x for x in facts if x.role == kind]
         # A power of next to nothing is printed as 0.00 mW beside its figure in dBm.
         own = [each for each in own if each.number or not each.unit or each.unit.decibels] or own
         if own:
@@ -73,9 +70,8 @@ def levels_of(reader: CaseReader) -> list[Level]:
     if len(kinds) > 1 and kinds[0][0].kind == keys.conducted:
         kinds[1:] = [_without_copies(own, kinds[0]) for own in kinds[1:]]
     if kinds:
-        declared = next(
-            (n for n, own in enumerate(kinds) if any(x.declared or reader.says("target", x.fact) for x in own)), 0
-        )
+        is_declared = [any(each.declared or reader.says("target", each.fact) for each in own) for own in kinds]
+        declared = is_declared.index(True) if any(is_declared) else 0
         for n in dict.fromkeys([0, declared] if not tolerances or kinds[0][0].kind == keys.conducted else [declared]):
             kinds[n] = with_tolerance(kinds[n], tolerances, reader)
     return [level for own in kinds for level in own]

@@ -21,10 +21,8 @@ def powers_and_tolerances(reader: CaseReader) -> tuple[list[Fact], list[Fact]]:
     tolerances = [each for each in facts if _is_tolerance(each, facts, reader)]
     powers = [each for each in facts if each not in tolerances]
     dbm = reader.unit_of(keys.conducted)
-    powers = [
-        x if x.role != keys.tolerance else replace(x.in_unit(dbm) if x.unit is DECIBEL else x, role=keys.conducted)
-        for x in powers
-    ]
+    powers = [x.in_unit(dbm) if x.role == keys.tolerance and x.unit is DECIBEL else x for x in powers]
+    powers = [replace(each, role=keys.conducted) if each.role == keys.tolerance else each for each in powers]
     return powers, [_in_decibels(each) for each in tolerances]
 
 
@@ -37,13 +35,9 @@ def _merged(reader: CaseReader) -> list[Fact]:
             # The blank sheet that "template" writes says that an empty cell means none, and a sheet keeps its merges.
             template = each.label.words == words_of(vocabulary.power.tolerance) and not each.cell.place.line
             text = f'Nothing stands under "{each.label.text}". Does the tune-up of the rows beside it hold here too?'
-            answers = (
-                Answer("merged", "It holds: the cell was merged", True, template),
-                Answer(NONE, "This row has none"),
-            )
-            facts += (
-                found if reader.choices.pick(Question("merged-tune-up", each.cell.place, text, answers)) != NONE else []
-            )
+            answers = Answer("merged", "It holds: the cell was merged", True, template), Answer(NONE, "It does not")
+            if reader.choices.pick(Question("merged-tune-up", each.cell.place, text, answers)) != NONE:
+                facts += found
     return facts
 
 
@@ -122,13 +116,11 @@ def _with_column(levels: list[Level], tolerance: Fact, reader: CaseReader) -> li
         if level in bases:
             first = bases[0]
             twin = abs(level.decibels - first.decibels) < abs(level.decibels - first.decibels - amount)
-            summed = level.agrees(first.decibels + amount, first) or (
-                follows(level) and (_is_maximum(level, reader) or level.averaged)
-            )
+            is_last_word = follows(level) and (_is_maximum(level, reader) or level.averaged)
+            summed = level.agrees(first.decibels + amount, first) or is_last_word
             included = summed and not twin and level is not first
-            level = replace(
-                level, declared=True, tolerance=None if included else amount, assumed=not (targets or included)
-            )
+            lacking = None if included else amount
+            level = replace(level, declared=True, tolerance=lacking, assumed=not (targets or included))
         done.append(level)
     return done
 
@@ -158,9 +150,8 @@ def _with_outer(levels: list[Level], reader: CaseReader) -> list[Level]:
     declared = [each for each in levels if each.declared]
     if not facts or any(each.tolerance is not None or _is_maximum(each, reader) for each in declared):
         return levels
-    tolerance = reader.one_of(
-        role, [_in_decibels(replace(each, quantity=each.quantity._replace(number=abs(each.number)))) for each in facts]
-    )
+    unsigned = (replace(each, quantity=each.quantity._replace(number=abs(each.number))) for each in facts)
+    tolerance = reader.one_of(role, list(map(_in_decibels, unsigned)))
     assert tolerance is not None
     if declared:
         answers = Answer("lacks", "It is still to be added", True), Answer("includes", "The figure includes it", True)

@@ -41,9 +41,7 @@ def found_in(read: Sequence[Inputs], vocabulary: Vocabulary) -> list[Found]:
         name = name if inherits else case.name
         subject = inputs.subject(vocabulary)
         subject = subject.within(replace(found[-1].subject, bands=frozenset())) if inherits else subject
-        found += [
-            Found(each, inputs, subject) for each in transmitters_of(inputs, f"{case.record.section} {name}".strip())
-        ]
+        found += [Found(x, inputs, subject) for x in transmitters_of(inputs, f"{case.record.section} {name}".strip())]
     return _named(_by_position(_joined(found), vocabulary), vocabulary)
 
 
@@ -52,11 +50,8 @@ def _joined(found: list[Found]) -> list[Found]:
     joined: list[Found] = []
     for each in found:
         own = {label.role for label in each.inputs.case.table.labels if label.own_words}
-        n = (
-            next((n for n, x in enumerate(joined) if _completes(x.transmitter, each.transmitter, own)), None)
-            if own
-            else None
-        )
+        alike = (n for n, x in enumerate(joined if own else ()) if _completes(x.transmitter, each.transmitter, own))
+        n = next(alike, None)
         if n is None:
             joined.append(each)
         else:
@@ -85,9 +80,8 @@ def _by_position(found: list[Found], vocabulary: Vocabulary) -> list[Found]:
     placed = [[_position(each, vocabulary) for each in own] for own in rows.values() if _position(own[0], vocabulary)]
     if not placed:
         return found
-    same_keys = all(
-        len({frozenset(x.key for x in each.transmitter.entries) for each in own}) == 1 for own in rows.values()
-    )
+    inputs = ({frozenset(x.key for x in each.transmitter.entries) for each in own} for own in rows.values())
+    same_keys = all(len(each) == 1 for each in inputs)
     regular = all(len(set(each)) == len(each) > 1 and set(each) == set(placed[0]) for each in placed)
     if not (regular and same_keys) or any(entry.position for each in found for entry in each.transmitter.entries):
         antennas = any(each.transmitter.antenna for each in found)
@@ -121,9 +115,8 @@ def _named(found: list[Found], vocabulary: Vocabulary) -> list[Found]:
     """Make names unique: by the table's title, then the antenna and frequency, then a number."""
     titles = [_title(each, vocabulary) for each in found]
     names = [each.transmitter.name or title for each, title in zip(found, titles, strict=True)]
-    frequencies = [
-        next((x.text for x in each.transmitter.entries if x.key == vocabulary.power.frequency), "") for each in found
-    ]
+    by_key = ({entry.key: entry.text for entry in each.transmitter.entries} for each in found)
+    frequencies = [each.get(vocabulary.power.frequency, "") for each in by_key]
     for step, words in enumerate((titles, [each.transmitter.antenna for each in found], frequencies)):
         kinds: dict[str, set[str]] = {}
         for name, word in zip(names, words, strict=True):
@@ -137,6 +130,5 @@ def _named(found: list[Found], vocabulary: Vocabulary) -> list[Found]:
         while counts[name] > 1 and names[n] in taken:
             seen[name] += 1
             names[n] = f"{name} ({seen[name]})"
-    return [
-        each._replace(transmitter=replace(each.transmitter, name=name)) for each, name in zip(found, names, strict=True)
-    ]
+    pairs = zip(found, names, strict=True)
+    return [each._replace(transmitter=replace(each.transmitter, name=name)) for each, name in pairs]

@@ -106,9 +106,7 @@ class _Cutter:
             elif self._is_prose(row, ahead):
                 self._line(Line(cells[0]._replace(text=" ".join(dict.fromkeys(cell.text for cell in cells)))))
                 after_gap = True
-            elif (
-                self.table and self.table.takes(row, ahead[1:2], after_gap) and not (after_gap and self._is_grid(ahead))
-            ):
+            elif self.table and self._goes_on(self.table, ahead, after_gap):
                 self._table_row(self.table, row)
                 after_gap = False
             elif header := header_at(ahead, self.lexicon):
@@ -126,20 +124,18 @@ class _Cutter:
         if len(cells) == 1:
             bare = re.fullmatch(r"[-+\d.,]+", cells[0].text) and (self.table or self.sheet) and not self.since
             wrapped = self.sheet and not self.since and cells[0] is not row[0] and is_value(cells[0], self.vocabulary)
-            tops_a_header = (
-                cells[0] is not row[0] and len(ahead) > 1 and len(ahead[1]) >= len(row) and not is_wordy(cells[0].text)
-            )
+            over_a_row = len(ahead) > 1 and len(ahead[1]) >= len(row)
+            tops_a_header = over_a_row and cells[0] is not row[0] and not is_wordy(cells[0].text)
             return not (bare or wrapped or cells[0].doubt or (tops_a_header and header_at(ahead, self.lexicon)))
         if not self.table and all(re.search(r"[:=] ?\S", cell.text) for cell in cells):
             return not is_value(cells[1], self.vocabulary)  # each cell is a statement of its own
         remark = self.vocabulary.opens_with("remark", cells[0].text) and len(known_roles(row, self.lexicon)) < 3
-        return (remark and not has_figures(row)) or (
-            is_wordy(cells[0].text) and len(cells) < 3 and not has_figures(row)
-        )
+        return (remark or (is_wordy(cells[0].text) and len(cells) < 3)) and not has_figures(row)
 
-    def _is_grid(self, rows: list[Row]) -> bool:
-        """Its header is a row of figures, which may pass for a row of the table before."""
-        return (header := header_at(rows, self.lexicon)) is not None and header.axis
+    def _goes_on(self, table: Upright, rows: list[Row], after_gap: bool) -> bool:
+        """A grid of limits has a row of figures as its header, which may pass for a row of the table before."""
+        header = header_at(rows, self.lexicon) if after_gap else None
+        return table.takes(rows[0], rows[1:2], after_gap) and not (header and header.axis)
 
     def _is_headless(self, row: Row) -> bool:
         figures = [cell for cell in filled(row) if is_figure(cell.text)]
@@ -233,9 +229,7 @@ class _Cutter:
             elif isinstance(part, Upright):
                 layout += part.tables()
                 if not part.rows:  # what was taken for a header may be a line of details
-                    layout += [
-                        Line(cell, retold=True) for cell in filled(part.header) if is_value(cell, self.vocabulary)
-                    ]
+                    layout += [Line(x, retold=True) for x in filled(part.header) if is_value(x, self.vocabulary)]
             elif part.pairs:
                 layout.append(part.table())
         return list(_without_explanations(layout, self.vocabulary))

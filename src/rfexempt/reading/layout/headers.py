@@ -101,9 +101,8 @@ def _axis(row: Row, heads: list[Row], below: Row, lexicon: Lexicon) -> Row | Non
     if any(cell.text and not is_figure(cell.text) for cell in between) or not (start and has_figures(below[start:])):
         return None
     over = [head[n] for head in heads for n in range(start, start + 2) if n < len(head)]
-    spanned = not heads or any(
-        len(head) > start + 1 and (head[start + 1].merged or not head[start + 1].text) for head in heads[-1:]
-    )
+    beside = heads[-1][start + 1 : start + 2] if heads else []
+    spanned = not heads or any(cell.merged or not cell.text for cell in beside)
     corner = [cell for cell in row[:start] if cell.text]
     labels = [lexicon.label(-1, cell) for cell in (*corner, *over) if cell.text and not is_figure(cell.text)]
     units = {match[0].lower() for cell in figures if (match := re.search(r"(?i)[kMG]Hz|[mc]m", respelt(cell.text)))}
@@ -133,9 +132,8 @@ def _spanned(row: Row, below: Row, lexicon: Lexicon) -> Row:
     cells = [*row, *(Cell("", cell.place) for cell in below[len(row) :])]
     for n in range(1, len(below)):
         if not cells[n].text and cells[n - 1].text and below[n].text and below[n - 1].text:
-            left, own = (
-                lexicon.label(-1, each) for each in (joined([cells[n - 1], below[n - 1]], lexicon.vocabulary), below[n])
-            )
+            left = lexicon.label(-1, joined([cells[n - 1], below[n - 1]], lexicon.vocabulary))
+            own = lexicon.label(-1, below[n])
             has_own_meaning = own.role and own.words and own.units
             of_a_chain = not own.units and any(lexicon.vocabulary.says(x, own.words) for x in ("chain", "channel"))
             if left.role and not has_own_meaning and (own.role in (left.role, "") or of_a_chain):
@@ -210,10 +208,8 @@ def regions_of(rows: list[Row], lexicon: Lexicon) -> Iterator[list[Row]]:
                 cuts.append(start)
         margin = min((n for row in band for n, cell in enumerate(row) if cell.text or cell.doubt), default=0)
         if len(cuts) == 1:
-            yield [
-                row if any(cell.text for cell in row[: cuts[0]]) or band[0][0].place.line else row[cuts[0] :]
-                for row in band
-            ]
+            is_text = band[0][0].place.line
+            yield [row if is_text or any(cell.text for cell in row[: cuts[0]]) else row[cuts[0] :] for row in band]
             continue
         for start, end in pairwise([margin, *cuts[1:], max(map(len, band))]):
             part = [row[start:end] for row in band if any(not cell.merged for cell in filled(row[start:end]))]

@@ -29,11 +29,9 @@ def _taken(cell: Cell, choices: Choices) -> Cell:
     answers = [Answer(_AS_WRITTEN, f'It stands as "{cell.text[:60]}"')]
     for number, text in enumerate(cell.doubt.readings, 1):
         answers.append(Answer(f"reading-{number}", f'It is "{text[:60]}"') if text else Answer("void", "It is void"))
-    name = slug(
-        cell.doubt.cause.removeprefix("is "), *(each.key for each in answers[2:]), answers[1].key * bool(texts[1])
-    )
-    key = choices.pick(
-        Question(name, cell.place, f'"{cell.text[:60]}" {cell.doubt.cause}. How is it meant?', tuple(answers))
-    )
+    offered = (*(each.key for each in answers[2:]), answers[1].key * bool(texts[1]))
+    name = slug(cell.doubt.cause.removeprefix("is "), *offered)
+    asked = f'"{cell.text[:60]}" {cell.doubt.cause}. How is it meant?'
+    key = choices.pick(Question(name, cell.place, asked, tuple(answers)))
     text = next((text for text, answer in zip(texts, answers, strict=True) if answer.key == key), cell.text)
     return cell._replace(text=text, shown=cell.shown if text == cell.text else "", doubt=None)

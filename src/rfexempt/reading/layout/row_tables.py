@@ -31,9 +31,7 @@ class Upright:
 
     def __post_init__(self) -> None:
         labels = self.lexicon.labels(self.header, ())
-        self._figured = [
-            each.index for each in labels if each.is_input and each.role in self.lexicon.vocabulary.relations.units
-        ]
+        self._figured = [x.index for x in labels if x.is_input and x.role in self.lexicon.vocabulary.relations.units]
 
     def takes(self, row: Row, below: Sequence[Row], after_gap: bool) -> bool:
         """Whether a row is one of its cases, and not a new header or a label with its value."""
@@ -50,9 +48,8 @@ class Upright:
                 return False
             roles = known_roles(row, lexicon)
             heads = any(role not in LABELS for role in known_roles(under, lexicon)) or len(roles) > 2
-            valued = any(is_value(cell, vocabulary) for cell in under) and not any(
-                lexicon.label(-1, x).units for x in under
-            )
+            has_units = any(lexicon.label(-1, cell).units for cell in under)
+            valued = not has_units and any(is_value(cell, vocabulary) for cell in under)
             like = len(row) == len(self.header) and (bool(under) or not after_gap) and not is_paperwork(row, lexicon)
             return like and (valued or not heads) and (not after_gap or len(filled(under)) == len(under) > 1)
         label = leading_label(row, lexicon)
@@ -60,9 +57,8 @@ class Upright:
             return False
         if after_gap:
             last = self.rows[-1][0] if self.rows else []
-            same = [
-                is_figure(a.text) == is_figure(b.text) for a, b in zip(row, last, strict=False) if a.text and b.text
-            ]
+            pairs = [(a.text, b.text) for a, b in zip(row, last, strict=False)]
+            same = [is_figure(a) == is_figure(b) for a, b in pairs if a and b]
             alike = len(same) > 2 and all(same) and len(row) == len(last)
             first = not self.rows and len(row) == len(self.header)  # under a heading within the table
             return alike or first or (width <= len(self.header) and 2 * figures > len(self._figured) > 1)
@@ -78,7 +74,7 @@ class Upright:
         tables = []
         for start, end in pairwise(edges):
             own = [(row[start:end], section) for row, section in rows if filled(row[start:end])]
-            tables.append(self._table(header[start:end], own, _own_words(header, start, end, edges) or self.title))
+            tables.append(self._table(header[start:end], own, _own_words(header, start, end) or self.title))
             tables[-1].side_by_side = self
         return tables
 
@@ -116,9 +112,7 @@ class Upright:
         """Headers such as "2402 MHz", "Ch. 6" or "Front" leave it to the corner or caption to say what they hold."""
         lexicon, vocabulary, found = self.lexicon, self.lexicon.vocabulary, list(labels)
         for each in labels:
-            qualifier = (
-                each.mentions or vocabulary.says("position", each.words) or vocabulary.says("channel", each.words)
-            )
+            qualifier = each.mentions or any(vocabulary.says(mark, each.words) for mark in ("position", "channel"))
             siblings = sum(other.figures and other.role == each.role for other in labels)
             if not (qualifier and each.figures and not each.settled and siblings > 1):
                 continue
@@ -148,9 +142,8 @@ class Upright:
 def _gives_inputs(row: Row, labels: Sequence[Label], vocabulary: Vocabulary) -> bool:
     """Whether a row that is called a total has figures to be judged, as the sum of some chains has."""
     inputs = [cell for x, cell in zip(labels, row, strict=False) if x.is_input and not cell.merged]
-    return any(is_value(cell, vocabulary) for cell in inputs) and (
-        filled(row)[0] not in inputs or is_value(filled(row)[0], vocabulary)
-    )
+    is_named = filled(row)[0] not in inputs or is_value(filled(row)[0], vocabulary)
+    return is_named and any(is_value(cell, vocabulary) for cell in inputs)
 
 
 def neighbours_in(rows: Sequence[Row], labels: Sequence[Label]) -> list[dict[int, tuple[Cell, ...]]]:
@@ -211,9 +204,8 @@ def _with_unit_columns(
     """A column that holds only units gives them to the figures on its left."""
     vocabulary = lexicon.vocabulary
     columns = list(range(1, min([len(header), *map(len, sample)]))) if sample else []
-    columns = [
-        n for n in columns if all(unit_alone(x[n].text, vocabulary) and is_figure(x[n - 1].text) for x in sample)
-    ]
+    columns = [n for n in columns if all(unit_alone(row[n].text, vocabulary) for row in sample)]
+    columns = [n for n in columns if all(is_figure(row[n - 1].text) for row in sample)]
     if not columns:
         return header, rows, sample
 
@@ -255,9 +247,8 @@ def _repeated_power(labels: Sequence[Label], vocabulary: Vocabulary) -> list[int
     return []
 
 
-def _own_words(header: Row, start: int, end: int, edges: list[int]) -> str:
+def _own_words(header: Row, start: int, end: int) -> str:
     """What the headers of one part say, and those of the others do not."""
     others = {word for n, cell in enumerate(header) if not start <= n < end for word in cell.text.split()}
-    return " ".join(
-        dict.fromkeys(word for cell in header[start:end] for word in cell.text.split() if word not in others)
-    )
+    words = dict.fromkeys(word for cell in header[start:end] for word in cell.text.split())
+    return " ".join(word for word in words if word not in others)

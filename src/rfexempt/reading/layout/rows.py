@@ -14,9 +14,7 @@ DITTOS = frozenset(['"', "''", "″", "”", "〃", "ditto", "same as above", "a
 
 def tidied(row: Row) -> Row:
     """Only what is ticked is kept, and a box in a cell of its own speaks for the cell after it."""
-    cells = [
-        cell if (text := ticked_only(cell.text.strip())) == cell.text else cell._replace(text=text) for cell in row
-    ]
+    cells = [x if (text := ticked_only(x.text.strip())) == x.text else x._replace(text=text) for x in row]
     for n, cell in enumerate(cells[:-1]):
         if (is_ticked(cell.text) or is_unticked(cell.text)) and re.search(r"\w\w", cells[n + 1].text):
             cells[n] = cell._replace(text="")
@@ -28,10 +26,8 @@ def tidied(row: Row) -> Row:
 def with_dittos(above: Row, row: Row) -> Row:
     """A ditto mark stands for the cell above it."""
     pairs = zip(row, above, strict=False)
-    return [
-        *(x._replace(place=own.place) if own.text.casefold() in DITTOS else own for own, x in pairs),
-        *row[len(above) :],
-    ]
+    cells = [other._replace(place=own.place) if own.text.casefold() in DITTOS else own for own, other in pairs]
+    return cells + row[len(above) :]
 
 
 def filled(row: Row) -> list[Cell]:
@@ -48,17 +44,14 @@ def is_wordy(text: str) -> bool:
 
 def known_roles(row: Row, lexicon: Lexicon) -> list[str]:
     """The roles that its cells would have as headers."""
-    cells = [
-        (n, cell) for n, cell in enumerate(row) if cell.text and not is_wordy(cell.text) and not is_figure(cell.text)
-    ]
+    cells = [(n, x) for n, x in enumerate(row) if x.text and not is_wordy(x.text) and not is_figure(x.text)]
     return [role for n, cell in cells if (role := lexicon.label(n, cell).role)]
 
 
 def opens_with_number(cells: Sequence[Cell]) -> bool:
     """Whether a row of a worksheet has a number in the margin before its label."""
-    return (
-        len(cells) > 2 and bool(re.fullmatch(r"\(?\d{1,2}(\.\d)?[.)]?", cells[0].text)) and not is_figure(cells[1].text)
-    )
+    is_numbered = len(cells) > 2 and re.fullmatch(r"\(?\d{1,2}(\.\d)?[.)]?", cells[0].text)
+    return bool(is_numbered) and not is_figure(cells[1].text)
 
 
 def leading_label(row: Row, lexicon: Lexicon) -> Label | None:
@@ -94,9 +87,8 @@ def looks_like_row(text: str, figures: int = 3) -> bool:
     """A row of at least so many figures that has lost its separators, or has other ones."""
     words = [word for word in re.split(r"[\s;|]+|,(?!\d{1,2}\b)", text) if word]
     numbers = sum(bool(re.fullmatch(r"[-+<]?[\d.,±]+", word)) for word in words)
-    return not re.search("[=:]", text) and (
-        numbers >= max(figures, len(words) / 2) or bool(re.search(r"(?:[,;][-\d.]+){3}", text))
-    )
+    mostly_numbers = numbers >= max(figures, len(words) / 2) or bool(re.search(r"(?:[,;][-\d.]+){3}", text))
+    return mostly_numbers and not re.search("[=:]", text)
 
 
 def decimal_mark(cells: Sequence[Cell]) -> str:

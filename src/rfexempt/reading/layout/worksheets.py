@@ -65,9 +65,7 @@ class Worksheet:
                 words.append(cell)
             elif not values or vocabulary.is_empty(cell.text) or self._is_named(n):
                 values.append((n, cell))
-            elif cell.text.endswith((":", "：")) or any(
-                is_value(each, vocabulary) for _, each in cells[position + 1 :]
-            ):
+            elif cell.text.endswith((":", "：")) or any(is_value(x, vocabulary) for _, x in cells[position + 1 :]):
                 groups.append(([cell], []))
             else:
                 groups.append(([Cell(NOTE, cell.place)], [(n, cell)]))
@@ -86,9 +84,8 @@ class Worksheet:
         for n, cell in values:
             heading = self.headings.get(n)
             under = [heading] if heading and unit_alone(heading.text, vocabulary) else []
-            label = lexicon.label(
-                len(self.pairs), joined(words + under, vocabulary), [cell.text] if is_figure(cell.text) else texts, None
-            )
+            sample = [cell.text] if is_figure(cell.text) else texts
+            label = lexicon.label(len(self.pairs), joined(words + under, vocabulary), sample, None)
             pairs.append(Pair(label, cell, n, False))
         kinds = Counter(_kind(each) for each in pairs)
         return [each._replace(alone=kinds[_kind(each)] == 1 and not self._is_named(each.column)) for each in pairs]
@@ -110,9 +107,8 @@ class Worksheet:
 
         last = key(self.pairs[-1]) if self.pairs else ""
         said = {key(each) for each in self.pairs} - {last}
-        return any(
-            key(each) in said and each.label.role in (*keys.levels, keys.frequency, keys.gain, NAME) for each in pairs
-        )
+        roles = (*keys.levels, keys.frequency, keys.gain, NAME)
+        return any(key(each) in said and each.label.role in roles for each in pairs)
 
     def table(self) -> Table:
         vocabulary, keys = self.lexicon.vocabulary, self.lexicon.vocabulary.power
@@ -126,9 +122,8 @@ class Worksheet:
             fields = []
             if (heading := self.headings.get(column)) and self._names_a_case(heading):
                 role = keys.frequency if re.search(r"(?i)^[\d. ~-]+[kM]Hz$", heading.text) else self.heading_role
-                fields.append(
-                    Field(Label(-1, heading.text if role == keys.frequency else role, heading.place, role), heading)
-                )
+                label = Label(-1, heading.text if role == keys.frequency else role, heading.place, role)
+                fields.append(Field(label, heading))
             for pair in self.pairs:
                 # One value among several columns is for them all, unless it would lower what they give.
                 shared = rows[pair.label.index] == 1 and (pair.label.role not in lowering or pair.column not in columns)
@@ -140,9 +135,8 @@ class Worksheet:
         labels = {(each.label.index, each.label.text): each.label for each in self.pairs}
         place = self.pairs[0].label.place
         mark = decimal_mark([each.cell for each in self.pairs if each.label.is_input or each.label.role in OUTPUTS])
-        return Table(
-            Shape.WORKSHEET, place, tuple(labels.values()), records, self.title, self.caption, decimal_mark=mark
-        )
+        own_labels = tuple(labels.values())
+        return Table(Shape.WORKSHEET, place, own_labels, records, self.title, self.caption, decimal_mark=mark)
 
     def add(self, pairs: list[Pair]) -> None:
         """The labels are numbered in the order in which they stand."""

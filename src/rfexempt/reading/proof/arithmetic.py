@@ -52,11 +52,8 @@ def _pattern(vocabulary: Vocabulary) -> re.Pattern[str]:
 
 
 def tokens_of(text: str, vocabulary: Vocabulary) -> list[Token]:
-    text = re.sub(
-        r"(?<=[\d)\]π])(?<![x×*·] 10)(?<![x×*·]10)[⁻⁰¹²³⁴-⁹][⁰¹²³⁴-⁹˙]*",
-        lambda m: f"^({m[0].translate(_RAISED)})",
-        text,
-    )
+    raised = r"(?<=[\d)\]π])(?<![x×*·] 10)(?<![x×*·]10)[⁻⁰¹²³⁴-⁹][⁰¹²³⁴-⁹˙]*"
+    text = re.sub(raised, lambda m: f"^({m[0].translate(_RAISED)})", text)
     text = re.sub(r"(?<=\d[ c])m²|(?<=\d)m²|(?<=\d c)m²", "m^2", text.replace("**", "^"))
     text = respelt(text).translate(_SIGNS)
     mark = "," if re.search(r"\d,\d", text) and not re.search(r"\d\.\d|\d,\d{3}\b(?<!0,\d{3})", text) else "."

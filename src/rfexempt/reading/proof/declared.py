@@ -39,9 +39,8 @@ def check_against_declared(rows: Sequence[Row], markets: Markets, confirmed_only
                     log.skip(last, OTHER_RULES)
             elif "+" in log.name:
                 results = [x for x in record.fields if x.label.role == RESULT]
-                terms = [
-                    tokens_of(x.cell.text[:2000], markets.vocabulary) for x in record.fields[1:] if "+" in x.cell.text
-                ]
+                sums = (each.cell.text for each in record.fields[1:] if "+" in each.cell.text)
+                terms = [tokens_of(text[:2000], markets.vocabulary) for text in sums]
                 for total in filter(None, (figure_in(each, table, markets.vocabulary) for each in results[:1])):
                     if not log.check(total, (x for each in terms for x in expected_from(each, total))):
                         log.skip(total, "the terms of this sum are not written out")

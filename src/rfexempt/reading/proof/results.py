@@ -297,11 +297,8 @@ def _passes_as_printed(results: RowResults) -> bool | None:
 def _worse_than_ours(results: RowResults) -> list[Fact]:
     """The results and ratios that are over their limits, unless both figure and limit follow from our own inputs."""
     worse = [each for each in results.printed(RATIO) if each.number > per_cent(each) and not results.is_ours(each)]
-    for figure in (
-        x
-        for x in results.printed(RESULT)
-        if not results.row.in_prose or x in (*results.log.wrong, *results.log.withdrawn)
-    ):
+    not_following = (*results.log.wrong, *results.log.withdrawn)
+    for figure in (x for x in results.printed(RESULT) if not results.row.in_prose or x in not_following):
         ratios = {limit: x.number for limit in results.printed(LIMIT) for x in ratios_of(figure, limit)[:1]}
         over_printed = ratios and min(ratios.values()) > 1 and not all(map(results.is_ours, (figure, *ratios)))
         ours = [] if results.is_ours(figure) or results.other_rules else results.ours.expected(figure, LIMIT)

@@ -42,9 +42,8 @@ def _log(reprint: Reprint, ruleset: RuleSet) -> Log:
     for each in (x for x in reprint.differing if not x.within):
         excuse = _excuse(each, reprint)
         message = f"The table of {ruleset.id} has {each.stated}{excuse}."
-        log.findings.append(
-            Finding(NOTE if excuse else ERROR, log.name, each.where, each.printed, each.stated, message, each.place)
-        )
+        severity = NOTE if excuse else ERROR
+        log.findings.append(Finding(severity, log.name, each.where, each.printed, each.stated, message, each.place))
     return log
 
 
@@ -55,10 +54,8 @@ def _excuse(figure: Compared, reprint: Reprint) -> str:
         return ", and the print may differ only by rounding or by a raised figure that was lost"
     if not isinstance(table, Grid):
         return ", which is unconfirmed" * table.unconfirmed
-    row, column = (
-        [each.key for each in axis.headings].index(key)
-        for axis, key in zip((table.rows, table.columns), figure.spot, strict=True)
-    )
+    keys = ([each.key for each in axis.headings] for axis in (table.rows, table.columns))
+    row, column = (own.index(key) for own, key in zip(keys, figure.spot, strict=True))
     cell = table.cells[row][column]
     return ", which is unconfirmed" * (cell.derived or (table.unconfirmed and not cell.basis))
 

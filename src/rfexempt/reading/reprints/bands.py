@@ -81,9 +81,7 @@ def band_reprints(document: Document, ruleset: RuleSet) -> Iterator[Reprint]:
         for table in tables:
             unit = ruleset.units.get(ruleset.names[table.by.text].unit)
             for column in range(max(len(line.rest) for line in lines)):
-                fits += [
-                    (column, compared_bands(lines, column, table, each, unit)) for each in stated_units(named, unit)
-                ]
+                fits += [(column, compared_bands(lines, column, table, x, unit)) for x in stated_units(named, unit)]
         columns, found = set(), set()
         for column, fit in sorted(fits, key=lambda each: (-each[1].agreeing, len(each[1].figures))):
             if len(fit.figures) >= 2 and fit.is_alike and column not in columns and fit.table.id not in found:
@@ -218,9 +216,8 @@ def printed_products(text: str, initial: str) -> Iterator[Product]:
 
 def list_reprints(document: Document, ruleset: RuleSet) -> Iterator[Reprint]:
     """These words give an edge to the band above it, so only a table that does the same can agree with them."""
-    tables = [
-        x for x in ruleset.names.values() if isinstance(x, BandTable) and x.shared_edge == "upper_band" and x.unit
-    ]
+    tables = [each for each in ruleset.names.values() if isinstance(each, BandTable)]
+    tables = [each for each in tables if each.shared_edge == "upper_band" and each.unit]
     matches = (
         (block, match)
         for block in (document.blocks if tables else ())

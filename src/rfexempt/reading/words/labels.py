@@ -92,9 +92,8 @@ class Lexicon:
             label = self._recognised(label, filled, beside)
         if label.role in OUTPUTS:  # as in "Numeric threshold"
             return replace(label, units=tuple(each for each in label.units if each != "linear"))
-        included = vocabulary.affirms("including", words) or (
-            vocabulary.says("maximum", words) and vocabulary.says("with_tune_up", words)
-        )
+        is_maximum = vocabulary.says("maximum", words) and vocabulary.says("with_tune_up", words)
+        included = is_maximum or vocabulary.affirms("including", words)
         return replace(label, tolerance=tolerance) if label.role in vocabulary.power.levels and not included else label
 
     def _recognised(self, label: Label, filled: Sequence[str], beside: tuple[str, ...] | None) -> Label:
@@ -126,9 +125,7 @@ class Lexicon:
             else:
                 names = [each for each in (words_of(key), words_of(spec.label)) if each]
                 among_words = unit and not vocabulary.says("limit_heading", label.words)
-                named = any(
-                    each in (bare, label.words) or (among_words and f" {each} " in f" {label.words} ") for each in names
-                )
+                named = any(x in (bare, label.words) or (among_words and f" {x} " in f" {label.words} ") for x in names)
             if named:
                 return spec
         return None
@@ -146,9 +143,7 @@ class Lexicon:
         vocabulary, others = self.vocabulary, beside or ()
         values = frozenset(float(x) if x.isascii() and x.replace(".", "", 1).isdigit() else None for x in filled[:20])
         figures, text = label.figures if filled else None, label.text[:_LONGEST_LABEL]
-        role, without_unit = (
-            _role(text, label.words, each, figures, beside, values, vocabulary) for each in (unit, None)
-        )
+        role, without_unit = (_role(text, label.words, x, figures, beside, values, vocabulary) for x in (unit, None))
         worded = beside is not None and not label.units and not all(map(is_figure, filled))
         # Only the cells have a unit, as a mode called "2.4 GHz" or an antenna called "Dipole 5 dBi" has.
         is_name = (role in others and not label.units) or (worded and role != vocabulary.power.frequency)
@@ -158,9 +153,8 @@ class Lexicon:
             return NOTE
         if role == NAME and label.units and label.figures:
             return ""
-        if figures is not False or (
-            role and not (worded and role in (*vocabulary.power.levels, vocabulary.power.tolerance))
-        ):
+        seems_a_power = worded and role in (*vocabulary.power.levels, vocabulary.power.tolerance)
+        if figures is not False or (role and not seems_a_power):
             return role
         # A column of words that has no role, or that only seems to have one, as "Power state" does.
         if all(map(vocabulary.is_verdict, filled)):

@@ -40,16 +40,14 @@ def unit_pattern(vocabulary: Vocabulary) -> str:
 def _mention_pattern(vocabulary: Vocabulary) -> re.Pattern[str]:
     unit = rf"{unit_pattern(vocabulary)}|linear\b|numeric\b|in(?= ?(?:$|[.,;)(]|from|away))"
     second = rf" ?(?P<joiner>[-~±]) ?(?P<second>[-+]?{DIGITS}) ?(?P<second_unit>{unit})?"
-    return re.compile(
-        rf"(?i)(?:(?P<sign>[<>±]) ?)?(?<![\d.])(?P<number>(?<![A-Za-z]){_SIGNED}) ?(?P<unit>{unit})?(?:{second})?"
-    )
+    first = rf"(?:(?P<sign>[<>±]) ?)?(?<![\d.])(?P<number>(?<![A-Za-z]){_SIGNED}) ?(?P<unit>{unit})?"
+    return re.compile(rf"(?i){first}(?:{second})?")
 
 
 def step_of(digits: str) -> float:
     """The size of a printed number's last digit."""
-    number = re.search(
-        r"(\d*)(?:[.,](\d*))?(?:[eE]([-+]?\d+))?", re.sub(r"^[^\d.,]*|(?<=\d)[ ,'](?=\d{3}[.,])", "", digits)
-    )
+    ungrouped = re.sub(r"^[^\d.,]*|(?<=\d)[ ,'](?=\d{3}[.,])", "", digits)
+    number = re.search(r"(\d*)(?:[.,](\d*))?(?:[eE]([-+]?\d+))?", ungrouped)
     assert number is not None
     return 10.0 ** max(-300, min(300, int(number[3] or 0) - len(number[2] or "")))
 

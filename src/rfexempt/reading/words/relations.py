@@ -68,9 +68,8 @@ class Relations:
 
     def worked_from(self, stated: Mapping[str, float]) -> list[Worked]:
         """The stated figures, and all that follow from them by taking or skipping each relation in turn."""
-        known = [
-            Worked(role, n, self.units.get(role), frozenset([role])) for role, n in {**self.defaults, **stated}.items()
-        ]
+        given = {**self.defaults, **stated}
+        known = [Worked(role, number, self.units.get(role), frozenset([role])) for role, number in given.items()]
         for relation in self.all:
             known += list(_applied(relation, known))
         return known
@@ -87,9 +86,8 @@ def _applied(relation: Relation, known: Sequence[Worked]) -> Iterator[Worked]:
         if round_trip or len(used) < sum(len(part.used) for part in parts):  # no figure counts twice
             continue
         try:
-            number = run(
-                relation.formula, _Names(zip(_names_in(relation.formula), (part.number for part in parts), strict=True))
-            )
+            names = _Names(zip(_names_in(relation.formula), (part.number for part in parts), strict=True))
+            number = run(relation.formula, names)
         except (RuleError, TypeError):  # the logarithm of nothing, or a distance of nothing
             continue
         steps = (*(step for part in parts for step in part.steps), relation)

@@ -31,9 +31,8 @@ class Subject:
         """What this leaves unsaid is taken from the table or section that it stands in."""
         if self.conflicts(wider):
             return self
-        return Subject(
-            self.radios or wider.radios, self.bands or wider.bands, self.tags or wider.tags, self.words | wider.words
-        )
+        words = self.words | wider.words
+        return Subject(self.radios or wider.radios, self.bands or wider.bands, self.tags or wider.tags, words)
 
     def conflicts(self, other: "Subject") -> bool:
         kinds = {tag.split()[0] for tag in self.tags} & {tag.split()[0] for tag in other.tags}

@@ -99,9 +99,8 @@ class Term:
     columns_only: bool = False
 
     def takes(self, unit: Unit | None) -> bool:
-        return not self.units or any(
-            kind in self.units for kind in ((unit.symbol, unit.dimension) if unit else ("none",))
-        )
+        kinds = (unit.symbol, unit.dimension) if unit else ("none",)
+        return not self.units or any(kind in self.units for kind in kinds)
 
     def fits(self, squeezed: str, words: str, unit: Unit | None, figures: bool | None, beside: Iterable[str]) -> bool:
         return (
@@ -214,10 +213,8 @@ class Vocabulary:
         """Whether it says so with no denial just before, as there is in "not yet included"."""
         if not self.says(mark, words):
             return False
-        leads = (
-            words[: each.start()].split()[-_WORDS_DENIED:]
-            for each in self.marks[mark].pattern_for(words).finditer(words)
-        )
+        found = self.marks[mark].pattern_for(words).finditer(words)
+        leads = (words[: each.start()].split()[-_WORDS_DENIED:] for each in found)
         return not any(self.says("negation", " ".join(each)) for each in leads)
 
     def asserts(self, phrases: Phrases, text: str) -> bool:
@@ -292,9 +289,8 @@ def _unit(symbol: str, entry: dict[str, Any]) -> Unit:
 def _renamed(shipped: PowerInputs, own: PowerInputs) -> dict[str, str]:
     """The user's keys for the inputs, by the shipped ones. A radiated power is known by its unit of gain."""
     keys = {old: getattr(own, name) for name, old in vars(shipped).items() if isinstance(old, str)}
-    return keys | {
-        old: new for old, unit in shipped.radiated.items() for new, same in own.radiated.items() if unit == same
-    }
+    by_unit = {unit: key for key, unit in own.radiated.items()}
+    return keys | {old: by_unit[unit] for old, unit in shipped.radiated.items() if unit in by_unit}
 
 
 @lru_cache(maxsize=4)
@@ -318,14 +314,10 @@ def _built(sources: tuple[Source, ...]) -> Vocabulary:
     for node in documents[:-1]:
         marks = (mark for each in node.get("conditions", {}).values() for mark in each["choices"].values())
         if unknown := [each for each in marks if each not in merged("marks")]:
-            raise InputError(
-                *(Fault(each.place, f'unknown mark "{each}"', 'list it under "marks"') for each in unknown)
-            )
+            raise InputError(*(Fault(x.place, f'unknown mark "{x}"', 'list it under "marks"') for x in unknown))
 
     def phrases(key: str) -> dict[str, Phrases]:
-        return {
-            name: Phrases(each for file in files for each in file.get(key, {}).get(name, ())) for name in merged(key)
-        }
+        return {name: Phrases(x for file in files for x in file.get(key, {}).get(name, ())) for name in merged(key)}
 
     def terms(key: str) -> tuple[Term, ...]:
         return tuple(_term(each, renamed) for file in files for each in file.get(key, ()))
