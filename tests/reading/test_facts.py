@@ -186,6 +186,11 @@ def test_the_number_of_chains_may_stand_in_a_sentence(words, dbm):
     assert figures(tabbed(text), "--answer", "correlated=false") == [density(dbm)]
 
 
+def test_a_legend_explains_headers_that_are_only_symbols():
+    text = "f|P|G|R\n2402|100|2|20\n\nf in MHz, P = power in mW, G = gain (numeric), R = distance in cm"
+    assert figures(tabbed(text)) == [density(23.01)]
+
+
 def test_a_distance_that_comes_from_a_root_is_no_distance_of_use():
     text = "It works between 2402 MHz and 2480 MHz with an EIRP of 30 dBm.\nR = sqrt(EIRP / (4 pi S)) = 8.9 cm\n"
     assert figures(text + "The manual requires a separation of 30 cm.") == [density(30, 30)]

@@ -19,6 +19,8 @@ from reading_helpers import BOTH, asked, density, figure, figures, read, refusal
         "Mode|Frequency|Unit|Power|Unit|Distance (mm)\nBLE|2402|MHz|4.5|dBm|5\nWi-Fi|2.437|GHz|0.708|mW|10",
         "BLE|2402 MHz|4.5 dBm|5 mm\nWi-Fi|2437 MHz|-1.5 dBm|10 mm",
         "Mode|MHz|dBm|mm\nBLE|2402|4.5|5\n802.11n HT40|-|-|-\nWi-Fi|2437|-1.5|10",
+        "Mode Frequency\n(MHz) Output power\n(dBm) Distance\n(mm) Result Limit\n"
+        "BLE 2402 4.5 5 0.87 3.0\nWi-Fi 2437 -1.5 10 0.11 3.0",
         "Bandwidth|Frequency (MHz)|dBm|mm\n1 MHz|2402|4.5|5\n20 MHz|2437|-1.5|10",
         "Layout|Frequency (MHz)|dBm|mm\n1 MHz|2402|4.5|5\n20 MHz|2437|-1.5|10",
         "模式|頻率(MHz)|輸出功率(dBm)|距離(mm)\nBLE|2402|4.5|5\nWi-Fi|2437|-1.5|10",
@@ -114,6 +116,12 @@ def test_a_reprinted_table_of_powers_is_no_transmitter():
     assert figures(tabbed(text)) == [figure(4)]
 
 
+@pytest.mark.parametrize(("last", "cell"), [("MPE Limit (mW/cm2)", "1.0"), ("Power Density / Limit", "0.02")])
+def test_single_spaces_part_cells_if_the_headers_count_up(last, cell):
+    text = f"Mode Frequency (MHz) EIRP (dBm) Distance (cm) {last}\nLTE Band 2 1850 20 20 {cell}"
+    assert figures(text) == [density(20)]
+
+
 def test_a_heading_of_two_lines_may_stand_round_the_line_of_the_others():
     text = (
         "                           Max. conducted\n"
@@ -154,6 +162,10 @@ def test_a_table_of_distances_gives_its_positions_to_a_transmitter_in_prose():
 def test_a_ditto_mark_stands_for_the_cell_above():
     text = 'Mode|MHz|dBm|Tolerance (dB)|mm\nA|2402|2|1|5\nB|2402|3|"|"\nC|2402|4|〃|ditto'
     assert figures(tabbed(text)) == [figure(3), figure(4), figure(5)]
+
+
+def test_a_fraction_of_an_inch_is_one_figure():
+    assert figures("Frequency: 2402 MHz\nPower: 4 dBm\nDistance: 1/4 inch") == [figure(4, mm=6.35)]
 
 
 def test_a_spectral_density_is_no_power():

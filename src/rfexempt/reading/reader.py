@@ -33,6 +33,7 @@ from rfexempt.reading.proof.evidence import Evidence
 from rfexempt.reading.proof.model import Proof
 from rfexempt.reading.proof.prover import Prover
 from rfexempt.reading.words.labels import Label, Lexicon, with_columns
+from rfexempt.reading.words.legend import legend_of
 from rfexempt.reading.words.vocabulary import NOTE, header_key
 from rfexempt.support.errors import Fault, InputError, named_notes, named_place, suggest
 
@@ -65,6 +66,7 @@ class ParsedDocument:
         confirmed_only: bool = False,
     ) -> None:
         self.document, self.lexicon, self.vocabulary = document, lexicon, lexicon.vocabulary
+        lexicon = replace(lexicon, legend=legend_of(document, self.vocabulary))
         self.layout: Layout = layout_of(document, lexicon)
         self.templates = templates_of((each for each in self.layout if isinstance(each, Table)), self.vocabulary)
         if columns := [f"{header}={meaning}" for each in self.templates for header, meaning in each.columns.items()]:

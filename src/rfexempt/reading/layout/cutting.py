@@ -20,6 +20,7 @@ from rfexempt.reading.layout.rows import (
     tidied,
     with_dittos,
 )
+from rfexempt.reading.layout.spaced_tables import spaced_table
 from rfexempt.reading.layout.worksheets import Worksheet, pair_in_line
 from rfexempt.reading.words.labels import Lexicon, is_figure, unit_alone
 from rfexempt.reading.words.spelling import ticked_only
@@ -29,6 +30,7 @@ from rfexempt.reading.words.vocabulary import NAME, OUTPUTS, POSITION, Vocabular
 _NUMBERED_TABLE = re.compile(r"(?i)table \d+[.:]")
 _CONTENTS_ENTRY = re.compile(r"(?!.*\((?:dB|[mc]?m\)|m?W|[kMG]Hz)).*?(?:\. ?|…){4,} ?\d{1,3}")
 _LONGEST_TITLE = 40
+_LONGEST_SPACED = 1000
 _LINES_UNDER_A_TABLE = 8
 _LINES_IN_A_WORKSHEET = 3  # so many "label: value" lines in a row are one, and so many others may interrupt one
 
@@ -85,6 +87,18 @@ class _Cutter:
             else:
                 part = Part.PAPERWORK if each.running or _CONTENTS_ENTRY.fullmatch(text) else Part.PRODUCT
                 lines.append(Line(Cell(text, each.place, doubt=each.doubt), each.heading, each.about, part=part))
+        cells, done, at = [each.cell for each in lines], 0, 0
+        while at < len(lines):
+            ahead = looks_like_row(cells[at].text) and cells[done : at + _LONGEST_SPACED]
+            found = ahead and spaced_table(ahead, at - done, self.lexicon)
+            if found:
+                self._lines(lines[done : done + found[0]])
+                self.rows(found[1])
+                done = at + len(found[1]) - 1
+            at = max(at + 1, done)
+        self._lines(lines[done:])
+
+    def _lines(self, lines: Sequence[Line]) -> None:
         pairs = [None if line.about or line.part == Part.PAPERWORK else pair_in_line(line.cell) for line in lines]
         for is_pair, run in groupby(zip(lines, pairs, strict=True), lambda each: each[1] is not None):
             own = list(run)

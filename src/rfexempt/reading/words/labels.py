@@ -63,11 +63,15 @@ class Label:
 
 @dataclass(frozen=True, eq=False)
 class Lexicon:
-    """What is known before a document is opened. `settled` maps a header's key to the user's role, unit and words."""
+    """What is known before a document is opened. `settled` maps a header's key to the user's role, unit and words.
+
+    `legend` is the document's own explanation of its symbols.
+    """
 
     vocabulary: Vocabulary
     inputs: Mapping[str, Input] = field(default_factory=dict)
     settled: Mapping[str, tuple[str, str, str]] = field(default_factory=dict)
+    legend: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def topic(self) -> Topic:
@@ -82,6 +86,12 @@ class Lexicon:
         """`texts` are a sample of its values. `beside` are the roles of the other columns, or None outside a table."""
         vocabulary, header = self.vocabulary, " ".join(cell.text.split())
         words, units, mentions, tolerance = _parts(header[:_LONGEST_LABEL], vocabulary)
+        if (explained := self.legend.get(symbol := header.partition(" (")[0])) and (header == symbol or len(words) < 5):
+            meant, meant_units, _, _ = _parts(explained, vocabulary)
+            known = _role(
+                header, words, _unit(units[0], vocabulary) if units else None, None, (), frozenset(), vocabulary
+            )
+            words, units = words if known in OUTPUTS else f"{words} {meant}".strip(), units or meant_units
         filled = [text for text in texts if not vocabulary.is_empty(text)]
         figures = any(holds_figure(text, vocabulary) for text in filled)
         label = Label(index, header, cell.place, "", units, words, mentions, figures)
