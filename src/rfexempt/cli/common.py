@@ -30,7 +30,6 @@ def _kept_for_hints(context: click.Context, _: click.Parameter, folders: tuple[s
     return folders
 
 
-rules_option = click.option("--rules", metavar="ID", help="The rule set, FAMILY@REVISION. Overrides the file's own.")
 markets_option = click.option(
     "--rules",
     multiple=True,

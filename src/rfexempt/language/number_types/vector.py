@@ -116,11 +116,6 @@ class Vector(Varying):
         part._selection = selection.after(self._selection) if self._selection else selection
         return part
 
-    def simplest(self) -> Any:
-        """Itself, or the one figure from which all its rows are taken."""
-        whole = self if self._whole is None else self._whole
-        return whole._figures[0] if len(whole._figures) == 1 else self
-
     def applied(self, function: Function, arguments: Sequence[Any]) -> "Vector":
         if function in (operator.mul, operator.truediv) and type(arguments[1]) is float and arguments[1] == 1:
             return self

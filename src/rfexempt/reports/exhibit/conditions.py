@@ -45,7 +45,7 @@ def condition_table(by_rule: ByRule, evaluation: Evaluation, glossary: Glossary)
         [glossary.title(rule), evaluation.titles(own)[0], found, required, "Met" if passed else Strong("Not met")]
         for (rule, _, found, required, passed), own in alike.items()
     ]
-    return filled_table("Conditions", ("Condition", "Applies to", "Finding", "Required", "Outcome"), rows)
+    return filled_table("Conditions", ("Condition", "Applies to", "Finding", "Limit", "Outcome"), rows)
 
 
 def _finding(rule: Rule, verdict: Verdict, glossary: Glossary) -> tuple[str, str]:

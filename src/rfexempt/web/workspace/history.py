@@ -1,7 +1,7 @@
 """The stored history of products and of the user's rule sets.
 
 Each save of a product leaves STAMP.save.json in records/NAME/ and, if there was a verdict, STAMP.record.json beside
-it. Release 384122d wrote the record alone. Each save of a rule set leaves a note in rule-history/ID/.
+it. An older workspace may have the record alone. Each save of a rule set leaves a note in rule-history/ID/.
 """
 
 from dataclasses import dataclass
