@@ -17,7 +17,7 @@ from pathlib import Path
 
 from rfexempt.support import limits
 
-MEMORY_BYTES, CPU_SECONDS = 1024 * limits.MEGABYTE, 30
+MEMORY_BYTES, CPU_SECONDS = 1024 * limits.MEGABYTE, 60
 PARCEL = (Path(__file__).parent.parent / "tests/data/other-rules/parcel/v1/ruleset.yaml").read_text("utf-8")
 MAIN = "parcel/v1/ruleset.yaml"
 ROW = "{antenna: A%d, mass: 1 g, length: 20 cm}"
@@ -152,7 +152,7 @@ CASES = {
     "paragraphs": (lambda: word("<w:p/>" * 500_000), "limit of 400,000"),
     "xml-elements": (lambda: word('<w:x w:a="b"/>' * 2_000_000), "limit of 3,000,000"),
     "xml-depth": (lambda: word("<w:sdt>" * 200), "limit of 150"),
-    "pdf-pages": (lambda: pdf(501, ""), "limit of 500"),
+    "pdf-pages": (lambda: pdf(5001, ""), "limit of 5,000"),
     "pdf-characters": (lambda: pdf(1, f"BT ({'x' * 1_000_000}) Tj ET"), "limit of 50,000"),
     "pdf-drawing": (lambda: pdf(1, "0 0 m 9 9 l S " * 600_000), "limit of 500,000"),
     "pdf-stream": (lambda: pdf(1, " " * 40_000_000), "limit of 32 MB"),
