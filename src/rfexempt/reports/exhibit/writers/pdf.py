@@ -59,8 +59,7 @@ _PREAMBLE = f"""
 #line(length: 100%, stroke: 1.2pt + ink)
 """
 _ATTACHMENT = f"""
-#let attach-file = if sys.version < version(0, 14) {{ pdf.embed }} else {{ pdf.attach }}
-#attach-file("{ATTACHMENT_NAME}", mime-type: "application/json", description: "The record of this evaluation")
+#pdf.attach("{ATTACHMENT_NAME}", mime-type: "application/json", description: "The record of this evaluation")
 """
 
 
