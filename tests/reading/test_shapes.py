@@ -164,8 +164,17 @@ def test_a_ditto_mark_stands_for_the_cell_above():
     assert figures(tabbed(text)) == [figure(3), figure(4), figure(5)]
 
 
-def test_a_fraction_of_an_inch_is_one_figure():
-    assert figures("Frequency: 2402 MHz\nPower: 4 dBm\nDistance: 1/4 inch") == [figure(4, mm=6.35)]
+@pytest.mark.parametrize(
+    ("inches", "mm"),
+    [("1/4", 6.35), ("1/5", 5.08), ("⅜", 9.525), ("1½", 38.1), ("9/32", 7.14375), ("1 11/16", 42.8625)],
+)
+def test_a_fraction_of_an_inch_is_one_figure(inches, mm):
+    assert figures(f"Frequency: 2402 MHz\nPower: 4 dBm\nDistance: {inches} inch") == [figure(4, mm=mm)]
+
+
+@pytest.mark.parametrize("text", ["Frequency: 2402 MHz\nPower: 12 dBm\nDistance: 1/2 cm", "MHz|dBm|cm\n2402|12|1/2"])
+def test_a_slash_that_may_be_a_fraction_never_passes_unasked(text):
+    assert "0.5 cm" in refusal(tabbed(text))  # 16 mW gives 2.5 at 10 mm, and 5.0 at 5 mm
 
 
 def test_a_spectral_density_is_no_power():

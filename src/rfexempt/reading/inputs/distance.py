@@ -1,6 +1,8 @@
 """The separation from the body, and the range at which a field strength was measured."""
 
+import re
 from dataclasses import replace
+from itertools import pairwise
 
 from rfexempt.reading.facts.model import Fact, Rank
 from rfexempt.reading.inputs.case_reader import CaseReader, refused, with_units
@@ -36,6 +38,7 @@ def _could_be_one(fact: Fact, reader: CaseReader) -> bool:
 def _one(nearest: list[Fact], facts: list[Fact], reader: CaseReader) -> Fact | None:
     role = reader.vocabulary.power.distance
     unit = reader.unit_of(role)
+    nearest = nearest + _fractions(nearest)
     if nearest and nearest[0].rank <= Rank.OPTION:
         return _agreed(with_units(nearest, ("mm", "cm", "m"), reader, role), reader)
     # Whatever the words say, working that was done at a shorter distance shows that one to be meant.
@@ -43,6 +46,16 @@ def _one(nearest: list[Fact], facts: list[Fact], reader: CaseReader) -> Fact | N
     others = [each for each in facts if each not in nearest and (each.to(unit) or 0.0) < least]
     unsigned = [replace(each, quantity=each.quantity._replace(sign="")) for each in others]
     return reader.one_of(role, sorted(nearest, key=lambda each: each.quantity.sign != ">"), unsigned)
+
+
+def _fractions(facts: list[Fact]) -> list[Fact]:
+    """The text "1/2 cm" may list two distances, or be half a centimetre. Two digits, as in "5/10 mm", make a list."""
+    return [
+        top.valued(top.number / bottom.number, bottom.unit)
+        for top, bottom in pairwise(facts)
+        if bottom.unit and 0 < top.number < bottom.number < 10
+        if re.search(rf"(?<![\d.,/]){top.number:g}/{bottom.number:g}(?![\d/])", bottom.cell.text)
+    ]
 
 
 def _agreed(facts: list[Fact], reader: CaseReader) -> Fact:

@@ -1,6 +1,7 @@
 """One way of writing what labs write in many: tick boxes, powers of ten, feet and inches, units in words."""
 
 import re
+import unicodedata
 from functools import lru_cache
 
 from rfexempt.language.numbers import plain
@@ -13,8 +14,8 @@ _POWER_OF_TEN = re.compile(r"(?<=\d) ?[x×*·] ?10 ?(?:\^ ?\(?([-+−]?\d{1,2})\
 _FEET_AND_INCHES = re.compile(
     r"(?i)(\d+) ?(?:ft\.?|feet|foot|['′’]),? ?-?(\d{1,2}(?:\.\d+)?) ?(?:in(?:ch(?:es)?)?\b\.?|[\"″”])"
 )
-_FRACTIONS = str.maketrans({"½": " 1/2", "¼": " 1/4", "¾": " 3/4"})
-_PART_OF_AN_INCH = re.compile(r"(?i)(?<![\d./])(?:(\d{1,2})[ -]+)?([1357])/([248]|16)(?= ?(?:in\b|inch|[\"″”]))")
+_FRACTION_SIGN = re.compile(r"(?:(?<![\d.])(\d{1,2})[ -]?)?([¼-¾⅐-⅞])")
+_PART_OF_AN_INCH = re.compile(r"(?i)(?<![\d./])(?:(\d{1,2})[ -]+)?([1-9]\d?)/([1-9]\d?)(?= ?(?:in\b|inch|[\"″”]))")
 _TO = re.compile(r"(?<![\dzmWBi] )\b([tT]o)\b|\b([tT]o)\b(?! ?[-+]?\d)")
 _INCHES_IN_A_FOOT = 12
 _FORMS = [
@@ -59,11 +60,18 @@ def is_ticked(text: str) -> bool:
     return len(text) == 1 and text in _TICKED
 
 
+def _as_decimal(match: re.Match[str]) -> str:
+    """The figure of "1 3/32 in". A pair such as "8/4 in" is no fraction, and stays a list of two figures."""
+    whole, numerator, denominator = map(int, match.groups("0"))
+    return plain(whole + numerator / denominator) if numerator < denominator else match[0]
+
+
 @lru_cache(maxsize=4096)
 def respelt(text: str) -> str:
     text = re.sub(r"(?<=[/ ]cm) ²|(?<=/m) ²", "²", text)  # converters set it apart, like a footnote's mark
     text = _POWER_OF_TEN.sub(lambda match: "e" + (match[1] or match[2]).translate(_RAISED), text)
-    text = _PART_OF_AN_INCH.sub(lambda m: plain(int(m[1] or 0) + int(m[2]) / int(m[3])), text.translate(_FRACTIONS))
+    text = _FRACTION_SIGN.sub(lambda m: plain(int(m[1] or 0) + unicodedata.numeric(m[2])), text)
+    text = _PART_OF_AN_INCH.sub(_as_decimal, text)
     text = _FEET_AND_INCHES.sub(lambda m: f"{plain(int(m[1]) * _INCHES_IN_A_FOOT + float(m[2]))} in", text)
     text = re.sub(r"^([<>≤≥]? ?[\d.]+) ?['′]$", r"\1 ft", re.sub(r"^([<>≤≥]? ?[\d.]+) ?[\"″”]$", r"\1 in", text))
     # Only between figures is "to" a range.
