@@ -4,14 +4,19 @@ import ast
 import re
 from collections.abc import Iterable, Iterator
 
+from rfexempt.engine.results.formula_text import spoken
 from rfexempt.engine.results.model import Verdict
 from rfexempt.engine.results.trace import Step
 from rfexempt.language.formulas import syntax_tree
-from rfexempt.language.numbers import trim
+from rfexempt.language.numbers import trim, with_unit
 from rfexempt.rulesets.model import Provision, RuleSet
 
 GIVEN = ("input", "default")
 WORKED = ("constant", "value", "table")
+
+
+def step_value(step: Step) -> str:
+    return "" if step.value is None else with_unit(spoken(step.value), step.unit)
 
 
 def by_requirement(verdicts: Iterable[Verdict]) -> list[Verdict]:

@@ -3,9 +3,8 @@
 from rfexempt.engine.results.formula_text import spoken
 from rfexempt.engine.results.model import GroupResult, Verdict
 from rfexempt.engine.results.trace import Step
-from rfexempt.language.numbers import with_unit
 from rfexempt.reports.amended_provisions import described
-from rfexempt.reports.deciding_steps import GIVEN, WORKED
+from rfexempt.reports.deciding_steps import GIVEN, WORKED, step_value
 from rfexempt.reports.layout import paragraph, table, width_of
 from rfexempt.reports.terminal import remarks, verdict_word
 from rfexempt.rulesets.model import RuleSet
@@ -26,7 +25,7 @@ def full_lines(verdict: Verdict, ruleset: RuleSet) -> list[str]:
             step.subject,
             step.note,
             step.typed + " (default)" * (step.kind == "default"),
-            f"{step.name} = {_result(step)}",
+            f"{step.name} = {step_value(step)}",
         ]
         for step in steps
         if step.kind in GIVEN
@@ -41,10 +40,6 @@ def full_lines(verdict: Verdict, ruleset: RuleSet) -> list[str]:
     return lines + [line for title, body in sections.items() if body for line in (title, *body, "")]
 
 
-def _result(step: Step) -> str:
-    return "" if step.value is None else with_unit(spoken(step.value), step.unit)
-
-
 def _citation(step: Step) -> str:
     return f"{step.clause}; {step.basis}; {step.location}" if step.basis else ""
 
@@ -53,7 +48,7 @@ def _equation_text(step: Step) -> str:
     name = f"{step.name} of {step.subject}" if step.subject else step.name
     bare = "" if step.value is None else spoken(step.value)
     sides = [side for side in dict.fromkeys((step.formula, step.filled)) if side and side not in (bare, f"({bare})")]
-    return " = ".join([name, *sides, _result(step)])
+    return " = ".join([name, *sides, step_value(step)])
 
 
 def _equation(step: Step, indent: str) -> list[str]:
@@ -65,8 +60,8 @@ def _equation(step: Step, indent: str) -> list[str]:
 def _condition(step: Step, indent: str) -> list[str]:
     if not step.formula:
         return []
-    filled = [f"that is {step.filled}"] if step.filled not in (step.formula, _result(step)) else []
-    result = f": {_result(step)}" if step.value is not None else ""
+    filled = [f"that is {step.filled}"] if step.filled not in (step.formula, step_value(step)) else []
+    result = f": {step_value(step)}" if step.value is not None else ""
     return paragraph(", ".join([f"when {step.formula}", *filled]) + result, indent, indent + "     ")
 
 
@@ -84,7 +79,7 @@ def _rule_step(step: Step) -> list[str]:
             return _equation(step, "    ")
         case "comparison":
             return paragraph(f"{step.clause}: {', '.join(filter(None, (step.filled, step.note)))}", "    ")
-    text = f"Nearest cell of {step.clause}: {_result(step)} at {step.note}. It illustrates, and does not decide."
+    text = f"Nearest cell of {step.clause}: {step_value(step)} at {step.note}. It illustrates, and does not decide."
     return [*paragraph(text, "  "), *paragraph(f"[{step.basis}; {step.location}]", " " * 6)]
 
 

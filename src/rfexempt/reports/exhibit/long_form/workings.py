@@ -9,6 +9,7 @@ from rfexempt.engine.results.trace import Step
 from rfexempt.language.functions import OVER_GROUP
 from rfexempt.language.numbers import fixed, with_unit
 from rfexempt.language.units import spelling
+from rfexempt.reports.deciding_steps import step_value
 from rfexempt.reports.exhibit.document import Break, ExhibitTable, Strong, Text, filled_table, titled
 from rfexempt.reports.exhibit.short_form.results import figure_cell
 from rfexempt.reports.layout import capital
@@ -98,15 +99,11 @@ def working_table(
             label = capital(glossary.brief_label(ruleset.names[step.name])) + f", {step.subject}" * bool(step.subject)
             only_renames = step.kind == "value" and step.formula.isidentifier() and not step.subject
             if isinstance(step.value, float) and not only_renames:
-                rows.append([label, _worked(step, ruleset, symbol(step.name, ruleset)), _value(step)])
+                rows.append([label, _worked(step, ruleset, symbol(step.name, ruleset)), step_value(step)])
     titles = {"value": "Result", "unrounded": "Unrounded result", "limit": "Limit"}
-    rows += [[titles[step.name], _worked(step, ruleset), _value(step)] for step in figures]
+    rows += [[titles[step.name], _worked(step, ruleset), step_value(step)] for step in figures]
     rows.append(["Comparison", Strong(str(verdict.shown)), verdict_cell(verdict, glossary)])
     return ExhibitTable(f"Working for {verdict.title}", ("Step", "Working", "Value"), rows, (1.5, 3.5, 1.1))
-
-
-def _value(step: Step) -> str:
-    return "" if step.value is None else with_unit(spoken(step.value), step.unit)
 
 
 def _worked(step: Step, ruleset: RuleSet, *left: Math) -> Text:
