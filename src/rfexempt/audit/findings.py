@@ -1,6 +1,6 @@
 """What an audit gives."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from rfexempt.engine.device import ColumnReading, Device
 from rfexempt.reading.layout.model import Layout
@@ -11,8 +11,7 @@ from rfexempt.support.provisional import Provisional, SourceDocument
 __all__ = ["ERROR", "NOTE", "Audit", "Finding"]
 
 
-@dataclass(frozen=True)
-class Audit:
+class Audit(NamedTuple):
     """`checked` counts the figures recomputed. `unconfirmed_by_set` holds the ids of such provisions that were used.
 
     `device` and `layout` are the document as it was read. A finding has the place of one of its cells or lines.

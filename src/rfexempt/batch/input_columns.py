@@ -3,7 +3,6 @@
 import math
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import Any
 
 from rfexempt.engine.binding import Span, bind_inputs
@@ -44,7 +43,7 @@ def bound_rows(
             values: dict[str, Any] = {**inputs.values, **{name: column(ends[0]) for name, ends in figures.items()}}
             if (span := inputs.span) and span.name in figures:
                 span = Span(span.name, values[span.name], column(figures[span.name][1]))
-            inputs = replace(inputs, values=values, span=span, typed={}, working={})
+            inputs = inputs._replace(values=values, span=span, typed={}, working={})
             positions = positions if len(sound) == len(positions) else picker(sound)(positions)
             yield positions, Rows(ruleset, inputs, len(sound), confirmed_only)
 

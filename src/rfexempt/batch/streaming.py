@@ -161,9 +161,9 @@ def _renumbered(document: Document, sample: Sample) -> Document:
         return replace(place, source=source, line=place.line - last + sample.end) if place.line > last else place
 
     blocks = (
-        replace(each, place=moved(each.place), rows=[[x._replace(place=moved(x.place)) for x in r] for r in each.rows])
+        each._replace(place=moved(each.place), rows=[[x._replace(place=moved(x.place)) for x in r] for r in each.rows])
         if isinstance(each, Grid)
-        else replace(each, place=moved(each.place))
+        else each._replace(place=moved(each.place))
         for each in document.blocks
     )
-    return replace(document, blocks=tuple(blocks))
+    return document._replace(blocks=tuple(blocks))

@@ -50,7 +50,7 @@ def read_document(
     document = open_document(data, name, encoding, None if all_pages else lexicon.topic)
     source = SourceDocument(os.path.basename(name), hashlib.sha256(data).hexdigest(), reviewed_by=reviewer(reviewed_by))
     found = [
-        replace(each, device=replace(each.device, source=_accounted(source, each)))
+        each._replace(device=replace(each.device, source=_accounted(source, each)))
         for each in islice(readings(document, lexicon, settings, given, grouped, confirmed_only), MOST_READINGS + 1)
     ]
     if not any(each.found for each in found):

@@ -1,7 +1,6 @@
 """A document as a person sees it, whatever its format."""
 
 import hashlib
-from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -39,8 +38,7 @@ class Cell(NamedTuple):
 Row = list[Cell]
 
 
-@dataclass(frozen=True)
-class Paragraph:
+class Paragraph(NamedTuple):
     """Text outside any grid: a heading, a sentence, a footnote, a comment or a text box.
 
     `about` is the place of the cell that a footnote or comment is attached to. It is `running` if it is a page's
@@ -55,8 +53,7 @@ class Paragraph:
     running: bool = False
 
 
-@dataclass(frozen=True)
-class Grid:
+class Grid(NamedTuple):
     """A table, or a whole sheet with its titles and empty rows. Rows may differ in length.
 
     `title` names a sheet. It is `running` if it is a page's header or footer.
@@ -97,8 +94,7 @@ def digest_of(*parts: bytes | str) -> str:
     return hashlib.sha256(joined).hexdigest()[:32] if parts and all(parts) else ""
 
 
-@dataclass(frozen=True)
-class Document:
+class Document(NamedTuple):
     """`blocks` are in the order in which a person reads them. `notes` are warnings, such as an assumed encoding."""
 
     name: str

@@ -1,9 +1,8 @@
 """Reading a device's entries as the inputs that a rule set declares, and forming its groups."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
 from functools import reduce
-from typing import Any
+from typing import Any, NamedTuple
 
 from rfexempt.engine.device import Device, Entry, Group, Transmitter, folded
 from rfexempt.engine.missing import MissingInput, asked_once
@@ -15,8 +14,7 @@ from rfexempt.support import limits
 from rfexempt.support.errors import Fault, InputError, Place, in_file_order, listed, suggest
 
 
-@dataclass(frozen=True)
-class Span:
+class Span(NamedTuple):
     """The input that was given as a band, by its name in formulas, and the band's ends."""
 
     name: str
@@ -24,8 +22,7 @@ class Span:
     high: float
 
 
-@dataclass(frozen=True)
-class Inputs:
+class Inputs(NamedTuple):
     """`values` holds what was given, by its name in formulas and in its declared unit. Defaults are not in it.
 
     `open_ended` names the inputs that were given as ">X", whose value here is X. `lacking` names inputs that the
@@ -34,11 +31,11 @@ class Inputs:
     """
 
     values: Mapping[str, Scalar]
-    typed: Mapping[str, str] = field(default_factory=dict)
+    typed: Mapping[str, str] = {}
     span: Span | None = None
     open_ended: tuple[str, ...] = ()
     lacking: tuple[str, ...] = ()
-    working: Mapping[str, str] = field(default_factory=dict)
+    working: Mapping[str, str] = {}
     named_band: NamedBand | None = None
 
     def changed(self, name: str, value: Any) -> "Inputs":
@@ -54,8 +51,7 @@ class Inputs:
         return reduce(lambda inputs, pair: inputs.changed(*pair), figures.items(), self)
 
 
-@dataclass(frozen=True)
-class BoundGroup:
+class BoundGroup(NamedTuple):
     """A simultaneous group. `antennas` gives, for each antenna, the indices of its transmitters in the device."""
 
     antennas: Mapping[str, tuple[int, ...]]
@@ -63,8 +59,7 @@ class BoundGroup:
     place: Place
 
 
-@dataclass(frozen=True)
-class BoundDevice:
+class BoundDevice(NamedTuple):
     transmitters: tuple[Inputs, ...]
     groups: tuple[BoundGroup, ...]
     notes: tuple[str, ...]

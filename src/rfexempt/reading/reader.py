@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
 from functools import partial
+from typing import NamedTuple
 
 from rfexempt.documents.model import Cell, Document
 from rfexempt.engine.device import Device, Entry
@@ -38,8 +38,7 @@ from rfexempt.reading.words.vocabulary import NOTE, header_key
 from rfexempt.support.errors import Fault, InputError, named_notes, named_place, suggest
 
 
-@dataclass(frozen=True)
-class Reading:
+class Reading(NamedTuple):
     """A document under one set of answers. `found` are its transmitters, with or without faults.
 
     `repeats` maps a case that only lists a transmitter again to that transmitter's own.
@@ -49,9 +48,9 @@ class Reading:
     choices: Choices
     parsed: "ParsedDocument"
     found: Sequence[Found] = ()
-    repeats: Mapping[Case, Case] = field(default_factory=dict)
-    account: Account = field(default_factory=Account)
-    proof: Proof = field(default_factory=Proof)
+    repeats: Mapping[Case, Case] = {}
+    account: Account = Account()
+    proof: Proof = Proof()
 
 
 class ParsedDocument:
@@ -66,7 +65,7 @@ class ParsedDocument:
         confirmed_only: bool = False,
     ) -> None:
         self.document, self.lexicon, self.vocabulary = document, lexicon, lexicon.vocabulary
-        lexicon = replace(lexicon, legend=legend_of(document, self.vocabulary))
+        lexicon = lexicon._replace(legend=legend_of(document, self.vocabulary))
         self.layout: Layout = layout_of(document, lexicon)
         self.templates = templates_of((each for each in self.layout if isinstance(each, Table)), self.vocabulary)
         if columns := [f"{header}={meaning}" for each in self.templates for header, meaning in each.columns.items()]:
@@ -109,7 +108,7 @@ class ParsedDocument:
             before = len(choices.picks)
             inputs = self.inputs(case, choices)
             if asked := choices.picks[before:]:
-                return replace(inputs, questions=tuple(asked))
+                return inputs._replace(questions=tuple(asked))
             self._beyond_doubt[case] = inputs
         return self._beyond_doubt[case]
 

@@ -3,10 +3,9 @@
 import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from pathlib import Path
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from rfexempt.language.yaml_nodes import Items, Map, Text, parse_document
 from rfexempt.rulesets.building.ruleset import build_ruleset
@@ -32,8 +31,7 @@ Folders = str | os.PathLike[str] | Iterable[str | os.PathLike[str]] | None
 _built = lru_cache(maxsize=16)(build_ruleset)  # keyed by the files' text, so an edit is never missed
 
 
-@dataclass(frozen=True)
-class Home:
+class Home(NamedTuple):
     """The folder of a rule set, under the rules directory `root`. An amendment's base is sought in `rules_dirs`."""
 
     id: str
@@ -113,7 +111,7 @@ class Home:
         """Earlier contents of this revision, kept so that old pins resolve. Those of shipped sets are archived."""
         archived = self.root.joinpath(ARCHIVE_FOLDER, SUPERSEDED_FOLDER, *self.id.split("@"))
         folder = archived if self.shipped else self.folder / SUPERSEDED_FOLDER
-        return [replace(self, folder=main.parent) for main in sorted(folder.glob(f"*/{MAIN_FILE}"))]
+        return [self._replace(folder=main.parent) for main in sorted(folder.glob(f"*/{MAIN_FILE}"))]
 
     def holders_of(self, digits: str) -> list["Home"]:
         """The contents that a hash may be of, the likeliest first.

@@ -175,8 +175,7 @@ class Constant(Named):
     number: float
 
 
-@dataclass(frozen=True)
-class Case:
+class Case(NamedTuple):
     """One of the formulas of a value, and the condition under which it is used."""
 
     when: Formula | None
@@ -195,8 +194,7 @@ class Value(Named):
             yield from filter(None, (case.when, case.formula))
 
 
-@dataclass(frozen=True)
-class Band:
+class Band(NamedTuple):
     """One row of a band table. It includes both of its ends."""
 
     start: float
@@ -219,8 +217,7 @@ class BandTable(Named):
         yield from (band.formula for band in self.bands)
 
 
-@dataclass(frozen=True)
-class Heading:
+class Heading(NamedTuple):
     """The heading of a grid's row or column. A column's `formula` replaces the grid's own for its cells."""
 
     key: float
@@ -228,8 +225,7 @@ class Heading:
     formula: Formula | None = None
 
 
-@dataclass(frozen=True)
-class Axis:
+class Axis(NamedTuple):
     """The rows or the columns of a grid, and how a figure between or beyond their keys is read."""
 
     by: Formula
@@ -273,8 +269,7 @@ class Grid(Named):
         return filter(None, (self.formula, *(heading.formula for heading in self.columns.headings)))
 
 
-@dataclass(frozen=True)
-class Outcome:
+class Outcome(NamedTuple):
     """A verdict that rules can give.
 
     A band that is exempt at one end and only compliant at the other is reported as compliant: the `lesser` pass.
@@ -372,8 +367,7 @@ class Notice(Conditional):
     for_rules_using: str = ""
 
 
-@dataclass(frozen=True)
-class Procedure:
+class Procedure(NamedTuple):
     """How one kind of subject, a transmitter or a group, is judged.
 
     `routes` are all of them. Where there are `requirements`, each has its share, and its own `out_of_scope` too.
@@ -392,8 +386,7 @@ class Procedure:
         return [*(rule for route in self.routes for rule in route.rules), *self.mandatory]
 
 
-@dataclass(frozen=True)
-class InputCheck:
+class InputCheck(NamedTuple):
     """A transmitter must give at least one of `keys` or, if `at_most_one`, no more than one."""
 
     keys: tuple[str, ...]
@@ -415,8 +408,7 @@ class BoundNote(NamedTuple):
     unless_with: tuple[str, ...]
 
 
-@dataclass(frozen=True)
-class HeadroomInputs:
+class HeadroomInputs(NamedTuple):
     """The keys of the inputs that a search for headroom varies, and the greatest distance that it tries."""
 
     power: tuple[str, ...]

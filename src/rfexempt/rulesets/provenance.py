@@ -1,7 +1,7 @@
 """Which revision each provision came from, what amendments did to it, and who confirmed it."""
 
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from rfexempt.language.yaml_nodes import Map
 from rfexempt.rulesets.amending.ledger import REWORDED, WITHDRAWN, Edit
@@ -12,8 +12,7 @@ from rfexempt.rulesets.model import Input, Provision, Requirement, RuleSet
 from rfexempt.support.errors import Place, Source, listed
 
 
-@dataclass(frozen=True)
-class Amended:
+class Amended(NamedTuple):
     """`action` is added, changed, withdrawn, or reworded if nothing that bears on a verdict changed."""
 
     name: str
@@ -27,8 +26,7 @@ class Amended:
         return f"{what} by {self.revision}, {self.place.file_and_line}"
 
 
-@dataclass(frozen=True)
-class Confirmation:
+class Confirmation(NamedTuple):
     """`seen` is how many figures of a table were compared, or None for a provision that was confirmed by name."""
 
     by: str
@@ -44,8 +42,7 @@ class Confirmation:
         return f"by {self.by} on {self.date} against {self.document} (SHA-256 {self.sha256[:12]}){part}"
 
 
-@dataclass(frozen=True)
-class Provenance:
+class Provenance(NamedTuple):
     """`revision` holds the provision's place. `amended` is the last amendment to add or change it, if any did.
 
     `doubts` are the changes to other entries, with no basis stated, that leave it unconfirmed.

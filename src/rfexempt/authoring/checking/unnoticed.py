@@ -151,7 +151,7 @@ def _band_edges(table: BandTable, written: Mapping[str, Any]) -> Iterator[_Writt
     def moved(edge: float) -> dict[Mistake, Provision]:
         def to(number: float) -> Provision:
             ends = [[number if each == edge else each for each in (band.start, band.end)] for band in table.bands]
-            bands = (replace(band, start=start, end=end) for band, (start, end) in zip(table.bands, ends, strict=True))
+            bands = (band._replace(start=start, end=end) for band, (start, end) in zip(table.bands, ends, strict=True))
             return replace(table, bands=tuple(bands))
 
         return _both_ways(edge, to)
@@ -201,8 +201,8 @@ def _swapped(whole: T, old: object, new: object, copies: dict[int, Any] | None =
         if id(part) in done:
             return done[id(part)]
         result = part
-        if type(part) is tuple and any(swap(each) is not each for each in part):
-            result = tuple(map(swap, part))
+        if isinstance(part, tuple) and any(swap(each) is not each for each in part):
+            result = getattr(part, "_make", tuple)(map(swap, part))
         elif hasattr(part, "__dataclass_fields__") and not isinstance(part, Formula | Place | Example):
             before = {each.name: getattr(part, each.name) for each in fields(part)}
             if changed := {key: swap(each) for key, each in before.items() if swap(each) is not each}:

@@ -101,7 +101,7 @@ def running_blocks(items: Sequence[Item], draft: Draft, label: str) -> list[Bloc
     own = replace(draft, unread=[])
     blocks = blocks_of(items, own, label)
     draft.unread.extend(x._replace(kind=UnreadKind.LOGO) if x.kind == UnreadKind.PICTURE else x for x in own.unread)
-    return [replace(block, running=True) for block in blocks]
+    return [block._replace(running=True) for block in blocks]
 
 
 def attached_blocks(attached: Sequence[Attachment], draft: Draft, place: Place, in_cell: bool = False) -> list[Block]:

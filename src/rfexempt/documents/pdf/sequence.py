@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from rfexempt.documents.model import Cell, Grid, Paragraph, Row
@@ -44,7 +43,7 @@ def in_sequence(sheets: Sequence[Sheet], source: Source) -> Iterator[Paragraph |
             if key and (counts[key] >= max(2, min(pages / 2, 3)) or _is_page_number(block)):
                 above = block.box.top < sheet.paper.middle[1]
                 place = Place(source, label=f"{page}, {'header' if above else 'footer'}")
-                running.setdefault(key, (above, replace(_placed(block, place), running=True)))
+                running.setdefault(key, (above, _placed(block, place)._replace(running=True)))
                 continue
             part = f"{page}, {'table' if isinstance(block, Table) else 'paragraph'}"
             numbers[part] += 1
@@ -139,7 +138,7 @@ def _runs_over(body: list[Paragraph | Grid], last: Block, block: Block, placed: 
     match body[-1], last, block, placed:
         case Paragraph(heading=False, doubt=None) as before, _, _, Paragraph(text, heading=False, doubt=None):
             if not text[0].isupper() and runs_on(before.text, text, full=True):
-                body[-1] = replace(before, text=joined(before.text, text))
+                body[-1] = before._replace(text=joined(before.text, text))
                 return True
         case Grid(above), Table() as upper, Table() as lower, Grid(rows) if len(above[0]) == len(upper.columns):
             columns = _matched(upper, lower)

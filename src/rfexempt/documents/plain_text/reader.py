@@ -3,7 +3,6 @@
 import io
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -52,7 +51,7 @@ def text_document(data: bytes, name: str, encoding: str | None = None) -> Docume
         blocks = tuple(_changed(block, partial(_with_rival, assumed)) for block in blocks)
     if SOFT_HYPHEN in source.text:
         blocks = tuple(_changed(block, _without_soft_hyphens) for block in blocks)
-    return replace(document, blocks=blocks)
+    return document._replace(blocks=blocks)
 
 
 def _markdown_pictures(source: Source) -> Iterator[Unread]:
@@ -63,9 +62,9 @@ def _markdown_pictures(source: Source) -> Iterator[Unread]:
 
 def _changed(block: Paragraph | Grid, change: Callable[[Cell], Cell]) -> Paragraph | Grid:
     if isinstance(block, Grid):
-        return replace(block, rows=[list(map(change, row)) for row in block.rows])
+        return block._replace(rows=[list(map(change, row)) for row in block.rows])
     cell = change(Cell(block.text, block.place, doubt=block.doubt))
-    return replace(block, text=cell.text, doubt=cell.doubt)
+    return block._replace(text=cell.text, doubt=cell.doubt)
 
 
 def _with_rival(encoding: Encoding, cell: Cell) -> Cell:
@@ -279,7 +278,7 @@ class _Text:
                 paragraphs.append((Paragraph("", Place(self.source, at + 1), bool(heading) or underlined, doubt), []))
             paragraphs[-1][1].append(text)
             last = "" if heading or doubt else text
-        return (replace(paragraph, text=joined(*lines)) for paragraph, lines in paragraphs)
+        return (paragraph._replace(text=joined(*lines)) for paragraph, lines in paragraphs)
 
 
 def _plain(line: str) -> str:

@@ -99,7 +99,7 @@ def opened(inputs: Inputs, ruleset: RuleSet, spec: Input) -> Inputs:
     met = {check.keys[0] for check in ruleset.input_checks if not check.at_most_one and spec.key in check.keys}
     supplied = {spec.id, *(ruleset.inputs[key].id for key in met)}
     also = (ruleset.inputs[key].id for key in spec.needs if ruleset.inputs[key].id not in inputs.values)
-    return replace(inputs, lacking=(*(name for name in inputs.lacking if name not in supplied), *also))
+    return inputs._replace(lacking=(*(name for name in inputs.lacking if name not in supplied), *also))
 
 
 def with_values(

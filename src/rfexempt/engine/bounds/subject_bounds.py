@@ -165,7 +165,7 @@ class PositionBounds:
     ) -> list[ProfiledBound]:
         group, spec = self.device.groups[index], self.sought.spec
         if spec.level == Level.GROUP:
-            group = replace(group, inputs=opened(group.inputs, self.ruleset, spec))
+            group = group._replace(inputs=opened(group.inputs, self.ruleset, spec))
         profiles, tried = self.sweep.group(group, members, variations)
         bounds = [self.sought.bound(self.evaluation.simultaneous[index].name, self.name, each) for each in profiles]
         figures = {at: figure_to_try(bound, profiles[at]) for at, bound in enumerate(bounds) if bound.found}

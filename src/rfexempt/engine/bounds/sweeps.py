@@ -5,7 +5,7 @@ are then judged in full: across the band, and beyond any ">X". A point that fail
 """
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import pairwise
 from typing import Any, NamedTuple, TypeVar
@@ -202,7 +202,7 @@ class Sweep:
         inputs = [members[index].worst_case.inputs.changed(name, at) for varied, at in trials for index in varied]
         judged = iter(self.judged(inputs))
         for varied, at in trials:
-            own = group if self.spec.level != Level.GROUP else replace(group, inputs=group.inputs.changed(name, at))
+            own = group if self.spec.level != Level.GROUP else group._replace(inputs=group.inputs.changed(name, at))
             found = {index: next(judged) for index in varied}
             yield judge_group(own, replaced(members, found)) if all(map(passes, found.values())) else None
 

@@ -5,7 +5,6 @@ Where the rows take different turns they are split, and each side starts again w
 
 import operator
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from itertools import compress
 from typing import Any, NamedTuple, TypeVar
 
@@ -40,7 +39,7 @@ class Rows(NamedTuple):
             return self
         take, span = _Taker(positions), self.inputs.span
         span = span and Span(span.name, take(span.low), take(span.high))
-        inputs = replace(self.inputs, values=take.all(self.inputs.values), span=span)
+        inputs = self.inputs._replace(values=take.all(self.inputs.values), span=span)
         return self._replace(inputs=inputs, size=len(positions))
 
     def run(self, work: Callable[[Scope], Any]) -> Iterator[tuple[Positions, Any]]:
@@ -83,7 +82,7 @@ def gathered(ruleset: RuleSet, inputs: Sequence[Inputs], confirmed_only: bool) -
         if len(alike) > 1:
             values = {name: column([each.values[name] for each in alike]) for name in first.values}
             ends = (column([each.low for each in spans]), column([each.high for each in spans])) if spans else ()
-            first = replace(first, values=values, span=first.span and Span(first.span.name, *ends))
+            first = first._replace(values=values, span=first.span and Span(first.span.name, *ends))
         yield positions, Rows(ruleset, first, len(alike), confirmed_only)
 
 
@@ -110,7 +109,7 @@ class _Taker:
 
 def _narrowed(scope: Scope, take: _Taker) -> Scope:
     """The scope of some of its rows. What it has worked out holds for them too."""
-    part = Scope(scope.ruleset, replace(scope.inputs, values=take.all(scope.inputs.values)), scope.confirmed_only)
+    part = Scope(scope.ruleset, scope.inputs._replace(values=take.all(scope.inputs.values)), scope.confirmed_only)
     part.update(take.all(scope))
     part.vector_cache = take.all(scope.vector_cache or {})
     return part

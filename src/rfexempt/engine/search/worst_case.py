@@ -283,7 +283,7 @@ def named_alike(positions: Sequence[WorstCase | RfexemptError]) -> Sequence[Wors
 
 def moved_to(ruleset: RuleSet, inputs: Inputs, point: Point, confirmed_only: bool) -> WorstCase:
     """The transmitter across its band, with its open-ended inputs at a point and no longer open."""
-    there = judge(ruleset, replace(inputs.at(point), open_ended=()), confirmed_only)
+    there = judge(ruleset, inputs.at(point)._replace(open_ended=()), confirmed_only)
     return replace(there, moved=tuple(point))
 
 

@@ -70,7 +70,7 @@ def _failing_beyond(scope: GroupScope, is_open: Callable[[Input], bool]) -> Judg
     ruleset = scope.ruleset
 
     def opened(inputs: Inputs) -> Inputs:
-        return replace(inputs, open_ended=tuple(n for n in inputs.open_ended if is_open(input_named(ruleset, n))))
+        return inputs._replace(open_ended=tuple(n for n in inputs.open_ended if is_open(input_named(ruleset, n))))
 
     stated: Mapping[str, Any] = {member.name: member.worst_case for member in scope.members()}
     given = {

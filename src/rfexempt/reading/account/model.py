@@ -1,7 +1,6 @@
 """The state of each passage of a document, and the short list of those that a person must read."""
 
 from collections.abc import Hashable, Iterable
-from dataclasses import dataclass
 from enum import IntEnum, StrEnum
 from typing import NamedTuple
 
@@ -60,8 +59,7 @@ class Passage(NamedTuple):
     digest: str = ""
 
 
-@dataclass(frozen=True)
-class Account:
+class Account(NamedTuple):
     passages: tuple[Passage, ...] = ()
 
     @property

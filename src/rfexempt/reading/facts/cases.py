@@ -119,7 +119,7 @@ def parted(case: Case, vocabulary: Vocabulary) -> list[Case]:
     """One case for each channel or radio that its powers are stated for."""
 
     def key(subject: Subject) -> Subject:  # antennas are chains of one transmitter, and no cause to part it
-        return replace(subject, tags=frozenset(x for x in subject.tags if not x.startswith(CHAIN)), words=frozenset())
+        return subject._replace(tags=frozenset(x for x in subject.tags if not x.startswith(CHAIN)), words=frozenset())
 
     levels = case.own(*vocabulary.power.levels)
     subjects: list[Subject] = []
@@ -151,4 +151,4 @@ def _with_band(case: Case, vocabulary: Vocabulary) -> Subject:
     """A stated frequency says more than the name of a band."""
     stated = [each for each in case.own(vocabulary.power.frequency) if not each.subject.conflicts(case.subject)]
     bands = subject_of(", ".join(each.text for each in stated), vocabulary).bands if stated else None
-    return replace(case.subject, bands=bands) if bands else case.subject
+    return case.subject._replace(bands=bands) if bands else case.subject

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 from rfexempt.documents.model import Cell
@@ -87,8 +87,7 @@ def _is_products_own(fact: Fact, part: Part) -> bool:
     return part != Part.REGULATOR and bool(fact.unit and fact.unit.decibels)
 
 
-@dataclass(frozen=True)
-class _Figure:
+class _Figure(NamedTuple):
     """A figure among words. `lead` and `trail` reach to the figures beside it, and `previous` is the one before."""
 
     text: str

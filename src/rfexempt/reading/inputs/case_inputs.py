@@ -1,7 +1,8 @@
 """A case's inputs under one set of answers."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 from rfexempt.engine.device import Entry
 from rfexempt.language.quantities import Unreadable
@@ -24,8 +25,7 @@ from rfexempt.support.errors import Fault, InputError
 from rfexempt.support.questions import Question
 
 
-@dataclass(frozen=True)
-class Inputs:
+class Inputs(NamedTuple):
     """`facts` are by key. There is a transmitter for each of `frequencies`, and `distances` are by position.
 
     `others` are the inputs that bear on no power. With any `faults`, the case must not be judged.
@@ -34,7 +34,7 @@ class Inputs:
 
     case: Case
     faults: tuple[Fault, ...] = ()
-    facts: Mapping[str, Fact] = field(default_factory=dict)
+    facts: Mapping[str, Fact] = {}
     frequencies: tuple[Fact, ...] = ()
     distances: tuple[Fact, ...] = ()
     others: tuple[Entry, ...] = ()
@@ -52,7 +52,7 @@ class Inputs:
     def subject(self, vocabulary: Vocabulary) -> Subject:
         """Name the case's radio, in the bands that were read for it."""
         bands = subject_of(", ".join(each.text for each in self.frequencies), vocabulary).bands
-        return replace(self.case.subject, bands=bands) if bands else self.case.subject
+        return self.case.subject._replace(bands=bands) if bands else self.case.subject
 
     def entries(self, frequency: Fact | None) -> tuple[Entry, ...]:
         """What --set gives is left out, since it is supplied to every kind of device in one way."""

@@ -32,8 +32,8 @@ def with_implied(
 def _supplied(inputs: Inputs, fact: Fact, said: str, scope: FactScope) -> Inputs:
     warnings = (*inputs.warnings, said)
     if fact.role == scope.vocabulary.power.distance:
-        return inputs if inputs.distances else replace(inputs, distances=(fact,), warnings=warnings)
+        return inputs if inputs.distances else inputs._replace(distances=(fact,), warnings=warnings)
     if fact.role in inputs.facts or inputs.power is None:
         return inputs
     power = inputs.power._replace(gain=fact)
-    return replace(inputs, facts={**inputs.facts, fact.role: fact}, power=power, warnings=warnings)
+    return inputs._replace(facts={**inputs.facts, fact.role: fact}, power=power, warnings=warnings)

@@ -104,7 +104,7 @@ class OtherPowers:
             return
         at = range_of(reader) if any(each.kind == reader.vocabulary.power.field for each in levels) else None
         # A report often evaluates only the worst of a radio's bands, and numbers them as it likes.
-        about = replace(case.subject, tags=frozenset())
+        about = case.subject._replace(tags=frozenset())
         near = {n: x.power.level for n, x in enumerate(self.read) if x.power and not self.subjects[n].conflicts(about)}
         if not near:
             self._add(reader, max(levels, key=lambda each: each.top))
@@ -174,4 +174,4 @@ def _raised(inputs: Inputs, level: Level, at: Fact | None, vocabulary: Vocabular
     power, loss = inputs.power._replace(level=level, range=at or inputs.power.range), vocabulary.power.loss
     facts = {key: x for key, x in ({loss: inputs.facts.get(loss)} | power.facts(vocabulary)).items() if x}
     warnings = (*inputs.warnings, f"The power was taken from {level.fact.cell.place}, which gives more.")
-    return replace(inputs, power=power, facts=facts, warnings=warnings)
+    return inputs._replace(power=power, facts=facts, warnings=warnings)

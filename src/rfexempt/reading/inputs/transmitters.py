@@ -40,7 +40,7 @@ def found_in(read: Sequence[Inputs], vocabulary: Vocabulary) -> list[Found]:
         inherits = blank and before is not None and before.case.table is case.table and bool(name)
         name = name if inherits else case.name
         subject = inputs.subject(vocabulary)
-        subject = subject.within(replace(found[-1].subject, bands=frozenset())) if inherits else subject
+        subject = subject.within(found[-1].subject._replace(bands=frozenset())) if inherits else subject
         found += [Found(x, inputs, subject) for x in transmitters_of(inputs, f"{case.record.section} {name}".strip())]
     return _named(_by_position(_joined(found), vocabulary), vocabulary)
 

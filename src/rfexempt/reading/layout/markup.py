@@ -1,7 +1,5 @@
 """Text whose markup leaves it in doubt, such as a struck-out figure, taken one way or another."""
 
-from dataclasses import replace
-
 from rfexempt.documents.model import Cell, Document, Grid, Paragraph
 from rfexempt.reading.choices import Choices, slug
 from rfexempt.support.questions import Answer, Question
@@ -15,11 +13,11 @@ def as_answered(document: Document, choices: Choices) -> Document:
     for block in document.blocks:
         if isinstance(block, Paragraph):
             cell = _taken(Cell(block.text, block.place, doubt=block.doubt), choices)
-            blocks.append(replace(block, text=cell.text, doubt=cell.doubt) if block.doubt else block)
+            blocks.append(block._replace(text=cell.text, doubt=cell.doubt) if block.doubt else block)
         else:
             rows = [[_taken(cell, choices) if cell.doubt else cell for cell in row] for row in block.rows]
-            blocks.append(replace(block, rows=rows))
-    return replace(document, blocks=tuple(blocks))
+            blocks.append(block._replace(rows=rows))
+    return document._replace(blocks=tuple(blocks))
 
 
 def _taken(cell: Cell, choices: Choices) -> Cell:

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -182,7 +182,7 @@ class Log:
 
     def all_findings(self) -> list[Finding]:
         messages = {key: f"{each.message} {self.causes.get(key, '')}".strip() for key, each in self.wrong.items()}
-        return [*(replace(each, message=messages[key]) for key, each in self.wrong.items()), *self.findings]
+        return [*(each._replace(message=messages[key]) for key, each in self.wrong.items()), *self.findings]
 
     def skip(self, about: Fact | Field, reason: str) -> None:
         self.unchecked.append((about.cell.place, f'"{about.label.text or printed_text(about)}", because {reason}.'))

@@ -1,7 +1,6 @@
 """What the proof of a reading found."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from rfexempt.reading.facts.model import Fact
@@ -13,8 +12,7 @@ TEXT = "Text"  # stands for the row, in a finding about a sentence
 PRINTED_WORSE = "printed-worse"  # the id of the question about a doubt
 
 
-@dataclass(frozen=True)
-class Finding:
+class Finding(NamedTuple):
     """`row` is the transmitter's name and `column` the header. `expected` has the unit and precision of `printed`."""
 
     severity: str
@@ -39,8 +37,7 @@ class Doubt(NamedTuple):
     remedy: str
 
 
-@dataclass(frozen=True)
-class Proof:
+class Proof(NamedTuple):
     """A reading is `proved` if the inputs of every transmitter give the result that is printed for it.
 
     It is `explained` if each result either follows or is a slip with a known cause, such as a gain that was left out.
@@ -53,15 +50,15 @@ class Proof:
     proved: bool = False
     explained: bool = False
     checked: frozenset[Place] = frozenset()
-    followed: Mapping[Place, Sequence[str]] = field(default_factory=dict)
+    followed: Mapping[Place, Sequence[str]] = {}
     findings: tuple[Finding, ...] = ()
     doubts: tuple[Doubt, ...] = ()
-    implied: Mapping[str, Fact] = field(default_factory=dict)
+    implied: Mapping[str, Fact] = {}
     recomputed: int = 0
     reprinted: int = 0
     not_checked: tuple[str, ...] = ()
     faults: tuple[Fault, ...] = ()
-    unconfirmed: Mapping[RuleSet, tuple[str, ...]] = field(default_factory=dict)
+    unconfirmed: Mapping[RuleSet, tuple[str, ...]] = {}
 
     @property
     def slips(self) -> tuple[Finding, ...]:

@@ -1,6 +1,5 @@
 """What a document prints of one of a rule set's tables."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from rfexempt.rulesets.model import BandTable, Grid
@@ -24,8 +23,7 @@ class Compared(NamedTuple):
     nearly: bool = False
 
 
-@dataclass(frozen=True)
-class Reprint:
+class Reprint(NamedTuple):
     """One printed table, or one part of it. `extra` are its rows, columns or bands that the rule set's lacks."""
 
     table: Grid | BandTable

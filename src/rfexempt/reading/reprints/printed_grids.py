@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from rfexempt.documents.model import Cell, Document, Grid, Paragraph, Row
 from rfexempt.language.units import Unit, Units
@@ -14,8 +14,7 @@ _LINES_ABOVE = 3  # that may name the units
 _WORD = re.compile(r"[<>≤≥]=?\s*\S+|\S+")
 
 
-@dataclass(frozen=True)
-class PrintedGrid:
+class PrintedGrid(NamedTuple):
     """`named` are the units that its headings name, and `captioned` those of the lines above it.
 
     `strays` head rows or columns of figures that adjoin it, and could not be read as headings.
@@ -30,7 +29,7 @@ class PrintedGrid:
     strays: tuple[Cell, ...]
 
     def transposed(self) -> "PrintedGrid":
-        return replace(self, rows=self.columns, columns=self.rows, cells=tuple(zip(*self.cells, strict=True)))
+        return self._replace(rows=self.columns, columns=self.rows, cells=tuple(zip(*self.cells, strict=True)))
 
     def units_like(self, wanted: Unit) -> list[Unit]:
         own = [unit for unit in self.named if unit.dimension == wanted.dimension]

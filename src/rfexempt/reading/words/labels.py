@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import NamedTuple
 
 from rfexempt.documents.model import Cell, Row, Topic
 from rfexempt.language.units import Unit
@@ -61,17 +62,16 @@ class Label:
         return self.role not in NOT_INPUTS
 
 
-@dataclass(frozen=True, eq=False)
-class Lexicon:
+class Lexicon(NamedTuple):
     """What is known before a document is opened. `settled` maps a header's key to the user's role, unit and words.
 
     `legend` is the document's own explanation of its symbols.
     """
 
     vocabulary: Vocabulary
-    inputs: Mapping[str, Input] = field(default_factory=dict)
-    settled: Mapping[str, tuple[str, str, str]] = field(default_factory=dict)
-    legend: Mapping[str, str] = field(default_factory=dict)
+    inputs: Mapping[str, Input] = {}
+    settled: Mapping[str, tuple[str, str, str]] = {}
+    legend: Mapping[str, str] = {}
 
     @property
     def topic(self) -> Topic:
@@ -213,7 +213,7 @@ def with_columns(lexicon: Lexicon, columns: Sequence[str], origin: str = "--colu
         if role not in known:
             raise InputError(Fault(place, f'unknown input "{role}"', suggest(role, known)))
         settled[header_key(header)] = (role, unit.strip(), text)
-    return replace(lexicon, settled=settled | dict(lexicon.settled))
+    return lexicon._replace(settled=settled | dict(lexicon.settled))
 
 
 @lru_cache(maxsize=4096)

@@ -1,7 +1,7 @@
 """Which radio a name, a title or a sentence is about, so that a fact reaches only the transmitters that it is for."""
 
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from rfexempt.reading.words.mentions import mentions_in
 from rfexempt.reading.words.spelling import respelt
@@ -12,8 +12,7 @@ Band = tuple[float, float]
 _SAME_BAND = 1.035  # the channels of one band lie within a few per cent of each other
 
 
-@dataclass(frozen=True)
-class Subject:
+class Subject(NamedTuple):
     """`radios` are the vocabulary's kinds of radio, `bands` are in MHz, and `tags` are such as "band 12" or "chain 1".
 
     `words` are those that named the radio.

@@ -84,8 +84,7 @@ def _word_pattern(word: str) -> str:
     return r"\d+" if word == "#" else re.escape(words_of(word)) + (r"\w*" if word.endswith("*") else "")
 
 
-@dataclass(frozen=True)
-class Term:
+class Term(NamedTuple):
     """One way to recognise what a header, or the words before a figure, stand for."""
 
     role: str
@@ -113,8 +112,7 @@ class Term:
         )
 
 
-@dataclass(frozen=True)
-class PowerInputs:
+class PowerInputs(NamedTuple):
     """The keys of the inputs that give the power and bear on it."""
 
     conducted: str
@@ -134,7 +132,7 @@ class PowerInputs:
     usual_range: float
     contact: float
 
-    @cached_property
+    @property
     def levels(self) -> tuple[str, ...]:
         return (self.conducted, *self.radiated, self.field)
 
@@ -288,7 +286,7 @@ def _unit(symbol: str, entry: dict[str, Any]) -> Unit:
 
 def _renamed(shipped: PowerInputs, own: PowerInputs) -> dict[str, str]:
     """The user's keys for the inputs, by the shipped ones. A radiated power is known by its unit of gain."""
-    keys = {old: getattr(own, name) for name, old in vars(shipped).items() if isinstance(old, str)}
+    keys = {old: getattr(own, name) for name, old in shipped._asdict().items() if isinstance(old, str)}
     by_unit = {unit: key for key, unit in own.radiated.items()}
     return keys | {old: by_unit[unit] for old, unit in shipped.radiated.items() if unit in by_unit}
 
