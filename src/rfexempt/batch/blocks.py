@@ -85,9 +85,12 @@ class Body:
 
     def _is_plain(self, lines: str) -> bool:
         """Whether each line is a row of the header's width, with no quotation mark and no ditto mark."""
-        cell, separator = f"[^{re.escape(self.separator)}\\n]{{0,999}}+", re.escape(self.separator)
-        row = separator.join(rf"-?\d{cell}" if n == self.telling else cell for n in range(len(self.header)))
-        return bool(re.fullmatch(f"(?:{row}\\n)++", lines)) and not any(map(lines.casefold().__contains__, DITTOS))
+        separator, frame = re.escape(self.separator), f"{self.separator * (len(self.header) - 1)}\n".encode()
+        frames = lines.encode(errors="replace").translate(None, bytes(set(range(256)) - set(frame)))
+        if not frames or frames != frame * lines.count("\n") or any(map(lines.casefold().__contains__, DITTOS)):
+            return False
+        before = f"[^{separator}]{{0,999}}+{separator}" * self.telling
+        return bool(re.fullmatch(rf"(?:{before}-?\d.{{0,999}}+\n)++", lines))
 
     def _rows(self, lines: Iterator[str], first: int, above: list[str]) -> Iterator[Line]:
         """Empty lines and repeats of the header are left out. Any other line that is no row is a fault."""

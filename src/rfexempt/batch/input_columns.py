@@ -2,13 +2,13 @@
 
 import math
 import re
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from rfexempt.engine.binding import Span, bind_inputs
 from rfexempt.engine.device import Entry
 from rfexempt.engine.search.vector_rows import Positions, Rows
-from rfexempt.language.number_types.vector import column, picker
+from rfexempt.language.number_types.vector import Selection, distinct_in, picker, spread_over
 from rfexempt.language.quantities import Unreadable
 from rfexempt.rulesets.inputs import read_input
 from rfexempt.rulesets.model import Input, Level, RuleSet
@@ -18,49 +18,61 @@ _FIGURE = r"[0-9]{1,20}+(?:\.[0-9]{1,20}+)?+"
 _PLAIN = re.compile(rf"(?:-?{_FIGURE}|{_FIGURE}(-){_FIGURE})( [A-Za-z%]+)")  # a number or a band, and its unit
 
 
+class Column(NamedTuple):
+    """The texts of some rows. Each `distinct` one is worked on once, and `rows` selects each row's from them."""
+
+    distinct: Sequence[str]
+    rows: Selection
+
+    def picked(self, positions: Positions) -> "Column":
+        if len(positions) == self.rows.size:
+            return self
+        return Column(*distinct_in(Selection(positions, self.rows).pick(self.distinct)))
+
+
+def same_text(text: str, count: int) -> Column:
+    return Column([text], Selection([0] * count))
+
+
 def bound_rows(
-    ruleset: RuleSet, columns: dict[str, Sequence[str]], confirmed_only: bool
+    ruleset: RuleSet, columns: dict[str, Column], positions: Positions, confirmed_only: bool
 ) -> Iterator[tuple[Positions, Rows]]:
-    """`columns` hold the texts of each key. A row that is in no Rows has something wrong with it."""
-    if not columns or not ruleset.transmitter.inputs.keys() >= columns.keys():
+    """Bind the rows at these positions of each key's column. A row that is in no Rows has something wrong with it."""
+    if not (positions and columns and ruleset.transmitter.inputs.keys() >= columns.keys()):
         return
-    for positions in _alike(list(columns.values())):
-        own = {key: picker(positions)(x) if len(positions) < len(x) else x for key, x in columns.items()}
-        figures = {
-            ruleset.inputs[key].id: _figures(ruleset.inputs[key], texts, ruleset)
-            for key, texts in own.items()
-            if _PLAIN.fullmatch(texts[0])
-        }
-        sound: Positions = range(len(positions))
-        if any(math.isnan(sum(each)) for ends in figures.values() for each in ends):
-            totals = map(sum, zip(*(each for ends in figures.values() for each in ends), strict=True))
-            sound = [at for at, total in enumerate(totals) if not math.isnan(total)]
-            figures = {name: list(map(picker(sound), ends)) for name, ends in figures.items()}
-        place, faults = named_place(""), list[Fault]()
-        first = [Entry(key, texts[sound[0]], place) for key, texts in own.items() if sound]
-        inputs = bind_inputs(first, ruleset, Level.TRANSMITTER, "", place, faults)
-        if sound and not faults:
-            values: dict[str, Any] = {**inputs.values, **{name: column(ends[0]) for name, ends in figures.items()}}
-            if (span := inputs.span) and span.name in figures:
-                span = Span(span.name, values[span.name], column(figures[span.name][1]))
-            inputs = inputs._replace(values=values, span=span, typed={}, working={})
-            positions = positions if len(sound) == len(positions) else picker(sound)(positions)
-            yield positions, Rows(ruleset, inputs, len(sound), confirmed_only)
+    own = {key: each.picked(positions) for key, each in columns.items()}
+    if len(groups := _alike(own.values(), positions)) > 1:
+        yield from (found for each in groups for found in bound_rows(ruleset, columns, each, confirmed_only))
+        return
+    plain = {ruleset.inputs[key]: each for key, each in own.items() if _PLAIN.fullmatch(each.distinct[0])}
+    figures = {spec: _figures(spec, each.distinct, ruleset) for spec, each in plain.items()}
+    if faulty := [plain[spec].rows.pick(x) for spec, ends in figures.items() for x in ends if math.isnan(sum(x))]:
+        sound = [at for at, *row in zip(positions, *faulty, strict=True) if not math.isnan(sum(row))]
+        yield from bound_rows(ruleset, columns, sound, confirmed_only)
+        return
+    place, faults = named_place(""), list[Fault]()
+    first = [Entry(key, each.distinct[0], place) for key, each in own.items()]
+    inputs = bind_inputs(first, ruleset, Level.TRANSMITTER, "", place, faults)
+    ends = {spec.id: [spread_over(x, plain[spec].rows) for x in each] for spec, each in figures.items()}
+    span = Span(inputs.span.name, *ends[inputs.span.name]) if inputs.span and inputs.span.name in ends else inputs.span
+    values = {**inputs.values, **{name: each[0] for name, each in ends.items()}}
+    if not faults:
+        inputs = inputs._replace(values=values, span=span, typed={}, working={})
+        yield positions, Rows(ruleset, inputs, len(positions), confirmed_only)
 
 
-def _alike(columns: Sequence[Sequence[str]]) -> list[Positions]:
+def _alike(columns: Iterable[Column], positions: Positions) -> list[Positions]:
     """The rows whose texts are the same, but for the figures of those that are plain."""
     varied = []
-    for texts in columns:
-        distinct, first = list(dict.fromkeys(texts)), _PLAIN.fullmatch(texts[0])
+    for texts, rows in columns:
+        first = _PLAIN.fullmatch(texts[0])
         form = first and (f"{_FIGURE}-{_FIGURE}" if first[1] else f"-?{_FIGURE}") + first[2]
-        if not (form and re.fullmatch(f"(?:{form}\0)++", "\0".join(distinct) + "\0")):
-            kinds = {text: plain.groups() if (plain := _PLAIN.fullmatch(text)) else text for text in distinct}
-            varied.append(map(kinds.__getitem__, texts))
+        if not (form and re.fullmatch(f"(?:{form}\0)++", "\0".join(texts) + "\0")):
+            varied.append(rows.pick([plain.groups() if (plain := _PLAIN.fullmatch(x)) else x for x in texts]))
     groups: dict[object, list[int]] = {}
-    for row, kind in enumerate(zip(*varied, strict=True)):
-        groups.setdefault(kind, []).append(row)
-    return list(groups.values()) or [range(len(columns[0]))]
+    for at, kind in zip(positions, zip(*varied, strict=True), strict=False):
+        groups.setdefault(kind, []).append(at)
+    return list(groups.values())
 
 
 def _figures(spec: Input, texts: Sequence[str], ruleset: RuleSet) -> list[Sequence[float]]:

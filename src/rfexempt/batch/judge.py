@@ -11,7 +11,7 @@ from typing import NamedTuple
 from rfexempt.batch.blocks import NO_ROW, Block
 from rfexempt.batch.column_findings import findings
 from rfexempt.batch.device_files import Loaded, device_rows
-from rfexempt.batch.input_columns import bound_rows
+from rfexempt.batch.input_columns import bound_rows, same_text
 from rfexempt.batch.options import Options
 from rfexempt.batch.quick_rows import Quick, QuickRows
 from rfexempt.batch.results import (
@@ -111,7 +111,7 @@ class Judge:
         notes, quick = piece.notes + stream.notes, table.read(block)
         found = [self._by_column(each, quick, count, table.warnings + notes) for each in self.rulesets]
         standings = [standing_of(self.rulesets, stream.source)] * count
-        for at, *texts in zip(quick.rows, *quick.unread, strict=True) if quick and quick.unread else ():
+        for at, texts in enumerate(zip(*quick.unread, strict=True)):
             unread = (*(Unread("", text) for text in texts if text), *stream.source.unread)
             standings[at] = standing_of(self.rulesets, replace(stream.source, unread=unread))
         ready = self._rows(file, block.numbers, table.names(block), found, standings)
@@ -151,18 +151,14 @@ class Judge:
                 columns.append(map(tuple.__new__, repeat(Row), rows))
         return zip(*columns, strict=True)
 
-    def _by_column(
-        self, ruleset: RuleSet, quick: Quick | None, count: int, notes: tuple[str, ...]
-    ) -> list[Finding | None]:
+    def _by_column(self, ruleset: RuleSet, quick: Quick, count: int, notes: tuple[str, ...]) -> list[Finding | None]:
         """A finding for each of the block's rows, or None for one that must be judged by itself."""
         found: list[Finding | None] = [None] * count
-        added = self._lacking(quick.keys if quick else ())
-        if quick is None or any(entry.position for entry in added):
-            return found
-        texts = dict(zip(quick.keys, quick.columns, strict=True)) | {x.key: [x.text] * len(quick.rows) for x in added}
-        own = {key: each for key, each in texts.items() if key in ruleset.inputs or key not in self._specs}
-        for positions, rows in bound_rows(ruleset, own, self.options.confirmed_only):
-            places = quick.rows if len(positions) == len(quick.rows) else picker(positions)(quick.rows)
+        added = self._lacking(list(quick.columns))
+        columns = quick.columns | {each.key: same_text(each.text, count) for each in added}
+        own = {key: each for key, each in columns.items() if key in ruleset.inputs or key not in self._specs}
+        positions = () if any(entry.position for entry in added) else quick.positions
+        for places, rows in bound_rows(ruleset, own, positions, self.options.confirmed_only):
             for alike, judged in findings(rows, notes):
                 deque(map(found.__setitem__, picker(alike)(places), judged), maxlen=0)
         return found

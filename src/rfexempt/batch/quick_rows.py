@@ -8,14 +8,16 @@ read in the same way, so are all between them. Any row with a cell that is not q
 import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from itertools import chain, cycle, groupby, repeat
-from operator import itemgetter
+from itertools import chain, groupby, repeat
+from operator import attrgetter, itemgetter
 from typing import NamedTuple
 
 from rfexempt.batch.blocks import Block
+from rfexempt.batch.input_columns import Column, same_text
 from rfexempt.batch.streaming import SHAPE, Stream, any_size
 from rfexempt.devices.open_device import variants_of
 from rfexempt.engine.device import Device, Entry
+from rfexempt.language.number_types.vector import distinct_in, picker
 from rfexempt.reading.layout.model import Line
 from rfexempt.reading.words.mentions import mentions_in
 from rfexempt.reading.words.subjects import subject_of
@@ -35,11 +37,13 @@ class _Form(NamedTuple):
 
 
 class Quick(NamedTuple):
-    """Rows by their positions, with the texts of each of `keys`. `unread` has a text, or "", for each row."""
+    """The rows at these `positions` can be judged by the `columns` of their inputs, which are given by key.
 
-    rows: Sequence[int]
-    keys: list[str]
-    columns: list[Sequence[str]]
+    Each of `unread` has a text, or "", for every row of the block.
+    """
+
+    positions: Sequence[int]
+    columns: dict[str, Column]
     unread: list[Sequence[str]]
 
 
@@ -99,37 +103,37 @@ class QuickRows:
             unread = unread.removesuffix(text) + _CELL
         return _Form(_with_cell(entries[column].text, text) if is_entry else "", unread)
 
-    def read(self, block: Block) -> Quick | None:
-        if not self.model or any("\0" in "".join(cells) for cells in block.columns):
-            return None
-        forms = [self._forms(n, cells) for n, cells in enumerate(block.columns)]
-        rows: Sequence[int] = range(len(block.numbers))
-        if block.odd or any(None in each for each in forms):
-            rows = [at for at, *own in zip(rows, *map(cycle, forms), strict=False) if all(own) and at not in block.odd]
-        if not rows:
-            return None
-        quick = Quick(rows, [], [], [])
+    def read(self, block: Block) -> Quick:
+        cells, positions = [Column(*distinct_in(each)) for each in block.columns], range(len(block.numbers))
+        if not self.model or any("\0" in "".join(each.distinct) for each in cells):
+            return Quick((), {}, [])
+        forms = [self._forms(n, each.distinct) for n, each in enumerate(cells)]
+        quick = Quick(positions, {}, [])
+        if block.odd or not all(map(all, forms)):
+            by_row = zip(*(each.rows.pick(own) for each, own in zip(cells, forms, strict=True)), strict=True)
+            quick = Quick([at for at, own in enumerate(by_row) if all(own) and at not in block.odd], {}, [])
         for column, entry in self.entries.items():
-            quick.keys.append(entry.key)
             if isinstance(column, str):
-                quick.columns.append([entry.text] * len(rows))
+                quick.columns[entry.key] = same_text(entry.text, len(positions))
             else:
-                cells = "\0".join(block.columns[column]).replace(",", ".").split("\0")
-                quick.columns.append(_filled_in(forms[column], "entry", cells, rows))
-        for own, texts in zip(forms, block.columns, strict=True):
-            if any(each and each.unread for each in set(own)):
-                quick.unread.append(_filled_in(own, "unread", texts, rows))
+                pairs = zip(forms[column], cells[column].distinct, strict=True)
+                texts = [form.entry.replace(_CELL, text.replace(",", ".")) if form else "" for form, text in pairs]
+                quick.columns[entry.key] = Column(texts, cells[column].rows)
+        for own, (distinct, rows) in zip(forms, cells, strict=True):
+            if any(map(attrgetter("unread"), filter(None, own))):
+                pairs = zip(own, distinct, strict=True)
+                quick.unread.append(rows.pick([x.unread.replace(_CELL, text) if x else "" for x, text in pairs]))
         return quick
 
-    def _forms(self, column: int, cells: Sequence[str]) -> list[_Form | None]:
-        """The form of each cell, or just one if they all have it."""
-        texts = sorted(dict.fromkeys(cells))
+    def _forms(self, column: int, cells: Sequence[str]) -> Sequence[_Form | None]:
+        """The form of each of some distinct cells."""
+        texts = sorted(cells)
         shapes = "\0".join(texts).translate(SHAPE).split("\0")
         least, greatest = dict(zip(shapes[::-1], texts[::-1], strict=True)), dict(zip(shapes, texts, strict=True))
         ends = self._settled(column, {*least.values(), *greatest.values()})
         if len(set(ends.values())) == 1 and all(map(_holds_between, ends.values(), ends)):
-            return [ends[texts[0]]]
-        return list(map(self._settled(column, texts).__getitem__, cells))
+            return [ends[texts[0]]] * len(cells)
+        return picker(cells)(self._settled(column, texts))
 
     def _settled(self, column: int, texts: Iterable[str]) -> dict[str, _Form | None]:
         keyed = sorted((any_size(text.translate(SHAPE)), len(text), text) for text in texts)
@@ -180,11 +184,3 @@ def _with_cell(entry: str, cell: str) -> str:
     if stated.end() == len(cell):
         return _CELL + unit
     return _CELL if cell[stated.end() :].strip() == unit.strip() else entry
-
-
-def _filled_in(forms: Sequence[_Form | None], part: str, cells: Sequence[str], rows: Sequence[int]) -> list[str]:
-    """One part of the forms of some rows, with each row's cell in it."""
-    patterns = {each: getattr(each, part, "") for each in set(forms)}
-    if len(patterns) == 1 and len(rows) == len(cells):
-        return list(map(patterns[forms[0]].replace, repeat(_CELL), cells))
-    return [patterns[forms[at % len(forms)]].replace(_CELL, cells[at]) for at in rows]

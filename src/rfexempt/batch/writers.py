@@ -8,7 +8,7 @@ from itertools import groupby, repeat
 from typing import Any, BinaryIO
 
 from rfexempt.batch.results import Columns
-from rfexempt.language.number_types.vector import seem_to_repeat
+from rfexempt.language.number_types.vector import distinct_in, seem_to_repeat
 from rfexempt.support.errors import printable
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
@@ -39,10 +39,10 @@ def _field(cell: Any) -> str:
 
 def _fields(cells: Sequence[Any]) -> Iterable[str]:
     """Of one column, whose cells are of one type or None. What recurs is worked out once."""
+    cells, rows = distinct_in(cells) if seem_to_repeat(cells) else (cells, None)
     field = repr if type(cells[0]) in (float, int) and None not in cells else _field
-    if seem_to_repeat(cells):
-        distinct = set(cells)
-        return map(dict(zip(distinct, map(field, distinct), strict=True)).__getitem__, cells)
+    if rows:
+        return rows.pick(list(map(field, cells)))
     if type(cells[0]) is str and all(cells) and _ALL_HARMLESS(joined := "\n".join(cells) + "\n"):
         return cells if joined.count("\n") == len(cells) else map(field, cells)
     return map(field, cells)

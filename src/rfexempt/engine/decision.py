@@ -12,6 +12,7 @@ from rfexempt.engine.absent import Absent, Cause
 from rfexempt.engine.scope import Scope
 from rfexempt.language.evaluator import run
 from rfexempt.language.numbers import at_most, below, plain
+from rfexempt.language.varying import is_finite
 from rfexempt.rulesets.model import (
     VERDICT_NAMES,
     NamedBand,
@@ -273,7 +274,7 @@ def try_rule(scope: Scope, rule: Rule) -> Test:
     unrounded = run(rule.unrounded, scope) if rule.unrounded else value
     ratio = unrounded / limit if limit > 0 else math.inf
     met = below(value, limit) if rule.strict else at_most(value, limit)
-    return Test(rule, value, unrounded, limit, ratio if abs(ratio) < math.inf else None, met)
+    return Test(rule, value, unrounded, limit, ratio if is_finite(ratio) or abs(ratio) < math.inf else None, met)
 
 
 def overlap(scope: Scope, first: Rule, second: Rule) -> RuleError:

@@ -9,13 +9,13 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from rfexempt.language.numbers import at_most, below, round_each_half_up, round_half_up, trim
-from rfexempt.language.varying import Varying, apply
+from rfexempt.language.varying import apply, is_finite
 
 
 def _finite(operation: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
     def checked(left: Any, right: Any) -> Any:
         result = operation(left, right)
-        if not (result.is_finite() if isinstance(result, Varying) else math.isfinite(result)):
+        if not is_finite(result):
             raise OverflowError
         return result
 

@@ -1,5 +1,6 @@
 """The base class of vectors and intervals, which lets a formula that is written for one number run on them."""
 
+import math
 import operator
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -22,6 +23,10 @@ def holds(compare: Comparison, left: Any, right: Any) -> bool:
     if isinstance(left, Varying) and not (isinstance(right, Varying) and right.rank > left.rank):
         return left.compared(compare, left, right)
     return right.compared(compare, left, right) if isinstance(right, Varying) else compare(left, right)
+
+
+def is_finite(figure: Any) -> bool:
+    return figure.is_finite() if isinstance(figure, Varying) else math.isfinite(figure)
 
 
 def _operator(function: Function, reflected: bool = False) -> Function:

@@ -146,16 +146,15 @@ def _named(rows: Rows, measure: Measure, worst: list[_Worst]) -> list[float]:
             for position, own in zip(positions, figures_in(score, len(positions)), strict=True):
                 row = waiting[position]
                 if rank == ranks[row] and (own >= scores[row] or math.isclose(own, scores[row], rel_tol=_AS_BAD)):
-                    points[row], scores[row] = tried[row][turn], own
-                    if turn:
-                        done.add(row)
+                    points[row] = tried[row][turn]
+                    done.add(row)
         turn += 1
         waiting = [row for row in waiting if row not in done and turn < len(tried[row])]
     return points
 
 
 def _choices(ruleset: RuleSet, spec: Input, low: float, high: float, point: float, opens: bool) -> list[float]:
-    """The neighbouring point of a fixed lattice, and then that with one digit, two, and so on.
+    """The neighbouring point of a fixed lattice with one digit, two, and so on, and lastly with all.
 
     Records hold the point that was named, so it must depend on the band and the rules alone, and not on where
     a search happened to stop. The lattice is the rules' written figures and the band's eighths, halved over and over.
@@ -170,4 +169,4 @@ def _choices(ruleset: RuleSet, spec: Input, low: float, high: float, point: floa
         left, right = (left, middle) if middle > point or (opens and middle == point) else (middle, right)
     nearest = right if opens else left
     shorter = map(float, (_SHORTER % ((nearest,) * _MOST_DIGITS)).split()) if low < nearest < high else ()
-    return [nearest, *dict.fromkeys(each for each in shorter if low <= each <= high)]
+    return [*dict.fromkeys(each for each in shorter if low <= each <= high), nearest]

@@ -15,7 +15,7 @@ from rfexempt.language.number_types.derivative_bounds import DERIVATIVES, Extent
 from rfexempt.language.number_types.enclosure import Enclosure, compared_by_ends, least
 from rfexempt.language.number_types.vector import Vector
 from rfexempt.language.numbers import is_at_most, is_below
-from rfexempt.language.varying import Comparison, Function, Varying, apply, holds
+from rfexempt.language.varying import Comparison, Function, Varying, apply, holds, is_finite
 
 _SUMS = (operator.add, operator.sub)
 _PRODUCTS = (operator.mul, operator.truediv)
@@ -161,7 +161,7 @@ class Interval(Varying):
         raise gap.unproved()
 
     def is_finite(self) -> bool:
-        return _is_finite(self.start) and _is_finite(self.end)
+        return is_finite(self.start) and is_finite(self.end)
 
     def unproved(self) -> Unproved:
         """The request to cut it at one of its steps, if it has any."""
@@ -188,10 +188,6 @@ def _end(figure: Any) -> Any:
 
 def _extent(figure: Any) -> Extent:
     return figure.extent() if type(figure) is Interval else (figure,)
-
-
-def _is_finite(figure: Any) -> bool:
-    return figure.is_finite() if type(figure) is Vector else math.isfinite(figure)
 
 
 def _direction(interval: Interval) -> int:
@@ -279,7 +275,7 @@ def _chained(interval: Interval) -> Extent:
         for operand, derivative in zip(interval.operands, DERIVATIVES[interval.function], strict=True)
         if type(operand) is Interval
     ]
-    if not all(_is_finite(each) for term in terms for each in term):
+    if not all(is_finite(each) for term in terms for each in term):
         raise OverflowError
     if len(terms) == 1:
         return terms[0] if len(terms[0]) <= 2 else hull(terms[0])

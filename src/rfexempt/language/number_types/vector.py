@@ -6,6 +6,7 @@ them. Arithmetic is then done on that other, and kept, so that it serves every s
 
 import math
 import operator
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from itertools import count, repeat
@@ -15,9 +16,10 @@ from rfexempt.language.functions import FOR_COLUMNS
 from rfexempt.language.numbers import is_at_most
 from rfexempt.language.varying import Comparison, Function, Varying
 
-Picker = Callable[[Sequence[Any]], Sequence[Any]]
+Picker = Callable[[Any], Sequence[Any]]
 _WORTH = 4  # a selection does its arithmetic on the whole column only if that is at most this many times its size
 _SAMPLE = 256
+_QUICK = (operator.lt, operator.le)  # comparisons that cost less than finding the least and the greatest figure
 _FEW = 32  # rows, among which repeats are not worth looking for
 
 
@@ -41,10 +43,14 @@ def column(figures: Sequence[Any]) -> Any:
     """The figures as a Vector, or as the one figure that they all are."""
     if figures[0] == figures[-1] and figures.count(figures[0]) == len(figures):
         return figures[0]
-    if not seem_to_repeat(figures):
-        return Vector(figures)
-    distinct, spread = distinct_in(figures)
-    return Vector(distinct).selected(spread)
+    return spread_over(*distinct_in(figures)) if seem_to_repeat(figures) else Vector(figures)
+
+
+def spread_over(distinct: Sequence[Any], rows: "Selection") -> Any:
+    """The column in which each row has the one of the distinct figures that the selection gives it."""
+    if len(distinct) == 1:
+        return distinct[0]
+    return Vector(distinct) if len(distinct) == rows.size else Vector(distinct).selected(rows)
 
 
 def seem_to_repeat(items: Sequence[Any]) -> bool:
@@ -53,13 +59,14 @@ def seem_to_repeat(items: Sequence[Any]) -> bool:
 
 
 def distinct_in(items: Sequence[Any]) -> tuple[list[Any], "Selection"]:
-    """Each item once, and the selection that gives them all back."""
-    positions = dict(zip(dict.fromkeys(items), count(), strict=False))
-    return list(positions), Selection(list(map(positions.__getitem__, items)))
+    """Each item once, in order, and the selection that gives them all back."""
+    positions: dict[Any, int] = defaultdict(count().__next__)
+    rows = Selection(picker(items)(positions))
+    return list(positions), rows
 
 
-def picker(positions: Sequence[int]) -> Picker:
-    """Takes these positions from any sequence."""
+def picker(positions: Sequence[Any]) -> Picker:
+    """Takes these positions from any sequence, or these keys from any mapping."""
     return operator.itemgetter(*positions) if len(positions) > 1 else lambda items: [items[at] for at in positions]
 
 
@@ -92,7 +99,7 @@ class Selection:
 class Vector(Varying):
     """The `figures` of all rows. A comparison that is not the same for every row raises Split."""
 
-    __slots__ = ("_ends", "_figures", "_finite", "_kept", "_selection", "_whole")
+    __slots__ = ("_ends", "_figures", "_finite", "_kept", "_masks", "_selection", "_whole")
     rank = 1
 
     def __init__(self, figures: Sequence[Any]) -> None:
@@ -100,6 +107,7 @@ class Vector(Varying):
         self._whole: Vector | None = None
         self._selection: Selection | None = None
         self._kept: dict[tuple[Any, ...], tuple[Vector, Sequence[Any]]] = {}
+        self._masks: dict[tuple[Comparison, float, bool], Sequence[bool]] = {}
         self._ends: tuple[float, float] | None = None
         self._finite: bool | None = None
 
@@ -134,23 +142,29 @@ class Vector(Varying):
         return whole._kept[key][0].selected(selection) if selection else whole._kept[key][0]
 
     def compared(self, compare: Comparison, left: Any, right: Any) -> bool:
-        whole, selection = self._whole, self._selection
         if type(left) is type(right):
             mask: Sequence[bool] = _pairwise(compare, left.figures, right.figures)
         else:
-            for tried in (self,) if whole is None else (whole, self):
-                least, greatest = tried._ends = tried._ends or (min(tried.figures), max(tried.figures))
-                answer = compare(least, right) if left is self else compare(left, least)
-                if answer == (compare(greatest, right) if left is self else compare(left, greatest)):
-                    return answer  # what holds for the least and the greatest figure holds for all
-            if whole is not None and selection and len(whole._figures) < selection.size:
-                sides = (whole, right) if left is self else (left, whole)
-                mask = selection.pick(list(map(compare, *map(each, sides))))
-            else:
-                mask = list(map(compare, each(left), each(right)))
+            mask = self._mask(compare, right, True) if left is self else self._mask(compare, left, False)
         if any(mask) and not all(mask):
             raise Split(mask)
         return mask[0]
+
+    def _mask(self, compare: Comparison, number: float, is_left: bool) -> Sequence[bool]:
+        """How each figure compares with one number, or just one answer if that holds for all."""
+        whole, selection = self._whole, self._selection
+        if whole is not None and selection and len(whole._figures) <= _WORTH * selection.size:
+            mask = whole._mask(compare, number, is_left)
+            return selection.pick(mask) if len(mask) > 1 else mask
+        if (key := (compare, number, is_left)) not in self._masks:
+            figures = self.figures
+            if compare not in _QUICK:  # what holds for the least and the greatest figure holds for all
+                self._ends = self._ends or (min(figures), max(figures))
+                ends = {compare(each, number) if is_left else compare(number, each) for each in self._ends}
+                figures = figures[:1] if len(ends) == 1 else figures
+            mask = list(map(compare, figures, repeat(number)) if is_left else map(compare, repeat(number), figures))
+            self._masks[key] = mask if any(mask) and not all(mask) else mask[:1]
+        return self._masks[key]
 
     def is_finite(self) -> bool:
         """False too if only their sum overflows."""
