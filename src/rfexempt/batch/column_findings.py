@@ -4,10 +4,10 @@ It is left faults, missing inputs, rows that no rule covers, and rows under seve
 """
 
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import repeat
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from rfexempt.batch.results import Finding
@@ -19,7 +19,8 @@ from rfexempt.engine.scope import Scope
 from rfexempt.engine.search.open_ended import unchecked_warnings, unproved_rows
 from rfexempt.engine.search.vector_rows import Positions, Rows
 from rfexempt.engine.search.worst_point import Search, at_worst
-from rfexempt.language.number_types.vector import Vector, figures_in, picker
+from rfexempt.language.number_types.vector import Selection, Vector, column, figures_in, picker
+from rfexempt.language.varying import apply
 from rfexempt.reports.terminal import reported_text, worst_case_text
 
 
@@ -39,8 +40,8 @@ class _Answer(NamedTuple):
     decided_by_rounding: Test | None
 
 
-def findings(rows: Rows, more_warnings: tuple[str, ...] = ()) -> Iterator[tuple[Positions, list[Finding]]]:
-    """Some of the rows, by their positions, with a finding for each."""
+def findings(rows: Rows, more_warnings: tuple[str, ...] = ()) -> Iterator[tuple[Positions, Finding]]:
+    """Some of the rows, by their positions, with the finding that stands for them all."""
     span, requirements = rows.inputs.span, set[object]()
     search = at_worst(rows, partial(_badness_noting, requirements))
     searched, there = search.positions, search.rows
@@ -55,12 +56,27 @@ def findings(rows: Rows, more_warnings: tuple[str, ...] = ()) -> Iterator[tuple[
         pick = picker(alike)
         positions, own = pick(searched), ends and pick(ends)
         last = [unchecked.get(row) for row in positions] if unchecked and answer.fields["passed"] else None
-        found = _findings(answer, rows, len(alike), own, last, more_warnings)
+        found = _finding(answer, rows, own, last, more_warnings)
         unfit = left | moved if answer.fields["passed"] else left
-        if unfit or (own and None in own):
-            kept = [at for at, row in enumerate(positions) if row not in unfit and (not own or own[at])]
-            positions, found = [positions[at] for at in kept], [found[at] for at in kept]
-        yield positions, found
+        if not (unfit or (own and None in own)):
+            yield positions, found
+        elif kept := [at for at, row in enumerate(positions) if row not in unfit and (not own or own[at])]:
+            yield picker(kept)(positions), found.selected(Selection(kept))
+
+
+def under_every_set(by_set: Sequence[Sequence[tuple[Positions, Finding]]]) -> Iterator[tuple[Positions, list[Finding]]]:
+    """Regroup each rule set's findings, so that the rows of a group have one finding under each set."""
+    if len(by_set) == 1:
+        yield from ((positions, [found]) for positions, found in by_set[0])
+        return
+    finding_of = [{row: n for n, (positions, _) in enumerate(each) for row in positions} for each in by_set]
+    index_in = [{row: at for positions, _ in each for at, row in enumerate(positions)} for each in by_set]
+    groups: dict[tuple[int, ...], list[int]] = {}
+    for row in set(finding_of[0]).intersection(*finding_of):
+        groups.setdefault(tuple(each[row] for each in finding_of), []).append(row)
+    for numbers, rows in groups.items():
+        parts = zip(by_set, numbers, index_in, strict=True)
+        yield rows, [each[n][1].selected(Selection(picker(rows)(index))) for each, n, index in parts]
 
 
 def _badness_noting(requirements: set[object], scope: Scope) -> tuple[float, Any]:
@@ -121,42 +137,24 @@ def _merged(passed: bool, own: _Said, ends: tuple[_Said, ...] | None, last: str 
     return _Said((*warnings, *filter(None, [last]), *more), tuple(unconfirmed))
 
 
-def _findings(
-    answer: _Answer,
-    rows: Rows,
-    count: int,
-    ends: Sequence[Any] | None,
-    last: Sequence[str | None] | None,
-    more_warnings: tuple[str, ...],
-) -> list[Finding]:
-    """`ends` has what holds at the ends of each row's band, and `last` a warning of its own."""
-    fields = answer.fields
-    names = ("value", "limit", "unrounded", "ratio")
-    value, limit, unrounded, ratio = (figures_in(fields.get(name), count) for name in names)
-    keys = list(zip(ends or repeat(None), last or repeat(None, count if ends else 1), strict=False))
-    merged = {each: _merged(fields["passed"], answer.said, *each, more_warnings) for each in set(keys)}
-    warnings: Iterable[tuple[str, ...]]
-    said = zip(*map(merged.__getitem__, keys), strict=True) if len(merged) > 1 else map(repeat, merged[keys[0]])
-    warnings, unconfirmed = said
-    if test := answer.decided_by_rounding:
-        tests = (Test(test.rule, *figures, test.met) for figures in zip(value, unrounded, limit, ratio, strict=True))
-        warnings = [(*rounding_warning(own), *rest) for own, rest in zip(tests, warnings, strict=False)]
-    notes: list[Iterable[str]] = [repeat(fields["reason"])] if fields["reason"] else []
+def _finding(
+    answer: _Answer, rows: Rows, ends: Sequence[Any] | None, last: Sequence[str | None] | None, more: tuple[str, ...]
+) -> Finding:
+    """`ends` has what holds at the ends of each row's band, `last` a warning of its own, and `more` those of all."""
+    fields, test = answer.fields, answer.decided_by_rounding
+    said = apply(_merged, fields["passed"], answer.said, ends and column(ends), last and column(last), more)
+    warnings, unconfirmed = (apply(attrgetter(name), said) for name in _Said._fields)
+    if test:
+        warnings = apply(lambda rest, *own: (*rounding_warning(Test(*own)), *rest), warnings, *test)
+    notes = [fields["reason"]] if fields["reason"] else []
     notes += [_worded(worst_case_text, answer.worst_case)] if answer.worst_case else []
     notes += [_worded(reported_text, figure) for figure in fields.get("figures", ()) if figure.reported]
-    columns = (
-        *(repeat(fields.get(key)) for key in ("passed", "outcome", "rule", "clause")),
-        *(value, limit, repeat(fields.get("unit", "")), unrounded, ratio, unconfirmed, warnings),
-        zip(*notes, strict=False) if notes else repeat(()),
-        *map(repeat, (None, rows.ruleset.id, rows.ruleset.sha256)),
-    )
-    return list(map(tuple.__new__, repeat(Finding), zip(*columns, strict=False)))
+    found = Finding(**{key: fields[key] for key in Finding._fields if key in fields})
+    found = found._replace(unconfirmed=unconfirmed, warnings=warnings, notes=apply(lambda *each: each, *notes))
+    return found._replace(ruleset=rows.ruleset.id, ruleset_sha256=rows.ruleset.sha256)
 
 
-def _worded(words: Callable[[Figure], str], figure: Figure) -> Iterable[str]:
+def _worded(words: Callable[[Figure], str], figure: Figure) -> Any:
     """A sentence for each row."""
     value: Any = figure.value
-    if type(value) is not Vector:
-        return repeat(words(figure))
-    sentences = {each: words(replace(figure, value=each)) for each in set(value.figures)}
-    return map(sentences.__getitem__, value.figures)
+    return apply(lambda x: words(replace(figure, value=x)), column(value.figures) if type(value) is Vector else value)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from rfexempt.engine.binding import Span, bind_inputs
 from rfexempt.engine.device import Entry
 from rfexempt.engine.search.vector_rows import Positions, Rows
-from rfexempt.language.number_types.vector import Selection, distinct_in, picker, spread_over
+from rfexempt.language.number_types.vector import Selection, distinct_in, spread_over
 from rfexempt.language.quantities import Unreadable
 from rfexempt.rulesets.inputs import read_input
 from rfexempt.rulesets.model import Input, Level, RuleSet

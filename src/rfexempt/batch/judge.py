@@ -1,15 +1,14 @@
 """Turning one piece of a batch's input into rows of results. Each process has one Judge."""
 
 import re
-from collections import deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property, lru_cache
-from itertools import chain, repeat
+from functools import cached_property, lru_cache, partial
+from operator import attrgetter
 from typing import NamedTuple
 
 from rfexempt.batch.blocks import NO_ROW, Block
-from rfexempt.batch.column_findings import findings
+from rfexempt.batch.column_findings import findings, under_every_set
 from rfexempt.batch.device_files import Loaded, device_rows
 from rfexempt.batch.input_columns import bound_rows, same_text
 from rfexempt.batch.options import Options
@@ -36,13 +35,15 @@ from rfexempt.engine.assessment.markets import market_name
 from rfexempt.engine.assessment.other_sets import narrowed
 from rfexempt.engine.device import ColumnReading, Device, Entry
 from rfexempt.engine.positions import positions_of
-from rfexempt.language.number_types.vector import picker
+from rfexempt.engine.search.vector_rows import Positions, Taker
+from rfexempt.language.number_types.vector import Vector, column, picker
+from rfexempt.language.varying import apply
 from rfexempt.reading.words.labels import Lexicon, make_lexicon
 from rfexempt.reading.words.vocabulary import load_vocabulary
 from rfexempt.rulesets.model import Level, RuleSet
 from rfexempt.support.errors import Fault, InputError, Place, RfexemptError, named_place
 from rfexempt.support.files import read_bytes
-from rfexempt.support.provisional import Unread
+from rfexempt.support.provisional import SourceDocument, Unread
 
 
 class Piece(NamedTuple):
@@ -76,7 +77,7 @@ class Judge:
 
     def rows(self, piece: Piece) -> list[Row]:
         if piece.sample and piece.block and (table := self.table(piece.sample)):
-            return self._streamed(piece, table, piece.block, piece.sample.end)
+            return list(self._streamed(piece, table, piece.block, piece.sample.end))
         try:
             return [self._refused(piece.file, piece.faults)] if piece.faults else list(self._whole_file(piece.file))
         except RfexemptError as error:
@@ -105,63 +106,50 @@ class Judge:
             yield self._refused(file, rest.faults)
         yield from (row for each in rows for row in self._one_by_one(file, each, notes))
 
-    def _streamed(self, piece: Piece, table: QuickRows, block: Block, end: int) -> list[Row]:
+    def _streamed(self, piece: Piece, table: QuickRows, block: Block, end: int) -> Iterator[Row]:
         """The lines of text after the line `end` were in the sample."""
-        file, stream, count = piece.file, table.stream, len(block.numbers)
+        file, stream, left = piece.file, table.stream, set(range(len(block.numbers)))
         notes, quick = piece.notes + stream.notes, table.read(block)
-        found = [self._by_column(each, quick, count, table.warnings + notes) for each in self.rulesets]
-        standings = [standing_of(self.rulesets, stream.source)] * count
-        for at, texts in enumerate(zip(*quick.unread, strict=True)):
-            unread = (*(Unread("", text) for text in texts if text), *stream.source.unread)
-            standings[at] = standing_of(self.rulesets, replace(stream.source, unread=unread))
-        ready = self._rows(file, block.numbers, table.names(block), found, standings)
-        if all(map(all, found)):
-            return list(chain.from_iterable(ready))
-        rows: list[Row] = []
-        for at, (line, own, *judged) in enumerate(zip(block.numbers, ready, *found, strict=True)):
-            if all(judged):
-                rows += own
-            elif isinstance(row := block.row(at), list):
-                rows += (x for each in stream.read(line, row, block, at) for x in self._one_by_one(file, each, notes))
+        standing = apply(partial(self._standing, stream.source), *map(column, quick.unread))
+        columns = (Vector(block.numbers), Vector(table.names(block)), standing)
+        by_set = [list(self._by_column(each, quick, len(left), table.warnings + notes)) for each in self.rulesets]
+        for positions, found in under_every_set(by_set):
+            left.difference_update(positions)
+            line, name, standing = map(Taker(positions), columns)
+            standing = Standing(*(apply(attrgetter(each), standing) for each in Standing._fields))
+            yield from self._rows(Row(file, line, TRANSMITTER, name, found[0], standing=standing, at=positions), found)
+        for at in sorted(left):
+            line, row = block.numbers[at], block.row(at)
+            if isinstance(row, list):
+                rows = (x for each in stream.read(line, row, block, at) for x in self._one_by_one(file, each, notes))
+                yield from (each._replace(at=[at]) for each in rows)
             elif not (row.code == NO_ROW and line > end > 0):
-                rows.append(self._refused(file, [row], line, ""))
-        return rows
+                yield self._refused(file, [row], line, "")._replace(at=[at])
 
-    def _rows(
-        self,
-        file: str,
-        lines: Iterable[int | None],
-        names: Iterable[str],
-        found: Sequence[Sequence[Finding | None]],
-        standings: Iterable[Standing],
-        positions: Sequence[str] = (),
-    ) -> Iterator[tuple[Row, ...]]:
-        """For each line, its row under each rule set. `found` has each rule set's findings, in the same order."""
-        options, by_set, columns = self.options, iter(found), []
+    def _standing(self, source: SourceDocument, *unread: str) -> Standing:
+        own = (Unread("", text) for text in unread if text)
+        return standing_of(self.rulesets, replace(source, unread=(*own, *source.unread)))
+
+    def _rows(self, row: Row, found: Sequence[Finding], passed: Sequence[bool] = ()) -> Iterator[Row]:
+        """A row under each rule set. `passed` is for a transmitter that must pass in every position under one set."""
+        options, passes = self.options, dict(zip(self.rulesets, passed or [x.passed for x in found], strict=True))
+        by_set = dict(zip(self.rulesets, found, strict=True))
         for market in options.markets:
-            own = [next(by_set) for _ in market]
-            passes = [[finding is not None and finding[0] for finding in each] for each in own]
-            if positions:  # one transmitter, which must pass in all of them under the same rule set
-                passes = [[all(each)] * len(each) for each in passes]
-            passed = passes[0] if len(own) == 1 else list(map(any, zip(*passes, strict=True)))
-            for ruleset, each in zip(market, own, strict=True):
-                against = found[-1] if options.compares(ruleset, options.rulesets) else repeat(None)
-                cells = (repeat(file), lines, repeat(TRANSMITTER), names, each, against, positions or repeat(""))
-                rows = zip(*cells, repeat(market_name(market)), passed, standings, strict=False)
-                columns.append(map(tuple.__new__, repeat(Row), rows))
-        return zip(*columns, strict=True)
+            of_market = row._replace(market=market_name(market), market_passed=any(map(passes.get, market)))
+            for ruleset in market:
+                against = found[-1] if options.compares(ruleset, options.rulesets) else None
+                yield of_market._replace(finding=by_set[ruleset], against=against)
 
-    def _by_column(self, ruleset: RuleSet, quick: Quick, count: int, notes: tuple[str, ...]) -> list[Finding | None]:
-        """A finding for each of the block's rows, or None for one that must be judged by itself."""
-        found: list[Finding | None] = [None] * count
+    def _by_column(
+        self, ruleset: RuleSet, quick: Quick, count: int, notes: tuple[str, ...]
+    ) -> Iterator[tuple[Positions, Finding]]:
+        """Findings for some of a block's rows. The others must be judged by themselves."""
         added = self._lacking(list(quick.columns))
         columns = quick.columns | {each.key: same_text(each.text, count) for each in added}
         own = {key: each for key, each in columns.items() if key in ruleset.inputs or key not in self._specs}
         positions = () if any(entry.position for entry in added) else quick.positions
         for places, rows in bound_rows(ruleset, own, positions, self.options.confirmed_only):
-            for alike, judged in findings(rows, notes):
-                deque(map(found.__setitem__, picker(alike)(places), judged), maxlen=0)
-        return found
+            yield from ((picker(alike)(places), found) for alike, found in findings(rows, notes))
 
     def _lacking(self, keys: Sequence[str]) -> list[Entry]:
         """What --set gives a row. An input that only goes with another is for the rows that give the other."""
@@ -186,8 +174,10 @@ class Judge:
             return
         positions, standing = positions_of(device) or ("",), standing_of(self.rulesets, device.source)
         found = [self._alone(device, each, positions, notes) for each in self.rulesets]
-        for rows in self._rows(file, repeat(line), repeat(row.name), found, repeat(standing), positions):
-            yield from rows
+        passed = [all(each.passed for each in own) for own in found]
+        for position, *own in zip(positions, *found, strict=True):
+            placed = Row(file, line, TRANSMITTER, row.name, own[0], position=position, standing=standing)
+            yield from self._rows(placed, own, passed)
 
     def _alone(
         self, device: Device, ruleset: RuleSet, positions: Sequence[str], notes: tuple[str, ...]

@@ -1,14 +1,16 @@
 """The rows of a batch's output. Columns may be added here, and never removed or given another meaning."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import repeat
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from rfexempt.engine.checks.provisional import provisional_rules
 from rfexempt.engine.device import ColumnReading
 from rfexempt.engine.results.model import Verdict
+from rfexempt.language.number_types.vector import Selection, Vector, figures_in
+from rfexempt.language.varying import apply
 from rfexempt.reports.terminal import remarks
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support import limits
@@ -18,13 +20,15 @@ from rfexempt.support.questions import QUESTION
 
 TRANSMITTER, GROUP, FILE = "transmitter", "group", "file"
 LEFT_OUT = "left_out"  # the outcome for a transmitter that is not sold in the rule set's market
-Columns = dict[str, Sequence[Any]]  # the cells of some rows, by the name of their column
 _COUNTED = ("warnings", "unconfirmed", "changed", "provisional")
 _LONGEST_UNREAD = 200  # characters that are quoted of a passage
 
 
 class Finding(NamedTuple):
-    """What one rule set says of one subject. With an `error` there is no verdict, and it has not passed."""
+    """What one rule set says of one subject. With an `error` there is no verdict, and it has not passed.
+
+    It may be of many rows with one outcome. Any figure, warning or note that differs between them is then a Vector.
+    """
 
     passed: bool = False
     outcome: str = "error"
@@ -41,6 +45,9 @@ class Finding(NamedTuple):
     error: str | None = None
     ruleset: str | None = None
     ruleset_sha256: str | None = None
+
+    def selected(self, rows: Selection) -> "Finding":
+        return Finding._make(each.selected(rows) if isinstance(each, Vector) else each for each in self)
 
 
 class Standing(NamedTuple):
@@ -59,7 +66,10 @@ def standing_of(rulesets: Sequence[RuleSet], source: SourceDocument | None) -> S
 
 
 class Row(NamedTuple):
-    """`market_passed` is whether the device, or the row of a table, passes under some rule set of the `market`."""
+    """`market_passed` is whether the device, or the row of a table, passes under some rule set of the `market`.
+
+    One Row stands for the rows `at` these positions of a block, with a Vector in each cell that differs between them.
+    """
 
     file: str
     line: int | None
@@ -71,6 +81,7 @@ class Row(NamedTuple):
     market: str = ""
     market_passed: bool = False
     standing: Standing = Standing()
+    at: Sequence[int] = (0,)
 
     @property
     def changed(self) -> bool | None:
@@ -80,19 +91,16 @@ class Row(NamedTuple):
             return None
         return (first.passed, first.outcome) != (second.passed, second.outcome)
 
-
-def columns_of(rows: Sequence[Row], against: bool) -> Columns:
-    own: list[Sequence[Any]] = list(zip(*rows, strict=True))
-    cells = [*own[:4], *zip(*own[4], strict=True)]
-    if against:
-        nothing = [None] * len(Finding._fields)
-        cells += [[row.changed for row in rows], *zip(*(each or nothing for each in own[5]), strict=True)]
-    return dict(zip(column_names(against), [*cells, *own[6:-1], *zip(*own[-1], strict=True)], strict=True))
+    def cells(self, against: bool) -> dict[str, Any]:
+        """By the name of their column."""
+        second = (self.changed, *(self.against or [None] * len(Finding._fields))) if against else ()
+        cells = (*self[:4], *self.finding, *second, *self[6:9], *self.standing)
+        return dict(zip(column_names(against), cells, strict=True))
 
 
 def column_names(against: bool) -> tuple[str, ...]:
     second = ("changed", *(f"against_{name}" for name in Finding._fields)) if against else ()
-    return (*Row._fields[:4], *Finding._fields, *second, *Row._fields[6:-1], *Standing._fields)
+    return (*Row._fields[:4], *Finding._fields, *second, *Row._fields[6:9], *Standing._fields)
 
 
 def from_verdict(verdict: Verdict, ruleset: RuleSet, more_warnings: tuple[str, ...] = ()) -> Finding:
@@ -130,26 +138,21 @@ class Tally:
     def __init__(self, columns: tuple[ColumnReading, ...] = ()) -> None:
         self.counts, self.firsts, self.columns = Counter[str](), dict[str, str](), columns
 
-    def count(self, cells: Columns) -> "Tally":
-        names = ("passed", "error", "market_passed", "against_passed", "against_error", "outcome")
-        for state, count in Counter(zip(*(cells.get(name, repeat(None)) for name in names), strict=False)).items():
-            passed, error, market_passed, also_passed, other_error, outcome = state
-            if outcome == LEFT_OUT or (market_passed and not passed and also_passed is not False):
-                self.counts[LEFT_OUT if outcome == LEFT_OUT else "excused"] += count
-            elif cause := error or other_error:
-                self.counts["error"] += count
-                if "error" not in self.firsts:
-                    at = cells["error" if error else "against_error"].index(cause)
-                    where = f"{cells['file'][at]}, {cells['name'][at]}: " * (cells["file"][at] not in cause)
-                    self.firsts["error"] = where + cause
-            else:
-                self.counts["passed" if passed and also_passed is not False else "not passed"] += count
-        self.counts["rows"] += len(cells["file"])
-        for name in _COUNTED:
-            own, other = cells.get(name, ()), cells.get(f"against_{name}")
-            self.counts[name] += sum(map(any, zip(own, other, strict=True)) if other else map(bool, own))
-        if reasons := next(filter(None, cells["provisional"]), None):
-            self.firsts["provisional"] = "; ".join(reasons)
+    def count(self, rows: Iterable[Row]) -> "Tally":
+        reasons = []
+        for row in rows:
+            self.counts.update(dict.fromkeys(["rows", state := _state(row)], len(row.at)))
+            cells = row.cells(against=True)
+            for name in _COUNTED:
+                filled = apply(lambda own, other: bool(own or other), cells[name], cells.get(f"against_{name}"))
+                self.counts[name] += sum(figures_in(filled, len(row.at)))
+            if state == "error":
+                cause = cells["error"] or cells["against_error"]
+                self.firsts.setdefault("error", f"{row.file}, {row.name}: " * (row.file not in cause) + cause)
+            if self.counts["provisional"]:
+                reasons += [x for x in zip(row.at, figures_in(cells["provisional"], len(row.at)), strict=True) if x[1]]
+        if reasons:
+            self.firsts["provisional"] = "; ".join(min(reasons, key=itemgetter(0))[1])
         return self
 
     def add(self, other: "Tally") -> None:
@@ -157,3 +160,12 @@ class Tally:
         self.firsts = other.firsts | self.firsts
         if other.columns and other.columns[0] not in self.columns:  # each worker reports the table that it reads
             self.columns += other.columns
+
+
+def _state(row: Row) -> str:
+    own, other = row.finding, row.against or Finding(passed=True)
+    if own.outcome == LEFT_OUT:
+        return LEFT_OUT
+    if row.market_passed and other.passed and not own.passed:
+        return "excused"
+    return "error" if own.error or other.error else "passed" if own.passed and other.passed else "not passed"

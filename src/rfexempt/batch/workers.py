@@ -6,27 +6,30 @@ import sys
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
+from itertools import islice
 from typing import Any
 
 from rfexempt.batch.judge import Judge, Piece
 from rfexempt.batch.options import Options
 from rfexempt.batch.pieces import cut
-from rfexempt.batch.results import Tally, column_names, columns_of
+from rfexempt.batch.results import Tally, column_names
 from rfexempt.batch.writers import FORMATS
+from rfexempt.language.number_types.vector import picker
 from rfexempt.support.errors import Fault, InputError
 from rfexempt.support.files import replacing
 
-Done = tuple[Any, Tally]  # encoded rows, and their counts
+Done = tuple[Sequence[Any], Tally]  # encoded rows, and their counts
 _own: list[Judge] = []  # a worker process's
 
 
 def _work(judge: Judge, piece: Piece, output_format: str) -> Done:
-    rows, tally = judge.rows(piece), Tally(judge.columns.pop(piece.file, ()))
-    if not rows:
-        return None, tally
-    cells = columns_of(rows, judge.options.against is not None)
-    encode, _ = FORMATS[output_format]
-    return encode(cells), tally.count(cells)
+    rows, (encode, _) = judge.rows(piece), FORMATS[output_format]
+    positions, encoded = list[int](), list[Any]()
+    for row in rows:
+        positions += row.at
+        encoded += islice(encode(row.cells(judge.options.against is not None)), len(row.at))
+    in_order = picker(sorted(range(len(positions)), key=positions.__getitem__))
+    return in_order(encoded), Tally(judge.columns.pop(piece.file, ())).count(rows)
 
 
 def _start_worker(options: Options) -> None:
@@ -96,7 +99,7 @@ def run_batch(
     def encoded(finished: Iterable[tuple[Done, int]]) -> Iterator[Any]:
         for (rows, counts), size in finished:
             tally.add(counts)
-            yield from [rows] if rows else ()
+            yield rows
             advance(size)
 
     with replacing(output) as stream, closing(_finished(pieces, judge, output_format, jobs)) as finished:

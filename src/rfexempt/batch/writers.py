@@ -1,16 +1,18 @@
-"""Writing a batch's rows. `encode` may run in another process; `write` takes what it gave, in order."""
+"""Writing a batch's rows. `encode` gives the rows that one Row stands for, and may run in another process."""
 
 import json
 import re
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from itertools import groupby, repeat
+from itertools import chain, groupby, repeat
 from typing import Any, BinaryIO
 
-from rfexempt.batch.results import Columns
-from rfexempt.language.number_types.vector import distinct_in, seem_to_repeat
+from rfexempt.language.number_types.vector import Vector, each
+from rfexempt.language.varying import apply
 from rfexempt.support.errors import printable
 
+Cells = dict[str, Any]  # by the name of their column
+Pieces = Iterable[Sequence[Any]]  # encoded rows, in order
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 _PLAIN = r"[A-Za-z0-9][A-Za-z0-9 _./()#+-]*+"
 _HARMLESS, _ALL_HARMLESS = re.compile(_PLAIN).fullmatch, re.compile(rf"(?:{_PLAIN}\n)*+").fullmatch
@@ -37,38 +39,36 @@ def _field(cell: Any) -> str:
     return _FLAGS[cell] if cell is None or type(cell) is bool else _text(_joined(cell) if type(cell) is tuple else cell)
 
 
-def _fields(cells: Sequence[Any]) -> Iterable[str]:
-    """Of one column, whose cells are of one type or None. What recurs is worked out once."""
-    cells, rows = distinct_in(cells) if seem_to_repeat(cells) else (cells, None)
-    field = repr if type(cells[0]) in (float, int) and None not in cells else _field
-    if rows:
-        return rows.pick(list(map(field, cells)))
-    if type(cells[0]) is str and all(cells) and _ALL_HARMLESS(joined := "\n".join(cells) + "\n"):
-        return cells if joined.count("\n") == len(cells) else map(field, cells)
-    return map(field, cells)
+def _fields(column: Vector) -> Iterable[str]:
+    cells = column.figures
+    if type(cells[0]) is str and _ALL_HARMLESS(joined := "\n".join(cells) + "\n") and joined.count("\n") == len(cells):
+        return cells
+    return each(apply(repr if type(cells[0]) in (float, int) else _field, column))
 
 
-def _encode_csv(columns: Columns) -> bytes:
+def _encode_csv(cells: Cells) -> Iterable[str]:
     """By the column, because the csv module would scan every row's repeated words and hash, at twice the cost."""
     fields: list[Iterable[str]] = []
-    count = len(columns["file"])
-    for constant, run in groupby(columns.values(), lambda x: x[0] == x[-1] and x.count(x[0]) == count):
-        alike = list(run)
-        fields += [repeat(",".join(_field(each[0]) for each in alike), count)] if constant else map(_fields, alike)
-    return "\r\n".join([*map(",".join, zip(*fields, strict=True)), ""]).encode()
+    for varies, run in groupby(cells.values(), lambda cell: type(cell) is Vector):
+        fields += map(_fields, run) if varies else [repeat(",".join(map(_field, run)))]
+    return map(",".join, zip(*fields, strict=False))
 
 
-def _write_csv(stream: BinaryIO, columns: Sequence[str], pieces: Iterable[bytes]) -> None:
+def _write_csv(stream: BinaryIO, columns: Sequence[str], pieces: Pieces) -> None:
     stream.write(f"{','.join(columns)}\r\n".encode("utf-8-sig"))  # without the mark, Excel garbles names
-    stream.writelines(pieces)
+    stream.writelines("\r\n".join([*rows, ""]).encode() for rows in pieces)
 
 
-def _encode_jsonl(columns: Columns) -> bytes:
-    encode, rows = json.JSONEncoder(allow_nan=False).encode, zip(*columns.values(), strict=True)
-    return "".join([encode(dict(zip(columns, row, strict=True))) + "\n" for row in rows]).encode()
+def _as_tuples(cells: Cells) -> Iterable[tuple[Any, ...]]:
+    return zip(*map(each, cells.values()), strict=False)
 
 
-def _write_xlsx(stream: BinaryIO, columns: Sequence[str], pieces: Iterable[Columns]) -> None:
+def _encode_jsonl(cells: Cells) -> Iterable[bytes]:
+    encode = json.JSONEncoder(allow_nan=False).encode
+    return (f"{encode(dict(zip(cells, row, strict=True)))}\n".encode() for row in _as_tuples(cells))
+
+
+def _write_xlsx(stream: BinaryIO, columns: Sequence[str], pieces: Pieces) -> None:
     from zipfile import ZIP_DEFLATED, ZipFile
 
     from openpyxl import Workbook
@@ -103,7 +103,7 @@ def _write_xlsx(stream: BinaryIO, columns: Sequence[str], pieces: Iterable[Colum
 
     sheet, filled = new_sheet(), 1
     try:
-        for row in (row for piece in pieces for row in zip(*piece.values(), strict=True)):
+        for row in chain.from_iterable(pieces):
             if filled == _SHEET_ROWS:
                 sheet, filled = new_sheet(), 1
             sheet.append([cell(value) for value in row])
@@ -111,17 +111,17 @@ def _write_xlsx(stream: BinaryIO, columns: Sequence[str], pieces: Iterable[Colum
         with ZipFile(stream, "w", ZIP_DEFLATED) as archive:  # book.save would leave it open after a failure
             ExcelWriter(book, archive).save()
     except BaseException as error:
-        for each in book.worksheets:  # one left open would print a traceback when it is collected
+        for opened in book.worksheets:  # one left open would print a traceback when it is collected
             with suppress(Exception):
-                each.close()
+                opened.close()
         if type(error).__name__ == "SerialisationError":  # how lxml, if it is installed, reports a failed write
             raise OSError(f"the temporary folder has no room for the sheet ({error})") from None
         raise
 
 
-# For each format, its `encode` and its `write`.
-FORMATS: dict[str, tuple[Callable[[Columns], Any], Callable[[BinaryIO, Sequence[str], Iterable[Any]], None]]] = {
+# For each format, its `encode` and its `write`. Cells with no Vector among them are encoded over and over.
+FORMATS: dict[str, tuple[Callable[[Cells], Iterable[Any]], Callable[[BinaryIO, Sequence[str], Pieces], None]]] = {
     "csv": (_encode_csv, _write_csv),
-    "jsonl": (_encode_jsonl, lambda stream, columns, pieces: stream.writelines(pieces)),
-    "xlsx": (dict, _write_xlsx),
+    "jsonl": (_encode_jsonl, lambda stream, columns, pieces: stream.writelines(map(b"".join, pieces))),
+    "xlsx": (_as_tuples, _write_xlsx),
 }

@@ -168,9 +168,10 @@ class _Composer:
 
     def grow(self, event: Any, size: int, depth: int) -> None:
         self.size += size
-        self.deepest = max(self.deepest, depth)
-        if depth > limits.YAML_DEPTH:
-            raise self.refusal(event, _TOO_DEEP)
+        if depth > self.deepest:
+            self.deepest = depth
+            if depth > limits.YAML_DEPTH:
+                raise self.refusal(event, _TOO_DEEP)
         if self.size > limits.YAML_NODES:
             raise self.refusal(event, f"more than the limit of {limits.YAML_NODES:,} keys and values, aliases included")
 

@@ -14,9 +14,8 @@ from rfexempt.engine.scope import Scope
 from rfexempt.engine.search.box_search import Box, BoxSearch, Point
 from rfexempt.engine.search.breakpoints import Figures
 from rfexempt.engine.search.figures import range_of, rounded_up
-from rfexempt.engine.search.partition import Partition
+from rfexempt.engine.search.partition import Partition, follow
 from rfexempt.engine.search.vector_rows import Rows
-from rfexempt.language.number_types.interval import Interval
 from rfexempt.language.number_types.vector import figures_in
 from rfexempt.language.numbers import plain, trim, with_unit
 from rfexempt.rulesets.model import Input, RuleSet
@@ -56,8 +55,7 @@ def unproved_rows(rows: Rows) -> set[int]:
 
     def fails(scope: Scope) -> bool:
         if span:
-            scope[span.name] = band = Interval(scope[_BAND_FROM], scope[_BAND_TO], span.name)
-            scope.inputs = scope.inputs.changed(span.name, band)
+            follow(scope, span.name, _BAND_FROM, _BAND_TO)
         return decide(scope, scope.procedure).fails(scope.ruleset)
 
     if span:

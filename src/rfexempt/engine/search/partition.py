@@ -27,6 +27,13 @@ class Pieces(NamedTuple):
         return self if positions == range(len(self.rows)) else Pieces(*map(picker(positions), self))
 
 
+def follow(scope: Scope, name: str, low: str, high: str) -> None:
+    """Make an input an Interval between two other names. The scope of some of its rows has that already."""
+    if type(scope[name]) is not Interval:
+        scope[name] = Interval(scope[low], scope[high], name)
+        scope.inputs = scope.inputs.changed(name, scope[name])
+
+
 class Partition:
     """Runs `work` along the input with this `name`, and cuts the range wherever a comparison cannot be proved.
 
@@ -70,8 +77,7 @@ class Partition:
             self.cuts[row] += 1
 
     def _along(self, scope: Scope) -> Any:
-        scope[self.name] = interval = Interval(scope[_FROM], scope[_TO], self.name)
-        scope.inputs = scope.inputs.changed(self.name, interval)
+        follow(scope, self.name, _FROM, _TO)
         return self.work(scope)
 
     def _run(self, pieces: Pieces, work: Callable[[Scope], Any]) -> Iterator[tuple[Pieces, Any]]:

@@ -19,7 +19,7 @@ from rfexempt.support.errors import RuleError
 
 Key = TypeVar("Key")
 Positions = Sequence[int]
-_FOLLOWED = (Interval, Enclosure)
+_TAKEN = (Vector, Interval)
 
 
 class Rows(NamedTuple):
@@ -37,7 +37,7 @@ class Rows(NamedTuple):
         """The rows at these positions, which may repeat."""
         if positions == range(self.size):
             return self
-        take, span = _Taker(positions), self.inputs.span
+        take, span = Taker(positions), self.inputs.span
         span = span and Span(span.name, take(span.low), take(span.high))
         inputs = self.inputs._replace(values=take.all(self.inputs.values), span=span)
         return self._replace(inputs=inputs, size=len(positions))
@@ -64,7 +64,7 @@ class Rows(NamedTuple):
                 yield rows, result
                 continue
             for side in (mask, map(operator.not_, mask)):
-                take = _Taker(list(compress(range(len(rows)), side)))
+                take = Taker(list(compress(range(len(rows)), side)))
                 waiting.append((take.selection.pick(rows), _narrowed(scope, take)))
 
 
@@ -86,7 +86,7 @@ def gathered(ruleset: RuleSet, inputs: Sequence[Inputs], confirmed_only: bool) -
         yield positions, Rows(ruleset, first, len(alike), confirmed_only)
 
 
-class _Taker:
+class Taker:
     """Takes the same rows of every column. One row alone gets plain numbers, and so the plain engine."""
 
     def __init__(self, positions: Positions) -> None:
@@ -94,20 +94,22 @@ class _Taker:
         self._taken: dict[int, Any] = {}
 
     def __call__(self, value: Any) -> Any:
-        if type(value) is not Vector:
+        if type(value) not in _TAKEN:
             return value
-        if self.selection.size == 1:
-            return value.figures[self.selection.positions[0]]
         if id(value) not in self._taken:
-            self._taken[id(value)] = value.selected(self.selection)
+            self._taken[id(value)] = value.of_some_rows(self) if type(value) is Interval else self._of_column(value)
         return self._taken[id(value)]
 
+    def _of_column(self, column: Vector) -> Any:
+        rows = self.selection
+        return column.figures[rows.positions[0]] if rows.size == 1 else column.selected(rows)
+
     def all(self, values: Mapping[Key, Any]) -> dict[Key, Any]:
-        """Intervals and Enclosures are left out, to be worked out again."""
-        return {key: self(v) if type(v) is Vector else v for key, v in values.items() if type(v) not in _FOLLOWED}
+        """Enclosures are left out, to be worked out again."""
+        return {key: self(v) if type(v) in _TAKEN else v for key, v in values.items() if type(v) is not Enclosure}
 
 
-def _narrowed(scope: Scope, take: _Taker) -> Scope:
+def _narrowed(scope: Scope, take: Taker) -> Scope:
     """The scope of some of its rows. What it has worked out holds for them too."""
     part = Scope(scope.ruleset, scope.inputs._replace(values=take.all(scope.inputs.values)), scope.confirmed_only)
     part.update(take.all(scope))

@@ -93,6 +93,17 @@ class Interval(Varying):
             known[id(self)] = apply(self.function, *figures)
         return known[id(self)]
 
+    def of_some_rows(self, take: Function) -> "Interval":
+        """What was proved for all the rows holds for these. `take` gives any other figure for the same rows."""
+        part = Interval(take(self.start), take(self.end), self.name)
+        part.function, part.operands = self.function, list(map(take, self.operands))
+        part.monotone, part.shared = self.monotone, self.shared
+        part.input, part.base, *steps = (part if x is self else take(x) for x in (self.input, self.base, *self.steps))
+        part.steps, part._extent = tuple(steps), self._extent and list(map(take, self._extent))
+        if self.function is math.pow and type(part.operands[1]) is float:
+            part.operands[0]._powers[part.operands[1]] = part
+        return part
+
     def extent(self) -> Extent:
         """Two figures, in either order, between which it stays."""
         if self.monotone:

@@ -9,6 +9,7 @@ from functools import cached_property, lru_cache
 from itertools import chain, compress
 from pathlib import Path
 from typing import Any, NamedTuple
+from unicodedata import east_asian_width
 
 from rfexempt.language.quantities import normalised
 from rfexempt.language.schema import schema_faults
@@ -31,17 +32,16 @@ LABELS = (NAME, CHANNEL, ANTENNA, POSITION, NOTE)
 OUTPUTS = (RESULT, LIMIT, RATIO, VERDICT, LEAST_DISTANCE, ESTIMATED_SAR)
 NOT_INPUTS = (*LABELS, MARKETS, *OUTPUTS, IGNORED, "")
 _HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])")
-_CJK = "\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af"
-_WORD = rf"[{_CJK}]|\d+|[^\W\d_{_CJK}]+"  # slow to compile, so it is kept for text that needs it
+_WORD = re.compile(r"\d+|[^\W\d_]+")
 _PLAIN_WORDS = re.compile("[a-z]+(?: [a-z]+)*")
-_ASCII_WORD = r"\d+|[a-z]+"
 
 
 @lru_cache(maxsize=4096)
 def words_of(text: str) -> str:
     """Lower-case words with one space between them. Each Chinese, Japanese or Korean character is a word."""
     text = _HUMP.sub(" ", normalised(re.sub(r"(?i)\bto\b", "_to_", text))).casefold()
-    return " ".join(re.findall(_ASCII_WORD if text.isascii() else _WORD, text))
+    spaced = text if text.isascii() else "".join(f" {x} " if east_asian_width(x) == "W" else x for x in text)
+    return " ".join(_WORD.findall(spaced))
 
 
 def header_key(header: str) -> str:
