@@ -50,7 +50,8 @@ def _encode_csv(cells: Cells) -> Iterable[str]:
     """By the column, because the csv module would scan every row's repeated words and hash, at twice the cost."""
     fields: list[Iterable[str]] = []
     for varies, run in groupby(cells.values(), lambda cell: type(cell) is Vector):
-        fields += map(_fields, run) if varies else [repeat(",".join(map(_field, run)))]
+        alike = list(run)
+        fields += map(_fields, alike) if varies else [repeat(",".join(map(_field, alike)))]
     return map(",".join, zip(*fields, strict=False))
 
 

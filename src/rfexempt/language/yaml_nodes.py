@@ -95,7 +95,7 @@ def parse_document(source: Source, faults: list[Fault]) -> Node:
     if text.lstrip().startswith("{"):  # JSON that YAML would refuse: tabs, and astral characters as two escapes
         text = _SURROGATE_PAIR.sub(_joined_surrogates, text.replace("\t", " "))
     try:
-        return _Composer(source, faults, yaml.parse(text, Loader=_LOADER)).document()
+        return _Composer(source, faults, iter(_LOADER(text).get_event, None)).document()
     except yaml.MarkedYAMLError as error:
         raise InputError(_syntax_fault(source, error)) from None
 

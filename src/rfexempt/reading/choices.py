@@ -32,7 +32,7 @@ def likely(question: Question) -> Sequence[Answer]:
     return [each for each in question.answers if not each.unlikely]
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False)
 class Choices:
     """Answers for one pass through the reader. An open question gets its first answer, and is noted in `taken`.
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, TypeVar, dataclass_transform
 
 from rfexempt.language.band_names import BandNames
 from rfexempt.language.formulas import Formula
@@ -16,6 +16,7 @@ from rfexempt.support.errors import Fault, Place, Source
 
 UNCONFIRMED = "unconfirmed"
 IDENTIFIER_ENDING = "_id"
+_Class = TypeVar("_Class")
 Scalar = float | bool | str | tuple[float, ...]
 
 
@@ -55,7 +56,13 @@ class Example:
     accepted: bool = False  # its figures were worked out by this program and accepted by the author, not seen in print
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@dataclass_transform(eq_default=False, frozen_default=True, kw_only_default=True, field_specifiers=(field,))
+def _provision(cls: type[_Class]) -> type[_Class]:
+    """A dataclass that the type checker holds frozen. One that is frozen at run time takes longer to define."""
+    return dataclass(cls, eq=False, repr=False, kw_only=True)
+
+
+@_provision
 class Provision:
     """Anything with an id. `basis` is empty for plain arithmetic, which claims nothing about the regulation."""
 
@@ -81,7 +88,7 @@ class Provision:
         return iter(())
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@_provision
 class NamedBand(Provision):
     """A band that can be given by name. Its `id` is the name that results show, and its ranges are in MHz."""
 
@@ -106,7 +113,7 @@ class TakenIn(NamedTuple):
     written: str
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@_provision
 class Measured(Provision):
     """A provision with a figure. Formulas and JSON have it in `unit`, and people see it in `shown_unit`.
 
@@ -119,7 +126,7 @@ class Measured(Provision):
     empirical: tuple[TakenIn, ...] | None = None
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@_provision
 class Named(Measured):
     """A provision whose id formulas can use. `without` stands in for it when unconfirmed provisions are left out."""
 
@@ -132,7 +139,7 @@ class Named(Measured):
             yield self.without
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@_provision
 class Input(Named):
     """`key` is what a device file writes; `id` is what formulas call it. An `option` is a choice of method."""
 
@@ -168,7 +175,7 @@ class Input(Named):
         return words[:1].upper() + words[1:]
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@_provision
 class Constant(Named):
     """A fixed figure."""
 
@@ -182,7 +189,7 @@ class Case(NamedTuple):
     formula: Formula
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@_provision
 class Value(Named):
     """The first case that holds gives the value. If none does, there is no value."""
 
@@ -202,7 +209,7 @@ class Band(NamedTuple):
     formula: Formula
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@_provision
 class BandTable(Named):
     """A table with a formula for each range of the name `by`."""
 
@@ -248,7 +255,7 @@ class Cell:
     followed: bool = False  # it was worked out at load, because an amendment changed what the grid's formula gives
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@_provision
 class Grid(Named):
     """`formula` is what the cells should equal. It checks them, and renews them when an amendment changes it."""
 
@@ -282,7 +289,7 @@ class Outcome(NamedTuple):
     lesser: bool = False
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@_provision
 class Rule(Measured):
     """Met when `value` is at most `limit` or, if `strict`, below it.
 
@@ -314,7 +321,7 @@ class Rule(Measured):
         return filter(None, (self.when, self.value, self.unrounded, self.limit, *self.figures, *self.also_report))
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@_provision
 class Conditional(Provision):
     """A provision that holds only `when` its condition does, or always if it has none."""
 
@@ -324,7 +331,7 @@ class Conditional(Provision):
         return filter(None, (self.when,))
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@_provision
 class OutOfScope(Conditional):
     """A case that is settled without figures, and never as a pass. Its summary is the reason.
 
@@ -336,7 +343,7 @@ class OutOfScope(Conditional):
     closes: str = ""
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@_provision
 class Route(Conditional):
     """One way to pass. At most one of its rules may apply."""
 
@@ -346,7 +353,7 @@ class Route(Conditional):
     closed_by: tuple[OutOfScope, ...] = ()
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@_provision
 class Requirement(Conditional):
     """One of several things that must all hold. Transmitters and groups each have a copy of it, with the same `key`."""
 
@@ -360,7 +367,7 @@ class Requirement(Conditional):
         return VerdictNames.of(self.key)
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@_provision
 class Notice(Conditional):
     """A warning. Its summary is its text. With `for_rules_using`, it shows only if a deciding rule reads that name."""
 

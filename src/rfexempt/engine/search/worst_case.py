@@ -52,7 +52,7 @@ def reads_verdict(ruleset: RuleSet, name: str) -> bool:
     return not ruleset.reach[name].isdisjoint(VERDICT_NAMES)
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False)
 class _BandSearches:
     """The bands of many transmitters are searched together, since what a group asks of one it soon asks of all."""
 

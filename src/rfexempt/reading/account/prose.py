@@ -22,7 +22,7 @@ TABLE_KINDS = _KINDS | {Part.PRODUCT: Kind.TABLE}
 _REFERENCE_NUMBERS = re.compile(r"(?:[\w/.#-]*\d[\w/.#-]*|[A-Z][A-Z-]{4,}|of)(?:,? |$)")
 
 
-@dataclass
+@dataclass(eq=False)
 class ProseAccount:
     """`read` are the transmitters' inputs, and `checked` the cells that the proof has confirmed. `groups`
     are the places of the sentences that gave the simultaneous groups.

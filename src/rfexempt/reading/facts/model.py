@@ -26,7 +26,7 @@ class Rank(IntEnum):
     GENERAL = 6  # in quoted rules, or about another radio: it counts only if the working proves it
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Fact:
     """`unit` is None if the figure has none, or several that it may be in. It is `bare` if the unit is the label's.
 

@@ -21,7 +21,7 @@ NONE = "none"
 _MOST_ANSWERS = 8
 
 
-@dataclass
+@dataclass(eq=False)
 class CaseReader:
     """`borrowed` are other transmitters' facts, for a case that the document leaves out of its evaluation.
 

@@ -14,7 +14,7 @@ SLACK_DB = 0.02
 WHICH_IS_AVERAGED = "The row gives an averaged power beside a higher one. Which is the time-averaged maximum?"
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Level:
     """`tolerance` is still to be added to it. `declared` marks a maximum, as against a measurement.
 

@@ -84,7 +84,7 @@ def _excess(level: Level, inputs: Inputs, at: Fact | None, reader: CaseReader) -
     return excess
 
 
-@dataclass
+@dataclass(eq=False)
 class OtherPowers:
     """`read` are the transmitters, which `weigh` amends. `attempt` reads a case with others' facts to borrow."""
 

@@ -17,7 +17,7 @@ from rfexempt.support.errors import Place
 TEMPLATE_SHEET, TEMPLATE_NAMES = "Transmitters", ("Name", "Antenna")
 
 
-@dataclass
+@dataclass(eq=False)
 class Upright:
     """`caption` is the text above it, which may say what headers that are only channels or edges stand for."""
 

@@ -35,7 +35,7 @@ def pair_in_line(cell: Cell) -> Row | None:
     return [cell._replace(text=match[1].strip(" -•*·")), cell._replace(text=match[2].strip())] if match else None
 
 
-@dataclass
+@dataclass(eq=False)
 class Worksheet:
     """`headings` are the cells that head its columns of values, by column."""
 

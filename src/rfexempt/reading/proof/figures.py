@@ -138,7 +138,7 @@ def printed_text(about: Fact | Field) -> str:
     return next((each for each in (digits, digits.replace(".", ",")) if each in about.cell.text), digits)
 
 
-@dataclass
+@dataclass(eq=False)
 class Log:
     """What was found in one row or line. `followed` has the place and digits of each figure that is right.
 

@@ -41,7 +41,7 @@ class Judgement(NamedTuple):
     faults: list[Fault]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Working:
     """`slack` is the share by which unprinted digits could move a result, and a `caveat` says what is unusual.
 

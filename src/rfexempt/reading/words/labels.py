@@ -35,7 +35,7 @@ _LONGEST_LABEL = 300
 SAMPLE_ROWS = 100
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Label:
     """`role` is an input's key, one of the vocabulary's other roles, or "" if the label was not recognised.
 

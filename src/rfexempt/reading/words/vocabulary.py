@@ -172,7 +172,7 @@ class ReviewedTemplate(NamedTuple):
     passages: Sequence[str] = ()
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Vocabulary:
     terms: tuple[Term, ...]
     sentence_terms: tuple[Term, ...]
