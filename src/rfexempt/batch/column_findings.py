@@ -60,7 +60,7 @@ def findings(rows: Rows, more_warnings: tuple[str, ...] = ()) -> Iterator[tuple[
         unfit = left | moved if answer.fields["passed"] else left
         if not (unfit or (own and None in own)):
             yield positions, found
-        elif kept := [at for at, row in enumerate(positions) if row not in unfit and (not own or own[at])]:
+        elif kept := [at for at, row in enumerate(positions) if row not in unfit and (not own or own[at] is not None)]:
             yield picker(kept)(positions), found.selected(Selection(kept))
 
 
@@ -99,19 +99,19 @@ def _under_several_requirements(rows: Rows) -> set[int]:
     return {*search.stopped, *(search.positions[row] for alike in several for row in alike)}
 
 
-def _said_at_ends(rows: Rows, search: Search) -> list[tuple[_Said, _Said] | None]:
-    """For each row. An end adds nothing if it is the worst point, or if the band is even."""
+def _said_at_ends(rows: Rows, search: Search) -> list[tuple[_Said, ...] | None]:
+    """For each row, or None if an end cannot be judged. An end adds nothing if it is the worst point, or if the band is even."""
     span = rows.inputs.span
     assert span is not None
-    worst, both = search.points(span.name), []
+    worst, uneven = search.points(span.name), [row for row, even in enumerate(search.even) if not even]
+    both: list[tuple[_Said, ...] | None] = [()] * rows.size
     for end in (span.low, span.high):
-        said: list[_Said | None] = [_Said()] * rows.size
-        others = [row for row, at in enumerate(figures_in(end, rows.size)) if at != worst[row] and not search.even[row]]
-        for alike, found in rows.changed(span.name, end).picked(others).run(_said_at) if others else ():
-            for row in alike:
-                said[others[row]] = found if isinstance(found, _Said) else None
-        both.append(said)
-    return [low and high and (low, high) for low, high in zip(*both, strict=True)]
+        points = figures_in(end, rows.size)
+        others = [row for row in uneven if points[row] != worst[row]]
+        for alike, said in rows.changed(span.name, end).picked(others).run(_said_at) if others else ():
+            for row in picker(alike)(others):
+                both[row] = (*before, said) if (before := both[row]) is not None and isinstance(said, _Said) else None
+    return both
 
 
 def _said_at(scope: Scope) -> _Said:

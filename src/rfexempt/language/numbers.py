@@ -8,7 +8,7 @@ from rfexempt.language.varying import holds
 # Binary floats miss exact ties by a few last bits. Twelve digits are far more than any
 # measurement has, and few enough to absorb the error of any formula.
 SIGNIFICANT_DIGITS = 12
-_NEAR = 10.0 ** (2 - SIGNIFICANT_DIGITS)  # beyond this relative difference, trimming cannot matter
+NEAR = 10.0 ** (2 - SIGNIFICANT_DIGITS)  # beyond this relative difference, trimming cannot matter
 
 
 def trim(number: float, digits: int = SIGNIFICANT_DIGITS) -> float:
@@ -17,11 +17,11 @@ def trim(number: float, digits: int = SIGNIFICANT_DIGITS) -> float:
 
 
 def is_at_most(left: float, right: float) -> bool:
-    return left <= right or (left - right <= _NEAR * abs(right) and trim(left) == trim(right))
+    return left <= right or (left - right <= NEAR * abs(right) and trim(left) == trim(right))
 
 
 def is_below(left: float, right: float) -> bool:
-    return left < right and (right - left > _NEAR * abs(right) or trim(left) != trim(right))
+    return left < right and (right - left > NEAR * abs(right) or trim(left) != trim(right))
 
 
 def at_most(left: float, right: float) -> bool:
@@ -37,7 +37,7 @@ def round_half_up(number: float, places: float = 0) -> float:
     """Halves go away from zero, as in Excel's ROUND."""
     scale = math.pow(10, places) if places else 1.0
     scaled = abs(number) * scale
-    if abs(scaled % 1 - 0.5) <= _NEAR * scaled:
+    if abs(scaled % 1 - 0.5) <= NEAR * scaled:
         scaled = trim(scaled)
     rounded = math.floor(scaled + 0.5) / scale
     return -rounded if number < 0 and rounded else rounded
@@ -48,7 +48,7 @@ def round_each_half_up(numbers: Sequence[float], places: float = 0) -> list[floa
     scale, floor = math.pow(10, places) if places else 1.0, math.floor
     return [
         floor(scaled + 0.5) / scale
-        if (scaled := number * scale) > 0 and abs(scaled % 1 - 0.5) > _NEAR * scaled
+        if (scaled := number * scale) > 0 and abs(scaled % 1 - 0.5) > NEAR * scaled
         else round_half_up(number, places)
         for number in numbers
     ]

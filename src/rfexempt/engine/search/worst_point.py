@@ -11,7 +11,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from rfexempt.engine.scope import Scope
-from rfexempt.engine.search.breakpoints import SLIVER, Figures, changes_near, is_sliver
+from rfexempt.engine.search.breakpoints import SLIVER, Figures, changes_near
 from rfexempt.engine.search.partition import Partition, Pieces
 from rfexempt.engine.search.vector_rows import Positions, Rows
 from rfexempt.engine.search.written_figures import written_figures_between
@@ -79,9 +79,9 @@ def _searched(partition: Partition, lows: Figures, highs: Figures) -> tuple[list
             partition.drop(pieces.rows)
             continue
         rank, score, top = result
-        slivers = map(is_sliver, pieces.lows, pieces.highs)
-        for row, found, sliver in zip(pieces.rows, _worst_ends(pieces, rank, score), slivers, strict=True):
-            if sliver and lows[row] < -found[2] < highs[row]:  # where two rows overlap by their last bits
+        for row, low, high, found in zip(*pieces, _worst_ends(pieces, rank, score), strict=True):
+            # A sliver is where two rows of a table overlap by their last bits.
+            if high - low <= SLIVER * abs(high) and lows[row] < -found[2] < highs[row]:
                 found = rank, min(found[1] * (1 - SLIVER), found[1] * (1 + SLIVER)), found[2], found[3]
             if found > worst[row]:
                 worst[row] = found

@@ -13,7 +13,7 @@ from itertools import count, repeat
 from typing import Any
 
 from rfexempt.language.functions import FOR_COLUMNS
-from rfexempt.language.numbers import is_at_most
+from rfexempt.language.numbers import NEAR, is_at_most
 from rfexempt.language.varying import Comparison, Function, Varying
 
 Picker = Callable[[Any], Sequence[Any]]
@@ -174,8 +174,9 @@ class Vector(Varying):
 
 
 def _pairwise(compare: Comparison, lefts: Sequence[Any], rights: Sequence[Any]) -> list[bool]:
-    if compare is is_at_most:  # most rows are plainly under their limit, and need no call
-        return [left <= right or compare(left, right) for left, right in zip(lefts, rights, strict=True)]
+    if compare is is_at_most:  # most rows are plainly under their limit or plainly over it, and need no call
+        pairs = zip(lefts, rights, strict=True)
+        return [left <= right or (left - right <= NEAR * abs(right) and compare(left, right)) for left, right in pairs]
     return list(map(compare, lefts, rights))
 
 

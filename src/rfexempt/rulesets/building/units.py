@@ -33,13 +33,15 @@ def check_unit_symbols(builder: Builder, provisions: Collection[Provision]) -> N
     """A unit in a formula, or under "empirical", is a known one or that of some provision."""
     in_use = {each.unit for each in provisions if isinstance(each, Measured)}
     hint = 'check its spelling, or add it under "units"; to multiply by a name, write *'
+
+    def is_new(symbol: str) -> bool:
+        return symbol not in in_use and not is_known(symbol, builder.units)
+
     for provision in provisions:
         formulas = [*provision.formulas(), *(provision.cell_formulas() if isinstance(provision, Grid) else ())]
-        symbols = [(each.unit, formula.place_of(each)) for formula in formulas for each in formula.literals]
-        symbols += [(each.unit, provision.place) for each in getattr(provision, "empirical", None) or ()]
-        for symbol, place in symbols:
-            if symbol not in in_use and not is_known(symbol, builder.units):
-                builder.faults.append(Fault(place, f'unknown unit "{symbol}"', hint, "units"))
+        unknown = [(x.unit, formula.place_of(x)) for formula in formulas for x in formula.literals if is_new(x.unit)]
+        unknown += [(x.unit, provision.place) for x in getattr(provision, "empirical", None) or () if is_new(x.unit)]
+        builder.faults.extend(Fault(place, f'unknown unit "{symbol}"', hint, "units") for symbol, place in unknown)
 
 
 def _base(builder: Builder, symbol: Text, entry: Map, known: Units) -> list[Unit]:
