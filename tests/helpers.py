@@ -8,6 +8,7 @@ import rfexempt
 from rfexempt.cli.main import cli
 from rfexempt.devices.device_file import parse_device
 from rfexempt.devices.settings import device_from_settings, parse_settings
+from rfexempt.language.number_types.vector import figures_in
 from rfexempt.support.errors import Source
 
 ROOT = Path(__file__).parent.parent
@@ -34,3 +35,9 @@ def verdict(rules=V06, confirmed_only=False, **inputs):
 
 def evaluate_text(text, rules=V06, **options):
     return rfexempt.evaluate(parse_device(Source("device.yaml", text)), RULESETS.get(rules, rules), **options)
+
+
+def one_by_one(shared, count):
+    """The rows that one of batch's rows or findings stands for."""
+    parts = (one_by_one(x, count) if hasattr(x, "_fields") else figures_in(x, count) for x in shared)
+    return list(map(shared._make, zip(*parts, strict=True)))

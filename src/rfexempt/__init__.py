@@ -5,21 +5,24 @@ result = rfexempt.evaluate(device, rfexempt.load_markets(device.markets))
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any
 
-from rfexempt.devices.loading import load_device
-from rfexempt.devices.open_device import settled
-from rfexempt.engine.assessment.markets import Assessment, Market, Markets, assess, load_markets
-from rfexempt.engine.device import Device
-from rfexempt.engine.results.model import Evaluation, GroupResult, TransmitterResult, Verdict
-from rfexempt.rulesets.catalog import Folders, load_ruleset
-from rfexempt.rulesets.model import RuleSet
-from rfexempt.support.errors import InputError, RfexemptError, RuleError
-from rfexempt.support.questions import Answer, Question, QuestionError
 from rfexempt.version import __version__
 
 if TYPE_CHECKING:
-    from rfexempt.devices.bounds import Bound, Bounds, MarketBounds, find_bounds, market_bounds
+    from rfexempt.devices.bounds import find_bounds, market_bounds
+    from rfexempt.devices.judging import evaluate
+    from rfexempt.devices.loading import load_device
+    from rfexempt.engine.assessment.markets import Assessment, Market
+    from rfexempt.engine.bounds.input_bounds import Bounds, MarketBounds
+    from rfexempt.engine.bounds.safe_side import Bound
+    from rfexempt.engine.device import Device
+    from rfexempt.engine.results.model import Evaluation, GroupResult, TransmitterResult, Verdict
+    from rfexempt.rulesets.catalog import load_ruleset
+    from rfexempt.rulesets.markets import load_markets
+    from rfexempt.rulesets.model import RuleSet
+    from rfexempt.support.errors import InputError, RfexemptError, RuleError
+    from rfexempt.support.questions import Answer, Question, QuestionError
 
 __all__ = [
     "Answer",
@@ -47,41 +50,31 @@ __all__ = [
     "load_ruleset",
     "market_bounds",
 ]
+# The modules that define those, the lightest first.
+_MODULES = (
+    "support.errors",
+    "support.questions",
+    "rulesets.model",
+    "rulesets.catalog",
+    "rulesets.markets",
+    "engine.device",
+    "engine.results.model",
+    "engine.assessment.markets",
+    "devices.loading",
+    "devices.judging",
+    "engine.bounds.safe_side",
+    "engine.bounds.input_bounds",
+    "devices.bounds",
+)
 
 
 def __getattr__(name: str) -> Any:
-    """What finds bounds is imported on first use, since every command pays for what is imported here."""
-    if name not in __all__:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module("rfexempt.devices.bounds"), name)
+    """Each name is imported on first use, since every command pays for what is imported here."""
+    for module in (import_module(f"rfexempt.{each}") for each in _MODULES) if name in __all__ else ():
+        if getattr(found := vars(module).get(name), "__module__", "") == module.__name__:
+            return globals().setdefault(name, found)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
-@overload
-def evaluate(
-    device: Device, ruleset: RuleSet, *, confirmed_only: bool = ..., partial: bool = ..., rules_dir: Folders = ...
-) -> Evaluation: ...
-@overload
-def evaluate(
-    device: Device, ruleset: Markets, *, confirmed_only: bool = ..., partial: bool = ..., rules_dir: Folders = ...
-) -> Assessment: ...
-def evaluate(
-    device: Device,
-    ruleset: RuleSet | Markets,
-    *,
-    confirmed_only: bool = False,
-    partial: bool = False,
-    rules_dir: Folders = None,
-) -> Evaluation | Assessment:
-    """Judge a device under one rule set, or under a list with one for each market. Raises InputError.
-
-    A list within the list holds sets of which any one is enough. `confirmed_only` leaves out unconfirmed
-    provisions. A verdict that hangs on an input that was not given is an error, unless `partial` is set or there
-    are several sets: then it does not pass, and its `needs` names the input. `rules_dir` holds other sets of
-    your own, whose inputs the device may carry.
-
-    If the verdict depends on something that a document leaves open, this raises QuestionError.
-    """
-    markets = [ruleset] if isinstance(ruleset, RuleSet) else ruleset
-    device = settled(device, markets, confirmed_only=confirmed_only, rules_dir=rules_dir)
-    assessment = assess(device, markets, confirmed_only=confirmed_only, partial=partial, rules_dir=rules_dir)
-    return assessment.evaluations[0] if isinstance(ruleset, RuleSet) else assessment
+def __dir__() -> list[str]:
+    return [*globals(), *__all__]

@@ -4,12 +4,13 @@ import random
 from dataclasses import replace
 
 import pytest
-from helpers import D04, RULESETS, V05, V06, verdict
+from helpers import D04, RULESETS, V05, V06, one_by_one, verdict
 
 from rfexempt import RfexemptError, load_ruleset
 from rfexempt.batch.column_findings import findings
-from rfexempt.batch.input_columns import bound_rows
-from rfexempt.batch.results import from_verdict
+from rfexempt.batch.input_columns import Column, bound_rows
+from rfexempt.batch.whole_devices import from_verdict
+from rfexempt.language.number_types.vector import distinct_in
 from rfexempt.rulesets.building.ruleset import build_ruleset
 
 FREQUENCIES = [0.009, 0.01, 0.3, 1.34, 2.44, 13.56, 99.9999999999999, 100, 250, 300, 1000, 1500, 2250, 4000, 6000, 6001]
@@ -59,8 +60,10 @@ def compared(ruleset, rows, confirmed_only=False):
     found = []
     for keys in dict.fromkeys(map(tuple, rows)):
         alike = [row for row in rows if tuple(row) == keys]
-        for positions, read in bound_rows(ruleset, {key: [row[key] for row in alike] for key in keys}, confirmed_only):
-            for answered, own in findings(read):
+        columns = {key: Column(*distinct_in([row[key] for row in alike])) for key in keys}
+        for positions, read in bound_rows(ruleset, columns, range(len(alike)), confirmed_only):
+            for answered, shared in findings(read):
+                own = one_by_one(shared, len(answered))
                 for at, finding in zip(answered, own, strict=True):
                     row = alike[positions[at]]
                     assert finding == from_verdict(verdict(ruleset, confirmed_only, **row), ruleset), row

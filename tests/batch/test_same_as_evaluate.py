@@ -5,7 +5,7 @@ import json
 import random
 
 import pytest
-from helpers import D04, RULESETS, V06, run
+from helpers import D04, RULESETS, V06, one_by_one, run
 
 from rfexempt.batch import blocks, pieces, streaming
 from rfexempt.batch.judge import Judge, Piece
@@ -45,7 +45,8 @@ def test_a_streamed_table_gives_the_rows_of_the_whole_file(tmp_path, header, mar
     path.write_text("\n".join([f"Name;{header}", *lines]), encoding="utf-8")
     judge = Judge(Options(((RULESETS[V06],),), RULESETS[D04] if "Gain" in header else None))
     cut = [piece for piece, _ in pieces.cut(Piece(str(path)), judge)]
-    streamed, whole = [row for piece in cut for row in judge.rows(piece)], judge.rows(Piece(str(path)))
+    streamed = (x._replace(at=(0,)) for piece in cut for row in judge.rows(piece) for x in one_by_one(row, len(row.at)))
+    streamed, whole = sorted(streamed, key=lambda row: row.line), judge.rows(Piece(str(path)))
     assert all(piece.block for piece in cut)
     for one, other in zip(streamed, whole, strict=True):
         assert one.finding._asdict() == other.finding._asdict(), lines[one.line - 2]

@@ -12,16 +12,16 @@ from typing import Any, NamedTuple
 
 from rfexempt.batch.results import Finding
 from rfexempt.engine.decision import Test, decide
-from rfexempt.engine.results.model import Figure
+from rfexempt.engine.results.figure import Figure, figure_of
 from rfexempt.engine.results.provisions_used import unconfirmed_in
-from rfexempt.engine.results.verdicts import figure_of, notices, rounding_decides, rounding_warning, verdict_fields
+from rfexempt.engine.results.verdict_fields import notices, rounding_decides, rounding_warning, verdict_fields
 from rfexempt.engine.scope import Scope
 from rfexempt.engine.search.open_ended import unchecked_warnings, unproved_rows
 from rfexempt.engine.search.vector_rows import Positions, Rows
 from rfexempt.engine.search.worst_point import Search, at_worst
 from rfexempt.language.number_types.vector import Selection, Vector, column, figures_in, picker
 from rfexempt.language.varying import apply
-from rfexempt.reports.terminal import reported_text, worst_case_text
+from rfexempt.reports.figures import reported_text, worst_case_text
 
 
 class _Said(NamedTuple):
@@ -100,7 +100,7 @@ def _under_several_requirements(rows: Rows) -> set[int]:
 
 
 def _said_at_ends(rows: Rows, search: Search) -> list[tuple[_Said, ...] | None]:
-    """For each row, or None if an end cannot be judged. An end adds nothing if it is the worst point, or if the band is even."""
+    """None for a row with an end that cannot be judged. An end adds nothing if it is the worst point, or all is even."""
     span = rows.inputs.span
     assert span is not None
     worst, uneven = search.points(span.name), [row for row, even in enumerate(search.even) if not even]

@@ -1,4 +1,7 @@
-"""Turning one piece of a batch's input into rows of results. Each process has one Judge."""
+"""Turning one piece of a batch's input into rows of results. Each process has one Judge.
+
+What judges whole devices is imported late, because a table of plain rows does without it.
+"""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -9,30 +12,16 @@ from typing import NamedTuple
 
 from rfexempt.batch.blocks import NO_ROW, Block
 from rfexempt.batch.column_findings import findings, under_every_set
-from rfexempt.batch.device_files import Loaded, device_rows
 from rfexempt.batch.input_columns import bound_rows, same_text
-from rfexempt.batch.options import Options
+from rfexempt.batch.options import Loaded, Options
 from rfexempt.batch.quick_rows import Quick, QuickRows
-from rfexempt.batch.results import (
-    FILE,
-    LEFT_OUT,
-    TRANSMITTER,
-    Finding,
-    Row,
-    Standing,
-    from_faults,
-    from_verdict,
-    standing_of,
-)
+from rfexempt.batch.results import FILE, TRANSMITTER, Finding, Row, Standing, from_faults, standing_of
 from rfexempt.batch.streaming import Sample, stream_of
 from rfexempt.devices.documents import read_document
 from rfexempt.devices.loading import device_from_bytes, is_device_file
-from rfexempt.devices.open_device import mapped, settled
+from rfexempt.devices.open_device import mapped
 from rfexempt.devices.rows import RowDevice, rows_of, table_notes
 from rfexempt.devices.settings import parse_settings
-from rfexempt.engine.assessment.evaluation import evaluate
-from rfexempt.engine.assessment.markets import market_name
-from rfexempt.engine.assessment.other_sets import narrowed
 from rfexempt.engine.device import ColumnReading, Device, Entry
 from rfexempt.engine.positions import positions_of
 from rfexempt.engine.search.vector_rows import Positions, Taker
@@ -40,6 +29,7 @@ from rfexempt.language.number_types.vector import Vector, column, picker
 from rfexempt.language.varying import apply
 from rfexempt.reading.words.labels import Lexicon, make_lexicon
 from rfexempt.reading.words.vocabulary import load_vocabulary
+from rfexempt.rulesets.markets import market_name
 from rfexempt.rulesets.model import Level, RuleSet
 from rfexempt.support.errors import Fault, InputError, Place, RfexemptError, named_place
 from rfexempt.support.files import read_bytes
@@ -90,6 +80,8 @@ class Judge:
         return Row(file, line, FILE if name is None else TRANSMITTER, name or "", *found)
 
     def _whole_file(self, file: str) -> Iterator[Row]:
+        from rfexempt.batch.whole_devices import device_rows
+
         options, data = self.options, read_bytes(file)
         if is_device_file(data, file, options.encoding):
             device = device_from_bytes(data, file, encoding=options.encoding, reviewed_by=options.reviewed_by)
@@ -162,6 +154,9 @@ class Judge:
         return replace(device, transmitters=(own.supplied(self._lacking([entry.key for entry in own.entries])),))
 
     def _one_by_one(self, file: str, row: RowDevice, notes: tuple[str, ...]) -> Iterator[Row]:
+        from rfexempt.batch.whole_devices import findings_alone
+        from rfexempt.devices.settling import settled
+
         line, options = _line_of(row.place), self.options
         markets = [*options.markets, *((each,) for each in options.others)]
         try:
@@ -173,26 +168,11 @@ class Judge:
             yield self._refused(file, error.faults, line, row.name)
             return
         positions, standing = positions_of(device) or ("",), standing_of(self.rulesets, device.source)
-        found = [self._alone(device, each, positions, notes) for each in self.rulesets]
+        found = [findings_alone(device, each, positions, notes, options) for each in self.rulesets]
         passed = [all(each.passed for each in own) for own in found]
         for position, *own in zip(positions, *found, strict=True):
             placed = Row(file, line, TRANSMITTER, row.name, own[0], position=position, standing=standing)
             yield from self._rows(placed, own, passed)
-
-    def _alone(
-        self, device: Device, ruleset: RuleSet, positions: Sequence[str], notes: tuple[str, ...]
-    ) -> list[Finding]:
-        """One transmitter's finding in each position."""
-        try:
-            own = narrowed(device, ruleset, self.rulesets, self.options.rules_dir)
-            if own.left_out and len(own.faults) == 1:  # that fault says only that nothing is left to judge
-                left_out = Finding(outcome=LEFT_OUT, notes=own.notes, ruleset=ruleset.id, ruleset_sha256=ruleset.sha256)
-                return [left_out] * len(positions)
-            result = evaluate(own, ruleset, confirmed_only=self.options.confirmed_only)
-        except RfexemptError as error:
-            return [from_faults(error.faults, ruleset)] * len(positions)
-        found = {each.position: from_verdict(each, ruleset, result.warnings + notes) for each in result.transmitters}
-        return [found.get(position) or found[""] for position in positions]
 
 
 def _line_of(place: Place) -> int | None:

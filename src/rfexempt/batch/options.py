@@ -5,11 +5,14 @@ from typing import NamedTuple
 
 from rfexempt.rulesets.model import RuleSet
 
+Markets = tuple[tuple[RuleSet, ...], ...]
+Loaded = dict[tuple[tuple[str, ...], ...], Markets]  # by the ids that name them
+
 
 class Options(NamedTuple):
     """Without `markets`, each device file is judged under its own. `choices` are what --option gave."""
 
-    markets: tuple[tuple[RuleSet, ...], ...] = ()
+    markets: Markets = ()
     against: RuleSet | None = None
     confirmed_only: bool = False
     settings: tuple[str, ...] = ()

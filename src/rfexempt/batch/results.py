@@ -2,19 +2,16 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from operator import itemgetter
 from typing import Any, NamedTuple
 
 from rfexempt.engine.checks.provisional import provisional_rules
 from rfexempt.engine.device import ColumnReading
-from rfexempt.engine.results.model import Verdict
 from rfexempt.language.number_types.vector import Selection, Vector, figures_in
 from rfexempt.language.varying import apply
-from rfexempt.reports.terminal import remarks
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support import limits
-from rfexempt.support.errors import Fault, listed
+from rfexempt.support.errors import Fault
 from rfexempt.support.provisional import SourceDocument
 from rfexempt.support.questions import QUESTION
 
@@ -101,19 +98,6 @@ class Row(NamedTuple):
 def column_names(against: bool) -> tuple[str, ...]:
     second = ("changed", *(f"against_{name}" for name in Finding._fields)) if against else ()
     return (*Row._fields[:4], *Finding._fields, *second, *Row._fields[6:9], *Standing._fields)
-
-
-def from_verdict(verdict: Verdict, ruleset: RuleSet, more_warnings: tuple[str, ...] = ()) -> Finding:
-    if verdict.needs:
-        needs = listed(f'"{key}"' for key in verdict.needs)
-        return from_faults([Fault(None, f"cannot be judged without {needs}")], ruleset)._replace(warnings=more_warnings)
-    return Finding(
-        **{key: getattr(verdict, key) for key in Finding._fields[: Finding._fields.index("warnings")]},
-        warnings=verdict.warnings + more_warnings,
-        notes=tuple(remarks(replace(verdict, unconfirmed=()))),
-        ruleset=ruleset.id,
-        ruleset_sha256=ruleset.sha256,
-    )
 
 
 def from_faults(faults: Sequence[Fault], ruleset: RuleSet | None = None) -> Finding:

@@ -3,15 +3,8 @@
 import click
 
 from rfexempt.audit.filing import audit_filing
-from rfexempt.cli.common import (
-    DeviceRequest,
-    confirmed_only_option,
-    echo_json,
-    finish,
-    format_option,
-    strict_option,
-    takes_device,
-)
+from rfexempt.cli.common import DeviceRequest, takes_device
+from rfexempt.cli.options import confirmed_only_option, echo_json, finish, format_option, strict_option
 from rfexempt.engine.device import Device
 from rfexempt.reports.findings import audit_json, render_audit
 from rfexempt.support.errors import named_place

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from rfexempt.cli.common import (
+from rfexempt.cli.options import (
     all_pages_option,
     answer_option,
     confirmed_only_option,
@@ -21,12 +21,12 @@ from rfexempt.cli.common import (
     strict_option,
 )
 from rfexempt.devices.settings import parse_settings, reviewer
-from rfexempt.engine.assessment.markets import load_markets
 from rfexempt.engine.assessment.other_sets import declared_by
 from rfexempt.engine.binding import bind_inputs
 from rfexempt.engine.device import parse_markets
-from rfexempt.reports.terminal import column_lines
+from rfexempt.reports.reading import column_lines
 from rfexempt.rulesets.catalog import load_ruleset
+from rfexempt.rulesets.markets import load_markets
 from rfexempt.rulesets.model import Level, RuleSet
 from rfexempt.support.errors import Fault, InputError, counted, named_place, printable
 from rfexempt.support.extras import require

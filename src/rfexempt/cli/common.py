@@ -1,60 +1,27 @@
-"""Options and steps that several commands share."""
+"""The device that a command is given: its FILE argument and options, and reading and judging it."""
 
-import json
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property, wraps
-from typing import Any, NoReturn
+from typing import Any
 
 import click
 
 from rfexempt.cli.next_step import can_prompt, lacking_inputs, prompted, with_command
+from rfexempt.cli.options import all_pages_option, answer_option, echo_json, reviewed_by_option, rules_dir_option
 from rfexempt.devices.loading import device_from_bytes, is_device_file
-from rfexempt.devices.open_device import DocumentDevice, mapped, settled, variants_of
+from rfexempt.devices.open_device import DocumentDevice, mapped, variants_of
 from rfexempt.devices.settings import device_from_settings, parse_settings, with_groups, with_options, with_settings
-from rfexempt.engine.assessment.markets import Assessment, assess, load_markets
+from rfexempt.devices.settling import settled
+from rfexempt.engine.assessment.markets import Assessment, assess
 from rfexempt.engine.device import Device, market_texts, parse_markets
-from rfexempt.rulesets.catalog import PATH_VARIABLE, find_homes
+from rfexempt.rulesets.catalog import find_homes
+from rfexempt.rulesets.markets import load_markets
 from rfexempt.rulesets.model import RuleSet
-from rfexempt.support.commands import suggesting_folders
 from rfexempt.support.errors import Fault, InputError, RuleError, listed, named_place
 from rfexempt.support.files import is_pdf, read_bytes
 from rfexempt.support.progress import terminal_progress
-from rfexempt.support.provisional import Provisional, reasons_text
 from rfexempt.support.questions import QuestionError
-
-
-def _kept_for_hints(context: click.Context, _: click.Parameter, folders: tuple[str, ...]) -> tuple[str, ...]:
-    # The outermost context is closed even if a later option is refused.
-    context.find_root().with_resource(suggesting_folders(folders))
-    return folders
-
-
-markets_option = click.option(
-    "--rules",
-    multiple=True,
-    metavar="ID",
-    help='A rule set, FAMILY@REVISION, for each market; "ID or ID" if either is enough. Overrides the file.',
-)
-rules_dir_option = click.option(
-    "--rules-dir",
-    multiple=True,
-    metavar="DIR",
-    callback=_kept_for_hints,
-    help=f"A folder of your own rule sets. Also {PATH_VARIABLE}.",
-)
-answer_option = click.option(
-    "--answer", "answers", multiple=True, metavar="ID=ANSWER", help="Your answer to a question about a document."
-)
-confirmed_only_option = click.option("--confirmed-only", is_flag=True, help="Leave out unconfirmed provisions.")
-reviewed_by_option = click.option(
-    "--reviewed-by", metavar="NAME", help="Who has read the passages of a document that rfexempt did not."
-)
-all_pages_option = click.option("--all-pages", is_flag=True, help="Read every page of a long PDF, which is slow.")
-strict_option = click.option("--strict", is_flag=True, help="Exit with 2 if a pass is only provisional.")
-format_option = click.option(
-    "--format", "output_format", type=click.Choice(["text", "json"]), default="text", help="Text (default) or JSON."
-)
 
 
 @dataclass(frozen=True)
@@ -249,13 +216,3 @@ def takes_device(function: Callable[..., Any]) -> Callable[..., Any]:
                 raise with_command(error, further) from None
 
     return with_request
-
-
-def echo_json(data: Any) -> None:
-    click.echo(json.dumps(data, indent=2, allow_nan=False))
-
-
-def finish(passed: bool, provisional: Sequence[Provisional] = (), strict: bool = False) -> NoReturn:
-    if passed and provisional and strict:
-        raise InputError(Fault(named_place("--strict"), f"the pass is provisional: {reasons_text(provisional)}"))
-    click.get_current_context().exit(0 if passed else 1)

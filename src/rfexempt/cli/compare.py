@@ -4,16 +4,9 @@ from collections.abc import Sequence
 
 import click
 
-from rfexempt.cli.common import (
-    DeviceRequest,
-    confirmed_only_option,
-    echo_json,
-    finish,
-    format_option,
-    strict_option,
-    takes_device,
-)
-from rfexempt.devices.open_device import settled
+from rfexempt.cli.common import DeviceRequest, takes_device
+from rfexempt.cli.options import confirmed_only_option, echo_json, finish, format_option, strict_option
+from rfexempt.devices.settling import settled
 from rfexempt.engine.assessment.comparison import compare
 from rfexempt.engine.assessment.markets import assess
 from rfexempt.engine.device import Device

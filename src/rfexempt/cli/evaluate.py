@@ -4,17 +4,9 @@ import os
 
 import click
 
-from rfexempt.cli.common import (
-    DeviceRequest,
-    confirmed_only_option,
-    echo_json,
-    finish,
-    format_option,
-    markets_option,
-    strict_option,
-    takes_device,
-)
+from rfexempt.cli.common import DeviceRequest, takes_device
 from rfexempt.cli.next_step import command_line
+from rfexempt.cli.options import confirmed_only_option, echo_json, finish, format_option, markets_option, strict_option
 from rfexempt.engine.assessment.markets import Assessment, DistanceMissing, assessment_json
 from rfexempt.reports.markets import render_assessment
 from rfexempt.support import limits

@@ -2,14 +2,8 @@
 
 import click
 
-from rfexempt.cli.common import (
-    DeviceRequest,
-    confirmed_only_option,
-    finish,
-    markets_option,
-    strict_option,
-    takes_device,
-)
+from rfexempt.cli.common import DeviceRequest, takes_device
+from rfexempt.cli.options import confirmed_only_option, finish, markets_option, strict_option
 from rfexempt.engine.results.model import Verdict
 from rfexempt.records.stored_form import parse_record, record_in, stamp_text
 from rfexempt.reports.explanation.story import render_explanation

@@ -6,18 +6,11 @@ from functools import partial
 import click
 
 from rfexempt.cli.bounds import markets_of, of_option
-from rfexempt.cli.common import (
-    DeviceRequest,
-    confirmed_only_option,
-    echo_json,
-    finish,
-    format_option,
-    markets_option,
-    strict_option,
-    takes_device,
-)
+from rfexempt.cli.common import DeviceRequest, takes_device
+from rfexempt.cli.options import confirmed_only_option, echo_json, finish, format_option, markets_option, strict_option
 from rfexempt.devices.bounds import MarketBounds, market_bounds
-from rfexempt.devices.open_device import plausible, settled, variants_of
+from rfexempt.devices.open_device import plausible, variants_of
+from rfexempt.devices.settling import settled
 from rfexempt.engine.assessment.markets import Assessment, DistanceMissing, assess
 from rfexempt.engine.bounds.headroom import headroom
 from rfexempt.engine.bounds.safe_side import LEAST, MOST

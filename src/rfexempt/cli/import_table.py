@@ -4,13 +4,14 @@ from dataclasses import replace
 
 import click
 
-from rfexempt.cli.common import DeviceRequest, markets_option, takes_device
-from rfexempt.devices.open_device import ASSUMED, settled
+from rfexempt.cli.common import DeviceRequest, takes_device
+from rfexempt.cli.options import markets_option
 from rfexempt.devices.settings import parse_settings, with_entries
+from rfexempt.devices.settling import ASSUMED, settled
 from rfexempt.devices.writing import device_yaml
 from rfexempt.engine.assessment.markets import check_inputs
-from rfexempt.reports.reading import reading_lines
-from rfexempt.reports.terminal import column_lines, notes_lines
+from rfexempt.reports.reading import column_lines, reading_lines
+from rfexempt.reports.terminal import notes_lines
 from rfexempt.support.errors import Fault, InputError, counted, in_file_order, named_place, printable
 from rfexempt.support.files import is_one_of, write_file
 

@@ -4,7 +4,7 @@ import os
 
 import click
 
-from rfexempt.cli.common import markets_option, rules_dir_option
+from rfexempt.cli.options import markets_option, rules_dir_option
 from rfexempt.devices.device_file import parse_device
 from rfexempt.devices.loading import is_device_file
 from rfexempt.engine.device import Device, market_texts

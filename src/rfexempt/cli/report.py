@@ -8,18 +8,12 @@ from pathlib import Path
 import click
 
 from rfexempt.cli.bounds import markets_of, of_option
-from rfexempt.cli.common import (
-    DeviceRequest,
-    confirmed_only_option,
-    finish,
-    markets_option,
-    strict_option,
-    takes_device,
-)
+from rfexempt.cli.common import DeviceRequest, takes_device
 from rfexempt.cli.evaluate import by_option
+from rfexempt.cli.options import confirmed_only_option, finish, markets_option, strict_option
 from rfexempt.devices.bounds import MarketBounds, market_bounds
 from rfexempt.devices.open_device import mapped
-from rfexempt.engine.assessment.markets import Assessment, market_name
+from rfexempt.engine.assessment.markets import Assessment
 from rfexempt.engine.device import Device
 from rfexempt.records.replay import record_bytes, record_in
 from rfexempt.reports.exhibit import FORMATS, PAPERS, render_exhibit
@@ -27,10 +21,9 @@ from rfexempt.reports.exhibit.bound import at_bound
 from rfexempt.reports.exhibit.lab import Lab, load_lab
 from rfexempt.reports.layout import paragraph
 from rfexempt.reports.markets import market_names
-from rfexempt.reports.reading import reading_lines
+from rfexempt.reports.reading import column_lines, reading_lines
 from rfexempt.reports.terminal import (
     all_warnings,
-    column_lines,
     conclusion_lines,
     correction_lines,
     notes_lines,
@@ -38,6 +31,7 @@ from rfexempt.reports.terminal import (
     ruleset_lines,
     unconfirmed_lines,
 )
+from rfexempt.rulesets.markets import market_name
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Fault, InputError, listed, named_notes, named_place, printable
 from rfexempt.support.files import is_one_of, write_file

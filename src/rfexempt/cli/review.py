@@ -2,11 +2,11 @@
 
 import click
 
-from rfexempt.cli.common import DeviceRequest, markets_option, takes_device
+from rfexempt.cli.common import DeviceRequest, takes_device
+from rfexempt.cli.options import markets_option
 from rfexempt.devices.documents import read_document, save_reviewed_template
 from rfexempt.devices.loading import is_device_file
-from rfexempt.reports.reading import reading_lines
-from rfexempt.reports.terminal import column_lines
+from rfexempt.reports.reading import column_lines, reading_lines
 from rfexempt.support.commands import suggested
 from rfexempt.support.errors import printable
 

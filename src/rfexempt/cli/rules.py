@@ -7,7 +7,7 @@ import click
 from rfexempt.authoring.clauses import exactly, within_clause
 from rfexempt.authoring.editing.scaffold import blank_ruleset, new_amendment, new_ruleset
 from rfexempt.cli import rules_check, rules_confirm, rules_diff, rules_table
-from rfexempt.cli.common import echo_json, format_option, rules_dir_option
+from rfexempt.cli.options import echo_json, format_option, rules_dir_option
 from rfexempt.engine.checks.tables import recalculated
 from rfexempt.engine.results.json_data import ruleset_json
 from rfexempt.reports.layout import paragraph

@@ -11,7 +11,7 @@ from rfexempt.authoring.checking.check import check_files, warnings_about
 from rfexempt.authoring.checking.unnoticed import unnoticed_figures
 from rfexempt.authoring.editing.changed_examples import ChangedExample, changed_examples, with_accepted
 from rfexempt.authoring.editing.revision import Revision
-from rfexempt.cli.common import echo_json, finish, format_option, rules_dir_option
+from rfexempt.cli.options import echo_json, finish, format_option, rules_dir_option
 from rfexempt.engine.checks.examples import run_examples
 from rfexempt.engine.results.json_data import ruleset_json
 from rfexempt.reports.layout import paragraph

@@ -9,7 +9,7 @@ import click
 from rfexempt.authoring.editing import confirmation
 from rfexempt.authoring.editing.revision import Revision
 from rfexempt.authoring.editing.scaffold import confirming_amendment
-from rfexempt.cli.common import echo_json, finish, format_option, rules_dir_option
+from rfexempt.cli.options import echo_json, finish, format_option, rules_dir_option
 from rfexempt.engine.results.json_data import ruleset_json
 from rfexempt.reports.layout import paragraph
 from rfexempt.reports.rules.confirmation import comparison_json, render_comparison

@@ -5,7 +5,7 @@ from dataclasses import asdict
 import click
 
 from rfexempt.authoring.comparing.difference import diff_rulesets
-from rfexempt.cli.common import echo_json, format_option, rules_dir_option
+from rfexempt.cli.options import echo_json, format_option, rules_dir_option
 from rfexempt.devices.settings import parse_settings
 from rfexempt.engine.results.json_data import ruleset_json
 from rfexempt.reports.rules.difference import render_difference

@@ -6,7 +6,7 @@ import click
 
 from rfexempt.authoring.editing.revision import Revision
 from rfexempt.authoring.editing.table_import import TableOptions, with_recalculated, with_table
-from rfexempt.cli.common import echo_json, format_option, rules_dir_option
+from rfexempt.cli.options import echo_json, format_option, rules_dir_option
 from rfexempt.engine.results.json_data import ruleset_json
 from rfexempt.reports.layout import paragraph
 from rfexempt.reports.rules import provisions as views

@@ -4,7 +4,8 @@ import os
 
 import click
 
-from rfexempt.cli.common import DeviceRequest, rules_dir_option
+from rfexempt.cli.common import DeviceRequest
+from rfexempt.cli.options import rules_dir_option
 from rfexempt.devices.template import template_bytes
 from rfexempt.engine.device import Device
 from rfexempt.support.commands import suggested

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from rfexempt.cli.common import echo_json, finish, format_option, rules_dir_option, strict_option
+from rfexempt.cli.options import echo_json, finish, format_option, rules_dir_option, strict_option
 from rfexempt.engine.assessment.markets import Assessment
 from rfexempt.engine.results.json_data import evaluation_json, provisional_json, ruleset_json
 from rfexempt.engine.results.model import Evaluation

@@ -5,11 +5,11 @@ from dataclasses import replace
 from functools import partial
 
 from rfexempt.devices.open_device import plausible, variants_of
-from rfexempt.engine.assessment.markets import Markets
 from rfexempt.engine.bounds.input_bounds import Bounds, MarketBounds, bounds_of
 from rfexempt.engine.bounds.safe_side import Bound
 from rfexempt.engine.device import Device
 from rfexempt.rulesets.catalog import Folders
+from rfexempt.rulesets.markets import Markets
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import listed
 from rfexempt.support.questions import QuestionError

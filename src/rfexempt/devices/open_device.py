@@ -1,20 +1,14 @@
-"""A device from a document that leaves questions open, and settling them by judging it under every answer."""
+"""A device from a document that leaves questions open: one variant for each way of answering them."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
-from functools import partial
 from itertools import combinations
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
-from rfexempt.engine.assessment.markets import Assessment, Markets, assess
 from rfexempt.engine.device import Device
-from rfexempt.rulesets.catalog import Folders
-from rfexempt.support.errors import InputError, Place
-from rfexempt.support.questions import IGNORE, MEND, Question, QuestionError
+from rfexempt.support.questions import Question, QuestionError
 
-T = TypeVar("T")
 MOST_READINGS = 256
-ASSUMED = "The verdict is the same whatever the answer. Assumed:"
 
 
 class Variant(NamedTuple):
@@ -46,12 +40,12 @@ def document_device(variants: Sequence[Variant], suggested: tuple[str, ...] = ()
             ::-1
         ]
     own = {each.name: getattr(variants[0].device, each.name) for each in fields(Device)}
-    asked = tuple(question.as_fault() for question in _asked(variants).values())
+    asked = tuple(question.as_fault() for question in asked_in(variants).values())
     own["faults"] = asked or own["faults"]
     return DocumentDevice(**own, variants=tuple(variants) if asked else (), suggested=suggested)
 
 
-def _asked(variants: Sequence[Variant]) -> dict[str, Question]:
+def asked_in(variants: Sequence[Variant]) -> dict[str, Question]:
     asked: dict[str, Question] = {}
     for name, (question, _) in (item for each in variants for item in each.taken.items()):
         asked.setdefault(name, question)
@@ -71,101 +65,6 @@ def mapped(device: Device, change: Callable[[Device], Device]) -> Device:
     return document_device([each._replace(device=change(each.device)) for each in device.variants], device.suggested)
 
 
-def settled(
-    device: Device, markets: Markets, *, confirmed_only: bool = False, rules_dir: Folders = None, to_keep: bool = False
-) -> Device:
-    """Pick the severest variant, if every market and transmitter has one verdict under all. Raises QuestionError.
-
-    A device that is `to_keep` will be judged under other rules too, so it may be one with an outranked answer.
-    """
-    variants = variants_of(device)
-    if not variants[0].taken:
-        return device
-    if len(variants) > MOST_READINGS or not markets:
-        raise QuestionError(*_asked(variants).values())
-    judge = partial(assess, markets=markets, confirmed_only=confirmed_only, rules_dir=rules_dir)
-    judged = [_or_none(judge, each.device) for each in variants]
-    if any(judged) and not any(market.passed for each in judged if each for market in each.markets):
-        # Nothing passes as the document stands, so what cannot be read in it need not be asked about.
-        readable = [
-            n
-            for n, each in enumerate(variants)
-            if not any(key == MEND and _is_about_unread(x) for x, key in each.taken.values())
-        ]
-        variants, judged = tuple(variants[n] for n in readable), [judged[n] for n in readable]
-    passes = _verdicts(variants, judged)
-    if len(set(passes)) > 1:
-        raise QuestionError(*telling(variants, passes).values())
-    pairs = list(zip(variants, judged, strict=True))
-    own = [
-        pair for pair in pairs if not any(question.answer(key).outranked for question, key in pair[0].taken.values())
-    ]
-    severest = max(own if own and not to_keep else pairs, key=lambda pair: _severity(pair[1]))[0]
-    return with_assumptions(severest, [variant for variant, _ in own])
-
-
-def _is_about_unread(question: Question) -> bool:
-    return [each.key for each in question.answers] == [IGNORE, MEND]
-
-
-def _verdicts(variants: Sequence[Variant], judged: Sequence[Assessment | None]) -> list[object]:
-    """For each variant: which markets pass, and which of the rows that all variants have pass under each rule set."""
-    rows: list[dict[tuple[int, Place], bool]] = []
-    for (device, _), assessment in zip(variants, judged, strict=True):
-        places, own = {each.name: each.place for each in device.transmitters}, dict[tuple[int, Place], bool]()
-        for n, evaluation in enumerate(assessment.evaluations if assessment else ()):
-            for verdict in evaluation.transmitters:
-                key = (n, places.get(verdict.name, device.place))
-                own[key] = own.get(key, True) and verdict.passed
-        rows.append(own)
-    shared = [key for key in max(rows, key=len) if all(key in each for each in rows if each)]
-    return [
-        each and (tuple(market.passed for market in each.markets), tuple(own[key] for key in shared))
-        for each, own in zip(judged, rows, strict=True)
-    ]
-
-
-def with_assumptions(variant: Variant, others: Sequence[Variant] = ()) -> Device:
-    """Note each answer that was assumed, and mark the inputs that one of the `others` reads differently."""
-    readings = [
-        {(x.place, y.key, y.text) for x in each.device.transmitters for y in x.entries}
-        for each in others
-        if not each.device.faults
-    ]
-    transmitters = tuple(
-        replace(
-            x,
-            entries=tuple(
-                replace(y, assumed=any((x.place, y.key, y.text) not in each for each in readings)) for y in x.entries
-            ),
-        )
-        for x in variant.device.transmitters
-    )
-    notes = [
-        f"{question.place}: {question.text} {ASSUMED} {question.answer(key).label}."
-        for question, key in variant.taken.values()
-        if not _is_about_unread(question)  # the account lists it
-    ]
-    return replace(variant.device, transmitters=transmitters, notes=(*variant.device.notes, *notes))
-
-
-def _or_none(outcome: Callable[[Device], T], device: Device) -> T | None:
-    try:
-        return outcome(device)
-    except InputError:
-        return None
-
-
-def _severity(assessment: Assessment | None) -> tuple[float, ...]:
-    """A verdict is shown before a fault. Rows added only in case they count are shown if they are the worst."""
-    if assessment is None:
-        return (0,)
-    rows = [verdict.ratio or 0.0 for each in assessment.evaluations for verdict in each.transmitters]
-    groups = [verdict.ratio or 0.0 for each in assessment.evaluations for verdict in each.simultaneous]
-    failing = any(not verdict.passed for each in assessment.evaluations for verdict in each.transmitters)
-    return 1, failing, round(max(rows, default=0.0), 9), bool(groups), -len(rows), sum(rows), sum(groups)
-
-
 def telling(variants: Sequence[Variant], outcomes: Sequence[object]) -> dict[str, Question]:
     """A question matters if answering it alone another way can change the outcome."""
     names: set[str] = set()
@@ -176,15 +75,15 @@ def telling(variants: Sequence[Variant], outcomes: Sequence[object]) -> dict[str
         if len(differing) == 1 and differing[0] not in names and first != second:
             names.update(differing)
     varies = any(each != outcomes[0] for each in outcomes)
-    return {name: question for name, question in _asked(variants).items() if name in names or (varies and not names)}
+    return {name: question for name, question in asked_in(variants).items() if name in names or (varies and not names)}
 
 
 def plausible(device: Device) -> list[Device]:
     """Every variant. Raises QuestionError where an answer would leave something that cannot be read."""
     variants = variants_of(device)
     if len(variants) > MOST_READINGS:
-        raise QuestionError(*_asked(variants).values())
+        raise QuestionError(*asked_in(variants).values())
     if questions := telling(variants, [bool(each.device.faults) for each in variants]):
         raise QuestionError(*questions.values())
-    notes = tuple(f"{each.place}: {each.text} This holds whatever the answer." for each in _asked(variants).values())
+    notes = tuple(f"{each.place}: {each.text} This holds whatever the answer." for each in asked_in(variants).values())
     return [replace(each.device, notes=(*each.device.notes, *notes)) if notes else each.device for each in variants]

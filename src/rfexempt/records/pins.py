@@ -8,11 +8,11 @@ from contextlib import suppress
 from difflib import SequenceMatcher
 from typing import Any
 
-from rfexempt.engine.assessment.markets import load_markets
 from rfexempt.engine.device import Device, parse_markets
 from rfexempt.language.yaml_editing import Figure, with_first_key, with_item, with_value, without_item, written_at
 from rfexempt.language.yaml_nodes import as_data, parse_document
 from rfexempt.rulesets.catalog import Folders, find_homes, load_ruleset
+from rfexempt.rulesets.markets import load_markets
 from rfexempt.support.errors import Fault, InputError, Place, RfexemptError, Source, listed, named_place
 from rfexempt.support.files import decode, encoding_of
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from rfexempt.engine.assessment.corrections import base_warnings, with_correction
 from rfexempt.engine.assessment.evaluation import evaluate
-from rfexempt.engine.assessment.markets import MOST_RULE_SETS, Assessment, Market, assessment_json
+from rfexempt.engine.assessment.markets import Assessment, Market, assessment_json
 from rfexempt.engine.assessment.other_sets import declared_by
 from rfexempt.engine.assessment.sold_in import sold_in
 from rfexempt.engine.device import Device, Entry, parse_markets
@@ -24,6 +24,7 @@ from rfexempt.records.stored_form import (
 )
 from rfexempt.rulesets.building.ruleset import build_ruleset
 from rfexempt.rulesets.catalog import Folders, Origin, origin_of
+from rfexempt.rulesets.markets import MOST_RULE_SETS
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Fault, InputError, RfexemptError, Source, named_place
 from rfexempt.support.provisional import Provisional

@@ -3,8 +3,7 @@
 from collections.abc import Callable, Iterator
 from pathlib import PurePath
 
-from rfexempt.engine.results.model import Evaluation
-from rfexempt.engine.results.provisions_used import provisions_used
+from rfexempt.engine.results.model import Evaluation, provisions_used
 from rfexempt.reports.deciding_steps import by_requirement
 from rfexempt.rulesets.model import Provision, RuleSet
 from rfexempt.rulesets.provenance import Amended, bases_of, content_of, provenance, revision_at

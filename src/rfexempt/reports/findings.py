@@ -6,8 +6,8 @@ from typing import Any
 from rfexempt.audit.findings import ERROR, NOTE, Audit, Finding
 from rfexempt.engine.results.json_data import provisional_json, ruleset_json
 from rfexempt.reports.layout import paragraph
-from rfexempt.reports.reading import reading_lines
-from rfexempt.reports.terminal import column_lines, notes_lines, unconfirmed_lines
+from rfexempt.reports.reading import column_lines, reading_lines
+from rfexempt.reports.terminal import notes_lines, unconfirmed_lines
 from rfexempt.support.errors import counted
 from rfexempt.support.provisional import reasons_text
 

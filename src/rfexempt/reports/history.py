@@ -8,8 +8,7 @@ from rfexempt.devices.device_file import product_details
 from rfexempt.devices.writing import typed_inputs
 from rfexempt.engine.assessment.markets import Assessment
 from rfexempt.engine.device import Device
-from rfexempt.engine.results.model import Evaluation, Verdict
-from rfexempt.engine.results.provisions_used import provisions_used
+from rfexempt.engine.results.model import Evaluation, Verdict, provisions_used
 from rfexempt.language.yaml_nodes import Text
 from rfexempt.reports.terminal import conclusion_word
 from rfexempt.rulesets.model import RuleSet

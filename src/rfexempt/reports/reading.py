@@ -1,7 +1,10 @@
 """What the reader did not read in a document, as a short list for the terminal."""
 
-from rfexempt.reports.layout import paragraph
-from rfexempt.support.errors import counted
+from collections.abc import Iterable
+
+from rfexempt.engine.device import ColumnReading
+from rfexempt.reports.layout import paragraph, table
+from rfexempt.support.errors import counted, listed
 from rfexempt.support.provisional import SourceDocument, Unread
 
 _ENTRIES_SHOWN = 10
@@ -33,3 +36,25 @@ def _entry(unread: Unread, source: SourceDocument, whole: bool) -> str:
     place = f"line {place[1:]}" if place.startswith(":") else place.lstrip(", ")
     text = unread.text if whole or len(unread.text) <= _CHARACTERS_SHOWN else f"{unread.text[:_CHARACTERS_SHOWN]}..."
     return f"{place or unread.place}: {text}"
+
+
+def column_lines(columns: Iterable[ColumnReading]) -> list[str]:
+    """How each table was read. Tables that were read alike are told once."""
+    by_table: dict[str, list[tuple[str, str]]] = {}
+    elsewhere: list[str] = []
+    for each in columns:
+        if each.header or each.role == "ignored":
+            by_table.setdefault(each.table, []).append((each.header, each.meaning))
+        else:
+            elsewhere += paragraph(f"Taken from {each.table}: {each.meaning}.")
+    alike: dict[tuple[tuple[str, str], ...], list[str]] = {}
+    for name, readings in by_table.items():
+        alike.setdefault(tuple(readings), []).append(name)
+    lines: list[str] = []
+    for rows, names in alike.items():
+        if rows[0][0]:
+            lines += [*paragraph(f"Columns of {listed(names)}:"), *(f"  {x}" for x in table(("", ""), rows)[2:]), ""]
+        else:
+            brief = names if len(names) < 5 else [*names[:3], f"{len(names) - 3} more"]
+            lines += [*paragraph(f"No inputs were taken from {listed(brief)}: {rows[0][1]}."), ""]
+    return [*lines, *elsewhere, ""] if elsewhere else lines

@@ -3,14 +3,13 @@
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 
-from rfexempt.engine.device import ColumnReading
-from rfexempt.engine.results.formula_text import spoken
-from rfexempt.engine.results.model import Evaluation, Figure, TransmitterResult, Verdict, confirm_words
+from rfexempt.engine.results.model import Evaluation, TransmitterResult, Verdict, confirm_words
 from rfexempt.engine.results.side_by_side import by_position
-from rfexempt.language.numbers import fixed, plain, with_unit
+from rfexempt.language.numbers import with_unit
 from rfexempt.reports.amended_provisions import described
+from rfexempt.reports.figures import reported_text, worst_case_text
 from rfexempt.reports.layout import grid, paragraph, table
-from rfexempt.reports.reading import reading_lines
+from rfexempt.reports.reading import column_lines, reading_lines
 from rfexempt.rulesets.model import Provision, RuleSet
 from rfexempt.support.commands import suggested
 from rfexempt.support.errors import listed, named_notes, printable
@@ -18,22 +17,6 @@ from rfexempt.support.provisional import Provisional, reasons_text
 
 _HEADER = ("Antenna", "Position", "Figure", " ", "Limit", "Unrounded", "Ratio", "Clause", "Verdict")
 _NUMERIC = ("Figure", "Unrounded", "Ratio")
-
-
-def figure_text(figure: Figure) -> str:
-    value = figure.value * figure.shown_factor if isinstance(figure.value, float) else figure.value
-    text = fixed(value) if isinstance(value, float) else value if isinstance(value, str) else spoken(value)
-    return with_unit(text, figure.shown_unit or figure.unit)
-
-
-def reported_text(figure: Figure) -> str:
-    return f"The {figure.label} is {figure_text(figure)}."
-
-
-def worst_case_text(figure: Figure) -> str:
-    assert isinstance(figure.value, float)
-    point = with_unit(plain(figure.value * figure.shown_factor, 12), figure.shown_unit)
-    return f"Judged at {point}, the worst {figure.label} of its band."
 
 
 def remarks(verdict: Verdict) -> list[str]:
@@ -56,28 +39,6 @@ def _own_remarks(verdict: Verdict) -> list[str]:
 
 def verdict_word(verdict: Verdict) -> str:
     return verdict.label + (" (unconfirmed)" if verdict.unconfirmed else "")
-
-
-def column_lines(columns: Iterable[ColumnReading]) -> list[str]:
-    """How each table was read. Tables that were read alike are told once."""
-    by_table: dict[str, list[tuple[str, str]]] = {}
-    elsewhere: list[str] = []
-    for each in columns:
-        if each.header or each.role == "ignored":
-            by_table.setdefault(each.table, []).append((each.header, each.meaning))
-        else:
-            elsewhere += paragraph(f"Taken from {each.table}: {each.meaning}.")
-    alike: dict[tuple[tuple[str, str], ...], list[str]] = {}
-    for name, readings in by_table.items():
-        alike.setdefault(tuple(readings), []).append(name)
-    lines: list[str] = []
-    for rows, names in alike.items():
-        if rows[0][0]:
-            lines += [*paragraph(f"Columns of {listed(names)}:"), *(f"  {x}" for x in table(("", ""), rows)[2:]), ""]
-        else:
-            brief = names if len(names) < 5 else [*names[:3], f"{len(names) - 3} more"]
-            lines += [*paragraph(f"No inputs were taken from {listed(brief)}: {rows[0][1]}."), ""]
-    return [*lines, *elsewhere, ""] if elsewhere else lines
 
 
 def title_lines(evaluation: Evaluation, *others: Evaluation) -> list[str]:

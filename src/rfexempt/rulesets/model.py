@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
-from typing import NamedTuple, TypeAlias, TypeVar, dataclass_transform
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias, TypeVar, dataclass_transform
 
 from rfexempt.language.band_names import BandNames
 from rfexempt.language.formulas import Formula
@@ -58,8 +58,8 @@ class Example:
 
 @dataclass_transform(eq_default=False, frozen_default=True, kw_only_default=True, field_specifiers=(field,))
 def _provision(cls: type[_Class]) -> type[_Class]:
-    """A dataclass that the type checker holds frozen. One that is frozen at run time takes longer to define."""
-    return dataclass(cls, eq=False, repr=False, kw_only=True)
+    """A frozen dataclass to the type checker. At run time all share one __init__, which spares every start-up."""
+    return dataclass(cls, init=False, eq=False, repr=False, kw_only=True)
 
 
 @_provision
@@ -75,6 +75,11 @@ class Provision:
     basis: str = ""
     interpretation: str = ""
     examples: tuple[Example, ...] = ()
+
+    if not TYPE_CHECKING:
+
+        def __init__(self, **fields):
+            vars(self).update(fields)
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({self.id!r})"
@@ -147,7 +152,7 @@ class Input(Named):
     type: str
     measure: Unit
     choices: tuple[str, ...] = ()
-    suggested_by: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # for a choice, words that hint at it
+    suggested_by: Mapping[str, tuple[str, ...]]  # for a choice, words that hint at it
     whole: bool = False
     must_be_read: bool = False  # a rule set that lacks this input may judge the device too mildly
     required: bool = False

@@ -7,8 +7,9 @@ from pathlib import Path
 
 from flask import current_app
 
-from rfexempt.engine.assessment.markets import MOST_RULE_SETS, Assessment
+from rfexempt.engine.assessment.markets import Assessment
 from rfexempt.rulesets.catalog import Home, load_ruleset
+from rfexempt.rulesets.markets import MOST_RULE_SETS
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Fault, InputError, RuleError
 

@@ -6,8 +6,8 @@ A fault's place is a row of TRANSMITTERS or GROUPS with the cell's key as its la
 from dataclasses import asdict, dataclass
 
 from rfexempt.devices.device_file import MARKETS_KEY, OWN_KEYS, markets_from, product_details, source_from, tidy_lines
-from rfexempt.devices.open_device import ASSUMED
 from rfexempt.devices.settings import typed_entries
+from rfexempt.devices.settling import ASSUMED
 from rfexempt.devices.writing import source_data, typed_inputs
 from rfexempt.engine.assessment.markets import Assessment, assess
 from rfexempt.engine.device import Device, Entry, Group, ReportRevision, Transmitter, market_texts, parse_markets

@@ -9,7 +9,7 @@ import pytest
 from helpers import D04, EXAMPLES, REFERENCE, ROOT, RULESETS, V06, evaluate_text, run
 
 import rfexempt
-from rfexempt.devices.open_device import ASSUMED
+from rfexempt.devices.settling import ASSUMED
 from rfexempt.records.replay import record_bytes
 from rfexempt.reports.exhibit import render_exhibit
 from rfexempt.rulesets.catalog import find_homes

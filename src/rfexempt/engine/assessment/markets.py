@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import combinations
 from typing import Any
 
 from rfexempt.engine.assessment.corrections import with_correction
@@ -13,13 +12,11 @@ from rfexempt.engine.missing import MissingInput, asked_once
 from rfexempt.engine.results.json_data import evaluation_json, provisional_json
 from rfexempt.engine.results.model import Evaluation, provisional_in
 from rfexempt.engine.results.side_by_side import side_by_side
-from rfexempt.rulesets.catalog import SUPERSEDED_FOLDER, Folders, load_ruleset
+from rfexempt.rulesets.catalog import SUPERSEDED_FOLDER, Folders
+from rfexempt.rulesets.markets import Markets, market_name
 from rfexempt.rulesets.model import RuleSet
-from rfexempt.support.errors import Fault, InputError, Place, RuleError, in_file_order, listed
+from rfexempt.support.errors import Fault, InputError, in_file_order
 from rfexempt.support.provisional import Provisional
-
-MOST_RULE_SETS = 20
-Markets = Sequence[RuleSet | Sequence[RuleSet]]
 
 
 class DistanceMissing(InputError):
@@ -37,10 +34,6 @@ def input_error(faults: Sequence[Fault], rulesets: Iterable[RuleSet]) -> InputEr
     error = DistanceMissing(*faults)
     error.key = keys[0]
     return error
-
-
-def market_name(rulesets: Iterable[RuleSet]) -> str:
-    return listed(dict.fromkeys(each.market for each in rulesets), "or")
 
 
 @dataclass(frozen=True)
@@ -106,34 +99,6 @@ class Assessment:
         """Raises InputError if there are `missing_inputs`."""
         if faults := self.missing_inputs:
             raise input_error(faults, (each.ruleset for each in self.evaluations))
-
-
-def load_markets(
-    markets: Sequence[Sequence[str]], rules_dir: Folders = None, place: Place | None = None
-) -> tuple[tuple[RuleSet, ...], ...]:
-    """Load the rule sets of `Device.markets`. Raises RuleError with the faults of all of them."""
-    ids = [name for market in markets for name in market]
-    if len(ids) > MOST_RULE_SETS:
-        raise RuleError(Fault(place, f"more rule sets are named than the limit of {MOST_RULE_SETS}"))
-    loaded: dict[str, RuleSet] = {}
-    faults: list[Fault] = []
-    for name in ids:
-        try:
-            ruleset = load_ruleset(name, rules_dir, place=place)
-        except RuleError as error:
-            faults += error.faults
-            continue
-        if any(each.pin == ruleset.pin for each in loaded.values()):
-            faults.append(Fault(place, f"{ruleset.id} is named twice", "keep one of them", "duplicate"))
-        loaded[name] = ruleset
-    if faults:
-        raise RuleError(*faults)
-    found = tuple(tuple(loaded[name] for name in market) for market in markets)
-    for one, other in (pair for market in found for pair in combinations(market, 2)):
-        if one.complements(other):
-            message = f'{one.id} and {other.id} answer different questions, so "or" cannot join them'
-            raise RuleError(Fault(place, message, "name each by itself, so that both must be met"))
-    return found
 
 
 def alternatives_in(markets: Markets, device: Device) -> list[tuple[RuleSet, ...]]:

@@ -6,7 +6,7 @@ from functools import cached_property, partial
 from itertools import chain
 
 from rfexempt.engine.assessment.evaluation import evaluate
-from rfexempt.engine.assessment.markets import Assessment, Markets, alternatives_in, assess, market_name
+from rfexempt.engine.assessment.markets import Assessment, alternatives_in, assess
 from rfexempt.engine.assessment.other_sets import narrowed
 from rfexempt.engine.bounds.safe_side import LEAST, MOST, Bound, SoughtInput
 from rfexempt.engine.bounds.sought_input import completed, gives, numeric_input, varied_in, with_values
@@ -16,6 +16,7 @@ from rfexempt.engine.bounds.table import Tables
 from rfexempt.engine.device import Device
 from rfexempt.engine.results.model import Evaluation, provisional_in
 from rfexempt.rulesets.catalog import Folders
+from rfexempt.rulesets.markets import Markets, market_name
 from rfexempt.rulesets.model import Input, Level, RuleSet
 from rfexempt.support.errors import Fault, InputError, gathered, listed
 from rfexempt.support.provisional import Provisional

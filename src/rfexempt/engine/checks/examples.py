@@ -11,7 +11,7 @@ from rfexempt.engine.decision import Blocked, Test, try_mandatory, try_route
 from rfexempt.engine.device import entries_from
 from rfexempt.engine.groups import GroupScope, Member
 from rfexempt.engine.results.formula_text import spoken
-from rfexempt.engine.results.verdicts import notice_holds
+from rfexempt.engine.results.verdict_fields import notice_holds
 from rfexempt.engine.scope import Scope
 from rfexempt.engine.search.worst_case import judge
 from rfexempt.language.evaluator import run

@@ -5,7 +5,8 @@ from dataclasses import asdict
 from typing import Any
 
 from rfexempt.engine.device import Device
-from rfexempt.engine.results.model import Correction, Evaluation, Figure, GroupResult, TransmitterResult, Verdict
+from rfexempt.engine.results.figure import Figure
+from rfexempt.engine.results.model import Correction, Evaluation, GroupResult, TransmitterResult, Verdict
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.provisional import Provisional
 

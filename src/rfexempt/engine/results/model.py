@@ -7,10 +7,12 @@ from functools import cached_property
 from rfexempt.engine.decision import Decision
 from rfexempt.engine.device import Device
 from rfexempt.engine.positions import at_position
+from rfexempt.engine.results.figure import Figure
+from rfexempt.engine.results.provisions_used import used_by
 from rfexempt.engine.results.trace import Step, build_trace
 from rfexempt.engine.scope import Scope
 from rfexempt.language.numbers import at_most, distinguished, with_unit
-from rfexempt.rulesets.model import BandTable, Grid, RuleSet, Scalar
+from rfexempt.rulesets.model import BandTable, Grid, Provision, RuleSet
 from rfexempt.support.errors import Fault, abridged, listed
 from rfexempt.support.provisional import Provisional
 
@@ -21,22 +23,6 @@ def confirm_words(ruleset: RuleSet, unconfirmed: Iterable[str]) -> tuple[str, ..
     """The arguments of the command that settles an unconfirmed table, if there is one."""
     tables = any(isinstance(ruleset.provisions[name], Grid | BandTable) for name in unconfirmed)
     return ("rules", "confirm", ruleset.id, "--against", "FILE") if tables else ()
-
-
-@dataclass(frozen=True)
-class Figure:
-    """A named input or value that goes with a verdict. `reported` ones are stated beside it in every output.
-
-    People see `shown_factor` times the value, in `shown_unit`.
-    """
-
-    name: str
-    label: str
-    value: Scalar
-    unit: str
-    reported: bool = False
-    shown_unit: str = ""
-    shown_factor: float = 1.0
 
 
 @dataclass(frozen=True)
@@ -312,3 +298,10 @@ class Evaluation:
 def provisional_in(evaluations: Iterable[Evaluation]) -> tuple[Provisional, ...]:
     """Each reason once."""
     return tuple(dict.fromkeys(reason for each in evaluations for reason in each.provisional))
+
+
+def provisions_used(verdict: Verdict) -> list[Provision]:
+    if isinstance(verdict, GroupResult) and not (verdict._decision.attempts or verdict._decision.out_of_scope):
+        return []
+    verdicts = (verdict, *(part for part in (*verdict.parts, *verdict.mandatory) if part.passed == verdict.passed))
+    return list(dict.fromkeys(provision for each in verdicts for provision, _ in used_by(each._scope, each._decision)))

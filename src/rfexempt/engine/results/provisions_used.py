@@ -6,19 +6,11 @@ from contextlib import suppress
 from rfexempt.engine.absent import Absent
 from rfexempt.engine.decision import Decision, Test
 from rfexempt.engine.groups import GroupScope
-from rfexempt.engine.results.model import GroupResult, Verdict
 from rfexempt.engine.scope import Reader, Scope
 from rfexempt.language.evaluator import run
 from rfexempt.language.formulas import Formula
 from rfexempt.rulesets.model import Conditional, Input, Named, Provision, Rule
 from rfexempt.support.errors import RuleError
-
-
-def provisions_used(verdict: Verdict) -> list[Provision]:
-    if isinstance(verdict, GroupResult) and not (verdict._decision.attempts or verdict._decision.out_of_scope):
-        return []
-    verdicts = (verdict, *(part for part in (*verdict.parts, *verdict.mandatory) if part.passed == verdict.passed))
-    return list(dict.fromkeys(provision for each in verdicts for provision, _ in _used(each._scope, each._decision)))
 
 
 def unconfirmed_in(scope: Scope, decision: Decision) -> tuple[str, ...]:
@@ -28,7 +20,7 @@ def unconfirmed_in(scope: Scope, decision: Decision) -> tuple[str, ...]:
         deciding = (each.test.rule if each.test else each.out_of_scope for each in _resting_on(decision))
         found = [each.id for each in deciding if each and each.unconfirmed]
     else:
-        found = [each.id for each, unconfirmed in _used(scope, decision, ruleset.unconfirmed_names) if unconfirmed]
+        found = [each.id for each, unconfirmed in used_by(scope, decision, ruleset.unconfirmed_names) if unconfirmed]
     if (band := scope.inputs.named_band) and band.unconfirmed and not scope.confirmed_only:
         found.append(band.id)
     if doubts := ruleset.amended_doubts:
@@ -69,7 +61,7 @@ def _consulted(scope: Scope, whole: Decision) -> Iterator[tuple[Provision, bool]
             yield from _names_read(scope, filter(None, formulas))
 
 
-def _used(scope: Scope, whole: Decision, sought: frozenset[str] | None = None) -> Iterator[tuple[Provision, bool]]:
+def used_by(scope: Scope, whole: Decision, sought: frozenset[str] | None = None) -> Iterator[tuple[Provision, bool]]:
     """The provisions behind the verdict, each with whether it is unconfirmed there. Restrictions are left out."""
     procedure = scope.procedure
     for decision in _resting_on(whole):

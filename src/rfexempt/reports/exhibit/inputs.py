@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from rfexempt.devices.open_device import ASSUMED
+from rfexempt.devices.settling import ASSUMED
 from rfexempt.devices.writing import source_figures
 from rfexempt.engine.device import Device, Transmitter
 from rfexempt.engine.positions import at_position, positions_of

@@ -11,8 +11,8 @@ from rfexempt.engine.results.trace import Step
 from rfexempt.language.numbers import distinguished, with_unit
 from rfexempt.reports.deciding_steps import DecidingSteps, by_requirement, is_figure
 from rfexempt.reports.explanation.figures import FigureOrigin, FigureTracer, RuleLine, rule_line
+from rfexempt.reports.figures import reported_text, worst_case_text
 from rfexempt.reports.layout import capital
-from rfexempt.reports.terminal import reported_text, worst_case_text
 from rfexempt.reports.words.conditions import deciding_facts, obstacle
 from rfexempt.reports.words.glossary import Glossary, clause_of
 from rfexempt.reports.words.maths import linear, typeset

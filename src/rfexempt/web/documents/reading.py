@@ -9,8 +9,9 @@ from flask import Blueprint, abort, request
 
 from rfexempt.devices.documents import device_of, read_document
 from rfexempt.devices.loading import device_from_bytes, is_device_file
-from rfexempt.devices.open_device import mapped, settled, variants_of, with_assumptions
+from rfexempt.devices.open_device import mapped, variants_of
 from rfexempt.devices.settings import parse_settings, with_entries, with_options, with_settings
+from rfexempt.devices.settling import settled, with_assumptions
 from rfexempt.engine.device import Device
 from rfexempt.reading.account.model import State
 from rfexempt.reading.reader import Reading

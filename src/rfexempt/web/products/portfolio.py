@@ -7,7 +7,7 @@ from datetime import datetime
 from pathlib import Path
 
 from rfexempt.devices.loading import device_from_bytes
-from rfexempt.devices.open_device import ASSUMED
+from rfexempt.devices.settling import ASSUMED
 from rfexempt.engine.assessment.markets import Assessment, Market, assess
 from rfexempt.engine.device import Device
 from rfexempt.engine.results.side_by_side import side_by_side, subject_of

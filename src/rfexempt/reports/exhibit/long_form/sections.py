@@ -3,8 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from rfexempt.engine.bounds.headroom import Headroom, headroom_of
-from rfexempt.engine.results.model import Evaluation, TransmitterResult, Verdict
-from rfexempt.engine.results.provisions_used import provisions_used
+from rfexempt.engine.results.model import Evaluation, TransmitterResult, Verdict, provisions_used
 from rfexempt.engine.results.trace import Step
 from rfexempt.reports.amended_provisions import origin_sentences
 from rfexempt.reports.deciding_steps import by_requirement
@@ -37,9 +36,10 @@ from rfexempt.reports.exhibit.manual import manual_section
 from rfexempt.reports.exhibit.short_form.results import position_grid
 from rfexempt.reports.exhibit.title_block import Paperwork, facts_table, market_heading
 from rfexempt.reports.exhibit.worked_figures import worked_blocks
+from rfexempt.reports.figures import worst_case_text
 from rfexempt.reports.headroom import HEADER, LEGEND, headroom_cells, headroom_notes
 from rfexempt.reports.layout import capital
-from rfexempt.reports.terminal import all_warnings, worst_case_text
+from rfexempt.reports.terminal import all_warnings
 from rfexempt.reports.words.conditions import in_words
 from rfexempt.reports.words.glossary import Glossary, cited
 from rfexempt.support.errors import counted

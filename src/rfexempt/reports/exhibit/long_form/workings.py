@@ -3,8 +3,9 @@
 import re
 from collections.abc import Collection, Sequence
 
+from rfexempt.engine.results.figure import Figure
 from rfexempt.engine.results.formula_text import spoken
-from rfexempt.engine.results.model import Figure, GroupResult, Verdict
+from rfexempt.engine.results.model import GroupResult, Verdict
 from rfexempt.engine.results.trace import Step
 from rfexempt.language.functions import OVER_GROUP
 from rfexempt.language.numbers import fixed, with_unit

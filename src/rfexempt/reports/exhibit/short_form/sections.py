@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-from rfexempt.engine.results.model import Evaluation
-from rfexempt.engine.results.provisions_used import provisions_used
+from rfexempt.engine.results.model import Evaluation, provisions_used
 from rfexempt.reports.deciding_steps import by_requirement
 from rfexempt.reports.exhibit.conclusion import conclusion_blocks
 from rfexempt.reports.exhibit.conditions import condition_list, condition_table, conditions_and_formulas

@@ -1,20 +1,22 @@
-"""The rows of a device file: one for each transmitter and group, in each position, under each rule set."""
+"""The rows of a whole device: one for each transmitter and group, in each position, under each rule set."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from rfexempt.batch.options import Options
-from rfexempt.batch.results import FILE, GROUP, TRANSMITTER, Finding, Row, from_faults, from_verdict, standing_of
+from rfexempt.batch.options import Loaded, Markets, Options
+from rfexempt.batch.results import FILE, GROUP, LEFT_OUT, TRANSMITTER, Finding, Row, from_faults, standing_of
 from rfexempt.devices.settings import parse_settings, with_options, with_settings
-from rfexempt.engine.assessment.markets import Assessment, assess, load_markets
+from rfexempt.engine.assessment.evaluation import evaluate
+from rfexempt.engine.assessment.markets import Assessment, assess
+from rfexempt.engine.assessment.other_sets import narrowed
 from rfexempt.engine.device import Device, market_texts
-from rfexempt.engine.results.model import Evaluation, GroupResult
+from rfexempt.engine.results.model import Evaluation, GroupResult, Verdict
+from rfexempt.reports.terminal import remarks
+from rfexempt.rulesets.markets import load_markets
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Fault, InputError, RfexemptError, listed
 
 _Subject = tuple[str, str, str, int]  # its kind, name and position, and its place among the verdicts
-Markets = tuple[tuple[RuleSet, ...], ...]
-Loaded = dict[tuple[tuple[str, ...], ...], Markets]  # by the ids that name them
 
 
 def device_rows(device: Device, file: str, options: Options, loaded: Loaded) -> Iterator[Row]:
@@ -81,3 +83,32 @@ def _findings(evaluation: Evaluation) -> dict[_Subject, Finding]:
         )
         for number, each in enumerate(evaluation.verdicts)
     }
+
+
+def from_verdict(verdict: Verdict, ruleset: RuleSet, more_warnings: tuple[str, ...] = ()) -> Finding:
+    if verdict.needs:
+        needs = listed(f'"{key}"' for key in verdict.needs)
+        return from_faults([Fault(None, f"cannot be judged without {needs}")], ruleset)._replace(warnings=more_warnings)
+    return Finding(
+        **{key: getattr(verdict, key) for key in Finding._fields[: Finding._fields.index("warnings")]},
+        warnings=verdict.warnings + more_warnings,
+        notes=tuple(remarks(replace(verdict, unconfirmed=()))),
+        ruleset=ruleset.id,
+        ruleset_sha256=ruleset.sha256,
+    )
+
+
+def findings_alone(
+    device: Device, ruleset: RuleSet, positions: Sequence[str], notes: tuple[str, ...], options: Options
+) -> list[Finding]:
+    """The finding in each position, for a row of a table that was read as a device."""
+    try:
+        own = narrowed(device, ruleset, [*options.rulesets, *options.others], options.rules_dir)
+        if own.left_out and len(own.faults) == 1:  # that fault says only that nothing is left to judge
+            left_out = Finding(outcome=LEFT_OUT, notes=own.notes, ruleset=ruleset.id, ruleset_sha256=ruleset.sha256)
+            return [left_out] * len(positions)
+        result = evaluate(own, ruleset, confirmed_only=options.confirmed_only)
+    except RfexemptError as error:
+        return [from_faults(error.faults, ruleset)] * len(positions)
+    found = {each.position: from_verdict(each, ruleset, result.warnings + notes) for each in result.transmitters}
+    return [found.get(position) or found[""] for position in positions]
