@@ -100,7 +100,7 @@ def _under_several_requirements(rows: Rows) -> set[int]:
 
 
 def _said_at_ends(rows: Rows, search: Search) -> list[tuple[_Said, ...] | None]:
-    """None for a row with an end that cannot be judged. An end adds nothing if it is the worst point, or all is even."""
+    """None for a row with an end that cannot be judged. An even band, or its worst point, adds nothing."""
     span = rows.inputs.span
     assert span is not None
     worst, uneven = search.points(span.name), [row for row, even in enumerate(search.even) if not even]
