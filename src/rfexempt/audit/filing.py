@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 from rfexempt.audit.findings import Audit
 from rfexempt.audit.questions import chosen_reading
@@ -30,15 +31,11 @@ def audit_filing(
     *,
     settings: Sequence[str] = (),
     options: Sequence[str] = (),
-    columns: Sequence[str] = (),
-    answers: Sequence[str] = (),
     encoding: str | None = None,
     rules_dir: Iterable[str | os.PathLike[str]] = (),
-    confirmed_only: bool = False,
-    reviewed_by: str | None = None,
-    all_pages: bool = False,
+    **for_reading: Any,
 ) -> Audit:
-    """`settings` and `options` are KEY=VALUE words, `columns` HEADER=INPUT words and `answers` ID=ANSWER words.
+    """`settings` and `options` are KEY=VALUE words. The other arguments are those of read_document.
 
     Raises QuestionError if the findings hang on an open question, and InputError in place of an audit that would
     pass with a transmitter unread or with nothing recomputed.
@@ -48,20 +45,9 @@ def audit_filing(
         hint = 'use "rfexempt evaluate" for a device file, and "rfexempt verify" for a record'
         raise InputError(Fault(place, "is not a table, so it prints no figures to audit", hint))
     sets = [rulesets] if isinstance(rulesets, RuleSet) else rulesets
-    readings = read_document(
-        data,
-        name,
-        sets,
-        encoding=encoding,
-        columns=columns,
-        rules_dir=folders,
-        answers=answers,
-        settings=_checked_settings(settings, options, sets, folders),
-        grouped=True,
-        reviewed_by=reviewed_by,
-        confirmed_only=confirmed_only,
-        all_pages=all_pages,
-    )
+    entries = _checked_settings(settings, options, sets, folders)
+    for_reading |= {"encoding": encoding, "rules_dir": folders, "settings": entries, "grouped": True}
+    readings = read_document(data, name, sets, **for_reading)
     if not sets:
         named = readings[0].parsed.rule_sets
         hint = f"the document speaks of {listed(named)}" if named else '"rfexempt rules list" shows them'

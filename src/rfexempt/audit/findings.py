@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from rfexempt.engine.device import ColumnReading, Device
+from rfexempt.engine.device import Device
 from rfexempt.reading.layout.model import Layout
 from rfexempt.reading.proof.model import ERROR, NOTE, Finding
 from rfexempt.rulesets.model import RuleSet
-from rfexempt.support.provisional import Provisional, SourceDocument
+from rfexempt.support.provisional import Provisional
 
 __all__ = ["ERROR", "NOTE", "Audit", "Finding"]
 
@@ -28,20 +28,8 @@ class Audit(NamedTuple):
     provisional: tuple[Provisional, ...]
 
     @property
-    def columns(self) -> tuple[ColumnReading, ...]:
-        return self.device.columns
-
-    @property
-    def source(self) -> SourceDocument | None:
-        return self.device.source
-
-    @property
     def rulesets(self) -> tuple[RuleSet, ...]:
         return tuple(ruleset for ruleset, _ in self.unconfirmed_by_set)
-
-    @property
-    def ruleset(self) -> RuleSet:
-        return self.rulesets[0]
 
     @property
     def unconfirmed(self) -> tuple[str, ...]:

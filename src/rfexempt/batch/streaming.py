@@ -118,7 +118,7 @@ class Stream:
         self.parsed, self.table, self.answers = reading.parsed, reading.found[0].inputs.case.table, answers
         self.columns, self.notes = reading.device.columns, table_notes(reading.parsed)
         in_rows = {each.cell.place for record in self.table.records for each in record.fields}
-        outside = short_list(each for each in reading.account.passages if each.place not in in_rows)
+        outside = short_list(each for each in reading.account if each.place not in in_rows)
         self.source = replace(source, unread=(*source.unread, *outside))
 
     def read(self, line: int, texts: Sequence[str], block: Block | None = None, at: int = 0) -> list[RowDevice]:

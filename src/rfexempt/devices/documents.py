@@ -11,6 +11,7 @@ from rfexempt.devices.open_device import MOST_READINGS, DocumentDevice, Variant,
 from rfexempt.devices.settings import reviewer
 from rfexempt.documents.formats import open_document
 from rfexempt.engine.device import Device, Entry
+from rfexempt.reading.account.model import short_list
 from rfexempt.reading.account.templates import write_template
 from rfexempt.reading.choices import parse_answers
 from rfexempt.reading.reader import Reading, readings
@@ -71,7 +72,7 @@ def read_document(
 def _accounted(source: SourceDocument, reading: Reading) -> SourceDocument:
     """Places name the document without its folder, since they are kept in device files and records."""
     path, proof = reading.parsed.document.name, reading.proof
-    unread = tuple(replace(x, place=x.place.replace(path, source.name, 1)) for x in reading.account.unread)
+    unread = tuple(replace(x, place=x.place.replace(path, source.name, 1)) for x in short_list(reading.account))
     slips = tuple(str(each).replace(f"({path}", f"({source.name}") for each in proof.slips)
     return replace(source, proved=proof.proved, unread=unread, slips=slips)
 

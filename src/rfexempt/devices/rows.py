@@ -37,7 +37,7 @@ def _variant(
 ) -> Variant:
     """`proof` is that of the row alone, and `shared` are the questions that are about the whole document."""
     inputs, asked_before = found.inputs, len(choices.picks)
-    faults = (*inputs.faults, *(fault for doubt in proof.doubts for fault in choices.unread(*doubt)))
+    faults = (*inputs.faults, *choices.faults(proof.doubts))
     alone = replace(found.transmitter, name=inputs.case.name or "the row", antenna="")
     still_open, taken = choices.open, dict[str, tuple[Question, str]]()
     for each in (each for each in (*choices.picks[asked_before:], *inputs.questions, *shared) if each.id in still_open):
@@ -85,7 +85,7 @@ def rows_of(readings: Sequence[Reading]) -> tuple[list[RowDevice], Device]:
         of_rows = {each.id for found in reading.found for each in found.inputs.questions}
         shared = [question for name, (question, _) in reading.choices.open.items() if name not in of_rows]
         unread: dict[Place, list[Passage]] = {}
-        for passage in (each for each in reading.account.passages if each.state == State.UNREAD):
+        for passage in (each for each in reading.account if each.state == State.UNREAD):
             unread.setdefault(passage.place, []).append(passage)
         in_rows = {x.cell.place for each in reading.found for x in each.inputs.case.record.fields}
         outside = short_list(x for place, own in unread.items() if place not in in_rows for x in own)

@@ -29,6 +29,11 @@ class Quantity(NamedTuple):
     second: float = 0.0
     second_unit: str = ""
 
+    @property
+    def top(self) -> float:
+        """The greatest figure that it stands for, if both of its parts are in one unit."""
+        return {"±": self.number + self.second, "~": max(self.number, self.second)}.get(self.joiner, self.number)
+
 
 NUMBER = r"[-+]?(?:[0-9]{1,3}(?:[ '][0-9]{3})+(?![0-9])|[0-9]+|(?=[.,][0-9]))(?:[.,][0-9]+)*\.?(?:[eE][-+]?[0-9]+)?"
 _UNIT = r"(?:[%$€£°]|[^\W\d_])(?:[^\d±~<>,\-]|(?<=[m^])[23](?!\d))*"

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from rfexempt.reading.words.vocabulary import words_of
 from rfexempt.support.errors import Fault, InputError, Place, named_place
@@ -28,6 +28,15 @@ def parse_answers(words: Iterable[str]) -> dict[str, str]:
     return answers
 
 
+class Doubt(NamedTuple):
+    """Something that was not read, or a printed "Fail", which may be of no account or may hide anything."""
+
+    id: str
+    place: Place
+    text: str
+    remedy: str
+
+
 def likely(question: Question) -> Sequence[Answer]:
     return [each for each in question.answers if not each.unlikely]
 
@@ -45,10 +54,6 @@ class Choices:
     tried: Mapping[str, str] = field(default_factory=dict)
     taken: dict[str, tuple[Question, str]] = field(default_factory=dict)
     picks: list[Question] = field(default_factory=list)
-
-    def weighed(self, plausible: Callable[[Question], Sequence[Answer]]) -> "Choices":
-        """The same pass, with other evidence."""
-        return replace(self, plausible=plausible)
 
     def pick(self, question: Question) -> str:
         name = question.id
@@ -69,11 +74,12 @@ class Choices:
     def open(self) -> dict[str, tuple[Question, str]]:
         return {name: (question, key) for name, (question, key) in self.taken.items() if self.given.get(name) != key}
 
-    def unread(self, id: str, place: Place, text: str, remedy: str) -> list[Fault]:
-        """Something that cannot be read may be of no account, or may hide anything. Then it is a fault."""
-        answers = (Answer(IGNORE, "It has no bearing on the verdict"), Answer(MEND, f"It has: {remedy}"))
-        ignored = self.pick(Question(id, place, f"{text}. Does it bear on the verdict?", answers)) == IGNORE
-        return [] if ignored else [Fault(place, text, remedy)]
+    def faults(self, doubts: Iterable[Doubt]) -> Iterator[Fault]:
+        """A doubt is a fault unless the answer is to ignore it."""
+        for id, place, text, remedy in doubts:
+            answers = (Answer(IGNORE, "It has no bearing on the verdict"), Answer(MEND, f"It has: {remedy}"))
+            if self.pick(Question(id, place, f"{text}. Does it bear on the verdict?", answers)) != IGNORE:
+                yield Fault(place, text, remedy)
 
 
 def each_way(attempt: Callable[[Choices], T], start: Choices) -> Iterator[tuple[Choices, T]]:

@@ -1,7 +1,8 @@
 """Reading a document in four passes: its layout, its facts, the proof of the reading, and the account."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -10,11 +11,11 @@ from rfexempt.engine.device import Device, Entry
 from rfexempt.language.quantities import Quantity, Unreadable, parse_quantity
 from rfexempt.reading.account.columns import columns_of
 from rfexempt.reading.account.document import account_of
-from rfexempt.reading.account.model import Account
+from rfexempt.reading.account.model import Passage
 from rfexempt.reading.account.questions import doubts_in, folded, no_calculation, no_transmitter
 from rfexempt.reading.account.templates import templates_of
 from rfexempt.reading.choices import Choices, each_way
-from rfexempt.reading.facts.cases import Case, cases_of
+from rfexempt.reading.facts.cases import Case, cases_of, prints_working
 from rfexempt.reading.facts.details import details_in, rule_sets_in
 from rfexempt.reading.facts.model import Fact, Rank
 from rfexempt.reading.facts.scope import FactScope
@@ -31,7 +32,6 @@ from rfexempt.reading.layout.markup import as_answered
 from rfexempt.reading.layout.model import Layout, Part, Table
 from rfexempt.reading.proof.evidence import Evidence
 from rfexempt.reading.proof.model import Proof
-from rfexempt.reading.proof.prover import Prover
 from rfexempt.reading.words.labels import Label, Lexicon, with_columns
 from rfexempt.reading.words.legend import legend_of
 from rfexempt.reading.words.vocabulary import NOTE, header_key
@@ -39,17 +39,13 @@ from rfexempt.support.errors import Fault, InputError, named_notes, named_place,
 
 
 class Reading(NamedTuple):
-    """A document under one set of answers. `found` are its transmitters, with or without faults.
-
-    `repeats` maps a case that only lists a transmitter again to that transmitter's own.
-    """
+    """A document under one set of answers. `found` are its transmitters, with or without faults."""
 
     device: Device
     choices: Choices
     parsed: "ParsedDocument"
     found: Sequence[Found] = ()
-    repeats: Mapping[Case, Case] = {}
-    account: Account = Account()
+    account: Sequence[Passage] = ()
     proof: Proof = Proof()
 
 
@@ -64,7 +60,7 @@ class ParsedDocument:
         answers: Mapping[str, str],
         confirmed_only: bool = False,
     ) -> None:
-        self.document, self.lexicon, self.vocabulary = document, lexicon, lexicon.vocabulary
+        self.document, self.vocabulary = document, lexicon.vocabulary
         lexicon = lexicon._replace(legend=legend_of(document, self.vocabulary))
         self.layout: Layout = layout_of(document, lexicon)
         self.templates = templates_of((each for each in self.layout if isinstance(each, Table)), self.vocabulary)
@@ -80,7 +76,7 @@ class ParsedDocument:
         self.evidence = Evidence(self.rows.transmitters, self._attempt, Choices(answers), self.scope)
         self.confirmed_only = confirmed_only
         self.statements = list(statements_in(self.layout, self.vocabulary))
-        self.prover = Prover(document, self.scope, self.vocabulary.rulesets, confirmed_only)
+        self._prove = self._prover(document, self.scope)
         self._beyond_doubt: dict[Case, Inputs] = {}
 
     @property
@@ -94,14 +90,11 @@ class ParsedDocument:
         return [*self.evidence.notes, *reviewed]
 
     def _attempt(self, case: Case, choices: Choices) -> Inputs:
-        return self._tried(CaseReader(case, self.scope, choices))
-
-    def _tried(self, reader: CaseReader) -> Inputs:
-        return inputs_of(reader, frozenset(self.lexicon.inputs) or None)
+        return inputs_of(CaseReader(case, self.scope, choices))
 
     def inputs(self, case: Case, choices: Choices) -> Inputs:
         """What the working settles is taken as read. Only what it leaves open goes into `choices`."""
-        return self._attempt(case, choices.weighed(partial(self.evidence.plausible, case)))
+        return self._attempt(case, replace(choices, plausible=partial(self.evidence.plausible, case)))
 
     def _inputs_once(self, case: Case, choices: Choices) -> Inputs:
         if case not in self._beyond_doubt:
@@ -112,27 +105,33 @@ class ParsedDocument:
             self._beyond_doubt[case] = inputs
         return self._beyond_doubt[case]
 
+    def _prover(self, document: Document, scope: FactScope) -> Callable[..., Proof]:
+        """A lone table of inputs has nothing to check, and does not pay for importing the checks."""
+        if not (scope.layout[1:] or scope.sentences or any(prints_working(x, self.vocabulary) for x in scope.cases)):
+            return lambda *_: Proof()
+        from rfexempt.reading.proof.document import Prover
+
+        return Prover(document, scope, self.confirmed_only).prove
+
     def _proved(self, read: Sequence[Inputs], choices: Choices) -> tuple[list[Found], Proof]:
         found, answers = found_in(read, self.vocabulary), {name: key for name, (_, key) in choices.taken.items()}
-        return found, self.prover.prove(found, lambda case: self.inputs(case, Choices(answers)))
+        return found, self._prove(found, lambda case: self.inputs(case, Choices(answers)))
 
     def proof_of_row(self, found: Found) -> Proof:
         """Prove one row by itself, for a table that is judged row by row."""
         case = found.inputs.case
         scope = FactScope([], [case], self.scope.options, self.vocabulary)
-        prover = Prover(Document(self.document.name, ()), scope, self.vocabulary.rulesets, self.confirmed_only)
-        return prover.prove([found], lambda each: self.inputs(each, Choices()))
+        return self._prover(Document(self.document.name, ()), scope)([found], lambda x: self.inputs(x, Choices()))
 
     def reading(self, choices: Choices, grouped: bool) -> Reading:
         """Read the document under one set of answers. With `grouped`, the user names the simultaneous groups."""
         document, vocabulary, place = self.document, self.vocabulary, named_place(self.document.name)
         if not self.rows.transmitters:
             return Reading(Device(place, (), faults=(no_transmitter(document, self.scope),)), choices, self)
-        every_row = [self._inputs_once(case, choices) for case in self.rows.transmitters]
-        read, repeats = without_repeats(every_row, self.scope)
+        read, repeats = without_repeats([self._inputs_once(x, choices) for x in self.rows.transmitters], self.scope)
         if fault := no_calculation(document, self.scope, read):
             return Reading(Device(place, (), faults=(fault,)), choices, self)
-        others = OtherPowers(read, self.scope, choices, self._tried)
+        others = OtherPowers(read, self.scope, choices)
         for case in self._other_powers if any(each.power for each in read) else ():
             others.weigh(case)
         found, proof = self._proved(read, choices)
@@ -141,8 +140,7 @@ class ParsedDocument:
             found, proof = self._proved(read, choices)
         found, groups = (found, None) if grouped else with_groups(found, self.statements, choices, vocabulary)
         doubts = [*proof.doubts, *doubts_in(document, self.scope, {each.case.table for each in read}, proof.explained)]
-        faults = folded([fault for each in read for fault in each.faults])
-        faults += [fault for each in doubts for fault in choices.unread(*each)]
+        faults = [*folded([fault for each in read for fault in each.faults]), *choices.faults(doubts)]
         if any(fault.place and not fault.place.excerpt.isascii() for fault in faults):  # the encoding may be the cause
             faults += [Fault(place, note.removeprefix(f"{document.name} ")) for note in document.notes]
         warnings = named_notes((each.transmitter.name, text) for each in found for text in each.inputs.warnings)
@@ -155,10 +153,9 @@ class ParsedDocument:
             faults=tuple(dict.fromkeys(faults)),
             columns=columns_of(self.layout, read, vocabulary),
         )
-        rows = [*read, *(each for each in every_row if each.case in repeats)]
         stated_groups = groups if groups and "simultaneous" not in choices.taken else ()
-        account = account_of(document, self.scope, rows, proof, stated_groups, self.templates)
-        return Reading(device, choices, self, found, repeats, account, proof)
+        account = account_of(document, self.scope, [*read, *repeats], proof, stated_groups, self.templates)
+        return Reading(device, choices, self, found, account, proof)
 
 
 def readings(

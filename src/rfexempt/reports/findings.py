@@ -22,13 +22,13 @@ def audit_json(audit: Audit) -> dict[str, Any]:
     return {
         "passed": audit.passed,
         **provisional_json(audit.provisional, audit.device),
-        "ruleset": ruleset_json(audit.ruleset),
+        "ruleset": ruleset_json(audit.rulesets[0]),
         "rulesets": [ruleset_json(each) for each in audit.rulesets],
         "rows": audit.rows,
         "checked": audit.checked,
         "findings": [_finding_json(each) for each in audit.findings],
         "not_checked": list(audit.not_checked),
-        "columns": [asdict(each) for each in audit.columns],
+        "columns": [asdict(each) for each in audit.device.columns],
         "warnings": list(audit.warnings),
         "unconfirmed": list(audit.unconfirmed),
     }
@@ -42,7 +42,7 @@ def audit_summary(audit: Audit) -> tuple[str, str]:
 
 
 def render_audit(audit: Audit) -> str:
-    lines = column_lines(audit.columns)
+    lines = column_lines(audit.device.columns)
     errors, notes = ([each for each in audit.findings if each.severity == kind] for kind in (ERROR, NOTE))
     for heading, findings in (("Errors:", errors), ("Notes:", notes)):
         if findings:
@@ -58,4 +58,4 @@ def render_audit(audit: Audit) -> str:
     pins = [f"Rule set: {each.pin}" for each in audit.rulesets]
     summary = f"{'; '.join(audit_summary(audit))}."
     summary += f" PROVISIONAL: {reasons_text(audit.provisional)}." if audit.provisional else ""
-    return "\n".join([*lines, *reading_lines(audit.source), *paragraph(summary, "Audit:    "), *pins])
+    return "\n".join([*lines, *reading_lines(audit.device.source), *paragraph(summary, "Audit:    "), *pins])

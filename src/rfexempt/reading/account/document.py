@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from rfexempt.documents.model import Cell, Document, Grid, UnreadKind
 from rfexempt.engine.device import Group
 from rfexempt.reading.account.known_words import is_plain_heading, plain_name
-from rfexempt.reading.account.model import Account, Kind, Passage
+from rfexempt.reading.account.model import Kind, Passage
 from rfexempt.reading.account.prose import TABLE_KINDS, ProseAccount
 from rfexempt.reading.account.tables import header_passages, row_passages
 from rfexempt.reading.account.templates import with_boilerplate
@@ -29,16 +29,16 @@ def account_of(
     proof: Proof,
     groups: Sequence[Group],
     templates: Sequence[ReviewedTemplate],
-) -> Account:
+) -> list[Passage]:
     """`read` are the rows that were read as transmitters, with those that only list one again."""
-    passages = list(_in_layout(ProseAccount(scope, read, proof.checked, {each.place for each in groups}), proof))
+    passages = list(_in_layout(ProseAccount(scope, read, proof, {each.place for each in groups}), read))
     passages += _outside_layout(document, passages, scope.vocabulary)
     passages = with_slips(passages, proof)
     for each in document.unread:
         group = None if each.kind in _KINDS else each.cause
         kind = _KINDS.get(each.kind, Kind.HIDDEN)
         passages.append(Passage(each.place, f"This {each.cause}.", kind=kind, group=group, digest=each.digest))
-    return Account(tuple(with_boilerplate(passages, templates)))
+    return with_boilerplate(passages, templates)
 
 
 def with_slips(passages: Iterable[Passage], proof: Proof) -> list[Passage]:
@@ -49,19 +49,19 @@ def with_slips(passages: Iterable[Passage], proof: Proof) -> list[Passage]:
     return [*(each for each in passages if not (each.header and each.place in places)), *slips]
 
 
-def _in_layout(prose: ProseAccount, proof: Proof) -> Iterator[Passage]:
-    vocabulary, transmitters, section = prose.vocabulary, {each.case.record for each in prose.read}, 0
+def _in_layout(prose: ProseAccount, read: Sequence[Inputs]) -> Iterator[Passage]:
+    vocabulary, transmitters, section = prose.vocabulary, {each.case.record for each in read}, 0
     for item in prose.scope.layout:
         if isinstance(item, Line):
             if not item.retold:  # a worksheet's row is accounted for by its cells
-                yield from prose.of_line(item, section, proof.checked_in(item.cell.place))
+                yield from prose.of_line(item, section)
             continue
         rows = [each for each in item.records if each in transmitters]
         section += bool(rows)
         if item.shape != Shape.WORKSHEET:
             yield from header_passages(item, vocabulary) if rows else _other_headers(item)
         for record in rows:
-            yield from row_passages(item, record, vocabulary, proof.checked)
+            yield from row_passages(item, record, vocabulary, prose.proof.checked)
         yield from prose.of_table(item, [each for each in (*item.records, *item.totals) if each not in transmitters])
 
 

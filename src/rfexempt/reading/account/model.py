@@ -59,14 +59,6 @@ class Passage(NamedTuple):
     digest: str = ""
 
 
-class Account(NamedTuple):
-    passages: tuple[Passage, ...] = ()
-
-    @property
-    def unread(self) -> tuple[Unread, ...]:
-        return short_list(self.passages)
-
-
 def short_list(passages: Iterable[Passage]) -> tuple[Unread, ...]:
     """List the unread passages, the most telling first."""
     unread = sorted((each for each in passages if each.state == State.UNREAD), key=lambda each: each.kind)

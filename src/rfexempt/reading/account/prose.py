@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
 
 from rfexempt.reading.account.known_words import SIMULTANEOUS, is_known_name, is_plain_heading, unknown_words
 from rfexempt.reading.account.model import Kind, Passage, State
@@ -12,9 +11,10 @@ from rfexempt.reading.facts.scope import FactScope
 from rfexempt.reading.inputs.case_inputs import Inputs
 from rfexempt.reading.layout.cutting import short_title
 from rfexempt.reading.layout.model import Field, Line, Part, Record, Shape, Table
+from rfexempt.reading.proof.model import Proof
 from rfexempt.reading.words.labels import Label
 from rfexempt.reading.words.subjects import subject_of
-from rfexempt.reading.words.vocabulary import IGNORED, OUTPUTS, Vocabulary, words_of
+from rfexempt.reading.words.vocabulary import IGNORED, OUTPUTS, words_of
 from rfexempt.support.errors import Place
 
 _KINDS = {Part.PRODUCT: Kind.PROSE, Part.REGULATOR: Kind.REGULATOR, Part.PAPERWORK: Kind.PAPERWORK}
@@ -22,25 +22,16 @@ TABLE_KINDS = _KINDS | {Part.PRODUCT: Kind.TABLE}
 _REFERENCE_NUMBERS = re.compile(r"(?:[\w/.#-]*\d[\w/.#-]*|[A-Z][A-Z-]{4,}|of)(?:,? |$)")
 
 
-@dataclass(eq=False)
 class ProseAccount:
-    """`read` are the transmitters' inputs, and `checked` the cells that the proof has confirmed. `groups`
-    are the places of the sentences that gave the simultaneous groups.
-    """
+    """`read` are the transmitters' inputs, and `groups` the places of the sentences that named simultaneous groups."""
 
-    scope: FactScope
-    read: Sequence[Inputs]
-    checked: Collection[Place]
-    groups: Collection[Place]
+    def __init__(self, scope: FactScope, read: Sequence[Inputs], proof: Proof, groups: Collection[Place]) -> None:
+        self.scope, self.vocabulary, self.proof, self.groups = scope, scope.vocabulary, proof, groups
+        self.used = {fact.cell.place for each in read for fact in each.figures}
+        self.inputs = {(x.subject(self.vocabulary), tuple(y.text for y in x.figures)): x.figures for x in read}
+        self.names = {text for each in read for text in (each.case.table.title, each.case.record.section)}
 
-    def __post_init__(self) -> None:
-        self.vocabulary: Vocabulary = self.scope.vocabulary
-        self.used = {fact.cell.place for each in self.read for fact in each.figures}
-        self.inputs = {(x.subject(self.vocabulary), tuple(y.text for y in x.figures)): x.figures for x in self.read}
-        self.names = {text for each in self.read for text in (each.case.table.title, each.case.record.section)}
-
-    def of_line(self, line: Line, section: int, checked_numbers: Collection[str]) -> Iterator[Passage]:
-        """`checked_numbers` are those in the line that the proof has confirmed, as they are printed."""
+    def of_line(self, line: Line, section: int) -> Iterator[Passage]:
         place = line.cell.place
         if line.cell.doubt:
             yield Passage(place, f"{line.text} ({line.cell.doubt.cause})".lstrip(), kind=Kind.HIDDEN, group=line)
@@ -48,7 +39,7 @@ class ProseAccount:
         for text, part, facts in self.scope.sentences[line]:
             if self._only_names(text) or (place in self.groups and self._only_groups(text)):
                 yield Passage(place, text, State.USED)
-            elif self._only_states(text, facts, checked_numbers):
+            elif self._only_states(text, facts, self.proof.followed.get(place, ())):
                 yield Passage(place, text, State.USED if place in self.used else State.CHECKED)
             elif self._is_statement(text, part, facts):
                 yield Passage(place, text, kind=Kind.STATEMENT, group=place)
@@ -74,7 +65,7 @@ class ProseAccount:
             return State.USED
         roles = tuple({each.role for each in facts}) or OUTPUTS[:1]
         plain = self.vocabulary.is_verdict(text) or all(map(str.isdigit, unknown_words(text, roles, self.vocabulary)))
-        if plain and (place in self.checked or (facts and all(map(self._is_settled, facts)))):
+        if plain and (place in self.proof.checked or (facts and all(map(self._is_settled, facts)))):
             return State.USED if place in self.used else State.CHECKED
         return State.UNREAD
 

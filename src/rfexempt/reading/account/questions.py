@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from rfexempt.documents.model import Cell, Document, Unread, UnreadKind
-from rfexempt.reading.choices import slug
+from rfexempt.reading.choices import Doubt, slug
 from rfexempt.reading.facts.scope import FactScope
 from rfexempt.reading.inputs.case_inputs import Inputs
 from rfexempt.reading.layout.model import Part, Shape, Table
@@ -26,8 +26,6 @@ _WHAT_TO_DO = (
 )
 _FIGURES_IN_A_ROW = 4
 
-Doubt = tuple[str, Place, str, str]  # the arguments of Choices.unread
-
 
 def hidden_content(document: Document) -> list[Unread]:
     return [each for each in document.unread if each.kind in (UnreadKind.PRINT, UnreadKind.OBJECT)]
@@ -38,17 +36,20 @@ def doubts_in(document: Document, scope: FactScope, used: Collection[Table], pro
     for line, facts in scope.lines.items():
         has_figure = any(each.role not in ("", IGNORED) for each in facts)
         if (doubt := line.cell.doubt) and (has_figure or not (line.text or proved)):
-            yield slug("unread", doubt.cause), line.cell.place, f"This {doubt.cause}", doubt.hint or "type it again"
+            yield _unread(line.cell.place, doubt.cause, doubt.hint or "type it again")
     for cell in (cell for table in used for cell in table.strays):
         if not proved or looks_like_row(cell.text, _FIGURES_IN_A_ROW):
             text = f'"{cell.text[:60]}" looks like a row or a unit, but is all in one cell'
-            yield "stray-line", cell.place, text, "separate its cells as in the other rows"
+            yield Doubt("stray-line", cell.place, text, "separate its cells as in the other rows")
     if proved:
         return
-    for each in hidden_content(document):
-        yield slug("unread", each.cause), each.place, f"This {each.cause}", each.hint or "put its figures in a table"
+    yield from (_unread(x.place, x.cause, x.hint or "put its figures in a table") for x in hidden_content(document))
     for cell in [] if any(each.shape == Shape.ROWS for each in used) else uncut_rows(scope)[:1]:
-        yield "unread-row", cell.place, f"This line {UNCUT}", GIVE_THE_TABLE
+        yield Doubt("unread-row", cell.place, f"This line {UNCUT}", GIVE_THE_TABLE)
+
+
+def _unread(place: Place, cause: str, remedy: str) -> Doubt:
+    return Doubt(slug("unread", cause), place, f"This {cause}", remedy)
 
 
 def uncut_rows(scope: FactScope) -> list[Cell]:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import yaml
 
-from rfexempt.reading.account.model import Account, Kind, Passage, State
+from rfexempt.reading.account.model import Kind, Passage, State
 from rfexempt.reading.layout.model import Table
 from rfexempt.reading.words.labels import Label
 from rfexempt.reading.words.vocabulary import TEMPLATE_FOLDER, ReviewedTemplate, Vocabulary, header_key, load_vocabulary
@@ -30,7 +30,7 @@ def _wording(passage: Passage) -> str:
     return " ".join(f"{passage.header}: {passage.text}".removeprefix(": ").split())
 
 
-def with_boilerplate(passages: Sequence[Passage], templates: Sequence[ReviewedTemplate]) -> Iterable[Passage]:
+def with_boilerplate(passages: Sequence[Passage], templates: Sequence[ReviewedTemplate]) -> list[Passage]:
     """Mark as reviewed each unread passage that a reviewed template has word for word."""
     reviewed = {text for each in templates for text in each.passages} - {""}
     covered = {each for each in passages if each.state == State.UNREAD and _wording(each) in reviewed}
@@ -38,7 +38,7 @@ def with_boilerplate(passages: Sequence[Passage], templates: Sequence[ReviewedTe
 
 
 def write_template(
-    account: Account, labels: Sequence[Label], used: Sequence[Label], source: SourceDocument, folder: Path
+    account: Sequence[Passage], labels: Sequence[Label], used: Sequence[Label], source: SourceDocument, folder: Path
 ) -> Path:
     """Save a reviewed document in a rules folder. Of its `labels`, those `used` head the transmitters' columns.
 
@@ -51,7 +51,7 @@ def write_template(
     path = folder / TEMPLATE_FOLDER / f"{digest[:12]}.yaml"
     saved = (each for each in load_vocabulary([folder]).templates if each.headers == headers)
     earlier = next(saved, ReviewedTemplate("", "", ()))
-    unread = (_wording(each) for each in account.passages if each.state in (State.UNREAD, State.REVIEWED))
+    unread = (_wording(each) for each in account if each.state in (State.UNREAD, State.REVIEWED))
     columns = {**earlier.columns, **{x.text: " ".join([x.role, *x.units[:1]]) for x in labels if x.settled and x.text}}
     passages = list(dict.fromkeys(filter(None, [*earlier.passages, *unread])))
     template = ReviewedTemplate(source.name, source.reviewed_by or "", headers, columns, passages)._asdict()

@@ -152,3 +152,10 @@ def _with_band(case: Case, vocabulary: Vocabulary) -> Subject:
     stated = [each for each in case.own(vocabulary.power.frequency) if not each.subject.conflicts(case.subject)]
     bands = subject_of(", ".join(each.text for each in stated), vocabulary).bands if stated else None
     return case.subject._replace(bands=bands) if bands else case.subject
+
+
+def prints_working(case: Case, vocabulary: Vocabulary) -> bool:
+    """Whether a row has anything to check: a result, a verdict, a total, or a second power or gain."""
+    has_second = case.own(*vocabulary.power.levels)[1:] or case.own(vocabulary.power.gain)[1:]
+    says_fail = any(vocabulary.is_only("fails", x.cell.text) for x in case.record.fields if x.cell.text[:1].isalpha())
+    return bool(has_second or says_fail or case.own(*OUTPUTS) or case.table.has(*OUTPUTS) or case.table.totals)

@@ -77,7 +77,7 @@ def _plain(text: str, cell: Cell, label: Label, mark: str, vocabulary: Vocabular
     text = re.sub(r"(?i)\(? ?\bmax(?:imum)?\b[.:]? ?(?=\)|$)|(?<=[(\[])max(?:imum)?[.:]? ?", "", text)
     for form in _UNEVEN_TOLERANCES if label.role in (*keys.levels, keys.tolerance) else ():
         text = form.sub(r"±\1", text)
-    listed = r", |; ?|、" if label.role == keys.frequency else r"; ?"
+    listed = r", |; ?|、|(?<=\d{4}),(?=\d{4}(?!\d))" if label.role == keys.frequency else r"; ?"
     parts = [part.strip() for each in re.split(listed, text) for part in _PARTS.split(each) if part.strip()] or [text]
     typed = [parse_quantity(part, mark) for part in parts]
     symbols = _symbols(typed, "(" in text, label, vocabulary)

@@ -1,6 +1,7 @@
 """A labelled figure, wherever in a document it stands."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
 
@@ -62,12 +63,12 @@ class Fact:
         assert self.unit is not None
         return in_decibels(self.number, self.unit)
 
-    def to(self, unit: Unit) -> float | None:
+    def to(self, unit: Unit | None) -> float | None:
         """None if it cannot be said in that unit."""
-        try:
-            return self.unit.convert(self.number, unit) if self.unit and self.dimension == unit.dimension else None
-        except (ValueError, OverflowError):
-            return None
+        with suppress(ValueError, OverflowError):
+            if self.unit and unit and self.dimension == unit.dimension:
+                return self.unit.convert(self.number, unit)
+        return None
 
     def span(self, unit: Unit) -> tuple[float, float]:
         """Return the two ends of a range in this unit. A single figure is both."""
@@ -86,7 +87,7 @@ class Fact:
 
     def restates(self, other: "Fact") -> bool:
         """Whether it is only the other figure in another unit, rounded."""
-        same = other.to(self.unit) if self.unit and self.unit is not other.unit else None
+        same = other.to(self.unit) if self.unit is not other.unit else None
         return same is not None and abs(same - self.number) <= min(self.step, 0.02 * abs(same) + 0.01)
 
     @property

@@ -9,7 +9,7 @@ from rfexempt.documents.model import Cell
 from rfexempt.reading.facts.sentences import sentences_of
 from rfexempt.reading.layout.model import Layout, Line, Shape, Table
 from rfexempt.reading.layout.parts import is_general
-from rfexempt.reading.words.spelling import is_ticked, is_unticked, respelt
+from rfexempt.reading.words.spelling import TICKED, UNTICKED, respelt
 from rfexempt.reading.words.vocabulary import NAME, OUTPUTS, RATIO, Vocabulary, words_of
 
 _CLAUSES = r"[;；]|, (?:but|while|however|so)\b| but |(?:(?<=time)|(?<=ously)), "
@@ -72,9 +72,9 @@ def _of_line(line: Line, under_heading: bool, vocabulary: Vocabulary) -> Iterato
 
 def _claim(clause: str, vocabulary: Vocabulary) -> Claim:
     words, value = words_of(clause), clause.rpartition(":")[2].strip(" .")
-    if vocabulary.denies(words) or vocabulary.is_only("not_applicable", value) or is_unticked(value):
+    if vocabulary.denies(words) or vocabulary.is_only("not_applicable", value) or value in UNTICKED:
         return Claim.APART
-    said = vocabulary.says("asserting", words) or vocabulary.is_only("yes", value) or is_ticked(value)
+    said = vocabulary.says("asserting", words) or vocabulary.is_only("yes", value) or value in TICKED
     return Claim.TOGETHER if said or _is_sum(clause) else Claim.RAISED
 
 

@@ -62,19 +62,18 @@ class Inputs(NamedTuple):
         return (*own, *self.others)
 
 
-def inputs_of(reader: CaseReader, known_keys: frozenset[str] | None) -> Inputs:
-    """`known_keys` are the inputs of the rule sets, if any are given."""
+def inputs_of(reader: CaseReader) -> Inputs:
     case = reader.case
     if case.record.problem:
         hint = "give every row all its cells, even those that were merged, and look for a separator inside a cell"
         return Inputs(case, (Fault(case.record.place, case.record.problem, hint),))
     try:
-        return Inputs(case, tuple(case.unreadable.values())) if case.unreadable else _read(reader, known_keys)
+        return Inputs(case, tuple(case.unreadable.values())) if case.unreadable else _read(reader)
     except InputError as error:
         return Inputs(case, error.faults)
 
 
-def _read(reader: CaseReader, known_keys: frozenset[str] | None) -> Inputs:
+def _read(reader: CaseReader) -> Inputs:
     keys = reader.vocabulary.power
     frequencies, distances = tuple(frequencies_of(reader)), distances_of(reader)
     facts = {keys.gain: gain_of(reader), keys.loss: loss_of(reader)}
@@ -84,7 +83,7 @@ def _read(reader: CaseReader, known_keys: frozenset[str] | None) -> Inputs:
         tolerance = max(powers_and_tolerances(reader)[1], key=lambda each: each.number, default=None)
         facts |= {keys.duty: duty_of(reader), keys.tolerance: tolerance}
     chains = chain_entries(power.level, power.levels, power.gain, reader) if power else []
-    others = (*conditions_of(reader, known_keys), *chains, *_own_inputs(reader, {each.key for each in chains}))
+    others = (*conditions_of(reader), *chains, *_own_inputs(reader, {each.key for each in chains}))
     stated = with_severer_figures({key: fact for key, fact in facts.items() if fact}, distances, reader)
     used = (stated.pop(keys.distance),) if keys.distance in stated else tuple(distances)
     warnings = tuple(sorted(set(reader.warnings)))
@@ -101,7 +100,7 @@ def _own_inputs(reader: CaseReader, given: set[str]) -> Iterator[Entry]:
             if cell.doubt or (any(map(str.isdigit, text)) and text.count(",") + text.count(";") < 2):
                 try:
                     facts = facts_in_cell(cell, label, case.table.decimal_mark, vocabulary)
-                    text = max(facts, key=lambda each: each.number).text
+                    text = (reader.one_of(label.role, facts) or facts[0]).text
                 except Unreadable as error:
                     raise InputError(Fault(cell.place, f'under "{label.text}": {error.message}', error.hint)) from None
             yield Entry(label.role, text, cell.place, label.place, position_of(label, case.table, vocabulary))

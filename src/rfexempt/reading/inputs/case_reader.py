@@ -1,8 +1,11 @@
 """One case, read under one set of answers: its nearest facts, and questions about which holds and in what unit."""
 
+import math
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import permutations
 
 from rfexempt.documents.model import Cell
 from rfexempt.language.quantities import Unreadable
@@ -42,8 +45,9 @@ class CaseReader:
     def says(self, mark: str, fact: Fact) -> bool:
         return self.vocabulary.affirms(mark, fact.words)
 
-    def ask(self, id: str, fact: Fact, text: str, *answers: Answer, per_row: bool = False) -> str:
-        return self.choices.pick(Question(id, fact.cell.place, text, answers, per_row))
+    def ask(self, id: str, about: Fact | Field | Cell, text: str, *answers: Answer, per_row: bool = False) -> str:
+        place = about.place if isinstance(about, Cell) else about.cell.place
+        return self.choices.pick(Question(id, place, text, answers, per_row))
 
     def unit_of(self, role: str) -> Unit:
         return self.vocabulary.relations.units[role]
@@ -69,8 +73,7 @@ class CaseReader:
             if each.label.role == role and (sides := [own for own in self.beside(each) if own]):
                 answers = [Answer(f"row-{n}", f"It is {own[0].text}", True, True) for n, own in enumerate(sides, 1)]
                 text = f'Nothing stands under "{each.label.text}". Was the cell merged with another?'
-                question = Question(slug("merged", role), each.cell.place, text, (Answer(NONE, "No"), *answers), True)
-                key = self.choices.pick(question)
+                key = self.ask(slug("merged", role), each, text, Answer(NONE, "No"), *answers, per_row=True)
                 return next((own for own, answer in zip(sides, answers, strict=True) if answer.key == key), [])
         return []
 
@@ -91,11 +94,11 @@ class CaseReader:
         return [*remarks, *(cell for cell, subject in prose if not subject.conflicts(self.case.subject))]
 
     def one_of(self, role: str, facts: Sequence[Fact], unlikely: Sequence[Fact] = ()) -> Fact | None:
-        """The one that holds, of the figures that a document gives for an input outside the case's own row."""
-        unit, values = self.unit_of(role), dict[str, Fact]()
+        """The one that holds, of several figures that a document gives for an input."""
+        facts, values = [*facts, *_fractions(facts)], dict[str, Fact]()
         for each in (*facts, *unlikely):
             alike = (x for x in values.values() if x.quantity[3:5] == each.quantity[3:5])  # the same range or tolerance
-            same = (each.restates(x) or each.to(unit) == x.to(unit) for x in alike)
+            same = (each.restates(x) or each.text == x.text or each.to(x.unit) == x.number for x in alike)
             if not any(same) and (each in facts or len(values) < _MOST_ANSWERS):
                 values[each.text.replace(" ", "").replace("<", "under").replace(">", "over").replace("±", "")] = each
         if len(values) < 2 and (facts or not values):
@@ -107,9 +110,17 @@ class CaseReader:
             answers.insert(0, Answer(MEND, "The document does not give it"))
         name = role.replace("_", " ")
         text = f"The {name} could be {listed([each.text for each in values.values()], 'or')}. Which is it?"
-        place = next(iter(values.values())).cell.place
-        question = Question("-".join([slug(role), *values]), place, text, tuple(answers), True)
-        return values.get(self.choices.pick(question))
+        first = next(iter(values.values()))
+        return values.get(self.ask("-".join([slug(role), *values]), first, text, *answers, per_row=True))
+
+
+def _fractions(facts: Sequence[Fact]) -> Iterator[Fact]:
+    """The text "1/2 cm" may list two lengths, or be half a centimetre. A fraction is in lowest terms, unlike "5/10"."""
+    for top, bottom in permutations(facts, 2):
+        one, other = round(top.number), round(bottom.number)
+        is_written = re.search(rf"(?<![\d.,/]){one} ?/ ?{other}(?![\d/]|[.,]\d)", top.cell.text)
+        if is_written and top.cell is bottom.cell and bottom.unit and 0 < one < other and math.gcd(one, other) == 1:
+            yield top.valued(round(one / other, 5), bottom.unit)
 
 
 def refused(fact: Fact, message: str, hint: str = "") -> InputError:

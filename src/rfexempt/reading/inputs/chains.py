@@ -12,7 +12,7 @@ from rfexempt.reading.inputs.case_reader import CaseReader
 from rfexempt.reading.inputs.levels import Level
 from rfexempt.reading.words.labels import Label
 from rfexempt.reading.words.vocabulary import RESULT, Vocabulary, words_of
-from rfexempt.support.questions import Answer, Question
+from rfexempt.support.questions import Answer
 
 _USUAL_COUNTS = (2, 3, 4)
 
@@ -64,13 +64,9 @@ def _name(reader: CaseReader) -> str:
     return reader.vocabulary.marks["time_slots"].pattern.sub("", words)
 
 
-def _ask(reader: CaseReader, id: str, cell: Cell, text: str, *answers: Answer) -> str:
-    return reader.choices.pick(Question(id, cell.place, text, answers, per_row=True))
-
-
 def _count(levels: Sequence[Level], cell: Cell, reader: CaseReader) -> int:
     answers = [Answer(str(count), f"{count} of them", True) for count in _counts(levels, reader) or [1]]
-    return int(_ask(reader, "chain-count", cell, "How many chains are there?", *answers))
+    return int(reader.ask("chain-count", cell, "How many chains are there?", *answers, per_row=True))
 
 
 def _sum(decibels: Sequence[float]) -> float:
@@ -91,7 +87,7 @@ def with_chains(best: Level, levels: Sequence[Level], reader: CaseReader) -> Lev
         reader.warnings.append("The powers of the chains were added, since the row's name says they work together.")
     else:
         answers = Answer("together", "At once, so that their powers add", True), Answer("apart", "One at a time", True)
-        if _ask(reader, "chains", cell, "Do the chains transmit at once?", *answers) == "apart":
+        if reader.ask("chains", cell, "Do the chains transmit at once?", *answers, per_row=True) == "apart":
             return best
     total = _sum(powers if len(powers) > 1 else [best.top] * _count(levels, cell, reader))
     decibels = total - (best.tolerance or 0.0)
@@ -132,7 +128,8 @@ def chain_entries(level: Level, levels: Sequence[Level], gain: Fact | None, read
     else:
         yes = Answer("true", "They are, so that their gains add", outranked=bool(reader.case.own(RESULT)))
         answers = yes, Answer("false", "They are not, or the gain that is given is the directional gain")
-        correlated = _ask(reader, "correlated", cell, "Are the signals of the antennas correlated?", *answers)
+        text = "Are the signals of the antennas correlated?"
+        correlated = reader.ask("correlated", cell, text, *answers, per_row=True)
     if correlated == "false" and not stated:
         return []
     entries = {keys.chains: str(_count(levels, cell, reader)), keys.correlated: correlated}

@@ -8,9 +8,9 @@ from rfexempt.engine.device import Entry
 from rfexempt.reading.choices import slug
 from rfexempt.reading.inputs.case_reader import CaseReader
 from rfexempt.reading.layout.model import Shape
-from rfexempt.reading.words.spelling import is_ticked, is_unticked
+from rfexempt.reading.words.spelling import TICKED, UNTICKED
 from rfexempt.reading.words.vocabulary import LIMIT, NAME, OUTPUTS, POSITION, RESULT, Condition, Vocabulary, words_of
-from rfexempt.support.questions import Answer, Question
+from rfexempt.support.questions import Answer
 
 
 class Hint(NamedTuple):
@@ -21,8 +21,8 @@ class Hint(NamedTuple):
     firm: bool
 
 
-def conditions_of(reader: CaseReader, keys: frozenset[str] | None) -> Iterator[Entry]:
-    """`keys` are the inputs of the rule sets, if any are given. Any other input is taken only from its own cell."""
+def conditions_of(reader: CaseReader) -> Iterator[Entry]:
+    """An input that none of the rule sets has is taken only from its own cell."""
     case, vocabulary = reader.case, reader.vocabulary
     for key, condition in vocabulary.conditions.items():
         cells = [x for x in case.record.fields if x.label.role == key and not vocabulary.is_empty(x.cell.text)]
@@ -33,7 +33,8 @@ def conditions_of(reader: CaseReader, keys: frozenset[str] | None) -> Iterator[E
                 break
         else:
             given = any(each.role == key for each in reader.scope.options) or case.table.is_declared(vocabulary)
-            if not given and (keys is None or key in keys) and (entry := _implied(key, condition, reader)):
+            is_known = not vocabulary.rulesets or any(key in each.transmitter.inputs for each in vocabulary.rulesets)
+            if is_known and not given and (entry := _implied(key, condition, reader)):
                 yield entry
 
 
@@ -48,9 +49,9 @@ def _choice(text: str, condition: Condition, vocabulary: Vocabulary) -> str:
     if set(condition.choices) != {"true"}:
         return condition.usual if len(named) > 1 else "".join(named)
     denied = vocabulary.is_only("no", text) or vocabulary.says("negation", words_of(text))
-    if denied or is_unticked(text) or text in ("0", "1", "1.0", "1.00"):  # a factor of 1 is no reflection
+    if denied or text in UNTICKED or text in ("0", "1", "1.0", "1.00"):  # a factor of 1 is no reflection
         return "false"
-    return "true" if vocabulary.is_only("yes", text) or is_ticked(text) or text[:1].isdigit() or named else ""
+    return "true" if vocabulary.is_only("yes", text) or text in TICKED or text[:1].isdigit() or named else ""
 
 
 def _implied(key: str, condition: Condition, reader: CaseReader) -> Entry | None:
@@ -71,7 +72,7 @@ def _implied(key: str, condition: Condition, reader: CaseReader) -> Entry | None
             Answer(choice, f"{words} is {choice}", True, outranked=choice == "true" and bool(case.own(RESULT))),
         )
         text = f'"{hint.cell.text[:80]}" suggests that {words} is {choice}. Which holds?'
-        if reader.choices.pick(Question(slug(key), hint.cell.place, text, answers)) != choice:
+        if reader.ask(slug(key), hint.cell, text, *answers) != choice:
             return None
     return Entry(key, choice, hint.cell.place)
 

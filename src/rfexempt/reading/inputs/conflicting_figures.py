@@ -174,8 +174,7 @@ def _could_add_power(label: Label, reader: CaseReader) -> bool:
 
 def _or_added(level: Level, fact: Fact, reader: CaseReader) -> Level:
     """A bare figure may be a factor or in dB, and is taken as whichever is more."""
-    number = max(fact.number, fact.quantity.second)
-    if number <= 0:
+    if (number := fact.quantity.top) <= 0:
         return level
     amount = share_in_decibels(number) if fact.dimension == "share" else number
     amount = amount if fact.unit else max(number, 10 * math.log10(number))

@@ -1,11 +1,9 @@
 """The separation from the body, and the range at which a field strength was measured."""
 
-import re
 from dataclasses import replace
-from itertools import pairwise
 
 from rfexempt.reading.facts.model import Fact, Rank
-from rfexempt.reading.inputs.case_reader import CaseReader, refused, with_units
+from rfexempt.reading.inputs.case_reader import CaseReader, with_units
 from rfexempt.reading.words.vocabulary import LEAST_DISTANCE, LIMIT
 from rfexempt.support.questions import Answer
 
@@ -38,35 +36,13 @@ def _could_be_one(fact: Fact, reader: CaseReader) -> bool:
 def _one(nearest: list[Fact], facts: list[Fact], reader: CaseReader) -> Fact | None:
     role = reader.vocabulary.power.distance
     unit = reader.unit_of(role)
-    nearest = nearest + _fractions(nearest)
     if nearest and nearest[0].rank <= Rank.OPTION:
-        return _agreed(with_units(nearest, ("mm", "cm", "m"), reader, role), reader)
+        return reader.one_of(role, with_units(nearest, ("mm", "cm", "m"), reader, role))
     # Whatever the words say, working that was done at a shorter distance shows that one to be meant.
     least = min((each.to(unit) or 0.0 for each in nearest), default=float("inf"))
     others = [each for each in facts if each not in nearest and (each.to(unit) or 0.0) < least]
     unsigned = [replace(each, quantity=each.quantity._replace(sign="")) for each in others]
     return reader.one_of(role, sorted(nearest, key=lambda each: each.quantity.sign != ">"), unsigned)
-
-
-def _fractions(facts: list[Fact]) -> list[Fact]:
-    """The text "1/2 cm" may list two distances, or be half a centimetre. Two digits, as in "5/10 mm", make a list."""
-    return [
-        top.valued(top.number / bottom.number, bottom.unit)
-        for top, bottom in pairwise(facts)
-        if bottom.unit and 0 < top.number < bottom.number < 10
-        if re.search(rf"(?<![\d.,/]){top.number:g}/{bottom.number:g}(?![\d/])", bottom.cell.text)
-    ]
-
-
-def _agreed(facts: list[Fact], reader: CaseReader) -> Fact:
-    """A row may print its distance in two units, or round it for the formula."""
-    unit = reader.unit_of(reader.vocabulary.power.distance)
-    distinct = [x for n, x in enumerate(facts) if not any(x.restates(y) or x.text == y.text for y in facts[:n])]
-    if len(distinct) > 1 and any(each.to(unit) is None for each in distinct):
-        raise refused(distinct[1], f"disagrees with {distinct[0]}", "keep one figure")
-    found = reader.one_of(reader.vocabulary.power.distance, distinct)
-    assert found is not None
-    return found
 
 
 def _without_results(facts: list[Fact], reader: CaseReader) -> list[Fact]:

@@ -16,7 +16,7 @@ from rfexempt.reading.words.labels import Label
 from rfexempt.reading.words.subjects import Band
 from rfexempt.reading.words.vocabulary import CHANNEL, NAME, words_of
 from rfexempt.rulesets.model import NamedBand
-from rfexempt.support.questions import Answer, Question
+from rfexempt.support.questions import Answer
 
 _ONE_BAND = 1.2  # channels that lie within this factor are judged as the band that they span
 
@@ -102,8 +102,7 @@ def _bands_named(reader: CaseReader) -> list[tuple[Cell, tuple[NamedBand, ...]]]
 def _uplink(cell: Cell, bands: Sequence[NamedBand], reader: CaseReader) -> Fact:
     role, by_key = reader.vocabulary.power.frequency, {slug(each.id): each for each in bands}
     answers = tuple(Answer(key, f"{each.id}, {each.uplink_text}") for key, each in by_key.items())
-    question = Question(slug("name", cell.text), cell.place, f'Which band is "{cell.text}"?', answers)
-    band = by_key[reader.choices.pick(question)]
+    band = by_key[reader.ask(slug("name", cell.text), cell, f'Which band is "{cell.text}"?', *answers)]
     typed = Quantity("", band.uplink[0], MEGAHERTZ.symbol, "~" * (band.uplink[1] > band.uplink[0]), band.uplink[1])
     by_name = all(each.named_bands for each in reader.vocabulary.rulesets)
     if not by_name:

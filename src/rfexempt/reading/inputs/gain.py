@@ -46,9 +46,7 @@ def _as_gains(facts: list[Fact], reader: CaseReader) -> list[Fact]:
         if each.dimension != "gain" or typed.sign in (">", "±"):
             raise refused(each, "is not one gain with its unit", "write dBi, dBd or linear after it")
         if typed.joiner or typed.sign:  # a range, a tolerance or an upper bound: its top
-            ends = {"±": typed.number + typed.second, "~": max(typed.number, typed.second)}
-            top = ends.get(typed.joiner, typed.number)
-            each = replace(each, quantity=Quantity("", round(top, 9), typed.unit))
+            each = replace(each, quantity=Quantity("", round(typed.top, 9), typed.unit))
         if each.unit and not each.unit.decibels and each.number <= 0:
             raise refused(each, "is out of bounds: it must be above zero")
         gains.append(each)
@@ -75,11 +73,13 @@ def loss_of(reader: CaseReader) -> Fact | None:
     unit, facts = reader.unit_of(role), [each for each in reader.nearest(role) if not reader.says("included", each)]
     if odd := [each for each in facts if each.dimension not in ("", unit.dimension) or each.quantity.joiner]:
         raise refused(odd[0], "is not one loss in dB")
-    facts = [each.valued(abs(each.number), unit) for each in facts]  # a loss is also written as a negative gain
+    # A loss is also written as a negative gain, and one of "<3 dB" may be none.
+    at_most = [each.valued(0, unit) for each in facts if each.quantity.sign == "<"]
+    facts = [*(each.valued(abs(each.number), unit) for each in facts), *at_most]
     if not facts or facts[0].rank <= Rank.OPTION:
-        totals = [each for each in facts if reader.says("total", each)]
-        parts = {each.words: each.number for each in totals[-1:] or facts}
-        return facts[0].valued(sum(parts.values()), unit) if facts else None
+        kinds = [each.words for each in facts if reader.says("total", each)][-1:] or [each.words for each in facts]
+        parts = (reader.one_of(role, [each for each in facts if each.words == x]) for x in dict.fromkeys(kinds))
+        return facts[0].valued(sum(each.number for each in parts if each), unit) if facts else None
     loss = reader.one_of(role, facts)
     answers = Answer("applies", "It lies before the antenna"), Answer("no", "It does not", True, True)
     applies = loss and reader.ask("loss", loss, f"Does the loss of {loss.text} apply?", *answers) == "applies"

@@ -1,6 +1,7 @@
 """The powers and field strengths that a case prints, the highest of them, and the duty cycle that bears on it."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -142,10 +143,12 @@ def duty_of(reader: CaseReader) -> Fact | None:
 
 def _as_share(fact: Fact, reader: CaseReader) -> Fact | None:
     percent, number = reader.unit_of(reader.vocabulary.power.duty), fact.number
-    if fact.written:
-        return fact
+    if fact.written:  # "25/100" may also list two duty cycles, of which the second would be the severer
+        pair = re.fullmatch(r"[\d.]+ ?/ ?(100|\d\d?(?:\.\d+)?)", fact.cell.text)
+        listed = [fact.valued(float(pair[1]), percent)] if pair and float(pair[1]) > number else []
+        return reader.one_of(fact.role, [fact, *listed])
     if fact.quantity.joiner == "~":
-        number = fact.quantity.second
+        number = fact.quantity.top
     elif fact.quantity.joiner or fact.quantity.sign in (">", "±"):
         return fact.valued(100, percent)
     if fact.dimension == "level difference":

@@ -1,14 +1,14 @@
 """Powers that a document states again, outside its transmitters. One that says more than they do is not lost."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from rfexempt.reading.choices import Choices, slug
 from rfexempt.reading.facts.cases import Case
 from rfexempt.reading.facts.model import Fact, Rank
 from rfexempt.reading.facts.scope import FactScope
-from rfexempt.reading.inputs.case_inputs import Inputs
+from rfexempt.reading.inputs.case_inputs import Inputs, inputs_of
 from rfexempt.reading.inputs.case_reader import CaseReader
 from rfexempt.reading.inputs.chains import with_chains
 from rfexempt.reading.inputs.distance import range_of
@@ -23,18 +23,13 @@ from rfexempt.support.questions import IGNORE, Answer
 _SAME_POWER_DB = 0.15
 
 
-def without_repeats(read: Sequence[Inputs], scope: FactScope) -> tuple[list[Inputs], dict[Case, Case]]:
-    """A summary, a sum or another regulator's table lists transmitters again. Also gives what each one repeats."""
-    kept: list[Inputs] = []
-    repeats: dict[Case, Case] = {}
-    earlier: list[Inputs] = []
+def without_repeats(read: Sequence[Inputs], scope: FactScope) -> tuple[list[Inputs], list[Inputs]]:
+    """A summary, a sum or another regulator's table lists transmitters again. Those rows are given second."""
+    kept, repeats, earlier = list[Inputs](), list[Inputs](), list[Inputs]()
     for inputs in read:
         if kept and kept[-1].case.table is not inputs.case.table:
             earlier = [each for each in kept if each.case.table is not inputs.case.table]
-        if first := next((each for each in earlier if _repeats(inputs, each, scope)), None):
-            repeats[inputs.case] = first.case
-        else:
-            kept.append(inputs)
+        (repeats if any(_repeats(inputs, each, scope) for each in earlier) else kept).append(inputs)
     return kept, repeats
 
 
@@ -84,16 +79,11 @@ def _excess(level: Level, inputs: Inputs, at: Fact | None, reader: CaseReader) -
     return excess
 
 
-@dataclass(eq=False)
 class OtherPowers:
-    """`read` are the transmitters, which `weigh` amends. `attempt` reads a case with others' facts to borrow."""
+    """`read` are the transmitters, which `weigh` amends."""
 
-    read: list[Inputs]
-    scope: FactScope
-    choices: Choices
-    attempt: Callable[[CaseReader], Inputs]
-
-    def __post_init__(self) -> None:
+    def __init__(self, read: list[Inputs], scope: FactScope, choices: Choices) -> None:
+        self.read, self.scope, self.choices = read, scope, choices
         self.subjects = [each.subject(self.scope.vocabulary) for each in self.read]
         self._printed_results = any(each.case.own(RESULT, LIMIT) for each in self.read)
 
@@ -152,7 +142,7 @@ class OtherPowers:
         if worked or self._counts(level, reader, "is for a radio or band that no row has"):
             known = [fact for each in self.read for fact in (*each.distances, each.facts.get(keys.gain)) if fact]
             reader.borrowed = [replace(each, rank=Rank.BORROWED) for each in known if each.rank != Rank.OPTION]
-            self.read.append(self.attempt(reader))
+            self.read.append(inputs_of(reader))
             self.subjects.append(self.read[-1].subject(reader.vocabulary))
 
 

@@ -10,7 +10,7 @@ from rfexempt.reading.facts.model import Fact, Rank
 from rfexempt.reading.inputs.case_reader import NONE, CaseReader, refused
 from rfexempt.reading.inputs.levels import Level, share_in_decibels
 from rfexempt.reading.words.vocabulary import words_of
-from rfexempt.support.questions import Answer, Question
+from rfexempt.support.questions import Answer
 
 
 def powers_and_tolerances(reader: CaseReader) -> tuple[list[Fact], list[Fact]]:
@@ -36,45 +36,43 @@ def _merged(reader: CaseReader) -> list[Fact]:
             template = each.label.words == words_of(vocabulary.power.tolerance) and not each.cell.place.line
             text = f'Nothing stands under "{each.label.text}". Does the tune-up of the rows beside it hold here too?'
             answers = Answer("merged", "It holds: the cell was merged", True, template), Answer(NONE, "It does not")
-            if reader.choices.pick(Question("merged-tune-up", each.cell.place, text, answers)) != NONE:
+            if reader.ask("merged-tune-up", each, text, *answers) != NONE:
                 facts += found
     return facts
 
 
 def _is_tolerance(fact: Fact, facts: Sequence[Fact], reader: CaseReader) -> bool:
     typed, vocabulary, keys = fact.quantity, reader.vocabulary, reader.vocabulary.power
-    if typed.sign == "±" or (fact.role == keys.tolerance and fact.dimension == "share"):
+    is_headed_so = fact.role == keys.tolerance and fact.dimension != "power"
+    is_spread = typed.joiner == "~" and typed.number <= 0 <= typed.second <= keys.usual_tolerance
+    if typed.sign == "±" or (is_headed_so and (is_spread or fact.dimension == "share")):
         return True
-    if typed.joiner == "~" and fact.role == keys.tolerance and fact.dimension != "power":
-        return typed.number <= 0 <= typed.second <= keys.usual_tolerance
+    # A maximum lies at or above what was measured, and not far above it.
+    others = (x for x in facts if x.label is not fact.label and x.role in keys.levels and x.unit)
+    above = next((typed.top - each.decibels for each in others), math.nan)
     if typed.joiner or fact.bracketed:
-        return False
-    if fact.role == keys.tolerance and fact.dimension == DECIBEL.dimension:
+        return is_headed_so and above < 0 and _is_answered_so(fact, True, reader)
+    if is_headed_so and fact.dimension == DECIBEL.dimension:
         return True
     only_tune_up = fact.words and not set(vocabulary.marks["with_tune_up"].pattern.sub("", fact.words).split()) - {"up"}
     if not (fact.role == keys.tolerance or only_tune_up) or (fact.unit and not fact.unit.decibels):
         return False
-    others = [each for each in facts if each.label is not fact.label and each.role in keys.levels and each.unit]
-    if not others or not 0 <= typed.number <= (keys.usual_tolerance if fact.unit else 2 * keys.usual_tolerance):
+    if math.isnan(above) or not 0 <= typed.number <= (keys.usual_tolerance if fact.unit else 2 * keys.usual_tolerance):
         return False
-    if reader.says("tolerance", fact) and (fact.unit is None or _decibels(others[0]) > typed.number):
+    is_named, as_power = reader.says("tolerance", fact), 0 <= above <= 2 * keys.usual_tolerance
+    if is_named and (fact.unit is None or above < 0):
         return True
-    # A maximum lies at or above what was measured, and not far above it.
-    as_power = 0 <= typed.number - _decibels(others[0]) <= 2 * keys.usual_tolerance
-    if as_power and fact.unit and not reader.says("tolerance", fact):
-        return False
+    return (is_named or not (as_power and fact.unit)) and _is_answered_so(fact, as_power, reader)
+
+
+def _is_answered_so(fact: Fact, as_power: bool, reader: CaseReader) -> bool:
     answers = Answer("tolerance", "A tolerance, to be added", True), Answer("power", "The maximum power", as_power)
     text = f'"{fact.cell.text}" under "{fact.label.text}" could be a tolerance or a power. Which is it?'
     return reader.ask(slug("tune up is"), fact, text, *answers) == "tolerance"
 
 
-def _decibels(fact: Fact) -> float:
-    return fact.decibels if fact.unit and (fact.unit.decibels or fact.number > 0) else math.inf
-
-
 def _in_decibels(fact: Fact) -> Fact:
-    typed = fact.quantity
-    amount = typed.second if typed.joiner else typed.number
+    typed, amount = fact.quantity, fact.quantity.top
     if amount < 0 or typed.sign == ">" or (fact.unit and not fact.unit.decibels and fact.dimension != "share"):
         hint = f'give --column "{fact.label.text}=power dBm" if it is a power'
         raise refused(fact, "is not a tolerance in dB or %", hint)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from rfexempt.documents.model import Cell, Row
 from rfexempt.reading.words.labels import Label, Lexicon, holds_figure, is_figure, unit_alone
-from rfexempt.reading.words.spelling import is_ticked, is_unticked, ticked_only
+from rfexempt.reading.words.spelling import TICKED, UNTICKED, ticked_only
 from rfexempt.reading.words.vocabulary import OUTPUTS, Vocabulary
 
 _WORDS_IN_A_LABEL = 16
@@ -16,9 +16,9 @@ def tidied(row: Row) -> Row:
     """Only what is ticked is kept, and a box in a cell of its own speaks for the cell after it."""
     cells = [x if (text := ticked_only(x.text.strip())) == x.text else x._replace(text=text) for x in row]
     for n, cell in enumerate(cells[:-1]):
-        if (is_ticked(cell.text) or is_unticked(cell.text)) and re.search(r"\w\w", cells[n + 1].text):
+        if cell.text in TICKED + UNTICKED and re.search(r"\w\w", cells[n + 1].text):
             cells[n] = cell._replace(text="")
-            if is_unticked(cell.text):
+            if cell.text in UNTICKED:
                 cells[n + 1] = cells[n + 1]._replace(text="")
     return cells
 

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Container, Iterator, Sequence
 
 from rfexempt.documents.model import Document
-from rfexempt.reading.facts.cases import Case
+from rfexempt.reading.choices import Doubt
+from rfexempt.reading.facts.cases import Case, prints_working
 from rfexempt.reading.facts.model import Fact
 from rfexempt.reading.facts.scope import FactScope
 from rfexempt.reading.inputs.case_inputs import Inputs
@@ -13,27 +14,35 @@ from rfexempt.reading.proof.arithmetic import check_conversions, check_working
 from rfexempt.reading.proof.declared import check_against_declared, declaring_tables
 from rfexempt.reading.proof.figures import Log
 from rfexempt.reading.proof.markets import Markets
-from rfexempt.reading.proof.model import ERROR, PRINTED_WORSE, TEXT, Doubt, Finding, Proof
+from rfexempt.reading.proof.model import ERROR, PRINTED_WORSE, TEXT, Finding, Proof
 from rfexempt.reading.proof.results import is_failure
-from rfexempt.reading.proof.rows import Row, prints_working
+from rfexempt.reading.proof.rows import Row
 from rfexempt.reading.proof.rule_set_tables import check_named_band, check_reprints
 from rfexempt.reading.proof.sums import Sums
 from rfexempt.reading.proof.tables import check_table, with_headers_put_right
 from rfexempt.reading.words.vocabulary import OUTPUTS
-from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Place, named_notes
 
 ReadCase = Callable[[Case], Inputs]
 
 
-class DocumentChecker:
-    def __init__(self, document: Document, scope: FactScope, rulesets: Sequence[RuleSet], confirmed_only: bool) -> None:
-        self.document, self.scope, self.rulesets, self.confirmed_only = document, scope, rulesets, confirmed_only
-        self.layout, self.vocabulary = scope.layout, scope.vocabulary
-        self._markets = Markets(self.layout, self.vocabulary, rulesets)
-        self._reprints = list(check_reprints(document, rulesets))
+class Prover:
+    """Proves the readings of one document. With no rule set, it checks what physics alone gives."""
 
-    def proof(self, found: Sequence[Found], read_case: ReadCase) -> Proof:
+    def __init__(self, document: Document, scope: FactScope, confirmed_only: bool) -> None:
+        self.scope, self.rulesets, self.confirmed_only = scope, scope.vocabulary.rulesets, confirmed_only
+        self.layout, self.vocabulary = scope.layout, scope.vocabulary
+        self._markets = Markets(self.layout, self.vocabulary, self.rulesets)
+        self._reprints = list(check_reprints(document, self.rulesets))
+        self._proofs: dict[tuple[object, ...], Proof] = {}
+
+    def prove(self, found: Sequence[Found], read_case: ReadCase) -> Proof:
+        """`found` are the transmitters as read. `read_case` reads any other row under the same answers."""
+        if (key := tuple(_key(each.inputs) for each in found)) not in self._proofs:
+            self._proofs[key] = self._proof(found, read_case)
+        return self._proofs[key]
+
+    def _proof(self, found: Sequence[Found], read_case: ReadCase) -> Proof:
         if declaring := declaring_tables(self.layout, self.vocabulary):
             rows = [Row(read_case(x), self.scope, Log(x.name), True) for x in self.scope.cases if x.table in declaring]
             logs = list(check_against_declared(rows, self._markets, self.confirmed_only))
@@ -157,3 +166,9 @@ def _implied(rows: Sequence[Row]) -> dict[str, Fact]:
         if len({row.implied[key].text for row in own}) == 1 and all(row.log.proved for row in own):
             found[key] = own[0].implied[key]
     return found
+
+
+def _key(inputs: Inputs) -> tuple[object, ...]:
+    """The same for two readings of a row that agree."""
+    levels = ((each.top, each.declared, each.averaged) for each in (inputs.power.levels if inputs.power else ()))
+    return (inputs.case, *((each.role, each.text) for each in inputs.figures), *levels, *inputs.others, *inputs.faults)

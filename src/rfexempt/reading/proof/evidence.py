@@ -8,14 +8,10 @@ from rfexempt.reading.choices import Choices, each_way, likely
 from rfexempt.reading.facts.cases import Case
 from rfexempt.reading.facts.scope import FactScope
 from rfexempt.reading.inputs.case_inputs import Inputs
-from rfexempt.reading.proof.figures import Log, in_db, in_unit_of
-from rfexempt.reading.proof.rows import Row
-from rfexempt.reading.proof.working import workings_as_read
 from rfexempt.reading.words.vocabulary import LEAST_DISTANCE, LIMIT, RESULT
 from rfexempt.support.questions import Answer, Question
 
 Scores = dict[str, int]  # by answer: the most printed figures that follow under it
-_ROUNDED_ON_THE_WAY, _ROUNDED_DB = 0.012, 0.06
 _WAYS_TRIED, _CASES_WEIGHED = 200, 200
 
 
@@ -42,11 +38,13 @@ class Evidence:
         return len(kinds) > 1 or bool(case.own(RESULT, LEAST_DISTANCE, LIMIT))
 
     def _scores_of(self, case: Case) -> dict[str, Scores]:
+        from rfexempt.reading.proof.working import figures_that_follow  # a table of inputs alone does without it
+
         if case not in self._scores:
             found = self._scores[case] = {}
             everything = Choices(self.start.given, lambda question: question.answers)
             for choices, inputs in islice(each_way(lambda each: self.attempt(case, each), everything), _WAYS_TRIED):
-                score = _figures_that_follow(Row(inputs, self.scope, Log(""), True)) if choices.taken else 0
+                score = figures_that_follow(inputs, self.scope) if choices.taken else 0
                 for name, (_, key) in choices.taken.items():
                     scores = found.setdefault(name, {})
                     scores[key] = max(score, scores.get(key, 0))
@@ -72,27 +70,3 @@ class Evidence:
         if len(answers) == 1 and answers != likely(question):
             self.proved.setdefault(question.id, (question, answers[0]))
         return answers
-
-
-def _figures_that_follow(row: Row) -> int:
-    """How many of a row's printed results, and powers of another kind, physics gives from exactly its inputs."""
-    keys, inputs = row.keys, row.inputs
-    if inputs.faults or inputs.power is None:
-        return 0
-    chosen = {each.key for each in inputs.others if each.text == "true"} & row.vocabulary.conditions.keys()
-    limit = {each.role: each if each.unit else each.number for each in row.case.own(LIMIT)[:1]}
-    lowest = [{keys.frequency: each.span(row.unit_of(keys.frequency))[0]} for each in inputs.frequencies]
-    worked = []
-    for working in (each.changed(limit) for each in workings_as_read(row)):
-        worked += [x for end in ({}, *lowest) for x in working.changed(end).by_relations if x.used >= chosen]
-        # A power of another kind may be printed before the tolerance or the duty cycle is applied.
-        for dropped in ((), (keys.duty,), (keys.tolerance,), (keys.duty, keys.tolerance)):
-            worked += [x for x in working.changed(dict.fromkeys(dropped)).by_relations if x.role in keys.levels]
-    gain, kind = inputs.facts.get(keys.gain), inputs.power.level.kind
-    powers = [each.fact for each in row.levels if each.kind != kind and not (gain and gain.cell is each.fact.cell)]
-    count = 0
-    for figure in (*row.case.own(RESULT, LEAST_DISTANCE), *inputs.results, *powers):
-        numbers = (in_unit_of(figure, each.number, each.unit) for each in worked if each.role == figure.role)
-        slack = figure.step / 2 + (_ROUNDED_DB if in_db(figure) else _ROUNDED_ON_THE_WAY * abs(figure.number))
-        count += any(each is not None and abs(figure.number - each) <= slack for each in numbers)
-    return count + bool(count and inputs.frequencies)  # a power density follows without one, but has no limit

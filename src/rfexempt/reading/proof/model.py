@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from rfexempt.reading.choices import Doubt
 from rfexempt.reading.facts.model import Fact
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import Fault, Place
@@ -26,15 +27,6 @@ class Finding(NamedTuple):
     def __str__(self) -> str:
         where = f'{self.row}, "{self.column}"' if self.column else self.row
         return f"{where} ({self.place}) prints {self.printed}. {self.message}"
-
-
-class Doubt(NamedTuple):
-    """Something printed that would not pass although our reading does, such as "Fail". The user is asked about it."""
-
-    id: str
-    place: Place
-    text: str
-    remedy: str
 
 
 class Proof(NamedTuple):
@@ -63,6 +55,3 @@ class Proof(NamedTuple):
     @property
     def slips(self) -> tuple[Finding, ...]:
         return tuple(each for each in self.findings if each.severity == ERROR)
-
-    def checked_in(self, place: Place) -> list[str]:
-        return list(self.followed.get(place, ()))

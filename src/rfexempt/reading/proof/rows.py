@@ -17,7 +17,7 @@ from rfexempt.reading.inputs.levels import Level
 from rfexempt.reading.layout.model import Field, Shape, Table
 from rfexempt.reading.proof.figures import Log
 from rfexempt.reading.words.labels import Label, is_figure
-from rfexempt.reading.words.vocabulary import OUTPUTS, RESULT, Vocabulary
+from rfexempt.reading.words.vocabulary import RESULT, Vocabulary
 
 LOWER_GAIN = "It was worked with 0 dBi for a lower gain."
 
@@ -108,10 +108,3 @@ def rows_merged_with(rows: Sequence[Row], at: int, label: Label) -> Iterator[Row
             if cell is None or (cell.text and not (cell.continued and step > 0)):
                 break
             yield rows[n]
-
-
-def prints_working(case: Case, vocabulary: Vocabulary) -> bool:
-    """Whether a row has anything to check: a result, a verdict, a total, or a second power or gain."""
-    has_second = case.own(*vocabulary.power.levels)[1:] or case.own(vocabulary.power.gain)[1:]
-    says_fail = any(vocabulary.is_only("fails", x.cell.text) for x in case.record.fields if x.cell.text[:1].isalpha())
-    return bool(has_second or says_fail or case.own(*OUTPUTS) or case.table.has(*OUTPUTS) or case.table.totals)

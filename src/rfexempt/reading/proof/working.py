@@ -17,17 +17,20 @@ from rfexempt.engine.search.worst_case import WorstCase, judge
 from rfexempt.language.numbers import plain, with_unit
 from rfexempt.language.units import FIELD_STRENGTH, Unit
 from rfexempt.reading.facts.model import Fact, Rank
+from rfexempt.reading.facts.scope import FactScope
+from rfexempt.reading.inputs.case_inputs import Inputs
 from rfexempt.reading.proof.figures import Expected, Log, in_db, in_unit_of, per_cent
 from rfexempt.reading.proof.rows import Row
 from rfexempt.reading.words.labels import make_lexicon
 from rfexempt.reading.words.relations import Worked
-from rfexempt.reading.words.vocabulary import LIMIT, RATIO, RESULT, Vocabulary
+from rfexempt.reading.words.vocabulary import LEAST_DISTANCE, LIMIT, RATIO, RESULT, Vocabulary
 from rfexempt.rulesets.model import BandTable, Input, Level, RuleSet, Value
 from rfexempt.support.errors import Fault, RfexemptError
 
 OF_THE_FIELD = ("power density", FIELD_STRENGTH)  # what physics gives, whatever the rules
 _SHORT_WORKING = 0.006  # as much as a square root, a numeric gain or 1/4π cut to a few digits moves a result
 _NEXT_CHANNEL = 0.03  # as much as a limit moves if it is taken at another channel of the band
+_ROUNDED_ON_THE_WAY, _ROUNDED_DB = 0.012, 0.06
 _FAR_MM = 1000.0
 
 Given = Fact | float | str  # an input as printed, in the unit of the vocabulary's relations, or in words
@@ -204,3 +207,27 @@ def _values_of(ruleset: RuleSet, vocabulary: Vocabulary) -> list[tuple[Value, st
     values = [each for each in ruleset.names.values() if isinstance(each, Value) and each.unit]
     roles = (lexicon.label(0, Cell(f"{x.label} ({x.unit})", x.place), ["1"], beside).role for x in values)
     return [(each, role, ruleset.units.get(each.unit)) for each, role in zip(values, roles, strict=True)]
+
+
+def figures_that_follow(inputs: Inputs, scope: FactScope) -> int:
+    """How many of a row's printed results, and powers of another kind, physics gives from exactly its inputs."""
+    row, keys = Row(inputs, scope, Log(""), True), scope.vocabulary.power
+    if inputs.faults or inputs.power is None:
+        return 0
+    chosen = {each.key for each in inputs.others if each.text == "true"} & row.vocabulary.conditions.keys()
+    limit = {each.role: each if each.unit else each.number for each in row.case.own(LIMIT)[:1]}
+    lowest = [{keys.frequency: each.span(row.unit_of(keys.frequency))[0]} for each in inputs.frequencies]
+    worked = []
+    for working in (each.changed(limit) for each in workings_as_read(row)):
+        worked += [x for end in ({}, *lowest) for x in working.changed(end).by_relations if x.used >= chosen]
+        # A power of another kind may be printed before the tolerance or the duty cycle is applied.
+        for dropped in ((), (keys.duty,), (keys.tolerance,), (keys.duty, keys.tolerance)):
+            worked += [x for x in working.changed(dict.fromkeys(dropped)).by_relations if x.role in keys.levels]
+    gain, kind = inputs.facts.get(keys.gain), inputs.power.level.kind
+    powers = [each.fact for each in row.levels if each.kind != kind and not (gain and gain.cell is each.fact.cell)]
+    count = 0
+    for figure in (*row.case.own(RESULT, LEAST_DISTANCE), *inputs.results, *powers):
+        numbers = (in_unit_of(figure, each.number, each.unit) for each in worked if each.role == figure.role)
+        slack = figure.step / 2 + (_ROUNDED_DB if in_db(figure) else _ROUNDED_ON_THE_WAY * abs(figure.number))
+        count += any(each is not None and abs(figure.number - each) <= slack for each in numbers)
+    return count + bool(count and inputs.frequencies)  # a power density follows without one, but has no limit

@@ -14,6 +14,7 @@ _LONG_UNITS = r"dB[uμ]V/m|[uμm]?V/m|m?W/c?m2|m?W/k?g|dB[miW]|[kMG]Hz|mW"
 _SHORT_UNITS = r"[uμnk]?W|watts?|dB|Hz|[mc]?m|inch(?:es)?"
 DIGITS = r"(?:\d{1,3}(?:,\d{3})+(?:\.\d+)?(?!\d)|\d+(?:[.,]\d+)?|\.\d+)(?:e[-+]?\d{1,2})?"
 _SIGNED = rf"(?:(?<![A-Za-z0-9)%])[-+])?{DIGITS}"
+_OR = r"(?: ?/ ?|,? (?:or|and) )"
 
 
 class Mention(NamedTuple):
@@ -53,10 +54,12 @@ def step_of(digits: str) -> float:
 
 
 def with_units_after(text: str, vocabulary: Vocabulary) -> str:
-    """Respells "Gain (dBi): 2", "2 (dBi)" and "numeric gain 1.58" so that the unit follows its number."""
-    if not (re.search(r"\d", text) and re.search(r"(?i)[(\[]|numeric|linear", text)):
+    """Respells "Gain (dBi): 2", "2 (dBi)", "5 or 10 mm" and "numeric gain 1.58" so that a unit follows each number."""
+    if not (re.search(r"\d", text) and re.search(rf"(?i)[(\[]|numeric|linear|\d{_OR}-?\d", text)):
         return text
     unit = rf"{unit_pattern(vocabulary)}|linear|numeric"
+    listed = rf"(?i)(?<![\w./])(?>{DIGITS})(?=(?:, -?{DIGITS})*(?:{_OR}-?{DIGITS})+ ?({unit}))"
+    text = text if re.search("[=<*×√]", text) else re.sub(listed, r"\g<0> \1", text)
     value = rf"[<>±]? ?[-+]?{DIGITS}(?: ?[-~±] ?{DIGITS})?+(?![.,]?\d| ?(?:[(\[]? ?(?:{unit})|[*/x×^+]))"
     text = re.sub(rf"(?i)(?<=\d) ?[(\[] ?({unit}) ?[)\]]", r" \1", text)
     text = re.sub(rf"(?i)[(\[] ?({unit}) ?[)\]]( ?(?:[:=]|is\b)? ?)({value})", r"\2\3 \1", text)

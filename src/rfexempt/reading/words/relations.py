@@ -1,6 +1,6 @@
 """The relations between the figures that a filing prints. Reading weighs its evidence by them, and so does an audit."""
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import product
 from typing import Any, NamedTuple
@@ -33,7 +33,6 @@ class Worked(NamedTuple):
 
 
 class _Names(dict[str, float]):
-    turns: list[Hashable] | None = None
     vector_cache: Any = None
 
     def call(self, function: str, names: tuple[str, ...]) -> bool:

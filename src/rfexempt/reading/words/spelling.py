@@ -7,8 +7,8 @@ from functools import lru_cache
 from rfexempt.language.numbers import plain
 from rfexempt.language.quantities import normalised
 
-_TICKED, _UNTICKED = "☒☑✅■▣✓✔", "☐□"
-_BOX = re.compile(f"([{_TICKED}{_UNTICKED}])")
+TICKED, UNTICKED = tuple("☒☑✅■▣✓✔"), tuple("☐□")
+_BOX = re.compile(f"([{''.join(TICKED + UNTICKED)}])")
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺−", "0123456789-+-")
 _POWER_OF_TEN = re.compile(r"(?<=\d) ?[x×*·] ?10 ?(?:\^ ?\(?([-+−]?\d{1,2})\)?|([⁻⁺]?[⁰¹²³⁴-⁹]{1,2}))")
 _FEET_AND_INCHES = re.compile(
@@ -48,16 +48,8 @@ def ticked_only(text: str) -> str:
     if not options[-1].strip() and first.strip():
         label, colon, option = first.rpartition(":")
         first, options = label + colon, [option, *options[:-1]]
-    kept = [option.strip() for box, option in zip(boxes, options, strict=True) if box in _TICKED]
+    kept = [option.strip() for box, option in zip(boxes, options, strict=True) if box in TICKED]
     return " ".join([first.strip(), "; ".join(kept)]).strip()
-
-
-def is_unticked(text: str) -> bool:
-    return len(text) == 1 and text in _UNTICKED
-
-
-def is_ticked(text: str) -> bool:
-    return len(text) == 1 and text in _TICKED
 
 
 def _as_decimal(match: re.Match[str]) -> str:

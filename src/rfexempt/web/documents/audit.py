@@ -62,12 +62,12 @@ def _audit(data: Json) -> Json:
     ]
     return found | {
         "faults": [],
-        "pin": audit.ruleset.pin,
+        "pin": audit.rulesets[0].pin,
         "word": tally,
         "summary": f"{scope}.",
         "findings": [x | {"at": where(each.place)} for x, each in zip(found["findings"], audit.findings, strict=True)],
         "warnings": [*map(for_the_page, audit.warnings), *unconfirmed],
         "not_checked": list(map(for_the_page, audit.not_checked)),
-        "table": columns_json(audit.columns, rulesets),
+        "table": columns_json(audit.device.columns, rulesets),
         "tables": _marked_tables(audit),
     }

@@ -171,7 +171,7 @@ def _document(data: Json) -> Json:
         "table": columns_json(device.columns, rulesets),
         "blocks": blocks_json(found[0].parsed.layout),
         "figures": figures_json(device) if "sheet" in outcome else [],
-        "unread_places": [where(each.place) for each in found[0].account.passages if each.state == State.UNREAD],
+        "unread_places": [where(each.place) for each in found[0].account if each.state == State.UNREAD],
         "answered": _answered(found),
         "pins": [each.pin for each in rulesets],
         "suggested": found[0].parsed.rule_sets,
