@@ -81,6 +81,5 @@ def plain_name(text: str, vocabulary: Vocabulary) -> bool:
 def is_plain_heading(text: str, vocabulary: Vocabulary) -> bool:
     """Whether a line only heads a section, as "4.2 RF exposure evaluation" does."""
     words = words_of(re.sub(r"(?i)^(table )?\d+(\.\d+)*", "", text[:_LONGEST_TEXT]))
-    for mark in ("heading_words", "label_words"):
-        words = vocabulary.marks[mark].pattern.sub("", words)
-    return not words.strip() and len(text) < _LONGEST_TEXT and not re.search(r"(?i)\b(is|are)\b", text)
+    words = vocabulary.without(words, "heading_words", "label_words")
+    return not words and len(text) < _LONGEST_TEXT and not re.search(r"(?i)\b(is|are)\b", text)

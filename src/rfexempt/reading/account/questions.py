@@ -3,14 +3,16 @@
 import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 from rfexempt.documents.model import Cell, Document, Unread, UnreadKind
 from rfexempt.reading.choices import Doubt, slug
 from rfexempt.reading.facts.scope import FactScope
 from rfexempt.reading.inputs.case_inputs import Inputs
-from rfexempt.reading.layout.model import Part, Shape, Table
+from rfexempt.reading.layout.model import Line, Part, Shape, Table
 from rfexempt.reading.layout.parts import is_row_of_limits
 from rfexempt.reading.layout.rows import looks_like_row
+from rfexempt.reading.words.labels import unit_alone
 from rfexempt.reading.words.vocabulary import IGNORED, LIMIT, RATIO, RESULT
 from rfexempt.support.errors import Fault, Place, counted, listed, named_place
 
@@ -24,7 +26,7 @@ _WHAT_TO_DO = (
     "It may be a radio or SAR test report. Give the product's RF exposure exhibit, or type its powers, frequencies"
     ' and distances into the sheet that "rfexempt template" writes.'
 )
-_FIGURES_IN_A_ROW = 4
+_FIGURES_IN_A_ROW, _LINES_UNDER_A_TABLE = 4, 8
 
 
 def hidden_content(document: Document) -> list[Unread]:
@@ -37,7 +39,7 @@ def doubts_in(document: Document, scope: FactScope, used: Collection[Table], pro
         has_figure = any(each.role not in ("", IGNORED) for each in facts)
         if (doubt := line.cell.doubt) and (has_figure or not (line.text or proved)):
             yield _unread(line.cell.place, doubt.cause, doubt.hint or "type it again")
-    for cell in (cell for table in used for cell in table.strays):
+    for cell in (cell for table in used if table.shape == Shape.ROWS for cell in _strays(table, scope)):
         if not proved or looks_like_row(cell.text, _FIGURES_IN_A_ROW):
             text = f'"{cell.text[:60]}" looks like a row or a unit, but is all in one cell'
             yield Doubt("stray-line", cell.place, text, "separate its cells as in the other rows")
@@ -46,6 +48,17 @@ def doubts_in(document: Document, scope: FactScope, used: Collection[Table], pro
     yield from (_unread(x.place, x.cause, x.hint or "put its figures in a table") for x in hidden_content(document))
     for cell in [] if any(each.shape == Shape.ROWS for each in used) else uncut_rows(scope)[:1]:
         yield Doubt("unread-row", cell.place, f"This line {UNCUT}", GIVE_THE_TABLE)
+
+
+def _strays(table: Table, scope: FactScope) -> Iterator[Cell]:
+    """Find the lines within a table, or just under it, that look like one of its rows or its units."""
+    after = takewhile(lambda each: isinstance(each, Line), scope.layout[scope.layout.index(table) + 1 :])
+    cells = [each.cell for each in after if isinstance(each, Line) and each.part != Part.PAPERWORK and not each.retold]
+    within = max((cells.index(each.heading) + 1 for each in table.records if each.heading in cells), default=0)
+    for at, cell in enumerate(cells[: within + _LINES_UNDER_A_TABLE]):
+        figures = 2 if at <= within and re.search(r"\d{3}|\d\.\d", cell.text) else 3
+        if looks_like_row(cell.text, figures) or (at < within and unit_alone(cell.text, scope.vocabulary)):
+            yield cell
 
 
 def _unread(place: Place, cause: str, remedy: str) -> Doubt:

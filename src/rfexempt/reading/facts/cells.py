@@ -132,16 +132,10 @@ def _among_words(text: str, cell: Cell, label: Label, mark: str, vocabulary: Voc
         after_a_label = r"(?:(?<=[:=] )|(?<=[:=])|^|(?<=[a-z.] )(?=[^:]*$))"
         value = rf"{after_a_label}[<>±]?[-+]?{DIGITS}(?: ?[-~±] ?{DIGITS})?+"
         value += r"(?=$|[;,]| ?\(| [^\W\d]{2})(?! ?[kMG]Hz)"
-        named = vocabulary.marks["numbered"]
-        text = re.sub(
-            value,
-            lambda m: (
-                m[0]
-                if named.within(words_of(text[: m.end()][-12:])) and not re.search("[:=]", text[: m.start()][-2:])
-                else f"{m[0]} {label.units[0]}"
-            ),
-            text,
-        )
+        for match in reversed(list(re.finditer(value, text))):
+            before, after = text[: match.end()], text[match.end() :]
+            if re.search("[:=]", text[: match.start()][-2:]) or not vocabulary.says("numbered", words_of(before[-12:])):
+                text = f"{before} {label.units[0]}{after}"
         mentions = list(mentions_in(text, vocabulary, mark))
     rest = text
     for each in reversed(mentions):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property
 
 from rfexempt.documents.model import Cell
 from rfexempt.reading.facts.cases import Case
@@ -42,10 +42,9 @@ class FactScope:
         self.lines: dict[Line, list[Fact]] = {}
         self.sentences: dict[Line, list[Sentence]] = {}
         self.headings: dict[Table | Line, Subject] = {}
-        self._around: dict[Table, set[Table | Line]] = {}
         self.of_transmitters: set[Table] = set()
-        self._with_phrases: dict[Phrases, list[tuple[Cell, Subject]]] = {}
-        self._in_rows: dict[str, set[float]] = {}
+        self.around, self.in_rows = cache(self._around), cache(self._in_rows)
+        self.sentences_with = cache(self._sentences_with)
         subject = heading = Subject()
         for item in layout:
             if isinstance(item, Line) and not item.tabled:
@@ -91,14 +90,12 @@ class FactScope:
         """Whether anything but the case's own cells may bear on it."""
         return len(self.layout) > 1 or any(each.rank == Rank.HEADER for each in case.facts)
 
-    def in_rows(self, role: str) -> set[float]:
+    def _in_rows(self, role: str) -> set[float]:
         """The figures that the rows with a power give for an input."""
-        if role not in self._in_rows:
-            keys, unit = self.vocabulary.power, self.vocabulary.relations.units.get(role)
-            rows = (case for case in self.cases if case.table.shape == Shape.ROWS and case.own(*keys.levels))
-            facts = (x for case in rows for x in case.facts if x.rank == Rank.CELL or x.cell is case.record.heading)
-            self._in_rows[role] = {x.to(unit) or 0.0 for x in facts if x.role == role and unit and x.unit}
-        return self._in_rows[role]
+        keys, unit = self.vocabulary.power, self.vocabulary.relations.units.get(role)
+        rows = (case for case in self.cases if case.table.shape == Shape.ROWS and case.own(*keys.levels))
+        facts = (x for case in rows for x in case.facts if x.rank == Rank.CELL or x.cell is case.record.heading)
+        return {x.to(unit) or 0.0 for x in facts if x.role == role and unit and x.unit}
 
     def remarks_on(self, case: Case) -> Iterator[Fact]:
         """The facts in its remarks, and in the footnotes and comments on its cells and headers."""
@@ -107,16 +104,14 @@ class FactScope:
             if _is_note_on(line, case):
                 yield from self.lines[line]
 
-    def sentences_with(self, phrases: Phrases) -> list[tuple[Cell, Subject]]:
+    def _sentences_with(self, phrases: Phrases) -> list[tuple[Cell, Subject]]:
         """Find the sentences about the product that say one of these phrases, and the radio that each is about."""
-        if phrases not in self._with_phrases:
-            self._with_phrases[phrases] = [
-                (Cell(text, line.cell.place), subject_of(text, self.vocabulary).within(self.headings[line]))
-                for line, sentences in self.sentences.items()
-                for text, part, _ in sentences
-                if part == Part.PRODUCT and self.vocabulary.asserts(phrases, text)
-            ]
-        return self._with_phrases[phrases]
+        return [
+            (Cell(text, line.cell.place), subject_of(text, self.vocabulary).within(self.headings[line]))
+            for line, sentences in self.sentences.items()
+            for text, part, _ in sentences
+            if part == Part.PRODUCT and self.vocabulary.asserts(phrases, text)
+        ]
 
     @cached_property
     def details(self) -> dict[str, list[Cell]]:
@@ -157,12 +152,10 @@ class FactScope:
                 add(case.table, each, about, words_of(case.name), private)
         return found
 
-    def around(self, table: Table) -> set[Table | Line]:
+    def _around(self, table: Table) -> set[Table | Line]:
         """The lines that introduce a table and the notes under it. A line between two tables may be either's."""
-        if table not in self._around:
-            at = self.layout.index(table) if table in self.layout else None
-            self._around[table] = set() if at is None else {*self._above(at), *self._below(at)}
-        return self._around[table]
+        at = self.layout.index(table) if table in self.layout else None
+        return set() if at is None else {*self._above(at), *self._below(at)}
 
     def _above(self, at: int) -> Iterator[Table | Line]:
         lines: list[Line] = []

@@ -15,7 +15,7 @@ from rfexempt.reading.facts.cases import Case
 from rfexempt.reading.facts.cells import facts_in_cell
 from rfexempt.reading.facts.model import Fact, Rank
 from rfexempt.reading.facts.scope import FactScope
-from rfexempt.reading.layout.model import Field
+from rfexempt.reading.layout.model import Field, Record
 from rfexempt.reading.words.vocabulary import NOTE, Phrases, Vocabulary
 from rfexempt.support.errors import Fault, InputError, listed
 from rfexempt.support.questions import MEND, Answer, Question
@@ -45,8 +45,8 @@ class CaseReader:
     def says(self, mark: str, fact: Fact) -> bool:
         return self.vocabulary.affirms(mark, fact.words)
 
-    def ask(self, id: str, about: Fact | Field | Cell, text: str, *answers: Answer, per_row: bool = False) -> str:
-        place = about.place if isinstance(about, Cell) else about.cell.place
+    def ask(self, id: str, at: Fact | Field | Cell | Record, text: str, *answers: Answer, per_row: bool = False) -> str:
+        place = at.cell.place if isinstance(at, Fact | Field) else at.place
         return self.choices.pick(Question(id, place, text, answers, per_row))
 
     def unit_of(self, role: str) -> Unit:

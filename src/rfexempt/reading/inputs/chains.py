@@ -39,29 +39,32 @@ def _chain_powers(levels: Sequence[Level], vocabulary: Vocabulary) -> list[float
 
 
 def _stated_count(reader: CaseReader) -> Cell | None:
-    role = reader.vocabulary.power.chains
-    cells = (each.cell for each in reader.case.record.fields if each.label.role == role)
+    """Of the row's own cells, one that cannot be read or else that with the most chains."""
+    role, vocabulary = reader.vocabulary.power.chains, reader.vocabulary
+    cells = [x.cell for x in reader.case.record.fields if x.label.role == role and not vocabulary.is_empty(x.cell.text)]
     given = (each.cell for each in reader.scope.options if each.role == role)
-    return next((each for each in (*cells, *given) if not reader.vocabulary.is_empty(each.text)), None)
+    return max(cells or given, key=lambda each: max(_count_in(each.text, vocabulary), default=math.inf), default=None)
+
+
+def _count_in(text: str, vocabulary: Vocabulary) -> list[int]:
+    return [int(text)] if re.fullmatch(r"[1-9]\d?", text) else sorted(chains_named(text, vocabulary))[-1:]
 
 
 def _counts(levels: Sequence[Level], reader: CaseReader) -> list[int]:
     """Count a transmitter's chains: by its own cell, its columns of powers, its name, or else the sentences."""
     vocabulary = reader.vocabulary
     if stated := _stated_count(reader):
-        is_number = re.fullmatch(r"[1-9]\d?", stated.text)
-        return [int(stated.text)] if is_number else chains_named(stated.text, vocabulary)[:1]
+        return _count_in(stated.text, vocabulary)
     if len(powers := _chain_powers(levels, vocabulary)) > 1:
         return [len(powers)]
     said = (x for mark in ("together", "chain_count") for x in reader.words_about_it(vocabulary.marks[mark]))
     in_prose = {count for cell in said for count in chains_named(cell.text, vocabulary)}
-    return chains_named(_name(reader), vocabulary)[:1] or sorted(in_prose) or list(_USUAL_COUNTS)
+    return sorted(chains_named(_name(reader), vocabulary))[-1:] or sorted(in_prose) or list(_USUAL_COUNTS)
 
 
 def _name(reader: CaseReader) -> str:
     """The "4 Tx slots" of GPRS are no chains."""
-    words = words_of(f"{reader.case.name} {reader.case.record.section}")
-    return reader.vocabulary.marks["time_slots"].pattern.sub("", words)
+    return reader.vocabulary.without(words_of(f"{reader.case.name} {reader.case.record.section}"), "time_slots")
 
 
 def _count(levels: Sequence[Level], cell: Cell, reader: CaseReader) -> int:

@@ -25,17 +25,19 @@ def conditions_of(reader: CaseReader) -> Iterator[Entry]:
     """An input that none of the rule sets has is taken only from its own cell."""
     case, vocabulary = reader.case, reader.vocabulary
     for key, condition in vocabulary.conditions.items():
-        cells = [x for x in case.record.fields if x.label.role == key and not vocabulary.is_empty(x.cell.text)]
-        for label, cell, _ in cells[:1]:
-            word = _choice(cell.text, condition, vocabulary)
-            if word or (label.words == words_of(key) and case.table.shape == Shape.ROWS):
-                yield Entry(key, word or cell.text, cell.place, label.place)
-                break
-        else:
-            given = any(each.role == key for each in reader.scope.options) or case.table.is_declared(vocabulary)
-            is_known = not vocabulary.rulesets or any(key in each.transmitter.inputs for each in vocabulary.rulesets)
-            if is_known and not given and (entry := _implied(key, condition, reader)):
-                yield entry
+        stated: dict[str, Entry] = {}
+        for label, cell, _ in (x for x in case.record.fields if x.label.role == key):
+            is_its_column = label.words == words_of(key) and case.table.shape == Shape.ROWS
+            word = _choice(cell.text, condition, vocabulary) or cell.text * is_its_column
+            if word and not vocabulary.is_empty(cell.text):
+                stated.setdefault(slug(word), Entry(key, word, cell.place, label.place))
+        given = any(each.role == key for each in reader.scope.options) or case.table.is_declared(vocabulary)
+        is_known = not vocabulary.rulesets or any(key in each.transmitter.inputs for each in vocabulary.rulesets)
+        if stated:
+            answers = (Answer(word, f"{key} is {each.text}") for word, each in stated.items())
+            yield stated[reader.ask(slug(key), case.record, f"The {key} is stated twice. Which holds?", *answers)]
+        elif is_known and not given:
+            yield from _implied(key, condition, reader)
 
 
 def _named(text: str, condition: Condition, vocabulary: Vocabulary) -> list[str]:
@@ -54,7 +56,7 @@ def _choice(text: str, condition: Condition, vocabulary: Vocabulary) -> str:
     return "true" if vocabulary.is_only("yes", text) or text in TICKED or text[:1].isdigit() or named else ""
 
 
-def _implied(key: str, condition: Condition, reader: CaseReader) -> Entry | None:
+def _implied(key: str, condition: Condition, reader: CaseReader) -> Iterator[Entry]:
     """Words and the printed limit together settle a choice. Either alone may be a slip, so it is a question."""
     case = reader.case
     limits = [each for each in case.own(LIMIT) if each.dimension != "power"]
@@ -63,7 +65,7 @@ def _implied(key: str, condition: Condition, reader: CaseReader) -> Entry | None
     by_words = next(_hints(key, condition, reader), None)
     hint = by_words or next(iter(by_limit), None)
     if hint is None or len(hint.choices) > 1 or condition.usual in hint.choices:
-        return None
+        return
     choice, words = hint.choices[0], key.replace("_", " ")
     if not (hint.firm or (by_words and by_limit)):
         # Working that leaves something out does not show that it is not there.
@@ -73,8 +75,8 @@ def _implied(key: str, condition: Condition, reader: CaseReader) -> Entry | None
         )
         text = f'"{hint.cell.text[:80]}" suggests that {words} is {choice}. Which holds?'
         if reader.ask(slug(key), hint.cell, text, *answers) != choice:
-            return None
-    return Entry(key, choice, hint.cell.place)
+            return
+    yield Entry(key, choice, hint.cell.place)
 
 
 def _hints(key: str, condition: Condition, reader: CaseReader) -> Iterator[Hint]:

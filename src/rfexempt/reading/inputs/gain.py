@@ -8,6 +8,7 @@ from rfexempt.reading.inputs.case_reader import CaseReader, refused, with_units
 from rfexempt.support.questions import Answer
 
 _ISOTROPIC, _LINEAR = "dBi", "linear"
+_OF_ONE_LOSS = ("maximum", "least", "numbered", "label_words")  # words that do not make it another part's loss
 
 
 def gain_of(reader: CaseReader) -> Fact | None:
@@ -68,7 +69,7 @@ def _with_array_gain(gains: list[Fact], reader: CaseReader) -> Fact | None:
 
 
 def loss_of(reader: CaseReader) -> Fact | None:
-    """Losses in one row add up. One from elsewhere holds, unless the working leaves it out."""
+    """The losses of a row's different parts add up. One from elsewhere holds, unless the working leaves it out."""
     role = reader.vocabulary.power.loss
     unit, facts = reader.unit_of(role), [each for each in reader.nearest(role) if not reader.says("included", each)]
     if odd := [each for each in facts if each.dimension not in ("", unit.dimension) or each.quantity.joiner]:
@@ -77,8 +78,9 @@ def loss_of(reader: CaseReader) -> Fact | None:
     at_most = [each.valued(0, unit) for each in facts if each.quantity.sign == "<"]
     facts = [*(each.valued(abs(each.number), unit) for each in facts), *at_most]
     if not facts or facts[0].rank <= Rank.OPTION:
-        kinds = [each.words for each in facts if reader.says("total", each)][-1:] or [each.words for each in facts]
-        parts = (reader.one_of(role, [each for each in facts if each.words == x]) for x in dict.fromkeys(kinds))
+        facts = [each for each in facts if reader.says("total", each)] or facts
+        kinds = {each: reader.vocabulary.without(each.label.words, *_OF_ONE_LOSS) for each in facts}
+        parts = (reader.one_of(role, [x for x in facts if kinds[x] == kind]) for kind in dict.fromkeys(kinds.values()))
         return facts[0].valued(sum(each.number for each in parts if each), unit) if facts else None
     loss = reader.one_of(role, facts)
     answers = Answer("applies", "It lies before the antenna"), Answer("no", "It does not", True, True)

@@ -111,7 +111,7 @@ def _radio_key(found: Found, several_tables: bool, vocabulary: Vocabulary) -> tu
     if subject.radios:
         has_several = any(vocabulary.says("several_bands", words_of(each)) for each in subject.radios)
         return *sorted(subject.radios), band if has_several else None
-    stem = vocabulary.marks["channel"].pattern.sub("", words_of(case.name)).strip(" 0123456789")
+    stem = vocabulary.without(words_of(case.name), "channel").strip(" 0123456789")
     return case.table if several_tables else stem, case.record.section, band
 
 

@@ -54,7 +54,7 @@ def _is_tolerance(fact: Fact, facts: Sequence[Fact], reader: CaseReader) -> bool
         return is_headed_so and above < 0 and _is_answered_so(fact, True, reader)
     if is_headed_so and fact.dimension == DECIBEL.dimension:
         return True
-    only_tune_up = fact.words and not set(vocabulary.marks["with_tune_up"].pattern.sub("", fact.words).split()) - {"up"}
+    only_tune_up = fact.words and vocabulary.without(fact.words, "with_tune_up") in ("", "up")
     if not (fact.role == keys.tolerance or only_tune_up) or (fact.unit and not fact.unit.decibels):
         return False
     if math.isnan(above) or not 0 <= typed.number <= (keys.usual_tolerance if fact.unit else 2 * keys.usual_tolerance):

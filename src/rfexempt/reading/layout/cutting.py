@@ -31,7 +31,6 @@ _NUMBERED_TABLE = re.compile(r"(?i)table \d+[.:]")
 _CONTENTS_ENTRY = re.compile(r"(?!.*\((?:dB|[mc]?m\)|m?W|[kMG]Hz)).*?(?:\. ?|…){4,} ?\d{1,3}")
 _LONGEST_TITLE = 40
 _LONGEST_SPACED = 1000
-_LINES_UNDER_A_TABLE = 8
 _LINES_IN_A_WORKSHEET = 3  # so many "label: value" lines in a row are one, and so many others may interrupt one
 
 
@@ -173,30 +172,17 @@ class _Cutter:
     def _open(self, header: Row, axis: bool = False) -> Upright:
         repeated = self.table and not self.since and [c.text for c in header] == [c.text for c in self.table.header]
         if self.table is None or not repeated or self.sheet_name:
-            self._note_strays()
             self.table, self.section = Upright(self.lexicon, header, self._title(), self._caption(), axis), Section()
             self.parts.append(self.table)
         self.sheet, self.since = None, []
         return self.table
 
     def _table_row(self, table: Upright, row: Row) -> None:
-        self._note_strays(within=True)
         self.section = Section(self._title(), self.since[-1].cell) if self.since else self.section
         table.rows.append((row, self.section))
         self.sheet, self.since = None, []
 
-    def _note_strays(self, within: bool = False) -> None:
-        if self.table and not self.table.axis:
-            lines = self.since if within else self.since[:_LINES_UNDER_A_TABLE]
-            self.table.strays += [
-                each.cell
-                for each in lines
-                if looks_like_row(each.text, 2 if re.search(r"\d{3}|\d\.\d", each.text) and each is lines[0] else 3)
-                or (within and unit_alone(each.text, self.vocabulary))
-            ]
-
     def _pair_row(self, row: Row, below: Sequence[Row] = ()) -> None:
-        self._note_strays()
         sheet, cells = self.sheet, filled(row)
         prose = [each for each in self.since if not each.tabled]
         headed = len(cells) > 1 and not has_figures(row) and any(self._has_columns(each) for each in below)
@@ -235,7 +221,6 @@ class _Cutter:
         return len(filled(row)) > 2 and bool(leading_label(row, self.lexicon)) and not known_roles(words, self.lexicon)
 
     def finished(self) -> Layout:
-        self._note_strays()
         layout: Layout = []
         for part in self.parts:
             if isinstance(part, Line):

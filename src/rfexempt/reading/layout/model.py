@@ -58,9 +58,8 @@ class Record:
 class Table:
     """`caption` is the line above it, and `title` that as a short name. `totals` are rows that sum the others.
 
-    `strays` are lines within it that look like rows and could not be cut into cells. `is_template` marks
-    the blank sheet that rfexempt wrote, whose names were typed as names, like those in a device file. Tables that
-    were cut from one grid have the same `side_by_side`.
+    `is_template` marks the blank sheet that rfexempt wrote, whose names were typed as names, like those in a device
+    file. Tables that were cut from one grid have the same `side_by_side`.
     """
 
     shape: Shape
@@ -70,7 +69,6 @@ class Table:
     title: str = ""
     caption: str = ""
     totals: list[Record] = field(default_factory=list)
-    strays: list[Cell] = field(default_factory=list)
     decimal_mark: str = ""
     part: Part = Part.PRODUCT
     is_template: bool = False

@@ -27,7 +27,6 @@ class Upright:
     caption: str = ""
     axis: bool = False
     rows: list[tuple[Row, Section]] = field(default_factory=list)
-    strays: list[Cell] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         labels = self.lexicon.labels(self.header, ())
@@ -84,7 +83,7 @@ class Upright:
         header, rows, sample = _with_unit_columns(header, rows, sample, lexicon)
         labels = self._captioned(header, lexicon.labels(header, sample), sample)
         shape = Shape.REFERENCE if self.axis or is_table_of_limits(labels, sample, vocabulary) else Shape.ROWS
-        table = Table(shape, _table_place(header), labels, title=title, caption=self.caption, strays=list(self.strays))
+        table = Table(shape, _table_place(header), labels, title=title, caption=self.caption)
         table.is_template = title == TEMPLATE_SHEET and tuple(each.text for each in header[:2]) == TEMPLATE_NAMES
         figures = [each.index for each in labels if each.figures and each.role not in LABELS]
         table.decimal_mark = decimal_mark([row[n] for row in sample for n in figures if n < len(row)])

@@ -90,17 +90,12 @@ class _Parser:
         self.at += kind in kinds
         return kind if kind in kinds else ""
 
-    def whole(self) -> float:
-        number = self._sum()
-        if self._peek() or not math.isfinite(number):
-            raise ValueError
-        return number
-
-    def _sum(self) -> float:
-        number = self._product()
-        while sign := self._take("+", "-"):
-            number += self._product() * (1 if sign == "+" else -1)
-        return number
+    def terms(self) -> list[float]:
+        """What is added up, as far as the arithmetic goes."""
+        terms = [self._product()]
+        while self._peek() in ("+", "-"):
+            terms.append(self._product())
+        return terms
 
     def _product(self) -> float:
         number = self._run()
@@ -128,7 +123,7 @@ class _Parser:
         if name := self._take(*_FUNCTIONS):
             return _FUNCTIONS[name](self._atom())
         if self._take("("):
-            number = self._sum()
+            number = sum(self.terms())
             if not self._take(")"):
                 raise ValueError
             return number
@@ -139,10 +134,10 @@ class _Parser:
 
 
 def value_of(tokens: Sequence[Token]) -> float | None:
-    try:
-        return _Parser(tokens).whole() if len(tokens) <= _MOST_TOKENS else None
-    except (ValueError, ArithmeticError):
-        return None
+    with suppress(ValueError, ArithmeticError):
+        number = sum((parser := _Parser(tokens[:_MOST_TOKENS])).terms())
+        return number if parser.at == len(tokens) and math.isfinite(number) else None
+    return None
 
 
 def is_ambiguous(tokens: Sequence[Token]) -> bool:
@@ -199,20 +194,8 @@ def check_working(cell: Cell, heading: str, vocabulary: Vocabulary, log: Log) ->
         log.check(figure, expected)
         sign = rest[0].kind if rest else ""
         bound = _opening_figure(rest[1:], cell, heading)[0] if sign in ("<", ">") else None
-        found.append(WrittenOut(figure, [value_of(each) or 0.0 for each in _terms(working)], bound, sign == "<"))
+        found.append(WrittenOut(figure, _Parser(working).terms(), bound, sign == "<"))
     return found
-
-
-def _terms(tokens: Sequence[Token]) -> list[list[Token]]:
-    terms: list[list[Token]] = [[]]
-    depth = 0
-    for each in tokens:
-        depth += (each.kind == "(") - (each.kind == ")")
-        if each.kind == "+" and not depth:
-            terms.append([])
-        else:
-            terms[-1].append(each)
-    return terms
 
 
 def _ending(tokens: Sequence[Token]) -> Sequence[Token]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 from rfexempt.reading.facts.cases import Case
@@ -27,7 +28,7 @@ class Markets:
     def __init__(self, layout: Layout, vocabulary: Vocabulary, rulesets: Sequence[RuleSet]) -> None:
         self.vocabulary = vocabulary
         self._given = {each: words_of(each.market).replace(" ", "_") for each in rulesets}
-        self._named_in: dict[str, list[str]] = {}
+        self._in = cache(self._named_in)
         self._named: set[str] = set()
         self.above: dict[Table | Line, Market] = {}
         current = Market()
@@ -39,12 +40,10 @@ class Markets:
                 self._named |= set(named)
             self.above[item] = current
 
-    def _in(self, text: str) -> list[str]:
-        if text not in self._named_in:
-            words = words_of(_IDENTIFIER.sub(" ", text[:1000]))
-            marks = (mark for mark in self.vocabulary.marks if mark.startswith(_MARK))
-            self._named_in[text] = [mark.removeprefix(_MARK) for mark in marks if self.vocabulary.says(mark, words)]
-        return self._named_in[text]
+    def _named_in(self, text: str) -> list[str]:
+        words = words_of(_IDENTIFIER.sub(" ", text[:1000]))
+        marks = (mark for mark in self.vocabulary.marks if mark.startswith(_MARK))
+        return [mark.removeprefix(_MARK) for mark in marks if self.vocabulary.says(mark, words)]
 
     def of_column(self, case: Case, label: Label) -> Market:
         """By its own header, the row's name, a given market that another header names, or else the text above."""

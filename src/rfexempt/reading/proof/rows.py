@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
 from rfexempt.language.quantities import Unreadable
 from rfexempt.language.units import DECIBEL, Unit
-from rfexempt.reading.facts.cases import Case
 from rfexempt.reading.facts.cells import facts_in_cell
 from rfexempt.reading.facts.model import Fact, Rank
 from rfexempt.reading.facts.scope import FactScope
@@ -31,23 +30,13 @@ class Source(NamedTuple):
     slack: float
 
 
-@dataclass(eq=False)
 class Row:
-    """`sources` are the powers that its results may rest on, and `ratios` our own figures for it over their limits.
-
-    `implied` are inputs that it lacks and that the results of its table imply.
-    """
-
-    inputs: Inputs
-    scope: FactScope
-    log: Log
-    is_transmitter: bool
-    sources: list[Source] = field(default_factory=list)
-    ratios: list[float] = field(default_factory=list)
-    implied: dict[str, Fact] = field(default_factory=dict)
-
-    def __post_init__(self) -> None:
-        self.case: Case = self.inputs.case
+    def __init__(self, inputs: Inputs, scope: FactScope, log: Log, is_transmitter: bool) -> None:
+        self.inputs, self.case, self.scope, self.log = inputs, inputs.case, scope, log
+        self.is_transmitter = is_transmitter
+        self.sources: list[Source] = []  # the powers that its results may rest on
+        self.ratios: list[float] = []  # our own figures for it, over their limits
+        self.implied: dict[str, Fact] = {}  # inputs that it lacks, and that the results of its table imply
         self.vocabulary, self.keys = self.scope.vocabulary, self.scope.vocabulary.power
         self.levels: Sequence[Level] = self.inputs.power.levels if self.inputs.power else ()
         self.in_prose = self.case.table.shape == Shape.PROSE

@@ -88,9 +88,8 @@ class Lexicon(NamedTuple):
         words, units, mentions, tolerance = _parts(header[:_LONGEST_LABEL], vocabulary)
         if (explained := self.legend.get(symbol := header.partition(" (")[0])) and (header == symbol or len(words) < 5):
             meant, meant_units, _, _ = _parts(explained, vocabulary)
-            known = _role(
-                header, words, _unit(units[0], vocabulary) if units else None, None, (), frozenset(), vocabulary
-            )
+            unit = _unit(units[0], vocabulary) if units else None
+            known = _role(header, words, unit, None, (), frozenset(), vocabulary)
             words, units = words if known in OUTPUTS else f"{words} {meant}".strip(), units or meant_units
         filled = [text for text in texts if not vocabulary.is_empty(text)]
         figures = any(holds_figure(text, vocabulary) for text in filled)

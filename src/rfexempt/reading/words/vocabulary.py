@@ -221,6 +221,11 @@ class Vocabulary:
         found = phrases.pattern_for(words).search(words)
         return found is not None and not self.denies(words[: found.start()])
 
+    def without(self, words: str, *marks: str) -> str:
+        for mark in marks:
+            words = self.marks[mark].pattern_for(words).sub("", words)
+        return " ".join(words.split())
+
     def is_only(self, mark: str, text: str) -> bool:
         return len(text) < 60 and bool(self.marks[mark].pattern_for(words := words_of(text)).fullmatch(words))
 
@@ -236,10 +241,7 @@ class Vocabulary:
 
     def denies(self, words: str) -> bool:
         """A sentence such as "No test is required" denies the test, and not what it is about."""
-        if not self.says("negation", words):
-            return False
-        words = self.marks["needs_no_more"].pattern.sub("", words)
-        return self.says("negation", words)
+        return self.says("negation", words) and self.says("negation", self.without(words, "needs_no_more"))
 
     def in_digits(self, words: str) -> str:
         """The words for numbers are listed from two upwards."""
