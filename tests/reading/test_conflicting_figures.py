@@ -1,5 +1,7 @@
 """Words that tell against a table's own figures. At 2402 MHz and 5 mm, up to 9.7 dBm passes."""
 
+import math
+
 import pytest
 from helpers import V06, run
 from reading_helpers import asked, density, evaluate, figure, figures, read, refusal, tabbed
@@ -18,6 +20,7 @@ CAVEATS = [
     ("Mode|MHz|Power (dBm)|mm\nBLE|2402|{}|20\n\nThe holster leaves 8 mm between antenna and hip.", 8, 14),
     (FAR + "An antenna with a gain of 9 dBi is also sold.", 25, 30),
     (FAR + "The unit is handheld.", 2, 20),
+    ("MHz|Time-averaged power (dBm)|Duty cycle (%)|mm\n2402|{}|20|5\n\nWhen streaming, the duty cycle is 80 %.", 2, 8),
     ("Mode|MHz|Power (dBm)|mm\nBLE|2402|{}|20\n\nWhen it is docked, the distance is 5 mm.", 8, 14),
 ]
 
@@ -69,6 +72,27 @@ def test_ordinary_prose_is_no_caveat(words):
 )
 def test_a_denial_turns_a_tolerance_round(words, dbm):
     assert figures(tabbed(NEAR.format(4) + words)) == [figure(dbm)]
+
+
+@pytest.mark.parametrize(
+    ("words", "name", "added"),
+    [
+        ("The WLAN radio has a maximum power of {} dBm at 5180 MHz.", "other-power-for", figure(3, 5180)),
+        ("The LTE Band 12 radio has a conducted power of {} dBm.", "other-power-for", figure(3, 716)),
+    ],
+)
+def test_a_radio_that_has_no_row_is_judged_at_the_rows_distance(words, name, added):
+    assert list(asked(tabbed(NEAR.format(4) + words.format(23)))) == [name]
+    assert figures(tabbed(NEAR.format(4) + words.format(3)), "--answer", f"{name}=counts") == [figure(4), added]
+
+
+def test_a_gain_that_every_result_implies_is_offered():
+    rows = "".join(
+        f"\n{2402 + dbm}|{dbm}|20|{10 ** ((dbm + 3) / 10) / (4 * math.pi * 400):.5f}" for dbm in (17, 20, 23)
+    )
+    text = tabbed(f"MHz|Power (dBm)|Distance (cm)|Power density (mW/cm2){rows}")
+    assert asked(text) == {"implied-gain": ["--answer implied-gain=3dBi", None]}
+    assert figures(text, "--answer", "implied-gain=3dBi") == [density(20), density(23), density(26)]
 
 
 def test_a_power_that_no_row_has_is_a_question():

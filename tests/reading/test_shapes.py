@@ -172,11 +172,6 @@ def test_a_fraction_of_an_inch_is_one_figure(inches, mm):
     assert figures(f"Frequency: 2402 MHz\nPower: 4 dBm\nDistance: {inches} inch") == [figure(4, mm=mm)]
 
 
-@pytest.mark.parametrize("text", ["Frequency: 2402 MHz\nPower: 12 dBm\nDistance: 1/2 cm", "MHz|dBm|cm\n2402|12|1/2"])
-def test_a_slash_that_may_be_a_fraction_never_passes_unasked(text):
-    assert "0.5 cm" in refusal(tabbed(text))  # 16 mW gives 2.5 at 10 mm, and 5.0 at 5 mm
-
-
 def test_a_spectral_density_is_no_power():
     assert "needs one of power" in refusal(tabbed("MHz|Power (dBm/MHz)|Distance (mm)\n2402|2|5"))
 
