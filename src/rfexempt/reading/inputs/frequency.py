@@ -87,12 +87,13 @@ def _suits_radio(fact: Fact, named: Sequence[Band], reader: CaseReader) -> bool:
 
 
 def _bands_named(reader: CaseReader) -> list[tuple[Cell, tuple[NamedBand, ...]]]:
-    """Find the names of bands in the row, or else in its section or title, each with the bands that it may mean."""
+    """Find the names of bands in the row, or else in its section, title or sentence, each with what it may mean."""
     case, role = reader.case, reader.vocabulary.power.frequency
     own = [each.cell for each in case.record.fields if each.label.role == role]
     if not own:  # an empty cell under "Frequency" is a gap, and a name does not fill it
         own = [each.cell for each in case.record.fields if each.label.role in (NAME, CHANNEL)]
         own += [Cell(text, case.record.place) for text in (case.name, case.record.section, case.table.title)]
+        own += [each.cell for each in case.own(*reader.vocabulary.power.levels) if case.table.shape == Shape.PROSE]
     for cell in own:
         if mentions := reader.vocabulary.named_bands.find(cell.text[:200]):
             return [(cell._replace(text=cell.text[each.start : each.end]), each.bands) for each in mentions]
