@@ -252,3 +252,18 @@ def test_a_fraction_is_written_on_its_line():
     (text,) = read(typst.compile(b"$ (3.16 times 2) / 5 times sqrt(2.48) = 1.99 $"))
     assert text.replace(" ", "") == "(3.16×2)/5×√2.48=1.99"
     assert read(typst.compile(b"$ P = (3.0 times 50) / sqrt(0.1) $")) == ["P = (3.0 × 50)/(√0.1)"]
+
+
+@pytest.mark.parametrize(
+    ("draw", "is_listed"),
+    [
+        (lambda canvas: canvas.line(70, 650, 470, 590), True),  # as when a table is crossed out
+        (lambda canvas: canvas.bezier(70, 300, 150, 400, 250, 200, 400, 350), True),
+        (lambda canvas: canvas.circle(200, 300, 40, stroke=0, fill=1), True),
+        (lambda canvas: (canvas.setFillGray(1), canvas.circle(200, 300, 40, stroke=0, fill=1)), False),
+        (lambda canvas: (canvas.rect(60, 500, 420, 200), canvas.line(70, 300, 470, 300)), False),
+    ],
+)
+def test_a_drawing_is_unread_but_a_border_is_not(draw, is_listed):
+    unread = document(drawn(lambda canvas: (table(canvas), draw(canvas)))).unread
+    assert ["drawing" in each.cause for each in unread] == [True] * is_listed

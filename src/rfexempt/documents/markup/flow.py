@@ -64,13 +64,13 @@ class Box(NamedTuple):
     continued: bool = False
 
 
-class Table(NamedTuple):
+class MarkupTable(NamedTuple):
     """A deleted row is empty, so that the others keep their numbers."""
 
     rows: list[list[Box]]
 
 
-Item = Passage | Table
+Item = Passage | MarkupTable
 
 
 def blocks_of(items: Sequence[Item], draft: Draft, label: str = "", about: Place | None = None) -> list[Block]:
@@ -82,7 +82,7 @@ def blocks_of(items: Sequence[Item], draft: Draft, label: str = "", about: Place
             blocks += _tabbed_blocks([each for each in stretch if isinstance(each, Passage)], draft, label)
             continue
         for item in stretch:
-            if isinstance(item, Table):
+            if isinstance(item, MarkupTable):
                 blocks += _table_blocks(item, draft)
                 continue
             place = draft.place(label or draft.numbered("paragraph"))
@@ -121,9 +121,9 @@ def attached_blocks(attached: Sequence[Attachment], draft: Draft, place: Place, 
 def _unframed(items: Sequence[Item]) -> Iterator[Item]:
     """A table of one column around other tables is only a frame: its text is their titles."""
     for item in items:
-        if isinstance(item, Table) and all(len(row) <= 1 for row in item.rows):
+        if isinstance(item, MarkupTable) and all(len(row) <= 1 for row in item.rows):
             inner = [each for row in item.rows for box in row for each in box.content]
-            if any(isinstance(each, Table) and _wrapped(each) is None for each in inner):
+            if any(isinstance(each, MarkupTable) and _wrapped(each) is None for each in inner):
                 yield from _unframed(inner)
                 continue
         yield item
@@ -144,7 +144,7 @@ def _filled(fields: list[list[Run]]) -> list[list[Run]]:
 
 def _is_tabbed(item: Item) -> bool:
     """Whether it may be a row of a table that was typed with tabs."""
-    if isinstance(item, Table) or item.heading or not any("\t" in run.text for run in item.runs):
+    if isinstance(item, MarkupTable) or item.heading or not any("\t" in run.text for run in item.runs):
         return False
     return len(_filled(_fields(item))) >= _TABBED_COLUMNS and not any("\n" in run.text for run in item.runs)
 
@@ -178,7 +178,7 @@ def _cell(runs: Sequence[Run], place: Place) -> Cell:
     return Cell(untabbed(text), place, doubt=doubt and doubt._replace(readings=tuple(map(untabbed, doubt.readings))))
 
 
-def _table_blocks(table: Table, draft: Draft) -> list[Block]:
+def _table_blocks(table: MarkupTable, draft: Draft) -> list[Block]:
     place = draft.place(draft.numbered("table"))
     rows: list[Row] = []
     after: list[Block] = []
@@ -194,7 +194,7 @@ def _table_blocks(table: Table, draft: Draft) -> list[Block]:
                 cell = _continuation(rows[-1][len(row)], cell)
             draft.spend(box.across * (1 + len(cell.text) // CHARACTERS_A_CELL), places[0])
             for item in content:
-                if isinstance(item, Table):
+                if isinstance(item, MarkupTable):
                     holders.append(len(row))
                     after += _table_blocks(item, draft)
                 else:
@@ -239,17 +239,17 @@ def _cell_runs(content: Sequence[Item]) -> list[Run]:
 def _inlined(content: Sequence[Item]) -> list[Item]:
     items: list[Item] = []
     for item in content:
-        wrapped = _wrapped(item) if isinstance(item, Table) else None
+        wrapped = _wrapped(item) if isinstance(item, MarkupTable) else None
         items += [item] if wrapped is None else wrapped
     return items
 
 
-def _wrapped(table: Table) -> list[Passage] | None:
+def _wrapped(table: MarkupTable) -> list[Passage] | None:
     """The text of a nested table that only arranges it: one column, or one figure beside its unit or tolerance."""
     lines = []
     for row in table.rows:
         boxes = [_inlined(box.content) for box in row]
-        if any(isinstance(item, Table) for box in boxes for item in box):
+        if any(isinstance(item, MarkupTable) for box in boxes for item in box):
             return None
         passages = [[each for each in box if isinstance(each, Passage) and not _is_blank(each)] for box in boxes]
         if filled := list(filter(None, passages)):

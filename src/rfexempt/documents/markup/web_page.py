@@ -5,7 +5,7 @@ from html.parser import HTMLParser
 from typing import NamedTuple
 
 from rfexempt.documents.markup.draft import Draft
-from rfexempt.documents.markup.flow import WIDEST_SPAN, Box, Embedded, Item, Passage, Picture, Table, blocks_of
+from rfexempt.documents.markup.flow import WIDEST_SPAN, Box, Embedded, Item, MarkupTable, Passage, Picture, blocks_of
 from rfexempt.documents.markup.runs import HIDDEN, LOWERED, NEW_LINE, RAISED, STRUCK, Run
 from rfexempt.documents.markup.symbols import in_font, tick_box
 from rfexempt.documents.model import Document
@@ -32,7 +32,7 @@ class _Open(NamedTuple):
     font: str
     items: list[Item]
     silent: bool = False
-    table: Table | None = None
+    table: MarkupTable | None = None
 
 
 def web_page_document(source: Source, notes: tuple[str, ...]) -> Document:
@@ -83,7 +83,7 @@ class _Parser(HTMLParser):
             raise self.draft.refusal(f"has elements nested deeper than the limit of {DEEPEST}")
         own = self._formatted(tag, given)
         if tag == "table":
-            own = own._replace(table=Table([]))
+            own = own._replace(table=MarkupTable([]))
         elif tag == "tr" and own.table:
             self._start_row(own.table)
         elif tag in ("td", "th") and own.table:
@@ -125,7 +125,7 @@ class _Parser(HTMLParser):
         items.append(passage := Passage())
         return passage
 
-    def _start_row(self, table: Table) -> None:
+    def _start_row(self, table: MarkupTable) -> None:
         if not table.rows:  # only now, so that its caption comes before it
             self.open[-1].items.append(table)
         table.rows.append([])
@@ -154,7 +154,7 @@ class _Parser(HTMLParser):
         name = font[1] if font else given.get("face", outer.font)
         return outer._replace(tag=tag, run=run, font=name, silent=outer.silent or tag in _SILENT)
 
-    def _cell(self, table: Table, given: dict[str, str]) -> list[Item]:
+    def _cell(self, table: MarkupTable, given: dict[str, str]) -> list[Item]:
         if not table.rows:
             self._start_row(table)
         if len(table.rows[-1]) > MOST_COLUMNS:
@@ -169,7 +169,7 @@ class _Parser(HTMLParser):
             self.reaching.setdefault(id(table), {})[column] = len(table.rows) + down - 1, min(across, WIDEST_SPAN)
         return content
 
-    def _continue(self, table: Table) -> int:
+    def _continue(self, table: MarkupTable) -> int:
         """Fill in the cells that reach down from the rows above, and return the next free column."""
         row, reaching = table.rows[-1], self.reaching.get(id(table), {})
         column = sum(box.across for box in row)

@@ -6,7 +6,17 @@ import zipfile
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
-from rfexempt.documents.markup.flow import WIDEST_SPAN, Aside, Attachment, Box, Embedded, Item, Passage, Picture, Table
+from rfexempt.documents.markup.flow import (
+    WIDEST_SPAN,
+    Aside,
+    Attachment,
+    Box,
+    Embedded,
+    Item,
+    MarkupTable,
+    Passage,
+    Picture,
+)
 from rfexempt.documents.markup.list_labels import counter_text, labelled
 from rfexempt.documents.markup.package import Package, descendants
 from rfexempt.documents.markup.runs import GAP, HIDDEN, PROMPT, Run, unknown
@@ -87,7 +97,7 @@ class Content:
                         item.runs, label = labelled(label, item.runs), ""
                     yield item
 
-    def _table(self, table: Element, look: Look) -> Table:
+    def _table(self, table: Element, look: Look) -> MarkupTable:
         rows: list[list[Box]] = []
         last_rows: dict[int, int] = {}  # of the merged cell that starts in each column
         for line in descendants(table, "table-row"):
@@ -108,7 +118,7 @@ class Content:
                         row.append(Box(continued=last_rows.get(column, -1) >= len(rows)))
                     column += 1
             rows.append(row)
-        return Table(rows)
+        return MarkupTable(rows)
 
     def _styled_runs(self, element: Element, family: str, around: Look, passage: Passage) -> list[Run]:
         look = self.styles.look(family, element.get("style-name"), around)

@@ -9,7 +9,7 @@ from statistics import median
 
 from rfexempt.documents.pdf import unruled
 from rfexempt.documents.pdf.lines import Line, entry_of, lines_of
-from rfexempt.documents.pdf.page import Block, Box, Glyph, Page, Prose, Table, around
+from rfexempt.documents.pdf.page import Block, Box, Glyph, Page, PageTable, Prose, around
 from rfexempt.documents.pdf.ruled import frames, joined_rules, ruled_tables
 from rfexempt.documents.pdf.wrapped import with_cells_whole
 from rfexempt.documents.plain_text.alignment import text_of
@@ -30,7 +30,7 @@ def directions(page: Page) -> list[int]:
 def blocks_of(page: Page) -> Iterator[tuple[int, list[Block]]]:
     """For each direction of text, the blocks as they lie when the page is turned to read it."""
     glyphs, whole = page.glyphs, joined_rules(page.rules)
-    tables: dict[int, list[Table]] = {}
+    tables: dict[int, list[PageTable]] = {}
     drawn: set[Box] = set()
     for frame in frames(whole):
         for quarters in directions(page):
@@ -52,7 +52,7 @@ class _Flow:
         self.uprights = [rule for rule in rules if rule.height]
         self.paper = paper
 
-    def around_tables(self, glyphs: list[Glyph], tables: list[Table]) -> Iterator[Block]:
+    def around_tables(self, glyphs: list[Glyph], tables: list[PageTable]) -> Iterator[Block]:
         lines = lines_of(glyphs)
         self.size = median(glyph.size for glyph in glyphs) if glyphs else 0
         for abreast in _abreast(tables):
@@ -158,9 +158,9 @@ def _is_prose(line: Line) -> bool:
     return is_working or any(map(is_sentence, texts)) or line.text[0] in "☐☒"
 
 
-def _abreast(tables: list[Table]) -> list[list[Table]]:
+def _abreast(tables: list[PageTable]) -> list[list[PageTable]]:
     """From top to bottom, with those that stand side by side together."""
-    groups: list[list[Table]] = []
+    groups: list[list[PageTable]] = []
     for table in sorted(tables, key=lambda table: table.box.top):
         shared = [table.box.within(other.box) for other in (groups[-1] if groups else ())]
         if not shared or not all(box.height > 0 >= box.width for box in shared):

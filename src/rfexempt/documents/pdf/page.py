@@ -113,7 +113,7 @@ class Page:
     rules: list[Box] = field(default_factory=list)
     marks: list[Mark] = field(default_factory=list)
     pictures: list[Picture] = field(default_factory=list)
-    outlines: list[Box] = field(default_factory=list)  # small filled shapes that are as intricate as letters
+    drawings: list[Box] = field(default_factory=list)  # large curved or slanted shapes, and small ones like letters
     overlays: list[Filling] = field(default_factory=list)
     stamps: list[str] = field(default_factory=list)
     recognised: int = 0  # characters that are not shown, as those that OCR adds to a scan
@@ -135,7 +135,7 @@ class Entry(NamedTuple):
     continued: bool = False
 
 
-class Table(NamedTuple):
+class PageTable(NamedTuple):
     """`columns` are the left and right edges of each, and `tops` the upper edge of each row."""
 
     box: Box
@@ -151,4 +151,4 @@ class Prose(NamedTuple):
     doubt: Doubt | None = None
 
 
-Block = Table | Prose
+Block = PageTable | Prose

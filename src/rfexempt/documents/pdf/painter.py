@@ -29,6 +29,7 @@ _BOLD = re.compile("(?i)bold|black|heavy")
 _INTRICATE = 12  # points on an outline. A circle or a box with round corners has fewer
 _INVISIBLE_MODES = (3, 7)
 _LEAST_OPACITY = 0.03
+_PAPER = 0.97  # a filling that is lighter is not seen
 _OFF = "layer that is switched off"  # among the tags
 
 Points = list[tuple[float, float]]
@@ -142,7 +143,9 @@ class Painter(PDFTextDevice):
                 closed = len(points) > 3 and (fill or math.dist(points[0], points[-1]) < 1)
                 self.page.marks.append(Mark(box, closed, stroke or frame, lightness if fill and not frame else None))
                 if fill and not square and len(points) > _INTRICATE:
-                    self.page.outlines.append(box)
+                    self.page.drawings.append(box)
+            elif not square and min(box.width, box.height) > _THICKEST_RULE and (stroke or lightness < _PAPER):
+                self.page.drawings.append(box)
             if stroke or frame:
                 sides = (_bounds([a, b]) for a, b in pairwise(points) if _is_straight(a, b))
                 for side in sides:

@@ -46,9 +46,9 @@ def unread_pictures(page: Page, view: PageView, place: Place) -> list[Unread]:
         Unread(place, _CAUSES[kind], USE_THE_ORIGINAL * (kind == UnreadKind.PRINT), kind, digest_of(*own))
         for kind, own in digests.items()
     ]
-    if not all(map(page.has_in_margin, page.outlines)):
+    if not all(map(page.has_in_margin, page.drawings)):
         unread.append(Unread(place, "has a drawing, or characters drawn as outlines", kind=UnreadKind.PICTURE))
-    elif page.outlines and UnreadKind.LOGO not in digests:
+    elif page.drawings and UnreadKind.LOGO not in digests:
         unread.append(Unread(place, _CAUSES[UnreadKind.LOGO], kind=UnreadKind.LOGO))
     return unread
 

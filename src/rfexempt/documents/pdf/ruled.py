@@ -11,7 +11,7 @@ from pdfplumber.utils.clustering import cluster_list
 
 from rfexempt.documents.pdf.bands import Piece, column_of, stacked_rows, unbroken
 from rfexempt.documents.pdf.lines import Line, entry_of, turned_lines
-from rfexempt.documents.pdf.page import Box, Entry, Glyph, Table, around
+from rfexempt.documents.pdf.page import Box, Entry, Glyph, PageTable, around
 from rfexempt.documents.plain_text.alignment import MOST_COLUMNS, text_of
 from rfexempt.documents.plain_text.prose import is_figure
 
@@ -64,7 +64,9 @@ def frames(rules: Sequence[Box]) -> list[list[Box]]:
     return sorted(found, key=lambda each: around(each).width * around(each).height)
 
 
-def ruled_tables(frame: list[Box], glyphs: Sequence[Glyph], quarters: int) -> tuple[list[Table], list[Glyph]] | None:
+def ruled_tables(
+    frame: list[Box], glyphs: Sequence[Glyph], quarters: int
+) -> tuple[list[PageTable], list[Glyph]] | None:
     """The tables that a frame draws, and the glyphs that they took. None if it is a box around something else."""
     box = around(frame)
     level, upright = [r for r in frame if r.width > r.height], [r for r in frame if r.width <= r.height]
@@ -108,10 +110,10 @@ def _is_text(row: list[_Area], lines: list[Line], xs: list[float], ys: list[floa
     return len(area.columns) == len(row) and (tall or _has_columns(lines, 2)) and not _keeps_to_columns(area, lines, xs)
 
 
-def _table(box: Box, bands: list[tuple[float, list[Entry]]], xs: list[float]) -> Table:
+def _table(box: Box, bands: list[tuple[float, list[Entry]]], xs: list[float]) -> PageTable:
     kept = [n for n in range(len(xs) - 1) if _is_column([row[n] for _, row in bands], xs[n + 1] - xs[n])]
     rows = [[row[n] for n in kept] for _, row in bands]
-    return Table(box, rows, [(xs[n], xs[n + 1]) for n in kept], [top for top, _ in bands])
+    return PageTable(box, rows, [(xs[n], xs[n + 1]) for n in kept], [top for top, _ in bands])
 
 
 def _positions(values: list[float]) -> list[float]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from rfexempt.documents.model import Cell, Grid, Paragraph, Row
 from rfexempt.documents.pdf.annotations import Comment
 from rfexempt.documents.pdf.layout import PAGE_NUMBER
-from rfexempt.documents.pdf.page import MARGIN, Block, Box, Entry, Prose, Table
+from rfexempt.documents.pdf.page import MARGIN, Block, Box, Entry, PageTable, Prose
 from rfexempt.documents.plain_text.prose import is_figure, joined, runs_on
 from rfexempt.support.errors import Place, Source
 
@@ -45,11 +45,16 @@ def in_sequence(sheets: Sequence[Sheet], source: Source) -> Iterator[Paragraph |
                 place = Place(source, label=f"{page}, {'header' if above else 'footer'}")
                 running.setdefault(key, (above, _placed(block, place)._replace(running=True)))
                 continue
-            part = f"{page}, {'table' if isinstance(block, Table) else 'paragraph'}"
+            part = f"{page}, {'table' if isinstance(block, PageTable) else 'paragraph'}"
             numbers[part] += 1
             placed = _placed(block, Place(source, label=f"{part} {numbers[part]}"))
             about |= {n: cell for n, each in enumerate(sheet.comments) if (cell := _cell_at(each.box, block, placed))}
-            if first and isinstance(last, Table) and isinstance(placed, Paragraph) and _CONTINUED.search(placed.text):
+            if (
+                first
+                and isinstance(last, PageTable)
+                and isinstance(placed, Paragraph)
+                and _CONTINUED.search(placed.text)
+            ):
                 comments.append(placed)
                 continue
             if not (last and (first or _is_under(block, last)) and _runs_over(body, last, block, placed)):
@@ -65,7 +70,9 @@ def in_sequence(sheets: Sequence[Sheet], source: Source) -> Iterator[Paragraph |
 
 def ends_with_table(page: Sequence[Sheet]) -> bool:
     """Whether nothing follows a page's last table but what may be its footer."""
-    return any(isinstance(x, Table) for sheet in page[:1] for x in [x for x in sheet.blocks if not _key(x, sheet)][-1:])
+    return any(
+        isinstance(x, PageTable) for sheet in page[:1] for x in [x for x in sheet.blocks if not _key(x, sheet)][-1:]
+    )
 
 
 def table_runs_on(page: Sequence[Sheet], following: Sequence[Sheet]) -> bool:
@@ -94,7 +101,7 @@ def _key(block: Block, sheet: Sheet) -> object:
     texts = _texts(block)
     numbered = any(PAGE_NUMBER.search(text) and not text.isdigit() for text in texts)
     figures = any(is_figure(text) and text != str(sheet.number) for text in texts)
-    if isinstance(block, Table) and not numbered and (figures or len(block.columns) > 3):
+    if isinstance(block, PageTable) and not numbered and (figures or len(block.columns) > 3):
         return None
     masked = (PAGE_NUMBER.sub("#", " ".join(text.split())) for text in texts)
     own_number = rf"(?<!\S){sheet.number}(?: ?/ ?\d+)?$|^{sheet.number}(?= \D)"
@@ -129,8 +136,13 @@ def _cell_at(box: Box, block: Block, placed: Paragraph | Grid) -> Place | None:
 
 def _is_under(block: Block, last: Block) -> bool:
     """Whether a table is the body of one whose headings alone are ruled."""
-    headings = isinstance(last, Table) and not any(map(is_figure, _texts(last)))
-    return headings and isinstance(block, Table) and len(block.columns) > 2 and 0 < block.box.top - last.box.bottom < 12
+    headings = isinstance(last, PageTable) and not any(map(is_figure, _texts(last)))
+    return (
+        headings
+        and isinstance(block, PageTable)
+        and len(block.columns) > 2
+        and 0 < block.box.top - last.box.bottom < 12
+    )
 
 
 def _runs_over(body: list[Paragraph | Grid], last: Block, block: Block, placed: Paragraph | Grid) -> bool:
@@ -140,7 +152,7 @@ def _runs_over(body: list[Paragraph | Grid], last: Block, block: Block, placed: 
             if not text[0].isupper() and runs_on(before.text, text, full=True):
                 body[-1] = before._replace(text=joined(before.text, text))
                 return True
-        case Grid(above), Table() as upper, Table() as lower, Grid(rows) if len(above[0]) == len(upper.columns):
+        case Grid(above), PageTable() as upper, PageTable() as lower, Grid(rows) if len(above[0]) == len(upper.columns):
             columns = _matched(upper, lower)
             return bool(columns) and _extended(above, [_spread(row, columns, len(above[0])) for row in rows])
     return False
@@ -176,7 +188,7 @@ def _is_rest(row: Row, above: Row) -> bool:
     return plain and len(filled) <= len(row) / 2 and _has_figures(above) and all(above[n].text for n in filled)
 
 
-def _matched(last: Table, table: Table) -> list[int]:
+def _matched(last: PageTable, table: PageTable) -> list[int]:
     """The column of `last` that each column of `table` lies under. None unless each has its own."""
     under = [
         [

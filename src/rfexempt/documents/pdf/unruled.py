@@ -7,7 +7,7 @@ from statistics import median
 
 from rfexempt.documents.pdf.bands import Piece, column_of
 from rfexempt.documents.pdf.lines import Line, entry_of
-from rfexempt.documents.pdf.page import Box, Table, around
+from rfexempt.documents.pdf.page import Box, PageTable, around
 from rfexempt.documents.plain_text.alignment import MOST_COLUMNS, Phrase, Slot, has_figures, in_columns, text_of
 from rfexempt.documents.plain_text.prose import is_figure, is_sentence
 
@@ -116,7 +116,7 @@ def _heads(line: Line, below: Line, rows: Sequence[Line], rules: Sequence[Box]) 
     return narrow and (pitch < 0.9 or (inset and pitch < (2.2 if topped else 1.4)))
 
 
-def unruled_table(lines: Sequence[Line], rules: Sequence[Box]) -> Table:
+def unruled_table(lines: Sequence[Line], rules: Sequence[Box]) -> PageTable:
     phrases = [line.phrases for line in lines]
     slots = in_columns(phrases, _SLACK, touching=False)
     if len(slots[0]) > len(phrases[0]) and _is_typed(phrases):
@@ -147,7 +147,7 @@ def unruled_table(lines: Sequence[Line], rules: Sequence[Box]) -> Table:
     kept = [
         n for n in range(width) if not {row[n].text for row in rows if not row[n].merged} <= {"", ":", "："} or not n
     ]
-    return Table(box, [[row[n] for n in kept] for row in rows], [edges[n] for n in kept], tops)
+    return PageTable(box, [[row[n] for n in kept] for row in rows], [edges[n] for n in kept], tops)
 
 
 def _is_typed(rows: Sequence[list[Phrase]]) -> bool:

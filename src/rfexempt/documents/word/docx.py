@@ -13,8 +13,8 @@ from rfexempt.documents.markup.flow import (
     Box,
     Embedded,
     Item,
+    MarkupTable,
     Passage,
-    Table,
     blocks_of,
     is_painting,
     running_blocks,
@@ -145,7 +145,7 @@ class _Story:
         passage.runs = runs
         return passage
 
-    def _table(self, table: Element, surround: Surround) -> Table:
+    def _table(self, table: Element, surround: Surround) -> MarkupTable:
         styles = self.styles.chain(setting(table, "tblPr", "tblStyle"))
         surround = surround._replace(ground=shaded(table.find("tblPr/shd"), surround.ground))
         lines = list(descendants(table, "tr"))
@@ -168,7 +168,7 @@ class _Story:
                 else:
                     row.append(Box(content, across, setting(cell, "tcPr", "vMerge") in ("", "continue")))
             self.package.draft.spend(len(row) - len(cells), self.package.draft.place())
-        return Table(rows)
+        return MarkupTable(rows)
 
     def _attachments(self, mark: Element) -> list[Attachment]:
         if mark.tag.endswith("Reference"):

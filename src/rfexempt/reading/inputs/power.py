@@ -94,13 +94,15 @@ def _or_average(level: Level, levels: list[Level], gain_db: float, reader: CaseR
     return level
 
 
-def _usual_range(best: list[Level], reader: CaseReader) -> Fact | None:
-    """A field strength beside a power, with no measuring distance, may yet show more than that power."""
-    keys, field = reader.vocabulary.power, best[-1].fact
+def _usual_range(best: list[Level], gain: Fact | None, reader: CaseReader) -> Fact | None:
+    """A field strength with no measuring distance is asked about, if at the usual one it is more than the power."""
+    keys, field, gain_db = reader.vocabulary.power, best[-1].fact, max(gain.decibels, 0) if gain else 0
+    *powers, radiated = (as_eirp(each, gain_db, keys.usual_range, reader) for each in best)
     usual = field.valued(keys.usual_range, reader.unit_of(keys.field_distance))
     answers = Answer(IGNORE, "Leave it out"), Answer("usual", f"At {usual.text}", True, outranked=True)
     text = f"How far away was the field strength of {field} measured?"
-    return usual if best[1:] and reader.ask("field-range", field, text, *answers) != IGNORE else None
+    is_more = radiated > max(powers, default=math.inf) + best[0].spread + best[-1].spread + 3 * SLACK_DB
+    return usual if is_more and reader.ask("field-range", field, text, *answers) != IGNORE else None
 
 
 def power_of(reader: CaseReader, gain: Fact | None, loss: Fact | None) -> Power | None:
@@ -112,7 +114,7 @@ def power_of(reader: CaseReader, gain: Fact | None, loss: Fact | None) -> Power 
     duty_db = 10 * math.log10(duty.number / 100) if duty and duty.number > 0 else 0.0
     kinds = [candidates(own, duty, reader) for own in by_kind(levels)]
     best = [with_chains(highest(own, duty_db, reader), own, reader) for own in kinds]
-    at = (range_of(reader) or _usual_range(best, reader)) if best[-1].kind == keys.field else None
+    at = (range_of(reader) or _usual_range(best, gain, reader)) if best[-1].kind == keys.field else None
     level, gain = deciding(best, levels, gain, loss.number if loss else 0.0, duty_db, at, reader)
     level = _or_average(level, levels, gain.decibels if gain else 0.0, reader) if duty is None else level
     level = corrected(level, reader)
