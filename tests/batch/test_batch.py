@@ -246,3 +246,12 @@ def test_refusals(tmp_path):
         result = run("batch", *words)
         assert result.exit_code == 2 and cause in result.stderr
     assert table.read_text() == HEADER + GOOD
+
+
+def test_a_plain_table_imports_nothing_heavy(tmp_path):
+    (tmp_path / "in.csv").write_text(HEADER + GOOD * 100)
+    command = [sys.executable, "-X", "importtime", "-m", "rfexempt", "batch", "in.csv", "--rules", V06, "-o", "out.csv"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
+    imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+    assert "rfexempt.batch.judge" in imported
+    assert not imported & {"rfexempt.engine.results.model", "jsonschema", "openpyxl", "pypdfium2"}

@@ -8,11 +8,12 @@ import click
 from rfexempt.cli.bounds import markets_of, of_option
 from rfexempt.cli.common import DeviceRequest, takes_device
 from rfexempt.cli.options import confirmed_only_option, echo_json, finish, format_option, markets_option, strict_option
-from rfexempt.devices.bounds import MarketBounds, market_bounds
+from rfexempt.devices.bounds import market_bounds
 from rfexempt.devices.open_device import plausible, variants_of
 from rfexempt.devices.settling import settled
 from rfexempt.engine.assessment.markets import Assessment, DistanceMissing, assess
 from rfexempt.engine.bounds.headroom import headroom
+from rfexempt.engine.bounds.input_bounds import MarketBounds
 from rfexempt.engine.bounds.safe_side import LEAST, MOST
 from rfexempt.engine.bounds.sought_input import gives
 from rfexempt.engine.missing import how_to_give

@@ -11,9 +11,10 @@ from rfexempt.cli.bounds import markets_of, of_option
 from rfexempt.cli.common import DeviceRequest, takes_device
 from rfexempt.cli.evaluate import by_option
 from rfexempt.cli.options import confirmed_only_option, finish, markets_option, strict_option
-from rfexempt.devices.bounds import MarketBounds, market_bounds
+from rfexempt.devices.bounds import market_bounds
 from rfexempt.devices.open_device import mapped
 from rfexempt.engine.assessment.markets import Assessment
+from rfexempt.engine.bounds.input_bounds import MarketBounds
 from rfexempt.engine.device import Device
 from rfexempt.records.replay import record_bytes, record_in
 from rfexempt.reports.exhibit import FORMATS, PAPERS, render_exhibit

@@ -6,15 +6,12 @@ from functools import partial
 
 from rfexempt.devices.open_device import plausible, variants_of
 from rfexempt.engine.bounds.input_bounds import Bounds, MarketBounds, bounds_of
-from rfexempt.engine.bounds.safe_side import Bound
 from rfexempt.engine.device import Device
 from rfexempt.rulesets.catalog import Folders
 from rfexempt.rulesets.markets import Markets
 from rfexempt.rulesets.model import RuleSet
 from rfexempt.support.errors import listed
 from rfexempt.support.questions import QuestionError
-
-__all__ = ["Bound", "Bounds", "MarketBounds", "find_bounds", "market_bounds"]
 
 
 def find_bounds(

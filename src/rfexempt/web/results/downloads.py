@@ -5,9 +5,9 @@ from io import BytesIO
 
 from flask import Blueprint, abort
 
-from rfexempt.devices.bounds import MarketBounds
 from rfexempt.devices.writing import device_yaml
 from rfexempt.engine.assessment.markets import Assessment
+from rfexempt.engine.bounds.input_bounds import MarketBounds
 from rfexempt.records.replay import record_bytes
 from rfexempt.reports.exhibit import PAPERS, render_exhibit
 from rfexempt.reports.exhibit.bound import at_bound

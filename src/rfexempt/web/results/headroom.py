@@ -5,8 +5,10 @@ from dataclasses import asdict
 
 from flask import Blueprint
 
-from rfexempt.devices.bounds import Bound, Bounds, MarketBounds, market_bounds
+from rfexempt.devices.bounds import market_bounds
 from rfexempt.engine.bounds.headroom import headroom
+from rfexempt.engine.bounds.input_bounds import Bounds, MarketBounds
+from rfexempt.engine.bounds.safe_side import Bound
 from rfexempt.engine.results.model import Evaluation
 from rfexempt.reports.bounds import bound_notes, bound_text, table_rows
 from rfexempt.reports.exhibit.chart import chart_svg
