@@ -99,3 +99,16 @@ def test_a_field_strength_with_no_range_is_asked_about_if_it_would_fail():
 
 def test_two_columns_of_different_bands_are_refused():
     assert "disagrees with 900 MHz" in refusal(table("MHz|dBm|mm\n5800|4|5", "MHz", "900"))
+
+
+@pytest.mark.parametrize("bands", ["2.4/5 GHz", "2.4/5G", "2.4+5G", "2.4 & 5 GHz", "2.4 and 5 GHz"])
+def test_a_gain_for_two_bands_with_one_unit_reaches_both(bands):
+    rows = "Mode|MHz|Power (dBm)|Distance (cm)\nWLAN|2412|20|20\nWLAN|5180|17|20"
+    text = tabbed(f"{rows}\n\nWLAN {bands} antenna gain: 8 dBi\nWLAN antenna gain: 1 dBi")
+    assert figures(text) == [density(20 + 8), density(17 + 8)]
+
+
+def test_5g_nr_is_not_the_5_ghz_band():
+    rows = "Mode|MHz|Power (dBm)|Distance (cm)\nNR n71|663|23|20\nLTE B12|699|20|20"
+    text = tabbed(f"{rows}\n\n5G NR antenna gain: 5 dBi\nLTE antenna gain: 1 dBi")
+    assert figures(text) == [density(23 + 5), density(20 + 1)]

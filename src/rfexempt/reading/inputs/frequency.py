@@ -1,6 +1,5 @@
 """The frequency, channels or bands of a case."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -13,7 +12,7 @@ from rfexempt.reading.facts.sentences import is_scope_of_standard
 from rfexempt.reading.inputs.case_reader import CaseReader, refused, with_units
 from rfexempt.reading.layout.model import Shape
 from rfexempt.reading.words.labels import Label
-from rfexempt.reading.words.subjects import Band
+from rfexempt.reading.words.subjects import Band, can_use
 from rfexempt.reading.words.vocabulary import CHANNEL, NAME, words_of
 from rfexempt.rulesets.model import NamedBand
 from rfexempt.support.questions import Answer
@@ -77,13 +76,12 @@ def _is_caption(fact: Fact, reader: CaseReader) -> bool:
 
 def _suits_radio(fact: Fact, named: Sequence[Band], reader: CaseReader) -> bool:
     """Whether the transmitter's kind of radio, and any band in its name, can have this frequency."""
-    vocabulary, subject = reader.vocabulary, reader.case.subject.within(reader.scope.heading_of(reader.case))
+    subject = reader.case.subject.within(reader.scope.heading_of(reader.case))
     if fact.dimension != "frequency":
         return True
     low, high = fact.span(reader.unit_of(fact.role))
-    usual = [band for radio in subject.radios for band in vocabulary.usual_bands.get(radio, [(0, math.inf)])]
-    lists = filter(None, (usual, subject.bands, named))
-    return all(any(low <= top and bottom <= high for bottom, top in bands) for bands in lists)
+    meets = (any(low <= top and bottom <= high for bottom, top in bands) for bands in (subject.bands, named) if bands)
+    return can_use(subject.radios, (low, high), reader.vocabulary) and all(meets)
 
 
 def _bands_named(reader: CaseReader) -> list[tuple[Cell, tuple[NamedBand, ...]]]:

@@ -14,7 +14,7 @@ _LONG_UNITS = r"dB[uμ]V/m|[uμm]?V/m|m?W/c?m2|m?W/k?g|dB[miW]|[kMG]Hz|mW"
 _SHORT_UNITS = r"[uμnk]?W|watts?|dB|Hz|[mc]?m|inch(?:es)?"
 DIGITS = r"(?:\d{1,3}(?:,\d{3})+(?:\.\d+)?(?!\d)|\d+(?:[.,]\d+)?|\.\d+)(?:e[-+]?\d{1,2})?"
 _SIGNED = rf"(?:(?<![A-Za-z0-9)%])[-+])?{DIGITS}"
-_OR = r"(?: ?/ ?|,? (?:or|and) )"
+_OR = r"(?: ?[/&] ?|,? (?:or|and) )"
 
 
 class Mention(NamedTuple):

@@ -1,5 +1,6 @@
 """Which radio a name, a title or a sentence is about, so that a fact reaches only the transmitters that it is for."""
 
+import re
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -51,9 +52,15 @@ class Subject(NamedTuple):
         return any(a[0] <= b[1] * slack and b[0] <= a[1] * slack for a in self.bands for b in other.bands)
 
 
+def can_use(radios: frozenset[str], band: Band, vocabulary: Vocabulary) -> bool:
+    """Whether any of these kinds of radio works in the band. The "5G" of "5G NR" is thus not the band of Wi-Fi."""
+    usual = [each for radio in radios for each in vocabulary.usual_bands.get(radio, [band])]
+    return not usual or any(band[0] <= top and bottom <= band[1] for bottom, top in usual)
+
+
 @lru_cache(maxsize=4096)
 def subject_of(text: str, vocabulary: Vocabulary) -> Subject:
-    words = words_of(text)
+    words = words_of(re.sub(r"\b\d(?=(?: ?[/&+,] ?[\d.]{1,3}){1,3} ?G)", r"\g<0>G", text))  # "2.4/5G" is two bands
     radios = {name: each.pattern.findall(words) for name, each in vocabulary.radios.items() if each.within(words)}
     named = {band for band, phrases in vocabulary.bands.items() if phrases.within(words)}
     megahertz, stated = vocabulary.relations.units[vocabulary.power.frequency], set()
@@ -70,4 +77,5 @@ def subject_of(text: str, vocabulary: Vocabulary) -> Subject:
     numbered = (tag.rpartition(" ") for tag in vocabulary.marks["numbered"].pattern_for(words).findall(words))
     tags = {f"{CHAIN if vocabulary.says('chain', kind) else kind} {number}" for kind, _, number in numbered}
     said = frozenset(word for found in radios.values() for word in found)
-    return Subject(frozenset(radios), frozenset(stated or named), frozenset(tags), said)
+    bands = stated or {each for each in named if can_use(frozenset(radios), each, vocabulary)}
+    return Subject(frozenset(radios), frozenset(bands), frozenset(tags), said)
