@@ -16,7 +16,7 @@ from rfexempt.engine.groups import GroupScope, PairScope
 from rfexempt.engine.scope import Scope
 from rfexempt.language.formulas import Formula
 from rfexempt.rulesets.chain import layers_of
-from rfexempt.rulesets.model import BandTable, Constant, Example, Grid, Named, Provision, RuleSet
+from rfexempt.rulesets.model import BandTable, Cell, Constant, Example, Grid, Heading, Named, Provision, RuleSet
 from rfexempt.rulesets.provenance import content_of
 from rfexempt.support.errors import Place, RfexemptError
 
@@ -163,19 +163,22 @@ def _band_edges(table: BandTable, written: Mapping[str, Any]) -> Iterator[_Writt
 def _in_grid(ruleset: RuleSet, grid: Grid, written: Mapping[str, Any]) -> Iterator[_Written]:
     """`rules check` holds a grid to its formula if it has one, so such cells and their keys need no example."""
 
-    def changed(part: Any, field: str, step: float = 0) -> dict[Mistake, Provision]:
-        return _both_ways(getattr(part, field), lambda n: _swapped(grid, part, replace(part, **{field: n})), step)
+    def wrong_cell(cell: Cell) -> dict[Mistake, Provision]:
+        return _both_ways(cell.number, lambda n: _swapped(grid, cell, replace(cell, number=n)))
+
+    def wrong_key(heading: Heading, step: float) -> dict[Mistake, Provision]:
+        return _both_ways(heading.key, lambda n: _swapped(grid, heading, heading._replace(key=n)), step)
 
     for row in grid.cells:
         for column, cell in zip(grid.columns.headings, row, strict=True):
             if not follows_formula(ruleset, grid, column, cell):
-                yield _Written("cell", cell.text, cell.place, changed(cell, "number"))
+                yield _Written("cell", cell.text, cell.place, wrong_cell(cell))
     for axis, keys in ((grid.rows, written["cells"]), (grid.columns, written["columns"]["keys"])):
         nearest = min((abs(a.key - b.key) for a, b in pairwise(axis.headings)), default=0)
         for heading, key in zip(axis.headings, keys, strict=True):
             if not any(grid.cell_formulas()):
                 step = min(abs(heading.key) * STEP, nearest * 0.9)  # the keys must stay in order
-                yield _Written("boundary", heading.label, key.place, changed(heading, "key", step))
+                yield _Written("boundary", heading.label, key.place, wrong_key(heading, step))
 
 
 def _with_provision(ruleset: RuleSet, provision: Provision) -> RuleSet:
