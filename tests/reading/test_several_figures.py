@@ -47,8 +47,9 @@ def test_two_figures_in_a_row_never_pass_if_one_of_them_fails(header):
         ("3/10 cm", ["3cm", "10cm", "0.3cm"]),
     ],
 )
-def test_each_distance_of_a_sentence_is_offered_and_so_is_a_fraction(words, answers):
-    text = tabbed(f"MHz|Power (dBm)\n2402|12\n\nThe separation distance is {words}.")  # 2.5 at 10 mm, 5.0 at 5 mm
+@pytest.mark.parametrize("opening", ["The separation distance is", "Distance ="])
+def test_each_distance_of_a_sentence_is_offered_and_so_is_a_fraction(opening, words, answers):
+    text = tabbed(f"MHz|Power (dBm)\n2402|12\n\n{opening} {words}.")  # 2.5 at 10 mm, 5.0 at 5 mm
     assert list(asked(text)) == ["-".join(["distance", *answers])]
 
 

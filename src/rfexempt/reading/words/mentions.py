@@ -59,7 +59,7 @@ def with_units_after(text: str, vocabulary: Vocabulary) -> str:
         return text
     unit = rf"{unit_pattern(vocabulary)}|linear|numeric"
     listed = rf"(?i)(?<![\w./])(?>{DIGITS})(?=(?:, -?{DIGITS})*(?:{_OR}-?{DIGITS})+ ?({unit}))"
-    text = text if re.search("[=<*×√]", text) else re.sub(listed, r"\g<0> \1", text)
+    text = text if re.search("[<*×√]|[=/].*=", text) else re.sub(listed, r"\g<0> \1", text)  # not in working
     value = rf"[<>±]? ?[-+]?{DIGITS}(?: ?[-~±] ?{DIGITS})?+(?![.,]?\d| ?(?:[(\[]? ?(?:{unit})|[*/x×^+]))"
     text = re.sub(rf"(?i)(?<=\d) ?[(\[] ?({unit}) ?[)\]]", r" \1", text)
     text = re.sub(rf"(?i)[(\[] ?({unit}) ?[)\]]( ?(?:[:=]|is\b)? ?)({value})", r"\2\3 \1", text)
