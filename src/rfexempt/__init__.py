@@ -70,9 +70,12 @@ _MODULES = (
 
 def __getattr__(name: str) -> Any:
     """Each name is imported on first use, since every command pays for what is imported here."""
-    for module in (import_module(f"rfexempt.{each}") for each in _MODULES) if name in __all__ else ():
-        if getattr(found := vars(module).get(name), "__module__", "") == module.__name__:
-            return globals().setdefault(name, found)
+    if name in __all__:
+        for each in _MODULES:
+            module = import_module(f"rfexempt.{each}")
+            found = vars(module).get(name)
+            if getattr(found, "__module__", "") == module.__name__:
+                return globals().setdefault(name, found)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

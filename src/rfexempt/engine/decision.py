@@ -274,6 +274,7 @@ def try_rule(scope: Scope, rule: Rule) -> Test:
     unrounded = run(rule.unrounded, scope) if rule.unrounded else value
     ratio = unrounded / limit if limit > 0 else math.inf
     met = below(value, limit) if rule.strict else at_most(value, limit)
+    # is_finite() is the quick answer for many rows at once. The comparison parts them if only some are finite.
     return Test(rule, value, unrounded, limit, ratio if is_finite(ratio) or abs(ratio) < math.inf else None, met)
 
 

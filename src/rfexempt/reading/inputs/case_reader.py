@@ -118,8 +118,8 @@ def _fractions(facts: Sequence[Fact]) -> Iterator[Fact]:
     """The text "1/2 cm" may list two lengths, or be half a centimetre. A fraction is in lowest terms, unlike "5/10"."""
     for top, bottom in permutations(facts, 2):
         one, other = round(top.number), round(bottom.number)
-        is_written = re.search(rf"(?<![\d.,/]){one} ?/ ?{other}(?![\d/]|[.,]\d)", top.cell.text)
-        if is_written and top.cell is bottom.cell and bottom.unit and 0 < one < other and math.gcd(one, other) == 1:
+        could_be = top.cell is bottom.cell and 0 < one < other and math.gcd(one, other) == 1
+        if could_be and bottom.unit and re.search(rf"(?<![\d.,/]){one} ?/ ?{other}(?![\d/]|[.,]\d)", top.cell.text):
             yield top.valued(round(one / other, 5), bottom.unit)
 
 
